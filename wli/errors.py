@@ -1,0 +1,5 @@
+"""The one exception that bad input raises."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the mend."""

@@ -1,0 +1,117 @@
+"""The constraint set of the programme, in real coordinates."""
+
+import math
+
+import numpy as np
+from scipy.linalg import LinAlgError, lapack
+
+from wli.arrays import Array, Floats
+
+
+def _cholesky(matrix: Floats) -> Floats:
+    """Factor a matrix that is positive definite up to rounding."""
+    factor, failed = lapack.dpotrf(matrix, lower=True, clean=False)
+    for damping in (1e-14, 1e-11, 1e-8):
+        if not failed:
+            break
+        damped = matrix + np.diag(damping * (matrix.diagonal() + 1e-8 * matrix.diagonal().max()))
+        factor, failed = lapack.dpotrf(damped, lower=True, clean=False)
+    if failed:
+        raise LinAlgError("The normal equations are not positive definite.")
+    return factor
+
+
+def _solve(factor: Floats, right_side: Floats) -> Floats:
+    return lapack.dpotrs(factor, right_side, lower=True)[0]
+
+
+class Constraint:
+    """Signals that equal the observed samples, or lie within √M·η of them.
+
+    The free samples are the missing ones, or all when there is noise. Their coordinates are their
+    values, with real and imaginary parts interleaved for a complex record.
+    """
+
+    def __init__(self, samples: Array, noise: float = 0.0) -> None:
+        self.observed = ~np.isnan(samples.ravel())
+        self.zero_filled = np.where(self.observed, samples.ravel(), 0)
+        self.is_complex = np.iscomplexobj(samples)
+        self.noise = noise
+        self.radius = noise * math.sqrt(self.observed.sum())
+        self.free = np.arange(samples.size) if noise else np.flatnonzero(~self.observed)
+        self.in_ball = np.flatnonzero(np.repeat(self.observed[self.free], 1 + self.is_complex))
+        self._multiplier = 0.0
+
+    def coordinates(self, signal: Array) -> Floats:
+        """The free part of a flat record; a real record has no imaginary coordinates."""
+        values = signal[self.free]
+        return values.astype(complex, copy=False).view(float) if self.is_complex else values.real
+
+    def moved(self, signal: Array, step: Floats) -> Array:
+        """`signal` with `step` added to its coordinates."""
+        signal = signal.copy()
+        signal[self.free] += step.view(complex) if self.is_complex else step
+        return signal
+
+    def project(self, signal: Array) -> Array:
+        """The nearest feasible record."""
+        signal = signal if self.is_complex else signal.real
+        misfit = np.where(self.observed, signal - self.zero_filled, 0)
+        distance = float(np.linalg.norm(misfit))
+        shrink = min(1.0, self.radius / distance) if distance else 0.0
+        return np.where(self.observed, self.zero_filled + shrink * misfit, signal)
+
+    def lowest(self, gradient: Array) -> float:
+        """min Re⟨gradient, g⟩ over feasible g, for a gradient that vanishes on the missing samples."""
+        seen = gradient[self.observed] if self.is_complex else gradient[self.observed].real
+        return float(np.vdot(seen, self.zero_filled[self.observed]).real - self.radius * np.linalg.norm(seen))
+
+    def model(self, hessian: Floats, signal: Array) -> "QuadraticModel":
+        return QuadraticModel(self, hessian, signal)
+
+
+class QuadraticModel:
+    """Minimises gradientᵀs + sᵀ·hessian·s / 2 over the steps s that keep a record feasible."""
+
+    def __init__(self, constraint: Constraint, hessian: Floats, signal: Array) -> None:
+        self._constraint = constraint
+        self._hessian = hessian
+        if constraint.radius:
+            self._misfit = constraint.coordinates(signal - constraint.zero_filled)[constraint.in_ball]
+        else:
+            self._factor = _cholesky(hessian)
+
+    def step(self, gradient: Floats) -> Floats:
+        if self._constraint.radius:
+            return self._step_in_ball(gradient)
+        return -_solve(self._factor, gradient)
+
+    def _step_in_ball(self, gradient: Floats) -> Floats:
+        """Find the ball's multiplier by Newton's method on 1/‖misfit‖, as in a trust-region step."""
+        constraint = self._constraint
+        ball, radius = constraint.in_ball, constraint.radius
+        multiplier = constraint._multiplier or float(np.linalg.norm(gradient[ball])) / radius
+        padded = np.zeros_like(gradient)
+        for _ in range(40):
+            shifted = self._hessian.copy()
+            shifted[ball, ball] += multiplier
+            factor = _cholesky(shifted)
+            padded[ball] = multiplier * self._misfit
+            step = -_solve(factor, gradient + padded)
+            padded[ball] = misfit = self._misfit + step[ball]
+            distance = math.sqrt(misfit @ misfit)
+            if distance == 0 or (multiplier == 0 and distance <= radius):
+                break
+            slope = _solve(factor, padded)
+            change = (distance / radius - 1) * distance**2 / (padded @ slope)
+            if abs(change) <= 1e-4 * multiplier:
+                # The step is linear in so small a change, which saves a factorisation.
+                step -= change * slope
+                multiplier += change
+                break
+            multiplier = max(multiplier + change, 0.0)
+        constraint._multiplier = multiplier
+        misfit = self._misfit + step[ball]
+        if (distance := math.sqrt(misfit @ misfit)) > radius:
+            step[ball] = misfit * (radius / distance) - self._misfit
+        return step

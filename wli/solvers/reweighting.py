@@ -1,0 +1,48 @@
+"""Iteratively reweighted least squares on a lifted matrix (Kümmerle and Verdun, arXiv:1811.07472)."""
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.lifting import Lifting
+from wli.solvers.constraint import Constraint
+from wli.solvers.normal_matrix import NormalMatrix
+from wli.solvers.svd import svd
+
+
+def spectral_weight(vectors: Array, values: Floats, smoothing: float, power: float) -> Array:
+    """vectors · diag((1 + σ²/ε²)^-power) · vectors^H, and 1 on the rest of the space."""
+    shortfall = (1 + (values / smoothing) ** 2) ** -power - 1
+    weight = (vectors * shortfall) @ vectors.conj().T
+    weight.flat[:: len(weight) + 1] += 1
+    return weight
+
+
+class Reweighting:
+    """A feasible estimate with the SVD of its lifting; each `step` moves it towards lower rank."""
+
+    def __init__(self, lifting: Lifting, constraint: Constraint, start: Array | None = None) -> None:
+        self._lifting = lifting
+        self._constraint = constraint
+        self._normal_matrix = NormalMatrix(lifting, constraint)
+        self._move_to(constraint.zero_filled if start is None else constraint.project(start.ravel()))
+
+    def _move_to(self, signal: Array) -> None:
+        self.signal = signal
+        self.left, self.values, right = svd(self._lifting.lift(signal))
+        self.right = right.conj().T
+
+    def step(self, smoothing: float) -> float:
+        """Minimise ‖W_L L(g) W_R^H‖_F with weights from the estimate at ε = `smoothing`.
+
+        Returns how far the estimate moved, relative to its norm.
+        """
+        constraint = self._constraint
+        if not constraint.free.size:
+            return 0.0
+        left_gram = spectral_weight(self.left, self.values, smoothing, 0.5)
+        right_gram = spectral_weight(self.right, self.values, smoothing, 0.5)
+        damped = self.values / (1 + (self.values / smoothing) ** 2)
+        gradient = constraint.coordinates(self._lifting.adjoint((self.left * damped) @ self.right.conj().T))
+        step = constraint.model(self._normal_matrix(left_gram, right_gram), self.signal).step(gradient)
+        self._move_to(constraint.moved(self.signal, step))
+        return float(np.linalg.norm(step) / (np.linalg.norm(self.signal) or 1.0))

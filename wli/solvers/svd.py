@@ -1,0 +1,14 @@
+"""The singular value decomposition, with a fall-back for the rare matrix that defeats the fast driver."""
+
+import numpy as np
+import scipy.linalg
+
+from wli.arrays import Array, Floats
+
+
+def svd(matrix: Array, *, full: bool = False) -> tuple[Array, Floats, Array]:
+    """U, σ and V^H."""
+    try:
+        return np.linalg.svd(matrix, full_matrices=full)
+    except np.linalg.LinAlgError:
+        return scipy.linalg.svd(matrix, full_matrices=full, lapack_driver="gesvd")
