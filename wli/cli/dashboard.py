@@ -1,0 +1,47 @@
+"""`wli [--port N] [--no-browser]`: start the dashboard from any folder."""
+
+import argparse
+from pathlib import Path
+
+from wli.arrays import as_count
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="port to listen on (default: 8501, or the next free one)")
+    parser.add_argument(
+        "--address",
+        default="127.0.0.1",
+        help="address to listen on (default: %(default)s, this computer only; 0.0.0.0 serves a network)",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def app_path() -> Path:
+    """app.py as the wheel carries it, or in the checkout for an editable install."""
+    package = Path(__file__).resolve().parents[1]
+    bundled = package / "_app" / "app.py"
+    return bundled if bundled.exists() else package.parent / "app.py"
+
+
+def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
+    # Flags outrank any config.toml in the user's folder, so the privacy settings always hold.
+    options = {
+        "server.address": arguments.address,
+        "server.headless": str(arguments.no_browser).lower(),
+        "server.showEmailPrompt": "false",
+        "server.fileWatcherType": "none",
+        "browser.gatherUsageStats": "false",
+    }
+    if arguments.address in ("0.0.0.0", "::"):
+        # With no name to print, Streamlit would ask a web service for this computer's public address.
+        options["browser.serverAddress"] = "localhost"
+    if arguments.port is not None:
+        options["server.port"] = str(as_count(arguments.port, "The port", 1, 65535))
+    return ["run", str(app_path()), *(f"--{name}={value}" for name, value in options.items())]
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from streamlit.web import cli
+
+    cli.main(streamlit_arguments(arguments), prog_name="wli", standalone_mode=False)
+    return 0
