@@ -1,0 +1,77 @@
+"""ESPRIT: the rates of the lines, from the shift invariance of a Hankel matrix's column space."""
+
+import numpy as np
+from scipy import fft, linalg
+
+from wli.arrays import Array, Floats
+
+_DENSE_ROWS = 128
+
+
+class HankelProducts:
+    """Products with the Hankel matrix of a record, by FFT. Vectors are the rows of a block."""
+
+    def __init__(self, signal: Array, rows: int) -> None:
+        self.rows, self.columns = rows, signal.size - rows + 1
+        self._real = not np.iscomplexobj(signal)
+        self._length = fft.next_fast_len(signal.size, real=self._real)
+        self._spectrum = (fft.rfft if self._real else fft.fft)(signal, self._length)
+
+    def _correlate(self, block: Array, count: int) -> Array:
+        forward, inverse = (fft.rfft, fft.irfft) if self._real else (fft.fft, fft.ifft)
+        product = forward(block[:, ::-1], self._length)
+        product *= self._spectrum
+        first = block.shape[1] - 1
+        return inverse(product, self._length, overwrite_x=True)[:, first : first + count]
+
+    def times(self, block: Array) -> Array:
+        return self._correlate(block, self.rows)
+
+    def adjoint_times(self, block: Array) -> Array:
+        return self._correlate(block.conj(), self.columns).conj()
+
+
+def leading_subspace(
+    signal: Array, rows: int, rank: int, *, start: Array | None = None, sweeps: int = 3
+) -> tuple[Array, Floats]:
+    """The first left singular vectors (columns) and values of the Hankel matrix with `rows` rows.
+
+    A large matrix is never formed: subspace iteration runs from `start`, or from a seeded draw.
+    """
+    rank = min(rank, rows, signal.size - rows + 1)
+    if signal.size <= 2 * _DENSE_ROWS:
+        matrix = linalg.hankel(signal[:rows], signal[rows - 1 :])
+        left, values, _ = linalg.svd(matrix, full_matrices=False, check_finite=False, lapack_driver="gesvd")
+        return left[:, :rank], values[:rank]
+    hankel = HankelProducts(signal, rows)
+    left = np.random.default_rng(0).standard_normal((rows, rank)) if start is None else start
+    for _ in range(sweeps):
+        image = hankel.times(hankel.adjoint_times(left.T))
+        left = linalg.qr(image.T, mode="economic", check_finite=False)[0]
+    right = hankel.adjoint_times(left.T)
+    squares, rotation = np.linalg.eigh(right.conj() @ right.T)
+    return left @ rotation[:, ::-1], np.sqrt(np.maximum(squares[::-1], 0))
+
+
+def esprit(subspace: Array) -> Array:
+    """One rate per column of `subspace`; a real subspace gives one rate per conjugate pair."""
+    if not subspace.shape[1]:
+        return np.empty(0, complex)
+    shift = linalg.lstsq(subspace[:-1], subspace[1:], check_finite=False, lapack_driver="gelsy")[0]
+    poles = np.linalg.eigvals(shift).astype(complex)
+    if not np.iscomplexobj(subspace):
+        poles = poles[poles.imag >= 0]
+    return np.log(np.maximum(np.abs(poles), 1e-8)) + 1j * np.angle(poles)
+
+
+def numerical_rank(values: Floats) -> int:
+    """Singular values before a cliff, or else those that stand clear of the noise floor."""
+    if not values[0] > 0:
+        return 0
+    values = np.maximum(values / values[0], 1e-7)
+    drops = values[:-1] / values[1:]
+    # The last values of a square noise matrix fall steeply by themselves.
+    drops = drops[: max(1, int(0.85 * drops.size))]
+    if (cliffs := np.flatnonzero(drops > 30)).size:
+        return int(cliffs[-1]) + 1
+    return int(np.sum(values > 3 * np.median(values[values.size // 4 :])))

@@ -1,0 +1,46 @@
+"""Greedy pursuit, the baseline: add the strongest periodogram peak, then refit all lines."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, as_count, as_number, as_samples
+from wli.lines.record import Record
+from wli.lines.refit import refit
+from wli.lines.spectrum import strongest_peaks
+from wli.lines.table import Lines, normalised, tabulate
+from wli.lines.uncertainty import covariance
+from wli.threads import single_threaded
+
+
+@dataclass(frozen=True, eq=False)
+class Pursuit:
+    signal: Array
+    """The sum of the lines at every sample."""
+    lines: Lines
+    """In cycles per sample."""
+
+
+@single_threaded()
+def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise: float = 0.0) -> Pursuit:
+    """Fit lines one at a time to a 1-D record with NaN at the missing samples.
+
+    Parameters
+    ----------
+    max_lines
+        Stop at this many lines, or where the unknowns would outnumber the observed values.
+    damped
+        Fit a decay rate for each line.
+    noise
+        Stop once the root-mean-square residual is no larger.
+    """
+    samples, scale = normalised(as_samples(samples, dimensions=(1,)))
+    record = Record.of(samples)
+    most = min(as_count(max_lines, "max_lines", 0), record.equations // (3 + damped))
+    enough = max(record.times.size * (as_number(noise, "The noise level", 0) / scale) ** 2, record.rounding)
+    fit = refit(record, np.empty(0, complex), damped=damped)
+    while fit.order < most and fit.misfit > enough:
+        peak, _ = strongest_peaks(record, fit.residual)
+        fit = refit(record, np.append(fit.rates, peak), damped=damped, tolerance=1e-2)
+    return Pursuit(scale * fit.at(record.all_times), tabulate(fit, covariance(fit, fit.noise), scale=scale))

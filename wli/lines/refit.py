@@ -1,0 +1,143 @@
+"""Joint least-squares refit of all lines, by variable projection with Kaufman's Jacobian."""
+
+import numpy as np
+from scipy.linalg import lapack
+
+from wli.arrays import Array, Floats
+from wli.lines.model import Fit, exponentials
+from wli.lines.record import Record, energy
+
+FASTEST_DECAY = 2.0
+"""Per sample. A faster line is a spike on the first sample."""
+LARGEST_GROWTH = 12.0
+"""The logarithm of the factor by which a line may grow over the observed span."""
+_LEAST_RIDGE = 1e-14
+
+
+def solve_positive(matrix: Array, right_side: Array) -> Array:
+    """Solve a system that is positive definite up to rounding."""
+    if not matrix.size:
+        return np.zeros_like(right_side)
+    routine = lapack.zposv if matrix.dtype.kind == "c" else lapack.dposv
+    _, solution, failed = routine(matrix, right_side)
+    return np.linalg.lstsq(matrix, right_side, rcond=1e-14)[0] if failed else solution
+
+
+def admissible(record: Record, rates: Array, damped: bool) -> Array:
+    """The rates with their damping within bounds, or without it."""
+    if not damped:
+        return 1j * rates.imag
+    return np.clip(rates.real, -FASTEST_DECAY, LARGEST_GROWTH / max(record.span, 8)) + 1j * rates.imag
+
+
+class Projection:
+    """The best linear coefficients for fixed rates, under a ridge on the lines' amplitudes."""
+
+    def __init__(self, record: Record, rates: Array, polynomials: Floats, ridge: float) -> None:
+        self.record, self.rates, self.terms = record, rates, len(polynomials)
+        self.waves = waves = exponentials(rates, record.times)
+        if record.is_real:
+            self.basis = self.adjoint = np.concatenate([polynomials, waves.real, waves.imag])
+        else:
+            self.basis = np.concatenate([polynomials, waves]) if self.terms else waves
+            self.adjoint = self.basis.conj()
+        self.gram = self.adjoint @ self.basis.T
+        self.ridge = max(ridge, _LEAST_RIDGE * record.times.size)
+        self.gram.flat[self.terms * (len(self.gram) + 1) :: len(self.gram) + 1] += self.ridge
+        self.weights = solve_positive(self.gram, self.adjoint @ record.values)
+        self.residual = record.values - self.weights @ self.basis
+        self.misfit = energy(self.residual)
+        if self.misfit < 1e-8 * energy(self.weights) * record.times.size:
+            # The normal equations square the condition number; one refinement wins the digits back.
+            self.weights += solve_positive(self.gram, self.adjoint @ self.residual)
+            self.residual = record.values - self.weights @ self.basis
+            self.misfit = energy(self.residual)
+        lines = self.weights[self.terms :]
+        self.coefficients = lines[: rates.size] - 1j * lines[rates.size :] if record.is_real else lines
+        self.power = energy(lines)
+
+    def newton_system(self, damped: bool) -> tuple[Floats, Floats]:
+        """Gauss-Newton matrix and descent direction in the angular frequencies, then the growth rates."""
+        slopes = self.waves * self.coefficients[:, None]
+        slopes *= self.record.times
+        if self.record.is_real:
+            slopes = np.concatenate([-slopes.imag, slopes.real]) if damped else -slopes.imag
+        absorbed = solve_positive(self.gram, self.adjoint @ slopes.T)
+        gradient = slopes @ self.residual.conj()
+        slopes -= absorbed.T @ self.basis
+        absorbed = absorbed[self.terms :]
+        matrix = slopes.conj() @ slopes.T + self.ridge * (absorbed.conj().T @ absorbed)
+        if self.record.is_real:
+            return matrix, gradient
+        if not damped:
+            return matrix.real, -gradient.imag
+        real_form = np.concatenate(
+            [np.hstack([matrix.real, matrix.imag]), np.hstack([-matrix.imag, matrix.real])]
+        )
+        return real_form, np.concatenate([-gradient.imag, gradient.real])
+
+    def fit(self, damped: bool) -> Fit:
+        return Fit(
+            self.record, self.rates, self.coefficients, self.weights[: self.terms], damped, self.residual
+        )
+
+
+def refit(
+    record: Record,
+    rates: Array,
+    *,
+    terms: int = 0,
+    damped: bool = False,
+    steps: int = 30,
+    tolerance: float = 1e-3,
+    shrink: float = 1.0,
+) -> Fit:
+    """Move `rates` to the nearest least-squares optimum, by Levenberg-Marquardt.
+
+    Parameters
+    ----------
+    terms
+        Polynomial terms of the trend.
+    steps
+        The most steps to take; 0 fits the amplitudes only.
+    tolerance
+        Stop once a step gains less than this share of one sample's misfit.
+    shrink
+        Strength of a Gaussian prior on the amplitudes, 1 for a width of the record's peak. It stops
+        close lines from cancelling at huge amplitudes, and vanishes with the misfit.
+    """
+    polynomials = record.polynomials(terms, record.times)
+    rates, count = admissible(record, rates, damped), record.times.size
+    prior = shrink / (count * record.peak**2)
+    current = Projection(record, rates, polynomials, 0.0)
+    caution = 1e-4
+    if rates.size and prior * current.misfit * current.power > 0.1 * current.misfit / count:
+        current = Projection(record, rates, polynomials, prior * current.misfit)
+    for _ in range(steps if rates.size else 0):
+        if current.misfit <= 1e-6 * record.rounding:
+            break
+        matrix, descent = current.newton_system(damped)
+        if damped:
+            # A rate that presses on its bound stays there, so that the others get a full step.
+            pushed = current.rates + 1e-12 * np.sign(descent[rates.size :])
+            held = rates.size + np.flatnonzero(admissible(record, pushed, True) != pushed)
+            matrix[held], matrix[:, held], descent[held] = 0, 0, 0
+        scale = matrix.diagonal() + 1e-9 * matrix.diagonal().max() + 1e-300
+        ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
+        cost = current.misfit + ridge * current.power
+        for _ in range(8):
+            step = solve_positive(matrix + np.diag(caution * scale), descent)
+            moved = current.rates + 1j * step[: rates.size]
+            if damped:
+                moved = admissible(record, moved + step[rates.size :], True)
+            trial = Projection(record, moved, polynomials, ridge)
+            gain = cost - trial.misfit - ridge * trial.power
+            if gain > 0 or step @ descent < tolerance * cost / count:
+                break
+            caution = max(10 * caution, 1e-4)
+        if not gain > 0:
+            break
+        current, caution = trial, caution / 10
+        if gain < tolerance * cost / count:
+            break
+    return current.fit(damped)

@@ -1,0 +1,120 @@
+"""The table of lines that a user reads, in the user's units."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, Floats, as_count, as_number, as_samples
+from wli.errors import InputError
+from wli.lines.model import Fit
+from wli.lines.poles import esprit, leading_subspace, numerical_rank
+from wli.lines.record import Record
+from wli.lines.refit import refit
+from wli.lines.uncertainty import covariance
+from wli.threads import single_threaded
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """y(t) = Σ amplitude · exp(i·phase) · exp((2πi·frequency − damping)·t), or its real part.
+
+    Time is 0 at the first sample of the record, observed or not. The line of largest amplitude comes
+    first. Each `_std` is one standard deviation, in the unit of its value.
+
+    Attributes
+    ----------
+    frequency
+        Cycles per unit of `dt`: in [−1/2, 1/2)/dt for complex samples and [0, 1/2]/dt for real ones.
+    amplitude
+        In the unit of the samples; the full amplitude of a real tone.
+    phase
+        Radians, in (−π, π].
+    damping
+        Decay rate per unit of `dt`. It and its deviation are 0 if the lines were fitted as undamped.
+    """
+
+    frequency: Floats
+    frequency_std: Floats
+    amplitude: Floats
+    amplitude_std: Floats
+    phase: Floats
+    phase_std: Floats
+    damping: Floats
+    damping_std: Floats
+
+    def __len__(self) -> int:
+        return self.frequency.size
+
+
+def as_step(dt: Any) -> float:
+    """`dt` as a positive float."""
+    if not (step := as_number(dt, "The time step dt")) > 0:
+        raise InputError(f"The time step dt must be positive, not {step:g}.")
+    return step
+
+
+def normalised(samples: Array) -> tuple[Array, float]:
+    """The samples over a power of two near their largest, so that no square overflows, and that scale."""
+    largest = float(np.nanmax(np.abs(samples.view(float))))
+    scale = float(np.ldexp(1.0, max(np.frexp(largest)[1] - 1, -1000)))
+    return samples / scale, scale
+
+
+def tabulate(fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: float = 1.0) -> Lines:
+    """The lines of a fit to samples that were divided by `scale`."""
+    count, start = fit.order, fit.record.start
+    turn, size, angle, growth = (np.arange(count) + block * count for block in range(4))
+
+    def deviation(index: Array, rate: Array | None = None) -> Floats:
+        """Of a parameter, carried back along its rate from the first observed sample to sample 0."""
+        variance = parameter_covariance[index, index]
+        if rate is not None:
+            variance = variance - 2 * start * parameter_covariance[index, rate]
+            variance = variance + start**2 * parameter_covariance[rate, rate]
+        return np.sqrt(np.abs(variance))
+
+    frequency = (fit.rates.imag / (2 * np.pi) + 0.5) % 1 - 0.5
+    phase = np.angle(fit.coefficients * np.exp(-1j * fit.rates.imag * start))
+    if fit.record.is_real:
+        frequency, phase = np.abs(frequency), np.where(frequency < 0, -phase, phase)
+    amplitude = np.abs(fit.coefficients) * np.exp(np.minimum(-fit.rates.real * start, 200))
+    columns = (
+        frequency / dt,
+        deviation(turn) / (2 * np.pi * dt),
+        scale * amplitude,
+        scale * amplitude * deviation(size, growth if fit.damped else None),
+        phase,
+        np.minimum(deviation(angle, turn), np.pi),
+        0.0 - fit.rates.real / dt,
+        deviation(growth) / dt if fit.damped else np.zeros(count),
+    )
+    strongest = np.argsort(-amplitude, kind="stable")
+    return Lines(*(column[strongest] for column in columns))
+
+
+@single_threaded()
+def lines_of(signal: Any, *, dt: float = 1.0, order: int | None = None) -> Lines:
+    """The lines of a complete 1-D record, by ESPRIT and linear amplitudes, with no refit.
+
+    Parameters
+    ----------
+    dt
+        The time between samples.
+    order
+        The most lines to return, a real tone counting once. By default the singular values decide.
+
+    The deviations treat every sample as measured, so they are too small for a completed record.
+    """
+    (signal, scale), dt = normalised(as_samples(signal, dimensions=(1,))), as_step(dt)
+    if np.isnan(signal).any():
+        raise InputError("lines_of needs a complete record. Use wli.recover for one with missing samples.")
+    record = Record.of(signal)
+    wanted = None if order is None else as_count(order, "The order", 0) * (2 // record.parts)
+    rows = signal.size // 2 + 1
+    subspace, values = leading_subspace(signal, rows, 128 if wanted is None else wanted + 10)
+    rank = numerical_rank(values) if wanted is None else min(wanted, int(np.sum(values > 1e-12 * values[0])))
+    fit = refit(record, esprit(subspace[:, : min(rank, rows - 1)]), damped=True, steps=0)
+    if order is not None and fit.order > order:
+        fit = refit(record, fit.rates[np.argsort(-np.abs(fit.coefficients))[:order]], damped=True, steps=0)
+    return tabulate(fit, covariance(fit, fit.noise), dt=dt, scale=scale)

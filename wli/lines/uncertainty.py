@@ -1,0 +1,95 @@
+"""Fisher information of a fit: its error bars, and the Cramér-Rao bound."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices, as_number
+from wli.errors import InputError
+from wli.lines.model import CHUNK, Fit, exponentials
+from wli.lines.record import Record
+from wli.signals import Mixture
+
+
+def jacobian(fit: Fit, times: Indices) -> Floats:
+    """Derivatives of the model, a row per real parameter and a column per real value.
+
+    The rows are blocks of one per line: angular frequency, log amplitude, phase and, if damped,
+    growth rate. The trend follows. Complex values have their two parts interleaved.
+    """
+    lines = fit.coefficients[:, None] * exponentials(fit.rates, times)
+    ramps = lines * times
+    trend = fit.record.polynomials(fit.terms, times)
+    if fit.record.is_real:
+        return np.concatenate([-ramps.imag, lines.real, -lines.imag, *[ramps.real] * fit.damped, trend])
+    rows = np.concatenate([1j * ramps, lines, 1j * lines, *[ramps] * fit.damped, trend, 1j * trend])
+    return np.ascontiguousarray(rows).view(float)
+
+
+def normal_equations(fit: Fit, times: Indices, residual: Array | None = None) -> tuple[Floats, Floats]:
+    """J Jᵀ over `times`, and J · residual."""
+    matrix, descent = np.zeros((fit.unknowns, fit.unknowns)), np.zeros(fit.unknowns)
+    for first in range(0, times.size, CHUNK):
+        rows = jacobian(fit, times[first : first + CHUNK])
+        matrix += rows @ rows.T
+        if residual is not None:
+            descent += rows @ residual[first : first + CHUNK].view(float)
+    return matrix, descent
+
+
+def invert(information: Floats) -> Floats:
+    """The inverse, in which a direction that the samples do not determine gets a huge variance."""
+    scale = np.sqrt(information.diagonal()) + 1e-100
+    values, vectors = np.linalg.eigh(information / scale / scale[:, None])
+    vectors /= scale[:, None]
+    return (vectors / np.maximum(values, 1e-15)) @ vectors.T
+
+
+def covariance(fit: Fit, noise: float) -> Floats:
+    """Of the parameters in the order of `jacobian`, under white noise of that root-mean-square."""
+    return noise**2 / fit.record.parts * invert(normal_equations(fit, fit.record.times)[0])
+
+
+def expected_error(fit: Fit, parameter_covariance: Floats, times: Indices) -> float:
+    """The expected squared error of the model, summed over `times`."""
+    return abs(float(np.sum(parameter_covariance * normal_equations(fit, times)[0])))
+
+
+class Bound(NamedTuple):
+    squared_error: float
+    """Expected ‖estimate − truth‖², summed over all N samples."""
+    frequency_std: Floats
+    """Cycles per sample, in the order of the mixture's components."""
+
+
+def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | None = None) -> Bound:
+    """The Cramér-Rao bound for a 1-D mixture seen through a mask in white Gaussian noise.
+
+    Parameters
+    ----------
+    observed
+        True at the observed samples.
+    noise
+        η, the root-mean-square error of a sample.
+    damped
+        Whether the dampings are unknowns too. By default they are if any is not zero.
+
+    Returns
+    -------
+    Bound
+        Infinite where there are more unknowns than observed real values.
+    """
+    observed = np.asarray(observed)
+    if observed.dtype != bool or observed.ndim != 1 or mixture.frequency.ndim != 1 or not observed.any():
+        raise InputError("The bound needs a 1-D mixture and a 1-D boolean mask that keeps a sample.")
+    noise = as_number(noise, "The noise level", 0)
+    record = Record.of(np.where(observed, mixture.sample(observed.size), np.nan))
+    rates = 2j * np.pi * mixture.frequency - mixture.damping
+    coefficients = mixture.amplitude * np.exp(1j * mixture.phase + rates * record.start)
+    damped = bool(mixture.damping.any() if damped is None else damped)
+    fit = Fit(record, rates, coefficients, np.empty(0), damped, np.zeros_like(record.values))
+    if fit.freedom < 0:
+        return Bound(np.inf, np.full(fit.order, np.inf))
+    lowest = covariance(fit, noise)
+    deviation = np.sqrt(lowest.diagonal()[: fit.order]) / (2 * np.pi)
+    return Bound(expected_error(fit, lowest, record.all_times), deviation)
