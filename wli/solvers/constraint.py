@@ -9,7 +9,9 @@ from wli.arrays import Array, Floats
 
 
 def _cholesky(matrix: Floats) -> Floats:
-    """Factor a matrix that is positive definite up to rounding."""
+    """Factor a matrix that is positive definite up to rounding; a diagonal, given as a vector, stays."""
+    if matrix.ndim == 1:
+        return matrix
     factor, failed = lapack.dpotrf(matrix, lower=True, clean=False)
     for damping in (1e-14, 1e-11, 1e-8):
         if not failed:
@@ -22,7 +24,7 @@ def _cholesky(matrix: Floats) -> Floats:
 
 
 def _solve(factor: Floats, right_side: Floats) -> Floats:
-    return lapack.dpotrs(factor, right_side, lower=True)[0]
+    return right_side / factor if factor.ndim == 1 else lapack.dpotrs(factor, right_side, lower=True)[0]
 
 
 class Constraint:
@@ -94,7 +96,7 @@ class QuadraticModel:
         padded = np.zeros_like(gradient)
         for _ in range(40):
             shifted = self._hessian.copy()
-            shifted[ball, ball] += multiplier
+            shifted[(ball,) * shifted.ndim] += multiplier
             factor = _cholesky(shifted)
             padded[ball] = multiplier * self._misfit
             step = -_solve(factor, gradient + padded)

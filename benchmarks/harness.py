@@ -1,0 +1,85 @@
+"""A dashboard on loopback and a headless Chromium, for the browser tests and the page benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
+SETTLED = """() => {
+  const app = document.querySelector('[data-testid="stApp"]');
+  const charts = [...document.querySelectorAll('[data-testid="stPlotlyChart"]')];
+  return app?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('[data-testid="stPageLink"]')
+    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')
+    && charts.every(chart => chart.querySelector('.main-svg'));
+}"""
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("WLI_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def launch_chromium() -> Iterator[Any]:
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+@contextmanager
+def serve(command: Sequence[str] = ("-m", "wli", "--no-browser", "--port")) -> Iterator[Server]:
+    """Run Python with `command` and a free port, from an empty folder."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    environment = os.environ | {"PYTHONPATH": checkout}
+    with tempfile.TemporaryDirectory() as folder:
+        process = subprocess.Popen(
+            [sys.executable, *command, str(port)], cwd=folder, env=environment, stdout=subprocess.DEVNULL
+        )
+        try:
+            for _ in range(2400):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                if process.poll() is not None:
+                    raise RuntimeError("The dashboard exited before it listened.")
+                time.sleep(0.025)
+            yield Server(f"http://127.0.0.1:{port}", process.pid)
+        finally:
+            process.terminate()
+            try:
+                process.wait(20)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def settle(page: Any) -> None:
+    """Wait until the script has run and every chart is drawn, twice in a row."""
+    for _ in range(2):
+        page.wait_for_timeout(350)
+        page.wait_for_function(SETTLED)

@@ -1,0 +1,153 @@
+"""`complete`: the paper's weighted nuclear-norm programme, with no polish."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, as_choice, as_count, as_number, as_samples
+from wli.errors import InputError
+from wli.lifting import Lifting
+from wli.solvers import front
+from wli.solvers.constraint import Constraint
+from wli.solvers.problem import Problem
+from wli.threads import single_threaded
+from wli.weights.designs import DESIGNS, Design
+from wli.weights.matrices import Weights, normalised, powered, require_fit
+
+MAX_STRENGTH = 2.0
+NEGLIGIBLE_NOISE = 1e-12
+"""Relative to the largest sample: a ball this small is lost in rounding, and is taken as a point."""
+
+
+@dataclass(frozen=True, eq=False)
+class Completion:
+    """The result of `complete`. Unless `converged` is true, `signal` is not the programme's solution."""
+
+    signal: Array
+    objective: float
+    """‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here."""
+    converged: bool
+    gap: float
+    """The objective is proved to lie within this share of the optimum; NaN from CVXPY."""
+    iterations: int
+    solver: str
+    lifting: Lifting
+    weights: Weights
+    noise: float
+    _dual: Array | None = field(default=None, repr=False)
+
+
+def as_lifting(lifting: str | Lifting, shape: tuple[int, ...]) -> Lifting:
+    if not isinstance(lifting, Lifting):
+        return Lifting(lifting, shape)
+    if lifting.record_shape != shape:
+        raise InputError(f"The lifting is for records of shape {lifting.record_shape}, not {shape}.")
+    return lifting
+
+
+def scaled_constraint(samples: Array, noise: float) -> tuple[Constraint, float]:
+    """The constraint for samples scaled to order one, and the scale that restores them."""
+    scale = float(np.nanmax(np.abs(samples))) or 1.0
+    relative_noise = min(noise / scale, 2.0)
+    return Constraint(samples / scale, relative_noise if relative_noise > NEGLIGIBLE_NOISE else 0.0), scale
+
+
+def _estimated_noise(samples: Array) -> float:
+    if samples.ndim == 2:
+        from wli.planar import estimate_noise
+
+        return estimate_noise(samples)
+    from wli.recovery import recover
+
+    noise = recover(samples).noise
+    if not math.isfinite(noise):
+        raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")
+    return noise
+
+
+def _warm_start(start: Completion, problem: Problem, scale: float) -> tuple[Array | None, Array | None]:
+    if start._dual is None:
+        return None, None
+    is_complex = np.iscomplexobj(problem.matrix(problem.constraint.zero_filled))
+    return start.signal.ravel() / scale, start._dual if is_complex else start._dual.real
+
+
+@single_threaded()
+def complete(
+    samples: Any,
+    *,
+    lifting: str | Lifting = "hankel",
+    weights: str | Weights = "uniform",
+    noise: float | None = 0.0,
+    solver: str = "auto",
+    strength: float = 1.0,
+    start: Completion | None = None,
+    max_iterations: int | None = None,
+) -> Completion:
+    """Minimise ‖W_L L(g) W_R^H‖_* subject to ‖g − samples‖ ≤ √M·η over the M observed samples.
+
+    Parameters
+    ----------
+    samples
+        A 1-D or 2-D record of at most 1,024 samples, NaN where missing. A real record stays real.
+    lifting
+        "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
+    weights
+        "uniform", "mask", "leverage", "adaptive", or your own `Weights`.
+    noise
+        η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
+    solver
+        "auto" takes "newton" where its matrix fits and "splitting" beyond; "cvxpy" is the reference.
+    strength
+        The power, from 0 (uniform) to 2, to which a named design's weights are raised.
+    start
+        The solution of a nearby problem with the same lifting. It changes the time, not the answer.
+    max_iterations
+        A cap on the solver's steps.
+    """
+    samples = as_samples(samples)
+    lifting = as_lifting(lifting, samples.shape)
+    solver = as_choice(solver, "The solver", front.SOLVERS)
+    strength = as_number(strength, "The strength", 0, MAX_STRENGTH)
+    if max_iterations is not None:
+        max_iterations = as_count(max_iterations, "max_iterations", 1)
+    if start is not None and not (isinstance(start, Completion) and start.lifting == lifting):
+        raise InputError("`start` must be a result of `complete` with the same lifting.")
+    if isinstance(weights, Weights):
+        require_fit(weights, lifting)
+        if strength != 1:
+            raise InputError("`strength` applies to the named designs. Scale your own weights yourself.")
+    else:
+        as_choice(weights, "The weights, unless they are a wli.Weights,", DESIGNS)
+    if noise is None:
+        front.choose(solver, lifting, Constraint(samples))
+        noise = _estimated_noise(samples)
+    noise = as_number(noise, "The noise", 0)
+    constraint, scale = scaled_constraint(samples, noise)
+    solver = front.choose(solver, lifting, constraint)
+
+    design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
+    weights = powered(design.weights, strength)
+    problem = Problem(lifting, normalised(weights), constraint)
+    first, dual = (design.start, None) if start is None else _warm_start(start, problem, scale)
+    solution = front.solve(problem, solver, max_iterations, first, dual)
+
+    signal, objective = solution.signal * scale, math.nan
+    if np.isfinite(solution.signal).all():
+        objective = scale * Problem(lifting, weights, constraint).objective(solution.signal)
+        if not constraint.radius:
+            signal[constraint.observed] = samples.ravel()[constraint.observed]
+    return Completion(
+        signal=signal.reshape(samples.shape),
+        objective=objective,
+        converged=bool(solution.converged),
+        gap=solution.gap,
+        iterations=solution.iterations,
+        solver=solver,
+        lifting=lifting,
+        weights=weights,
+        noise=noise,
+        _dual=solution.dual,
+    )

@@ -1,0 +1,121 @@
+"""From a scenario's data settings to the record that the methods see."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wli import sampling, signals
+from wli.arrays import Array, Floats, Mask
+from wli.errors import InputError
+from wli.io.examples import EXAMPLES
+from wli.leverage import leverage
+from wli.lifting import Lifting
+from wli.scenario.model import Data, Record, Sampling, Signal
+from wli.signals import Mixture
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The record before anything is hidden. A user's own can have holes already."""
+
+    truth: Array
+    mixture: Mixture | None = None
+    dt: float = 1.0
+    time_unit: str = "sample"
+    value_unit: str = ""
+    known_lines: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def times(self) -> Floats:
+        return self.dt * np.arange(self.truth.size, dtype=float)
+
+    @property
+    def is_whole(self) -> bool:
+        return not np.isnan(self.truth).any()
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    source: Source
+    observed: Mask
+    samples: Array
+    noise: float
+    """The η that the programme is given."""
+    offset: complex | float
+    """Taken off a measured record before it is lifted, where its mean would dwarf its lines."""
+
+
+def _record_values(record: Record | None) -> Array:
+    if record is None:
+        raise InputError("There is no record of your own yet. Bring one on the Your data page.")
+    if len(record.real_part) < 8 or len(record.imaginary_part) not in (0, len(record.real_part)):
+        raise InputError("A record needs at least 8 samples, with as many imaginary parts or none.")
+    values = np.array(record.real_part, float)
+    return values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
+
+
+@lru_cache(maxsize=64)
+def source_of(signal: Signal, seed: int) -> Source:
+    if signal.source == "example":
+        example = EXAMPLES[signal.example]
+        units = example.time_unit, example.value_unit
+        return Source(example.load(), None, example.dt, *units, example.known_lines)
+    if signal.source == "record":
+        record = signal.record or Record()
+        return Source(_record_values(signal.record), None, record.dt, record.time_unit)
+    if signal.source == "random":
+        stream = signals.streams(seed)[0]
+        mixture = signals.random_mixture(signal.count, stream, damping=signal.damping, real=signal.real)
+    else:
+        rows = np.array([(c.frequency, c.amplitude, c.phase, c.damping) for c in signal.components])
+        frequency, amplitude, degrees, damping = rows.reshape(-1, 4).T
+        mixture = Mixture.of(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
+    truth = mixture.sample(signal.size)
+    if np.abs(truth).max() < 1e-12 * mixture.amplitude.sum() or np.abs(truth).max() < 1e-100:
+        raise InputError("The mixture is zero. Add a component with an amplitude above 0.")
+    return Source(truth, mixture)
+
+
+def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
+    size = source.truth.size
+    kept = min(choice.kept, size)
+    match choice.kind:
+        case "uniform":
+            return sampling.uniform(size, kept, seed)
+        case "bernoulli":
+            chances = np.linspace(choice.first_probability, choice.last_probability, size)
+            return sampling.bernoulli(size, chances, seed)
+        case "leverage":
+            if source.mixture is None:
+                raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
+            return sampling.proportional(leverage(source.truth, Lifting("hankel", size)).scores, kept, seed)
+        case "gaps":
+            return sampling.gaps(size, [(gap.start, gap.length) for gap in choice.gaps])
+        case "poisson-gap":
+            return sampling.poisson_gap(size, kept, seed)
+        case "truncated":
+            return sampling.truncated(size, kept)
+        case "coprime":
+            return sampling.coprime(size, choice.first_spacing, choice.second_spacing)
+        case "nested":
+            return sampling.nested(size, choice.inner)
+    return sampling.explicit(size, choice.positions)
+
+
+@lru_cache(maxsize=64)
+def experiment_of(data: Data) -> Experiment:
+    """With a random mixture and a uniform mask, this is the standard trial of the same seed."""
+    source = source_of(data.signal, data.seed)
+    _, mask_seed, noise_seed = signals.streams(data.seed)
+    observed = _mask(data.sampling, source, mask_seed) & ~np.isnan(source.truth)
+    if not observed.any():
+        raise InputError("No sample is observed. Keep at least one.")
+    if source.mixture is not None:
+        snr_db = data.signal.snr_db if data.signal.noisy else None
+        trial = signals.observe(source.mixture, observed, snr_db, noise_seed)
+        return Experiment(source, observed, trial.samples, trial.noise, 0.0)
+    kept = source.truth[observed]
+    offset = kept.mean() if abs(kept.mean()) > kept.std() else 0.0
+    noise = data.signal.tolerance / 100 * float(kept.std())
+    return Experiment(source, observed, sampling.hide(source.truth, observed), noise, offset)

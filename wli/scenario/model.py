@@ -1,0 +1,163 @@
+"""The scenario's fields, with the limits that controls, links and files all obey."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from wli.completion import MAX_STRENGTH
+from wli.lifting import STRUCTURES
+from wli.weights.designs import DESIGNS
+from wli.weights.profiles import PROFILES
+
+MAX_SIZE = 200
+MAX_COMPONENTS = 40
+MAX_SEED = 2**53 - 1
+"""The largest integer that a browser holds exactly."""
+
+SOURCES = ("random", "table", "example", "record")
+MASKS = (
+    "uniform",
+    "bernoulli",
+    "leverage",
+    "gaps",
+    "poisson-gap",
+    "truncated",
+    "coprime",
+    "nested",
+    "explicit",
+)
+WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom")
+METHODS = (*WEIGHTINGS, "recover", "pursuit")
+
+
+def _within(default: Any, low: float, high: float, **more: Any) -> Any:
+    return field(default=default, metadata={"low": low, "high": high, **more})
+
+
+def _one_of(*choices: str) -> Any:
+    return field(default=choices[0], metadata={"choices": choices})
+
+
+@dataclass(frozen=True)
+class Component:
+    frequency: float = _within(0.1, -1.0, 1.0)
+    amplitude: float = _within(1.0, 0.0, 1e6)
+    phase: float = _within(0.0, -360.0, 360.0)
+    """Degrees."""
+    damping: float = _within(0.0, 0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Gap:
+    start: int = _within(24, 0, MAX_SIZE)
+    length: int = _within(10, 1, MAX_SIZE)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A user's own short record. None marks a sample that was never measured."""
+
+    name: str = ""
+    real_part: tuple[float | None, ...] = _within((), -1e100, 1e100, most=MAX_SIZE)
+    imaginary_part: tuple[float | None, ...] = _within((), -1e100, 1e100, most=MAX_SIZE)
+    """Empty for a real record."""
+    dt: float = _within(1.0, 1e-30, 1e30)
+    time_unit: str = "sample"
+
+
+@dataclass(frozen=True)
+class Signal:
+    source: str = _one_of(*SOURCES)
+    size: int = _within(59, 8, MAX_SIZE)
+    count: int = _within(9, 1, MAX_COMPONENTS)
+    damping: float = _within(0.0, 0.0, 0.2)
+    real: bool = False
+    components: tuple[Component, ...] = field(
+        default=(Component(-0.21, 1.0, 0.0), Component(0.08, 1.5, 60.0), Component(0.27, 0.7, -110.0)),
+        metadata={"most": MAX_COMPONENTS},
+    )
+    example: str = _one_of("polar-motion", "co2", "mr-spectroscopy", "guitar")
+    record: Record | None = None
+    noisy: bool = False
+    snr_db: float = _within(30.0, -10.0, 80.0)
+    tolerance: float = _within(0.0, 0.0, 50.0)
+    """For measured records: η as a percentage of the record's spread."""
+
+
+@dataclass(frozen=True)
+class Sampling:
+    kind: str = _one_of(*MASKS)
+    kept: int = _within(30, 1, MAX_SIZE)
+    first_probability: float = _within(0.8, 0.0, 1.0)
+    last_probability: float = _within(0.3, 0.0, 1.0)
+    gaps: tuple[Gap, ...] = field(default=(Gap(),), metadata={"most": 20})
+    first_spacing: int = _within(3, 1, 20)
+    second_spacing: int = _within(5, 1, 20)
+    inner: int = _within(7, 1, 30)
+    positions: tuple[int, ...] = _within((), 0, MAX_SIZE, most=MAX_SIZE)
+
+
+@dataclass(frozen=True)
+class Data:
+    """Everything that decides the samples."""
+
+    signal: Signal = Signal()
+    sampling: Sampling = Sampling()
+    seed: int = _within(0, 0, MAX_SEED)
+
+
+@dataclass(frozen=True)
+class Method:
+    design: str = _one_of(*METHODS)
+    strength: float = _within(1.0, 0.0, MAX_STRENGTH)
+    lifting: str = _one_of(*STRUCTURES)
+    pencil: int | None = _within(None, -10_000, 10_000)
+    """Its true limit is the record's length, which `Lifting` checks."""
+    profile: str = _one_of(*PROFILES)
+    left: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
+    right: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
+
+
+@dataclass(frozen=True)
+class Planar:
+    """The 2-D page's record."""
+
+    kind: str = _one_of("array", "channels")
+    rows: int = _within(11, 4, 14)
+    columns: int = _within(11, 4, 14)
+    channels: int = _within(3, 2, 4)
+    length: int = _within(31, 12, 48)
+    count: int = _within(4, 1, 16)
+    kept: int = _within(50, 1, 196)
+    lifting: str = _one_of("hankel", "toeplitz")
+    design: str = _one_of("adaptive", *(name for name in DESIGNS if name != "adaptive"))
+    strength: float = _within(1.0, 0.0, MAX_STRENGTH)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    data: Data = Data()
+    first: Method = Method("uniform")
+    second: Method = Method("adaptive")
+    planar: Planar = Planar()
+
+
+def value_at(node: Any, path: str) -> Any:
+    """The field at a dotted path such as "data.signal.size"."""
+    for name in path.split("."):
+        node = getattr(node, name)
+    return node
+
+
+def limits_at(node: Any, path: str) -> dict[str, Any]:
+    """The "low", "high" or "choices" of the field at a dotted path."""
+    parent, _, name = path.rpartition(".")
+    owner = value_at(node, parent) if parent else node
+    return next(dict(item.metadata) for item in fields(owner) if item.name == name)
+
+
+def changed(node: Any, changes: dict[str, Any]) -> Any:
+    """A copy of `node` with new values at dotted paths."""
+    for path, value in changes.items():
+        name, _, rest = path.partition(".")
+        node = replace(node, **{name: changed(getattr(node, name), {rest: value}) if rest else value})
+    return node

@@ -1,0 +1,112 @@
+"""Run one of a scenario's methods on its data."""
+
+import math
+import time
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.completion import Completion, complete
+from wli.errors import InputError
+from wli.lifting import Lifting
+from wli.lines import Lines, greedy_pursuit, lines_of
+from wli.recovery import recover
+from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.model import Data, Method
+from wli.signals import relative_error
+from wli.threads import single_threaded
+from wli.weights import adaptive, profiles
+from wli.weights.matrices import Weights, powered
+
+MAX_ITERATIONS = 400
+"""Bounds what one control can ask of the server; only the longest records can reach it."""
+PURSUIT_SPARE_LINES = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    signal: Array
+    lines: Lines | None
+    """None when the solve failed."""
+    converged: bool
+    error: float
+    """Relative: over all samples of a mixture, over the hidden ones of a measured record; else NaN."""
+    seconds: float
+    lifting: Lifting
+    weights: Weights | None
+    """None for the methods that are not the paper's programme."""
+    warnings: tuple[str, ...] = ()
+
+
+def lifting_of(method: Method, experiment: Experiment) -> Lifting:
+    return Lifting(method.lifting, experiment.samples.size, pencil=method.pencil)
+
+
+def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> Weights | None:
+    """The weights at strength 1, for the designs that `complete` does not know by name."""
+    if method.design == "oracle":
+        if not experiment.source.is_whole:
+            raise InputError("Oracle weights need the true record, and this one has holes of its own.")
+        return adaptive.oracle(experiment.source.truth - experiment.offset, lifting, experiment.noise)
+    if method.design == "profile":
+        return profiles.by_profile(method.profile, lifting)
+    if method.design == "custom":
+        return Weights(*map(profiles.stretched, (method.left, method.right), lifting.shape))
+    return None
+
+
+def solve(experiment: Experiment, method: Method, start: Completion | None = None) -> Completion:
+    """The paper's programme on the record less its offset."""
+    lifting = lifting_of(method, experiment)
+    own = chosen_weights(method, experiment, lifting)
+    return complete(
+        experiment.samples - experiment.offset,
+        lifting=lifting,
+        weights=method.design if own is None else powered(own, method.strength),
+        strength=method.strength if own is None else 1.0,
+        noise=experiment.noise,
+        start=start,
+        max_iterations=MAX_ITERATIONS,
+    )
+
+
+def error_of(signal: Array, experiment: Experiment) -> float:
+    truth = experiment.source.truth
+    if experiment.source.mixture is not None:
+        return relative_error(signal, truth)
+    hidden = ~experiment.observed & ~np.isnan(truth)
+    if not hidden.any():
+        return math.nan
+    return relative_error(signal[hidden] - experiment.offset, truth[hidden] - experiment.offset)
+
+
+@lru_cache(maxsize=128)
+@single_threaded()
+def outcome_of(data: Data, method: Method) -> Outcome:
+    experiment = experiment_of(data)
+    samples, source, offset = experiment.samples, experiment.source, experiment.offset
+    lifting = lifting_of(method, experiment)
+    lines: Lines | None = None
+    weights, converged, warnings = None, True, tuple[str, ...]()
+    began = time.perf_counter()
+    if method.design == "recover":
+        found = recover(samples, dt=source.dt)
+        signal, lines, warnings = found.signal, found.lines, found.warnings
+    elif method.design == "pursuit":
+        mixture = source.mixture
+        most = samples.size // 16 if mixture is None else mixture.amplitude.size + PURSUIT_SPARE_LINES
+        damped = mixture is None or bool(mixture.damping.any())
+        pursuit = greedy_pursuit(samples - offset, max_lines=most, damped=damped, noise=experiment.noise)
+        signal = pursuit.signal + offset
+    else:
+        done = solve(experiment, method)
+        signal, weights, converged = done.signal + offset, done.weights, done.converged
+    seconds = time.perf_counter() - began
+    converged = converged and bool(np.isfinite(signal).all())
+    if lines is None and converged:
+        lines = lines_of(signal - offset, dt=source.dt)
+    return Outcome(
+        signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, warnings
+    )

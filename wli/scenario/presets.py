@@ -1,0 +1,110 @@
+"""Named scenarios, failures among them."""
+
+from typing import Any, NamedTuple
+
+from wli.scenario.model import Component, Gap, Scenario, changed
+
+DEFAULT = changed(Scenario(), {"data.seed": 3})
+
+
+class Preset(NamedTuple):
+    scenario: Scenario
+    story: str
+    """One sentence on what the workbench shows."""
+    recovered: tuple[bool, bool]
+    """What the story claims of the two methods; a test holds it to that."""
+
+
+def _variant(**changes: Any) -> Scenario:
+    """The default with changes; `signal__x` stands for the path data.signal.x."""
+    paths = {name: name.replace("__", ".") for name in changes}
+    in_data = ("signal", "sampling", "seed")
+    return changed(
+        DEFAULT,
+        {f"data.{path}" if path.startswith(in_data) else path: changes[n] for n, path in paths.items()},
+    )
+
+
+def _example(name: str, kept: int, **changes: Any) -> Scenario:
+    return _variant(
+        signal__source="example",
+        signal__example=name,
+        sampling__kept=kept,
+        second__design="recover",
+        **changes,
+    )
+
+
+PRESETS = {
+    "Weights rescue a recovery": Preset(
+        DEFAULT,
+        "Nine tones are seen at 30 of 59 samples: with the same data, uniform weights (first) miss the signal "
+        "and adaptive weights (second) recover it exactly.",
+        (False, True),
+    ),
+    "An easy case": Preset(
+        _variant(signal__count=3),
+        "Three tones need so few samples that the plain nuclear norm already recovers them.",
+        (True, True),
+    ),
+    "The paper's diagonal weights": Preset(
+        _variant(signal__count=7, second__design="mask", seed=0),
+        "At the edge of the phase transition, diagonal weights that follow the mask tip this draw to success.",
+        (False, True),
+    ),
+    "Hankel against double Hankel": Preset(
+        _variant(signal__count=8, second__design="uniform", second__lifting="double-hankel", seed=0),
+        "Undamped tones also fit the record read backwards, and the lifting that knows it needs fewer samples.",
+        (False, True),
+    ),
+    "One long gap": Preset(
+        _variant(signal__count=8, sampling__kind="gaps", sampling__gaps=(Gap(18, 22),)),
+        "A gap of 22 samples hides eight tones from uniform weights, and adaptive weights bridge it.",
+        (False, True),
+    ),
+    "Noisy samples": Preset(
+        _variant(signal__count=6, signal__noisy=True, second__design="recover"),
+        "At 30 dB the convex programme shrinks the tones, while refitted lines come out cleaner than the samples.",
+        (False, True),
+    ),
+    "Failure: too many tones": Preset(
+        _variant(signal__count=21),
+        "21 tones are 63 real unknowns and 30 samples are 60 real values, so no weights can help.",
+        (False, False),
+    ),
+    "Failure: every second sample": Preset(
+        _variant(signal__count=2, sampling__kind="explicit", sampling__positions=tuple(range(0, 59, 2))),
+        "On every second sample the frequencies f and f + ½ look alike, so even two tones cannot be recovered.",
+        (False, False),
+    ),
+    "Failure: the wrong lifting": Preset(
+        _variant(
+            signal__source="table",
+            signal__components=(Component(-0.2118, 1.0), Component(0.0932, 1.5, 60.0)),
+            first__lifting="wrap-around",
+            second__design="uniform",
+        ),
+        "Two tones between the FFT's bins are full rank when wrapped around, and rank two in a Hankel matrix.",
+        (False, True),
+    ),
+    "Measured: polar motion": Preset(
+        _example("polar-motion", 55, seed=0),
+        "Forty years of Earth's wobble with 70% hidden: the Chandler and annual lines come back.",
+        (True, True),
+    ),
+    "Measured: Mauna Loa CO₂": Preset(
+        _example("co2", 47, seed=0),
+        "Twelve years of CO₂ with 70% hidden: a yearly and a half-yearly cycle ride on the trend.",
+        (True, True),
+    ),
+    "Measured: MR spectroscopy": Preset(
+        _example("mr-spectroscopy", 48, sampling__kind="poisson-gap", seed=0),
+        "A magnetic resonance decay, kept on the Poisson-gap schedule that shortens real scans.",
+        (True, True),
+    ),
+    "Measured: guitar": Preset(
+        _example("guitar", 48, seed=0),
+        "Two ringing strings with 70% of the sound hidden.",
+        (True, True),
+    ),
+}

@@ -1,0 +1,76 @@
+"""An outcome in plain words."""
+
+import math
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from wli.scenario.experiment import Experiment
+from wli.scenario.model import WEIGHTINGS, Method
+from wli.scenario.outcome import Outcome, error_of
+from wli.signals import SUCCESS_ERROR
+
+NOISE_MARGIN = 1.5
+"""With noise, an error up to this multiple of the noise's share of the signal counts as recovered."""
+
+
+class Verdict(NamedTuple):
+    grade: Literal["recovered", "missed", "failed", "unknown"]
+    headline: str
+    detail: str
+
+
+def percent(share: float) -> str:
+    return f"{share:.1e}" if share < 1e-4 else f"{100 * share:.2g}%" if share < 0.995 else f"{share:.0%}"
+
+
+def interpolation_error(experiment: Experiment) -> float:
+    """The error of straight lines between the kept samples: the baseline on measured records."""
+    kept = np.flatnonzero(experiment.observed)
+    return error_of(np.interp(np.arange(experiment.samples.size), kept, experiment.samples[kept]), experiment)
+
+
+def verdict_of(outcome: Outcome, experiment: Experiment) -> Verdict:
+    if not outcome.converged:
+        return Verdict("failed", "The solver did not converge", "no answer is shown")
+    error, truth = outcome.error, experiment.source.truth
+    if math.isnan(error):
+        return Verdict("unknown", "Filled", "hide measured samples to see the error")
+    if experiment.source.mixture is None:
+        baseline = interpolation_error(experiment)
+        detail = f"error {percent(error)} on the hidden samples, straight lines {percent(baseline)}"
+        if error < min(baseline, 1.0) / 2:
+            return Verdict("recovered", "A good fill", detail)
+        return Verdict("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)
+    noise = experiment.noise * math.sqrt(truth.size) / float(np.linalg.norm(truth))
+    detail = f"error {percent(error)}" + (f", noise {percent(noise)}" if noise else "")
+    if error <= SUCCESS_ERROR:
+        return Verdict("recovered", "Recovered", detail)
+    if error <= min(NOISE_MARGIN * noise, 0.5):
+        return Verdict("recovered", "Recovered to the noise", detail)
+    return Verdict("missed", "Not recovered", detail)
+
+
+def mismatch(method: Method, experiment: Experiment) -> str | None:
+    """Why the method's lifting does not suit the signal, if it does not."""
+    mixture = experiment.source.mixture
+    if method.design not in WEIGHTINGS:
+        return None
+    if method.lifting == "double-hankel" and (mixture is None or mixture.damping.any()):
+        return (
+            "Double Hankel also reads the record backwards, where a decay is a growth. Each damped line "
+            "then takes two ranks in place of one, so expect it to do worse on lines that decay."
+        )
+    if method.lifting == "wrap-around":
+        cycles = None if mixture is None else mixture.frequency * experiment.samples.size
+        if (
+            mixture is None
+            or cycles is None
+            or mixture.damping.any()
+            or np.any(abs(cycles - cycles.round()) > 1e-6)
+        ):
+            return (
+                "Wrap-around joins the end of the record to its start. Only undamped frequencies on the "
+                "grid k/N join smoothly; any other makes the matrix full rank, so expect it to do badly."
+            )
+    return None

@@ -1,0 +1,78 @@
+"""The quantities that the pages draw for an outcome: scores, singular spectra and spectra."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.leverage import Leverage, leverage, numerical_rank
+from wli.lifting import Lifting
+from wli.lines import Lines
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.signals import Mixture
+
+ESTIMATE_RANK_TOLERANCE = 0.02
+"""An estimate or a measured record has full rank; singular values below this share do not count."""
+SINGULAR_FLOOR = 1e-10
+
+
+class Subject(NamedTuple):
+    """A complete signal whose scores are wanted, with its rank."""
+
+    signal: Array
+    rank: int
+    name: str
+
+
+def singular_values(signal: Array, lifting: Lifting) -> Floats:
+    return np.linalg.svd(lifting.lift(np.nan_to_num(signal)), compute_uv=False)
+
+
+def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = True) -> Subject:
+    """The truth if it is asked for and known, or else the estimate."""
+    source = experiment.source
+    from_truth = from_truth and source.is_whole
+    signal = np.nan_to_num((source.truth if from_truth else outcome.signal) - experiment.offset)
+    values = singular_values(signal, outcome.lifting)
+    if from_truth and source.mixture is not None:
+        return Subject(signal, numerical_rank(values), "the truth")
+    rank = min(numerical_rank(values, ESTIMATE_RANK_TOLERANCE), max(1, int(experiment.observed.sum()) // 2))
+    return Subject(signal, rank, "the whole record" if from_truth else "the estimate")
+
+
+def scores_of(subject: Subject, outcome: Outcome) -> tuple[Leverage, Leverage]:
+    """Plain and weighted leverage."""
+    plain = leverage(subject.signal, outcome.lifting, None, subject.rank)
+    return plain, leverage(subject.signal, outcome.lifting, outcome.weights, subject.rank)
+
+
+def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]:
+    """Frequencies and the zero-filled FFT, scaled so that a lone tone peaks at its amplitude."""
+    length = 4 * samples.size if samples.size > 100 else 8 * samples.size
+    filled = np.nan_to_num(samples) / np.count_nonzero(~np.isnan(samples))
+    if np.iscomplexobj(samples):
+        return np.fft.fftshift(np.fft.fftfreq(length, dt)), np.fft.fftshift(
+            np.abs(np.fft.fft(filled, length))
+        )
+    return np.asarray(np.fft.rfftfreq(length, dt), float), 2 * np.abs(np.fft.rfft(filled, length))
+
+
+def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:
+    """Each line's amplitude averaged over the record, which is the height of its FFT peak."""
+    exponents = np.minimum(-np.outer(lines.damping * dt, np.arange(size)), 300)
+    return lines.amplitude * np.exp(exponents).mean(axis=1)
+
+
+def apparent_frequencies(mixture: Mixture) -> Floats:
+    """The frequencies folded into [−1/2, 1/2), or [0, 1/2] for a real mixture."""
+    folded = (mixture.frequency + 0.5) % 1 - 0.5
+    return np.abs(folded) if mixture.real else folded
+
+
+def strongest_near(lines: Lines, frequency: float, size: int, dt: float) -> float | None:
+    """The frequency of the strongest line within one FFT bin of `frequency`."""
+    near = np.abs(lines.frequency - frequency) <= 1 / (size * dt)
+    if not near.any():
+        return None
+    return float(lines.frequency[near][np.argmax(mean_amplitudes(lines, size, dt)[near])])

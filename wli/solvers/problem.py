@@ -1,0 +1,68 @@
+"""What every solver takes and returns."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.lifting import Lifting
+from wli.solvers.constraint import Constraint
+from wli.solvers.normal_matrix import NormalMatrix
+from wli.weights.matrices import Weights, as_matrix
+
+CONVERGED_GAP = 1e-5
+"""A solve has converged once its objective is proved within this share of the optimum."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """min ‖W_L L(g) W_R^H‖_* over the constraint set, with samples and weights scaled to order one."""
+
+    lifting: Lifting
+    weights: Weights
+    constraint: Constraint
+
+    def matrix(self, signal: Array) -> Array:
+        return self.weights.apply(self.lifting.lift(signal))
+
+    def adjoint(self, matrix: Array) -> Array:
+        return self.lifting.adjoint(self.weights.apply_adjoint(matrix))
+
+    def objective(self, signal: Array) -> float:
+        return float(np.linalg.svd(self.matrix(signal), compute_uv=False).sum())
+
+    def normal_matrix(self) -> Floats:
+        """The Hessian of ‖matrix(g)‖_F² / 2 in the free coordinates; its diagonal, if that is all of it."""
+        left, right = self.weights.left, self.weights.right
+        if left.ndim == right.ndim == 1:
+            masses = np.bincount(self.lifting.index.ravel(), np.outer(left**2, right**2).ravel())
+            return np.repeat(masses[self.constraint.free], 1 + self.constraint.is_complex)
+        left, right = as_matrix(left), as_matrix(right)
+        return NormalMatrix(self.lifting, self.constraint)(left.conj().T @ left, right.conj().T @ right)
+
+    def gap(self, signal: Array, dual: Array) -> float:
+        """How far the objective at `signal` can at most lie above the optimum, relative to itself."""
+        return max(0.0, 1 - self._lower_bound(dual, signal) / self.objective(signal))
+
+    def _lower_bound(self, dual: Array, signal: Array) -> float:
+        """A bound on the optimum, from a matrix whose adjoint vanishes on the missing samples.
+
+        What rounding leaves on the missing samples is priced at `signal`, the present estimate.
+        """
+        gradient = self.adjoint(dual)
+        missing = ~self.constraint.observed
+        value = self.constraint.lowest(gradient) + np.vdot(gradient[missing], signal[missing]).real
+        wide = dual if dual.shape[0] <= dual.shape[1] else dual.T
+        spectral_norm = np.sqrt(np.linalg.eigvalsh(wide @ wide.conj().T)[-1])
+        return float(value / spectral_norm) if spectral_norm else 0.0
+
+
+class Solution(NamedTuple):
+    signal: Array
+    converged: bool
+    iterations: int
+    gap: float
+    """Duality gap relative to the objective; NaN where the solver gives none."""
+    dual: Array | None = None
+    """A subgradient of the nuclear norm at the solution, for a warm start."""

@@ -1,0 +1,40 @@
+"""The readable reference: the paper's programme written out in CVXPY and solved by SCS."""
+
+import math
+import warnings
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from wli.solvers.problem import Problem, Solution
+from wli.weights.matrices import as_matrix
+
+ACCURACY = 1e-7
+
+
+def solve(problem: Problem, max_iterations: int) -> Solution:
+    lifting, constraint, weights = problem.lifting, problem.constraint, problem.weights
+    signal = cp.Variable(lifting.size, complex=constraint.is_complex)
+
+    entries = np.arange(lifting.index.size)
+    sources = (lifting.index + lifting.size * lifting.conjugated).ravel()
+    pick = sparse.csr_array((np.ones(entries.size), (entries, sources)), (entries.size, 2 * lifting.size))
+    both = cp.hstack([signal, cp.conj(signal) if constraint.is_complex else signal])
+    lifted = cp.reshape(pick @ both, lifting.shape, order="C")
+    weighted = as_matrix(weights.left) @ lifted @ as_matrix(weights.right).conj().T
+
+    kept = np.flatnonzero(constraint.observed)
+    misfit = signal[kept] - constraint.zero_filled[kept]
+    fit = cp.norm(misfit, 2) <= constraint.radius if constraint.radius else misfit == 0
+    programme = cp.Problem(cp.Minimize(cp.normNuc(weighted)), [fit])
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Solution may be inaccurate")  # `converged` reports it.
+            programme.solve(solver=cp.SCS, eps=ACCURACY, max_iters=max_iterations)
+    except cp.SolverError:
+        pass
+    if signal.value is None:
+        return Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.nan)
+    steps = programme.solver_stats.num_iters or 0
+    return Solution(constraint.project(signal.value), programme.status == cp.OPTIMAL, steps, math.nan)

@@ -1,0 +1,52 @@
+"""For records too long for Newton's matrix: Douglas-Rachford steps with Anderson acceleration."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.solvers.fixed_point import FixedPoint, Iterate
+from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
+
+MEMORY = 10
+CHECK_EVERY = 10
+AIMED_GAP = 1e-7
+PATIENCE = 300
+"""Recoverable records reach the aim within this many steps; past it, converged is enough."""
+
+
+def _flat(matrix: Array) -> Array:
+    return matrix.ravel().view(float)
+
+
+def _extrapolate(point: Iterate, history: deque[tuple[Array, Array]]) -> Array:
+    """The next Y, corrected by the mix of recent steps that best cancels the residual."""
+    plain = point.matrix - point.residual
+    if history:
+        changes = np.array([_flat(change) for _, change in history])
+        gram = changes @ changes.T
+        mix = np.linalg.lstsq(gram, changes @ _flat(point.residual), rcond=1e-12)[0]
+        for share, (step, _) in zip(mix, history, strict=True):
+            plain -= share * step
+    return plain
+
+
+def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Array | None) -> Solution:
+    equation = FixedPoint(problem, start, dual, full=False)
+    point = Iterate(equation, equation.first, 0.0)
+    history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
+    gap = math.inf
+    for iteration in range(1, max_iterations + 1):
+        following = Iterate(equation, _extrapolate(point, history), 0.0)
+        if history and following.error > point.error:
+            history.clear()
+        else:
+            change = following.residual - point.residual
+            history.append((following.matrix - point.matrix - change, change))
+            point = following
+        if iteration % CHECK_EVERY == 0 or iteration == max_iterations:
+            gap = problem.gap(point.signal, point.dual - point.residual)
+            if gap <= (AIMED_GAP if iteration < PATIENCE else CONVERGED_GAP):
+                break
+    return Solution(point.signal, gap <= CONVERGED_GAP, iteration, gap, point.dual / equation.threshold)

@@ -1,0 +1,1 @@
+"""The dashboard: the only part of wli that imports Streamlit or Plotly."""

@@ -1,0 +1,192 @@
+"""A chart is a list of traces, each drawn in the look of what it means.
+
+Traces are plain dictionaries: Plotly's validation would take longer than the solve.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from wli.ui import theme
+
+Trace = dict[str, Any]
+Range = tuple[float, float]
+
+
+def _values(values: Any) -> Any:
+    array = np.asarray(values)
+    return array if array.dtype.kind in "fiu" else array.tolist()
+
+
+def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
+    axis: dict[str, Any] = {
+        "title": {"text": title, "standoff": 4},
+        "zeroline": False,
+        "exponentformat": "power",
+    }
+    if is_log:
+        axis |= {"type": "log", "minorloglabels": "complete"}
+    if span is not None:
+        axis["range"] = [math.log10(end) if is_log else float(end) for end in span]
+    return axis
+
+
+class Chart:
+    """Titles and names are Plotly text: pass what users wrote through `text.plain_label`."""
+
+    def __init__(
+        self,
+        title: str,
+        x: str,
+        y: str,
+        *,
+        height: int = 300,
+        log_x: bool = False,
+        log_y: bool = False,
+        x_range: Range | None = None,
+        y_range: Range | None = None,
+    ) -> None:
+        self.title, self.height = title, height
+        self.traces: list[Trace] = []
+        self.frames: list[dict[str, Any]] = []
+        self.layout: dict[str, Any] = {
+            "xaxis": _axis(x, log_x, x_range),
+            "yaxis": _axis(y, log_y, y_range),
+            "shapes": [],
+            "annotations": [],
+        }
+
+    def add(self, trace: Trace) -> Trace:
+        self.traces.append(trace)
+        return trace
+
+    def _scatter(
+        self, x: Any, y: Any, meaning: str, name: str | None, mode: str, size: Any, more: Trace
+    ) -> Trace:
+        look = theme.LOOKS[meaning]
+        return self.add(
+            {
+                "type": "scatter",
+                "mode": mode,
+                "x": _values(x),
+                "y": _values(y),
+                "name": name or "",
+                "showlegend": name is not None,
+                "line": {"color": look.colour, "dash": more.pop("dash", look.dash), "width": look.width},
+                "marker": {"color": look.colour, "symbol": look.symbol, "size": size},
+                "unselected": {"marker": {"opacity": 1}},
+                **more,
+            }
+        )
+
+    def line(
+        self, x: Any, y: Any, meaning: str, name: str | None = None, *, marked: bool = False, **more: Any
+    ) -> Trace:
+        """`meaning` is a key of `theme.LOOKS`; a trace with no name stays out of the legend."""
+        return self._scatter(x, y, meaning, name, "lines+markers" if marked else "lines", 6, more)
+
+    def markers(
+        self, x: Any, y: Any, meaning: str, name: str | None = None, *, size: Any = 7, **more: Any
+    ) -> Trace:
+        return self._scatter(x, y, meaning, name, "markers", size, more)
+
+    def stems(self, x: Any, y: Any, meaning: str, name: str | None = None, **more: Any) -> Trace:
+        stalks = {"type": "percent", "symmetric": False, "value": 0, "valueminus": 100, "width": 0}
+        stalks |= {"thickness": 1.5, "color": theme.LOOKS[meaning].colour}
+        return self.markers(x, y, meaning, name, size=6, error_y=stalks, **more)
+
+    def heatmap(
+        self, z: Any, label: str, *, scale: Any = None, span: Range | None = None, **more: Any
+    ) -> Trace:
+        colourbar = {"title": {"text": label, "side": "right"}, "thickness": 10, "outlinewidth": 0}
+        trace = {"type": "heatmap", "z": np.asarray(z, np.float32), "name": "", "colorbar": colourbar}
+        trace |= {"colorscale": scale or theme.MAGNITUDE_SCALE, "hoverongaps": False}
+        if span is not None:
+            trace |= {"zmin": span[0], "zmax": span[1]}
+        for axis in ("xaxis", "yaxis"):
+            self.layout[axis]["showgrid"] = False
+        return self.add(trace | {name: _values(v) if name in ("x", "y") else v for name, v in more.items()})
+
+    def highlight(self, start: float, stop: float) -> None:
+        """Light up a vertical band."""
+        band = {"type": "rect", "x0": start, "x1": stop, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+        self.layout["shapes"].append(band | {"fillcolor": theme.HIGHLIGHT, "line": {"width": 0}})
+
+    def note(self, x: float, y: float, text: str, **more: Any) -> None:
+        self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
+
+    def figure(self, zoom: float = 1.0) -> go.Figure:
+        font = {"size": round(theme.FONT_SIZE * zoom)}
+        for trace in self.traces if zoom != 1 else ():
+            if "line" in trace and "marker" in trace:
+                trace["line"]["width"] *= zoom
+                trace["marker"]["size"] = trace["marker"]["size"] * zoom
+        for name, axis in self.layout.items():
+            if name.startswith(("xaxis", "yaxis")):
+                axis["tickfont"] = axis.setdefault("title", {})["font"] = font
+        title = {"text": self.title, "x": 0, "y": 1, "yanchor": "top", "pad": {"t": round(6 * zoom), "l": 2}}
+        has_legend = any(trace.get("showlegend") for trace in self.traces)
+        legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": font}
+        layout = {
+            "template": {"layout": {}},
+            "height": round(self.height * zoom),
+            "font": font,
+            "title": title | {"font": {"size": font["size"] + 1}},
+            "showlegend": has_legend,
+            "legend": legend | {"bgcolor": "rgba(0,0,0,0)"},
+            "margin": {
+                side: round(n * zoom)
+                for side, n in zip("ltrb", (58, 28 + 20 * has_legend, 10, 40), strict=True)
+            },
+            **self.layout,
+        }
+        return go.Figure({"data": self.traces, "layout": layout, "frames": self.frames}, _validate=False)
+
+    def show(
+        self, key: str, *, on_select: Callable[[list[Any]], None] | None = None, boxes: bool = False
+    ) -> None:
+        """Draw the chart. `on_select` gets the `customdata` of the points clicked, or boxed if `boxes`."""
+        config = {
+            "displaylogo": False,
+            "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"},
+            "modeBarButtons": [
+                ["toImage", "zoom2d", "pan2d", "resetScale2d", *(["select2d"] if boxes else [])]
+            ],
+        }
+        figure = self.figure(theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0)
+        if on_select is None:
+            st.plotly_chart(figure, key=key, config=config, alt=self.title)
+            return
+
+        def selected() -> None:
+            points = st.session_state[key]["selection"]["points"]
+            if chosen := [point["customdata"] for point in points if "customdata" in point]:
+                on_select(chosen)
+
+        mode: Any = "box" if boxes else "points"
+        st.plotly_chart(
+            figure, key=key, config=config, alt=self.title, on_select=selected, selection_mode=mode
+        )
+
+
+def scrubbed(steps: Sequence[Chart], labels: Sequence[str], prefix: str, active: int = 0) -> Chart:
+    """Charts with the same traces as one, under a slider that redraws in the browser as it is dragged."""
+    chart = steps[active]
+    chart.frames = [
+        {"name": str(number), "data": step.traces, "layout": {"title": {"text": step.title}}}
+        for number, step in enumerate(steps)
+    ]
+    at_once = {"mode": "immediate", "frame": {"duration": 0, "redraw": True}, "transition": {"duration": 0}}
+    stops = [
+        {"label": label, "method": "animate", "args": [[str(n)], at_once]} for n, label in enumerate(labels)
+    ]
+    slider = {"active": active, "steps": stops, "currentvalue": {"prefix": prefix}, "pad": {"t": 42}}
+    chart.layout["sliders"] = [
+        slider | {"bgcolor": theme.GREY, "activebgcolor": theme.BLUE, "borderwidth": 0}
+    ]
+    chart.height += 100
+    return chart

@@ -1,0 +1,1 @@
+"""Controls, each bound to a field of the scenario."""

@@ -1,0 +1,220 @@
+"""The sidebar: preset, signal, noise, mask and seed."""
+
+import re
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from wli.errors import InputError
+from wli.io.examples import EXAMPLES
+from wli.scenario.experiment import Experiment, experiment_of, source_of
+from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
+from wli.scenario.presets import PRESETS
+from wli.ui import state
+from wli.ui.controls import binding
+from wli.ui.frame import refusals
+from wli.ui.text import plain
+
+SOURCE_NAMES = {"random": "Random mixture", "table": "Table of components", "example": "Measured record"}
+MASK_NAMES = {
+    "uniform": "Uniform random",
+    "bernoulli": "Bernoulli",
+    "leverage": "By leverage (oracle)",
+    "gaps": "Gaps",
+    "poisson-gap": "Poisson-gap",
+    "truncated": "Truncated",
+    "coprime": "Coprime array",
+    "nested": "Nested array",
+    "explicit": "Chosen positions",
+}
+COMPONENT_COLUMNS = {
+    "frequency": ("Freq.", "Cycles per sample."),
+    "amplitude": ("Ampl.", "Amplitude at sample 0."),
+    "phase": ("Phase", "Degrees at sample 0."),
+    "damping": ("Decay", "Decay rate per sample."),
+}
+GAP_COLUMNS = {"start": ("Start", "First hidden sample, from 0."), "length": ("Length", "Samples hidden.")}
+
+
+def _preset() -> None:
+    current = next((name for name, preset in PRESETS.items() if preset.scenario == state.scenario()), None)
+
+    def changes(name: str | None) -> dict[str, Any]:
+        return {} if name is None else vars(PRESETS[name].scenario)
+
+    options = {"options": list(PRESETS), "index": None, "placeholder": "Your own settings"}
+    binding.bound(
+        st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options
+    )
+
+
+def _keeping_share(path: str) -> binding.Changes:
+    """A change that may alter the record's length; the same share of it stays observed."""
+
+    def changes(value: Any) -> dict[str, Any]:
+        before = state.scenario()
+        try:
+            old, new = (
+                source_of(scenario.data.signal, 0).truth.size
+                for scenario in (before, changed(before, {path: value}))
+            )
+        except InputError:
+            return {path: value}
+        kept = max(1, round(min(before.data.sampling.kept, old) * new / old))
+        return {path: value, "data.sampling.kept": kept}
+
+    return changes
+
+
+def _source_changes(source: str) -> dict[str, Any]:
+    data = state.scenario().data
+    changes = _keeping_share("data.signal.source")(source)
+    if source == "table" and data.signal.source == "random" and data.signal.components == Signal().components:
+        mixture = source_of(data.signal, data.seed).mixture
+        assert mixture is not None
+        columns = (
+            (mixture.frequency + 0.5) % 1 - 0.5,
+            mixture.amplitude,
+            np.degrees(mixture.phase),
+            mixture.damping,
+        )
+        changes["data.signal.components"] = tuple(Component(*row) for row in np.round(columns, 4).T.tolist())
+    return changes
+
+
+def _mixture(signal: Signal) -> None:
+    if signal.source == "table":
+        binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
+    else:
+        binding.slider(
+            "data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation."
+        )
+        binding.slider(
+            "data.signal.damping",
+            "Damping",
+            step=0.005,
+            format="%.3f",
+            help="Decay rate per sample, of every tone.",
+        )
+    length = "data.signal.size"
+    binding.slider(length, "Length N", changes=_keeping_share(length), help="Samples in the whole record.")
+    with st.container(horizontal=True):
+        binding.toggle(
+            "data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks."
+        )
+        binding.toggle(
+            "data.signal.noisy", "Noise", help="Add white Gaussian noise, and tell the programme its η."
+        )
+    if signal.noisy:
+        binding.slider(
+            "data.signal.snr_db", "SNR (dB)", step=1.0, format="%.0f", help="Signal power over noise power."
+        )
+
+
+def _measured(signal: Signal) -> None:
+    if signal.source == "example":
+        path, titles = "data.signal.example", {name: example.title for name, example in EXAMPLES.items()}
+        binding.choice(
+            path, "Record", titles, changes=_keeping_share(path), help="A bundled measured record."
+        )
+        st.caption(f"{EXAMPLES[signal.example].description} Data: {EXAMPLES[signal.example].credit}")
+    elif signal.record is not None:
+        st.caption(plain(signal.record.name))
+    binding.slider(
+        "data.signal.tolerance",
+        "Noise allowed, η (% of spread)",
+        step=0.5,
+        format="%.1f",
+        help="How far the programme may depart from the kept samples, against their standard deviation.",
+    )
+
+
+def _positions(positions: tuple[int, ...]) -> None:
+    def changes(text: str) -> dict[str, Any]:
+        words = text.replace(",", " ").split()
+        bad = [word for word in words if not re.fullmatch("[0-9]{1,3}", word) or int(word) > MAX_SIZE]
+        if bad:
+            st.session_state["typed_positions"] = (positions, text, bad[0])
+            return {}
+        st.session_state.pop("typed_positions", None)
+        return {"data.sampling.positions": tuple(sorted({int(word) for word in words}))}
+
+    typed_for, text, bad_word = st.session_state.get("typed_positions", (None, "", ""))
+    shown = text if typed_for == positions else " ".join(map(str, positions))
+    help = "The samples to keep, counted from 0. Clicking samples on the workbench edits this list."
+    binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=2000)
+    if typed_for == positions:
+        st.error(
+            plain(
+                f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."
+            )
+        )
+
+
+def _mask_changes(kind: str) -> dict[str, Any]:
+    """Chosen positions start as the mask on screen."""
+    changes: dict[str, Any] = {"data.sampling.kind": kind}
+    if kind == "explicit" and not state.scenario().data.sampling.positions:
+        try:
+            kept = np.flatnonzero(experiment_of(state.scenario().data).observed).tolist()
+        except InputError:
+            kept = [0]
+        changes["data.sampling.positions"] = tuple(kept)
+    return changes
+
+
+def _mask(sampling: Sampling, size: int) -> None:
+    help = (
+        "Which samples the methods get to see. By leverage, the chance of each follows its true Hankel score."
+    )
+    binding.choice("data.sampling.kind", "Mask", MASK_NAMES, changes=_mask_changes, help=help)
+    if sampling.kind == "bernoulli":
+        for end in ("first", "last"):
+            help = "Each sample is kept by its own toss; the chance runs in a straight line between the ends."
+            binding.slider(
+                f"data.sampling.{end}_probability", f"Chance at the {end} sample", step=0.05, help=help
+            )
+    elif sampling.kind == "gaps":
+        binding.table("data.sampling.gaps", Gap(), GAP_COLUMNS)
+    elif sampling.kind == "coprime":
+        for which in ("first", "second"):
+            help = "The multiples of both spacings are kept. They must share no factor."
+            binding.slider(f"data.sampling.{which}_spacing", f"{which.capitalize()} spacing", help=help)
+    elif sampling.kind == "nested":
+        help = "This many adjacent samples, then one in every so many plus one."
+        binding.slider("data.sampling.inner", "Dense part", help=help)
+    elif sampling.kind == "explicit":
+        _positions(sampling.positions)
+    else:
+        binding.slider_up_to("data.sampling.kept", "Samples kept M", size, help="The rest are hidden.")
+
+
+def seed() -> None:
+    binding.number("data.seed", "Seed", help="Decides the random mixture, the mask and the noise.")
+
+
+def sidebar() -> Experiment:
+    """Draw the controls and return their experiment; with bad settings, say so and end the page."""
+    data = state.scenario().data
+    signal, size, experiment = data.signal, None, None
+    with st.sidebar:
+        _preset()
+        names = SOURCE_NAMES | (
+            {"record": "Your record"} if signal.record or signal.source == "record" else {}
+        )
+        help = "A synthetic mixture, whose truth is known, or a measured record of which you hide a part."
+        binding.choice("data.signal.source", "Signal", names, changes=_source_changes, help=help)
+        with st.container():
+            (_mixture if signal.source in ("random", "table") else _measured)(signal)
+            with refusals():
+                size = source_of(signal, data.seed).truth.size
+        with st.container():
+            _mask(data.sampling, size or signal.size)
+            with refusals():
+                experiment = experiment_of(data) if size else None
+        seed()
+    if experiment is None:
+        st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")
+        st.stop()
+    return experiment

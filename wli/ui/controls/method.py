@@ -1,0 +1,85 @@
+"""The controls of one method: weight design, strength, lifting and pencil."""
+
+from typing import Any
+
+import streamlit as st
+
+from wli.lifting import Lifting
+from wli.scenario.experiment import Experiment
+from wli.scenario.model import METHODS, WEIGHTINGS, Method
+from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario.verdict import mismatch, verdict_of
+from wli.ui import state
+from wli.ui.controls import binding
+from wli.ui.frame import refusals
+from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration, plain
+
+DESIGN_HELP = """
+- **Uniform**: the plain nuclear norm (EMaC, DEMaC).
+- **Mask**: rows and columns count by how much of them is observed.
+- **Leverage**: minimises the scores of the missing samples, the paper's aim.
+- **Adaptive**: full matrices, learnt from the estimate round by round.
+- **Oracle**: adaptive weights taken from the truth, for teaching only.
+- **Profile**, **your own**: diagonal weights that you choose on the Weights page.
+"""
+RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and makes its own choices.
+- **Greedy pursuit**: adds the strongest peak and refits; on a mixture it may use K + 2 lines.
+"""
+PROFILE_NAMES = {"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"}
+BADGES = {
+    "recovered": ("green", "check_circle"),
+    "missed": ("orange", "cancel"),
+    "failed": ("red", "error"),
+    "unknown": ("blue", "info"),
+}
+
+
+def method_at(slot: str) -> Method:
+    return getattr(state.scenario(), slot)
+
+
+def lifting_controls(slot: str, size: int) -> None:
+    help = "How the samples are arranged in a matrix. A mixture of K tones should make it rank K."
+    binding.choice(f"{slot}.lifting", "Lifting", LIFTING_NAMES, help=help)
+    binding.number(
+        f"{slot}.pencil",
+        "Pencil d",
+        value=None,
+        placeholder=f"{Lifting(method_at(slot).lifting, size).pencil[0]} (auto)",
+        help=f"The number of rows, from 1 to {size}. Left empty, the matrix is as square as it can be.",
+    )
+
+
+def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
+    """One row of controls for the scenario's `slot`, "first" or "second"."""
+    method = method_at(slot)
+    designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
+    with st.container(horizontal=True, key=f"method-{slot}"):
+        names = {design: METHOD_NAMES[design] for design in designs}
+        binding.choice(f"{slot}.design", label, names, help=DESIGN_HELP + RIVAL_HELP * rivals)
+        if method.design == "profile":
+            binding.choice(f"{slot}.profile", "Profile", PROFILE_NAMES, help="The shape of both diagonals.")
+        if method.design in WEIGHTINGS:
+            if method.design != "uniform":
+                help = "The power to which the weights are raised: 0 is uniform and 1 is the design as tuned."
+                binding.slider(f"{slot}.strength", "Strength", step=0.05, help=help)
+            lifting_controls(slot, size)
+
+
+def solved(slot: str, experiment: Experiment, where: Any = st) -> Outcome | None:
+    """The method's outcome under its verdict, or None with the reason why there is no answer."""
+    method, outcome = method_at(slot), None
+    with where.container():
+        with refusals(), st.spinner("Solving…", show_time=True):
+            outcome = outcome_of(state.scenario().data, method)
+        if outcome is None:
+            return None
+        verdict = verdict_of(outcome, experiment)
+        colour, icon = BADGES[verdict.grade]
+        badge = f":{colour}-badge[:material/{icon}: **{verdict.headline}**]"
+        st.markdown(f"{badge} {verdict.detail} · {duration(outcome.seconds)}")
+        if note := mismatch(method, experiment):
+            st.caption(f":material/warning: {note}")
+        for warning in outcome.warnings:
+            st.caption(f":material/warning: {plain(warning)}")
+    return outcome if outcome.converged else None

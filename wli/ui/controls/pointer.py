@@ -1,0 +1,38 @@
+"""What pointing at samples on a chart does: hide and restore them, or light one up."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from wli.scenario.experiment import experiment_of
+from wli.ui import state
+
+TOOLS = {"click": "Click to hide", "box": "Box to hide", "select": "Select"}
+
+
+def tool() -> str:
+    return st.segmented_control(
+        "Pointer",
+        list(TOOLS),
+        default="click",
+        required=True,
+        format_func=TOOLS.__getitem__,
+        key="pointer",
+        persist_state="session",
+        label_visibility="collapsed",
+        help="Click or box samples to hide them, or missing ones to restore them. Select lights a sample up.",
+    )
+
+
+def toggle_samples(samples: list[Any]) -> None:
+    """Hide the samples; if all are missing already, restore them."""
+    observed = experiment_of(state.scenario().data).observed.copy()
+    chosen = sorted({int(sample) for sample in samples if int(sample) < observed.size})
+    observed[chosen] = not observed[chosen].any()
+    positions = tuple(np.flatnonzero(observed).tolist())
+    state.update({"data.sampling.kind": "explicit", "data.sampling.positions": positions})
+
+
+def light_up(samples: list[Any]) -> None:
+    state.select_sample(int(samples[0]))

@@ -1,0 +1,50 @@
+"""Keep what users wrote as text, and name things the same way on every page."""
+
+import html
+import re
+
+LIFTING_NAMES = {
+    "hankel": "Hankel",
+    "double-hankel": "Double Hankel",
+    "toeplitz": "Toeplitz",
+    "wrap-around": "Wrap-around",
+}
+METHOD_NAMES = {
+    "uniform": "Uniform weights",
+    "mask": "Mask weights",
+    "balanced": "Balanced weights",
+    "leverage": "Leverage weights",
+    "adaptive": "Adaptive weights",
+    "oracle": "Oracle weights (see the truth)",
+    "profile": "Profile weights",
+    "custom": "Your own weights",
+    "recover": "Best answer (recover)",
+    "pursuit": "Greedy pursuit",
+}
+
+
+def plain(text: str) -> str:
+    """Text for a Markdown element, such as a label or a message, shown letter for letter."""
+    # The word joiner stops Streamlit from making links, emoji and icons of what the escapes leave.
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text).replace("\\:", "\\:\u2060").replace("\\@", "\\@\u2060")
+
+
+def plain_label(text: str) -> str:
+    """Text for a chart, where Plotly would read HTML tags."""
+    return html.escape(text, quote=False)
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return f"{max(1, round(1000 * seconds))} ms"
+    return (
+        f"{seconds:.1f} s"
+        if seconds < 10
+        else f"{seconds:.0f} s"
+        if seconds < 120
+        else f"{seconds / 60:.0f} min"
+    )
+
+
+def frequency_unit(time_unit: str) -> str:
+    return "Hz" if time_unit == "s" else f"cycles per {time_unit}"

@@ -1,0 +1,68 @@
+"""The parts of the workbench: its opening sentence, and the charts of one method."""
+
+import streamlit as st
+
+from wli.leverage import Leverage
+from wli.scenario import views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.scenario.presets import PRESETS
+from wli.ui import state
+from wli.ui.controls import pointer
+from wli.ui.figures import recovery
+from wli.ui.text import frequency_unit
+
+
+def story(experiment: Experiment) -> str:
+    for preset in PRESETS.values():
+        if preset.scenario == state.scenario():
+            return preset.story
+    mixture, observed = experiment.source.mixture, experiment.observed
+    what = "A measured record is" if mixture is None else f"A mixture with K = {mixture.amplitude.size} is"
+    return f"{what} seen at {observed.sum()} of {observed.size} samples, and two methods fill in the rest."
+
+
+def known_lines(experiment: Experiment, outcome: Outcome) -> str:
+    """The recovered lines beside the published ones, as periods where those are the custom."""
+    source, sentences = experiment.source, []
+    for name, published in source.known_lines if outcome.lines is not None else ():
+        assert outcome.lines is not None
+        found = views.strongest_near(outcome.lines, published, source.truth.size, source.dt)
+        if found is None:
+            sentences.append(f"{name}: **not found**")
+            continue
+        is_period = source.time_unit == "day"
+        ours, theirs = (1 / found, 1 / published) if is_period else (found, published)
+        unit = "days" if is_period else frequency_unit(source.time_unit)
+        sentences.append(f"{name}: **{ours:.4g} {unit}** ({abs(ours / theirs - 1):.2%} from {theirs:.5g})")
+    return " · ".join(sentences)
+
+
+def scores(experiment: Experiment, outcome: Outcome) -> tuple[str, Leverage, Leverage]:
+    subject = views.subject_of(experiment, outcome)
+    return f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome)
+
+
+def charts(
+    slot: str,
+    experiment: Experiment,
+    outcome: Outcome,
+    scored: tuple[str, Leverage, Leverage],
+    top: float,
+    tool: str,
+) -> None:
+    selected = state.selected_sample(experiment.samples.size)
+    recovery.samples_chart(experiment, outcome.signal, selected).show(
+        f"samples-{slot}",
+        on_select=pointer.light_up if tool == "select" else pointer.toggle_samples,
+        boxes=tool == "box",
+    )
+    left, right = st.columns(2)
+    with left:
+        chart = recovery.scores_chart(*scored, experiment.observed, top=top, selected=selected)
+        chart.show(f"scores-{slot}", on_select=pointer.light_up)
+    with right:
+        recovery.recovery_singular_chart(experiment, outcome).show(f"singular-{slot}")
+    recovery.spectrum_chart(experiment, outcome.lines).show(f"spectrum-{slot}")
+    if sentence := known_lines(experiment, outcome):
+        st.markdown(sentence)

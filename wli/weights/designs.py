@@ -1,0 +1,48 @@
+"""The weight designs by name. A design sees the observed samples and the mask, never the truth."""
+
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.lifting import Lifting
+from wli.solvers import front
+from wli.solvers.constraint import Constraint
+from wli.solvers.problem import Problem
+from wli.weights import adaptive, diagonal
+from wli.weights.matrices import Weights, trusted
+
+
+class Design(NamedTuple):
+    weights: Weights
+    start: Array | None = None
+    """An estimate that the design came by on its way, from which the solver may start."""
+
+
+def _uniform(lifting: Lifting, constraint: Constraint) -> Design:
+    return Design(trusted(np.ones(lifting.shape[0]), np.ones(lifting.shape[1])))
+
+
+def _mask(lifting: Lifting, constraint: Constraint) -> Design:
+    return Design(trusted(*diagonal.by_mask(lifting, constraint.observed)))
+
+
+def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
+    problem = Problem(lifting, _uniform(lifting, constraint).weights, constraint)
+    pilot = np.nan_to_num(front.solve(problem, front.choose("auto", lifting, constraint), 100).signal)
+    return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
+
+
+def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
+    last = deque(adaptive.rounds(lifting, constraint), maxlen=1).pop()
+    return Design(last.weights(), last.signal)
+
+
+DESIGNS: dict[str, Callable[[Lifting, Constraint], Design]] = {
+    "uniform": _uniform,
+    "mask": _mask,
+    "leverage": _leverage,
+    "adaptive": _adaptive,
+}

@@ -1,0 +1,64 @@
+"""Diagonal designs. Each returns the diagonals of W_L and W_R at strength 1."""
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Mask
+from wli.leverage import gram_maps, numerical_rank, projector
+from wli.lifting import Lifting
+from wli.solvers.svd import svd
+
+Diagonals = tuple[Floats, Floats]
+
+MASK_POWER = 4
+LEVERAGE_PENALTY = 1.0
+PILOT_RANK_TOLERANCE = 0.1
+
+
+def by_mask(lifting: Lifting, observed: Mask) -> Diagonals:
+    """w_i = (share of row i that is observed + 0.02)^p and W = diag(√w); likewise for columns."""
+    seen = observed[lifting.index]
+    return (seen.mean(1) + 0.02) ** (MASK_POWER / 2), (seen.mean(0) + 0.02) ** (MASK_POWER / 2)
+
+
+def missing_leverage(
+    log_weights: Floats, lifting: Lifting, missing: Mask, spaces: tuple[Array, Array]
+) -> tuple[float, Floats]:
+    """The mean weighted score of the missing samples, and its gradient in log w = log diag(W)².
+
+    The larger of the two sides is rounded off by an 8-norm, so that L-BFGS sees a smooth function.
+    """
+    parts = np.split(log_weights, [lifting.shape[0]])
+    maps = gram_maps(lifting)
+    projectors = [projector(np.exp(part)[:, None] * space) for part, space in zip(parts, spaces, strict=True)]
+    sides = np.array([map_ @ matrix.real.ravel() for map_, matrix in zip(maps, projectors, strict=True)])
+    larger = np.linalg.norm(sides, 8, axis=0) + 1e-30
+    share = missing * (lifting.size / spaces[0].shape[1] / missing.sum())
+    gradients = []
+    for map_, matrix, side in zip(maps, projectors, sides, strict=True):
+        product = matrix @ ((share * (side / larger) ** 7) @ map_).reshape(matrix.shape)
+        gradients.append(2 * (product.diagonal() - np.sum(product * matrix.T, axis=1)).real)
+    return float(share @ larger), np.concatenate(gradients)
+
+
+def by_leverage(lifting: Lifting, observed: Mask, pilot: Array) -> Diagonals:
+    """The paper's aim: minimise the weighted scores of the missing samples, judged on a pilot estimate.
+
+    A penalty on the mean squared log-weight stops all the weight from gathering on a few rows.
+    """
+    from scipy.optimize import minimize  # Slow to import, and only this design needs it.
+
+    left, values, right_h = svd(lifting.lift(pilot))
+    rank = min(numerical_rank(values, PILOT_RANK_TOLERANCE), max(1, observed.sum() // 3))
+    log_weights = np.zeros(sum(lifting.shape))
+    spaces = left[:, :rank], right_h[:rank].conj().T
+
+    def penalised(point: Floats) -> tuple[float, Floats]:
+        value, gradient = missing_leverage(point, lifting, ~observed, spaces)
+        penalty = LEVERAGE_PENALTY / point.size
+        return value + penalty * point @ point, gradient + 2 * penalty * point
+
+    if rank and not observed.all():
+        options = {"maxiter": 40, "ftol": 1e-7}
+        log_weights = minimize(penalised, log_weights, jac=True, method="L-BFGS-B", options=options).x
+    left_weights, right_weights = np.split(np.exp(log_weights / 2), [lifting.shape[0]])
+    return left_weights, right_weights

@@ -1,0 +1,100 @@
+"""The pair of weight matrices W_L and W_R."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, as_numbers
+from wli.errors import InputError
+from wli.lifting import Lifting
+
+MAX_CONDITION = 1e8
+"""Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
+
+
+def _checked(values: Any, name: str) -> Array:
+    weight = as_numbers(values, name)
+    if weight.size == 0 or weight.shape not in (weight.shape[:1], weight.shape[:1] * 2) or weight.ndim == 0:
+        raise InputError(f"{name} must be a square matrix or its diagonal, not of shape {weight.shape}.")
+    if not np.isfinite(weight).all():
+        raise InputError(f"{name} must be finite.")
+    if np.iscomplexobj(weight) and not weight.imag.any():
+        weight = weight.real.copy()
+    diagonal = weight if weight.ndim == 1 else weight.diagonal()
+    is_diagonal = np.count_nonzero(weight) == np.count_nonzero(diagonal)
+    if weight.ndim == 1 and np.iscomplexobj(weight):
+        raise InputError(f"{name} must be real and positive when given as a diagonal.")
+    if is_diagonal and not np.iscomplexobj(weight) and (diagonal < 0).any():
+        raise InputError(f"{name} must be positive, but entry {np.argmax(diagonal < 0)} is negative.")
+    values = np.abs(diagonal) if is_diagonal else np.linalg.svd(weight, compute_uv=False)
+    if values.min() <= values.max() / MAX_CONDITION:
+        raise InputError(
+            f"{name} are singular, so part of the matrix would not count. Keep the smallest weight "
+            f"(singular value, for a matrix) above {1 / MAX_CONDITION:g} of the largest."
+        )
+    weight.flags.writeable = False
+    return weight
+
+
+def multiply(weight: Array, matrix: Array) -> Array:
+    """weight @ matrix, for a weight given in full or as its diagonal."""
+    return weight[:, None] * matrix if weight.ndim == 1 else weight @ matrix
+
+
+def as_matrix(weight: Array) -> Array:
+    return np.diag(weight) if weight.ndim == 1 else weight
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """W_L (d₁ × d₁) and W_R (d₂ × d₂), each an invertible matrix or a positive diagonal."""
+
+    left: Array
+    right: Array
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "left", _checked(self.left, "The left weights"))
+        object.__setattr__(self, "right", _checked(self.right, "The right weights"))
+
+    def apply(self, matrix: Array) -> Array:
+        """W_L · matrix · W_R^H."""
+        return multiply(self.left, multiply(self.right.conj(), matrix.T).T)
+
+    def apply_adjoint(self, matrix: Array) -> Array:
+        """W_L^H · matrix · W_R."""
+        return multiply(self.left.conj().T, multiply(self.right.T, matrix.T).T)
+
+
+def trusted(left: Array, right: Array) -> Weights:
+    """Weights that are valid by construction, without the SVDs that checking them costs."""
+    weights = object.__new__(Weights)
+    object.__setattr__(weights, "left", left)
+    object.__setattr__(weights, "right", right)
+    return weights
+
+
+def require_fit(weights: Weights, lifting: Lifting) -> None:
+    sizes = (len(weights.left), len(weights.right))
+    if sizes != lifting.shape:
+        raise InputError(
+            f"The lifted matrix is {lifting.shape[0]} × {lifting.shape[1]}, so the left and right weights "
+            f"need those sizes, not {sizes[0]} and {sizes[1]}."
+        )
+
+
+def powered(weights: Weights, strength: float) -> Weights:
+    """W^strength, for the positive definite weights that designs make: 0 gives uniform weights."""
+
+    def power(weight: Array) -> Array:
+        if weight.ndim == 1:
+            return weight**strength
+        values, vectors = np.linalg.eigh(weight)
+        return (vectors * values**strength) @ vectors.conj().T
+
+    return weights if strength == 1 else trusted(power(weights.left), power(weights.right))
+
+
+def normalised(weights: Weights) -> Weights:
+    """The same weights up to scale, which no solution depends on, with largest entry 1."""
+    return trusted(weights.left / np.abs(weights.left).max(), weights.right / np.abs(weights.right).max())
