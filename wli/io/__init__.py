@@ -1,0 +1,1 @@
+"""Files in and out: the reader, the exports and the bundled examples."""

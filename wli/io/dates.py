@@ -1,0 +1,154 @@
+"""Dates and times of day, however they are spelled."""
+
+import re
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from pandas.tseries.api import guess_datetime_format
+
+from wli.arrays import Array, Floats
+from wli.io.options import ChoiceNeeded, quoted
+
+_DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+_YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
+_MONTHS_ONLY = {r"[A-Za-z]{3}-\d\d": "%b-%y", r"\d{4}M\d\d?": "%YM%m", r"\d\d?/\d{4}": "%m/%Y"}
+_OFFSET = re.compile(r"(?<=\d) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$")
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+@dataclass(frozen=True, eq=False)
+class Dates:
+    moments: Array
+    """As datetime64, in UTC where the file gives offsets. NaT marks text that is no date."""
+    pattern: str | None = None
+    """How to write a date that the file lacks, for `strftime`; None is ISO 8601."""
+    note: str | None = None
+
+
+def from_digits(numbers: Floats) -> Dates | None:
+    """Dates written like 19580329, if every number is one."""
+    low, high = numbers.min(), numbers.max()
+    digits = len(f"{high:.0f}")
+    scale = 10.0 ** (digits - 4)
+    if digits not in _DIGITS_ONLY or low < 1600 * scale or high >= 2200 * scale or (numbers % 1).any():
+        return None
+    # Seconds since 1970 have ten digits too, and until 2027 they start below 1800.
+    if digits == 10 and low < 1800 * scale:
+        return None
+    moments = _parse(pd.Series(numbers.astype(np.int64).astype(str)), _DIGITS_ONLY[digits])
+    return None if np.isnat(moments).any() else Dates(moments, _DIGITS_ONLY[digits])
+
+
+def from_parts(parts: list[Floats]) -> Dates:
+    """Dates from columns of years, months and perhaps days, hours, minutes and seconds."""
+    frame = pd.DataFrame({"day": 1} | dict(zip(("year", "month", "day", "h", "m", "s"), parts, strict=False)))
+    return Dates(pd.to_datetime(frame, errors="coerce").to_numpy())
+
+
+def from_text(cells: Array, order: str | None) -> Dates:
+    texts = pd.Series(cells, dtype=object).str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True)
+    has_offset = ":" in texts[0] and bool(_OFFSET.search(texts[0]))
+    if has_offset:
+        local = texts.str.replace(_OFFSET, "", regex=True)
+        # A daily record keeps to the local clock across a change to summer time.
+        if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
+            texts, has_offset = local, False
+    dates = _year_last(texts, order) if _YEAR_LAST.match(texts[0]) else _unambiguous(texts)
+    return Dates(dates.moments, "%Y-%m-%dT%H:%M:%S.%f+00:00", dates.note) if has_offset else dates
+
+
+def clock_seconds(cells: Array) -> Floats:
+    """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight."""
+    texts = pd.Series(cells, dtype=object).str.replace(",", ".").str.replace(_OFFSET, "", regex=True)
+    if texts.str.contains("[ap]m$", case=False).any():
+        moments = _parse("2000-01-01 " + texts, "mixed")
+        seconds = (moments - np.datetime64("2000-01-01")) / np.timedelta64(1, "s")
+    else:
+        texts = texts.str.replace(r"^(\d+:\d+)$", r"\1:00", regex=True)
+        texts = texts.str.replace(r"^(\d+:\d+\.\d+)$", r"0:\1", regex=True)
+        seconds = pd.to_timedelta(texts, errors="coerce").dt.total_seconds().to_numpy()
+    within_a_day = not np.isnan(seconds).any() and seconds.max() < 86400
+    return np.unwrap(seconds, period=86400) if within_a_day else seconds
+
+
+def spell(moments: Array, pattern: str | None) -> list[str]:
+    """Dates as text, in ISO 8601 with no more digits than they need unless `pattern` says otherwise."""
+    if pattern is not None:
+        return list(pd.DatetimeIndex(moments).strftime(pattern))
+    unit = next((unit for unit in ("D", "s", "ms") if (moments.astype(f"M8[{unit}]") == moments).all()), "us")
+    return [text.replace("T", " ") for text in np.datetime_as_string(moments.astype(f"M8[{unit}]"))]
+
+
+def _parse(texts: pd.Series, pattern: str) -> Array:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # pandas advises on formats; what it cannot read comes back as NaT.
+        parsed = pd.to_datetime(texts, format=pattern, errors="coerce", utc=True)
+    moments = parsed.dt.tz_localize(None)
+    if "%y" in pattern and moments.notna().all():
+        # Two-digit years wrap at 1969. A record is one stretch of time, so undo a wrap that splits it.
+        years = np.unique(moments.dt.year)
+        jumps = np.diff(years, append=years[0] + 100)
+        moments = moments.where(moments.dt.year <= years[jumps.argmax()], moments - pd.DateOffset(years=100))
+    return moments.to_numpy()
+
+
+def _guess(text: str) -> str | None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return guess_datetime_format(text)
+
+
+def _unambiguous(texts: pd.Series) -> Dates:
+    known = (pattern for shape, pattern in _MONTHS_ONLY.items() if re.fullmatch(shape, texts[0]))
+    pattern = next(known, None) or _guess(texts[0])
+    if pattern is not None and not np.isnat(moments := _parse(texts, pattern)).any():
+        return Dates(moments, pattern)
+    if np.isnat(moments := _parse(texts, "ISO8601")).any():
+        # Cell by cell, a date with no year would be put in this one, and 01/02/2024 in January.
+        texts = texts.str.replace(r"[年月]", "-", regex=True).str.replace("日", "")
+        has_year = texts.str.contains(r"\d{4}|\d[- ]?[A-Za-z]{3,}[- ]?\d\d") & ~texts.str.match(_YEAR_LAST)
+        moments = _parse(texts.where(has_year), "mixed")
+    return Dates(moments)
+
+
+def _year_last(texts: pd.Series, order: str | None) -> Dates:
+    """Dates like 01/02/2024, in the one order that makes every one of them a date."""
+    shape = _YEAR_LAST.match(texts[0])
+    assert shape is not None
+    mark, year = shape[1], "%Y" if len(shape[2]) == 4 else "%y"
+    days = texts.str.extract(r"^([\d./-]+)")[0]
+    clocks = texts.str.replace(r"^[\d./-]+[T, ]*", "", regex=True)
+    since_midnight = _parse(("2000-01-01 " + clocks).str.strip(), _clock_pattern(clocks)) - np.datetime64(
+        "2000"
+    )
+    readings = {}
+    for name in [order] if order else ["dmy", "mdy"] if year == "%Y" else list(_ORDERS):
+        pattern = mark.join(year if letter == "y" else f"%{letter}" for letter in name)
+        moments = _parse(days, pattern) + since_midnight
+        readings[name] = Dates(moments, pattern + _written_clock(moments), f"Dates are read {_ORDERS[name]}.")
+    valid = {name: dates for name, dates in readings.items() if not np.isnat(dates.moments).any()}
+    if not valid:
+        return min(readings.values(), key=lambda dates: np.isnat(dates.moments).sum())
+    if len(valid) > 1 and mark != "-":
+        valid.pop("ymd", None)  # With a two-digit year, only hyphens are common in that order.
+    first = next(iter(valid.values()))
+    if all((dates.moments == first.moments).all() for dates in valid.values()):
+        return first
+    raise ChoiceNeeded(
+        f"Dates like {quoted(texts.iloc[-1])} can be read {' or '.join(_ORDERS[name] for name in valid)}. "
+        f"Set `date_order` to {' or '.join(valid)}.",
+        "date_order",
+        list(valid),
+    )
+
+
+def _clock_pattern(clocks: pd.Series) -> str:
+    return "ISO8601" if clocks.str.fullmatch(r"(\d\d:[\d:.]+)?").all() else "mixed"
+
+
+def _written_clock(moments: Array) -> str:
+    patterns = {"D": "", "m": " %H:%M", "s": " %H:%M:%S"}
+    fitting = (text for unit, text in patterns.items() if (moments.astype(f"M8[{unit}]") == moments).all())
+    return next(fitting, " %H:%M:%S.%f")

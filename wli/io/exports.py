@@ -1,0 +1,153 @@
+"""The files that a user takes away, as bytes."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.errors import InputError
+from wli.io import summary
+from wli.io.analysis import Analysis
+from wli.io.series import Series
+from wli.io.table import unique_names
+
+_WHOLE_NUMBER_SUBTYPES = ("PCM_U8", "PCM_16", "PCM_24", "PCM_32")
+
+
+def record_csv(analysis: Analysis) -> bytes:
+    """Times, values, a 1 where a value was filled in, and the original of each repaired outlier."""
+    series = analysis.series
+    names = [
+        series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")
+    ]
+    parts = series.value_columns
+    if np.iscomplexobj(series.samples) and len(parts) == 1:
+        parts = (f"{parts[0]} real", f"{parts[0]} imaginary")
+    names += [*parts, "filled"]
+    columns = [_times(series), *_as_in_file(analysis.filled, series), analysis.is_filled.astype(int).tolist()]
+    if len(analysis.recovery.outliers):
+        names += [f"outlier {part}" for part in parts]
+        columns += _as_in_file(np.where(analysis.is_filled, series.samples, np.nan * series.samples), series)
+    return _csv(unique_names(names), zip(*columns, strict=True))
+
+
+def lines_csv(analysis: Analysis) -> bytes:
+    """One row for each line. The verdict is on every row, so that it stays with the numbers."""
+    values = summary.line_values(analysis)
+    verdict = [analysis.series.time_unit, str(analysis.recovery.reliable).lower()]
+    rows = zip(*map(_cells, values.values()), strict=True)
+    return _csv([*values, "time_unit", "reliable"], ([*row, *map(_as_text, verdict)] for row in rows))
+
+
+def result_json(analysis: Analysis) -> bytes:
+    """The lines, the verdict and what was read, in strict JSON: null stands for no value."""
+    series, found, values = analysis.series, analysis.recovery, summary.line_values(analysis)
+    rows = zip(*map(_cells, values.values()), strict=True)
+    result = {
+        "file": series.name,
+        "value_columns": series.value_columns,
+        "time_column": series.time_column,
+        "samples": len(series.samples),
+        "missing": len(series.samples) - series.kept,
+        "dt": series.dt,
+        "time_unit": series.time_unit,
+        "notes": series.notes,
+        "reliable": bool(found.reliable),
+        "warnings": found.warnings,
+        "validation_error": _finite(found.validation_error),
+        "order": int(found.order),
+        "noise": _finite(found.noise),
+        "lifting": found.lifting,
+        "path": found.path,
+        "outliers": found.outliers.tolist(),
+        "units": {name: unit for name, unit in summary.line_units(series).items() if name in values},
+        "lines": [dict(zip(values, row, strict=True)) for row in rows],
+    }
+    return (json.dumps(result, indent=2, allow_nan=False) + "\n").encode()
+
+
+def audio_rate(series: Series) -> int:
+    """The rate for a WAV file of this record."""
+    rate = series.sample_rate
+    if np.iscomplexobj(series.samples) or rate is None or not 1 <= rate < 2**31:
+        raise InputError(
+            "A WAV file needs real samples at 1 Hz or more: set `dt` and `time_unit`, or write CSV."
+        )
+    return round(rate)
+
+
+def record_wav(analysis: Analysis) -> bytes:
+    """The filled record in the clip's own sample format, or as floats where that would clip it."""
+    import soundfile
+
+    series, samples = analysis.series, analysis.filled
+    rate, subtype = audio_rate(series), series.audio_subtype
+    if subtype not in _WHOLE_NUMBER_SUBTYPES or np.abs(samples).max() > 1:
+        subtype = "DOUBLE" if subtype in (None, "DOUBLE") else "FLOAT"
+    stream = io.BytesIO()
+    soundfile.write(stream, samples, rate, subtype, format="WAV")
+    return stream.getvalue()
+
+
+def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> str:
+    """A script that repeats the analysis. `source` is the Python expression of what `wli.read` takes."""
+
+    def keywords(given: dict[str, Any]) -> str:
+        return "".join(f", {name}={value!r}" for name, value in given.items())
+
+    imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
+    return (
+        f"{imports}\n"
+        f"series = wli.read({source}{keywords(options)})\n"
+        f"found = wli.recover(series.samples, dt=series.dt{keywords(analysis.settings)})\n\n"
+        'print("reliable:", found.reliable, *found.warnings)\n'
+        "lines = found.lines\n"
+        "for frequency, std, amplitude in zip(lines.frequency, lines.frequency_std, lines.amplitude):\n"
+        '    print(f"{frequency:.10g} +/- {std:.2g} cycles/{series.time_unit}, amplitude {amplitude:.6g}")\n'
+    )
+
+
+def _finite(number: float | None) -> float | None:
+    return float(number) if number is not None and math.isfinite(number) else None
+
+
+def _cells(numbers: Array) -> list[float | None]:
+    return [_finite(number) for number in numbers.tolist()]
+
+
+def _as_in_file(samples: Array, series: Series) -> list[list[float | None]]:
+    samples = samples.conj() if series.conjugated else samples
+    return [_cells(samples.real), _cells(samples.imag)] if np.iscomplexobj(samples) else [_cells(samples)]
+
+
+def _times(series: Series) -> list[str]:
+    if series.time_labels is not None:
+        return [_as_text(label) for label in series.time_labels]
+    if series.times.dtype.kind == "M":
+        from wli.io import dates
+
+        return dates.spell(series.times, None)
+    # Fifteen digits hide the last-bit error of first + n·dt, unless the times need more to differ.
+    digits = 15 if np.abs(series.times).max() < 1e11 * np.ptp(series.times) / len(series.times) else 17
+    return [f"{time:.{digits}g}" for time in series.times.tolist()]
+
+
+def _as_text(cell: str) -> str:
+    """A cell that no spreadsheet will take for a formula."""
+    # Where Excel splits at semicolons, one in a name would start a new cell.
+    cell = cell.replace(";", ",")
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(chain([map(_as_text, header)], rows))
+    text = stream.getvalue()
+    # Excel reads UTF-8 only after a byte-order mark.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")

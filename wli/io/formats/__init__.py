@@ -1,0 +1,1 @@
+"""One loader for each kind of file. Each returns a `Table` of named columns."""

@@ -1,0 +1,129 @@
+"""The regular grid on which a set of times lies, allowing for how they were rounded in print."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wli.arrays import Floats
+
+JITTER = 0.02
+"""A time this close to a grid point, as a share of the step, is on it."""
+_ROUNDING = 0.3
+"""Rounding may explain a shift of at most this share of the step."""
+_COINCIDENCE = 1e-4
+"""A few coarsely printed times fit many grids. Rounding is believed if chance would do so less often."""
+_SPARSEST = 16
+"""Times that are typically more steps apart than this fit the grid by accident of their printing."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    step: float
+    positions: Floats
+    """Whole numbers from 0, as floats, since a stray time may put them past any integer."""
+    shift: float
+    """How far the farthest time is from its grid point."""
+
+
+def printed_resolution(times: Floats) -> Floats:
+    """The value of each time's last digit, whether printed to fixed decimals or to significant digits."""
+    magnitude = 10 ** np.floor(np.log10(np.maximum(np.abs(times), 1e-300)))
+
+    def last_digit(values: Floats) -> float:
+        scaled = ((10.0**-digits, values * 10.0**digits) for digits in range(16))
+        return next((unit for unit, x in scaled if np.allclose(x, np.round(x), rtol=1e-14, atol=0)), 0.0)
+
+    single = (
+        np.abs(times) * 2.0**-23 if (times.astype(np.float32) == times).all() and (times % 2**-8).any() else 0
+    )
+    return np.maximum(np.maximum(last_digit(times), last_digit(times / magnitude) * magnitude), single)
+
+
+def snapped(times: Floats, step: float) -> Grid:
+    """The nearest points of a grid with this step, placed where most of the times are."""
+    turns = (times - times[0]) / step
+    turns -= np.angle(np.exp(2j * np.pi * (turns % 1)).sum()) / (2 * np.pi)
+    positions = np.round(turns)
+    errors = turns - positions
+    return Grid(step, positions - positions[0], float(np.abs(errors - np.median(errors)).max() * step))
+
+
+def counted(indices: Floats) -> Grid:
+    """The coarsest grid that holds these whole numbers."""
+    step = float(np.gcd.reduce((indices - indices[0]).astype(np.int64)))
+    return Grid(step, (indices - indices[0]) / step, 0.0)
+
+
+def fitted(times: Floats, resolution: Floats) -> Grid | None:
+    """The grid of these sorted, distinct times, or None if they keep to none."""
+    gaps = np.diff(times)
+    shortest = gaps.min()
+    # The shortest gaps are usually one step, rounded up or down; in a sparse record, two or three.
+    for guess in (gaps[gaps <= 1.501 * shortest].mean(), shortest, shortest / 2, shortest / 3):
+        grid = _refined(times - times[0], guess, resolution, float(np.abs(times).max()))
+        if grid is not None:
+            steps = np.diff(grid.positions)
+            return grid if np.median(steps) <= _SPARSEST and not _has_strays(grid.positions) else None
+    return None
+
+
+def may_be_rounded(positions: Floats) -> float | None:
+    """The longer step, in grid steps, of an unbroken record that would be printed as these positions."""
+    step = float(np.polyfit(np.arange(len(positions)), positions, 1)[0])
+    holes = positions[-1] + 1 - len(positions)
+    return step if holes >= 5 and np.ptp(positions - step * np.arange(len(positions))) <= 1.25 else None
+
+
+def _refined(times: Floats, step: float, resolution: Floats, largest: float) -> Grid | None:
+    gaps = np.diff(times)
+    # Short gaps sharpen the step until it can count the steps in long ones.
+    reach = 1.5
+    while True:
+        short = gaps <= reach * step
+        if (count := np.round(gaps[short] / step).sum()) > 0:
+            step = gaps[short].sum() / count
+        if short.all():
+            break
+        reach *= 2
+    positions = np.concatenate([[0], np.cumsum(np.round(gaps / step))])
+    if (np.diff(positions) < 1).any():
+        return None
+    centred = positions - positions.mean()
+    step = float(centred @ times / (centred @ centred))
+    errors = times - step * positions
+    errors = np.abs(errors - errors.mean())
+    slack = 8 * np.spacing(largest) + 1e-9 * step
+    if errors.max() > JITTER * step and not _is_rounding(times, positions, step, errors, resolution):
+        return None
+    # Instruments run at round steps or round rates: take the roundest that fits as well.
+    allowed = np.ptp(times - step * positions) * 1.1 + slack
+    if errors.max() > slack:
+        allowed = max(allowed, min(resolution.min(), _ROUNDING * step))
+    for digits in range(12):
+        for candidate in (float(f"{step:.{digits}e}"), 1 / float(f"{1 / step:.{digits}e}")):
+            if (width := float(np.ptp(times - candidate * positions))) <= allowed:
+                return Grid(candidate, positions, width / 2 if width > 2 * slack else 0.0)
+    return Grid(step, positions, float(errors.max()))
+
+
+def _is_rounding(times: Floats, positions: Floats, step: float, errors: Floats, resolution: Floats) -> bool:
+    if (errors > np.minimum(0.65 * resolution + JITTER * step / 2, _ROUNDING * step)).any():
+        return False
+    unit = resolution.max()
+    if min(1.3 * np.median(resolution) / step, 1) ** (len(times) - 2) > _COINCIDENCE:
+        return False
+    if resolution.min() < unit:
+        return True
+    # Rounded times drift one way from the nearest printable step. A mistimed sample goes and comes back.
+    drift = np.round(np.diff(times / unit - round(step / unit) * positions))
+    return bool((drift >= 0).all() or (drift <= 0).all())
+
+
+def _has_strays(positions: Floats) -> bool:
+    """Whether the grid is fine only for the sake of a few times that miss a coarser one."""
+    steps, counts = np.unique(np.diff(positions), return_counts=True)
+    usual = steps[counts.argmax()]
+    if usual == 1 or 2 * counts.max() < counts.sum():
+        return False
+    _, alike = np.unique(positions % usual, return_counts=True)
+    return bool(alike.max() >= 0.8 * len(positions))

@@ -1,0 +1,133 @@
+"""`wli.read`: from a file to a record on a regular grid."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, Indices, Mask
+from wli.errors import InputError
+from wli.io import cells, columns, limits, schedule, timeline, units
+from wli.io.options import NO_TIME, ReadOptions, quoted
+from wli.io.series import Series
+from wli.io.source import Source, fetch, load_table
+from wli.io.table import Table
+from wli.io.values import column_values, placed, suspicions
+
+
+def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
+    """Read a record from a text table, an xlsx workbook, or a .npy, .mat, WAV or FLAC file.
+
+    Parameters
+    ----------
+    source : a path, a file's bytes, an open file, or text of more than one line
+    name : what to call the record; by default, the file's name
+    values, imaginary, time, flag : columns, by name or by number counted from 1; `time="none"` uses none
+    conjugate : read x − iy instead of x + iy
+    dt, time_unit : the step where the file has none, and the unit of the step and the results
+    date_order : "dmy", "mdy" or "ymd"
+    snap : a step; each time moves to the nearest point of that grid
+    repeats : "mean", "first" or "last", where one time has different values
+    missing, bad_flags : the values, and the flags in column `flag`, that mark a missing sample
+    gaps : (start, stop) pairs of samples to treat as missing
+    schedule, schedule_base : the kept positions, as a list or a file, and whether they count from 0 or 1
+    length : the full length, if the last samples are absent
+    start, stop, decimate : crop, in samples counted from 0, then filter and thin
+    sheet, variable, header_line, delimiter, decimal, encoding : overrule what is found in the file
+
+    Raises
+    ------
+    InputError
+        If the file is unreadable, ambiguous or past a limit. The message names the option that settles it.
+    """
+    checked = ReadOptions.of(**options)
+    data, own_name = fetch(source)
+    name = name or own_name
+    whole = whole_series(load_table(data, name, checked), name, checked)
+    return whole.crop(checked.start, checked.stop).decimate(checked.decimate)
+
+
+def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
+    """The record in a table, before cropping and decimation."""
+    limits.require_within(options.length or 0, limits.MAX_GRID, "samples in `length`", "Give a smaller one.")
+    scheduled = options.schedule is not None
+    if scheduled and options.time is not None and not options.ignores_time:
+        raise InputError("`schedule` and `time` both place the samples. Give only one of them.")
+    roles = columns.assign(table, replace(options, time=NO_TIME) if scheduled else options)
+    values = column_values(table, roles, options)
+    notes = list(table.notes)
+    if roles.time:
+        from wli.io.time_column import place  # It needs pandas, which is slow to import.
+
+        timed = _timed_rows(table, roles.time[0], values)
+        table, values = _only_rows(table, timed), values[timed]
+        line = place(table, roles.time, options)
+    else:
+        if table.lines is not None and (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
+            notes.append(f"{skipped} blank or comment line(s) between the rows were not counted as samples.")
+        if table.lines is not None and np.isnan(values[-1]):
+            notes.append("The last rows count as missing samples. To leave them out, set `stop`.")
+        positions = schedule.kept_positions(options, len(values)) if scheduled else np.arange(len(values))
+        size = max(int(positions.max()) + 1, len(values) if len(values) != len(positions) else 0)
+        if len(positions) != len(values):
+            notes.append(f"Only the {len(positions):,} scheduled values of {len(values):,} are kept.")
+            values = values[positions]
+        line = _counted(table, positions, max(size, options.length or 0), options)
+    if options.length is not None and options.length < len(line.times):
+        raise InputError(
+            f"The record has {len(line.times):,} samples, more than `length`. To crop it, set `stop`."
+        )
+    samples = placed(values, line.positions, len(line.times), table, options, notes)
+    for start, stop in options.gaps:
+        if start >= len(samples):
+            raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(samples):,} samples.")
+        samples[start:stop] = np.nan
+    if np.isnan(samples).all():
+        raise InputError(
+            f"Every sample in column {quoted(roles.values)} is missing. Check `values` and `missing`."
+        )
+    return Series(
+        samples,
+        line.dt,
+        line.unit,
+        line.times,
+        name=name,
+        value_columns=(roles.values, roles.imaginary) if roles.imaginary else (roles.values,),
+        time_column="date" if len(roles.time) > 1 else next(iter(roles.time), None),
+        notes=(*notes, *line.notes, *suspicions(samples, table)),
+        conjugated=options.conjugate and np.iscomplexobj(samples),
+        audio_subtype=table.audio_subtype,
+        time_labels=line.labels,
+    )
+
+
+def _timed_rows(table: Table, time: str, values: Array) -> Mask:
+    """The rows that have a time. One with neither a time nor a value is just an empty row."""
+    column = table.columns[time]
+    timeless = (
+        np.array([cells.is_missing(cell) for cell in column]) if column.dtype == object else np.isnan(column)
+    )
+    if (orphans := timeless & ~np.isnan(values)).any() or timeless.all():
+        raise InputError(
+            f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
+            "Give it one, remove the row, or set `time` to none."
+        )
+    return ~timeless
+
+
+def _only_rows(table: Table, rows: Mask) -> Table:
+    lines = None if table.lines is None else table.lines[rows]
+    return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)
+
+
+def _counted(table: Table, positions: Indices, size: int, options: ReadOptions) -> timeline.Timeline:
+    """The timeline of a table with no time column."""
+    if table.dt is not None and options.dt is None:
+        factor, unit = timeline.conversion("s", options)
+        dt = table.dt * factor
+    else:
+        dt = options.dt or 1.0
+        unit = timeline.conversion(
+            units.SAMPLE if options.dt is None else "s" if table.dt else None, options
+        )[1]
+    return timeline.Timeline(positions, dt * np.arange(size), dt, unit)

@@ -1,0 +1,82 @@
+"""From a path, bytes or a stream to a table. The content tells the format, whatever the name says."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any
+
+from wli.errors import InputError
+from wli.io import limits
+from wli.io.options import ReadOptions, quoted
+from wli.io.table import Table
+
+Source = str | os.PathLike[str] | bytes | IO[Any]
+_REFUSED = {
+    b"\xd0\xcf\x11\xe0": "The file is an old .xls workbook, or has a password. Save it as plain xlsx or CSV.",
+    b"\x1f\x8b": "The file is compressed with gzip. Unpack it first.",
+    b"\x80\x04": "The file is a pickle, which is never opened. Save the record as .npy or CSV.",
+    b"\x80\x05": "The file is a pickle, which is never opened. Save the record as .npy or CSV.",
+    b"%PDF": "The file is a PDF. Copy its table into a CSV file.",
+    b"ID3\x03": "The file looks like an MP3. Convert it to WAV or FLAC.",
+}
+
+
+def fetch(source: Source) -> tuple[bytes, str]:
+    """The content of `source`, and its name."""
+    content: bytes | str
+    if isinstance(source, bytes | bytearray | memoryview):
+        content, name = bytes(source), "data"
+    elif isinstance(source, str) and "\n" in source:
+        content, name = source, "pasted text"
+    elif isinstance(source, str | os.PathLike):
+        path = Path(source).expanduser()
+        try:
+            limits.require_within(path.stat().st_size, limits.MAX_BYTES, "bytes in the file")
+            with path.open("rb") as stream:
+                content, name = stream.read(limits.MAX_BYTES + 1), path.name
+        except OSError as error:
+            raise InputError(f"Cannot open {str(path)[-200:]!r}: {error.strerror}.") from error
+    elif hasattr(source, "read"):
+        content, name = source.read(limits.MAX_BYTES + 1), Path(str(getattr(source, "name", "data"))).name
+    else:
+        raise InputError(f"Give a path, bytes, text or an open file to read, not {type(source).__name__}.")
+    limits.require_within(len(content), limits.MAX_BYTES, "bytes in the file")
+    return content.encode(errors="replace") if isinstance(content, str) else content, name
+
+
+def load_table(data: bytes, name: str, options: ReadOptions) -> Table:
+    if not data or data.isspace():
+        raise InputError(f"{quoted(name)} is empty.")
+    for magic, refusal in _REFUSED.items():
+        if data.startswith(magic):
+            raise InputError(refusal)
+    binary = _binary_loader(data, name)
+    if binary is None:
+        from wli.io.formats import text
+
+        return text.load(data, options)
+    try:
+        return binary(data, options)
+    except InputError:
+        raise
+    except Exception as error:  # Each library has its own, undocumented, ways to fail on a damaged file.
+        reason = getattr(error, "error_string", None) or str(error) or type(error).__name__
+        raise InputError(f"{quoted(name)} is damaged ({reason[:120]}). Save or copy it again.") from error
+
+
+def _binary_loader(data: bytes, name: str) -> Callable[[bytes, ReadOptions], Table] | None:
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        from wli.io.formats import workbook
+
+        return workbook.load
+    if data.startswith((b"RIFF", b"RIFX", b"RF64", b"fLaC")):
+        from wli.io.formats import audio
+
+        return audio.load
+    from wli.io.formats import matrices
+
+    if data.startswith(b"\x93NUMPY"):
+        return matrices.load_npy
+    # MATLAB's oldest format has no signature, and "save -ascii" writes text under the same ending.
+    is_mat = data[126:128] in (b"IM", b"MI") and data.startswith(b"MATLAB")
+    return matrices.load_mat if is_mat or (name.lower().endswith(".mat") and 0 in data[:4]) else None

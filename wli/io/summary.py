@@ -1,0 +1,107 @@
+"""A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
+
+import math
+
+import numpy as np
+
+from wli.arrays import Floats, as_number
+from wli.io import units
+from wli.io.analysis import Analysis
+from wli.io.series import Series
+
+_PATHS = {"lines": "the fitted lines", "completion": "weighted completion"}
+
+
+def understood(series: Series) -> dict[str, str]:
+    """What the reader made of the file."""
+    size = len(series.samples)
+    values = (" − i·" if series.conjugated else " + i·").join(series.value_columns)
+    rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" else ""
+    return {
+        "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
+        "Time": series.time_column or "no column; evenly spaced",
+        "Step": f"{series.dt:.6g} {series.time_unit}{rate}",
+        "Samples": f"{size:,}: {series.kept:,} kept, {size - series.kept:,} missing",
+    }
+
+
+def verdict(analysis: Analysis) -> str:
+    found = analysis.recovery
+    opening = (
+        "The recovery passed its checks." if found.reliable else "Not reliable: treat this result as a guess."
+    )
+    if found.validation_error is None:
+        return f"{opening} It was not validated on held-out samples."
+    percent = 100 * found.validation_error
+    score = "under 0.01" if percent < 0.01 else f"{percent:.2g}" if percent < 10 else f"{percent:.0f}"
+    return (
+        f"{opening} Validation error {score}%: that is how far it missed kept samples that were hidden "
+        "from it, where guessing their mean scores about 100%."
+    )
+
+
+def method(analysis: Analysis) -> str:
+    found = analysis.recovery
+    kind = "damped" if found.damped else "undamped"
+    outliers = f" {len(found.outliers):,} outlier(s) were replaced." if len(found.outliers) else ""
+    return (
+        f"{len(found.lines)} {kind} line(s), noise level {found.noise:.3g}. "
+        f"Holes are filled from {_PATHS[found.path]}; the lifting is {found.lifting}.{outliers}"
+    )
+
+
+def line_values(analysis: Analysis) -> dict[str, Floats]:
+    """Each quantity followed by its standard deviation, strongest line first. NaN where there is none."""
+    lines = analysis.recovery.lines
+    values = {"frequency": lines.frequency, "frequency_std": lines.frequency_std}
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        period = np.where(lines.frequency == 0, np.nan, 1 / np.abs(lines.frequency))
+        values |= {"period": period, "period_std": lines.frequency_std * period**2}
+        if analysis.spacing is not None:
+            # A plane wave turns by spacing·sin(angle) cycles from one sensor to the next.
+            wavelength = analysis.series.dt / as_number(analysis.spacing, "The sensor spacing", 1e-6)
+            angle = np.arcsin(lines.frequency * wavelength)
+            deviation = lines.frequency_std * wavelength / np.cos(angle)
+            values |= {"angle": np.degrees(angle), "angle_std": np.degrees(deviation)}
+    for name in ("amplitude", "phase", "damping"):
+        values |= {name: getattr(lines, name), f"{name}_std": getattr(lines, f"{name}_std")}
+    return values
+
+
+def line_units(series: Series) -> dict[str, str]:
+    unit = series.time_unit
+    return {
+        "frequency": units.frequency_unit(unit),
+        "period": unit,
+        "angle": "degrees",
+        "amplitude": "as the values",
+        "phase": "rad",
+        "damping": f"1/{unit}",
+    }
+
+
+def line_table(analysis: Analysis) -> dict[str, list[str]]:
+    """Columns of "value ± deviation" under their headings, without those that say nothing."""
+    values, unit = line_values(analysis), line_units(analysis.series)
+    shown = ["frequency", "period" if analysis.spacing is None else "angle", "amplitude", "phase"]
+    return {
+        name.capitalize() + ("" if name == "amplitude" else f" ({unit[name]})"): [
+            with_error(*pair) for pair in zip(values[name], values[f"{name}_std"], strict=True)
+        ]
+        for name in shown + ["damping"] * analysis.recovery.damped
+    }
+
+
+def with_error(value: float, deviation: float) -> str:
+    """A value to the second digit of its deviation, like 12.4206 ± 0.0013."""
+    if not math.isfinite(value):
+        return "none"
+    if not math.isfinite(deviation):
+        return f"{value:.4g} ± unknown"
+    if deviation <= 1e-9 * abs(value):
+        return f"{value:.10g} ± {deviation:.1g}"
+    last = math.floor(math.log10(deviation)) - 1
+    if -9 <= last <= 4:
+        return " ± ".join(f"{round(number, -last) + 0.0:.{max(-last, 0)}f}" for number in (value, deviation))
+    digits = math.floor(math.log10(max(abs(value), deviation))) - last
+    return f"{value:.{digits}e} ± {deviation:.1e}"

@@ -1,0 +1,129 @@
+"""Named columns of equal length: what every kind of file becomes before a record is taken from it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+
+from wli.arrays import Array, Indices
+from wli.errors import InputError
+from wli.io import cells
+from wli.io.options import ChoiceNeeded, ReadOptions, listed, quoted
+
+GLANCE = 200
+"""How many cells of a column are looked at to tell what it holds."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: dict[str, Array]
+    """Numbers, or the cells' text in arrays of objects."""
+    lines: Indices | None = None
+    """The line or sheet row that each row came from."""
+    notes: tuple[str, ...] = ()
+    dt: float | None = None
+    """The step in seconds, where the file states one."""
+    audio_subtype: str | None = None
+    semicolons: bool = False
+    """Semicolons between the columns are a sign of decimal commas within them."""
+    default_values: str | None = None
+    parts: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The sheets or variables that could be read instead, under the option that picks one."""
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def place(self, row: int) -> str:
+        return f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
+
+    def find(self, column: str | int, option: str) -> str:
+        """The name of a column given by name, in any letter case, or by number."""
+        names, wanted = list(self.columns), str(column).strip()
+        if isinstance(column, str):
+            alike = [name for name in names if name.casefold() == wanted.casefold()]
+            if alike:
+                return wanted if wanted in alike else alike[0]
+        if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
+            return names[int(wanted) - 1]
+        raise ChoiceNeeded(
+            f"There is no column {quoted(column)}. Set `{option}` to one of {listed(names)}.", option, names
+        )
+
+    def glance(self, name: str, codes: Collection[str] = ()) -> list[str]:
+        """Cells from all along a column, as text, without the missing ones."""
+        column = self.columns[name]
+        present = np.flatnonzero(column != "" if column.dtype == object else column == column)
+        spread = column[present[:: max(1, len(present) // GLANCE)]]
+        return [cell for cell in map(str, spread) if not cells.is_missing(cell, codes)]
+
+    def numbers(self, name: str, options: ReadOptions, codes: Collection[str] = ()) -> Array:
+        """A column as real or complex numbers, with NaN at missing cells and at `codes`."""
+        column = self.columns[name]
+        numbers = self._parsed(name, options, codes) if column.dtype == object else column
+        result = numbers.astype(complex if np.iscomplexobj(numbers) else float)
+        for code in (cells.to_number(code, "point" if "." in code else "comma") for code in codes):
+            if code is not None:
+                # Compared in the file's own precision: 9.99 is another number in single precision.
+                with np.errstate(over="ignore"):
+                    result[numbers == code] = np.nan
+        result[np.isnan(result)] = np.nan
+        if np.isinf(result).any():
+            row = int(np.isinf(result).argmax())
+            raise InputError(
+                f"Column {quoted(name)} is infinite on {self.place(row)}. "
+                f"If that marks a missing sample, add {column[row]} to `missing`."
+            )
+        return result
+
+    def _parsed(self, name: str, options: ReadOptions, codes: Collection[str]) -> Array:
+        column = self.columns[name]
+        decimal = options.decimal or self._decimal_mark(name)
+        if decimal == "point" and "_" not in "".join(column):
+            try:
+                return np.where(column == "", "nan", column).astype(float)
+            except ValueError:
+                pass
+        numbers = []
+        for row, cell in enumerate(column):
+            number = np.nan if cells.is_missing(cell, codes) else cells.to_number(cell, decimal)
+            if number is None:
+                mend = (
+                    f"The column is read with a decimal {decimal}: correct the cell, or set `decimal`."
+                    if cells.is_number(cell)
+                    else "Correct the cell, or add it to `missing` if it marks a missing sample."
+                )
+                raise InputError(
+                    f"{quoted(cell)} on {self.place(row)}, column {quoted(name)}, is not a number. {mend}"
+                )
+            numbers.append(number)
+        return np.array(numbers)
+
+    def _decimal_mark(self, name: str) -> str:
+        column = self.columns[name]
+        if own := cells.decimal_mark(column):
+            return own
+        others = cells.decimal_mark(chain.from_iterable(map(self.glance, self.columns)))
+        marked = (cell for cell in column if "," in cell or "." in cell)
+        doubtful = next(filter(cells.is_number, marked), None)
+        if doubtful is None or ("." in doubtful and others != "comma"):
+            return "point"
+        if "," in doubtful and (others == "comma" or (others is None and self.semicolons)):
+            return "comma"
+        raise ChoiceNeeded(
+            f"{quoted(doubtful)} in column {quoted(name)} may have a decimal mark or a thousands separator. "
+            "Set `decimal` to point or comma.",
+            "decimal",
+            ("point", "comma"),
+        )
+
+
+def unique_names(names: Sequence[str]) -> list[str]:
+    """Column names with a number for each nameless or repeated one."""
+    unique: dict[str, None] = {}
+    for number, name in enumerate(names, 1):
+        name = " ".join(name.split()) or f"column {number}"
+        while name in unique:
+            name = f"{name} ({number})"
+        unique[name] = None
+    return list(unique)

@@ -1,0 +1,128 @@
+"""The timeline of a time column, whether it holds numbers, dates or times of day."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.errors import InputError
+from wli.io import cells, columns, dates, units
+from wli.io.options import ReadOptions, quoted
+from wli.io.table import Table
+from wli.io.timeline import Timeline, conversion, numbered, on_grid, require_same_step
+
+_SECOND = np.timedelta64(1, "s")
+_DATE_RESOLUTIONS = (86400.0, 60.0, 1.0, 1e-1, 1e-2, 1e-3, 1e-6)
+
+
+def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timeline:
+    """The timeline of a table whose rows all have a time, in the columns `names`."""
+    name, column = names[0], table.columns[names[0]]
+    if len(names) > 1:
+        return _dated(
+            table, name, dates.from_parts([table.numbers(part, options) for part in names]), options
+        )
+    glance = table.glance(name)
+    if 2 * sum(map(cells.is_number, glance)) < len(glance):
+        if not cells.CLOCK.fullmatch(glance[0]):
+            return _dated(table, name, dates.from_text(column, options.date_order), options)
+        seconds = dates.clock_seconds(column)
+        _require_times(table, name, np.isnan(seconds))
+        notes = (
+            ("Times are read as hours:minutes.",)
+            if column[0].count(":") == 1 and "." not in column[0]
+            else ()
+        )
+        line = numbered(table, name, seconds, "s", options)
+        return replace(line, notes=(*notes, *line.notes), labels=_labels(_clocks(line.times), line, column))
+    numbers = table.numbers(name, options)
+    _require_times(table, name, np.isnan(numbers) | (numbers.imag != 0) | (np.abs(numbers) > 1e30))
+    numbers, unit = numbers.real, units.named_in(name)
+    if (
+        unit in (None, "day", "month")
+        and not columns.is_index(name)
+        and (found := dates.from_digits(numbers))
+    ):
+        return _dated(table, name, found, options)
+    if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
+        since_1970 = (
+            unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10
+        )
+        unit = next(since_1970, None)
+    if unit is None and "date" in units.words(name) and 1e4 < numbers.min() <= numbers.max() < 1e5:
+        unit = "day"  # A spreadsheet's dates, which lost their format.
+    return numbered(table, name, numbers, unit, options)
+
+
+def _require_times(table: Table, name: str, bad: Array) -> None:
+    if bad.any():
+        row = int(bad.argmax())
+        raise InputError(
+            f"{quoted(table.columns[name][row])} on {table.place(row)}, column {quoted(name)}, is not "
+            "a time or a date. Correct the cell, or set `time` or `date_order`."
+        )
+
+
+def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) -> Timeline:
+    _require_times(table, name, np.isnat(found.moments))
+    moments, first = found.moments, found.moments.min()
+    if options.snap is None and _is_monthly(np.unique(moments)):
+        months = moments.astype("M8[M]").astype(float)
+        yearly = not ((months - months[0]) % 12).any()
+        factor, unit = conversion(
+            "month", replace(options, time_unit=options.time_unit or ("year" if yearly else None))
+        )
+        line = on_grid(table, months, None, factor, unit, options)
+        starts = line.times.astype(np.int64).astype("M8[M]")
+        latest_day = (moments - moments.astype("M8[M]")).max()
+        times = np.minimum(
+            starts + latest_day, (starts + 1) - np.timedelta64(1, "D") + latest_day % (86400 * _SECOND)
+        )
+    else:
+        seconds = (moments - first) / _SECOND
+        distinct = np.unique(seconds)
+        natural = units.for_step(float(np.median(np.diff(distinct))) if len(distinct) > 1 else 1.0)
+        factor, unit = conversion("s", replace(options, time_unit=options.time_unit or natural))
+        printed = (
+            step
+            for step in _DATE_RESOLUTIONS
+            if np.allclose(np.round(distinct / step) * step, distinct, 0, 1e-7)
+        )
+        line = on_grid(table, seconds, np.full(len(distinct), next(printed, 0.0)), factor, unit, options)
+        times = first + np.round(line.times * 1e6).astype("m8[us]")
+    require_same_step(line.dt, unit, options)
+    line = replace(line, times=times, notes=(*([found.note] if found.note else []), *line.notes))
+    if options.snap is not None:
+        return line
+    times[line.positions] = moments
+    if found.pattern is None:
+        return line
+    if table.columns[name].dtype != object:
+        return replace(line, labels=np.array(dates.spell(times, found.pattern), object))
+    absent = np.ones(len(times), bool)
+    absent[line.positions] = False
+    spelled = np.empty(len(times), object)
+    spelled[absent] = dates.spell(times[absent], found.pattern)
+    return replace(line, labels=_labels(spelled, line, table.columns[name]))
+
+
+def _labels(spelled: Array, line: Timeline, written: Array) -> Array:
+    spelled[line.positions] = written
+    return spelled
+
+
+def _clocks(seconds: Floats) -> Array:
+    return np.array(
+        [text[11:] or "00:00:00" for text in dates.spell(np.round(seconds * 1e6).astype("M8[us]"), None)],
+        object,
+    )
+
+
+def _is_monthly(moments: Array) -> bool:
+    """Whether distinct, sorted dates fall at about the same place in different months."""
+    months = moments.astype("M8[M]")
+    if len(moments) < 2 or len(np.unique(months)) < len(moments):
+        return False
+    day = np.timedelta64(1, "D")
+    spread = min(np.ptp((moments - months) / day), np.ptp(((months + 1) - moments) / day))
+    return bool(spread == 0 or (spread <= 3 and np.ptp(np.diff(moments) / day) > 0))

@@ -1,0 +1,109 @@
+"""Where each row of a table belongs on a regular grid, and the time of every grid point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices
+from wli.errors import InputError
+from wli.io import columns, grid, limits, units
+from wli.io.options import ReadOptions
+from wli.io.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    positions: Indices
+    """The grid point of each row."""
+    times: Array
+    """The time of each grid point: numbers in the column's own unit, or datetime64."""
+    dt: float
+    unit: str
+    notes: tuple[str, ...] = ()
+    labels: Array | None = None
+    """The text of each grid point's date, in the file's own spelling."""
+
+
+def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
+    """The factor from the file's unit to the one asked for, and the name of the latter."""
+    wanted = units.standard(options.time_unit) if options.time_unit else unit or units.UNKNOWN
+    if unit not in units.SECONDS:
+        return 1.0, wanted
+    if wanted not in units.SECONDS:
+        raise InputError(
+            f"The file's times have a unit. Set `time_unit` to one of {', '.join(units.SECONDS)}."
+        )
+    return units.SECONDS[unit] / units.SECONDS[wanted], wanted
+
+
+def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options: ReadOptions) -> Timeline:
+    whole = unit is None and not (numbers % 1).any() and np.ptp(numbers) < 2**53
+    is_index = whole and (columns.is_index(name) or options.dt is not None)
+    if is_index:
+        factor, unit = conversion(units.SAMPLE if options.dt is None else None, options)
+        factor *= options.dt or 1.0
+    else:
+        factor, unit = conversion(unit, options)
+    resolution = None if is_index else grid.printed_resolution(np.unique(numbers))
+    line = on_grid(table, numbers, resolution, factor, unit, options)
+    if options.dt is not None and not is_index:
+        require_same_step(line.dt, unit, options)
+    return line
+
+
+def require_same_step(dt: float, unit: str, options: ReadOptions) -> None:
+    if options.dt is not None and not np.isclose(options.dt, dt, rtol=1e-6, atol=0):
+        raise InputError(
+            f"The file gives a step of {dt:.6g} ({unit}), but `dt` is {options.dt:.6g}. Leave `dt` out, "
+            "or set `time` to none to overrule the file."
+        )
+
+
+def on_grid(
+    table: Table, numbers: Floats, resolution: Floats | None, factor: float, unit: str, options: ReadOptions
+) -> Timeline:
+    """`resolution` is None for whole numbers that count; `factor` turns the numbers into `unit`."""
+    distinct, rows, inverse = np.unique(numbers, return_index=True, return_inverse=True)
+    if len(distinct) < 2:
+        raise InputError("Every row has the same time. Set `time` to another column, or to none.")
+    if options.snap is not None:
+        found: grid.Grid | None = grid.snapped(distinct, options.snap / factor)
+    else:
+        found = grid.counted(distinct) if resolution is None else grid.fitted(distinct, resolution)
+    if found is None:
+        gaps = np.diff(distinct)
+        usual = float(np.sort(gaps)[len(gaps) // 2])
+        odd = int(np.abs(gaps / usual - np.maximum(np.round(gaps / usual), 1)).argmax())
+        raise InputError(
+            f"The times are on no regular grid: the usual step is {usual * factor:.6g} ({unit}), but "
+            f"{table.place(rows[odd + 1])} comes {gaps[odd] * factor:.6g} after the time before it. "
+            "Set `snap` to a step to move each time to the nearest point of that grid, "
+            "or `time` to none to ignore the times."
+        )
+    size = max(found.positions[-1] + 1, options.length or 0)
+    widest = table.place(rows[np.diff(distinct).argmax() + 1])
+    mend = f"Check the time on {widest}, which follows the longest gap, or set `snap` to a longer step."
+    limits.require_within(
+        size, limits.MAX_GRID, f"points ({size:,.0f}) in the grid that the times imply", mend
+    )
+    positions = found.positions.astype(np.intp)
+    times = np.median(distinct - found.step * positions) + found.step * np.arange(int(size))
+    notes = []
+    if options.snap is None:
+        times[positions] = distinct
+    if found.shift > 1e-6 * found.step:
+        cause = "were snapped to the grid" if options.snap else "are taken as rounded, and placed on the grid"
+        notes.append(f"Times {cause}, which moves them by at most {found.shift / found.step:.2%} of a step.")
+    coarsely_printed = resolution is not None and found.step < 1.5 * resolution.max()
+    if coarsely_printed and (longer := grid.may_be_rounded(found.positions)):
+        notes.append(
+            "The absent rows are evenly spread, as if an unbroken record's times were rounded in print. "
+            f"If so, set `time` to none and `dt` to {longer * found.step * factor:.6g}."
+        )
+    if (np.diff(numbers) < 0).any():
+        notes.append("The rows were put in order of time.")
+    dt = found.step * factor
+    short = float(f"{dt:.12g}")  # Undo the last-bit error of converting units.
+    return Timeline(
+        positions[inverse], times, short if abs(short - dt) < 1e-15 * dt else dt, unit, tuple(notes)
+    )

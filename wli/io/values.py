@@ -1,0 +1,91 @@
+"""The samples of a table: which are missing, and what becomes of repeated ones."""
+
+import numpy as np
+
+from wli.arrays import Array, Indices, Mask
+from wli.errors import InputError
+from wli.io import cells, columns
+from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions
+from wli.io.table import Table
+
+_USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
+_SHORTEST_DROPOUT = 16
+
+
+def column_values(table: Table, roles: columns.Roles, options: ReadOptions) -> Array:
+    values = table.numbers(roles.values, options, options.missing)
+    if roles.imaginary is not None:
+        imaginary = table.numbers(roles.imaginary, options, options.missing)
+        if np.iscomplexobj(values) or np.iscomplexobj(imaginary):
+            raise InputError("The values are complex already. Leave `imaginary` out.")
+        values = values + 1j * imaginary
+    if roles.flag is not None:
+        values[_flagged(table.columns[roles.flag], options.bad_flags)] = np.nan
+    elif options.bad_flags:
+        raise InputError("Set `flag` to the column that holds `bad_flags`.")
+    return values.conj() if options.conjugate else values
+
+
+def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:
+    def meaning(flag: str) -> object:
+        number = cells.to_number(flag, "point")
+        return flag.lower() if number is None else number
+
+    distinct, inverse = np.unique(flags.astype(str), return_inverse=True)
+    bad = set(map(meaning, bad_flags))
+    marks = [
+        meaning(flag) in bad if bad else meaning(flag) not in (0, "false") and not cells.is_missing(flag)
+        for flag in map(str, distinct)
+    ]
+    return np.array(marks)[inverse]
+
+
+def placed(
+    values: Array, positions: Indices, size: int, table: Table, options: ReadOptions, notes: list[str]
+) -> Array:
+    """The values on the grid. Adds to `notes` what became of repeated times."""
+    samples = np.full(size, np.nan, values.dtype)
+    rows = np.flatnonzero(~np.isnan(values))
+    if (np.diff(positions) > 0).all():
+        samples[positions[rows]] = values[rows]
+        return samples
+    rows = rows[::-1] if options.repeats == "last" else rows
+    points, first, group, counts = np.unique(positions[rows], True, True, True)
+    samples[points] = values[rows[first]]
+    differing = np.flatnonzero(values[rows] != samples[positions[rows]])
+    if len(differing) and options.repeats is None:
+        one, other = rows[first[group[differing[0]]]], rows[differing[0]]
+        raise ChoiceNeeded(
+            f"The same time has different values on {table.place(one)} and {table.place(other)}. "
+            "Set `repeats` to mean, first or last.",
+            "repeats",
+            OPTIONS["repeats"].metadata["choices"],
+        )
+    if len(differing) and options.repeats == "mean":
+        sums = np.zeros(len(points), values.dtype)
+        np.add.at(sums, group, values[rows])
+        samples[points] = sums / counts
+    if repeated := np.count_nonzero(counts > 1):
+        outcome = f"the {options.repeats} value is used" if len(differing) else "the values agree"
+        notes.append(f"{repeated:,} time(s) occur more than once; {outcome}.")
+    return samples
+
+
+def suspicions(samples: Array, table: Table) -> list[str]:
+    """Notes on values that look like marks for missing samples."""
+    values = samples.real[~np.isnan(samples)]
+    if table.audio_subtype is not None:
+        sounding = np.flatnonzero(values)
+        longest = int(np.diff(sounding).max(initial=1)) - 1
+        dropout = f"The clip has {longest:,} zeros in a row. If that is a dropout, add 0 to `missing`."
+        return [dropout] if longest >= _SHORTEST_DROPOUT else []
+    is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))
+    if not is_code.any() or is_code.all():
+        return []
+    low, high = values[~is_code].min(), values[~is_code].max()
+    margin = (high - low) / 2
+    return [
+        f"{code:g} lies far from the other values. If it marks a missing sample, add it to `missing`."
+        for code in np.unique(values[is_code])
+        if not low - margin <= code <= high + margin
+    ]
