@@ -67,13 +67,6 @@ def _estimated_noise(samples: Array) -> float:
     return noise
 
 
-def _warm_start(start: Completion, problem: Problem, scale: float) -> tuple[Array | None, Array | None]:
-    if start._dual is None:
-        return None, None
-    is_complex = np.iscomplexobj(problem.matrix(problem.constraint.zero_filled))
-    return start.signal.ravel() / scale, start._dual if is_complex else start._dual.real
-
-
 @single_threaded()
 def complete(
     samples: Any,
@@ -131,7 +124,9 @@ def complete(
     design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
     weights = powered(design.weights, strength)
     problem = Problem(lifting, normalised(weights), constraint)
-    first, dual = (design.start, None) if start is None else _warm_start(start, problem, scale)
+    first, dual = design.start, None
+    if start is not None and start._dual is not None:
+        first, dual = start.signal.ravel() / scale, start._dual
     solution = front.solve(problem, solver, max_iterations, first, dual)
 
     signal, objective = solution.signal * scale, math.nan

@@ -38,24 +38,18 @@ class Curvature:
         self._weights = weights = problem.weights
         lifting, constraint = problem.lifting, problem.constraint
         height, width = lifting.shape
-        self._is_complex = constraint.is_complex
+        self._is_complex, self._is_real_form = constraint.is_complex, problem.is_real_form
         # A sample stands at most once in a column, so U^H A_n is a selection of the rows of U.
         row_of = np.full((width, lifting.size), height)
         row_of[np.arange(width), lifting.index] = np.arange(height)[:, None]
         conjugated = lifting.conjugated & constraint.is_complex
-        self._halves = [
-            (columns, np.ascontiguousarray(row_of[columns][:, constraint.free].T))
-            for columns in (np.flatnonzero(~conjugated), np.flatnonzero(conjugated))
-            if columns.size
-        ]
-        dtype, count = (
-            np.result_type(constraint.zero_filled, weights.left, weights.right),
-            constraint.free.size,
-        )
-        self._selected = np.empty((count, self._halves[0][0].size, height), dtype)
-        self._bases = np.empty((len(self._halves), count, height, width), dtype)
+        halves = [~conjugated, conjugated] if conjugated.any() and not problem.is_real_form else [~conjugated]
+        self._halves = [(columns, np.ascontiguousarray(row_of[columns][:, constraint.free].T)) for columns in halves]
+        dtype, count = np.result_type(constraint.zero_filled, weights.left, weights.right), constraint.free.size
+        self._selected = np.empty((count, halves[0].sum(), height), dtype)
+        self._bases = np.empty((len(halves), count, height, width), dtype)
         self._mirror = np.empty((count, min(height, width), min(height, width)), dtype)
-        self._features = np.zeros((count, 1 + self._is_complex, height, width), dtype)
+        self._features = np.empty((count, 1 + self._is_complex, height, width), float if self._is_real_form else dtype)
 
     def _rotate_bases(self, left: Array, right: Array) -> None:
         """U^H W_L E_n W_R^H V for each free n, from the plain and from the conjugated columns."""
@@ -66,30 +60,39 @@ class Curvature:
             np.take(left, rows, axis=0, out=self._selected, mode="clip")
             np.matmul(self._selected.swapaxes(1, 2), right[columns], out=basis)
 
-    def _mirrored(self, basis: Array, scale: Array) -> Array:
+    def _mirrored(self, basis: Array, scale: Array, *, conjugate: bool = True) -> Array:
         rank = len(scale)
-        np.conjugate(basis[:, :rank, :rank].swapaxes(1, 2), out=self._mirror)
+        (np.conjugate if conjugate else np.positive)(basis[:, :rank, :rank].swapaxes(1, 2), out=self._mirror)
         self._mirror *= scale
         return self._mirror
 
     def hessian(self, left: Array, right: Array, operator: SpectralOperator) -> Floats:
         """`left` and `right` are the square U and V of the weighted matrix."""
         self._rotate_bases(left, right)
-        direct, mirror = operator.direct.astype(left.dtype), operator.mirror.astype(left.dtype)
-        square = operator.square
+        plain, features, square = self._bases[0], self._features, operator.square
+        direct, mirror = operator.direct.astype(plain.dtype), operator.mirror.astype(plain.dtype)
         # A change z of one sample adds z·linear + conj(z)·antilinear to the scaled B.
-        plain, features = self._bases[0], self._features
         linear, antilinear = features[:, 0], features[:, -1]
-        np.multiply(plain, direct, out=linear)
-        if len(self._bases) == 2:
-            np.multiply(self._bases[1], direct, out=antilinear)
-            linear[square] += self._mirrored(self._bases[1], mirror)
+        if self._is_real_form:
+            # The conjugated columns mirror the plain ones, so the change is 2·Re(z·linear).
+            mirrored = self._mirrored(plain, 2 * mirror, conjugate=False)
+            plain *= 2 * direct
+            plain[square] += mirrored
+            features[:, 0] = plain.real
+            np.negative(plain.imag, out=features[:, 1])
         elif self._is_complex:
-            antilinear[:] = 0
-        antilinear[square] += self._mirrored(plain, mirror)
-        if self._is_complex:
+            np.multiply(plain, direct, out=linear)
+            if len(self._bases) == 2:
+                np.multiply(self._bases[1], direct, out=antilinear)
+                linear[square] += self._mirrored(self._bases[1], mirror)
+            else:
+                antilinear[:] = 0
+            antilinear[square] += self._mirrored(plain, mirror)
             np.subtract(linear, antilinear, out=plain)
             linear += antilinear
             np.multiply(plain, 1j, out=antilinear)
+        else:
+            np.multiply(plain, direct, out=linear)
+            linear[square] += self._mirrored(plain, mirror)
         rows = features.reshape(-1, direct.size).view(float)
         return rows @ rows.T

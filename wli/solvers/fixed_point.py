@@ -25,7 +25,9 @@ class FixedPoint:
         self.projection = constraint.model(problem.normal_matrix(), constraint.zero_filled)
         first = self.anchor if start is None else problem.matrix(constraint.project(start))
         self.threshold = THRESHOLD_SHARE * float(np.linalg.norm(first)) / math.sqrt(min(first.shape))
-        self.first = first if dual is None else first + self.threshold * dual
+        self.first = first
+        if dual is not None:
+            self.first = first + self.threshold * (dual if np.iscomplexobj(first) else dual.real)
 
 
 class Iterate:

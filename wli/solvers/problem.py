@@ -9,8 +9,9 @@ from wli.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
-from wli.weights.matrices import Weights, as_matrix
+from wli.weights.matrices import Weights, as_matrix, trusted
 
+SYMMETRY_TOLERANCE = 1e-10
 CONVERGED_GAP = 1e-5
 """A solve has converged once its objective is proved within this share of the optimum."""
 
@@ -22,12 +23,29 @@ class Problem:
     lifting: Lifting
     weights: Weights
     constraint: Constraint
+    is_real_form: bool = False
+    """Whether the weights make the lifting of every complex record real; see `in_real_form`."""
 
     def matrix(self, signal: Array) -> Array:
-        return self.weights.apply(self.lifting.lift(signal))
+        matrix = self.weights.apply(self.lifting.lift(signal))
+        return matrix.real if self.is_real_form else matrix
 
     def adjoint(self, matrix: Array) -> Array:
         return self.lifting.adjoint(self.weights.apply_adjoint(matrix))
+
+    def in_real_form(self) -> "Problem":
+        """The same problem in real arithmetic, at half the cost, if it has the symmetry for that.
+
+        A double Hankel matrix equals its own conjugate turned upside down and back to front. If the
+        weights do too, one fixed unitary matrix on each side makes the product real.
+        """
+        if not (self.constraint.is_complex and self.lifting.structure == "double-hankel"):
+            return self
+        pair = as_matrix(self.weights.left), as_matrix(self.weights.right)
+        if any(np.abs(weight - weight[::-1, ::-1].conj()).max() > SYMMETRY_TOLERANCE for weight in pair):
+            return self
+        left, right = ((1 - 1j) / 2 * weight + (1 + 1j) / 2 * weight[::-1] for weight in pair)
+        return Problem(self.lifting, trusted(left, right), self.constraint, is_real_form=True)
 
     def objective(self, signal: Array) -> float:
         return float(np.linalg.svd(self.matrix(signal), compute_uv=False).sum())

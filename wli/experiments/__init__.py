@@ -1,0 +1,1 @@
+"""Monte Carlo sweeps: paired trials over a grid of cells."""

@@ -1,0 +1,46 @@
+"""The methods that a sweep compares. A name is a weight design, with "+double" for double Hankel, or a rival."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.atomic import atomic_norm_completion
+from wli.completion import complete
+from wli.lines import greedy_pursuit
+from wli.recovery import recover
+from wli.scenario.outcome import PURSUIT_SPARE_LINES
+from wli.weights.designs import DESIGNS
+
+DOUBLE = "+double"
+RIVALS = ("pursuit", "atomic", "recover")
+METHODS = (*(design + suffix for design in DESIGNS for suffix in ("", DOUBLE)), *RIVALS)
+PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
+
+
+class Parts(NamedTuple):
+    design: str
+    lifting: str
+
+
+def parts(method: str) -> Parts:
+    return Parts(method.removesuffix(DOUBLE), "double-hankel" if method.endswith(DOUBLE) else "hankel")
+
+
+def estimate(method: str, samples: Array, noise: float, count: int) -> Array | None:
+    """The filled record, or None if the solve failed.
+
+    Every method but `recover` is told the noise level, and pursuit alone the number of tones, as a cap.
+    """
+    converged = True
+    if method == "recover":
+        signal = recover(samples).signal
+    elif method == "pursuit":
+        signal = greedy_pursuit(samples, max_lines=count + PURSUIT_SPARE_LINES, noise=noise).signal
+    elif method == "atomic":
+        signal, converged = atomic_norm_completion(samples, noise)
+    else:
+        design, lifting = parts(method)
+        done = complete(samples, lifting=lifting, weights=design, noise=noise)
+        signal, converged = done.signal, done.converged
+    return signal if converged and np.isfinite(signal).all() else None

@@ -1,0 +1,68 @@
+"""What a sweep is to run, and which of it is still to do."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from wli import atomic
+from wli.arrays import as_choice, as_count, as_number
+from wli.errors import InputError
+from wli.experiments.methods import METHODS
+from wli.experiments.results import Results
+from wli.experiments.trials import BOUND, Cell, Task
+
+MAX_SIZE = 256
+MAX_SOLVES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Plan:
+    methods: tuple[str, ...]
+    cells: tuple[Cell, ...]
+    trials: int
+    seed: int = 0
+
+    @property
+    def solves(self) -> int:
+        return len(self.methods) * len(self.cells) * self.trials
+
+    def done(self, results: Results) -> int:
+        pairs = itertools.product(self.methods, self.cells)
+        return sum(sum(number < self.trials for number in results.numbers(*pair)) for pair in pairs)
+
+    def tasks(self, results: Results, batch: int) -> Iterator[Task]:
+        """Runs of at most `batch` missing trials. Every cell gets its first run before any gets its second."""
+        for first in range(0, self.trials, batch):
+            for cell, method in itertools.product(self.cells, self.methods):
+                have = results.numbers(method, cell)
+                if missing := [n for n in range(first, min(first + batch, self.trials)) if n not in have]:
+                    yield Task(method, cell, self.seed, missing[0], missing[-1] + 1)
+
+
+def grid(
+    methods: Sequence[str],
+    size: int,
+    kept: Sequence[int],
+    counts: Sequence[int],
+    trials: int,
+    *,
+    seed: int = 0,
+    snr_db: Sequence[float | None] = (None,),
+    separations: Sequence[float | None] = (None,),
+) -> Plan:
+    """A checked plan over every combination."""
+    methods = tuple(dict.fromkeys(as_choice(name, "A method", (*METHODS, BOUND)) for name in methods))
+    size = as_count(size, "The length N", 4, atomic.MAX_SAMPLES if "atomic" in methods else MAX_SIZE)
+    trials = as_count(trials, "The number of trials", 1)
+    solves = len(methods) * len(kept) * len(counts) * len(snr_db) * len(separations) * trials
+    if not 0 < solves <= MAX_SOLVES:
+        raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
+    fewest = 1 if all(separation is None for separation in separations) else 2
+    axes = (
+        [as_count(value, "The number of samples kept M", 1, size) for value in kept],
+        [as_count(value, "The number of tones K", fewest, size) for value in counts],
+        [None if value is None else as_number(value, "The SNR", -100, 400) for value in snr_db],
+        [None if value is None else as_number(value, "A separation", 0, size) for value in separations],
+    )
+    cells = tuple(dict.fromkeys(Cell(size, *values) for values in itertools.product(*axes)))
+    return Plan(methods, cells, trials, as_count(seed, "The seed", 0))

@@ -1,0 +1,130 @@
+"""The errors of finished trials, and the statistics taken from them."""
+
+import csv
+import io
+import math
+from collections.abc import KeysView
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import betaincinv
+
+from wli.arrays import Floats
+from wli.experiments.trials import Cell, Task
+from wli.signals import SUCCESS_ERROR
+
+CSV_COLUMNS = (
+    "method",
+    "N",
+    "M",
+    "K",
+    "snr_db",
+    "separation_bins",
+    "trials",
+    "recovered",
+    "not_recovered",
+    "failed_solves",
+    "median_error",
+)
+
+
+class Tally(NamedTuple):
+    recovered: int
+    not_recovered: int
+    failed: int
+    """Solves that did not converge: they are neither successes nor evidence against the method."""
+
+    @property
+    def trials(self) -> int:
+        return sum(self)
+
+    @property
+    def rate(self) -> float:
+        return self.recovered / self.trials if self.trials else math.nan
+
+
+class Difference(NamedTuple):
+    """The success rate of one method less another's on the same draws, with its 95% interval."""
+
+    estimate: float
+    low: float
+    high: float
+    pairs: int
+
+
+def tally(errors: Floats, threshold: float = SUCCESS_ERROR) -> Tally:
+    return Tally(int(np.sum(errors <= threshold)), int(np.sum(errors > threshold)), int(np.isnan(errors).sum()))
+
+
+def rate_interval(successes: int, trials: int) -> tuple[float, float]:
+    """The exact (Clopper-Pearson) 95% interval."""
+    low = betaincinv(successes, trials - successes + 1, 0.025) if successes else 0.0
+    high = betaincinv(successes + 1, trials - successes, 0.975) if successes < trials else 1.0
+    return float(low), float(high)
+
+
+def paired_difference(wins: int, losses: int, pairs: int) -> Difference:
+    """Bonett and Price's (2012) interval, from the pairs in which only one of the two succeeded."""
+    if not pairs:
+        return Difference(math.nan, math.nan, math.nan, 0)
+    won, lost = (wins + 1) / (pairs + 2), (losses + 1) / (pairs + 2)
+    margin = 1.96 * math.sqrt((won + lost - (won - lost) ** 2) / (pairs + 2))
+    return Difference((wins - losses) / pairs, max(-1.0, won - lost - margin), min(1.0, won - lost + margin), pairs)
+
+
+class Results:
+    """The relative error of each trial, by method, cell and number, for one seed."""
+
+    def __init__(self, seed: int = 0) -> None:
+        self.seed = seed
+        self._errors: dict[tuple[str, Cell], dict[int, float]] = {}
+
+    def add(self, task: Task, errors: list[float]) -> None:
+        self._errors.setdefault((task.method, task.cell), {}).update(enumerate(errors, task.first))
+
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(method for method, _ in self._errors))
+
+    def cells(self, method: str) -> list[Cell]:
+        cells = (cell for name, cell in self._errors if name == method)
+        return sorted(cells, key=lambda cell: [math.inf if value is None else value for value in cell])
+
+    def by_number(self, method: str, cell: Cell) -> dict[int, float]:
+        return self._errors.get((method, cell), {})
+
+    def numbers(self, method: str, cell: Cell) -> KeysView[int]:
+        return self.by_number(method, cell).keys()
+
+    def errors(self, method: str, cell: Cell) -> Floats:
+        return np.array([error for _, error in sorted(self.by_number(method, cell).items())], float)
+
+    def tally(self, method: str, cell: Cell) -> Tally:
+        return tally(self.errors(method, cell))
+
+    def median_error(self, method: str, cell: Cell) -> float:
+        """A failed solve counts as worse than any answer."""
+        errors = self.errors(method, cell)
+        median = float(np.median(np.where(np.isnan(errors), np.inf, errors))) if errors.size else math.nan
+        return median if math.isfinite(median) else math.nan
+
+    def difference(self, method: str, baseline: str, cells: list[Cell]) -> Difference:
+        """Pooled over `cells`. Pairs in which either solve failed are left out."""
+        pairs = [
+            (ours[number], theirs[number])
+            for ours, theirs in ((self.by_number(method, cell), self.by_number(baseline, cell)) for cell in cells)
+            for number in ours.keys() & theirs.keys()
+        ]
+        errors = np.array(pairs).reshape(-1, 2)
+        first, second = (errors[~np.isnan(errors).any(axis=1)] <= SUCCESS_ERROR).T
+        return paired_difference(int(np.sum(first & ~second)), int(np.sum(~first & second)), first.size)
+
+    def to_csv(self) -> str:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(CSV_COLUMNS)
+        for method in sorted(self.methods):
+            for cell in self.cells(method):
+                counts, median = self.tally(method, cell), self.median_error(method, cell)
+                writer.writerow([method, *cell, counts.trials, *counts, "" if math.isnan(median) else f"{median:.4g}"])
+        return text.getvalue()

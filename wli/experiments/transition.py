@@ -1,0 +1,75 @@
+"""The phase transition: K50, the curves to compare it with, and trials spent where it lies."""
+
+import itertools
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from wli.arrays import Floats
+from wli.experiments import store
+from wli.experiments.plan import Plan
+from wli.experiments.results import Results
+from wli.experiments.trials import Cell, Task
+from wli.signals import SUCCESS_ERROR
+
+BUNDLED = Path(__file__).parent / "phase_transition.jsonl"
+BUNDLED_COMMANDS = ("wli sweep --follow",)
+
+PAPER_CURVES: dict[str, Callable[[Floats], Floats]] = {
+    "uniform": lambda kept: kept**2 / 200 + 0.5,
+    "mask": lambda kept: kept**2 / 170 + 1,
+    "uniform+double": lambda kept: kept**1.5 / 21 + 0.5,
+    "mask+double": lambda kept: kept**1.5 / 20 + 1,
+}
+"""K against M, as the paper draws them over its figure at N = 59."""
+
+SCOUT_TRIALS = 4
+
+
+@cache
+def bundled() -> Results:
+    return store.load(BUNDLED)
+
+
+def counting_limit(kept: Floats) -> Floats:
+    """K undamped tones are 3K real unknowns, and M complex samples are 2M real values."""
+    return 2 * kept / 3
+
+
+def half_success(results: Results, method: str) -> dict[int, float]:
+    """K50 for each M: where a falling fit to the success rates crosses one half, if it does on the grid."""
+    from scipy.optimize import isotonic_regression
+
+    crossings = {}
+    for kept, group in itertools.groupby(results.cells(method), key=lambda cell: cell.kept):
+        cells = list(group)
+        tallies = [results.tally(method, cell) for cell in cells]
+        rates = [tally.rate for tally in tallies]
+        fit = isotonic_regression(rates, weights=[tally.trials for tally in tallies], increasing=False).x
+        if fit[0] >= 0.5 > fit[-1]:
+            after = int(np.argmax(fit < 0.5))
+            crossings[kept] = float(
+                np.interp(0.5, fit[[after, after - 1]], [cells[after].count, cells[after - 1].count])
+            )
+    return crossings
+
+
+def _scouted(results: Results, method: str, cell: Cell) -> set[bool]:
+    return {results.by_number(method, cell).get(number, 1.0) <= SUCCESS_ERROR for number in range(SCOUT_TRIALS)}
+
+
+def across_the_transition(plan: Plan, results: Results, batch: int) -> list[Task]:
+    """The rest of the plan's trials in the cells where the first few, there or at the next K, disagreed."""
+    tasks = []
+    columns = itertools.groupby(sorted(plan.cells, key=_column_order), key=lambda cell: cell._replace(count=0))
+    for cells, method in itertools.product([list(group) for _, group in columns], plan.methods):
+        seen = [_scouted(results, method, cell) for cell in cells]
+        mixed = [cell for n, cell in enumerate(cells) if len(set().union(*seen[max(0, n - 1) : n + 2])) > 1]
+        tasks += Plan((method,), tuple(mixed), plan.trials, plan.seed).tasks(results, batch)
+    return sorted(tasks, key=lambda task: task.first // batch)
+
+
+def _column_order(cell: Cell) -> tuple[str, int]:
+    return repr(cell._replace(count=0)), cell.count

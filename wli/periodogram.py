@@ -1,0 +1,27 @@
+"""The Lomb-Scargle periodogram of a record with holes: the usual tool, to hold a recovery against."""
+
+import numpy as np
+from scipy import fft
+
+from wli.arrays import Array, Floats
+
+
+def lomb_scargle(samples: Array, dt: float = 1.0, oversampling: int = 8) -> tuple[Floats, Floats]:
+    """Frequencies in cycles per unit of `dt`, and heights scaled so that a lone tone shows its amplitude.
+
+    The kept samples lie on a grid, so two FFTs give the least-squares fit of a sinusoid at every
+    frequency exactly. Remove any offset from the samples first.
+    """
+    observed = ~np.isnan(samples)
+    count, length = np.count_nonzero(observed), 2 * fft.next_fast_len(oversampling * samples.size // 2 + 1)
+    zero_filled = np.where(observed, samples, 0)
+    if np.iscomplexobj(samples):
+        heights = np.abs(fft.fft(zero_filled, length)) / count
+        return fft.fftshift(fft.fftfreq(length, dt)), fft.fftshift(heights)
+    sums = fft.rfft(zero_filled, length)
+    window = fft.fft(observed.astype(float), length)[2 * np.arange(sums.size) % length]
+    # Lomb's shift in time makes the sine and the cosine orthogonal on the kept samples.
+    sums *= np.exp(-0.5j * np.angle(window))
+    cosine_norm, sine_norm = count + np.abs(window), np.maximum(count - np.abs(window), 1e-9 * count)
+    heights = np.hypot(sums.real / np.sqrt(cosine_norm), sums.imag / np.sqrt(sine_norm))
+    return fft.rfftfreq(length, dt), 2 * heights / np.sqrt(count)

@@ -1,0 +1,1 @@
+"""The paper's guarantees as numbers, and a certificate that decides one instance."""

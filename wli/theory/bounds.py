@@ -1,0 +1,90 @@
+"""Theorems 1 and 2, Corollaries 1 and 2, and Remark 2, evaluated."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats, as_number
+from wli.errors import InputError
+from wli.leverage import Leverage, leverage, subspaces
+from wli.lifting import Lifting
+from wli.signals import Mixture
+from wli.weights.matrices import Weights
+
+THEOREM_2_CONSTANT = 102
+
+
+def lifting_coefficient(lifting: Lifting) -> float:
+    """R_L = Σ_n ‖A_n ⊙ A_n‖_{∞→∞}: for each sample, the most entries in one row over all its entries."""
+    rows = np.arange(lifting.shape[0])[:, None]
+    per_row = np.bincount((lifting.index * rows.size + rows).ravel(), minlength=lifting.size * rows.size)
+    return float(np.sum(per_row.reshape(lifting.size, -1).max(axis=1) / lifting.counts))
+
+
+class Theorem1(NamedTuple):
+    demanded: Floats
+    """The right side of the sampling condition, before it is capped at 1."""
+    confidence: float
+    """1 − N^(3 − b₁), the promised probability of exact recovery."""
+    incoherence: Floats
+    """ω_n · min(‖P_U A_n‖², ‖P_V A_n‖²); the least of them must reach `incoherence_needed`."""
+    incoherence_needed: float
+
+    @property
+    def probabilities(self) -> Floats:
+        return np.minimum(1.0, self.demanded)
+
+    @property
+    def is_incoherent(self) -> bool:
+        return bool(self.incoherence.min() >= self.incoherence_needed)
+
+
+def theorem_1(scored: Leverage, lifting: Lifting, b1: float = 4.0) -> Theorem1:
+    """The sampling probabilities that guarantee exact recovery, with c = 192²(b₁ + 1)."""
+    size, constant = lifting.size, 192**2 * (as_number(b1, "b₁", 3) + 1)
+    needed = lifting_coefficient(lifting) ** 2 * constant * scored.scores * scored.rank**2 * math.log(size)
+    incoherence = lifting.counts * np.minimum(scored.left, scored.right)
+    return Theorem1(
+        np.maximum(1.0, needed) / size, 1 - size ** (3 - b1), incoherence, 1 / (8 * math.sqrt(math.log(size)))
+    )
+
+
+def theorem_2(lifting: Lifting, kept: int, noise: float, least_probability: float) -> float:
+    """The bound c₂·√M·η·min(d₁, d₂) / min p_n² on `weighted_error`."""
+    return THEOREM_2_CONSTANT * math.sqrt(kept) * noise * min(lifting.shape) / least_probability**2
+
+
+def weighted_error(estimate: Array, truth: Array, lifting: Lifting, weights: Weights) -> float:
+    """‖W_L L(estimate − truth) W_R^H‖_F, with both weights scaled to unit Frobenius norm as in the proof."""
+    scale = np.linalg.norm(weights.left) * np.linalg.norm(weights.right)
+    return float(np.linalg.norm(weights.apply(lifting.lift(estimate - truth))) / scale)
+
+
+def corollary_2(signal: Array, lifting: Lifting, weights: Weights, rank: int | None = None) -> Floats:
+    """The upper bound on each weighted score, for diagonal weights.
+
+    As in the proof, ‖U^H‖² is read as the largest squared row norm of U.
+    """
+    if weights.left.ndim != 1 or weights.right.ndim != 1:
+        raise InputError("Corollary 2 holds for diagonal weights only.")
+    spaces = subspaces(signal, lifting, weights, rank)
+    if not spaces[0].size:
+        return np.zeros(lifting.size)
+    sides = []
+    for index, diagonal, space in zip(
+        (lifting.index, lifting.index.T), (weights.left, weights.right), spaces, strict=True
+    ):
+        squares = diagonal**2
+        masses = np.bincount(index.ravel(), np.repeat(squares, index.shape[1])) / lifting.counts
+        smallest = math.floor(1 / np.max(np.sum(np.abs(space) ** 2, axis=1)) + 1e-9)
+        sides.append(masses / np.sort(squares)[:smallest].sum())
+    return lifting.size / spaces[0].shape[1] * np.maximum(*sides)
+
+
+def approaching_tones(lifting: Lifting, separations: Floats) -> tuple[Floats, Floats]:
+    """Remark 2: the mean and the largest plain score of two tones at each separation, in cycles per sample."""
+    scores = np.array(
+        [leverage(Mixture.of([0.1, 0.1 + gap]).sample(lifting.size), lifting, rank=2).scores for gap in separations]
+    )
+    return scores.mean(axis=1), scores.max(axis=1)
