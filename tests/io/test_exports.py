@@ -73,9 +73,7 @@ def test_a_repaired_outlier_keeps_its_original(analysis):
     found = replace(analysis.recovery, outliers=np.array([5]))
     header, *body = rows(exports.record_csv(replace(analysis, recovery=found)))
     assert header[-1] == "outlier level"
-    assert [(index, float(row[-1]), row[-2]) for index, row in enumerate(body) if row[-1]] == [
-        (5, TRUTH[5], "1")
-    ]
+    assert [(index, float(row[-1]), row[-2]) for index, row in enumerate(body) if row[-1]] == [(5, TRUTH[5], "1")]
 
 
 def test_names_are_no_formulas(analysis):
@@ -95,9 +93,7 @@ def test_lines_come_in_the_files_units(analysis):
 
 
 def test_arrival_angles_and_their_deviations(analysis):
-    lines = replace(
-        analysis.recovery.lines, frequency=np.array([0.0625, 0.2]), frequency_std=np.full(2, 1e-3)
-    )
+    lines = replace(analysis.recovery.lines, frequency=np.array([0.0625, 0.2]), frequency_std=np.full(2, 1e-3))
     array = replace(analysis, recovery=replace(analysis.recovery, lines=lines), spacing=0.25)
     first, second = json.loads(exports.result_json(array))["lines"]
     assert first["angle"] == pytest.approx(30)
@@ -125,9 +121,7 @@ def test_a_repaired_clip_keeps_its_format_and_its_other_samples(subtype):
     clip = io.BytesIO()
     soundfile.write(clip, 0.99 * np.cos(0.3 * np.arange(200)), 8000, subtype, format="WAV")
     original, _ = soundfile.read(io.BytesIO(clip.getvalue()))
-    with soundfile.SoundFile(
-        io.BytesIO(exports.record_wav(analysed(clip.getvalue(), gaps=[(90, 110)])))
-    ) as wav:
+    with soundfile.SoundFile(io.BytesIO(exports.record_wav(analysed(clip.getvalue(), gaps=[(90, 110)])))) as wav:
         assert (wav.samplerate, wav.subtype) == (8000, subtype)
         repaired = wav.read()
     assert_array_equal(np.delete(repaired, np.s_[90:110]), np.delete(original, np.s_[90:110]))

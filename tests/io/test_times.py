@@ -64,6 +64,10 @@ def test_an_index_is_never_taken_as_rounded_and_dt_scales_it():
     assert (series.dt, series.time_unit) == (0.256, "ms")
 
 
+def test_dt_is_the_step_of_times_with_no_unit():
+    assert read([0, 3600, 7200, 14400], dt=1, time_unit="h").dt == pytest.approx(1)
+
+
 def test_rounding_and_jitter_are_reported():
     assert "rounded" in read(f"{index / 3:.2f}" for index in range(50)).notes[0]
     assert "% of a step" in read([0, 60, 121, 180, 240, 300, 359, 420]).notes[0]
@@ -172,6 +176,9 @@ def test_monthly_dates(frequency, pattern):
             "day",
         ),
         ([1700000000, 1700000010, 1700000020, 1700000040], "timestamp", 10, "s"),
+        (["2020-01-01 22:00", "2020-01-01 23:00", "2020-01-01 24:00", "2020-01-02 02:00"], "t", 1, "h"),
+        ([f"2020-01-01 0{hour}:00 EST" for hour in (0, 1, 2, 4)], "t", 1, "h"),
+        ([f"0 days 00:00:0{second}" for second in (0, 1, 2, 4)], "t", 1, "s"),
         ([45000, 45007, 45014, 45028], "Date", 7, "day"),
         ([0, 2, 4, 8], "Time (ms)", 2, "ms"),
         ([1990, 1991, 1992, 1994], "Year", 1, "year"),
@@ -212,9 +219,7 @@ def test_time_unit_converts_known_units():
         read(weeks, time_unit="furlong")
 
 
-@pytest.mark.parametrize(
-    ("schedule", "base"), [([4, 0, 1], None), ([5, 1, 2], 1), ("4 0 1", None), (b"4\n0\n1\n", 0)]
-)
+@pytest.mark.parametrize(("schedule", "base"), [([4, 0, 1], None), ([5, 1, 2], 1), ("4 0 1", None), (b"4\n0\n1\n", 0)])
 def test_a_schedule_places_the_values_in_its_own_order(schedule, base):
     series = wli.read("re,im\n1,2\n3,4\n5,6\n", schedule=schedule, schedule_base=base, length=6)
     assert_array_equal(series.samples, [3 + 4j, 5 + 6j, np.nan, np.nan, 1 + 2j, np.nan])

@@ -171,9 +171,7 @@ def _progress_line() -> Iterator[Callable[[float, str], object] | None]:
         return
     erase = "\r\x1b[K"
     try:
-        yield lambda fraction, text: print(
-            f"{erase}{fraction:4.0%} {text}", end="", file=sys.stderr, flush=True
-        )
+        yield lambda fraction, text: print(f"{erase}{fraction:4.0%} {text}", end="", file=sys.stderr, flush=True)
     finally:
         print(erase, end="", file=sys.stderr, flush=True)
 
@@ -189,7 +187,7 @@ def _text(analysis: Analysis) -> str:
         columns = [[heading, *cells] for heading, cells in summary.line_table(analysis).items()]
         padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
         lines += ["", *("   ".join(row).rstrip() for row in zip(*padded, strict=True))]
-        lines += ["", "± is one standard deviation. Phase and amplitude are at the first sample."]
+        lines += ["", summary.TABLE_KEY]
     return "\n".join(map(_printable, lines))
 
 

@@ -31,8 +31,8 @@ _DAY = rf"""
     \d{{4}}[-/.年]\d\d?[-/.月]\d\d?日? | \d\d?[-/.]\d\d?[-/.]\d{{2,4}} | \d{{4}}[-/m]\d\d? | \d\d?[-/]\d{{4}}
     | \d{{4}}[- ]?q[1-4] | \d{{8}}(?=[t\ ]\d) | \d{{4}}[- ]{_MONTH}(?:[- ]\d\d?)?
     | (?:[a-z]{{3,9}},?\ )?(?:\d\d?[- ]?{_MONTH} | {_MONTH}(?:\ \d\d?)?),?[- ]?\d{{2,4}}"""
-_CLOCK = r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?:\ ?[ap]m)?"
-_ZONE = r"(?:\ ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?"
+_CLOCK = r"(?:\d+\ days?,?\ )?\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?:\ ?[ap]m)?"
+_ZONE = r"(?:\ ?(?:z|utc|gmt|[a-z]{1,3}[sde]t|[+-]\d\d(?::?\d\d)?))?"
 DATE = re.compile(rf"(?:{_DAY})(?:(?:t|,?\ +)(?:{_CLOCK}|\d{{2,6}}){_ZONE})?", re.IGNORECASE | re.VERBOSE)
 CLOCK = re.compile(_CLOCK + _ZONE, re.IGNORECASE)
 
@@ -40,12 +40,12 @@ _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
 }
-_LONGEST_NUMBER = 120
+_LONGEST_DATUM = 120
 
 
 def to_number(cell: str, decimal: str) -> float | complex | None:
     """The number in `cell` with a decimal "point" or "comma", or None if it holds none."""
-    if len(cell) > _LONGEST_NUMBER or "_" in cell:
+    if len(cell) > _LONGEST_DATUM or "_" in cell:
         return None
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
@@ -78,7 +78,9 @@ def is_missing(cell: str, codes: Collection[str] = ()) -> bool:
 
 def is_datum(cell: str) -> bool:
     """Whether `cell` holds a number, a date or a time of day."""
-    return not is_missing(cell) and bool(is_number(cell) or DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
+    if len(cell) > _LONGEST_DATUM or is_missing(cell):
+        return False
+    return bool(is_number(cell) or DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

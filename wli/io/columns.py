@@ -56,7 +56,7 @@ class Roles:
 
 def is_index(name: str) -> bool:
     words = set(units.words(name)) - {"number"}
-    return bool(words) and words <= _INDEX_WORDS
+    return name == "Unnamed: 0" or (bool(words) and words <= _INDEX_WORDS)
 
 
 def assign(table: Table, options: ReadOptions) -> Roles:
@@ -71,9 +71,7 @@ def assign(table: Table, options: ReadOptions) -> Roles:
         raise InputError(f"Choose a different column for each of {', '.join(f'`{name}`' for name in named)}.")
     if table.default_values and table.default_values not in named.values():
         named.setdefault("values", table.default_values)
-    glances = {
-        name: table.glance(name, options.missing) for name in table.columns if name not in named.values()
-    }
+    glances = {name: table.glance(name, options.missing) for name in table.columns if name not in named.values()}
     free = [name for name, glance in glances.items() if _mostly(glance, cells.is_datum)]
     if "imaginary" not in named:
         named |= _complex_pair(free, named.get("values"))
@@ -84,6 +82,9 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     time: tuple[str, ...] = (named["time"],) if "time" in named else ()
     if not time and not timeless and table.audio_subtype is None:
         time = _time_columns(free, dates, ordered, spare=len(free) > 1 or "values" in named)
+        # Times in a spelling that is not known must be complained of, not passed over.
+        unread = (name for name, glance in glances.items() if glance and name not in free and _names_time(name))
+        time = time or tuple(unread)[:1]
     if "values" not in named:
         clocks = [name for name in ordered if _names_time(name) or is_index(name)] if len(free) > 1 else []
         if time and ordered[:1] == ["column 1"] and len(free) > 2:
@@ -118,8 +119,7 @@ def _complex_pair(free: list[str], values: str | None) -> dict[str, str]:
     """Columns named as real and imaginary parts. Naming `values` alone asks for a real record."""
     for real_words, imaginary_words in _PARTS if values is None else ():
         real, imaginary = (
-            [name for name in free if part.intersection(units.words(name))]
-            for part in (real_words, imaginary_words)
+            [name for name in free if part.intersection(units.words(name))] for part in (real_words, imaginary_words)
         )
         if len(real) == len(imaginary) == 1 and real != imaginary:
             return {"values": real[0], "imaginary": imaginary[0]}
@@ -145,9 +145,7 @@ def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: 
 
 
 def _only_values(candidates: list[str], table: Table, has_time: bool) -> str:
-    candidates = [
-        name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))
-    ] or candidates
+    candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
     if len(candidates) == 1:
         return candidates[0]
     if not candidates:

@@ -15,6 +15,8 @@ _DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%
 _YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
 _MONTHS_ONLY = {r"[A-Za-z]{3}-\d\d": "%b-%y", r"\d{4}M\d\d?": "%YM%m", r"\d\d?/\d{4}": "%m/%Y"}
 _OFFSET = re.compile(r"(?<=\d) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$")
+_ZONE_NAME = re.compile(r" [A-Z]{1,3}[SDE]T$")
+_END_OF_DAY = re.compile(r"(?<=[ T])24:00")
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -49,6 +51,11 @@ def from_parts(parts: list[Floats]) -> Dates:
 
 def from_text(cells: Array, order: str | None) -> Dates:
     texts = pd.Series(cells, dtype=object).str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True)
+    # A zone's name is no help, but is harmless if it never changes.
+    if (zone := _ZONE_NAME.search(texts[0])) and texts.str.endswith(zone[0]).all():
+        texts = texts.str.removesuffix(zone[0])
+    day_ends = texts.str.contains(_END_OF_DAY).to_numpy()
+    texts[day_ends] = texts[day_ends].str.replace(_END_OF_DAY, "00:00", regex=True)
     has_offset = ":" in texts[0] and bool(_OFFSET.search(texts[0]))
     if has_offset:
         local = texts.str.replace(_OFFSET, "", regex=True)
@@ -56,12 +63,15 @@ def from_text(cells: Array, order: str | None) -> Dates:
         if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
             texts, has_offset = local, False
     dates = _year_last(texts, order) if _YEAR_LAST.match(texts[0]) else _unambiguous(texts)
-    return Dates(dates.moments, "%Y-%m-%dT%H:%M:%S.%f+00:00", dates.note) if has_offset else dates
+    pattern = "%Y-%m-%dT%H:%M:%S.%f+00:00" if has_offset else dates.pattern
+    if zone and pattern:
+        pattern += zone[0]
+    return Dates(dates.moments + day_ends * np.timedelta64(1, "D"), pattern, dates.note)
 
 
 def clock_seconds(cells: Array) -> Floats:
     """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight."""
-    texts = pd.Series(cells, dtype=object).str.replace(",", ".").str.replace(_OFFSET, "", regex=True)
+    texts = pd.Series(cells, dtype=object).str.replace(r",(?=\d)", ".", regex=True).str.replace(_OFFSET, "", regex=True)
     if texts.str.contains("[ap]m$", case=False).any():
         moments = _parse("2000-01-01 " + texts, "mixed")
         seconds = (moments - np.datetime64("2000-01-01")) / np.timedelta64(1, "s")
@@ -82,16 +92,17 @@ def spell(moments: Array, pattern: str | None) -> list[str]:
 
 
 def _parse(texts: pd.Series, pattern: str) -> Array:
+    rows, distinct = pd.factorize(texts.fillna(""))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # pandas advises on formats; what it cannot read comes back as NaT.
-        parsed = pd.to_datetime(texts, format=pattern, errors="coerce", utc=True)
+        parsed = pd.to_datetime(pd.Series(distinct), format=pattern, errors="coerce", utc=True)
     moments = parsed.dt.tz_localize(None)
     if "%y" in pattern and moments.notna().all():
         # Two-digit years wrap at 1969. A record is one stretch of time, so undo a wrap that splits it.
         years = np.unique(moments.dt.year)
         jumps = np.diff(years, append=years[0] + 100)
         moments = moments.where(moments.dt.year <= years[jumps.argmax()], moments - pd.DateOffset(years=100))
-    return moments.to_numpy()
+    return moments.to_numpy()[rows]
 
 
 def _guess(text: str) -> str | None:
@@ -109,7 +120,7 @@ def _unambiguous(texts: pd.Series) -> Dates:
         # Cell by cell, a date with no year would be put in this one, and 01/02/2024 in January.
         texts = texts.str.replace(r"[年月]", "-", regex=True).str.replace("日", "")
         has_year = texts.str.contains(r"\d{4}|\d[- ]?[A-Za-z]{3,}[- ]?\d\d") & ~texts.str.match(_YEAR_LAST)
-        moments = _parse(texts.where(has_year), "mixed")
+        moments = _parse(texts.where(has_year & ~texts.str.contains(_ZONE_NAME)), "mixed")
     return Dates(moments)
 
 
@@ -120,9 +131,7 @@ def _year_last(texts: pd.Series, order: str | None) -> Dates:
     mark, year = shape[1], "%Y" if len(shape[2]) == 4 else "%y"
     days = texts.str.extract(r"^([\d./-]+)")[0]
     clocks = texts.str.replace(r"^[\d./-]+[T, ]*", "", regex=True)
-    since_midnight = _parse(("2000-01-01 " + clocks).str.strip(), _clock_pattern(clocks)) - np.datetime64(
-        "2000"
-    )
+    since_midnight = _parse(("2000-01-01 " + clocks).str.strip(), _clock_pattern(clocks)) - np.datetime64("2000")
     readings = {}
     for name in [order] if order else ["dmy", "mdy"] if year == "%Y" else list(_ORDERS):
         pattern = mark.join(year if letter == "y" else f"%{letter}" for letter in name)

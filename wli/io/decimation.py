@@ -46,9 +46,7 @@ def decimated(samples: Array, factor: int) -> Array:
         in_gap = filtered((holes & ~short).astype(float), np.abs(taps)) > _GAP_WEIGHT
         result[in_gap | (error > _BRIDGE_ERROR * result.std())] = np.nan
     if np.isnan(result).all():
-        raise InputError(
-            "The record has too many holes to be filtered. Set `decimate` to 1 and crop it instead."
-        )
+        raise InputError("The record has too many holes to be filtered. Set `decimate` to 1 and crop it instead.")
     return result
 
 

@@ -23,9 +23,7 @@ _WHOLE_NUMBER_SUBTYPES = ("PCM_U8", "PCM_16", "PCM_24", "PCM_32")
 def record_csv(analysis: Analysis) -> bytes:
     """Times, values, a 1 where a value was filled in, and the original of each repaired outlier."""
     series = analysis.series
-    names = [
-        series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")
-    ]
+    names = [series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")]
     parts = series.value_columns
     if np.iscomplexobj(series.samples) and len(parts) == 1:
         parts = (f"{parts[0]} real", f"{parts[0]} imaginary")
@@ -76,20 +74,22 @@ def audio_rate(series: Series) -> int:
     """The rate for a WAV file of this record."""
     rate = series.sample_rate
     if np.iscomplexobj(series.samples) or rate is None or not 1 <= rate < 2**31:
-        raise InputError(
-            "A WAV file needs real samples at 1 Hz or more: set `dt` and `time_unit`, or write CSV."
-        )
+        raise InputError("A WAV file needs real samples at 1 Hz or more: set `dt` and `time_unit`, or write CSV.")
     return round(rate)
 
 
 def record_wav(analysis: Analysis) -> bytes:
     """The filled record in the clip's own sample format, or as floats where that would clip it."""
-    import soundfile
-
     series, samples = analysis.series, analysis.filled
     rate, subtype = audio_rate(series), series.audio_subtype
     if subtype not in _WHOLE_NUMBER_SUBTYPES or np.abs(samples).max() > 1:
         subtype = "DOUBLE" if subtype in (None, "DOUBLE") else "FLOAT"
+    return wav(samples, rate, subtype)
+
+
+def wav(samples: Array, rate: int, subtype: str) -> bytes:
+    import soundfile
+
     stream = io.BytesIO()
     soundfile.write(stream, samples, rate, subtype, format="WAV")
     return stream.getvalue()

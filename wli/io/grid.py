@@ -33,9 +33,7 @@ def printed_resolution(times: Floats) -> Floats:
         scaled = ((10.0**-digits, values * 10.0**digits) for digits in range(16))
         return next((unit for unit, x in scaled if np.allclose(x, np.round(x), rtol=1e-14, atol=0)), 0.0)
 
-    single = (
-        np.abs(times) * 2.0**-23 if (times.astype(np.float32) == times).all() and (times % 2**-8).any() else 0
-    )
+    single = np.abs(times) * 2.0**-23 if (times.astype(np.float32) == times).all() and (times % 2**-8).any() else 0
     return np.maximum(np.maximum(last_digit(times), last_digit(times / magnitude) * magnitude), single)
 
 

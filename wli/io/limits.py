@@ -7,6 +7,7 @@ MAX_BYTES = 200 * 2**20
 MAX_SAMPLES = 2**25
 """Values in an audio or array file, over all its channels or columns."""
 MAX_ROWS = 2**21
+MAX_LINE = 2**20
 MAX_COLUMNS = 2**14
 MAX_CELLS = 2**23
 """Rows times columns of a text table or a sheet."""
@@ -14,9 +15,7 @@ MAX_GRID = 2**23
 """Points of the grid that a time column or a schedule implies."""
 
 
-def require_within(
-    count: float, limit: int, what: str, mend: str = "Save a part of it and open that."
-) -> None:
+def require_within(count: float, limit: int, what: str, mend: str = "Save a part of it and open that.") -> None:
     if count > limit:
         raise InputError(f"There are too many {what}: the limit is {limit:,}. {mend}")
 

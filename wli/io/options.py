@@ -25,21 +25,15 @@ class ChoiceNeeded(InputError):
         self.choices = tuple(choices)
 
 
-def _option(
-    label: str, text: str, *, kind: type = str, choices: Iterable[Any] = (), default: Any = None
-) -> Any:
-    return field(
-        default=default, metadata={"label": label, "help": text, "kind": kind, "choices": tuple(choices)}
-    )
+def _option(label: str, text: str, *, kind: type = str, choices: Iterable[Any] = (), default: Any = None) -> Any:
+    return field(default=default, metadata={"label": label, "help": text, "kind": kind, "choices": tuple(choices)})
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """None leaves a choice to the reader. A column is its name, or its number counted from 1."""
 
-    values: str | int | None = _option(
-        "Values", "The column or channel of the samples, or of their real parts."
-    )
+    values: str | int | None = _option("Values", "The column or channel of the samples, or of their real parts.")
     imaginary: str | int | None = _option("Imaginary part", "The column of the imaginary parts.")
     conjugate: bool = _option(
         "Conjugate", "Read x - iy instead of x + iy, which mirrors the frequencies.", kind=bool, default=False
@@ -71,9 +65,7 @@ class ReadOptions:
     missing: tuple[str, ...] = _option(
         "Missing-value codes", "Values that stand for a missing sample, such as -999.", kind=list, default=()
     )
-    flag: str | int | None = _option(
-        "Flag column", "A column of quality flags that marks samples as missing."
-    )
+    flag: str | int | None = _option("Flag column", "A column of quality flags that marks samples as missing.")
     bad_flags: tuple[str, ...] = _option(
         "Bad flags", "The flags that mark a bad sample. With none named, all but 0 do.", kind=list, default=()
     )
@@ -92,9 +84,7 @@ class ReadOptions:
     length: int | None = _option(
         "Full length", "The number of samples with none missing, if the last ones are absent.", kind=int
     )
-    start: int = _option(
-        "First sample", "Crop: the first sample to use, counted from 0.", kind=int, default=0
-    )
+    start: int = _option("First sample", "Crop: the first sample to use, counted from 0.", kind=int, default=0)
     stop: int | None = _option("Stop before sample", "Crop: the first sample to leave out.", kind=int)
     decimate: int = _option(
         "Decimate by",
@@ -108,12 +98,8 @@ class ReadOptions:
         "Header line", "The line that names the columns, counted from 1; 0 if there is none.", kind=int
     )
     delimiter: str | None = _option("Delimiter", "What separates the columns.", choices=DELIMITERS)
-    decimal: str | None = _option(
-        "Decimal mark", "The mark in a number like 1,234.", choices=("point", "comma")
-    )
-    encoding: str | None = _option(
-        "Encoding", "The character set of a text file, such as cp1252 or shift_jis."
-    )
+    decimal: str | None = _option("Decimal mark", "The mark in a number like 1,234.", choices=("point", "comma"))
+    encoding: str | None = _option("Encoding", "The character set of a text file, such as cp1252 or shift_jis.")
 
     @classmethod
     def of(cls, **given: Any) -> "ReadOptions":
@@ -150,6 +136,10 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= 40 else text[:39] + "…")
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def listed(names: Sequence[str]) -> str:
     return ", ".join(map(quoted, names[:12])) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
 
@@ -180,8 +170,6 @@ def _stretch(entry: Any) -> tuple[int, int]:
     try:
         start, stop = map(int, entry.split(":")) if isinstance(entry, str) else entry
     except (TypeError, ValueError):
-        raise InputError(
-            f"Each of `gaps` needs a start and a stop, like 100:120, not {quoted(entry)}."
-        ) from None
+        raise InputError(f"Each of `gaps` needs a start and a stop, like 100:120, not {quoted(entry)}.") from None
     start = as_count(start, "The start of each of `gaps`", 0)
     return start, as_count(stop, "The stop of each of `gaps`", start + 1)

@@ -8,7 +8,7 @@ import numpy as np
 from wli.arrays import Array, Indices, Mask
 from wli.errors import InputError
 from wli.io import cells, columns, limits, schedule, timeline, units
-from wli.io.options import NO_TIME, ReadOptions, quoted
+from wli.io.options import NO_TIME, ReadOptions, counted, quoted
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
@@ -64,7 +64,7 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         line = place(table, roles.time, options)
     else:
         if table.lines is not None and (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
-            notes.append(f"{skipped} blank or comment line(s) between the rows were not counted as samples.")
+            notes.append(f"Skipped {counted(skipped, 'blank or comment line')} between the samples.")
         if table.lines is not None and np.isnan(values[-1]):
             notes.append("The last rows count as missing samples. To leave them out, set `stop`.")
         positions = schedule.kept_positions(options, len(values)) if scheduled else np.arange(len(values))
@@ -72,20 +72,16 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         if len(positions) != len(values):
             notes.append(f"Only the {len(positions):,} scheduled values of {len(values):,} are kept.")
             values = values[positions]
-        line = _counted(table, positions, max(size, options.length or 0), options)
+        line = _evenly_spaced(table, positions, max(size, options.length or 0), options)
     if options.length is not None and options.length < len(line.times):
-        raise InputError(
-            f"The record has {len(line.times):,} samples, more than `length`. To crop it, set `stop`."
-        )
+        raise InputError(f"The record has {len(line.times):,} samples, more than `length`. To crop it, set `stop`.")
     samples = placed(values, line.positions, len(line.times), table, options, notes)
     for start, stop in options.gaps:
         if start >= len(samples):
             raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(samples):,} samples.")
         samples[start:stop] = np.nan
     if np.isnan(samples).all():
-        raise InputError(
-            f"Every sample in column {quoted(roles.values)} is missing. Check `values` and `missing`."
-        )
+        raise InputError(f"Every sample in column {quoted(roles.values)} is missing. Check `values` and `missing`.")
     return Series(
         samples,
         line.dt,
@@ -104,9 +100,7 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
 def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     """The rows that have a time. One with neither a time nor a value is just an empty row."""
     column = table.columns[time]
-    timeless = (
-        np.array([cells.is_missing(cell) for cell in column]) if column.dtype == object else np.isnan(column)
-    )
+    timeless = np.array(list(map(cells.is_missing, column))) if column.dtype == object else np.isnan(column)
     if (orphans := timeless & ~np.isnan(values)).any() or timeless.all():
         raise InputError(
             f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
@@ -120,14 +114,12 @@ def _only_rows(table: Table, rows: Mask) -> Table:
     return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)
 
 
-def _counted(table: Table, positions: Indices, size: int, options: ReadOptions) -> timeline.Timeline:
+def _evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOptions) -> timeline.Timeline:
     """The timeline of a table with no time column."""
     if table.dt is not None and options.dt is None:
         factor, unit = timeline.conversion("s", options)
         dt = table.dt * factor
     else:
         dt = options.dt or 1.0
-        unit = timeline.conversion(
-            units.SAMPLE if options.dt is None else "s" if table.dt else None, options
-        )[1]
+        unit = timeline.conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
     return timeline.Timeline(positions, dt * np.arange(size), dt, unit)

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from wli.arrays import Indices, as_numbers
+from wli.arrays import Array, Indices, as_numbers
 from wli.errors import InputError
 from wli.io import limits
 from wli.io.options import ChoiceNeeded, ReadOptions
@@ -14,18 +14,10 @@ from wli.io.source import fetch, load_table
 
 def kept_positions(options: ReadOptions, rows: int) -> Indices:
     """The schedule's positions counted from 0, in its own order, for a file of `rows` values."""
-    listed = _listed(options.schedule)
-    if (
-        listed.ndim != 1
-        or not listed.size
-        or np.iscomplexobj(listed)
-        or (listed % 1 != 0).any()
-        or listed.min() < 0
-    ):
+    listed = listed_positions(options.schedule)
+    if listed.ndim != 1 or not listed.size or np.iscomplexobj(listed) or (listed % 1 != 0).any() or listed.min() < 0:
         raise InputError("`schedule` must be one list of whole numbers, none negative.")
-    limits.require_within(
-        listed.max(), limits.MAX_GRID, "points in the grid of `schedule`", "Check its positions."
-    )
+    limits.require_within(listed.max(), limits.MAX_GRID, "points in the grid of `schedule`", "Check its positions.")
     length = options.length or (rows if rows > len(listed) else None)
     base = options.schedule_base
     if base is None and listed.min() > 0 and listed.max() != length:
@@ -36,9 +28,7 @@ def kept_positions(options: ReadOptions, rows: int) -> Indices:
         )
     positions = listed.astype(np.intp) - (int(listed.min() > 0) if base is None else base)
     if positions.min() < 0:
-        raise InputError(
-            "The schedule has a position 0, so it cannot count from 1. Set `schedule_base` to 0."
-        )
+        raise InputError("The schedule has a position 0, so it cannot count from 1. Set `schedule_base` to 0.")
     if len(positions) != rows and positions.max() >= rows:
         raise InputError(
             f"`schedule` has {len(positions):,} positions but the file has {rows:,} values. "
@@ -47,12 +37,9 @@ def kept_positions(options: ReadOptions, rows: int) -> Indices:
     return positions
 
 
-def _listed(schedule: object) -> np.ndarray:
-    if (
-        isinstance(schedule, str)
-        and re.fullmatch(r"[\d\s,;\[\]]+", schedule)
-        and not os.path.isfile(schedule)
-    ):
+def listed_positions(schedule: object) -> Array:
+    """The numbers of a schedule given as a list, as text or as a file."""
+    if isinstance(schedule, str) and re.fullmatch(r"[\d\s,;\[\]]+", schedule) and not os.path.isfile(schedule):
         return np.array(re.findall(r"\d+", schedule), dtype=float)
     if not isinstance(schedule, str | bytes | os.PathLike) and not hasattr(schedule, "read"):
         return as_numbers(schedule, "`schedule`")

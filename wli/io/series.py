@@ -62,9 +62,9 @@ class Series:
 
         samples, dt = decimated(self.samples, factor), self.dt * factor
         note = (
-            f"Filtered and decimated by {factor}: lines up to {PASSBAND / dt:.4g} cycles per "
-            f"{self.time_unit} keep their amplitude, and the filter uses up {REACH * factor:,} samples "
-            "at each end."
+            f"Filtered and decimated by {factor}: lines up to {PASSBAND / dt:.4g} "
+            f"{units.frequency_unit(self.time_unit)} keep their amplitude, and the filter uses up "
+            f"{REACH * factor:,} samples at each end."
         )
         if self.kept < len(self.samples):
             note += " Short holes were bridged for the filter, and longer ones grew by its length."
@@ -73,6 +73,4 @@ class Series:
     def _part(self, part: slice, samples: Array, dt: float, note: str) -> "Series":
         labels = None if self.time_labels is None else self.time_labels[part].copy()
         times = self.times[part].copy()
-        return replace(
-            self, samples=samples, dt=dt, times=times, time_labels=labels, notes=(*self.notes, note)
-        )
+        return replace(self, samples=samples, dt=dt, times=times, time_labels=labels, notes=(*self.notes, note))

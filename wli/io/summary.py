@@ -7,8 +7,10 @@ import numpy as np
 from wli.arrays import Floats, as_number
 from wli.io import units
 from wli.io.analysis import Analysis
+from wli.io.options import counted
 from wli.io.series import Series
 
+TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the first sample."
 _PATHS = {"lines": "the fitted lines", "completion": "weighted completion"}
 
 
@@ -27,9 +29,7 @@ def understood(series: Series) -> dict[str, str]:
 
 def verdict(analysis: Analysis) -> str:
     found = analysis.recovery
-    opening = (
-        "The recovery passed its checks." if found.reliable else "Not reliable: treat this result as a guess."
-    )
+    opening = "The recovery passed its checks." if found.reliable else "Not reliable: treat this result as a guess."
     if found.validation_error is None:
         return f"{opening} It was not validated on held-out samples."
     percent = 100 * found.validation_error
@@ -43,9 +43,9 @@ def verdict(analysis: Analysis) -> str:
 def method(analysis: Analysis) -> str:
     found = analysis.recovery
     kind = "damped" if found.damped else "undamped"
-    outliers = f" {len(found.outliers):,} outlier(s) were replaced." if len(found.outliers) else ""
+    outliers = f" Replaced {counted(len(found.outliers), 'outlier')}." if len(found.outliers) else ""
     return (
-        f"{len(found.lines)} {kind} line(s), noise level {found.noise:.3g}. "
+        f"{counted(len(found.lines), f'{kind} line')}, noise level {found.noise:.3g}. "
         f"Holes are filled from {_PATHS[found.path]}; the lifting is {found.lifting}.{outliers}"
     )
 

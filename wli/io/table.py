@@ -11,6 +11,7 @@ from wli.errors import InputError
 from wli.io import cells
 from wli.io.options import ChoiceNeeded, ReadOptions, listed, quoted
 
+_LONGEST_NAME = 200
 GLANCE = 200
 """How many cells of a column are looked at to tell what it holds."""
 
@@ -72,7 +73,7 @@ class Table:
             row = int(np.isinf(result).argmax())
             raise InputError(
                 f"Column {quoted(name)} is infinite on {self.place(row)}. "
-                f"If that marks a missing sample, add {column[row]} to `missing`."
+                f"If that marks a missing sample, add {quoted(column[row])} to `missing`."
             )
         return result
 
@@ -93,9 +94,7 @@ class Table:
                     if cells.is_number(cell)
                     else "Correct the cell, or add it to `missing` if it marks a missing sample."
                 )
-                raise InputError(
-                    f"{quoted(cell)} on {self.place(row)}, column {quoted(name)}, is not a number. {mend}"
-                )
+                raise InputError(f"{quoted(cell)} on {self.place(row)}, column {quoted(name)}, is not a number. {mend}")
             numbers.append(number)
         return np.array(numbers)
 
@@ -122,7 +121,7 @@ def unique_names(names: Sequence[str]) -> list[str]:
     """Column names with a number for each nameless or repeated one."""
     unique: dict[str, None] = {}
     for number, name in enumerate(names, 1):
-        name = " ".join(name.split()) or f"column {number}"
+        name = " ".join(name[:_LONGEST_NAME].split()) or f"column {number}"
         while name in unique:
             name = f"{name} ({number})"
         unique[name] = None

@@ -19,35 +19,23 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     """The timeline of a table whose rows all have a time, in the columns `names`."""
     name, column = names[0], table.columns[names[0]]
     if len(names) > 1:
-        return _dated(
-            table, name, dates.from_parts([table.numbers(part, options) for part in names]), options
-        )
+        return _dated(table, name, dates.from_parts([table.numbers(part, options) for part in names]), options)
     glance = table.glance(name)
     if 2 * sum(map(cells.is_number, glance)) < len(glance):
         if not cells.CLOCK.fullmatch(glance[0]):
             return _dated(table, name, dates.from_text(column, options.date_order), options)
         seconds = dates.clock_seconds(column)
         _require_times(table, name, np.isnan(seconds))
-        notes = (
-            ("Times are read as hours:minutes.",)
-            if column[0].count(":") == 1 and "." not in column[0]
-            else ()
-        )
+        notes = ("Times are read as hours:minutes.",) if column[0].count(":") == 1 and "." not in column[0] else ()
         line = numbered(table, name, seconds, "s", options)
         return replace(line, notes=(*notes, *line.notes), labels=_labels(_clocks(line.times), line, column))
     numbers = table.numbers(name, options)
     _require_times(table, name, np.isnan(numbers) | (numbers.imag != 0) | (np.abs(numbers) > 1e30))
     numbers, unit = numbers.real, units.named_in(name)
-    if (
-        unit in (None, "day", "month")
-        and not columns.is_index(name)
-        and (found := dates.from_digits(numbers))
-    ):
+    if unit in (None, "day", "month") and not columns.is_index(name) and (found := dates.from_digits(numbers)):
         return _dated(table, name, found, options)
     if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
-        since_1970 = (
-            unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10
-        )
+        since_1970 = (unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10)
         unit = next(since_1970, None)
     if unit is None and "date" in units.words(name) and 1e4 < numbers.min() <= numbers.max() < 1e5:
         unit = "day"  # A spreadsheet's dates, which lost their format.
@@ -75,18 +63,14 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
         line = on_grid(table, months, None, factor, unit, options)
         starts = line.times.astype(np.int64).astype("M8[M]")
         latest_day = (moments - moments.astype("M8[M]")).max()
-        times = np.minimum(
-            starts + latest_day, (starts + 1) - np.timedelta64(1, "D") + latest_day % (86400 * _SECOND)
-        )
+        times = np.minimum(starts + latest_day, (starts + 1) - np.timedelta64(1, "D") + latest_day % (86400 * _SECOND))
     else:
         seconds = (moments - first) / _SECOND
         distinct = np.unique(seconds)
         natural = units.for_step(float(np.median(np.diff(distinct))) if len(distinct) > 1 else 1.0)
         factor, unit = conversion("s", replace(options, time_unit=options.time_unit or natural))
         printed = (
-            step
-            for step in _DATE_RESOLUTIONS
-            if np.allclose(np.round(distinct / step) * step, distinct, 0, 1e-7)
+            step for step in _DATE_RESOLUTIONS if np.allclose(np.round(distinct / step) * step, distinct, 0, 1e-7)
         )
         line = on_grid(table, seconds, np.full(len(distinct), next(printed, 0.0)), factor, unit, options)
         times = first + np.round(line.times * 1e6).astype("m8[us]")

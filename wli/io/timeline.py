@@ -30,9 +30,7 @@ def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
     if unit not in units.SECONDS:
         return 1.0, wanted
     if wanted not in units.SECONDS:
-        raise InputError(
-            f"The file's times have a unit. Set `time_unit` to one of {', '.join(units.SECONDS)}."
-        )
+        raise InputError(f"The file's times have a unit. Set `time_unit` to one of {', '.join(units.SECONDS)}.")
     return units.SECONDS[unit] / units.SECONDS[wanted], wanted
 
 
@@ -42,6 +40,9 @@ def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options
     if is_index:
         factor, unit = conversion(units.SAMPLE if options.dt is None else None, options)
         factor *= options.dt or 1.0
+        if not columns.is_index(name):
+            # Times in no stated unit, such as 0, 3600, 7200: `dt` is their step, whatever that counts.
+            factor /= np.gcd.reduce((numbers - numbers[0]).astype(np.int64)).item() or 1
     else:
         factor, unit = conversion(unit, options)
     resolution = None if is_index else grid.printed_resolution(np.unique(numbers))
@@ -83,9 +84,7 @@ def on_grid(
     size = max(found.positions[-1] + 1, options.length or 0)
     widest = table.place(rows[np.diff(distinct).argmax() + 1])
     mend = f"Check the time on {widest}, which follows the longest gap, or set `snap` to a longer step."
-    limits.require_within(
-        size, limits.MAX_GRID, f"points ({size:,.0f}) in the grid that the times imply", mend
-    )
+    limits.require_within(size, limits.MAX_GRID, f"points ({size:,.0f}) in the grid that the times imply", mend)
     positions = found.positions.astype(np.intp)
     times = np.median(distinct - found.step * positions) + found.step * np.arange(int(size))
     notes = []
@@ -104,6 +103,4 @@ def on_grid(
         notes.append("The rows were put in order of time.")
     dt = found.step * factor
     short = float(f"{dt:.12g}")  # Undo the last-bit error of converting units.
-    return Timeline(
-        positions[inverse], times, short if abs(short - dt) < 1e-15 * dt else dt, unit, tuple(notes)
-    )
+    return Timeline(positions[inverse], times, short if abs(short - dt) < 1e-15 * dt else dt, unit, tuple(notes))

@@ -5,7 +5,7 @@ import numpy as np
 from wli.arrays import Array, Indices, Mask
 from wli.errors import InputError
 from wli.io import cells, columns
-from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions
+from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted
 from wli.io.table import Table
 
 _USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
@@ -40,9 +40,7 @@ def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:
     return np.array(marks)[inverse]
 
 
-def placed(
-    values: Array, positions: Indices, size: int, table: Table, options: ReadOptions, notes: list[str]
-) -> Array:
+def placed(values: Array, positions: Indices, size: int, table: Table, options: ReadOptions, notes: list[str]) -> Array:
     """The values on the grid. Adds to `notes` what became of repeated times."""
     samples = np.full(size, np.nan, values.dtype)
     rows = np.flatnonzero(~np.isnan(values))
@@ -67,7 +65,7 @@ def placed(
         samples[points] = sums / counts
     if repeated := np.count_nonzero(counts > 1):
         outcome = f"the {options.repeats} value is used" if len(differing) else "the values agree"
-        notes.append(f"{repeated:,} time(s) occur more than once; {outcome}.")
+        notes.append(f"Found {counted(int(repeated), 'repeated time')}; {outcome}.")
     return samples
 
 

@@ -8,21 +8,19 @@ import numpy as np
 
 from wli.errors import InputError
 from wli.io import cells, limits, units
-from wli.io.options import ReadOptions, quoted
+from wli.io.options import ReadOptions, counted, listed
 from wli.io.table import Table, unique_names
 
 Row = Sequence[str]
 """Cells without their outer spaces. A blank line has none."""
 _LONGEST_PREAMBLE = 1000
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"(]*[-+−]?\.?\d""")
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|units?|-|%|°.?|[mkµun]?(?:m|V|A|Pa|g|Hz)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"
-)
+_UNIT = re.compile(r"[(\[].*[)\]]|units?|-|%|°.?|[mkµun]?(?:m|V|A|Pa|g|Hz)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+")
 
 
 def spread(rows: Sequence[Row], count: int = 100) -> list[Row]:
     """Rows that hold data, from all along the file."""
-    filled = [row for row in rows if any(row)]
+    filled = list(filter(any, rows))
     filled = filled[preamble_length([" ".join(row) for row in filled[:_LONGEST_PREAMBLE]]) :]
     return [row for row in filled[:: max(1, len(filled) // count)] if any(map(cells.is_datum, row))]
 
@@ -46,21 +44,17 @@ def to_table(
     names, first = _header(rows, lines, data, options)
     last = _end(rows, first, data, options.missing)
     notes = [
-        f"Skipped {len(skipped)} line(s) {where} the table, from {quoted(' '.join(skipped[0]).strip())} on."
+        f"Skipped {counted(len(skipped), 'line')} {where} the table: {listed(skipped[:3])}."
         for where, part in (("above", rows[: first - bool(names)]), ("below", rows[last:]))
-        if (skipped := [row for row in part if any(row)])
+        if (skipped := [" ".join(row).strip() for row in part if any(row)])
     ]
     body = list(range(first, last))
     width = max((len(rows[index]) for index in body), default=0)
     # In a single column a blank line is a missing sample; among several it is just a blank line.
     if any(any(rows[index][1:]) for index in body):
         body = [index for index in body if rows[index]]
-    elif blank := sum(not row for row in rows[last:]) + (
-        0 if names else sum(not row for row in rows[:first])
-    ):
-        notes.append(
-            f"{blank} blank line(s) at the ends were not counted. Write NaN there for a missing sample."
-        )
+    elif blank := sum(not row for row in rows[last:]) + (0 if names else sum(not row for row in rows[:first])):
+        notes.append(f"Skipped {counted(blank, 'blank line')} at the ends. Write NaN there for a missing sample.")
     if not width:
         raise InputError("There are no rows of numbers under the header. Check `header_line`.")
     limits.require_table_within(len(body), width)
@@ -82,9 +76,7 @@ def _data_columns(rows: Sequence[Row], codes: Collection[str]) -> list[int]:
         if present and 2 * sum(map(cells.is_datum, present)) >= len(present):
             found.append(index)
     if not found:
-        raise InputError(
-            "No rows of numbers were found. If the file has some, set `delimiter` or `encoding`."
-        )
+        raise InputError("No rows of numbers were found. If the file has some, set `delimiter` or `encoding`.")
     return found
 
 
@@ -96,27 +88,23 @@ def _is_words(row: Row, data: Sequence[int], codes: Collection[str]) -> bool:
     """Whether a row is a title, a header or a total. A row of data with a bad cell is none of these."""
     held = _at(row, data)
     if all(cells.is_missing(cell, codes) or cells.is_datum(cell) for cell in held):
-        if any(held):
-            return bool(row) and list(row) == ["", *map(str, range(len(row) - 1))]  # As pandas names columns.
-        return any(row)
+        return any(row) and not any(held)
     if not any(map(cells.is_datum, held)):
         return len(data) > 1 or not re.fullmatch(r"\S*\s?-?\d+[.,]\d+\s?\S*", held[0])
     return not re.search(r"\d", held[0]) and not cells.is_missing(held[0], codes)
 
 
-def _header(
-    rows: Sequence[Row], lines: Sequence[int], data: list[int], options: ReadOptions
-) -> tuple[Row, int]:
+def _header(rows: Sequence[Row], lines: Sequence[int], data: list[int], options: ReadOptions) -> tuple[Row, int]:
     """The columns' names, if they have any, and the index of the first row of data."""
     if options.header_line == 0:
         return (), next(index for index, row in enumerate(rows) if row)
     if options.header_line is not None:
         if options.header_line not in lines:
-            raise InputError(
-                f"Line {options.header_line} is a comment or past the end. Correct `header_line`."
-            )
+            raise InputError(f"Line {options.header_line} is a comment or past the end. Correct `header_line`.")
         index = lines.index(options.header_line)
         return rows[index], index + 1
+    if len(rows[0]) > 1 and list(rows[0]) == ["", *map(str, range(len(rows[0]) - 1))]:
+        return rows[0], 1  # As pandas heads columns that have no names.
     above: list[int] = []
     for index, row in enumerate(rows[:_LONGEST_PREAMBLE]):
         if _is_words(row, data, options.missing):
@@ -125,9 +113,7 @@ def _header(
             break
     first = above[-1] + 1 if above else 0
     # A header names every column, except perhaps an index at the left.
-    headers = [
-        index for index in above if all(_at(rows[index], [column for column in data if column] or data))
-    ]
+    headers = [index for index in above if all(_at(rows[index], [column for column in data if column] or data))]
     if len(above) > 1 and above[-2] in headers and _is_units(rows[above[-1]], rows[above[-2]]):
         pairs = zip_longest(rows[above[-2]], rows[above[-1]], fillvalue="")
         return [f"{name} ({unit.strip('()[]')})" if unit.strip("-") else name for name, unit in pairs], first
@@ -176,9 +162,7 @@ def _named(columns: list[np.ndarray], names: Row, must_fit: bool) -> dict[str, n
         if is_day and ":" not in day and cells.CLOCK.fullmatch(clock):
             if len(labels) >= len(columns):
                 labels[index : index + 2] = [" ".join(labels[index : index + 2])]
-            joined = [
-                f"{day} {clock}".strip() for day, clock in zip(*columns[index : index + 2], strict=True)
-            ]
+            joined = [f"{day} {clock}".strip() for day, clock in zip(*columns[index : index + 2], strict=True)]
             columns[index : index + 2] = [np.array(joined, dtype=object)]
             break
     if must_fit and len(labels) != len(columns):

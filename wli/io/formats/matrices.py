@@ -40,27 +40,19 @@ def load_mat(data: bytes, options: ReadOptions) -> Table:
         raise InputError("MATLAB's -v7.3 files are not read. Save it again with save(..., '-v7').")
     if data.startswith(b"MATLAB"):
         _require_small_unpacked(data)
-    shapes = {
-        name: shape for name, shape, kind in whosmat(io.BytesIO(data)) if kind.startswith(_NUMERIC_CLASSES)
-    }
+    shapes = {name: shape for name, shape, kind in whosmat(io.BytesIO(data)) if kind.startswith(_NUMERIC_CLASSES)}
     records = {name: shape for name, shape in shapes.items() if math.prod(shape) > 1}
     if not records:
-        raise InputError(
-            "The file has no numeric array. Save the record on its own, outside any struct or cell."
-        )
+        raise InputError("The file has no numeric array. Save the record on its own, outside any struct or cell.")
     chosen = options.variable or (options.values if options.values in records else None)
     lengths = {max(shape) for name, shape in records.items() if chosen in (None, name)}
     if len(lengths) != 1:
         names = list(records)
-        raise ChoiceNeeded(
-            f"Set `variable` to the one that holds the record: {listed(names)}.", "variable", names
-        )
+        raise ChoiceNeeded(f"Set `variable` to the one that holds the record: {listed(names)}.", "variable", names)
     # Variables of one length are the columns of one table, such as t and y.
     wanted = [name for name, shape in records.items() if max(shape) in lengths]
     rates = [name for name, shape in shapes.items() if name.lower() in _RATE_NAMES and math.prod(shape) == 1]
-    limits.require_within(
-        sum(math.prod(shapes[name]) for name in wanted), limits.MAX_SAMPLES, "values in the file"
-    )
+    limits.require_within(sum(math.prod(shapes[name]) for name in wanted), limits.MAX_SAMPLES, "values in the file")
     variables = loadmat(io.BytesIO(data), variable_names=wanted + rates)
     columns = _table({name: variables[name] for name in wanted}).columns
     rate = float(variables[rates[0]].real.item()) if rates else math.nan
@@ -93,9 +85,7 @@ def _table(arrays: dict[str, Array]) -> Table:
     for name, array in arrays.items():
         matrix = np.atleast_2d(array.squeeze())
         if matrix.ndim > 2 or not matrix.size:
-            raise InputError(
-                f"An array of shape {array.shape} is no record. Save a vector, or a few columns."
-            )
+            raise InputError(f"An array of shape {array.shape} is no record. Save a vector, or a few columns.")
         if matrix.dtype.kind not in "biufcMU":
             raise InputError(f"The array holds {matrix.dtype}, not numbers.")
         # The samples run along the longer side.

@@ -27,16 +27,12 @@ def load(data: bytes, options: ReadOptions) -> Table:
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("The file is a zip archive but no xlsx workbook. Unpack it, or save it as CSV.")
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", module="openpyxl"
-        )  # About styles and extensions, which are not used.
+        warnings.filterwarnings("ignore", module="openpyxl")  # About styles and extensions, which are not used.
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         names = tuple(sheet.title for sheet in book.worksheets)
         name = options.sheet or _only_sheet_of_numbers(book)
         if name not in names:
-            raise ChoiceNeeded(
-                f"There is no such sheet. Set `sheet` to one of {listed(names)}.", "sheet", names
-            )
+            raise ChoiceNeeded(f"There is no such sheet. Set `sheet` to one of {listed(names)}.", "sheet", names)
         rows = _rows(book[name])
     while rows and not any(rows[-1]):
         rows.pop()
@@ -53,9 +49,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
 def _only_sheet_of_numbers(book: Any) -> str:
     names = [sheet.title for sheet in book.worksheets]
     if len(names) > 1:
-        names = [
-            name for name in names if len(layout.spread(_rows(book[name], 200))) >= _FEWEST_ROWS
-        ] or names
+        names = [name for name in names if len(layout.spread(_rows(book[name], 200))) >= _FEWEST_ROWS] or names
     if len(names) > 1:
         raise ChoiceNeeded(
             f"Several sheets may hold the record. Set `sheet` to one of {listed(names)}.", "sheet", names

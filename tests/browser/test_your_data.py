@@ -1,0 +1,59 @@
+"""Uploads, downloads and stopping, in Chromium."""
+
+import io
+
+import numpy as np
+import pandas as pd
+from numpy.testing import assert_allclose, assert_array_equal
+
+from benchmarks.harness import settle
+
+
+def upload(page, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+    page.get_by_role("button", name="Open another").first.wait_for()
+    settle(page)
+
+
+def download(page, label, folder):
+    with page.expect_download() as waiting:
+        page.get_by_role("button", name=label).first.click()
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path
+
+
+def test_a_file_goes_in_and_its_filled_record_and_report_come_out(visit, tmp_path):
+    truth = np.cos(0.7 * np.arange(60))
+    missing = np.isin(np.arange(60), [5, 20, 21, 22, 41])
+    name = "<b>level</b> :smile: www.x.example"
+    table = pd.DataFrame({"t": np.arange(60), name: np.where(missing, np.nan, truth)})
+    page = visit("Your_data")
+    upload(page, "gauge.csv", table.to_csv(index=False, sep=";", decimal=",").encode("utf-16"))
+    assert f"{name} (real)" in page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+    assert page.locator("a[href*=example]").count() == 0
+
+    filled = pd.read_csv(download(page, "Filled record (CSV)", tmp_path))
+    assert_array_equal(filled["filled"], missing)
+    assert_allclose(filled[name], truth, atol=1e-6)
+
+    report = download(page, "Report (HTML)", tmp_path)
+    page.goto(report.as_uri())
+    page.locator("#residual .main-svg").first.wait_for()
+    assert page.locator("#record .ytitle").text_content() == name[:30]
+    assert page.locator(".js-plotly-plot").count() == 5
+
+
+def test_long_work_can_be_stopped(visit):
+    rng, times = np.random.default_rng(0), np.arange(60_000)
+    samples = sum(np.cos(rate * times) for rate in rng.uniform(0, 3, 80)) + rng.standard_normal(times.size)
+    np.save(file := io.BytesIO(), np.where(rng.random(times.size) < 0.5, np.nan, samples))
+    page = visit("Your_data")
+    upload(page, "long.npy", file.getvalue())
+    page.get_by_role("button", name="Recover", exact=True).first.click()
+    page.get_by_role("progressbar").wait_for()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop", exact=True).first.click()
+    page.get_by_text("Stopped. There is no result.").wait_for()
+    settle(page)
+    assert page.get_by_test_id("stDownloadButton").count() == 0
+    assert page.get_by_role("progressbar").count() == 0

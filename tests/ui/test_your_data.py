@@ -1,0 +1,198 @@
+"""The "Your data" page, its figures and its report."""
+
+import io
+import runpy
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import soundfile
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.signal import lombscargle
+from streamlit.testing.v1 import AppTest
+
+import wli
+from wli.io import exports
+from wli.io.analysis import Analysis
+from wli.periodogram import lomb_scargle
+from wli.ui.your_data import figures, work
+from wli.ui.your_data.report import html_report
+
+STEPS = np.arange(64)
+MISSING = np.isin(STEPS, [3, 11, 12, 13, 29, 40, 47, 55])
+TRUTH = 2 * np.cos(2 * np.pi * 0.1 * STEPS + 0.3) + np.cos(2 * np.pi * 0.27 * STEPS)
+GAUGE = "time (s),level\n" + "".join(f"{step / 2},{TRUTH[step]}\n" for step in STEPS[~MISSING])
+
+
+@pytest.fixture
+def visit(root):
+    def open_page(content=None, name="gauge.csv"):
+        page = AppTest.from_file(root / "app.py", default_timeout=60).switch_page("pages/7_Your_data.py").run()
+        if content is not None:
+            content = content.encode() if isinstance(content, str) else content
+            page.file_uploader(key="data-upload").set_value((name, content, "text/plain")).run()
+        assert not page.exception
+        return page
+
+    return open_page
+
+
+def press(page, label):
+    next(button for button in page.button if button.label == label).click().run()
+    assert not page.exception
+
+
+def words(elements):
+    return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
+
+
+def column(page, heading):
+    table = page.table[0].value.rename(columns=lambda name: name.replace("\\", ""))
+    return [float(cell.replace("\\", "").split()[0]) for cell in table[heading]]
+
+
+def test_an_upload_is_described_and_analysed(visit):
+    page = visit(GAUGE)
+    assert "64: 56 kept, 8 missing" in words(page.markdown)
+    assert_allclose(column(page, "Frequency (Hz)"), [0.2, 0.54])
+    assert page.success
+    assert len(page.get("plotly_chart")) == 5
+
+
+def test_another_visitor_sees_nothing_of_it(visit):
+    assert "gauge.csv" in words(visit(GAUGE).markdown)
+    assert "gauge" not in words(visit().markdown)
+
+
+def test_pasted_text_and_the_snippet_that_repeats_it(visit, tmp_path):
+    page = visit()
+    page.text_area(key="data-paste").set_value(GAUGE)
+    press(page, "Read the text")
+    page.selectbox(key="data-time_unit").set_value("min").run()
+    page.text_input(key="data-gaps").set_value("20:22, 33:34").run()
+    (script := tmp_path / "repeat.py").write_text(page.code[0].value)
+    repeated = runpy.run_path(script)
+    assert repeated["series"].kept == 53
+    assert_allclose(repeated["found"].lines.frequency, column(page, "Frequency (cycles/min)"))
+    assert_allclose(repeated["found"].lines.frequency, [12, 32.4])
+
+
+@pytest.mark.parametrize("title", ["Mauna Loa CO₂", "Polar motion", "MR spectroscopy", "Guitar harmonics"])
+def test_every_example_opens_with_holes_and_a_snippet_that_reads_it(visit, monkeypatch, title):
+    monkeypatch.setattr(work, "AT_ONCE", 0)
+    page = visit()
+    press(page, title)
+    document = page.session_state["your-data"]
+    series = document.series()
+    assert 0.7 * len(series.samples) < series.kept < len(series.samples)
+    snippet = exports.python_snippet(Analysis(series, None), document.expression, document.options().changed())
+    exec(snippet.partition("found =")[0], names := {})
+    assert_array_equal(names["series"].samples, series.samples)
+
+
+def test_a_doubt_is_asked_beside_its_control(visit):
+    page = visit(GAUGE.replace("\n", ",1\n").replace("level,1", "level,depth"))
+    assert "Set “Values” to one" in words(page.info)
+    assert not page.table
+    page.selectbox(key="data-ask-values").set_value("level").run()
+    assert page.selectbox(key="data-values").value == "level"
+    assert_allclose(column(page, "Amplitude"), [2, 1])
+
+
+def test_a_bad_option_removes_the_result_and_can_be_mended(visit):
+    page = visit(GAUGE)
+    page.number_input(key="data-start").set_value(500).run()
+    assert "“First sample” must be between 0 and 63" in words(page.error)
+    assert not page.table
+    page.number_input(key="data-start").set_value(4).run()
+    assert "60: 53 kept" in words(page.markdown)
+
+
+def test_a_scheduled_array_gives_angles(visit):
+    sensors = [9, 0, 1, 4, 6, 13, 14, 17, 19, 22, 2, 11]
+    page = visit("\n".join(str(np.exp(1j * np.pi * np.sin(np.radians(20)) * sensor)) for sensor in sensors))
+    page.file_uploader(key="data-schedule").set_value(("s", "\n".join(map(str, sensors)).encode(), "text/plain")).run()
+    page.number_input(key="data-spacing").set_value(0.5).run()
+    assert_allclose(column(page, "Angle (degrees)"), [20])
+    assert f"schedule={sensors}" in page.code[0].value
+
+
+def test_audio_can_be_heard_damaged_and_repaired(visit):
+    soundfile.write(clip := io.BytesIO(), np.where(MISSING, 0, TRUTH / 4), 8000, "DOUBLE", format="WAV")
+    page = visit(clip.getvalue(), "clip.wav")
+    page.text_input(key="data-missing").set_value("0").run()
+    assert len({player.proto.url for player in page.get("audio")}) == 2
+    assert_allclose(column(page, "Frequency (Hz)"), [800, 2160])
+
+
+def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
+    page = visit(GAUGE)
+    page.number_input(key="data-stop").set_value(40).run()
+    press(page, "Open in the workbench")
+    record = page.session_state["scenario"].data.signal.record
+    assert_array_equal(np.array(record.real_part, float), np.where(MISSING, np.nan, TRUTH)[:40])
+    page.switch_page("pages/7_Your_data.py").run()
+    assert page.number_input(key="data-stop").value == 40
+
+
+def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch):
+    monkeypatch.setattr(work, "AT_ONCE", 10)
+    monkeypatch.setattr(work, "MAX_SAMPLES", 60)
+    page = visit(GAUGE)
+    assert "up to 60 samples" in words(page.error)
+    for stop, seconds in ((60, -1), (59, -1), (58, 300)):  # More than the long jobs allowed at once.
+        monkeypatch.setattr(work, "MAX_SECONDS", seconds)
+        page.number_input(key="data-stop").set_value(stop).run()
+        assert not page.table
+        press(page, "Recover")
+        assert ("given up" in words(page.error), bool(page.table)) == (seconds < 0, seconds > 0)
+
+
+def test_any_choice_of_columns_and_options_gives_a_result_or_a_message(visit):
+    page, rng = visit(GAUGE), np.random.default_rng(3)
+    for _ in range(14):
+        box = page.sidebar.selectbox[rng.integers(len(page.sidebar.selectbox))]
+        box.select_index(rng.integers(len(box.options))).run()
+        assert not page.exception
+        assert page.error or page.info or page.success or page.warning
+        if page.error:
+            page.selectbox(key=box.key).set_value(None).run()
+
+
+def test_names_stay_text_in_the_page_and_the_report(visit):
+    name = "</script><img src=x> **b** [a](b)"
+    content = GAUGE.replace("level", name)
+    shown = " ".join(element.value for element in visit(content, "**c**.csv").markdown)
+    assert r"\*\*b\*\* \[a\]\(b\)" in shown
+    assert r"\*\*c\*\*" in shown
+    report = html_report(Analysis.of(wli.read(content, name=name), {}), name).decode()
+    assert "<img src=x" not in report
+    assert "\\u003cimg" not in report.partition("<body>")[2]
+    assert "&lt;/script&gt;&lt;img src=x&gt;" in report
+
+
+def test_an_unreliable_result_does_not_look_like_an_answer():
+    good = Analysis.of(wli.read(GAUGE), {})
+    doubtful = replace(good, recovery=replace(good.recovery, reliable=False))
+    charts = [figures.record_charts(good.series, analysis)["record"] for analysis in (good, doubtful)]
+    assert ["not reliable" in chart.title for chart in charts] == [False, True]
+    assert charts[0].traces[-1]["marker"]["color"] != charts[1].traces[-1]["marker"]["color"]
+    assert_allclose(charts[0].traces[-1]["y"], np.where(MISSING, TRUTH, np.nan), atol=1e-6)
+
+
+def test_thinning_keeps_peaks_and_gaps():
+    values = np.random.default_rng(0).standard_normal(1_000_003)
+    values[[17, 500_001, -1]] = 40, -50, 60
+    values[200_000:210_000] = np.nan
+    drawn = values[figures.thinned(values)]
+    assert len(drawn) <= figures.MAX_POINTS
+    assert {40, -50, 60} <= set(drawn)
+    assert np.isnan(drawn).any()
+
+
+def test_the_periodogram_is_scipys_and_shows_amplitudes():
+    frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, TRUTH), dt=0.5)
+    power = lombscargle(0.5 * STEPS[~MISSING], TRUTH[~MISSING], 2 * np.pi * frequencies[1:-1])
+    assert_allclose(heights[1:-1], np.sqrt(4 * power / 56), atol=1e-9)
+    frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, 3 * np.exp(-2j * np.pi * 0.2 * STEPS)))
+    assert (frequencies[heights.argmax()], heights.max()) == pytest.approx((-0.2, 3), rel=0.01)

@@ -1,0 +1,160 @@
+"""The charts of a record and its recovery, for the page and the report."""
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices, Mask
+from wli.io import units
+from wli.io.analysis import Analysis
+from wli.io.series import Series
+from wli.periodogram import lomb_scargle
+from wli.scenario.views import mean_amplitudes
+from wli.ui.charts import Chart
+from wli.ui.text import plain_label
+
+MAX_POINTS = 4000
+_MOST_MARKED = 700
+"""Longer records are drawn as lines, since their markers would run together."""
+_LOG_RANGE = 1e-4
+
+
+def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
+    """The positions to draw: the lowest and the highest of each stretch, or a NaN where it has none."""
+    if len(values) <= most:
+        return np.arange(len(values))
+    width = -(-len(values) // (most // 2))
+    stretches = np.append(values, np.full(-len(values) % width, np.nan)).reshape(-1, width)
+    holes = np.isnan(stretches)
+    extremes = [np.where(holes, np.inf, sign * stretches).argmin(axis=1) for sign in (1, -1)]
+    return np.unique(width * np.arange(len(stretches)) + extremes)
+
+
+def record_charts(series: Series, analysis: Analysis | None = None) -> dict[str, Chart]:
+    """The record, with what was filled in if there is an analysis; one chart for each part if complex."""
+    title = "Record" if analysis is None else _marked("Filled record", analysis)
+    if not np.iscomplexobj(series.samples):
+        return {"record": _record_chart(title, series, analysis, "real")}
+    parts = {"real": "real part", "imag": "imaginary part"}
+    return {f"record-{part}": _record_chart(f"{title}, {name}", series, analysis, part) for part, name in parts.items()}
+
+
+def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool = False) -> dict[str, Chart]:
+    """The recovered lines, and the periodogram of the kept samples, on the same axes."""
+    series, found = analysis.series, analysis.recovery
+    frequencies, periodogram = lomb_scargle(series.samples - found.trend, series.dt)
+    spectrum = lomb_scargle(analysis.filled - found.trend, series.dt)[1]
+    heights = mean_amplitudes(found.lines, series.samples.size, series.dt)
+    reach = np.abs(frequencies).max()
+    if len(found.lines) and not whole_band:
+        reach = min(reach, 1.25 * np.abs(found.lines.frequency).max() + 8 / (series.samples.size * series.dt))
+    band = np.abs(frequencies) <= reach
+    top = max(periodogram.max(), spectrum.max(), heights.max(initial=0)) or 1.0
+    floor = top * _LOG_RANGE if log else 0.0
+
+    def chart_of(title: str, curve: Floats, meaning: str, name: str) -> Chart:
+        chart = Chart(
+            title,
+            plain_label(f"Frequency ({units.frequency_unit(series.time_unit)})"),
+            "Amplitude",
+            height=280,
+            log_y=log,
+            x_range=(max(frequencies[0], -reach) - reach / 100, 1.01 * reach),
+            y_range=(floor, top * (2 if log else 1.1)),
+        )
+        shown = np.flatnonzero(band)[thinned(curve[band])]
+        chart.line(frequencies[shown], np.maximum(curve[shown], floor), meaning, name)["line"]["width"] = 1.2
+        return chart
+
+    lines = chart_of(_marked("Spectrum", analysis), spectrum, "truth", "filled record")
+    bars = {"type": "data", "array": np.nan_to_num(found.lines.frequency_std, posinf=reach), "thickness": 1}
+    lines.stems(found.lines.frequency, heights, _meaning(analysis), "lines", error_x=bars | {"width": 0})
+    rival = chart_of("Lomb-Scargle periodogram", periodogram, "fourier", "kept samples")
+    rival.traces[0]["line"]["dash"] = "solid"  # Alone on its chart; dots would hide narrow peaks.
+    return {"spectrum": lines, "periodogram": rival}
+
+
+def pole_chart(analysis: Analysis) -> Chart:
+    lines = analysis.recovery.lines
+    poles = np.exp((2j * np.pi * lines.frequency - lines.damping) * analysis.series.dt)
+    if not np.iscomplexobj(analysis.series.samples):
+        poles = np.append(poles, poles.conj())
+    chart = Chart(_marked("Poles", analysis), "Real part of z", "Imaginary part of z", height=320)
+    chart.layout["yaxis"] |= {"scaleanchor": "x", "dtick": 0.5}
+    chart.layout["xaxis"] |= {"constrain": "domain", "dtick": 0.5}
+    circle = np.exp(2j * np.pi * np.linspace(0, 1, 181))
+    chart.line(circle.real, circle.imag, "guide", "no decay", hoverinfo="skip")
+    chart.markers(poles.real, poles.imag, _meaning(analysis), "lines")
+    return chart
+
+
+def residual_chart(analysis: Analysis) -> Chart:
+    series, residual = analysis.series, analysis.residual.real
+    title = "Residual, real part" if np.iscomplexobj(series.samples) else "Residual"
+    chart = Chart(title, _time_title(series), "Kept sample − fit", height=320)
+    _draw(chart, series, residual, "kept", "kept", size=3)
+    return chart
+
+
+def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
+    name = series.value_columns[-1 if part == "imag" else 0]
+    name = f"−{name}" if part == "imag" and series.conjugated else name
+    height = 230 if np.iscomplexobj(series.samples) else 300
+    chart = Chart(title, _time_title(series), plain_label(name[:30]), height=height)
+    values, is_short = getattr(series.samples, part), len(series.samples) <= _MOST_MARKED
+    size = 7 if len(values) <= 150 else 4
+    if analysis is None:
+        _draw(chart, series, values, "kept", "kept", size=size)
+        floor = np.nanmin(values) - 0.08 * (np.nanmax(values) - np.nanmin(values))
+        _dots(chart, series, np.full(len(values), floor), np.isnan(values), "missing", "missing", size + 1)
+        return chart
+    filled, marks = getattr(analysis.filled, part), analysis.is_filled
+    if is_short:
+        chart.line(_times(series, np.arange(len(values))), filled, "guide", dash="solid", hoverinfo="skip")
+    _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
+    if marks.any():
+        _draw(chart, series, np.where(marks, filled, np.nan), _meaning(analysis), "filled", size=size + 1)
+    _dots(chart, series, values, marks & ~np.isnan(values), "missing", "outlier", 8)
+    return chart
+
+
+def _draw(chart: Chart, series: Series, values: Floats, meaning: str, name: str, size: int) -> None:
+    """Markers if the record is short; otherwise a thinned line, with markers where no line can be drawn."""
+    shown = thinned(values)
+    times, drawn = _times(series, shown), values[shown]
+    if len(values) <= _MOST_MARKED:
+        chart.markers(times, drawn, meaning, name, size=size)
+        return
+    chart.line(times, drawn, meaning, name, legendgroup=name)["line"]["width"] = 1
+    present = np.pad(~np.isnan(drawn), 2)
+    # Two neighbours alone make a line too short to see.
+    joined = (present[:-2] & present[1:-1] & present[2:])[np.add.outer(np.arange(len(drawn)), [0, 1, 2])]
+    lone = present[2:-2] & ~joined.any(axis=1)
+    chart.markers(times[lone], drawn[lone], meaning, size=size, legendgroup=name)
+
+
+def _dots(chart: Chart, series: Series, values: Floats, where: Mask, meaning: str, name: str, size: int) -> None:
+    shown = thinned(np.where(where, values, np.nan))
+    if (shown := shown[where[shown]]).size:
+        chart.markers(_times(series, shown), values[shown], meaning, name, size=size)
+
+
+def _times(series: Series, positions: Indices) -> Array:
+    times = series.times[positions]
+    return np.datetime_as_string(times) if times.dtype.kind == "M" else times
+
+
+def _time_title(series: Series) -> str:
+    if series.times.dtype.kind == "M":
+        return "Date"
+    if series.time_column is None:
+        return "Sample" if series.time_unit == units.SAMPLE else plain_label(f"Time ({series.time_unit})")
+    if series.time_labels is not None:
+        return "Time (s)"
+    return plain_label(series.time_column[:40])
+
+
+def _marked(title: str, analysis: Analysis) -> str:
+    return title if analysis.recovery.reliable else f"{title} (not reliable)"
+
+
+def _meaning(analysis: Analysis) -> str:
+    return "recovered" if analysis.recovery.reliable else "missing"

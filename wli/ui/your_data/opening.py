@@ -1,0 +1,111 @@
+"""The three ways in: a file, pasted text, or a bundled example."""
+
+from typing import Any
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from wli.io import limits
+from wli.io.examples import DATA, EXAMPLES
+from wli.ui.your_data import session
+from wli.ui.your_data.session import Document
+
+# Otherwise the web server passes any upload above 1 MB through a temporary file.
+MultiPartParser.spool_max_size = limits.MAX_BYTES
+
+_MOST_PASTED = 2_000_000
+_MOST_QUOTED = 4000
+"""Pasted text up to this length is written into the Python snippet."""
+_FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "co2": (
+        "co2.csv",
+        "Ten years of weekly values, with the weeks that were really lost.",
+        {"stop": 520, "time_unit": "year"},
+    ),
+    "polar-motion": (
+        "polar_motion_10d.csv",
+        "Two columns read as one complex record, with two years hidden.",
+        {"values": "x_arcsec", "imaginary": "y_arcsec", "conjugate": True, "stop": 730, "gaps": ["330:403"]},
+    ),
+    "mr-spectroscopy": (
+        "mrs_1h_fid.csv",
+        "Decaying complex lines, with a stretch hidden.",
+        {"dt": 0.000256, "time_unit": "s", "stop": 512, "gaps": ["120:160"]},
+    ),
+    "guitar": (
+        "guit_harmonics.flac",
+        "A ringing chord with a dropout to repair and listen to.",
+        {"start": 61740, "stop": 90000, "gaps": ["75000:76500"], "decimate": 10},
+    ),
+}
+_WHAT_IT_TAKES = f"""
+**What a file may hold**
+- **Values**: real, two columns for real and imaginary parts, or complex like `1+2i`.
+- **Times**, if it has any: indices, numbers or dates, on a regular grid.
+- **Missing samples**: empty cells, `NaN`, `NA`, absent rows, a code such as `-999`, a flag column, or a
+  separate schedule of the kept positions.
+
+Files may have up to {limits.MAX_BYTES // 2**20} MB. Yours stays in memory, for this visit only, and no other
+visitor can see it.
+"""
+
+
+def first_screen() -> None:
+    st.markdown("Bring a record with holes in it. See it filled, find its lines, and take the results away.")
+    _ways_in()
+    st.markdown(_WHAT_IT_TAKES)
+
+
+def _ways_in() -> None:
+    upload, paste, examples = st.columns(3, gap="medium")
+    upload.file_uploader(
+        "**Open a file**",
+        key="data-upload",
+        on_change=_open_upload,
+        max_upload_size=limits.MAX_BYTES // 2**20,
+        help="The content tells the format, so the file's name may end in anything.",
+    )
+    upload.caption("CSV, TSV and other text tables, xlsx, .npy, .mat, WAV or FLAC.")
+    with paste.form("data-paste-form", border=False):
+        st.text_area(
+            "**Or paste a table**",
+            key="data-paste",
+            placeholder="time, level\n0.0, 1.20\n0.5,\n1.0, 0.35",
+            height=120,
+            max_chars=_MOST_PASTED,
+            help="Columns copied from a spreadsheet, or one list of numbers.",
+        )
+        st.form_submit_button("Read the text", on_click=_open_pasted, help="Open what is in the box.")
+    examples.markdown(":small[**Or try an example**]")
+    for name, (_, description, _) in _FILES.items():
+        examples.button(
+            EXAMPLES[name].title,
+            key=f"data-example-{name}",
+            help=description,
+            on_click=_open_example,
+            args=(name,),
+            width="stretch",
+        )
+
+
+def _open_upload() -> None:
+    file, context = st.session_state["data-upload"], get_script_run_ctx()
+    if file is None:
+        return
+    # Streamlit would hold its own copy of every upload until the visit ends.
+    if context is not None and hasattr(context.uploaded_file_mgr, "remove_file"):
+        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+    session.show(Document(file.name, file.getvalue(), repr(file.name)))
+
+
+def _open_pasted() -> None:
+    text = st.session_state["data-paste"].removesuffix("\n") + "\n"
+    expression = repr(text if len(text) <= _MOST_QUOTED else "pasted.txt")
+    session.show(Document("pasted text", text.encode(errors="replace"), expression))
+
+
+def _open_example(name: str) -> None:
+    file, description, choices = _FILES[name]
+    credit = f"{description} Source: {EXAMPLES[name].credit}"
+    session.show(Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit))

@@ -1,0 +1,62 @@
+"""The analysis as one HTML file that needs nothing else to open."""
+
+from collections.abc import Iterable
+from html import escape
+
+from plotly.offline import get_plotlyjs
+
+from wli.io import summary
+from wli.io.analysis import Analysis
+from wli.ui import theme
+from wli.ui.your_data import figures
+
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+_STYLE = f"""
+body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }}
+h1, p, li {{ overflow-wrap: anywhere; }}
+table {{ border-collapse: collapse; display: block; overflow-x: auto; }}
+th, td {{ text-align: left; padding: 0.2rem 1.5rem 0.2rem 0; border-bottom: 1px solid #ddd; }}
+pre {{ background: #f4f5f7; padding: 1rem; overflow-x: auto; }}
+.verdict {{ border-left: 0.4rem solid {theme.GREEN}; padding: 0.3rem 1rem; }}
+.doubtful {{ border-color: {theme.VERMILLION}; font-weight: 600; }}
+"""
+
+
+def html_report(analysis: Analysis, snippet: str) -> bytes:
+    series, found = analysis.series, analysis.recovery
+    lines = summary.line_table(analysis)
+    charts = figures.record_charts(series, analysis) | figures.spectrum_charts(analysis)
+    charts |= {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
+    drawn = []
+    for key, chart in charts.items():
+        chart.layout["plot_bgcolor"] = "#f7f8fa"
+        config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
+        drawn.append(chart.figure().to_html(config, include_plotlyjs=False, full_html=False, div_id=key))
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>{escape(series.name)} · wli</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head>
+<body><h1>{escape(series.name)}</h1>
+<p class="verdict{"" if found.reliable else " doubtful"}">{escape(summary.verdict(analysis))}</p>
+<ul>{_each("li", [summary.method(analysis), *found.warnings])}</ul>
+<h2>What was read</h2>
+<table>{_rows(summary.understood(series).items())}</table>
+<ul>{_each("li", series.notes)}</ul>
+<h2>Lines</h2>
+<table><tr>{_each("th", lines)}</tr>{_rows(zip(*lines.values(), strict=True))}</table>
+<p>{escape(summary.TABLE_KEY)}</p>
+<h2>Figures</h2>
+{"".join(drawn)}
+<h2>To repeat this</h2>
+<pre>{escape(snippet)}</pre>
+</body></html>
+""".encode(errors="replace")
+
+
+def _each(tag: str, texts: Iterable[str]) -> str:
+    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+
+
+def _rows(rows: Iterable[Iterable[str]]) -> str:
+    return "".join(f"<tr>{_each('td', row)}</tr>" for row in rows)

@@ -1,0 +1,149 @@
+"""What the page shows of a recovery, and what can be taken away."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePath
+
+import numpy as np
+import streamlit as st
+
+from wli.io import exports, schedule, summary
+from wli.io.analysis import Analysis
+from wli.io.series import Series
+from wli.ui import state
+from wli.ui.frame import refusals
+from wli.ui.text import plain
+from wli.ui.your_data import figures
+from wli.ui.your_data.controls import Controls
+from wli.ui.your_data.report import html_report
+from wli.ui.your_data.session import Document
+
+_TABLE_HEIGHT = 320
+_PLAYABLE_RATES = (3000, 384_000)
+"""What browsers play."""
+
+
+def show(document: Document, analysis: Analysis) -> None:
+    if np.iscomplexobj(analysis.series.samples):
+        analysis = replace(analysis, spacing=document.choices.get("spacing"))
+    _verdict(analysis)
+    for key, chart in figures.record_charts(analysis.series, analysis).items():
+        chart.show(key)
+    _players(analysis)
+    _lines(document, analysis)
+    _checks(analysis)
+    _downloads(document, analysis)
+
+
+def _verdict(analysis: Analysis) -> None:
+    found = analysis.recovery
+    text = plain(summary.verdict(analysis)) + "".join(f"\n- {plain(warning)}" for warning in found.warnings)
+    if found.reliable:
+        st.success(text, icon=":material/check_circle:")
+    else:
+        st.warning(text, icon=":material/warning:")
+    st.caption(plain(summary.method(analysis)))
+
+
+def _is_sound(series: Series) -> bool:
+    low, high = _PLAYABLE_RATES
+    return not np.iscomplexobj(series.samples) and low <= (series.sample_rate or 0) <= high
+
+
+def _players(analysis: Analysis) -> None:
+    series = analysis.series
+    if not _is_sound(series):
+        if series.audio_subtype is not None and not np.iscomplexobj(series.samples):
+            st.caption(f"Browsers play clips from {_PLAYABLE_RATES[0]:,} Hz up. Decimate less to listen here.")
+        return
+    clips = {"Damaged": np.nan_to_num(series.samples), "Repaired": analysis.filled}
+    # One gain for both, so that they can be compared.
+    gain = 0.9 / (max(np.abs(clip).max() for clip in clips.values()) or 1.0)
+    for column, (name, clip) in zip(st.columns(2), clips.items(), strict=True):
+        column.markdown(f"**{name}**")
+        column.audio(exports.wav(gain * clip, exports.audio_rate(series), "PCM_16"), alt=f"{name} clip")
+
+
+def _lines(document: Document, analysis: Analysis) -> None:
+    st.header("Lines", anchor=False)
+    with st.container(horizontal=True, gap="medium"):
+        for name in ("log", "whole_band"):
+            Controls(document).switch(name)
+    view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}
+    charts = figures.spectrum_charts(analysis, **view)
+    for column, (key, chart) in zip(st.columns(2), charts.items(), strict=True):
+        with column:
+            chart.show(key)
+    st.caption(
+        "Both leave out the offset and the trend. Holes give the periodogram false peaks, which a good "
+        "recovery does not have. A decaying line is drawn at its mean amplitude."
+    )
+    if not len(analysis.recovery.lines):
+        st.info("No line stands out from the noise.")
+        return
+    table = summary.line_table(analysis)
+    st.table(
+        {plain(heading): list(map(plain, cells)) for heading, cells in table.items()},
+        height=_TABLE_HEIGHT if len(analysis.recovery.lines) > 8 else "content",
+    )
+    st.caption(plain(f"Strongest first. {summary.TABLE_KEY}"))
+
+
+def _checks(analysis: Analysis) -> None:
+    st.header("Poles and residual", anchor=False)
+    poles, residual = st.columns([2, 3])
+    with poles:
+        figures.pole_chart(analysis).show("poles")
+        st.caption("A line's angle is its frequency. Inside the circle it decays.")
+    with residual:
+        figures.residual_chart(analysis).show("residual")
+        st.caption("What the lines and the trend leave over. A pattern here means that they miss something.")
+
+
+def _downloads(document: Document, analysis: Analysis) -> None:
+    st.header("Take it away", anchor=False)
+    series, options = analysis.series, document.options().changed()
+    if "schedule" in options:
+        options["schedule"] = schedule.listed_positions(options["schedule"]).astype(int).tolist()
+    snippet = exports.python_snippet(analysis, document.expression, options)
+    stem = re.sub(r"[^\w-]+", "_", PurePath(series.name).stem)[:60] or "record"
+    stem += "" if analysis.recovery.reliable else "-unreliable"
+    files: list[tuple[str, str, Callable[[Analysis], bytes], str]] = [
+        (
+            "Filled record (CSV)",
+            "filled.csv",
+            exports.record_csv,
+            "Your times and values, with the filled ones marked.",
+        ),
+        ("Lines (CSV)", "lines.csv", exports.lines_csv, "The table of lines, with every digit."),
+        ("Lines (JSON)", "lines.json", exports.result_json, "The lines, the verdict and what was read."),
+        ("Report (HTML)", "report.html", partial(html_report, snippet=snippet), "One file that opens offline."),
+    ]
+    if _is_sound(series) or (series.audio_subtype and not np.iscomplexobj(series.samples)):
+        files.insert(0, ("Repaired clip (WAV)", "filled.wav", exports.record_wav, "The samples shown above."))
+    with st.container(horizontal=True):
+        for label, ending, write, help in files:
+            # The file is made only when it is asked for.
+            content = partial(write, analysis)
+            st.download_button(
+                label, content, f"{stem}-{ending}", help=help, on_click="ignore", icon=":material/download:"
+            )
+    with st.expander("Python that repeats this result"):
+        st.code(snippet, wrap_lines=True)
+
+
+def onward(series: Series) -> None:
+    """Buttons that take a short record to the pages about the method."""
+    fits = 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
+    pages = {"Open in the workbench": state.WORKBENCH, "Open on the weights page": state.WEIGHTS_PAGE}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label, page in pages.items():
+            if st.button(label, disabled=not fits, help="Compare the paper's methods on these samples."):
+                with refusals():
+                    state.open_record(
+                        series.samples, dt=series.dt, time_unit=series.time_unit, name=series.name, page=page
+                    )
+        if not fits:
+            st.caption(f"They take 8 to {state.MAX_RECORD_SAMPLES} samples: crop or decimate first.")

@@ -1,0 +1,77 @@
+"""Running a recovery from the page: within limits, with progress, and until the visitor stops it."""
+
+import threading
+import time
+from typing import Any
+
+import streamlit as st
+
+from wli.errors import InputError
+from wli.io.analysis import Analysis
+from wli.io.series import Series
+from wli.ui.text import plain
+from wli.ui.your_data.controls import settings
+from wli.ui.your_data.session import Document
+
+MAX_SAMPLES = 2**18
+MAX_SECONDS = 300
+AT_ONCE = 3000
+"""Records up to this length are recovered without being asked."""
+_long_jobs = threading.BoundedSemaphore(2)
+"""Shared by all visitors, so that long records leave the processor to the other pages."""
+
+
+def require_workable(series: Series) -> None:
+    if len(series.samples) > MAX_SAMPLES:
+        raise InputError(
+            f"The page recovers up to {MAX_SAMPLES:,} samples, and this record has {len(series.samples):,}. "
+            "Crop it with `start` and `stop`, or set `decimate`. The command wli recover takes longer ones."
+        )
+
+
+def analysis_of(document: Document, series: Series, area: Any) -> Analysis | None:
+    """The recovery under the current choices, or None while it waits to be started. Buttons go in `area`."""
+    fixed = settings(document)
+    job = document.options(), fixed
+    if not document.has("analysis", job):
+        was_stopped = document.choices.get("stopped") == job
+        if was_stopped or (len(series.samples) > AT_ONCE and document.choices.get("started") != job):
+            with area.container(horizontal=True, vertical_alignment="center"):
+                help = f"Fill the record and find its lines. The page allows {MAX_SECONDS // 60} minutes."
+                start = {"started": job, "stopped": None}
+                st.button("Recover", type="primary", help=help, on_click=lambda: document.choices.update(start))
+                st.markdown(
+                    "Stopped. There is no result."
+                    if was_stopped
+                    else "This record is long, so check how it was read first. Cropping makes the work shorter."
+                )
+            return None
+    return document.remembered("analysis", job, lambda: _run(document, series, job, area))
+
+
+def _run(document: Document, series: Series, job: tuple[Any, dict[str, Any]], area: Any) -> Analysis:
+    with area.container(horizontal=True, vertical_alignment="center"):
+        st.button("Stop", help="Give up this recovery.", on_click=lambda: document.choose("stopped", job))
+        bar = st.progress(0.0, "Starting")
+    is_long, shown_at = len(series.samples) > AT_ONCE, 0.0
+    while is_long and not _long_jobs.acquire(timeout=0.3):
+        bar.progress(0.0, "Waiting for other visitors' long records")
+    deadline = time.monotonic() + MAX_SECONDS
+
+    # Streamlit ends a run, after Stop or any other change, only at a call like this one to the bar.
+    def report(fraction: float, text: str) -> None:
+        nonlocal shown_at
+        if (now := time.monotonic()) > deadline:
+            raise InputError(
+                f"The recovery was given up after {MAX_SECONDS} s. Set `stop` or `decimate` to shorten the "
+                "record, or use the command wli recover, which has no time limit."
+            )
+        if now > shown_at + 0.1:
+            shown_at = now
+            bar.progress(min(max(float(fraction), 0.0), 1.0), plain(text))
+
+    try:
+        return Analysis.of(series, job[1], report)
+    finally:
+        if is_long:
+            _long_jobs.release()
