@@ -82,7 +82,5 @@ class Fit:
         for first in range(0, times.size, CHUNK):
             chunk = times[first : first + CHUNK]
             lines = self.coefficients @ exponentials(self.rates, chunk)
-            signal[first : first + CHUNK] = self.trend_at(chunk) + (
-                lines.real if self.record.is_real else lines
-            )
+            signal[first : first + CHUNK] = self.trend_at(chunk) + (lines.real if self.record.is_real else lines)
         return signal

@@ -1,5 +1,7 @@
 """Joint least-squares refit of all lines, by variable projection with Kaufman's Jacobian."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.linalg import lapack
 
@@ -71,15 +73,23 @@ class Projection:
             return matrix, gradient
         if not damped:
             return matrix.real, -gradient.imag
-        real_form = np.concatenate(
-            [np.hstack([matrix.real, matrix.imag]), np.hstack([-matrix.imag, matrix.real])]
-        )
+        real_form = np.concatenate([np.hstack([matrix.real, matrix.imag]), np.hstack([-matrix.imag, matrix.real])])
         return real_form, np.concatenate([-gradient.imag, gradient.real])
 
     def fit(self, damped: bool) -> Fit:
-        return Fit(
-            self.record, self.rates, self.coefficients, self.weights[: self.terms], damped, self.residual
-        )
+        return Fit(self.record, self.rates, self.coefficients, self.weights[: self.terms], damped, self.residual)
+
+
+def line_gains(fit: Fit) -> Floats:
+    """How much the misfit would rise without each line, the other rates being held."""
+    record = fit.record
+    projection = Projection(record, fit.rates, record.polynomials(fit.terms, record.times), 0.0)
+    inverse = solve_positive(projection.gram, np.eye(len(projection.gram), dtype=projection.gram.dtype))
+    if not record.is_real:
+        return np.abs(projection.coefficients) ** 2 / np.abs(inverse.diagonal()[fit.terms :])
+    pairs = fit.terms + np.arange(fit.order)[:, None] + [0, fit.order]
+    weights, blocks = projection.weights[pairs], inverse[pairs[:, :, None], pairs[:, None, :]]
+    return np.einsum("ki,kij,kj->k", weights, np.linalg.pinv(blocks, rcond=1e-18), weights)
 
 
 def refit(
@@ -91,6 +101,7 @@ def refit(
     steps: int = 30,
     tolerance: float = 1e-3,
     shrink: float = 1.0,
+    pulse: Callable[[], None] = lambda: None,
 ) -> Fit:
     """Move `rates` to the nearest least-squares optimum, by Levenberg-Marquardt.
 
@@ -105,6 +116,8 @@ def refit(
     shrink
         Strength of a Gaussian prior on the amplitudes, 1 for a width of the record's peak. It stops
         close lines from cancelling at huge amplitudes, and vanishes with the misfit.
+    pulse
+        Called at every trial step.
     """
     polynomials = record.polynomials(terms, record.times)
     rates, count = admissible(record, rates, damped), record.times.size
@@ -126,6 +139,7 @@ def refit(
         ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
         cost = current.misfit + ridge * current.power
         for _ in range(8):
+            pulse()
             step = solve_positive(matrix + np.diag(caution * scale), descent)
             moved = current.rates + 1j * step[: rates.size]
             if damped:

@@ -1,10 +1,12 @@
 """Periodograms of a residual on the observed samples."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import fft
 
 from wli.arrays import Array, Floats
-from wli.lines.record import Record
+from wli.lines.record import Record, energy
 
 
 def periodogram(record: Record, values: Array, oversampling: int = 4) -> tuple[Floats, float]:
@@ -16,11 +18,9 @@ def periodogram(record: Record, values: Array, oversampling: int = 4) -> tuple[F
 
 
 def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Array, Floats]:
-    """The rates and heights of the highest local maxima of the periodogram, highest first."""
-    power, step = periodogram(record, residual, 4 if record.span < 2**17 else 2)
-    padded = np.concatenate(
-        [power[1:2], power, power[-2:-1]] if record.is_real else [power[-1:], power, power[:1]]
-    )
+    """The rates of the highest local maxima of the periodogram, and the misfit each would remove."""
+    power, step = periodogram(record, residual, 4 if record.span < 2**15 else 2)
+    padded = np.concatenate([power[1:2], power, power[-2:-1]] if record.is_real else [power[-1:], power, power[:1]])
     if count == 1:
         peaks = np.array([power.argmax()])
     else:
@@ -31,6 +31,38 @@ def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Ar
     before, height, after = padded[peaks], power[peaks], padded[peaks + 2]
     position = peaks + 0.5 * (after - before) / np.maximum(2 * height - before - after, 1e-300)
     if record.is_real:
+        height = np.where((peaks == 0) | (peaks == power.size - 1), height, 2 * height)
         # 0 and π are stationary points, from which a refit could not move.
         position = np.clip(position, 0.5, power.size - 1.5)
     return 1j * step * position, height
+
+
+def strongest_decays(record: Record, residual: Array, count: int = 1) -> tuple[Array, Floats]:
+    """As `strongest_peaks`, with the decay rate, of a coarse ladder, whose matched filter peaks highest."""
+    rates, gains = strongest_peaks(record, residual, count)
+    damping = 3 / record.span
+    while damping < 0.5:
+        span = min(record.span, int(5 / damping))
+        head = replace(record.subset(np.arange(np.searchsorted(record.times, span))), span=span)
+        if head.times.size < 4:
+            break
+        window = np.exp(-damping * head.times)
+        peaks, heights = strongest_peaks(head, residual[: window.size] * window, count)
+        heights *= window.size / energy(window)
+        if heights[0] > gains[0]:
+            rates, gains = peaks - damping, heights
+        damping *= 4
+    return rates, gains
+
+
+def highest_sidelobe(record: Record) -> tuple[float, float]:
+    """The largest squared correlation of two distinct lines seen through the mask, and their distance.
+
+    The distance is in cycles per sample. A correlation of 1 means that they cannot be told apart.
+    """
+    power, step = periodogram(replace(record, values=np.ones(record.times.size)), np.ones(record.times.size))
+    rising = np.flatnonzero(np.diff(power) > 0)
+    if not rising.size:
+        return 0.0, 0.0
+    peak = rising[0] + power[rising[0] :].argmax()
+    return min(1.0, float(power[peak] / power[0])), float(peak * step / (2 * np.pi))

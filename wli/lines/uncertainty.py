@@ -55,6 +55,15 @@ def expected_error(fit: Fit, parameter_covariance: Floats, times: Indices) -> fl
     return abs(float(np.sum(parameter_covariance * normal_equations(fit, times)[0])))
 
 
+def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
+    """The variance of the model at each time; with a covariance for unit noise, the hat values."""
+    variances = []
+    for first in range(0, times.size, CHUNK):
+        rows = jacobian(fit, times[first : first + CHUNK])
+        variances.append(np.einsum("ij,ij->j", rows, parameter_covariance @ rows))
+    return np.abs(np.concatenate(variances).reshape(times.size, -1).sum(axis=1))
+
+
 class Bound(NamedTuple):
     squared_error: float
     """Expected ‖estimate − truth‖², summed over all N samples."""

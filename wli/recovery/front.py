@@ -1,17 +1,21 @@
 """`recover`: the best answer from the samples alone."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from wli.arrays import as_samples
+from wli.errors import InputError
 from wli.lines.record import Record
-from wli.lines.refit import refit
-from wli.lines.spectrum import strongest_peaks
 from wli.lines.table import as_step, normalised, tabulate
-from wli.lines.uncertainty import covariance
+from wli.recovery.choice import choose
+from wli.recovery.line_model import assess
+from wli.recovery.outliers import find_outliers
+from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
+from wli.recovery.search import find_lines
+from wli.recovery.settings import as_flag, check_size, checked_settings
+from wli.recovery.verdict import verdict
 from wli.threads import single_threaded
 
 
@@ -26,36 +30,70 @@ def recover(
     path: str | None = None,
     damped: bool | None = None,
     outliers: bool = False,
-    progress: Callable[[float, str], object] | None = None,
+    progress: Callback | None = None,
 ) -> Recovery:
-    """Fill a 1-D record with NaN at its missing samples, and find its lines. So far by pursuit only."""
-    samples, scale = normalised(as_samples(samples, dimensions=(1,)))
-    record, dt, damped = Record.of(samples), as_step(dt), bool(damped)
-    fit = refit(record, np.empty(0, complex), terms=int(record.is_real), damped=damped)
-    most = min(30, record.equations // 4) if order is None else order
-    while fit.order < most and not fit.exact:
-        if progress:
-            progress(fit.order / most, "Adding lines")
-        rates = np.append(fit.rates, strongest_peaks(record, fit.residual)[0])
-        larger = refit(record, rates, terms=fit.terms, damped=damped)
-        if order is None and larger.misfit > fit.misfit * np.exp(-8 / max(larger.freedom, 1)):
-            break
-        fit = larger
-    signal, trend = scale * fit.at(record.all_times), scale * fit.trend_at(record.all_times)
-    lines = tabulate(fit, covariance(fit, fit.noise), dt=dt, scale=scale)
-    warnings = () if fit.exact else ("The fit is not exact and was not validated.",)
-    return Recovery(
-        signal,
-        lines,
-        fit.exact,
-        warnings,
-        lifting or "hankel",
-        fit.order,
-        scale * fit.noise,
-        "lines",
-        None,
-        np.empty(0, np.intp),
-        signal.copy(),
-        trend,
-        damped,
+    """Fill a record and find its lines. Each choice left at None is made from the samples.
+
+    Parameters
+    ----------
+    samples
+        A 1-D record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
+    dt
+        The time between samples. It sets the units of frequency and damping, and nothing else.
+    order
+        The number of lines; a real tone counts once, and the offset and trend do not count.
+    noise
+        η, the root-mean-square error of a sample, in the unit of the samples.
+    lifting
+        "hankel", "toeplitz" (which gives the same) or "double-hankel" (which implies no damping).
+    path
+        "lines" or "completion": where the signal comes from.
+    damped
+        Whether the lines decay or grow.
+    outliers
+        Look for grossly wrong samples, and treat them as missing.
+    progress
+        Called with the fraction done and a short text. An exception from it stops the work.
+
+    Raises
+    ------
+    InputError
+        For samples or settings that cannot be used. Too few samples give `reliable` = False instead.
+    """
+    if hasattr(samples, "__len__") and getattr(samples, "ndim", 1):
+        check_size(len(samples))
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function of a fraction and a text, or None.")
+    (samples, scale), dt = normalised(as_samples(samples, dimensions=(1,))), as_step(dt)
+    record, reporter = Record.of(samples), Progress(progress)
+    settings = checked_settings(record, scale, order, noise, lifting, path, damped)
+
+    rejected = np.empty(0, np.intp)
+    if as_flag(outliers, "outliers"):
+        reporter.stage("Looking for outliers", 0.0, 0.3)
+        rejected = find_outliers(samples, settings, reporter.pulse)
+        samples[rejected] = np.nan
+        record = Record.of(samples)
+
+    reporter.stage("Searching for lines", 0.0, 0.55)
+    model = assess(find_lines(record, settings, reporter.pulse), settings, reporter.pulse)
+    choice = choose(samples, record, model, settings, reporter)
+    reliable, warnings = verdict(record, model, choice, settings, dt)
+    fit = model.fit
+    found = Recovery(
+        signal=scale * choice.signal,
+        lines=tabulate(fit, model.covariance, dt=dt, scale=scale),
+        reliable=reliable,
+        warnings=warnings,
+        lifting=settings.lifting or ("hankel" if fit.damped or choice.path == "completion" else "double-hankel"),
+        order=fit.order,
+        noise=scale * model.noise if noise is None else float(noise),
+        path=choice.path,
+        validation_error=None if choice.validation is None else choice.validation.relative,
+        outliers=rejected,
+        fitted=scale * model.signal,
+        trend=scale * model.trend,
+        damped=fit.damped,
     )
+    reporter.stage("Done", 1.0, 1.0)
+    return found

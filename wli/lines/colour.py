@@ -1,0 +1,71 @@
+"""Noise that is not white: measured records have it, and it mimics lines and widens error bars."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from wli.arrays import Array, Floats, Mask
+from wli.lines.model import Fit, exponentials
+from wli.lines.record import Record
+from wli.lines.refit import line_gains
+from wli.lines.significance import detectable
+from wli.lines.spectrum import periodogram
+
+_SHORTEST = 128
+"""A shorter record has too few frequency bins to show a background."""
+
+
+def is_white(fit: Fit) -> bool:
+    """Whether the residual passes a portmanteau test on the lags that the mask offers."""
+    record = fit.record
+    if fit.misfit <= record.rounding:
+        return True
+    residual, seen = record.on_grid(fit.residual, 0), record.on_grid(np.abs(fit.residual) ** 2, 0)
+    statistic, lags = 0.0, 0
+    for lag in range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride):
+        # Scaling by the products' own energy keeps a few large residuals from looking like colour.
+        if (variance := seen[lag:] @ seen[:-lag]) > 0:
+            statistic += record.parts * abs(np.vdot(residual[lag:], residual[:-lag])) ** 2 / variance
+            lags += 1
+    return not lags or bool(special.chdtrc(record.parts * lags, statistic) > 1e-3)
+
+
+def _around(record: Record, power: Floats, step: float, rate: complex) -> Floats:
+    """The periodogram in a band about a line, wide against the resolution and the line's width."""
+    reach = min(np.pi, max(32 * np.pi / record.span, 12 * abs(rate.real)))
+    length = round(2 * np.pi / step)
+    bins = np.arange(round((rate.imag - reach) / step), round((rate.imag + reach) / step) + 1) % length
+    return power[np.minimum(bins, length - bins) if record.is_real else bins]
+
+
+def local_noise(fit: Fit) -> Floats:
+    """The residual's level about each line, as a multiple of its root-mean-square."""
+    power, step = periodogram(fit.record, fit.residual, 2)
+    levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates])
+    return np.sqrt(levels / (fit.misfit / fit.record.times.size))
+
+
+def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
+    """The lines that rise above their own neighbourhood, and not just above the average noise.
+
+    Fitting a hump of noise with many lines leaves a white residual. So each line is judged against
+    the residual with all weaker lines put back, after scaling out what those leak through the mask.
+    """
+    record, keep = fit.record, np.ones(fit.order, bool)
+    if record.span < _SHORTEST or fit.exact:
+        return keep
+    gains = line_gains(fit)
+    rest: Array = fit.residual
+    for line in np.argsort(gains):
+        pulse()
+        rate = fit.rates[line]
+        wave = fit.coefficients[line] * exponentials(rate[None], record.times)[0]
+        if gains[line] < 1000 * detectable(record, fit.noise):
+            power, step = periodogram(record, rest, 1)
+            local, overall = (np.median(part) / math.log(2) for part in (_around(record, power, step, rate), power))
+            level = local * min(1.0, fit.noise**2 / overall)
+            keep[line] = level < 2 * fit.noise**2 or gains[line] > detectable(record, math.sqrt(level))
+        rest = rest + (wave.real if record.is_real else wave)
+    return keep

@@ -1,0 +1,73 @@
+"""What every move of the search for lines shares: the record, the user's limits, and one refit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wli.arrays import Array
+from wli.lines.model import Fit
+from wli.lines.record import Record
+from wli.lines.refit import refit
+from wli.lines.significance import advantage
+from wli.lines.spectrum import highest_sidelobe
+
+MOST_TERMS = 10
+"""Of the polynomial trend."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fitter:
+    record: Record
+    most_lines: int
+    noise: float | None = None
+    damped: bool | None = None
+    """None leaves it to the samples."""
+    pulse: Callable[[], None] = lambda: None
+
+    @cached_property
+    def sidelobe(self) -> float:
+        return highest_sidelobe(self.record)[0]
+
+    def room(self, terms: int, damped: bool) -> int:
+        """The most lines that leave two values over to check them."""
+        spare = self.record.equations - 2 - self.record.parts * terms
+        return max(0, min(self.most_lines, spare // (3 + damped)))
+
+    def refit(
+        self, rates: Array, terms: int, damped: bool, steps: int = 12, shrink: float = 1.0, tolerance: float = 0.1
+    ) -> Fit:
+        """A refit that is close enough to compare models."""
+        self.pulse()
+        tolerance = max(tolerance, 2e-3 * self.record.times.size)
+        return refit(
+            self.record,
+            rates,
+            terms=terms,
+            damped=damped,
+            steps=steps,
+            tolerance=tolerance,
+            shrink=shrink,
+            pulse=self.pulse,
+        )
+
+    def polish(self, fit: Fit, steps: int = 40) -> Fit:
+        """A refit to well within the error bars."""
+        if fit.exact and fit.misfit <= 1e-6 * self.record.rounding:
+            return fit
+        return refit(
+            self.record, fit.rates, terms=fit.terms, damped=fit.damped, steps=steps, tolerance=1e-2, pulse=self.pulse
+        )
+
+    def empty(self, terms: int = 0) -> Fit:
+        return self.refit(np.empty(0, complex), terms, bool(self.damped))
+
+    def advantage(self, first: Fit, second: Fit) -> float:
+        return advantage(first, second, self.noise)
+
+    def best(self, incumbent: Fit, *rivals: Fit) -> Fit:
+        for rival in rivals:
+            if self.advantage(rival, incumbent) > 0:
+                incumbent = rival
+        return incumbent

@@ -1,0 +1,78 @@
+"""Growing a model: at each step more lines, more trend or damping, whichever buys most."""
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.lines.fitter import MOST_TERMS, Fitter
+from wli.lines.model import Fit, exponentials
+from wli.lines.significance import detectable, placements
+from wli.lines.spectrum import strongest_decays, strongest_peaks
+
+_MANY_SAMPLES = 100
+
+
+def next_lines(fitter: Fitter, fit: Fit, most: int = 1) -> tuple[Array, Floats]:
+    """The residual's strongest peak, with any others that are neither its sidelobes nor noise."""
+    record = fit.record
+    count = min(most, 4 + fit.order) if record.times.size >= _MANY_SAMPLES else 1
+    rates, gains = (strongest_decays if fit.damped else strongest_peaks)(record, fit.residual, count)
+    if count == 1:
+        return rates, gains
+    distance = np.abs(np.angle(np.exp(1j * (rates.imag[:, None] - rates.imag))))
+    crowded = np.tril(distance < 6 * np.pi / record.span - 6 * rates[0].real, -1).any(axis=1)
+    floor = max((0.1 + 2 * fitter.sidelobe) * gains[0], detectable(record, fit.noise))
+    keep = ~crowded & (gains > floor)
+    keep[0] = True
+    return rates[keep], gains[keep]
+
+
+def _trend_offer(fit: Fit, unit: float) -> tuple[int, float]:
+    """The best number of trend terms to move to, and the misfit it removes net of chance."""
+    record = fit.record
+    most = min(MOST_TERMS, fit.terms + 4, record.times.size // 4 + 1, fit.terms + (fit.freedom - 2) // record.parts)
+    if most <= fit.terms:
+        return fit.terms, -np.inf
+    orthonormal = np.linalg.qr(record.polynomials(most, record.times).T)[0]
+    net = np.cumsum(np.abs(fit.residual @ orthonormal[:, fit.terms :]) ** 2 - 2 * record.parts * unit)
+    return fit.terms + 1 + int(net.argmax()), float(net.max())
+
+
+def _damping_offer(fit: Fit, unit: float) -> float:
+    """The misfit that freeing every damping would remove, net of chance, if the lines were far apart."""
+    record = fit.record
+    ramps = fit.coefficients[:, None] * exponentials(fit.rates, record.times)
+    ramps = (ramps.real if record.is_real else ramps) * (record.times - record.times.mean())
+    gains = (ramps @ fit.residual.conj()).real ** 2 / (np.sum(np.abs(ramps) ** 2, axis=1) + 1e-300)
+    return float(np.sum(gains - 2 * unit))
+
+
+def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
+    room = fitter.room(fit.terms, fit.damped) - fit.order
+    if room <= 0:
+        return None
+    unit = fit.misfit / fit.record.equations
+    rates, gains = next_lines(fitter, fit, room)
+    line_offer = gains[0] - 2 * unit * placements(fit.record)
+    terms, trend_offer = _trend_offer(fit, unit)
+    # Part of a trend always looks like one slow line, so a near tie goes to the trend.
+    if trend_offer > max(0.8 * line_offer, 2 * unit):
+        return fitter.refit(fit.rates, terms, fit.damped)
+    may_damp = may_damp and not fit.damped and 0 < fit.order <= fitter.room(fit.terms, True)
+    if may_damp and _damping_offer(fit, unit) > max(1.0, fit.order / 3) * max(line_offer, 4 * unit):
+        damped = fitter.refit(fit.rates, fit.terms, True)
+        if fitter.advantage(damped, fit) > 0:
+            return damped
+    return fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped)
+
+
+def grow(fitter: Fitter, fit: Fit, *, patience: int = 1, may_damp: bool = False) -> Fit:
+    """The best model on the way up from `fit`, giving up after `patience` steps that gain nothing.
+
+    A short record needs patience: no line stands out while the others still count as noise.
+    """
+    best, idle = fit, 0
+    while not fit.exact and idle < patience and (larger := _enlarged(fitter, fit, may_damp)) is not None:
+        fit, idle = larger, idle + 1
+        if fitter.advantage(fit, best) > 0:
+            best, idle = fit, 0
+    return best

@@ -1,0 +1,112 @@
+"""Shrinking a model to what the samples support, or to the order that the user asked for."""
+
+import numpy as np
+
+from wli.lines.fitter import MOST_TERMS, Fitter
+from wli.lines.growth import next_lines
+from wli.lines.model import Fit
+from wli.lines.refit import line_gains
+from wli.lines.significance import THRESHOLD, detectable, slow_lines
+
+
+def _without(fitter: Fitter, fit: Fit, line: int) -> Fit:
+    return fitter.refit(np.delete(fit.rates, line), fit.terms, fit.damped)
+
+
+def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
+    """Without the weakest line, or with the closest pair merged if that fits better."""
+    gains = line_gains(fit)
+    smaller = _without(fitter, fit, int(gains.argmin()))
+    poles = np.exp(fit.rates.real + 1j * np.abs(fit.rates.imag) if fit.record.is_real else fit.rates)
+    distance = np.abs(poles[:, None] - poles) + 9 * np.eye(fit.order)
+    pair = list(np.unravel_index(distance.argmin(), distance.shape))
+    if fit.order > 1 and distance.min() * fit.record.span < 2 and gains.argmin() not in pair:
+        merged = _without(fitter, fit, int(pair[gains[pair].argmin()]))
+        return min(smaller, merged, key=lambda candidate: candidate.misfit)
+    return smaller
+
+
+def prune(fitter: Fitter, fit: Fit) -> Fit:
+    """The best model on the way down from `fit`."""
+    record = fit.record
+    if fit.order > 2:
+        noise = fitter.noise or max(fit.noise, np.sqrt(record.rounding / record.times.size))
+        idle = line_gains(fit) < 0.5 * detectable(record, noise)
+        if idle.sum() > 1:
+            fit = fitter.best(fit, fitter.refit(fit.rates[~idle], fit.terms, fit.damped))
+    best = fit
+    # Spurious lines prop each other up where few values are spare, so look beyond a small loss.
+    while fit.order and fitter.advantage(best, fit) <= (10 if best.freedom < 2 * best.unknowns else 0):
+        fit = _one_fewer(fitter, fit)
+        best = fitter.best(best, fit)
+    return best
+
+
+def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
+    record = fit.record
+    turns = np.array([0.1, 0.4, 0.8] if record.is_real else [-0.6, -0.2, 0.0, 0.2, 0.6])
+    starts = [
+        fitter.refit(np.append(fit.rates, rate), terms, fit.damped, 0) for rate in 2j * np.pi * turns / record.span
+    ]
+    return fitter.refit(min(starts, key=lambda start: start.misfit).rates, terms, fit.damped, 30)
+
+
+def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
+    """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
+    record = fit.record
+    if (slow := slow_lines(fit)).any():
+        most = min(MOST_TERMS, fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
+        trends = [fitter.refit(fit.rates[~slow], terms, fit.damped, 2) for terms in range(1, most + 1)]
+        fit = fitter.best(fit, fitter.refit(fit.rates[~slow], fitter.best(*trends).terms, fit.damped))
+    for terms in (0, 1):
+        if fit.terms > terms + 1 and fit.order < fitter.room(terms, fit.damped):
+            fit = fitter.best(fit, _trend_as_line(fitter, fit, terms))
+    best = fit
+    # Odd and even terms are nearly independent, so one needed term may stand above an idle one.
+    while fit.terms and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
+        fit = fitter.refit(fit.rates, fit.terms - 1, fit.damped)
+        best = fitter.best(best, fit)
+    return best
+
+
+def settle_damping(fitter: Fitter, fit: Fit) -> Fit:
+    """Free or fix the dampings, unless the user has."""
+    if fitter.damped is not None or (not fit.damped and (fit.exact or fit.order > fitter.room(fit.terms, True))):
+        return fit
+    if not fit.order:
+        return fitter.refit(fit.rates, fit.terms, False)
+    return fitter.best(fit, fitter.refit(fit.rates, fit.terms, not fit.damped, 6))
+
+
+def settle_edges(fitter: Fitter, fit: Fit) -> Fit:
+    """Put a real line on frequency 0 or 1/2 if it fits as well there; just beside, its amplitude is loose."""
+    edges = np.pi * np.round(fit.rates.imag / np.pi)
+    near = np.abs(fit.rates.imag - edges) * fit.record.span < 2 + np.abs(fit.rates.real) * fit.record.span
+    for line in np.flatnonzero(near & fit.record.is_real):
+        rates = fit.rates.copy()
+        rates[line] = rates[line].real + 1j * edges[line]
+        snapped = fitter.refit(rates, fit.terms, fit.damped)
+        if fitter.advantage(snapped, fit) > -THRESHOLD:
+            fit = snapped
+    return fit
+
+
+def tidy(fitter: Fitter, fit: Fit) -> Fit:
+    """The simplest model near `fit` that the samples do not reject."""
+    for _ in range(3):
+        pruned = prune(fitter, fit)
+        fit = settle_damping(fitter, settle_trend(fitter, pruned))
+        if fit is pruned:
+            break
+    return fit
+
+
+def resize(fitter: Fitter, fit: Fit, order: int) -> Fit:
+    """A model of exactly `order` lines."""
+    while fit.order > order:
+        fit = _one_fewer(fitter, fit)
+    while fit.order < order:
+        rates = np.append(fit.rates, next_lines(fitter, fit, order - fit.order)[0])
+        larger = fitter.refit(rates, fit.terms, fit.damped)
+        fit = fitter.best(larger, _trend_as_line(fitter, fit)) if fit.terms else larger
+    return fit

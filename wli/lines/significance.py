@@ -1,0 +1,79 @@
+"""Whether a larger model fits better than chance would allow.
+
+An information criterion over-counts lines in a short record, since it ignores that each frequency was
+picked from a whole band and that few values are left to estimate the noise. The test here is an exact
+F or χ² tail, times the number of ways in which the extra lines could have been placed.
+"""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from wli.arrays import Mask
+from wli.lines.model import Fit
+from wli.lines.record import Record
+
+THRESHOLD = math.log(100)
+"""A line, a trend term or damping is admitted by chance about once in 100 records."""
+_CERTAIN = 1e12
+
+
+def beta_surprise(ratio: float, freedom: int, extra: int) -> float:
+    """−log P(`extra` idle parameters cut the misfit to `ratio` or less, leaving `freedom`)."""
+    a, b = freedom / 2, extra / 2
+    if (chance := special.betainc(a, b, ratio)) > 1e-200:
+        return -math.log(chance)
+    leading = a * math.log(ratio) + b * math.log1p(-ratio) - math.log(a) - special.betaln(a, b)
+    return math.log1p(-ratio * (a + b) / (a + 1)) - leading
+
+
+def gamma_surprise(drop: float, extra: int) -> float:
+    """−log P(χ² with `extra` degrees of freedom exceeds `drop`)."""
+    a, x = extra / 2, drop / 2
+    if (chance := special.gammaincc(a, x)) > 1e-200:
+        return -math.log(chance)
+    return x - (a - 1) * math.log(x) + math.lgamma(a)
+
+
+def placements(record: Record) -> float:
+    """The logarithm of the number of independent places for one line."""
+    return math.log(max(2.0, record.span * record.parts / 2))
+
+
+def detectable(record: Record, noise: float) -> float:
+    """Roughly the misfit that one line must remove to be admitted, in white noise of that level."""
+    return 2 / record.parts * noise**2 * (placements(record) + THRESHOLD + 1)
+
+
+def slow_lines(fit: Fit) -> Mask:
+    """Lines that neither turn once nor die out within the record, and so might be a trend."""
+    turn = np.angle(np.exp(1j * fit.rates.imag))
+    return np.hypot(fit.rates.real, turn) * fit.record.span < 2 * np.pi
+
+
+def _size(fit: Fit) -> int:
+    # A real slow line mimics a polynomial with a huge amplitude, so it has to win by a margin.
+    return fit.unknowns + (2 * int(slow_lines(fit).sum()) if fit.record.is_real else 0)
+
+
+def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
+    """The log odds by which `first` is to be preferred; `noise` is η if it is known."""
+    if first.exact != second.exact:
+        return _CERTAIN if first.exact else -_CERTAIN
+    extra, record = _size(first) - _size(second), first.record
+    if extra < 0:
+        return -advantage(second, first, noise)
+    larger, smaller = max(first.misfit, record.rounding), max(second.misfit, record.rounding)
+    if first.freedom < 1:
+        return -_CERTAIN
+    if extra == 0:
+        return first.freedom / 2 * math.log(smaller / larger)
+    if larger >= smaller:
+        surprise = first.freedom / 2 * math.log(smaller / larger)
+    elif noise:
+        surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2, extra)
+    else:
+        surprise = beta_surprise(larger / smaller, first.freedom, extra)
+    lines = max(0, first.order - second.order)
+    return surprise - (lines * placements(record) - math.lgamma(lines + 1)) - THRESHOLD

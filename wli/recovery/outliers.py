@@ -1,0 +1,61 @@
+"""Grossly wrong samples, found by trimming and refitting."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices
+from wli.lines.model import Fit
+from wli.lines.record import Record
+from wli.lines.uncertainty import covariance, leverages
+from wli.recovery.search import find_lines
+from wli.recovery.settings import Settings
+
+_TRIMMED = 0.12
+_DEVIATIONS = 5.0
+
+
+def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
+    """The size of every residual, allowing for the model's own error at the samples it never saw."""
+    # A line that is gone after one step is an outlier on the first sample.
+    fit = replace(fit, coefficients=np.where(fit.rates.real < -1.5, 0, fit.coefficients))
+    times = record.times + record.start - fit.record.start
+    with np.errstate(all="ignore"):
+        sizes = np.abs(record.values - fit.at(times))
+        if left_out.size:
+            sizes[left_out] /= np.sqrt(1 + leverages(fit, covariance(fit, 1.0), times[left_out]))
+    return np.nan_to_num(sizes)
+
+
+def find_outliers(samples: Array, settings: Settings, pulse: Callable[[], None]) -> Indices:
+    """Positions of the samples that lie far from the lines fitted to the rest.
+
+    Outliers hide weak lines and so each other. The first rounds therefore leave out a fixed share of
+    the worst samples, and the last ones take back every sample that the fit then explains.
+    """
+    record = Record.of(samples)
+    positions, left_out = record.times + record.start, np.empty(0, np.intp)
+    trimmed = int(_TRIMMED * positions.size)
+    # A stated noise level would have the first round fit the outliers with lines.
+    settings, trimming = replace(settings, noise=None), 4
+    for round_number in range(8 if trimmed else 0):
+        kept = samples.copy()
+        kept[positions[left_out]] = np.nan
+        fit = find_lines(Record.of(kept), settings, pulse, thorough=False)
+        sizes = _surprises(fit, record, left_out)
+        # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
+        level = np.median(sizes) / (0.674 if record.is_real else 0.833)
+        level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))
+        limit = _DEVIATIONS * max(level, fit.noise if round_number else 0.0) + 100 * math.sqrt(fit.record.rounding)
+        worst = np.argsort(-sizes)[: 2 * trimmed]
+        gross = np.sort(worst[sizes[worst] > limit])
+        if fit.exact and not (sizes[np.setdiff1d(gross, left_out)]).size:
+            return positions[gross]
+        if round_number < trimming and np.isin(gross, left_out).all() and round_number:
+            trimming = round_number
+        elif round_number > trimming and np.array_equal(gross, left_out):
+            break
+        left_out = np.union1d(worst[:trimmed], gross) if round_number < trimming else gross
+    return positions[left_out]

@@ -1,0 +1,138 @@
+"""The search for the lines: cheap starts first, and dearer ones only while the answer is in doubt."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from wli.lines.fitter import Fitter
+from wli.lines.growth import grow
+from wli.lines.hopping import hop
+from wli.lines.model import Fit
+from wli.lines.pruning import resize, settle_edges, tidy
+from wli.lines.record import Record
+from wli.lines.refit import line_gains
+from wli.lines.significance import detectable
+from wli.recovery.settings import Settings
+from wli.recovery.starts import quick_start, thorough_start
+
+MOST_LINES = 100
+"""Unless the user asks for more."""
+_SEARCH_SAMPLES = 10_000
+_FIT_ENTRIES = 3_000_000
+"""Lines × samples in the last refit, which bounds its memory."""
+_SHORT_SPAN = 160
+_FEW_EQUATIONS = 240
+_CONVINCING = 15.0
+_HOPS = 75
+
+
+def margin(fitter: Fitter, fit: Fit) -> float:
+    """The log odds of a fit against its own stronger half. A chance fit of many lines has none."""
+    if fit.exact or not fit.order:
+        return math.inf if fit.exact else 0.0
+    stronger = np.argsort(-line_gains(fit))[: fit.order // 2]
+    return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.terms, fit.damped, 3))
+
+
+def is_distinct(fit: Fit) -> bool:
+    """Whether even the weakest line is far above the noise. In a measured record they tail off into it."""
+    return not fit.order or bool(line_gains(fit).min() > 4 * detectable(fit.record, fit.noise))
+
+
+def _finished(fitter: Fitter, start: Fit, patience: int = 1, may_damp: bool = False) -> Fit:
+    """Grow and tidy until neither changes the model."""
+    fit = tidy(fitter, grow(fitter, start, patience=patience, may_damp=may_damp))
+    for _ in range(2):
+        if (larger := grow(fitter, fit)) is fit or (larger := fitter.best(fit, tidy(fitter, larger))) is fit:
+            break
+        fit = larger
+    return fit
+
+
+def _trend_terms(fitter: Fitter, fit: Fit) -> int:
+    """The trend to take out before another start: that of `fit`, if it outweighs the rest."""
+    return fit.terms if fitter.empty(fit.terms).misfit < 0.5 * fitter.empty().misfit else 0
+
+
+def _dear_candidates(fitter: Fitter, settings: Settings, terms: int) -> Iterator[Fit]:
+    record, damped = fitter.record, bool(fitter.damped)
+    if record.span <= _SHORT_SPAN:
+        if fitter.damped is not True and settings.lifting in (None, "double-hankel"):
+            yield thorough_start(fitter, "double-hankel", terms, False)
+        if settings.lifting != "double-hankel":
+            yield thorough_start(fitter, "hankel", terms, fitter.damped is not False)
+    if fitter.damped is None:
+        yield grow(fitter, fitter.refit(np.empty(0, complex), terms, True), patience=4)
+    if (room := fitter.room(terms, damped)) < 2:
+        return
+    rng = np.random.default_rng(0)
+    # Spare lines open paths between optima, but too many fit anything: no one order suits all records.
+    for spare in (2, 1, 2, 1, 0) if settings.order is None else (0, 0, 0, 0):
+        order = max(2, min(room - spare, 32))
+        yield hop(fitter, fitter.empty(terms), order, _HOPS * 80 // max(80, record.equations), rng)
+
+
+def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
+    record = fitter.record
+    few, free = record.equations <= _FEW_EQUATIONS, fitter.damped is None
+    if settings.order and record.times.size == record.span > _SHORT_SPAN:
+        # ESPRIT needs no search on a complete record, and is enough if its lines are all real.
+        fit = tidy(fitter, quick_start(fitter, fitter.most_lines, 0, fitter.damped is not False, 0.0))
+        if fit.exact or (fit.order >= settings.order and fit.misfit < 0.01 * fitter.empty(3).misfit):
+            return fit
+    fit = _finished(fitter, fitter.empty(), 3 if few else 2, free)
+    if free and not fit.exact and not fit.damped and not few:
+        # A line that dies early hides from the plain periodogram.
+        start = fitter.refit(fit.rates, fit.terms, True, 0)
+        if (larger := grow(fitter, start)) is not start:
+            fit = fitter.best(fit, tidy(fitter, larger))
+    if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and is_distinct(fit)):
+        return fit
+    if record.span <= 2048:
+        terms = _trend_terms(fitter, fit)
+        order = min(fit.order + 4, fitter.room(terms, fit.damped))
+        start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * record.peak))
+        fit = fitter.best(fit, _finished(fitter, start))
+    if few and thorough and margin(fitter, fit) < _CONVINCING:
+        for candidate in _dear_candidates(fitter, settings, _trend_terms(fitter, fit)):
+            fit = fitter.best(fit, _finished(fitter, candidate))
+            if margin(fitter, fit) >= _CONVINCING:
+                break
+    return fit
+
+
+def _thinned(record: Record, count: int) -> Record:
+    """At most `count` samples: the first ones, where a decay lives, and a random draw of the rest."""
+    if record.times.size <= count:
+        return record
+    priority = np.random.default_rng(0).random(record.times.size)
+    priority[: count // 8] = priority[-1] = -1
+    return record.subset(np.sort(np.argpartition(priority, count)[:count]))
+
+
+def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) -> Fitter:
+    # Two lines beyond a fixed order give room to shed a poor one, or to stand in for a trend.
+    most = MOST_LINES if settings.order is None else settings.order + 2
+    return Fitter(record, most, settings.noise, settings.damped, pulse)
+
+
+def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *, thorough: bool = True) -> Fit:
+    """The best model of the record. A long one is fitted on a subset, which is then `fit.record`."""
+    if (stride := record.stride) > 1:
+        # Searching the coarse grid picks, of each set of aliases, the lowest frequency.
+        coarse = replace(record, times=record.times // stride, span=(record.span - 1) // stride + 1)
+        fit = find_lines(coarse, settings, pulse, thorough=thorough)
+        rates = (fit.rates.real + 1j * np.angle(np.exp(1j * fit.rates.imag))) / stride
+        return replace(fit, record=replace(fit.record, times=fit.record.times * stride, span=record.span), rates=rates)
+    fitter = fitter_for(_thinned(record, _SEARCH_SAMPLES), settings, pulse)
+    fit = _explore(fitter, settings, thorough)
+    if fitter.record is not record:
+        most = min(fitter.most_lines, fit.order + 8)
+        larger = _thinned(record, _FIT_ENTRIES // max(most + fit.terms, settings.order or 0))
+        fitter = replace(fitter, record=larger, most_lines=most)
+        fit = grow(fitter, fitter.refit(fit.rates, fit.terms, fit.damped, 4))
+    if settings.order is not None:
+        fit = resize(fitter, fit, settings.order)
+    return settle_edges(fitter, fitter.polish(fit, 30 if fit.order * fit.record.times.size < 10_000 else 8))

@@ -1,0 +1,61 @@
+"""The choices that a user may fix, checked."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import as_choice, as_count, as_number
+from wli.errors import InputError
+from wli.lines.record import Record
+from wli.recovery.result import PATHS
+
+LIFTINGS = ("hankel", "double-hankel", "toeplitz")
+MAX_SAMPLES = 2**21
+MAX_ORDER = 200
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None leaves a choice to the samples. `noise` is on the scale of the normalised record."""
+
+    order: int | None = None
+    noise: float | None = None
+    lifting: str | None = None
+    path: str | None = None
+    damped: bool | None = None
+
+
+def as_flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {repr(value)[:60]}.")
+    return bool(value)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_SAMPLES:
+        raise InputError(
+            f"recover takes at most {MAX_SAMPLES:,} samples, missing ones included, not {size:,}. "
+            "Crop or decimate the record."
+        )
+
+
+def checked_settings(
+    record: Record, scale: float, order: Any, noise: Any, lifting: Any, path: Any, damped: Any
+) -> Settings:
+    lifting = None if lifting is None else as_choice(lifting, "The lifting of recover", LIFTINGS)
+    damped = None if damped is None else as_flag(damped, "damped")
+    if lifting == "double-hankel" and damped is None:
+        damped = False
+    if order is not None:
+        order = as_count(order, "The order", 0, MAX_ORDER)
+        if order > (most := record.equations // (3 + bool(damped))):
+            raise InputError(
+                f"{record.times.size} observed samples determine at most {most} lines, not {order}. "
+                "Lower the order or keep more samples."
+            )
+    if noise is not None:
+        # The normalised samples are of size 1: outside this range only the squares would change.
+        noise = as_number(noise, "The noise level", 0)
+        noise = noise and min(max(noise / scale, 1e-15), 1e15)
+    return Settings(order, noise, lifting, None if path is None else as_choice(path, "The path", PATHS), damped)
