@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from wli.ui import frame, workbench
+from wli.ui import frame, repeats, workbench
 from wli.ui.controls import data, method, pointer, toolbar
+from wli.ui.figures.recovery import scores_range
 
 SLOTS = ("first", "second")
 
@@ -11,23 +12,25 @@ frame.start("Workbench")
 sentence = st.container()
 with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
     toolbar.draw_again()
+    hundred = repeats.button()
     toolbar.history_and_share()
     st.space("stretch")
     tool = pointer.tool()
 experiment = data.sidebar()
 sentence.markdown(f"**Workbench.** {workbench.story(experiment)}")
+with st.container():
+    repeats.summary()
+    progress = st.empty()
 
-size = experiment.samples.size
-for slot, column in zip(SLOTS, columns := st.columns(2, gap="medium"), strict=True):
+columns = dict(zip(SLOTS, st.columns(2, gap="medium"), strict=True))
+for slot, column in columns.items():
     with column:
-        method.controls(slot, size, label=f"{slot.capitalize()} method")
-outcomes = {
-    slot: method.solved(slot, experiment, column) for slot, column in zip(SLOTS, columns, strict=True)
-}
-scored = {slot: workbench.scores(experiment, outcome) for slot, outcome in outcomes.items() if outcome}
-top = max((leverage.scores.max() for _, *pair in scored.values() for leverage in pair), default=1.0)
+        method.controls(slot, experiment.samples.size, label=f"{slot.capitalize()} method")
+outcomes = {slot: outcome for slot in SLOTS if (outcome := method.solved(slot, experiment, columns[slot]))}
+scored = {slot: workbench.scores(experiment, outcome) for slot, outcome in outcomes.items()}
 
-for slot, column in zip(SLOTS, columns, strict=True):
-    if outcome := outcomes[slot]:
-        with column:
-            workbench.charts(slot, experiment, outcome, scored[slot], top, tool)
+for slot, outcome in outcomes.items():
+    span = scores_range(*(leverage for _, plain, weighted in scored.values() for leverage in (plain, weighted)))
+    with columns[slot]:
+        workbench.charts(slot, experiment, outcome, scored[slot], span, tool)
+hundred.follow(progress)

@@ -1,0 +1,73 @@
+"""Error against the signal-to-noise ratio, and success against the separation of two tones."""
+
+import streamlit as st
+
+from wli.experiments import noise
+from wli.experiments.methods import METHODS
+from wli.ui import frame, live
+from wli.ui.figures import noise as figures
+from wli.ui.figures.sweeps import method_name
+
+frame.start("Noise", "Noise and resolution")
+with st.sidebar:
+    methods = st.multiselect(
+        "Methods",
+        METHODS,
+        noise.BUNDLED_METHODS,
+        format_func=method_name,
+        key="noise_methods",
+        persist_state="session",
+        help="EMaC and DEMaC are unweighted. All are told the noise level but the best answer, which estimates it.",
+    )
+    kept, count, pair_kept, trials = (
+        st.slider(label, low, high, default, key=f"noise_{label}", persist_state="session", help=help)
+        for label, low, high, default, help in (
+            ("Samples kept M", 10, 59, noise.KEPT, "Of N = 59, for the error against SNR."),
+            ("Tones K", 1, 15, noise.COUNT, "For the error against SNR."),
+            ("Samples kept for two tones", 4, 59, noise.PAIR_KEPT, "Of N = 59, for the success against separation."),
+            ("Trials a point", 2, 100, noise.BUNDLED_TRIALS, "Every method sees the same draws."),
+        )
+    )
+    if not methods:
+        st.error("Choose at least one method.")
+        st.stop()
+
+if "noise_results" not in st.session_state:
+    st.session_state["noise_results"] = noise.bundled()
+by_snr, by_separation = (
+    noise.against_snr(methods, kept, count, trials),
+    noise.against_separation(methods, pair_kept, trials),
+)
+jobs = [live.sweep(plan, st.session_state["noise_results"]) for plan in (by_snr, by_separation)]
+texts = (
+    "The Cramér-Rao bound is the least error that an unbiased method can have. The convex programme stays above it "
+    "because the noise ball lets it shrink the signal; weights reduce that, and a refit of the lines removes it.",
+    "A recovery succeeds if its error is at most 0.1%. The FFT cannot part tones closer than one bin even with every "
+    "sample; a lifting has no such limit, but close tones need more samples.",
+)
+charts = (figures.error_chart, figures.separation_chart)
+progress = st.empty()
+for plan, job, text, chart, column in zip(
+    (by_snr, by_separation), jobs, texts, charts, st.columns(2, gap="medium"), strict=True
+):
+    results = st.session_state["noise_results"].only(plan.methods, plan.cells, plan.trials)
+    with column:
+        st.markdown(text)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            name = chart.__name__.removesuffix("_chart")
+            job.button("Run what is missing", key=f"run-{name}", help="The opening settings come precomputed.")
+            st.download_button(
+                "CSV",
+                results.to_csv,
+                f"{name}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+                help="One row for each method and point.",
+            )
+            st.caption(f"{job.done:,} of {job.total:,} trials in hand; {results.failed} failed solves.")
+        chart(plan, results).show(name)
+with st.expander("The same from the command line"):
+    st.code(noise.commands(by_snr, by_separation), language="bash", wrap_lines=True)
+for job in jobs:
+    job.follow(progress)

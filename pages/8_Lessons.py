@@ -1,0 +1,77 @@
+"""Short lessons: one idea, a control, a live figure and a question."""
+
+import streamlit as st
+
+from wli.ui import frame, state
+from wli.ui.lessons import LESSONS
+
+frame.start("Lessons")
+names = list(LESSONS)
+with st.sidebar:
+    name = st.radio(
+        "Lesson",
+        names,
+        format_func=lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
+        key="lesson",
+        bind="query-params",
+        help="They build on one another. The address bar links to the one that is open.",
+    )
+lesson = LESSONS[name]
+
+st.title(lesson.title, anchor=False)
+st.markdown(lesson.idea)
+st.latex(lesson.equation)
+with st.container(horizontal=True, gap="large"):
+    values = [
+        st.slider(
+            knob.label,
+            knob.low,
+            knob.high,
+            knob.start,
+            knob.step,
+            key=f"{name}:{knob.label}",
+            help=knob.help,
+            persist_state="session",
+            width=380,
+        )
+        for knob in lesson.knobs
+    ]
+scene = lesson.scene(*values)
+st.markdown(lesson.reading(scene.facts))
+charts = lesson.charts(scene)
+for number, (chart, column) in enumerate(zip(charts, st.columns(len(charts), gap="medium"), strict=True)):
+    with column:
+        chart.show(f"{name}-{number}")
+
+with st.container(border=True):
+    help = "Commit to an answer before you move the control."
+    choice = st.radio(
+        f"**Predict.** {lesson.question}",
+        lesson.choices,
+        None,
+        key=f"{name}:guess",
+        horizontal=True,
+        help=help,
+        persist_state="session",
+    )
+    if choice is not None:
+        start, probe = lesson.scene(*(knob.start for knob in lesson.knobs)), lesson.scene(*lesson.probe)
+        answer = lesson.answer(start.facts, probe.facts)
+        if choice == lesson.choices[lesson.right]:
+            st.success(f"**Right.** {answer}")
+        else:
+            st.warning(f"**Not so.** {answer}")
+with st.container(horizontal=True):
+    if st.button(
+        "Open in the workbench", icon=":material/open_in_new:", help="This very experiment, with every control."
+    ):
+        state.open_scenario(scene.scenario)
+    if name != names[-1]:
+        following = names[names.index(name) + 1]
+        st.button(
+            "Next lesson",
+            icon=":material/arrow_forward:",
+            on_click=st.session_state.update,
+            args=({"lesson": following},),
+            help=LESSONS[following].title,
+        )

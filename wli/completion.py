@@ -88,7 +88,7 @@ def complete(
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
     weights
-        "uniform", "mask", "leverage", "adaptive", or your own `Weights`.
+        "uniform", "mask", "leverage", "certified", "adaptive", or your own `Weights`.
     noise
         η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
     solver

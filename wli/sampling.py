@@ -17,6 +17,10 @@ def hide(signal: Array, observed: Mask) -> Array:
     return np.where(observed, signal, np.nan)
 
 
+def zero_filled(samples: Array) -> Array:
+    return np.where(np.isnan(samples), 0, samples)
+
+
 def _kept(kept: int, size: int) -> int:
     return as_count(kept, "The number of samples kept", 1, size)
 

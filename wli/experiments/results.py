@@ -2,8 +2,9 @@
 
 import csv
 import io
+import itertools
 import math
-from collections.abc import KeysView
+from collections.abc import Iterable, KeysView
 from typing import NamedTuple
 
 import numpy as np
@@ -89,6 +90,18 @@ class Results:
     def cells(self, method: str) -> list[Cell]:
         cells = (cell for name, cell in self._errors if name == method)
         return sorted(cells, key=lambda cell: [math.inf if value is None else value for value in cell])
+
+    @property
+    def failed(self) -> int:
+        return sum(math.isnan(error) for errors in self._errors.values() for error in errors.values())
+
+    def only(self, methods: Iterable[str], cells: Iterable[Cell], trials: float = math.inf) -> "Results":
+        """A copy that holds the first `trials` of these methods in these cells."""
+        part = Results(self.seed)
+        for key in itertools.product(methods, cells):
+            if errors := {number: error for number, error in self.by_number(*key).items() if number < trials}:
+                part._errors[key] = errors
+        return part
 
     def by_number(self, method: str, cell: Cell) -> dict[int, float]:
         return self._errors.get((method, cell), {})

@@ -3,9 +3,9 @@
 import itertools
 import os
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
@@ -17,7 +17,6 @@ Finished = Iterator[tuple[Task, list[float]]]
 Result = TypeVar("Result")
 
 IDLE_SECONDS = 120
-HEARTBEAT_SECONDS = 0.25
 CONNECT_SECONDS = 10
 
 _pool: ProcessPoolExecutor | None = None
@@ -63,21 +62,37 @@ def _submit(function: Callable[[Any], Result], argument: Any) -> Future[Result]:
         return _pool.submit(function, argument)
 
 
-def in_shared_pool(function: Callable[[Any], Result], arguments: Iterable[Any]) -> Generator[list[Result], None, None]:
-    """Yield what has finished, at least four times a second, from low-priority workers.
+class PoolJob(Generic[Result]):
+    """Work for the low-priority pool that all visitors share.
 
-    A caller keeps only a task or so per core in the queue, so visitors take turns. Closing the generator
-    withdraws what has not started.
+    Only about one task per core is queued at a time, and only `collect` queues more. So visitors take
+    turns, and a job that nobody collects any longer ends by itself.
     """
-    waiting, running = iter(arguments), set[Future[Result]]()
-    try:
-        while True:
-            room = joblib.cpu_count() + 1 - len(running)
-            running |= {_submit(function, argument) for argument in itertools.islice(waiting, room)}
-            if not running:
-                return
-            finished, running = wait(running, HEARTBEAT_SECONDS, FIRST_COMPLETED)
-            yield [future.result() for future in finished]
-    finally:
-        for future in running:
-            future.cancel()
+
+    def __init__(self, function: Callable[[Any], Result], arguments: Iterable[Any]) -> None:
+        self._function, self._waiting = function, iter(arguments)
+        self._running: list[Future[Result]] = []
+        self._lock = threading.Lock()
+        self.collect()
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._running
+
+    def wait(self, seconds: float) -> None:
+        """Until a task finishes, or for `seconds`."""
+        wait(self._running, seconds, FIRST_COMPLETED)
+
+    def collect(self) -> list[Result]:
+        with self._lock:
+            finished = [future for future in self._running if future.done()]
+            running = [future for future in self._running if future not in finished]
+            arguments = itertools.islice(self._waiting, joblib.cpu_count() + 1 - len(running))
+            self._running = running + [_submit(self._function, argument) for argument in arguments]
+        return [future.result() for future in finished]
+
+    def cancel(self) -> None:
+        with self._lock:
+            for future in self._running:
+                future.cancel()
+            self._waiting, self._running = iter(()), []

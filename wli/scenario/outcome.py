@@ -92,8 +92,8 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     weights, converged, warnings = None, True, tuple[str, ...]()
     began = time.perf_counter()
     if method.design == "recover":
-        found = recover(samples, dt=source.dt)
-        signal, lines, warnings = found.signal, found.lines, found.warnings
+        found = recover(samples - offset, dt=source.dt)
+        signal, lines, warnings = found.signal + offset, found.lines, found.warnings
     elif method.design == "pursuit":
         mixture = source.mixture
         most = samples.size // 16 if mixture is None else mixture.amplitude.size + PURSUIT_SPARE_LINES
@@ -107,6 +107,4 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     converged = converged and bool(np.isfinite(signal).all())
     if lines is None and converged:
         lines = lines_of(signal - offset, dt=source.dt)
-    return Outcome(
-        signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, warnings
-    )
+    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, warnings)

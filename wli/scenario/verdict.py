@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from wli.arrays import Array
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, error_of
@@ -20,6 +21,9 @@ class Verdict(NamedTuple):
     detail: str
 
 
+FAILED = Verdict("failed", "The solver did not converge", "no answer is shown")
+
+
 def percent(share: float) -> str:
     return f"{share:.1e}" if share < 1e-4 else f"{100 * share:.2g}%" if share < 0.995 else f"{share:.0%}"
 
@@ -30,25 +34,32 @@ def interpolation_error(experiment: Experiment) -> float:
     return error_of(np.interp(np.arange(experiment.samples.size), kept, experiment.samples[kept]), experiment)
 
 
-def verdict_of(outcome: Outcome, experiment: Experiment) -> Verdict:
-    if not outcome.converged:
-        return Verdict("failed", "The solver did not converge", "no answer is shown")
-    error, truth = outcome.error, experiment.source.truth
-    if math.isnan(error):
-        return Verdict("unknown", "Filled", "hide measured samples to see the error")
-    if experiment.source.mixture is None:
-        baseline = interpolation_error(experiment)
-        detail = f"error {percent(error)} on the hidden samples, straight lines {percent(baseline)}"
-        if error < min(baseline, 1.0) / 2:
-            return Verdict("recovered", "A good fill", detail)
-        return Verdict("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)
-    noise = experiment.noise * math.sqrt(truth.size) / float(np.linalg.norm(truth))
-    detail = f"error {percent(error)}" + (f", noise {percent(noise)}" if noise else "")
+def against_truth(converged: bool, error: float, truth: Array, noise: float) -> Verdict:
+    """The verdict on a synthetic record, with η = `noise`."""
+    if not converged:
+        return FAILED
+    share = noise * math.sqrt(truth.size) / float(np.linalg.norm(truth))
+    detail = f"error {percent(error)}" + (f", noise {percent(share)}" if noise else "")
     if error <= SUCCESS_ERROR:
         return Verdict("recovered", "Recovered", detail)
-    if error <= min(NOISE_MARGIN * noise, 0.5):
+    if error <= min(NOISE_MARGIN * share, 0.5):
         return Verdict("recovered", "Recovered to the noise", detail)
     return Verdict("missed", "Not recovered", detail)
+
+
+def verdict_of(outcome: Outcome, experiment: Experiment) -> Verdict:
+    error = outcome.error
+    if experiment.source.mixture is not None:
+        return against_truth(outcome.converged, error, experiment.source.truth, experiment.noise)
+    if not outcome.converged:
+        return FAILED
+    if math.isnan(error):
+        return Verdict("unknown", "Filled", "hide measured samples to see the error")
+    baseline = interpolation_error(experiment)
+    detail = f"error {percent(error)} on the hidden samples, straight lines {percent(baseline)}"
+    if error <= max(min(baseline, 1.0) / 2, SUCCESS_ERROR):
+        return Verdict("recovered", "A good fill", detail)
+    return Verdict("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)
 
 
 def mismatch(method: Method, experiment: Experiment) -> str | None:
@@ -63,12 +74,7 @@ def mismatch(method: Method, experiment: Experiment) -> str | None:
         )
     if method.lifting == "wrap-around":
         cycles = None if mixture is None else mixture.frequency * experiment.samples.size
-        if (
-            mixture is None
-            or cycles is None
-            or mixture.damping.any()
-            or np.any(abs(cycles - cycles.round()) > 1e-6)
-        ):
+        if mixture is None or cycles is None or mixture.damping.any() or np.any(abs(cycles - cycles.round()) > 1e-6):
             return (
                 "Wrap-around joins the end of the record to its start. Only undamped frequencies on the "
                 "grid k/N join smoothly; any other makes the matrix full rank, so expect it to do badly."

@@ -1,5 +1,6 @@
 """The quantities that the pages draw for an outcome: scores, singular spectra and spectra."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,11 @@ from wli.arrays import Array, Floats
 from wli.leverage import Leverage, leverage, numerical_rank
 from wli.lifting import Lifting
 from wli.lines import Lines
+from wli.sampling import zero_filled
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture
+from wli.weights.matrices import as_matrix
 
 ESTIMATE_RANK_TOLERANCE = 0.02
 """An estimate or a measured record has full rank; singular values below this share do not count."""
@@ -26,14 +29,14 @@ class Subject(NamedTuple):
 
 
 def singular_values(signal: Array, lifting: Lifting) -> Floats:
-    return np.linalg.svd(lifting.lift(np.nan_to_num(signal)), compute_uv=False)
+    return np.linalg.svd(lifting.lift(zero_filled(signal)), compute_uv=False)
 
 
 def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = True) -> Subject:
     """The truth if it is asked for and known, or else the estimate."""
     source = experiment.source
     from_truth = from_truth and source.is_whole
-    signal = np.nan_to_num((source.truth if from_truth else outcome.signal) - experiment.offset)
+    signal = zero_filled((source.truth if from_truth else outcome.signal) - experiment.offset)
     values = singular_values(signal, outcome.lifting)
     if from_truth and source.mixture is not None:
         return Subject(signal, numerical_rank(values), "the truth")
@@ -50,11 +53,9 @@ def scores_of(subject: Subject, outcome: Outcome) -> tuple[Leverage, Leverage]:
 def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]:
     """Frequencies and the zero-filled FFT, scaled so that a lone tone peaks at its amplitude."""
     length = 4 * samples.size if samples.size > 100 else 8 * samples.size
-    filled = np.nan_to_num(samples) / np.count_nonzero(~np.isnan(samples))
+    filled = zero_filled(samples) / np.count_nonzero(~np.isnan(samples))
     if np.iscomplexobj(samples):
-        return np.fft.fftshift(np.fft.fftfreq(length, dt)), np.fft.fftshift(
-            np.abs(np.fft.fft(filled, length))
-        )
+        return np.fft.fftshift(np.fft.fftfreq(length, dt)), np.fft.fftshift(np.abs(np.fft.fft(filled, length)))
     return np.asarray(np.fft.rfftfreq(length, dt), float), 2 * np.abs(np.fft.rfft(filled, length))
 
 
@@ -76,3 +77,22 @@ def strongest_near(lines: Lines, frequency: float, size: int, dt: float) -> floa
     if not near.any():
         return None
     return float(lines.frequency[near][np.argmax(mean_amplitudes(lines, size, dt)[near])])
+
+
+def rank_of(signal: Array, lifting: Lifting) -> int:
+    return numerical_rank(singular_values(signal, lifting))
+
+
+def observed_shares(lifting: Lifting, observed: Array) -> tuple[Floats, Floats]:
+    """The share of each row, and of each column, that is observed."""
+    seen = observed[lifting.index]
+    return seen.mean(axis=1), seen.mean(axis=0)
+
+
+def weighted_matrix(signal: Array, outcome: Outcome) -> Array:
+    """W_L L(signal) W_R^H, with each weight scaled to a spectral norm of 1."""
+    matrix = outcome.lifting.lift(signal)
+    if outcome.weights is None:
+        return matrix
+    sizes = (np.linalg.norm(as_matrix(weight), 2) for weight in (outcome.weights.left, outcome.weights.right))
+    return outcome.weights.apply(matrix) / math.prod(sizes)

@@ -44,14 +44,21 @@ class Certificate(NamedTuple):
 
 @single_threaded()
 def search(
-    truth: Array, observed: Mask, lifting: Lifting, weights: Weights, *, rounds: int = 60, width: float = 0.01
+    truth: Array,
+    observed: Mask,
+    lifting: Lifting,
+    weights: Weights,
+    *,
+    rank: int | None = None,
+    rounds: int = 60,
+    width: float = 0.01,
 ) -> Certificate:
     """Reweighted least squares on Z, until the bracket excludes 1 and is narrower than `width`, relatively."""
     require_fit(weights, lifting)
     truth = truth.ravel() / (np.abs(truth).max() or 1.0)
     constraint = Constraint(hide(truth, observed.ravel()))
     problem = Problem(lifting, normalised(weights), constraint)
-    rank = numerical_rank(svd(lifting.lift(truth))[1])
+    rank = numerical_rank(svd(lifting.lift(truth))[1]) if rank is None else rank
     if not constraint.free.size or not rank:
         return Certificate(0.0, 0.0, np.zeros(lifting.shape), None)
     left, _, right_h = svd(problem.matrix(truth), full=True)
@@ -87,3 +94,13 @@ def search(
         left_gram = spectral_weight(vectors, values, smoothing, 0.25)
         right_gram = spectral_weight(others_h.conj().T, values, smoothing, 0.25)
     return best
+
+
+def objective_along(found: Certificate, truth: Array, lifting: Lifting, weights: Weights) -> tuple[Array, Array]:
+    """Sizes of the change `found.descent`, relative to the truth, and the objective over its value at 0."""
+    assert found.descent is not None
+    direction = found.descent * (np.linalg.norm(truth) / (np.linalg.norm(found.descent) or 1.0))
+    sizes = np.linspace(-0.02, 0.1, 25)
+    problem = Problem(lifting, weights, Constraint(truth))
+    objectives = [problem.objective(truth.ravel() + size * direction) for size in sizes]
+    return sizes, np.array(objectives) / problem.objective(truth)

@@ -24,9 +24,10 @@ def _values(values: Any) -> Any:
 
 def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
     axis: dict[str, Any] = {
-        "title": {"text": title, "standoff": 4},
+        "title": {"text": title, "standoff": 6},
         "zeroline": False,
         "exponentformat": "power",
+        "minexponent": 3 if is_log else 5,
     }
     if is_log:
         axis |= {"type": "log", "minorloglabels": "complete"}
@@ -52,6 +53,7 @@ class Chart:
     ) -> None:
         self.title, self.height = title, height
         self.traces: list[Trace] = []
+        self._legend: dict[str, Any] = {}
         self.frames: list[dict[str, Any]] = []
         self.layout: dict[str, Any] = {
             "xaxis": _axis(x, log_x, x_range),
@@ -64,9 +66,7 @@ class Chart:
         self.traces.append(trace)
         return trace
 
-    def _scatter(
-        self, x: Any, y: Any, meaning: str, name: str | None, mode: str, size: Any, more: Trace
-    ) -> Trace:
+    def _scatter(self, x: Any, y: Any, meaning: str, name: str | None, mode: str, size: Any, more: Trace) -> Trace:
         look = theme.LOOKS[meaning]
         return self.add(
             {
@@ -89,9 +89,7 @@ class Chart:
         """`meaning` is a key of `theme.LOOKS`; a trace with no name stays out of the legend."""
         return self._scatter(x, y, meaning, name, "lines+markers" if marked else "lines", 6, more)
 
-    def markers(
-        self, x: Any, y: Any, meaning: str, name: str | None = None, *, size: Any = 7, **more: Any
-    ) -> Trace:
+    def markers(self, x: Any, y: Any, meaning: str, name: str | None = None, *, size: Any = 7, **more: Any) -> Trace:
         return self._scatter(x, y, meaning, name, "markers", size, more)
 
     def stems(self, x: Any, y: Any, meaning: str, name: str | None = None, **more: Any) -> Trace:
@@ -99,9 +97,7 @@ class Chart:
         stalks |= {"thickness": 1.5, "color": theme.LOOKS[meaning].colour}
         return self.markers(x, y, meaning, name, size=6, error_y=stalks, **more)
 
-    def heatmap(
-        self, z: Any, label: str, *, scale: Any = None, span: Range | None = None, **more: Any
-    ) -> Trace:
+    def heatmap(self, z: Any, label: str, *, scale: Any = None, span: Range | None = None, **more: Any) -> Trace:
         colourbar = {"title": {"text": label, "side": "right"}, "thickness": 10, "outlinewidth": 0}
         trace = {"type": "heatmap", "z": np.asarray(z, np.float32), "name": "", "colorbar": colourbar}
         trace |= {"colorscale": scale or theme.MAGNITUDE_SCALE, "hoverongaps": False}
@@ -118,6 +114,10 @@ class Chart:
 
     def note(self, x: float, y: float, text: str, **more: Any) -> None:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
+
+    def legend_below(self) -> None:
+        """For legends of several lines, which would run into the title."""
+        self._legend = {"x": 0, "xanchor": "left", "y": 0, "yref": "container"}
 
     def figure(self, zoom: float = 1.0) -> go.Figure:
         font = {"size": round(theme.FONT_SIZE * zoom)}
@@ -137,25 +137,20 @@ class Chart:
             "font": font,
             "title": title | {"font": {"size": font["size"] + 1}},
             "showlegend": has_legend,
-            "legend": legend | {"bgcolor": "rgba(0,0,0,0)"},
+            "legend": legend | {"bgcolor": "rgba(0,0,0,0)"} | self._legend,
             "margin": {
-                side: round(n * zoom)
-                for side, n in zip("ltrb", (58, 28 + 20 * has_legend, 10, 40), strict=True)
+                side: round(n * zoom) for side, n in zip("ltrb", (58, 28 + 20 * has_legend, 10, 40), strict=True)
             },
             **self.layout,
         }
         return go.Figure({"data": self.traces, "layout": layout, "frames": self.frames}, _validate=False)
 
-    def show(
-        self, key: str, *, on_select: Callable[[list[Any]], None] | None = None, boxes: bool = False
-    ) -> None:
+    def show(self, key: str, *, on_select: Callable[[list[Any]], None] | None = None, boxes: bool = False) -> None:
         """Draw the chart. `on_select` gets the `customdata` of the points clicked, or boxed if `boxes`."""
         config = {
             "displaylogo": False,
             "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"},
-            "modeBarButtons": [
-                ["toImage", "zoom2d", "pan2d", "resetScale2d", *(["select2d"] if boxes else [])]
-            ],
+            "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d", *(["select2d"] if boxes else [])]],
         }
         figure = self.figure(theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0)
         if on_select is None:
@@ -168,9 +163,29 @@ class Chart:
                 on_select(chosen)
 
         mode: Any = "box" if boxes else "points"
-        st.plotly_chart(
-            figure, key=key, config=config, alt=self.title, on_select=selected, selection_mode=mode
-        )
+        st.plotly_chart(figure, key=key, config=config, alt=self.title, on_select=selected, selection_mode=mode)
+
+
+def stacked(title: str, panels: Sequence[Chart]) -> Chart:
+    """Panels one above the other in one chart, so that one slider can drive them all."""
+    whole = Chart(title, "", "", height=sum(panel.height for panel in panels))
+    share, gap, named = 1 / len(panels), 75 / whole.height, set()
+    for number, panel in enumerate(panels):
+        suffix, top = str(number + 1) if number else "", 1 - number * (share + gap / len(panels))
+        bottom = max(0.0, top - share + gap * (1 - 1 / len(panels)))
+        whole.layout[f"xaxis{suffix}"] = panel.layout["xaxis"] | {"anchor": f"y{suffix}"}
+        whole.layout[f"yaxis{suffix}"] = panel.layout["yaxis"] | {"anchor": f"x{suffix}", "domain": [bottom, top]}
+        whole.note(0, top, panel.title, xref="paper", yref="paper", xanchor="left", yanchor="top")
+        for trace in panel.traces:
+            look = trace["name"], trace["mode"]
+            placed = {
+                "xaxis": f"x{suffix}",
+                "yaxis": f"y{suffix}",
+                "showlegend": trace["showlegend"] and look not in named,
+            }
+            whole.add(trace | placed)
+            named.add(look)
+    return whole
 
 
 def scrubbed(steps: Sequence[Chart], labels: Sequence[str], prefix: str, active: int = 0) -> Chart:
@@ -181,12 +196,8 @@ def scrubbed(steps: Sequence[Chart], labels: Sequence[str], prefix: str, active:
         for number, step in enumerate(steps)
     ]
     at_once = {"mode": "immediate", "frame": {"duration": 0, "redraw": True}, "transition": {"duration": 0}}
-    stops = [
-        {"label": label, "method": "animate", "args": [[str(n)], at_once]} for n, label in enumerate(labels)
-    ]
+    stops = [{"label": label, "method": "animate", "args": [[str(n)], at_once]} for n, label in enumerate(labels)]
     slider = {"active": active, "steps": stops, "currentvalue": {"prefix": prefix}, "pad": {"t": 42}}
-    chart.layout["sliders"] = [
-        slider | {"bgcolor": theme.GREY, "activebgcolor": theme.BLUE, "borderwidth": 0}
-    ]
+    chart.layout["sliders"] = [slider | {"bgcolor": theme.GREY, "activebgcolor": theme.BLUE, "borderwidth": 0}]
     chart.height += 100
     return chart

@@ -87,9 +87,7 @@ def read_link() -> None:
 def shareable() -> Scenario:
     """The scenario without a record of the user's that it no longer shows."""
     current = scenario()
-    return (
-        current if current.data.signal.source == "record" else changed(current, {"data.signal.record": None})
-    )
+    return current if current.data.signal.source == "record" else changed(current, {"data.signal.record": None})
 
 
 def write_link() -> None:
@@ -97,7 +95,10 @@ def write_link() -> None:
     current = shareable()
     token = None if current == DEFAULT or current.data.signal.record else codec.to_token(current)
     if token != st.query_params.get(LINK_PARAMETER):
-        st.query_params.from_dict({} if token is None else {LINK_PARAMETER: token})
+        if token is None:
+            del st.query_params[LINK_PARAMETER]
+        else:
+            st.query_params[LINK_PARAMETER] = token
     st.session_state["link_token"] = token
 
 
@@ -116,9 +117,7 @@ def open_record(
     """Take a short record of the user's to `WORKBENCH` or `WEIGHTS_PAGE`. Not for use in a callback."""
     samples = as_samples(samples, dimensions=(1,))
     if not 8 <= samples.size <= MAX_RECORD_SAMPLES:
-        raise InputError(
-            f"The workbench takes 8 to {MAX_RECORD_SAMPLES} samples, not {samples.size:,}. Crop first."
-        )
+        raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES} samples, not {samples.size:,}. Crop first.")
     parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
     real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
     record = Record(_printable(name), real, imaginary, float(dt), _printable(time_unit or "sample"))

@@ -12,7 +12,7 @@ LIFTING_NAMES = {
 METHOD_NAMES = {
     "uniform": "Uniform weights",
     "mask": "Mask weights",
-    "balanced": "Balanced weights",
+    "certified": "Certified weights",
     "leverage": "Leverage weights",
     "adaptive": "Adaptive weights",
     "oracle": "Oracle weights (see the truth)",
@@ -37,13 +37,7 @@ def plain_label(text: str) -> str:
 def duration(seconds: float) -> str:
     if seconds < 1:
         return f"{max(1, round(1000 * seconds))} ms"
-    return (
-        f"{seconds:.1f} s"
-        if seconds < 10
-        else f"{seconds:.0f} s"
-        if seconds < 120
-        else f"{seconds / 60:.0f} min"
-    )
+    return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
 
 
 def frequency_unit(time_unit: str) -> str:

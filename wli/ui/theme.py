@@ -33,12 +33,14 @@ LOOKS = {
     "uniform": Look(SKY, symbol="circle-open"),
     "mask": Look(ORANGE, symbol="triangle-down"),
     "leverage": Look("#999933", symbol="triangle-right"),
+    "certified": Look("#44AA99", symbol="triangle-left"),
     "adaptive": Look("#8877DD", symbol="star"),
     "pursuit": Look("#B07850", "dashdot", "cross"),
     "atomic": Look("#AA4499", "dashdot", "hexagon"),
     "recover": Look(GREEN, symbol="square"),
 }
 
+SELECTED = "#F0E442"
 HIGHLIGHT = "rgba(240, 228, 66, 0.45)"
 MAGNITUDE_SCALE = [[0, "#00224E"], [0.25, "#434E6C"], [0.5, "#7D7C78"], [0.75, "#BCAE6C"], [1, "#FEE838"]]
 DIFFERENCE_SCALE = [[0, "#8C510A"], [0.5, "#E8E8E8"], [1, "#01665E"]]

@@ -8,9 +8,10 @@ from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
 from wli.scenario.presets import PRESETS
 from wli.ui import state
+from wli.ui.charts import Range
 from wli.ui.controls import pointer
 from wli.ui.figures import recovery
-from wli.ui.text import frequency_unit
+from wli.ui.text import frequency_unit, plain
 
 
 def story(experiment: Experiment) -> str:
@@ -48,7 +49,7 @@ def charts(
     experiment: Experiment,
     outcome: Outcome,
     scored: tuple[str, Leverage, Leverage],
-    top: float,
+    span: Range,
     tool: str,
 ) -> None:
     selected = state.selected_sample(experiment.samples.size)
@@ -59,10 +60,12 @@ def charts(
     )
     left, right = st.columns(2)
     with left:
-        chart = recovery.scores_chart(*scored, experiment.observed, top=top, selected=selected)
+        chart = recovery.scores_chart(*scored, experiment.observed, span=span, selected=selected)
         chart.show(f"scores-{slot}", on_select=pointer.light_up)
     with right:
         recovery.recovery_singular_chart(experiment, outcome).show(f"singular-{slot}")
     recovery.spectrum_chart(experiment, outcome.lines).show(f"spectrum-{slot}")
     if sentence := known_lines(experiment, outcome):
         st.markdown(sentence)
+    for warning in outcome.warnings:
+        st.caption(f":material/warning: {plain(warning)}")

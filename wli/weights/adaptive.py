@@ -18,7 +18,7 @@ SETTLED_DECAY = 0.4
 """ε falls faster once a round has hardly moved the estimate."""
 LEAST_SMOOTHING = 1e-3
 """The last ε, as a share of the largest singular value."""
-SETTLE = 0.03
+SETTLED_MOVE = 0.1
 
 
 class Round(NamedTuple):
@@ -30,11 +30,10 @@ class Round(NamedTuple):
     right: Array
     smoothing: float
 
-    def weights(self, strength: float = 1.0) -> Weights:
-        """W_L ∝ U·diag((σ² + ε²)^(-strength/4))·U^H, and W_R likewise from V."""
+    def weights(self) -> Weights:
+        """W_L ∝ U·diag((σ² + ε²)^(-1/4))·U^H, and W_R likewise from V."""
         left, right = (
-            spectral_weight(vectors, self.values, self.smoothing, strength / 4)
-            for vectors in (self.left, self.right)
+            spectral_weight(vectors, self.values, self.smoothing, 0.25) for vectors in (self.left, self.right)
         )
         return trusted(left, right)
 
@@ -52,14 +51,14 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     rounds_at_floor = 0
     while state.values[0] > 0 and rounds_at_floor < 5:
         moved = state.step(smoothing) * float(np.linalg.norm(state.values))
-        is_settled = moved < SETTLE * smoothing
+        is_settled = moved < SETTLED_MOVE * smoothing
         if smoothing == floor:
             rounds_at_floor += 5 if is_settled else 1
         smoothing = max(smoothing * (SETTLED_DECAY if is_settled else DECAY), floor)
         yield Round(state.signal, state.left, state.values, state.right, smoothing)
 
 
-def oracle(truth: Array, lifting: Lifting, noise: float = 0.0, strength: float = 1.0) -> Weights:
+def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:
     """Adaptive weights taken from the true signal: for teaching, since no method can know them."""
     left, values, right_h = svd(lifting.lift(truth))
-    return Round(truth, left, values, right_h.conj().T, _floor(values, noise, lifting.size)).weights(strength)
+    return Round(truth, left, values, right_h.conj().T, _floor(values, noise, lifting.size)).weights()

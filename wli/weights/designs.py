@@ -11,7 +11,7 @@ from wli.lifting import Lifting
 from wli.solvers import front
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.weights import adaptive, diagonal
+from wli.weights import adaptive, certified, diagonal
 from wli.weights.matrices import Weights, trusted
 
 
@@ -40,9 +40,16 @@ def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
     return Design(last.weights(), last.signal)
 
 
+def _certified(lifting: Lifting, constraint: Constraint) -> Design:
+    pilot = deque(adaptive.rounds(lifting, constraint), maxlen=1).pop()
+    rank, first = int(np.sum(pilot.values > pilot.smoothing)), diagonal.by_mask(lifting, constraint.observed)
+    return Design(trusted(*certified.by_certificate(lifting, constraint.observed, pilot.signal, rank, first)))
+
+
 DESIGNS: dict[str, Callable[[Lifting, Constraint], Design]] = {
     "uniform": _uniform,
     "mask": _mask,
     "leverage": _leverage,
+    "certified": _certified,
     "adaptive": _adaptive,
 }

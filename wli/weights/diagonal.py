@@ -10,7 +10,7 @@ from wli.solvers.svd import svd
 Diagonals = tuple[Floats, Floats]
 
 MASK_POWER = 4
-LEVERAGE_PENALTY = 1.0
+LEVERAGE_PENALTY = 3.0
 PILOT_RANK_TOLERANCE = 0.1
 
 

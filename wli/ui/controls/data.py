@@ -44,9 +44,7 @@ def _preset() -> None:
         return {} if name is None else vars(PRESETS[name].scenario)
 
     options = {"options": list(PRESETS), "index": None, "placeholder": "Your own settings"}
-    binding.bound(
-        st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options
-    )
+    binding.bound(st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options)
 
 
 def _keeping_share(path: str) -> binding.Changes:
@@ -56,8 +54,7 @@ def _keeping_share(path: str) -> binding.Changes:
         before = state.scenario()
         try:
             old, new = (
-                source_of(scenario.data.signal, 0).truth.size
-                for scenario in (before, changed(before, {path: value}))
+                source_of(scenario.data.signal, 0).truth.size for scenario in (before, changed(before, {path: value}))
             )
         except InputError:
             return {path: value}
@@ -87,9 +84,7 @@ def _mixture(signal: Signal) -> None:
     if signal.source == "table":
         binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
     else:
-        binding.slider(
-            "data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation."
-        )
+        binding.slider("data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
         binding.slider(
             "data.signal.damping",
             "Damping",
@@ -100,24 +95,24 @@ def _mixture(signal: Signal) -> None:
     length = "data.signal.size"
     binding.slider(length, "Length N", changes=_keeping_share(length), help="Samples in the whole record.")
     with st.container(horizontal=True):
-        binding.toggle(
-            "data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks."
-        )
-        binding.toggle(
-            "data.signal.noisy", "Noise", help="Add white Gaussian noise, and tell the programme its η."
-        )
-    if signal.noisy:
-        binding.slider(
-            "data.signal.snr_db", "SNR (dB)", step=1.0, format="%.0f", help="Signal power over noise power."
-        )
+        binding.toggle("data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks.")
+        noise_toggle()
+    snr_slider()
+
+
+def noise_toggle() -> None:
+    binding.toggle("data.signal.noisy", "Noise", help="Add white Gaussian noise, and tell the programme its η.")
+
+
+def snr_slider() -> None:
+    if state.scenario().data.signal.noisy:
+        binding.slider("data.signal.snr_db", "SNR (dB)", step=1.0, format="%.0f", help="Signal power over noise power.")
 
 
 def _measured(signal: Signal) -> None:
     if signal.source == "example":
         path, titles = "data.signal.example", {name: example.title for name, example in EXAMPLES.items()}
-        binding.choice(
-            path, "Record", titles, changes=_keeping_share(path), help="A bundled measured record."
-        )
+        binding.choice(path, "Record", titles, changes=_keeping_share(path), help="A bundled measured record.")
         st.caption(f"{EXAMPLES[signal.example].description} Data: {EXAMPLES[signal.example].credit}")
     elif signal.record is not None:
         st.caption(plain(signal.record.name))
@@ -145,11 +140,7 @@ def _positions(positions: tuple[int, ...]) -> None:
     help = "The samples to keep, counted from 0. Clicking samples on the workbench edits this list."
     binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=2000)
     if typed_for == positions:
-        st.error(
-            plain(
-                f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."
-            )
-        )
+        st.error(plain(f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."))
 
 
 def _mask_changes(kind: str) -> dict[str, Any]:
@@ -165,16 +156,12 @@ def _mask_changes(kind: str) -> dict[str, Any]:
 
 
 def _mask(sampling: Sampling, size: int) -> None:
-    help = (
-        "Which samples the methods get to see. By leverage, the chance of each follows its true Hankel score."
-    )
+    help = "Which samples the methods get to see. By leverage, the chance of each follows its true Hankel score."
     binding.choice("data.sampling.kind", "Mask", MASK_NAMES, changes=_mask_changes, help=help)
     if sampling.kind == "bernoulli":
         for end in ("first", "last"):
             help = "Each sample is kept by its own toss; the chance runs in a straight line between the ends."
-            binding.slider(
-                f"data.sampling.{end}_probability", f"Chance at the {end} sample", step=0.05, help=help
-            )
+            binding.slider(f"data.sampling.{end}_probability", f"Chance at the {end} sample", step=0.05, help=help)
     elif sampling.kind == "gaps":
         binding.table("data.sampling.gaps", Gap(), GAP_COLUMNS)
     elif sampling.kind == "coprime":
@@ -200,9 +187,7 @@ def sidebar() -> Experiment:
     signal, size, experiment = data.signal, None, None
     with st.sidebar:
         _preset()
-        names = SOURCE_NAMES | (
-            {"record": "Your record"} if signal.record or signal.source == "record" else {}
-        )
+        names = SOURCE_NAMES | ({"record": "Your record"} if signal.record or signal.source == "record" else {})
         help = "A synthetic mixture, whose truth is known, or a measured record of which you hide a part."
         binding.choice("data.signal.source", "Signal", names, changes=_source_changes, help=help)
         with st.container():

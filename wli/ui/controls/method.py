@@ -8,16 +8,17 @@ from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
-from wli.scenario.verdict import mismatch, verdict_of
+from wli.scenario.verdict import Verdict, mismatch, verdict_of
 from wli.ui import state
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
-from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration, plain
+from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration
 
 DESIGN_HELP = """
 - **Uniform**: the plain nuclear norm (EMaC, DEMaC).
 - **Mask**: rows and columns count by how much of them is observed.
 - **Leverage**: minimises the scores of the missing samples, the paper's aim.
+- **Certified**: diagonal weights, tuned until the adaptive estimate is the optimum.
 - **Adaptive**: full matrices, learnt from the estimate round by round.
 - **Oracle**: adaptive weights taken from the truth, for teaching only.
 - **Profile**, **your own**: diagonal weights that you choose on the Weights page.
@@ -50,6 +51,11 @@ def lifting_controls(slot: str, size: int) -> None:
     )
 
 
+def strength_slider(slot: str) -> None:
+    help = "The power to which the weights are raised: 0 is uniform and 1 is the design as tuned."
+    binding.slider(f"{slot}.strength", "Strength", step=0.05, help=help)
+
+
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """One row of controls for the scenario's `slot`, "first" or "second"."""
     method = method_at(slot)
@@ -61,9 +67,13 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
             binding.choice(f"{slot}.profile", "Profile", PROFILE_NAMES, help="The shape of both diagonals.")
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
-                help = "The power to which the weights are raised: 0 is uniform and 1 is the design as tuned."
-                binding.slider(f"{slot}.strength", "Strength", step=0.05, help=help)
+                strength_slider(slot)
             lifting_controls(slot, size)
+
+
+def badge(verdict: Verdict, seconds: float) -> str:
+    colour, icon = BADGES[verdict.grade]
+    return f":{colour}-badge[:material/{icon}: **{verdict.headline}**] {verdict.detail} · {duration(seconds)}"
 
 
 def solved(slot: str, experiment: Experiment, where: Any = st) -> Outcome | None:
@@ -74,12 +84,16 @@ def solved(slot: str, experiment: Experiment, where: Any = st) -> Outcome | None
             outcome = outcome_of(state.scenario().data, method)
         if outcome is None:
             return None
-        verdict = verdict_of(outcome, experiment)
-        colour, icon = BADGES[verdict.grade]
-        badge = f":{colour}-badge[:material/{icon}: **{verdict.headline}**]"
-        st.markdown(f"{badge} {verdict.detail} · {duration(outcome.seconds)}")
+        doubts = " :yellow-badge[:material/warning: see the warnings below]" if outcome.warnings else ""
+        st.markdown(badge(verdict_of(outcome, experiment), outcome.seconds) + doubts)
         if note := mismatch(method, experiment):
             st.caption(f":material/warning: {note}")
-        for warning in outcome.warnings:
-            st.caption(f":material/warning: {plain(warning)}")
     return outcome if outcome.converged else None
+
+
+def has_weights(slot: str) -> bool:
+    """Whether the method is the paper's programme; if not, the page says so."""
+    design = method_at(slot).design
+    if design not in WEIGHTINGS:
+        st.info(f"{METHOD_NAMES[design]} has no weights to show. Choose a weight design above.")
+    return design in WEIGHTINGS

@@ -36,3 +36,18 @@ def toggle_samples(samples: list[Any]) -> None:
 
 def light_up(samples: list[Any]) -> None:
     state.select_sample(int(samples[0]))
+
+
+def sample_slider(size: int) -> int:
+    """The selected sample as a slider; if there is none yet, one is selected."""
+    sample = state.selected_sample(size)
+    sample = size // 3 if sample is None else sample
+    state.select_sample(sample)
+    key = f"sample:{size}"
+    if st.session_state.get(key) != sample:
+        st.session_state[key] = sample
+    help = "The sample that lights up here, and in the scores on the other pages."
+    st.slider(
+        "Sample n", 0, size - 1, key=key, on_change=lambda: light_up([st.session_state[key]]), help=help, width=360
+    )
+    return sample

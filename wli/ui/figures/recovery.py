@@ -10,7 +10,7 @@ from wli.scenario.outcome import Outcome
 from wli.ui.charts import Chart, Range
 from wli.ui.text import frequency_unit, plain_label
 
-HEIGHT = 215
+HEIGHT = 228
 
 
 def _padded(values: Array) -> Range:
@@ -60,31 +60,33 @@ def samples_chart(
     return chart
 
 
+def scores_range(*scored: Leverage) -> Range:
+    """Scores vary little about 2, so the axis is fitted to them, with room below for the missing marks."""
+    scores = np.concatenate([leverage.scores for leverage in scored])
+    spread = max(float(np.ptp(scores)), 0.2)
+    return float(scores.min()) - 0.25 * spread, float(scores.max()) + 0.12 * spread
+
+
 def scores_chart(
     title: str,
     plain: Leverage,
-    weighted: Leverage,
+    weighted: Leverage | None,
     observed: Mask,
     *,
-    top: float | None = None,
+    span: Range | None = None,
     selected: int | None = None,
     height: int = HEIGHT,
 ) -> Chart:
     numbers = np.arange(observed.size)
-    top = top or max(plain.scores.max(), weighted.scores.max(), 1e-9)
-    chart = Chart(
-        title, "Sample n", "Score μ", height=height, x_range=(-1, observed.size), y_range=(0, 1.12 * top)
-    )
-    chart.line(numbers, plain.scores, "plain", "plain", hoverinfo="skip")
-    hover = {"hovertemplate": "n = %{x}: %{y:.3g}"}
-    line = chart.line(
-        numbers, weighted.scores, "weighted", "weighted", marked=True, customdata=numbers.tolist(), **hover
-    )
-    line["marker"]["size"] = 3
+    low, high = span or scores_range(plain, weighted or plain)
+    chart = Chart(title, "Sample n", "Score μ", height=height, x_range=(-1, observed.size), y_range=(low, high))
+    hover = {"customdata": numbers.tolist(), "hovertemplate": "n = %{x}: %{y:.3g}"}
+    for meaning, scored in (("weighted", weighted), ("plain", plain)):
+        if scored is not None:
+            chart.line(numbers, scored.scores, meaning, meaning, marked=True, **hover)["marker"]["size"] = 1
     missing = numbers[~observed]
-    chart.markers(
-        missing, weighted.scores[missing], "missing", "missing", size=6, customdata=missing.tolist(), **hover
-    )
+    rug = np.full(missing.size, low + 0.06 * (high - low))
+    chart.markers(missing, rug, "missing", "missing", size=5, customdata=missing.tolist(), hovertemplate="n = %{x}")
     if selected is not None:
         chart.highlight(selected - 0.5, selected + 0.5)
     return chart
@@ -100,6 +102,7 @@ def singular_chart(
     largest = float(next(iter(spectra.values()))[1][0]) or 1.0
     lowest = largest * (floor or views.SINGULAR_FLOOR)
     chart = Chart(title, "Index i", "σᵢ", height=height, log_y=True, y_range=(lowest / 3, largest * 5))
+    chart.layout["yaxis"]["exponentformat"] = "e"
     chart.layout["yaxis"]["dtick"] = max(1, round(np.log10(largest / lowest) / 3))
     for meaning, (name, values) in spectra.items():
         points = np.arange(1, values.size + 1), np.maximum(values, lowest)
@@ -146,9 +149,7 @@ def spectrum_chart(
     )
     chart.line(frequencies, zero_filled, "fourier", "zero-filled FFT", hoverinfo="skip")
     if source.mixture is not None:
-        chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {
-            "width": 1.5
-        }
+        chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif source.is_whole:
         chart.line(true_frequencies, true_heights, "truth", "whole record", hoverinfo="skip")
     if lines is not None:
@@ -157,4 +158,12 @@ def spectrum_chart(
         height_there = float(np.interp(frequency, true_frequencies, true_heights))
         side = {"xanchor": "left", "xshift": 5} if number else {"xanchor": "right", "xshift": -5}
         chart.note(frequency, height_there, name, yshift=10, **side)
+    return chart
+
+
+def sharpening_chart(experiment: Experiment, outcome: Outcome, height: int = HEIGHT) -> Chart:
+    """The spectrum with the FFT of the whole estimate, which narrows onto the lines as the holes fill."""
+    chart = spectrum_chart(experiment, outcome.lines, height=height)
+    spectrum = views.fourier_amplitudes(outcome.signal - experiment.offset, experiment.source.dt)
+    chart.line(*spectrum, "recovered", "recovered", hoverinfo="skip")
     return chart

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+import wli
+from wli import sampling
+from wli.planar import planar_lines
+from wli.scenario.model import Planar
+from wli.scenario.planar import planar_outcome
+from wli.signals import Mixture, observe, random_mixture, relative_error
+
+
+@pytest.mark.parametrize("lifting", ["hankel", "toeplitz"])
+@pytest.mark.parametrize("weights", ["uniform", "adaptive"])
+def test_four_tones_from_fifty_samples_of_an_array(lifting, weights):
+    trial = observe(random_mixture(4, 3, dimensions=2), sampling.uniform(121, 50, 3).reshape(11, 11), None, 0)
+    done = wli.complete(trial.samples, lifting=lifting, weights=weights)
+    assert relative_error(done.signal, trial.truth) < 1e-3
+    expected = trial.mixture.frequency[np.argsort(-trial.mixture.amplitude)]
+    np.testing.assert_allclose(planar_lines(done.signal).frequency % 1, expected, atol=1e-6)
+
+
+def test_tones_that_share_a_coordinate_are_paired():
+    frequency = [[0.1, 0.2], [0.1, -0.3], [-0.25, 0.2], [0.2, 0.1]]
+    lines = planar_lines(Mixture.of(frequency, [4, 3, 2, 1]).sample((8, 9)))
+    np.testing.assert_allclose(lines.frequency, frequency, atol=1e-9)
+    np.testing.assert_allclose(lines.amplitude, [4, 3, 2, 1])
+
+
+def test_channels_share_their_lines():
+    outcome = planar_outcome(Planar(kind="channels", count=6, kept=45), None, 0)
+    assert outcome.error < 1e-6
+    np.testing.assert_allclose(outcome.found_frequency(), np.sort(outcome.true_frequency), atol=1e-6)

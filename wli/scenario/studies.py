@@ -1,0 +1,90 @@
+"""One scenario, varied along one knob: the pencil, the strength, the adaptive round or the noise."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices
+from wli.completion import scaled_constraint
+from wli.leverage import Leverage
+from wli.lifting import Lifting
+from wli.lines import lines_of
+from wli.scenario import views
+from wli.scenario.experiment import experiment_of
+from wli.scenario.model import Data, Method, changed
+from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
+from wli.theory import bounds
+from wli.threads import single_threaded
+from wli.weights import adaptive
+
+STRENGTHS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
+SNRS_DB = (10.0, 30.0, 50.0, 70.0)
+MOST_STEPS = 30
+
+
+def _spread(count: int) -> list[int]:
+    """At most `MOST_STEPS` of range(count), with both ends."""
+    return sorted({round(place) for place in np.linspace(0, count - 1, min(count, MOST_STEPS))})
+
+
+@single_threaded()
+def by_pencil(signal: Array, structure: str, present: int) -> dict[int, Floats]:
+    """The singular values of the lifted signal across the pencil sizes."""
+    pencils = sorted({present, *(1 + place for place in _spread(signal.size))})
+    return {d: views.singular_values(signal, Lifting(structure, signal.size, pencil=d)) for d in pencils}
+
+
+@lru_cache(maxsize=1)
+def coefficients_by_size(*structures: str) -> tuple[Indices, list[Floats]]:
+    """R_L of each structure, at its default pencil, against N."""
+    sizes = np.array([5, 9, 17, 33, 59, 129, 257, 513])
+    return sizes, [np.array([bounds.lifting_coefficient(Lifting(name, int(n))) for n in sizes]) for name in structures]
+
+
+def at_strength(data: Data, method: Method, strength: float) -> Outcome:
+    return outcome_of(data, replace(method, strength=strength))
+
+
+class AdaptiveRound(NamedTuple):
+    number: int
+    smoothing: float
+    """ε, in the unit of the samples."""
+    outcome: Outcome
+
+
+@lru_cache(maxsize=16)
+@single_threaded()
+def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
+    """The estimate after each round of reweighting; round 0 is the zero-filled record."""
+    experiment = experiment_of(data)
+    lifting = lifting_of(method, experiment)
+    constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
+    rounds = [(state.signal * scale, state.smoothing * scale) for state in adaptive.rounds(lifting, constraint)]
+    shown = []
+    for number in _spread(len(rounds)):
+        centred, smoothing = rounds[number]
+        signal, lines = centred + experiment.offset, lines_of(centred, dt=experiment.source.dt)
+        outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, None)
+        shown.append(AdaptiveRound(number, smoothing, outcome))
+    return shown
+
+
+def errors_and_bounds(data: Data, method: Method) -> Floats:
+    """For each of `SNRS_DB`: the weighted error, and Theorem 2's bound with p_n = 1 and with p_n = M/N."""
+    rows = []
+    for snr_db in SNRS_DB:
+        noisy = changed(data, {"signal.noisy": True, "signal.snr_db": snr_db})
+        experiment, outcome = experiment_of(noisy), outcome_of(noisy, method)
+        kept, lifting, error = int(experiment.observed.sum()), outcome.lifting, np.nan
+        if outcome.converged and outcome.weights is not None:
+            error = bounds.weighted_error(outcome.signal, experiment.source.truth, lifting, outcome.weights)
+        rows.append([error, *(bounds.theorem_2(lifting, kept, experiment.noise, p) for p in (1, kept / lifting.size))])
+    return np.array(rows).T
+
+
+def next_to_measure(scored: Leverage, candidates: Array, count: int) -> Indices:
+    """The `count` candidate samples of highest score."""
+    samples = np.flatnonzero(candidates)
+    return samples[np.argsort(-scored.scores[samples], kind="stable")[:count]]

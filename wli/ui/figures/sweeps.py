@@ -1,0 +1,115 @@
+"""Sweep results: success maps, contours, paired differences and curves."""
+
+from typing import Any
+
+import numpy as np
+
+from wli.experiments import transition
+from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
+from wli.experiments.results import Results
+from wli.experiments.trials import BOUND, Cell
+from wli.signals import STANDARD_SIZE
+from wli.ui import theme
+from wli.ui.charts import Chart, Range
+from wli.ui.text import METHOD_NAMES
+
+CELL_CODE = 1000
+"""A picked cell comes back as M × CELL_CODE + K."""
+
+
+def method_name(method: str) -> str:
+    if method in PAPER_NAMES:
+        return PAPER_NAMES[method]
+    name = {"atomic": "Atomic norm", BOUND: "Cramér-Rao bound"}.get(method) or METHOD_NAMES[parts(method).design]
+    return f"{name.removesuffix(' weights')}, double Hankel" if method.endswith(DOUBLE) else name
+
+
+def method_line(chart: Chart, method: str, x: list, y: list, **more: Any) -> None:
+    dash = {"dash": "dash"} if method.endswith(DOUBLE) else {}
+    meaning = "bound" if method == BOUND else parts(method).design
+    chart.line(x, y, meaning, method_name(method), marked=method != BOUND, **dash, **more)
+
+
+def _edges(values: list[int]) -> Range:
+    margin = (max(values) - min(values)) / max(1, len(set(values)) - 1) / 2 or 0.5
+    return min(values) - margin, max(values) + margin
+
+
+def _plane(title: str, cells: list[Cell], height: int) -> Chart:
+    spans = _edges([cell.kept for cell in cells]), _edges([cell.count for cell in cells])
+    return Chart(title, "Samples kept M", "Tones K", height=height, x_range=spans[0], y_range=spans[1])
+
+
+def _map(chart: Chart, values: dict[Cell, tuple[float, str]], label: str, **options: Any) -> None:
+    """A heat map of one number a cell, under unseen marks that carry its hover text and take clicks."""
+    kept, counts = sorted({cell.kept for cell in values}), sorted({cell.count for cell in values})
+    grid = np.full((len(counts), len(kept)), np.nan)
+    for cell, (value, _) in values.items():
+        grid[counts.index(cell.count), kept.index(cell.kept)] = value
+    chart.heatmap(grid, label, x=kept, y=counts, hoverinfo="skip", **options)
+    chart.markers(
+        [cell.kept for cell in values],
+        [cell.count for cell in values],
+        "guide",
+        size=10,
+        opacity=0,
+        customdata=[cell.kept * CELL_CODE + cell.count for cell in values],
+        text=[text for _, text in values.values()],
+        hovertemplate="M = %{x}, K = %{y}<br>%{text}",
+    )
+
+
+def _references(chart: Chart, size: int, methods: list[str]) -> None:
+    kept = np.linspace(1, size, 30)
+    chart.line(kept, transition.counting_limit(kept), "bound", "counting limit", hoverinfo="skip")
+    for method in methods if size == STANDARD_SIZE else ():
+        if curve := transition.PAPER_CURVES.get(method):
+            name = "paper" if len(methods) == 1 else f"paper's {PAPER_NAMES[method]}"
+            line = chart.line(kept, curve(kept), parts(method).design, name, dash="dot", hoverinfo="skip")
+            line["line"]["width"] = 2.5 if method.endswith(DOUBLE) or len(methods) == 1 else 1.2
+
+
+def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: Cell) -> Chart:
+    tallies = {cell: results.tally(method, cell) for cell in results.cells(method)}
+    chart = _plane(method_name(method), whole_grid, 340)
+    texts = {c: f"{t.recovered} recovered, {t.not_recovered} not, {t.failed} failed solves" for c, t in tallies.items()}
+    _map(chart, {cell: (tally.rate, texts[cell]) for cell, tally in tallies.items()}, "Success rate", span=(0, 1))
+    crossings = transition.half_success(results, method)
+    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")
+    _references(chart, chosen.size, [method])
+    if failed := [cell for cell, tally in tallies.items() if tally.failed]:
+        chart.markers(
+            [c.kept for c in failed], [c.count for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
+        )
+    ring = chart.markers([chosen.kept], [chosen.count], "kept", size=9, hoverinfo="skip")
+    ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+    return chart
+
+
+def contours(results: Results, methods: list[str], whole_grid: list[Cell]) -> Chart:
+    chart = _plane("Where half of the trials succeed", whole_grid, 500)
+    for method in methods:
+        crossings = transition.half_success(results, method)
+        method_line(chart, method, list(crossings), list(crossings.values()))
+    _references(chart, whole_grid[0].size, methods)
+    chart.legend_below()
+    return chart
+
+
+def difference_map(results: Results, method: str, baseline: str, whole_grid: list[Cell]) -> Chart:
+    gains = {
+        cell: gain for cell in results.cells(method) if (gain := results.difference(method, baseline, [cell])).pairs
+    }
+    chart = _plane(f"{method_name(method)} less {method_name(baseline)}", whole_grid, 390)
+    if not gains:
+        return chart
+    texts = {c: f"{g.estimate:+.0%} ({g.low:+.0%} to {g.high:+.0%}), {g.pairs} pairs" for c, g in gains.items()}
+    reach = max(0.2, *(abs(gain.estimate) for gain in gains.values()))
+    values = {cell: (gain.estimate, texts[cell]) for cell, gain in gains.items()}
+    _map(chart, values, "Difference in success rate", scale=theme.DIFFERENCE_SCALE, span=(-reach, reach))
+    sure = [cell for cell, gain in gains.items() if gain.low > 0 or gain.high < 0]
+    dots = chart.markers(
+        [c.kept for c in sure], [c.count for c in sure], "kept", "95% interval excludes 0", size=6, hoverinfo="skip"
+    )
+    dots["marker"] |= {"color": "white", "line": {"color": "black", "width": 1}}
+    return chart

@@ -1,0 +1,51 @@
+"""The workbench's "Run 100 times"."""
+
+import streamlit as st
+
+from wli.experiments.results import rate_interval
+from wli.scenario import repeats
+from wli.ui import state
+from wli.ui.live import Live
+
+
+def _draw_and_grades() -> tuple[repeats.Draw, dict[int, list[str]]]:
+    """The tally belongs to the settings, whichever seed is on screen."""
+    scenario = state.scenario()
+    draw = repeats.with_seed(repeats.Draw(scenario.data, scenario.first, scenario.second), 0)
+    if st.session_state.get("repeats", (None,))[0] != draw:
+        st.session_state["repeats"] = draw, {}
+    return st.session_state["repeats"]
+
+
+def button() -> Live:
+    draw, grades = _draw_and_grades()
+
+    def record(graded: tuple[int, list[str]]) -> int:
+        grades[graded[0]] = graded[1]
+        return 1
+
+    def remaining() -> list[repeats.Draw]:
+        return [repeats.with_seed(draw, seed) for seed in range(repeats.DRAWS) if seed not in grades]
+
+    total = repeats.DRAWS if repeats.varies(draw.data) else 0
+    job = Live(draw, repeats.grade, remaining, record, len(grades), total)
+    help = "Both methods on the seeds 0 to 99, the same draws for each." if total else "Nothing here is random."
+    job.button(f"Run {repeats.DRAWS} times", help=help)
+    return job
+
+
+def summary() -> None:
+    grades = list(_draw_and_grades()[1].values())
+    if not grades:
+        return
+    parts = []
+    for name, own in zip(("first", "second"), zip(*grades, strict=True), strict=True):
+        successes, failed = own.count("recovered"), own.count("failed")
+        low, high = rate_interval(successes, len(own))
+        apart = f"; {failed} failed solves" if failed else ""
+        parts.append(f"the {name} method succeeds in **{successes}** ({low:.0%} to {high:.0%}{apart})")
+    gain = repeats.second_less_first(grades)
+    paired = f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})." * bool(
+        gain.pairs
+    )
+    st.info(f"Of {len(grades)} draws, {' and '.join(parts)}.{paired} Intervals are 95%.")
