@@ -15,7 +15,7 @@ frame.start("Lifting", "Lifting: from a record to a matrix of low rank")
 st.markdown(
     r"A lifting copies each sample $y_n$ into the entries marked by its basis matrix, "
     r"$\mathcal{L}(y) = \sum_n \sqrt{\omega_n}\, y_n A_n$. A missing sample leaves a whole stripe blank. "
-    "Click an entry to pick its sample."
+    "Click an entry to pick its sample. The first lifting here is that of the workbench's second method."
 )
 actions = st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
 with actions:
@@ -27,7 +27,7 @@ with actions:
     st.space("medium")
     sample = pointer.sample_slider(size)
 
-for slot, column in zip(("first", "second"), st.columns(2, gap="medium"), strict=True):
+for slot, column in zip(("second", "compared"), st.columns(2, gap="medium"), strict=True):
     with column:
         with st.container(horizontal=True):
             method.lifting_controls(slot, size)

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,7 @@ def as_samples(samples: Any, *, dimensions: tuple[int, ...] = (1, 2)) -> Array:
 def as_count(value: Any, name: str, low: int, high: int | None = None) -> int:
     """`value` as an integer within [low, high]."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise InputError(f"{name} must be a whole number, not {value!r}.")
+        raise InputError(f"{name} must be a whole number, not {repr(value)[:60]}.")
     count = int(value)
     if count < low or (high is not None and count > high):
         span = f"at least {low}" if high is None else f"between {low} and {high}"
@@ -66,8 +67,8 @@ def as_count(value: Any, name: str, low: int, high: int | None = None) -> int:
 
 def as_number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
     """`value` as a finite float within [low, high]."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(float(value)) < math.inf:
-        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(value) <= sys.float_info.max:
+        raise InputError(f"{name} must be a finite number, not {repr(value)[:60]}.")
     number = float(value)
     if not low <= number <= high:
         span = f"at least {low:g}" if high == math.inf else f"between {low:g} and {high:g}"

@@ -198,5 +198,8 @@ def test_bad_weights_name_their_cause(left, cause):
 
 
 def test_the_package_loads_no_heavy_library():
-    code = "import sys, wli; wli.complete([1, None, 1]); print({'streamlit', 'plotly', 'cvxpy', 'pandas'} & set(sys.modules))"
+    code = (
+        "import sys, wli; wli.complete([1, None, 1]); print({'streamlit', 'plotly', 'cvxpy', 'pandas'} & "
+        "set(sys.modules))"
+    )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"

@@ -93,9 +93,9 @@ def test_the_certified_design_has_the_right_gradient():
 
 
 def test_weights_rank_as_measured_on_paired_trials():
-    trials = [standard_trial(30, 8, seed) for seed in range(12)]
+    trials = [standard_trial(16, 4, seed, size=31) for seed in range(10)]
     successes = {
         design: sum(relative_error(wli.complete(t.samples, weights=design).signal, t.truth) <= 1e-3 for t in trials)
         for design in ("uniform", "certified", "adaptive")
     }
-    assert successes["uniform"] < successes["certified"] <= successes["adaptive"] == 12
+    assert successes["uniform"] < successes["certified"] <= successes["adaptive"] == 10

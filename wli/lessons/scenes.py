@@ -84,7 +84,7 @@ def leverage(damping: float) -> Scene:
 
 
 def weights(strength: float) -> Scene:
-    scene = Scene(changed(PRESETS["The paper's diagonal weights"].scenario, {"second.strength": strength}), {})
+    scene = Scene(changed(PRESETS["Diagonal weights"].scenario, {"second.strength": strength}), {})
     plain, weighted = views.scores_of(views.subject_of(scene.experiment, scene.second), scene.second)
     missing = ~scene.experiment.observed
     sums = {"plain_sum": plain.scores[missing].sum(), "weighted_sum": weighted.scores[missing].sum()}
@@ -109,7 +109,7 @@ def close_tones(separation: float) -> Scene:
     """Two tones `separation` FFT bins apart, a quarter turn out of phase in the middle of the record."""
     gap = separation / STANDARD_SIZE
     phase = math.remainder(90 - 360 * gap * (STANDARD_SIZE - 1) / 2, 360)
-    scene = _tones([Component(0.1), Component(0.1 + gap, 1.0, phase)], Sampling(kept=10), seed=CLOSE_SEED)
+    scene = _tones([Component(0.1), Component(0.1 + gap, 1.0, phase)], Sampling(kept=10), seed=3)
     scenario = changed(scene.scenario, {"second": Method("uniform", lifting="double-hankel")})
     scene = Scene(scenario, {})
     hankel, double = (
@@ -118,9 +118,6 @@ def close_tones(separation: float) -> Scene:
     ratios = {"hankel_ratio": hankel[1] / hankel[0], "double_ratio": double[1] / double[0]}
     errors = {"hankel_error": scene.first.error, "double_error": scene.second.error}
     return scene._replace(facts={"spectra": (hankel, double), **ratios, **errors})
-
-
-CLOSE_SEED = 0
 
 
 def noise(snr_db: float) -> Scene:

@@ -139,6 +139,8 @@ class Scenario:
     first: Method = Method("uniform")
     second: Method = Method("adaptive")
     planar: Planar = Planar()
+    compared: Method = Method(lifting="double-hankel")
+    """The Lifting page sets this one's lifting beside the second method's."""
 
 
 def value_at(node: Any, path: str) -> Any:

@@ -36,7 +36,7 @@ def _example(name: str, kept: int, **changes: Any) -> Scenario:
 
 
 PRESETS = {
-    "Weights rescue a recovery": Preset(
+    "Weights to the rescue": Preset(
         DEFAULT,
         "Nine tones are seen at 30 of 59 samples: with the same data, uniform weights (first) miss the signal "
         "and adaptive weights (second) recover it exactly.",
@@ -47,13 +47,13 @@ PRESETS = {
         "Three tones need so few samples that the plain nuclear norm already recovers them.",
         (True, True),
     ),
-    "The paper's diagonal weights": Preset(
+    "Diagonal weights": Preset(
         _variant(signal__count=7, second__design="mask", seed=0),
         "At the edge of the phase transition, diagonal weights that follow the mask tip this draw to success.",
         (False, True),
     ),
-    "Hankel against double Hankel": Preset(
-        _variant(signal__count=8, second__design="uniform", second__lifting="double-hankel", seed=0),
+    "Double Hankel": Preset(
+        _variant(signal__count=8, second__design="uniform", second__lifting="double-hankel", seed=4),
         "Undamped tones also fit the record read backwards, and the lifting that knows it needs fewer samples.",
         (False, True),
     ),
@@ -63,7 +63,7 @@ PRESETS = {
         (False, True),
     ),
     "Noisy samples": Preset(
-        _variant(signal__count=6, signal__noisy=True, second__design="recover"),
+        _variant(signal__count=6, signal__noisy=True, second__design="recover", seed=4),
         "At 30 dB the convex programme shrinks the tones, while refitted lines come out cleaner than the samples.",
         (False, True),
     ),

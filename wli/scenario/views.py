@@ -96,3 +96,7 @@ def weighted_matrix(signal: Array, outcome: Outcome) -> Array:
         return matrix
     sizes = (np.linalg.norm(as_matrix(weight), 2) for weight in (outcome.weights.left, outcome.weights.right))
     return outcome.weights.apply(matrix) / math.prod(sizes)
+
+
+def weighted_singular_values(signal: Array, outcome: Outcome) -> Floats:
+    return np.linalg.svd(weighted_matrix(signal, outcome), compute_uv=False)

@@ -24,7 +24,7 @@ def _values(values: Any) -> Any:
 
 def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
     axis: dict[str, Any] = {
-        "title": {"text": title, "standoff": 6},
+        "title": {"text": title, "standoff": 8},
         "zeroline": False,
         "exponentformat": "power",
         "minexponent": 3 if is_log else 5,
@@ -139,7 +139,7 @@ class Chart:
             "showlegend": has_legend,
             "legend": legend | {"bgcolor": "rgba(0,0,0,0)"} | self._legend,
             "margin": {
-                side: round(n * zoom) for side, n in zip("ltrb", (58, 28 + 20 * has_legend, 10, 40), strict=True)
+                side: round(n * zoom) for side, n in zip("ltrb", (62, 28 + 20 * has_legend, 10, 40), strict=True)
             },
             **self.layout,
         }
@@ -169,13 +169,13 @@ class Chart:
 def stacked(title: str, panels: Sequence[Chart]) -> Chart:
     """Panels one above the other in one chart, so that one slider can drive them all."""
     whole = Chart(title, "", "", height=sum(panel.height for panel in panels))
-    share, gap, named = 1 / len(panels), 75 / whole.height, set()
+    share, gap, named = 1 / len(panels), 85 / whole.height, set()
     for number, panel in enumerate(panels):
         suffix, top = str(number + 1) if number else "", 1 - number * (share + gap / len(panels))
         bottom = max(0.0, top - share + gap * (1 - 1 / len(panels)))
         whole.layout[f"xaxis{suffix}"] = panel.layout["xaxis"] | {"anchor": f"y{suffix}"}
         whole.layout[f"yaxis{suffix}"] = panel.layout["yaxis"] | {"anchor": f"x{suffix}", "domain": [bottom, top]}
-        whole.note(0, top, panel.title, xref="paper", yref="paper", xanchor="left", yanchor="top")
+        whole.note(0, top, panel.title, xref="paper", yref="paper", xanchor="left", yanchor="bottom")
         for trace in panel.traces:
             look = trace["name"], trace["mode"]
             placed = {

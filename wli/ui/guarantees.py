@@ -30,7 +30,8 @@ def _scientific(number: float) -> str:
 
 def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
     st.latex(
-        r"p_n \ge \min\Big\{1,\ \tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log N\}\Big\}"
+        r"p_n \ge \min\Big\{1,\ \tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log "
+        r"N\}\Big\}"
     )
     help = "Recovery is promised with probability 1 − N^(3 − b₁). At 3 that is no promise at all."
     b1 = st.slider("b₁", 3.0, 8.0, 4.0, 0.5, key="b1", persist_state="session", help=help, width=320)
@@ -41,8 +42,10 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
     with left:
         if least >= 1:
             st.warning(
-                f"**The bound is empty here.** Its smallest demand is {_scientific(least)} times what a probability can "
-                f"be, so it asks for every sample, and then promises recovery with probability {theorem.confidence:.4g}."
+                f"**The bound is empty here.** Its smallest demand is {_scientific(least)} times what a "
+                "probability can "
+                "be, so it asks for every sample, and then promises recovery with probability "
+                f"{theorem.confidence:.4g}."
             )
         else:
             st.info(f"The theorem asks for {theorem.probabilities.sum():.1f} samples on average.")
@@ -71,7 +74,8 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     assert outcome.weights is not None
     st.markdown(
         r"The theorems speak of random draws; a certificate decides this one. The truth is the only optimum if some "
-        r"$Z$ outside its subspaces, with $\lVert Z\rVert < 1$, makes $W_L^H (UV^H + Z)\,W_R$ vanish on the missing samples."
+        r"$Z$ outside its subspaces, with $\lVert Z\rVert < 1$, makes $W_L^H (UV^H + Z)\,W_R$ vanish on the "
+        r"missing samples."
     )
     instance = experiment.source.truth, experiment.observed, outcome.lifting, outcome.weights
     with st.spinner("Searching…"):
@@ -113,13 +117,15 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
 def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
     _require_mixture(experiment)
     st.latex(
-        r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n p_n^2}"
+        r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
+        r"p_n^2}"
     )
     with st.spinner("Solving at four noise levels…"):
         error, if_all, if_share = studies.errors_and_bounds(state.scenario().data, state.scenario().second)
     if (ratios := (if_all / error)[error > 0]).size:
         st.warning(
-            f"Even with pₙ = 1, the bound is from **{ratios.min():,.3g}** to **{ratios.max():,.3g}** times the real error. "
+            f"Even with pₙ = 1, the bound is from **{ratios.min():,.3g}** to **{ratios.max():,.3g}** times the "
+            "real error. "
             "It also assumes Theorem 1's sampling, which this mask does not meet unless it keeps everything."
         )
     chart = Chart(
@@ -135,7 +141,8 @@ def remark_2(experiment: Experiment, outcome: Outcome) -> None:
     bins = np.geomspace(0.01, 4, 25)
     mean, largest = bounds.approaching_tones(outcome.lifting, bins / outcome.lifting.size)
     st.markdown(
-        "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach, the largest "
+        "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach, the "
+        "largest "
         f"score goes from **{largest[-1] / mean[-1]:.2f}** to **{largest[0] / mean[0]:.2f}** times the mean. The ratio "
         "levels off, because two merging tones still span a fixed subspace: a tone and its derivative."
     )

@@ -70,7 +70,8 @@ def bundled_label(results: Results) -> str:
 
     commands = "; ".join(f"`{command}`" for command in transition.BUNDLED_COMMANDS)
     return (
-        f"**Precomputed**: {most('uniform')} trials a cell across the transition ({most('atomic')} for the atomic norm, "
+        f"**Precomputed**: {most('uniform')} trials a cell across the transition ({most('atomic')} for the atomic "
+        "norm, "
         f"on a coarser grid), at least {transition.SCOUT_TRIALS} elsewhere. Made by {commands}."
     )
 

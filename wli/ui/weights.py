@@ -43,7 +43,12 @@ def _weights_row(
 
 def _bound(weights: Weights, outcome: Outcome, subject: views.Subject, scores: np.ndarray) -> None:
     if weights.left.ndim == 2:
-        st.caption("Corollary 2 bounds the scores for diagonal weights only. Choose mask weights to see it.")
+        st.info(
+            "Corollary 2 bounds the scores for diagonal weights only, and only those can be edited on their charts."
+        )
+        st.button(
+            "Try mask weights", on_click=state.update, args=({"second.design": "mask"},), help="They are diagonal."
+        )
         return
     bound, numbers = corollary_2(subject.signal, outcome.lifting, weights, subject.rank), np.arange(scores.size)
     chart = Chart("Corollary 2's bound", "Sample n", "Score μ (log scale)", height=HEIGHT, log_y=True)
@@ -62,7 +67,8 @@ def overview(experiment: Experiment, outcome: Outcome, from_truth: bool, boxes: 
     missing, selected = ~experiment.observed, state.selected_sample(experiment.observed.size)
     unweighted = verdict_of(outcome_of(scenario.data, replace(scenario.second, design="uniform")), experiment)
     st.markdown(
-        f"The paper's aim is a low sum of scores over the missing samples. From {subject.name} (rank {subject.rank}) it "
+        f"The paper's aim is a low sum of scores over the missing samples. From {subject.name} (rank "
+        f"{subject.rank}) it "
         f"is **{plain.scores[missing].sum():.1f}** plain and **{weighted.scores[missing].sum():.1f}** weighted. "
         f"With uniform weights: {unweighted.headline.lower()}, {unweighted.detail}."
     )
@@ -72,16 +78,19 @@ def overview(experiment: Experiment, outcome: Outcome, from_truth: bool, boxes: 
         title = f"Leverage scores of {subject.name}"
         chart = recovery.scores_chart(title, plain, weighted, experiment.observed, selected=selected, height=HEIGHT)
         chart.show("scores", on_select=pointer.light_up)
-        _bound(weights, outcome, subject, weighted.scores)
     with second:
         chart = recovery.recovery_singular_chart(experiment, outcome, HEIGHT)
-        values = np.linalg.svd(views.weighted_matrix(outcome.signal - experiment.offset, outcome), compute_uv=False)
+        values = views.weighted_singular_values(outcome.signal - experiment.offset, outcome)
         chart.line(np.arange(1, values.size + 1), values, "weighted", "weighted", dash="dash")
         chart.show("singular")
-        chart = recovery.samples_chart(experiment, outcome.signal, selected, HEIGHT)
-        chart.show("samples", on_select=pointer.toggle_samples, boxes=boxes)
     with third:
         recovery.spectrum_chart(experiment, outcome.lines, height=HEIGHT).show("spectrum")
+    narrow, wide = st.columns([1, 2])
+    with narrow:
+        _bound(weights, outcome, subject, weighted.scores)
+    with wide:
+        chart = recovery.samples_chart(experiment, outcome.signal, selected, HEIGHT)
+        chart.show("samples", on_select=pointer.toggle_samples, boxes=boxes)
 
 
 def _error(outcome: Outcome) -> str:

@@ -14,7 +14,7 @@ COEFFICIENT_NAMES = {"hankel": "Hankel, Toeplitz", "double-hankel": "double Hank
 
 def counts_chart(lifting: Lifting, selected: int) -> Chart:
     chart = Chart("Entries per sample, ωₙ", "Sample n", "Entries", height=300, y_range=(0, 1.1 * lifting.counts.max()))
-    chart.line(np.arange(lifting.size), lifting.counts, "truth", marked=True)
+    chart.line(np.arange(lifting.size), lifting.counts, "truth")
     chart.highlight(selected - 0.5, selected + 0.5)
     return chart
 

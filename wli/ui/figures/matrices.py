@@ -31,7 +31,7 @@ def lifted_chart(
     """The real part of L(signal), blank and crossed where the sample is missing."""
     seen, (rows, columns) = observed[lifting.index], lifting.shape
     values = np.where(seen, lifting.lift(signal).real, np.nan)
-    chart = matrix_chart(f"Lifted matrix, {rows} × {columns}", values, "Real part", height)
+    chart = matrix_chart(f"Lifted matrix, {rows} × {columns}", values, "Real part", height, scale=theme.VALUE_SCALE)
     cell = (height - 100) / max(rows, columns)
 
     def mark(where: Mask, meaning: str, name: str | None, size: float) -> dict:

@@ -6,6 +6,7 @@ from wli.arrays import Array
 from wli.sampling import hide
 from wli.scenario.planar import PlanarOutcome
 from wli.scenario.views import singular_values
+from wli.ui import theme
 from wli.ui.charts import Chart, Range
 from wli.ui.figures.matrices import lifted_chart, matrix_chart
 from wli.ui.figures.recovery import singular_chart
@@ -17,7 +18,8 @@ HEIGHT = 305
 def _record_chart(
     outcome: PlanarOutcome, title: str, values: Array, label: str, span: Range | None, crossed: bool
 ) -> Chart:
-    chart = matrix_chart(title, values.reshape(outcome.truth.shape), label, HEIGHT, span=span)
+    scale = theme.VALUE_SCALE if label == "Real part" else None
+    chart = matrix_chart(title, values.reshape(outcome.truth.shape), label, HEIGHT, span=span, scale=scale)
     names = ("Position n₂", "Position n₁") if outcome.true_frequency.ndim == 2 else ("Sample n", "Channel")
     for axis, name in zip(("xaxis", "yaxis"), names, strict=True):
         chart.layout[axis]["title"]["text"] = name

@@ -1,0 +1,170 @@
+import csv
+import math
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+import wli
+from wli.cli import main
+from wli.experiments import noise, store, transition, trials
+from wli.experiments.methods import METHODS, PAPER_NAMES
+from wli.experiments.plan import grid
+from wli.experiments.results import Results, paired_difference, rate_interval
+from wli.experiments.trials import Cell, Task, run_task
+
+SMALL = ["sweep", "--size", "15", "--kept", "6", "10", "--tones", "1:4", "--methods", "uniform", "mask"]
+
+
+def sweep(folder, name, *more):
+    assert main([*SMALL, "--output", str(folder / f"{name}.jsonl"), "--csv", str(folder / f"{name}.csv"), *more]) == 0
+    return (folder / f"{name}.csv").read_text()
+
+
+def test_results_do_not_depend_on_workers_or_on_stages(tmp_path):
+    alone = sweep(tmp_path, "alone", "--trials", "5", "--jobs", "1")
+    sweep(tmp_path, "staged", "--trials", "2", "--jobs", "1")
+    assert sweep(tmp_path, "staged", "--trials", "5", "--jobs", "2") == alone
+    rows = list(csv.DictReader(alone.splitlines()))
+    assert len(rows) == 16
+    assert {row["trials"] for row in rows} == {"5"}
+    assert sweep(tmp_path, "other", "--trials", "5", "--jobs", "1", "--seed", "1") != alone
+
+
+def test_a_dask_cluster_gives_the_same_results(tmp_path):
+    distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "scheduler_port": 0}
+    with distributed.LocalCluster(n_workers=2, processes=False, **options) as cluster:
+        remote = sweep(tmp_path, "remote", "--trials", "3", "--scheduler", cluster.scheduler_address)
+    assert remote == sweep(tmp_path, "local", "--trials", "3", "--jobs", "1")
+
+
+def test_a_killed_sweep_resumes_and_keeps_what_it_had(tmp_path):
+    path = tmp_path / "killed.jsonl"
+    command = [sys.executable, "-m", "wli", *SMALL, "--trials", "20", "--jobs", "1", "--output", str(path)]
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+    while process.poll() is None and not (path.exists() and path.read_bytes().count(b"\n") > 3):
+        time.sleep(0.01)
+    process.kill()
+    assert process.wait() in (-signal.SIGKILL if hasattr(signal, "SIGKILL") else 1,)
+    kept = path.read_bytes()
+    path.write_bytes(kept + b'{"method":"mask","N":15,"M"')
+    assert sweep(tmp_path, "killed", "--trials", "20", "--jobs", "1") == sweep(
+        tmp_path, "whole", "--trials", "20", "--jobs", "1"
+    )
+    assert path.read_bytes().startswith(kept)
+    assert path.read_bytes().count(b"\n") == 1 + 32
+
+
+def test_following_spends_trials_across_the_transition_only(tmp_path):
+    path = tmp_path / "follow.jsonl"
+    main(
+        [
+            *SMALL[:4],
+            "10",
+            "--tones",
+            "1:9",
+            "--methods",
+            "uniform",
+            "--trials",
+            "8",
+            "--follow",
+            "--jobs",
+            "1",
+            "--output",
+            str(path),
+        ]
+    )
+    results = store.load(path)
+    tallies = [results.tally("uniform", cell) for cell in results.cells("uniform")]
+    assert all(tally.trials == 8 for tally in tallies if 0 < tally.rate < 1)
+    assert {tally.trials for tally in tallies} == {4, 8}
+
+
+def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
+    monkeypatch.setitem(wli.solvers.front.ITERATIONS, "newton", 1)
+    rows = list(csv.DictReader(sweep(tmp_path, "failed", "--trials", "2", "--jobs", "1").splitlines()))
+    assert (rows[3]["failed_solves"], rows[3]["not_recovered"], rows[3]["median_error"]) == ("2", "0", "")
+    assert store.load(tmp_path / "failed.jsonl").tally("mask", Cell(15, 6, 4)) == (0, 0, 2)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_recovers_an_easy_cell(method):
+    assert run_task(Task(method, Cell(15, 11, 1), 0, 0, 1))[1][0] < 1e-4
+
+
+def test_a_separation_moves_the_second_tone_only():
+    near, far = (trials.draw(Cell(59, 12, 2, None, bins), 0, 3) for bins in (0.1, 2.0))
+    assert np.diff(near.mixture.frequency) == pytest.approx(0.1 / 59)
+    np.testing.assert_array_equal(near.observed, far.observed)
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [(["--kept", "16"], "between 1 and 15"), (["--methods", "magic"], "one of"), (["--trials", "9999999"], "solves")],
+)
+def test_bad_options_give_one_line(tmp_path, capsys, more, cause):
+    assert main([*SMALL, "--output", str(tmp_path / "x.jsonl"), *more]) == 2
+    assert cause in (message := capsys.readouterr().err)
+    assert message.count("\n") == 1
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_foreign_file_is_left_alone(tmp_path):
+    (path := tmp_path / "notes.txt").write_text("my notes")
+    assert main([*SMALL, "--output", str(path)]) == 2
+    assert path.read_text() == "my notes"
+
+
+def test_version_1_files_open_whole(root):
+    content = (root / "tests/stored/sweep-v1.jsonl").read_bytes()
+    for saved in (content, b"\xef\xbb\xbf" + content.replace(b"\n", b"\r\n"), content.rstrip()):
+        results = store.parse(saved)
+        assert (results.seed, results.tally("mask+double", Cell(59, 30, 9))) == (7, (2, 1, 1))
+        assert results.errors("cramer-rao", Cell(59, 12, 2, 20.0, 0.5)).tolist() == [0.05]
+    with pytest.raises(wli.InputError, match="Line 2"):
+        store.parse(content.replace(b'"K":9', b'"K":"9"', 1))
+    with pytest.raises(wli.InputError, match="newer"):
+        store.parse(content.replace(b'"version":1', b'"version":2'))
+
+
+def test_intervals_cover_and_k50_interpolates():
+    assert rate_interval(0, 10) == pytest.approx((0, 1 - 0.025**0.1))
+    draws = np.random.default_rng(0).multinomial(40, [0.2, 0.05, 0.75], 2000)
+    covered = [(gain := paired_difference(wins, losses, 40)).low <= 0.15 <= gain.high for wins, losses, _ in draws]
+    assert 0.93 < np.mean(covered) < 0.98
+    results = Results()
+    for count, successes in ((2, 4), (4, 3), (6, 0)):
+        results.add(Task("uniform", Cell(59, 20, count), 0, 0, 4), [0.0] * successes + [1.0] * (4 - successes))
+        results.add(Task("mask", Cell(59, 20, count), 0, 0, 4), [0.0, 0.0, 0.0, math.nan])
+    assert transition.half_success(results, "uniform") == {20: pytest.approx(4 + 2 / 3)}
+    gain = results.difference("mask", "uniform", results.cells("mask"))
+    assert (gain.estimate, gain.pairs) == (pytest.approx(3 / 9), 9)
+
+
+@pytest.mark.parametrize("method", [*PAPER_NAMES, "adaptive", "pursuit", "atomic"])
+def test_the_bundled_transition_is_what_the_code_gives(method):
+    results = transition.bundled()
+    mixed = [cell for cell in results.cells(method) if 0.25 <= results.tally(method, cell).rate <= 0.75]
+    assert min(results.tally(method, cell).trials for cell in mixed) >= 20
+    cell, count = mixed[len(mixed) // 2], 1 if method == "atomic" else 4
+    again = run_task(Task(method, cell, results.seed, 0, count))[1]
+    np.testing.assert_allclose(again, results.errors(method, cell)[:count], rtol=0.02, atol=1e-4)
+
+
+def test_the_bundled_noise_study_is_whole():
+    methods, count = noise.BUNDLED_METHODS, noise.BUNDLED_TRIALS
+    results, plan = noise.bundled(), noise.against_snr(methods, noise.KEPT, noise.COUNT, count)
+    for study in (plan, noise.against_separation(methods, noise.PAIR_KEPT, count)):
+        assert study.done(results) == study.solves
+    uniform, adaptive, best, bound = (
+        results.median_error(m, plan.cells[3]) for m in ("uniform", "adaptive", "recover", "cramer-rao")
+    )
+    assert uniform > adaptive > best == pytest.approx(bound, rel=0.2)
+    assert run_task(Task("mask", plan.cells[3], 0, 0, 1))[1] == pytest.approx(
+        results.errors("mask", plan.cells[3])[:1], rel=0.01
+    )
+    assert grid(["mask"], 59, [30], [5], 3).done(results) == 0

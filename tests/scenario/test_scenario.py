@@ -1,0 +1,156 @@
+import base64
+import json
+import zlib
+
+import numpy as np
+import pytest
+
+import wli
+from wli.experiments.trials import Cell, draw, trial_seed
+from wli.io.examples import EXAMPLES
+from wli.scenario import codec, views
+from wli.scenario.experiment import experiment_of
+from wli.scenario.model import (
+    MAX_SIZE,
+    Component,
+    Data,
+    Gap,
+    Method,
+    Planar,
+    Record,
+    Sampling,
+    Scenario,
+    Signal,
+    changed,
+)
+from wli.scenario.outcome import outcome_of
+from wli.scenario.presets import DEFAULT, PRESETS
+from wli.scenario.verdict import mismatch, verdict_of
+
+VERSION_1 = Scenario(
+    Data(
+        Signal(
+            "table", 21, 2, 0.01, True, (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0)), "co2",
+            Record("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s"), True, 25.0, 1.5,
+        ),
+        Sampling("explicit", 12, 0.9, 0.1, (Gap(3, 4),), 2, 7, 4, (0, 1, 2, 4, 5, 8, 9, 12, 13, 16, 19, 20)),
+        123456789012,
+    ),
+    Method("profile", 0.5, "toeplitz", 8, "ramp", (), ()),
+    Method("custom", 1.0, "hankel", 3, "edges", (1.0, 0.25, 0.5), (0.5, 1.0)),
+    Planar("channels", 9, 10, 2, 20, 3, 25, "toeplitz", "mask", 1.5),
+    Method("uniform", 1.0, "wrap-around", None, "taper", (), ()),
+)  # fmt: skip
+
+
+def test_version_1_files_and_links_open_whole(root):
+    text = (root / "tests/stored/scenario-v1.json").read_text(encoding="utf-8")
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        assert codec.from_json(text.encode(encoding)) == VERSION_1
+    assert codec.from_token((root / "tests/stored/link-v1.txt").read_text().strip()) == VERSION_1
+
+
+def test_the_largest_scenario_fits_a_link():
+    rng = np.random.default_rng(0)
+    real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
+    changes = {"data.signal.record": Record("x", real, imaginary), "second.left": left, "second.right": right}
+    largest = changed(VERSION_1, changes)
+    assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
+
+
+def packed(content):
+    return base64.urlsafe_b64encode(zlib.compress(content)).decode()
+
+
+@pytest.mark.parametrize(
+    ("token", "cause"),
+    [
+        (codec.to_token(DEFAULT)[:-40], "cut short|damaged"),
+        ("é", "damaged"),
+        ("A" * 30_000, "longer"),
+        (packed(b" " * 10_000_000), "at most"),
+        (packed(b"[" * 50_000), "not JSON"),
+        (packed(b"[1]"), "not a saved"),
+    ],
+    ids=["cut", "letters", "long", "bomb", "deep", "foreign"],
+)
+def test_a_damaged_link_is_refused(token, cause):
+    with pytest.raises(wli.InputError, match=cause):
+        codec.from_token(token)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"version": 1', '"version": 2', "newer"),
+        ('"size": 59', '"size": 59000', "signal.size must be between"),
+        ('"size": 59', '"size": "59"', "whole number"),
+        ('"snr_db": 30.0', '"snr_db": NaN', "finite"),
+        ('"snr_db": 30.0', '"snr_db": 1' + "0" * 400, "finite"),
+        ('"noisy": false', '"noisy": 0', "true or false"),
+        ('"noisy"', '"loud"', "loud"),
+        ('"adaptive"', '"magic"', "one of"),
+        ('"positions": []', f'"positions": {json.dumps([1] * 999)}', "at most 200"),
+    ],
+    ids=range(9),
+)
+def test_a_bad_setting_is_named(old, new, cause):
+    with pytest.raises(wli.InputError, match=cause):
+        codec.from_json(codec.to_json(DEFAULT).replace(old, new))
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_shows_what_it_says(name):
+    scenario, _, recovered = PRESETS[name]
+    assert codec.checked(scenario) == scenario
+    grades = [
+        verdict_of(outcome_of(scenario.data, m), experiment_of(scenario.data)).grade
+        for m in (scenario.first, scenario.second)
+    ]
+    assert grades == ["recovered" if success else "missed" for success in recovered]
+
+
+def test_polar_motion_with_seventy_percent_hidden():
+    scenario = PRESETS["Measured: polar motion"].scenario
+    experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, scenario.second).lines
+    assert 1 - experiment.observed.mean() == pytest.approx(0.7, abs=0.005)
+    for period in (433, 365.25):
+        found = views.strongest_near(lines, 1 / period, experiment.samples.size, experiment.source.dt)
+        assert 1 / found == pytest.approx(period, rel=0.01)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_has_its_known_lines_in_its_units(name):
+    example = EXAMPLES[name]
+    signal = example.load()
+    assert signal.size <= MAX_SIZE
+    assert np.isfinite(signal).all()
+    frequencies, heights = views.fourier_amplitudes(np.diff(signal), example.dt)
+    for _, frequency in example.known_lines:
+        assert np.interp(frequency, frequencies, heights) > 5 * np.median(heights)
+
+
+def test_a_sweep_trial_opens_as_the_same_draw():
+    cell = Cell(41, 17, 5)
+    data = Data(Signal(size=41, count=5), Sampling(kept=17), trial_seed(cell, 0, 3))
+    np.testing.assert_array_equal(experiment_of(data).samples, draw(cell, 0, 3).samples)
+
+
+@pytest.mark.parametrize(
+    ("lifting", "component", "noted"),
+    [
+        ("double-hankel", Component(0.1, damping=0.05), True),
+        ("double-hankel", Component(0.1), False),
+        ("wrap-around", Component(0.1), True),
+        ("wrap-around", Component(7 / 59), False),
+        ("hankel", Component(0.1, damping=0.05), False),
+    ],
+)
+def test_a_lifting_that_does_not_suit_gets_a_note(lifting, component, noted):
+    experiment = experiment_of(Data(Signal("table", components=(component,))))
+    assert (mismatch(Method(lifting=lifting), experiment) is not None) == noted
+
+
+def test_the_zero_filled_spectrum_has_zeros_in_the_holes():
+    samples = np.array([1 + 1j, np.nan, 1 + 1j, np.nan]) - (1 + 1j)
+    assert not views.fourier_amplitudes(samples)[1].any()

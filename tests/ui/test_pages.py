@@ -1,0 +1,214 @@
+import json
+import random
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from wli.scenario import codec, model
+from wli.scenario.model import Component, Gap, Method, Record, changed
+from wli.scenario.presets import DEFAULT
+from wli.ui import guarantees
+from wli.ui.frame import PAGES
+
+SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
+WEIGHT_VIEWS = ["Weights and scores", "Scrub the strength", "Adaptive, round by round", "Entry by entry"]
+
+
+@pytest.fixture
+def open_page(root):
+    def opened(name="Workbench", scenario=None, link=None, **state):
+        app = AppTest.from_file(str(root / "app.py"), default_timeout=240)
+        if scenario or link:
+            app.query_params["s"] = link or codec.to_token(scenario)
+        for key, value in state.items():
+            app.session_state[key] = value
+        app.switch_page(PAGES[name]).run()
+        assert not app.exception
+        return app
+
+    return opened
+
+
+def text(app):
+    return " ".join(element.value for element in app.markdown)
+
+
+def titles(app):
+    return [json.loads(chart.proto.spec)["layout"]["title"]["text"] for chart in app.get("plotly_chart")]
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_the_workbench_opens_on_a_failure_beside_a_success(open_page):
+    app = open_page()
+    assert text(app).index("**Not recovered**") < text(app).index("**Recovered**")
+    assert titles(app) == ["Samples, real part", "Leverage scores of the truth", "Singular values", "Spectrum"] * 2
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_control_has_help(open_page, name):
+    app = open_page(name)
+    kinds = ("slider", "selectbox", "multiselect", "number_input", "toggle", "radio", "button", "text_area")
+    assert [widget.label for kind in kinds for widget in getattr(app, kind) if not widget.proto.help] == []
+
+
+def test_the_scenario_follows_across_pages_and_undoes(open_page):
+    app = open_page(scenario=SMALL)
+    app.slider(key="data.signal.size").set_value(42).run()
+    app.switch_page(PAGES["Weights"]).run()
+    assert (app.slider(key="data.signal.size").value, app.slider(key="data.sampling.kept:42").value) == (42, 24)
+    press(app, "Undo")
+    assert app.session_state["scenario"] == SMALL
+    press(app, "Reset")
+    assert (app.session_state["scenario"], app.slider(key="data.signal.size").value) == (DEFAULT, 59)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause", "in_sidebar"),
+    [
+        ({"second.pencil": 99}, "pencil must be between 1 and 21", False),
+        ({"second": Method("custom", left=(1.0, -1.0))}, "negative", False),
+        ({"data.sampling.kind": "explicit"}, "No sample is observed", True),
+        ({"data.sampling.kind": "coprime", "data.sampling.second_spacing": 6}, "share the factor 3", True),
+        ({"data.signal.source": "table", "data.signal.components": ()}, "mixture is zero", True),
+    ],
+)
+def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sidebar):
+    app = open_page(scenario=changed(SMALL, changes))
+    assert cause in (app.sidebar if in_sidebar else app.main).error[0].value
+    assert app.session_state["scenario"] == changed(SMALL, changes)
+    assert len(titles(app)) == (0 if in_sidebar else 4)
+
+
+def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
+    app = open_page(scenario=changed(SMALL, {"data.sampling.kind": "explicit", "data.sampling.positions": (1, 2)}))
+    app.text_area(key="positions").set_value("1 2 3x").run()
+    assert ("3x" in app.sidebar.error[0].value, app.text_area(key="positions").value) == (True, "1 2 3x")
+    app.text_area(key="positions").set_value("3, 1 2").run()
+    assert app.session_state["scenario"].data.sampling.positions == (1, 2, 3)
+
+
+def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
+    monkeypatch.setattr("wli.scenario.outcome.MAX_ITERATIONS", 1)
+    app = open_page(scenario=changed(SMALL, {"data.signal.count": 9, "data.seed": 4242, "second.design": "mask"}))
+    assert (text(app).count("did not converge"), titles(app)) == (2, [])
+
+
+def test_a_damaged_link_gets_a_message_and_the_default(open_page):
+    app = open_page(link=codec.to_token(SMALL)[:-9])
+    assert "could not be opened" in app.warning[0].value
+    assert app.session_state["scenario"] == DEFAULT
+
+
+def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
+    record = Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
+    app = open_page(scenario=changed(SMALL, {"data.signal.source": "record", "data.signal.record": record}))
+    assert (len(titles(app)), "s" in app.query_params) == (8, False)
+
+
+def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
+    monkeypatch.setattr("wli.scenario.repeats.DRAWS", 6)
+    app = open_page(scenario=changed(SMALL, {"data.signal.count": 1}))
+    press(app, "Run 6 times")
+    assert "Of 6 draws, the first method succeeds in **6**" in app.info[0].value
+
+
+def test_a_cell_opens_in_the_workbench(open_page):
+    app = open_page("Phase transition")
+    assert titles(app)[:4] == ["EMaC", "DEMaC", "WLi-EMaC", "WLi-DEMaC"]
+    trial = next(box for box in app.selectbox if box.label == "Trial").options[0]
+    press(app, "Open in the workbench")
+    scenario = app.session_state["scenario"]
+    assert (scenario.data.sampling.kept, scenario.data.signal.count) == (30, 8)
+    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("not recovered" not in trial)
+
+
+def test_a_lesson_answers_only_after_a_prediction(open_page):
+    app = open_page("Lessons")
+    assert not app.success
+    app.radio(key="fourier:guess").set_value("No: the holes act like noise").run()
+    assert app.success[0].value.startswith("**Right.**")
+
+
+def random_scenario(rng):
+    """Every field at an end of its range or between, on short records so that the test is quick."""
+    scenario = DEFAULT
+    groups = {"data.signal": model.Signal, "data.sampling": model.Sampling, "planar": model.Planar}
+    for prefix, group in (groups | dict.fromkeys(("first", "second", "compared"), Method)).items():
+        for name, default in vars(group()).items():
+            limits = model.limits_at(scenario, f"{prefix}.{name}")
+            if "choices" in limits:
+                value = rng.choice(limits["choices"])
+            elif isinstance(default, bool):
+                value = rng.random() < 0.5
+            elif isinstance(default, int | float):
+                value = rng.choice([limits["low"], limits["high"], default])
+            else:
+                continue
+            scenario = changed(scenario, {f"{prefix}.{name}": value})
+    size = rng.choice([8, 9, 20])
+    values = tuple(rng.choice([None, 0.0, rng.gauss(5, 1), rng.gauss(5, 1)]) for _ in range(size))
+    extremes = [Component(1.0, 1e6, 360.0, 1.0), Component(0.5, 1.0), Component(0.0, 1e-6), Component(-0.2)]
+    changes = {
+        "data.seed": rng.choice([0, model.MAX_SEED, rng.randrange(1000)]),
+        "data.signal.source": rng.choice(["random", "random", "table", "record"]),
+        "data.signal.size": size,
+        "data.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
+        "data.signal.record": Record("<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"),
+        "data.sampling.gaps": (Gap(rng.randrange(4), rng.randint(1, 5)),),
+        "data.sampling.positions": tuple(rng.sample(range(size), rng.randint(1, size))),
+        "first.pencil": rng.choice([None, None, 1, size, 0]),
+        "second.pencil": rng.choice([None, None, 1, size]),
+        "second.left": (1e-3, 1.0, 5.0),
+        "planar.rows": 4,
+        "planar.length": 12,
+    }
+    return changed(scenario, changes)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_random_scenarios_raise_nothing(open_page, seed):
+    scenario = random_scenario(random.Random(seed))
+    visits = [("Workbench", {}), ("Lifting", {}), ("2-D", {})]
+    visits += [("Weights", {"weights_view": view, "from_truth": bool(seed % 2)}) for view in WEIGHT_VIEWS]
+    visits += [("Guarantees", {"guarantee": view}) for view in guarantees.VIEWS]
+    for name, state in visits:
+        assert open_page(name, scenario, **state).session_state["scenario"] == scenario
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_random_moves_of_the_controls_raise_nothing(open_page, name):
+    rng = random.Random(name)
+    app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
+    # The long records have tests of their own, and would make this one slow.
+    slow = ("preset", "data.signal.size", "data.signal.source")
+    for _ in range(12):
+        widgets = [
+            w for w in (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect) if w.key not in slow
+        ]
+        widget = rng.choice(widgets)
+        if widget.type == "slider":
+            kind = type(widget.value[0] if isinstance(widget.value, tuple) else widget.value)
+            end = kind(rng.choice([widget.min, widget.max]))
+            widget.set_value((end, end) if isinstance(widget.value, tuple) else end)
+        elif widget.type == "toggle":
+            widget.set_value(not widget.value)
+        elif widget.type == "multiselect":
+            widget.set_value(widget.value[:-1])
+        else:
+            widget.set_value(rng.choice(CHOICES.get(widget.key) or [widget.value]))
+        assert not app.run().exception
+
+
+CHOICES = {
+    "data.sampling.kind": model.MASKS,
+    "second.design": model.WEIGHTINGS,
+    "first.design": model.METHODS,
+    "second.lifting": list(model.STRUCTURES),
+    "planar.kind": ["array", "channels"],
+    "sweep_source": ["bundled", "own", "file"],
+    "lesson": ["low-rank", "noise", "antenna"],
+}
