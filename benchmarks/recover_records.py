@@ -12,6 +12,8 @@ from wli.arrays import Array, Mask
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
 TIDAL_PERIODS = {"M2": 12.4206, "S2": 12.0, "N2": 12.6583, "K1": 23.9345, "O1": 25.8193}
 """Hours."""
+BEST_PROTOTYPE = (0.053, 0.149, 0.077, 0.143, 0.111, 0.220, 0.053, 0.123)
+"""The lowest error that any of several earlier methods reached on each reference cell."""
 
 
 def _columns(path: Path, *columns: int) -> Array:

@@ -1,5 +1,6 @@
 """What every move of the search for lines shares: the record, the user's limits, and one refit."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,6 +51,18 @@ class Fitter:
             tolerance=tolerance,
             shrink=shrink,
             pulse=self.pulse,
+        )
+
+    def rival(self, fit: Fit, rates: Array, terms: int, damped: bool) -> Fit:
+        """A refit that is abandoned as soon as it has no chance against `fit`."""
+        record = self.record
+        saved = max(0, fit.unknowns - (3 + damped) * rates.size - record.parts * terms)
+        # Generous: each parameter saved may cost what a whole line has to gain.
+        goal = fit.misfit * math.exp(min(50, (30 + 8 * saved) / max(fit.freedom, 1)))
+        goal = max(goal, record.rounding, fit.misfit + (30 + 8 * saved) * (self.noise or 0) ** 2)
+        tolerance = max(0.1, 2e-3 * record.times.size)
+        return refit(
+            record, rates, terms=terms, damped=damped, steps=20, tolerance=tolerance, goal=goal, pulse=self.pulse
         )
 
     def polish(self, fit: Fit, steps: int = 40) -> Fit:

@@ -10,7 +10,7 @@ from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
 
 def _without(fitter: Fitter, fit: Fit, line: int) -> Fit:
-    return fitter.refit(np.delete(fit.rates, line), fit.terms, fit.damped)
+    return fitter.rival(fit, np.delete(fit.rates, line), fit.terms, fit.damped)
 
 
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
@@ -33,7 +33,7 @@ def prune(fitter: Fitter, fit: Fit) -> Fit:
         noise = fitter.noise or max(fit.noise, np.sqrt(record.rounding / record.times.size))
         idle = line_gains(fit) < 0.5 * detectable(record, noise)
         if idle.sum() > 1:
-            fit = fitter.best(fit, fitter.refit(fit.rates[~idle], fit.terms, fit.damped))
+            fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.terms, fit.damped))
     best = fit
     # Spurious lines prop each other up where few values are spare, so look beyond a small loss.
     while fit.order and fitter.advantage(best, fit) <= (10 if best.freedom < 2 * best.unknowns else 0):
@@ -48,7 +48,7 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
     starts = [
         fitter.refit(np.append(fit.rates, rate), terms, fit.damped, 0) for rate in 2j * np.pi * turns / record.span
     ]
-    return fitter.refit(min(starts, key=lambda start: start.misfit).rates, terms, fit.damped, 30)
+    return fitter.rival(fit, min(starts, key=lambda start: start.misfit).rates, terms, fit.damped)
 
 
 def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
@@ -56,15 +56,17 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
     record = fit.record
     if (slow := slow_lines(fit)).any():
         most = min(MOST_TERMS, fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
-        trends = [fitter.refit(fit.rates[~slow], terms, fit.damped, 2) for terms in range(1, most + 1)]
-        fit = fitter.best(fit, fitter.refit(fit.rates[~slow], fitter.best(*trends).terms, fit.damped))
+        trends = [
+            fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
+        ]
+        fit = fitter.best(fit, fitter.rival(fit, fit.rates[~slow], fitter.best(*trends).terms, fit.damped))
     for terms in (0, 1):
-        if fit.terms > terms + 1 and fit.order < fitter.room(terms, fit.damped):
+        if fit.terms > terms + record.is_real and fit.order < fitter.room(terms, fit.damped):
             fit = fitter.best(fit, _trend_as_line(fitter, fit, terms))
     best = fit
     # Odd and even terms are nearly independent, so one needed term may stand above an idle one.
     while fit.terms and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
-        fit = fitter.refit(fit.rates, fit.terms - 1, fit.damped)
+        fit = fitter.rival(best, fit.rates, fit.terms - 1, fit.damped)
         best = fitter.best(best, fit)
     return best
 
@@ -75,7 +77,15 @@ def settle_damping(fitter: Fitter, fit: Fit) -> Fit:
         return fit
     if not fit.order:
         return fitter.refit(fit.rates, fit.terms, False)
-    return fitter.best(fit, fitter.refit(fit.rates, fit.terms, not fit.damped, 6))
+    rival = fitter.rival(fit, fit.rates, fit.terms, not fit.damped)
+    damped = fit if fit.damped else rival
+    best = fitter.best(fit, rival)
+    if best is damped and fit.order < fitter.room(fit.terms, False):
+        # Two steady tones too close to resolve beat slowly, which looks like one line with damping.
+        line = np.argmax(np.abs(damped.rates.real * damped.coefficients))
+        pair = damped.rates[line] + np.array([-1j, 1j]) / fit.record.span
+        best = fitter.best(best, fitter.rival(best, np.r_[np.delete(damped.rates, line), pair], fit.terms, False))
+    return best
 
 
 def settle_edges(fitter: Fitter, fit: Fit) -> Fit:

@@ -13,6 +13,7 @@ FASTEST_DECAY = 2.0
 """Per sample. A faster line is a spike on the first sample."""
 LARGEST_GROWTH = 12.0
 """The logarithm of the factor by which a line may grow over the observed span."""
+_LEASH = 0.3
 _LEAST_RIDGE = 1e-14
 
 
@@ -44,8 +45,15 @@ class Projection:
             self.basis = np.concatenate([polynomials, waves]) if self.terms else waves
             self.adjoint = self.basis.conj()
         self.gram = self.adjoint @ self.basis.T
-        self.ridge = max(ridge, _LEAST_RIDGE * record.times.size)
-        self.gram.flat[self.terms * (len(self.gram) + 1) :: len(self.gram) + 1] += self.ridge
+        self.ridge = 0.0
+        self.solve(ridge)
+
+    def solve(self, ridge: float) -> None:
+        """Find the coefficients again, under another ridge."""
+        record, rates = self.record, self.rates
+        ridge, stride = max(ridge, _LEAST_RIDGE * record.times.size), len(self.gram) + 1
+        self.gram.ravel()[self.terms * stride :: stride] += ridge - self.ridge
+        self.ridge = ridge
         self.weights = solve_positive(self.gram, self.adjoint @ record.values)
         self.residual = record.values - self.weights @ self.basis
         self.misfit = energy(self.residual)
@@ -101,6 +109,7 @@ def refit(
     steps: int = 30,
     tolerance: float = 1e-3,
     shrink: float = 1.0,
+    goal: float = np.inf,
     pulse: Callable[[], None] = lambda: None,
 ) -> Fit:
     """Move `rates` to the nearest least-squares optimum, by Levenberg-Marquardt.
@@ -116,6 +125,8 @@ def refit(
     shrink
         Strength of a Gaussian prior on the amplitudes, 1 for a width of the record's peak. It stops
         close lines from cancelling at huge amplitudes, and vanishes with the misfit.
+    goal
+        Give up once the steps are too small to bring the misfit down to this.
     pulse
         Called at every trial step.
     """
@@ -125,7 +136,7 @@ def refit(
     current = Projection(record, rates, polynomials, 0.0)
     caution = 1e-4
     if rates.size and prior * current.misfit * current.power > 0.1 * current.misfit / count:
-        current = Projection(record, rates, polynomials, prior * current.misfit)
+        current.solve(prior * current.misfit)
     for _ in range(steps if rates.size else 0):
         if current.misfit <= 1e-6 * record.rounding:
             break
@@ -136,11 +147,14 @@ def refit(
             held = rates.size + np.flatnonzero(admissible(record, pushed, True) != pushed)
             matrix[held], matrix[:, held], descent[held] = 0, 0, 0
         scale = matrix.diagonal() + 1e-9 * matrix.diagonal().max() + 1e-300
+        # A weak line would leap far beyond its own width and spoil the step for all the others.
+        leash = _LEASH * current.misfit / count / (1 / record.span + 0.5 * np.abs(current.rates.real)) ** 2
+        leash = np.concatenate([leash, leash]) if damped else leash
         ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
         cost = current.misfit + ridge * current.power
         for _ in range(8):
             pulse()
-            step = solve_positive(matrix + np.diag(caution * scale), descent)
+            step = solve_positive(matrix + np.diag(caution * scale + leash), descent)
             moved = current.rates + 1j * step[: rates.size]
             if damped:
                 moved = admissible(record, moved + step[rates.size :], True)
@@ -148,10 +162,10 @@ def refit(
             gain = cost - trial.misfit - ridge * trial.power
             if gain > 0 or step @ descent < tolerance * cost / count:
                 break
-            caution = max(10 * caution, 1e-4)
+            caution = max(10 * caution, 1e-3)
         if not gain > 0:
             break
-        current, caution = trial, caution / 10
-        if gain < tolerance * cost / count:
+        current, caution = trial, caution / 5
+        if gain < tolerance * cost / count or current.misfit - 10 * gain > goal:
             break
     return current.fit(damped)

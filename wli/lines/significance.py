@@ -76,4 +76,7 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     else:
         surprise = beta_surprise(larger / smaller, first.freedom, extra)
     lines = max(0, first.order - second.order)
-    return surprise - (lines * placements(record) - math.lgamma(lines + 1)) - THRESHOLD
+    ways = lines * placements(record) - math.lgamma(lines + 1)
+    # A change of kind (the first line, a trend, damping) misleads more than one more line does.
+    kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)
+    return surprise - ways - THRESHOLD - 1.5 * kinds

@@ -90,15 +90,18 @@ def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
             fit = fitter.best(fit, tidy(fitter, larger))
     if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and is_distinct(fit)):
         return fit
-    if record.span <= 2048:
+    crowded = fit.order > 12 and fit.freedom > fit.unknowns and not few
+    if record.span <= 2048 and not crowded:
         terms = _trend_terms(fitter, fit)
         order = min(fit.order + 4, fitter.room(terms, fit.damped))
         start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * record.peak))
         fit = fitter.best(fit, _finished(fitter, start))
     if few and thorough and margin(fitter, fit) < _CONVINCING:
-        for candidate in _dear_candidates(fitter, settings, _trend_terms(fitter, fit)):
+        for tried, candidate in enumerate(_dear_candidates(fitter, settings, _trend_terms(fitter, fit))):
             fit = fitter.best(fit, _finished(fitter, candidate))
-            if margin(fitter, fit) >= _CONVINCING:
+            # A few noisy lines that no completion improves on will not be improved by hopping either.
+            settled = tried >= 2 and fit.order > 1 and fit.freedom > 2 * fit.unknowns
+            if margin(fitter, fit) >= (3 if settled else _CONVINCING):
                 break
     return fit
 

@@ -67,7 +67,8 @@ def _aliasing(record: Record, model: LineModel, dt: float) -> str | None:
     if record.stride > 1:
         return (
             f"Only one sample in every {record.stride} is ever observed, so a frequency f cannot be told from "
-            f"f + 1/{record.stride} cycles per sample (aliasing). The lowest is reported. Observe some samples off that grid."
+            f"f + 1/{record.stride} cycles per sample (aliasing). The lowest is reported. "
+            "Observe some samples off that grid."
         )
     if fit.exact or not fit.order or record.times.size > 0.7 * record.span:
         return None
@@ -88,7 +89,8 @@ def _notes(record: Record, model: LineModel, choice: Choice, settings: Settings)
         far = times.size > min(longest, 0.05 * record.span) and (model.restrained or not fit.exact)
         if far and (model.restrained or not model.sparse or times.size > 0.05 * record.span):
             notes.append(
-                f"The {side} {times.size} samples lie beyond the observed ones. They are extrapolated, which is a guess."
+                f"The {side} {times.size} samples lie beyond the observed ones. "
+                "They are extrapolated, which is a guess."
             )
     if not model.white:
         notes.append(

@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import wli
+from wli import sampling
+from wli.signals import Mixture, add_noise, relative_error
+
+
+def record(size, real, noise, damping=0.0):
+    truth = Mixture.of([0.06, 0.21, 0.37], [2.0, 1.0, 0.7], [0, 1, 2], damping, real=real).sample(size)
+    return truth, sampling.hide(add_noise(truth, noise, 0), sampling.uniform(size, int(0.7 * size), 0))
+
+
+@pytest.mark.parametrize("error", [4.0, 1e4])
+@pytest.mark.parametrize("noise", [0.0, 0.03])
+@pytest.mark.parametrize(("size", "real"), [(59, False), (100, True), (600, True)])
+def test_gross_errors_are_listed_and_repaired(size, real, noise, error):
+    truth, samples = record(size, real, noise)
+    rng, observed = np.random.default_rng(size), np.flatnonzero(~np.isnan(samples))
+    wrong = np.sort(np.r_[observed[0], rng.choice(observed[1:], round(0.05 * observed.size) - 1, replace=False)])
+    samples[wrong] += error * rng.choice([-1, 1], wrong.size) * rng.uniform(1, 2, wrong.size)
+    before = samples.copy()
+    found = wli.recover(samples, outliers=True)
+    assert_array_equal(found.outliers, wrong)
+    assert found.order == 3
+    assert relative_error(found.signal, truth) < 1e-8 + noise
+    assert_array_equal(samples, before)
+
+
+@pytest.mark.parametrize(("noise", "damping"), [(0.0, 0.0), (0.1, 0.0), (0.01, 0.08)])
+def test_a_clean_record_has_none(noise, damping):
+    assert wli.recover(record(200, False, noise, damping)[1], outliers=True).outliers.size == 0
+
+
+def test_none_is_rejected_unless_asked():
+    samples = record(100, True, 0.01)[1]
+    samples[10] = 50
+    assert wli.recover(samples).outliers.size == 0
