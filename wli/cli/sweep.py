@@ -4,6 +4,7 @@ import argparse
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -44,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"any of {', '.join((*METHODS, BOUND))} (default: the paper's four, %(default)s)",
     )
     add("--size", type=int, default=59, metavar="N", help="length of the record (default: %(default)s)")
-    ranges = {"nargs": "+", "type": _whole_numbers}
+    ranges: dict[str, Any] = {"nargs": "+", "type": _whole_numbers}
     add("--kept", metavar="M", help="samples kept: numbers, or FIRST:LAST:STEP (default: 5:55:5)", **ranges)
     add("--tones", metavar="K", help="tones, in the same form (default: 1:30)", **ranges)
     add("--snr", nargs="+", type=float, metavar="DB", help="signal-to-noise ratios (default: no noise)")

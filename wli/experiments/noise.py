@@ -37,6 +37,6 @@ def commands(snr: Plan, separation: Plan) -> str:
         cell, axis = plan.cells[0], " ".join(f"{value:g}" for value in values)
         lines.append(
             f"wli sweep --output noise.jsonl --methods {' '.join(plan.methods)} --kept {cell.kept} "
-            f"--tones {cell.count} --trials {plan.trials} {flag} {axis}"
+            f"--tones {cell.tones} --trials {plan.trials} {flag} {axis}"
         )
     return "\n".join(lines)

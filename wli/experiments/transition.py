@@ -51,7 +51,7 @@ def half_success(results: Results, method: str) -> dict[int, float]:
         if fit[0] >= 0.5 > fit[-1]:
             after = int(np.argmax(fit < 0.5))
             crossings[kept] = float(
-                np.interp(0.5, fit[[after, after - 1]], [cells[after].count, cells[after - 1].count])
+                np.interp(0.5, fit[[after, after - 1]], [cells[after].tones, cells[after - 1].tones])
             )
     return crossings
 
@@ -62,8 +62,8 @@ def _scouted(results: Results, method: str, cell: Cell) -> set[bool]:
 
 def across_the_transition(plan: Plan, results: Results, batch: int) -> list[Task]:
     """The rest of the plan's trials in the cells where the first few, there or at the next K, disagreed."""
-    tasks = []
-    columns = itertools.groupby(sorted(plan.cells, key=_column_order), key=lambda cell: cell._replace(count=0))
+    tasks: list[Task] = []
+    columns = itertools.groupby(sorted(plan.cells, key=_column_order), key=lambda cell: cell._replace(tones=0))
     for cells, method in itertools.product([list(group) for _, group in columns], plan.methods):
         seen = [_scouted(results, method, cell) for cell in cells]
         mixed = [cell for n, cell in enumerate(cells) if len(set().union(*seen[max(0, n - 1) : n + 2])) > 1]
@@ -72,4 +72,4 @@ def across_the_transition(plan: Plan, results: Results, batch: int) -> list[Task
 
 
 def _column_order(cell: Cell) -> tuple[str, int]:
-    return repr(cell._replace(count=0)), cell.count
+    return repr(cell._replace(tones=0)), cell.tones

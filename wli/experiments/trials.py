@@ -18,11 +18,11 @@ BOUND = "cramer-rao"
 
 
 class Cell(NamedTuple):
-    """Standard trials of `count` tones at `kept` of `size` samples."""
+    """Standard trials of K `tones` at `kept` of `size` samples."""
 
     size: int
     kept: int
-    count: int
+    tones: int
     snr_db: float | None = None
     separation: float | None = None
     """If given, the second tone lies this many FFT bins (1/N) above the first."""
@@ -43,13 +43,13 @@ def trial_seed(cell: Cell, seed: int, number: int) -> int:
 
     Cells that differ only in noise or separation share their draws, which makes their curves smooth.
     """
-    digest = hashlib.sha256(f"{cell.size},{cell.kept},{cell.count},{seed},{number}".encode()).digest()
+    digest = hashlib.sha256(f"{cell.size},{cell.kept},{cell.tones},{seed},{number}".encode()).digest()
     return int.from_bytes(digest[:5], "big")
 
 
 def draw(cell: Cell, seed: int, number: int) -> Trial:
     own_seed = trial_seed(cell, seed, number)
-    trial = signals.standard_trial(cell.kept, cell.count, own_seed, size=cell.size, snr_db=cell.snr_db)
+    trial = signals.standard_trial(cell.kept, cell.tones, own_seed, size=cell.size, snr_db=cell.snr_db)
     if cell.separation is None:
         return trial
     frequency = trial.mixture.frequency.copy()

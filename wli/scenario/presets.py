@@ -48,7 +48,7 @@ PRESETS = {
         (True, True),
     ),
     "Diagonal weights": Preset(
-        _variant(signal__count=7, second__design="mask", seed=0),
+        _variant(signal__count=7, second__design="mask", seed=22),
         "At the edge of the phase transition, diagonal weights that follow the mask tip this draw to success.",
         (False, True),
     ),

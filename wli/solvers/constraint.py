@@ -105,7 +105,7 @@ class QuadraticModel:
             if distance == 0 or (multiplier == 0 and distance <= radius):
                 break
             slope = _solve(factor, padded)
-            change = (distance / radius - 1) * distance**2 / (padded @ slope)
+            change = (distance / radius - 1) * distance**2 / float(padded @ slope)
             if abs(change) <= 1e-4 * multiplier:
                 # The step is linear in so small a change, which saves a factorisation.
                 step -= change * slope

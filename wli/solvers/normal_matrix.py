@@ -61,5 +61,5 @@ class NormalMatrix:
                 if real_form.shape == hessian.shape:
                     hessian += real_form
                 else:
-                    hessian[np.ix_(row_slots, range(parts), column_slots, range(parts))] += real_form
+                    hessian[np.ix_(row_slots, np.arange(parts), column_slots, np.arange(parts))] += real_form
         return hessian.reshape(self._count * parts, -1)

@@ -44,7 +44,7 @@ def theorem_1(scored: Leverage, lifting: Lifting, b1: float = 4.0) -> Theorem1:
     """The sampling probabilities that guarantee exact recovery, with c = 192²(b₁ + 1)."""
     size, constant = lifting.size, 192**2 * (as_number(b1, "b₁", 3) + 1)
     needed = lifting_coefficient(lifting) ** 2 * constant * scored.scores * scored.rank**2 * math.log(size)
-    incoherence = lifting.counts * np.minimum(scored.left, scored.right)
+    incoherence = np.minimum(scored.left, scored.right) * lifting.counts.astype(float)
     return Theorem1(
         np.maximum(1.0, needed) / size, 1 - size ** (3 - b1), incoherence, 1 / (8 * math.sqrt(math.log(size)))
     )

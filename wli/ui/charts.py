@@ -99,7 +99,7 @@ class Chart:
 
     def heatmap(self, z: Any, label: str, *, scale: Any = None, span: Range | None = None, **more: Any) -> Trace:
         colourbar = {"title": {"text": label, "side": "right"}, "thickness": 10, "outlinewidth": 0}
-        trace = {"type": "heatmap", "z": np.asarray(z, np.float32), "name": "", "colorbar": colourbar}
+        trace: Trace = {"type": "heatmap", "z": np.asarray(z, np.float32), "name": "", "colorbar": colourbar}
         trace |= {"colorscale": scale or theme.MAGNITUDE_SCALE, "hoverongaps": False}
         if span is not None:
             trace |= {"zmin": span[0], "zmax": span[1]}

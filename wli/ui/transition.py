@@ -82,7 +82,7 @@ def _pick(codes: list[Any]) -> None:
 
 def chosen_cell(cells: list[Cell]) -> Cell:
     kept, count = st.session_state.get("cell", (30, 8))
-    return min(cells, key=lambda cell: (abs(cell.kept - kept), abs(cell.count - count)))
+    return min(cells, key=lambda cell: (abs(cell.kept - kept), abs(cell.tones - count)))
 
 
 def maps(results: Results, methods: list[str], cells: list[Cell]) -> None:
@@ -129,13 +129,13 @@ def cell_details(results: Results, cells: list[Cell]) -> None:
         st.selectbox(
             "Cell",
             cells,
-            format_func=lambda cell: f"M = {cell.kept}, K = {cell.count}",
+            format_func=lambda cell: f"M = {cell.kept}, K = {cell.tones}",
             key="cell_choice",
             on_change=lambda: st.session_state.update(cell=st.session_state["cell_choice"][1:3]),
             help="Or click a cell on any map.",
         )
         offered = [method for method in results.methods if method != "atomic" and results.numbers(method, cell)]
-        if not offered or not 8 <= cell.size <= MAX_SIZE or cell.count > MAX_COMPONENTS:
+        if not offered or not 8 <= cell.size <= MAX_SIZE or cell.tones > MAX_COMPONENTS:
             st.caption("The workbench does not take this cell's size or methods.")
             return
         method = st.selectbox(
@@ -151,7 +151,7 @@ def cell_details(results: Results, cells: list[Cell]) -> None:
         number = st.selectbox("Trial", sorted(errors), format_func=described, help="One draw of mixture and mask.")
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
             data = Data(
-                Signal(size=cell.size, count=cell.count),
+                Signal(size=cell.size, count=cell.tones),
                 Sampling(kept=cell.kept),
                 trial_seed(cell, results.seed, number),
             )

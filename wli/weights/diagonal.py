@@ -55,7 +55,7 @@ def by_leverage(lifting: Lifting, observed: Mask, pilot: Array) -> Diagonals:
     def penalised(point: Floats) -> tuple[float, Floats]:
         value, gradient = missing_leverage(point, lifting, ~observed, spaces)
         penalty = LEVERAGE_PENALTY / point.size
-        return value + penalty * point @ point, gradient + 2 * penalty * point
+        return value + penalty * float(point @ point), gradient + 2 * penalty * point
 
     if rank and not observed.all():
         options = {"maxiter": 40, "ftol": 1e-7}

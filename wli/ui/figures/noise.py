@@ -10,7 +10,7 @@ HEIGHT = 560
 
 def error_chart(plan: Plan, results: Results) -> Chart:
     first = plan.cells[0]
-    title = f"Median error: K = {first.count} tones, M = {first.kept} of {first.size} samples"
+    title = f"Median error: K = {first.tones} tones, M = {first.kept} of {first.size} samples"
     chart = Chart(title, "SNR (dB)", "Relative error over all samples", height=HEIGHT, log_y=True)
     chart.layout["yaxis"]["dtick"] = 1
     for method in plan.methods:

@@ -25,7 +25,8 @@ def _record_chart(
         chart.layout[axis]["title"]["text"] = name
     chart.layout["yaxis"]["dtick"] = 1 + len(outcome.truth) // 6
     if crossed:
-        chart.markers(*np.nonzero(~outcome.observed)[::-1], "missing", "missing", size=5, hoverinfo="skip")
+        rows, columns = np.nonzero(~outcome.observed)
+        chart.markers(columns, rows, "missing", "missing", size=5, hoverinfo="skip")
     return chart
 
 
@@ -36,12 +37,12 @@ def _frequency_chart(outcome: PlanarOutcome) -> Chart:
         chart = Chart(
             title, "f₂ (cycles per sample)", "f₁ (cycles per sample)", height=HEIGHT, x_range=whole, y_range=whole
         )
-        points = true.T[::-1], found.T[::-1]
+        points = [values.T[::-1] for values in (true, found)]
     else:
         chart = Chart(title, "Frequency (cycles per sample)", "Tone, in order", height=HEIGHT, x_range=whole)
-        points = tuple((np.sort(values), 1 + np.arange(values.size)) for values in (true, found))
-    chart.markers(*points[0], "truth", "true", size=14)
-    chart.markers(*points[1], "recovered", "recovered", size=6)
+        points = [np.array([np.sort(values), 1 + np.arange(values.size)]) for values in (true, found)]
+    chart.markers(points[0][0], points[0][1], "truth", "true", size=14)
+    chart.markers(points[1][0], points[1][1], "recovered", "recovered", size=6)
     return chart
 
 

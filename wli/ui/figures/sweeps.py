@@ -36,24 +36,24 @@ def _edges(values: list[int]) -> Range:
 
 
 def _plane(title: str, cells: list[Cell], height: int) -> Chart:
-    spans = _edges([cell.kept for cell in cells]), _edges([cell.count for cell in cells])
+    spans = _edges([cell.kept for cell in cells]), _edges([cell.tones for cell in cells])
     return Chart(title, "Samples kept M", "Tones K", height=height, x_range=spans[0], y_range=spans[1])
 
 
 def _map(chart: Chart, values: dict[Cell, tuple[float, str]], label: str, **options: Any) -> None:
     """A heat map of one number a cell, under unseen marks that carry its hover text and take clicks."""
-    kept, counts = sorted({cell.kept for cell in values}), sorted({cell.count for cell in values})
+    kept, counts = sorted({cell.kept for cell in values}), sorted({cell.tones for cell in values})
     grid = np.full((len(counts), len(kept)), np.nan)
     for cell, (value, _) in values.items():
-        grid[counts.index(cell.count), kept.index(cell.kept)] = value
+        grid[counts.index(cell.tones), kept.index(cell.kept)] = value
     chart.heatmap(grid, label, x=kept, y=counts, hoverinfo="skip", **options)
     chart.markers(
         [cell.kept for cell in values],
-        [cell.count for cell in values],
+        [cell.tones for cell in values],
         "guide",
         size=10,
         opacity=0,
-        customdata=[cell.kept * CELL_CODE + cell.count for cell in values],
+        customdata=[cell.kept * CELL_CODE + cell.tones for cell in values],
         text=[text for _, text in values.values()],
         hovertemplate="M = %{x}, K = %{y}<br>%{text}",
     )
@@ -79,7 +79,7 @@ def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: C
     _references(chart, chosen.size, [method])
     if failed := [cell for cell, tally in tallies.items() if tally.failed]:
         chart.markers(
-            [c.kept for c in failed], [c.count for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
+            [c.kept for c in failed], [c.tones for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
         )
     ring = chart.markers([chosen.kept], [chosen.count], "kept", size=9, hoverinfo="skip")
     ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
@@ -109,7 +109,7 @@ def difference_map(results: Results, method: str, baseline: str, whole_grid: lis
     _map(chart, values, "Difference in success rate", scale=theme.DIFFERENCE_SCALE, span=(-reach, reach))
     sure = [cell for cell, gain in gains.items() if gain.low > 0 or gain.high < 0]
     dots = chart.markers(
-        [c.kept for c in sure], [c.count for c in sure], "kept", "95% interval excludes 0", size=6, hoverinfo="skip"
+        [c.kept for c in sure], [c.tones for c in sure], "kept", "95% interval excludes 0", size=6, hoverinfo="skip"
     )
     dots["marker"] |= {"color": "white", "line": {"color": "black", "width": 1}}
     return chart

@@ -1,0 +1,74 @@
+"""The weight designs on paired standard trials at the Hankel transition, and K50 of the bundled sweep."""
+
+import argparse
+
+import numpy as np
+
+from benchmarks.report import table, targets
+from wli.experiments import runners, transition
+from wli.experiments.methods import PAPER_NAMES
+from wli.experiments.plan import Plan
+from wli.experiments.results import Results
+from wli.experiments.trials import Cell
+from wli.weights.designs import DESIGNS
+
+CELLS = tuple(Cell(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))
+SEED = 1
+"""No constant was chosen on these draws."""
+KEPT = (10, 20, 30, 40, 50)
+
+
+def designs(trials: int) -> None:
+    plan, results = Plan(tuple(DESIGNS), CELLS, trials, SEED), Results(SEED)
+    for finished in runners.on_cores(list(plan.tasks(results, 10)), None):
+        results.add(*finished)
+    wins = {name: [results.tally(name, cell).recovered for cell in CELLS] for name in DESIGNS}
+    total = {name: sum(counts) for name, counts in wins.items()}
+    gains = {name: results.difference(name, "uniform", list(CELLS)) for name in DESIGNS}
+    table(
+        (
+            "Design",
+            *(f"({cell.kept}, {cell.tones})" for cell in CELLS),
+            f"Of {trials * len(CELLS)}",
+            "Points over uniform (95%)",
+        ),
+        (
+            (
+                name,
+                *wins[name],
+                total[name],
+                f"{100 * gain.estimate:+.1f} ({100 * gain.low:+.1f} to {100 * gain.high:+.1f})",
+            )
+            for name, gain in gains.items()
+        ),
+    )
+    print(f"\nFailed solves: {results.failed}")
+    more = {name: total[name] / total["uniform"] - 1 for name in DESIGNS}
+    adaptive, better = total["adaptive"] / (trials * len(CELLS)), total["certified"] / total["mask"] - 1
+    targets(
+        [
+            ("mask, successes over uniform", "+15%", f"{more['mask']:+.1%}", more["mask"] >= 0.15),
+            ("leverage, successes over uniform", "more", f"{more['leverage']:+.1%}", more["leverage"] > 0),
+            ("certified, successes over mask", "more", f"{better:+.1%}", better > 0),
+            ("adaptive, success rate", "95%", f"{adaptive:.1%}", adaptive >= 0.95),
+        ]
+    )
+
+
+def bundled_transition() -> None:
+    results, kept, rows = transition.bundled(), np.array(KEPT, float), []
+    for method in results.methods:
+        crossings = transition.half_success(results, method)
+        rows.append((method, *(f"{crossings[m]:.1f}" if m in crossings else "off the grid" for m in KEPT)))
+    for method, curve in transition.PAPER_CURVES.items():
+        rows.append((f"paper's curve, {PAPER_NAMES[method]}", *(f"{value:.1f}" for value in curve(kept))))
+    rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))
+    table(("K50", *(f"M = {m}" for m in KEPT)), rows)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trials", type=int, default=120, help="trials a cell; 0 prints the bundled table only")
+    if trials := parser.parse_args().trials:
+        designs(trials)
+    bundled_transition()
