@@ -33,19 +33,20 @@ with top:
     if series is None:
         understanding.first_rows(document, table)
 
-# One place for the progress and then the result, so that an old result never stays under new settings.
-outcome = st.empty()
+# Emptied before the work starts, so that an old result never stays under new settings.
+status, outcome = st.empty(), st.empty()
+if series is not None and trouble is None:
+    try:
+        analysis = work.analysis_of(document, series, status)
+    except InputError as error:
+        with status:
+            understanding.refusal(document, error)
 if series is not None:
-    if trouble is None:
-        try:
-            analysis = work.analysis_of(document, series, outcome)
-        except InputError as error:
-            with outcome.container():
-                understanding.refusal(document, error)
-    if analysis is not None:
-        with outcome.container():
+    with outcome.container():
+        if analysis is not None:
+            status.empty()
             results.show(document, analysis)
-    else:
-        for key, chart in figures.record_charts(series).items():
-            chart.show(key)
-    results.onward(series)
+        else:
+            for key, chart in figures.record_charts(series).items():
+                chart.show(key)
+        results.onward(series)

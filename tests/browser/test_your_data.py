@@ -28,7 +28,7 @@ def test_a_file_goes_in_and_its_filled_record_and_report_come_out(visit, tmp_pat
     missing = np.isin(np.arange(60), [5, 20, 21, 22, 41])
     name = "<b>level</b> :smile: www.x.example"
     table = pd.DataFrame({"t": np.arange(60), name: np.where(missing, np.nan, truth)})
-    page = visit("Your_data")
+    page = visit("Your_data", 1100, 700)
     upload(page, "gauge.csv", table.to_csv(index=False, sep=";", decimal=",").encode("utf-16"))
     assert f"{name} (real)" in page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
     assert page.locator("a[href*=example]").count() == 0
@@ -48,10 +48,11 @@ def test_long_work_can_be_stopped(visit):
     rng, times = np.random.default_rng(0), np.arange(60_000)
     samples = sum(np.cos(rate * times) for rate in rng.uniform(0, 3, 80)) + rng.standard_normal(times.size)
     np.save(file := io.BytesIO(), np.where(rng.random(times.size) < 0.5, np.nan, samples))
-    page = visit("Your_data")
+    page = visit("Your_data", 1100, 700)
     upload(page, "long.npy", file.getvalue())
     page.get_by_role("button", name="Recover", exact=True).first.click()
     page.get_by_role("progressbar").wait_for()
+    page.get_by_test_id("stPlotlyChart").wait_for(state="detached")  # Nothing old stays under the bar.
     page.get_by_test_id("stMain").get_by_role("button", name="Stop", exact=True).first.click()
     page.get_by_text("Stopped. There is no result.").wait_for()
     settle(page)

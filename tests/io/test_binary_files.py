@@ -80,6 +80,13 @@ def test_a_truncated_file_is_refused(content):
         wli.read(content[: min(len(content) // 2, 140)][:-20])
 
 
+def test_a_mat_file_that_crashes_scipy_is_only_refused():
+    content = bytearray(saved(lambda stream: scipy.io.savemat(stream, {"y": VALUES})))
+    content[177] = 99  # The type of the variable's data, which SciPy uses unchecked as an index.
+    with pytest.raises(wli.InputError, match="damaged"):
+        wli.read(bytes(content))
+
+
 def test_complex_and_single_precision_arrays():
     assert_array_equal(wli.read(npy(VALUES * 1j), conjugate=True).samples, VALUES * -1j)
     assert wli.read(npy(np.float32([1, 9.99, 2])), missing=9.99).kept == 2

@@ -18,6 +18,8 @@ import wli
 from wli.cli import main
 from wli.io import exports, summary
 from wli.io.analysis import Analysis
+from wli.io.examples import DATA
+from wli.io.options import OPTIONS
 
 STEPS = np.arange(60)
 TRUTH = 2 * np.cos(2 * np.pi * 0.1 * STEPS + 0.3) + np.cos(2 * np.pi * 0.27 * STEPS)
@@ -108,7 +110,7 @@ def test_arrival_angles_and_their_deviations(analysis):
         (12.420601, 0.00131, "12.4206 ± 0.0013"),
         (43312.0, 256.0, "43310 ± 260"),
         (2.23641e-9, 3e-13, "2.23641e-09 ± 3.0e-13"),
-        (0.1, 0.0, "0.1 ± 0"),
+        (0.1, 0.0, "0.1 ± 1e-11"),
         (0.1, np.inf, "0.1 ± unknown"),
     ],
 )
@@ -145,6 +147,14 @@ def test_the_command_writes_files_and_a_script_that_repeats_it(gauge, capsys):
     assert found.lines.frequency.tolist() == [line["frequency"] for line in result["lines"]]
     assert_allclose(found.lines.frequency, [0.35, 0.945])
     assert_allclose(wli.read("a.csv").samples, found.signal, atol=1e-6)
+
+
+def test_the_manual_names_every_option_and_its_example_runs(root, monkeypatch):
+    manual = (root / "docs" / "your-data.md").read_text(encoding="utf-8")
+    assert [name for name in OPTIONS if f"`{name}`" not in manual] == []
+    monkeypatch.chdir(DATA)
+    exec(manual.split("```python")[1].split("```")[0], names := {})
+    assert np.abs(names["found"].lines.frequency - 1).min() < 0.01
 
 
 def test_an_unreliable_result_says_so(analysis):

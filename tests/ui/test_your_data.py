@@ -177,7 +177,15 @@ def test_an_unreliable_result_does_not_look_like_an_answer():
     charts = [figures.record_charts(good.series, analysis)["record"] for analysis in (good, doubtful)]
     assert ["not reliable" in chart.title for chart in charts] == [False, True]
     assert charts[0].traces[-1]["marker"]["color"] != charts[1].traces[-1]["marker"]["color"]
-    assert_allclose(charts[0].traces[-1]["y"], np.where(MISSING, TRUTH, np.nan), atol=1e-6)
+    assert_allclose(charts[0].traces[-1]["y"], TRUTH[MISSING], atol=1e-6)
+
+
+def test_a_missing_complex_sample_is_missing_in_both_parts():
+    series = wli.Series(np.where(MISSING, np.nan, np.exp(0.5j * STEPS)), 1.0, "sample", STEPS)
+    for chart in figures.record_charts(series, Analysis.of(series, {})).values():
+        drawn = {trace["name"]: trace["y"] for trace in chart.traces if trace["showlegend"]}
+        assert list(drawn) == ["kept", "filled"]
+        assert (len(drawn["kept"]), len(drawn["filled"])) == (56, 8)
 
 
 def test_thinning_keeps_peaks_and_gaps():

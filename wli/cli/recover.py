@@ -184,7 +184,7 @@ def _text(analysis: Analysis) -> str:
     lines += ["", summary.verdict(analysis), summary.method(analysis)]
     lines += [f"Warning: {warning}" for warning in analysis.recovery.warnings]
     if len(analysis.recovery.lines):
-        columns = [[heading, *cells] for heading, cells in summary.line_table(analysis).items()]
+        columns = [list(map(_printable, [heading, *cells])) for heading, cells in summary.line_table(analysis).items()]
         padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
         lines += ["", *("   ".join(row).rstrip() for row in zip(*padded, strict=True))]
         lines += ["", summary.TABLE_KEY]

@@ -31,7 +31,9 @@ def record_csv(analysis: Analysis) -> bytes:
     columns = [_times(series), *_as_in_file(analysis.filled, series), analysis.is_filled.astype(int).tolist()]
     if len(analysis.recovery.outliers):
         names += [f"outlier {part}" for part in parts]
-        columns += _as_in_file(np.where(analysis.is_filled, series.samples, np.nan * series.samples), series)
+        originals = np.nan * series.samples
+        originals[analysis.recovery.outliers] = series.samples[analysis.recovery.outliers]
+        columns += _as_in_file(originals, series)
     return _csv(unique_names(names), zip(*columns, strict=True))
 
 

@@ -99,7 +99,7 @@ def with_error(value: float, deviation: float) -> str:
     if not math.isfinite(deviation):
         return f"{value:.4g} ± unknown"
     if deviation <= 1e-9 * abs(value):
-        return f"{value:.10g} ± {deviation:.1g}"
+        return f"{value:.10g} ± {max(deviation, 1e-10 * abs(value)):.1g}"  # No finer than the digits shown.
     last = math.floor(math.log10(deviation)) - 1
     if -9 <= last <= 4:
         return " ± ".join(f"{round(number, -last) + 0.0:.{max(-last, 0)}f}" for number in (value, deviation))

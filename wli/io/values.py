@@ -70,13 +70,15 @@ def placed(values: Array, positions: Indices, size: int, table: Table, options: 
 
 
 def suspicions(samples: Array, table: Table) -> list[str]:
-    """Notes on values that look like marks for missing samples."""
+    """Notes on values that look like times, or like marks for missing samples."""
     values = samples.real[~np.isnan(samples)]
     if table.audio_subtype is not None:
         sounding = np.flatnonzero(values)
         longest = int(np.diff(sounding).max(initial=1)) - 1
         dropout = f"The clip has {longest:,} zeros in a row. If that is a dropout, add 0 to `missing`."
         return [dropout] if longest >= _SHORTEST_DROPOUT else []
+    if len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0):
+        return ["The values change in equal steps, as times do. Check `values`."]
     is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))
     if not is_code.any() or is_code.all():
         return []

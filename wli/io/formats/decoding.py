@@ -31,8 +31,12 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         text = data.decode(encoding, errors="replace" if notes else "strict")
     except (LookupError, ValueError):
         raise InputError(f"The file is not text in {quoted(encoding)}. Set `encoding` to its own.") from None
-    if re.search(r"[\x00-\x08]", text[:65536]):
-        raise InputError("The file is not a text table, an xlsx workbook, or a .npy, .mat, WAV or FLAC file.")
+    if control := re.search(r"[\x00-\x08]", text[:65536]):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"The file is not a text table (line {line} has a control byte), nor xlsx, .npy, .mat, WAV or FLAC. "
+            "Remove the byte, or save the record in one of these formats."
+        )
     return text.replace("\ufeff", "").rstrip("\x1a"), notes
 
 

@@ -3,7 +3,10 @@
 import io
 import math
 import struct
+import subprocess
+import sys
 import zlib
+from pathlib import Path
 
 import numpy as np
 
@@ -34,7 +37,7 @@ def load_npy(data: bytes, options: ReadOptions) -> Table:
 
 
 def load_mat(data: bytes, options: ReadOptions) -> Table:
-    from scipy.io import loadmat, whosmat
+    from scipy.io import whosmat
 
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("MATLAB's -v7.3 files are not read. Save it again with save(..., '-v7').")
@@ -53,7 +56,7 @@ def load_mat(data: bytes, options: ReadOptions) -> Table:
     wanted = [name for name, shape in records.items() if max(shape) in lengths]
     rates = [name for name, shape in shapes.items() if name.lower() in _RATE_NAMES and math.prod(shape) == 1]
     limits.require_within(sum(math.prod(shapes[name]) for name in wanted), limits.MAX_SAMPLES, "values in the file")
-    variables = loadmat(io.BytesIO(data), variable_names=wanted + rates)
+    variables = _variables(data, wanted + rates)
     columns = _table({name: variables[name] for name in wanted}).columns
     rate = float(variables[rates[0]].real.item()) if rates else math.nan
     has_rate = 0 < rate < math.inf
@@ -64,6 +67,15 @@ def load_mat(data: bytes, options: ReadOptions) -> Table:
         default_values=options.variable if options.variable in columns else None,
         parts={"variable": tuple(records)},
     )
+
+
+def _variables(data: bytes, names: list[str]) -> dict[str, Array]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("mat_worker.py")), *names]
+    worker = subprocess.run(command, input=data, capture_output=True, check=False)
+    if worker.returncode:
+        raise InputError("The MATLAB file is damaged. Save or copy it again.")
+    with np.load(io.BytesIO(worker.stdout), allow_pickle=False) as arrays:
+        return dict(zip(names, arrays.values(), strict=True))
 
 
 def _require_small_unpacked(data: bytes) -> None:

@@ -74,7 +74,7 @@ class Controls:
         more |= {"options": options, "format_func": lambda choice: words.get(choice, str(choice))}
         self._draw(st.selectbox, name, value, index=None, placeholder=empty, **more)
 
-    def number(self, name: str, low: float, high: float | None = None, empty: str = "automatic") -> None:
+    def number(self, name: str, low: float, high: float | None = None, empty: str = "auto") -> None:
         style = {"format": "%g"} if isinstance(low, float) else {"step": 1}
         shown = self.document.choices.get(name)
         self._draw(st.number_input, name, shown, value=None, min_value=low, max_value=high, placeholder=empty, **style)
@@ -150,7 +150,7 @@ def _time(controls: Controls, table: Table, whole: Series | None, trouble: str) 
     has_times = whole.time_column is not None if whole else table.audio_subtype is None
     is_dated = whole is not None and whole.times.dtype.kind == "M"
     if not is_dated:
-        controls.number("dt", 1e-30, empty=_auto(f"{whole.dt:.6g}" if whole else None))
+        controls.number("dt", 1e-30, empty=f"{whole.dt:.6g}" if whole else "auto")
     controls.pick("time_unit", list(units.SECONDS), _auto(whole.time_unit if whole else None), accept_new_options=True)
     if controls.is_set("date_order") or "`date_order`" in trouble:
         controls.pick("date_order")
@@ -162,7 +162,7 @@ def _time(controls: Controls, table: Table, whole: Series | None, trouble: str) 
 
 def _missing(controls: Controls, table: Table, whole: Series | None) -> None:
     controls.words("missing", "such as -999 9.99")
-    controls.words("gaps", "such as 100:120 300:310")
+    controls.words("gaps", "such as 100:120")
     if table.audio_subtype is not None:
         return
     if len(table.columns) > 1 or controls.is_set("flag"):
@@ -186,7 +186,7 @@ def _missing(controls: Controls, table: Table, whole: Series | None) -> None:
             on_change=lambda: document.choose("schedule", (file := st.session_state[key]) and file.getvalue()),
         )
     if controls.is_set("schedule", "length"):
-        controls.number("length", 1, _LARGEST, _auto(str(len(whole.samples)) if whole else None))
+        controls.number("length", 1, _LARGEST, str(len(whole.samples)) if whole else "auto")
 
 
 def _recovery(controls: Controls, whole: Series) -> None:

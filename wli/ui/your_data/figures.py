@@ -13,7 +13,7 @@ from wli.ui.text import plain_label
 
 MAX_POINTS = 4000
 _MOST_MARKED = 700
-"""Longer records are drawn as lines, since their markers would run together."""
+"""More samples than this are drawn as a line, since their markers would run together."""
 _LOG_RANGE = 1e-4
 
 
@@ -78,8 +78,9 @@ def pole_chart(analysis: Analysis) -> Chart:
     if not np.iscomplexobj(analysis.series.samples):
         poles = np.append(poles, poles.conj())
     chart = Chart(_marked("Poles", analysis), "Real part of z", "Imaginary part of z", height=320)
-    chart.layout["yaxis"] |= {"scaleanchor": "x", "dtick": 0.5}
-    chart.layout["xaxis"] |= {"constrain": "domain", "dtick": 0.5}
+    reach = 1.1 * float(np.abs(poles).max(initial=1))
+    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "dtick": 0.5, "range": [-reach, reach]}
+    chart.layout["xaxis"] |= {"constrain": "domain", "dtick": 0.5, "range": [-reach, reach]}
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 181))
     chart.line(circle.real, circle.imag, "guide", "no decay", hoverinfo="skip")
     chart.markers(poles.real, poles.imag, _meaning(analysis), "lines")
@@ -99,7 +100,7 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     name = f"−{name}" if part == "imag" and series.conjugated else name
     height = 230 if np.iscomplexobj(series.samples) else 300
     chart = Chart(title, _time_title(series), plain_label(name[:30]), height=height)
-    values, is_short = getattr(series.samples, part), len(series.samples) <= _MOST_MARKED
+    values = np.where(np.isnan(series.samples), np.nan, getattr(series.samples, part))
     size = 7 if len(values) <= 150 else 4
     if analysis is None:
         _draw(chart, series, values, "kept", "kept", size=size)
@@ -107,22 +108,24 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
         _dots(chart, series, np.full(len(values), floor), np.isnan(values), "missing", "missing", size + 1)
         return chart
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
-    if is_short:
-        chart.line(_times(series, np.arange(len(values))), filled, "guide", dash="solid", hoverinfo="skip")
+    shown = thinned(filled)
+    chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")["line"]["width"] = 0.7
     _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
     if marks.any():
         _draw(chart, series, np.where(marks, filled, np.nan), _meaning(analysis), "filled", size=size + 1)
     _dots(chart, series, values, marks & ~np.isnan(values), "missing", "outlier", 8)
+    if len(analysis.recovery.outliers):
+        chart.traces[-1]["marker"]["symbol"] = "circle-open"
     return chart
 
 
 def _draw(chart: Chart, series: Series, values: Floats, meaning: str, name: str, size: int) -> None:
-    """Markers if the record is short; otherwise a thinned line, with markers where no line can be drawn."""
+    """Markers if there are few values; otherwise a thinned line, with markers where no line can be drawn."""
+    if len(shown := np.flatnonzero(~np.isnan(values))) <= _MOST_MARKED:
+        chart.markers(_times(series, shown), values[shown], meaning, name, size=size)
+        return
     shown = thinned(values)
     times, drawn = _times(series, shown), values[shown]
-    if len(values) <= _MOST_MARKED:
-        chart.markers(times, drawn, meaning, name, size=size)
-        return
     chart.line(times, drawn, meaning, name, legendgroup=name)["line"]["width"] = 1
     present = np.pad(~np.isnan(drawn), 2)
     # Two neighbours alone make a line too short to see.

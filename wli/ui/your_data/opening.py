@@ -20,8 +20,8 @@ _MOST_QUOTED = 4000
 _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "co2": (
         "co2.csv",
-        "Ten years of weekly values, with the weeks that were really lost.",
-        {"stop": 520, "time_unit": "year"},
+        "Twenty years of weekly values, with the weeks that were really lost.",
+        {"stop": 1040, "time_unit": "year"},
     ),
     "polar-motion": (
         "polar_motion_10d.csv",
@@ -36,7 +36,7 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "guitar": (
         "guit_harmonics.flac",
         "A ringing chord with a dropout to repair and listen to.",
-        {"start": 61740, "stop": 90000, "gaps": ["75000:76500"], "decimate": 10},
+        {"start": 80000, "stop": 102000, "gaps": ["90000:91500"], "decimate": 14},
     ),
 }
 _WHAT_IT_TAKES = f"""

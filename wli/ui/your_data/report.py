@@ -30,6 +30,8 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
     drawn = []
     for key, chart in charts.items():
         chart.layout["plot_bgcolor"] = "#f7f8fa"
+        for axis in ("xaxis", "yaxis"):
+            chart.layout[axis]["automargin"] = True
         config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
         drawn.append(chart.figure().to_html(config, include_plotlyjs=False, full_html=False, div_id=key))
     return f"""<!doctype html>

@@ -68,7 +68,7 @@ def _players(analysis: Analysis) -> None:
 
 def _lines(document: Document, analysis: Analysis) -> None:
     st.header("Lines", anchor=False)
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True):
         for name in ("log", "whole_band"):
             Controls(document).switch(name)
     view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}

@@ -35,7 +35,7 @@ def heading(document: Document, table: Table | None) -> None:
 
 
 def facts(series: Series) -> None:
-    with st.container(horizontal=True, gap="large", border=True):
+    with st.container(horizontal=True, gap="medium", border=True):
         for label, fact in summary.understood(series).items():
             st.markdown(f":gray[{label}]  \n{_literal(fact)}", width="content")
     for note in series.notes:

@@ -66,7 +66,7 @@ def _run(document: Document, series: Series, job: tuple[Any, dict[str, Any]], ar
                 f"The recovery was given up after {MAX_SECONDS} s. Set `stop` or `decimate` to shorten the "
                 "record, or use the command wli recover, which has no time limit."
             )
-        if now > shown_at + 0.1:
+        if now > shown_at + 0.3:
             shown_at = now
             bar.progress(min(max(float(fraction), 0.0), 1.0), plain(text))
 
