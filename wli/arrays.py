@@ -25,7 +25,7 @@ def as_numbers(values: Any, name: str) -> Array:
         return array
     try:
         if hasattr(values, "isna") and np.asarray(values).dtype == object:
-            values = np.where(np.asarray(values.isna()), None, np.asarray(values))
+            values = values.to_numpy(na_value=np.nan)
         array = np.asarray(values)
         if array.dtype == object:
             entries = [np.nan if entry is None else entry for entry in array.flat]

@@ -75,10 +75,12 @@ def search(
         for space, weight in ((left, problem.weights.left), (right, problem.weights.right))
     )
     normal_matrix = NormalMatrix(lifting, constraint)
+    # With too few samples some change stays within U and V altogether; the ridge finds it, as a huge step.
+    ridge = 1e-14 * np.abs(problem.normal_matrix()).max() * np.eye(target.size)
     left_gram, right_gram = np.eye(left.shape[1]), np.eye(right.shape[1])
     for number in range(rounds):
         hessian = normal_matrix(left_map.conj().T @ left_gram @ left_map, right_map.conj().T @ right_gram @ right_map)
-        step = constraint.model(hessian, truth).step(target)
+        step = constraint.model(hessian + ridge, truth).step(target)
         descent = constraint.moved(np.zeros_like(truth), step)
         outside = left_map @ lifting.lift(descent) @ right_map.conj().T
         vectors, values, others_h = svd(outside)

@@ -26,11 +26,10 @@ PAGES = {
 def start(name: str, title: str | None = None) -> None:
     """Set up the page called `name` in `PAGES`: style, link, navigation and, if given, its heading."""
     st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide")
+    st.session_state["page"] = name
     state.read_link()
     state.write_link()
-    st.html(
-        f"<style>{theme.PAGE_STYLE}{theme.LECTURE_STYLE if st.session_state.get('lecture') else ''}</style>"
-    )
+    st.html(f"<style>{theme.PAGE_STYLE}{theme.LECTURE_STYLE if st.session_state.get('lecture') else ''}</style>")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
         for label, path in PAGES.items():
             st.page_link(path, label=label)

@@ -13,18 +13,25 @@ from wli.ui import state
 Changes = Callable[[Any], dict[str, Any]]
 
 
-def bound(
-    widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any
-) -> None:
-    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it."""
-    if key not in st.session_state or st.session_state[key] != shown:
+def preset_widget(key: str, shown: Any) -> None:
+    """Make the widget that is about to be drawn under `key` show `shown`.
+
+    A widget that shows it already is left alone, so that a rerun does not disturb a drag. On another
+    page the same key is a new widget, which knows nothing of the value that is still stored under it.
+    """
+    drawn_on, page = st.session_state.setdefault("drawn_on", {}), st.session_state["page"]
+    if drawn_on.get(key) != page or key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
+    drawn_on[key] = page
+
+
+def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any) -> None:
+    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it."""
+    preset_widget(key, shown)
     widget(label, key=key, on_change=lambda: state.update(changes(st.session_state[key])), **options)
 
 
-def _field(
-    widget: Callable[..., Any], path: str, label: str, changes: Changes | None, **options: Any
-) -> None:
+def _field(widget: Callable[..., Any], path: str, label: str, changes: Changes | None, **options: Any) -> None:
     shown = value_at(state.scenario(), path)
     bound(widget, path, shown, changes or (lambda value: {path: value}), label, **options)
 
@@ -42,9 +49,7 @@ def slider_up_to(path: str, label: str, most: int, *, help: str) -> None:
     """A slider whose upper end depends on other fields."""
     shown = min(value_at(state.scenario(), path), most)
     # A slider with new ends is a new widget, which would forget a value kept under the old key.
-    bound(
-        st.slider, f"{path}:{most}", shown, lambda v: {path: v}, label, min_value=1, max_value=most, help=help
-    )
+    bound(st.slider, f"{path}:{most}", shown, lambda v: {path: v}, label, min_value=1, max_value=most, help=help)
 
 
 def number(path: str, label: str, *, help: str, **options: Any) -> None:
@@ -64,9 +69,7 @@ def choice(
     changes: Changes | None = None,
     **options: Any,
 ) -> None:
-    _field(
-        st.selectbox, path, label, changes, options=list(names), format_func=names.get, help=help, **options
-    )
+    _field(st.selectbox, path, label, changes, options=list(names), format_func=names.get, help=help, **options)
 
 
 def table(path: str, blank: Any, columns: Mapping[str, tuple[str, str]]) -> None:
@@ -78,16 +81,12 @@ def table(path: str, blank: Any, columns: Mapping[str, tuple[str, str]]) -> None
     def filled(row: Any, cells: dict[str, Any]) -> Any:
         defaults = asdict(blank)
         known = {name: cell for name, cell in cells.items() if name in defaults}
-        return replace(
-            row, **{n: defaults[n] if c is None else type(defaults[n])(c) for n, c in known.items()}
-        )
+        return replace(row, **{n: defaults[n] if c is None else type(defaults[n])(c) for n, c in known.items()})
 
     def apply_edits() -> None:
         edits = st.session_state[key]
         edited = {int(number): cells for number, cells in edits["edited_rows"].items()}
-        kept = [
-            filled(row, edited.get(n, {})) for n, row in enumerate(rows) if n not in edits["deleted_rows"]
-        ]
+        kept = [filled(row, edited.get(n, {})) for n, row in enumerate(rows) if n not in edits["deleted_rows"]]
         state.update({path: (*kept, *(filled(blank, cells) for cells in edits["added_rows"]))})
 
     def column(name: str, label: str, help: str) -> Any:
@@ -104,10 +103,7 @@ def table(path: str, blank: Any, columns: Mapping[str, tuple[str, str]]) -> None
         )
 
     st.data_editor(
-        {
-            name: np.array([getattr(row, name) for row in rows], type(getattr(blank, name)))
-            for name in columns
-        },
+        {name: np.array([getattr(row, name) for row in rows], type(getattr(blank, name))) for name in columns},
         column_config={name: column(name, *texts) for name, texts in columns.items()},
         num_rows="dynamic",
         hide_index=True,

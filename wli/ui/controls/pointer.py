@@ -7,6 +7,7 @@ import streamlit as st
 
 from wli.scenario.experiment import experiment_of
 from wli.ui import state
+from wli.ui.controls.binding import preset_widget
 
 TOOLS = {"click": "Click to hide", "box": "Box to hide", "select": "Select"}
 
@@ -44,8 +45,7 @@ def sample_slider(size: int) -> int:
     sample = size // 3 if sample is None else sample
     state.select_sample(sample)
     key = f"sample:{size}"
-    if st.session_state.get(key) != sample:
-        st.session_state[key] = sample
+    preset_widget(key, sample)
     help = "The sample that lights up here, and in the scores on the other pages."
     st.slider(
         "Sample n", 0, size - 1, key=key, on_change=lambda: light_up([st.session_state[key]]), help=help, width=360

@@ -81,7 +81,7 @@ def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: C
         chart.markers(
             [c.kept for c in failed], [c.tones for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
         )
-    ring = chart.markers([chosen.kept], [chosen.count], "kept", size=9, hoverinfo="skip")
+    ring = chart.markers([chosen.kept], [chosen.tones], "kept", size=9, hoverinfo="skip")
     ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
     return chart
 
