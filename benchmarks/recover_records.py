@@ -10,6 +10,8 @@ import numpy as np
 from wli.arrays import Array, Mask
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA_OPTION = argparse.ArgumentParser(add_help=False)
+DATA_OPTION.add_argument("--data", type=Path, default=DEFAULT_FOLDER, help="folder of the measured records")
 TIDAL_PERIODS = {"M2": 12.4206, "S2": 12.0, "N2": 12.6583, "K1": 23.9345, "O1": 25.8193}
 """Hours."""
 BEST_PROTOTYPE = (0.053, 0.149, 0.077, 0.143, 0.111, 0.220, 0.053, 0.123)
@@ -82,12 +84,8 @@ def cells(folder: Path, variant: int = 0) -> Iterator[Cell]:
         yield Cell(name, "gap", truth, (positions < first) | (positions >= last))
 
 
-def data_folder(description: str | None) -> Path | None:
-    """The folder named on the command line, or None, with a note, if it is absent."""
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--data", type=Path, default=DEFAULT_FOLDER, help="folder of the measured records")
-    folder = parser.parse_known_args()[0].data
-    if folder.is_dir():
-        return folder
-    print("Skipping the measured records: their folder is absent. Name it with --data FOLDER.\n")
-    return None
+def available(folder: Path) -> bool:
+    """Whether the folder is there; says so if it is not."""
+    if not folder.is_dir():
+        print("Skipping the measured records: their folder is absent. Name it with --data FOLDER.\n")
+    return folder.is_dir()

@@ -73,10 +73,11 @@ def test_a_constant_has_no_lines(value):
 
 @pytest.mark.parametrize(("size", "dtype"), [(40, float), (40, complex), (400, float), (400, complex), (3000, float)])
 def test_noise_has_no_lines(size, dtype):
-    found = wli.recover(thinned(add_noise(np.zeros(size, dtype), 1.0, size)))
+    samples = thinned(add_noise(np.zeros(size, dtype), 1.0, size))
+    found = wli.recover(samples)
     assert len(found.lines) == 0
     assert not found.reliable
-    assert found.noise == pytest.approx(1.0, rel=0.35)
+    assert found.noise == pytest.approx(np.sqrt(np.nanmean(np.abs(samples) ** 2)))
 
 
 def test_red_noise_is_not_reported_as_a_forest_of_lines():

@@ -36,8 +36,16 @@ def _around(record: Record, power: Floats, step: float, rate: complex) -> Floats
     """The periodogram in a band about a line, wide against the resolution and the line's width."""
     reach = min(np.pi, max(32 * np.pi / record.span, 12 * abs(rate.real)))
     length = round(2 * np.pi / step)
-    bins = np.arange(round((rate.imag - reach) / step), round((rate.imag + reach) / step) + 1) % length
+    low, high = round((rate.imag - reach) / step), round((rate.imag + reach) / step)
+    bins = np.arange(low, high + 1, 1 + (high - low) // 512) % length
     return power[np.minimum(bins, length - bins) if record.is_real else bins]
+
+
+def above_background(record: Record, residual: Array, rates: Array, gains: Floats) -> Mask:
+    """The peaks of a residual that rise above their own neighbourhood."""
+    power, step = periodogram(record, residual, 1)
+    levels = [np.median(_around(record, power, step, rate)) / math.log(2) for rate in rates]
+    return gains > detectable(record, 1.0) * np.array(levels)
 
 
 def local_noise(fit: Fit) -> Floats:
@@ -50,22 +58,24 @@ def local_noise(fit: Fit) -> Floats:
 def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
     """The lines that rise above their own neighbourhood, and not just above the average noise.
 
-    Fitting a hump of noise with many lines leaves a white residual. So each line is judged against
-    the residual with all weaker lines put back, after scaling out what those leak through the mask.
+    Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
+    judged against all that the accepted ones leave, after scaling out what leaks through the mask.
     """
     record, keep = fit.record, np.ones(fit.order, bool)
     if record.span < _SHORTEST or fit.exact:
         return keep
     gains = line_gains(fit)
-    rest: Array = fit.residual
-    for line in np.argsort(gains):
+    rest = record.values - fit.trend_at(record.times)
+    for line in np.argsort(-gains):
         pulse()
         rate = fit.rates[line]
         wave = fit.coefficients[line] * exponentials(rate[None], record.times)[0]
+        without = rest - (wave.real if record.is_real else wave)
         if gains[line] < 1000 * detectable(record, fit.noise):
-            power, step = periodogram(record, rest, 1)
-            local, overall = (np.median(part) / math.log(2) for part in (_around(record, power, step, rate), power))
-            level = local * min(1.0, fit.noise**2 / overall)
+            power, step = periodogram(record, without, 1)
+            local = np.median(_around(record, power, step, rate)) / math.log(2)
+            level = local * min(1.0, fit.noise**2 * math.log(2) / np.median(power))
             keep[line] = level < 2 * fit.noise**2 or gains[line] > detectable(record, math.sqrt(level))
-        rest = rest + (wave.real if record.is_real else wave)
+        if keep[line]:
+            rest = without
     return keep

@@ -3,25 +3,46 @@
 import numpy as np
 
 from wli.arrays import Array, Floats
+from wli.lines.colour import above_background
 from wli.lines.fitter import MOST_TERMS, Fitter
 from wli.lines.model import Fit, exponentials
 from wli.lines.significance import detectable, placements
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 
 _MANY_SAMPLES = 100
+_CROWDED = 10_000
+"""Lines × samples past which humps of coloured noise cost too much to fit and then discard."""
 
 
-def next_lines(fitter: Fitter, fit: Fit, most: int = 1) -> tuple[Array, Floats]:
-    """The residual's strongest peak, with any others that are neither its sidelobes nor noise."""
+def _clear_peaks(fit: Fit) -> tuple[Array, Floats]:
+    """The residual's peaks that rise above both the average noise and their own neighbourhood."""
+    for peaks in (strongest_decays, strongest_peaks)[not fit.damped :]:
+        rates, gains = peaks(fit.record, fit.residual, 200)
+        clear = gains > 0.7 * detectable(fit.record, fit.noise)
+        clear[clear] = above_background(fit.record, fit.residual, rates[clear], gains[clear])
+        if clear.any():
+            break
+    return rates[clear], gains[clear]
+
+
+def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) -> tuple[Array, Floats]:
+    """The residual's strongest peak, with any others that are neither its sidelobes nor noise.
+
+    If `choosy`, a large model may be offered none.
+    """
     record = fit.record
     count = min(most, 4 + fit.order) if record.times.size >= _MANY_SAMPLES else 1
-    rates, gains = (strongest_decays if fit.damped else strongest_peaks)(record, fit.residual, count)
-    if count == 1:
+    if choosy and fit.order >= 10 and fit.order * record.times.size > _CROWDED and record.times.size > 400:
+        rates, gains = (values[:count] for values in _clear_peaks(fit))
+        share = 0.0
+    else:
+        rates, gains = (strongest_decays if fit.damped else strongest_peaks)(record, fit.residual, count)
+        share = 0.1
+    if rates.size <= 1:
         return rates, gains
     distance = np.abs(np.angle(np.exp(1j * (rates.imag[:, None] - rates.imag))))
     crowded = np.tril(distance < 6 * np.pi / record.span - 6 * rates[0].real, -1).any(axis=1)
-    floor = max((0.1 + 2 * fitter.sidelobe) * gains[0], detectable(record, fit.noise))
-    keep = ~crowded & (gains > floor)
+    keep = ~crowded & (gains > max((share + 2 * fitter.sidelobe) * gains[0], detectable(record, fit.noise)))
     keep[0] = True
     return rates[keep], gains[keep]
 
@@ -50,19 +71,21 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     room = fitter.room(fit.terms, fit.damped) - fit.order
     if room <= 0:
         return None
+    fitter.pulse()
     unit = fit.misfit / fit.record.equations
-    rates, gains = next_lines(fitter, fit, room)
-    line_offer = gains[0] - 2 * unit * placements(fit.record)
+    rates, gains = next_lines(fitter, fit, room, choosy=True)
+    fitter.pulse()
+    line_offer = gains.max(initial=0.0) - 2 * unit * placements(fit.record)
     terms, trend_offer = _trend_offer(fit, unit)
     # Part of a trend always looks like one slow line, so a near tie goes to the trend.
-    if trend_offer > max(0.8 * line_offer, 2 * unit):
+    if trend_offer > max(0.8 * line_offer, 4 * unit):
         return fitter.refit(fit.rates, terms, fit.damped)
     may_damp = may_damp and not fit.damped and 0 < fit.order <= fitter.room(fit.terms, True)
     if may_damp and _damping_offer(fit, unit) > max(1.0, fit.order / 3) * max(line_offer, 4 * unit):
         damped = fitter.refit(fit.rates, fit.terms, True)
         if fitter.advantage(damped, fit) > 0:
             return damped
-    return fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped)
+    return fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped) if rates.size else None
 
 
 def grow(fitter: Fitter, fit: Fit, *, patience: int = 1, may_damp: bool = False) -> Fit:

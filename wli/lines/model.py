@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wli.arrays import Array, Indices
+from wli.arrays import Array, Indices, Mask
 from wli.lines.record import Record, energy
 
 CHUNK = 8192
@@ -72,6 +72,11 @@ class Fit:
     def noise(self) -> float:
         """The root-mean-square error of a sample that the residual implies."""
         return math.sqrt(self.record.parts * self.misfit / max(self.freedom, 1))
+
+    @property
+    def on_edge(self) -> Mask:
+        """The real tones at frequency 0 or 1/2, which have no sine part."""
+        return self.record.is_real & (np.abs(np.sin(self.rates.imag)) * self.record.span < 1e-6)
 
     def trend_at(self, times: Indices) -> Array:
         return self.trend @ self.record.polynomials(self.terms, times)

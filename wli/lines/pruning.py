@@ -13,14 +13,20 @@ def _without(fitter: Fitter, fit: Fit, line: int) -> Fit:
     return fitter.rival(fit, np.delete(fit.rates, line), fit.terms, fit.damped)
 
 
+def _closest_pair(fit: Fit) -> tuple[list[int], float]:
+    """The two lines with the nearest poles, and their distance in units of the resolution, 1/span."""
+    poles = np.exp(fit.rates)
+    poles = poles.real + 1j * np.abs(poles.imag) if fit.record.is_real else poles
+    distance = np.abs(poles[:, None] - poles) + np.diag(np.full(fit.order, np.inf))
+    return list(divmod(int(distance.argmin()), fit.order)), float(distance.min()) * fit.record.span / (2 * np.pi)
+
+
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
     """Without the weakest line, or with the closest pair merged if that fits better."""
     gains = line_gains(fit)
     smaller = _without(fitter, fit, int(gains.argmin()))
-    poles = np.exp(fit.rates.real + 1j * np.abs(fit.rates.imag) if fit.record.is_real else fit.rates)
-    distance = np.abs(poles[:, None] - poles) + 9 * np.eye(fit.order)
-    pair = list(np.unravel_index(distance.argmin(), distance.shape))
-    if fit.order > 1 and distance.min() * fit.record.span < 2 and gains.argmin() not in pair:
+    pair, distance = _closest_pair(fit)
+    if distance < 0.3 and gains.argmin() not in pair:
         merged = _without(fitter, fit, int(pair[gains[pair].argmin()]))
         return min(smaller, merged, key=lambda candidate: candidate.misfit)
     return smaller
@@ -40,6 +46,28 @@ def prune(fitter: Fitter, fit: Fit) -> Fit:
         fit = _one_fewer(fitter, fit)
         best = fitter.best(best, fit)
     return best
+
+
+def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
+    """Merge pairs closer than the resolution, unless the split explains far more than the minor lines do.
+
+    A line whose amplitude drifts is fitted as such a pair. Only where the model is known to be
+    imperfect is that the likelier reading.
+    """
+    if fit.order < 4:
+        return fit
+    minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), detectable(fit.record, fit.noise))
+    while fit.order > 1 and (closest := _closest_pair(fit))[1] < 1:
+        pair = closest[0]
+        if np.min(-fit.rates.real[pair]) * fit.record.span > 2:
+            break  # Lines that have died out are as well resolved as they will ever be.
+        weaker = pair[int(np.abs(fit.coefficients[pair]).argmin())]
+        rates = np.delete(fit.rates, weaker)
+        merged = fitter.refit(rates, fit.terms, fit.damped)
+        if merged.misfit - fit.misfit > 100 * minor:
+            break
+        fit = merged
+    return fit
 
 
 def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:

@@ -9,8 +9,9 @@ from wli.arrays import Array, Floats
 from wli.lines.record import Record, energy
 
 
-def periodogram(record: Record, values: Array, oversampling: int = 4) -> tuple[Floats, float]:
+def periodogram(record: Record, values: Array, oversampling: int | None = None) -> tuple[Floats, float]:
     """|Σ value · exp(−iωt)|² / M at ω = 0, step, 2·step, …, and that step; up to π for real values."""
+    oversampling = oversampling or (4 if record.span < 2**15 else 2)
     length = fft.next_fast_len(oversampling * record.span, real=record.is_real)
     length += length % 2
     spectrum = (fft.rfft if record.is_real else fft.fft)(record.on_grid(values, 0), length)
@@ -19,7 +20,7 @@ def periodogram(record: Record, values: Array, oversampling: int = 4) -> tuple[F
 
 def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Array, Floats]:
     """The rates of the highest local maxima of the periodogram, and the misfit each would remove."""
-    power, step = periodogram(record, residual, 4 if record.span < 2**15 else 2)
+    power, step = periodogram(record, residual)
     padded = np.concatenate([power[1:2], power, power[-2:-1]] if record.is_real else [power[-1:], power, power[:1]])
     if count == 1:
         peaks = np.array([power.argmax()])
@@ -60,7 +61,8 @@ def highest_sidelobe(record: Record) -> tuple[float, float]:
 
     The distance is in cycles per sample. A correlation of 1 means that they cannot be told apart.
     """
-    power, step = periodogram(replace(record, values=np.ones(record.times.size)), np.ones(record.times.size))
+    ones = np.ones(record.times.size)
+    power, step = periodogram(replace(record, values=ones), ones)
     rising = np.flatnonzero(np.diff(power) > 0)
     if not rising.size:
         return 0.0, 0.0

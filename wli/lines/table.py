@@ -79,9 +79,8 @@ def tabulate(fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: 
     if fit.record.is_real:
         frequency, phase = np.abs(frequency), np.where(frequency < 0, -phase, phase)
     frequency_std = np.minimum(deviation(turn) / (2 * np.pi), 0.5)
-    if fit.record.is_real:
-        # At 0 and 1/2 a real tone does not change with frequency to first order: state the resolution.
-        frequency_std[np.abs(np.sin(fit.rates.imag)) < 1e-12] = 0.25 / fit.record.span
+    # At 0 and 1/2 a real tone does not change with frequency to first order: state the resolution.
+    frequency_std[fit.on_edge] = 0.25 / fit.record.span
     amplitude = np.abs(fit.coefficients) * np.exp(np.minimum(-fit.rates.real * start, 200))
     columns = (
         frequency / dt,
@@ -89,7 +88,7 @@ def tabulate(fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: 
         scale * amplitude,
         scale * amplitude * deviation(size, growth if fit.damped else None),
         phase,
-        np.minimum(deviation(angle, turn), np.pi),
+        np.where(fit.on_edge, 0.0, np.minimum(deviation(angle, turn), np.pi)),
         0.0 - fit.rates.real / dt,
         deviation(growth) / dt if fit.damped else np.zeros(count),
     )

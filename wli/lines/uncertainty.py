@@ -18,6 +18,8 @@ def jacobian(fit: Fit, times: Indices) -> Floats:
     growth rate. The trend follows. Complex values have their two parts interleaved.
     """
     lines = fit.coefficients[:, None] * exponentials(fit.rates, times)
+    if fit.record.is_real:
+        lines.imag[fit.on_edge] = 0
     ramps = lines * times
     trend = fit.record.polynomials(fit.terms, times)
     if fit.record.is_real:
@@ -39,8 +41,9 @@ def normal_equations(fit: Fit, times: Indices, residual: Array | None = None) ->
 
 def invert(information: Floats) -> Floats:
     """The inverse, in which a direction that the samples do not determine gets a huge variance."""
-    scale = np.sqrt(information.diagonal()) + 1e-100
-    values, vectors = np.linalg.eigh(information / scale / scale[:, None])
+    idle = information.diagonal() < 1e-200
+    scale = np.where(idle, 1e-100, np.sqrt(information.diagonal()))
+    values, vectors = np.linalg.eigh(information / scale / scale[:, None] + np.diag(idle))
     vectors /= scale[:, None]
     return (vectors / np.maximum(values, 1e-15)) @ vectors.T
 

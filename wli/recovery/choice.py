@@ -87,4 +87,5 @@ def _lines_win(model: LineModel, lines: Validation | None, completion: Validatio
         return True
     if model.white and model.fit.order + model.fit.terms <= 8:
         return not completion.clearly_beats(lines)
-    return lines.clearly_beats(completion) and lines.relative < 0.8 * completion.relative
+    # Many lines were picked with the held-out samples in view, which flatters them.
+    return lines.clearly_beats(completion) and lines.relative < 0.5 * completion.relative

@@ -65,8 +65,9 @@ def windows(missing: Mask) -> Iterator[tuple[slice, slice]]:
 
 def _pencils(size: int, longest_gap: int, window_count: int, is_real: bool) -> list[int]:
     """Several pencils err differently, so their mean beats each; many windows can afford only one."""
-    if window_count > 4:
-        largest = min(max(2 * longest_gap, 64 if window_count > 100 else 160), 256 if window_count > 100 else 1024)
+    if window_count > 2:
+        usual, most = (256, 1024) if window_count <= 8 else (160, 512) if window_count <= 100 else (64, 256)
+        largest = min(max(longest_gap, usual), most)
         return [max(1, min(size // 4, largest))]
     largest = max(384 if is_real else 256, min(longest_gap, 1024))
     return sorted({max(1, int(min(size, 3 * largest) * share)) for share in _PENCIL_SHARES})
@@ -90,7 +91,7 @@ def complete_adaptively(
     noise
         η, which sets the last ε.
     wanted
-        If given, only the windows with one of these samples are completed.
+        For a quick trial: complete only the windows with one of these samples, and with one pencil.
     """
     missing = np.isnan(samples)
     signal = np.where(missing, guide, samples)
@@ -106,6 +107,8 @@ def complete_adaptively(
         pencils = _pencils(
             window.stop - window.start, int(np.max(stops - starts)), len(plan), not np.iscomplexobj(samples)
         )
+        if wanted is not None:
+            pencils = [pencils[len(pencils) // 2]]
         filled = np.mean([anneal(known[window], pencil, noise, pulse, double=double) for pencil in pencils], axis=0)
         signal[stretch] = filled[stretch.start - window.start : stretch.stop - window.start]
     return np.where(np.isnan(samples), signal, samples)

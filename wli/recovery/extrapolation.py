@@ -1,5 +1,7 @@
 """The lines beyond the first and last observed samples, where growth and polynomials run away."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from wli.arrays import Array, Floats, Indices
@@ -36,15 +38,16 @@ def restrained(fit: Fit, times: Indices) -> tuple[Array, Array]:
     return trend, total.real if record.is_real else total
 
 
-def evaluate(fit: Fit, covariance: Floats, trusted: bool) -> tuple[Array, Array, bool]:
+def evaluate(fit: Fit, covariance: Floats, trusted: bool, pulse: Callable[[], None]) -> tuple[Array, Array, bool]:
     """The model and its trend at every sample, and whether an end had to be restrained."""
     record, guessed = fit.record, False
     signal, trend = np.empty((2, record.size), record.values.dtype)
-    for times in (np.arange(record.span), *ends(record)):
+    for times in (*np.array_split(np.arange(record.span), 1 + record.span // 100_000), *ends(record)):
+        pulse()
         if not times.size:
             continue
         where = slice(times[0] + record.start, times[-1] + record.start + 1)
-        if times[0] == 0 or (trusted and is_determined(fit, covariance, times)):
+        if 0 <= times[0] < record.span or (trusted and is_determined(fit, covariance, times)):
             signal[where], trend[where] = fit.at(times), fit.trend_at(times)
         else:
             trend[where], lines = restrained(fit, times)

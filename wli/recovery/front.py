@@ -9,7 +9,7 @@ from wli.errors import InputError
 from wli.lines.record import Record
 from wli.lines.table import as_step, normalised, tabulate
 from wli.recovery.choice import choose
-from wli.recovery.line_model import assess
+from wli.recovery.line_model import assess, with_drifting_lines_merged
 from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
@@ -78,6 +78,8 @@ def recover(
     reporter.stage("Searching for lines", 0.0, 0.55)
     model = assess(find_lines(record, settings, reporter.pulse), settings, reporter.pulse)
     choice = choose(samples, record, model, settings, reporter)
+    if choice.path == "completion" and order is None and not model.sparse:
+        model = with_drifting_lines_merged(model, settings, reporter.pulse)
     reliable, warnings = verdict(record, model, choice, settings, dt)
     fit = model.fit
     found = Recovery(

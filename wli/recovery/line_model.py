@@ -1,13 +1,14 @@
 """The lines that were found, with what is known of their quality."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wli.arrays import Array, Floats
 from wli.lines.colour import is_white, local_noise, standing_out
 from wli.lines.model import Fit
+from wli.lines.pruning import merge_unresolved, prune
 from wli.lines.uncertainty import covariance
 from wli.recovery.extrapolation import evaluate
 from wli.recovery.search import fitter_for, is_distinct
@@ -29,13 +30,36 @@ class LineModel:
     trend: Array
     restrained: bool
     """The lines were held back beyond the observed samples."""
+    merged: bool = False
+    """Lines closer than the resolution were merged."""
 
 
 def assess(fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel:
     """Drop the lines that only describe coloured noise, and put error bars on the rest."""
     noise = fit.noise if settings.noise is None else settings.noise
-    if settings.order is None and not (keep := standing_out(fit, pulse)).all():
-        fit = fitter_for(fit.record, settings, pulse).refit(fit.rates[keep], fit.terms, fit.damped)
+    fitter = fitter_for(fit.record, settings, pulse)
+    for _ in range(3):
+        if settings.order is not None or (keep := standing_out(fit, pulse)).all():
+            break
+        fit = prune(fitter, fitter.refit(fit.rates[keep], fit.terms, fit.damped))
+    model = _described(fit, noise, settings, pulse)
+    if settings.damped is None and fit.damped and not model.white:
+        # Coloured noise passes for damping under the white-noise test, but not against these error bars.
+        deviations = np.sqrt(model.covariance.diagonal()[3 * fit.order : 4 * fit.order])
+        if (np.abs(fit.rates.real) < 4 * deviations).all():
+            return _described(fitter.refit(fit.rates, fit.terms, False), noise, settings, pulse)
+    return model
+
+
+def with_drifting_lines_merged(model: LineModel, settings: Settings, pulse: Callable[[], None]) -> LineModel:
+    """For a record that the lines predict less well than a completion does."""
+    fitter = fitter_for(model.fit.record, settings, pulse)
+    if (fit := merge_unresolved(fitter, model.fit)) is model.fit:
+        return model
+    return replace(_described(prune(fitter, fit), model.noise, settings, pulse), merged=True)
+
+
+def _described(fit: Fit, noise: float, settings: Settings, pulse: Callable[[], None]) -> LineModel:
     pulse()
     white, unit = is_white(fit), covariance(fit, 1.0)
     pulse()
@@ -48,4 +72,4 @@ def assess(fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel
     scaled = unit * levels * levels[:, None]
     sparse = fit.exact or (white and fit.terms <= 4 and is_distinct(fit))
     pulse()
-    return LineModel(fit, noise, white, sparse, unit, scaled, *evaluate(fit, scaled, white))
+    return LineModel(fit, noise, white, sparse, unit, scaled, *evaluate(fit, scaled, white, pulse))

@@ -14,6 +14,7 @@ from wli.lines.pruning import resize, settle_edges, tidy
 from wli.lines.record import Record
 from wli.lines.refit import line_gains
 from wli.lines.significance import detectable
+from wli.lines.spectrum import strongest_decays
 from wli.recovery.settings import Settings
 from wli.recovery.starts import quick_start, thorough_start
 
@@ -71,38 +72,63 @@ def _dear_candidates(fitter: Fitter, settings: Settings, terms: int) -> Iterator
     # Spare lines open paths between optima, but too many fit anything: no one order suits all records.
     for spare in (2, 1, 2, 1, 0) if settings.order is None else (0, 0, 0, 0):
         order = max(2, min(room - spare, 32))
-        yield hop(fitter, fitter.empty(terms), order, _HOPS * 80 // max(80, record.equations), rng)
+        yield hop(fitter, fitter.empty(terms), order, min(_HOPS, order**2) * 80 // max(80, record.equations), rng)
+
+
+def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
+    """A line that dies early hides from the plain periodogram."""
+    if fitter.damped is not None or fit.damped or fit.exact or fit.order >= fitter.room(fit.terms, True):
+        return fit
+    rates, gains = strongest_decays(fit.record, fit.residual)
+    if gains[0] < detectable(fit.record, fit.noise):
+        return fit
+    return fitter.best(fit, _finished(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, True)))
+
+
+def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
+    """With many lines on few samples, none stands out until most of the others are fitted."""
+    deep = replace(fitter, most_lines=min(fitter.most_lines, fit.record.equations // 5))
+    start = fitter.refit(fit.rates, fit.terms, bool(fitter.damped))
+    larger = grow(deep, start, patience=deep.most_lines)
+    return fit if larger is start else fitter.best(fit, _finished(fitter, larger))
+
+
+def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
+    terms = _trend_terms(fitter, fit)
+    order = min(fit.order + 4, fitter.room(terms, fit.damped))
+    start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * fit.record.peak))
+    return fitter.best(fit, _finished(fitter, start))
+
+
+def _at_any_cost(fitter: Fitter, fit: Fit, settings: Settings) -> Fit:
+    for tried, candidate in enumerate(_dear_candidates(fitter, settings, _trend_terms(fitter, fit))):
+        fit = fitter.best(fit, _finished(fitter, candidate))
+        # A few noisy lines that no completion improves on will not be improved by hopping either.
+        settled = tried >= 2 and fit.order > 1 and fit.freedom > 2 * fit.unknowns
+        if margin(fitter, fit) >= (3 if settled else _CONVINCING):
+            break
+    return fit
 
 
 def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
     record = fitter.record
-    few, free = record.equations <= _FEW_EQUATIONS, fitter.damped is None
+    few = record.equations <= _FEW_EQUATIONS
     if settings.order and record.times.size == record.span > _SHORT_SPAN:
-        # ESPRIT needs no search on a complete record, and is enough if its lines are all real.
+        # ESPRIT needs no search on a complete record, and is enough if it leaves little over.
         fit = tidy(fitter, quick_start(fitter, fitter.most_lines, 0, fitter.damped is not False, 0.0))
         if fit.exact or (fit.order >= settings.order and fit.misfit < 0.01 * fitter.empty(3).misfit):
             return fit
-    fit = _finished(fitter, fitter.empty(), 3 if few else 2, free)
-    if free and not fit.exact and not fit.damped and not few:
-        # A line that dies early hides from the plain periodogram.
-        start = fitter.refit(fit.rates, fit.terms, True, 0)
-        if (larger := grow(fitter, start)) is not start:
-            fit = fitter.best(fit, tidy(fitter, larger))
-    if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and is_distinct(fit)):
+    fit = _with_early_decays(fitter, _finished(fitter, fitter.empty(), 3 if few else 2, fitter.damped is None))
+    if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and fit.order and is_distinct(fit)):
         return fit
+    if record.equations > 100 and record.times.size <= 400 and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
+        fit = _pursued_further(fitter, fit)
+    # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
     crowded = fit.order > 12 and fit.freedom > fit.unknowns and not few
-    if record.span <= 2048 and not crowded:
-        terms = _trend_terms(fitter, fit)
-        order = min(fit.order + 4, fitter.room(terms, fit.damped))
-        start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * record.peak))
-        fit = fitter.best(fit, _finished(fitter, start))
+    if record.span <= 2048 and not (fit.exact or crowded):
+        fit = _from_completion(fitter, fit)
     if few and thorough and margin(fitter, fit) < _CONVINCING:
-        for tried, candidate in enumerate(_dear_candidates(fitter, settings, _trend_terms(fitter, fit))):
-            fit = fitter.best(fit, _finished(fitter, candidate))
-            # A few noisy lines that no completion improves on will not be improved by hopping either.
-            settled = tried >= 2 and fit.order > 1 and fit.freedom > 2 * fit.unknowns
-            if margin(fitter, fit) >= (3 if settled else _CONVINCING):
-                break
+        fit = _at_any_cost(fitter, fit, settings)
     return fit
 
 
@@ -132,8 +158,9 @@ def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *,
     fitter = fitter_for(_thinned(record, _SEARCH_SAMPLES), settings, pulse)
     fit = _explore(fitter, settings, thorough)
     if fitter.record is not record:
-        most = min(fitter.most_lines, fit.order + 8)
-        larger = _thinned(record, _FIT_ENTRIES // max(most + fit.terms, settings.order or 0))
+        # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.
+        most = min(fitter.most_lines, fit.order + (8 if fit.order < 20 or is_distinct(fit) else 0))
+        larger = _thinned(record, _FIT_ENTRIES // max(most + fit.terms, settings.order or 0, 4))
         fitter = replace(fitter, record=larger, most_lines=most)
         fit = grow(fitter, fitter.refit(fit.rates, fit.terms, fit.damped, 4))
     if settings.order is not None:

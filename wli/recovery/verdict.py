@@ -39,7 +39,9 @@ def _validated_error(record: Record, model: LineModel, choice: Choice) -> float:
         return 0.0 if kept == 1 else math.inf
     if choice.path == "lines":
         return choice.validation.relative
-    return math.sqrt((1 - kept) * choice.validation.relative**2 + kept * (model.noise / choice.validation.spread) ** 2)
+    # The completion keeps the observed samples, noise and all. A coloured residual is signal, not noise.
+    noise = model.noise / choice.validation.spread if model.white else 0.0
+    return math.sqrt((1 - kept) * choice.validation.relative**2 + kept * noise**2)
 
 
 def _accuracy_doubt(record: Record, model: LineModel, choice: Choice, settings: Settings) -> str | None:
@@ -96,6 +98,11 @@ def _notes(record: Record, model: LineModel, choice: Choice, settings: Settings)
         notes.append(
             "The lines do not describe the whole record: the residual is not white noise. "
             "The error bars allow for its level near each line."
+        )
+    if model.merged:
+        notes.append(
+            "Some lines drift in amplitude or frequency, or are pairs closer than the record resolves. "
+            "Each is reported as one line; fix the order to keep them apart."
         )
     if choice.path == "completion" and longest > LONGEST_GAP:
         notes.append(f"Gaps of more than {LONGEST_GAP:,} samples are filled from the lines alone.")
