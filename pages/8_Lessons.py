@@ -7,16 +7,20 @@ from wli.ui.lessons import LESSONS
 
 frame.start("Lessons")
 names = list(LESSONS)
+if "lesson" not in st.session_state and st.query_params.get("lesson") in names:
+    st.session_state["lesson"] = st.query_params["lesson"]
 with st.sidebar:
     name = st.radio(
         "Lesson",
         names,
         format_func=lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
         key="lesson",
-        bind="query-params",
+        persist_state="session",
         help="They build on one another. The address bar links to the one that is open.",
     )
 lesson = LESSONS[name]
+if st.query_params.get("lesson") != name:
+    st.query_params["lesson"] = name
 
 st.title(lesson.title, anchor=False)
 st.markdown(lesson.idea)

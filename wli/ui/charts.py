@@ -24,9 +24,9 @@ def _values(values: Any) -> Any:
 
 def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
     axis: dict[str, Any] = {
-        "title": {"text": title, "standoff": 8},
+        "title": {"text": title, "standoff": 10},
         "zeroline": False,
-        "exponentformat": "power",
+        "exponentformat": "e",
         "minexponent": 3 if is_log else 5,
     }
     if is_log:
@@ -131,7 +131,7 @@ class Chart:
         title = {"text": self.title, "x": 0, "y": 1, "yanchor": "top", "pad": {"t": round(6 * zoom), "l": 2}}
         has_legend = any(trace.get("showlegend") for trace in self.traces)
         legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": font}
-        layout = {
+        layout: dict[str, Any] = {
             "template": {"layout": {}},
             "height": round(self.height * zoom),
             "font": font,
@@ -143,6 +143,7 @@ class Chart:
             },
             **self.layout,
         }
+        layout["margin"]["pad"] = 2
         return go.Figure({"data": self.traces, "layout": layout, "frames": self.frames}, _validate=False)
 
     def show(self, key: str, *, on_select: Callable[[list[Any]], None] | None = None, boxes: bool = False) -> None:

@@ -92,7 +92,7 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
         )
         st.warning(f"**The truth is not the optimum.** A certificate {need}.")
     noiseless = " The certificate is for the programme without noise." if experiment.noise else ""
-    st.markdown(f"The solver, which never sees the truth, ends with an error of {percent(outcome.error)}.{noiseless}")
+    st.markdown(f"The solver ends with an error of {percent(outcome.error)}.{noiseless}")
     left, right = st.columns(2, gap="medium")
     if found.descent is not None:
         chart = Chart(

@@ -26,7 +26,8 @@ METHOD_NAMES = {
 def plain(text: str) -> str:
     """Text for a Markdown element, such as a label or a message, shown letter for letter."""
     # The word joiner stops Streamlit from making links, emoji and icons of what the escapes leave.
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text).replace("\\:", "\\:\u2060").replace("\\@", "\\@\u2060")
+    joined = re.sub(r"(?i)(:|@|www(?=\.))", "\\1\u2060", text)
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", joined)
 
 
 def plain_label(text: str) -> str:

@@ -72,6 +72,11 @@ def overview(experiment: Experiment, outcome: Outcome, from_truth: bool, boxes: 
         f"is **{plain.scores[missing].sum():.1f}** plain and **{weighted.scores[missing].sum():.1f}** weighted. "
         f"With uniform weights: {unweighted.headline.lower()}, {unweighted.detail}."
     )
+    if scenario.second.design in ("adaptive", "oracle"):
+        st.caption(
+            "These weights keep the signal's subspaces, so they hardly move the scores. They work another way: they "
+            "shrink the large singular values, so that the nuclear norm counts the rank and not the size."
+        )
     _weights_row(experiment, outcome, weights, subject, boxes)
     first, second, third = st.columns(3)
     with first:

@@ -102,7 +102,6 @@ def singular_chart(
     largest = float(next(iter(spectra.values()))[1][0]) or 1.0
     lowest = largest * (floor or views.SINGULAR_FLOOR)
     chart = Chart(title, "Index i", "σᵢ", height=height, log_y=True, y_range=(lowest / 3, largest * 5))
-    chart.layout["yaxis"]["exponentformat"] = "e"
     chart.layout["yaxis"]["dtick"] = max(1, round(np.log10(largest / lowest) / 3))
     for meaning, (name, values) in spectra.items():
         points = np.arange(1, values.size + 1), np.maximum(values, lowest)

@@ -1,7 +1,5 @@
 """What the page shows of the reading: what was understood, or why nothing was."""
 
-import re
-
 import streamlit as st
 
 from wli.errors import InputError
@@ -19,7 +17,7 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
 
 def heading(document: Document, table: Table | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f":material/description: **{_literal(document.name)}**", width="content")
+        st.markdown(f":material/description: **{plain(document.name)}**", width="content")
         if table is not None and table.audio_subtype is None:
             with st.popover("First rows", help="The start of the table, as it was split into columns."):
                 first_rows(document, table)
@@ -31,13 +29,13 @@ def heading(document: Document, table: Table | None) -> None:
             icon=":material/close:",
         )
     if document.credit:
-        st.caption(_literal(document.credit))
+        st.caption(plain(document.credit))
 
 
 def facts(series: Series) -> None:
     with st.container(horizontal=True, gap="medium", border=True):
         for label, fact in summary.understood(series).items():
-            st.markdown(f":gray[{label}]  \n{_literal(fact)}", width="content")
+            st.markdown(f":gray[{label}]  \n{plain(fact)}", width="content")
     for note in series.notes:
         st.caption(f":material/info: {_in_page_words(note)}")
 
@@ -62,9 +60,4 @@ def first_rows(document: Document, table: Table | None) -> None:
 
 
 def _in_page_words(message: str) -> str:
-    return _literal(respell(message, lambda name: f"“{label_of(name)}”"))
-
-
-def _literal(text: str) -> str:
-    # Markdown makes a link of "www.a.b" even when it is escaped.
-    return plain(re.sub(r"(?i)(?<=www)\.", "\u2060.", text))
+    return plain(respell(message, lambda name: f"“{label_of(name)}”"))

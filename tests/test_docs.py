@@ -1,0 +1,46 @@
+"""The examples in the README and the reference run as they stand."""
+
+import pkgutil
+import re
+import shlex
+
+import pytest
+
+from wli.cli import _parser, dashboard, main
+
+
+def blocks(path, language):
+    return re.findall(rf"```{language}\n(.*?)```", path.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/reference.md"])
+def test_the_examples_run_and_print_what_they_say(root, page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    namespace, examples = {}, blocks(root / page, "python")
+    assert examples
+    for example in examples:
+        exec(example, namespace)
+        assert capsys.readouterr().out.splitlines() == re.findall(r"^print\(.*\)  # (.*)$", example, re.MULTILINE)
+    for example in blocks(root / page, "console"):
+        for line in example.splitlines():
+            words = shlex.split(line)[2:]
+            assert main(words) == 0
+            assert (tmp_path / words[words.index("--output") + 1]).stat().st_size
+
+
+def test_links_and_named_functions_exist(root):
+    for page in (root / "README.md", *root.glob("docs/*.md")):
+        text = page.read_text(encoding="utf-8")
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+    for dotted in re.findall(r"`(wli(?:\.\w+){2,})`", (root / "docs/method.md").read_text(encoding="utf-8")):
+        assert pkgutil.resolve_name(dotted) is not None
+
+
+def test_the_dashboard_is_private_unless_told_otherwise():
+    flags = dashboard.streamlit_arguments(_parser([]).parse_args([]))
+    assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.headless=false"} <= set(flags)
+    flags = dashboard.streamlit_arguments(
+        _parser([]).parse_args(["--address", "0.0.0.0", "--no-browser", "--port", "81"])
+    )
+    assert {"--server.headless=true", "--server.port=81", "--browser.serverAddress=localhost"} <= set(flags)
