@@ -62,7 +62,7 @@ def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
     judged against all that the accepted ones leave, after scaling out what leaks through the mask.
     """
     record, keep = fit.record, np.ones(fit.order, bool)
-    if record.span < _SHORTEST or fit.exact:
+    if record.span < _SHORTEST or fit.exact or (fit.damped and record.dies_away):
         return keep
     gains = line_gains(fit)
     rest = record.values - fit.trend_at(record.times)

@@ -14,9 +14,6 @@ from wli.lines.refit import refit
 from wli.lines.significance import advantage
 from wli.lines.spectrum import highest_sidelobe
 
-MOST_TERMS = 10
-"""Of the polynomial trend."""
-
 
 @dataclass(frozen=True, eq=False)
 class Fitter:
@@ -26,6 +23,8 @@ class Fitter:
     damped: bool | None = None
     """None leaves it to the samples."""
     pulse: Callable[[], None] = lambda: None
+    most_terms: int = 10
+    """Of the polynomial trend."""
 
     @cached_property
     def sidelobe(self) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from wli.arrays import Array, Floats
 from wli.lines.colour import above_background
-from wli.lines.fitter import MOST_TERMS, Fitter
+from wli.lines.fitter import Fitter
 from wli.lines.model import Fit, exponentials
 from wli.lines.significance import detectable, placements
 from wli.lines.spectrum import strongest_decays, strongest_peaks
@@ -47,10 +47,12 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
     return rates[keep], gains[keep]
 
 
-def _trend_offer(fit: Fit, unit: float) -> tuple[int, float]:
+def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
     """The best number of trend terms to move to, and the misfit it removes net of chance."""
     record = fit.record
-    most = min(MOST_TERMS, fit.terms + 4, record.times.size // 4 + 1, fit.terms + (fit.freedom - 2) // record.parts)
+    most = min(
+        fitter.most_terms, fit.terms + 4, record.times.size // 4 + 1, fit.terms + (fit.freedom - 2) // record.parts
+    )
     if most <= fit.terms:
         return fit.terms, -np.inf
     orthonormal = np.linalg.qr(record.polynomials(most, record.times).T)[0]
@@ -76,7 +78,7 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     rates, gains = next_lines(fitter, fit, room, choosy=True)
     fitter.pulse()
     line_offer = gains.max(initial=0.0) - 2 * unit * placements(fit.record)
-    terms, trend_offer = _trend_offer(fit, unit)
+    terms, trend_offer = _trend_offer(fitter, fit, unit)
     # Part of a trend always looks like one slow line, so a near tie goes to the trend.
     if trend_offer > max(0.8 * line_offer, 4 * unit):
         return fitter.refit(fit.rates, terms, fit.damped)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.lines.fitter import MOST_TERMS, Fitter
+from wli.lines.fitter import Fitter
 from wli.lines.growth import next_lines
 from wli.lines.model import Fit
 from wli.lines.refit import line_gains
@@ -59,8 +59,6 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
     minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), detectable(fit.record, fit.noise))
     while fit.order > 1 and (closest := _closest_pair(fit))[1] < 1:
         pair = closest[0]
-        if np.min(-fit.rates.real[pair]) * fit.record.span > 2:
-            break  # Lines that have died out are as well resolved as they will ever be.
         weaker = pair[int(np.abs(fit.coefficients[pair]).argmin())]
         rates = np.delete(fit.rates, weaker)
         merged = fitter.refit(rates, fit.terms, fit.damped)
@@ -83,7 +81,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
     """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
     record = fit.record
     if (slow := slow_lines(fit)).any():
-        most = min(MOST_TERMS, fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
+        most = min(fitter.most_terms, fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
         trends = [
             fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
         ]

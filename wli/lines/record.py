@@ -45,7 +45,7 @@ class Record:
         """The first Legendre polynomials over the span, one to a row."""
         if not terms:
             return np.empty((0, times.size))
-        return legendre.legvander(2 * times / max(self.span - 1, 1) - 1, terms - 1).T
+        return legendre.legvander(2 * times / max(self.span - 1, 1) - 1, terms - 1).T.astype(float, copy=False)
 
     @property
     def all_times(self) -> Indices:
@@ -75,6 +75,12 @@ class Record:
         """The largest swing about the mean: the scale on which amplitudes are expected."""
         swing = float(np.abs(self.values - self.values.mean()).max())
         return max(swing, 1e-9 * float(np.abs(self.values).max())) or 1.0
+
+    @cached_property
+    def dies_away(self) -> bool:
+        """Whether the last third of the span is far quieter than the first, as no steady noise can be."""
+        first, last = self.values[3 * self.times < self.span], self.values[3 * self.times >= 2 * self.span]
+        return min(first.size, last.size) > 3 and bool(np.var(last) < 0.1 * np.var(first))
 
     @cached_property
     def rounding(self) -> float:

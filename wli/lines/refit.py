@@ -95,7 +95,7 @@ def line_gains(fit: Fit) -> Floats:
     inverse = solve_positive(projection.gram, np.eye(len(projection.gram), dtype=projection.gram.dtype))
     if not record.is_real:
         return np.abs(projection.coefficients) ** 2 / np.abs(inverse.diagonal()[fit.terms :])
-    pairs = fit.terms + np.arange(fit.order)[:, None] + [0, fit.order]
+    pairs = np.arange(fit.terms, len(inverse)).reshape(2, -1).T
     weights, blocks = projection.weights[pairs], inverse[pairs[:, :, None], pairs[:, None, :]]
     return np.einsum("ki,kij,kj->k", weights, np.linalg.pinv(blocks, rcond=1e-18), weights)
 

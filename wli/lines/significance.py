@@ -49,7 +49,9 @@ def detectable(record: Record, noise: float) -> float:
 def slow_lines(fit: Fit) -> Mask:
     """Lines that neither turn once nor die out within the record, and so might be a trend."""
     turn = np.angle(np.exp(1j * fit.rates.imag))
-    return np.hypot(fit.rates.real, turn) * fit.record.span < 2 * np.pi
+    # A real exponential is a common baseline; a complex one is a resonance.
+    decay = fit.rates.real * (1 if fit.record.is_real else 4)
+    return np.hypot(decay, turn) * fit.record.span < 2 * np.pi
 
 
 def _size(fit: Fit) -> int:

@@ -60,8 +60,7 @@ def recover(
     InputError
         For samples or settings that cannot be used. Too few samples give `reliable` = False instead.
     """
-    if hasattr(samples, "__len__") and getattr(samples, "ndim", 1):
-        check_size(len(samples))
+    check_size(samples)
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")
     (samples, scale), dt = normalised(as_samples(samples, dimensions=(1,))), as_step(dt)

@@ -54,7 +54,8 @@ def assess(fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel
 def with_drifting_lines_merged(model: LineModel, settings: Settings, pulse: Callable[[], None]) -> LineModel:
     """For a record that the lines predict less well than a completion does."""
     fitter = fitter_for(model.fit.record, settings, pulse)
-    if (fit := merge_unresolved(fitter, model.fit)) is model.fit:
+    # Lines that have died out are as well resolved as they will ever be.
+    if model.fit.record.dies_away or (fit := merge_unresolved(fitter, model.fit)) is model.fit:
         return model
     return replace(_described(prune(fitter, fit), model.noise, settings, pulse), merged=True)
 

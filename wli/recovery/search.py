@@ -10,13 +10,13 @@ from wli.lines.fitter import Fitter
 from wli.lines.growth import grow
 from wli.lines.hopping import hop
 from wli.lines.model import Fit
-from wli.lines.pruning import resize, settle_edges, tidy
+from wli.lines.pruning import prune, resize, settle_damping, settle_edges, tidy
 from wli.lines.record import Record
 from wli.lines.refit import line_gains
-from wli.lines.significance import detectable
-from wli.lines.spectrum import strongest_decays
+from wli.lines.significance import detectable, slow_lines
+from wli.lines.spectrum import strongest_decays, strongest_peaks
 from wli.recovery.settings import Settings
-from wli.recovery.starts import quick_start, thorough_start
+from wli.recovery.starts import quick_start, start_without_trend, thorough_start
 
 MOST_LINES = 100
 """Unless the user asks for more."""
@@ -85,6 +85,15 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, True)))
 
 
+def _with_decays_for_trend(fitter: Fitter, fit: Fit) -> Fit:
+    """Among complex decays, what pursuit took for a curved trend may be broad lines near frequency 0."""
+    if fit.record.is_real or not fit.damped or fit.terms < 3 or fit.exact or not fit.record.dies_away:
+        return fit
+    trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
+    rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, True))))
+    return rival if rival.noise < 1.2 * fit.noise else fit
+
+
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
     """With many lines on few samples, none stands out until most of the others are fitted."""
     deep = replace(fitter, most_lines=min(fitter.most_lines, fit.record.equations // 5))
@@ -113,12 +122,8 @@ def _at_any_cost(fitter: Fitter, fit: Fit, settings: Settings) -> Fit:
 def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
     record = fitter.record
     few = record.equations <= _FEW_EQUATIONS
-    if settings.order and record.times.size == record.span > _SHORT_SPAN:
-        # ESPRIT needs no search on a complete record, and is enough if it leaves little over.
-        fit = tidy(fitter, quick_start(fitter, fitter.most_lines, 0, fitter.damped is not False, 0.0))
-        if fit.exact or (fit.order >= settings.order and fit.misfit < 0.01 * fitter.empty(3).misfit):
-            return fit
     fit = _with_early_decays(fitter, _finished(fitter, fitter.empty(), 3 if few else 2, fitter.damped is None))
+    fit = _with_decays_for_trend(fitter, fit)
     if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and fit.order and is_distinct(fit)):
         return fit
     if record.equations > 100 and record.times.size <= 400 and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
@@ -130,6 +135,19 @@ def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
     if few and thorough and margin(fitter, fit) < _CONVINCING:
         fit = _at_any_cost(fitter, fit, settings)
     return fit
+
+
+def _by_esprit_alone(fitter: Fitter, order: int) -> Fit | None:
+    """A complete record of known order needs no search, unless a trend or noise has taken a line's place."""
+    record = fitter.record
+    fit = quick_start(fitter, order, 0, fitter.damped is not False, 0.0)
+    if fit.order != order or slow_lines(fit).any():
+        return None
+    if strongest_peaks(record, fit.residual)[1][0] > 2 * line_gains(fit).min():
+        return None
+    if record.is_real:
+        fit = fitter.best(fit, fitter.rival(fit, fit.rates, 1, fit.damped))
+    return settle_edges(fitter, settle_damping(replace(fitter, most_lines=order), fit))
 
 
 def _thinned(record: Record, count: int) -> Record:
@@ -156,6 +174,9 @@ def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *,
         rates = (fit.rates.real + 1j * np.angle(np.exp(1j * fit.rates.imag))) / stride
         return replace(fit, record=replace(fit.record, times=fit.record.times * stride, span=record.span), rates=rates)
     fitter = fitter_for(_thinned(record, _SEARCH_SAMPLES), settings, pulse)
+    direct = settings.order and fitter.record.times.size == record.span > _SHORT_SPAN
+    if direct and (plain := _by_esprit_alone(fitter, settings.order or 0)):
+        return fitter.polish(plain, 3)
     fit = _explore(fitter, settings, thorough)
     if fitter.record is not record:
         # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.

@@ -1,5 +1,7 @@
 """The choices that a user may fix, checked."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +34,9 @@ def as_flag(value: Any, name: str) -> bool:
     return bool(value)
 
 
-def check_size(size: int) -> None:
+def check_size(samples: Any) -> None:
+    """Refuse an oversized record before it is copied."""
+    size = len(samples) if isinstance(samples, Sequence) else math.prod(getattr(samples, "shape", ()))
     if size > MAX_SAMPLES:
         raise InputError(
             f"recover takes at most {MAX_SAMPLES:,} samples, missing ones included, not {size:,}. "

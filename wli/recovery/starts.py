@@ -38,6 +38,14 @@ def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: flo
     return _fit_poles(fitter, subspace[:, :rank], terms, damped)
 
 
+def start_without_trend(fitter: Fitter, fit: Fit, order: int) -> Fit:
+    """About `order` damped lines, from the head of the record as `fit` completes it."""
+    signal = fit.record.on_grid(fit.residual, 0)[:4096]
+    signal += fit.at(np.arange(signal.size))
+    rank = _rank(fitter, order)
+    return _fit_poles(fitter, leading_subspace(signal, signal.size // 2 + 1, rank + 8)[0][:, :rank], 0, True)
+
+
 def thorough_start(fitter: Fitter, structure: str, terms: int, damped: bool) -> Fit:
     """As many lines as the samples allow, from a slow two-sided reweighting of a short record."""
     samples = _detrended(fitter, terms)
