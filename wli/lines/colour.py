@@ -13,7 +13,7 @@ from wli.lines.refit import line_gains
 from wli.lines.significance import detectable
 from wli.lines.spectrum import periodogram
 
-_SHORTEST = 128
+SHORTEST = 128
 """A shorter record has too few frequency bins to show a background."""
 
 
@@ -62,7 +62,7 @@ def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
     judged against all that the accepted ones leave, after scaling out what leaks through the mask.
     """
     record, keep = fit.record, np.ones(fit.order, bool)
-    if record.span < _SHORTEST or fit.exact or (fit.damped and record.dies_away):
+    if record.span < SHORTEST or fit.exact or (fit.damped and record.dies_away):
         return keep
     gains = line_gains(fit)
     rest = record.values - fit.trend_at(record.times)

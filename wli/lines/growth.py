@@ -90,6 +90,20 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     return fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped) if rates.size else None
 
 
+def split_lines(fitter: Fitter, fit: Fit) -> Fit:
+    """The best model met while splitting lines in two. No periodogram peak points at so close a pair."""
+    damped = bool(fitter.damped)
+    best = fit = fitter.polish(fitter.refit(fit.rates, fit.terms, damped))
+    offsets = np.array([-0.5j, 0.5j]) / fit.record.span
+    while 0 < fit.order < fitter.room(fit.terms, damped) and not fit.exact and fit.order < best.order + 2:
+        splits = [np.r_[np.delete(fit.rates, line), rate + offsets] for line, rate in enumerate(fit.rates)]
+        splits.append(np.r_[fit.rates, next_lines(fitter, fit)[0]])
+        trials = sorted((fitter.refit(rates, fit.terms, damped, 2) for rates in splits), key=lambda f: f.misfit)
+        fit = min((fitter.polish(trial, 60) for trial in trials[:2]), key=lambda f: f.misfit)
+        best = fitter.best(best, fit)
+    return best
+
+
 def grow(fitter: Fitter, fit: Fit, *, patience: int = 1, may_damp: bool = False) -> Fit:
     """The best model on the way up from `fit`, giving up after `patience` steps that gain nothing.
 

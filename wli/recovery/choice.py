@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.arrays import Array, Mask
+from wli.lines.colour import SHORTEST
 from wli.lines.pruning import prune
 from wli.lines.record import Record
+from wli.lines.uncertainty import leverages
 from wli.recovery.completion import complete_adaptively
 from wli.recovery.extrapolation import ends
 from wli.recovery.line_model import LineModel
@@ -58,7 +60,8 @@ def choose(samples: Array, record: Record, model: LineModel, settings: Settings,
     observed = ~np.isnan(samples)
     lines = Choice("lines", model.signal, leave_one_out(model.fit, model.unit_covariance))
     # A completion cannot reach off the grid that the mask keeps.
-    if settings.path is None and (model.sparse or record.stride > 1 or record.times.size < _FEWEST_TO_VALIDATE):
+    plain = model.sparse and (record.span < SHORTEST or _is_pinned(model, observed))
+    if settings.path is None and (plain or record.stride > 1 or record.times.size < _FEWEST_TO_VALIDATE):
         return lines
     if settings.path == "lines" and model.sparse:
         return lines
@@ -75,17 +78,30 @@ def choose(samples: Array, record: Record, model: LineModel, settings: Settings,
         if settings.path != "lines":
             predicted = _completed(np.where(held, np.nan, samples), model, settings, progress, held)
             validation = Validation.of(predicted[held] - samples[held], record)
-    if settings.path == "lines" or (settings.path is None and _lines_win(model, lines.validation, validation)):
+    if settings.path == "lines" or (
+        settings.path is None and _lines_win(model, observed, lines.validation, validation)
+    ):
         return lines
     progress.stage("Completing the record", 0.7, 0.98)
     return Choice("completion", _completed(samples, model, settings, progress), validation)
 
 
-def _lines_win(model: LineModel, lines: Validation | None, completion: Validation | None) -> bool:
+def _is_pinned(model: LineModel, observed: Mask) -> bool:
+    """Whether the lines are about as certain inside the gaps as one noisy sample is."""
+    record = model.fit.record
+    times = np.flatnonzero(~observed[record.start : record.start + record.span])
+    if model.fit.exact or not times.size:
+        return True
+    return bool(leverages(model.fit, model.unit_covariance, times[:: 1 + times.size // 1000]).mean() < 3)
+
+
+def _lines_win(model: LineModel, observed: Mask, lines: Validation | None, completion: Validation | None) -> bool:
     """A held-out set is small, so it overrules the likelier path only by a clear margin."""
     if lines is None or completion is None:
         return True
-    if model.white and model.fit.order + model.fit.terms <= 8:
+    if model.sparse or (model.white and model.fit.order + model.fit.terms <= 8):
         return not completion.clearly_beats(lines)
     # Many lines were picked with the held-out samples in view, which flatters them.
-    return lines.clearly_beats(completion) and lines.relative < 0.5 * completion.relative
+    return (
+        _is_pinned(model, observed) and lines.clearly_beats(completion) and lines.relative < 0.5 * completion.relative
+    )

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wli.arrays import Array, Floats
-from wli.lines.colour import is_white, local_noise, standing_out
+from wli.lines.colour import SHORTEST, is_white, local_noise, standing_out
 from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune
 from wli.lines.uncertainty import covariance
 from wli.recovery.extrapolation import evaluate
-from wli.recovery.search import fitter_for, is_distinct
+from wli.recovery.search import fitter_for, is_distinct, margin
 from wli.recovery.settings import Settings
 
 
@@ -55,7 +55,8 @@ def with_drifting_lines_merged(model: LineModel, settings: Settings, pulse: Call
     """For a record that the lines predict less well than a completion does."""
     fitter = fitter_for(model.fit.record, settings, pulse)
     # Lines that have died out are as well resolved as they will ever be.
-    if model.fit.record.dies_away or (fit := merge_unresolved(fitter, model.fit)) is model.fit:
+    record = model.fit.record
+    if record.span < SHORTEST or record.dies_away or (fit := merge_unresolved(fitter, model.fit)) is model.fit:
         return model
     return replace(_described(prune(fitter, fit), model.noise, settings, pulse), merged=True)
 
@@ -71,6 +72,9 @@ def _described(fit: Fit, noise: float, settings: Settings, pulse: Callable[[], N
         per_line = np.tile(fit.noise * local_noise(fit), 3 + fit.damped)
         levels[: per_line.size] = per_line
     scaled = unit * levels * levels[:, None]
-    sparse = fit.exact or (white and fit.terms <= 4 and is_distinct(fit))
+    # A short record, or one with few values to spare, has none to lose to validation.
+    scarce = fit.record.span < SHORTEST or fit.freedom < fit.unknowns
+    convincing = margin(fitter_for(fit.record, settings, pulse), fit) > 3 if scarce else False
+    sparse = fit.exact or (white and fit.terms <= 4 and (convincing or is_distinct(fit)))
     pulse()
     return LineModel(fit, noise, white, sparse, unit, scaled, *evaluate(fit, scaled, white, pulse))

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wli.lines.fitter import Fitter
-from wli.lines.growth import grow
+from wli.lines.growth import grow, split_lines
 from wli.lines.hopping import hop
 from wli.lines.model import Fit
 from wli.lines.pruning import prune, resize, settle_damping, settle_edges, tidy
@@ -114,6 +114,7 @@ def _at_any_cost(fitter: Fitter, fit: Fit, settings: Settings) -> Fit:
         fit = fitter.best(fit, _finished(fitter, candidate))
         # A few noisy lines that no completion improves on will not be improved by hopping either.
         settled = tried >= 2 and fit.order > 1 and fit.freedom > 2 * fit.unknowns
+        settled = settled and fit.misfit < 0.2 * fitter.empty(fit.terms).misfit
         if margin(fitter, fit) >= (3 if settled else _CONVINCING):
             break
     return fit
@@ -134,6 +135,8 @@ def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
         fit = _from_completion(fitter, fit)
     if few and thorough and margin(fitter, fit) < _CONVINCING:
         fit = _at_any_cost(fitter, fit, settings)
+    if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
+        fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
     return fit
 
 
