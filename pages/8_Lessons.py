@@ -25,37 +25,16 @@ if st.query_params.get("lesson") != name:
 st.title(lesson.title, anchor=False)
 st.markdown(lesson.idea)
 st.latex(lesson.equation)
-with st.container(horizontal=True, gap="large"):
-    values = [
-        st.slider(
-            knob.label,
-            knob.low,
-            knob.high,
-            knob.start,
-            knob.step,
-            key=f"{name}:{knob.label}",
-            help=knob.help,
-            persist_state="session",
-            width=380,
-        )
-        for knob in lesson.knobs
-    ]
-scene = lesson.scene(*values)
-st.markdown(lesson.reading(scene.facts))
-charts = lesson.charts(scene)
-for number, (chart, column) in enumerate(zip(charts, st.columns(len(charts), gap="medium"), strict=True)):
-    with column:
-        chart.show(f"{name}-{number}")
-
-with st.container(border=True):
-    help = "Commit to an answer before you move the control."
+asking, trying = st.columns([2, 1], gap="medium")
+with asking.container(border=True):
+    st.markdown(f"**Predict.** {lesson.question}")
     choice = st.radio(
-        f"**Predict.** {lesson.question}",
+        "Your prediction",
         lesson.choices,
         None,
         key=f"{name}:guess",
         horizontal=True,
-        help=help,
+        help="Commit to an answer, and then try it with the control.",
         persist_state="session",
     )
     if choice is not None:
@@ -65,6 +44,18 @@ with st.container(border=True):
             st.success(f"**Right.** {answer}")
         else:
             st.warning(f"**Not so.** {answer}")
+values = [
+    trying.slider(label, low, high, first, step, key=f"{name}:{label}", help=help, persist_state="session")
+    for label, low, high, first, step, help in lesson.knobs
+]
+
+scene = lesson.scene(*values)
+st.markdown(lesson.reading(scene.facts))
+charts = lesson.charts(scene)
+for number, (chart, column) in enumerate(zip(charts, st.columns(len(charts), gap="medium"), strict=True)):
+    with column:
+        chart.show(f"{name}-{number}")
+
 with st.container(horizontal=True):
     if st.button(
         "Open in the workbench", icon=":material/open_in_new:", help="This very experiment, with every control."

@@ -116,8 +116,8 @@ class Chart:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
 
     def legend_below(self) -> None:
-        """For legends of several lines, which would run into the title."""
-        self._legend = {"x": 0, "xanchor": "left", "y": 0, "yref": "container"}
+        """For legends of several lines, which read better under the plot."""
+        self._legend = {"x": 0, "xanchor": "left", "y": 0, "yanchor": "bottom"}
 
     def figure(self, zoom: float = 1.0) -> go.Figure:
         font = {"size": round(theme.FONT_SIZE * zoom)}
@@ -130,7 +130,9 @@ class Chart:
                 axis["tickfont"] = axis.setdefault("title", {})["font"] = font
         title = {"text": self.title, "x": 0, "y": 1, "yanchor": "top", "pad": {"t": round(6 * zoom), "l": 2}}
         has_legend = any(trace.get("showlegend") for trace in self.traces)
-        legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": font}
+        # Hung from the top, under the title, a legend that wraps pushes the plot down and covers nothing.
+        legend = {"orientation": "h", "x": 1, "xanchor": "right", "font": font}
+        legend |= {"yref": "container", "y": 1 - 20 / self.height, "yanchor": "top"}
         layout: dict[str, Any] = {
             "template": {"layout": {}},
             "height": round(self.height * zoom),
@@ -139,10 +141,11 @@ class Chart:
             "showlegend": has_legend,
             "legend": legend | {"bgcolor": "rgba(0,0,0,0)"} | self._legend,
             "margin": {
-                side: round(n * zoom) for side, n in zip("ltrb", (62, 28 + 20 * has_legend, 10, 40), strict=True)
+                side: round(n * zoom) for side, n in zip("ltrb", (66, 28 + 22 * has_legend, 14, 48), strict=True)
             },
             **self.layout,
         }
+        # These margins are wide enough as a rule: each time Plotly has to widen one, it draws again.
         layout["margin"]["pad"] = 2
         return go.Figure({"data": self.traces, "layout": layout, "frames": self.frames}, _validate=False)
 
@@ -153,6 +156,10 @@ class Chart:
             "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"},
             "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d", *(["select2d"] if boxes else [])]],
         }
+        if on_select is not None:
+            # Streamlit would set these after the first drawing, and so draw twice.
+            modes = ("event", "select") if boxes else ("event+select", "pan")
+            self.layout |= {"clickmode": modes[0], "dragmode": modes[1], "hovermode": "closest"}
         figure = self.figure(theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0)
         if on_select is None:
             st.plotly_chart(figure, key=key, config=config, alt=self.title)

@@ -52,8 +52,8 @@ LECTURE_ZOOM = 1.45
 PAGE_STYLE = """
 [data-testid="stMainBlockContainer"] { padding: 0.8rem 2rem 3rem; }
 [data-testid="stHeader"] { background: transparent; position: absolute; }
-[data-testid="stHeader"], [data-testid="stHeader"] * { pointer-events: none; }
-[data-testid="stHeader"] :is(button, a) { pointer-events: auto; }
+[data-testid="stHeader"], [data-testid="stHeader"] div { pointer-events: none; }
+[data-testid="stHeader"] button, [data-testid="stHeader"] a { pointer-events: auto; }
 [data-testid="stStatusWidget"] { display: none; }
 [data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
@@ -64,10 +64,18 @@ PAGE_STYLE = """
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 .st-key-navigation { padding: 0 2rem 0.5rem 1rem; border-bottom: 1px solid rgba(138, 144, 153, 0.3); }
 [data-testid="stMain"] [data-testid="stColumn"] { min-width: min(100%, 15rem); }
+.st-key-method-first > .stElementContainer, .st-key-method-second > .stElementContainer {
+  flex: 1 1 5.2rem; min-width: 0;
+}
+.st-key-first-design, .st-key-second-design { flex: 1.4 1 9.6rem !important; }
+.st-key-first-lifting, .st-key-second-lifting { flex: 1 1 8.4rem !important; }
 [data-stale="true"] { opacity: 0.75 !important; }
 @media (max-width: 640px) {
   [data-testid="stMainBlockContainer"] { padding: 3rem 0.7rem 3rem; }
   .st-key-navigation { padding: 0 0 0.5rem; }
 }
 """
-LECTURE_STYLE = "html { font-size: 21px !important; }"
+LECTURE_STYLE = """
+html { font-size: 21px !important; }
+@media (min-width: 900px) { [data-testid="stSidebar"][aria-expanded="true"] { min-width: 18rem; } }
+"""

@@ -60,7 +60,7 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
     """One row of controls for the scenario's `slot`, "first" or "second"."""
     method = method_at(slot)
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
-    with st.container(horizontal=True, key=f"method-{slot}"):
+    with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
         binding.choice(f"{slot}.design", label, names, help=DESIGN_HELP + RIVAL_HELP * rivals)
         if method.design == "profile":
