@@ -34,6 +34,7 @@ TRENDS = {
     "parabola": lambda x: 300 + 100 * x + 400 * x**2,
     "cubic": lambda x: 1e3 * (x - 0.3) ** 3,
     "exponential": lambda x: 200 * np.exp(1.5 * x),
+    "arch": lambda x: 50 * np.sin(2 * x + 1),
 }
 
 

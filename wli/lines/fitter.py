@@ -23,7 +23,7 @@ class Fitter:
     damped: bool | None = None
     """None leaves it to the samples."""
     pulse: Callable[[], None] = lambda: None
-    most_terms: int = 10
+    most_terms: int = 24
     """Of the polynomial trend."""
 
     @cached_property

@@ -9,6 +9,7 @@ from wli.lines.model import Fit, exponentials
 from wli.lines.significance import detectable, placements
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 
+USUAL_TERMS = 10
 _MANY_SAMPLES = 100
 _CROWDED = 10_000
 """Lines × samples past which humps of coloured noise cost too much to fit and then discard."""
@@ -57,6 +58,8 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
         return fit.terms, -np.inf
     orthonormal = np.linalg.qr(record.polynomials(most, record.times).T)[0]
     net = np.cumsum(np.abs(fit.residual @ orthonormal[:, fit.terms :]) ** 2 - 2 * record.parts * unit)
+    # Past a moderate degree, terms go only to a smooth trend that still makes up most of the misfit.
+    net[(np.arange(fit.terms, most) >= USUAL_TERMS) & (net < 0.5 * fit.misfit)] = -np.inf
     return fit.terms + 1 + int(net.argmax()), float(net.max())
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.lines.fitter import Fitter
-from wli.lines.growth import next_lines
+from wli.lines.growth import USUAL_TERMS, next_lines
 from wli.lines.model import Fit
 from wli.lines.refit import line_gains
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
@@ -81,7 +81,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
     """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
     record = fit.record
     if (slow := slow_lines(fit)).any():
-        most = min(fitter.most_terms, fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
+        most = min(max(USUAL_TERMS, fit.terms), fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
         trends = [
             fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
         ]

@@ -73,7 +73,8 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
         return first.freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
         surprise = first.freedom / 2 * math.log(smaller / larger)
-    elif noise:
+    elif noise and first.noise < 1.5 * noise:
+        # A stated level that the fit does not reach would admit any number of lines.
         surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2, extra)
     else:
         surprise = beta_surprise(larger / smaller, first.freedom, extra)

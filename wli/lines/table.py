@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, as_count, as_number, as_samples
+from wli.arrays import Array, Floats, Mask, as_count, as_number, as_samples
 from wli.errors import InputError
 from wli.lines.model import Fit
 from wli.lines.poles import esprit, leading_subspace, numerical_rank
@@ -61,8 +61,10 @@ def normalised(samples: Array) -> tuple[Array, float]:
     return samples / scale, scale
 
 
-def tabulate(fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: float = 1.0) -> Lines:
-    """The lines of a fit to samples that were divided by `scale`."""
+def tabulate(
+    fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: float = 1.0, listed: Mask | None = None
+) -> Lines:
+    """The lines, or the `listed` ones, of a fit to samples that were divided by `scale`."""
     count, start = fit.order, fit.record.start
     turn, size, angle, growth = (np.arange(count) + block * count for block in range(4))
 
@@ -93,6 +95,8 @@ def tabulate(fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: 
         deviation(growth) / dt if fit.damped else np.zeros(count),
     )
     strongest = np.argsort(-amplitude, kind="stable")
+    if listed is not None:
+        strongest = strongest[listed[strongest]]
     return Lines(*(column[strongest] for column in columns))
 
 

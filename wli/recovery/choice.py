@@ -10,7 +10,7 @@ from wli.lines.pruning import prune
 from wli.lines.record import Record
 from wli.lines.uncertainty import leverages
 from wli.recovery.completion import complete_adaptively
-from wli.recovery.extrapolation import ends
+from wli.recovery.extrapolation import ends, limited
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.search import fitter_for
@@ -40,8 +40,7 @@ def _completed(
     # Nothing anchors the completion beyond the observed samples, so it stays within reach of the lines.
     for times in ends(record):
         where = times + record.start
-        departure = signal[where] - model.signal[where]
-        signal[where] -= departure * (1 - record.peak / np.maximum(np.abs(departure), record.peak))
+        signal[where] = model.signal[where] + limited(signal[where] - model.signal[where], record.peak)
     return signal
 
 

@@ -83,11 +83,11 @@ def recover(
     fit = model.fit
     found = Recovery(
         signal=scale * choice.signal,
-        lines=tabulate(fit, model.covariance, dt=dt, scale=scale),
+        lines=tabulate(fit, model.covariance, dt=dt, scale=scale, listed=model.listed),
         reliable=reliable,
         warnings=warnings,
         lifting=settings.lifting or ("hankel" if fit.damped or choice.path == "completion" else "double-hankel"),
-        order=fit.order,
+        order=int(model.listed.sum()),
         noise=scale * model.noise if noise is None else float(noise),
         path=choice.path,
         validation_error=None if choice.validation is None else choice.validation.relative,

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.arrays import Array, Floats, Mask
 from wli.lines.colour import SHORTEST, is_white, local_noise, standing_out
 from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune
+from wli.lines.significance import slow_lines
 from wli.lines.uncertainty import covariance
 from wli.recovery.extrapolation import evaluate
 from wli.recovery.search import fitter_for, is_distinct, margin
@@ -30,6 +31,8 @@ class LineModel:
     trend: Array
     restrained: bool
     """The lines were held back beyond the observed samples."""
+    listed: Mask
+    """The lines that go in the table; the others are part of the trend."""
     merged: bool = False
     """Lines closer than the resolution were merged."""
 
@@ -77,4 +80,8 @@ def _described(fit: Fit, noise: float, settings: Settings, pulse: Callable[[], N
     convincing = margin(fitter_for(fit.record, settings, pulse), fit) > 3 if scarce else False
     sparse = fit.exact or (white and fit.terms <= 4 and (convincing or is_distinct(fit)))
     pulse()
-    return LineModel(fit, noise, white, sparse, unit, scaled, *evaluate(fit, scaled, white, pulse))
+    # A real line that makes under half a cycle is how a trend that is no polynomial gets fitted.
+    creeping = slow_lines(fit) & (np.cos(fit.rates.imag) > np.cos(np.pi / fit.record.span))
+    listed = ~(creeping & (fit.record.is_real and settings.order is None))
+    signal, trend, restrained = evaluate(fit, scaled, listed, white, pulse)
+    return LineModel(fit, noise, white, sparse, unit, scaled, signal, trend, restrained, listed)

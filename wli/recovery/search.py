@@ -123,7 +123,9 @@ def _at_any_cost(fitter: Fitter, fit: Fit, settings: Settings) -> Fit:
 def _explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
     record = fitter.record
     few = record.equations <= _FEW_EQUATIONS
-    fit = _with_early_decays(fitter, _finished(fitter, fitter.empty(), 3 if few else 2, fitter.damped is None))
+    free = fitter.damped is None
+    start = fitter.refit(np.empty(0, complex), 0, record.dies_away and not few if free else bool(fitter.damped))
+    fit = _with_early_decays(fitter, _finished(fitter, start, 3 if few else 2, free))
     fit = _with_decays_for_trend(fitter, fit)
     if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and fit.order and is_distinct(fit)):
         return fit

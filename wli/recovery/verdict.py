@@ -17,7 +17,7 @@ from wli.recovery.search import MOST_LINES, fitter_for, margin
 from wli.recovery.settings import Settings
 
 _FEWEST_SAMPLES = 6
-_MODEL_LIMIT = 0.07
+_MODEL_LIMIT = 0.075
 """The lines' own error estimate omits undetected lines, so it must stay well under 10%."""
 _VALIDATED_LIMIT = 0.1
 
@@ -28,8 +28,9 @@ def _modelled_error(model: LineModel) -> float:
     times = fit.record.all_times[:: 1 + fit.record.size // 1000]
     with np.errstate(all="ignore"):
         variance = float(leverages(fit, model.covariance, times).mean())
-    spread = float(np.std(model.signal))
-    return math.sqrt(variance) / spread if spread and math.isfinite(variance) else math.inf
+    spread = float(min(np.std(model.signal), 2 * np.std(fit.record.values)))
+    # The noise level is itself a guess when few values are spare.
+    return (1 + 4 / fit.freedom) * math.sqrt(variance) / spread if spread and math.isfinite(variance) else math.inf
 
 
 def _validated_error(record: Record, model: LineModel, choice: Choice) -> float:
@@ -48,8 +49,13 @@ def _accuracy_doubt(record: Record, model: LineModel, choice: Choice, settings: 
     fit = model.fit
     if record.times.size < _FEWEST_SAMPLES or fit.freedom < 2:
         return f"Too few samples are observed ({record.times.size}) to check the answer. Keep more samples."
-    if fit.exact and choice.path == "lines":
+    if fit.exact and choice.path == "lines" and not model.restrained:
         return None
+    if model.restrained and choice.path == "lines" and record.size > 1.1 * record.span:
+        return "Much of the record lies beyond the observed samples, and the lines do not determine it."
+    inside = choice.signal[record.start : record.start + record.span]
+    if np.abs(inside - record.values.mean()).max() > 4 * record.peak + 1e-9:
+        return "The filled samples swing far beyond the observed ones, so the lines are not to be believed there."
     if not fit.order and fit.terms < 2 and model.white and not fit.exact:
         return "No line stands out. The record is noise, or it holds more lines than these samples can determine."
     if choice.path == "lines" and model.white:
