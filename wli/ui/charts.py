@@ -3,6 +3,7 @@
 Traces are plain dictionaries: Plotly's validation would take longer than the solve.
 """
 
+import base64
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -19,7 +20,7 @@ Range = tuple[float, float]
 
 def _values(values: Any) -> Any:
     array = np.asarray(values)
-    return array if array.dtype.kind in "fiu" else array.tolist()
+    return array if array.size and array.dtype.kind in "fiu" else array.tolist()
 
 
 def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
@@ -34,6 +35,29 @@ def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
     if span is not None:
         axis["range"] = [math.log10(end) if is_log else float(end) for end in span]
     return axis
+
+
+def _packed(value: Any) -> Any:
+    """Arrays in the binary form that Plotly's JavaScript reads."""
+    if not isinstance(value, np.ndarray):
+        return value
+    kind = "f4" if value.dtype == np.float32 else "f8"
+    data = base64.b64encode(np.ascontiguousarray(value, f"<{kind}")).decode()
+    return {"dtype": kind, "bdata": data, "shape": ",".join(map(str, value.shape))}
+
+
+class _ReadyFigure(go.Figure):
+    """Hands Streamlit a finished specification. A real Figure would copy and inspect it several times."""
+
+    def __init__(self, spec: dict[str, Any]) -> None:
+        def packed(traces: list[Trace]) -> list[Trace]:
+            return [{name: _packed(value) for name, value in trace.items()} for trace in traces]
+
+        frames = [frame | {"data": packed(frame["data"])} for frame in spec["frames"]]
+        self._ready = {"data": packed(spec["data"]), "layout": spec["layout"]} | ({"frames": frames} if frames else {})
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._ready
 
 
 class Chart:
@@ -119,7 +143,10 @@ class Chart:
         """For legends of several lines, which read better under the plot."""
         self._legend = {"x": 0, "xanchor": "left", "y": 0, "yanchor": "bottom"}
 
-    def figure(self, zoom: float = 1.0) -> go.Figure:
+    def figure(self) -> go.Figure:
+        return go.Figure(self._spec(1.0), _validate=False)
+
+    def _spec(self, zoom: float) -> dict[str, Any]:
         font = {"size": round(theme.FONT_SIZE * zoom)}
         for trace in self.traces if zoom != 1 else ():
             if "line" in trace and "marker" in trace:
@@ -147,7 +174,7 @@ class Chart:
         }
         # These margins are wide enough as a rule: each time Plotly has to widen one, it draws again.
         layout["margin"]["pad"] = 2
-        return go.Figure({"data": self.traces, "layout": layout, "frames": self.frames}, _validate=False)
+        return {"data": self.traces, "layout": layout, "frames": self.frames}
 
     def show(self, key: str, *, on_select: Callable[[list[Any]], None] | None = None, boxes: bool = False) -> None:
         """Draw the chart. `on_select` gets the `customdata` of the points clicked, or boxed if `boxes`."""
@@ -160,7 +187,7 @@ class Chart:
             # Streamlit would set these after the first drawing, and so draw twice.
             modes = ("event", "select") if boxes else ("event+select", "pan")
             self.layout |= {"clickmode": modes[0], "dragmode": modes[1], "hovermode": "closest"}
-        figure = self.figure(theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0)
+        figure = _ReadyFigure(self._spec(theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0))
         if on_select is None:
             st.plotly_chart(figure, key=key, config=config, alt=self.title)
             return
