@@ -30,7 +30,9 @@ outcomes = {slot: outcome for slot in SLOTS if (outcome := method.solved(slot, e
 scored = {slot: workbench.scores(experiment, outcome) for slot, outcome in outcomes.items()}
 
 for slot, outcome in outcomes.items():
-    span = scores_range(*(leverage for _, plain, weighted in scored.values() for leverage in (plain, weighted)))
+    span = scores_range(
+        *(leverage for _, plain, weighted in scored.values() for leverage in (plain, weighted or plain))
+    )
     with columns[slot]:
         workbench.charts(slot, experiment, outcome, scored[slot], span, tool)
 hundred.follow(progress)

@@ -6,7 +6,7 @@ from wli.scenario import views
 from wli.scenario.outcome import lifting_of
 from wli.scenario.verdict import mismatch
 from wli.theory.bounds import lifting_coefficient
-from wli.ui import frame, state
+from wli.ui import frame
 from wli.ui.controls import data, method, pointer, toolbar
 from wli.ui.figures import lifting as figures
 from wli.ui.figures.matrices import lifted_chart, matrix_chart
@@ -14,8 +14,10 @@ from wli.ui.figures.matrices import lifted_chart, matrix_chart
 frame.start("Lifting", "Lifting: from a record to a matrix of low rank")
 st.markdown(
     r"A lifting copies each sample $y_n$ into the entries marked by its basis matrix, "
-    r"$\mathcal{L}(y) = \sum_n \sqrt{\omega_n}\, y_n A_n$. A missing sample leaves a whole stripe blank. "
-    "Click an entry to pick its sample. The first lifting here is that of the workbench's second method."
+    r"$\mathcal{L}(y) = \sum_n \sqrt{\omega_n}\, y_n A_n$ (double Hankel conjugates its right half). A missing "
+    r"sample leaves a whole stripe blank. "
+    "Pick a sample with the slider or, in a small matrix, with a click. The first lifting here is that of the "
+    "workbench's second method."
 )
 actions = st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
 with actions:
@@ -38,7 +40,7 @@ for slot, column in zip(("second", "compared"), st.columns(2, gap="medium"), str
                 rf"{rank}$R_\mathcal{{L}}$ = {lifting_coefficient(lifting):.3f} · "
                 f"sample {sample} fills {lifting.counts[sample]} entries"
             )
-            lifted_chart(lifting, signal, experiment.observed, state.selected_sample(size)).show(
+            lifted_chart(lifting, signal, experiment.observed, sample).show(
                 f"lifted-{slot}", on_select=pointer.light_up
             )
             if note := mismatch(method.method_at(slot), experiment):

@@ -38,7 +38,8 @@ by_snr, by_separation = (
     noise.against_snr(methods, kept, count, trials),
     noise.against_separation(methods, pair_kept, trials),
 )
-jobs = [live.sweep(plan, st.session_state["noise_results"]) for plan in (by_snr, by_separation)]
+plans = {"error": by_snr, "separation": by_separation}
+jobs = [live.sweep(name, plan, st.session_state["noise_results"]) for name, plan in plans.items()]
 texts = (
     "The Cramér-Rao bound is the least error that an unbiased method can have. The convex programme stays above it "
     "because the noise ball lets it shrink the signal; weights reduce that, and a refit of the lines removes it.",
@@ -48,25 +49,24 @@ texts = (
 charts = (figures.error_chart, figures.separation_chart)
 progress = st.empty()
 for plan, job, text, chart, column in zip(
-    (by_snr, by_separation), jobs, texts, charts, st.columns(2, gap="medium"), strict=True
+    plans.values(), jobs, texts, charts, st.columns(2, gap="medium"), strict=True
 ):
     results = st.session_state["noise_results"].only(plan.methods, plan.cells, plan.trials)
     with column:
         st.markdown(text)
         with st.container(horizontal=True, vertical_alignment="center"):
-            name = chart.__name__.removesuffix("_chart")
-            job.button("Run what is missing", key=f"run-{name}", help="The opening settings come precomputed.")
+            job.button("Run what is missing", key=f"run-{job.name}", help="The opening settings come precomputed.")
             st.download_button(
                 "CSV",
                 results.to_csv,
-                f"{name}.csv",
+                f"{job.name}.csv",
                 "text/csv",
                 on_click="ignore",
                 icon=":material/download:",
                 help="One row for each method and point.",
             )
             st.caption(f"{job.done:,} of {job.total:,} trials in hand; {results.failed} failed solves.")
-        chart(plan, results).show(name)
+        chart(plan, results).show(job.name)
 with st.expander("The same from the command line"):
     st.code(noise.commands(by_snr, by_separation), language="bash", wrap_lines=True)
 for job in jobs:

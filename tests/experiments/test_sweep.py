@@ -104,7 +104,13 @@ def test_a_separation_moves_the_second_tone_only():
 
 @pytest.mark.parametrize(
     ("more", "cause"),
-    [(["--kept", "16"], "between 1 and 15"), (["--methods", "magic"], "one of"), (["--trials", "9999999"], "solves")],
+    [
+        (["--kept", "16"], "between 1 and 15"),
+        (["--methods", "magic"], "one of"),
+        (["--follow", "--snr", "20"], "Leave one out"),
+        (["--csv", "."], "needs a file"),
+        (["--trials", "9999999"], "solves"),
+    ],
 )
 def test_bad_options_give_one_line(tmp_path, capsys, more, cause):
     assert main([*SMALL, "--output", str(tmp_path / "x.jsonl"), *more]) == 2
@@ -141,6 +147,7 @@ def test_intervals_cover_and_k50_interpolates():
         results.add(Task("uniform", Cell(59, 20, count), 0, 0, 4), [0.0] * successes + [1.0] * (4 - successes))
         results.add(Task("mask", Cell(59, 20, count), 0, 0, 4), [0.0, 0.0, 0.0, math.nan])
     assert transition.half_success(results, "uniform") == {20: pytest.approx(4 + 2 / 3)}
+    assert results.tally("mask", Cell(59, 20, 2)).rate == 1
     gain = results.difference("mask", "uniform", results.cells("mask"))
     assert (gain.estimate, gain.pairs) == (pytest.approx(3 / 9), 9)
 

@@ -154,3 +154,9 @@ def test_a_lifting_that_does_not_suit_gets_a_note(lifting, component, noted):
 def test_the_zero_filled_spectrum_has_zeros_in_the_holes():
     samples = np.array([1 + 1j, np.nan, 1 + 1j, np.nan]) - (1 + 1j)
     assert not views.fourier_amplitudes(samples)[1].any()
+
+
+def test_pursuit_fits_a_short_record():
+    values = tuple(np.cos(0.9 * np.arange(14)).tolist())
+    data = Data(Signal("record", record=Record("short", values)), Sampling(kept=11))
+    assert outcome_of(data, Method("pursuit")).error < 1e-6

@@ -100,3 +100,15 @@ def test_a_certificate_meets_lemma_1_and_a_refusal_comes_with_a_descent():
     found = certificate.search(hard.truth, hard.observed, HANKEL, weights)
     assert not found.descent[hard.observed].any()
     assert certificate.objective_along(found, hard.truth, HANKEL, weights)[1].min() < 1
+
+
+@pytest.mark.parametrize("strength", [1.5, 2])
+@pytest.mark.parametrize("kept", [10, 20])
+def test_very_uneven_weights_neither_break_the_search_nor_fool_the_solver(kept, strength):
+    observed, verdicts = np.arange(59) < kept, []
+    for seed in range(4):
+        truth = standard_trial(59, 2, seed).truth
+        done = wli.complete(np.where(observed, truth, np.nan), weights="mask", strength=strength)
+        verdicts.append(certificate.search(truth, observed, HANKEL, done.weights).is_optimal)
+        assert not verdicts[-1] or relative_error(done.signal, truth) < 1e-4
+    assert True in verdicts

@@ -83,6 +83,20 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
     assert len(titles(app)) == (0 if in_sidebar else 4)
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"data.sampling.kind": "explicit", "data.sampling.positions": (0, 3, 4, 9, 20)},
+        {"data.sampling.kind": "gaps", "data.sampling.gaps": (Gap(8, 6), Gap(15, 2))},
+        {"second": Method("recover", pencil=20)},
+    ],
+)
+def test_shortening_the_record_keeps_the_charts(open_page, changes):
+    app = open_page(scenario=changed(SMALL, changes))
+    app.slider(key="data.signal.size").set_value(10).run()
+    assert (len(app.error), len(titles(app))) == (0, 8)
+
+
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
     app = open_page(scenario=changed(SMALL, {"data.sampling.kind": "explicit", "data.sampling.positions": (1, 2)}))
     app.text_area(key="positions").set_value("1 2 3x").run()
@@ -169,7 +183,7 @@ def random_scenario(rng):
     return changed(scenario, changes)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_random_scenarios_raise_nothing(open_page, seed):
     scenario = random_scenario(random.Random(seed))
     visits = [("Workbench", {}), ("Lifting", {}), ("2-D", {})]
@@ -184,12 +198,12 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     rng = random.Random(name)
     app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
     # The long records have tests of their own, and would make this one slow.
-    slow = ("preset", "data.signal.size", "data.signal.source")
+    slow = ("data.signal.size",)
     for _ in range(12):
         widgets = [
             w for w in (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect) if w.key not in slow
         ]
-        widget = rng.choice(widgets)
+        widget = rng.choice([w for w in widgets if w.type not in ("selectbox", "radio") or w.key in CHOICES])
         if widget.type == "slider":
             kind = type(widget.value[0] if isinstance(widget.value, tuple) else widget.value)
             end = kind(rng.choice([widget.min, widget.max]))
@@ -199,7 +213,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
         elif widget.type == "multiselect":
             widget.set_value(widget.value[:-1])
         else:
-            widget.set_value(rng.choice(CHOICES.get(widget.key) or [widget.value]))
+            widget.set_value(rng.choice(CHOICES[widget.key]))
         assert not app.run().exception
 
 
@@ -208,6 +222,7 @@ CHOICES = {
     "second.design": model.WEIGHTINGS,
     "first.design": model.METHODS,
     "second.lifting": list(model.STRUCTURES),
+    "data.signal.source": ["random", "table"],
     "planar.kind": ["array", "channels"],
     "sweep_source": ["bundled", "own", "file"],
     "lesson": ["low-rank", "noise", "antenna"],

@@ -64,7 +64,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _plan(arguments: argparse.Namespace) -> Plan:
     size = as_count(arguments.size, "The length N", 4, 10_000)
     kept = [m for group in arguments.kept for m in group] if arguments.kept else range(min(5, size), size + 1, 5)
-    counts = [k for group in arguments.tones for k in group] if arguments.tones else range(1, (size + 3) // 2)
+    counts = (
+        [k for group in arguments.tones for k in group]
+        if arguments.tones
+        else range(2 if arguments.separation else 1, (size + 3) // 2)
+    )
     optional = {"snr_db": arguments.snr or (None,), "separations": arguments.separation or (None,)}
     return grid(arguments.methods, size, kept, counts, arguments.trials, seed=arguments.seed, **optional)
 
@@ -90,8 +94,10 @@ def run(arguments: argparse.Namespace) -> int:
         as_count(arguments.jobs, "--jobs", 1, 1024)
     if arguments.csv and arguments.csv.resolve() == arguments.output.resolve():
         raise InputError("--csv and --output name the same file. Give the CSV its own name.")
-    if arguments.csv and not arguments.csv.resolve().parent.is_dir():
-        raise InputError(f"The folder for {arguments.csv} does not exist.")
+    if arguments.csv and (arguments.csv.is_dir() or not arguments.csv.resolve().parent.is_dir()):
+        raise InputError(f"--csv needs a file in a folder that exists, not {arguments.csv}.")
+    if arguments.follow and arguments.snr:
+        raise InputError("--follow looks for exact recoveries, and with --snr there are none. Leave one out.")
     results = store.open_to_resume(arguments.output, plan.seed)
     if arguments.follow:
         scouting = replace(plan, trials=min(plan.trials, transition.SCOUT_TRIALS))

@@ -9,9 +9,9 @@ from wli.atomic import atomic_norm_completion
 from wli.completion import complete
 from wli.lines import greedy_pursuit
 from wli.recovery import recover
-from wli.scenario.outcome import PURSUIT_SPARE_LINES
 from wli.weights.designs import DESIGNS
 
+PURSUIT_SPARE_LINES = 2
 DOUBLE = "+double"
 RIVALS = ("pursuit", "atomic", "recover")
 METHODS = (*(design + suffix for design in DESIGNS for suffix in ("", DOUBLE)), *RIVALS)

@@ -40,8 +40,13 @@ class Tally(NamedTuple):
         return sum(self)
 
     @property
+    def solved(self) -> int:
+        return self.recovered + self.not_recovered
+
+    @property
     def rate(self) -> float:
-        return self.recovered / self.trials if self.trials else math.nan
+        """Among the solves that converged."""
+        return self.recovered / self.solved if self.solved else math.nan
 
 
 class Difference(NamedTuple):

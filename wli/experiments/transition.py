@@ -44,10 +44,12 @@ def half_success(results: Results, method: str) -> dict[int, float]:
 
     crossings = {}
     for kept, group in itertools.groupby(results.cells(method), key=lambda cell: cell.kept):
-        cells = list(group)
+        cells = [cell for cell in group if results.tally(method, cell).solved]
+        if not cells:
+            continue
         tallies = [results.tally(method, cell) for cell in cells]
         rates = [tally.rate for tally in tallies]
-        fit = isotonic_regression(rates, weights=[tally.trials for tally in tallies], increasing=False).x
+        fit = isotonic_regression(rates, weights=[tally.solved for tally in tallies], increasing=False).x
         if fit[0] >= 0.5 > fit[-1]:
             after = int(np.argmax(fit < 0.5))
             crossings[kept] = float(

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli.arrays import Floats
+from wli.leverage import leverage as leverage_of
+from wli.leverage import numerical_rank
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
@@ -54,7 +56,7 @@ def fourier(kept: int) -> Scene:
 def low_rank(count: int, damping: float) -> Scene:
     scene = Scene(Scenario(Data(Signal(count=count, damping=damping), Sampling(kept=STANDARD_SIZE), seed=1)), {})
     values = views.singular_values(scene.experiment.source.truth, HANKEL)
-    return scene._replace(facts={"values": values, "rank": views.numerical_rank(values), "count": count})
+    return scene._replace(facts={"values": values, "rank": numerical_rank(values), "count": count})
 
 
 def nuclear_norm(share: float, count: int) -> Scene:
@@ -71,14 +73,14 @@ def nuclear_norm(share: float, count: int) -> Scene:
         "norms": norms,
         "values": values,
         "norm": values.sum(),
-        "rank": views.numerical_rank(values),
+        "rank": numerical_rank(values),
     }
     return scene._replace(facts=facts | {"lowest_at": PATH[np.argmin(norms)], "solver_error": scene.first.error})
 
 
 def leverage(damping: float) -> Scene:
     scene = _tones([Component(-0.12, 1.0, 0.0, damping), Component(0.21, 1.0, 90.0, damping)], Sampling())
-    scored = views.leverage(scene.experiment.source.truth, HANKEL)
+    scored = leverage_of(scene.experiment.source.truth, HANKEL)
     ends = {"first": scored.scores[0], "last": scored.scores[-1], "highest_at": int(np.argmax(scored.scores))}
     return scene._replace(facts={"scored": scored, **ends})
 

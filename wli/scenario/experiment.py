@@ -78,6 +78,7 @@ def source_of(signal: Signal, seed: int) -> Source:
 
 
 def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
+    """Settings that reach past the end of the record are cut there, so that N can be changed freely."""
     size = source.truth.size
     kept = min(choice.kept, size)
     match choice.kind:
@@ -91,7 +92,9 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
                 raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
             return sampling.proportional(leverage(source.truth, Lifting("hankel", size)).scores, kept, seed)
         case "gaps":
-            return sampling.gaps(size, [(gap.start, gap.length) for gap in choice.gaps])
+            return sampling.gaps(
+                size, [(g.start, min(g.length, size - g.start)) for g in choice.gaps if g.start < size]
+            )
         case "poisson-gap":
             return sampling.poisson_gap(size, kept, seed)
         case "truncated":
@@ -100,7 +103,7 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
             return sampling.coprime(size, choice.first_spacing, choice.second_spacing)
         case "nested":
             return sampling.nested(size, choice.inner)
-    return sampling.explicit(size, choice.positions)
+    return sampling.explicit(size, [position for position in choice.positions if position < size])
 
 
 @lru_cache(maxsize=64)

@@ -10,11 +10,12 @@ import numpy as np
 from wli.arrays import Array
 from wli.completion import Completion, complete
 from wli.errors import InputError
+from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
 from wli.recovery import recover
 from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import Data, Method
+from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
 from wli.threads import single_threaded
 from wli.weights import adaptive, profiles
@@ -22,7 +23,7 @@ from wli.weights.matrices import Weights, powered
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""
-PURSUIT_SPARE_LINES = 2
+PURSUIT_MOST_LINES = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
     return None
 
 
-def solve(experiment: Experiment, method: Method, start: Completion | None = None) -> Completion:
+def solve(experiment: Experiment, method: Method) -> Completion:
     """The paper's programme on the record less its offset."""
     lifting = lifting_of(method, experiment)
     own = chosen_weights(method, experiment, lifting)
@@ -67,7 +68,6 @@ def solve(experiment: Experiment, method: Method, start: Completion | None = Non
         weights=method.design if own is None else powered(own, method.strength),
         strength=method.strength if own is None else 1.0,
         noise=experiment.noise,
-        start=start,
         max_iterations=MAX_ITERATIONS,
     )
 
@@ -87,7 +87,7 @@ def error_of(signal: Array, experiment: Experiment) -> float:
 def outcome_of(data: Data, method: Method) -> Outcome:
     experiment = experiment_of(data)
     samples, source, offset = experiment.samples, experiment.source, experiment.offset
-    lifting = lifting_of(method, experiment)
+    lifting = lifting_of(method if method.design in WEIGHTINGS else Method(), experiment)
     lines: Lines | None = None
     weights, converged, warnings = None, True, tuple[str, ...]()
     began = time.perf_counter()
@@ -95,8 +95,12 @@ def outcome_of(data: Data, method: Method) -> Outcome:
         found = recover(samples - offset, dt=source.dt)
         signal, lines, warnings = found.signal + offset, found.lines, found.warnings
     elif method.design == "pursuit":
-        mixture = source.mixture
-        most = samples.size // 16 if mixture is None else mixture.amplitude.size + PURSUIT_SPARE_LINES
+        mixture, kept = source.mixture, int(experiment.observed.sum())
+        most = (
+            max(1, min(kept // 4, PURSUIT_MOST_LINES))
+            if mixture is None
+            else mixture.amplitude.size + PURSUIT_SPARE_LINES
+        )
         damped = mixture is None or bool(mixture.damping.any())
         pursuit = greedy_pursuit(samples - offset, max_lines=most, damped=damped, noise=experiment.noise)
         signal = pursuit.signal + offset

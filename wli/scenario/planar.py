@@ -21,6 +21,7 @@ from wli.threads import single_threaded
 class PlanarOutcome:
     truth: Array
     observed: Mask
+    samples: Array
     true_frequency: Floats
     done: Completion
     seconds: float
@@ -59,13 +60,16 @@ def planar_outcome(planar: Planar, snr_db: float | None, seed: int) -> PlanarOut
         truth = np.array([replace(draw, frequency=mixture.frequency).sample(planar.length) for draw in draws])
     observed = sampling.uniform(truth.size, min(planar.kept, truth.size), mask_seed).reshape(shape)
     noise = 0.0 if snr_db is None else signals.noise_level(truth, snr_db)
+    samples = sampling.hide(signals.add_noise(truth, noise, noise_seed), observed)
     began = time.perf_counter()
     done = complete(
-        sampling.hide(signals.add_noise(truth, noise, noise_seed), observed),
+        samples,
         lifting=Lifting(planar.lifting, shape, pencil=pencil),
         weights=planar.design,
         strength=planar.strength,
         noise=noise,
         max_iterations=MAX_ITERATIONS,
     )
-    return PlanarOutcome(truth, observed, (mixture.frequency + 0.5) % 1 - 0.5, done, time.perf_counter() - began)
+    return PlanarOutcome(
+        truth, observed, samples, (mixture.frequency + 0.5) % 1 - 0.5, done, time.perf_counter() - began
+    )

@@ -3,11 +3,13 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from wli.errors import InputError
 from wli.experiments.results import Difference, paired_difference
 from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Data, Method
-from wli.scenario.outcome import outcome_of
+from wli.scenario.model import WEIGHTINGS, Data, Method
+from wli.scenario.outcome import chosen_weights, lifting_of, outcome_of
 from wli.scenario.verdict import verdict_of
 
 DRAWS = 100
@@ -20,10 +22,19 @@ class Draw(NamedTuple):
     second: Method
 
 
-def varies(data: Data) -> bool:
-    """Whether another seed gives other samples."""
-    is_noisy = data.signal.noisy and data.signal.source == "table"
-    return data.signal.source == "random" or is_noisy or data.sampling.kind in RANDOM_MASKS
+def is_worth_repeating(draw: Draw) -> bool:
+    """Whether the settings are sound, another seed gives other samples, and there is an error to measure."""
+    signal = draw.data.signal
+    try:
+        experiment = experiment_of(draw.data)
+        for method in (draw.first, draw.second):
+            if method.design in WEIGHTINGS:
+                chosen_weights(method, experiment, lifting_of(method, experiment))
+    except InputError:
+        return False
+    is_hidden = (~experiment.observed & ~np.isnan(experiment.source.truth)).any()
+    is_random_signal = signal.source == "random" or (signal.noisy and signal.source == "table")
+    return is_random_signal or bool(is_hidden and draw.data.sampling.kind in RANDOM_MASKS)
 
 
 def with_seed(draw: Draw, seed: int) -> Draw:
@@ -43,6 +54,8 @@ def grade(draw: Draw) -> tuple[int, list[str]]:
 
 def second_less_first(grades: list[list[str]]) -> Difference:
     pairs = [
-        (first == "recovered", second == "recovered") for first, second in grades if "failed" not in (first, second)
+        (first == "recovered", second == "recovered")
+        for first, second in grades
+        if {first, second} <= {"recovered", "missed"}
     ]
     return paired_difference(pairs.count((False, True)), pairs.count((True, False)), len(pairs))

@@ -22,7 +22,11 @@ class FixedPoint:
         self.problem, self.full = problem, full
         constraint = problem.constraint
         self.anchor = problem.matrix(constraint.zero_filled)
-        self.projection = constraint.model(problem.normal_matrix(), constraint.zero_filled)
+        normal_matrix = problem.normal_matrix()
+        self.projection = constraint.model(normal_matrix, constraint.zero_filled)
+        masses = normal_matrix if normal_matrix.ndim == 1 else normal_matrix.diagonal()
+        self.faintest = math.sqrt(max(masses.min(), 0.0)) / float(np.linalg.norm(self.anchor))
+        """The share by which a unit change of the least weighted sample changes the matrix."""
         first = self.anchor if start is None else problem.matrix(constraint.project(start))
         self.threshold = THRESHOLD_SHARE * float(np.linalg.norm(first)) / math.sqrt(min(first.shape))
         self.first = first

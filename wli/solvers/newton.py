@@ -80,6 +80,8 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
     equation = FixedPoint(problem, start, dual, full=True)
     curvature = Curvature(problem)
     point = _first_iterate(equation, is_warm=dual is not None)
+    # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
+    aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
     best = Solution(point.signal, False, 0, math.inf)
     for iteration in range(1, max_iterations + 1):
         smoothing = min(point.smoothing, max(0.03 * point.smoothing, _matched_smoothing(point.error)))
@@ -88,8 +90,10 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
         if point.error < 1e-2 or iteration == max_iterations:
             gap = problem.gap(signal, dual)
             if gap < best.gap:
-                best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
-            if gap <= AIMED_GAP or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + PATIENCE):
+                # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
+    aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
+    best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
+            if gap <= aim or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + PATIENCE):
                 break
         point = _line_search(point, problem.matrix(signal) + dual, smoothing)
     return best._replace(iterations=iteration)

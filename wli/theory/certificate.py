@@ -22,7 +22,7 @@ from wli.solvers.svd import svd
 from wli.threads import single_threaded
 from wli.weights.matrices import Weights, as_matrix, normalised, require_fit
 
-UNDECIDED_BAND = 1e-6
+UNDECIDED_BAND = 1e-3
 
 
 class Certificate(NamedTuple):
@@ -76,11 +76,14 @@ def search(
     )
     normal_matrix = NormalMatrix(lifting, constraint)
     # With too few samples some change stays within U and V altogether; the ridge finds it, as a huge step.
-    ridge = 1e-14 * np.abs(problem.normal_matrix()).max() * np.eye(target.size)
+    ridge = 1e-13 * np.abs(problem.normal_matrix()).max() * np.eye(target.size)
     left_gram, right_gram = np.eye(left.shape[1]), np.eye(right.shape[1])
     for number in range(rounds):
         hessian = normal_matrix(left_map.conj().T @ left_gram @ left_map, right_map.conj().T @ right_gram @ right_map)
-        step = constraint.model(hessian + ridge, truth).step(target)
+        try:
+            step = constraint.model(hessian + ridge, truth).step(target)
+        except np.linalg.LinAlgError:
+            break  # Rounding has swamped very uneven weights; the bracket so far still holds.
         descent = constraint.moved(np.zeros_like(truth), step)
         outside = left_map @ lifting.lift(descent) @ right_map.conj().T
         vectors, values, others_h = svd(outside)

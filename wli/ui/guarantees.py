@@ -4,6 +4,7 @@ import numpy as np
 import streamlit as st
 
 from wli.errors import InputError
+from wli.lifting import Lifting
 from wli.sampling import proportional_probabilities
 from wli.scenario import studies, views
 from wli.scenario.experiment import Experiment
@@ -81,14 +82,14 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     with st.spinner("Searching…"):
         found = certificate.search(*instance)
     if found.is_optimal:
-        st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.3f} was found.")
+        st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
     elif found.is_optimal is None:
         st.info(
             rf"**Too close to call.** The least $\lVert Z\rVert$ lies between {found.lower:.4g} and {found.upper:.4g}."
         )
     else:
         need = (
-            rf"would need $\lVert Z\rVert \ge$ {found.lower:.3f}" if found.lower < 1e3 else "is ruled out by the rank"
+            rf"would need $\lVert Z\rVert \ge$ {found.lower:.4f}" if found.lower < 1e3 else "is ruled out by the rank"
         )
         st.warning(f"**The truth is not the optimum.** A certificate {need}.")
     noiseless = " The certificate is for the programme without noise." if experiment.noise else ""
@@ -139,7 +140,7 @@ def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
 
 def remark_2(experiment: Experiment, outcome: Outcome) -> None:
     bins = np.geomspace(0.01, 4, 25)
-    mean, largest = bounds.approaching_tones(outcome.lifting, bins / outcome.lifting.size)
+    mean, largest = bounds.approaching_tones(Lifting("hankel", outcome.lifting.size), bins / outcome.lifting.size)
     st.markdown(
         "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach, the "
         "largest "
@@ -147,7 +148,7 @@ def remark_2(experiment: Experiment, outcome: Outcome) -> None:
         "levels off, because two merging tones still span a fixed subspace: a tone and its derivative."
     )
     chart = Chart(
-        "Plain scores of two tones", "Separation (FFT bins, 1/N; log scale)", "Score μ", height=HEIGHT, log_x=True
+        "Hankel scores of two tones", "Separation (FFT bins, 1/N; log scale)", "Score μ", height=HEIGHT, log_x=True
     )
     chart.line(bins, largest, "plain", "largest", marked=True)
     chart.line(bins, mean, "plain", "mean", dash="solid")

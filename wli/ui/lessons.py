@@ -225,7 +225,7 @@ LESSONS = {
         lambda start, probe: (
             f"It falls {start['error'] / probe['error']:.1f} times, from {percent(start['error'])} to "
             f"{percent(probe['error'])}. "
-            "The error is in proportion to η, as Theorem 2 says."
+            "The error follows η, as Theorem 2's far looser bound does."
         ),
     ),
     "antenna": Lesson(

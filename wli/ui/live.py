@@ -27,6 +27,7 @@ BATCH = 2
 
 @dataclass
 class _Job:
+    name: str
     work: Hashable
     pool: PoolJob
     done: int
@@ -41,8 +42,9 @@ def _stop() -> None:
 
 @dataclass
 class Live:
-    """`work` names what is to be done; a visitor has one job at a time, and changed settings end it."""
+    """A visitor has one job at a time. It ends when its `name` comes to stand for other `work`."""
 
+    name: str
     work: Hashable
     function: Callable[[Any], Any]
     arguments: Callable[[], Iterable[Any]]
@@ -54,7 +56,12 @@ class Live:
     @property
     def _job(self) -> _Job | None:
         job = st.session_state.get("job")
-        return job if job is not None and job.work == self.work else None
+        if job is None or job.name != self.name:
+            return None
+        if job.work != self.work:
+            _stop()
+            return None
+        return job
 
     @property
     def is_running(self) -> bool:
@@ -62,7 +69,7 @@ class Live:
 
     def start(self) -> None:
         _stop()
-        st.session_state["job"] = _Job(self.work, PoolJob(self.function, list(self.arguments())), self.done)
+        st.session_state["job"] = _Job(self.name, self.work, PoolJob(self.function, list(self.arguments())), self.done)
 
     def button(self, label: str, *, help: str, **options: Any) -> None:
         if self.is_running:
@@ -99,9 +106,9 @@ class Live:
         st.rerun()
 
 
-def sweep(plan: Plan, results: Results) -> Live:
+def sweep(name: str, plan: Plan, results: Results) -> Live:
     def record(finished: Any) -> int:
         results.add(*finished)
         return len(finished[1])
 
-    return Live(plan, run_task, lambda: plan.tasks(results, BATCH), record, plan.done(results), plan.solves)
+    return Live(name, plan, run_task, lambda: plan.tasks(results, BATCH), record, plan.done(results), plan.solves)

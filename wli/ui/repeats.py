@@ -27,9 +27,13 @@ def button() -> Live:
     def remaining() -> list[repeats.Draw]:
         return [repeats.with_seed(draw, seed) for seed in range(repeats.DRAWS) if seed not in grades]
 
-    total = repeats.DRAWS if repeats.varies(draw.data) else 0
-    job = Live(draw, repeats.grade, remaining, record, len(grades), total)
-    help = "Both methods on the seeds 0 to 99, the same draws for each." if total else "Nothing here is random."
+    total = repeats.DRAWS if repeats.is_worth_repeating(repeats.with_seed(draw, state.scenario().data.seed)) else 0
+    job = Live("repeats", draw, repeats.grade, remaining, record, len(grades), total)
+    help = (
+        "Both methods on the seeds 0 to 99, the same draws for each."
+        if total
+        else "This needs sound settings, something random, and something hidden."
+    )
     job.button(f"Run {repeats.DRAWS} times", help=help)
     return job
 
@@ -40,9 +44,9 @@ def summary() -> None:
         return
     parts = []
     for name, own in zip(("first", "second"), zip(*grades, strict=True), strict=True):
-        successes, failed = own.count("recovered"), own.count("failed")
-        low, high = rate_interval(successes, len(own))
-        apart = f"; {failed} failed solves" if failed else ""
+        successes, judged = own.count("recovered"), own.count("recovered") + own.count("missed")
+        low, high = rate_interval(successes, judged)
+        apart = f"; {len(own) - judged} more could not be solved or judged" if judged < len(own) else ""
         parts.append(f"the {name} method succeeds in **{successes}** ({low:.0%} to {high:.0%}{apart})")
     gain = repeats.second_less_first(grades)
     paired = f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})." * bool(

@@ -48,6 +48,11 @@ def undo() -> None:
         st.session_state["scenario"] = history().pop()
 
 
+def reset() -> None:
+    replace(DEFAULT)
+    select_sample(None)
+
+
 def draw_again() -> None:
     update({"data.seed": (scenario().data.seed + 1) % (MAX_SEED + 1)})
 

@@ -16,6 +16,7 @@ from wli.scenario.verdict import percent
 from wli.signals import SUCCESS_ERROR
 from wli.ui import live, state
 from wli.ui.figures import sweeps
+from wli.ui.text import plain
 
 MAX_SOLVES = 20_000
 MAX_SWEEP_SIZE = 101
@@ -38,24 +39,28 @@ def own_sweep() -> tuple[Results, live.Live]:
 
     def axis(ends: Sequence[int]) -> list[int]:
         values = range(ends[0], min(ends[1], size) + 1)
-        return list(values[:: max(1, -(-len(values) // points))])
+        return sorted({*values[:: max(1, -(-(len(values) - 1) // (points - 1)))], *values[-1:]})
 
     plan = grid(methods, size, axis(kept), axis(counts), trials)
     if plan.solves > MAX_SOLVES:
         raise InputError(f"A page runs at most {MAX_SOLVES:,} solves, not {plan.solves:,}. For more, use wli sweep.")
     # Trials outlive a change of settings, so a wider or deeper sweep only adds what is new.
     kept_results = st.session_state.setdefault("sweep_results", Results())
-    job = live.sweep(plan, kept_results)
+    job = live.sweep("transition", plan, kept_results)
     job.button("Run the sweep", type="primary", help=f"{plan.solves - job.done:,} solves to go.")
     return kept_results.only(plan.methods, plan.cells, plan.trials), job
 
 
 def from_file() -> Results:
     help = f"The --output of wli sweep, up to {MAX_FILE_MEGABYTES} MB. Its noiseless cells of one length are drawn."
-    upload = st.file_uploader("Sweep file", type="jsonl", max_upload_size=MAX_FILE_MEGABYTES, help=help)
-    if upload is None:
+    if upload := st.file_uploader("Sweep file", type="jsonl", max_upload_size=MAX_FILE_MEGABYTES, help=help):
+        # The uploader forgets its file when the page is left.
+        st.session_state["sweep_file"] = upload.name, upload.getvalue()
+    if "sweep_file" not in st.session_state:
         return Results()
-    results = store.parse(upload.getvalue())
+    name, content = st.session_state["sweep_file"]
+    st.caption(f"Showing {plain(name)}")
+    results = store.parse(content)
     methods = [method for method in results.methods if method != BOUND]
     cells = {cell for method in methods for cell in results.cells(method) if cell[3:] == (None, None)}
     if not 0 < len(cells) <= MAX_FILE_CELLS:
@@ -66,7 +71,7 @@ def from_file() -> Results:
 
 def bundled_label(results: Results) -> str:
     def most(method: str) -> int:
-        return max(results.tally(method, cell).trials for cell in results.cells(method))
+        return max((results.tally(method, cell).trials for cell in results.cells(method)), default=0)
 
     commands = "; ".join(f"`{command}`" for command in transition.BUNDLED_COMMANDS)
     return (
@@ -98,8 +103,18 @@ def comparison(results: Results, cells: list[Cell]) -> None:
     with st.container(horizontal=True):
         first = methods.index("mask") if "mask" in methods else len(methods) - 1
         second = methods.index("uniform") if "uniform" in methods else 0
-        method = st.selectbox("Paired difference of", methods, first, name, help="Both methods saw the same draws.")
-        baseline = st.selectbox("Against", methods, second, name, help="Its success rate is taken off.")
+        method = st.selectbox(
+            "Paired difference of",
+            methods,
+            first,
+            name,
+            help="Both methods saw the same draws.",
+            key=f"gain:{methods}",
+            **KEPT,
+        )
+        baseline = st.selectbox(
+            "Against", methods, second, name, help="Its success rate is taken off.", key=f"baseline:{methods}", **KEPT
+        )
     sweeps.difference_map(results, method, baseline, cells).show("difference", on_select=_pick)
     if (gain := results.difference(method, baseline, cells)).pairs:
         st.caption(
@@ -120,7 +135,7 @@ def cell_details(results: Results, cells: list[Cell]) -> None:
         rows = []
         for method in (method for method in results.methods if results.numbers(method, cell)):
             tally = results.tally(method, cell)
-            interval = "{:.0%} to {:.0%}".format(*rate_interval(tally.recovered, tally.trials))
+            interval = "{:.0%} to {:.0%}".format(*rate_interval(tally.recovered, tally.solved))
             columns = ("Method", "Recovered", "Not recovered", "Failed solves", "95% interval")
             rows.append(dict(zip(columns, (sweeps.method_name(method), *tally, interval), strict=True)))
         st.dataframe(rows, hide_index=True)

@@ -121,7 +121,8 @@ def strength_scrubber(experiment: Experiment, from_truth: bool) -> None:
         title = f"Missing scores sum to {pair[1].scores[~experiment.observed].sum():.1f}; {_error(outcome)}"
         scores = recovery.scores_chart(f"Scores of {subject.name}", *pair, experiment.observed, span=span, height=260)
         steps.append(stacked(title, [scores, recovery.spectrum_chart(experiment, outcome.lines, height=260)]))
-    scrubbed(steps, [f"{strength:g}" for strength in studies.STRENGTHS], "Strength ").show("strengths")
+    present = min(range(len(steps)), key=lambda n: abs(studies.STRENGTHS[n] - scenario.second.strength))
+    scrubbed(steps, [f"{strength:g}" for strength in studies.STRENGTHS], "Strength ", present).show("strengths")
 
 
 def round_scrubber(experiment: Experiment) -> None:

@@ -39,16 +39,17 @@ def known_lines(experiment: Experiment, outcome: Outcome) -> str:
     return " · ".join(sentences)
 
 
-def scores(experiment: Experiment, outcome: Outcome) -> tuple[str, Leverage, Leverage]:
+def scores(experiment: Experiment, outcome: Outcome) -> tuple[str, Leverage, Leverage | None]:
     subject = views.subject_of(experiment, outcome)
-    return f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome)
+    plain_scores, weighted = views.scores_of(subject, outcome)
+    return f"Leverage scores of {subject.name}", plain_scores, None if outcome.weights is None else weighted
 
 
 def charts(
     slot: str,
     experiment: Experiment,
     outcome: Outcome,
-    scored: tuple[str, Leverage, Leverage],
+    scored: tuple[str, Leverage, Leverage | None],
     span: Range,
     tool: str,
 ) -> None:

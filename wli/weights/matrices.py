@@ -13,6 +13,10 @@ MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
 
 
+LEAST_SHARE = 3e-4
+"""A power leaves a diagonal weight at least this share of the largest: below it, a row is lost in rounding."""
+
+
 def _checked(values: Any, name: str) -> Array:
     weight = as_numbers(values, name)
     if weight.size == 0 or weight.shape not in (weight.shape[:1], weight.shape[:1] * 2) or weight.ndim == 0:
@@ -88,7 +92,7 @@ def powered(weights: Weights, strength: float) -> Weights:
 
     def power(weight: Array) -> Array:
         if weight.ndim == 1:
-            return weight**strength
+            return np.maximum(weight**strength, LEAST_SHARE * weight.max() ** strength)
         values, vectors = np.linalg.eigh(weight)
         return (vectors * values**strength) @ vectors.conj().T
 

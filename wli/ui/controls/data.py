@@ -59,7 +59,10 @@ def _keeping_share(path: str) -> binding.Changes:
         except InputError:
             return {path: value}
         kept = max(1, round(min(before.data.sampling.kept, old) * new / old))
-        return {path: value, "data.sampling.kept": kept}
+        changes = {path: value, "data.sampling.kept": kept}
+        if before.data.sampling.kind == "explicit" and new != old and path != "data.signal.size":
+            changes["data.sampling.kind"] = "uniform"  # The positions were chosen on another record.
+        return changes
 
     return changes
 
@@ -137,7 +140,10 @@ def _positions(positions: tuple[int, ...]) -> None:
 
     typed_for, text, bad_word = st.session_state.get("typed_positions", (None, "", ""))
     shown = text if typed_for == positions else " ".join(map(str, positions))
-    help = "The samples to keep, counted from 0. Clicking samples on the workbench edits this list."
+    help = (
+        "The samples to keep, counted from 0; any past the end are left out. Clicking samples on the workbench "
+        "edits this list."
+    )
     binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=2000)
     if typed_for == positions:
         st.error(plain(f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."))

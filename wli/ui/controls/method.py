@@ -24,7 +24,8 @@ DESIGN_HELP = """
 - **Profile**, **your own**: diagonal weights that you choose on the Weights page.
 """
 RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and makes its own choices.
-- **Greedy pursuit**: adds the strongest peak and refits; on a mixture it may use K + 2 lines.
+- **Greedy pursuit**: adds the strongest peak and refits; up to K + 2 lines, or on a measured record one for
+  every four samples kept and at most 12.
 """
 PROFILE_NAMES = {"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"}
 BADGES = {

@@ -9,10 +9,12 @@ from wli.scenario.experiment import experiment_of
 from wli.ui import state
 from wli.ui.controls.binding import preset_widget
 
+TOOL_HELP = "Click or box samples to hide them, or missing ones to restore them. Select lights a sample up."
 TOOLS = {"click": "Click to hide", "box": "Box to hide", "select": "Select"}
 
 
 def tool() -> str:
+    st.caption("Pointer", width="content", help=TOOL_HELP)
     return st.segmented_control(
         "Pointer",
         list(TOOLS),
@@ -22,7 +24,6 @@ def tool() -> str:
         key="pointer",
         persist_state="session",
         label_visibility="collapsed",
-        help="Click or box samples to hide them, or missing ones to restore them. Select lights a sample up.",
     )
 
 
@@ -36,14 +37,15 @@ def toggle_samples(samples: list[Any]) -> None:
 
 
 def light_up(samples: list[Any]) -> None:
-    state.select_sample(int(samples[0]))
+    """Select a sample; picking it again lets it go."""
+    sample = int(samples[0])
+    state.select_sample(None if sample == st.session_state.get("selected_sample") else sample)
 
 
 def sample_slider(size: int) -> int:
-    """The selected sample as a slider; if there is none yet, one is selected."""
+    """The selected sample as a slider, which rests a third of the way along until one is picked."""
     sample = state.selected_sample(size)
     sample = size // 3 if sample is None else sample
-    state.select_sample(sample)
     key = f"sample:{size}"
     preset_widget(key, sample)
     help = "The sample that lights up here, and in the scores on the other pages."

@@ -4,7 +4,6 @@ import streamlit as st
 
 from wli.errors import InputError
 from wli.scenario import codec
-from wli.scenario.presets import DEFAULT
 from wli.ui import state
 
 
@@ -69,8 +68,7 @@ def history_and_share() -> None:
     st.button(
         "Reset",
         icon=":material/restart_alt:",
-        on_click=state.replace,
-        args=(DEFAULT,),
+        on_click=state.reset,
         help="The opening scenario.",
     )
     _share()

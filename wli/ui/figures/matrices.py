@@ -44,6 +44,8 @@ def lifted_chart(
         chart.traces[0] |= {"hoverinfo": "skip", "hovertemplate": None}
         mark(seen, "kept", None, cell)["opacity"] = 0
         mark(~seen, "missing", "missing", min(8, 0.55 * cell))
+    else:
+        chart.title += "; blank is missing"
     if selected is not None:
         lit = mark(lifting.index == selected, "kept", f"sample {selected}", min(12, max(4, 0.9 * cell)))
         lit["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1}}

@@ -26,7 +26,7 @@ def separation_chart(plan: Plan, results: Results) -> Chart:
     chart = Chart(title, axis, "Success rate", height=HEIGHT, log_x=True, y_range=(-0.03, 1.03))
     for number, method in enumerate(plan.methods):
         tallies = [results.tally(method, cell) for cell in plan.cells]
-        rates, intervals = [t.rate for t in tallies], [rate_interval(t.recovered, t.trials) for t in tallies]
+        rates, intervals = [t.rate for t in tallies], [rate_interval(t.recovered, t.solved) for t in tallies]
         bars = {
             "array": [high - rate for rate, (_, high) in zip(rates, intervals, strict=True)],
             "arrayminus": [rate - low for rate, (low, _) in zip(rates, intervals, strict=True)],

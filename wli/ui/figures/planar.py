@@ -3,7 +3,6 @@
 import numpy as np
 
 from wli.arrays import Array
-from wli.sampling import hide
 from wli.scenario.planar import PlanarOutcome
 from wli.scenario.views import singular_values
 from wli.ui import theme
@@ -51,7 +50,7 @@ def charts(outcome: PlanarOutcome) -> dict[str, Chart]:
     reach = float(np.abs(truth.real).max())
     plain, weighted = (leverage.scores for leverage in outcome.scores())
     scores = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 1e-9)
-    samples = hide(truth, outcome.observed)
+    samples = outcome.samples
     records = {"truth": ("true", truth), "fourier": ("zero-filled", samples), "recovered": ("recovered", done.signal)}
     spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}
     return {

@@ -4,6 +4,7 @@ import numpy as np
 
 from wli.arrays import Array, Floats, Mask
 from wli.leverage import Leverage
+from wli.lines import Lines
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
@@ -127,9 +128,7 @@ def recovery_singular_chart(experiment: Experiment, outcome: Outcome, height: in
     return singular_chart(spectra, height=height, floor=1e-4 if source.mixture is None else 0.0)
 
 
-def spectrum_chart(
-    experiment: Experiment, lines: views.Lines | None, title: str = "Spectrum", height: int = HEIGHT
-) -> Chart:
+def spectrum_chart(experiment: Experiment, lines: Lines | None, title: str = "Spectrum", height: int = HEIGHT) -> Chart:
     source, size = experiment.source, experiment.samples.size
     frequencies, zero_filled = views.fourier_amplitudes(experiment.samples - experiment.offset, source.dt)
     if source.mixture is None:
@@ -151,8 +150,9 @@ def spectrum_chart(
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif source.is_whole:
         chart.line(true_frequencies, true_heights, "truth", "whole record", hoverinfo="skip")
-    if lines is not None:
-        chart.stems(lines.frequency, views.mean_amplitudes(lines, size, source.dt), "recovered", "recovered")
+    # The trace is there even when empty, or a scrubbed chart would keep the lines of the frame before.
+    found = ([], []) if lines is None else (lines.frequency, views.mean_amplitudes(lines, size, source.dt))
+    chart.stems(found[0], found[1], "recovered", "recovered")
     for number, (name, frequency) in enumerate(source.known_lines):
         height_there = float(np.interp(frequency, true_frequencies, true_heights))
         side = {"xanchor": "left", "xshift": 5} if number else {"xanchor": "right", "xshift": -5}
