@@ -90,9 +90,7 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
         if point.error < 1e-2 or iteration == max_iterations:
             gap = problem.gap(signal, dual)
             if gap < best.gap:
-                # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
-    aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
-    best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
+                best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
             if gap <= aim or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + PATIENCE):
                 break
         point = _line_search(point, problem.matrix(signal) + dual, smoothing)

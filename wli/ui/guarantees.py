@@ -46,7 +46,8 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
                 f"**The bound is empty here.** Its smallest demand is {_scientific(least)} times what a "
                 "probability can "
                 "be, so it asks for every sample, and then promises recovery with probability "
-                f"{theorem.confidence:.4g}."
+                f"{theorem.confidence:.4g}. "
+                f"Uncapped, the demands add up to {_scientific(theorem.demanded.sum())} samples (Remark 1)."
             )
         else:
             st.info(f"The theorem asks for {theorem.probabilities.sum():.1f} samples on average.")
