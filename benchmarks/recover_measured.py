@@ -1,7 +1,7 @@
 """Accuracy of `wli.recover` on measured records.
 
 Run as `python -m benchmarks.recover_measured [--data FOLDER] [--trials N]`. Hold-out variants 0 to 2
-and mask seeds below 1,000 are kept for tuning.
+and mask seeds below 2,000 are kept for tuning.
 """
 
 import argparse
@@ -19,7 +19,7 @@ from wli.lines import greedy_pursuit
 
 PURSUIT_ORDERS = (8, 12, 20)
 FIRST_VARIANT = 13
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 
 
 def _errors(cell: records.Cell) -> list[float]:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wli.arrays import Mask
 from wli.lines.fitter import Fitter
 from wli.lines.growth import USUAL_TERMS, next_lines
-from wli.lines.model import Fit
+from wli.lines.model import Fit, exponentials
 from wli.lines.refit import line_gains
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
@@ -13,11 +14,11 @@ def _without(fitter: Fitter, fit: Fit, line: int) -> Fit:
     return fitter.rival(fit, np.delete(fit.rates, line), fit.terms, fit.damped)
 
 
-def _closest_pair(fit: Fit) -> tuple[list[int], float]:
+def _closest_pair(fit: Fit, eligible: Mask | bool = True) -> tuple[list[int], float]:
     """The two lines with the nearest poles, and their distance in units of the resolution, 1/span."""
     poles = np.exp(fit.rates)
     poles = poles.real + 1j * np.abs(poles.imag) if fit.record.is_real else poles
-    distance = np.abs(poles[:, None] - poles) + np.diag(np.full(fit.order, np.inf))
+    distance = np.where(eligible, np.abs(poles[:, None] - poles), np.inf) + np.diag(np.full(fit.order, np.inf))
     return list(divmod(int(distance.argmin()), fit.order)), float(distance.min()) * fit.record.span / (2 * np.pi)
 
 
@@ -49,22 +50,26 @@ def prune(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
-    """Merge pairs closer than the resolution, unless the split explains far more than the minor lines do.
+    """Merge pairs of like strength closer than the resolution, unless the split explains a great deal.
 
-    A line whose amplitude drifts is fitted as such a pair. Only where the model is known to be
-    imperfect is that the likelier reading.
+    A line whose amplitude drifts is fitted as such a pair, with neither at its frequency. Only where
+    the model is known to be imperfect is that the likelier reading.
     """
     if fit.order < 4:
         return fit
-    minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), detectable(fit.record, fit.noise))
-    while fit.order > 1 and (closest := _closest_pair(fit))[1] < 1:
-        pair = closest[0]
-        weaker = pair[int(np.abs(fit.coefficients[pair]).argmin())]
-        rates = np.delete(fit.rates, weaker)
-        merged = fitter.refit(rates, fit.terms, fit.damped)
+    record, least = fit.record, detectable(fit.record, fit.noise)
+    minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), least)
+    while fit.order > 1:
+        sizes = np.linalg.norm(fit.coefficients[:, None] * exponentials(fit.rates, record.times), axis=1)
+        alike = np.minimum.outer(sizes, sizes) > 0.4 * np.maximum.outer(sizes, sizes)
+        pair, distance = _closest_pair(fit, alike)
+        if distance >= 1:
+            break
+        merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.terms, fit.damped)
         if merged.misfit - fit.misfit > 100 * minor:
             break
-        fit = merged
+        idle = line_gains(merged) < least
+        fit = fitter.refit(merged.rates[~idle], fit.terms, fit.damped) if idle.any() else merged
     return fit
 
 

@@ -11,8 +11,9 @@ from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune
 from wli.lines.significance import slow_lines
 from wli.lines.uncertainty import covariance
+from wli.recovery.exploration import is_distinct, margin
 from wli.recovery.extrapolation import evaluate
-from wli.recovery.search import fitter_for, is_distinct, margin
+from wli.recovery.search import fitter_for
 from wli.recovery.settings import Settings
 
 
@@ -61,7 +62,7 @@ def with_drifting_lines_merged(model: LineModel, settings: Settings, pulse: Call
     record = model.fit.record
     if record.span < SHORTEST or record.dies_away or (fit := merge_unresolved(fitter, model.fit)) is model.fit:
         return model
-    return replace(_described(prune(fitter, fit), model.noise, settings, pulse), merged=True)
+    return replace(_described(fit, model.noise, settings, pulse), merged=True)
 
 
 def _described(fit: Fit, noise: float, settings: Settings, pulse: Callable[[], None]) -> LineModel:

@@ -11,9 +11,10 @@ from wli.lines.spectrum import highest_sidelobe
 from wli.lines.uncertainty import leverages
 from wli.recovery.choice import Choice
 from wli.recovery.completion import LONGEST_GAP
+from wli.recovery.exploration import margin
 from wli.recovery.extrapolation import ends
 from wli.recovery.line_model import LineModel
-from wli.recovery.search import MOST_LINES, fitter_for, margin
+from wli.recovery.search import MOST_LINES, fitter_for
 from wli.recovery.settings import Settings
 
 _FEWEST_SAMPLES = 6
