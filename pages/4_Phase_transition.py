@@ -29,14 +29,16 @@ with st.sidebar:
 
 st.markdown(
     "Each cell draws random tones and a random mask many times, the same draws for every method, and counts the "
-    "recoveries with an error of at most 0.1%. EMaC and DEMaC are unweighted; the WLi forms use mask weights."
+    "recoveries with an error of at most 0.1%. EMaC and DEMaC are unweighted; the WLi forms use mask weights. The "
+    "green line is where half succeed. Click a cell to look inside it, at the foot of the page."
 )
 progress = st.empty()
 methods = transition.in_paper_order(results.methods)
 if methods:
     cells = sorted({cell for method in methods for cell in results.cells(method)}, key=lambda cell: cell[:3])
+    results = results.only(methods, cells)
     if source == "bundled":
-        st.caption(transition.bundled_label(results))
+        transition.bundled_label(results)
     transition.maps(results, methods, cells)
     left, right = st.columns(2, gap="medium")
     with left:

@@ -102,7 +102,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.follow:
         scouting = replace(plan, trials=min(plan.trials, transition.SCOUT_TRIALS))
         _execute(list(scouting.tasks(results, BATCH)), results, arguments, "every cell")
-        _execute(transition.across_the_transition(plan, results, BATCH), results, arguments, "transition")
+        edge = transition.across_the_transition(plan, results)
+        _execute(list(edge.tasks(results, BATCH)), results, arguments, "transition")
     else:
         _execute(list(plan.tasks(results, BATCH)), results, arguments, "sweep")
     for method in (name for name in plan.methods if name != BOUND):

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -11,11 +12,18 @@ from wli.arrays import Floats
 from wli.experiments import store
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.experiments.trials import Cell, Task
+from wli.experiments.trials import Cell
 from wli.signals import SUCCESS_ERROR
 
 BUNDLED = Path(__file__).parent / "phase_transition.jsonl"
-BUNDLED_COMMANDS = ("wli sweep --follow",)
+BUNDLED_COMMANDS = (
+    "wli sweep --follow --trials 50 --methods uniform mask",
+    "wli sweep --follow --trials 50 --methods uniform+double mask+double",
+    "wli sweep --follow --trials 50 --methods adaptive",
+    "wli sweep --follow --trials 50 --methods adaptive+double",
+    "wli sweep --follow --trials 50 --methods pursuit",
+    "wli sweep --follow --trials 20 --methods atomic --kept 10:50:10 --tones 1:28:3",
+)
 
 PAPER_CURVES: dict[str, Callable[[Floats], Floats]] = {
     "uniform": lambda kept: kept**2 / 200 + 0.5,
@@ -62,15 +70,17 @@ def _scouted(results: Results, method: str, cell: Cell) -> set[bool]:
     return {results.by_number(method, cell).get(number, 1.0) <= SUCCESS_ERROR for number in range(SCOUT_TRIALS)}
 
 
-def across_the_transition(plan: Plan, results: Results, batch: int) -> list[Task]:
-    """The rest of the plan's trials in the cells where the first few, there or at the next K, disagreed."""
-    tasks: list[Task] = []
+def across_the_transition(plan: Plan, results: Results) -> Plan:
+    """The plan in those cells where some method's first trials disagreed, there or with the next K.
+
+    All its methods keep the same cells, so that they can be compared in pairs.
+    """
+    mixed: set[Cell] = set()
     columns = itertools.groupby(sorted(plan.cells, key=_column_order), key=lambda cell: cell._replace(tones=0))
     for cells, method in itertools.product([list(group) for _, group in columns], plan.methods):
         seen = [_scouted(results, method, cell) for cell in cells]
-        mixed = [cell for n, cell in enumerate(cells) if len(set().union(*seen[max(0, n - 1) : n + 2])) > 1]
-        tasks += Plan((method,), tuple(mixed), plan.trials, plan.seed).tasks(results, batch)
-    return sorted(tasks, key=lambda task: task.first // batch)
+        mixed |= {cell for n, cell in enumerate(cells) if len(set().union(*seen[max(0, n - 1) : n + 2])) > 1}
+    return replace(plan, cells=tuple(cell for cell in plan.cells if cell in mixed))
 
 
 def _column_order(cell: Cell) -> tuple[str, int]:

@@ -42,7 +42,7 @@ def _packed(value: Any) -> Any:
     if not isinstance(value, np.ndarray):
         return value
     kind = "f4" if value.dtype == np.float32 else "f8"
-    data = base64.b64encode(np.ascontiguousarray(value, f"<{kind}")).decode()
+    data = base64.b64encode(value.astype(f"<{kind}").tobytes()).decode()
     return {"dtype": kind, "bdata": data, "shape": ",".join(map(str, value.shape))}
 
 

@@ -69,16 +69,18 @@ def from_file() -> Results:
     return results.only(methods, [cell for cell in cells if cell.size == size])
 
 
-def bundled_label(results: Results) -> str:
+def bundled_label(results: Results) -> None:
     def most(method: str) -> int:
         return max((results.tally(method, cell).trials for cell in results.cells(method)), default=0)
 
-    commands = "; ".join(f"`{command}`" for command in transition.BUNDLED_COMMANDS)
-    return (
-        f"**Precomputed**: {most('uniform')} trials a cell across the transition ({most('atomic')} for the atomic "
-        "norm, "
-        f"on a coarser grid), at least {transition.SCOUT_TRIALS} elsewhere. Made by {commands}."
+    st.caption(
+        f"**Precomputed** by `wli sweep --follow`: {most('uniform')} trials a cell across the transition "
+        f"({most('atomic')} for the atomic norm, on a coarser grid), and {transition.SCOUT_TRIALS} where those agree "
+        "with their neighbours. Pursuit is told to use at most K + 2 lines."
     )
+    with st.sidebar.expander("The commands"):
+        st.code("\n".join(transition.BUNDLED_COMMANDS), language="bash", wrap_lines=True)
+        st.caption("The paper's count is `--trials 100`.")
 
 
 def _pick(codes: list[Any]) -> None:

@@ -13,6 +13,7 @@ from wli.ui import theme
 from wli.ui.charts import Chart, Range
 from wli.ui.text import METHOD_NAMES
 
+ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
 CELL_CODE = 1000
 """A picked cell comes back as M × CELL_CODE + K."""
 
@@ -64,18 +65,34 @@ def _references(chart: Chart, size: int, methods: list[str]) -> None:
     chart.line(kept, transition.counting_limit(kept), "bound", "counting limit", hoverinfo="skip")
     for method in methods if size == STANDARD_SIZE else ():
         if curve := transition.PAPER_CURVES.get(method):
-            name = "paper" if len(methods) == 1 else f"paper's {PAPER_NAMES[method]}"
+            name = f"paper's {PAPER_NAMES[method]}"
             line = chart.line(kept, curve(kept), parts(method).design, name, dash="dot", hoverinfo="skip")
-            line["line"]["width"] = 2.5 if method.endswith(DOUBLE) or len(methods) == 1 else 1.2
+            line["line"]["width"] = 2.5 if method.endswith(DOUBLE) else 1.2
+
+
+def _label_in_place(chart: Chart, size: int, method: str) -> None:
+    """A small map has no room for a legend. Dark type lies on successes, and light type on failures."""
+    for trace in chart.traces:
+        if trace["name"].startswith("paper"):
+            trace["line"] |= {"color": ON_BRIGHT, "width": 1.5}
+            place = 0.75 * size
+            height = float(transition.PAPER_CURVES[method](np.array(place)))
+            chart.note(place, height, "paper", xanchor="left", yanchor="top", font={"color": ON_BRIGHT})
+        trace["showlegend"] = trace["name"] == "failed solves"
+    left, right = chart.layout["xaxis"]["range"]
+    place = min(left + 0.55 * (right - left), 1.2 * chart.layout["yaxis"]["range"][1])
+    if place > left:
+        height = float(transition.counting_limit(np.array(place)))
+        chart.note(place, height, "counting limit", xanchor="right", yanchor="bottom", font={"color": ON_DARK})
 
 
 def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: Cell) -> Chart:
     tallies = {cell: results.tally(method, cell) for cell in results.cells(method)}
-    chart = _plane(method_name(method), whole_grid, 340)
+    chart = _plane(method_name(method), whole_grid, 320)
     texts = {c: f"{t.recovered} recovered, {t.not_recovered} not, {t.failed} failed solves" for c, t in tallies.items()}
     _map(chart, {cell: (tally.rate, texts[cell]) for cell, tally in tallies.items()}, "Success rate", span=(0, 1))
     crossings = transition.half_success(results, method)
-    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")
+    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
     _references(chart, chosen.size, [method])
     if failed := [cell for cell, tally in tallies.items() if tally.failed]:
         chart.markers(
@@ -83,6 +100,7 @@ def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: C
         )
     ring = chart.markers([chosen.kept], [chosen.tones], "kept", size=9, hoverinfo="skip")
     ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+    _label_in_place(chart, chosen.size, method)
     return chart
 
 
