@@ -76,14 +76,10 @@ def subspaces(
     return np.linalg.qr(multiply(weights.left, left))[0], np.linalg.qr(multiply(weights.right, right))[0]
 
 
-def leverage(
-    signal: Array, lifting: Lifting, weights: Weights | None = None, rank: int | None = None
-) -> Leverage:
+def leverage(signal: Array, lifting: Lifting, weights: Weights | None = None, rank: int | None = None) -> Leverage:
     """The scores of a complete signal; P_U projects onto the span of W_L^H U, and P_V likewise."""
     left, right = subspaces(signal, lifting, weights, rank)
     if weights is not None:
         left, right = multiply(weights.left.conj().T, left), multiply(weights.right.conj().T, right)
     left_map, right_map = gram_maps(lifting)
-    return Leverage(
-        left_map @ projector(left).real.ravel(), right_map @ projector(right).real.ravel(), left.shape[1]
-    )
+    return Leverage(left_map @ projector(left).real.ravel(), right_map @ projector(right).real.ravel(), left.shape[1])

@@ -115,8 +115,8 @@ def test_polar_motion_with_seventy_percent_hidden():
     experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, scenario.second).lines
     assert 1 - experiment.observed.mean() == pytest.approx(0.7, abs=0.005)
     for period in (433, 365.25):
-        found = views.strongest_near(lines, 1 / period, experiment.samples.size, experiment.source.dt)
-        assert 1 / found == pytest.approx(period, rel=0.01)
+        assert 1 / views.centre_near(lines, 1 / period, experiment.source) == pytest.approx(period, rel=0.01)
+    assert sorted(1 / lines.frequency[lines.frequency > 1e-3][:2]) == pytest.approx([365.25, 433], rel=0.01)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

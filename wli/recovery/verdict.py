@@ -97,10 +97,8 @@ def _notes(record: Record, model: LineModel, choice: Choice, settings: Settings)
         # A few missing at an end are no worse than the gaps within.
         far = times.size > min(longest, 0.05 * record.span) and (model.restrained or not fit.exact)
         if far and (model.restrained or not model.sparse or times.size > 0.05 * record.span):
-            notes.append(
-                f"The {side} {times.size} samples lie beyond the observed ones. "
-                "They are extrapolated, which is a guess."
-            )
+            which, they = (f"{times.size} samples lie", "They are") if times.size > 1 else ("sample lies", "It is")
+            notes.append(f"The {side} {which} beyond the observed ones. {they} extrapolated, which is a guess.")
     if not model.white:
         notes.append(
             "The lines do not describe the whole record: the residual is not white noise. "

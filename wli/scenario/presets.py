@@ -99,8 +99,9 @@ PRESETS = {
     ),
     "Measured: MR spectroscopy": Preset(
         _example("mr-spectroscopy", 48, sampling__kind="poisson-gap", seed=0),
-        "A magnetic resonance decay, kept on the Poisson-gap schedule that shortens real scans.",
-        (True, True),
+        "A magnetic resonance decay on the Poisson-gap schedule that shortens real scans: its slow water peak "
+        "makes even straight lines hard to beat.",
+        (False, False),
     ),
     "Measured: guitar": Preset(
         _example("guitar", 48, seed=0),

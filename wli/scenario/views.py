@@ -10,7 +10,7 @@ from wli.leverage import Leverage, leverage, numerical_rank
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
-from wli.scenario.experiment import Experiment
+from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture
 from wli.weights.matrices import as_matrix
@@ -71,12 +71,17 @@ def apparent_frequencies(mixture: Mixture) -> Floats:
     return np.abs(folded) if mixture.real else folded
 
 
-def strongest_near(lines: Lines, frequency: float, size: int, dt: float) -> float | None:
-    """The frequency of the strongest line within one FFT bin of `frequency`."""
-    near = np.abs(lines.frequency - frequency) <= 1 / (size * dt)
-    if not near.any():
+def centre_near(lines: Lines, frequency: float, source: Source) -> float | None:
+    """The power-weighted centre of the lines within 1.5 FFT bins, since a line that drifts comes back as several.
+
+    None unless they reach a third of the height that the whole record's spectrum has there.
+    """
+    size, dt = source.truth.size, source.dt
+    near = np.abs(lines.frequency - frequency) <= 1.5 / (size * dt)
+    amplitudes = mean_amplitudes(lines, size, dt)[near]
+    if amplitudes.sum() <= np.interp(frequency, *fourier_amplitudes(source.truth - source.truth.mean(), dt)) / 3:
         return None
-    return float(lines.frequency[near][np.argmax(mean_amplitudes(lines, size, dt)[near])])
+    return float(np.average(lines.frequency[near], weights=amplitudes**2))
 
 
 def rank_of(signal: Array, lifting: Lifting) -> int:

@@ -28,7 +28,7 @@ def known_lines(experiment: Experiment, outcome: Outcome) -> str:
     source, sentences = experiment.source, []
     for name, published in source.known_lines if outcome.lines is not None else ():
         assert outcome.lines is not None
-        found = views.strongest_near(outcome.lines, published, source.truth.size, source.dt)
+        found = views.centre_near(outcome.lines, published, source)
         if found is None:
             sentences.append(f"{name}: **not found**")
             continue
@@ -67,6 +67,6 @@ def charts(
         recovery.recovery_singular_chart(experiment, outcome).show(f"singular-{slot}")
     recovery.spectrum_chart(experiment, outcome.lines).show(f"spectrum-{slot}")
     if sentence := known_lines(experiment, outcome):
-        st.markdown(sentence)
+        st.markdown(sentence, help="The centre of the recovered lines near each published value, weighted by power.")
     for warning in outcome.warnings:
         st.caption(f":material/warning: {plain(warning)}")
