@@ -25,7 +25,7 @@ if st.query_params.get("lesson") != name:
 st.title(lesson.title, anchor=False)
 st.markdown(lesson.idea)
 st.latex(lesson.equation)
-asking, trying = st.columns([2, 1], gap="medium")
+asking, trying = st.columns([3, 1], gap="medium", vertical_alignment="bottom")
 with asking.container(border=True):
     st.markdown(f"**Predict.** {lesson.question}")
     choice = st.radio(

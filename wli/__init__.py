@@ -16,8 +16,8 @@ __all__ = [
     "Lines",
     "Recovery",
     "Series",
-    "read",
     "Weights",
     "complete",
+    "read",
     "recover",
 ]

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.harness import serve, settle
 from wli.scenario import codec
+from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT, PRESETS
 from wli.ui.frame import PAGES
 
@@ -105,7 +106,6 @@ def test_a_selected_sample_lights_up_in_the_lifted_matrix(visit):
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     page = visit(f"Weights?s={codec.to_token(PRESETS['Diagonal weights'].scenario)}")
     click(page, "weights-left", 7, 0.25)
-    page.get_by_text("Solving").wait_for(state="detached")
     click(page, "samples", *point(page, "samples", "kept", 2))
     page.get_by_text("Positions", exact=True).wait_for()
     settle(page)
@@ -126,6 +126,17 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     fresh.locator("input[type=file]").set_input_files(tmp_path / "saved.json")
     fresh.wait_for_url("**s=**")
     assert linked(fresh) == edited != DEFAULT
+
+
+def test_a_component_is_edited_in_the_table(visit):
+    page = visit(f"?s={codec.to_token(changed(DEFAULT, {'data.signal.source': 'table'}))}")
+    box = page.get_by_test_id("stDataFrame").bounding_box()
+    page.mouse.dblclick(box["x"] + 60, box["y"] + 52)
+    page.locator(".gdg-input").fill("0.4321")
+    address = page.url
+    page.keyboard.press("Enter")
+    page.wait_for_url(lambda url: url != address)
+    assert [component.frequency for component in linked(page).data.signal.components] == [0.4321, 0.08, 0.27]
 
 
 def test_scrubbing_redraws_in_the_browser(visit):

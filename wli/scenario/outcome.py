@@ -13,7 +13,7 @@ from wli.errors import InputError
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
-from wli.recovery import recover
+from wli.recovery import Recovery, recover
 from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
@@ -38,7 +38,8 @@ class Outcome:
     lifting: Lifting
     weights: Weights | None
     """None for the methods that are not the paper's programme."""
-    warnings: tuple[str, ...] = ()
+    recovery: Recovery | None = None
+    """What `recover` chose and doubts, if it was the method."""
 
 
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
@@ -89,11 +90,11 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     samples, source, offset = experiment.samples, experiment.source, experiment.offset
     lifting = lifting_of(method if method.design in WEIGHTINGS else Method(), experiment)
     lines: Lines | None = None
-    weights, converged, warnings = None, True, tuple[str, ...]()
+    weights, converged, found = None, True, None
     began = time.perf_counter()
     if method.design == "recover":
         found = recover(samples - offset, dt=source.dt)
-        signal, lines, warnings = found.signal + offset, found.lines, found.warnings
+        signal, lines = found.signal + offset, found.lines
     elif method.design == "pursuit":
         mixture, kept = source.mixture, int(experiment.observed.sum())
         most = (
@@ -111,4 +112,4 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     converged = converged and bool(np.isfinite(signal).all())
     if lines is None and converged:
         lines = lines_of(signal - offset, dt=source.dt)
-    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, warnings)
+    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, found)

@@ -126,7 +126,7 @@ def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
         error, if_all, if_share = studies.errors_and_bounds(state.scenario().data, state.scenario().second)
     if (ratios := (if_all / error)[error > 0]).size:
         st.warning(
-            f"Even with pₙ = 1, the bound is from **{ratios.min():,.3g}** to **{ratios.max():,.3g}** times the "
+            f"Even with pₙ = 1, the bound is from **{ratios.min():,.0f}** to **{ratios.max():,.0f}** times the "
             "real error. "
             "It also assumes Theorem 1's sampling, which this mask does not meet unless it keeps everything."
         )

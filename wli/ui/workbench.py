@@ -3,15 +3,17 @@
 import streamlit as st
 
 from wli.leverage import Leverage
+from wli.recovery import Recovery
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
 from wli.scenario.presets import PRESETS
+from wli.scenario.verdict import percent
 from wli.ui import state
 from wli.ui.charts import Range
 from wli.ui.controls import pointer
 from wli.ui.figures import recovery
-from wli.ui.text import frequency_unit, plain
+from wli.ui.text import LIFTING_NAMES, frequency_unit, plain
 
 
 def story(experiment: Experiment) -> str:
@@ -68,5 +70,15 @@ def charts(
     recovery.spectrum_chart(experiment, outcome.lines).show(f"spectrum-{slot}")
     if sentence := known_lines(experiment, outcome):
         st.markdown(sentence, help="The centre of the recovered lines near each published value, weighted by power.")
-    for warning in outcome.warnings:
-        st.caption(f":material/warning: {plain(warning)}")
+    if outcome.recovery:
+        _choices(outcome.recovery)
+
+
+def _choices(found: Recovery) -> None:
+    check = "none" if found.validation_error is None else percent(found.validation_error)
+    lines = [
+        f"It chose order {found.order}, noise {found.noise:.2g}, the {LIFTING_NAMES[found.lifting]} lifting and the "
+        f"{found.path} path. Validation error: {check}. It calls the result "
+        f"**{'' if found.reliable else 'not '}reliable**."
+    ]
+    st.caption("  \n".join(lines + [f":material/warning: {plain(warning)}" for warning in found.warnings]))

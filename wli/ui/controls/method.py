@@ -85,7 +85,11 @@ def solved(slot: str, experiment: Experiment, where: Any = st) -> Outcome | None
             outcome = outcome_of(state.scenario().data, method)
         if outcome is None:
             return None
-        doubts = " :yellow-badge[:material/warning: see the warnings below]" if outcome.warnings else ""
+        doubts = (
+            " :yellow-badge[:material/warning: see the warnings below]"
+            if outcome.recovery and outcome.recovery.warnings
+            else ""
+        )
         st.markdown(badge(verdict_of(outcome, experiment), outcome.seconds) + doubts)
         if note := mismatch(method, experiment):
             st.caption(f":material/warning: {note}")

@@ -8,7 +8,7 @@ from wli.scenario import views
 from wli.ui.charts import Chart
 from wli.ui.figures import matrices, recovery
 
-HEIGHT = 370
+HEIGHT = 340
 
 
 def fourier(scene: Scene) -> list[Chart]:
