@@ -79,3 +79,6 @@ LECTURE_STYLE = """
 html { font-size: 21px !important; }
 @media (min-width: 900px) { [data-testid="stSidebar"][aria-expanded="true"] { min-width: 18rem; } }
 """
+WIDE_SIDEBAR_STYLE = """
+[data-testid="stSidebar"][aria-expanded="true"] { min-width: min(100vw, 26rem) !important; }
+"""

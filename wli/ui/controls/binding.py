@@ -99,7 +99,7 @@ def table(path: str, blank: Any, columns: Mapping[str, tuple[str, str]]) -> None
             max_value=limits["high"],
             default=default,
             step=step,
-            width=58,
+            width=78,
         )
 
     st.data_editor(

@@ -11,7 +11,7 @@ from wli.io.examples import EXAMPLES
 from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
 from wli.scenario.presets import PRESETS
-from wli.ui import state
+from wli.ui import state, theme
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
 from wli.ui.text import plain
@@ -85,6 +85,7 @@ def _source_changes(source: str) -> dict[str, Any]:
 
 def _mixture(signal: Signal) -> None:
     if signal.source == "table":
+        st.html(f"<style>{theme.WIDE_SIDEBAR_STYLE}</style>")
         binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
     else:
         binding.slider("data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
