@@ -8,7 +8,7 @@ from typing import Any
 from benchmarks.harness import launch_chromium, serve
 from benchmarks.report import targets
 
-MOVES = 15
+MOVES = 14
 CHANGED_BY_STRENGTH, CHANGED_BY_DATA = 4, 8
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
 ONE_CHART = ("-m", "streamlit", "run", str(Path(__file__).with_name("one_chart.py")), *STREAMLIT_FLAGS, "--server.port")
@@ -34,12 +34,14 @@ def _first_chart(page: Any, url: str) -> None:
 
 
 def _median_latency(page: Any, label: str, charts: int, span: tuple[float, float]) -> float:
-    """Drag a slider to values that it has not had, so that nothing comes from a cache."""
+    """Move a slider to values that it has not had, so that nothing comes from a cache."""
     page.wait_for_timeout(2000)
     box = page.get_by_test_id("stSlider").filter(has_text=label).first.locator("[data-orientation]").last.bounding_box()
     latencies = []
     for move in range(MOVES):
-        share = span[0] + (span[1] - span[0]) * move / (MOVES - 1)
+        # Alternate between the halves of the span, since a press on the thumb itself moves nothing.
+        place = move // 2 + (move % 2) * MOVES // 2
+        share = span[0] + (span[1] - span[0]) * place / (MOVES - 1)
         page.evaluate(WATCH, charts)
         page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
         page.mouse.down()
@@ -63,8 +65,8 @@ def main() -> None:
         with serve() as server:
             _first_chart(page, server.url)
             start = time.perf_counter() - began
-            strength = _median_latency(page, "Strength", CHANGED_BY_STRENGTH, (0.06, 0.46))
-            kept = _median_latency(page, "Samples kept M", CHANGED_BY_DATA, (0.55, 0.9))
+            strength = _median_latency(page, "Strength", CHANGED_BY_STRENGTH, (0.07, 0.455))
+            kept = _median_latency(page, "Samples kept M", CHANGED_BY_DATA, (0.26, 0.74))
     beside = f"s; one-chart page {bare:.2f} s"
     targets(
         [
