@@ -31,7 +31,10 @@ class FixedPoint:
         self.threshold = THRESHOLD_SHARE * float(np.linalg.norm(first)) / math.sqrt(min(first.shape))
         self.first = first
         if dual is not None:
-            self.first = first + self.threshold * (dual if np.iscomplexobj(first) else dual.real)
+            # New weights turn the singular vectors. Clipping at a tiny threshold turns the dual with them.
+            tiny = 1e-3 * self.threshold
+            left, values, right_h = svd(first + tiny * (dual if np.iscomplexobj(first) else dual.real))
+            self.first = first + self.threshold * (left * np.minimum(values / tiny, 1)) @ right_h
 
 
 class Iterate:

@@ -67,12 +67,14 @@ def _line_search(point: Iterate, target: Array, smoothing: float) -> Iterate:
 
 
 def _first_iterate(equation: FixedPoint, is_warm: bool) -> Iterate:
-    point = Iterate(equation, equation.first, 0.0 if is_warm else FIRST_SMOOTHING)
+    if is_warm:
+        point = Iterate(equation, equation.first, 0.0)
+        point.smooth(min(FIRST_SMOOTHING, max(0.3 * _matched_smoothing(point.error), LEAST_SMOOTHING)))
+        return point
+    point = Iterate(equation, equation.first, FIRST_SMOOTHING)
     # Two Douglas-Rachford steps cost a third of a Newton step, and usually save one.
     for _ in range(2):
-        point = Iterate(equation, point.matrix - 1.5 * point.residual, point.smoothing)
-    if is_warm:
-        point.smooth(min(FIRST_SMOOTHING, max(0.3 * _matched_smoothing(point.error), LEAST_SMOOTHING)))
+        point = Iterate(equation, point.matrix - 1.5 * point.residual, FIRST_SMOOTHING)
     return point
 
 
@@ -87,7 +89,7 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
         smoothing = min(point.smoothing, max(0.03 * point.smoothing, _matched_smoothing(point.error)))
         signal, dual = _newton_step(point, smoothing, curvature)
         # The step leaves the dual feasible, so the gap is a proof, however the iterate was reached.
-        if point.error < 1e-2 or iteration == max_iterations:
+        if point.error < 3e-3 or iteration == max_iterations:
             gap = problem.gap(signal, dual)
             if gap < best.gap:
                 best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
