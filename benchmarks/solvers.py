@@ -87,7 +87,7 @@ def rows(seeds: int, with_scs: bool) -> Iterator[Row]:
 @single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=6, help="draws of each K in the noiseless case")
+    parser.add_argument("--seeds", type=int, default=4, help="draws of each K in the noiseless case")
     parser.add_argument("--no-scs", action="store_true", help="leave out the slow reference")
     arguments = parser.parse_args()
     targets(rows(arguments.seeds, not arguments.no_scs))
