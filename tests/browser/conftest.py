@@ -29,7 +29,7 @@ def visit(browser, server):
     """Open a path, or a whole address, as a new visitor, and wait until the page has been drawn."""
     contexts, outside = [], []
 
-    def open_page(path="", width=1920, height=1080):
+    def open_page(path="", width=1366, height=768):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}))
         page = contexts[-1].new_page()
         page.set_default_timeout(90_000)

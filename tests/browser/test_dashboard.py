@@ -5,8 +5,12 @@ import pytest
 from benchmarks.harness import serve, settle
 from wli.scenario import codec
 from wli.scenario.model import changed
-from wli.scenario.presets import DEFAULT, PRESETS
+from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
+
+# Drawing takes most of these tests' time, and a short record is quick to draw.
+SMALL = changed(DEFAULT, {"data.signal.size": 15, "data.signal.count": 2, "data.sampling.kept": 10})
+SMALL_LINK = f"?s={codec.to_token(SMALL)}"
 
 
 def chart(page, key):
@@ -50,7 +54,8 @@ def linked(page):
 def test_a_deep_link_on_a_cold_server(visit, name):
     path = "" if name == "Workbench" else PAGES[name].split("_", 1)[1].removesuffix(".py")
     with serve() as cold:
-        page = visit(f"{cold.url}/{path}")
+        page = visit(f"{cold.url}/{path}{SMALL_LINK}")
+        assert linked(page) == SMALL
         assert page.title() == f"{name} · wli"
         assert page.get_by_test_id("stException").count() == page.locator(".katex-error").count() == 0
         assert page.get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
@@ -58,7 +63,7 @@ def test_a_deep_link_on_a_cold_server(visit, name):
 
 
 def test_the_charts_are_in_view_and_follow_a_control(visit):
-    page = visit()
+    page = visit(width=1920, height=1080)
     boxes = [plot.bounding_box() for plot in page.locator(".js-plotly-plot").all()]
     assert len(boxes) == 8
     assert max(box["y"] + box["height"] for box in boxes) <= 1080
@@ -95,8 +100,8 @@ def test_clicks_and_boxes_edit_the_mask(visit):
 
 
 def test_a_selected_sample_lights_up_in_the_lifted_matrix(visit):
-    page = visit()
-    click(page, "scores-first", *(picked := point(page, "scores-first", "missing", 5)))
+    page = visit(SMALL_LINK)
+    click(page, "scores-first", *(picked := point(page, "scores-first", "missing", 2)))
     page.get_by_role("link", name="Lifting").click()
     page.get_by_text(f"sample {picked[0]} fills").first.wait_for()
     settle(page)
@@ -104,13 +109,13 @@ def test_a_selected_sample_lights_up_in_the_lifted_matrix(visit):
 
 
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
-    page = visit(f"Weights?s={codec.to_token(PRESETS['Diagonal weights'].scenario)}")
+    page = visit(f"Weights?s={codec.to_token(changed(SMALL, {'second.design': 'mask'}))}")
     click(page, "weights-left", 7, 0.25)
     click(page, "samples", *point(page, "samples", "kept", 2))
     page.get_by_text("Positions", exact=True).wait_for()
     settle(page)
     edited = linked(page)
-    assert (edited.second.design, edited.second.left[7], len(edited.data.sampling.positions)) == ("custom", 0.25, 29)
+    assert (edited.second.design, edited.second.left[7], len(edited.data.sampling.positions)) == ("custom", 0.25, 9)
     page.get_by_role("button", name="Share").first.click()
     link = urlparse(page.get_by_test_id("stCode").inner_text())
     with page.expect_download() as download:
@@ -121,11 +126,12 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
         reopened = visit(f"{cold.url}{link.path}?{link.query}")
         assert point(reopened, "weights-left", "weight", 7) == point(page, "weights-left", "weight", 7)
         assert linked(reopened) == edited
-    fresh = visit()
+    fresh = visit(SMALL_LINK)
     fresh.get_by_role("button", name="Share").first.click()
+    address = fresh.url
     fresh.locator("input[type=file]").set_input_files(tmp_path / "saved.json")
-    fresh.wait_for_url("**s=**")
-    assert linked(fresh) == edited != DEFAULT
+    fresh.wait_for_url(lambda url: url != address)
+    assert linked(fresh) == edited
 
 
 def test_a_component_is_edited_in_the_table(visit):
@@ -140,15 +146,16 @@ def test_a_component_is_edited_in_the_table(visit):
 
 
 def test_scrubbing_redraws_in_the_browser(visit):
-    page = visit("Weights")
+    page = visit(f"Weights{SMALL_LINK}", height=1200)
     page.get_by_role("tab", name="Adaptive, round by round").click()
     chart(page, "rounds").wait_for()
     settle(page)
     before, rail = drawn(page, "rounds"), chart(page, "rounds").locator(".slider-rail-touch-rect").bounding_box()
+    title = chart(page, "rounds").locator(".gtitle").text_content()
     page.mouse.move(rail["x"] + 10, rail["y"] + 10)
     page.mouse.down()
     page.mouse.move(rail["x"] + rail["width"], rail["y"] + 10, steps=5)
-    page.wait_for_function("!document.querySelector('.st-key-rounds .gtitle').textContent.includes('80%')")
+    page.wait_for_function("old => document.querySelector('.st-key-rounds .gtitle').textContent !== old", arg=title)
     assert drawn(page, "rounds") != before
 
 

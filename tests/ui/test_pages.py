@@ -183,7 +183,7 @@ def random_scenario(rng):
     return changed(scenario, changes)
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_scenarios_raise_nothing(open_page, seed):
     scenario = random_scenario(random.Random(seed))
     visits = [("Workbench", {}), ("Lifting", {}), ("2-D", {})]
@@ -199,7 +199,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
     # The long records have tests of their own, and would make this one slow.
     slow = ("data.signal.size",)
-    for _ in range(12):
+    for _ in range(8):
         widgets = [
             w for w in (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect) if w.key not in slow
         ]

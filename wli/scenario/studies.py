@@ -21,18 +21,19 @@ from wli.weights import adaptive
 
 STRENGTHS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
-MOST_STEPS = 30
+MOST_PENCILS = 12
+MOST_ROUNDS = 32
 
 
-def _spread(count: int) -> list[int]:
-    """At most `MOST_STEPS` of range(count), with both ends."""
-    return sorted({round(place) for place in np.linspace(0, count - 1, min(count, MOST_STEPS))})
+def _spread(count: int, most: int) -> list[int]:
+    """At most `most` of range(count), with both ends."""
+    return sorted({round(place) for place in np.linspace(0, count - 1, min(count, most))})
 
 
 @single_threaded()
 def by_pencil(signal: Array, structure: str, present: int) -> dict[int, Floats]:
     """The singular values of the lifted signal across the pencil sizes."""
-    pencils = sorted({present, *(1 + place for place in _spread(signal.size))})
+    pencils = sorted({present, *(1 + place for place in _spread(signal.size, MOST_PENCILS))})
     return {d: views.singular_values(signal, Lifting(structure, signal.size, pencil=d)) for d in pencils}
 
 
@@ -63,7 +64,7 @@ def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
     constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     rounds = [(state.signal * scale, state.smoothing * scale) for state in adaptive.rounds(lifting, constraint)]
     shown = []
-    for number in _spread(len(rounds)):
+    for number in _spread(len(rounds), MOST_ROUNDS):
         centred, smoothing = rounds[number]
         signal, lines = centred + experiment.offset, lines_of(centred, dt=experiment.source.dt)
         outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, None)

@@ -156,6 +156,7 @@ class Chart:
             if name.startswith(("xaxis", "yaxis")):
                 axis["tickfont"] = axis.setdefault("title", {})["font"] = font
         title = {"text": self.title, "x": 0, "y": 1, "yanchor": "top", "pad": {"t": round(6 * zoom), "l": 2}}
+        right = 88 if any(trace["type"] == "heatmap" for trace in self.traces) else 14
         has_legend = any(trace.get("showlegend") for trace in self.traces)
         # Hung from the top, under the title, a legend that wraps pushes the plot down and covers nothing.
         legend = {"orientation": "h", "x": 1, "xanchor": "right", "font": font}
@@ -168,7 +169,10 @@ class Chart:
             "showlegend": has_legend,
             "legend": legend | {"bgcolor": "rgba(0,0,0,0)"} | self._legend,
             "margin": {
-                side: round(n * zoom) for side, n in zip("ltrb", (66, 28 + 22 * has_legend, 14, 48), strict=True)
+                side: round(n * zoom)
+                for side, n in zip(
+                    "ltrb", (66, 28 + 22 * has_legend, right, 78 + 48 if "sliders" in self.layout else 48), strict=True
+                )
             },
             **self.layout,
         }
