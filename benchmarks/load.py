@@ -29,21 +29,26 @@ PATIENCE_SECONDS = 120
 PAGES = ("", "", "Weights", "Lifting", "Guarantees", "Lessons", "Two_dimensions")
 
 
-def _ask(socket: Any, page: str, seed: int, press: str | None = None) -> None:
+def _ask(socket: Any, page: str, seed: int, press: str | None = None, page_hash: str = "") -> None:
     message = BackMsg()
     message.rerun_script.page_name = page
     message.rerun_script.query_string = f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed}))}"
     if press:
+        message.rerun_script.page_script_hash = page_hash
         message.rerun_script.widget_states.widgets.add(id=press, trigger_value=True)
     socket.send(message.SerializeToString())
 
 
-def _elements(socket: Any) -> list[Any]:
-    """What the server draws until its script ends, or starts over."""
-    elements = []
+def _messages(socket: Any) -> list[Any]:
+    """What the server sends until its script ends, or starts over."""
+    messages = []
     while not (message := ForwardMsg.FromString(socket.recv(PATIENCE_SECONDS))).HasField("script_finished"):
-        elements.append(message.delta.new_element)
-    return elements
+        messages.append(message)
+    return messages
+
+
+def _elements(socket: Any) -> list[Any]:
+    return [message.delta.new_element for message in _messages(socket)]
 
 
 def _visit(address: str, number: int) -> list[tuple[float, bool]]:
@@ -63,8 +68,10 @@ def _sweep(address: str, finished: threading.Event) -> int:
     reports = 0
     with connect(address, max_size=None, proxy=None) as socket:
         _ask(socket, "", 0)
-        button = next(element.button.id for element in _elements(socket) if element.button.label.startswith("Run"))
-        _ask(socket, "", 0, press=button)
+        messages = _messages(socket)
+        buttons = (message.delta.new_element.button for message in messages)
+        page_hash = next(message.navigation.page_script_hash for message in messages if message.HasField("navigation"))
+        _ask(socket, "", 0, next(button.id for button in buttons if button.label.startswith("Run")), page_hash)
         while not finished.is_set() and (count := sum(element.HasField("progress") for element in _elements(socket))):
             reports += count
     return reports
