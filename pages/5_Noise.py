@@ -44,9 +44,14 @@ texts = (
     "The Cramér-Rao bound is the least error that an unbiased method can have. The convex programme stays above it "
     "because the noise ball lets it shrink the signal; weights reduce that, and a refit of the lines removes it.",
     "A recovery succeeds if its error is at most 0.1%. The FFT cannot part tones closer than one bin even with every "
-    "sample; a lifting has no such limit, but close tones need more samples.",
+    "sample; a lifting has no such limit. The closest pairs are nearly one tone, which makes the record easier to "
+    "fill.",
 )
 charts = (figures.error_chart, figures.separation_chart)
+st.caption(
+    f"The opening settings are precomputed, at {noise.BUNDLED_TRIALS} trials a point. Change one, and run what is "
+    "missing."
+)
 progress = st.empty()
 for plan, job, text, chart, column in zip(
     plans.values(), jobs, texts, charts, st.columns(2, gap="medium"), strict=True

@@ -85,6 +85,8 @@ class Chart:
             "shapes": [],
             "annotations": [],
         }
+        if log_x:
+            self.layout["xaxis"]["dtick"] = "D2"  # 1, 2 and 5: every digit would crowd.
 
     def add(self, trace: Trace) -> Trace:
         self.traces.append(trace)

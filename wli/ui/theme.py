@@ -73,12 +73,9 @@ PAGE_STYLE = """
 @media (max-width: 640px) {
   [data-testid="stMainBlockContainer"] { padding: 3rem 0.7rem 3rem; }
   .st-key-navigation { padding: 0 0 0.5rem; }
+  .katex-display { font-size: 0.66em; }
 }
 """
-LECTURE_STYLE = """
-html { font-size: 21px !important; }
-@media (min-width: 900px) { [data-testid="stSidebar"][aria-expanded="true"] { min-width: 18rem; } }
-"""
-WIDE_SIDEBAR_STYLE = """
-[data-testid="stSidebar"][aria-expanded="true"] { min-width: min(100vw, 26rem) !important; }
-"""
+_OPEN_SIDEBAR = '.stApp:not(:has([data-testid="stExpandSidebarButton"])) [data-testid="stSidebar"]'
+LECTURE_STYLE = f"html {{ font-size: 21px !important; }} {_OPEN_SIDEBAR} {{ min-width: min(100vw, 17.5rem); }}"
+WIDE_SIDEBAR_STYLE = f"{_OPEN_SIDEBAR} {{ min-width: min(100vw, 26rem) !important; }}"
