@@ -133,6 +133,8 @@ def test_version_1_files_open_whole(root):
         assert results.errors("cramer-rao", Cell(59, 12, 2, 20.0, 0.5)).tolist() == [0.05]
     with pytest.raises(wli.InputError, match="Line 2"):
         store.parse(content.replace(b'"K":9', b'"K":"9"', 1))
+    with pytest.raises(wli.InputError, match="UTF-8"):
+        store.parse(content.decode().encode("utf-16"))
     with pytest.raises(wli.InputError, match="newer"):
         store.parse(content.replace(b'"version":1', b'"version":2'))
 

@@ -19,11 +19,11 @@ MAX_BYTES = 200_000_000
 
 def _seed_of(header: bytes) -> int:
     try:
-        fields = json.loads(header)
+        fields = json.loads(header.decode())
     except (ValueError, RecursionError):
         fields = None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
-        raise InputError("This is not a wli sweep file. Name a new file, or one that `wli sweep` wrote.")
+        raise InputError("This is not a wli sweep file in UTF-8. Name a new file, or one as `wli sweep` wrote it.")
     if as_count(fields.get("version"), "The format version", 1) > VERSION:
         raise InputError("This sweep was written by a newer wli. Upgrade to open it.")
     return as_count(fields.get("seed"), "The seed", 0)
