@@ -9,6 +9,8 @@ import numpy as np
 from wli.arrays import Array, as_choice, as_count, as_number, as_samples
 from wli.errors import InputError
 from wli.lifting import Lifting
+from wli.planar import estimate_noise
+from wli.recovery import recover
 from wli.solvers import front
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
@@ -56,11 +58,7 @@ def scaled_constraint(samples: Array, noise: float) -> tuple[Constraint, float]:
 
 def _estimated_noise(samples: Array) -> float:
     if samples.ndim == 2:
-        from wli.planar import estimate_noise
-
         return estimate_noise(samples)
-    from wli.recovery import recover
-
     noise = recover(samples).noise
     if not math.isfinite(noise):
         raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")

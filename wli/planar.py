@@ -78,7 +78,7 @@ def estimate_noise(samples: Array) -> float:
     """η of a 2-D record: the misfit at the observed samples of the number of lines that BIC prefers."""
     scale = float(np.nanmax(np.abs(samples))) or 1.0
     constraint = Constraint(samples / scale)
-    *_, last = adaptive.rounds(Lifting("hankel", samples.shape), constraint)
+    last = adaptive.last_round(Lifting("hankel", samples.shape), constraint)
     filled, kept = last.signal.reshape(samples.shape), constraint.zero_filled[constraint.observed]
     candidates = []
     for order in range(min(kept.size // 6, 24) + 1 if min(samples.shape) > 1 else 1):

@@ -1,6 +1,7 @@
 """Adaptive weights: full matrices that discount the subspace in which the estimate already lies."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -56,6 +57,11 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
             rounds_at_floor += 5 if is_settled else 1
         smoothing = max(smoothing * (SETTLED_DECAY if is_settled else DECAY), floor)
         yield Round(state.signal, state.left, state.values, state.right, smoothing)
+
+
+def last_round(lifting: Lifting, constraint: Constraint) -> Round:
+    """Where `rounds` ends, without keeping the matrices of the rounds before."""
+    return deque(rounds(lifting, constraint), maxlen=1).pop()
 
 
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:

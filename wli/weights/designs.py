@@ -1,6 +1,5 @@
 """The weight designs by name. A design sees the observed samples and the mask, never the truth."""
 
-from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -36,12 +35,12 @@ def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
-    last = deque(adaptive.rounds(lifting, constraint), maxlen=1).pop()
+    last = adaptive.last_round(lifting, constraint)
     return Design(last.weights(), last.signal)
 
 
 def _certified(lifting: Lifting, constraint: Constraint) -> Design:
-    pilot = deque(adaptive.rounds(lifting, constraint), maxlen=1).pop()
+    pilot = adaptive.last_round(lifting, constraint)
     rank, first = int(np.sum(pilot.values > pilot.smoothing)), diagonal.by_mask(lifting, constraint.observed)
     return Design(trusted(*certified.by_certificate(lifting, constraint.observed, pilot.signal, rank, first)))
 
