@@ -19,11 +19,14 @@ QUIET_FLAGS = [
 ]
 SETTLED = """() => {
   const app = document.querySelector('[data-testid="stApp"]');
-  const charts = [...document.querySelectorAll('[data-testid="stPlotlyChart"]')];
+  const components = [...document.querySelectorAll('[data-testid="stBidiComponentRegular"]')];
+  const isShown = component => component.closest('[class*="st-key-hand-"]')
+    || component.querySelector('[class^="wli-"]');
   return app?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid="stPageLink"]')
-    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]')
-    && charts.every(chart => chart.querySelector('.main-svg'));
+    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-lagging')
+    && components.every(isShown)
+    && [...document.querySelectorAll('.wli-chart')].every(chart => chart.querySelector('.main-svg'));
 }"""
 
 

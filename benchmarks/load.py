@@ -1,117 +1,134 @@
-"""A class at once: 20 visitors on loopback, each over its own WebSocket as a browser would be.
+"""A class at once, on loopback. Both runs are bounded in requests and in time.
 
-One of them runs 100 paired trials. The others open new draws on the pages, with a pause to think.
-The run is bounded in requests and in time.
+In the first, 20 visitors arrive together. Five drag a tone without a pause, one runs 100 paired trials, and the others
+open new draws on the pages, with a pause to think. In the second, waves of 100 open one link and then a draw each.
 """
 
 import random
 import statistics
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
-from benchmarks.harness import serve
-from benchmarks.report import table
-from wli.scenario import codec
-from wli.scenario.model import changed
-from wli.scenario.presets import DEFAULT
+from benchmarks.harness import Server, serve
+from benchmarks.report import table, timed
+from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 
-VISITORS = 20
+VISITORS, DRAGGING = 20, 5
 REQUESTS = 8
 THINKING_SECONDS = (2.0, 8.0)
-PATIENCE_SECONDS = 120
 PAGES = ("", "", "Weights", "Lifting", "Guarantees", "Lessons", "Two_dimensions")
+CROWD, WAVES = 100, 4
+
+Answers = list[tuple[float, bool]]
+"""The seconds that each took, and whether it had its charts."""
 
 
-def _ask(socket: Any, page: str, seed: int, press: str | None = None, page_hash: str = "") -> None:
-    message = BackMsg()
-    message.rerun_script.page_name = page
-    message.rerun_script.query_string = f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed}))}"
-    if press:
-        message.rerun_script.page_script_hash = page_hash
-        message.rerun_script.widget_states.widgets.add(id=press, trigger_value=True)
-    socket.send(message.SerializeToString())
+@contextmanager
+def _visitor(server: Server) -> Iterator[Visitor]:
+    address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
+    with connect(address, max_size=None, proxy=None, open_timeout=PATIENCE_SECONDS, ping_interval=None) as socket:
+        yield Visitor(socket)
 
 
-def _messages(socket: Any) -> list[Any]:
-    """What the server sends until its script ends, or starts over."""
-    messages = []
-    while not (message := ForwardMsg.FromString(socket.recv(PATIENCE_SECONDS))).HasField("script_finished"):
-        messages.append(message)
-    return messages
-
-
-def _elements(socket: Any) -> list[Any]:
-    return [message.delta.new_element for message in _messages(socket)]
-
-
-def _visit(address: str, number: int) -> list[tuple[float, bool]]:
-    rng, results = random.Random(number), []
-    with connect(address, max_size=None, proxy=None) as socket:
+def _browse(server: Server, number: int) -> Answers:
+    rng, answers = random.Random(number), []
+    with _visitor(server) as visitor:
         for request in range(REQUESTS):
-            began = time.perf_counter()
-            _ask(socket, rng.choice(PAGES), 1000 * number + request)
-            kinds = {element.WhichOneof("type") for element in _elements(socket)}
-            results.append((time.perf_counter() - began, "plotly_chart" in kinds and "exception" not in kinds))
+            answers.append(timed(visitor.open, rng.choice(PAGES), 1000 * number + request))
             time.sleep(rng.uniform(*THINKING_SECONDS))
-    return results
+    return answers
 
 
-def _sweep(address: str, finished: threading.Event) -> int:
+def _drag(server: Server, number: int, finished: threading.Event) -> Answers:
+    """Every place is new, and is sent the moment that the last is answered."""
+    rng, answers = random.Random(number), []
+    with _visitor(server) as visitor:
+        visitor.open("", 1000 * number)
+        while not finished.is_set():
+            tone = {"number": 0, "place": [rng.uniform(-0.5, 0.49), rng.uniform(0.5, 2)]}
+            answers.append(timed(visitor.hold, "second.spectrum", tone))
+    return answers
+
+
+def _repeat(server: Server, finished: threading.Event) -> int:
     """Press "Run 100 times"; return how many progress reports came."""
     reports = 0
-    with connect(address, max_size=None, proxy=None) as socket:
-        _ask(socket, "", 0)
-        messages = _messages(socket)
-        buttons = (message.delta.new_element.button for message in messages)
-        page_hash = next(message.navigation.page_script_hash for message in messages if message.HasField("navigation"))
-        _ask(socket, "", 0, next(button.id for button in buttons if button.label.startswith("Run")), page_hash)
-        while not finished.is_set() and (count := sum(element.HasField("progress") for element in _elements(socket))):
+    with _visitor(server) as visitor:
+        visitor.open("", 0)
+        visitor.press("Run")
+        while not finished.is_set():
+            if not (count := sum(message.delta.new_element.HasField("progress") for message in visitor.answer())):
+                break
             reports += count
     return reports
 
 
-def _megabytes(process: psutil.Process) -> float:
+def _follow_link(server: Server, number: int, together: threading.Barrier) -> Answers:
+    with _visitor(server) as visitor:
+        together.wait(PATIENCE_SECONDS)
+        return [timed(visitor.open, "", 7), timed(visitor.open, "", 10**6 + number)]
+
+
+def _megabytes(server: Server) -> float:
+    process = psutil.Process(server.pid)
     return sum(member.memory_info().rss for member in (process, *process.children(recursive=True))) / 1e6
 
 
+def _peak_during(server: Server, visits: list[Future[Answers]]) -> float:
+    peak = 0.0
+    while not all(visit.done() for visit in visits):
+        peak = max(peak, _megabytes(server))
+        time.sleep(0.3)
+    return peak
+
+
+def _row(name: str, answers: Answers, peak: float) -> tuple:
+    seconds = sorted(seconds for seconds, _ in answers)
+    times = (statistics.median(seconds), seconds[int(0.95 * len(seconds))], seconds[-1])
+    return name, len(answers), sum(not drawn for _, drawn in answers), *(f"{t:.2f} s" for t in times), f"{peak:.0f} MB"
+
+
+def _answers(visits: list[Future[Answers]]) -> Answers:
+    return [answer for visit in visits for answer in visit.result()]
+
+
+def _class(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
+    finished = threading.Event()
+    repeating = pool.submit(_repeat, server, finished)
+    drags = [pool.submit(_drag, server, number, finished) for number in range(1, 1 + DRAGGING)]
+    visits = [pool.submit(_browse, server, number) for number in range(1 + DRAGGING, VISITORS)]
+    peak = _peak_during(server, visits)
+    finished.set()
+    if not repeating.result():
+        raise SystemExit("The 100 trials made no progress.")
+    yield _row(f"{VISITORS} visitors: pages", _answers(visits), peak)
+    yield _row(f"{VISITORS} visitors: steps of the {DRAGGING} drags", _answers(drags), peak)
+
+
+def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
+    for wave in range(WAVES):
+        together = threading.Barrier(CROWD)
+        visits = [pool.submit(_follow_link, server, wave * CROWD + number, together) for number in range(CROWD)]
+        peak = _peak_during(server, visits)
+        yield _row(f"{CROWD} visitors, wave {wave + 1}", _answers(visits), peak)
+
+
 def main() -> None:
-    with serve() as server, ThreadPoolExecutor(VISITORS) as pool:
-        address, process = f"{server.url.replace('http', 'ws')}/_stcore/stream", psutil.Process(server.pid)
-        with connect(address, max_size=None, proxy=None) as socket:
-            _ask(socket, "", 0)
-            _elements(socket)
-        memory, finished = [_megabytes(process)], threading.Event()
-        sweep = pool.submit(_sweep, address, finished)
-        visits = [pool.submit(_visit, address, number) for number in range(1, VISITORS)]
-        while not all(visit.done() for visit in visits):
-            memory.append(_megabytes(process))
-            time.sleep(0.5)
-        finished.set()
-        results = [result for visit in visits for result in visit.result()]
-        reports = sweep.result()
-    latencies, errors = sorted(seconds for seconds, _ in results), sum(not drawn for _, drawn in results)
-    times = (statistics.median(latencies), latencies[int(0.95 * len(latencies))], latencies[-1])
-    table(
-        ("Visitors", "Pages", "Errors", "Median", "95%", "Slowest", "Memory, idle to peak", "Sweep's progress reports"),
-        [
-            (
-                VISITORS,
-                len(results),
-                errors,
-                *(f"{t:.2f} s" for t in times),
-                f"{memory[0]:.0f} to {max(memory):.0f} MB",
-                reports,
-            )
-        ],
-    )
-    if errors or not reports:
+    rows = []
+    for run in (_class, _crowds):
+        with serve() as server, ThreadPoolExecutor(CROWD) as pool:
+            with _visitor(server) as visitor:
+                visitor.open("", 0)
+            print(f"Idle: {_megabytes(server):.0f} MB")
+            rows += run(server, pool)
+    table(("Case", "Answers", "Errors", "Median", "95%", "Slowest", "Peak memory, with workers"), rows)
+    if any(row[2] for row in rows):
         raise SystemExit(1)
 
 

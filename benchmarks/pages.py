@@ -1,54 +1,126 @@
-"""In Chromium: from releasing a control to the redrawn charts, and from a cold start to the first chart."""
+"""In Chromium: how quickly the charts follow the hand, and pages open, beside a page with one chart."""
 
+import itertools
 import statistics
 import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import launch_chromium, serve
-from benchmarks.report import targets
+from benchmarks.harness import SETTLED, launch_chromium, serve, settle
+from benchmarks.report import table
+from wli.ui.frame import PAGES
 
 MOVES = 14
-CHANGED_BY_STRENGTH, CHANGED_BY_DATA = 4, 8
+ROUNDS = 3
+DRAG_SECONDS = 3.0
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
 ONE_CHART = ("-m", "streamlit", "run", str(Path(__file__).with_name("one_chart.py")), *STREAMLIT_FLAGS, "--server.port")
+FIRST_CHART = ".js-plotly-plot .scatterlayer path"
 
-# The clock runs in the page: from the release of the mouse to the first frame after the last redraw.
-WATCH = """count => {
-  const layers = () => [...document.querySelectorAll('.js-plotly-plot .scatterlayer')];
-  const old = new Set(layers()), total = old.size;
-  window.elapsed = new Promise(resolve => addEventListener('pointerup', event => {
+# The clock runs in the page, from the event that asks for a value to the first frame in which `count` charts are new
+# and none is waiting. Streamlit's slider asks on release, and ours on the press.
+WATCH = """([trigger, count]) => {
+  const drawings = () => [...document.querySelectorAll('.js-plotly-plot')].filter(plot => plot.querySelector('path'));
+  const old = new Set(drawings().map(plot => plot.calcdata)), total = old.size;
+  window.elapsed = new Promise(resolve => addEventListener(trigger, event => {
     const check = () => {
-      const now = layers(), fresh = now.filter(layer => !old.has(layer) && layer.querySelector('path'));
-      if (now.length === total && fresh.length >= count) resolve((performance.now() - event.timeStamp) / 1000);
-      else requestAnimationFrame(check);
+      const now = drawings(), fresh = now.filter(plot => plot.calcdata && !old.has(plot.calcdata));
+      if (now.length === total && fresh.length >= count && !document.querySelector('[aria-busy="true"]')) {
+        resolve((performance.now() - event.timeStamp) / 1000);
+      } else requestAnimationFrame(check);
     };
     check();
   }, {once: true, capture: true}));
 }"""
+# Counts the frames that show a new spectrum of the second method, which is the last chart to be drawn.
+COUNT = """() => {
+  const plot = document.querySelector('.st-key-board-second [data-chart="spectrum"] .js-plotly-plot');
+  let last = plot.calcdata;
+  const tally = window.tally = {redraws: 0};
+  const check = () => {
+    tally.redraws += plot.calcdata !== last;
+    last = plot.calcdata;
+    if (window.tally === tally) requestAnimationFrame(check);
+  };
+  check();
+}"""
 
 
-def _first_chart(page: Any, url: str) -> None:
+def _load(page: Any, url: str) -> float:
+    began = time.perf_counter()
     page.goto(url)
-    page.wait_for_selector(".js-plotly-plot .scatterlayer path", state="attached")
+    page.wait_for_function(f"document.querySelector('{FIRST_CHART}')")
+    return time.perf_counter() - began
 
 
-def _median_latency(page: Any, label: str, charts: int, span: tuple[float, float]) -> float:
-    """Move a slider to values that it has not had, so that nothing comes from a cache."""
+def _along(box: dict[str, float], share: float) -> tuple[float, float]:
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def _median_latency(page: Any, track: Any, trigger: str, charts: int, span: tuple[float, float]) -> float:
+    """Click a slider at values that it has not had, so that nothing comes from a cache."""
     page.wait_for_timeout(2000)
-    box = page.get_by_test_id("stSlider").filter(has_text=label).first.locator("[data-orientation]").last.bounding_box()
-    latencies = []
+    box, latencies = track.bounding_box(), []
     for move in range(MOVES):
         # Alternate between the halves of the span, since a press on the thumb itself moves nothing.
         place = move // 2 + (move % 2) * MOVES // 2
-        share = span[0] + (span[1] - span[0]) * place / (MOVES - 1)
-        page.evaluate(WATCH, charts)
-        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+        page.mouse.move(*_along(box, span[0] + (span[1] - span[0]) * place / (MOVES - 1)))
+        page.evaluate(WATCH, [trigger, charts])
         page.mouse.down()
         page.mouse.up()
         latencies.append(page.evaluate("Promise.race([elapsed, new Promise((_, no) => setTimeout(no, 30000))])"))
-        page.wait_for_timeout(700)
+        page.wait_for_timeout(900)
     return statistics.median(latencies)
+
+
+def _draw_again(page: Any) -> None:
+    page.get_by_role("button", name="Draw again").first.click()
+    settle(page)
+
+
+def _redraws_a_second(page: Any, start: tuple[float, float], stop: tuple[float, float]) -> float:
+    """One steady drag, in one direction, so that no value comes twice."""
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.evaluate(COUNT)
+    began = time.perf_counter()
+    while (share := (time.perf_counter() - began) / DRAG_SECONDS) < 1:
+        page.mouse.move(*(first + share * (last - first) for first, last in zip(start, stop, strict=True)))
+    rate = page.evaluate("tally.redraws") / (time.perf_counter() - began)
+    page.mouse.up()
+    settle(page)
+    return rate
+
+
+def _drags(page: Any) -> dict[str, float]:
+    rates = {}
+    for name in ("Strength", "Samples kept M"):
+        _draw_again(page)
+        box = page.get_by_role("slider", name=name).bounding_box()
+        rates[name] = _redraws_a_second(page, _along(box, 0.9), _along(box, 0.2))
+    page.get_by_role("button", name="Reset", exact=False).first.click()
+    settle(page)
+    x, y = _along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
+    rates["A tone"] = _redraws_a_second(page, (x, y), (x - 200, y - 20))
+    return rates
+
+
+def _page_moves(page: Any) -> dict[str, list[float]]:
+    """From the click on a link until all of the page is drawn. Each round has a new draw."""
+    seconds: dict[str, list[float]] = {name: [] for name in PAGES}
+    for _, name in itertools.product(range(ROUNDS), [*list(PAGES)[1:], "Workbench"]):
+        if (again := page.get_by_role("button", name="Draw again")).count():
+            again.first.click()
+            settle(page)
+        link = page.get_by_role("link", name=name, exact=True)
+        link.hover()
+        began = time.perf_counter()
+        page.mouse.down()
+        page.mouse.up()
+        page.wait_for_function(f"document.querySelector('h1')?.textContent.startsWith('{name}') && ({SETTLED})()")
+        seconds[name].append(time.perf_counter() - began)
+        settle(page)
+    return seconds
 
 
 def main() -> None:
@@ -57,24 +129,32 @@ def main() -> None:
         page = browser.new_page(viewport=viewport)
         began = time.perf_counter()
         with serve(ONE_CHART) as server:
-            _first_chart(page, server.url)
+            _load(page, server.url)
             bare_start = time.perf_counter() - began
-            bare = _median_latency(page, "Tones K", 1, (0.3, 0.95))
+            track = page.get_by_test_id("stSlider").locator("[data-orientation]").last
+            bare = _median_latency(page, track, "pointerup", 1, (0.3, 0.95))
+            bare_load = statistics.median(_load(page, server.url) for _ in range(7))
+        page.close()
         page = browser.new_page(viewport=viewport)
         began = time.perf_counter()
         with serve() as server:
-            _first_chart(page, server.url)
+            _load(page, server.url)
             start = time.perf_counter() - began
-            strength = _median_latency(page, "Strength", CHANGED_BY_STRENGTH, (0.07, 0.455))
-            kept = _median_latency(page, "Samples kept M", CHANGED_BY_DATA, (0.26, 0.74))
-    beside = f"s; one-chart page {bare:.2f} s"
-    targets(
-        [
-            ("Strength slider to redrawn charts (one method)", "0.4 s", f"{strength:.2f} {beside}", strength <= 0.4),
-            ("Samples slider to redrawn charts (both methods)", "0.4 s", f"{kept:.2f} {beside}", kept <= 0.4),
-            ("Cold start to the first chart", "4 s", f"{start:.1f} s; one-chart page {bare_start:.1f} s", start <= 4),
-        ]
-    )
+            strength, kept = (
+                _median_latency(page, page.get_by_role("slider", name=name), "pointerdown", charts, span)
+                for name, charts, span in (("Strength", 4, (0.09, 0.455)), ("Samples kept M", 10, (0.26, 0.74)))
+            )
+            moves, rates = _page_moves(page), _drags(page)
+    cases = [
+        ("New strength, to one method's redrawn charts", strength, bare),
+        ("New M, to all ten charts", kept, bare),
+        ("Cold start of server and tab, to the first chart", start, bare_start),
+        *((f"Moving to {name}", statistics.median(times), bare_load) for name, times in moves.items()),
+        ("The slowest move of all, first visits included", max(map(max, moves.values())), bare_load),
+    ]
+    rows = ((case, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}") for case, ours, theirs in cases)
+    table(("Case", "wli", "One-chart page", "Ratio"), rows)
+    table(("Dragging", "Redraws a second"), ((name, f"{rate:.1f}") for name, rate in rates.items()))
 
 
 if __name__ == "__main__":

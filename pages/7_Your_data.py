@@ -1,52 +1,5 @@
 """Your data: open a record, check how it was read, see it filled, and take the results away."""
 
-import streamlit as st
+from wli.ui.your_data import view
 
-from wli.errors import InputError
-from wli.ui import frame
-from wli.ui.your_data import controls, figures, opening, results, session, understanding, work
-
-frame.start("Your data", "Your data")
-document = session.current()
-if document is None:
-    opening.first_screen()
-    st.stop()
-
-top = st.container()
-table = whole = series = analysis = trouble = None
-try:
-    with st.spinner("Reading…"):
-        table = document.table()
-        whole = document.whole()
-        series = document.series()
-    work.require_workable(series)
-except InputError as error:
-    trouble = error
-controls.sidebar(document, table, whole, str(trouble or ""))
-
-with top:
-    understanding.heading(document, table)
-    if series is not None:
-        understanding.facts(series)
-    if trouble is not None:
-        understanding.refusal(document, trouble)
-    if series is None:
-        understanding.first_rows(document, table)
-
-# Emptied before the work starts, so that an old result never stays under new settings.
-status, outcome = st.empty(), st.empty()
-if series is not None and trouble is None:
-    try:
-        analysis = work.analysis_of(document, series, status)
-    except InputError as error:
-        with status:
-            understanding.refusal(document, error)
-if series is not None:
-    with outcome.container():
-        if analysis is not None:
-            status.empty()
-            results.show(document, analysis)
-        else:
-            for key, chart in figures.record_charts(series).items():
-                chart.show(key)
-        results.onward(series)
+view.show()

@@ -116,10 +116,25 @@ def complete(
         front.choose(solver, lifting, Constraint(samples))
         noise = _estimated_noise(samples)
     noise = as_number(noise, "The noise", 0)
+    constraint, _ = scaled_constraint(samples, noise)
+    solver = front.choose(solver, lifting, constraint)
+    design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
+    return complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start)
+
+
+def complete_by_design(
+    samples: Array,
+    lifting: Lifting,
+    design: Design,
+    noise: float,
+    strength: float,
+    solver: str,
+    max_iterations: int | None,
+    start: Completion | None = None,
+) -> Completion:
+    """`complete` on checked arguments, for callers that try one design at many strengths."""
     constraint, scale = scaled_constraint(samples, noise)
     solver = front.choose(solver, lifting, constraint)
-
-    design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
     weights = powered(design.weights, strength)
     problem = Problem(lifting, normalised(weights), constraint)
     first, dual = design.start, None

@@ -1,7 +1,6 @@
 """From a scenario's data settings to the record that the methods see."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from wli.errors import InputError
 from wli.io.examples import EXAMPLES
 from wli.leverage import leverage
 from wli.lifting import Lifting
+from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Record, Sampling, Signal
 from wli.signals import Mixture
 
@@ -55,7 +55,7 @@ def _record_values(record: Record | None) -> Array:
     return values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def source_of(signal: Signal, seed: int) -> Source:
     if signal.source == "example":
         example = EXAMPLES[signal.example]
@@ -106,7 +106,7 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
     return sampling.explicit(size, [position for position in choice.positions if position < size])
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def experiment_of(data: Data) -> Experiment:
     """With a random mixture and a uniform mask, this is the standard trial of the same seed."""
     source = source_of(data.signal, data.seed)

@@ -2,24 +2,25 @@
 
 import math
 import time
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wli.arrays import Array
-from wli.completion import Completion, complete
+from wli.completion import complete_by_design, scaled_constraint
 from wli.errors import InputError
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
 from wli.recovery import Recovery, recover
 from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.memory import remembered
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
 from wli.threads import single_threaded
 from wli.weights import adaptive, profiles
-from wli.weights.matrices import Weights, powered
+from wli.weights.designs import DESIGNS, Design
+from wli.weights.matrices import Weights
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""
@@ -59,18 +60,15 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
     return None
 
 
-def solve(experiment: Experiment, method: Method) -> Completion:
-    """The paper's programme on the record less its offset."""
+@remembered(32)
+def _design_of(data: Data, method: Method) -> tuple[Design, float]:
+    """The weights and the seconds that they took. Kept apart, so that a new strength does not design them again."""
+    experiment, began = experiment_of(data), time.perf_counter()
     lifting = lifting_of(method, experiment)
-    own = chosen_weights(method, experiment, lifting)
-    return complete(
-        experiment.samples - experiment.offset,
-        lifting=lifting,
-        weights=method.design if own is None else powered(own, method.strength),
-        strength=method.strength if own is None else 1.0,
-        noise=experiment.noise,
-        max_iterations=MAX_ITERATIONS,
-    )
+    if (own := chosen_weights(method, experiment, lifting)) is not None:
+        return Design(own), time.perf_counter() - began
+    constraint, _ = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
+    return DESIGNS[method.design](lifting, constraint), time.perf_counter() - began
 
 
 def error_of(signal: Array, experiment: Experiment) -> float:
@@ -83,7 +81,7 @@ def error_of(signal: Array, experiment: Experiment) -> float:
     return relative_error(signal[hidden] - experiment.offset, truth[hidden] - experiment.offset)
 
 
-@lru_cache(maxsize=128)
+@remembered(128)
 @single_threaded()
 def outcome_of(data: Data, method: Method) -> Outcome:
     experiment = experiment_of(data)
@@ -106,7 +104,11 @@ def outcome_of(data: Data, method: Method) -> Outcome:
         pursuit = greedy_pursuit(samples - offset, max_lines=most, damped=damped, noise=experiment.noise)
         signal = pursuit.signal + offset
     else:
-        done = solve(experiment, method)
+        design, designing = _design_of(data, replace(method, strength=1.0))
+        began = time.perf_counter() - designing
+        done = complete_by_design(
+            samples - offset, lifting, design, experiment.noise, method.strength, "auto", MAX_ITERATIONS
+        )
         signal, weights, converged = done.signal + offset, done.weights, done.converged
     seconds = time.perf_counter() - began
     converged = converged and bool(np.isfinite(signal).all())

@@ -1,6 +1,5 @@
-"""One scenario, varied along one knob: the pencil, the strength, the adaptive round or the noise."""
+"""One scenario, varied along one knob: the length, the adaptive round or the noise."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,30 +10,15 @@ from wli.completion import scaled_constraint
 from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
-from wli.scenario import views
 from wli.scenario.experiment import experiment_of
+from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method, changed
 from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
 from wli.theory import bounds
 from wli.threads import single_threaded
 from wli.weights import adaptive
 
-STRENGTHS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
-MOST_PENCILS = 12
-MOST_ROUNDS = 32
-
-
-def _spread(count: int, most: int) -> list[int]:
-    """At most `most` of range(count), with both ends."""
-    return sorted({round(place) for place in np.linspace(0, count - 1, min(count, most))})
-
-
-@single_threaded()
-def by_pencil(signal: Array, structure: str, present: int) -> dict[int, Floats]:
-    """The singular values of the lifted signal across the pencil sizes."""
-    pencils = sorted({present, *(1 + place for place in _spread(signal.size, MOST_PENCILS))})
-    return {d: views.singular_values(signal, Lifting(structure, signal.size, pencil=d)) for d in pencils}
 
 
 @lru_cache(maxsize=1)
@@ -44,10 +28,6 @@ def coefficients_by_size(*structures: str) -> tuple[Indices, list[Floats]]:
     return sizes, [np.array([bounds.lifting_coefficient(Lifting(name, int(n))) for n in sizes]) for name in structures]
 
 
-def at_strength(data: Data, method: Method, strength: float) -> Outcome:
-    return outcome_of(data, replace(method, strength=strength))
-
-
 class AdaptiveRound(NamedTuple):
     number: int
     smoothing: float
@@ -55,7 +35,7 @@ class AdaptiveRound(NamedTuple):
     outcome: Outcome
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 @single_threaded()
 def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
@@ -64,8 +44,7 @@ def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
     constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     rounds = [(state.signal * scale, state.smoothing * scale) for state in adaptive.rounds(lifting, constraint)]
     shown = []
-    for number in _spread(len(rounds), MOST_ROUNDS):
-        centred, smoothing = rounds[number]
+    for number, (centred, smoothing) in enumerate(rounds):
         signal, lines = centred + experiment.offset, lines_of(centred, dt=experiment.source.dt)
         outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, None)
         shown.append(AdaptiveRound(number, smoothing, outcome))

@@ -59,10 +59,14 @@ def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]
     return np.asarray(np.fft.rfftfreq(length, dt), float), 2 * np.abs(np.fft.rfft(filled, length))
 
 
+def mean_decay(damping: Floats, size: int) -> Floats:
+    """The mean over the record of exp(−damping·n), for each rate per sample."""
+    return np.exp(np.minimum(-np.outer(damping, np.arange(size)), 300)).mean(axis=1)
+
+
 def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:
     """Each line's amplitude averaged over the record, which is the height of its FFT peak."""
-    exponents = np.minimum(-np.outer(lines.damping * dt, np.arange(size)), 300)
-    return lines.amplitude * np.exp(exponents).mean(axis=1)
+    return lines.amplitude * mean_decay(lines.damping * dt, size)
 
 
 def apparent_frequencies(mixture: Mixture) -> Floats:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from wli.errors import InputError
-from wli.ui import state, theme
+from wli.ui import state
+from wli.ui.board import hand
 from wli.ui.text import plain
 
 PAGES = {
@@ -23,14 +26,25 @@ PAGES = {
 }
 
 
-def start(name: str, title: str | None = None) -> None:
-    """Set up the page called `name` in `PAGES`: style, link, navigation and, if given, its heading."""
+@cache
+def _style(*names: str) -> str:
+    sheets = (Path(__file__).with_name("styles") / f"{name}.css" for name in names)
+    return f"<style>{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
+
+
+def start(name: str, title: str | None = None) -> Any:
+    """Set up the page called `name` in `PAGES`: style, link, navigation and heading, with `title` after the name.
+
+    Returns the heading's row, for the page's buttons.
+    """
     st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide")
+    st.html(_style("page", "board", *["lecture"] * bool(st.session_state.get("lecture"))))
     st.session_state["page"] = name
     state.read_link()
+    hand.apply_released()
     state.write_link()
-    st.html(f"<style>{theme.PAGE_STYLE}{theme.LECTURE_STYLE if st.session_state.get('lecture') else ''}</style>")
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
+        st.markdown("**wli**", width="content")
         for label, path in PAGES.items():
             st.page_link(path, label=label)
         st.space("stretch")
@@ -40,12 +54,14 @@ def start(name: str, title: str | None = None) -> None:
             persist_state="session",
             help="Large type and lines, for a projector.",
         )
-    # The container is always there, so that a notice does not move, and so redraw, what follows.
+    # One container whatever it holds, so that a notice does not move, and so mount afresh, what follows.
     with st.container():
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading")
+        heading.title(f"{name} :gray[· {title}]" if title else name, anchor=False, width="content")
+        heading.space("stretch")
         if notice := st.session_state.pop("notice", None):
             st.warning(plain(notice))
-        if title:
-            st.title(title, anchor=False)
+    return heading
 
 
 @contextmanager

@@ -1,56 +1,130 @@
-"""The visitor's one scenario: it follows them across pages, lives in the address bar, and can be undone."""
+"""The visitor's one scenario: it follows them across pages, lives in the address bar, and can be undone.
 
-from typing import Any
+Beside it are the knobs: numbers that set a view and no experiment, such as a lesson's sliders.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from wli.arrays import Array, as_samples
+from wli.arrays import Array, as_number, as_samples
 from wli.errors import InputError
-from wli.scenario import codec
+from wli.scenario import codec, memory
+from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, Record, Sampling, Scenario, Signal, changed
 from wli.scenario.presets import DEFAULT
 
 LINK_PARAMETER = "s"
+KNOBS_PARAMETER = "k"
+KNOB = "knob."
+"""The start of a knob's path in `update`. None sets a knob back to its start."""
+MAX_KNOBS = 60
 MAX_UNDO = 50
 MAX_RECORD_SAMPLES = MAX_SIZE
 WORKBENCH = "app.py"
 WEIGHTS_PAGE = "pages/2_Weights.py"
 
+Number = TypeVar("Number", int, float)
+
+
+class Settings(NamedTuple):
+    scenario: Scenario
+    knobs: dict[str, float]
+
+
+_held: ContextVar[Settings | None] = ContextVar("held", default=None)
+
+
+@st.cache_resource(scope="session", show_spinner=False)
+def _visit_shelves() -> memory.Shelves:
+    """Streamlit drops these when the visitor's connection closes."""
+    return {}
+
+
+memory.keep_private_results_in(lambda: _visit_shelves() if get_script_run_ctx(suppress_warning=True) else {})
+
+
+def _settings() -> Settings:
+    # Read even while holding: that is where Streamlit ends a run that a later one has overtaken.
+    stored = Settings(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
+    return _held.get() or stored
+
+
+def _store(settings: Settings) -> None:
+    st.session_state.update(settings._asdict())
+
+
+def _with(changes: dict[str, Any]) -> Settings:
+    """The settings with `changes`, if a link can carry them."""
+    old, knobs = _settings()
+    knobs = knobs | {path.removeprefix(KNOB): value for path, value in changes.items() if path.startswith(KNOB)}
+    fields = {path: value for path, value in changes.items() if not path.startswith(KNOB)}
+    return Settings(
+        codec.checked(changed(old, fields)) if fields else old,
+        {name: as_number(value, name, -math.inf) for name, value in knobs.items() if value is not None},
+    )
+
 
 def scenario() -> Scenario:
-    return st.session_state.setdefault("scenario", DEFAULT)
+    return _settings().scenario
 
 
-def history() -> list[Scenario]:
+def experiment() -> Experiment:
+    return experiment_of(scenario().data)
+
+
+def knob(name: str, low: Number, high: Number, start: Number) -> Number:
+    return type(start)(min(max(_settings().knobs.get(name, start), low), high))
+
+
+def history() -> list[Settings]:
     return st.session_state.setdefault("history", [])
 
 
-def replace(new: Scenario) -> None:
-    """Make `new` the scenario, if it is one that a link can carry."""
+def update(changes: dict[str, Any]) -> None:
+    """Change fields and knobs, named by dotted paths, as one step that can be undone."""
     try:
-        new = codec.checked(new)
+        new = _with(changes)
     except InputError as error:
         notify(f"That change was not applied: {error}")
         return
-    if new != scenario():
-        st.session_state["history"] = [*history(), scenario()][-MAX_UNDO:]
-        st.session_state["scenario"] = new
+    if new != _settings():
+        st.session_state["history"] = [*history(), _settings()][-MAX_UNDO:]
+        _store(new)
 
 
-def update(changes: dict[str, Any]) -> None:
-    """Change fields, named by dotted paths, as one step that can be undone."""
-    replace(changed(scenario(), changes))
+@contextmanager
+def holding(changes: dict[str, Any]) -> Iterator[None]:
+    """Show `changes` to this run alone, and store nothing."""
+    token = _held.set(_with(changes) if changes else None)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
+def is_holding() -> bool:
+    return _held.get() is not None
+
+
+def replace(new: Scenario) -> None:
+    update(vars(new))
 
 
 def undo() -> None:
     if history():
-        st.session_state["scenario"] = history().pop()
+        _store(history().pop())
 
 
 def reset() -> None:
-    replace(DEFAULT)
-    select_sample(None)
+    update(vars(DEFAULT) | {KNOB + name: None for name in _settings().knobs})
 
 
 def draw_again() -> None:
@@ -62,31 +136,34 @@ def notify(message: str) -> None:
     st.session_state["notice"] = message
 
 
-def selected_sample(size: int) -> int | None:
-    """The sample that is lit up on every page."""
-    sample = st.session_state.get("selected_sample")
-    return sample if sample is not None and sample < size else None
+def selected_sample() -> int | None:
+    """The sample that stays lit on every page."""
+    sample = knob("sample", -1, MAX_SIZE, -1)
+    return None if sample < 0 else sample
 
 
-def select_sample(sample: int | None) -> None:
-    st.session_state["selected_sample"] = sample
+def _link_in_address() -> dict[str, str]:
+    return {name: st.query_params[name] for name in (LINK_PARAMETER, KNOBS_PARAMETER) if name in st.query_params}
 
 
 def read_link() -> None:
     """Open the link in the address bar, unless this session put it there."""
-    token = st.query_params.get(LINK_PARAMETER)
-    if token is None or token == st.session_state.get("link_token"):
+    link = _link_in_address()
+    if not link or link == st.session_state.get("link"):
         return
-    st.session_state["link_token"] = token
+    st.session_state["link"] = link
+    pairs = re.findall(r"([a-z][a-z0-9-]{0,39})_(-?[0-9]{1,16}(?:\.[0-9]{1,16})?)", link.get(KNOBS_PARAMETER, ""))
+    changes: dict[str, Any] = {KNOB + name: None for name in st.session_state.get("knobs", ())}
+    changes |= {KNOB + name: float(value) for name, value in pairs[:MAX_KNOBS]}
     try:
-        opened = codec.from_token(token)
+        changes |= vars(codec.from_token(link[LINK_PARAMETER])) if LINK_PARAMETER in link else {}
     except InputError as error:
         notify(f"This link could not be opened, so you see the default scenario. {error}")
-        opened = DEFAULT
+        changes |= vars(DEFAULT)
     if "scenario" in st.session_state:
-        replace(opened)
+        update(changes)
     else:
-        st.session_state["scenario"] = opened
+        _store(_with(changes))
 
 
 def shareable() -> Scenario:
@@ -95,16 +172,20 @@ def shareable() -> Scenario:
     return current if current.data.signal.source == "record" else changed(current, {"data.signal.record": None})
 
 
+def link_to(shown: Scenario | None) -> dict[str, str]:
+    """The address's parameters for a scenario and the knobs."""
+    knobs = "~".join(f"{name}_{np.format_float_positional(v, 9, trim='-')}" for name, v in _settings().knobs.items())
+    link = {LINK_PARAMETER: shown and codec.to_token(shown), KNOBS_PARAMETER: knobs}
+    return {name: value for name, value in link.items() if value}
+
+
 def write_link() -> None:
     """Keep the address bar current. A user's own record stays out of it, and so out of the browser's history."""
-    current = shareable()
-    token = None if current == DEFAULT or current.data.signal.record else codec.to_token(current)
-    if token != st.query_params.get(LINK_PARAMETER):
-        if token is None:
-            del st.query_params[LINK_PARAMETER]
-        else:
-            st.query_params[LINK_PARAMETER] = token
-    st.session_state["link_token"] = token
+    current, old = shareable(), _link_in_address()
+    link = link_to(None if current == DEFAULT or current.data.signal.record else current)
+    if link != old:
+        st.query_params.from_dict({name: v for name, v in st.query_params.items() if name not in old} | link)
+    st.session_state["link"] = link
 
 
 def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:

@@ -9,14 +9,15 @@ import streamlit as st
 
 from wli.scenario.model import limits_at, value_at
 from wli.ui import state
+from wli.ui.board import hand
+from wli.ui.charts import Changes
+from wli.ui.state import Number
 
-Changes = Callable[[Any], dict[str, Any]]
 
-
-def preset_widget(key: str, shown: Any) -> None:
+def _preset_widget(key: str, shown: Any) -> None:
     """Make the widget that is about to be drawn under `key` show `shown`.
 
-    A widget that shows it already is left alone, so that a rerun does not disturb a drag. On another
+    A widget that shows it already is left alone, so that a rerun does not disturb typing. On another
     page the same key is a new widget, which knows nothing of the value that is still stored under it.
     """
     drawn_on, page = st.session_state.setdefault("drawn_on", {}), st.session_state["page"]
@@ -27,7 +28,7 @@ def preset_widget(key: str, shown: Any) -> None:
 
 def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any) -> None:
     """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it."""
-    preset_widget(key, shown)
+    _preset_widget(key, shown)
     widget(label, key=key, on_change=lambda: state.update(changes(st.session_state[key])), **options)
 
 
@@ -36,24 +37,26 @@ def _field(widget: Callable[..., Any], path: str, label: str, changes: Changes |
     bound(widget, path, shown, changes or (lambda value: {path: value}), label, **options)
 
 
-def _span(path: str) -> dict[str, Any]:
+def slider(
+    path: str, label: str, *, help: str, step: float = 1, most: int | None = None, changes: Changes | None = None
+) -> None:
+    """`most` is an upper end that depends on other fields."""
     limits = limits_at(state.scenario(), path)
-    return {"min_value": limits["low"], "max_value": limits["high"]}
+    high = most or limits["high"]
+    shown = min(value_at(state.scenario(), path), high)
+    hand.slider(path, label, (limits["low"], high, step), shown, changes or (lambda value: {path: value}), help=help)
 
 
-def slider(path: str, label: str, *, help: str, changes: Changes | None = None, **options: Any) -> None:
-    _field(st.slider, path, label, changes, help=help, **_span(path), **options)
-
-
-def slider_up_to(path: str, label: str, most: int, *, help: str) -> None:
-    """A slider whose upper end depends on other fields."""
-    shown = min(value_at(state.scenario(), path), most)
-    # A slider with new ends is a new widget, which would forget a value kept under the old key.
-    bound(st.slider, f"{path}:{most}", shown, lambda v: {path: v}, label, min_value=1, max_value=most, help=help)
+def knob(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:
+    """A slider for the knob `name`, over its ends and its step; returns the knob's value."""
+    value = state.knob(name, *span[:2], start)
+    hand.slider(f"knob-{name}", label, span, value, lambda new: {state.KNOB + name: new}, **options)
+    return value
 
 
 def number(path: str, label: str, *, help: str, **options: Any) -> None:
-    _field(st.number_input, path, label, None, help=help, **_span(path), **options)
+    limits = limits_at(state.scenario(), path)
+    _field(st.number_input, path, label, None, help=help, min_value=limits["low"], max_value=limits["high"], **options)
 
 
 def toggle(path: str, label: str, *, help: str) -> None:
@@ -99,7 +102,6 @@ def table(path: str, blank: Any, columns: Mapping[str, tuple[str, str]]) -> None
             max_value=limits["high"],
             default=default,
             step=step,
-            width=78,
         )
 
     st.data_editor(

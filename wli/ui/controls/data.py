@@ -8,10 +8,12 @@ import streamlit as st
 
 from wli.errors import InputError
 from wli.io.examples import EXAMPLES
+from wli.scenario import edits
 from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
 from wli.scenario.presets import PRESETS
-from wli.ui import state, theme
+from wli.ui import state
+from wli.ui.charts import Changes
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
 from wli.ui.text import plain
@@ -47,7 +49,7 @@ def _preset() -> None:
     binding.bound(st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options)
 
 
-def _keeping_share(path: str) -> binding.Changes:
+def _keeping_share(path: str) -> Changes:
     """A change that may alter the record's length; the same share of it stays observed."""
 
     def changes(value: Any) -> dict[str, Any]:
@@ -71,31 +73,19 @@ def _source_changes(source: str) -> dict[str, Any]:
     data = state.scenario().data
     changes = _keeping_share("data.signal.source")(source)
     if source == "table" and data.signal.source == "random" and data.signal.components == Signal().components:
-        mixture = source_of(data.signal, data.seed).mixture
-        assert mixture is not None
-        columns = (
-            (mixture.frequency + 0.5) % 1 - 0.5,
-            mixture.amplitude,
-            np.degrees(mixture.phase),
-            mixture.damping,
-        )
-        changes["data.signal.components"] = tuple(Component(*row) for row in np.round(columns, 4).T.tolist())
+        changes["data.signal.components"] = edits.components_of(data)
     return changes
 
 
 def _mixture(signal: Signal) -> None:
     if signal.source == "table":
-        st.html(f"<style>{theme.WIDE_SIDEBAR_STYLE}</style>")
-        binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
+        help = "Frequency, amplitude, phase and decay of each. The spectrum's true tones can also be dragged."
+        popover = st.popover(f"Edit the table (K = {len(signal.components)})", help=help, width="stretch")
+        with popover.container(width=420):
+            binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
     else:
         binding.slider("data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
-        binding.slider(
-            "data.signal.damping",
-            "Damping",
-            step=0.005,
-            format="%.3f",
-            help="Decay rate per sample, of every tone.",
-        )
+        binding.slider("data.signal.damping", "Damping", step=0.005, help="Decay rate per sample, of every tone.")
     length = "data.signal.size"
     binding.slider(length, "Length N", changes=_keeping_share(length), help="Samples in the whole record.")
     with st.container(horizontal=True):
@@ -110,7 +100,7 @@ def noise_toggle() -> None:
 
 def snr_slider() -> None:
     if state.scenario().data.signal.noisy:
-        binding.slider("data.signal.snr_db", "SNR (dB)", step=1.0, format="%.0f", help="Signal power over noise power.")
+        binding.slider("data.signal.snr_db", "SNR (dB)", help="Signal power over noise power.")
 
 
 def _measured(signal: Signal) -> None:
@@ -122,10 +112,9 @@ def _measured(signal: Signal) -> None:
         st.caption(plain(signal.record.name))
     binding.slider(
         "data.signal.tolerance",
-        "Noise allowed, η (% of spread)",
+        "Noise allowed, η (%)",
         step=0.5,
-        format="%.1f",
-        help="How far the programme may depart from the kept samples, against their standard deviation.",
+        help="How far the programme may depart from the kept samples, as a share of their standard deviation.",
     )
 
 
@@ -142,7 +131,7 @@ def _positions(positions: tuple[int, ...]) -> None:
     typed_for, text, bad_word = st.session_state.get("typed_positions", (None, "", ""))
     shown = text if typed_for == positions else " ".join(map(str, positions))
     help = (
-        "The samples to keep, counted from 0; any past the end are left out. Clicking samples on the workbench "
+        "The samples to keep, counted from 0; any past the end are left out. Sweeping over samples on the workbench "
         "edits this list."
     )
     binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=2000)
@@ -181,7 +170,7 @@ def _mask(sampling: Sampling, size: int) -> None:
     elif sampling.kind == "explicit":
         _positions(sampling.positions)
     else:
-        binding.slider_up_to("data.sampling.kept", "Samples kept M", size, help="The rest are hidden.")
+        binding.slider("data.sampling.kept", "Samples kept M", most=size, help="The rest are hidden.")
 
 
 def seed() -> None:

@@ -1,18 +1,20 @@
 """The controls of one method: weight design, strength, lifting and pencil."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from wli.errors import InputError
 from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.scenario.verdict import Verdict, mismatch, verdict_of
 from wli.ui import state
+from wli.ui.board import hand
 from wli.ui.controls import binding
-from wli.ui.frame import refusals
-from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration
+from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration, plain
 
 DESIGN_HELP = """
 - **Uniform**: the plain nuclear norm (EMaC, DEMaC).
@@ -40,9 +42,12 @@ def method_at(slot: str) -> Method:
     return getattr(state.scenario(), slot)
 
 
-def lifting_controls(slot: str, size: int) -> None:
+def lifting_choice(slot: str) -> None:
     help = "How the samples are arranged in a matrix. A mixture of K tones should make it rank K."
     binding.choice(f"{slot}.lifting", "Lifting", LIFTING_NAMES, help=help)
+
+
+def _pencil(slot: str, size: int) -> None:
     binding.number(
         f"{slot}.pencil",
         "Pencil d",
@@ -69,7 +74,8 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
                 strength_slider(slot)
-            lifting_controls(slot, size)
+            lifting_choice(slot)
+            _pencil(slot, size)
 
 
 def badge(verdict: Verdict, seconds: float) -> str:
@@ -77,28 +83,45 @@ def badge(verdict: Verdict, seconds: float) -> str:
     return f":{colour}-badge[:material/{icon}: **{verdict.headline}**] {verdict.detail} · {duration(seconds)}"
 
 
-def solved(slot: str, experiment: Experiment, where: Any = st) -> Outcome | None:
-    """The method's outcome under its verdict, or None with the reason why there is no answer."""
-    method, outcome = method_at(slot), None
-    with where.container():
-        with refusals(), st.spinner("Solving…", show_time=True):
-            outcome = outcome_of(state.scenario().data, method)
-        if outcome is None:
-            return None
-        doubts = (
-            " :yellow-badge[:material/warning: see the warnings below]"
-            if outcome.recovery and outcome.recovery.warnings
-            else ""
-        )
-        st.markdown(badge(verdict_of(outcome, experiment), outcome.seconds) + doubts)
+class Solved(NamedTuple):
+    outcome: Outcome | None
+    """None if there is no answer to draw."""
+    verdict: str
+    refusal: str = ""
+
+    def announce(self, where: Any) -> None:
+        if self.refusal:
+            where.error(plain(self.refusal))
+        else:
+            where.markdown(self.verdict)
+
+
+def solved(slot: str, experiment: Experiment) -> Solved:
+    """This draws nothing: the browser lays the page out again for each batch of elements, so they go in one."""
+    method = method_at(slot)
+    try:
+        outcome = outcome_of(state.scenario().data, method)
+    except InputError as error:
+        return Solved(None, "", str(error))
+    has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
+    doubts = " :yellow-badge[:material/warning: see the notes below]" if has_doubts else ""
+    return Solved(outcome if outcome.converged else None, badge(verdict_of(outcome, experiment), outcome.seconds) + doubts)
+
+
+def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | None) -> None:
+    """For the pages about the second method's weights: its verdict in the area `verdict`, and `draw` here."""
+
+    def run() -> None:
+        method, experiment = method_at("second"), state.experiment()
+        if method.design not in WEIGHTINGS:
+            verdict.info(f"{METHOD_NAMES[method.design]} has no weights to show. Choose a weight design above.")
+            return
+        with hand.working():
+            second = solved("second", experiment)
+        second.announce(verdict)
+        if second.outcome and draw:
+            draw(experiment, second.outcome)
         if note := mismatch(method, experiment):
             st.caption(f":material/warning: {note}")
-    return outcome if outcome.converged else None
 
-
-def has_weights(slot: str) -> bool:
-    """Whether the method is the paper's programme; if not, the page says so."""
-    design = method_at(slot).design
-    if design not in WEIGHTINGS:
-        st.info(f"{METHOD_NAMES[design]} has no weights to show. Choose a weight design above.")
-    return design in WEIGHTINGS
+    hand.follow(run)

@@ -1,5 +1,8 @@
 """The row of actions on the scenario: draw again, undo, reset and share."""
 
+from typing import Any
+from urllib.parse import urlencode
+
 import streamlit as st
 
 from wli.errors import InputError
@@ -31,7 +34,7 @@ def _share() -> None:
         if scenario.data.signal.record:
             st.warning("The link and the file hold your record's values.")
         st.code(
-            f"{st.context.url or ''}?{state.LINK_PARAMETER}={codec.to_token(scenario)}",
+            f"{st.context.url or ''}?{urlencode(state.link_to(scenario))}",
             language=None,
             width=420,
         )
@@ -52,29 +55,14 @@ def _share() -> None:
         )
 
 
-def draw_again() -> None:
-    help = "The next seed: a new random mixture, mask and noise."
-    st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
+def undo() -> None:
+    st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not state.history(), help="One step back.")
 
 
-def history_and_share() -> None:
-    st.button(
-        "Undo",
-        icon=":material/undo:",
-        on_click=state.undo,
-        disabled=not state.history(),
-        help="One step back.",
-    )
-    st.button(
-        "Reset",
-        icon=":material/restart_alt:",
-        on_click=state.reset,
-        help="The opening scenario.",
-    )
-    _share()
-
-
-def toolbar() -> None:
-    with st.container(horizontal=True, gap="xsmall"):
-        draw_again()
-        history_and_share()
+def toolbar(row: Any) -> None:
+    with row:
+        help = "The next seed: a new random mixture, mask and noise."
+        st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
+        undo()
+        st.button("Reset", icon=":material/restart_alt:", on_click=state.reset, help="The opening scenario.")
+        _share()

@@ -1,1 +1,1 @@
-"""Figures: functions from results to charts."""
+"""The figures that several pages draw: functions from results to charts."""

@@ -1,73 +1,58 @@
-"""Lifted matrices, basis matrices and weights."""
+"""Lifted matrices and weights."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.ui import theme
-from wli.ui.charts import Chart
+from wli.ui.charts import Chart, steady
+from wli.weights.matrices import Weights, as_matrix
 
-MOST_MARKED_ENTRIES = 3600
-"""Past this, a mark on each entry would be too small to see and too slow to draw."""
-LEVELS = np.round(np.linspace(0.05, 1.0, 20), 2)
-"""The weights that a click can set."""
-
-
-def matrix_chart(title: str, matrix: Array, label: str, height: int = 380, **options: Any) -> Chart:
-    rows, columns = matrix.shape
-    chart = Chart(title, "Column j", "Row i", height=height, x_range=(-0.5, columns - 0.5), y_range=(rows - 0.5, -0.5))
-    chart.heatmap(matrix, label, hovertemplate="(%{y}, %{x}): %{z:.3g}", **options)
-    if 1 / 3 < rows / columns < 3:
-        chart.layout["xaxis"]["constrain"] = "domain"
-        chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain"}
-    return chart
+SIDES = {"left": ("W<sub>L</sub>", "Row i"), "right": ("W<sub>R</sub>", "Column j")}
+MOST_ASPECT = 3.0
+"""A thinner matrix is drawn with oblong entries, so that they can still be seen."""
 
 
-def lifted_chart(
-    lifting: Lifting, signal: Array, observed: Mask, selected: int | None = None, height: int = 430
+def matrix_chart(
+    title: str, matrix: Array, label: str, axes: tuple[str, str] = ("Column j", "Row i"), **options: Any
 ) -> Chart:
-    """The real part of L(signal), blank and crossed where the sample is missing."""
-    seen, (rows, columns) = observed[lifting.index], lifting.shape
-    values = np.where(seen, lifting.lift(signal).real, np.nan)
-    chart = matrix_chart(f"Lifted matrix, {rows} × {columns}", values, "Real part", height, scale=theme.VALUE_SCALE)
-    cell = (height - 100) / max(rows, columns)
-
-    def mark(where: Mask, meaning: str, name: str | None, size: float) -> dict:
-        i, j = np.nonzero(where)
-        samples = lifting.index[where].tolist()
-        return chart.markers(j, i, meaning, name, size=size, customdata=samples, hovertemplate="sample %{customdata}")
-
-    if seen.size <= MOST_MARKED_ENTRIES:
-        # Plotly reports no clicks on a heat map, so unseen marks lie over it to catch them.
-        chart.traces[0] |= {"hoverinfo": "skip", "hovertemplate": None}
-        mark(seen, "kept", None, cell)["opacity"] = 0
-        mark(~seen, "missing", "missing", min(8, 0.55 * cell))
-    else:
-        chart.title += "; blank is missing"
-    if selected is not None:
-        lit = mark(lifting.index == selected, "kept", f"sample {selected}", min(12, max(4, 0.9 * cell)))
-        lit["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1}}
+    """NaN entries are grey."""
+    rows, columns = matrix.shape
+    chart = Chart(title, *axes, x_range=(-0.5, columns - 0.5), y_range=(rows - 0.5, -0.5))
+    chart.heatmap(matrix, label, hovertemplate="(%{y}, %{x}): %{z:.3g}", **options)
+    chart.aspect = min(max(columns / rows, 1 / MOST_ASPECT), MOST_ASPECT)
+    chart.layout["plot_bgcolor"] = theme.HOLE
+    for axis, count in (("xaxis", columns), ("yaxis", rows)):
+        if count < 8:
+            chart.layout[axis]["dtick"] = 1
     return chart
 
 
-def diagonal_chart(title: str, axis: str, diagonal: Floats, seen_share: Floats, height: int, editable: bool) -> Chart:
-    """A diagonal, scaled to a largest entry of 1. Points picked on it decode by `picked_weights`."""
-    entries = np.arange(diagonal.size)
-    chart = Chart(title, axis, "Weight", height=height, x_range=(-1, diagonal.size), y_range=(0, 1.08))
+def lifted_chart(lifting: Lifting, samples: Array, whole: Array, *, bare: bool = False) -> Chart:
+    """The real part of L(samples), on the scale of the `whole` record. A `bare` one is too small to name its axes."""
+    title = "Lifted, {} × {}" if bare else "Lifted matrix, {} × {}"
+    values = np.where(np.isnan(samples).ravel()[lifting.index], np.nan, lifting.lift(samples).real)
+    reach = float(np.nanmax(np.abs([samples.real, whole.real]))) or 1.0
+    labels: tuple[Any, ...] = ("", ("", "")) if bare else ("Real part",)
+    chart = matrix_chart(title.format(*lifting.shape), values, *labels, signed=True, span=steady(-reach, reach))
+    chart.holds_entries(lifting.index)
+    return chart
+
+
+def weight_charts(weights: Weights) -> dict[str, Chart]:
+    return {
+        f"{side}-matrix": matrix_chart(name, np.abs(as_matrix(getattr(weights, side))), "Magnitude")
+        for side, (name, _) in SIDES.items()
+    }
+
+
+def diagonal_chart(side: str, diagonal: Sequence[float] | Floats, seen_share: Floats) -> Chart:
+    (name, axis), entries = SIDES[side], np.arange(len(diagonal))
+    top = 1.08 * max(1.0, *diagonal)
+    chart = Chart(f"Diagonal of {name}", axis, "Weight", x_range=(-1, entries.size), y_range=(0, top))
     chart.line(entries, seen_share, "kept", "share observed", dash="dot", hoverinfo="skip")
-    chart.line(entries, diagonal / diagonal.max(), "weighted", "weight", marked=True, hoverinfo="skip")
-    if editable:
-        places, levels = np.repeat(entries, LEVELS.size), np.tile(LEVELS, entries.size)
-        hover = "set entry %{x} to %{y}"
-        chart.markers(
-            places, levels, "weighted", size=9, opacity=0, customdata=list(range(places.size)), hovertemplate=hover
-        )
+    chart.line(entries, diagonal, "weighted", "weight", marked=True, hovertemplate="%{x}: %{y:.3g}")
     return chart
-
-
-def picked_weights(points: list[int]) -> dict[int, float]:
-    """The new weight of each entry picked; a box sets the entries under it to its middle height."""
-    entries, levels = np.divmod(np.array(points, int), LEVELS.size)
-    return {int(entry): float(LEVELS[levels[entries == entry]].mean()) for entry in np.unique(entries)}

@@ -55,7 +55,6 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
             title,
             plain_label(f"Frequency ({units.frequency_unit(series.time_unit)})"),
             "Amplitude",
-            height=280,
             log_y=log,
             x_range=(max(frequencies[0], -reach) - reach / 100, 1.01 * reach),
             y_range=(floor, top * (2 if log else 1.1)),
@@ -77,10 +76,11 @@ def pole_chart(analysis: Analysis) -> Chart:
     poles = np.exp((2j * np.pi * lines.frequency - lines.damping) * analysis.series.dt)
     if not np.iscomplexobj(analysis.series.samples):
         poles = np.append(poles, poles.conj())
-    chart = Chart(_marked("Poles", analysis), "Real part of z", "Imaginary part of z", height=320)
+    chart = Chart(_marked("Poles", analysis), "Real part of z", "Imaginary part of z")
     reach = 1.1 * float(np.abs(poles).max(initial=1))
-    chart.layout["yaxis"] |= {"scaleanchor": "x", "constrain": "domain", "dtick": 0.5, "range": [-reach, reach]}
-    chart.layout["xaxis"] |= {"constrain": "domain", "dtick": 0.5, "range": [-reach, reach]}
+    chart.aspect = 1.0
+    for axis in ("xaxis", "yaxis"):
+        chart.layout[axis] |= {"dtick": 0.5, "range": [-reach, reach]}
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 181))
     chart.line(circle.real, circle.imag, "guide", "no decay", hoverinfo="skip")
     chart.markers(poles.real, poles.imag, _meaning(analysis), "lines")
@@ -90,7 +90,7 @@ def pole_chart(analysis: Analysis) -> Chart:
 def residual_chart(analysis: Analysis) -> Chart:
     series, residual = analysis.series, analysis.residual.real
     title = "Residual, real part" if np.iscomplexobj(series.samples) else "Residual"
-    chart = Chart(title, _time_title(series), "Kept sample − fit", height=320)
+    chart = Chart(title, _time_title(series), "Kept sample − fit")
     _draw(chart, series, residual, "kept", "kept", size=3)
     return chart
 
@@ -98,8 +98,7 @@ def residual_chart(analysis: Analysis) -> Chart:
 def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
     name = series.value_columns[-1 if part == "imag" else 0]
     name = f"−{name}" if part == "imag" and series.conjugated else name
-    height = 230 if np.iscomplexobj(series.samples) else 300
-    chart = Chart(title, _time_title(series), plain_label(name[:30]), height=height)
+    chart = Chart(title, _time_title(series), plain_label(name[:30]))
     values = np.where(np.isnan(series.samples), np.nan, getattr(series.samples, part))
     size = 7 if len(values) <= 150 else 4
     if analysis is None:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from html import escape
+from typing import Any
 
+from plotly.io import to_html
 from plotly.offline import get_plotlyjs
 
 from wli.io import summary
 from wli.io.analysis import Analysis
 from wli.ui import theme
+from wli.ui.charts import Chart
 from wli.ui.your_data import figures
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -27,13 +30,7 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
     lines = summary.line_table(analysis)
     charts = figures.record_charts(series, analysis) | figures.spectrum_charts(analysis)
     charts |= {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
-    drawn = []
-    for key, chart in charts.items():
-        chart.layout["plot_bgcolor"] = "#f7f8fa"
-        for axis in ("xaxis", "yaxis"):
-            chart.layout[axis]["automargin"] = True
-        config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
-        drawn.append(chart.figure().to_html(config, include_plotlyjs=False, full_html=False, div_id=key))
+    drawn = [_drawn(key, chart) for key, chart in charts.items()]
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -54,6 +51,18 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 <pre>{escape(snippet)}</pre>
 </body></html>
 """.encode(errors="replace")
+
+
+def _drawn(key: str, chart: Chart) -> str:
+    layout: dict[str, Any] = chart.layout | {"title": {"text": chart.title, "x": 0}, "height": 340, "plot_bgcolor": "#f7f8fa"}
+    layout |= {"margin": {"l": 60, "r": 14, "t": 40, "b": 48}, "showlegend": True}
+    for axis in ("xaxis", "yaxis"):
+        layout[axis] |= {"automargin": True, "constrain": "domain"}
+    if chart.aspect:
+        layout["yaxis"]["scaleanchor"] = "x"
+    config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
+    figure = {"data": chart.traces, "layout": layout}
+    return to_html(figure, config, include_plotlyjs=False, full_html=False, validate=False, div_id=key)
 
 
 def _each(tag: str, texts: Iterable[str]) -> str:

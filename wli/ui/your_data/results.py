@@ -13,6 +13,7 @@ from wli.io import exports, schedule, summary
 from wli.io.analysis import Analysis
 from wli.io.series import Series
 from wli.ui import state
+from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
 from wli.ui.your_data import figures
@@ -29,12 +30,16 @@ def show(document: Document, analysis: Analysis) -> None:
     if np.iscomplexobj(analysis.series.samples):
         analysis = replace(analysis, spacing=document.choices.get("spacing"))
     _verdict(analysis)
-    for key, chart in figures.record_charts(analysis.series, analysis).items():
-        chart.show(key)
+    record(analysis.series, analysis)
     _players(analysis)
     _lines(document, analysis)
     _checks(analysis)
     _downloads(document, analysis)
+
+
+def record(series: Series, analysis: Analysis | None = None) -> None:
+    charts = figures.record_charts(series, analysis)
+    grid.show("record", charts, list(charts), height=19 if len(charts) == 1 else 12)
 
 
 def _verdict(analysis: Analysis) -> None:
@@ -72,10 +77,7 @@ def _lines(document: Document, analysis: Analysis) -> None:
         for name in ("log", "whole_band"):
             Controls(document).switch(name)
     view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}
-    charts = figures.spectrum_charts(analysis, **view)
-    for column, (key, chart) in zip(st.columns(2), charts.items(), strict=True):
-        with column:
-            chart.show(key)
+    grid.show("spectra", figures.spectrum_charts(analysis, **view), height=17)
     st.caption(
         "Both leave out the offset and the trend. Holes give the periodogram false peaks, which a good "
         "recovery does not have. A decaying line is drawn at its mean amplitude."
@@ -93,13 +95,12 @@ def _lines(document: Document, analysis: Analysis) -> None:
 
 def _checks(analysis: Analysis) -> None:
     st.header("Poles and residual", anchor=False)
-    poles, residual = st.columns([2, 3])
-    with poles:
-        figures.pole_chart(analysis).show("poles")
-        st.caption("A line's angle is its frequency. Inside the circle it decays.")
-    with residual:
-        figures.residual_chart(analysis).show("residual")
-        st.caption("What the lines and the trend leave over. A pattern here means that they miss something.")
+    charts = {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
+    grid.show("checks", charts, ["poles residual residual"])
+    st.caption(
+        "A pole's angle is its line's frequency, and inside the circle it decays. The residual is what the lines and "
+        "the trend leave over: a pattern there means that they miss something."
+    )
 
 
 def _downloads(document: Document, analysis: Analysis) -> None:

@@ -1,0 +1,63 @@
+"""A visitor without a browser: it speaks Streamlit's protocol over a WebSocket, as a browser would."""
+
+import json
+from typing import Any
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+from wli.scenario import codec
+from wli.scenario.model import changed
+from wli.scenario.presets import DEFAULT
+
+PATIENCE_SECONDS = 120
+
+
+class Visitor:
+    def __init__(self, socket: Any) -> None:
+        self._socket, self._request = socket, BackMsg()
+        self._page: list[Any] = []
+        self._reports = 0
+
+    def answer(self) -> list[Any]:
+        """What the server sends until its script ends, or starts over."""
+        messages = []
+        while not (message := ForwardMsg.FromString(self._socket.recv(PATIENCE_SECONDS))).HasField("script_finished"):
+            messages.append(message)
+        return messages
+
+    def open(self, page: str, seed: int) -> bool:
+        """Open a link; return whether charts came, and no error."""
+        self._request = BackMsg()
+        self._request.rerun_script.page_name = page
+        self._request.rerun_script.query_string = f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed}))}"
+        self._socket.send(self._request.SerializeToString())
+        self._page = self.answer()
+        return _has_charts(self._page)
+
+    def _send(self, fragment: str = "", **widget: Any) -> None:
+        request = BackMsg.FromString(self._request.SerializeToString())
+        navigation = next(message.navigation for message in self._page if message.HasField("navigation"))
+        request.rerun_script.page_script_hash, request.rerun_script.fragment_id = navigation.page_script_hash, fragment
+        request.rerun_script.widget_states.widgets.add(**widget)
+        self._socket.send(request.SerializeToString())
+
+    def press(self, label: str) -> bool:
+        buttons = (message.delta.new_element.button for message in self._page)
+        self._send(id=next(button.id for button in buttons if button.label.startswith(label)), trigger_value=True)
+        return _has_charts(self.answer())
+
+    def hold(self, action: str, value: Any) -> bool:
+        """One step of a drag."""
+        deltas = (message.delta for message in self._page)
+        delta = next(delta for delta in deltas if delta.new_element.bidi_component.id.endswith("hand-holds"))
+        self._reports += 1
+        report = json.dumps({"report": {"id": self._reports, "action": action, "value": value}})
+        self._send(delta.fragment_id, id=delta.new_element.bidi_component.id, json_value=report)
+        return _has_charts(self.answer())
+
+
+def _has_charts(messages: list[Any]) -> bool:
+    elements = [message.delta.new_element for message in messages]
+    has_board = any('"role": "board"' in element.bidi_component.json for element in elements)
+    return has_board and not any(element.HasField("exception") for element in elements)

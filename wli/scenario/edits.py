@@ -1,0 +1,87 @@
+"""What a gesture on a chart means for the scenario. Each function returns changes by dotted path."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wli.errors import InputError
+from wli.lifting import Lifting
+from wli.scenario import views
+from wli.scenario.experiment import experiment_of, source_of
+from wli.scenario.model import MAX_COMPONENTS, Component, Data, Method
+from wli.weights.matrices import Weights
+from wli.weights.profiles import stretched
+
+DIGITS = 4
+LEAST_WEIGHT = 1e-4
+
+
+def with_samples(data: Data, samples: Sequence[int], *, kept: bool) -> dict[str, Any]:
+    """Keep or hide `samples`, in a mask that is otherwise the present one."""
+    experiment = experiment_of(data)
+    observed = experiment.observed.copy()
+    observed[np.isin(np.arange(observed.size), samples)] = kept
+    observed &= ~np.isnan(experiment.source.truth)
+    if not observed.any():
+        raise InputError("At least one sample must stay.")
+    if np.array_equal(observed, experiment.observed):
+        return {}
+    return {"data.sampling.kind": "explicit", "data.sampling.positions": tuple(np.flatnonzero(observed).tolist())}
+
+
+def components_of(data: Data) -> tuple[Component, ...]:
+    """The mixture on screen as rows of the table."""
+    if data.signal.source == "table":
+        return data.signal.components
+    mixture = source_of(data.signal, data.seed).mixture
+    if mixture is None:
+        raise InputError("A measured record has no tones to edit.")
+    columns = (mixture.frequency + 0.5) % 1 - 0.5, mixture.amplitude, np.degrees(mixture.phase), mixture.damping
+    return tuple(Component(*row) for row in np.round(columns, DIGITS).T.tolist())
+
+
+def with_tone(data: Data, number: int | None, place: Sequence[float] | None) -> dict[str, Any]:
+    """Put tone `number` at `place`, a frequency and a height on the spectrum.
+
+    With no number, add a tone there. With no place, remove it.
+    """
+    tones = list(components_of(data))
+    if number is None:
+        if len(tones) == MAX_COMPONENTS:
+            raise InputError(f"A mixture has at most {MAX_COMPONENTS} tones.")
+        number = len(tones)
+        tones.append(Component(damping=min(tone.damping for tone in tones)))
+    if not 0 <= number < len(tones):
+        raise InputError("That tone is no longer there.")
+    if place is None:
+        del tones[number]
+    else:
+        tone = tones[number]
+        # A real tone is drawn at |f|, and changing the sign would mirror its phase.
+        sign = -1 if data.signal.real and tone.frequency % 1 >= 0.5 else 1
+        amplitude = place[1] / views.mean_decay(np.array([tone.damping]), data.signal.size)[0]
+        frequency = sign * place[0]
+        tones[number] = replace(
+            tone, frequency=round(frequency, DIGITS), amplitude=float(f"{amplitude:.{DIGITS + 1}g}")
+        )
+    if not any(tone.amplitude for tone in tones):
+        raise InputError("At least one tone must stay.")
+    return {"data.signal.source": "table", "data.signal.components": tuple(tones)}
+
+
+def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:
+    """The diagonals to edit: a person's own as they were given, and a design's with a largest entry of 1."""
+    if weights is None or (method.design == "custom" and method.strength == 1):
+        sides = [stretched(side, size) for side, size in zip((method.left, method.right), lifting.shape, strict=True)]
+    else:
+        sides = [np.abs(side if side.ndim == 1 else side.diagonal()) for side in (weights.left, weights.right)]
+        sides = [(side / side.max()).clip(LEAST_WEIGHT).round(DIGITS) for side in sides]
+    return {"left": sides[0].tolist(), "right": sides[1].tolist()}
+
+
+def with_weights(diagonals: Mapping[str, list[float]], side: str, entries: Mapping[int, float]) -> dict[str, Any]:
+    """The second method with `diagonals` as its own weights, and new `entries` on one side."""
+    edited = {**diagonals, side: [entries.get(entry, weight) for entry, weight in enumerate(diagonals[side])]}
+    return {"second.design": "custom", "second.strength": 1.0} | {f"second.{s}": tuple(w) for s, w in edited.items()}

@@ -1,0 +1,59 @@
+"""Remember results: for all visitors, or for one alone where they come of that visitor's own record."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+from wli.scenario.model import Data, Signal
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Shelves = dict[Callable[..., Any], OrderedDict[Hashable, "_Entry"]]
+
+PRIVATE_ENTRIES = 8
+"""For each visitor and function: two methods, and a few steps of undo."""
+
+_shared: Shelves = {}
+_lock = threading.Lock()
+_private: Callable[[], Shelves] = dict
+
+
+class _Entry:
+    """Callers who ask at once wait for the first, so a class that opens one link causes one solve."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._result: tuple[Any] | None = None
+
+    def result(self, work: Callable[[], Any]) -> Any:
+        with self._lock:
+            self._result = self._result or (work(),)
+            return self._result[0]
+
+
+def keep_private_results_in(shelves: Callable[[], Shelves]) -> None:
+    """`shelves` gives the present visitor's own. Without it, what comes of a record is never kept."""
+    global _private
+    _private = shelves
+
+
+def remembered(most: int) -> Callable[[Function], Function]:
+    """Keep the `most` latest results of a function whose first argument is a `Data` or a `Signal`."""
+
+    def decorate(function: Function) -> Function:
+        @wraps(function)
+        def recall(subject: Data | Signal, *more: Hashable) -> Any:
+            is_private = (subject.signal if isinstance(subject, Data) else subject).record is not None
+            shelves, room = (_private(), PRIVATE_ENTRIES) if is_private else (_shared, most)
+            key = subject, more
+            with _lock:
+                shelf = shelves.setdefault(function, OrderedDict())
+                entry = shelf[key] = shelf.pop(key, _Entry())
+                if len(shelf) > room:
+                    shelf.popitem(last=False)
+            return entry.result(lambda: function(subject, *more))
+
+        return cast(Function, recall)
+
+    return decorate

@@ -1,0 +1,95 @@
+"""Charts on the page: a grid of them under one legend."""
+
+import base64
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from wli.ui import state, theme
+from wli.ui.board import hand
+from wli.ui.board.component import mount
+from wli.ui.charts import SAMPLE_AXIS, Chart
+
+
+def _packed(value: Any) -> Any:
+    """Arrays in the binary form that Plotly's JavaScript reads, where NaN survives."""
+    if not isinstance(value, np.ndarray):
+        return value.item()
+    kind = "f4" if value.dtype == np.float32 else "f8"
+    data = base64.b64encode(value.astype(f"<{kind}").tobytes()).decode()
+    return {"dtype": kind, "bdata": data, "shape": ",".join(map(str, value.shape))}
+
+
+def _specification(board: str, name: str, chart: Chart) -> str:
+    """As text, so that the browser tells an unchanged chart at a glance."""
+    titles = {axis: chart.layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis")}
+    spec = {
+        "title": chart.title,
+        "data": chart.traces,
+        "layout": chart.layout,
+        "aspect": chart.aspect,
+        "samples": chart.samples,
+        "zoom": {axis: title if title == SAMPLE_AXIS else f"{name} {axis} {title}" for axis, title in titles.items()},
+    }
+    if gesture := chart.gesture:
+        action = hand.offer(f"{board}.{name}", gesture.changes)
+        spec["gesture"] = {"kind": gesture.kind, "hint": gesture.hint, "action": action, **gesture.facts}
+    # Streamlit would pass NaN on as a word that is not JSON.
+    text = json.dumps(spec, default=_packed, separators=(",", ":"))
+    return json.dumps(json.loads(text, parse_constant=lambda _: None)) if "NaN" in text or "Infinity" in text else text
+
+
+def _legend(charts: Iterable[Chart]) -> list[dict[str, Any]]:
+    """One entry for each name, with its line and its marker from whichever traces have them."""
+    entries: dict[str, dict[str, Any]] = {}
+    for trace in (trace for chart in charts for trace in chart.traces if trace.get("showlegend")):
+        entry = entries.setdefault(trace["name"], {"name": trace["name"]})
+        for part, mode in (("line", "lines"), ("marker", "markers")):
+            if mode in trace["mode"]:
+                entry.setdefault(part, {key: trace[part].get(key) for key in ("color", "dash", "symbol", "line")})
+    return list(entries.values())
+
+
+def show(
+    key: str,
+    charts: Mapping[str, Chart],
+    rows: Sequence[str] = (),
+    *,
+    height: float = 20,
+    narrowest: float = 14,
+    fill: float | None = None,
+    legend: bool = True,
+    selected: int | None = None,
+) -> None:
+    """Draw the charts, or update in place those already drawn under `key`. Lengths are in rem.
+
+    Parameters
+    ----------
+    charts
+        By name. Charts of one name share their zoom across the page.
+    rows
+        The names in each row, as in CSS's grid-template-areas. The default is one row.
+    height, narrowest
+        The least height of a row and the least width of a column; with less room, the charts stack.
+    fill
+        Grow to the foot of the window, leaving this much for what follows.
+    selected
+        A sample to keep lit in place of the visitor's.
+    """
+    data = {
+        "charts": {name: _specification(key, name, chart) for name, chart in charts.items()},
+        "rows": list(rows) or [" ".join(charts)],
+        "legend": _legend(charts.values()) if legend else [],
+        "room": {"height": height, "narrowest": narrowest, "fill": fill},
+        "scale": theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0,
+        "selected": state.selected_sample() if selected is None else selected,
+    }
+    mount("board", f"board-{key}", data)
+
+
+def shared_legend(key: str, charts: Iterable[Chart]) -> None:
+    """One legend for several boards."""
+    mount("legend", f"board-{key}", {"legend": _legend(charts)})

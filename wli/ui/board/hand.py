@@ -1,0 +1,87 @@
+"""Follow the hand: the server's half of `js/channel.js`.
+
+A slider or a gesture reports an action and its value. While it is held, only the page's `follow`
+runs, on a scenario that shows the change and stores nothing. On release the change is applied once,
+and the whole page runs. A value always counts from the stored scenario, so any report may be skipped.
+"""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+import streamlit as st
+
+from wli.errors import InputError
+from wli.ui import state
+from wli.ui.board.component import mount
+from wli.ui.charts import Changes
+from wli.ui.text import plain
+
+Report = dict[str, Any]
+"""The "id", which rises with every report, the "action" and its "value"."""
+
+
+def offer(action: str, changes: Changes) -> str:
+    """Let the browser report `action`."""
+    st.session_state.setdefault("actions", {})[action] = changes
+    return action
+
+
+def last_released() -> int:
+    return st.session_state.get("last_released", 0)
+
+
+def _changes(report: Report) -> dict[str, Any]:
+    """None come of a gesture that was called off, or that an earlier server offered."""
+    changes = st.session_state.get("actions", {}).get(report["action"])
+    return changes(report["value"]) if changes else {}
+
+
+def apply_released() -> None:
+    """Call before anything reads the scenario."""
+    for report in mount("releases", "hand-releases", {}, "reports") or ():
+        if report["id"] > last_released():
+            try:
+                state.update(_changes(report))
+            except InputError as error:
+                state.notify(f"That change was not applied: {error}")
+            st.session_state["last_released"] = report["id"]
+
+
+@st.fragment
+def follow(draw: Callable[[], None]) -> None:
+    """Draw the part of the page that follows the hand. A page has one. A button in it must call `st.rerun`."""
+    report = st.session_state.get("hand-holds", {}).get("report") or {"id": 0}
+    body = area("hand")
+    try:
+        with body, state.holding(_changes(report) if report["id"] > last_released() else {}):
+            draw()
+    except InputError as error:
+        body.error(plain(str(error)))
+    finally:
+        mount("holds", "hand-holds", {"answered": max(report["id"], last_released())}, "report")
+
+
+def area(name: str) -> Any:
+    """A place elsewhere on the page, for `follow` to draw in."""
+    return st.container(key=f"follows-{name}")
+
+
+def working(text: str = "Solving…") -> AbstractContextManager[Any]:
+    """A spinner, unless something is held: then the charts themselves say that they lag."""
+    return nullcontext() if state.is_holding() else st.spinner(text, show_time=True)
+
+
+def slider(
+    key: str,
+    label: str,
+    span: tuple[float, float, float],
+    value: float,
+    changes: Changes,
+    *,
+    help: str,
+    width: Any = "stretch",
+) -> None:
+    """A slider over `span`, its ends and its step, that shows `value`."""
+    data = {"label": label, "help": help, "span": span, "value": value, "answered": last_released()}
+    mount("slider", key, data | {"action": offer(key, changes)}, width=width)

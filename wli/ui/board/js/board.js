@@ -1,0 +1,86 @@
+// A grid of charts under one legend. Each chart stays mounted for as long as its name is sent.
+
+import { add } from "./dom.js";
+import { Legend } from "./legend.js";
+import { lights } from "./lights.js";
+import { Plot } from "./plot.js";
+
+const PHONE_WIDTH = 640;
+/** In rem: under the charts when they fill the window, and the least height of a stacked chart. */
+const [FOOT, STACKED_HEIGHT] = [0.6, 13];
+
+/**
+ * How far down the page an element starts, wherever the page is scrolled to.
+ * @param {Element} element
+ */
+function depthOf(element) {
+  let depth = element.getBoundingClientRect().top;
+  for (let parent = element.parentElement; parent; parent = parent.parentElement) depth += parent.scrollTop;
+  return depth;
+}
+
+export class Board {
+  /** @type {Map<string, Plot>} */
+  plots = new Map();
+  /** @type {string[]} */
+  rows = [];
+  room = { height: 0, narrowest: 0, fill: /** @type {number | null} */ (null) };
+  observer = new ResizeObserver(() => requestAnimationFrame(() => this.arrange()));
+
+  /** @param {HTMLElement} parent */
+  constructor(parent) {
+    this.root = add("div", parent, "wli-board");
+    this.legend = new Legend(this.root);
+    this.grid = add("div", this.root, "wli-grid");
+    add("div", this.root, "wli-working", { role: "status" }).append("Working… these charts are out of date");
+    // Whatever grows or shrinks above the board resizes one of the elements around it.
+    for (let around = this.root.parentElement; around; around = around.parentElement) this.observer.observe(around);
+  }
+
+  /** @param {any} data See `show` in grid.py. */
+  update(data) {
+    const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.rows, this.room]);
+    [this.rows, this.room] = [data.rows, data.room];
+    this.legend.update(data);
+    for (const [name, plot] of this.plots) {
+      if (name in data.charts) continue;
+      plot.remove();
+      this.plots.delete(name);
+    }
+    const css = getComputedStyle(this.root);
+    const [colour, font, background] = ["text-color", "font", "background-color"].map((name) =>
+      css.getPropertyValue(`--st-${name}`),
+    );
+    for (const [name, text] of Object.entries(data.charts)) {
+      const plot = this.plots.get(name) ?? new Plot(this.grid, name);
+      this.plots.set(name, plot);
+      plot.update(text, { scale: data.scale, colour, font, background });
+    }
+    if (!isArranged) this.arrange();
+    lights.select(data.selected);
+  }
+
+  arrange() {
+    if (!this.grid.clientWidth) return;
+    const { height, narrowest, fill } = this.room;
+    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const across = this.rows[0].split(" ").length;
+    const fitting = innerWidth <= PHONE_WIDTH ? 1 : Math.floor(this.grid.clientWidth / (narrowest * rem)) || 1;
+    const fits = this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
+    const count = fits ? this.rows.length : Math.ceil(this.plots.size / fitting);
+    let tall = count * rem * (fits ? height : Math.max(height, STACKED_HEIGHT));
+    if (fill !== null && fitting > 1) tall = Math.max(tall, innerHeight - depthOf(this.grid) - (FOOT + fill) * rem);
+    Object.assign(this.grid.style, {
+      height: `${Math.floor(tall)}px`,
+      gridTemplateColumns: `repeat(${fits ? across : fitting}, minmax(0, 1fr))`,
+      gridTemplateAreas: fits ? this.rows.map((row) => `"${row}"`).join(" ") : "",
+    });
+    for (const [name, plot] of this.plots) plot.root.style.gridArea = fits ? name : "";
+  }
+
+  remove() {
+    this.observer.disconnect();
+    this.legend.remove();
+    for (const plot of this.plots.values()) plot.remove();
+  }
+}

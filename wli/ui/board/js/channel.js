@@ -1,0 +1,136 @@
+// The browser's half of hand.py. One report is on its way at a time, and the latest value wins.
+
+/** @typedef {{id: number, action: string | null, value: unknown}} Report */
+
+/** Charts that lag the hand by this many milliseconds are marked as out of date. */
+const PATIENCE = 450;
+/** A release waits this long for an answer on its way, since it would cancel that work. */
+const RELEASE_WAIT = 250;
+
+// From the clock, so that ids still rise when a reloaded page resumes its session.
+let lastId = Date.now();
+/** @type {((report: Report) => void) | null} */
+let sendHold = null;
+/** @type {((reports: Report[]) => void) | null} */
+let sendReleases = null;
+/** @type {Report | null} */
+let waiting = null;
+/** @type {Report[]} Each is sent until it is answered, so that a quick second gesture loses no first. */
+let releases = [];
+let sent = 0;
+let releaseTimer = 0;
+let lastChange = "";
+/** @type {{id: number, since: number}[]} The changes that the charts do not show yet. */
+let unshown = [];
+let lagTimer = 0;
+
+function markLag() {
+  clearTimeout(lagTimer);
+  const left = unshown.length ? unshown[0].since + PATIENCE - performance.now() : Infinity;
+  document.body.classList.toggle("wli-lagging", left <= 0);
+  if (left > 0 && left < Infinity) lagTimer = setTimeout(markLag, left);
+}
+
+/**
+ * @param {string | null} action
+ * @param {unknown} value
+ * @returns {[Report, boolean]} The report, and whether it says something new.
+ */
+function report(action, value) {
+  const change = JSON.stringify([action, value]);
+  const isNew = change !== lastChange;
+  lastChange = change;
+  lastId += 1;
+  if (isNew) unshown.push({ id: lastId, since: performance.now() });
+  markLag();
+  return [{ id: lastId, action, value }, isNew];
+}
+
+function sendWaiting() {
+  if (!waiting || !sendHold || sent || releases.length) return;
+  sent = waiting.id;
+  sendHold(waiting);
+  waiting = null;
+}
+
+function flushReleases() {
+  if (!releaseTimer) return;
+  clearTimeout(releaseTimer);
+  releaseTimer = 0;
+  sendReleases?.(releases);
+}
+
+/**
+ * Show the page with this value, and store nothing.
+ * @param {string} action
+ * @param {unknown} value
+ */
+export function hold(action, value) {
+  const [held, isNew] = report(action, value);
+  if (isNew) waiting = held;
+  sendWaiting();
+}
+
+/**
+ * Store the value: one step of undo, and one new link. With no action, call the gesture off.
+ * @param {string | null} action
+ * @param {unknown} [value]
+ * @returns {number} The id that the answer will carry.
+ */
+export function release(action, value = null) {
+  const [released] = report(action, value);
+  releases = [...releases, released];
+  lastChange = "";
+  clearTimeout(releaseTimer);
+  releaseTimer = setTimeout(flushReleases, sent && !waiting ? RELEASE_WAIT : 0);
+  waiting = null;
+  return released.id;
+}
+
+/** Whether the charts show everything that was released. */
+export const isAnswered = () => !releases.length;
+
+/** Whether a gesture is under way, or its release is still to be answered. */
+export const isHeld = () => lastChange !== "" || !isAnswered();
+
+/** Fires "answer" when the page has caught up with a report. */
+export const answers = new EventTarget();
+
+// What the user does next, such as Undo, must come after the release.
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, flushReleases, { capture: true });
+
+/** Stands outside the fragment, so that its reports run the whole page. */
+export class Releases {
+  constructor() {
+    [waiting, releases, unshown, sent, lastChange] = [null, [], [], 0, ""];
+    markLag();
+  }
+
+  /** @type {import("./main.js").Role["update"]} */
+  update(_, call) {
+    sendReleases = (reports) => call.setStateValue("reports", reports);
+  }
+}
+
+/** Stands last in the fragment: its reports run the fragment alone, and its data says that the run is over. */
+export class Holds {
+  /** @type {typeof sendHold} */
+  send = null;
+
+  /** @type {import("./main.js").Role["update"]} */
+  update({ answered }, call) {
+    sendHold = this.send = (held) => call.setStateValue("report", held);
+    if (answered >= sent) sent = 0;
+    releases = releases.filter(({ id }) => id > answered);
+    unshown = unshown.filter(({ id }) => id > answered);
+    markLag();
+    answers.dispatchEvent(new Event("answer"));
+    // The server starts on the next value while the browser draws this one.
+    sendWaiting();
+    if (!sent) requestAnimationFrame(() => setTimeout(flushReleases));
+  }
+
+  remove() {
+    if (sendHold === this.send) [sendHold, sent] = [null, 0];
+  }
+}

@@ -1,0 +1,75 @@
+// A sample that is pointed at lights up in every chart that holds it, with no trip to the server.
+
+/** @typedef {import("./plot.js").Plot} Plot */
+
+/**
+ * The outline of the samples from `first` to `last`: a band on an axis of samples, or entries of a matrix.
+ * @param {Plot} plot
+ * @param {number} first
+ * @param {number} [last]
+ */
+export function outlineOf(plot, first, last = first) {
+  const { count, step = 1, index } = plot.spec.samples ?? { count: 0 };
+  if (first >= count) return "";
+  if (!index) {
+    const [left, right] = [first - 0.5, last + 0.5].map((place) => plot.toPixels(place * step, 0)[0]);
+    return `M${left} 0H${right}V${plot.area.h}H${left}z`;
+  }
+  const cells = index.flatMap((row, i) => row.flatMap((n, j) => (n >= first && n <= last ? [[i, j]] : [])));
+  return cells.map(([i, j]) => {
+    const [[left, top], [right, bottom]] = [-0.5, 0.5].map((half) => plot.toPixels(j + half, i + half));
+    return `M${left} ${top}H${right}V${bottom}H${left}z`;
+  }).join("");
+}
+
+/**
+ * @param {Plot} plot
+ * @param {number[]} place In the units of the data.
+ * @returns {number | null}
+ */
+export function sampleAt({ spec: { samples } }, [x, y]) {
+  if (!samples) return null;
+  if (samples.index) return samples.index[Math.round(y)]?.[Math.round(x)] ?? null;
+  const sample = Math.round(x / (samples.step ?? 1));
+  return sample >= 0 && sample < samples.count ? sample : null;
+}
+
+class Lights {
+  /** @type {Set<Plot>} */
+  plots = new Set();
+  /** @type {number | null} */
+  pointed = null;
+  /** @type {number | null} */
+  selected = null;
+
+  /** @param {Plot} plot */
+  shineOn(plot) {
+    this.plots.add(plot);
+    for (const kind of /** @type {const} */ (["pointed", "selected"])) {
+      const sample = this[kind];
+      plot.marks[kind].setAttribute("d", sample === null ? "" : outlineOf(plot, sample));
+    }
+  }
+
+  /** @param {number | null} sample */
+  point(sample) {
+    this.#set("pointed", sample);
+  }
+
+  /** @param {number | null} sample */
+  select(sample) {
+    this.#set("selected", sample);
+  }
+
+  /**
+   * @param {"pointed" | "selected"} kind
+   * @param {number | null} sample
+   */
+  #set(kind, sample) {
+    if (this[kind] === sample) return;
+    this[kind] = sample;
+    for (const plot of this.plots) this.shineOn(plot);
+  }
+}
+
+export const lights = new Lights();

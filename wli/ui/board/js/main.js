@@ -1,0 +1,41 @@
+// One component, several roles. Streamlit calls `render` whenever a mounted one gets new data or a new theme.
+
+import { Board } from "./board.js";
+import { Holds, Releases } from "./channel.js";
+import { Legend } from "./legend.js";
+import { loadPlotly } from "./plotly.js";
+import { Slider } from "./slider.js";
+
+/**
+ * @typedef {object} Call
+ * @property {any} data
+ * @property {HTMLElement} parentElement
+ * @property {(name: string, value: unknown) => void} setStateValue
+ *
+ * @typedef {object} Role
+ * @property {(data: any, call: Call) => void} update
+ * @property {() => void} [remove]
+ */
+
+/** @type {Record<string, new (parent: HTMLElement) => Role>} */
+const ROLES = { board: Board, legend: Legend, slider: Slider, holds: Holds, releases: Releases };
+
+/** @type {WeakMap<HTMLElement, Role>} */
+const mounted = new WeakMap();
+
+/**
+ * @param {Call} call
+ * @param {URL} root The address of the app.
+ */
+export function render(call, root) {
+  const { data, parentElement } = call;
+  loadPlotly(new URL(data.scripts.plotly, root));
+  if (!parentElement.isConnected) return undefined;
+  const role = mounted.get(parentElement) ?? new ROLES[data.role](parentElement);
+  mounted.set(parentElement, role);
+  role.update(data, call);
+  // Streamlit may also call this for a run that a later one overtook.
+  return () => {
+    if (!parentElement.isConnected && mounted.delete(parentElement)) role.remove?.();
+  };
+}

@@ -1,0 +1,60 @@
+// Charts are drawn a few at a time, those in view first, so that the page answers the hand meanwhile.
+
+import { plotly } from "./plotly.js";
+
+/** @typedef {import("./plot.js").Plot} Plot */
+
+const SLICE_MILLISECONDS = 200;
+/** @type {Set<Plot>} */
+const queue = new Set();
+let isPainting = false;
+
+/** @param {Plot} plot */
+function isInView({ root }) {
+  const { top, bottom } = root.getBoundingClientRect();
+  return bottom > 0 && top < innerHeight;
+}
+
+/**
+ * @param {Plot} plot
+ * @param {any} library Plotly, or the error that kept it from loading.
+ */
+async function draw(plot, library) {
+  try {
+    if (!library?.react) throw new Error(`Plotly did not load (${library?.message}). Reload the page.`);
+    await plot.draw(library);
+    plot.fail("");
+  } catch (error) {
+    plot.skeleton = "";
+    plot.fail(`This chart could not be drawn: ${/** @type {Error} */ (error)?.message}`);
+  }
+  plot.root.ariaBusy = String(queue.has(plot));
+}
+
+async function paint() {
+  isPainting = true;
+  const library = await plotly?.catch((error) => error);
+  while (queue.size) {
+    await new Promise((resolve) => setTimeout(resolve));
+    const deadline = performance.now() + SLICE_MILLISECONDS;
+    const inView = [...queue].filter(isInView);
+    const drawings = [];
+    for (const plot of inView.length ? inView : [...queue]) {
+      queue.delete(plot);
+      drawings.push(draw(plot, library));
+      if (performance.now() > deadline) break;
+    }
+    await Promise.all(drawings);
+  }
+  isPainting = false;
+}
+
+/** @param {Plot} plot */
+export function request(plot) {
+  queue.add(plot);
+  plot.root.ariaBusy = "true";
+  if (!isPainting) paint();
+}
+
+/** @param {Plot} plot */
+export const withdraw = (plot) => queue.delete(plot);

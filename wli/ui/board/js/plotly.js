@@ -1,0 +1,111 @@
+// Plotly's script, and a chart's specification as the figure that Plotly draws.
+
+/**
+ * What grid.py sends for a chart.
+ * @typedef {object} Spec
+ * @property {string} title
+ * @property {any[]} data
+ * @property {any} layout
+ * @property {number | null} aspect
+ * @property {{count: number, step?: number, index?: number[][]} | null} samples
+ * @property {Record<Axis, string>} zoom Axes with the same name here share their zoom.
+ * @property {{kind: string, hint: string, action: string} & Record<string, any>} [gesture]
+ *
+ * @typedef {"xaxis" | "yaxis"} Axis
+ * @typedef {{scale: number, colour: string, font: string, background: string}} Style
+ */
+
+/** @type {Axis[]} */
+export const AXES = ["xaxis", "yaxis"];
+export const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false, showAxisRangeEntryBoxes: false };
+const FONT_SIZE = 12;
+
+/** @type {Promise<any> | undefined} */
+export let plotly;
+
+/** @param {URL} address */
+export function loadPlotly(address) {
+  // Streamlit sends no lifetime with these 5 MB. The address holds the version, so any cached copy will do.
+  plotly ??= fetch(address, { cache: "force-cache" })
+    .then((response) => (response.ok ? response : fetch(address, { cache: "reload" })))
+    .then(async (response) => {
+      if (!response.ok) throw new Error(`the server answered ${response.status}`);
+      const script = document.createElement("script");
+      script.src = URL.createObjectURL(await response.blob());
+      await new Promise((onload, onerror) => document.head.append(Object.assign(script, { onload, onerror })));
+      return /** @type {any} */ (window).Plotly;
+    });
+}
+
+/**
+ * Margins that leave the plot its aspect, so that a colour bar stays beside its map.
+ * @param {Spec} spec
+ * @param {number} scale
+ * @param {number} width
+ * @param {number} height
+ */
+function margins(spec, scale, width, height) {
+  const bar = spec.data.find((trace) => trace.colorbar)?.colorbar;
+  const [hasX, hasY] = AXES.map((axis) => Boolean(spec.layout[axis].title.text));
+  const [l, r, t, b] = [hasY ? 46 : bar ? 22 : 32, bar ? (bar.title.text ? 62 : 38) : 8, 6, hasX ? 33 : 18].map((n) => n * scale);
+  if (!spec.aspect) return { l, r, t, b };
+  const across = Math.min(width - l - r, (height - t - b) * spec.aspect);
+  const spare = width - l - r - across;
+  return { l: l + spare / 2, r: r + spare / 2, t, b: height - t - across / spec.aspect };
+}
+
+/**
+ * @param {Spec} spec A copy, which this and Plotly write into.
+ * @param {Style} style
+ * @param {number} width
+ * @param {number} height
+ */
+export function figureOf(spec, { scale, colour, font, background }, width, height) {
+  const size = Math.round(FONT_SIZE * scale);
+  const margin = { ...margins(spec, scale, width, height), pad: 2 };
+  for (const trace of spec.data) {
+    if (trace.colorbar) trace.colorbar.title.font = { size };
+    if (!trace.line || !trace.marker) continue;
+    trace.line.width *= scale;
+    trace.marker.size *= scale;
+  }
+  for (const name of AXES) {
+    const axis = Object.assign(spec.layout[name], { gridcolor: "rgba(138, 144, 153, 0.22)" });
+    axis.title.font = { size };
+  }
+  spec.layout.xaxis.showgrid = false;
+  spec.layout.yaxis.automargin = "left";
+  const layout = {
+    width,
+    height,
+    margin,
+    font: { size, family: font, color: colour },
+    hoverlabel: { bgcolor: background, font: { size, family: font, color: colour } },
+    showlegend: false,
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    ...spec.layout,
+  };
+  return { data: spec.data, layout };
+}
+
+/**
+ * A file has no page around it, so it gets the title and the legend back.
+ * @param {{data: any[], layout: any}} figure
+ * @param {string} title
+ * @param {string} name
+ */
+export async function download({ data, layout }, title, name) {
+  const whole = {
+    ...layout,
+    width: layout.width + 170,
+    height: layout.height + 36,
+    margin: { ...layout.margin, t: layout.margin.t + 36, r: layout.margin.r + 170 },
+    title: { text: title, x: 0.01, font: { size: layout.font.size + 2 } },
+    showlegend: true,
+    legend: { x: 1, xref: "container", xanchor: "right" },
+    paper_bgcolor: layout.hoverlabel.bgcolor,
+  };
+  const options = { format: "svg", filename: `wli-${name}`, width: whole.width, height: whole.height };
+  await (await plotly).downloadImage({ data, layout: whole }, options);
+}

@@ -1,0 +1,1 @@
+"""The Guarantees page: the paper's theorems, evaluated on the instance at hand."""

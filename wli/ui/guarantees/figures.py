@@ -1,0 +1,83 @@
+"""The charts of the Guarantees page."""
+
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Floats, Indices, Mask
+from wli.leverage import Leverage
+from wli.scenario import studies
+from wli.theory.bounds import Theorem1
+from wli.ui.charts import SAMPLE_AXIS, Chart
+from wli.ui.figures.recovery import scores_chart
+
+Curves = dict[str, tuple[str, Floats | float]]
+"""From a name to its meaning and its values; one value stands for every sample."""
+
+
+def _per_sample(title: str, y: str, size: int, curves: Curves, **axes: Any) -> Chart:
+    chart = Chart(title, SAMPLE_AXIS, y, **axes)
+    for name, (meaning, values) in curves.items():
+        chart.line(np.arange(size), np.broadcast_to(values, size), meaning, name)
+    chart.holds_samples(size)
+    return chart
+
+
+def demand_chart(theorem: Theorem1, observed: Mask, subject: str) -> Chart:
+    curves: Curves = {
+        "demanded": ("bound", theorem.demanded),
+        "capped at 1": ("guide", theorem.probabilities),
+        "share kept": ("kept", float(observed.mean())),
+    }
+    return _per_sample(f"Demand on pₙ, from {subject}", "Probability", observed.size, curves, log_y=True)
+
+
+def incoherence_chart(theorem: Theorem1) -> Chart:
+    curves: Curves = {
+        "this instance": ("weighted", theorem.incoherence),
+        "needed": ("bound", theorem.incoherence_needed),
+    }
+    return _per_sample("Incoherence", "Left side", theorem.incoherence.size, curves, log_y=True)
+
+
+def descent_chart(changes: Floats, objectives: Floats) -> Chart:
+    title = "Objective along the most promising change"
+    chart = Chart(title, "Change, relative to the truth", "Over its value at the truth")
+    chart.line(changes, objectives, "weighted", "objective")
+    chart.markers([0], [1], "truth", "truth", size=12)
+    return chart
+
+
+def correction_chart(values: Floats) -> Chart:
+    chart = Chart("Singular values of the best Z", "Index i", "σᵢ")
+    chart.line(np.arange(1, values.size + 1), values, "weighted", "Z", marked=True)
+    chart.line([1, values.size], [1, 1], "bound", "must stay below")
+    return chart
+
+
+def noise_bound_chart(error: Floats, if_all: Floats, if_share: Floats) -> Chart:
+    chart = Chart("Bound and real error, weights of unit Frobenius norm", "SNR (dB)", "Weighted error", log_y=True)
+    chart.line(studies.SNRS_DB, if_share, "guide", "bound, pₙ = M/N")
+    chart.line(studies.SNRS_DB, if_all, "bound", "bound, pₙ = 1")
+    chart.line(studies.SNRS_DB, error, "recovered", "real error", marked=True)
+    return chart
+
+
+def close_tones_chart(bins: Floats, mean: Floats, largest: Floats) -> Chart:
+    chart = Chart("Hankel scores of two tones", "Separation (FFT bins, 1/N; log scale)", "Score μ", log_x=True)
+    chart.line(bins, largest, "plain", "largest", marked=True)
+    chart.line(bins, mean, "plain", "mean", dash="solid")
+    return chart
+
+
+def next_chart(scored: Leverage, observed: Mask, best: Indices) -> Chart:
+    chart = scores_chart("Scores of the estimate", scored, None, observed)
+    chart.markers(best, scored.scores[best], "missing", "measure next", size=14)["marker"]["symbol"] = "star"
+    return chart
+
+
+def chances_chart(chances: Floats) -> Chart:
+    curves: Curves = {"by leverage": ("kept", chances), "uniform": ("guide", float(chances.mean()))}
+    return _per_sample(
+        "The same M, spent by estimated score", "Probability pₙ", chances.size, curves, y_range=(0, 1.05)
+    )

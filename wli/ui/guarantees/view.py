@@ -1,0 +1,173 @@
+"""The layout of the Guarantees page. All its views are of the scenario's second method."""
+
+import numpy as np
+import streamlit as st
+
+from wli.errors import InputError
+from wli.lifting import Lifting
+from wli.sampling import proportional_probabilities
+from wli.scenario import edits, studies, views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.scenario.verdict import percent
+from wli.theory import bounds, certificate
+from wli.ui import frame, state
+from wli.ui.board import grid, hand
+from wli.ui.controls import binding, data, gestures, method, toolbar
+from wli.ui.guarantees import figures
+
+HEIGHT = 15
+
+
+def show() -> None:
+    toolbar.toolbar(frame.start("Guarantees", "what the paper proves"))
+    st.markdown("The theorems, put in numbers for this record and the workbench's second method.")
+    method.controls("second", data.sidebar().samples.size, label="Weight design", rivals=False)
+    verdict = hand.area("verdict")
+    for tab, view in zip(st.tabs(list(VIEWS), key="guarantee", on_change="rerun"), VIEWS.values(), strict=True):
+        if tab.open:
+            with tab:
+                method.follow_second(verdict, view)
+
+
+def _require_mixture(experiment: Experiment) -> None:
+    if experiment.source.mixture is None:
+        raise InputError("This needs a truth of exactly low rank. Choose a mixture in the sidebar.")
+
+
+def _scientific(number: float) -> str:
+    mantissa, exponent = f"{number:.1e}".split("e")
+    return rf"${mantissa} \times 10^{{{int(exponent)}}}$"
+
+
+def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
+    st.latex(
+        r"p_n \ge \min\Big\{1,\ \tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log "
+        r"N\}\Big\}"
+    )
+    help = "Recovery is promised with probability 1 − N^(3 − b₁). At 3 that is no promise at all."
+    b1 = binding.knob("b1", "b₁", (3.0, 8.0, 0.5), 4.0, help=help, width=320)
+    subject = views.subject_of(experiment, outcome)
+    theorem = bounds.theorem_1(views.scores_of(subject, outcome)[1], outcome.lifting, b1)
+    least = float(theorem.demanded.min())
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if least >= 1:
+            st.warning(
+                f"**The bound is empty here.** Its smallest demand is {_scientific(least)} times what a "
+                "probability can "
+                "be, so it asks for every sample, and then promises recovery with probability "
+                f"{theorem.confidence:.4g}. "
+                f"Uncapped, the demands add up to {_scientific(theorem.demanded.sum())} samples (Remark 1)."
+            )
+        else:
+            st.info(f"The theorem asks for {theorem.probabilities.sum():.1f} samples on average.")
+    with right:
+        lowest, needed = float(theorem.incoherence.min()), theorem.incoherence_needed
+        (st.success if theorem.is_incoherent else st.warning)(
+            f"**The incoherence condition {'holds' if theorem.is_incoherent else 'fails'}.** The least of "
+            rf"$\omega_n \min(\lVert P_U A_n\rVert_F^2, \lVert P_V A_n\rVert_F^2)$ is {lowest:.3g}, and it must reach "
+            rf"$1/(8\sqrt{{\log N}})$ = {needed:.3g}."
+        )
+    charts = {
+        "demand": figures.demand_chart(theorem, experiment.observed, subject.name),
+        "incoherence": figures.incoherence_chart(theorem),
+    }
+    grid.show("theorem-1", charts, height=HEIGHT, fill=0)
+
+
+def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
+    _require_mixture(experiment)
+    assert outcome.weights is not None
+    st.markdown(
+        r"The theorems speak of random draws; a certificate decides this one. The truth is the only optimum if some "
+        r"$Z$ outside its subspaces, with $\lVert Z\rVert < 1$, makes $W_L^H (UV^H + Z)\,W_R$ vanish on the "
+        r"missing samples."
+    )
+    instance = experiment.source.truth, experiment.observed, outcome.lifting, outcome.weights
+    with hand.working("Searching…"):
+        found = certificate.search(*instance)
+    if found.is_optimal:
+        st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
+    elif found.is_optimal is None:
+        st.info(
+            rf"**Too close to call.** The least $\lVert Z\rVert$ lies between {found.lower:.4g} and {found.upper:.4g}."
+        )
+    else:
+        need = (
+            rf"would need $\lVert Z\rVert \ge$ {found.lower:.4f}" if found.lower < 1e3 else "is ruled out by the rank"
+        )
+        st.warning(f"**The truth is not the optimum.** A certificate {need}.")
+    noiseless = " The certificate is for the programme without noise." if experiment.noise else ""
+    st.markdown(f"The solver ends with an error of {percent(outcome.error)}.{noiseless}")
+    charts = {}
+    if found.descent is not None:
+        charts["descent"] = figures.descent_chart(*certificate.objective_along(found, instance[0], *instance[2:]))
+    if found.correction is not None:
+        charts["correction"] = figures.correction_chart(np.linalg.svd(found.correction, compute_uv=False))
+    if charts:
+        grid.show("certificate", charts, height=HEIGHT, fill=0)
+
+
+def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
+    _require_mixture(experiment)
+    st.latex(
+        r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
+        r"p_n^2}"
+    )
+    with hand.working("Solving at four noise levels…"):
+        error, if_all, if_share = studies.errors_and_bounds(state.scenario().data, state.scenario().second)
+    if (ratios := (if_all / error)[error > 0]).size:
+        st.warning(
+            f"Even with pₙ = 1, the bound is from **{ratios.min():,.0f}** to **{ratios.max():,.0f}** times the "
+            "real error. "
+            "It also assumes Theorem 1's sampling, which this mask does not meet unless it keeps everything."
+        )
+    grid.show("theorem-2", {"bound": figures.noise_bound_chart(error, if_all, if_share)}, height=HEIGHT, fill=0)
+
+
+def remark_2(experiment: Experiment, outcome: Outcome) -> None:
+    bins = np.geomspace(0.01, 4, 25)
+    mean, largest = bounds.approaching_tones(Lifting("hankel", outcome.lifting.size), bins / outcome.lifting.size)
+    st.markdown(
+        "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach, the "
+        "largest "
+        f"score goes from **{largest[-1] / mean[-1]:.2f}** to **{largest[0] / mean[0]:.2f}** times the mean. The ratio "
+        "levels off, because two merging tones still span a fixed subspace: a tone and its derivative."
+    )
+    grid.show("remark-2", {"close": figures.close_tones_chart(bins, mean, largest)}, height=HEIGHT, fill=0)
+
+
+def where_next(experiment: Experiment, outcome: Outcome) -> None:
+    scored = views.scores_of(views.subject_of(experiment, outcome, from_truth=False), outcome)[0]
+    measurable = ~experiment.observed & ~np.isnan(experiment.source.truth)
+    help = "How many of the missing samples to suggest."
+    count, kept = (
+        binding.knob("to-add", "Samples to add", (1, 10, 1), 3, help=help, width=320),
+        experiment.observed.sum(),
+    )
+    best = studies.next_to_measure(scored, measurable if measurable.any() else ~experiment.observed, count)
+    left, right = st.columns(2, gap="medium")
+    left.markdown(f"Missing samples of highest estimated score: **{', '.join(map(str, best)) or 'none is missing'}**.")
+    if left.button("Measure them", disabled=not measurable.any(), help="Restore these samples and solve again."):
+        state.update(edits.with_samples(state.scenario().data, best.tolist(), kept=True))
+        st.rerun()
+    right.markdown("The theorem's constant is empty, but its shape is a mask: pₙ in proportion to μₙ.")
+    help = "Draw the mask in proportion to the true scores. It is an oracle, for teaching."
+    if right.button("Sample by true leverage", disabled=experiment.source.mixture is None, help=help):
+        state.update({"data.sampling.kind": "leverage", "data.sampling.kept": int(kept)})
+        st.rerun()
+    charts = {
+        "next": gestures.sweepable(figures.next_chart(scored, experiment.observed, best), experiment),
+        "chances": figures.chances_chart(proportional_probabilities(scored.scores, int(kept))),
+    }
+    grid.show("where-next", charts, height=HEIGHT, fill=0)
+
+
+VIEWS = {
+    "Theorem 1: how many samples": theorem_1,
+    "Certificate: this instance": dual_certificate,
+    "Theorem 2: noise": theorem_2,
+    "Remark 2: close tones": remark_2,
+    "Where to measure next": where_next,
+}

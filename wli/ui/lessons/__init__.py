@@ -1,0 +1,1 @@
+"""Short lessons: one idea, a control, a live figure and a question."""

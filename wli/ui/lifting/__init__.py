@@ -1,0 +1,1 @@
+"""The Lifting page: two liftings of the same record, side by side."""

@@ -1,0 +1,1 @@
+"""The Noise page: error against the signal-to-noise ratio, and success against separation."""

@@ -1,0 +1,1 @@
+"""The Phase transition page: the paper's figure, with adaptive weights and two rivals beside it."""

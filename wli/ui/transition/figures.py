@@ -1,0 +1,109 @@
+"""The charts of the Phase transition page: success maps, contours and paired differences."""
+
+from typing import Any
+
+import numpy as np
+
+from wli.experiments import transition
+from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
+from wli.experiments.results import Results
+from wli.experiments.trials import Cell
+from wli.signals import STANDARD_SIZE
+from wli.ui import theme
+from wli.ui.charts import Chart, Range
+from wli.ui.figures.methods import method_line, method_name
+
+ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
+
+
+def _edges(values: list[int]) -> Range:
+    margin = (max(values) - min(values)) / max(1, len(set(values)) - 1) / 2 or 0.5
+    return min(values) - margin, max(values) + margin
+
+
+def _plane(title: str, cells: list[Cell]) -> Chart:
+    spans = _edges([cell.kept for cell in cells]), _edges([cell.tones for cell in cells])
+    return Chart(title, "Samples kept M", "Tones K", x_range=spans[0], y_range=spans[1])
+
+
+def _map(chart: Chart, values: dict[Cell, tuple[float, str]], label: str, **options: Any) -> None:
+    """A heat map of one number a cell, with its hover text."""
+    kept, counts = sorted({cell.kept for cell in values}), sorted({cell.tones for cell in values})
+    grid, texts = np.full((len(counts), len(kept)), np.nan), [[""] * len(kept) for _ in counts]
+    for cell, (value, text) in values.items():
+        row, column = counts.index(cell.tones), kept.index(cell.kept)
+        grid[row, column], texts[row][column] = value, text
+    hover = "M = %{x}, K = %{y}<br>%{text}"
+    chart.heatmap(grid, label, x=kept, y=counts, text=texts, hovertemplate=hover, **options)
+
+
+def _references(chart: Chart, size: int, methods: list[str]) -> None:
+    kept = np.linspace(1, size, 30)
+    chart.line(kept, transition.counting_limit(kept), "bound", "counting limit", hoverinfo="skip")
+    for method in methods if size == STANDARD_SIZE else ():
+        if curve := transition.PAPER_CURVES.get(method):
+            name = f"paper's {PAPER_NAMES[method]}"
+            line = chart.line(kept, curve(kept), parts(method).design, name, dash="dot", hoverinfo="skip")
+            line["line"]["width"] = 2.5 if method.endswith(DOUBLE) else 1.2
+
+
+def _label_in_place(chart: Chart, size: int, method: str) -> None:
+    """A small map has no room for a legend. Dark type lies on successes, and light type on failures."""
+    for trace in chart.traces:
+        if trace["name"].startswith("paper"):
+            trace["line"] |= {"color": ON_BRIGHT, "width": 1.5}
+            place = 0.75 * size
+            height = float(transition.PAPER_CURVES[method](np.array(place)))
+            chart.note(place, height, "paper", xanchor="left", yanchor="top", font={"color": ON_BRIGHT})
+        trace["showlegend"] = trace["name"] == "failed solves"
+    left, right = chart.layout["xaxis"]["range"]
+    place = min(left + 0.55 * (right - left), 1.2 * chart.layout["yaxis"]["range"][1])
+    if place > left:
+        height = float(transition.counting_limit(np.array(place)))
+        chart.note(place, height, "counting limit", xanchor="right", yanchor="bottom", font={"color": ON_DARK})
+
+
+def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: Cell) -> Chart:
+    tallies = {cell: results.tally(method, cell) for cell in results.cells(method)}
+    chart = _plane(method_name(method), whole_grid)
+    texts = {c: f"{t.recovered} recovered, {t.not_recovered} not, {t.failed} failed solves" for c, t in tallies.items()}
+    _map(chart, {cell: (tally.rate, texts[cell]) for cell, tally in tallies.items()}, "Success rate", span=(0, 1))
+    crossings = transition.half_success(results, method)
+    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
+    _references(chart, chosen.size, [method])
+    if failed := [cell for cell, tally in tallies.items() if tally.failed]:
+        chart.markers(
+            [c.kept for c in failed], [c.tones for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
+        )
+    ring = chart.markers([chosen.kept], [chosen.tones], "kept", size=9, hoverinfo="skip")
+    ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+    _label_in_place(chart, chosen.size, method)
+    return chart
+
+
+def contours(results: Results, methods: list[str], whole_grid: list[Cell]) -> Chart:
+    chart = _plane("Where half of the trials succeed", whole_grid)
+    for method in methods:
+        crossings = transition.half_success(results, method)
+        method_line(chart, method, list(crossings), list(crossings.values()))
+    _references(chart, whole_grid[0].size, methods)
+    return chart
+
+
+def difference_map(results: Results, method: str, baseline: str, whole_grid: list[Cell]) -> Chart:
+    gains = {
+        cell: gain for cell in results.cells(method) if (gain := results.difference(method, baseline, [cell])).pairs
+    }
+    chart = _plane(f"{method_name(method)} less {method_name(baseline)}", whole_grid)
+    if not gains:
+        return chart
+    texts = {c: f"{g.estimate:+.0%} ({g.low:+.0%} to {g.high:+.0%}), {g.pairs} pairs" for c, g in gains.items()}
+    reach = max(0.2, *(abs(gain.estimate) for gain in gains.values()))
+    values = {cell: (gain.estimate, texts[cell]) for cell, gain in gains.items()}
+    _map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
+    sure = [cell for cell, gain in gains.items() if gain.low > 0 or gain.high < 0]
+    dots = chart.markers(
+        [c.kept for c in sure], [c.tones for c in sure], "kept", "95% interval excludes 0", size=6, hoverinfo="skip"
+    )
+    dots["marker"] |= {"color": "white", "line": {"color": "black", "width": 1}}
+    return chart

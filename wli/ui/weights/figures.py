@@ -1,0 +1,34 @@
+"""The charts of the Weights page."""
+
+import numpy as np
+
+from wli.arrays import Floats
+from wli.scenario import views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.ui.charts import SAMPLE_AXIS, Chart
+from wli.ui.figures import matrices, recovery
+
+
+def singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:
+    chart = recovery.recovery_singular_chart(experiment, outcome)
+    values = views.weighted_singular_values(outcome.signal - experiment.offset, outcome)
+    chart.line(np.arange(1, values.size + 1), values, "weighted", "weighted", dash="dash")
+    return chart
+
+
+def weighted_matrix_chart(subject: views.Subject, outcome: Outcome) -> Chart:
+    weighted = abs(views.weighted_matrix(subject.signal, outcome))
+    chart = matrices.matrix_chart(f"Weighted matrix of {subject.name}", weighted, "Magnitude")
+    # Full weights mix the entries, so that none stands for one sample any more.
+    if outcome.weights is not None and outcome.weights.left.ndim == 1:
+        chart.holds_entries(outcome.lifting.index)
+    return chart
+
+
+def corollary_chart(scores: Floats, bound: Floats) -> Chart:
+    chart, numbers = Chart("Corollary 2's bound", SAMPLE_AXIS, "Score μ", log_y=True), np.arange(scores.size)
+    chart.line(numbers, scores, "weighted", "weighted")
+    chart.line(numbers, bound, "bound", "bound")
+    chart.holds_samples(scores.size)
+    return chart

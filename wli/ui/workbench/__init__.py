@@ -1,0 +1,1 @@
+"""The workbench: two methods side by side on the same samples."""

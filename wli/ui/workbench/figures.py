@@ -1,0 +1,44 @@
+"""The five charts of one method."""
+
+from collections.abc import Mapping
+
+from wli.scenario import views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.ui.charts import Chart
+from wli.ui.controls import gestures
+from wli.ui.figures import matrices, recovery
+
+ROWS = (
+    "samples samples samples lifted lifted",
+    "scores scores scores singular singular",
+    "spectrum spectrum spectrum spectrum spectrum",
+)
+
+
+def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, dict[str, Chart]]:
+    """By slot and name. The methods' axes are the same, so that their charts can be compared by eye."""
+    subjects = {slot: views.subject_of(experiment, outcome) for slot, outcome in outcomes.items()}
+    scored = {slot: views.scores_of(subjects[slot], outcome) for slot, outcome in outcomes.items()}
+    samples, whole = experiment.samples - experiment.offset, experiment.source.truth - experiment.offset
+    drawn = {}
+    for slot, outcome in outcomes.items():
+        plain, weighted = scored[slot]
+        scores = recovery.scores_chart(
+            f"Leverage scores of {subjects[slot].name}",
+            plain,
+            None if outcome.weights is None else weighted,
+            experiment.observed,
+            span=recovery.scores_range(*(leverage for pair in scored.values() for leverage in pair)),
+        )
+        lifted = matrices.lifted_chart(outcome.lifting, samples, whole, bare=True)
+        singular = recovery.recovery_singular_chart(experiment, outcome)
+        singular.layout["yaxis"]["title"]["text"] = ""  # The title says it, and the chart is narrow.
+        drawn[slot] = {
+            "samples": gestures.sweepable(recovery.samples_chart(experiment, outcome.signal), experiment),
+            "lifted": gestures.selectable(lifted),
+            "scores": gestures.selectable(scores),
+            "singular": singular,
+            "spectrum": gestures.with_handles(recovery.spectrum_chart(experiment, outcome.lines), experiment),
+        }
+    return drawn

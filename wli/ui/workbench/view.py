@@ -1,0 +1,100 @@
+"""The layout of the workbench."""
+
+from typing import Any
+
+import streamlit as st
+
+from wli.recovery import Recovery
+from wli.scenario import views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.scenario.presets import PRESETS
+from wli.scenario.verdict import mismatch, percent
+from wli.ui import frame, state
+from wli.ui.board import grid, hand
+from wli.ui.controls import data, method, toolbar
+from wli.ui.text import LIFTING_NAMES, frequency_unit, plain
+from wli.ui.workbench import figures, repeats
+
+SLOTS = ("first", "second")
+NOTE_HEIGHT = 3.2
+"""In rem, kept in view under the charts when a method has something to add."""
+
+
+def show() -> None:
+    heading = frame.start("Workbench", "two methods, the same samples")
+    with heading:
+        hundred = repeats.button()
+    toolbar.toolbar(heading)
+    size, sentence = data.sidebar().samples.size, hand.area("sentence")
+    with st.container():
+        repeats.summary()
+        progress = st.empty()
+    areas = {}
+    for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
+        with column:
+            method.controls(slot, size, label=f"{slot.capitalize()} method")
+            areas[slot] = hand.area(slot)
+    hand.follow(lambda: _compare(sentence, areas))
+    hundred.follow(progress)
+
+
+def _compare(sentence: Any, areas: dict[str, Any]) -> None:
+    experiment = state.experiment()
+    with hand.working():
+        solved = {slot: method.solved(slot, experiment) for slot in SLOTS}
+    outcomes = {slot: own.outcome for slot, own in solved.items() if own.outcome}
+    charts = figures.charts(experiment, outcomes)
+    notes = {slot: _notes(slot, experiment, outcomes.get(slot)) for slot in SLOTS}
+    sentence.markdown(_story(experiment))
+    for slot, area in areas.items():
+        with area:
+            solved[slot].announce(st)
+            if slot in charts:
+                fill = 1.8 + NOTE_HEIGHT * any(notes.values())
+                grid.show(slot, charts[slot], figures.ROWS, height=8.5, narrowest=10, fill=fill, legend=False)
+            if notes[slot]:
+                st.caption("  \n".join(notes[slot]))
+    grid.shared_legend("legend", (chart for own in charts.values() for chart in own.values()))
+
+
+def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:
+    notes = [f":material/warning: {note}"] if (note := mismatch(method.method_at(slot), experiment)) else []
+    if outcome and (found := _known_lines(experiment, outcome)):
+        notes.append(found)
+    return notes + (_choices(outcome.recovery) if outcome and outcome.recovery else [])
+
+
+def _story(experiment: Experiment) -> str:
+    for preset in PRESETS.values():
+        if preset.scenario == state.scenario():
+            return preset.story
+    mixture, observed = experiment.source.mixture, experiment.observed
+    what = "A measured record is" if mixture is None else f"A mixture with K = {mixture.amplitude.size} is"
+    return f"{what} seen at {observed.sum()} of {observed.size} samples, and two methods fill in the rest."
+
+
+def _known_lines(experiment: Experiment, outcome: Outcome) -> str:
+    """The recovered lines beside the published ones, as periods where those are the custom."""
+    source, sentences = experiment.source, []
+    for name, published in source.known_lines if outcome.lines is not None else ():
+        assert outcome.lines is not None
+        found = views.centre_near(outcome.lines, published, source)
+        if found is None:
+            sentences.append(f"{name}: **not found**")
+            continue
+        is_period = source.time_unit == "day"
+        ours, theirs = (1 / found, 1 / published) if is_period else (found, published)
+        unit = "days" if is_period else frequency_unit(source.time_unit)
+        sentences.append(f"{name}: **{ours:.4g} {unit}** ({abs(ours / theirs - 1):.2%} from {theirs:.5g})")
+    return f"Centres of the lines near each published one. {' · '.join(sentences)}" if sentences else ""
+
+
+def _choices(found: Recovery) -> list[str]:
+    check = "none" if found.validation_error is None else percent(found.validation_error)
+    lines = [
+        f"It chose order {found.order}, noise {found.noise:.2g}, the {LIFTING_NAMES[found.lifting]} lifting and the "
+        f"{found.path} path. Validation error: {check}. It calls the result "
+        f"**{'' if found.reliable else 'not '}reliable**."
+    ]
+    return lines + [f":material/warning: {plain(warning)}" for warning in found.warnings]
