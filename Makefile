@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+NPX := npx --yes --package
+SCRIPTS := wli/ui/board/js
+JS_STYLE := --indent-style=space --line-width=120
 
 .PHONY: run test lint bench
 
@@ -13,6 +16,8 @@ lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(NPX) @biomejs/biome@2.6.11 biome check $(JS_STYLE) --error-on-warnings $(SCRIPTS)
+	$(NPX) typescript@7.1.2 tsc --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 $(SCRIPTS)/*.js
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ARGS)

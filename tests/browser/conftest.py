@@ -27,13 +27,14 @@ def server(browser):
 @pytest.fixture
 def visit(browser, server):
     """Open a path, or a whole address, as a new visitor, and wait until the page has been drawn."""
-    contexts, outside = [], []
+    contexts, outside, errors = [], [], []
 
-    def open_page(path="", width=1366, height=768):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+    def open_page(path="", width=1366, height=768, **options):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
         page = contexts[-1].new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.on("request", lambda request: outside.append(request.url))
+        page.on("pageerror", errors.append)
         page.goto(path if path.startswith("http") else f"{server}/{path}")
         settle(page)
         return page
@@ -41,4 +42,5 @@ def visit(browser, server):
     yield open_page
     for context in contexts:
         context.close()
+    assert errors == []
     assert [url for url in outside if url.startswith("http") and not url.startswith("http://127.0.0.1")] == []

@@ -32,6 +32,7 @@ def test_a_file_goes_in_and_its_filled_record_and_report_come_out(visit, tmp_pat
     upload(page, "gauge.csv", table.to_csv(index=False, sep=";", decimal=",").encode("utf-16"))
     assert f"{name} (real)" in page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
     assert page.locator("a[href*=example]").count() == 0
+    assert page.locator('[data-chart="record"] .ytitle').text_content() == name[:30]
 
     filled = pd.read_csv(download(page, "Filled record (CSV)", tmp_path))
     assert_array_equal(filled["filled"], missing)
@@ -52,9 +53,25 @@ def test_long_work_can_be_stopped(visit):
     upload(page, "long.npy", file.getvalue())
     page.get_by_role("button", name="Recover", exact=True).first.click()
     page.get_by_role("progressbar").wait_for()
-    page.get_by_test_id("stPlotlyChart").wait_for(state="detached")  # Nothing old stays under the bar.
+    page.locator(".wli-chart").wait_for(state="detached")  # Nothing old stays under the bar.
     page.get_by_test_id("stMain").get_by_role("button", name="Stop", exact=True).first.click()
     page.get_by_text("Stopped. There is no result.").wait_for()
     settle(page)
     assert page.get_by_test_id("stDownloadButton").count() == 0
     assert page.get_by_role("progressbar").count() == 0
+
+
+def test_a_column_name_full_of_html_stays_text_as_far_as_the_workbench(visit):
+    name, unit = "<img src=x onerror=alert(1)>", "<a href=//x.example>s</a>"
+    table = pd.DataFrame({name: np.where(np.arange(24) % 5 == 3, np.nan, np.cos(0.7 * np.arange(24)))})
+    page, alerts = visit("Your_data"), []
+    page.on("dialog", alerts.append)
+    upload(page, "<b>.csv", table.to_csv(index=False, na_rep="NaN").encode())
+    page.get_by_text("Step and units").click()
+    page.get_by_role("combobox", name="Time unit").fill(unit)
+    page.keyboard.press("Enter")
+    page.locator(".xtitle", has_text=unit).first.wait_for()
+    assert page.locator('[data-chart="record"] .ytitle').text_content() == name
+    page.get_by_role("button", name="Open in the workbench").first.click()
+    page.locator('[data-chart="samples"] .xtitle', has_text=unit).first.wait_for()
+    assert (page.locator(".stApp img, .wli-board a, .wli-board b").count(), alerts) == (0, [])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from wli.scenario import codec
-from wli.ui.lessons import LESSONS
+from wli.ui.lessons.content import LESSONS
 
 CLAIMS = {
     "fourier": ("No: the holes", lambda start, probe: start["false_peak"] < probe["weak"] < probe["false_peak"]),

@@ -1,32 +1,16 @@
-import json
 import random
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
+from tests.ui.driving import charts, hold, release, sliders
 from wli.scenario import codec, model
 from wli.scenario.model import Component, Gap, Method, Record, changed
 from wli.scenario.presets import DEFAULT
-from wli.ui import guarantees
 from wli.ui.frame import PAGES
+from wli.ui.guarantees import view as guarantees
+from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
 
 SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
-WEIGHT_VIEWS = ["Weights and scores", "Scrub the strength", "Adaptive, round by round", "Entry by entry"]
-
-
-@pytest.fixture
-def open_page(root):
-    def opened(name="Workbench", scenario=None, link=None, **state):
-        app = AppTest.from_file(str(root / "app.py"), default_timeout=240)
-        if scenario or link:
-            app.query_params["s"] = link or codec.to_token(scenario)
-        for key, value in state.items():
-            app.session_state[key] = value
-        app.switch_page(PAGES[name]).run()
-        assert not app.exception
-        return app
-
-    return opened
 
 
 def text(app):
@@ -34,7 +18,7 @@ def text(app):
 
 
 def titles(app):
-    return [json.loads(chart.proto.spec)["layout"]["title"]["text"] for chart in app.get("plotly_chart")]
+    return [chart["title"] for chart in charts(app)]
 
 
 def press(app, label):
@@ -45,7 +29,9 @@ def press(app, label):
 def test_the_workbench_opens_on_a_failure_beside_a_success(open_page):
     app = open_page()
     assert text(app).index("**Not recovered**") < text(app).index("**Recovered**")
-    assert titles(app) == ["Samples, real part", "Leverage scores of the truth", "Singular values", "Spectrum"] * 2
+    assert titles(app) == (
+        ["Samples, real part", "Lifted, 30 × 30", "Leverage scores of the truth", "Singular values", "Spectrum"] * 2
+    )
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -53,17 +39,18 @@ def test_every_control_has_help(open_page, name):
     app = open_page(name)
     kinds = ("slider", "selectbox", "multiselect", "number_input", "toggle", "radio", "button", "text_area")
     assert [widget.label for kind in kinds for widget in getattr(app, kind) if not widget.proto.help] == []
+    assert all(slider["help"] for slider in sliders(app).values())
 
 
 def test_the_scenario_follows_across_pages_and_undoes(open_page):
     app = open_page(scenario=SMALL)
-    app.slider(key="data.signal.size").set_value(42).run()
+    release(app, "data.signal.size", 42)
     app.switch_page(PAGES["Weights"]).run()
-    assert (app.slider(key="data.signal.size").value, app.slider(key="data.sampling.kept:42").value) == (42, 24)
+    assert (sliders(app)["data.signal.size"]["value"], sliders(app)["data.sampling.kept"]["value"]) == (42, 24)
     press(app, "Undo")
     assert app.session_state["scenario"] == SMALL
     press(app, "Reset")
-    assert (app.session_state["scenario"], app.slider(key="data.signal.size").value) == (DEFAULT, 59)
+    assert (app.session_state["scenario"], sliders(app)["data.signal.size"]["value"]) == (DEFAULT, 59)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +67,7 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
     app = open_page(scenario=changed(SMALL, changes))
     assert cause in (app.sidebar if in_sidebar else app.main).error[0].value
     assert app.session_state["scenario"] == changed(SMALL, changes)
-    assert len(titles(app)) == (0 if in_sidebar else 4)
+    assert len(titles(app)) == (0 if in_sidebar else 5)
 
 
 @pytest.mark.parametrize(
@@ -93,8 +80,8 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
 )
 def test_shortening_the_record_keeps_the_charts(open_page, changes):
     app = open_page(scenario=changed(SMALL, changes))
-    app.slider(key="data.signal.size").set_value(10).run()
-    assert (len(app.error), len(titles(app))) == (0, 8)
+    release(app, "data.signal.size", 10)
+    assert (len(app.error), len(titles(app))) == (0, 10)
 
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
@@ -120,7 +107,7 @@ def test_a_damaged_link_gets_a_message_and_the_default(open_page):
 def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
     record = Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=changed(SMALL, {"data.signal.source": "record", "data.signal.record": record}))
-    assert (len(titles(app)), "s" in app.query_params) == (8, False)
+    assert (len(titles(app)), "s" in app.query_params) == (10, False)
 
 
 def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
@@ -137,7 +124,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
     press(app, "Open in the workbench")
     scenario = app.session_state["scenario"]
     assert (scenario.data.sampling.kept, scenario.data.signal.count) == (30, 8)
-    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("not recovered" not in trial)
+    assert ("**Recovered**" in app.main.columns[1].markdown[0].value) == ("not recovered" not in trial)
 
 
 def test_a_lesson_answers_only_after_a_prediction(open_page):
@@ -197,12 +184,12 @@ def test_random_scenarios_raise_nothing(open_page, seed):
 def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     rng = random.Random(name)
     app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
-    # The long records have tests of their own, and would make this one slow.
-    slow = ("data.signal.size",)
     for _ in range(8):
-        widgets = [
-            w for w in (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect) if w.key not in slow
-        ]
+        # The long records have tests of their own, and would make this one slow.
+        if live := [slider for action, slider in sliders(app).items() if action != "data.signal.size"]:
+            slider = rng.choice(live)
+            rng.choice([hold, release])(app, slider["action"], rng.choice(slider["span"][:2]))
+        widgets = (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect)
         widget = rng.choice([w for w in widgets if w.type not in ("selectbox", "radio") or w.key in CHOICES])
         if widget.type == "slider":
             kind = type(widget.value[0] if isinstance(widget.value, tuple) else widget.value)

@@ -12,6 +12,7 @@ from scipy.signal import lombscargle
 from streamlit.testing.v1 import AppTest
 
 import wli
+from tests.ui.driving import charts
 from wli.io import exports
 from wli.io.analysis import Analysis
 from wli.periodogram import lomb_scargle
@@ -56,7 +57,7 @@ def test_an_upload_is_described_and_analysed(visit):
     assert "64: 56 kept, 8 missing" in words(page.markdown)
     assert_allclose(column(page, "Frequency (Hz)"), [0.2, 0.54])
     assert page.success
-    assert len(page.get("plotly_chart")) == 5
+    assert len(charts(page)) == 5
 
 
 def test_another_visitor_sees_nothing_of_it(visit):
@@ -174,10 +175,10 @@ def test_names_stay_text_in_the_page_and_the_report(visit):
 def test_an_unreliable_result_does_not_look_like_an_answer():
     good = Analysis.of(wli.read(GAUGE), {})
     doubtful = replace(good, recovery=replace(good.recovery, reliable=False))
-    charts = [figures.record_charts(good.series, analysis)["record"] for analysis in (good, doubtful)]
-    assert ["not reliable" in chart.title for chart in charts] == [False, True]
-    assert charts[0].traces[-1]["marker"]["color"] != charts[1].traces[-1]["marker"]["color"]
-    assert_allclose(charts[0].traces[-1]["y"], TRUTH[MISSING], atol=1e-6)
+    drawn = [figures.record_charts(good.series, analysis)["record"] for analysis in (good, doubtful)]
+    assert ["not reliable" in chart.title for chart in drawn] == [False, True]
+    assert drawn[0].traces[-1]["marker"]["color"] != drawn[1].traces[-1]["marker"]["color"]
+    assert_allclose(drawn[0].traces[-1]["y"], TRUTH[MISSING], atol=1e-6)
 
 
 def test_a_missing_complex_sample_is_missing_in_both_parts():
@@ -204,3 +205,11 @@ def test_the_periodogram_is_scipys_and_shows_amplitudes():
     assert_allclose(heights[1:-1], np.sqrt(4 * power / 56), atol=1e-9)
     frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, 3 * np.exp(-2j * np.pi * 0.2 * STEPS)))
     assert (frequencies[heights.argmax()], heights.max()) == pytest.approx((-0.2, 3), rel=0.01)
+
+
+def test_the_page_works_without_the_internals_that_it_uses(visit, monkeypatch):
+    monkeypatch.setattr("wli.ui.privacy.import_module", lambda name: object())
+    page = visit(GAUGE)
+    assert page.success
+    press(page, "Open in the workbench")
+    assert len(charts(page)) == 10

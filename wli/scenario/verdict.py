@@ -56,7 +56,7 @@ def verdict_of(outcome: Outcome, experiment: Experiment) -> Verdict:
     if math.isnan(error):
         return Verdict("unknown", "Filled", "hide measured samples to see the error")
     baseline = interpolation_error(experiment)
-    detail = f"error {percent(error)} on the hidden samples, straight lines {percent(baseline)}"
+    detail = f"error {percent(error)} where hidden, straight lines {percent(baseline)}"
     if error <= max(min(baseline, 1.0) / 2, SUCCESS_ERROR):
         return Verdict("recovered", "A good fill", detail)
     return Verdict("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wli.arrays import Array, as_number, as_samples
 from wli.errors import InputError
@@ -20,6 +19,7 @@ from wli.scenario import codec, memory
 from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, Record, Sampling, Scenario, Signal, changed
 from wli.scenario.presets import DEFAULT
+from wli.ui import privacy
 
 LINK_PARAMETER = "s"
 KNOBS_PARAMETER = "k"
@@ -40,15 +40,7 @@ class Settings(NamedTuple):
 
 
 _held: ContextVar[Settings | None] = ContextVar("held", default=None)
-
-
-@st.cache_resource(scope="session", show_spinner=False)
-def _visit_shelves() -> memory.Shelves:
-    """Streamlit drops these when the visitor's connection closes."""
-    return {}
-
-
-memory.keep_private_results_in(lambda: _visit_shelves() if get_script_run_ctx(suppress_warning=True) else {})
+memory.keep_private_results_in(privacy.mark_private)
 
 
 def _settings() -> Settings:
@@ -61,7 +53,7 @@ def _store(settings: Settings) -> None:
     st.session_state.update(settings._asdict())
 
 
-def _with(changes: dict[str, Any]) -> Settings:
+def with_changes(changes: dict[str, Any]) -> Settings:
     """The settings with `changes`, if a link can carry them."""
     old, knobs = _settings()
     knobs = knobs | {path.removeprefix(KNOB): value for path, value in changes.items() if path.startswith(KNOB)}
@@ -91,7 +83,7 @@ def history() -> list[Settings]:
 def update(changes: dict[str, Any]) -> None:
     """Change fields and knobs, named by dotted paths, as one step that can be undone."""
     try:
-        new = _with(changes)
+        new = with_changes(changes)
     except InputError as error:
         notify(f"That change was not applied: {error}")
         return
@@ -101,9 +93,9 @@ def update(changes: dict[str, Any]) -> None:
 
 
 @contextmanager
-def holding(changes: dict[str, Any]) -> Iterator[None]:
-    """Show `changes` to this run alone, and store nothing."""
-    token = _held.set(_with(changes) if changes else None)
+def holding(held: Settings | None) -> Iterator[None]:
+    """Show `held` to this run alone, and store nothing."""
+    token = _held.set(held)
     try:
         yield
     finally:
@@ -163,7 +155,7 @@ def read_link() -> None:
     if "scenario" in st.session_state:
         update(changes)
     else:
-        _store(_with(changes))
+        _store(with_changes(changes))
 
 
 def shareable() -> Scenario:
@@ -183,8 +175,10 @@ def write_link() -> None:
     """Keep the address bar current. A user's own record stays out of it, and so out of the browser's history."""
     current, old = shareable(), _link_in_address()
     link = link_to(None if current == DEFAULT or current.data.signal.record else current)
-    if link != old:
-        st.query_params.from_dict({name: v for name, v in st.query_params.items() if name not in old} | link)
+    for name in old.keys() - link.keys():
+        del st.query_params[name]
+    for name, value in link.items() - old.items():
+        st.query_params[name] = value
     st.session_state["link"] = link
 
 

@@ -46,4 +46,4 @@ SIGNED_SCALE = [[0, "#2166AC"], [0.25, "#80B9D9"], [0.5, "#F5F5F5"], [0.75, "#F1
 HOLE = "#6B7079"
 """Behind a heat map, where a sample is missing: a grey that the signed scale does not hold."""
 
-LECTURE_ZOOM = 1.45
+LECTURE_ZOOM = 1.35

@@ -25,14 +25,16 @@ def _packed(value: Any) -> Any:
 
 def _specification(board: str, name: str, chart: Chart) -> str:
     """As text, so that the browser tells an unchanged chart at a glance."""
-    titles = {axis: chart.layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis")}
+    zoom = {axis: f"{name} {axis} {chart.layout[axis]['title']['text']}" for axis in ("xaxis", "yaxis")}
+    if chart.samples and chart.samples.get("step") == 1:
+        zoom["xaxis"] = SAMPLE_AXIS
     spec = {
         "title": chart.title,
         "data": chart.traces,
         "layout": chart.layout,
         "aspect": chart.aspect,
         "samples": chart.samples,
-        "zoom": {axis: title if title == SAMPLE_AXIS else f"{name} {axis} {title}" for axis, title in titles.items()},
+        "zoom": zoom,
     }
     if gesture := chart.gesture:
         action = hand.offer(f"{board}.{name}", gesture.changes)

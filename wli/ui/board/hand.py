@@ -14,6 +14,7 @@ import streamlit as st
 from wli.errors import InputError
 from wli.ui import state
 from wli.ui.board.component import mount
+from wli.ui.board.turns import turn
 from wli.ui.charts import Changes
 from wli.ui.text import plain
 
@@ -52,14 +53,20 @@ def apply_released() -> None:
 def follow(draw: Callable[[], None]) -> None:
     """Draw the part of the page that follows the hand. A page has one. A button in it must call `st.rerun`."""
     report = st.session_state.get("hand-holds", {}).get("report") or {"id": 0}
-    body = area("hand")
+    held, refusal = None, ""
     try:
-        with body, state.holding(_changes(report) if report["id"] > last_released() else {}):
+        held = state.with_changes(_changes(report)) if report["id"] > last_released() else None
+    except InputError as error:
+        refusal = str(error)
+    try:
+        with (body := area("hand")), turn(), state.holding(held):
             draw()
     except InputError as error:
         body.error(plain(str(error)))
     finally:
         mount("holds", "hand-holds", {"answered": max(report["id"], last_released())}, "report")
+    if refusal:
+        st.container(key="held-refusal").error(plain(refusal))
 
 
 def area(name: str) -> Any:

@@ -104,8 +104,10 @@ def solved(slot: str, experiment: Experiment) -> Solved:
     except InputError as error:
         return Solved(None, "", str(error))
     has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
-    doubts = " :yellow-badge[:material/warning: see the notes below]" if has_doubts else ""
-    return Solved(outcome if outcome.converged else None, badge(verdict_of(outcome, experiment), outcome.seconds) + doubts)
+    doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
+    return Solved(
+        outcome if outcome.converged else None, badge(verdict_of(outcome, experiment), outcome.seconds) + doubts
+    )
 
 
 def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | None) -> None:

@@ -24,7 +24,8 @@ def show() -> None:
     st.markdown("The theorems, put in numbers for this record and the workbench's second method.")
     method.controls("second", data.sidebar().samples.size, label="Weight design", rivals=False)
     verdict = hand.area("verdict")
-    for tab, view in zip(st.tabs(list(VIEWS), key="guarantee", on_change="rerun"), VIEWS.values(), strict=True):
+    tabs = st.tabs(list(VIEWS), key="guarantee", on_change="rerun", bind="query-params")
+    for tab, view in zip(tabs, VIEWS.values(), strict=True):
         if tab.open:
             with tab:
                 method.follow_second(verdict, view)

@@ -30,7 +30,7 @@ def show() -> None:
         verdict = hand.area("verdict")
         help = "On, the scores are those of the true signal, which no method sees. Off, they come from the estimate."
         from_truth = st.toggle("Scores from the truth", True, key="from_truth", persist_state="session", help=help)
-    tabs = st.tabs(VIEWS, key="weights_view", on_change="rerun")
+    tabs = st.tabs(VIEWS, key="weights_view", on_change="rerun", bind="query-params")
     draws = (partial(_overview, from_truth), partial(_matrices, from_truth), _rounds, None)
     for tab, draw in zip(tabs, draws, strict=True):
         if tab.open:

@@ -33,9 +33,13 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
         )
         lifted = matrices.lifted_chart(outcome.lifting, samples, whole, bare=True)
         singular = recovery.recovery_singular_chart(experiment, outcome)
-        singular.layout["yaxis"]["title"]["text"] = ""  # The title says it, and the chart is narrow.
+        record = recovery.samples_chart(experiment, outcome.signal)
+        # Room for the data: the title names the singular values, and the scores name the axis of samples.
+        singular.layout["yaxis"]["title"]["text"] = ""
+        if experiment.source.time_unit == "sample":
+            record.layout["xaxis"]["title"]["text"] = ""
         drawn[slot] = {
-            "samples": gestures.sweepable(recovery.samples_chart(experiment, outcome.signal), experiment),
+            "samples": gestures.sweepable(record, experiment),
             "lifted": gestures.selectable(lifted),
             "scores": gestures.selectable(scores),
             "singular": singular,

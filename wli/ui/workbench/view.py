@@ -53,9 +53,10 @@ def _compare(sentence: Any, areas: dict[str, Any]) -> None:
             if slot in charts:
                 fill = 1.8 + NOTE_HEIGHT * any(notes.values())
                 grid.show(slot, charts[slot], figures.ROWS, height=8.5, narrowest=10, fill=fill, legend=False)
-            if notes[slot]:
-                st.caption("  \n".join(notes[slot]))
     grid.shared_legend("legend", (chart for own in charts.values() for chart in own.values()))
+    if any(notes.values()):
+        for (slot, own), column in zip(notes.items(), st.columns(2, gap="medium"), strict=True):
+            column.caption(f"**{slot.capitalize()} method.** " + "  \n".join(own) if own else "")
 
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:

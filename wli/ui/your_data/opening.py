@@ -3,16 +3,14 @@
 from typing import Any
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wli.io import limits
 from wli.io.examples import DATA, EXAMPLES
+from wli.ui import privacy
 from wli.ui.your_data import session
 from wli.ui.your_data.session import Document
 
-# Otherwise the web server passes any upload above 1 MB through a temporary file.
-MultiPartParser.spool_max_size = limits.MAX_BYTES
+privacy.keep_uploads_off_the_disk(limits.MAX_BYTES)
 
 _MOST_PASTED = 2_000_000
 _MOST_QUOTED = 4000
@@ -90,12 +88,9 @@ def _ways_in() -> None:
 
 
 def _open_upload() -> None:
-    file, context = st.session_state["data-upload"], get_script_run_ctx()
-    if file is None:
+    if (file := st.session_state["data-upload"]) is None:
         return
-    # Streamlit would hold its own copy of every upload until the visit ends.
-    if context is not None and hasattr(context.uploaded_file_mgr, "remove_file"):
-        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+    privacy.drop_upload(file.file_id)
     session.show(Document(file.name, file.getvalue(), repr(file.name)))
 
 

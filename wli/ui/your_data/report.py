@@ -54,7 +54,11 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 
 
 def _drawn(key: str, chart: Chart) -> str:
-    layout: dict[str, Any] = chart.layout | {"title": {"text": chart.title, "x": 0}, "height": 340, "plot_bgcolor": "#f7f8fa"}
+    layout: dict[str, Any] = chart.layout | {
+        "title": {"text": chart.title, "x": 0},
+        "height": 340,
+        "plot_bgcolor": "#f7f8fa",
+    }
     layout |= {"margin": {"l": 60, "r": 14, "t": 40, "b": 48}, "showlegend": True}
     for axis in ("xaxis", "yaxis"):
         layout[axis] |= {"automargin": True, "constrain": "domain"}

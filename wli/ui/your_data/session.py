@@ -15,6 +15,7 @@ from wli.io.reader import whole_series
 from wli.io.series import Series
 from wli.io.source import load_table
 from wli.io.table import Table
+from wli.ui import privacy
 
 Result = TypeVar("Result")
 LAYOUT_OPTIONS = ("sheet", "variable", "header_line", "delimiter", "decimal", "encoding")
@@ -73,7 +74,9 @@ class Document:
 
 
 def current() -> Document | None:
-    return st.session_state.get(_KEY)
+    if (document := st.session_state.get(_KEY)) is not None:
+        privacy.mark_private()
+    return document
 
 
 def show(document: Document | None) -> None:

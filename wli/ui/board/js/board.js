@@ -2,7 +2,6 @@
 
 import { add } from "./dom.js";
 import { Legend } from "./legend.js";
-import { lights } from "./lights.js";
 import { Plot } from "./plot.js";
 
 const PHONE_WIDTH = 640;
@@ -55,9 +54,9 @@ export class Board {
       const plot = this.plots.get(name) ?? new Plot(this.grid, name);
       this.plots.set(name, plot);
       plot.update(text, { scale: data.scale, colour, font, background });
+      plot.select(data.selected);
     }
     if (!isArranged) this.arrange();
-    lights.select(data.selected);
   }
 
   arrange() {

@@ -16,10 +16,12 @@ export function outlineOf(plot, first, last = first) {
     return `M${left} 0H${right}V${plot.area.h}H${left}z`;
   }
   const cells = index.flatMap((row, i) => row.flatMap((n, j) => (n >= first && n <= last ? [[i, j]] : [])));
-  return cells.map(([i, j]) => {
-    const [[left, top], [right, bottom]] = [-0.5, 0.5].map((half) => plot.toPixels(j + half, i + half));
-    return `M${left} ${top}H${right}V${bottom}H${left}z`;
-  }).join("");
+  return cells
+    .map(([i, j]) => {
+      const [[left, top], [right, bottom]] = [-0.5, 0.5].map((half) => plot.toPixels(j + half, i + half));
+      return `M${left} ${top}H${right}V${bottom}H${left}z`;
+    })
+    .join("");
 }
 
 /**
@@ -34,42 +36,26 @@ export function sampleAt({ spec: { samples } }, [x, y]) {
   return sample >= 0 && sample < samples.count ? sample : null;
 }
 
-class Lights {
-  /** @type {Set<Plot>} */
-  plots = new Set();
-  /** @type {number | null} */
-  pointed = null;
-  /** @type {number | null} */
-  selected = null;
+/** @type {Set<Plot>} */
+const plots = new Set();
+/** @type {number | null} */
+let pointed = null;
 
+export const lights = {
   /** @param {Plot} plot */
   shineOn(plot) {
-    this.plots.add(plot);
-    for (const kind of /** @type {const} */ (["pointed", "selected"])) {
-      const sample = this[kind];
-      plot.marks[kind].setAttribute("d", sample === null ? "" : outlineOf(plot, sample));
-    }
-  }
+    plots.add(plot);
+    plot.marks.pointed.setAttribute("d", pointed === null ? "" : outlineOf(plot, pointed));
+    plot.marks.selected.setAttribute("d", plot.selected === null ? "" : outlineOf(plot, plot.selected));
+  },
 
   /** @param {number | null} sample */
   point(sample) {
-    this.#set("pointed", sample);
-  }
+    if (pointed === sample) return;
+    pointed = sample;
+    for (const plot of plots) this.shineOn(plot);
+  },
 
-  /** @param {number | null} sample */
-  select(sample) {
-    this.#set("selected", sample);
-  }
-
-  /**
-   * @param {"pointed" | "selected"} kind
-   * @param {number | null} sample
-   */
-  #set(kind, sample) {
-    if (this[kind] === sample) return;
-    this[kind] = sample;
-    for (const plot of this.plots) this.shineOn(plot);
-  }
-}
-
-export const lights = new Lights();
+  /** @param {Plot} plot */
+  forget: (plot) => plots.delete(plot),
+};

@@ -30,6 +30,8 @@ const ZOOM_STEP = 0.6;
 export class Plot {
   text = "";
   skeleton = "";
+  /** @type {number | null} */
+  selected = null;
   /** Whether the ranges may differ from those that Python gave. */
   isSteadied = false;
   /** @type {import("./plotly.js").Spec} */
@@ -58,6 +60,7 @@ export class Plot {
     const heading = add("figcaption", this.root);
     this.title = add("span", heading, "wli-title");
     this.hint = add("span", heading, "wli-hint");
+    /** @type {HTMLElement} */
     this.tools = add("span", heading, "wli-tools");
     this.frame = add("div", this.root, "wli-frame", { tabindex: "0", role: "application" });
     /** @type {any} */
@@ -168,6 +171,13 @@ export class Plot {
     adoptZoom(this, change);
   }
 
+  /** @param {number | null} sample The one that stays lit. */
+  select(sample) {
+    if (this.selected === sample) return;
+    this.selected = sample;
+    if (this.library) lights.shineOn(this);
+  }
+
   redraw() {
     request(this);
   }
@@ -264,7 +274,7 @@ export class Plot {
     this.observer.disconnect();
     withdraw(this);
     forgetZoom(this);
-    lights.plots.delete(this);
+    lights.forget(this);
     this.library?.purge(this.canvas);
     this.root.remove();
   }

@@ -47,7 +47,9 @@ export function loadPlotly(address) {
 function margins(spec, scale, width, height) {
   const bar = spec.data.find((trace) => trace.colorbar)?.colorbar;
   const [hasX, hasY] = AXES.map((axis) => Boolean(spec.layout[axis].title.text));
-  const [l, r, t, b] = [hasY ? 46 : bar ? 22 : 32, bar ? (bar.title.text ? 62 : 38) : 8, 6, hasX ? 33 : 18].map((n) => n * scale);
+  const [l, r, t, b] = [hasY ? 42 : bar ? 22 : 32, bar ? (bar.title.text ? 62 : 38) : 8, 6, hasX ? 32 : 18].map(
+    (n) => n * scale,
+  );
   if (!spec.aspect) return { l, r, t, b };
   const across = Math.min(width - l - r, (height - t - b) * spec.aspect);
   const spare = width - l - r - across;

@@ -62,7 +62,9 @@ export function adoptZoom(plot, change) {
 export function zoomBy(plot, factor, about = [0.5, 0.5]) {
   for (const [place, axis] of (plot.spec.aspect ? AXES : AXES.slice(0, 1)).entries()) {
     const scale = plot.canvas._fullLayout[axis];
-    const [low, high] = (ranges.get(plot.spec.zoom[axis]) ?? scale.range).map((end) => scale.r2l(end));
+    const [low, high] = (ranges.get(plot.spec.zoom[axis]) ?? scale.range).map((/** @type {any} */ end) =>
+      scale.r2l(end),
+    );
     const centre = low + about[place] * (high - low);
     const range = [low, high].map((end) => scale.l2r(centre + factor * (end - centre)));
     set(plot, axis, range);

@@ -36,8 +36,10 @@ export class Stroke {
     const { action, weights, least, most } = this.facts;
     const [first, last] = [x0, x1].map((x) => clamp(Math.round(x), 0, weights.length - 1));
     for (let entry = Math.min(first, last); entry <= Math.max(first, last); entry++) {
-      const share = first === last ? 1 : clamp((entry - x0) / (x1 - x0), 0, 1);
-      this.drawn[entry] = Number(clamp(y0 + share * (y1 - y0), least, most).toFixed(2));
+      const share = x0 === x1 ? 1 : Math.min((entry - x0) / (x1 - x0), 1);
+      // The hand is leaving this entry sideways, and drew it as it passed.
+      if (share < 0 && Math.abs(x1 - x0) > 0.1) continue;
+      this.drawn[entry] = Number(clamp(share < 0 ? y1 : y0 + share * (y1 - y0), least, most).toFixed(2));
     }
     this.cursor = last;
     this.grip.show(action, { ...this.drawn });

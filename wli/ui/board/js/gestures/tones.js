@@ -121,7 +121,8 @@ export class Tones {
       handle.style.translate = `${x}px ${y}px`;
       handle.hidden = x < 0 || x > plot.area.w || y < -1 || y > plot.area.h + 1;
       handle.classList.toggle("wli-moved", this.moved?.number === number);
-      handle.ariaLabel = handle.title = `Tone ${number + 1}: frequency ${frequency.toFixed(3)}, height ${height.toPrecision(3)}`;
+      handle.ariaLabel =
+        handle.title = `Tone ${number + 1}: frequency ${frequency.toFixed(3)}, height ${height.toPrecision(3)}`;
     });
   }
 

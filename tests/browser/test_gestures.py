@@ -1,0 +1,266 @@
+"""Every gesture, by mouse, touch and keyboard."""
+
+import numpy as np
+import pytest
+
+from benchmarks.harness import settle
+from tests.browser.charts import SMALL, SMALL_LINK, Finger, Mouse, chart, drawn, in_plot, link, linked, place, point
+from wli.scenario.experiment import experiment_of
+from wli.scenario.model import Component, changed
+
+TONES = (Component(-0.2, 1.0), Component(0.15, 2.0))
+TABLE = changed(SMALL, {"data.signal.source": "table", "data.signal.components": TONES})
+by_hand = pytest.mark.parametrize("hand", [Mouse, Finger])
+
+
+def along(slider, share):
+    box = slider.bounding_box()
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def changes(page, name, action):
+    """Whether the chart is redrawn after `action`."""
+    before = drawn(page, name)
+    action()
+    settle(page)
+    return drawn(page, name) != before
+
+
+def undo(page):
+    page.get_by_role("button", name="Undo").first.click()
+    settle(page)
+
+
+def kept(page):
+    return set(np.flatnonzero(experiment_of(linked(page).data).observed).tolist())
+
+
+@by_hand
+def test_a_drag_redraws_while_held_and_is_one_step_and_one_link(visit, hand):
+    page = visit(SMALL_LINK, has_touch=hand is Finger)
+    hand, slider = hand(page), page.get_by_role("slider", name="Samples kept M")
+    address, steps = page.url, page.evaluate("history.length")
+    page.evaluate("window.mounted = [...document.querySelectorAll('.js-plotly-plot .main-svg')]")
+    hand.press(along(slider, 0.64))
+    for share in (0.45, 0.2):
+        assert changes(page, "second spectrum", lambda share=share: hand.move(along(slider, share)))
+        assert page.url == address
+    hand.lift()
+    settle(page)
+    assert linked(page).data.sampling.kept == int(slider.input_value()) < 6
+    assert page.evaluate("history.length") <= steps + 1
+    assert page.evaluate("mounted.every(svg => svg.isConnected)")
+    assert drawn(page) == drawn(visit(page.url))
+    undo(page)
+    assert (linked(page), slider.input_value()) == (SMALL, "10")
+
+
+def test_every_named_slider_follows_a_held_key(visit):
+    noisy = changed(SMALL, {"data.signal.noisy": True})
+    page = visit(link(noisy))
+    for name in ("Strength", "Tones K", "Damping", "SNR (dB)", "Samples kept M"):
+        address = page.url
+        page.get_by_role("slider", name=name, exact=True).focus()
+        assert changes(page, "second singular", lambda: [page.keyboard.down("ArrowRight") for _ in range(2)]), name
+        assert page.url == address
+        page.keyboard.up("ArrowRight")
+        page.wait_for_url(lambda url, address=address: url != address)
+    moved = {"second.strength": 1.1, "data.signal.count": 4, "data.signal.damping": 0.01, "data.signal.snr_db": 32.0}
+    assert linked(page) == changed(noisy, moved | {"data.sampling.kept": 12})
+
+
+def test_escape_calls_a_drag_off(visit):
+    page = visit(SMALL_LINK)
+    before, slider = drawn(page), page.get_by_role("slider", name="Tones K")
+    assert changes(page, "first samples", lambda: Mouse(page).press(along(slider, 0.2)))
+    page.keyboard.press("Escape")
+    page.mouse.move(*along(slider, 0.3))
+    page.mouse.up()
+    settle(page)
+    assert (drawn(page), linked(page), slider.input_value()) == (before, SMALL, "2")
+
+
+@pytest.mark.parametrize(
+    ("path", "tab", "label", "name"),
+    [
+        ("Lessons?lesson=leverage", None, "Damping", "lesson leverage-1"),
+        (f"Lifting{SMALL_LINK}", None, "Pencil d", "lifting-second singular"),
+        (f"Weights{SMALL_LINK}", "Adaptive, round by round", "Round", "rounds spectrum"),
+    ],
+)
+def test_the_other_pages_follow_their_sliders_and_their_links_give_the_same(visit, path, tab, label, name):
+    page = visit(path)
+    if tab:
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    assert changes(page, name, lambda: Mouse(page).press(along(page.get_by_role("slider", name=label).first, 0.8)))
+    page.mouse.up()
+    settle(page)
+    assert drawn(page) == drawn(visit(page.url))
+
+
+@by_hand
+def test_a_sweep_hides_and_restores(visit, hand):
+    page = visit(SMALL_LINK, has_touch=hand is Finger)
+    hand, before = hand(page), kept(page)
+    first = min(before)
+    hand.press(place(page, "first samples", first, 0))
+    assert changes(page, "second lifted", lambda: hand.move(place(page, "first samples", first + 6, 0)))
+    hand.lift()
+    settle(page)
+    assert kept(page) == before - set(range(first, first + 7))
+    hand.press(place(page, "second samples", first + 5, 0))
+    hand.move(place(page, "second samples", first + 1, 0))
+    hand.lift()
+    settle(page)
+    assert kept(page) == before - {first, first + 6} | set(range(first + 1, first + 6))
+    hand.press(place(page, "first samples", first + 3, 0))
+    hand.lift()
+    settle(page)
+    assert set(range(first + 1, first + 6)) - kept(page) == {first + 3}
+
+
+def test_the_keyboard_sweeps(visit):
+    page = visit(link(changed(SMALL, {"data.sampling.kept": 15})))
+    chart(page, "first samples").get_by_role("application").focus()
+    for key in ("ArrowRight", "Space", "ArrowRight", "ArrowRight"):
+        page.keyboard.press(key)
+    page.keyboard.down("Shift")
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+    page.keyboard.up("Shift")
+    settle(page)
+    assert set(range(15)) - kept(page) == {1, 3, 4, 5, 6}
+    undo(page)
+    assert set(range(15)) - kept(page) == {1}
+
+
+@by_hand
+def test_a_tone_is_dragged_added_and_removed(visit, hand):
+    page = visit(link(TABLE), has_touch=hand is Finger)
+    hand = hand(page)
+
+    def twice(*at):
+        pixels = place(page, "second spectrum", *at)
+        for _ in range(2):
+            hand.press(pixels)
+            hand.lift()
+        settle(page)
+
+    def tones():
+        return np.array([(tone.frequency, tone.amplitude) for tone in linked(page).data.signal.components])
+
+    hand.press(place(page, "first spectrum", -0.2, 1.0))
+    assert changes(page, "second samples", lambda: hand.move(place(page, "first spectrum", -0.35, 1.6)))
+    assert point(page, "second spectrum", "true", 0) == pytest.approx([-0.35, 1.6], abs=0.03)
+    hand.lift()
+    settle(page)
+    twice(0.4, 1.2)
+    assert tones() == pytest.approx(np.array([[-0.35, 1.6], [0.15, 2], [0.4, 1.2]]), abs=0.03)
+    twice(0.15, 2)
+    assert tones()[:, 0] == pytest.approx([-0.35, 0.4], abs=0.01)
+    assert drawn(page) == drawn(visit(page.url))
+
+
+def test_the_keyboard_moves_adds_and_removes_tones(visit):
+    page = visit(link(TABLE))
+    chart(page, "first spectrum").get_by_role("button", name="Tone 1").focus()
+    for key in ("ArrowRight", "ArrowUp", "Insert", "Tab", "Delete"):
+        page.keyboard.press(key)
+    settle(page)
+    moved, added = linked(page).data.signal.components
+    assert (-0.2 < moved.frequency < -0.19, 1 < moved.amplitude < 1.2, added.frequency != 0.15) == (True,) * 3
+
+
+@by_hand
+def test_one_stroke_draws_a_diagonal(visit, hand):
+    page = visit(f"Weights{SMALL_LINK}", has_touch=hand is Finger)
+    hand = hand(page)
+    hand.press(place(page, "overview right", 1, 0.2))
+    assert changes(page, "overview scores", lambda: hand.move(place(page, "overview right", 5, 1.0)))
+    hand.lift()
+    settle(page)
+    assert linked(page).second.design == "custom"
+    assert linked(page).second.right[1:6] == pytest.approx([0.2, 0.4, 0.6, 0.8, 1.0], abs=0.05)
+    undo(page)
+    assert linked(page) == SMALL
+
+
+def test_the_keyboard_draws_a_diagonal(visit):
+    page = visit("Weights" + link(changed(SMALL, {"second.design": "uniform"})))
+    chart(page, "overview left").get_by_role("application").focus()
+    for key in ("ArrowRight", "ArrowDown", "ArrowDown", "Shift+ArrowRight"):
+        page.keyboard.press(key)
+    settle(page)
+    assert linked(page).second.left[:4] == (1, 0.9, 0.9, 1)
+
+
+def test_pointing_lights_a_sample_everywhere_without_the_server(visit):
+    page = visit(SMALL_LINK)
+    page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => { sent++; }; }")
+    page.mouse.move(*place(page, "first samples", 4, 0))
+    for name in ("first scores", "second samples", "second scores"):
+        band = chart(page, name).locator(".wli-pointed").bounding_box()
+        assert band["x"] + band["width"] / 2 == pytest.approx(place(page, name, 4, 2)[0], abs=1)
+    assert chart(page, "second lifted").locator(".wli-pointed").get_attribute("d").count("M") == 5
+    page.mouse.move(5, 5)
+    assert (chart(page, "second lifted").locator(".wli-pointed").get_attribute("d"), page.evaluate("sent")) == ("", 0)
+
+
+def test_zoom_is_shared_and_survives_a_redraw(visit):
+    page = visit(link(TABLE))
+
+    def spans(name):
+        return [in_plot(page, f"{slot} {name}", "plot => plot._fullLayout.xaxis.range") for slot in ("first", "second")]
+
+    whole, mouse = spans("spectrum"), Mouse(page)
+    mouse.press(place(page, "first spectrum", 0.0, 0.5))
+    mouse.move(place(page, "first spectrum", 0.3, 0.5))
+    mouse.lift()
+    chart(page, "second scores").get_by_role("application").press("+")
+    settle(page)
+    assert changes(page, "second spectrum", lambda: page.get_by_role("slider", name="Samples kept M").press("End"))
+    assert np.array(spans("spectrum")) == pytest.approx(np.array([[0, 0.3]] * 2), abs=0.01)
+    assert np.array(spans("samples")) == pytest.approx(np.array([[2.2, 11.8]] * 2))
+    chart(page, "second spectrum").get_by_role("button", name="Reset the zoom").click()
+    settle(page)
+    assert spans("spectrum") == whole
+
+
+def test_a_late_answer_marks_the_charts_and_only_the_latest_value_is_asked_for(visit):
+    page = visit(SMALL_LINK)
+    # The server stays silent until the held messages are let through, as it does during a long solve.
+    page.evaluate("""() => {
+        const send = WebSocket.prototype.send;
+        window.held = [];
+        WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)); };
+        window.letThrough = () => { WebSocket.prototype.send = send; held.forEach(go => go()); };
+    }""")
+    mouse, slider = Mouse(page), page.get_by_role("slider", name="Tones K")
+    mouse.press(along(slider, 0.5))
+    for share in (0.3, 0.2, 0.1):
+        mouse.move(along(slider, share))
+    page.get_by_text("these charts are out of date").first.wait_for()
+    assert page.evaluate("[held.length, getComputedStyle(document.querySelector('.wli-grid')).opacity]") == [1, "0.4"]
+    page.evaluate("letThrough()")
+    page.get_by_text(f"A mixture with K = {slider.input_value()} ").wait_for()
+    settle(page)
+    assert not page.get_by_text("these charts are out of date").first.is_visible()
+
+
+def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
+    page = visit(SMALL_LINK)
+    page.evaluate("""() => {
+        const react = Plotly.react;
+        window.redrawn = [];
+        Plotly.react = (plot, ...more) => redrawn.push(plot.closest('figure').dataset.chart) && react(plot, ...more);
+    }""")
+
+    def step():
+        page.get_by_role("slider", name="Samples kept M").press("ArrowLeft")
+
+    assert changes(page, "first lifted", step)
+    assert not {"samples", "lifted"} & set(page.evaluate("redrawn"))
+    in_plot(page, "first samples", "plot => { delete plot.calcdata; }")
+    assert changes(page, "first samples", step)
+    assert drawn(page) == drawn(visit(page.url))

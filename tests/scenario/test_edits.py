@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from wli.errors import InputError
+from wli.scenario import edits, views
+from wli.scenario.experiment import experiment_of
+from wli.scenario.model import Component, Record, changed
+from wli.scenario.presets import DEFAULT
+
+
+@pytest.mark.parametrize("real", [False, True])
+@pytest.mark.parametrize("damping", [0.0, 0.05])
+def test_a_tone_lands_where_it_was_put_and_the_rest_stays(real, damping):
+    before = changed(DEFAULT, {"data.signal.real": real, "data.signal.damping": damping})
+    after = changed(before, edits.with_tone(before.data, 4, (0.123, 0.75)))
+    old, new = (experiment_of(scenario.data) for scenario in (before, after))
+    old_places, places = (
+        np.c_[views.apparent_frequencies(e.source.mixture), views.mean_amplitudes(e.source.mixture, 59)]
+        for e in (old, new)
+    )
+    old_places[4] = 0.123, 0.75
+    assert_allclose(places, old_places, atol=1e-4)
+    assert np.array_equal(old.observed, new.observed)
+
+
+def test_a_real_tone_of_negative_frequency_keeps_its_waveform():
+    tones = {"data.signal.source": "table", "data.signal.components": (Component(-0.2, 1.0, 40.0),)}
+    before = changed(DEFAULT, tones | {"data.signal.real": True})
+    assert changed(before, edits.with_tone(before.data, 0, (0.2, 1.0))) == before
+    with pytest.raises(InputError, match="At least one tone"):
+        edits.with_tone(before.data, 0, None)
+
+
+def test_a_sweep_cannot_restore_what_was_never_measured():
+    record = Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
+    data = changed(DEFAULT.data, {"signal.source": "record", "signal.record": record})
+    assert edits.with_samples(data, [2], kept=True) == {}
+    assert edits.with_samples(data, range(1, 4), kept=False)["data.sampling.positions"] == (0, 4, 5, 6, 7, 8)

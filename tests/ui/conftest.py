@@ -1,0 +1,20 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from wli.scenario import codec
+from wli.ui.frame import PAGES
+
+
+@pytest.fixture
+def open_page(root):
+    def opened(name="Workbench", scenario=None, link=None, **state):
+        app = AppTest.from_file(str(root / "app.py"), default_timeout=240)
+        if scenario or link:
+            app.query_params["s"] = link or codec.to_token(scenario)
+        for key, value in state.items():
+            app.session_state[key] = value
+        app.switch_page(PAGES[name]).run()
+        assert not app.exception
+        return app
+
+    return opened

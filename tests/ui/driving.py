@@ -1,0 +1,36 @@
+"""What the browser would see of the component in an `AppTest`, and what it would send."""
+
+import itertools
+import json
+
+_ids = itertools.count(1)
+
+
+def _mounted(app, role):
+    sent = (json.loads(element.proto.json) for element in app.get("bidi_component"))
+    return [data for data in sent if data["role"] == role]
+
+
+def charts(app):
+    return [json.loads(spec) for board in _mounted(app, "board") for spec in board["charts"].values()]
+
+
+def sliders(app):
+    return {slider["action"]: slider for slider in _mounted(app, "slider")}
+
+
+def report(action, value):
+    return {"id": next(_ids), "action": action, "value": value}
+
+
+def send(app, key, state):
+    app.session_state[key] = state
+    assert not app.run().exception
+
+
+def hold(app, action, value):
+    send(app, "hand-holds", {"report": report(action, value)})
+
+
+def release(app, action, value):
+    send(app, "hand-releases", {"reports": [report(action, value)]})

@@ -1,0 +1,92 @@
+"""The server's half of a gesture."""
+
+import threading
+import time
+
+import pytest
+
+from tests.ui.driving import charts, hold, release, report, send, sliders
+from wli.scenario.model import changed
+from wli.scenario.presets import DEFAULT
+from wli.ui.board import turns
+
+SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
+
+
+def test_a_held_value_is_drawn_and_not_stored_and_its_release_draws_the_same(open_page):
+    app = open_page(scenario=SMALL)
+    before, address = charts(app), dict(app.query_params)
+    hold(app, "data.sampling.kept", 9)
+    hold(app, "data.sampling.kept", 7)
+    held = charts(app)
+    assert sum(held[0]["gesture"]["kept"]) == 7
+    assert (app.session_state["scenario"], dict(app.query_params)) == (SMALL, address)
+    release(app, "data.sampling.kept", 7)
+    assert charts(app) == held != before
+    assert [step.scenario for step in app.session_state["history"]] == [SMALL]
+
+
+def test_a_gesture_that_is_called_off_leaves_nothing(open_page):
+    app = open_page(scenario=SMALL)
+    before = charts(app)
+    hold(app, "data.signal.count", 5)
+    release(app, None, None)
+    assert (charts(app), app.session_state["history"]) == (before, [])
+
+
+def test_each_release_counts_once_however_often_it_is_sent(open_page):
+    app = open_page(scenario=SMALL)
+    first, second = (report("first.spectrum", {"number": None, "place": [f, 1.0]}) for f in (0.1, 0.2))
+    for reports in ([first], [first, second], [first, second]):
+        send(app, "hand-releases", {"reports": reports})
+    assert [tone.frequency for tone in app.session_state["scenario"].data.signal.components[2:]] == [0.1, 0.2]
+
+
+@pytest.mark.parametrize(
+    ("action", "value", "cause"),
+    [
+        ("first.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
+        ("first.spectrum", {"number": 7, "place": None}, "no longer there"),
+        ("data.signal.count", 999, "between 1 and 40"),
+    ],
+)
+def test_a_gesture_that_cannot_be_applied_says_why_and_keeps_the_charts(open_page, action, value, cause):
+    app = open_page(scenario=SMALL)
+    hold(app, action, value)
+    assert (cause in app.error[0].value, len(charts(app))) == (True, 10)
+    release(app, action, value)
+    assert (cause in app.warning[0].value, app.session_state["scenario"]) == (True, SMALL)
+
+
+def test_a_lessons_slider_is_in_the_link_and_can_be_undone(open_page):
+    app = open_page("Lessons")
+    release(app, "knob-fourier-0", 20)
+    assert app.query_params["k"] in ("fourier-0_20", ["fourier-0_20"])
+    next(button for button in app.button if button.label == "Undo").click().run()
+    assert (sliders(app)["knob-fourier-0"]["value"], "k" in app.query_params) == (59, False)
+
+
+@pytest.mark.parametrize(
+    ("knobs", "shown"), [("fourier-0_20", 20), ("fourier-0_-3.5~x_1", 8), ("fourier-0_nan~<b>", 59)]
+)
+def test_knobs_in_a_link_are_kept_within_their_ends(open_page, knobs, shown):
+    app = open_page("Lessons")
+    app.query_params["k"] = knobs
+    assert sliders(app.run())["knob-fourier-0"]["value"] == shown
+
+
+@pytest.mark.parametrize(("lease", "order"), [(60, ["slow", "quick"]), (0.01, ["quick", "slow"])])
+def test_work_waits_its_turn_but_not_past_the_lease(monkeypatch, lease, order):
+    monkeypatch.setattr(turns, "LEASE_SECONDS", lease)
+    finished = []
+
+    def quick():
+        with turns.turn():
+            finished.append("quick")
+
+    with turns.turn():
+        (thread := threading.Thread(target=quick)).start()
+        time.sleep(0.2) if lease > 1 else thread.join(30)
+        finished.append("slow")
+    thread.join()
+    assert finished == order

@@ -1,0 +1,28 @@
+"""`wli/ui` has a folder for each page, and beside them only what pages share."""
+
+import ast
+import re
+
+
+def imported(path):
+    names = (
+        f"{node.module}.{alias.name}"
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+    )
+    return {name.split(".")[2] for name in names if name.startswith("wli.ui.")}
+
+
+def test_each_page_has_a_folder_that_nothing_else_in_the_interface_imports(root):
+    folders = [imported(script).pop() for script in (root / "app.py", *root.glob("pages/*.py"))]
+    assert len(set(folders)) == len(folders)
+    for folder in folders:
+        assert {"view.py", "figures.py"} <= {path.name for path in (root / "wli/ui" / folder).iterdir()}
+    for path in (root / "wli/ui").rglob("*.py"):
+        assert imported(path) & set(folders) <= {path.parent.name}, path
+
+
+def test_no_script_turns_text_into_markup(root):
+    for script in (root / "wli/ui/board/js").rglob("*.js"):
+        assert not re.search(r"(inner|outer|Adjacent)HTML|setHTML|document\.write", script.read_text(encoding="utf-8"))

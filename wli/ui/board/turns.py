@@ -1,0 +1,38 @@
+"""Visitors' solves go one after another, in the order of their arrival.
+
+Threads that share the interpreter all finish late, where a queue makes only the last one late.
+"""
+
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from typing import NamedTuple
+
+LEASE_SECONDS = 0.3
+"""Work that takes longer goes on beside the queue, and holds nobody up."""
+
+
+class _Turn(NamedTuple):
+    began: Future[float]
+    ended: threading.Event
+
+
+_lock = threading.Lock()
+_last: _Turn | None = None
+
+
+@contextmanager
+def turn() -> Iterator[None]:
+    global _last
+    mine = _Turn(Future(), threading.Event())
+    with _lock:
+        before, _last = _last, mine
+    if before is not None:
+        before.ended.wait(max(0.0, before.began.result() + LEASE_SECONDS - time.monotonic()))
+    mine.began.set_result(time.monotonic())
+    try:
+        yield
+    finally:
+        mine.ended.set()
