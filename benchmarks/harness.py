@@ -24,7 +24,7 @@ SETTLED = """() => {
     || component.querySelector('[class^="wli-"]');
   return app?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid="stPageLink"]')
-    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-lagging')
+    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-waiting')
     && components.every(isShown)
     && [...document.querySelectorAll('.wli-chart')].every(chart => chart.querySelector('.main-svg'));
 }"""
@@ -84,5 +84,5 @@ def serve(command: Sequence[str] = ("-m", "wli", "--no-browser", "--port")) -> I
 def settle(page: Any) -> None:
     """Wait until the script has run and every chart is drawn, twice in a row."""
     for _ in range(2):
-        page.wait_for_timeout(350)
+        page.wait_for_timeout(250)
         page.wait_for_function(SETTLED)

@@ -18,6 +18,8 @@ from websockets.sync.client import connect
 from benchmarks.harness import Server, serve
 from benchmarks.report import table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
+from wli.scenario.edits import places_of
+from wli.scenario.model import Data
 
 VISITORS, DRAGGING = 20, 5
 REQUESTS = 8
@@ -50,8 +52,9 @@ def _drag(server: Server, number: int, finished: threading.Event) -> Answers:
     rng, answers = random.Random(number), []
     with _visitor(server) as visitor:
         visitor.open("", 1000 * number)
+        old = places_of(Data(seed=1000 * number))[0].tolist()
         while not finished.is_set():
-            tone = {"number": 0, "place": [rng.uniform(-0.5, 0.49), rng.uniform(0.5, 2)]}
+            tone = {"old": old, "place": [rng.uniform(-0.5, 0.49), rng.uniform(0.5, 2)]}
             answers.append(timed(visitor.hold, "second.spectrum", tone))
     return answers
 

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -60,4 +61,6 @@ class Visitor:
 def _has_charts(messages: list[Any]) -> bool:
     elements = [message.delta.new_element for message in messages]
     has_board = any('"role": "board"' in element.bidi_component.json for element in elements)
-    return has_board and not any(element.HasField("exception") for element in elements)
+    return has_board and not any(
+        element.HasField("exception") or element.alert.format == Alert.ERROR for element in elements
+    )

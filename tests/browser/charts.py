@@ -29,8 +29,9 @@ def in_plot(page, name, script, argument=None):
     return chart(page, name).locator(".js-plotly-plot").evaluate(script, argument)
 
 
-DRAWING = """root => [...root.querySelectorAll('.plot path, .overplot path, image, .xtick text, .ytick text, .cbaxis text')]
-    .map(part => ['d', 'transform', 'href'].map(name => part.getAttribute(name)).join() + part.textContent).sort()"""
+DRAWING = """root => [...root.querySelectorAll('.scatterlayer path, image, :is(.xtick, .ytick, .cbaxis) text')]
+    .map(part => ['d', 'transform', 'href'].map(name => part.getAttribute(name)).join() + part.textContent)
+    .sort()"""
 
 
 def drawn(page, name=None):

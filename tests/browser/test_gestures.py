@@ -10,6 +10,13 @@ from wli.scenario.model import Component, changed
 
 TONES = (Component(-0.2, 1.0), Component(0.15, 2.0))
 TABLE = changed(SMALL, {"data.signal.source": "table", "data.signal.components": TONES})
+# The server stays silent until the held messages are let through, as it does during a long solve.
+SILENCE = """() => {
+    const send = WebSocket.prototype.send;
+    window.held = [];
+    WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)); };
+    window.letThrough = () => { WebSocket.prototype.send = send; held.forEach(go => go()); };
+}"""
 by_hand = pytest.mark.parametrize("hand", [Mouse, Finger])
 
 
@@ -61,7 +68,7 @@ def test_every_named_slider_follows_a_held_key(visit):
     for name in ("Strength", "Tones K", "Damping", "SNR (dB)", "Samples kept M"):
         address = page.url
         page.get_by_role("slider", name=name, exact=True).focus()
-        assert changes(page, "second singular", lambda: [page.keyboard.down("ArrowRight") for _ in range(2)]), name
+        assert changes(page, "second samples", lambda: [page.keyboard.down("ArrowRight") for _ in range(2)]), name
         assert page.url == address
         page.keyboard.up("ArrowRight")
         page.wait_for_url(lambda url, address=address: url != address)
@@ -229,13 +236,7 @@ def test_zoom_is_shared_and_survives_a_redraw(visit):
 
 def test_a_late_answer_marks_the_charts_and_only_the_latest_value_is_asked_for(visit):
     page = visit(SMALL_LINK)
-    # The server stays silent until the held messages are let through, as it does during a long solve.
-    page.evaluate("""() => {
-        const send = WebSocket.prototype.send;
-        window.held = [];
-        WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)); };
-        window.letThrough = () => { WebSocket.prototype.send = send; held.forEach(go => go()); };
-    }""")
+    page.evaluate(SILENCE)
     mouse, slider = Mouse(page), page.get_by_role("slider", name="Tones K")
     mouse.press(along(slider, 0.5))
     for share in (0.3, 0.2, 0.1):
@@ -264,3 +265,17 @@ def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
     in_plot(page, "first samples", "plot => { delete plot.calcdata; }")
     assert changes(page, "first samples", step)
     assert drawn(page) == drawn(visit(page.url))
+
+
+def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
+    page = visit(SMALL_LINK)
+    page.evaluate(SILENCE)
+    for _ in range(4):
+        page.get_by_role("slider", name="Tones K").press("ArrowRight")
+        page.wait_for_timeout(300)
+    assert page.evaluate("held.length") == 2  # The first value held, and its release.
+    page.evaluate("letThrough()")
+    page.get_by_text("A mixture with K = 6 ").wait_for()
+    settle(page)
+    undo(page)
+    assert linked(page).data.signal.count == 5

@@ -36,7 +36,7 @@ def test_a_gesture_that_is_called_off_leaves_nothing(open_page):
 
 def test_each_release_counts_once_however_often_it_is_sent(open_page):
     app = open_page(scenario=SMALL)
-    first, second = (report("first.spectrum", {"number": None, "place": [f, 1.0]}) for f in (0.1, 0.2))
+    first, second = (report("first.spectrum", {"old": None, "place": [f, 1.0]}) for f in (0.1, 0.2))
     for reports in ([first], [first, second], [first, second]):
         send(app, "hand-releases", {"reports": reports})
     assert [tone.frequency for tone in app.session_state["scenario"].data.signal.components[2:]] == [0.1, 0.2]
@@ -46,7 +46,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
     ("action", "value", "cause"),
     [
         ("first.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
-        ("first.spectrum", {"number": 7, "place": None}, "no longer there"),
+        ("first.spectrum", {"old": [0.4321, 1.0], "place": None}, "no longer there"),
         ("data.signal.count", 999, "between 1 and 40"),
     ],
 )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wli.arrays import Floats
 from wli.errors import InputError
 from wli.lifting import Lifting
 from wli.scenario import views
@@ -42,19 +43,29 @@ def components_of(data: Data) -> tuple[Component, ...]:
     return tuple(Component(*row) for row in np.round(columns, DIGITS).T.tolist())
 
 
-def with_tone(data: Data, number: int | None, place: Sequence[float] | None) -> dict[str, Any]:
-    """Put tone `number` at `place`, a frequency and a height on the spectrum.
+def places_of(data: Data) -> Floats:
+    """Where a mixture's tones stand on the spectrum: a frequency and a height for each."""
+    mixture = source_of(data.signal, data.seed).mixture
+    assert mixture is not None
+    return np.column_stack([views.apparent_frequencies(mixture), views.mean_amplitudes(mixture, data.signal.size)])
 
-    With no number, add a tone there. With no place, remove it.
+
+def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | None) -> dict[str, Any]:
+    """Move the tone at `old` on the spectrum to `place`. With no `old`, add one; with no `place`, remove it.
+
+    A tone is known by its place and not by its number, which an edit that the chart does not show yet may have changed.
     """
     tones = list(components_of(data))
-    if number is None:
+    if old is None:
         if len(tones) == MAX_COMPONENTS:
             raise InputError(f"A mixture has at most {MAX_COMPONENTS} tones.")
         number = len(tones)
         tones.append(Component(damping=min(tone.damping for tone in tones)))
-    if not 0 <= number < len(tones):
-        raise InputError("That tone is no longer there.")
+    else:
+        across, up = np.abs(places_of(data) - old).T
+        if not (is_there := across <= 2 * 10**-DIGITS).any():
+            raise InputError("That tone is no longer there.")
+        number = int(np.argmin(np.where(is_there, up, np.inf)))
     if place is None:
         del tones[number]
     else:

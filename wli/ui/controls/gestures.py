@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wli.scenario import edits, views
+from wli.scenario import edits
 from wli.scenario.experiment import Experiment
 from wli.ui import state
 from wli.ui.charts import Chart, Gesture
@@ -19,16 +19,17 @@ def sweepable(chart: Chart, experiment: Experiment) -> Chart:
 
 
 def _moved(tone: dict[str, Any]) -> dict[str, Any]:
-    return edits.with_tone(state.scenario().data, tone["number"], tone["place"])
+    return edits.with_tone(state.scenario().data, tone["old"], tone["place"])
 
 
 def with_handles(chart: Chart, experiment: Experiment) -> Chart:
     """On the spectrum of a mixture; a measured record has no true tones."""
     if (mixture := experiment.source.mixture) is not None:
-        heights = views.mean_amplitudes(mixture, experiment.observed.size)
-        tones = list(zip(views.apparent_frequencies(mixture).tolist(), heights.tolist(), strict=True))
         # At 0.5 a complex tone would fold over to the far end.
-        facts = {"tones": tones, "band": [0 if mixture.real else -0.5, 0.4999]}
+        facts = {
+            "tones": edits.places_of(state.scenario().data).tolist(),
+            "band": [0 if mixture.real else -0.5, 0.4999],
+        }
         chart.gesture = Gesture("tones", "drag a true tone; double-click to add or remove", _moved, facts)
     return chart
 

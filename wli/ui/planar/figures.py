@@ -41,7 +41,7 @@ def charts(outcome: PlanarOutcome) -> dict[str, Chart]:
     done, truth = outcome.done, outcome.truth
     reach = float(np.abs(truth.real).max())
     plain, weighted = (leverage.scores for leverage in outcome.scores())
-    scores = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 1e-9)
+    scores = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 0.01)
     samples = outcome.samples
     records = {"truth": ("true", truth), "fourier": ("zero-filled", samples), "recovered": ("recovered", done.signal)}
     spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}

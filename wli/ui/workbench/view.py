@@ -27,7 +27,7 @@ def show() -> None:
         hundred = repeats.button()
     toolbar.toolbar(heading)
     size, sentence = data.sidebar().samples.size, hand.area("sentence")
-    with st.container():
+    with st.container(key="of-stored-settings"):
         repeats.summary()
         progress = st.empty()
     areas = {}

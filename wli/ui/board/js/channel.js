@@ -18,6 +18,7 @@ let waiting = null;
 /** @type {Report[]} Each is sent until it is answered, so that a quick second gesture loses no first. */
 let releases = [];
 let sent = 0;
+let sentRelease = 0;
 let releaseTimer = 0;
 let lastChange = "";
 /** @type {{id: number, since: number}[]} The changes that the charts do not show yet. */
@@ -28,6 +29,8 @@ function markLag() {
   clearTimeout(lagTimer);
   const left = unshown.length ? unshown[0].since + PATIENCE - performance.now() : Infinity;
   document.body.classList.toggle("wli-lagging", left <= 0);
+  document.body.classList.toggle("wli-waiting", unshown.length + releases.length > 0);
+  document.body.classList.toggle("wli-held", isHeld());
   if (left > 0 && left < Infinity) lagTimer = setTimeout(markLag, left);
 }
 
@@ -54,10 +57,16 @@ function sendWaiting() {
 }
 
 function flushReleases() {
-  if (!releaseTimer) return;
   clearTimeout(releaseTimer);
-  releaseTimer = 0;
+  const last = releases.at(-1);
+  if (!last || last.id <= sentRelease) return;
+  sentRelease = last.id;
   sendReleases?.(releases);
+}
+
+/** A run that is cancelled still finishes its solve, so later releases wait, and then go together. */
+function flushWhenFree() {
+  if (!sendHold || !releases.some(({ id }) => id <= sentRelease)) flushReleases();
 }
 
 /**
@@ -81,8 +90,9 @@ export function release(action, value = null) {
   const [released] = report(action, value);
   releases = [...releases, released];
   lastChange = "";
+  markLag();
   clearTimeout(releaseTimer);
-  releaseTimer = setTimeout(flushReleases, sent && !waiting ? RELEASE_WAIT : 0);
+  releaseTimer = setTimeout(flushWhenFree, sent && !waiting ? RELEASE_WAIT : 0);
   waiting = null;
   return released.id;
 }
@@ -97,7 +107,10 @@ export const isHeld = () => lastChange !== "" || !isAnswered();
 export const answers = new EventTarget();
 
 // What the user does next, such as Undo, must come after the release.
-for (const type of ["pointerdown", "keydown"]) addEventListener(type, flushReleases, { capture: true });
+for (const type of ["pointerdown", "keydown"]) {
+  const isOurs = (/** @type {any} */ target) => target.closest?.(".wli-slider, .wli-board");
+  addEventListener(type, ({ target }) => isOurs(target) || flushReleases(), { capture: true });
+}
 
 /** Stands outside the fragment, so that its reports run the whole page. */
 export class Releases {
@@ -127,10 +140,12 @@ export class Holds {
     answers.dispatchEvent(new Event("answer"));
     // The server starts on the next value while the browser draws this one.
     sendWaiting();
-    if (!sent) requestAnimationFrame(() => setTimeout(flushReleases));
+    if (!sent) requestAnimationFrame(() => setTimeout(flushWhenFree));
   }
 
   remove() {
-    if (sendHold === this.send) [sendHold, sent] = [null, 0];
+    if (sendHold !== this.send) return;
+    [sendHold, sent] = [null, 0];
+    flushReleases();
   }
 }

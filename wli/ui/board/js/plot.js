@@ -1,7 +1,7 @@
 // One mounted chart: its heading, Plotly's drawing, and a layer above it for what must not wait for the server.
 
 import { answers, isHeld } from "./channel.js";
-import { add, addShape, setAttributes, setLabel } from "./dom.js";
+import { add, addShape, clamp, setAttributes, setLabel } from "./dom.js";
 import { Pick } from "./gestures/pick.js";
 import { Stroke } from "./gestures/stroke.js";
 import { Sweep } from "./gestures/sweep.js";
@@ -99,7 +99,9 @@ export class Plot {
       // Alt leaves the drag to Plotly's zoom, and so do the axes.
       if (event.button || event.altKey || !this.holds(event)) return;
       this.pointAt(event);
-      if (this.gesture?.press(event)) event.preventDefault();
+      if (!this.gesture?.press(event)) return;
+      event.preventDefault();
+      this.library.Fx.unhover(this.canvas);
     });
     // Plotly would take every touch for a zoom, and the page could not be scrolled.
     on("touchstart", (event) => this.holds(event.touches[0]) && event.stopPropagation());
@@ -110,7 +112,7 @@ export class Plot {
       if (!event.ctrlKey) return;
       event.preventDefault();
       const [x, y] = this.pixelsOf(event);
-      zoomBy(this, Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY / 100))), [x / this.area.w, 1 - y / this.area.h]);
+      zoomBy(this, Math.exp(clamp(event.deltaY / 100, -0.5, 0.5)), [x / this.area.w, 1 - y / this.area.h]);
     });
     on("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -141,12 +143,13 @@ export class Plot {
   }
 
   /**
-   * Where a pointer is, in the units of the data.
+   * Where a pointer is, in the units of the data. Outside the plot it counts as on its edge.
    * @param {{clientX: number, clientY: number}} pointer
    * @returns {number[]}
    */
   placeOf(pointer) {
-    return this.toData(...this.pixelsOf(pointer));
+    const [x, y] = this.pixelsOf(pointer);
+    return this.toData(clamp(x, 0, this.area.w), clamp(y, 0, this.area.h));
   }
 
   /**

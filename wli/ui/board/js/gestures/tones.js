@@ -19,6 +19,8 @@ export class Tones {
   handles = [];
   /** @type {{number: number, place: number[]} | null} The tone that the chart may not show in its place yet. */
   moved = null;
+  /** @type {number[]} Where the tone in hand was taken up. */
+  old = [];
   lastPress = { time: -Infinity, pixels: [0, 0] };
 
   /** @param {import("../plot.js").Plot} plot */
@@ -53,7 +55,7 @@ export class Tones {
    */
   move(number, pixels) {
     this.moved = { number, place: this.confined(this.plot.toData(...pixels)) };
-    this.grip.show(this.facts.action, this.moved);
+    this.grip.show(this.facts.action, { old: this.old, place: this.moved.place });
     this.refresh();
   }
 
@@ -63,7 +65,7 @@ export class Tones {
     const gaps = edges.slice(1).map((edge, place) => edge - edges[place]);
     const widest = gaps.indexOf(Math.max(...gaps));
     const height = tones.reduce((sum, tone) => sum + tone[1], 0) / tones.length;
-    release(action, { number: null, place: [edges[widest] + gaps[widest] / 2, height] });
+    release(action, { old: null, place: [edges[widest] + gaps[widest] / 2, height] });
   }
 
   /** @param {PointerEvent} press */
@@ -77,9 +79,11 @@ export class Tones {
     const isDouble = press.timeStamp - lastPress.time < DOUBLE_MILLISECONDS && away(lastPress.pixels) < REACH;
     this.lastPress = { time: isDouble ? -Infinity : press.timeStamp, pixels };
     if (isDouble) {
-      release(this.facts.action, { number, place: number === null ? this.confined(plot.placeOf(press)) : null });
+      const old = number === null ? null : this.placeOf(number);
+      release(this.facts.action, { old, place: old ? null : this.confined(plot.placeOf(press)) });
     } else if (number !== null) {
-      const start = plot.toPixels(...this.placeOf(number));
+      this.old = this.placeOf(number);
+      const start = plot.toPixels(...this.old);
       let hasMoved = false;
       this.handles[number].focus({ preventScroll: true });
       this.grip.byPointer(press, (event) => {
@@ -99,11 +103,12 @@ export class Tones {
     if (key === "Insert") {
       if (!repeat) this.addInWidestGap();
     } else if (number >= 0 && (key === "Delete" || key === "Backspace")) {
-      if (!repeat) release(this.facts.action, { number, place: null });
+      if (!repeat) release(this.facts.action, { old: this.placeOf(number), place: null });
       this.plot.frame.focus();
     } else if (number >= 0 && key in NUDGES) {
       const [x, y] = this.plot.toPixels(...this.placeOf(number));
       const [across, up] = NUDGES[key].map((share) => share * (shiftKey ? 5 : 1));
+      if (!this.grip.isActive) this.old = this.placeOf(number);
       this.grip.byKeys();
       this.move(number, [x + across * this.plot.area.w, y - up * this.plot.area.h]);
     } else return false;
