@@ -2,8 +2,8 @@
 
 /** @typedef {{id: number, action: string | null, value: unknown}} Report */
 
-/** Charts that lag the hand by this many milliseconds are marked as out of date. */
-const PATIENCE = 450;
+/** Charts that wait this many milliseconds for an answer are marked as out of date. */
+const PATIENCE = 600;
 /** A release waits this long for an answer on its way, since it would cancel that work. */
 const RELEASE_WAIT = 250;
 
@@ -21,15 +21,15 @@ let sent = 0;
 let sentRelease = 0;
 let releaseTimer = 0;
 let lastChange = "";
-/** @type {{id: number, since: number}[]} The changes that the charts do not show yet. */
-let unshown = [];
+/** The id of the latest change if the charts do not show it yet, and since when they have waited. */
+let [unshown, waitingSince, lastAnswered] = [0, 0, 0];
 let lagTimer = 0;
 
 function markLag() {
   clearTimeout(lagTimer);
-  const left = unshown.length ? unshown[0].since + PATIENCE - performance.now() : Infinity;
+  const left = unshown ? waitingSince + PATIENCE - performance.now() : Infinity;
   document.body.classList.toggle("wli-lagging", left <= 0);
-  document.body.classList.toggle("wli-waiting", unshown.length + releases.length > 0);
+  document.body.classList.toggle("wli-waiting", unshown + releases.length > 0);
   document.body.classList.toggle("wli-held", isHeld());
   if (left > 0 && left < Infinity) lagTimer = setTimeout(markLag, left);
 }
@@ -44,7 +44,8 @@ function report(action, value) {
   const isNew = change !== lastChange;
   lastChange = change;
   lastId += 1;
-  if (isNew) unshown.push({ id: lastId, since: performance.now() });
+  if (!unshown) waitingSince = performance.now();
+  if (isNew) unshown = lastId;
   markLag();
   return [{ id: lastId, action, value }, isNew];
 }
@@ -115,7 +116,7 @@ for (const type of ["pointerdown", "keydown"]) {
 /** Stands outside the fragment, so that its reports run the whole page. */
 export class Releases {
   constructor() {
-    [waiting, releases, unshown, sent, lastChange] = [null, [], [], 0, ""];
+    [waiting, releases, unshown, sent, lastChange] = [null, [], 0, 0, ""];
     markLag();
   }
 
@@ -135,7 +136,11 @@ export class Holds {
     sendHold = this.send = (held) => call.setStateValue("report", held);
     if (answered >= sent) sent = 0;
     releases = releases.filter(({ id }) => id > answered);
-    unshown = unshown.filter(({ id }) => id > answered);
+    if (answered >= unshown) unshown = 0;
+    // An answer in good time starts the wait afresh. A late one shows a value that the hand left long ago.
+    const now = performance.now();
+    if (answered > lastAnswered && now - waitingSince < PATIENCE) waitingSince = now;
+    lastAnswered = answered;
     markLag();
     answers.dispatchEvent(new Event("answer"));
     // The server starts on the next value while the browser draws this one.

@@ -35,7 +35,8 @@ async function paint() {
   isPainting = true;
   const library = await plotly?.catch((error) => error);
   while (queue.size) {
-    await new Promise((resolve) => setTimeout(resolve));
+    // Streamlit sends the next value from a timer of its own, which must not wait for this drawing.
+    await new Promise((resolve) => setTimeout(() => setTimeout(resolve)));
     const deadline = performance.now() + SLICE_MILLISECONDS;
     const inView = [...queue].filter(isInView);
     const drawings = [];
