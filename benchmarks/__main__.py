@@ -6,7 +6,17 @@ import sys
 
 from benchmarks.report import machine
 
-NAMES = ("solvers", "designs", "sweeps", "recover_speed", "recover_accuracy", "recover_measured", "pages", "load")
+NAMES = (
+    "solvers",
+    "designs",
+    "priors",
+    "sweeps",
+    "recover_speed",
+    "recover_accuracy",
+    "recover_measured",
+    "pages",
+    "load",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")

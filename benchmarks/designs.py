@@ -55,15 +55,18 @@ def designs(trials: int) -> None:
     )
 
 
-def bundled_transition() -> None:
-    results, kept, rows = transition.bundled(), np.array(KEPT, float), []
+def bundled_transition(mask: str) -> None:
+    results, kept, rows = transition.bundled(mask), np.array(KEPT, float), []
     for method in results.methods:
         crossings = transition.half_success(results, method)
         rows.append((method, *(f"{crossings[m]:.1f}" if m in crossings else "off the grid" for m in KEPT)))
-    for method, curve in transition.PAPER_CURVES.items():
+    for method, curve in transition.PAPER_CURVES.items() if mask == "uniform" else ():
         rows.append((f"paper's curve, {PAPER_NAMES[method]}", *(f"{value:.1f}" for value in curve(kept))))
     rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))
-    table(("K50", *(f"M = {m}" for m in KEPT)), rows)
+    table((f"K50, {mask} mask", *(f"M = {m}" for m in KEPT)), rows)
+    for suffix in ("", "+double"):
+        gain = transition.gain_across(results, f"mask{suffix}", f"uniform{suffix}")
+        print(f"mask{suffix} gains {gain.estimate:+.1%} ({gain.low:+.1%} to {gain.high:+.1%}) in {gain.pairs:,} pairs")
 
 
 if __name__ == "__main__":
@@ -71,4 +74,5 @@ if __name__ == "__main__":
     parser.add_argument("--trials", type=int, default=120, help="trials a cell; 0 prints the bundled table only")
     if trials := parser.parse_args().trials:
         designs(trials)
-    bundled_transition()
+    for family in transition.BUNDLED:
+        bundled_transition(family)

@@ -16,7 +16,7 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
 from wli.threads import single_threaded
 from wli.weights.designs import DESIGNS, Design
-from wli.weights.matrices import Weights, normalised, powered, require_fit
+from wli.weights.matrices import Weights, normalised, powered, require_fit, suited_to
 
 MAX_STRENGTH = 2.0
 NEGLIGIBLE_NOISE = 1e-12
@@ -86,7 +86,7 @@ def complete(
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
     weights
-        "uniform", "mask", "leverage", "certified", "adaptive", or your own `Weights`.
+        "uniform", "mask", "leverage", "certified", "adaptive", "decay", or your own `Weights`.
     noise
         η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
     solver
@@ -108,6 +108,7 @@ def complete(
         raise InputError("`start` must be a result of `complete` with the same lifting.")
     if isinstance(weights, Weights):
         require_fit(weights, lifting)
+        weights = suited_to(weights, samples)
         if strength != 1:
             raise InputError("`strength` applies to the named designs. Scale your own weights yourself.")
     else:

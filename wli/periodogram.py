@@ -25,3 +25,12 @@ def lomb_scargle(samples: Array, dt: float = 1.0, oversampling: int = 8) -> tupl
     cosine_norm, sine_norm = count + np.abs(window), np.maximum(count - np.abs(window), 1e-9 * count)
     heights = np.hypot(sums.real / np.sqrt(cosine_norm), sums.imag / np.sqrt(sine_norm))
     return fft.rfftfreq(length, dt), 2 * heights / np.sqrt(count)
+
+
+def zero_filled_peaks(samples: Array, oversampling: int = 32) -> Floats:
+    """The frequencies of the peaks of the FFT with zeros in the holes, highest first, in cycles per sample."""
+    heights = np.abs(fft.fft(np.where(np.isnan(samples), 0, samples), oversampling * samples.size))
+    peaks = np.flatnonzero((heights > np.roll(heights, 1)) & (heights >= np.roll(heights, -1)))
+    if not np.iscomplexobj(samples):
+        peaks = peaks[2 * peaks <= heights.size]
+    return fft.fftfreq(heights.size)[peaks[np.argsort(-heights[peaks])]]

@@ -1,7 +1,7 @@
 """Sampling masks: boolean arrays that are True at the observed samples (the paper's Ω)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,18 @@ def explicit(size: int, positions: Iterable[int]) -> Mask:
 def uniform(size: int, kept: int, seed: Seed) -> Mask:
     """Keep `kept` positions drawn without replacement. Under one seed, raising `kept` only adds."""
     return np.random.default_rng(seed).permutation(size) < _kept(kept, size)
+
+
+def thinning(size: int, kept: int, seed: Seed) -> Mask:
+    """Keep `kept` positions drawn without replacement, with odds exp(−3n/N): a record that thins out."""
+    waits = np.random.default_rng(seed).exponential(size=size) * np.exp(3 * np.arange(size) / size)
+    return explicit(size, np.argsort(waits)[: _kept(kept, size)])
+
+
+def one_gap(size: int, kept: int, seed: Seed) -> Mask:
+    """Keep all but one block, which lies anywhere."""
+    start, positions = np.random.default_rng(seed).integers(_kept(kept, size) + 1), np.arange(size)
+    return (positions < start) | (positions >= start + size - kept)
 
 
 def bernoulli(size: int, probability: Any, seed: Seed) -> Mask:
@@ -113,3 +125,13 @@ def nested(size: int, inner: int) -> Mask:
     inner = as_count(inner, "The size of the dense part", 1, size)
     positions = np.arange(size)
     return (positions < inner) | ((positions + 1) % (inner + 1) == 0)
+
+
+FAMILIES: dict[str, Callable[[int, int, Seed], Mask]] = {
+    "uniform": uniform,
+    "thinning": thinning,
+    "poisson-gap": poisson_gap,
+    "one-gap": one_gap,
+    "truncated": lambda size, kept, _: truncated(size, kept),
+}
+"""The masks that keep exactly M of N samples."""

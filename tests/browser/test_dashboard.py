@@ -26,7 +26,7 @@ def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visi
     with serve() as based:
         for path in ("/Weights", ""):
             page = visit(f"{based.url}/class/wli{path}{SMALL_LINK}")
-            assert page.locator(".js-plotly-plot").count() >= 6
+            assert page.locator(".js-plotly-plot").count() >= 5
             assert page.get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
 
 
@@ -69,9 +69,9 @@ def test_a_click_on_a_map_chooses_its_cell(visit):
 
 
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
-    page = visit("Weights" + link(changed(SMALL, {"second.design": "mask"})))
-    click(page, "overview left", 7, 0.25)
-    click(page, "overview samples", *point(page, "overview samples", "kept", 2))
+    page = visit("Weights" + link(changed(SMALL, {"second.design": "mask"})) + "&weights_view=Scores")
+    click(page, "scores left", 7, 0.25)
+    click(page, "scores samples", *point(page, "scores samples", "kept", 2))
     page.get_by_text("Positions", exact=True).wait_for()
     settle(page)
     edited = linked(page)
@@ -83,8 +83,8 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     download.value.save_as(tmp_path / "saved.json")
 
     with serve() as cold:
-        reopened = visit(f"{cold.url}{shared.path}?{shared.query}")
-        assert point(reopened, "overview left", "weight", 7) == point(page, "overview left", "weight", 7)
+        reopened = visit(f"{cold.url}{shared.path}?{shared.query}&weights_view=Scores")
+        assert point(reopened, "scores left", "weight", 7) == point(page, "scores left", "weight", 7)
         assert linked(reopened) == edited
     fresh = visit(SMALL_LINK)
     fresh.get_by_role("button", name="Share").first.click()

@@ -4,9 +4,22 @@ import numpy as np
 import pytest
 
 from benchmarks.harness import settle
-from tests.browser.charts import SMALL, SMALL_LINK, Finger, Mouse, chart, drawn, in_plot, link, linked, place, point
+from tests.browser.charts import (
+    SMALL,
+    SMALL_LINK,
+    Finger,
+    Mouse,
+    chart,
+    click,
+    drawn,
+    in_plot,
+    link,
+    linked,
+    place,
+    point,
+)
 from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Component, changed
+from wli.scenario.model import Band, Component, changed
 
 TONES = (Component(-0.2, 1.0), Component(0.15, 2.0))
 TABLE = changed(SMALL, {"data.signal.source": "table", "data.signal.components": TONES})
@@ -92,7 +105,7 @@ def test_escape_calls_a_drag_off(visit):
     [
         ("Lessons?lesson=leverage", None, "Damping", "lesson leverage-1"),
         (f"Lifting{SMALL_LINK}", None, "Pencil d", "lifting-second singular"),
-        (f"Weights{SMALL_LINK}", "Adaptive, round by round", "Round", "rounds spectrum"),
+        (f"Weights{SMALL_LINK}", "Adaptive, round by round", "Round", "rounds price"),
     ],
 )
 def test_the_other_pages_follow_their_sliders_and_their_links_give_the_same(visit, path, tab, label, name):
@@ -183,8 +196,8 @@ def test_the_keyboard_moves_adds_and_removes_tones(visit):
 def test_one_stroke_draws_a_diagonal(visit, hand):
     page = visit(f"Weights{SMALL_LINK}", has_touch=hand is Finger)
     hand = hand(page)
-    hand.press(place(page, "overview right", 1, 0.2))
-    assert changes(page, "overview scores", lambda: hand.move(place(page, "overview right", 5, 1.0)))
+    hand.press(place(page, "prices right", 1, 0.2))
+    assert changes(page, "prices price", lambda: hand.move(place(page, "prices right", 5, 1.0)))
     hand.lift()
     settle(page)
     assert linked(page).second.design == "custom"
@@ -195,7 +208,7 @@ def test_one_stroke_draws_a_diagonal(visit, hand):
 
 def test_the_keyboard_draws_a_diagonal(visit):
     page = visit("Weights" + link(changed(SMALL, {"second.design": "uniform"})))
-    chart(page, "overview left").get_by_role("application").focus()
+    chart(page, "prices left").get_by_role("application").focus()
     for key in ("ArrowRight", "ArrowDown", "ArrowDown", "Shift+ArrowRight"):
         page.keyboard.press(key)
     settle(page)
@@ -279,3 +292,36 @@ def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
     settle(page)
     undo(page)
     assert linked(page).data.signal.count == 5
+
+
+def test_a_brush_makes_a_band_and_erases_from_it(visit):
+    page = visit(f"Weights{SMALL_LINK}")
+    for start, stop in ((0.102, 0.298), (0.202, 0.398)):
+        Mouse(page).press(place(page, "prices price", start, 0.5))
+        assert changes(page, "prices price", lambda stop=stop: Mouse(page).move(place(page, "prices price", stop, 0.5)))
+        page.mouse.up()
+        settle(page)
+    assert (linked(page).second.design, linked(page).second.bands) == ("bands", (Band(0.1, 0.2),))
+
+
+def test_the_rounds_play_to_their_end_as_one_step(visit):
+    page = visit(f"Weights{SMALL_LINK}&weights_view=Adaptive,+round+by+round")
+    last = page.get_by_role("slider", name="Round").get_attribute("max")
+    page.get_by_role("button", name="Play").click()
+    page.wait_for_url(lambda url: "k=round" in url)
+    settle(page)
+    assert (f"k=round_{last}" in page.url, point(page, "rounds rounds", "this round", 0)[1]) == (True, int(last))
+
+
+def test_a_click_on_a_draw_opens_it(visit):
+    page = visit(link(changed(SMALL, {"data.seed": 500})))
+    page.get_by_role("button", name="Run 100 times").first.click()
+    page.get_by_text("Of 100 draws").wait_for(timeout=180_000)
+    settle(page)
+    script = """plot => {
+        const {x, y, text} = plot._fullData[0], n = x.indexOf(Math.max(...x));
+        return [x[n], y[n], text[n]];
+    }"""
+    x, y, seed = in_plot(page, "forecasts first-certificate", script)
+    click(page, "forecasts first-certificate", x, y)
+    assert linked(page).data.seed == int(seed)

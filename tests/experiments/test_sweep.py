@@ -91,7 +91,7 @@ def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
     assert store.load(tmp_path / "failed.jsonl").tally("mask", Cell(15, 6, 4)) == (0, 0, 2)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "fft"])
 def test_every_method_recovers_an_easy_cell(method):
     assert run_task(Task(method, Cell(15, 11, 1), 0, 0, 1))[1][0] < 1e-4
 
@@ -108,6 +108,10 @@ def test_a_separation_moves_the_second_tone_only():
         (["--kept", "16"], "between 1 and 15"),
         (["--methods", "magic"], "one of"),
         (["--follow", "--snr", "20"], "Leave one out"),
+        (["--mask", "holes"], "The mask must be one of"),
+        (["--damping", "-0.1"], "The damping"),
+        (["--min-separation", "4"], "At most 3 tones"),
+        (["--measure", "frequency"], "two tones"),
         (["--csv", "."], "needs a file"),
         (["--trials", "9999999"], "solves"),
     ],
@@ -136,7 +140,7 @@ def test_version_1_files_open_whole(root):
     with pytest.raises(wli.InputError, match="UTF-8"):
         store.parse(content.decode().encode("utf-16"))
     with pytest.raises(wli.InputError, match="newer"):
-        store.parse(content.replace(b'"version":1', b'"version":2'))
+        store.parse(content.replace(b'"version":1', b'"version":3'))
 
 
 def test_intervals_cover_and_k50_interpolates():
@@ -167,7 +171,7 @@ def test_the_bundled_transition_is_what_the_code_gives(method):
 def test_the_bundled_noise_study_is_whole():
     methods, count = noise.BUNDLED_METHODS, noise.BUNDLED_TRIALS
     results, plan = noise.bundled(), noise.against_snr(methods, noise.KEPT, noise.COUNT, count)
-    for study in (plan, noise.against_separation(methods, noise.PAIR_KEPT, count)):
+    for study in (plan, *(noise.against_separation(methods, noise.KEPT, snr, count) for snr in noise.PAIR_SNRS_DB)):
         assert study.done(results) == study.solves
     uniform, adaptive, best, bound = (
         results.median_error(m, plan.cells[3]) for m in ("uniform", "adaptive", "recover", "cramer-rao")

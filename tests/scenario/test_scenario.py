@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import wli
-from wli.experiments.trials import Cell, draw, trial_seed
+from wli.experiments.trials import Cell, draw
 from wli.io.examples import EXAMPLES
-from wli.scenario import codec, views
+from wli.scenario import codec, trials, views
 from wli.scenario.experiment import experiment_of
 from wli.scenario.model import (
     MAX_SIZE,
+    Band,
     Component,
     Data,
     Gap,
@@ -50,6 +51,21 @@ def test_version_1_files_and_links_open_whole(root):
     assert codec.from_token((root / "tests/stored/link-v1.txt").read_text().strip()) == VERSION_1
 
 
+VERSION_2 = changed(
+    VERSION_1,
+    {
+        "data.sampling.kind": "thinning",
+        "first": Method("known-decay", damping=0.015),
+        "second": Method("bands", bands=(Band(0.1, 0.12), Band(0.28, 0.335))),
+    },
+)
+
+
+def test_version_2_files_and_links_open_whole(root):
+    assert codec.from_json((root / "tests/stored/scenario-v2.json").read_bytes()) == VERSION_2
+    assert codec.from_token((root / "tests/stored/link-v2.txt").read_text().strip()) == VERSION_2
+
+
 def test_the_largest_scenario_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
@@ -82,7 +98,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "newer"),
+        ('"version": 2', '"version": 3', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),
@@ -130,10 +146,20 @@ def test_an_example_has_its_known_lines_in_its_units(name):
         assert np.interp(frequency, frequencies, heights) > 5 * np.median(heights)
 
 
-def test_a_sweep_trial_opens_as_the_same_draw():
-    cell = Cell(41, 17, 5)
-    data = Data(Signal(size=41, count=5), Sampling(kept=17), trial_seed(cell, 0, 3))
-    np.testing.assert_array_equal(experiment_of(data).samples, draw(cell, 0, 3).samples)
+@pytest.mark.parametrize(
+    "kind",
+    [
+        {},
+        {"mask": "thinning", "damping": 0.05, "real": True},
+        {"mask": "one-gap", "min_separation": 1.5, "real": True},
+        {"mask": "poisson-gap", "separation": 0.3},
+        {"mask": "truncated", "damping": 0.5},
+    ],
+)
+def test_a_sweep_trial_opens_as_the_same_draw(kind):
+    cell = Cell(41, 17, 5, **kind)
+    data = codec.checked(Scenario(trials.data_of(cell, 0, 3))).data
+    np.testing.assert_allclose(experiment_of(data).samples, draw(cell, 0, 3).samples, atol=1e-12)
 
 
 @pytest.mark.parametrize(

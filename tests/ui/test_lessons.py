@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.ui.driving import release
 from wli.scenario import codec
 from wli.ui.lessons.content import LESSONS
 
@@ -21,6 +22,20 @@ CLAIMS = {
     "adaptive": (
         "As many as",
         lambda start, probe: probe["above_smoothing"] == probe["count"] and probe["error"] < 1e-3,
+    ),
+    "uneven": (
+        "Lowered",
+        lambda start, probe: probe["last_price"] < 0.1 and probe["error"] < 1e-3 < 0.1 < start["error"],
+    ),
+    "price": (
+        "No: each tone",
+        lambda start, probe: probe["error"] < 1e-3 < 0.1 < start["uniform_error"] < start["error"],
+    ),
+    "landscape": (
+        "It lands",
+        lambda start, probe: (
+            probe["depth"] == 0 < start["depth"] and probe["error"] < 1e-6 and probe["norm"] < 1 < start["norm"]
+        ),
     ),
     "close-tones": ("Double Hankel", lambda start, probe: probe["double_ratio"] > 2 * probe["hankel_ratio"]),
     "noise": ("It falls about tenfold", lambda start, probe: 7 < start["error"] / probe["error"] < 14),
@@ -44,4 +59,15 @@ def test_the_ends_of_the_controls_draw_and_open_in_the_workbench(name, end):
     lesson = LESSONS[name]
     scene = lesson.scene(*(getattr(knob, end) for knob in lesson.knobs))
     assert all(chart.traces for chart in lesson.charts(scene))
+    assert any(chart.layout["annotations"] for chart in lesson.charts(scene))
     assert codec.checked(scene.scenario) == scene.scenario
+
+
+def test_a_challenge_is_won_on_its_page_and_undo_gives_the_visitors_scenario_back(open_page):
+    app = open_page("Lessons", lesson="draw-weights")
+    before = app.session_state["scenario"]
+    for side in ("left", "right"):
+        assert "**Won**" not in " ".join(part.value for part in app.markdown)
+        release(app, f"challenge.{side}", {str(entry): 1 - entry / 36 for entry in range(30)})
+    assert "**Won**" in " ".join(part.value for part in app.markdown)
+    assert app.session_state["history"][0].scenario == before

@@ -4,7 +4,7 @@ import pytest
 
 from tests.ui.driving import charts, hold, release, sliders
 from wli.scenario import codec, model
-from wli.scenario.model import Component, Gap, Method, Record, changed
+from wli.scenario.model import Band, Component, Gap, Method, Record, changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
@@ -115,6 +115,11 @@ def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
     app = open_page(scenario=changed(SMALL, {"data.signal.count": 1}))
     press(app, "Run 6 times")
     assert "Of 6 draws, the first method succeeds in **6**" in app.info[0].value
+    assert titles(app)[10:] == [
+        f"{slot} method: too few of one outcome" for slot in ("First", "Second") for _ in range(2)
+    ]
+    release(app, "forecasts.first-certificate", charts(app)[11]["gesture"]["points"][4][2])
+    assert (app.session_state["scenario"].data.seed in range(6), len(charts(app))) == (True, 14)
 
 
 def test_a_cell_opens_in_the_workbench(open_page):
@@ -163,6 +168,7 @@ def random_scenario(rng):
         "data.sampling.positions": tuple(rng.sample(range(size), rng.randint(1, size))),
         "first.pencil": rng.choice([None, None, 1, size, 0]),
         "second.pencil": rng.choice([None, None, 1, size]),
+        "second.bands": rng.choice([(), (Band(0.1, 0.2),), (Band(0.3, 0.1),)]),
         "second.left": (1e-3, 1.0, 5.0),
         "planar.rows": 4,
         "planar.length": 12,
@@ -211,6 +217,6 @@ CHOICES = {
     "second.lifting": list(model.STRUCTURES),
     "data.signal.source": ["random", "table"],
     "planar.kind": ["array", "channels"],
-    "sweep_source": ["bundled", "own", "file"],
-    "lesson": ["low-rank", "noise", "antenna"],
+    "sweep_source": ["uniform", "thinning", "own", "file"],
+    "lesson": ["low-rank", "landscape", "draw-weights"],
 }

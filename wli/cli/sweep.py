@@ -13,8 +13,9 @@ from wli.errors import InputError
 from wli.experiments import runners, store, transition
 from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.plan import Plan, grid
-from wli.experiments.results import Results
-from wli.experiments.trials import BOUND, Task
+from wli.experiments.results import FIRST_FIELDS, Results
+from wli.experiments.trials import BOUND, Cell, Task, band_of
+from wli.sampling import FAMILIES
 
 BATCH = 10
 MAX_AXIS = 1000
@@ -50,6 +51,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--tones", metavar="K", help="tones, in the same form (default: 1:30)", **ranges)
     add("--snr", nargs="+", type=float, metavar="DB", help="signal-to-noise ratios (default: no noise)")
     add("--separation", nargs="+", type=float, metavar="BINS", help="distance of the first two tones, in 1/N")
+    add("--min-separation", type=float, default=0.0, metavar="BINS", help="least distance of any two tones, in 1/N")
+    add("--mask", default="uniform", metavar="NAME", help=f"one of {', '.join(FAMILIES)} (default: %(default)s)")
+    add("--damping", type=float, default=0.0, metavar="RATE", help="decay of every tone, per sample (default: none)")
+    add("--real", action="store_true", help="cosines in place of complex tones")
+    add("--measure", default="signal", help="signal (default), or frequency: whether two tones are resolved")
     add("--trials", type=int, default=20, help="trials a cell (default: %(default)s; the paper has 100)")
     add(
         "--follow",
@@ -64,13 +70,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _plan(arguments: argparse.Namespace) -> Plan:
     size = as_count(arguments.size, "The length N", 4, 10_000)
     kept = [m for group in arguments.kept for m in group] if arguments.kept else range(min(5, size), size + 1, 5)
-    counts = (
-        [k for group in arguments.tones for k in group]
-        if arguments.tones
-        else range(2 if arguments.separation else 1, (size + 3) // 2)
-    )
-    optional = {"snr_db": arguments.snr or (None,), "separations": arguments.separation or (None,)}
-    return grid(arguments.methods, size, kept, counts, arguments.trials, seed=arguments.seed, **optional)
+    kind = {name: getattr(arguments, name) for name in Cell._fields[FIRST_FIELDS:]}
+    band = band_of(Cell(size, 1, 1, real=arguments.real))
+    most = (int(band) + 1) // 2
+    if arguments.min_separation > 0:
+        most = max(1, int(min(most, band / arguments.min_separation)))
+    counts = range(2, 3) if arguments.measure == "frequency" else range(2 if arguments.separation else 1, most + 1)
+    tones = [k for group in arguments.tones for k in group] if arguments.tones else counts
+    optional = kind | {"snr_db": arguments.snr or (None,), "separations": arguments.separation or (None,)}
+    return grid(arguments.methods, size, kept, tones, arguments.trials, seed=arguments.seed, **optional)
 
 
 def _execute(tasks: list[Task], results: Results, arguments: argparse.Namespace, label: str) -> None:
@@ -106,9 +114,10 @@ def run(arguments: argparse.Namespace) -> int:
         _execute(list(edge.tasks(results, BATCH)), results, arguments, "transition")
     else:
         _execute(list(plan.tasks(results, BATCH)), results, arguments, "sweep")
+    won = "resolved" if arguments.measure == "frequency" else "recovered to 1e-3"
     for method in (name for name in plan.methods if name != BOUND):
         recovered, missed, failed = map(sum, zip(*(results.tally(method, cell) for cell in plan.cells), strict=True))
-        print(f"{method}: {recovered} recovered to 1e-3, {missed} not, {failed} failed solves")
+        print(f"{method}: {recovered} {won}, {missed} not, {failed} failed solves")
     if arguments.csv:
         unfinished = arguments.csv.with_name(f".{arguments.csv.name}.{os.getpid()}")
         unfinished.write_text(results.to_csv(), encoding="utf-8")

@@ -9,11 +9,12 @@ from wli.atomic import atomic_norm_completion
 from wli.completion import complete
 from wli.lines import greedy_pursuit
 from wli.recovery import recover
+from wli.sampling import zero_filled
 from wli.weights.designs import DESIGNS
 
 PURSUIT_SPARE_LINES = 2
 DOUBLE = "+double"
-RIVALS = ("pursuit", "atomic", "recover")
+RIVALS = ("pursuit", "atomic", "recover", "fft")
 METHODS = (*(design + suffix for design in DESIGNS for suffix in ("", DOUBLE)), *RIVALS)
 PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
 
@@ -27,16 +28,18 @@ def parts(method: str) -> Parts:
     return Parts(method.removesuffix(DOUBLE), "double-hankel" if method.endswith(DOUBLE) else "hankel")
 
 
-def estimate(method: str, samples: Array, noise: float, count: int) -> Array | None:
+def estimate(method: str, samples: Array, noise: float, count: int, damped: bool = False) -> Array | None:
     """The filled record, or None if the solve failed.
 
-    Every method but `recover` is told the noise level, and pursuit alone the number of tones, as a cap.
+    Every method but `recover` is told the noise level, and pursuit alone a cap on the lines and whether they decay.
     """
     converged = True
     if method == "recover":
         signal = recover(samples).signal
     elif method == "pursuit":
-        signal = greedy_pursuit(samples, max_lines=count + PURSUIT_SPARE_LINES, noise=noise).signal
+        signal = greedy_pursuit(samples, max_lines=count + PURSUIT_SPARE_LINES, damped=damped, noise=noise).signal
+    elif method == "fft":
+        signal = zero_filled(samples)
     elif method == "atomic":
         signal, converged = atomic_norm_completion(samples, noise)
     else:

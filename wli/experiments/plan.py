@@ -3,13 +3,14 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from wli import atomic
-from wli.arrays import as_choice, as_count, as_number
+from wli.arrays import as_choice, as_count
 from wli.errors import InputError
 from wli.experiments.methods import METHODS
 from wli.experiments.results import Results
-from wli.experiments.trials import BOUND, Cell, Task
+from wli.experiments.trials import BOUND, Cell, Task, checked
 
 MAX_SIZE = 256
 MAX_SOLVES = 5_000_000
@@ -49,20 +50,15 @@ def grid(
     seed: int = 0,
     snr_db: Sequence[float | None] = (None,),
     separations: Sequence[float | None] = (None,),
+    **kind: Any,
 ) -> Plan:
-    """A checked plan over every combination."""
+    """A checked plan over every combination. `kind` holds the further fields of its cells."""
     methods = tuple(dict.fromkeys(as_choice(name, "A method", (*METHODS, BOUND)) for name in methods))
     size = as_count(size, "The length N", 4, atomic.MAX_SAMPLES if "atomic" in methods else MAX_SIZE)
     trials = as_count(trials, "The number of trials", 1)
     solves = len(methods) * len(kept) * len(counts) * len(snr_db) * len(separations) * trials
     if not 0 < solves <= MAX_SOLVES:
         raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
-    fewest = 1 if all(separation is None for separation in separations) else 2
-    axes = (
-        [as_count(value, "The number of samples kept M", 1, size) for value in kept],
-        [as_count(value, "The number of tones K", fewest, size) for value in counts],
-        [None if value is None else as_number(value, "The SNR", -100, 400) for value in snr_db],
-        [None if value is None else as_number(value, "A separation", 0, size) for value in separations],
-    )
-    cells = tuple(dict.fromkeys(Cell(size, *values) for values in itertools.product(*axes)))
+    axes = itertools.product(kept, counts, snr_db, separations)
+    cells = tuple(dict.fromkeys(checked(Cell(size, *values)._replace(**kind)) for values in axes))
     return Plan(methods, cells, trials, as_count(seed, "The seed", 0))

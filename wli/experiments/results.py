@@ -14,6 +14,8 @@ from wli.arrays import Floats
 from wli.experiments.trials import Cell, Task
 from wli.signals import SUCCESS_ERROR
 
+FIRST_FIELDS = 5
+"""Files of version 1 have this many of a cell's fields. The others come last, and only there may be absent."""
 CSV_COLUMNS = (
     "method",
     "N",
@@ -26,6 +28,7 @@ CSV_COLUMNS = (
     "not_recovered",
     "failed_solves",
     "median_error",
+    *Cell._fields[FIRST_FIELDS:],
 )
 
 
@@ -118,7 +121,7 @@ class Results:
         return np.array([error for _, error in sorted(self.by_number(method, cell).items())], float)
 
     def tally(self, method: str, cell: Cell) -> Tally:
-        return tally(self.errors(method, cell))
+        return tally(self.errors(method, cell), cell.success_error)
 
     def median_error(self, method: str, cell: Cell) -> float:
         """A failed solve counts as worse than any answer."""
@@ -129,12 +132,13 @@ class Results:
     def difference(self, method: str, baseline: str, cells: list[Cell]) -> Difference:
         """Pooled over `cells`. Pairs in which either solve failed are left out."""
         pairs = [
-            (ours[number], theirs[number])
-            for ours, theirs in ((self.by_number(method, cell), self.by_number(baseline, cell)) for cell in cells)
+            (ours[number] / cell.success_error, theirs[number] / cell.success_error)
+            for cell in cells
+            for ours, theirs in [(self.by_number(method, cell), self.by_number(baseline, cell))]
             for number in ours.keys() & theirs.keys()
         ]
         errors = np.array(pairs).reshape(-1, 2)
-        first, second = (errors[~np.isnan(errors).any(axis=1)] <= SUCCESS_ERROR).T
+        first, second = (errors[~np.isnan(errors).any(axis=1)] <= 1).T
         return paired_difference(int(np.sum(first & ~second)), int(np.sum(~first & second)), first.size)
 
     def to_csv(self) -> str:
@@ -144,5 +148,6 @@ class Results:
         for method in sorted(self.methods):
             for cell in self.cells(method):
                 counts, median = self.tally(method, cell), self.median_error(method, cell)
-                writer.writerow([method, *cell, counts.trials, *counts, "" if math.isnan(median) else f"{median:.4g}"])
+                figures = counts.trials, *counts, "" if math.isnan(median) else f"{median:.4g}"
+                writer.writerow([method, *cell[:FIRST_FIELDS], *figures, *cell[FIRST_FIELDS:]])
         return text.getvalue()

@@ -3,18 +3,20 @@
 import json
 import math
 import os
+import re
 from pathlib import Path
 from typing import Any
 
 from wli.arrays import as_choice, as_count, as_number
 from wli.errors import InputError
 from wli.experiments.methods import METHODS
-from wli.experiments.results import Results
-from wli.experiments.trials import BOUND, Cell, Task
+from wli.experiments.results import FIRST_FIELDS, Results
+from wli.experiments.trials import BOUND, Cell, Task, checked
 
 FORMAT = "wli-sweep"
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 200_000_000
+_FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 
 
 def _seed_of(header: bytes) -> int:
@@ -31,9 +33,8 @@ def _seed_of(header: bytes) -> int:
 
 def _run_of(fields: Any, seed: int) -> tuple[Task, list[float]]:
     errors = [math.nan if error is None else as_number(error, "An error", 0) for error in fields["errors"]]
-    size = as_count(fields["N"], "N", 1)
-    optional = (None if fields[name] is None else as_number(fields[name], name) for name in ("snr_db", "separation"))
-    cell = Cell(size, as_count(fields["M"], "M", 1, size), as_count(fields["K"], "K", 1, size), *optional)
+    later = {name: fields[name] for name in Cell._fields[FIRST_FIELDS:] if name in fields}
+    cell = checked(Cell(*(fields[name] for name in _FIRST_NAMES), **later))
     method, first = as_choice(fields["method"], "The method", (*METHODS, BOUND)), as_count(fields["first"], "first", 0)
     return Task(method, cell, seed, first, first + len(errors)), errors
 
@@ -83,7 +84,20 @@ def open_to_resume(path: Path, seed: int) -> Results:
     return results
 
 
+def _upgrade(path: Path) -> None:
+    """An older wli would take the new kinds of cell for standard ones. One byte changes, so a kill does no harm."""
+    with path.open("r+b") as file:
+        if old := re.search(rb'"version"\s*:\s*(1)\b', file.readline()):
+            file.seek(old.start(1))
+            file.write(str(VERSION).encode())
+
+
 def append(path: Path, task: Task, errors: list[float]) -> None:
-    cell = dict(zip(("N", "M", "K", "snr_db", "separation"), task.cell, strict=True))
+    """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials."""
+    cell, usual = dict(zip(_FIRST_NAMES, task.cell, strict=False)), Cell._field_defaults
+    if later := {
+        name: value for name, value in list(task.cell._asdict().items())[FIRST_FIELDS:] if value != usual[name]
+    }:
+        _upgrade(path)
     stored = [None if math.isnan(error) else error for error in errors]
-    _append(path, {"method": task.method, **cell, "first": task.first, "errors": stored})
+    _append(path, {"method": task.method, **cell, **later, "first": task.first, "errors": stored})

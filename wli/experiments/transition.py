@@ -11,19 +11,25 @@ import numpy as np
 from wli.arrays import Floats
 from wli.experiments import store
 from wli.experiments.plan import Plan
-from wli.experiments.results import Results
+from wli.experiments.results import Difference, Results
 from wli.experiments.trials import Cell
-from wli.signals import SUCCESS_ERROR
 
-BUNDLED = Path(__file__).parent / "phase_transition.jsonl"
-BUNDLED_COMMANDS = (
-    "wli sweep --follow --trials 50 --methods uniform mask",
-    "wli sweep --follow --trials 50 --methods uniform+double mask+double",
-    "wli sweep --follow --trials 50 --methods adaptive",
-    "wli sweep --follow --trials 50 --methods adaptive+double",
-    "wli sweep --follow --trials 50 --methods pursuit",
-    "wli sweep --follow --trials 20 --methods atomic --kept 10:50:10 --tones 1:28:3",
-)
+BUNDLED = {"uniform": "phase_transition.jsonl", "thinning": "thinning_transition.jsonl"}
+"""By mask."""
+BUNDLED_COMMANDS = {
+    "uniform": (
+        "wli sweep --follow --trials 50 --methods uniform mask",
+        "wli sweep --follow --trials 50 --methods uniform+double mask+double",
+        "wli sweep --follow --trials 50 --methods adaptive",
+        "wli sweep --follow --trials 50 --methods adaptive+double",
+        "wli sweep --follow --trials 50 --methods pursuit",
+        "wli sweep --follow --trials 20 --methods atomic --kept 10:50:10 --tones 1:28:3",
+    ),
+    "thinning": (
+        "wli sweep --follow --trials 50 --mask thinning --methods uniform mask",
+        "wli sweep --follow --trials 50 --mask thinning --methods uniform+double mask+double",
+    ),
+}
 
 PAPER_CURVES: dict[str, Callable[[Floats], Floats]] = {
     "uniform": lambda kept: kept**2 / 200 + 0.5,
@@ -37,13 +43,19 @@ SCOUT_TRIALS = 4
 
 
 @cache
-def bundled() -> Results:
-    return store.load(BUNDLED)
+def bundled(mask: str = "uniform") -> Results:
+    return store.load(Path(__file__).with_name(BUNDLED[mask]))
 
 
-def counting_limit(kept: Floats) -> Floats:
-    """K undamped tones are 3K real unknowns, and M complex samples are 2M real values."""
-    return 2 * kept / 3
+def counting_limit(kept: Floats, cell: Cell | None = None) -> Floats:
+    """A tone is 3 real unknowns, or 4 if it decays. A sample is 2 real values, or 1 in a real record."""
+    return (1 if cell and cell.real else 2) * kept / (4 if cell and cell.damping else 3)
+
+
+def gain_across(results: Results, method: str, baseline: str) -> Difference:
+    """The paired gain, pooled over the cells that were followed past their first trials."""
+    followed = [cell for cell in results.cells(method) if len(results.numbers(method, cell)) > SCOUT_TRIALS]
+    return results.difference(method, baseline, followed)
 
 
 def half_success(results: Results, method: str) -> dict[int, float]:
@@ -67,7 +79,7 @@ def half_success(results: Results, method: str) -> dict[int, float]:
 
 
 def _scouted(results: Results, method: str, cell: Cell) -> set[bool]:
-    return {results.by_number(method, cell).get(number, 1.0) <= SUCCESS_ERROR for number in range(SCOUT_TRIALS)}
+    return {results.by_number(method, cell).get(number, 1.0) <= cell.success_error for number in range(SCOUT_TRIALS)}
 
 
 def across_the_transition(plan: Plan, results: Results) -> Plan:

@@ -2,23 +2,27 @@
 
 import hashlib
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from wli import signals
+from wli import sampling, signals
+from wli.arrays import Floats, as_choice, as_count, as_number
 from wli.errors import InputError
 from wli.experiments.methods import estimate
+from wli.experiments.resolution import RESOLVED, efficient_frequencies, found_frequencies, miss
 from wli.lines import cramer_rao
-from wli.signals import Mixture, Trial
+from wli.signals import Trial
 from wli.threads import single_threaded
 
 BOUND = "cramer-rao"
 """Stands where a method does, and gives the bound on the relative error in place of an error."""
+MEASURES = ("signal", "frequency")
 
 
 class Cell(NamedTuple):
-    """Standard trials of K `tones` at `kept` of `size` samples."""
+    """Trials of K `tones` at `kept` of `size` samples. With the defaults they are standard trials."""
 
     size: int
     kept: int
@@ -26,6 +30,22 @@ class Cell(NamedTuple):
     snr_db: float | None = None
     separation: float | None = None
     """If given, the second tone lies this many FFT bins (1/N) above the first."""
+    mask: str = "uniform"
+    damping: float = 0.0
+    real: bool = False
+    min_separation: float = 0.0
+    """No two tones lie closer than this many bins."""
+    measure: str = "signal"
+    """Or "frequency": the larger miss of the two tones, over their separation."""
+
+    @property
+    def kind(self) -> "Cell":
+        """What the cells of one phase transition share: all but M and K."""
+        return self._replace(kept=0, tones=0)
+
+    @property
+    def success_error(self) -> float:
+        return RESOLVED if self.measure == "frequency" else signals.SUCCESS_ERROR
 
 
 class Task(NamedTuple):
@@ -41,36 +61,83 @@ class Task(NamedTuple):
 def trial_seed(cell: Cell, seed: int, number: int) -> int:
     """A function of the cell and the number alone: no worker, order or method changes a draw.
 
-    Cells that differ only in noise or separation share their draws, which makes their curves smooth.
+    Cells that differ only in their kind of data share their draws, which makes their curves smooth.
     """
     digest = hashlib.sha256(f"{cell.size},{cell.kept},{cell.tones},{seed},{number}".encode()).digest()
     return int.from_bytes(digest[:5], "big")
 
 
+def band_of(cell: Cell) -> float:
+    """The width, in bins, over which frequencies are drawn."""
+    return cell.size / (1 + cell.real)
+
+
+def checked(cell: Cell) -> Cell:
+    """The cell with plain values, or an error that names the bad one."""
+    size = as_count(cell.size, "The length N", 1)
+    if not isinstance(cell.real, bool):
+        raise InputError("`real` must be true or false.")
+    cell = Cell(
+        size,
+        as_count(cell.kept, "The number of samples kept M", 1, size),
+        as_count(cell.tones, "The number of tones K", 1 if cell.separation is None else 2, size),
+        None if cell.snr_db is None else as_number(cell.snr_db, "The SNR", -100, 400),
+        None if cell.separation is None else as_number(cell.separation, "A separation", 0, size),
+        as_choice(cell.mask, "The mask", sampling.FAMILIES),
+        as_number(cell.damping, "The damping", 0, 1),
+        cell.real,
+        as_number(cell.min_separation, "The least separation", 0),
+        as_choice(cell.measure, "The measure", MEASURES),
+    )
+    if cell.min_separation and cell.separation is not None:
+        raise InputError("Give the separation of one pair, or the least separation of all tones, but not both.")
+    if cell.tones * cell.min_separation > band_of(cell):
+        most = int(band_of(cell) / cell.min_separation)
+        raise InputError(f"At most {most} tones fit {cell.min_separation:g} bins apart, not {cell.tones}. Lower K.")
+    if cell.measure == "frequency" and cell.tones != 2:
+        raise InputError("Resolution is measured on two tones. Set K to 2.")
+    return cell
+
+
+def _spread_out(frequency: Floats, cell: Cell) -> Floats:
+    """Uniform among the draws that keep the separation: squeeze them together, then insert it between neighbours."""
+    gap, order = cell.min_separation / cell.size, np.argsort(np.argsort(frequency))
+    return frequency * (1 - cell.tones * cell.min_separation / band_of(cell)) + gap * (order + 0.5)
+
+
 def draw(cell: Cell, seed: int, number: int) -> Trial:
-    own_seed = trial_seed(cell, seed, number)
-    trial = signals.standard_trial(cell.kept, cell.tones, own_seed, size=cell.size, snr_db=cell.snr_db)
-    if cell.separation is None:
-        return trial
-    frequency = trial.mixture.frequency.copy()
-    frequency[1] = frequency[0] + cell.separation / cell.size
-    mixture = Mixture.of(frequency, trial.mixture.amplitude, trial.mixture.phase)
-    return signals.observe(mixture, trial.observed, cell.snr_db, signals.streams(own_seed)[2])
+    mixture_seed, mask_seed, noise_seed = signals.streams(trial_seed(cell, seed, number))
+    mixture = signals.random_mixture(cell.tones, mixture_seed, damping=cell.damping, real=cell.real)
+    frequency = _spread_out(mixture.frequency, cell)
+    if cell.separation is not None:
+        frequency[1] = frequency[0] + cell.separation / cell.size
+    observed = sampling.FAMILIES[cell.mask](cell.size, cell.kept, mask_seed)
+    return signals.observe(replace(mixture, frequency=frequency), observed, cell.snr_db, noise_seed)
 
 
-def _error(method: str, trial: Trial) -> float:
+def _signal_error(method: str, cell: Cell, trial: Trial) -> float:
+    if method == BOUND:
+        bound = cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error
+        return math.sqrt(bound) / float(np.linalg.norm(trial.truth))
+    signal = estimate(method, trial.samples, trial.noise, cell.tones, cell.damping > 0)
+    return math.nan if signal is None else signals.relative_error(signal, trial.truth)
+
+
+def _error(task: Task, number: int) -> float:
+    trial = draw(task.cell, task.seed, number)
     try:
-        if method == BOUND:
-            bound = cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error
-            return math.sqrt(bound) / float(np.linalg.norm(trial.truth))
-        signal = estimate(method, trial.samples, trial.noise, trial.mixture.amplitude.size)
+        if task.cell.measure == "signal":
+            return _signal_error(task.method, task.cell, trial)
+        if task.method == BOUND:
+            return miss(efficient_frequencies(trial, trial_seed(task.cell, task.seed, number)), trial.mixture)
+        found = found_frequencies(task.method, trial.samples, trial.noise, task.cell.damping > 0)
+        return math.nan if found is None else miss(found, trial.mixture)
     except (np.linalg.LinAlgError, InputError):
         return math.nan
-    return math.nan if signal is None else signals.relative_error(signal, trial.truth)
 
 
 @single_threaded()
 def run_task(task: Task) -> tuple[Task, list[float]]:
-    """The relative error of each trial, to four digits; NaN marks a solve that failed."""
-    errors = (_error(task.method, draw(task.cell, task.seed, number)) for number in range(task.first, task.stop))
+    """The error of each trial, to four digits; NaN marks a solve that failed."""
+    errors = (_error(task, number) for number in range(task.first, task.stop))
     return task, [float(f"{error:.3e}") if math.isfinite(error) else math.nan for error in errors]

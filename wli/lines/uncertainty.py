@@ -70,8 +70,12 @@ def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
 class Bound(NamedTuple):
     squared_error: float
     """Expected ‖estimate − truth‖², summed over all N samples."""
-    frequency_std: Floats
-    """Cycles per sample, in the order of the mixture's components."""
+    frequency_covariance: Floats
+    """In cycles per sample, squared, and in the order of the mixture's components."""
+
+    @property
+    def frequency_std(self) -> Floats:
+        return np.sqrt(self.frequency_covariance.diagonal())
 
 
 def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | None = None) -> Bound:
@@ -101,7 +105,7 @@ def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | 
     damped = bool(mixture.damping.any() if damped is None else damped)
     fit = Fit(record, rates, coefficients, np.empty(0), damped, np.zeros_like(record.values))
     if fit.freedom < 0:
-        return Bound(np.inf, np.full(fit.order, np.inf))
+        return Bound(np.inf, np.full((fit.order, fit.order), np.inf))
     lowest = covariance(fit, noise)
-    deviation = np.sqrt(lowest.diagonal()[: fit.order]) / (2 * np.pi)
-    return Bound(expected_error(fit, lowest, record.all_times), deviation)
+    frequencies = lowest[: fit.order, : fit.order] / (2 * np.pi) ** 2
+    return Bound(expected_error(fit, lowest, record.all_times), frequencies)

@@ -14,7 +14,7 @@ from wli.errors import InputError
 from wli.scenario.model import Scenario
 
 FORMAT = "wli-scenario"
-VERSION = 1
+VERSION = 2
 MAX_FILE_BYTES = 100_000
 MAX_LINK_CHARACTERS = 24_000
 MAX_TEXT = 200
@@ -64,9 +64,14 @@ def from_json(text: str | bytes) -> Scenario:
         raise InputError("This is not JSON, so it is not a saved scenario.") from error
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("This JSON is not a saved wli scenario.")
-    if as_count(document.get("version"), "The format version", 1) > VERSION:
+    if (version := as_count(document.get("version"), "The format version", 1)) > VERSION:
         raise InputError("This scenario was saved by a newer wli. Upgrade to open it.")
-    return _parse(Scenario, document.get("scenario"), "scenario", {})
+    settings = document.get("scenario")
+    if version < 2 and isinstance(settings, dict):
+        for slot in ("first", "second", "compared"):
+            if isinstance(settings.get(slot), dict):
+                settings[slot] = {"bands": [], "damping": 0.05} | settings[slot]
+    return _parse(Scenario, settings, "scenario", {})
 
 
 def to_token(scenario: Scenario) -> str:

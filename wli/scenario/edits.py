@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.arrays import Floats, Mask
 from wli.errors import InputError
 from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.model import MAX_COMPONENTS, Component, Data, Method
+from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
 DIGITS = 4
 LEAST_WEIGHT = 1e-4
+BAND_CELLS = 200
+"""A brush covers whole cells, of which this many span the frequencies from −1/2 to 1/2."""
 
 
 def with_samples(data: Data, samples: Sequence[int], *, kept: bool) -> dict[str, Any]:
@@ -96,3 +98,18 @@ def with_weights(diagonals: Mapping[str, list[float]], side: str, entries: Mappi
     """The second method with `diagonals` as its own weights, and new `entries` on one side."""
     edited = {**diagonals, side: [entries.get(entry, weight) for entry, weight in enumerate(diagonals[side])]}
     return {"second.design": "custom", "second.strength": 1.0} | {f"second.{s}": tuple(w) for s, w in edited.items()}
+
+
+def brushed_cells(method: Method) -> Mask:
+    centres, inside = (np.arange(BAND_CELLS) + 0.5) / BAND_CELLS - 0.5, np.zeros(BAND_CELLS, bool)
+    for band in method.bands if method.design == "bands" else ():
+        inside |= (band.low <= centres) & (centres <= band.high)
+    return inside
+
+
+def with_cells(method: Method, cells: Sequence[int], *, inside: bool) -> dict[str, Any]:
+    """The second method with band weights, and `cells` added to its bands or taken from them."""
+    brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method))
+    edges = np.flatnonzero(np.diff(brushed, prepend=False, append=False)).reshape(-1, 2) / BAND_CELLS - 0.5
+    changes = {"second.design": "bands", "second.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
+    return changes if method.design == "bands" else changes | {"second.strength": 1.0}

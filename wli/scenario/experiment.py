@@ -81,9 +81,9 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
     """Settings that reach past the end of the record are cut there, so that N can be changed freely."""
     size = source.truth.size
     kept = min(choice.kept, size)
+    if choice.kind in sampling.FAMILIES:
+        return sampling.FAMILIES[choice.kind](size, kept, seed)
     match choice.kind:
-        case "uniform":
-            return sampling.uniform(size, kept, seed)
         case "bernoulli":
             chances = np.linspace(choice.first_probability, choice.last_probability, size)
             return sampling.bernoulli(size, chances, seed)
@@ -95,10 +95,6 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
             return sampling.gaps(
                 size, [(g.start, min(g.length, size - g.start)) for g in choice.gaps if g.start < size]
             )
-        case "poisson-gap":
-            return sampling.poisson_gap(size, kept, seed)
-        case "truncated":
-            return sampling.truncated(size, kept)
         case "coprime":
             return sampling.coprime(size, choice.first_spacing, choice.second_spacing)
         case "nested":

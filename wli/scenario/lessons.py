@@ -11,9 +11,10 @@ from wli.leverage import numerical_rank
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
-from wli.scenario import studies, views
+from wli.scenario import prices, studies, views
 from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import Component, Data, Method, Sampling, Scenario, Signal, changed
+from wli.scenario.landscape import landscape_of, merit_of
+from wli.scenario.model import Band, Component, Data, Method, Sampling, Scenario, Signal, changed
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.scenario.presets import DEFAULT, PRESETS
 from wli.signals import STANDARD_SIZE
@@ -22,6 +23,7 @@ HANKEL = Lifting("hankel", STANDARD_SIZE)
 WEAK_AMPLITUDE = 0.35
 PATH = np.linspace(0, 2, 41)
 FIRST_ANGLE = 10.0
+BAND_REACH = 0.02
 
 
 class Scene(NamedTuple):
@@ -50,7 +52,9 @@ def fourier(kept: int) -> Scene:
     scene = _tones(tones, Sampling(kept=kept))
     frequencies, heights = views.fourier_amplitudes(scene.experiment.samples)
     distance = np.abs(np.subtract.outer(frequencies, [tone.frequency for tone in tones])).min(axis=1)
-    return scene._replace(facts={"false_peak": heights[distance > 2 / STANDARD_SIZE].max(), "weak": WEAK_AMPLITUDE})
+    false = int(np.argmax(np.where(distance > 2 / STANDARD_SIZE, heights, 0)))
+    facts = {"false_peak": heights[false], "false_at": frequencies[false]}
+    return scene._replace(facts=facts | {"weak": WEAK_AMPLITUDE, "weak_at": tones[-1].frequency})
 
 
 def low_rank(count: int, damping: float) -> Scene:
@@ -94,6 +98,35 @@ def weights(strength: float) -> Scene:
     return scene._replace(facts={"scored": (plain, weighted), **sums, **errors})
 
 
+def uneven(strength: float) -> Scene:
+    scene = Scene(changed(PRESETS["An uneven mask"].scenario, {"second.strength": strength}), {})
+    assert scene.second.weights is not None
+    last_price = prices.of_samples(HANKEL, scene.second.weights)[-1]
+    return scene._replace(facts={"error": scene.second.error, "last_price": last_price})
+
+
+def price(shift: float) -> Scene:
+    """Bands that lie `shift` above the tones."""
+    known = PRESETS["Prior knowledge: bands"].scenario
+    true = [tone.frequency for tone in known.data.signal.components]
+    bands = tuple(Band(round(f + shift - BAND_REACH, 4), round(f + shift + BAND_REACH, 4)) for f in true)
+    scene = Scene(changed(known, {"second.bands": bands}), {})
+    curve = prices.of_tones(scene.experiment, scene.second)
+    errors = {"error": scene.second.error, "uniform_error": scene.first.error}
+    return scene._replace(facts={"dearest": np.interp(true, *curve).max(), **errors})
+
+
+def landscape(strength: float) -> Scene:
+    scene = Scene(changed(DEFAULT, {"second.strength": strength}), {})
+    plane, found = (
+        landscape_of(scene.experiment, scene.first, scene.second),
+        merit_of(DEFAULT.data, scene.scenario.second),
+    )
+    assert found is not None
+    facts = {"landscape": plane, "depth": 1 - plane.objective.min(), "norm": found.upper, "error": scene.second.error}
+    return scene._replace(facts=facts)
+
+
 def adaptive(rounds: int) -> Scene:
     steps = studies.by_round(DEFAULT.data, DEFAULT.second)
     step = steps[min(rounds, len(steps) - 1)]
@@ -101,6 +134,8 @@ def adaptive(rounds: int) -> Scene:
     facts = {
         "outcome": step.outcome,
         "number": step.number,
+        "values": values,
+        "smoothing": step.smoothing,
         "error": step.outcome.error,
         "count": DEFAULT.data.signal.count,
     }
@@ -124,7 +159,9 @@ def close_tones(separation: float) -> Scene:
 
 def noise(snr_db: float) -> Scene:
     scene = Scene(Scenario(Data(Signal(count=3, noisy=True, snr_db=snr_db), seed=1)), {})
-    return scene._replace(facts={"error": scene.second.error, "uniform_error": scene.first.error, "snr": snr_db})
+    whole = experiment_of(changed(scene.scenario.data, {"sampling.kept": STANDARD_SIZE})).samples
+    errors = {"error": scene.second.error, "uniform_error": scene.first.error}
+    return scene._replace(facts={"noisy_values": views.singular_values(whole, HANKEL), **errors})
 
 
 def arrival_angles(frequencies: Floats) -> Floats:

@@ -16,6 +16,8 @@ MAX_SEED = 2**53 - 1
 SOURCES = ("random", "table", "example", "record")
 MASKS = (
     "uniform",
+    "thinning",
+    "one-gap",
     "bernoulli",
     "leverage",
     "gaps",
@@ -25,7 +27,7 @@ MASKS = (
     "nested",
     "explicit",
 )
-WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom")
+WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay")
 METHODS = (*WEIGHTINGS, "recover", "pursuit")
 
 
@@ -50,6 +52,14 @@ class Component:
 class Gap:
     start: int = _within(24, 0, MAX_SIZE)
     length: int = _within(10, 1, MAX_SIZE)
+
+
+@dataclass(frozen=True)
+class Band:
+    """In cycles per sample."""
+
+    low: float = _within(0.1, -0.5, 0.5)
+    high: float = _within(0.15, -0.5, 0.5)
 
 
 @dataclass(frozen=True)
@@ -115,6 +125,9 @@ class Method:
     profile: str = _one_of(*PROFILES)
     left: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
     right: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
+    bands: tuple[Band, ...] = field(default=(), metadata={"most": 100})
+    damping: float = _within(0.05, 0.0, 0.2)
+    """The rate that "known-decay" undoes."""
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from wli.signals import relative_error
 from wli.threads import single_threaded
 from wli.weights import adaptive, profiles
 from wli.weights.designs import DESIGNS, Design
-from wli.weights.matrices import Weights
+from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""
@@ -57,6 +57,11 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
         return profiles.by_profile(method.profile, lifting)
     if method.design == "custom":
         return Weights(*map(profiles.stretched, (method.left, method.right), lifting.shape))
+    if method.design == "bands":
+        bands = [(band.low, band.high) for band in method.bands] or [(-0.5, 0.5)]
+        return suited_to(Weights.from_bands(lifting, bands), experiment.samples)
+    if method.design == "known-decay":
+        return Weights.from_decay(lifting, method.damping)
     return None
 
 

@@ -2,9 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from wli.scenario.model import Component, Gap, Scenario, changed
+from wli.scenario.model import Band, Component, Gap, Scenario, changed
 
 DEFAULT = changed(Scenario(), {"data.seed": 3})
+_IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
 
 
 class Preset(NamedTuple):
@@ -50,6 +51,27 @@ PRESETS = {
     "Diagonal weights": Preset(
         _variant(signal__count=7, second__design="mask", seed=22),
         "At the edge of the phase transition, diagonal weights that follow the mask tip this draw to success.",
+        (False, True),
+    ),
+    "An uneven mask": Preset(
+        _variant(signal__count=7, sampling__kind="thinning", second__design="mask", seed=6),
+        "The record thins out towards its end, and diagonal weights let its well observed start decide.",
+        (False, True),
+    ),
+    "Decaying tones": Preset(
+        _variant(signal__count=7, signal__damping=0.08, second__design="decay", seed=4),
+        "Seven tones die away: weights that undo the decay, at a rate estimated from the samples, bring the end back.",
+        (False, True),
+    ),
+    "Prior knowledge: bands": Preset(
+        _variant(
+            signal__source="table",
+            signal__components=tuple(Component(f, 1 + n % 3 / 2, 50.0 * n) for n, f in enumerate(_IN_BANDS)),
+            sampling__kept=20,
+            second__design="bands",
+            second__bands=tuple(Band(round(f - 0.015, 3), round(f + 0.025, 3)) for f in _IN_BANDS),
+        ),
+        "Six tones are too many for 20 samples, unless the weights are told the bands in which they lie.",
         (False, True),
     ),
     "Double Hankel": Preset(

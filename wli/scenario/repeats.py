@@ -1,5 +1,7 @@
 """A scenario's two methods on many draws, so that nobody judges from one."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,13 +9,15 @@ import numpy as np
 
 from wli.errors import InputError
 from wli.experiments.results import Difference, paired_difference
+from wli.scenario import views
 from wli.scenario.experiment import experiment_of
+from wli.scenario.landscape import certificate_of
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.scenario.outcome import chosen_weights, lifting_of, outcome_of
 from wli.scenario.verdict import verdict_of
 
 DRAWS = 100
-RANDOM_MASKS = ("uniform", "bernoulli", "leverage", "poisson-gap")
+RANDOM_MASKS = ("uniform", "thinning", "one-gap", "bernoulli", "leverage", "poisson-gap")
 
 
 class Draw(NamedTuple):
@@ -41,21 +45,58 @@ def with_seed(draw: Draw, seed: int) -> Draw:
     return draw._replace(data=replace(draw.data, seed=seed))
 
 
-def grade(draw: Draw) -> tuple[int, list[str]]:
-    """The seed and each method's grade. A draw that cannot be solved at all counts as failed."""
-    grades: list[str] = []
-    for method in (draw.first, draw.second):
-        try:
-            grades.append(verdict_of(outcome_of(draw.data, method), experiment_of(draw.data)).grade)
-        except InputError:
-            grades.append("failed")
-    return draw.data.seed, grades
+class Mark(NamedTuple):
+    """How one method did on one draw, beside two forecasts that see the truth. NaN where there is none."""
+
+    grade: str
+    error: float = math.nan
+    missing_scores: float = math.nan
+    """The paper's aim: the sum of the weighted scores of the missing samples."""
+    certificate: float = math.nan
+    """The norm of the least-squares certificate, which takes one linear solve."""
 
 
-def second_less_first(grades: list[list[str]]) -> Difference:
+FORECASTS = ("missing_scores", "certificate")
+
+
+def mark_of(data: Data, method: Method) -> Mark:
+    """A draw that cannot be solved at all counts as failed."""
+    try:
+        experiment, outcome = experiment_of(data), outcome_of(data, method)
+    except InputError:
+        return Mark("failed")
+    mark = Mark(verdict_of(outcome, experiment).grade, outcome.error)
+    if outcome.weights is None or not outcome.converged:
+        return mark
+    scores = views.scores_of(views.subject_of(experiment, outcome), outcome)[1].scores
+    found = certificate_of(experiment, outcome.lifting, outcome.weights, rounds=1)
+    return Mark(*mark[:2], float(scores[~experiment.observed].sum()), math.nan if found is None else found.upper)
+
+
+def grade(draw: Draw) -> tuple[int, list[Mark]]:
+    return draw.data.seed, [mark_of(draw.data, method) for method in (draw.first, draw.second)]
+
+
+def second_less_first(marks: list[list[Mark]]) -> Difference:
     pairs = [
-        (first == "recovered", second == "recovered")
-        for first, second in grades
-        if {first, second} <= {"recovered", "missed"}
+        (first.grade == "recovered", second.grade == "recovered")
+        for first, second in marks
+        if {first.grade, second.grade} <= {"recovered", "missed"}
     ]
     return paired_difference(pairs.count((False, True)), pairs.count((True, False)), len(pairs))
+
+
+def foresight(marks: Sequence[Mark], forecast: str) -> tuple[float, float] | None:
+    """The chance that a success has the lower forecast than a failure, and its standard error (DeLong's).
+
+    One half is a coin's. None without two of each.
+    """
+    won, lost = (
+        np.array([value for mark in marks if mark.grade == grade and not math.isnan(value := getattr(mark, forecast))])
+        for grade in ("recovered", "missed")
+    )
+    if min(won.size, lost.size) < 2:
+        return None
+    lower = np.less.outer(won, lost) + np.equal.outer(won, lost) / 2
+    variance = lower.mean(axis=1).var(ddof=1) / won.size + lower.mean(axis=0).var(ddof=1) / lost.size
+    return float(lower.mean()), math.sqrt(variance)

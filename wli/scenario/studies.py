@@ -10,6 +10,7 @@ from wli.completion import scaled_constraint
 from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
+from wli.scenario import prices
 from wli.scenario.experiment import experiment_of
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method, changed
@@ -33,22 +34,37 @@ class AdaptiveRound(NamedTuple):
     smoothing: float
     """ε, in the unit of the samples."""
     outcome: Outcome
+    """With the weights that are taken from this estimate."""
 
 
-@remembered(16)
+@remembered(4)
 @single_threaded()
 def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
     experiment = experiment_of(data)
     lifting = lifting_of(method, experiment)
     constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
-    rounds = [(state.signal * scale, state.smoothing * scale) for state in adaptive.rounds(lifting, constraint)]
     shown = []
-    for number, (centred, smoothing) in enumerate(rounds):
+    for number, state in enumerate(adaptive.rounds(lifting, constraint)):
+        centred, smoothing = state.signal * scale, state.smoothing * scale
         signal, lines = centred + experiment.offset, lines_of(centred, dt=experiment.source.dt)
-        outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, None)
+        outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, state.weights())
         shown.append(AdaptiveRound(number, smoothing, outcome))
     return shown
+
+
+@remembered(16)
+@single_threaded()
+def prices_by_round(data: Data, method: Method) -> tuple[Floats, Floats]:
+    """Frequencies, and a row for each round with the lowest price near each, so that no notch falls between two."""
+    experiment, rounds = experiment_of(data), by_round(data, method)
+    grid = prices.frequency_grid(experiment, rounds[0].outcome.lifting)[::2]
+    image = np.ones((len(rounds), grid.size))
+    for row, step in zip(image, rounds, strict=True):
+        frequency, price = prices.of_tones(experiment, step.outcome)
+        nearest = np.rint((frequency - grid[0]) / (grid[1] - grid[0])).astype(int)
+        np.minimum.at(row, nearest.clip(0, grid.size - 1), price)
+    return grid, image
 
 
 def errors_and_bounds(data: Data, method: Method) -> Floats:

@@ -129,6 +129,18 @@ class Chart:
             self.layout[axis]["showgrid"] = False
         return self.add(trace | {name: _values(v) if name in ("x", "y") else v for name, v in more.items()})
 
+    def add_right_axis(self, title: str, span: Range) -> None:
+        """A logarithmic one, for traces with yaxis="y2"."""
+        over = {"overlaying": "y", "side": "right", "showgrid": False, "fixedrange": True, "dtick": 1}
+        self.layout["yaxis2"] = _axis(title, True, span) | over | {"color": theme.ORANGE}
+
+    def point_out(self, x: float, y: float, text: str, left: bool = False) -> None:
+        """A note with an arrow, above the point and to one side."""
+        y = math.log10(y) if self.layout["yaxis"].get("type") == "log" else y
+        arrow = {"showarrow": True, "arrowwidth": 1.2, "arrowcolor": theme.GREY, "standoff": 5, "ay": -28}
+        side = {"ax": -18, "xanchor": "right"} if left else {"ax": 18, "xanchor": "left"}
+        self.note(float(x), float(y), text, bgcolor=theme.NOTE, font={"color": "#222222"}, **arrow, **side)
+
     def note(self, x: float, y: float, text: str, **more: Any) -> None:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
 

@@ -15,12 +15,32 @@ METHOD_NAMES = {
     "certified": "Certified weights",
     "leverage": "Leverage weights",
     "adaptive": "Adaptive weights",
+    "decay": "Decay weights",
+    "bands": "Band weights (prior)",
+    "known-decay": "Known decay (prior)",
     "oracle": "Oracle weights (see the truth)",
     "profile": "Profile weights",
     "custom": "Your own weights",
     "recover": "Best answer (recover)",
-    "pursuit": "Greedy pursuit",
+    "pursuit": "Pursuit (told K, decay)",
+    "fft": "Zero-filled FFT",
 }
+
+
+MASK_NAMES = {
+    "uniform": "Uniform random",
+    "thinning": "Thinning out",
+    "one-gap": "One gap, anywhere",
+    "bernoulli": "Bernoulli",
+    "leverage": "By leverage (oracle)",
+    "gaps": "Gaps",
+    "poisson-gap": "Poisson-gap",
+    "truncated": "Truncated",
+    "coprime": "Coprime array",
+    "nested": "Nested array",
+    "explicit": "Chosen positions",
+}
+OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
 
 
 def plain(text: str) -> str:

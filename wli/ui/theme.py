@@ -29,18 +29,23 @@ LOOKS = {
     "weighted": Look(ORANGE, symbol="triangle-down"),
     "bound": Look(GREY, "longdash", "line-ew"),
     "guide": Look(GREY, "dot", "cross", width=1.2),
+    "band": Look(SKY, width=0.8),
     # Methods, where several share a chart. The lifting is told apart by the dash.
     "uniform": Look(SKY, symbol="circle-open"),
     "mask": Look(ORANGE, symbol="triangle-down"),
     "leverage": Look("#999933", symbol="triangle-right"),
     "certified": Look("#44AA99", symbol="triangle-left"),
     "adaptive": Look("#8877DD", symbol="star"),
+    "decay": Look("#CC6677", symbol="hexagon"),
+    "fft": Look(PURPLE, "dot", "triangle-up"),
     "pursuit": Look("#B07850", "dashdot", "cross"),
     "atomic": Look("#AA4499", "dashdot", "hexagon"),
     "recover": Look(GREEN, symbol="square"),
 }
 
 SELECTED = "#F0E442"
+BAND = "rgba(86, 180, 233, 0.18)"
+NOTE = "rgba(255, 246, 200, 0.92)"
 MAGNITUDE_SCALE = [[0, "#00224E"], [0.25, "#434E6C"], [0.5, "#7D7C78"], [0.75, "#BCAE6C"], [1, "#FEE838"]]
 SIGNED_SCALE = [[0, "#2166AC"], [0.25, "#80B9D9"], [0.5, "#F5F5F5"], [0.75, "#F19E7D"], [1, "#B2182B"]]
 HOLE = "#6B7079"

@@ -10,8 +10,8 @@ from wli.lifting import Lifting
 from wli.solvers import front
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.weights import adaptive, certified, diagonal
-from wli.weights.matrices import Weights, trusted
+from wli.weights import adaptive, certified, diagonal, priors
+from wli.weights.matrices import LEAST_SHARE, Weights, trusted
 
 
 class Design(NamedTuple):
@@ -34,6 +34,13 @@ def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
     return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
 
 
+def _decay(lifting: Lifting, constraint: Constraint) -> Design:
+    observed, most = constraint.observed, priors.steepest_decay(lifting, 1 / LEAST_SHARE)
+    times = priors.sample_times(lifting)[observed]
+    rate = priors.decay_of(constraint.zero_filled[observed], times, constraint.noise, most)
+    return Design(trusted(*priors.by_decay(lifting, rate)))
+
+
 def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
     last = adaptive.last_round(lifting, constraint)
     return Design(last.weights(), last.signal)
@@ -51,4 +58,5 @@ DESIGNS: dict[str, Callable[[Lifting, Constraint], Design]] = {
     "leverage": _leverage,
     "certified": _certified,
     "adaptive": _adaptive,
+    "decay": _decay,
 }

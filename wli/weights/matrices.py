@@ -1,13 +1,14 @@
 """The pair of weight matrices W_L and W_R."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, as_numbers
+from wli.arrays import Array, Floats, as_numbers
 from wli.errors import InputError
 from wli.lifting import Lifting
+from wli.weights import priors
 
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
@@ -41,6 +42,12 @@ def _checked(values: Any, name: str) -> Array:
     return weight
 
 
+def _as_lifting(lifting: Any) -> Lifting:
+    if not isinstance(lifting, Lifting):
+        raise InputError(f'The lifting must be a wli.Lifting, such as wli.Lifting("hankel", 59), not {lifting!r:.60}.')
+    return lifting
+
+
 def multiply(weight: Array, matrix: Array) -> Array:
     """weight @ matrix, for a weight given in full or as its diagonal."""
     return weight[:, None] * matrix if weight.ndim == 1 else weight @ matrix
@@ -61,6 +68,40 @@ class Weights:
         object.__setattr__(self, "left", _checked(self.left, "The left weights"))
         object.__setattr__(self, "right", _checked(self.right, "The right weights"))
 
+    @classmethod
+    def from_bands(cls, lifting: Lifting, bands: Any) -> "Weights":
+        """Prior knowledge: tones inside the `bands`, (low, high) pairs in cycles per sample, become cheap.
+
+        A real record holds each tone at f and at −f, so on one `complete` uses the bands and their mirror images.
+        """
+        mirrored = cls(*priors.by_bands(_as_lifting(lifting), bands, real=True))
+        return _BandWeights(*priors.by_bands(lifting, bands, real=False), mirrored)
+
+    @classmethod
+    def from_decay(cls, lifting: Lifting, damping: float) -> "Weights":
+        """Prior knowledge: undo a decay that all tones share, of `damping` per sample.
+
+        This is exact for Hankel and Toeplitz. Double Hankel also runs backwards, so only its columns are evened out.
+        """
+        return cls(*priors.by_decay(_as_lifting(lifting), damping))
+
+    def price(self, lifting: Lifting, frequency: Any) -> Floats:
+        """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency."""
+        require_fit(self, _as_lifting(lifting))
+        frequencies = as_numbers(frequency, "The frequencies")
+        if len(lifting.record_shape) != 1 or np.iscomplexobj(frequencies) or not np.isfinite(frequencies).all():
+            raise InputError("A price needs a 1-D lifting, and finite, real frequencies in cycles per sample.")
+        turns = 2j * np.pi * frequencies.ravel()
+        if lifting.structure == "wrap-around":  # Off the FFT's grid a tone does not lift to rank one.
+            matrices = (self.apply(lifting.lift(np.exp(turn * np.arange(lifting.size)))) for turn in turns)
+            prices = np.array([np.linalg.svd(matrix, compute_uv=False).sum() for matrix in matrices])
+        else:
+            first_column = np.exp(np.outer(lifting.index[:, 0], turns))
+            first_row = np.exp(np.outer(np.where(lifting.conjugated, -1, 1) * lifting.index[0], turns))
+            sides = multiply(self.left, first_column), multiply(self.right, first_row.conj())
+            prices = np.linalg.norm(sides[0], axis=0) * np.linalg.norm(sides[1], axis=0)
+        return prices.reshape(frequencies.shape)
+
     def apply(self, matrix: Array) -> Array:
         """W_L · matrix · W_R^H."""
         return multiply(self.left, multiply(self.right.conj(), matrix.T).T)
@@ -68,6 +109,15 @@ class Weights:
     def apply_adjoint(self, matrix: Array) -> Array:
         """W_L^H · matrix · W_R."""
         return multiply(self.left.conj().T, multiply(self.right.T, matrix.T).T)
+
+
+@dataclass(frozen=True, eq=False)
+class _BandWeights(Weights):
+    mirrored: Weights = field(repr=False)
+
+
+def suited_to(weights: Weights, samples: Array) -> Weights:
+    return weights.mirrored if isinstance(weights, _BandWeights) and not np.iscomplexobj(samples) else weights
 
 
 def trusted(left: Array, right: Array) -> Weights:

@@ -88,7 +88,8 @@ def slider(
     *,
     help: str,
     width: Any = "stretch",
+    plays: bool = False,
 ) -> None:
-    """A slider over `span`, its ends and its step, that shows `value`."""
+    """A slider over `span`, its ends and its step, that shows `value`. One that `plays` can run by itself."""
     data = {"label": label, "help": help, "span": span, "value": value, "answered": last_released()}
-    mount("slider", key, data | {"action": offer(key, changes)}, width=width)
+    mount("slider", key, data | {"action": offer(key, changes), "plays": plays}, width=width)

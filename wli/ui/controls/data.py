@@ -16,20 +16,9 @@ from wli.ui import state
 from wli.ui.charts import Changes
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
-from wli.ui.text import plain
+from wli.ui.text import MASK_NAMES, plain
 
 SOURCE_NAMES = {"random": "Random mixture", "table": "Table of components", "example": "Measured record"}
-MASK_NAMES = {
-    "uniform": "Uniform random",
-    "bernoulli": "Bernoulli",
-    "leverage": "By leverage (oracle)",
-    "gaps": "Gaps",
-    "poisson-gap": "Poisson-gap",
-    "truncated": "Truncated",
-    "coprime": "Coprime array",
-    "nested": "Nested array",
-    "explicit": "Chosen positions",
-}
 COMPONENT_COLUMNS = {
     "frequency": ("Freq.", "Cycles per sample."),
     "amplitude": ("Ampl.", "Amplitude at sample 0."),

@@ -1,11 +1,17 @@
 """Give a chart a gesture that edits the scenario."""
 
+from functools import partial
 from typing import Any
 
-from wli.scenario import edits
+from wli.errors import InputError
+from wli.scenario import edits, views
 from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import lifting_of, outcome_of
 from wli.ui import state
 from wli.ui.charts import Chart, Gesture
+from wli.ui.figures.matrices import diagonal_chart
+
+LEAST_DRAWN = 0.02
 
 
 def _swept(span: dict[str, Any]) -> dict[str, Any]:
@@ -14,7 +20,9 @@ def _swept(span: dict[str, Any]) -> dict[str, Any]:
 
 
 def sweepable(chart: Chart, experiment: Experiment) -> Chart:
-    chart.gesture = Gesture("sweep", "sweep to hide or restore", _swept, {"kept": experiment.observed.tolist()})
+    assert chart.samples is not None
+    cells = {"kept": experiment.observed.tolist(), "words": ["Sample", "kept", "missing"]}
+    chart.gesture = Gesture("sweep", "sweep to hide or restore", _swept, cells | {"origin": 0, **chart.samples})
     return chart
 
 
@@ -42,3 +50,45 @@ def _picked(sample: int) -> dict[str, Any]:
 def selectable(chart: Chart) -> Chart:
     chart.gesture = Gesture("pick", "", _picked, {})
     return chart
+
+
+def _brushed(span: dict[str, Any]) -> dict[str, Any]:
+    first, last = sorted((span["first"], span["last"]))
+    return edits.with_cells(state.scenario().second, range(first, last + 1), inside=span["kept"])
+
+
+def brushable(chart: Chart, experiment: Experiment) -> Chart:
+    """On a spectrum: the second method's bands."""
+    step = 1 / edits.BAND_CELLS / experiment.source.dt
+    cells: dict[str, Any] = {
+        "kept": edits.brushed_cells(state.scenario().second).tolist(),
+        "words": ["Cell", "in a band", "outside"],
+    }
+    cells |= {"origin": (0.5 - edits.BAND_CELLS / 2) * step, "step": step}
+    chart.gesture = Gesture("sweep", "brush where you expect tones; start inside a band to erase", _brushed, cells)
+    return chart
+
+
+def diagonals() -> dict[str, list[float]]:
+    """What is on screen, as a start for editing. Refused weights leave the stored ones, so they can be mended."""
+    scenario = state.scenario()
+    lifting = lifting_of(scenario.second, state.experiment())
+    try:
+        weights = outcome_of(scenario.data, scenario.second).weights
+    except InputError:
+        weights = None
+    return edits.diagonals_of(scenario.second, weights, lifting)
+
+
+def _drawn(side: str, entries: dict[str, float]) -> dict[str, Any]:
+    return edits.with_weights(diagonals(), side, {int(entry): weight for entry, weight in entries.items()})
+
+
+def drawable_diagonals() -> dict[str, Chart]:
+    experiment, drawn = state.experiment(), {}
+    shares = views.observed_shares(lifting_of(state.scenario().second, experiment), experiment.observed)
+    for (side, weights), share in zip(diagonals().items(), shares, strict=True):
+        drawn[side] = chart = diagonal_chart(side, weights, share)
+        facts = {"weights": weights, "least": LEAST_DRAWN, "most": max(1.0, *weights)}
+        chart.gesture = Gesture("stroke", "draw your own", partial(_drawn, side), facts)
+    return drawn

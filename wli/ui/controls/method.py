@@ -18,16 +18,19 @@ from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration, plain
 
 DESIGN_HELP = """
 - **Uniform**: the plain nuclear norm (EMaC, DEMaC).
-- **Mask**: rows and columns count by how much of them is observed.
+- **Mask**: rows and columns count by how much of them is observed. Ours, and what we call WLi-EMaC: the paper
+  gives no algorithm.
 - **Leverage**: minimises the scores of the missing samples, the paper's aim.
 - **Certified**: diagonal weights, tuned until the adaptive estimate is the optimum.
 - **Adaptive**: full matrices, learnt from the estimate round by round.
+- **Decay**: diagonal weights that undo a decay, at a rate estimated from the samples.
+- **Band**, **known decay**: prior knowledge. Brush the bands on the Weights page, or give the rate.
 - **Oracle**: adaptive weights taken from the truth, for teaching only.
 - **Profile**, **your own**: diagonal weights that you choose on the Weights page.
 """
 RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and makes its own choices.
-- **Greedy pursuit**: adds the strongest peak and refits; up to K + 2 lines, or on a measured record one for
-  every four samples kept and at most 12.
+- **Pursuit**: adds the strongest peak and refits. It is told to use at most K + 2 lines, and whether the truth
+  decays. On a measured record it fits a decaying line for every four samples kept, at most 12.
 """
 PROFILE_NAMES = {"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"}
 BADGES = {
@@ -71,6 +74,8 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
         binding.choice(f"{slot}.design", label, names, help=DESIGN_HELP + RIVAL_HELP * rivals)
         if method.design == "profile":
             binding.choice(f"{slot}.profile", "Profile", PROFILE_NAMES, help="The shape of both diagonals.")
+        if method.design == "known-decay":
+            binding.slider(f"{slot}.damping", "Rate", step=0.005, help="The decay per sample that the weights undo.")
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
                 strength_slider(slot)

@@ -109,7 +109,13 @@ def recovery_singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:
     return singular_chart(spectra, floor=1e-4 if source.mixture is None else 0.0)
 
 
-def spectrum_chart(experiment: Experiment, lines: Lines | None, title: str = "Spectrum") -> Chart:
+def frequency_title(experiment: Experiment) -> str:
+    return _with_unit("Frequency", frequency_unit(experiment.source.time_unit))
+
+
+def spectrum_chart(
+    experiment: Experiment, lines: Lines | None, title: str = "Spectrum", *, truth: bool = True
+) -> Chart:
     source, size = experiment.source, experiment.samples.size
     frequencies, zero_filled = views.fourier_amplitudes(experiment.samples - experiment.offset, source.dt)
     if source.mixture is None:
@@ -120,15 +126,15 @@ def spectrum_chart(experiment: Experiment, lines: Lines | None, title: str = "Sp
     top, margin = max(zero_filled.max(), true_heights.max()) or 1.0, 0.012 / source.dt
     chart = Chart(
         title,
-        _with_unit("Frequency", frequency_unit(source.time_unit)),
+        frequency_title(experiment),
         plain_label(source.value_unit) or "Amplitude",
         x_range=(frequencies[0] - margin, 0.5 / source.dt + margin),
         y_range=steady(0, 1.15 * top),
     )
     chart.line(frequencies, zero_filled, "fourier", "zero-filled", hoverinfo="skip")
-    if source.mixture is not None:
+    if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
-    elif source.is_whole:
+    elif truth and source.is_whole:
         chart.line(true_frequencies, true_heights, "truth", "whole record", hoverinfo="skip")
     if lines is not None:
         chart.stems(lines.frequency, views.mean_amplitudes(lines, size, source.dt), "recovered", "recovered")
@@ -136,12 +142,4 @@ def spectrum_chart(experiment: Experiment, lines: Lines | None, title: str = "Sp
         height_there = float(np.interp(frequency, true_frequencies, true_heights))
         side = {"xanchor": "left", "xshift": 5} if number else {"xanchor": "right", "xshift": -5}
         chart.note(frequency, height_there, name, yshift=10, **side)
-    return chart
-
-
-def sharpening_chart(experiment: Experiment, outcome: Outcome) -> Chart:
-    """The spectrum with the FFT of the whole estimate, which narrows onto the lines as the holes fill."""
-    chart = spectrum_chart(experiment, outcome.lines)
-    spectrum = views.fourier_amplitudes(outcome.signal - experiment.offset, experiment.source.dt)
-    chart.line(*spectrum, "recovered", "recovered", hoverinfo="skip")
     return chart

@@ -3,36 +3,48 @@
 import numpy as np
 
 from wli.scenario import lessons as scenes
-from wli.scenario import views
+from wli.scenario import studies, views
+from wli.scenario.landscape import merit_of
 from wli.scenario.lessons import Scene
+from wli.scenario.model import Method
 from wli.ui.charts import Chart
 from wli.ui.figures import matrices, recovery
+from wli.ui.figures import weights as why
 
 
 def fourier(scene: Scene) -> list[Chart]:
-    experiment = scene.experiment
-    return [
-        recovery.samples_chart(experiment, None),
-        recovery.spectrum_chart(experiment, None),
-    ]
+    experiment, facts = scene.experiment, scene.facts
+    spectrum = recovery.spectrum_chart(experiment, None)
+    spectrum.point_out(facts["weak_at"], facts["weak"], "the weak tone")
+    spectrum.point_out(facts["false_at"], facts["false_peak"], "highest false peak", left=facts["false_at"] > 0)
+    return [recovery.samples_chart(experiment, None), spectrum]
 
 
 def low_rank(scene: Scene) -> list[Chart]:
+    values, rank = scene.facts["values"], scene.facts["rank"]
     lifted = matrices.lifted_chart(scenes.HANKEL, scene.experiment.samples, scene.experiment.source.truth)
-    return [lifted, recovery.singular_chart({"truth": ("true", scene.facts["values"])})]
+    lifted.point_out(8, 16, "one sample, one stripe")
+    singular = recovery.singular_chart({"truth": ("true", values)})
+    singular.point_out(22, values[0] * views.SINGULAR_FLOOR * 2, "zero, but for rounding", left=True)
+    singular.note(rank, np.log10(values[rank - 1]), f"{rank} not zero", xanchor="left", xshift=10)
+    return [lifted, singular, recovery.samples_chart(scene.experiment, None)]
 
 
 def nuclear_norm(scene: Scene) -> list[Chart]:
+    norms = scene.facts["norms"]
     path = Chart("The nuclear norm along the way", "Holes filled with this multiple of the truth", "Σ σᵢ")
-    path.line(scenes.PATH, scene.facts["norms"], "guide", "nuclear norm")
+    path.line(scenes.PATH, norms, "guide", "nuclear norm")
     path.markers([scene.facts["share"]], [scene.facts["norm"]], "recovered", "your fill", size=13)
+    path.point_out(1, np.interp(1, scenes.PATH, norms), "the truth", left=True)
     true_values = views.singular_values(scene.experiment.source.truth, scenes.HANKEL)
     spectra = {"truth": ("true", true_values), "recovered": ("your fill", scene.facts["values"])}
     return [path, recovery.singular_chart(spectra)]
 
 
 def leverage(scene: Scene) -> list[Chart]:
-    scores = recovery.scores_chart("Leverage scores", scene.facts["scored"], None, scene.experiment.observed)
+    scored = scene.facts["scored"]
+    scores = recovery.scores_chart("Leverage scores", scored, None, scene.experiment.observed)
+    scores.point_out(29, scored.scores[29], "higher is harder to infer")
     return [recovery.samples_chart(scene.experiment, None), scores]
 
 
@@ -40,18 +52,48 @@ def weights(scene: Scene) -> list[Chart]:
     outcome, observed = scene.second, scene.experiment.observed
     assert outcome.weights is not None
     share = views.observed_shares(outcome.lifting, observed)[0]
-    return [
-        matrices.diagonal_chart("left", outcome.weights.left / outcome.weights.left.max(), share),
-        recovery.scores_chart(
-            "Leverage scores of the truth", scene.facts["scored"][0], scene.facts["scored"][1], observed
-        ),
-        recovery.samples_chart(scene.experiment, outcome.signal),
-    ]
+    diagonal = matrices.diagonal_chart("left", outcome.weights.left / outcome.weights.left.max(), share)
+    worst = int(np.argmin(share))
+    diagonal.point_out(worst, share[worst], "least observed row", left=worst > share.size / 2)
+    plain, weighted = scene.facts["scored"]
+    scores = recovery.scores_chart("Leverage scores of the truth", plain, weighted, observed)
+    return [diagonal, scores, recovery.samples_chart(scene.experiment, outcome.signal)]
+
+
+def uneven(scene: Scene) -> list[Chart]:
+    experiment, outcome = scene.experiment, scene.second
+    assert outcome.weights is not None
+    samples = recovery.samples_chart(experiment, outcome.signal)
+    samples.point_out(50, experiment.source.truth[50].real, "few samples here", left=True)
+    return [samples, why.sample_price_chart(experiment, outcome.lifting, outcome.weights)]
+
+
+def price(scene: Scene) -> list[Chart]:
+    chart = why.price_chart(scene.experiment, scene.second, scene.scenario.second)
+    band = min(scene.scenario.second.bands, key=lambda band: abs(band.low))
+    chart.point_out((band.low + band.high) / 2, 0.3 * chart.layout["yaxis"]["range"][1], "cheap in here")
+    return [chart, recovery.samples_chart(scene.experiment, scene.second.signal)]
 
 
 def adaptive(scene: Scene) -> list[Chart]:
-    views_of = (recovery.sharpening_chart, recovery.recovery_singular_chart)
-    return [view(scene.experiment, scene.facts["outcome"]) for view in views_of]
+    experiment, facts = scene.experiment, scene.facts
+    singular = recovery.singular_chart({"recovered": ("recovered", facts["values"])}, floor=1e-4)
+    singular.line([0, 31], [facts["smoothing"]] * 2, "bound", "ε")
+    singular.note(30, np.log10(facts["smoothing"]), "in use above this level", xanchor="right", yanchor="bottom")
+    image = studies.prices_by_round(scene.scenario.data, scene.scenario.second)
+    return [
+        why.price_chart(experiment, facts["outcome"], scene.scenario.second),
+        singular,
+        why.rounds_chart(experiment, *image, facts["number"]),
+    ]
+
+
+def landscape(scene: Scene) -> list[Chart]:
+    chart = why.landscape_chart(scene.facts["landscape"])
+    chart.point_out(0, 0, "the truth", left=True)
+    across, up = scene.facts["landscape"].floor
+    chart.point_out(across, up, "the floor")
+    return [chart, why.merit_chart(*(merit_of(scene.scenario.data, m) for m in (scene.scenario.second, Method())))]
 
 
 def close_tones(scene: Scene) -> list[Chart]:
@@ -59,19 +101,24 @@ def close_tones(scene: Scene) -> list[Chart]:
     chart.layout["xaxis"]["dtick"] = 1
     for values, name, dash in zip(scene.facts["spectra"], ("Hankel", "double Hankel"), ("solid", "dash"), strict=True):
         chart.line(np.arange(1, 5), values[:4] / values[0], "truth", name, marked=True, dash=dash)
-    charts = [chart]
+    chart.point_out(2, scene.facts["hankel_ratio"], "the second tone")
+    charts = []
     for name, outcome in (("Hankel", scene.first), ("Double Hankel", scene.second)):
         charts.append(recovery.samples_chart(scene.experiment, outcome.signal))
         charts[-1].title = f"{name}, real part"
-    return charts
+    return [*charts, chart]
 
 
 def noise(scene: Scene) -> list[Chart]:
     experiment, outcome = scene.experiment, scene.second
-    return [
-        recovery.samples_chart(experiment, outcome.signal),
-        recovery.recovery_singular_chart(experiment, outcome),
-    ]
+    spectra = {
+        "truth": ("true", views.singular_values(experiment.source.truth, scenes.HANKEL)),
+        "kept": ("with noise, none missing", scene.facts["noisy_values"]),
+        "recovered": ("recovered", views.singular_values(outcome.signal, scenes.HANKEL)),
+    }
+    singular = recovery.singular_chart(spectra, floor=1e-6)
+    singular.point_out(12, scene.facts["noisy_values"][11], "the floor of noise")
+    return [recovery.samples_chart(experiment, outcome.signal), singular]
 
 
 def antenna(scene: Scene) -> list[Chart]:
@@ -85,4 +132,5 @@ def antenna(scene: Scene) -> list[Chart]:
     chart.markers(scene.facts["angles"], [1, 1], "truth", "true", size=12)
     if lines is not None:
         chart.stems(scenes.arrival_angles(lines.frequency), lines.amplitude, "recovered", "recovered")
+    chart.point_out(scene.facts["angles"][0], 1, "a source", left=True)
     return [sensors, chart]

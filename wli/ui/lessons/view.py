@@ -2,24 +2,28 @@
 
 import streamlit as st
 
+from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons import Scene
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding, toolbar
-from wli.ui.lessons.content import LESSONS, Lesson
+from wli.ui.lessons import challenges
+from wli.ui.lessons.content import LESSONS
+from wli.ui.lessons.lesson import Lesson
+
+TITLES = {name: part.title for name, part in LESSONS.items()} | {n: task.title for n, task in challenges.TASKS.items()}
 
 
 def show() -> None:
-    names = list(LESSONS)
+    names = list(TITLES)
     if "lesson" not in st.session_state and st.query_params.get("lesson") in names:
         st.session_state["lesson"] = st.query_params["lesson"]
     name = st.session_state.get("lesson", names[0])
-    lesson = LESSONS[name]
-    heading = frame.start("Lessons", lesson.title)
+    heading = frame.start("Lessons", TITLES[name])
     st.sidebar.radio(
         "Lesson",
         names,
-        format_func=lambda name: f"{names.index(name) + 1} · {LESSONS[name].title}",
+        format_func=lambda name: f"{names.index(name) + 1} · {TITLES[name]}",
         key="lesson",
         persist_state="session",
         help="They build on one another. The address bar links to the one that is open.",
@@ -29,15 +33,25 @@ def show() -> None:
     with heading:
         _buttons(name)
 
-    st.markdown(lesson.idea)
-    st.latex(lesson.equation)
-    asking, trying = st.columns([2, 1], gap="medium", vertical_alignment="center")
-    with asking.container(border=True):
-        _question(name, lesson)
+    reading, trying = st.columns([2, 3], gap="large")
+    if name not in LESSONS:
+        with reading:
+            challenges.instructions(name)
+        with trying:
+            hand.follow(lambda: challenges.board(name))
+        return
+    lesson = LESSONS[name]
+    with reading:
+        st.markdown("\n\n".join(lesson.paragraphs))
+        st.latex(lesson.equation)
+        st.caption(lesson.symbols)
+        with st.container(border=True):
+            _question(name, lesson)
     with trying:
-        for number, (label, low, high, start, step, help) in enumerate(lesson.knobs):
-            binding.knob(f"{name}-{number}", label, (low, high, step), start, help=help)
-    hand.follow(lambda: _figure(name))
+        with st.container(horizontal=True, gap="medium"):
+            for number, (label, low, high, start, step, help, plays) in enumerate(lesson.knobs):
+                binding.knob(f"{name}-{number}", label, (low, high, step), start, help=help, plays=plays)
+        hand.follow(lambda: _figure(name))
 
 
 def _scene(name: str) -> Scene:
@@ -49,22 +63,24 @@ def _figure(name: str) -> None:
     lesson, scene = LESSONS[name], _scene(name)
     st.markdown(lesson.reading(scene.facts))
     charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
-    grid.show("lesson", charts, height=17, fill=0)
+    names = list(charts)
+    rows = names if len(names) < 3 else [f"{names[0]} {names[1]}", f"{names[2]} {names[2]}"]
+    grid.show("lesson", charts, rows, height=13, fill=0)
 
 
 def _buttons(name: str) -> None:
     toolbar.undo()
     help = "This very experiment, with every control."
     if st.button("Open in the workbench", icon=":material/open_in_new:", help=help):
-        state.open_scenario(_scene(name).scenario)
-    names = list(LESSONS)
+        state.open_scenario(_scene(name).scenario if name in LESSONS else CHALLENGES[name].attempt_in(state.scenario()))
+    names = list(TITLES)
     for following in names[names.index(name) + 1 :][:1]:
         st.button(
             "Next lesson",
             icon=":material/arrow_forward:",
             on_click=st.session_state.update,
             args=({"lesson": following},),
-            help=LESSONS[following].title,
+            help=TITLES[following],
         )
 
 
@@ -75,7 +91,6 @@ def _question(name: str, lesson: Lesson) -> None:
         lesson.choices,
         None,
         key=f"{name}:guess",
-        horizontal=True,
         help="Commit to an answer, and then try it with the control.",
         persist_state="session",
     )

@@ -1,4 +1,4 @@
-"""Error against noise, and success against separation."""
+"""Error against noise, and the chance of resolving two tones against their separation."""
 
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results, rate_interval
@@ -18,9 +18,9 @@ def error_chart(plan: Plan, results: Results) -> Chart:
 
 
 def separation_chart(plan: Plan, results: Results) -> Chart:
-    title = f"Two tones without noise, M = {plan.cells[0].kept}, with 95% intervals"
+    title = f"Two tones at {plan.cells[0].snr_db:g} dB, M = {plan.cells[0].kept}, with 95% intervals"
     axis = "Separation (FFT bins, 1/N; log scale)"
-    chart = Chart(title, axis, "Success rate", log_x=True, y_range=(-0.03, 1.03))
+    chart = Chart(title, axis, "Chance of resolving them", log_x=True, y_range=(-0.03, 1.03))
     for number, method in enumerate(plan.methods):
         tallies = [results.tally(method, cell) for cell in plan.cells]
         rates, intervals = [t.rate for t in tallies], [rate_interval(t.recovered, t.solved) for t in tallies]

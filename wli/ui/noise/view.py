@@ -10,13 +10,13 @@ from wli.ui import frame, live
 from wli.ui.board import grid
 from wli.ui.figures.methods import method_name
 from wli.ui.noise import figures
+from wli.ui.text import OUR_WEIGHTS
 
 TEXTS = (
     "The Cramér-Rao bound is the least error that an unbiased method can have. The convex programme stays above it "
     "because the noise ball lets it shrink the signal; weights reduce that, and a refit of the lines removes it.",
-    "A recovery succeeds if its error is at most 0.1%. The FFT cannot part tones closer than one bin even with every "
-    "sample; a lifting has no such limit. The closest pairs are nearly one tone, which makes the record easier to "
-    "fill.",
+    "Two tones are resolved if each is found within half their separation. The FFT needs about a bin at any SNR. The "
+    "Cramér-Rao curve is an unbiased estimator that meets the bound. All but the best answer are told of two tones.",
 )
 
 
@@ -31,7 +31,7 @@ def show() -> None:
     shown = [kept.only(plan.methods, plan.cells, plan.trials) for plan in plans.values()]
     st.markdown(
         f"The opening settings are precomputed, at {noise.BUNDLED_TRIALS} trials a point. Change one, and run what is "
-        "missing."
+        f"missing. {OUR_WEIGHTS}"
     )
     progress = st.empty()
     for job, text, results, column in zip(jobs, TEXTS, shown, st.columns(2, gap="medium"), strict=True):
@@ -59,19 +59,20 @@ def _plans() -> tuple[Plan, Plan]:
         persist_state="session",
         help="EMaC and DEMaC are unweighted. All are told the noise level but the best answer, which estimates it.",
     )
-    kept, count, pair_kept, trials = (
+    kept, count, trials = (
         st.slider(label, low, high, default, key=f"noise_{label}", persist_state="session", help=help)
         for label, low, high, default, help in (
-            ("Samples kept M", 10, 59, noise.KEPT, "Of N = 59, for the error against SNR."),
+            ("Samples kept M", 10, 59, noise.KEPT, "Of N = 59."),
             ("Tones K", 1, 15, noise.COUNT, "For the error against SNR."),
-            ("Samples kept for two tones", 4, 59, noise.PAIR_KEPT, "Of N = 59, for the success against separation."),
             ("Trials a point", 2, 100, noise.BUNDLED_TRIALS, "Every method sees the same draws."),
         )
     )
+    help = f"Precomputed at {', '.join(f'{snr:g}' for snr in noise.PAIR_SNRS_DB)} dB."
+    snr_db = st.slider("SNR of two tones (dB)", 0.0, 60.0, 20.0, 5.0, "%g", "pair_snr", help, persist_state="session")
     if not methods:
         st.error("Choose at least one method.")
         st.stop()
-    return noise.against_snr(methods, kept, count, trials), noise.against_separation(methods, pair_kept, trials)
+    return noise.against_snr(methods, kept, count, trials), noise.against_separation(methods, kept, snr_db, trials)
 
 
 def _actions(job: live.Live, results: Results) -> None:

@@ -37,29 +37,29 @@ def _map(chart: Chart, values: dict[Cell, tuple[float, str]], label: str, **opti
     chart.heatmap(grid, label, x=kept, y=counts, text=texts, hovertemplate=hover, **options)
 
 
-def _references(chart: Chart, size: int, methods: list[str]) -> None:
-    kept = np.linspace(1, size, 30)
-    chart.line(kept, transition.counting_limit(kept), "bound", "counting limit", hoverinfo="skip")
-    for method in methods if size == STANDARD_SIZE else ():
+def _references(chart: Chart, cell: Cell, methods: list[str]) -> None:
+    kept = np.linspace(1, cell.size, 30)
+    chart.line(kept, transition.counting_limit(kept, cell), "bound", "counting limit", hoverinfo="skip")
+    for method in methods if cell.kind == Cell(STANDARD_SIZE, 0, 0) else ():
         if curve := transition.PAPER_CURVES.get(method):
             name = f"paper's {PAPER_NAMES[method]}"
             line = chart.line(kept, curve(kept), parts(method).design, name, dash="dot", hoverinfo="skip")
             line["line"]["width"] = 2.5 if method.endswith(DOUBLE) else 1.2
 
 
-def _label_in_place(chart: Chart, size: int, method: str) -> None:
+def _label_in_place(chart: Chart, cell: Cell, method: str) -> None:
     """A small map has no room for a legend. Dark type lies on successes, and light type on failures."""
     for trace in chart.traces:
         if trace["name"].startswith("paper"):
             trace["line"] |= {"color": ON_BRIGHT, "width": 1.5}
-            place = 0.75 * size
+            place = 0.75 * cell.size
             height = float(transition.PAPER_CURVES[method](np.array(place)))
             chart.note(place, height, "paper", xanchor="left", yanchor="top", font={"color": ON_BRIGHT})
         trace["showlegend"] = trace["name"] == "failed solves"
     left, right = chart.layout["xaxis"]["range"]
     place = min(left + 0.55 * (right - left), 1.2 * chart.layout["yaxis"]["range"][1])
     if place > left:
-        height = float(transition.counting_limit(np.array(place)))
+        height = float(transition.counting_limit(np.array(place), cell))
         chart.note(place, height, "counting limit", xanchor="right", yanchor="bottom", font={"color": ON_DARK})
 
 
@@ -70,14 +70,14 @@ def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: C
     _map(chart, {cell: (tally.rate, texts[cell]) for cell, tally in tallies.items()}, "Success rate", span=(0, 1))
     crossings = transition.half_success(results, method)
     chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
-    _references(chart, chosen.size, [method])
+    _references(chart, chosen, [method])
     if failed := [cell for cell, tally in tallies.items() if tally.failed]:
         chart.markers(
             [c.kept for c in failed], [c.tones for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
         )
     ring = chart.markers([chosen.kept], [chosen.tones], "kept", size=9, hoverinfo="skip")
     ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
-    _label_in_place(chart, chosen.size, method)
+    _label_in_place(chart, chosen, method)
     return chart
 
 
@@ -86,7 +86,7 @@ def contours(results: Results, methods: list[str], whole_grid: list[Cell]) -> Ch
     for method in methods:
         crossings = transition.half_success(results, method)
         method_line(chart, method, list(crossings), list(crossings.values()))
-    _references(chart, whole_grid[0].size, methods)
+    _references(chart, whole_grid[0], methods)
     return chart
 
 

@@ -1,6 +1,7 @@
 """Where the Phase transition page gets its results: the bundled sweep, the visitor's own, or a file."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -10,13 +11,20 @@ from wli.experiments import store, transition
 from wli.experiments.methods import METHODS
 from wli.experiments.plan import grid
 from wli.experiments.results import Results
-from wli.experiments.trials import BOUND
+from wli.experiments.trials import BOUND, Cell
+from wli.sampling import FAMILIES
 from wli.scenario.model import MAX_COMPONENTS
 from wli.ui import frame, live
 from wli.ui.figures.methods import method_name
-from wli.ui.text import plain
+from wli.ui.text import MASK_NAMES, plain
 
-SOURCES = {"bundled": "Precomputed, N = 59", "own": "Your own sweep", "file": "A file from wli sweep"}
+SOURCES = {
+    "uniform": "Precomputed: uniform mask",
+    "thinning": "Precomputed: thinning mask",
+    "own": "Your own sweep",
+    "file": "A file from wli sweep",
+}
+SPACINGS = {"free": "None", "least": "At least this, between all tones", "pair": "Exactly this, between two tones"}
 MAX_SOLVES = 20_000
 MAX_SWEEP_SIZE = 101
 MAX_FILE_MEGABYTES = 5
@@ -36,8 +44,36 @@ def chosen() -> tuple[str, Results, live.Live | None]:
             if source == "own":
                 results, job = _own_sweep()
             else:
-                results = transition.bundled() if source == "bundled" else _from_file()
+                results = transition.bundled(source) if source in transition.BUNDLED else _from_file()
     return source, results, job
+
+
+def _kind() -> dict[str, Any]:
+    """The controls for the kind of data, as arguments of `grid`."""
+    help = "Thinning out keeps sample n with odds exp(−3n/N)."
+    mask = st.selectbox("Mask", list(FAMILIES), format_func=MASK_NAMES.__getitem__, key="sweep_mask", help=help, **KEPT)
+    damping = st.slider("Damping", 0.0, 0.2, 0.0, 0.01, key="sweep_damping", help="Per sample, of every tone.", **KEPT)
+    real = st.toggle("Real", key="sweep_real", help="Cosines in place of complex tones.", **KEPT)
+    kind: dict[str, Any] = {"mask": mask, "damping": damping, "real": real}
+    help = "With none, the frequencies are drawn freely. A pair needs K of 2 or more."
+    spacing = st.selectbox(
+        "Separation", list(SPACINGS), format_func=SPACINGS.__getitem__, key="sweep_spacing", help=help, **KEPT
+    )
+    if spacing != "free":
+        bins = st.slider("In FFT bins", 0.1, 3.0, 1.0, 0.1, key="sweep_bins", help="One bin is 1/N.", **KEPT)
+        kind |= {"min_separation": bins} if spacing == "least" else {"separations": [bins]}
+    return kind
+
+
+def described(kind: Cell) -> str:
+    words = [
+        f"N = {kind.size}",
+        f"mask: {MASK_NAMES[kind.mask].lower()}",
+        "real tones" if kind.real else "complex tones",
+    ]
+    words += [f"damping {kind.damping:g}"] * bool(kind.damping)
+    words += [f"at least {kind.min_separation:g} bins apart"] * bool(kind.min_separation)
+    return ", ".join(words + ([] if kind.separation is None else [f"two of them {kind.separation:g} bins apart"]))
 
 
 def _own_sweep() -> tuple[Results, live.Live]:
@@ -56,7 +92,7 @@ def _own_sweep() -> tuple[Results, live.Live]:
         values = range(ends[0], min(ends[1], size) + 1)
         return sorted({*values[:: max(1, -(-(len(values) - 1) // (points - 1)))], *values[-1:]})
 
-    plan = grid(methods, size, axis(kept), axis(counts), trials)
+    plan = grid(methods, size, axis(kept), axis(counts), trials, **_kind())
     if plan.solves > MAX_SOLVES:
         raise InputError(f"A page runs at most {MAX_SOLVES:,} solves, not {plan.solves:,}. For more, use wli sweep.")
     # Trials outlive a change of settings, so a wider or deeper sweep only adds what is new.
@@ -67,7 +103,7 @@ def _own_sweep() -> tuple[Results, live.Live]:
 
 
 def _from_file() -> Results:
-    help = f"The --output of wli sweep, up to {MAX_FILE_MEGABYTES} MB. Its noiseless cells of one length are drawn."
+    help = f"The --output of wli sweep, up to {MAX_FILE_MEGABYTES} MB. Its noiseless cells are drawn."
     if upload := st.file_uploader("Sweep file", type="jsonl", max_upload_size=MAX_FILE_MEGABYTES, help=help):
         # The uploader forgets its file when the page is left.
         st.session_state["sweep_file"] = upload.name, upload.getvalue()
@@ -77,22 +113,31 @@ def _from_file() -> Results:
     st.caption(f"Showing {plain(name)}")
     results = store.parse(content)
     methods = [method for method in results.methods if method != BOUND]
-    cells = {cell for method in methods for cell in results.cells(method) if cell[3:] == (None, None)}
+    cells = {cell for method in methods for cell in results.cells(method) if cell.snr_db is None}
+    cells = {cell for cell in cells if cell.measure == "signal"}
     if not 0 < len(cells) <= MAX_FILE_CELLS:
         raise InputError(f"The page draws 1 to {MAX_FILE_CELLS:,} noiseless cells, and this file has {len(cells):,}.")
-    size = st.selectbox("Length N", sorted({cell.size for cell in cells}), help="The lengths in the file.")
-    return results.only(methods, [cell for cell in cells if cell.size == size])
+    kinds = sorted({cell.kind for cell in cells}, key=described)
+    kind = st.selectbox("Data", kinds, format_func=described, help="The kinds in the file.")
+    return results.only(methods, [cell for cell in cells if cell.kind == kind])
 
 
-def bundled_label(results: Results) -> None:
-    def most(method: str) -> int:
-        return max((results.tally(method, cell).trials for cell in results.cells(method)), default=0)
+@cache
+def _paired_gains() -> str:
+    gains = [
+        f"{MASK_NAMES[mask].lower()} **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})"
+        for mask in transition.BUNDLED
+        for gain in [transition.gain_across(transition.bundled(mask), "mask", "uniform")]
+    ]
+    return f"Across the transition WLi-EMaC gains over EMaC, paired, by mask: {'; '.join(gains)}."
 
-    st.caption(
-        f"**Precomputed** by `wli sweep --follow`: {most('uniform')} trials a cell across the transition "
-        f"({most('atomic')} for the atomic norm, on a coarser grid), and {transition.SCOUT_TRIALS} where those agree "
-        "with their neighbours. Pursuit is told to use at most K + 2 lines."
-    )
+
+def bundled_label(mask: str) -> str:
+    """Also puts the commands in the sidebar."""
     with st.sidebar.expander("The commands"):
-        st.code("\n".join(transition.BUNDLED_COMMANDS), language="bash", wrap_lines=True)
-        st.caption("The paper's count is `--trials 100`.")
+        st.code("\n".join(transition.BUNDLED_COMMANDS[mask]), language="bash", wrap_lines=True)
+        st.caption(
+            f"`--follow` runs {transition.SCOUT_TRIALS} trials everywhere, and the rest across the transition. The "
+            "paper's count is `--trials 100`. Pursuit is told to use at most K + 2 lines."
+        )
+    return _paired_gains()

@@ -6,10 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from wli.experiments.methods import METHODS, PAPER_NAMES, parts
+from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.results import Results, rate_interval
-from wli.experiments.trials import Cell, trial_seed
-from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Data, Method, Sampling, Scenario, Signal
+from wli.experiments.transition import BUNDLED
+from wli.experiments.trials import Cell
+from wli.scenario import trials
+from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
 from wli.scenario.verdict import percent
 from wli.signals import SUCCESS_ERROR
 from wli.ui import frame, state
@@ -17,6 +19,7 @@ from wli.ui.board import grid, hand
 from wli.ui.charts import Chart, Gesture
 from wli.ui.controls import binding
 from wli.ui.figures.methods import method_name
+from wli.ui.text import OUR_WEIGHTS
 from wli.ui.transition import figures, sources
 from wli.ui.transition.sources import KEPT
 
@@ -26,16 +29,15 @@ def show() -> None:
     source, results, job = sources.chosen()
     st.markdown(
         "Each cell draws random tones and a random mask many times, the same draws for every method, and counts the "
-        "recoveries with an error of at most 0.1%. EMaC and DEMaC are unweighted; the WLi forms use mask weights. The "
-        "green line is where half succeed. Click a cell to look inside it, at the foot of the page."
+        f"errors of at most 0.1%. EMaC and DEMaC are unweighted. {OUR_WEIGHTS} The green line is where half succeed. "
+        "Click a cell to look inside it, at the foot of the page."
     )
     progress = st.empty()
     if methods := _in_paper_order(results.methods):
         cells = sorted({cell for method in methods for cell in results.cells(method)}, key=lambda cell: cell[:3])
         results = results.only(methods, cells)
-        with st.container():
-            if source == "bundled":
-                sources.bundled_label(results)
+        gains = sources.bundled_label(source) if source in BUNDLED else ""
+        st.caption(f"{sources.described(cells[0])}. {gains}")
         hand.follow(lambda: _maps(results, methods, cells))
         left, right = st.columns(2, gap="medium")
         with left:
@@ -110,11 +112,6 @@ def _comparison(results: Results, cells: list[Cell]) -> None:
         )
 
 
-def _workbench_method(method: str) -> Method:
-    design, lifting = parts(method)
-    return Method(design, lifting=lifting)
-
-
 def _cell_details(results: Results, cells: list[Cell]) -> None:
     cell = _chosen_cell(cells)
     left, right = st.columns(2, gap="medium")
@@ -137,7 +134,9 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
             format_func=lambda cell: f"M = {cell.kept}, K = {cell.tones}",
             help="Or click a cell on any map.",
         )
-        offered = [method for method in results.methods if method != "atomic" and results.numbers(method, cell)]
+        offered = [
+            method for method in results.methods if method not in ("atomic", "fft") and results.numbers(method, cell)
+        ]
         if not offered or not 8 <= cell.size <= MAX_SIZE or cell.tones > MAX_COMPONENTS:
             st.caption("The workbench does not take this cell's size or methods.")
             return
@@ -153,12 +152,8 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
 
         number = st.selectbox("Trial", sorted(errors), format_func=described, help="One draw of mixture and mask.")
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
-            data = Data(
-                Signal(size=cell.size, count=cell.tones),
-                Sampling(kept=cell.kept),
-                trial_seed(cell, results.seed, number),
-            )
-            state.open_scenario(Scenario(data, Method("uniform"), _workbench_method(method), state.scenario().planar))
+            data, second = trials.data_of(cell, results.seed, number), trials.method_of(method)
+            state.open_scenario(Scenario(data, Method("uniform"), second, state.scenario().planar))
 
 
 def _in_paper_order(methods: list[str]) -> list[str]:

@@ -1,72 +1,150 @@
 """The layout of the Weights page. All its views are of the scenario's second method."""
 
-from dataclasses import replace
-from functools import partial
-
 import streamlit as st
 
 from wli.scenario import studies, views
 from wli.scenario.experiment import Experiment
+from wli.scenario.landscape import landscape_of, merit_of
+from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome, outcome_of
-from wli.scenario.verdict import percent, verdict_of
+from wli.scenario.verdict import percent
 from wli.theory.bounds import corollary_2
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
+from wli.ui.charts import Chart
 from wli.ui.controls import binding, data, gestures, method, toolbar
 from wli.ui.figures import matrices, recovery
+from wli.ui.figures import weights as why
 from wli.ui.weights import editor, figures
 
-VIEWS = ("Weights and scores", "The matrices", "Adaptive, round by round", "Entry by entry")
+READINGS = {
+    "adaptive": "Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and "
+    "any other is dear.",
+    "oracle": "These notches come from the truth, which no method sees.",
+    "bands": "**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, and a "
+    "tone outside them is as dear as ever.",
+    "uniform": "Uniform weights charge the same for every tone and every sample.",
+}
+DIAGONAL_READING = (
+    "Diagonal weights give every steady tone the same price. What they price is time: an error is cheap where the "
+    "weights are low."
+)
 
 
 def show() -> None:
-    toolbar.toolbar(frame.start("Weights", "tune them, or draw your own"))
+    toolbar.toolbar(frame.start("Weights", "why they work, and your own"))
     st.markdown(
-        r"The programme minimises $\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$ over the records $g$ that fit the "
-        "samples. These are the weights of the workbench's second method."
+        r"Of the records $g$ that fit the samples, the programme takes the cheapest: the least "
+        r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."
     )
     method.controls("second", data.sidebar().samples.size, label="Weight design", rivals=False)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        verdict = hand.area("verdict")
-        help = "On, the scores are those of the true signal, which no method sees. Off, they come from the estimate."
-        from_truth = st.toggle("Scores from the truth", True, key="from_truth", persist_state="session", help=help)
-    tabs = st.tabs(VIEWS, key="weights_view", on_change="rerun", bind="query-params")
-    draws = (partial(_overview, from_truth), partial(_matrices, from_truth), _rounds, None)
-    for tab, draw in zip(tabs, draws, strict=True):
+    verdict = hand.area("verdict")
+    tabs = st.tabs(list(VIEWS), key="weights_view", on_change="rerun", bind="query-params")
+    for tab, draw in zip(tabs, VIEWS.values(), strict=True):
         if tab.open:
             with tab, frame.refusals():
                 if draw is None:
                     editor.tables()
+                elif draw in (_scores, _matrices):
+                    help = "On, they are of the true signal, which no method sees. Off, they come from the estimate."
+                    st.toggle("From the truth", True, key="from_truth", persist_state="session", help=help)
                 method.follow_second(verdict, draw)
 
 
-def _overview(from_truth: bool, experiment: Experiment, outcome: Outcome) -> None:
-    subject = views.subject_of(experiment, outcome, from_truth=from_truth)
+def _merit() -> Chart:
+    scenario = state.scenario()
+    uniform = Method(lifting=scenario.second.lifting, pencil=scenario.second.pencil)
+    return why.merit_chart(merit_of(scenario.data, scenario.second), merit_of(scenario.data, uniform))
+
+
+def _certificate_note(experiment: Experiment) -> str:
+    if experiment.source.mixture is None:
+        return "On a measured record the verdict above, from the hidden samples, stands in for the certificate."
+    noise = " It is for the same record without noise." if experiment.noise else ""
+    return f"The truth is the cheapest record exactly when the certificate's norm is below 1.{noise}"
+
+
+def _prices(experiment: Experiment, outcome: Outcome) -> None:
+    second, weights = state.scenario().second, outcome.weights
+    assert weights is not None
+    charts = {"price": gestures.brushable(why.price_chart(experiment, outcome, second), experiment)}
+    if weights.left.ndim == 1:
+        charts["samples"] = gestures.sweepable(why.sample_price_chart(experiment, outcome.lifting, weights), experiment)
+    else:
+        charts["singular"] = figures.singular_chart(experiment, outcome)
+    rows = ["price price " + list(charts)[1], "left right merit"]
+    grid.show("prices", charts | gestures.drawable_diagonals() | {"merit": _merit()}, rows, height=12, fill=3.2)
+    st.markdown(f"{READINGS.get(second.design, DIAGONAL_READING)} {_certificate_note(experiment)}")
+
+
+def _landscape(experiment: Experiment, outcome: Outcome) -> None:
+    first = outcome_of(state.scenario().data, state.scenario().first)
+    if not first.converged:
+        st.error("The first method did not converge, so there is no plane through its answer.")
+        return
+    landscape = landscape_of(experiment, first, outcome)
+    charts = {
+        "landscape": why.landscape_chart(landscape),
+        "merit": _merit(),
+        "left": gestures.drawable_diagonals()["left"],
+    }
+    grid.show("landscape", charts, ["landscape landscape merit", "landscape landscape left"], height=11, fill=4.6)
+    words = [
+        "Each point fills the holes in another way. Lower the strength to 0 and raise it, and watch the floor move."
+    ]
+    if experiment.noise:
+        words.append(
+            "The noisy truth need not be feasible, so all points keep this method's values at the kept samples."
+        )
+    if not landscape.has_truth:
+        words.append("This record's own holes have no known truth, so the plane starts from the first method's answer.")
+    st.markdown(f"{' '.join(words)} A plane is only a slice. {_certificate_note(experiment)}")
+
+
+def _rounds(experiment: Experiment, outcome: Outcome) -> None:
+    scenario = state.scenario()
+    adaptive = Method("adaptive", lifting=scenario.second.lifting, pencil=scenario.second.pencil)
+    rounds = studies.by_round(scenario.data, adaptive)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        help = "Round 0 has zeros in the holes."
+        shown = binding.knob("round", "Round", (0, len(rounds) - 1, 1), 0, help=help, width=360, plays=True)
+        _, smoothing, estimate = rounds[shown]
+        error = f"error {percent(estimate.error)}" if estimate.error >= 0 else "no error to measure"
+        st.markdown(f"ε = {smoothing:.3g}; {error}")
+    charts = {
+        "rounds": why.rounds_chart(experiment, *studies.prices_by_round(scenario.data, adaptive), shown),
+        "price": why.price_chart(experiment, estimate, adaptive),
+    }
+    grid.show("rounds", charts, height=16, fill=3.4)
+    st.markdown(
+        r"Each round takes $W_L = U\,\mathrm{diag}\big((\sigma^2+\varepsilon^2)^{-1/4}\big)\,U^H$ from the estimate, "
+        r"solves a least-squares problem, and lowers $\varepsilon$. Dark streaks are notches: false ones close again."
+    )
+
+
+def _subject(experiment: Experiment, outcome: Outcome) -> views.Subject:
+    return views.subject_of(experiment, outcome, from_truth=st.session_state["from_truth"])
+
+
+def _scores(experiment: Experiment, outcome: Outcome) -> None:
+    subject, missing = _subject(experiment, outcome), ~experiment.observed
     plain, weighted = views.scores_of(subject, outcome)
     scores = recovery.scores_chart(f"Leverage scores of {subject.name}", plain, weighted, experiment.observed)
-    charts = editor.charts() | {
+    charts = {
         "samples": gestures.sweepable(recovery.samples_chart(experiment, outcome.signal), experiment),
         "scores": gestures.selectable(scores),
-        "singular": figures.singular_chart(experiment, outcome),
-        "spectrum": gestures.with_handles(recovery.spectrum_chart(experiment, outcome.lines), experiment),
     }
-    grid.show("overview", charts, ["left right singular", "samples scores spectrum"], height=12, fill=4.5)
-    scenario, missing = state.scenario(), ~experiment.observed
-    unweighted = verdict_of(outcome_of(scenario.data, replace(scenario.second, design="uniform")), experiment)
+    rows = ["samples samples left", "scores scores right"]
+    grid.show("scores", charts | gestures.drawable_diagonals(), rows, height=11, fill=3.4)
     st.markdown(
         f"The paper's aim is a low sum of scores over the missing samples. From {subject.name} (rank {subject.rank}) "
         f"it is **{plain.scores[missing].sum():.1f}** plain and **{weighted.scores[missing].sum():.1f}** weighted. "
-        f"With uniform weights: {unweighted.headline.lower()}, {unweighted.detail}."
+        "Adaptive weights keep the signal's subspaces, so they hardly move it."
     )
-    if scenario.second.design in ("adaptive", "oracle"):
-        st.caption(
-            "These are full matrices, so their diagonals say little. They keep the signal's subspaces, and so its "
-            "scores, but even out its singular values."
-        )
 
 
-def _matrices(from_truth: bool, experiment: Experiment, outcome: Outcome) -> None:
-    weights, subject = outcome.weights, views.subject_of(experiment, outcome, from_truth=from_truth)
+def _matrices(experiment: Experiment, outcome: Outcome) -> None:
+    weights, subject = outcome.weights, _subject(experiment, outcome)
     assert weights is not None
     charts = matrices.weight_charts(weights) | {"weighted": figures.weighted_matrix_chart(subject, outcome)}
     note = "Corollary 2 bounds the scores for diagonal weights only. Choose mask weights to see it."
@@ -81,21 +159,11 @@ def _matrices(from_truth: bool, experiment: Experiment, outcome: Outcome) -> Non
     st.caption(note)
 
 
-def _rounds(experiment: Experiment, outcome: Outcome) -> None:
-    st.markdown(
-        r"Each round takes $W_L = U\,\mathrm{diag}\big((\sigma^2+\varepsilon^2)^{-1/4}\big)\,U^H$ from the estimate, "
-        r"solves a least-squares problem, and lowers $\varepsilon$. Drag the slider to see the spectrum sharpen."
-    )
-    rounds = studies.by_round(state.scenario().data, replace(state.scenario().second, design="adaptive", strength=1.0))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        help = "Round 0 has zeros in the holes."
-        _, smoothing, estimate = rounds[
-            binding.knob("round", "Round", (0, len(rounds) - 1, 1), 0, help=help, width=360)
-        ]
-        error = f"error {percent(estimate.error)}" if estimate.error >= 0 else "no error to measure"
-        st.markdown(f"ε = {smoothing:.3g}; {error}")
-    charts = {
-        "spectrum": recovery.sharpening_chart(experiment, estimate),
-        "singular": recovery.recovery_singular_chart(experiment, estimate),
-    }
-    grid.show("rounds", charts, height=16, fill=0)
+VIEWS = {
+    "Prices": _prices,
+    "Landscape": _landscape,
+    "Adaptive, round by round": _rounds,
+    "Scores": _scores,
+    "The matrices": _matrices,
+    "Entry by entry": None,
+}

@@ -1,14 +1,21 @@
 """The workbench's "Run 100 times"."""
 
+import itertools
+
 import streamlit as st
 
 from wli.experiments.results import rate_interval
 from wli.scenario import repeats
 from wli.ui import state
+from wli.ui.board import grid
+from wli.ui.charts import Gesture
 from wli.ui.live import Live
+from wli.ui.workbench import figures
+
+JUDGED = {"recovered", "missed"}
 
 
-def _draw_and_grades() -> tuple[repeats.Draw, dict[int, list[str]]]:
+def _draw_and_grades() -> tuple[repeats.Draw, dict[int, list[repeats.Mark]]]:
     """The tally belongs to the settings, whichever seed is on screen."""
     scenario = state.scenario()
     draw = repeats.with_seed(repeats.Draw(scenario.data, scenario.first, scenario.second), 0)
@@ -20,7 +27,7 @@ def _draw_and_grades() -> tuple[repeats.Draw, dict[int, list[str]]]:
 def button() -> Live:
     draw, grades = _draw_and_grades()
 
-    def record(graded: tuple[int, list[str]]) -> int:
+    def record(graded: tuple[int, list[repeats.Mark]]) -> int:
         grades[graded[0]] = graded[1]
         return 1
 
@@ -44,7 +51,7 @@ def summary() -> None:
         return
     parts = []
     for name, own in zip(("first", "second"), zip(*grades, strict=True), strict=True):
-        successes, judged = own.count("recovered"), own.count("recovered") + own.count("missed")
+        successes, judged = (sum(mark.grade in counted for mark in own) for counted in ({"recovered"}, JUDGED))
         low, high = rate_interval(successes, judged)
         apart = f"; {len(own) - judged} more could not be solved or judged" if judged < len(own) else ""
         parts.append(f"the {name} method succeeds in **{successes}** ({low:.0%} to {high:.0%}{apart})")
@@ -52,4 +59,25 @@ def summary() -> None:
     paired = f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})." * bool(
         gain.pairs
     )
-    st.info(f"Of {len(grades)} draws, {' and '.join(parts)}.{paired} Intervals are 95%.")
+    st.info(f"Of {len(grades)} draws, {' and '.join(parts)}.{paired} Intervals are 95%. Each draw is plotted below.")
+
+
+def forecasts() -> None:
+    """Each draw's error against what might have foretold it."""
+    grades = _draw_and_grades()[1]
+    marks = {slot: {seed: own[place] for seed, own in grades.items()} for place, slot in enumerate(("first", "second"))}
+    charts = {}
+    for (slot, own), forecast in itertools.product(marks.items(), repeats.FORECASTS):
+        if drawn := figures.forecast_chart(slot, own, forecast):
+            chart, points = drawn
+            chart.gesture = Gesture("pick", "", lambda seed: {"data.seed": seed}, {"points": points})
+            charts[f"{slot}-{forecast.replace('_', '-')}"] = chart
+    if not charts:
+        return
+    st.header("Does leverage predict recovery?", anchor=False)
+    st.markdown(
+        "Each mark is a draw; click one to open it above. The paper's aim is a low sum of scores over the missing "
+        "samples. The least-squares certificate also sees the signs of the signal. Both use the truth. A title gives "
+        "the chance that a success lies left of a failure, with its standard error: 0.5 is a coin's."
+    )
+    grid.show("forecasts", charts, height=17)

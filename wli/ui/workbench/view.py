@@ -36,6 +36,7 @@ def show() -> None:
             method.controls(slot, size, label=f"{slot.capitalize()} method")
             areas[slot] = hand.area(slot)
     hand.follow(lambda: _compare(sentence, areas))
+    repeats.forecasts()
     hundred.follow(progress)
 
 

@@ -101,6 +101,9 @@ export function release(action, value = null) {
 /** Whether the charts show everything that was released. */
 export const isAnswered = () => !releases.length;
 
+/** Whether the charts show the latest value. */
+export const isShown = () => !unshown;
+
 /** Whether a gesture is under way, or its release is still to be answered. */
 export const isHeld = () => lastChange !== "" || !isAnswered();
 

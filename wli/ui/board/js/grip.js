@@ -42,6 +42,13 @@ export class Grip {
     addEventListener("keyup", (event) => event.shiftKey || this.end(), this.#listen());
   }
 
+  /** The gesture lasts until the user does anything else, or `end` is called. */
+  byClock() {
+    this.end();
+    const options = this.#listen();
+    for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => this.end(), options);
+  }
+
   #listen() {
     this.#listening = new AbortController();
     const options = { signal: this.#listening.signal, capture: true };

@@ -3,19 +3,27 @@
 /** @typedef {import("./plot.js").Plot} Plot */
 
 /**
- * The outline of the samples from `first` to `last`: a band on an axis of samples, or entries of a matrix.
+ * The outline of a run of cells along the x axis.
  * @param {Plot} plot
- * @param {number} first
- * @param {number} [last]
+ * @param {{origin?: number, step?: number}} cells Cell n stands at origin + n·step.
+ * @param {number[]} ends
  */
-export function outlineOf(plot, first, last = first) {
-  const { count, step = 1, index } = plot.spec.samples ?? { count: 0 };
-  if (first >= count) return "";
-  if (!index) {
-    const [left, right] = [first - 0.5, last + 0.5].map((place) => plot.toPixels(place * step, 0)[0]);
-    return `M${left} 0H${right}V${plot.area.h}H${left}z`;
-  }
-  const cells = index.flatMap((row, i) => row.flatMap((n, j) => (n >= first && n <= last ? [[i, j]] : [])));
+export function bandOf(plot, { origin = 0, step = 1 }, ...ends) {
+  const edges = [Math.min(...ends) - 0.5, Math.max(...ends) + 0.5];
+  const [left, right] = edges.map((place) => plot.toPixels(origin + place * step, 0)[0]);
+  return `M${left} 0H${right}V${plot.area.h}H${left}z`;
+}
+
+/**
+ * The outline of a sample: a band on an axis of samples, or entries of a matrix.
+ * @param {Plot} plot
+ * @param {number} sample
+ */
+function outlineOf(plot, sample) {
+  const { count, step, index } = plot.spec.samples ?? { count: 0 };
+  if (sample >= count) return "";
+  if (!index) return bandOf(plot, { step }, sample);
+  const cells = index.flatMap((row, i) => row.flatMap((n, j) => (n === sample ? [[i, j]] : [])));
   return cells
     .map(([i, j]) => {
       const [[left, top], [right, bottom]] = [-0.5, 0.5].map((half) => plot.toPixels(j + half, i + half));

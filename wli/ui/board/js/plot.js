@@ -181,6 +181,12 @@ export class Plot {
     if (this.library) lights.shineOn(this);
   }
 
+  /** @param {number[]} place Where the keyboard is. */
+  ring(...place) {
+    const [x, y] = this.toPixels(...place);
+    this.marks.cursor.setAttribute("d", `M${x - 7} ${y}a7 7 0 1 0 14 0a7 7 0 1 0 -14 0`);
+  }
+
   redraw() {
     request(this);
   }

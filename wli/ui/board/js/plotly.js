@@ -47,9 +47,12 @@ export function loadPlotly(address) {
 function margins(spec, scale, width, height) {
   const bar = spec.data.find((trace) => trace.colorbar)?.colorbar;
   const [hasX, hasY] = AXES.map((axis) => Boolean(spec.layout[axis].title.text));
-  const [l, r, t, b] = [hasY ? 42 : bar ? 22 : 32, bar ? (bar.title.text ? 62 : 38) : 8, 6, hasX ? 32 : 18].map(
-    (n) => n * scale,
-  );
+  const [l, r, t, b] = [
+    hasY ? 42 : bar ? 22 : 32,
+    bar ? (bar.title.text ? 66 : 38) : spec.layout.yaxis2 ? 52 : 8,
+    6,
+    hasX ? 32 : 18,
+  ].map((n) => n * scale);
   if (!spec.aspect) return { l, r, t, b };
   const across = Math.min(width - l - r, (height - t - b) * spec.aspect);
   const spare = width - l - r - across;
@@ -75,6 +78,7 @@ export function figureOf(spec, { scale, colour, font, background }, width, heigh
     const axis = Object.assign(spec.layout[name], { gridcolor: "rgba(138, 144, 153, 0.22)" });
     axis.title.font = { size };
   }
+  if (spec.layout.yaxis2) spec.layout.yaxis2.title.font = { size };
   spec.layout.xaxis.showgrid = false;
   spec.layout.yaxis.automargin = "left";
   const layout = {

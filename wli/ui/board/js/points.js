@@ -5,7 +5,7 @@
 /** @param {any} trace */
 function movableKeys(trace) {
   if (trace.error_x || trace.error_y) return [];
-  const keys = trace.type === "scatter" ? ["x", "y"] : "zmax" in trace ? ["z"] : [];
+  const keys = trace.type === "scatter" ? ["x", "y"] : trace.type === "heatmap" && "zmax" in trace ? ["z"] : [];
   return keys.every((key) => trace[key].bdata) ? keys : [];
 }
 

@@ -1,19 +1,27 @@
 // The browser's own slider, which unlike Streamlit's reports while it is held.
 
+import { isShown } from "./channel.js";
 import { add, setAttributes } from "./dom.js";
 import { Grip } from "./grip.js";
 
 const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
+const FRAME_MILLISECONDS = 220;
 let count = 0;
 
 export class Slider {
   action = "";
   digits = 0;
   stored = 0;
+  player = 0;
+  pausedAt = -Infinity;
   /** After Escape the pointer may still be down, and must move nothing. */
   isCalledOff = false;
   grip = new Grip((isCalledOff) => {
     this.isCalledOff = isCalledOff;
+    if (this.player) this.pausedAt = performance.now();
+    clearInterval(this.player);
+    this.player = 0;
+    this.markPlaying();
     if (isCalledOff) this.show(this.stored);
   });
 
@@ -21,6 +29,11 @@ export class Slider {
   constructor(parent) {
     const id = `wli-slider-${++count}`;
     const root = add("div", parent, "wli-slider");
+    /** @type {HTMLButtonElement} */
+    this.button = add("button", root, "wli-play", { type: "button" });
+    // The press itself has paused it, as any press does.
+    this.button.addEventListener("click", () => performance.now() - this.pausedAt > 500 && this.play());
+    this.markPlaying();
     this.label = add("label", root, "", { for: id });
     this.readout = add("span", root, "wli-readout", { "aria-hidden": "true" });
     this.mark = add("span", root, "wli-help", { "aria-hidden": "true", tabindex: "-1" });
@@ -43,6 +56,28 @@ export class Slider {
     });
   }
 
+  markPlaying() {
+    this.button.ariaLabel = this.player ? "Pause" : "Play";
+  }
+
+  play() {
+    const { input } = this;
+    const go = (/** @type {number} */ value) => {
+      this.show(value);
+      this.grip.show(this.action, value);
+    };
+    this.grip.byClock();
+    if (input.value === input.max) go(Number(input.min));
+    this.player = setInterval(() => {
+      if (!isShown()) return;
+      if (input.value === input.max) {
+        this.grip.end();
+        this.pausedAt = -Infinity;
+      } else go(input.valueAsNumber + Number(input.step));
+    }, FRAME_MILLISECONDS);
+    this.markPlaying();
+  }
+
   resume() {
     this.isCalledOff = false;
   }
@@ -58,8 +93,10 @@ export class Slider {
     input.style.setProperty("--share", `${100 * share}%`);
   }
 
-  /** @param {{label: string, help: string, span: number[], value: number, action: string, answered: number}} data */
-  update({ label, help, span: [min, max, step], value, action, answered }) {
+  /** @param {any} data See `slider` in hand.py. */
+  update({ label, help, span: [min, max, step], value, action, answered, plays }) {
+    this.button.hidden = !plays;
+    this.button.parentElement?.classList.toggle("wli-plays", plays);
     [this.action, this.stored] = [action, value];
     this.digits = String(step).split(".")[1]?.length ?? 0;
     this.label.textContent = label;

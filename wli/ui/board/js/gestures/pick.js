@@ -1,10 +1,10 @@
-// A click or a tap picks the sample under it or, on a chart of no samples, its place. A drag still zooms.
+// A click or a tap picks the sample or the point under it, or else its place. A drag still zooms.
 
 import { release } from "../channel.js";
 import { lights, sampleAt } from "../lights.js";
 import { isPress, moved } from "./cursor.js";
 
-const SLACK_PIXELS = 5;
+const [SLACK_PIXELS, REACH_PIXELS] = [5, 20];
 
 export class Pick {
   cursor = 0;
@@ -12,7 +12,7 @@ export class Pick {
   /** @param {import("../plot.js").Plot} plot */
   constructor(plot) {
     this.plot = plot;
-    this.keys = plot.spec.samples ? "Left and right choose a sample, and Space keeps it lit." : "";
+    this.keys = plot.spec.samples || this.points ? "Left and right choose, and Space picks." : "";
   }
 
   /** @param {unknown} picked */
@@ -20,15 +20,29 @@ export class Pick {
     if (picked !== null) release(this.plot.spec.gesture?.action ?? null, picked);
   }
 
+  /** @returns {number[][] | undefined} For each point: x, y and what to report. */
+  get points() {
+    return this.plot.spec.gesture?.points;
+  }
+
+  /** @param {PointerEvent} press */
+  under(press) {
+    const { plot, points } = this;
+    if (!points) return plot.spec.samples ? sampleAt(plot, plot.placeOf(press)) : plot.placeOf(press);
+    const [left, top] = plot.pixelsOf(press);
+    const distances = points.map(([x, y]) => plot.toPixels(x, y)).map(([x, y]) => Math.hypot(x - left, y - top));
+    const nearest = Math.min(...distances);
+    return nearest <= REACH_PIXELS ? points[distances.indexOf(nearest)][2] : null;
+  }
+
   /** @param {PointerEvent} press */
   press(press) {
-    const { plot } = this;
     const pressed = new AbortController();
     const options = { signal: pressed.signal, capture: true };
     const end = (/** @type {PointerEvent} */ { type, clientX, clientY }) => {
       pressed.abort();
       if (type !== "pointerup" || Math.hypot(clientX - press.clientX, clientY - press.clientY) > SLACK_PIXELS) return;
-      this.pick(plot.spec.samples ? sampleAt(plot, plot.placeOf(press)) : plot.placeOf(press));
+      this.pick(this.under(press));
     };
     addEventListener("pointerup", end, options);
     addEventListener("pointercancel", end, options);
@@ -37,13 +51,15 @@ export class Pick {
 
   /** @param {KeyboardEvent} event */
   key(event) {
-    const count = this.plot.spec.samples?.count;
+    const count = this.points?.length ?? this.plot.spec.samples?.count;
     const next = count ? moved(event, this.cursor, count) : null;
     if (!count || (next === null && !isPress(event))) return false;
     this.cursor = next ?? this.cursor;
-    if (next === null && !event.repeat) this.pick(this.cursor);
-    lights.point(this.cursor);
-    this.plot.say(`Sample ${this.cursor}`);
+    const point = this.points?.[this.cursor];
+    if (next === null && !event.repeat) this.pick(point ? point[2] : this.cursor);
+    if (point) this.plot.ring(point[0], point[1]);
+    else lights.point(this.cursor);
+    this.plot.say(point ? `Seed ${point[2]}` : `Sample ${this.cursor}`);
     return true;
   }
 }

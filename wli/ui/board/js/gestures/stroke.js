@@ -79,9 +79,8 @@ export class Stroke {
     if (!this.grip.isActive && isAnswered()) this.drawn = {};
     const { plot, cursor, drawn } = this;
     const points = Object.entries(drawn).map(([entry, weight]) => plot.toPixels(Number(entry), weight).join(" "));
-    const [x, y] = plot.toPixels(cursor, drawn[cursor] ?? this.facts.weights[cursor] ?? 0);
     plot.marks.echo.setAttribute("d", points.length ? `M${points.join("L")}h0` : "");
     plot.marks.echo.dataset.echo = "stroke";
-    plot.marks.cursor.setAttribute("d", `M${x - 7} ${y}a7 7 0 1 0 14 0a7 7 0 1 0 -14 0`);
+    plot.ring(cursor, drawn[cursor] ?? this.facts.weights[cursor] ?? 0);
   }
 }

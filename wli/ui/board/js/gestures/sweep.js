@@ -1,13 +1,13 @@
-// Sweep across samples. From a kept sample the sweep hides, from a missing one it restores, and a click does one.
+// Sweep across a row of cells: samples, or slices of a spectrum. All take the opposite state of the first.
 
 import { isAnswered } from "../channel.js";
 import { clamp } from "../dom.js";
 import { Grip } from "../grip.js";
-import { lights, outlineOf } from "../lights.js";
+import { bandOf, lights } from "../lights.js";
 import { isPress, moved } from "./cursor.js";
 
 export class Sweep {
-  keys = "Left and right choose a sample. Space hides or restores it, and Shift with an arrow sweeps.";
+  keys = "Left and right choose a place. Space switches it, and Shift with an arrow sweeps.";
   grip = new Grip(() => this.refresh());
   cursor = 0;
   /** @type {{first: number, last: number, kept: boolean} | null} */
@@ -18,7 +18,7 @@ export class Sweep {
     this.plot = plot;
   }
 
-  /** @returns {{action: string, kept: boolean[]}} */
+  /** @returns {{action: string, kept: boolean[], origin: number, step: number, words: string[]}} */
   get facts() {
     return /** @type {any} */ (this.plot.spec.gesture);
   }
@@ -40,9 +40,9 @@ export class Sweep {
 
   /** @param {PointerEvent} press */
   press(press) {
-    const step = this.plot.spec.samples?.step ?? 1;
+    const { origin, step } = this.facts;
     const under = (/** @type {PointerEvent} */ event) =>
-      clamp(Math.round(this.plot.placeOf(event)[0] / step), 0, this.facts.kept.length - 1);
+      clamp(Math.round((this.plot.placeOf(event)[0] - origin) / step), 0, this.facts.kept.length - 1);
     this.grip.byPointer(press, (event) => this.reach(under(event)));
     this.begin(under(press));
     return true;
@@ -50,7 +50,7 @@ export class Sweep {
 
   /** @param {KeyboardEvent} event */
   key(event) {
-    const { kept } = this.facts;
+    const { kept, words } = this.facts;
     const next = moved(event, this.cursor, kept.length);
     if (next === null && !isPress(event)) return false;
     if ((next === null || event.shiftKey) && !this.grip.isActive) {
@@ -59,17 +59,18 @@ export class Sweep {
     }
     this.cursor = next ?? this.cursor;
     if (this.grip.isActive) this.reach(this.cursor);
-    lights.point(this.cursor);
+    if (this.plot.spec.samples) lights.point(this.cursor);
     const isKept = this.grip.isActive ? this.span?.kept : kept[this.cursor];
-    this.plot.say(`Sample ${this.cursor}, ${isKept ? "kept" : "missing"}`);
+    this.plot.say(`${words[0]} ${this.cursor}, ${words[isKept ? 1 : 2]}`);
+    this.refresh();
     return true;
   }
 
   refresh() {
     if (!this.grip.isActive && isAnswered()) this.span = null;
     const { span, plot } = this;
-    const outline = span ? outlineOf(plot, Math.min(span.first, span.last), Math.max(span.first, span.last)) : "";
-    plot.marks.echo.setAttribute("d", outline);
+    plot.marks.echo.setAttribute("d", span ? bandOf(plot, this.facts, span.first, span.last) : "");
+    plot.marks.cursor.setAttribute("d", bandOf(plot, this.facts, this.cursor, this.cursor));
     plot.marks.echo.dataset.echo = span?.kept ? "restore" : "hide";
   }
 }

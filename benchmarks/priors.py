@@ -1,0 +1,71 @@
+"""Band and decay weights against uniform ones, and what foretells a recovery. No constant was chosen on these draws."""
+
+from typing import Any
+
+import joblib
+import numpy as np
+
+import wli
+from benchmarks.report import table
+from wli.experiments.trials import Cell, draw
+from wli.scenario import repeats
+from wli.scenario.model import Data, Method, Sampling, Signal
+from wli.signals import SUCCESS_ERROR, Trial, relative_error
+
+SEED, TRIALS, FORECAST_TRIALS = 2, 100, 300
+HANKEL = wli.Lifting("hankel", 59)
+BAND_CASES = ((Cell(59, 20, 6), 0.02), (Cell(59, 30, 12), 0.01), (Cell(59, 24, 4, real=True), 0.02))
+DAMPED = Cell(59, 30, 7, damping=0.08)
+FORECAST_CASES = (
+    ("uniform", 7, "uniform"),
+    ("uniform", 8, "mask"),
+    ("thinning", 6, "uniform"),
+    ("thinning", 8, "mask"),
+)
+
+
+def _recovers(trial: Trial, weights: Any) -> bool:
+    done = wli.complete(trial.samples, weights=weights)
+    return done.converged and relative_error(done.signal, trial.truth) <= SUCCESS_ERROR
+
+
+def _with_bands(cell: Cell, reach: float, number: int) -> list[bool]:
+    """Each right band has its tone anywhere within it."""
+    trial, rng = draw(cell, SEED, number), np.random.default_rng([SEED, number])
+    right, wrong = trial.mixture.frequency + rng.uniform(-reach, reach, cell.tones), rng.random(cell.tones)
+    bands = (wli.Weights.from_bands(HANKEL, np.add.outer(centres, [-reach, reach])) for centres in (right, wrong))
+    return [_recovers(trial, weights) for weights in ("uniform", *bands, "adaptive")]
+
+
+def _with_decay(number: int) -> list[bool]:
+    trial, steady = draw(DAMPED, SEED, number), draw(DAMPED._replace(damping=0.0), SEED, number)
+    designs = ("uniform", wli.Weights.from_decay(HANKEL, DAMPED.damping), "decay")
+    return [_recovers(steady, "uniform"), *(_recovers(trial, weights) for weights in designs)]
+
+
+def _forecasts(run: Any, mask: str, count: int, design: str) -> tuple:
+    draws = (Data(Signal(count=count), Sampling(mask), 10_000 + seed) for seed in range(FORECAST_TRIALS))
+    marks = run(joblib.delayed(repeats.mark_of)(data, Method(design)) for data in draws)
+    skills = (repeats.foresight(marks, forecast) for forecast in repeats.FORECASTS)
+    won = sum(mark.grade == "recovered" for mark in marks)
+    return mask, count, design, won, *("{:.2f} ± {:.2f}".format(*skill) if skill else "" for skill in skills)
+
+
+def main() -> None:
+    run = joblib.Parallel(n_jobs=-1)
+    rows = [
+        (
+            f"M = {cell.kept}, K = {cell.tones}{', real' * cell.real}, ± {reach}",
+            *np.sum(run(joblib.delayed(_with_bands)(cell, reach, n) for n in range(TRIALS)), axis=0),
+        )
+        for cell, reach in BAND_CASES
+    ]
+    table((f"Successes of {TRIALS}", "uniform", "right bands", "bands at random", "adaptive"), rows)
+    decay = np.sum(run(joblib.delayed(_with_decay)(n) for n in range(TRIALS)), axis=0)
+    table(("Undamped, uniform", "Damped, uniform", "Rate known", "Rate estimated"), [decay])
+    header = ("Mask", "K", "Weights", f"Successes of {FORECAST_TRIALS}", "Missing scores", "Certificate")
+    table(header, [_forecasts(run, *case) for case in FORECAST_CASES])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+"""The landscape, the forecasts and the challenges."""
+
+import numpy as np
+import pytest
+from scipy.stats import mannwhitneyu
+
+from wli.periodogram import zero_filled_peaks
+from wli.scenario import edits, repeats
+from wli.scenario.challenges import CHALLENGES
+from wli.scenario.experiment import experiment_of
+from wli.scenario.landscape import landscape_of, merit_of
+from wli.scenario.model import Band, Method, changed
+from wli.scenario.outcome import outcome_of
+from wli.scenario.presets import DEFAULT
+
+
+def landscape_at(scenario):
+    outcomes = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    return landscape_of(experiment_of(scenario.data), *outcomes)
+
+
+def test_the_landscape_is_the_objective_written_out():
+    scenario = changed(DEFAULT, {"second.design": "mask"})
+    plane, truth = landscape_at(scenario), experiment_of(DEFAULT.data).source.truth
+    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    towards = (first.signal - truth) / first.error
+    values = [
+        np.linalg.norm(second.weights.apply(second.lifting.lift(truth + t * towards)), "nuc")
+        for t in (0, *plane.across)
+    ]
+    np.testing.assert_allclose(plane.objective[plane.up == 0][0], np.divide(values[1:], values[0]), rtol=1e-8)
+    assert plane.places["first"] == pytest.approx((first.error, 0, 0), abs=1e-8)
+
+
+@pytest.mark.parametrize("strength", [0.0, 0.05, 0.3, 1.0])
+def test_the_floor_and_the_certificate_agree_with_the_solver(strength):
+    scenario = changed(DEFAULT, {"second.strength": strength})
+    is_recovered = outcome_of(scenario.data, scenario.second).error < 1e-3
+    assert merit_of(scenario.data, scenario.second).is_optimal == is_recovered == (strength > 0.1)
+    assert (landscape_at(scenario).floor == (0, 0)) == is_recovered
+
+
+def test_foresight_is_the_mann_whitney_statistic():
+    rng = np.random.default_rng(0)
+    won, lost = rng.integers(0, 9, 30), rng.integers(3, 12, 20)
+    marks = [repeats.Mark(grade, 0, v) for grade, own in (("recovered", won), ("missed", lost)) for v in own]
+    assert repeats.foresight(marks, "missing_scores")[0] == pytest.approx(mannwhitneyu(lost, won).statistic / 600)
+    assert repeats.foresight(marks, "certificate") is None
+
+
+def placed(start):
+    return {"data.sampling.positions": (0, 1, 3, 7, 8, 12, 17, 19, 22, 26, 27, 32, 36, 39, 41, 45, 50, 51, 55, 57)}
+
+
+def drawn(start):
+    slope = np.linspace(1, 0.2, 30).round(2).tolist()
+    return edits.with_weights({"left": slope, "right": slope}, "left", {})
+
+
+def brushed(start):
+    """As the hint says, and without the truth."""
+    for peak in zero_filled_peaks(experiment_of(start.data).samples)[:5]:
+        cell = int((peak + 0.5) * edits.BAND_CELLS)
+        start = changed(start, edits.with_cells(start.second, range(cell - 3, cell + 4), inside=True))
+    return vars(start)
+
+
+@pytest.mark.parametrize(("name", "solution"), list(zip(CHALLENGES, (placed, drawn, brushed), strict=True)))
+def test_a_challenge_starts_failed_and_can_be_won_within_its_rules(name, solution):
+    challenge = CHALLENGES[name]
+    assert not challenge.is_won_by(challenge.start)
+    assert challenge.is_won_by(changed(challenge.start, solution(challenge.start)))
+    everything = {"data.sampling.positions": tuple(range(59)), "second.bands": (Band(-0.5, 0.5),)}
+    for shortcut in ({"second": Method("oracle")}, *({path: value} for path, value in everything.items())):
+        assert not challenge.is_won_by(changed(challenge.start, shortcut))

@@ -1,0 +1,114 @@
+"""The objective over a plane of records that all fit the samples, and the certificate that judges the whole of it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.errors import InputError
+from wli.lifting import Lifting
+from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.memory import remembered
+from wli.scenario.model import Data, Method
+from wli.scenario.outcome import Outcome, outcome_of
+from wli.theory import certificate
+from wli.threads import single_threaded
+from wli.weights.matrices import Weights, normalised
+
+MOST_STEPS, FEWEST_STEPS = 20, 8
+WORK = 20**2 * 30**3
+"""Points times the cost of an SVD: a longer record gets a coarser grid."""
+SAME_RECORD = 0.01
+"""Records closer than this share span no direction worth drawing."""
+
+
+class Place(NamedTuple):
+    """In the plane's coordinates, which are distances as shares of the record's norm."""
+
+    across: float
+    up: float
+    off_plane: float
+
+
+class Landscape(NamedTuple):
+    across: Floats
+    up: Floats
+    objective: Floats
+    """By `up` and `across`, over its value at the origin."""
+    has_truth: bool
+    """Whether the origin has the true values in its holes; if not, it is the first method's answer."""
+    places: dict[str, Place]
+    """Of "first", "second" and "zero-filled"."""
+
+    @property
+    def floor(self) -> tuple[float, float]:
+        row, column = np.unravel_index(np.argmin(self.objective), self.objective.shape)
+        return float(self.across[column]), float(self.up[row])
+
+
+def _orthonormal(directions: list[Array]) -> list[Array]:
+    """The first two that are new, under the real inner product."""
+    axes: list[Array] = []
+    for direction in directions:
+        rest = direction - sum(axis * np.vdot(axis, direction).real for axis in axes)
+        if (length := np.linalg.norm(rest)) > SAME_RECORD:
+            axes.append(rest / length)
+        if len(axes) == 2:
+            return axes
+    raise InputError("Too little is missing for a plane of records. Hide more samples.")
+
+
+def _axis(places: list[float], reach: float, steps: int) -> Floats:
+    """Covers the places with a margin, and has 0 as a point."""
+    low, high = min(places) - 0.3 * reach, max(places) + 0.3 * reach
+    step = (high - low) / steps
+    return step * np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=float)
+
+
+@single_threaded()
+def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Landscape:
+    """The second method's objective, on the plane through the truth, the first method's answer and zeros in the holes.
+
+    Only the holes vary. The kept samples have the second method's values, so every record is feasible, also in noise.
+    """
+    assert second.weights is not None
+    holes, lifting, weights = ~experiment.observed, second.lifting, normalised(second.weights)
+    truth, ours, theirs = (s - experiment.offset for s in (experiment.source.truth, second.signal, first.signal))
+    origin = np.where(holes, np.where(np.isnan(truth), theirs, truth), ours)
+    scale = float(np.linalg.norm(origin)) or 1.0
+    records = {"first": theirs, "zero-filled": 0 * ours, "second": ours}
+    offsets = {name: np.where(holes, record - origin, 0) / scale for name, record in records.items()}
+    # Where the first method is right, any other direction will do; this one is the same at every strength.
+    spare = np.where(holes, np.random.default_rng(0).standard_normal((2, holes.size)), 0)
+    axes = _orthonormal([offsets["first"], offsets["zero-filled"], *spare])
+
+    def place(offset: Array) -> Place:
+        across, up = (float(np.vdot(axis, offset).real) for axis in axes)
+        return Place(across, up, float(np.linalg.norm(offset - across * axes[0] - up * axes[1])))
+
+    places = {name: place(offset) for name, offset in offsets.items()}
+    corners = np.array([(0, 0), places["first"][:2], places["zero-filled"][:2]])
+    cost = lifting.index.size * min(lifting.shape)
+    steps, reach = int(np.clip(math.sqrt(WORK / cost), FEWEST_STEPS, MOST_STEPS)), max(np.abs(corners).max(), 0.1)
+    across, up = (_axis(list(ends), reach, steps) for ends in corners.T)
+    base, *slopes = (weights.apply(lifting.lift(record)) for record in (origin / scale, *axes))
+    rows = [base + across[:, None, None] * slopes[0] + height * slopes[1] for height in up]
+    objective = np.array([np.linalg.svd(row, compute_uv=False).sum(axis=1) for row in rows])
+    at_origin = objective[np.argmin(abs(up)), np.argmin(abs(across))] or 1.0
+    return Landscape(across, up, objective / at_origin, not np.isnan(truth[holes]).any(), places)
+
+
+def certificate_of(
+    experiment: Experiment, lifting: Lifting, weights: Weights, rounds: int = 25
+) -> certificate.Certificate | None:
+    """Oracle: for the noiseless truth under this mask and these weights. A measured record has none."""
+    if experiment.source.mixture is None:
+        return None
+    return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, rounds=rounds, width=0.02)
+
+
+@remembered(64)
+def merit_of(data: Data, method: Method) -> certificate.Certificate | None:
+    outcome = outcome_of(data, method)
+    return None if outcome.weights is None else certificate_of(experiment_of(data), outcome.lifting, outcome.weights)

@@ -1,0 +1,56 @@
+"""What weights charge: for a tone at each frequency, and for each sample."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Floats
+from wli.lifting import Lifting
+from wli.scenario import views
+from wli.scenario.experiment import Experiment
+from wli.scenario.outcome import Outcome
+from wli.weights.matrices import Weights
+
+FREQUENCIES = 400
+WRAP_AROUND_WORK = 400_000
+"""Frequencies times matrix entries: with that lifting each price takes an SVD."""
+
+
+class PriceCurve(NamedTuple):
+    frequency: Floats
+    """In cycles per sample."""
+    price: Floats
+    """As a share of the highest, since the scale of weights means nothing."""
+
+
+def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
+    count = FREQUENCIES
+    if lifting.structure == "wrap-around":
+        count = min(count, max(40, WRAP_AROUND_WORK // lifting.index.size))
+    return np.linspace(-0.5 if np.iscomplexobj(experiment.samples) else 0.0, 0.5, count + 1)
+
+
+def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
+    """A notch is narrower than any grid, so the price is also taken at each line that is drawn."""
+    assert outcome.weights is not None
+    parts, source = [frequency_grid(experiment, outcome.lifting)], experiment.source
+    if source.mixture is not None:
+        parts.append(views.apparent_frequencies(source.mixture))
+    if outcome.lines is not None:
+        parts.append(outcome.lines.frequency * source.dt)
+    frequency = np.sort(np.concatenate(parts))
+    price = outcome.weights.price(outcome.lifting, frequency)
+    return PriceCurve(frequency, price / price.max())
+
+
+def of_samples(lifting: Lifting, weights: Weights) -> Floats:
+    """‖W_L A_n W_R^H‖_* for diagonal weights, over its value for uniform ones, with a highest of 1."""
+
+    def nuclear_norms(left: Floats, right: Floats) -> Floats:
+        # A sample stands at most once in a column, so its rows are orthogonal, and their norms are the singular values.
+        squares = np.zeros((lifting.size, lifting.shape[0]))
+        np.add.at(squares, (lifting.index, np.arange(lifting.shape[0])[:, None]), np.outer(left, right) ** 2)
+        return np.sqrt(squares).sum(axis=1)
+
+    price = nuclear_norms(weights.left, weights.right) / nuclear_norms(*map(np.ones, lifting.shape))
+    return price / price.max()

@@ -1,0 +1,114 @@
+"""Why weights work: prices, the landscape and the certificate."""
+
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Floats
+from wli.lifting import Lifting
+from wli.scenario import prices, views
+from wli.scenario.experiment import Experiment
+from wli.scenario.landscape import Landscape
+from wli.scenario.model import Method
+from wli.scenario.outcome import Outcome
+from wli.theory.certificate import Certificate
+from wli.ui import theme
+from wli.ui.charts import SAMPLE_AXIS, Chart
+from wli.ui.figures import recovery
+from wli.weights.matrices import Weights
+
+LEAST_PRICE = 1e-4
+MERIT_RANGE = (0.05, 5.0)
+NEARLY_ON_PLANE = 0.02
+
+
+def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, truth: bool = True) -> Chart:
+    """The price of a tone over the spectrum, with the method's bands if it has any."""
+    chart = recovery.spectrum_chart(experiment, outcome.lines, "The price of a tone", truth=truth)
+    dt, curve = experiment.source.dt, prices.of_tones(experiment, outcome)
+    chart.add_right_axis("Price", (LEAST_PRICE, 2))
+    line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
+    line["line"]["width"] = 2.2
+    if method.design == "bands" and method.bands:
+        top = chart.layout["yaxis"]["range"][1]
+        edges = np.repeat([(band.low, band.high) for band in method.bands], 2) / dt
+        shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip"}
+        chart.line(edges, np.tile([0, top, top, 0], len(method.bands)), "band", "your bands", **shade)
+    return chart
+
+
+def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weights) -> Chart:
+    price, size = prices.of_samples(lifting, weights), lifting.size
+    chart = Chart("The price of each sample", SAMPLE_AXIS, "Price", x_range=(-1, size), y_range=(0, 1.08))
+    chart.line(np.arange(size), price, "weighted", "price", hovertemplate="n = %{x}: %{y:.3g}")
+    missing = np.flatnonzero(~experiment.observed)
+    chart.markers(missing, price[missing], "missing", "missing", size=6, hoverinfo="skip")
+    chart.holds_samples(size)
+    return chart
+
+
+def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, shown: int) -> Chart:
+    dt, mixture, last = experiment.source.dt, experiment.source.mixture, len(image) - 1
+    ends = (frequencies[0] / dt, frequencies[-1] / dt)
+    axis = recovery.frequency_title(experiment)
+    chart = Chart("The price, round by round", axis, "Round", x_range=ends, y_range=(-0.5, last + 2))
+    hover = "f = %{x:.3g}, round %{y}"
+    depth = np.log10(np.maximum(image, LEAST_PRICE))
+    chart.heatmap(depth, "Price (log₁₀)", span=(-3, 0), x=frequencies / dt, hovertemplate=hover)
+    chart.line(ends, [shown, shown], "missing", "this round", hoverinfo="skip")
+    if mixture is not None:
+        true = views.apparent_frequencies(mixture)
+        chart.markers(true, np.full(true.size, last + 1.2), "truth", "true", size=9)
+    return chart
+
+
+def landscape_chart(landscape: Landscape) -> Chart:
+    across, up, objective = landscape.across, landscape.up, landscape.objective
+    origin = "the truth" if landscape.has_truth else "the first answer"
+    axes = f"Distance from {origin}, along the plane", "Distance across"
+    title = "The objective, over records that fit the samples"
+    chart = Chart(title, *axes, x_range=(across[0], across[-1]), y_range=(up[0], up[-1]))
+    # The square root spends the colours near the floor, where the answer is decided.
+    low, rise = objective.min(), float(np.ptp(objective)) or 1.0
+    levels = np.array([0, 0.25, 0.5, 0.75, 1])
+    shading = chart.heatmap(np.sqrt((objective - low) / rise), f"Over that of {origin}", span=(0, 1), x=across, y=up)
+    shading |= {"type": "contour", "ncontours": 14, "line": {"width": 0.4}, "hoverinfo": "skip"}
+    shading["colorbar"] |= {"tickvals": levels.tolist(), "ticktext": [f"{v:.3g}" for v in low + rise * levels**2]}
+
+    def mark(x: float, y: float, name: str, symbol: str, colour: str, size: int) -> None:
+        marker = chart.markers([x], [y], "guide", name, size=size, hovertemplate=f"{name}<extra></extra>")["marker"]
+        marker |= {"symbol": symbol, "color": colour, "line": {"color": "black", "width": 1}}
+
+    first, second, empty = (landscape.places[name] for name in ("first", "second", "zero-filled"))
+    if landscape.has_truth:
+        mark(0, 0, "the truth", "diamond", "white", 19)
+    mark(*empty[:2], "zeros in the holes", "triangle-up", theme.PURPLE, 13)
+    mark(*first[:2], "first method", "circle", theme.SKY, 14)
+    mark(*second[:2], "second method" + ", projected" * (second.off_plane > NEARLY_ON_PLANE), "square", theme.GREEN, 10)
+    mark(*landscape.floor, "lowest on the plane", "x", theme.VERMILLION, 8)
+    return chart
+
+
+def merit_words(found: Certificate | None) -> str:
+    if found is None:
+        return "No certificate: a measured record has no exact truth"
+    norm = f"{found.upper:.2f}" if found.upper < 100 else "over 100"
+    reading = {True: "the truth wins", False: "the truth loses", None: "too close to call"}[found.is_optimal]
+    return f"Certificate ‖Z‖ = {norm}: {reading}"
+
+
+def merit_chart(ours: Certificate | None, uniform: Certificate | None) -> Chart:
+    """The least norm of a certificate against 1, for these weights and for uniform ones."""
+    chart = Chart(merit_words(ours), "‖Z‖, from the truth; lower is warmer", "", log_x=True, x_range=MERIT_RANGE)
+    chart.layout["yaxis"] |= {"range": [0, 3], "showticklabels": False, "showgrid": False}
+    chart.line([1, 1], [0, 3], "bound", hoverinfo="skip")
+    chart.note(0, 3, "recovers ", xanchor="right", yanchor="top")
+    chart.note(0, 3, " fails", xanchor="left", yanchor="top")
+    for height, name, found in ((1.7, "these weights", ours), (0.6, "uniform weights", uniform)):
+        if found is not None:
+            norm = np.clip(found.upper, 1.1 * MERIT_RANGE[0], 0.95 * MERIT_RANGE[1])
+            meaning = "recovered" if found.is_optimal else "missing"
+            bar = chart.line([MERIT_RANGE[0], norm], [height, height], meaning, hoverinfo="skip")
+            bar["line"]["width"] = 16 if found is ours else 6
+            chart.note(np.log10(MERIT_RANGE[0]), height, name, xanchor="left", yanchor="bottom", yshift=8)
+    return chart

@@ -1,0 +1,121 @@
+"""The challenges that end the course. An attempt is the visitor's scenario, so it has a link and can be undone."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from wli.scenario.challenges import CHALLENGES
+from wli.scenario.experiment import Experiment
+from wli.scenario.landscape import merit_of
+from wli.scenario.model import Method
+from wli.scenario.outcome import Outcome
+from wli.ui import state
+from wli.ui.board import grid, hand
+from wli.ui.charts import Changes, Chart
+from wli.ui.controls import gestures, method
+from wli.ui.figures import recovery
+from wli.ui.figures import weights as why
+
+
+class Task(NamedTuple):
+    title: str
+    paragraphs: tuple[str, ...]
+    hint: str
+    charts: Callable[[Experiment, Outcome], dict[str, Chart]]
+    rows: tuple[str, ...]
+
+
+def _samples(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
+    return {
+        "samples": gestures.sweepable(recovery.samples_chart(experiment, outcome.signal), experiment),
+        "spectrum": recovery.spectrum_chart(experiment, outcome.lines),
+    }
+
+
+def _diagonals(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
+    data, second = state.scenario().data, state.scenario().second
+    merit = why.merit_chart(merit_of(data, second), merit_of(data, Method()))
+    return gestures.drawable_diagonals() | {
+        "samples": recovery.samples_chart(experiment, outcome.signal),
+        "merit": merit,
+    }
+
+
+def _bands(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
+    price = why.price_chart(experiment, outcome, state.scenario().second, truth=False)
+    return {
+        "price": gestures.brushable(price, experiment),
+        "samples": recovery.samples_chart(experiment, outcome.signal),
+    }
+
+
+TASKS = {
+    "place-samples": Task(
+        "Challenge: place 20 samples",
+        (
+            "Four tones were measured at every third instant, and the recovery fails.",
+            "You may measure wherever you like, but no more than 20 times. Click a sample to hide it, or a cross to "
+            "measure there, until uniform weights recover the record.",
+        ),
+        "At every third instant, a tone looks the same as the tones a third of a cycle away. Break the rhythm, in "
+        "many places.",
+        _samples,
+        ("samples", "spectrum"),
+    ),
+    "draw-weights": Task(
+        "Challenge: draw the weights",
+        (
+            "Seven tones, and 30 samples that thin out along the record. Uniform weights miss them.",
+            "Rescue the record by drawing on the two diagonals. The certificate tells you whether you are getting "
+            "warmer: bring its norm below 1.",
+        ),
+        "Trust the rows and columns that were observed. Let both diagonals slope down, as the dotted lines do.",
+        _diagonals,
+        ("left right", "samples merit"),
+    ),
+    "brush-bands": Task(
+        "Challenge: find the bands",
+        (
+            "Five tones hide in 18 samples, and their frequencies are not shown.",
+            "Brush the bands where you suspect them. Brushing everything is the same as brushing nothing, so you will "
+            "have to choose. Start inside a band to erase it.",
+        ),
+        "The FFT is a poor measurement here, but a fair guess. Try a narrow band on each of its five highest peaks.",
+        _bands,
+        ("price", "samples"),
+    ),
+}
+
+
+def _attempt(name: str) -> state.Settings:
+    return state.Settings(CHALLENGES[name].attempt_in(state.scenario()), {})
+
+
+def _from_attempt(name: str, changes: Changes, value: Any) -> dict[str, Any]:
+    """The first gesture also makes the challenge the visitor's scenario."""
+    with state.holding(attempt := _attempt(name)):
+        return vars(attempt.scenario) | changes(value)
+
+
+def instructions(name: str) -> None:
+    st.markdown("\n\n".join(TASKS[name].paragraphs))
+    st.expander("A hint").markdown(TASKS[name].hint)
+    st.button("Start again", on_click=state.replace, args=(CHALLENGES[name].start,), help="Back to the failed record.")
+
+
+def board(name: str) -> None:
+    challenge, attempt = CHALLENGES[name], _attempt(name)
+    with hand.working(), state.holding(attempt):
+        experiment = state.experiment()
+        second = method.solved("second", experiment)
+        charts = TASKS[name].charts(experiment, second.outcome) if second.outcome else {}
+    kept = f" · {experiment.observed.sum()} samples, of {challenge.most_kept} allowed"
+    won = " :green-badge[:material/trophy: **Won**]" * challenge.is_won_by(attempt.scenario)
+    second._replace(verdict=second.verdict + kept + won).announce(st)
+    for chart in charts.values():
+        if chart.gesture:
+            chart.gesture = chart.gesture._replace(changes=partial(_from_attempt, name, chart.gesture.changes))
+    if charts:
+        grid.show("challenge", charts, TASKS[name].rows, height=13, fill=0)
