@@ -121,7 +121,7 @@ class Chart:
         """Signed values get a diverging scale with zero at its middle. An empty `label` leaves the bar unnamed."""
         bar = {"title": {"text": label, "side": "right"}, "thickness": 8, "outlinewidth": 0, "nticks": 5}
         trace: Trace = {"type": "heatmap", "z": np.asarray(z, np.float32), "name": "", "hoverongaps": False}
-        trace["colorbar"] = bar | {"x": 1, "xpad": 5, "ypad": 0}
+        trace["colorbar"] = bar | {"x": 1, "xpad": 5, "ypad": 0, "ticklabeloverflow": "allow"}
         trace |= {"colorscale": theme.SIGNED_SCALE, "zmid": 0} if signed else {"colorscale": theme.MAGNITUDE_SCALE}
         if span is not None:
             trace |= {"zmin": span[0], "zmax": span[1]}

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from wli.errors import InputError
-from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
@@ -55,7 +54,7 @@ def _pencil(slot: str, size: int) -> None:
         f"{slot}.pencil",
         "Pencil d",
         value=None,
-        placeholder=f"{Lifting(method_at(slot).lifting, size).pencil[0]} (auto)",
+        placeholder="auto",
         help=f"The number of rows, from 1 to {size}. Left empty, the matrix is as square as it can be.",
     )
 

@@ -80,11 +80,12 @@ def adaptive(scene: Scene) -> list[Chart]:
     singular = recovery.singular_chart({"recovered": ("recovered", facts["values"])}, floor=1e-4)
     singular.line([0, 31], [facts["smoothing"]] * 2, "bound", "ε")
     singular.note(30, np.log10(facts["smoothing"]), "in use above this level", xanchor="right", yanchor="bottom")
-    image = studies.prices_by_round(scene.scenario.data, scene.scenario.second)
+    frequencies, image = studies.prices_by_round(scene.scenario.data, scene.scenario.second)
+    so_far = np.where(np.arange(len(image))[:, None] <= facts["number"], image, np.nan)  # The end is the answer.
     return [
         why.price_chart(experiment, facts["outcome"], scene.scenario.second),
         singular,
-        why.rounds_chart(experiment, *image, facts["number"]),
+        why.rounds_chart(experiment, frequencies, so_far, facts["number"]),
     ]
 
 
@@ -97,7 +98,7 @@ def landscape(scene: Scene) -> list[Chart]:
 
 
 def close_tones(scene: Scene) -> list[Chart]:
-    chart = Chart("Leading singular values of the truth", "Index i", "σᵢ / σ₁", y_range=(-0.05, 1.05))
+    chart = Chart("Leading singular values of the truth", "Index i", "σᵢ / σ₁", y_range=(-0.05, 1.3))
     chart.layout["xaxis"]["dtick"] = 1
     for values, name, dash in zip(scene.facts["spectra"], ("Hankel", "double Hankel"), ("solid", "dash"), strict=True):
         chart.line(np.arange(1, 5), values[:4] / values[0], "truth", name, marked=True, dash=dash)

@@ -38,3 +38,5 @@ class Lesson(NamedTuple):
     """The knobs' values that the question is about."""
     answer: Callable[[Facts, Facts], str]
     """From the facts at the start and at the probe."""
+    rows: tuple[str, ...] = ()
+    """The charts in each row, by number, where the usual arrangement does not suit."""

@@ -33,7 +33,7 @@ def show() -> None:
     with heading:
         _buttons(name)
 
-    reading, trying = st.columns([2, 3], gap="large")
+    reading, trying = st.columns([2, 3] if name in LESSONS else [1, 3], gap="large")
     if name not in LESSONS:
         with reading:
             challenges.instructions(name)
@@ -63,9 +63,9 @@ def _figure(name: str) -> None:
     lesson, scene = LESSONS[name], _scene(name)
     st.markdown(lesson.reading(scene.facts))
     charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
-    names = list(charts)
-    rows = names if len(names) < 3 else [f"{names[0]} {names[1]}", f"{names[2]} {names[2]}"]
-    grid.show("lesson", charts, rows, height=13, fill=0)
+    places = lesson.rows or (("0", "1") if len(charts) == 2 else ("0 1", "2 2"))
+    rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in places]
+    grid.show("lesson", charts, rows, height=26 / len(rows), fill=0)
 
 
 def _buttons(name: str) -> None:

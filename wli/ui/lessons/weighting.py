@@ -151,7 +151,9 @@ LESSONS = {
         (Knob("Strength", 0.0, 1.0, 0.0, 0.01, "0 is uniform weights; 1 is the adaptive design."),),
         scenes.landscape,
         figures.landscape,
-        lambda f: f"The floor lies **{f['depth']:.1%}** below the truth, and the error is **{percent(f['error'])}**.",
+        lambda f: (
+            f"On this slice the floor lies **{f['depth']:.1%}** below the truth; the error is **{percent(f['error'])}**."
+        ),
         "As the strength rises, how does the floor come to the truth?",
         ("Ever closer, but never exactly", "It lands on it exactly, and stays", "Only at strength 1"),
         1,
@@ -160,5 +162,6 @@ LESSONS = {
             f"By strength 0.3 the certificate's norm has fallen from {start['norm']:.2f} to {probe['norm']:.2f}, and "
             f"the error is {percent(probe['error'])}. A corner holds the floor over a whole range of weights."
         ),
+        rows=("0", "0", "1"),
     ),
 }

@@ -76,7 +76,7 @@ def _pickable(chart: Chart, cells: list[Cell]) -> Chart:
 
 
 def _maps(results: Results, methods: list[str], cells: list[Cell]) -> None:
-    chosen, across = _chosen_cell(cells), min(4, len(methods))
+    chosen, across = _chosen_cell(cells), 4 if len(methods) > 4 else min(2, len(methods))
     charts = {
         f"map-{method.replace('+', '-')}": _pickable(figures.success_map(results, method, cells, chosen), cells)
         for method in methods
