@@ -152,7 +152,7 @@ LESSONS = {
         scenes.landscape,
         figures.landscape,
         lambda f: (
-            f"On this slice the floor lies **{f['depth']:.1%}** below the truth; the error is **{percent(f['error'])}**."
+            f"On this map the floor is **{f['depth']:.1%}** below the truth; the error is **{percent(f['error'])}**."
         ),
         "As the strength rises, how does the floor come to the truth?",
         ("Ever closer, but never exactly", "It lands on it exactly, and stays", "Only at strength 1"),
