@@ -197,7 +197,7 @@ def test_one_stroke_draws_a_diagonal(visit, hand):
     page = visit(f"Weights{SMALL_LINK}", has_touch=hand is Finger)
     hand = hand(page)
     hand.press(place(page, "prices right", 1, 0.2))
-    assert changes(page, "prices price", lambda: hand.move(place(page, "prices right", 5, 1.0)))
+    assert changes(page, "prices right", lambda: hand.move(place(page, "prices right", 5, 1.0)))
     hand.lift()
     settle(page)
     assert linked(page).second.design == "custom"
