@@ -67,6 +67,8 @@ LESSONS = {
             "fill of lowest rank. But rank jumps in steps, and gives a search no slope to follow.",
             "The *nuclear norm*, the sum of the singular values, stands in for it. It is convex, a bowl with one "
             "bottom, and it has sharp corners where the rank is low.",
+            "The search for its least value is called *the programme*, and the value its *objective*. A fill's "
+            "*error* is its distance from the truth, as a share of the truth's size.",
             "The first slider fills the holes with a multiple of their true values. Move it through 1 and watch "
             "the small singular values.",
         ),
