@@ -4,7 +4,8 @@ import numpy as np
 
 from wli.arrays import Array, Floats
 from wli.experiments.methods import estimate
-from wli.lines import cramer_rao, lines_of
+from wli.lines import lines_of
+from wli.lines.uncertainty import covariance, true_fit
 from wli.periodogram import zero_filled_peaks
 from wli.recovery import recover
 from wli.signals import Mixture, Trial
@@ -28,10 +29,11 @@ def found_frequencies(method: str, samples: Array, noise: float, damped: bool) -
 
 def efficient_frequencies(trial: Trial, seed: int) -> Floats:
     """What an unbiased estimator that meets the Cramér-Rao bound would find: the truth, plus one draw of its error."""
-    covariance = cramer_rao(trial.mixture, trial.observed, trial.noise).frequency_covariance
-    if not np.isfinite(covariance).all():
+    fit = true_fit(trial.mixture, trial.observed)
+    if fit.freedom < 0:
         return np.empty(0)
-    return np.random.default_rng(seed).multivariate_normal(trial.mixture.frequency, covariance, check_valid="ignore")
+    lowest = covariance(fit, trial.noise)[:2, :2] / (2 * np.pi) ** 2
+    return np.random.default_rng(seed).multivariate_normal(trial.mixture.frequency, lowest, check_valid="ignore")
 
 
 def miss(found: Floats, pair: Mixture) -> float:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices, as_number
+from wli.arrays import Array, Floats, Indices, Mask, as_number
 from wli.errors import InputError
 from wli.lines.model import CHUNK, Fit, exponentials
 from wli.lines.record import Record
@@ -70,12 +70,17 @@ def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
 class Bound(NamedTuple):
     squared_error: float
     """Expected ‖estimate − truth‖², summed over all N samples."""
-    frequency_covariance: Floats
-    """In cycles per sample, squared, and in the order of the mixture's components."""
+    frequency_std: Floats
+    """Cycles per sample, in the order of the mixture's components."""
 
-    @property
-    def frequency_std(self) -> Floats:
-        return np.sqrt(self.frequency_covariance.diagonal())
+
+def true_fit(mixture: Mixture, observed: Mask, damped: bool | None = None) -> Fit:
+    """The mixture as a fit to its own samples, at which the bound is taken."""
+    record = Record.of(np.where(observed, mixture.sample(observed.size), np.nan))
+    rates = 2j * np.pi * mixture.frequency - mixture.damping
+    coefficients = mixture.amplitude * np.exp(1j * mixture.phase + rates * record.start)
+    damped = bool(mixture.damping.any() if damped is None else damped)
+    return Fit(record, rates, coefficients, np.empty(0), damped, np.zeros_like(record.values))
 
 
 def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | None = None) -> Bound:
@@ -99,13 +104,9 @@ def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | 
     if observed.dtype != bool or observed.ndim != 1 or mixture.frequency.ndim != 1 or not observed.any():
         raise InputError("The bound needs a 1-D mixture and a 1-D boolean mask that keeps a sample.")
     noise = as_number(noise, "The noise level", 0)
-    record = Record.of(np.where(observed, mixture.sample(observed.size), np.nan))
-    rates = 2j * np.pi * mixture.frequency - mixture.damping
-    coefficients = mixture.amplitude * np.exp(1j * mixture.phase + rates * record.start)
-    damped = bool(mixture.damping.any() if damped is None else damped)
-    fit = Fit(record, rates, coefficients, np.empty(0), damped, np.zeros_like(record.values))
+    fit = true_fit(mixture, observed, damped)
     if fit.freedom < 0:
-        return Bound(np.inf, np.full((fit.order, fit.order), np.inf))
+        return Bound(np.inf, np.full(fit.order, np.inf))
     lowest = covariance(fit, noise)
-    frequencies = lowest[: fit.order, : fit.order] / (2 * np.pi) ** 2
-    return Bound(expected_error(fit, lowest, record.all_times), frequencies)
+    deviation = np.sqrt(lowest.diagonal()[: fit.order]) / (2 * np.pi)
+    return Bound(expected_error(fit, lowest, fit.record.all_times), deviation)

@@ -44,7 +44,7 @@ LESSONS = {
             "Real masks are rarely even. A scan is cut short, or a battery fades, and the record thins out towards "
             "its end. Then the top rows of the matrix are well observed, and the bottom rows are mostly holes.",
             "Weights set a *price* on each sample: how much the objective changes when that sample does. Uniform "
-            "weights are all equal, and are what the programme has used so far.",
+            "weights are all equal, which is the same as having none.",
             "The slider blends from uniform weights to weights that follow the mask.",
         ),
         r"\text{price of sample } n = \lVert W_L\, A_n\, W_R^H \rVert_*",
