@@ -65,7 +65,7 @@ def _figure(name: str) -> None:
     charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
     places = lesson.rows or (("0", "1") if len(charts) == 2 else ("0 1", "2 2"))
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in places]
-    grid.show("lesson", charts, rows, height=26 / len(rows), fill=0)
+    grid.show("lesson", charts, rows, height=31 / len(rows), fill=0)
 
 
 def _buttons(name: str) -> None:
