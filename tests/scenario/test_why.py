@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 from wli.periodogram import zero_filled_peaks
-from wli.scenario import edits, repeats
+from wli.scenario import edits, lessons, repeats
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import experiment_of
 from wli.scenario.landscape import landscape_of, merit_of
@@ -73,3 +73,14 @@ def test_a_challenge_starts_failed_and_can_be_won_within_its_rules(name, solutio
     everything = {"data.sampling.positions": tuple(range(59)), "second.bands": (Band(-0.5, 0.5),)}
     for shortcut in ({"second": Method("oracle")}, *({path: value} for path, value in everything.items())):
         assert not challenge.is_won_by(changed(challenge.start, shortcut))
+
+
+def test_an_answer_far_from_the_plane_is_still_on_the_chart():
+    plane = landscape_at(lessons.price(0.06).scenario)
+    across, up, off_plane = plane.places["second"]
+    assert (plane.across[0] < across < plane.across[-1], plane.up[0] < up < plane.up[-1], off_plane > 1) == (True,) * 3
+
+
+def test_on_a_real_record_a_band_of_negative_frequency_is_erased_at_its_mirror_image():
+    method = Method("bands", bands=(Band(-0.3, -0.2),))
+    assert edits.with_cells(method, range(140, 150), inside=False, real=True)["second.bands"] == (Band(0.25, 0.3),)

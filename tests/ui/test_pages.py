@@ -220,3 +220,8 @@ CHOICES = {
     "sweep_source": ["uniform", "thinning", "own", "file"],
     "lesson": ["low-rank", "landscape", "draw-weights"],
 }
+
+
+def test_a_sweep_of_a_close_pair_starts_at_two_tones(open_page):
+    app = open_page("Phase transition", sweep_source="own", sweep_spacing="pair")
+    assert (len(app.error), "Run the sweep" in [button.label for button in app.button]) == (0, True)

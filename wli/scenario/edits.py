@@ -100,16 +100,17 @@ def with_weights(diagonals: Mapping[str, list[float]], side: str, entries: Mappi
     return {"second.design": "custom", "second.strength": 1.0} | {f"second.{s}": tuple(w) for s, w in edited.items()}
 
 
-def brushed_cells(method: Method) -> Mask:
+def brushed_cells(method: Method, real: bool = False) -> Mask:
+    """On a `real` record a band acts at |f|, so that is where it is shown and erased."""
     centres, inside = (np.arange(BAND_CELLS) + 0.5) / BAND_CELLS - 0.5, np.zeros(BAND_CELLS, bool)
     for band in method.bands if method.design == "bands" else ():
         inside |= (band.low <= centres) & (centres <= band.high)
-    return inside
+    return (inside | inside[::-1]) & (centres > 0) if real else inside
 
 
-def with_cells(method: Method, cells: Sequence[int], *, inside: bool) -> dict[str, Any]:
+def with_cells(method: Method, cells: Sequence[int], *, inside: bool, real: bool = False) -> dict[str, Any]:
     """The second method with band weights, and `cells` added to its bands or taken from them."""
-    brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method))
+    brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method, real))
     edges = np.flatnonzero(np.diff(brushed, prepend=False, append=False)).reshape(-1, 2) / BAND_CELLS - 0.5
     changes = {"second.design": "bands", "second.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
     return changes if method.design == "bands" else changes | {"second.strength": 1.0}

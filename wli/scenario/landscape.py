@@ -88,7 +88,7 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
         return Place(across, up, float(np.linalg.norm(offset - across * axes[0] - up * axes[1])))
 
     places = {name: place(offset) for name, offset in offsets.items()}
-    corners = np.array([(0, 0), places["first"][:2], places["zero-filled"][:2]])
+    corners = np.array([(0, 0), *(place[:2] for place in places.values())])
     cost = lifting.index.size * min(lifting.shape)
     steps, reach = int(np.clip(math.sqrt(WORK / cost), FEWEST_STEPS, MOST_STEPS)), max(np.abs(corners).max(), 0.1)
     across, up = (_axis(list(ends), reach, steps) for ends in corners.T)

@@ -82,6 +82,7 @@ class Weights:
         """Prior knowledge: undo a decay that all tones share, of `damping` per sample.
 
         This is exact for Hankel and Toeplitz. Double Hankel also runs backwards, so only its columns are evened out.
+        Wrap-around has every sample in each row, so at its default pencil these weights are uniform.
         """
         return cls(*priors.by_decay(_as_lifting(lifting), damping))
 

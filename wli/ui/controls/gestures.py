@@ -52,20 +52,23 @@ def selectable(chart: Chart) -> Chart:
     return chart
 
 
-def _brushed(span: dict[str, Any]) -> dict[str, Any]:
+def _brushed(real: bool, span: dict[str, Any]) -> dict[str, Any]:
     first, last = sorted((span["first"], span["last"]))
-    return edits.with_cells(state.scenario().second, range(first, last + 1), inside=span["kept"])
+    return edits.with_cells(state.scenario().second, range(first, last + 1), inside=span["kept"], real=real)
 
 
 def brushable(chart: Chart, experiment: Experiment) -> Chart:
     """On a spectrum: the second method's bands."""
+    real = experiment.samples.dtype.kind != "c"
     step = 1 / edits.BAND_CELLS / experiment.source.dt
     cells: dict[str, Any] = {
-        "kept": edits.brushed_cells(state.scenario().second).tolist(),
+        "kept": edits.brushed_cells(state.scenario().second, real).tolist(),
         "words": ["Cell", "in a band", "outside"],
     }
     cells |= {"origin": (0.5 - edits.BAND_CELLS / 2) * step, "step": step}
-    chart.gesture = Gesture("sweep", "brush where you expect tones; start inside a band to erase", _brushed, cells)
+    chart.gesture = Gesture(
+        "sweep", "brush where you expect tones; start inside a band to erase", partial(_brushed, real), cells
+    )
     return chart
 
 

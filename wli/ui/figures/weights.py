@@ -31,9 +31,11 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
     line["line"]["width"] = 2.2
     if method.design == "bands" and method.bands:
         top = chart.layout["yaxis"]["range"][1]
-        edges = np.repeat([(band.low, band.high) for band in method.bands], 2) / dt
+        bands = [(band.low, band.high) for band in method.bands]
+        bands += [] if np.iscomplexobj(experiment.samples) else [(-high, -low) for low, high in bands]
+        edges = np.repeat(bands, 2) / dt
         shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip"}
-        chart.line(edges, np.tile([0, top, top, 0], len(method.bands)), "band", "your bands", **shade)
+        chart.line(edges, np.tile([0, top, top, 0], len(bands)), "band", "your bands", **shade)
     return chart
 
 
@@ -66,7 +68,8 @@ def landscape_chart(landscape: Landscape) -> Chart:
     across, up, objective = landscape.across, landscape.up, landscape.objective
     origin = "the truth" if landscape.has_truth else "the first answer"
     axes = f"Distance from {origin}, along the plane", "Distance across"
-    title = "The objective, over records that fit the samples"
+    is_off_plane = landscape.places["second"].off_plane > NEARLY_ON_PLANE
+    title = "The objective, over records that fit the samples" + "; its true floor is off this plane" * is_off_plane
     chart = Chart(title, *axes, x_range=(across[0], across[-1]), y_range=(up[0], up[-1]))
     # The square root spends the colours near the floor, where the answer is decided.
     low, rise = objective.min(), float(np.ptp(objective)) or 1.0
@@ -84,7 +87,7 @@ def landscape_chart(landscape: Landscape) -> Chart:
         mark(0, 0, "the truth", "diamond", "white", 19)
     mark(*empty[:2], "zeros in the holes", "triangle-up", theme.PURPLE, 13)
     mark(*first[:2], "first method", "circle", theme.SKY, 14)
-    mark(*second[:2], "second method" + ", projected" * (second.off_plane > NEARLY_ON_PLANE), "square", theme.GREEN, 10)
+    mark(*second[:2], "second method" + ", projected" * is_off_plane, "square", theme.GREEN, 10)
     mark(*landscape.floor, "lowest on the plane", "x", theme.VERMILLION, 8)
     return chart
 

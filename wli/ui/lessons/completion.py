@@ -106,7 +106,9 @@ LESSONS = {
             "For steady tones all scores are much alike. The slider makes the tones die away.",
         ),
         r"\mu_n = \frac{N}{K}\max\big\{\lVert U^H A_n\rVert_F^2,\ \lVert A_n V\rVert_F^2\big\}",
-        r"$\mu_n$ is the score of sample $n$, out of $N$, for $K$ tones. $A_n$ marks its stripe. The columns of $U$ "
+        r"$\mu_n$ is the score of sample $n$, out of $N$, for $K$ tones. "
+        r"$A_n$ has equal entries on its stripe, whose squares sum to 1, and zeros elsewhere. "
+        r"The columns of $U$ "
         r"and $V$ are the patterns, $^H$ is the conjugate transpose, and $\lVert\cdot\rVert_F^2$ the sum of squared "
         "magnitudes.",
         (Knob("Damping", 0.0, 0.2, 0.0, 0.01, "Decay per sample, of both tones."),),
@@ -120,7 +122,7 @@ LESSONS = {
         lambda start, probe: (
             f"The highest is at sample {probe['highest_at']}, {probe['first'] / probe['last']:.0f} times the last "
             "one's. "
-            "That is why NMR schedules sample densely at the start."
+            "That is why magnetic resonance scans sample densely at the start."
         ),
     ),
 }

@@ -22,7 +22,8 @@ LESSONS = {
             "There is more than one way to lift. A steady tone, read backwards and conjugated, is the same tone "
             "with another phase. *Double Hankel* sets that second view beside the first, which keeps the rank "
             "unless the tones decay.",
-            "Bring the tones together, and compare the two liftings.",
+            "Bring the tones together, and compare the two liftings. "
+            "Watch the singular values: with only 10 samples, the errors depend more on where those happen to fall.",
         ),
         r"\big[\ y_{i+j}\ \big|\ \overline{y_{N-1-i-j}}\ \big]",
         "$y_n$ is sample $n$ of $N$; $i$ counts rows and $j$ the columns of each half. A bar is the conjugate. "
@@ -81,7 +82,7 @@ LESSONS = {
         lambda start, probe: (
             f"It falls {start['error'] / probe['error']:.1f} times, from {percent(start['error'])} to "
             f"{percent(probe['error'])}. "
-            "The error follows η, as Theorem 2's far looser bound does."
+            "The error follows η, as does the far looser bound on the Guarantees page."
         ),
     ),
     "antenna": Lesson(

@@ -70,8 +70,10 @@ def _figure(name: str) -> None:
 
 def _buttons(name: str) -> None:
     toolbar.undo()
-    help = "This very experiment, with every control."
-    if st.button("Open in the workbench", icon=":material/open_in_new:", help=help):
+    help = "This very experiment, with every control. A challenge opens once it is won."
+    # The workbench shows the truth.
+    is_locked = name in CHALLENGES and not CHALLENGES[name].is_won_by(state.scenario())
+    if st.button("Open in the workbench", icon=":material/open_in_new:", help=help, disabled=is_locked):
         state.open_scenario(_scene(name).scenario if name in LESSONS else CHALLENGES[name].attempt_in(state.scenario()))
     names = list(TITLES)
     for following in names[names.index(name) + 1 :][:1]:

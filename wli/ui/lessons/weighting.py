@@ -9,10 +9,10 @@ LESSONS = {
     "weights": Lesson(
         "What weights do",
         (
-            "Often the mask is not ours to choose. The paper's idea is to keep the samples and change the measure: "
+            "Often the mask is not ours to choose. The idea of the paper behind wli is "
+            "to keep the samples and change the measure: "
             "multiply each row and each column of the matrix by a *weight* before taking the nuclear norm.",
-            "That leaves the rank as it was, so the truth is still of low rank. But it changes the patterns, and "
-            "with them the scores.",
+            "That leaves the rank as it was, so the truth is still of low rank. Watch the scores.",
             "Here a row's weight grows with the share of it that was observed. The design is ours, as the paper "
             "gives none. At strength 0 all weights are equal.",
         ),
@@ -45,7 +45,7 @@ LESSONS = {
             "its end. Then the top rows of the matrix are well observed, and the bottom rows are mostly holes.",
             "Weights set a *price* on each sample: how much the objective changes when that sample does. Uniform "
             "weights are all equal, which is the same as having none.",
-            "The slider blends from uniform weights to weights that follow the mask.",
+            "The slider blends from uniform weights to weights that are designed for this mask.",
         ),
         r"\text{price of sample } n = \lVert W_L\, A_n\, W_R^H \rVert_*",
         r"$A_n$ marks the stripe of sample $n$, $W_L$ and $W_R$ weight rows and columns, and $\lVert\cdot\rVert_*$ "
@@ -71,9 +71,8 @@ LESSONS = {
             "The programme explains the samples with the cheapest set of tones that it can find. So ask what one "
             "tone of amplitude 1 costs. With uniform weights every frequency costs the same, and a crowd of small "
             "false tones can undercut the true ones.",
-            "If the weights are full matrices, the price can depend on frequency. Suppose that you know roughly "
-            "where the tones are, from physics or from an earlier measurement. *Band weights* make those bands "
-            "cheap.",
+            "If the weights are full matrices, the price can depend on frequency. Suppose that you expect the "
+            "tones in certain bands, from physics or an earlier measurement. *Band weights* make those bands cheap.",
             "The slider moves the bands, which start beside the tones.",
         ),
         r"\text{price}(f) = \lVert W_L\, a(f) \rVert \cdot \lVert W_R\, \overline{b(f)} \rVert",
@@ -129,7 +128,8 @@ LESSONS = {
         (30,),
         lambda start, probe: (
             f"{probe['above_smoothing']} remain, for {probe['count']} tones, and the error has fallen from "
-            f"{percent(start['error'])} to {percent(probe['error'])}. As ε falls it lets the tones in, strongest first."
+            f"{percent(start['error'])} to {percent(probe['error'])}. "
+            f"As ε falls it lets in the tones and some false patterns, which fade as the fill improves."
         ),
     ),
     "landscape": Lesson(

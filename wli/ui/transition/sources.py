@@ -92,7 +92,9 @@ def _own_sweep() -> tuple[Results, live.Live]:
         values = range(ends[0], min(ends[1], size) + 1)
         return sorted({*values[:: max(1, -(-(len(values) - 1) // (points - 1)))], *values[-1:]})
 
-    plan = grid(methods, size, axis(kept), axis(counts), trials, **_kind())
+    kind = _kind()
+    fewest = 2 if "separations" in kind else 1
+    plan = grid(methods, size, axis(kept), axis([max(end, fewest) for end in counts]), trials, **kind)
     if plan.solves > MAX_SOLVES:
         raise InputError(f"A page runs at most {MAX_SOLVES:,} solves, not {plan.solves:,}. For more, use wli sweep.")
     # Trials outlive a change of settings, so a wider or deeper sweep only adds what is new.

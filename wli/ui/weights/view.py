@@ -21,8 +21,8 @@ READINGS = {
     "adaptive": "Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and "
     "any other is dear.",
     "oracle": "These notches come from the truth, which no method sees.",
-    "bands": "**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, and a "
-    "tone outside them is as dear as ever.",
+    "bands": "**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
+    "and can do harm, since it makes false tones cheap.",
     "uniform": "Uniform weights charge the same for every tone and every sample.",
 }
 DIAGONAL_READING = (
