@@ -13,7 +13,7 @@ from wli.errors import InputError
 from wli.experiments import runners, store, transition
 from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.plan import Plan, grid
-from wli.experiments.results import FIRST_FIELDS, Results
+from wli.experiments.results import LATER_FIELDS, Results
 from wli.experiments.trials import BOUND, Cell, Task, band_of
 from wli.sampling import FAMILIES
 
@@ -70,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _plan(arguments: argparse.Namespace) -> Plan:
     size = as_count(arguments.size, "The length N", 4, 10_000)
     kept = [m for group in arguments.kept for m in group] if arguments.kept else range(min(5, size), size + 1, 5)
-    kind = {name: getattr(arguments, name) for name in Cell._fields[FIRST_FIELDS:]}
+    kind = {name: getattr(arguments, name) for name in LATER_FIELDS}
     band = band_of(Cell(size, 1, 1, real=arguments.real))
     most = (int(band) + 1) // 2
     if arguments.min_separation > 0:

@@ -16,6 +16,7 @@ from wli.signals import SUCCESS_ERROR
 
 FIRST_FIELDS = 5
 """Files of version 1 have this many of a cell's fields. The others come last, and only there may be absent."""
+LATER_FIELDS = Cell._fields[FIRST_FIELDS:]
 CSV_COLUMNS = (
     "method",
     "N",
@@ -28,7 +29,7 @@ CSV_COLUMNS = (
     "not_recovered",
     "failed_solves",
     "median_error",
-    *Cell._fields[FIRST_FIELDS:],
+    *LATER_FIELDS,
 )
 
 
@@ -131,12 +132,10 @@ class Results:
 
     def difference(self, method: str, baseline: str, cells: list[Cell]) -> Difference:
         """Pooled over `cells`. Pairs in which either solve failed are left out."""
-        pairs = [
-            (ours[number] / cell.success_error, theirs[number] / cell.success_error)
-            for cell in cells
-            for ours, theirs in [(self.by_number(method, cell), self.by_number(baseline, cell))]
-            for number in ours.keys() & theirs.keys()
-        ]
+        pairs = []
+        for cell in cells:
+            ours, theirs, bar = self.by_number(method, cell), self.by_number(baseline, cell), cell.success_error
+            pairs += [(ours[number] / bar, theirs[number] / bar) for number in ours.keys() & theirs.keys()]
         errors = np.array(pairs).reshape(-1, 2)
         first, second = (errors[~np.isnan(errors).any(axis=1)] <= 1).T
         return paired_difference(int(np.sum(first & ~second)), int(np.sum(~first & second)), first.size)

@@ -10,7 +10,7 @@ from typing import Any
 from wli.arrays import as_choice, as_count, as_number
 from wli.errors import InputError
 from wli.experiments.methods import METHODS
-from wli.experiments.results import FIRST_FIELDS, Results
+from wli.experiments.results import LATER_FIELDS, Results
 from wli.experiments.trials import BOUND, Cell, Task, checked
 
 FORMAT = "wli-sweep"
@@ -33,7 +33,7 @@ def _seed_of(header: bytes) -> int:
 
 def _run_of(fields: Any, seed: int) -> tuple[Task, list[float]]:
     errors = [math.nan if error is None else as_number(error, "An error", 0) for error in fields["errors"]]
-    later = {name: fields[name] for name in Cell._fields[FIRST_FIELDS:] if name in fields}
+    later = {name: fields[name] for name in LATER_FIELDS if name in fields}
     cell = checked(Cell(*(fields[name] for name in _FIRST_NAMES), **later))
     method, first = as_choice(fields["method"], "The method", (*METHODS, BOUND)), as_count(fields["first"], "first", 0)
     return Task(method, cell, seed, first, first + len(errors)), errors
@@ -95,9 +95,7 @@ def _upgrade(path: Path) -> None:
 def append(path: Path, task: Task, errors: list[float]) -> None:
     """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials."""
     cell, usual = dict(zip(_FIRST_NAMES, task.cell, strict=False)), Cell._field_defaults
-    if later := {
-        name: value for name, value in list(task.cell._asdict().items())[FIRST_FIELDS:] if value != usual[name]
-    }:
+    if later := {name: value for name in LATER_FIELDS if (value := getattr(task.cell, name)) != usual[name]}:
         _upgrade(path)
     stored = [None if math.isnan(error) else error for error in errors]
     _append(path, {"method": task.method, **cell, **later, "first": task.first, "errors": stored})

@@ -12,6 +12,7 @@ from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
+from wli.signals import Mixture
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -34,6 +35,12 @@ def with_samples(data: Data, samples: Sequence[int], *, kept: bool) -> dict[str,
     return {"data.sampling.kind": "explicit", "data.sampling.positions": tuple(np.flatnonzero(observed).tolist())}
 
 
+def table_of(mixture: Mixture) -> Floats:
+    """A row for each tone, with the fields of `Component`."""
+    frequency = (mixture.frequency + 0.5) % 1 - 0.5
+    return np.column_stack([frequency, mixture.amplitude, np.degrees(mixture.phase), mixture.damping])
+
+
 def components_of(data: Data) -> tuple[Component, ...]:
     """The mixture on screen as rows of the table."""
     if data.signal.source == "table":
@@ -41,8 +48,7 @@ def components_of(data: Data) -> tuple[Component, ...]:
     mixture = source_of(data.signal, data.seed).mixture
     if mixture is None:
         raise InputError("A measured record has no tones to edit.")
-    columns = (mixture.frequency + 0.5) % 1 - 0.5, mixture.amplitude, np.degrees(mixture.phase), mixture.damping
-    return tuple(Component(*row) for row in np.round(columns, DIGITS).T.tolist())
+    return tuple(Component(*row) for row in np.round(table_of(mixture), DIGITS).tolist())
 
 
 def places_of(data: Data) -> Floats:

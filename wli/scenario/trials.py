@@ -1,18 +1,15 @@
 """A sweep's trial as a scenario, so that the very same draw opens in the workbench."""
 
-import numpy as np
-
 from wli.experiments.methods import parts
 from wli.experiments.trials import Cell, draw, trial_seed
+from wli.scenario.edits import table_of
 from wli.scenario.model import Component, Data, Method, Sampling, Signal, limits_at
 
 
 def data_of(cell: Cell, seed: int, number: int) -> Data:
     signal = Signal(size=cell.size, count=cell.tones, damping=cell.damping, real=cell.real)
     if cell.separation is not None or cell.min_separation or cell.damping > limits_at(signal, "damping")["high"]:
-        mixture = draw(cell, seed, number).mixture
-        columns = (mixture.frequency + 0.5) % 1 - 0.5, mixture.amplitude, np.degrees(mixture.phase), mixture.damping
-        tones = tuple(Component(*row) for row in np.transpose(columns).tolist())
+        tones = tuple(Component(*row) for row in table_of(draw(cell, seed, number).mixture).tolist())
         signal = Signal("table", cell.size, real=cell.real, components=tones)
     return Data(signal, Sampling(cell.mask, cell.kept), trial_seed(cell, seed, number))
 

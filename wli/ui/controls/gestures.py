@@ -14,9 +14,13 @@ from wli.ui.figures.matrices import diagonal_chart
 LEAST_DRAWN = 0.02
 
 
-def _swept(span: dict[str, Any]) -> dict[str, Any]:
+def _cells(span: dict[str, Any]) -> range:
     first, last = sorted((span["first"], span["last"]))
-    return edits.with_samples(state.scenario().data, range(first, last + 1), kept=span["kept"])
+    return range(first, last + 1)
+
+
+def _swept(span: dict[str, Any]) -> dict[str, Any]:
+    return edits.with_samples(state.scenario().data, _cells(span), kept=span["kept"])
 
 
 def sweepable(chart: Chart, experiment: Experiment) -> Chart:
@@ -53,8 +57,7 @@ def selectable(chart: Chart) -> Chart:
 
 
 def _brushed(real: bool, span: dict[str, Any]) -> dict[str, Any]:
-    first, last = sorted((span["first"], span["last"]))
-    return edits.with_cells(state.scenario().second, range(first, last + 1), inside=span["kept"], real=real)
+    return edits.with_cells(state.scenario().second, _cells(span), inside=span["kept"], real=real)
 
 
 def brushable(chart: Chart, experiment: Experiment) -> Chart:
