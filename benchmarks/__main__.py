@@ -14,6 +14,7 @@ NAMES = (
     "recover_speed",
     "recover_accuracy",
     "recover_measured",
+    "recover_traps",
     "pages",
     "load",
 )

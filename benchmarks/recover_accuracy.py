@@ -1,135 +1,164 @@
-"""Accuracy of `wli.recover` on simulated records.
+"""Accuracy of `wli.recover` on simulated records, beside VALSE, MIAA, pursuit and the Cramér-Rao bound.
 
 Run as `python -m benchmarks.recover_accuracy [--trials N]`. Seeds below 1,000 are kept for tuning.
 """
 
 import argparse
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from joblib import Parallel, delayed
 
 import wli
-from benchmarks.recover_table import Row, print_table
+from benchmarks.report import table
+from benchmarks.rivals import miaa, valse
 from wli import sampling
+from wli.arrays import Array
 from wli.lines import cramer_rao, greedy_pursuit
-from wli.signals import SUCCESS_ERROR, Mixture, Trial, observe, relative_error, standard_trial, streams
+from wli.signals import SUCCESS_ERROR, Trial, observe, random_mixture, relative_error, standard_trial, streams
 
-FIRST_SEED = 1000
-EASY = ((20, 6), (30, 12), (40, 18))
-HARD = ((20, 9), (30, 16), (40, 23))
-NEAR_LIMIT = ((20, 11), (30, 18), (40, 25))
-SPARSE = ((20, 6), (30, 5), (30, 10), (40, 13))
-NOISY = ((30, 5, 20), (30, 5, 40))
-FAILING = ((30, 5, 10), (30, 5, 15), (30, 12, 20), (20, 14, None))
+NOISELESS = ((20, 6), (20, 9), (20, 11), (30, 10), (30, 12), (30, 16), (30, 18), (40, 13), (40, 18), (40, 23), (40, 25))
+PAST_THE_LIMIT = (20, 14)
+TONES, SNRS = (5, 10, 14), (0, 5, 10, 20)
+EFFICIENT_SNRS = (20, 40)
+Row = tuple[Any, ...]
 
 
 class Run(NamedTuple):
     trial: Trial
     found: wli.Recovery
-    seconds: float
 
     @property
     def error(self) -> float:
         return relative_error(self.found.signal, self.trial.truth)
 
+    @property
+    def fill_error(self) -> float:
+        """Root-mean-square, over the spread of the kept samples."""
+        errors = (self.found.signal - self.trial.truth)[~self.trial.observed]
+        return float(np.sqrt(np.mean(np.abs(errors) ** 2)) / np.nanstd(self.trial.samples))
+
+
+def _each(method: Callable[[Array], Any], trials: list[Trial]) -> list[Any]:
+    return Parallel(-1)(delayed(method)(trial.samples) for trial in trials)
+
+
+def _recovered(trials: list[Trial]) -> list[Run]:
+    return list(map(Run, trials, _each(wli.recover, trials)))
+
 
 @cache
-def runs(trials: int, kept: int, count: int, snr_db: float | None = None) -> list[Run]:
-    done = []
-    for seed in range(FIRST_SEED, FIRST_SEED + trials):
-        trial, start = standard_trial(kept, count, seed, snr_db=snr_db), time.process_time()
-        done.append(Run(trial, wli.recover(trial.samples), time.process_time() - start))
-    return done
+def runs(seeds: range, kept: int, count: int, snr_db: float | None = None) -> list[Run]:
+    return _recovered([standard_trial(kept, count, seed, snr_db=snr_db) for seed in seeds])
 
 
-def success(trials: int) -> Iterator[Row]:
-    for cells, target in ((EASY, 0.9), (HARD, 0.5), (NEAR_LIMIT, None)):
-        for kept, count in cells:
-            done = runs(trials, kept, count)
-            ours = np.mean([run.error <= SUCCESS_ERROR for run in done])
-            rivals = [greedy_pursuit(run.trial.samples, max_lines=count + 2).signal for run in done]
-            greedy = np.mean(
-                [relative_error(x, run.trial.truth) <= SUCCESS_ERROR for x, run in zip(rivals, done, strict=True)]
+@cache
+def real_runs(seeds: range, size: int, mask: str, snr_db: float) -> list[Run]:
+    """Five real tones with 60% of the samples kept."""
+    draws, family = map(streams, seeds), sampling.FAMILIES[mask]
+    trials = [observe(random_mixture(5, a, real=True), family(size, 3 * size // 5, b), snr_db, c) for a, b, c in draws]
+    return _recovered(trials)
+
+
+def _more(seeds: range) -> range:
+    return range(seeds.start, seeds.start + 4 * len(seeds))
+
+
+def success(seeds: range) -> Iterator[Row]:
+    for kept, count in NOISELESS:
+        done = runs(seeds, kept, count)
+        greedy = [relative_error(greedy_pursuit(t.samples, max_lines=count + 2).signal, t.truth) for t, _ in done]
+        shares = (np.mean(np.array(errors) <= SUCCESS_ERROR) for errors in ([run.error for run in done], greedy))
+        yield kept, count, *(f"{share:.0%}" for share in shares)
+
+
+def against_rivals(seeds: range) -> Iterator[Row]:
+    """Scored up to the last kept sample, where VALSE's record ends."""
+    for count in TONES:
+        for snr_db in SNRS:
+            trials, found = zip(*runs(seeds, 30, count, snr_db), strict=True)
+            stops = [np.flatnonzero(trial.observed)[-1] + 1 for trial in trials]
+            errors = np.array(
+                [
+                    [
+                        relative_error(x[:stop], trial.truth[:stop])
+                        for x, trial, stop in zip(signals, trials, stops, strict=True)
+                    ]
+                    for signals in (
+                        [one.signal for one in found],
+                        _each(valse, list(trials)),
+                        _each(miaa, list(trials)),
+                    )
+                ]
             )
-            yield Row(
-                f"Noiseless success, M = {kept}, K = {count}",
-                f"{target:.0%}" if target else "",
-                f"{ours:.0%} (pursuit {greedy:.0%}); median {np.median([run.seconds for run in done]):.2f} s",
-                ours >= target if target else None,
-            )
+            summaries = np.median(errors, axis=1), np.sqrt(np.mean(errors**2, axis=1)), errors.max(axis=1)
+            yield count, snr_db, *(" / ".join(f"{20 * np.log10(error):.1f}" for error in row) for row in summaries)
 
 
-def efficiency(trials: int) -> Iterator[Row]:
-    for kept, count, snr_db in NOISY:
-        done = runs(4 * trials, kept, count, snr_db)
-        ratios = [
-            np.sum(np.abs(found.signal - trial.truth) ** 2)
-            / cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error
-            for trial, found, _ in done
-        ]
-        excess = 10 * np.log10(np.median(ratios))
-        measured = f"{excess:+.2f} dB in {len(done)} trials; median {np.median([run.seconds for run in done]):.2f} s"
-        yield Row(
-            f"Median error over the Cramér-Rao bound, K = 5, M = 30, {snr_db} dB",
-            "0.5 dB at most",
-            measured,
-            excess <= 0.5,
-        )
+def efficiency(seeds: range) -> Iterator[Row]:
+    for snr_db in EFFICIENT_SNRS:
+        done = runs(_more(seeds), 30, 5, snr_db)
+        bounds = [cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error for trial, _ in done]
+        ratios = np.array([np.sum(np.abs(found.signal - trial.truth) ** 2) for trial, found in done]) / bounds
+        yield snr_db, *(f"{10 * np.log10(summary(ratios)):+.2f}" for summary in (np.mean, np.median, np.max))
 
 
-def separated_trial(seed: int, snr_db: float, real: bool) -> Trial:
-    """Four tones at least three Fourier bins apart, seen at 30 of 59 samples (40 if real)."""
-    mixture_seed, mask_seed, noise_seed = streams(seed)
-    rng = np.random.default_rng(mixture_seed)
-    low, high = (0.03, 0.47) if real else (-0.47, 0.47)
-    frequency = np.sort(rng.uniform(low, high - 9 / 59, 4)) + np.arange(4) * 3 / 59
-    mixture = Mixture.of(frequency, 0.5 + np.abs(rng.standard_normal(4)), rng.uniform(-np.pi, np.pi, 4), real=real)
-    return observe(mixture, sampling.uniform(59, 40 if real else 30, mask_seed), snr_db, noise_seed)
+def _frequencies_covered(run: Run) -> list[bool]:
+    """For each true tone, whether the nearest line's interval holds it. A tone that was not found is not covered."""
+    lines = run.found.lines
+    distance = np.abs((np.subtract.outer(run.trial.mixture.frequency, lines.frequency) + 0.5) % 1 - 0.5)
+    return [row.size > 0 and row.min() <= 1.96 * lines.frequency_std[row.argmin()] for row in distance]
 
 
-def coverage(trials: int) -> Iterator[Row]:
-    for snr_db, real in ((20, False), (40, False), (25, True)):
-        covered = []
-        for seed in range(FIRST_SEED, FIRST_SEED + 2 * trials):
-            trial = separated_trial(seed, snr_db, real)
-            lines = wli.recover(trial.samples).lines
-            # A tone that was not found counts as not covered.
-            for frequency in trial.mixture.frequency:
-                distance = np.abs(lines.frequency - frequency)
-                covered.append(len(lines) > 0 and distance.min() <= 1.96 * lines.frequency_std[distance.argmin()])
-        share = float(np.mean(covered))
-        what = f"95% intervals on frequency, {'real' if real else 'complex'} tones, {snr_db} dB"
-        yield Row(what, "cover 90 to 98%", f"{share:.1%} of {len(covered)}", 0.9 <= share <= 0.98)
+def coverage(seeds: range) -> Iterator[Row]:
+    groups = {f"Standard trial, K = 5, {snr_db} dB": runs(_more(seeds), 30, 5, snr_db) for snr_db in EFFICIENT_SNRS}
+    groups |= {
+        f"K = {k}, {snr_db} dB": runs(seeds, 30, k, snr_db) for k, snr_db in ((5, 0), (5, 10), (10, 10), (10, 20))
+    }
+    for size, mask, snr_db in ((100, "uniform", 20), (1000, "uniform", 0), (1000, "one-gap", 20)):
+        groups[f"Real, N = {size:,}, {mask} mask, {snr_db} dB"] = real_runs(seeds, size, mask, snr_db)
+    for name, done in groups.items():
+        samples = np.mean([np.abs(found.signal - trial.truth) <= 1.96 * found.signal_std for trial, found in done])
+        yield name, f"{samples:.1%}", f"{np.mean([_frequencies_covered(run) for run in done]):.1%}"
 
 
-def reliability(trials: int) -> Iterator[Row]:
-    every = [run for cell in (*EASY, *HARD, *NEAR_LIMIT, *FAILING) for run in runs(trials, *cell)]
-    every += [run for cell in NOISY for run in runs(4 * trials, *cell)]
-    for kind, noisy in (("noiseless", False), ("noisy", True)):
-        wrong = [run.found.reliable for run in every if run.error > 0.1 and bool(run.trial.noise) == noisy]
-        what = f"`reliable` among {kind} trials with error above 10%"
-        yield Row(what, "5% at most", f"{sum(wrong)} of {len(wrong)}", sum(wrong) <= 0.05 * len(wrong))
-    exact = [run.found.reliable for cell in SPARSE for run in runs(trials, *cell) if run.error <= SUCCESS_ERROR]
-    yield Row(
-        "`reliable` among exact recoveries, K ≤ M/3", "95%", f"{sum(exact)} of {len(exact)}", np.mean(exact) >= 0.95
-    )
-    seconds = [run.seconds for run in every]
-    yield Row(
-        "Time over all these trials",
-        "",
-        f"95% within {np.quantile(seconds, 0.95):.1f} s; longest {max(seconds):.1f} s",
-        None,
-    )
+def reliability(seeds: range) -> Iterator[Row]:
+    noiseless = [run for cell in (*NOISELESS, PAST_THE_LIMIT) for run in runs(seeds, *cell)]
+    noisy = [run for count in TONES for snr_db in (*SNRS, 15) for run in runs(seeds, 30, count, snr_db)]
+    sparse = [run for kept, count in NOISELESS if 3 * count <= kept for run in runs(seeds, kept, count)]
+    groups = {
+        "Filled samples off by more than half the spread": [run for run in noiseless + noisy if run.fill_error > 0.5],
+        "Signal off by more than 10%, noiseless": [run for run in noiseless if run.error > 0.1],
+        "Signal off by more than 10%, in noise": [run for run in noisy if run.error > 0.1],
+        "K = 5 at 20 dB, signal within 10%": [run for run in runs(seeds, 30, 5, 20) if run.error <= 0.1],
+        "Exact, K ≤ M/3": [run for run in sparse if run.error <= SUCCESS_ERROR],
+    }
+    for name, done in groups.items():
+        yield name, f"{sum(run.found.reliable for run in done)} of {len(done)}"
+
+
+SECTIONS = {
+    success: ("M", "K", "`recover`", "Pursuit"),
+    against_rivals: ("K", "SNR", "Median error in dB: `recover` / VALSE / MIAA", "Mean square", "Worst"),
+    efficiency: ("SNR", "Squared error over the Cramér-Rao bound in dB: mean", "Median", "Worst"),
+    coverage: ("Records", "Samples within 1.96 `signal_std`", "Tones within 1.96 `frequency_std`"),
+    reliability: ("Results", "Called reliable"),
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=50, help="per cell; the noisy cells take more")
-    trials = parser.parse_known_args()[0].trials
-    print_table(row for section in (success, efficiency, coverage, reliability) for row in section(trials))
+    parser.add_argument(
+        "--trials", type=int, default=50, help="per cell; those against the bound take four times as many"
+    )
+    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])
+    options = parser.parse_known_args()[0]
+    for section, header in SECTIONS.items():
+        if not options.only or section.__name__ in options.only:
+            table(header, section(range(options.first_seed, options.first_seed + options.trials)))
 
 
 if __name__ == "__main__":

@@ -1,55 +1,88 @@
-"""Accuracy of `wli.recover` on measured records.
+"""Accuracy of `wli.recover` on measured records, beside the Wiener, MIAA and Janssen fillers.
 
-Run as `python -m benchmarks.recover_measured [--data FOLDER] [--trials N]`. Hold-out variants 0 to 2
-and mask seeds below 2,000 are kept for tuning.
+Run as `python -m benchmarks.recover_measured [--data FOLDER] [--trials N]`. The shifted windows and mask seeds below
+2,000 are kept for tuning.
 """
 
 import argparse
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from joblib import Parallel, delayed
 
 import wli
 from benchmarks import recover_records as records
-from benchmarks.recover_table import Row, print_table
+from benchmarks.report import table, timed
+from benchmarks.rivals import janssen, miaa, wiener
 from wli import sampling
 from wli.arrays import Array
-from wli.lines import greedy_pursuit
+from wli.threads import single_threaded
 
-PURSUIT_ORDERS = (8, 12, 20)
-FIRST_VARIANT = 13
 FIRST_SEED = 2000
+Row = tuple[Any, ...]
 
 
-def _errors(cell: records.Cell) -> list[float]:
-    """Ours, then that of damped pursuit at each order."""
-    rivals = [greedy_pursuit(cell.samples, max_lines=order, damped=True).signal for order in PURSUIT_ORDERS]
-    return [cell.error(signal) for signal in (wli.recover(cell.samples).signal, *rivals)]
+def _geometric_mean(values: Any) -> float:
+    return float(np.exp(np.mean(np.log(values))))
 
 
-def _against_pursuit(what: str, errors: Array) -> Row:
-    """`errors` is indexed by variant, cell and method. Pursuit gets its best order for each record."""
-    logs = np.log(errors).reshape(len(errors), 4, 2, -1).mean(axis=(0, 2))
-    ratio = float(np.exp(np.mean(logs[:, 0] - logs[:, 1:].min(axis=1))))
-    return Row(f"Geometric mean over greedy pursuit, {what}", "0.9 at most", f"{ratio:.2f}", ratio <= 0.9)
+def _covered(cell: records.Cell, found: wli.Recovery) -> float:
+    return float(np.mean((np.abs(found.signal - cell.truth) <= 1.96 * found.signal_std)[cell.hidden]))
+
+
+def _scores(cell: records.Cell) -> list[float]:
+    found = wli.recover(cell.samples)
+    return [*map(cell.error, (found.signal, wiener(cell.samples), miaa(cell.samples))), _covered(cell, found)]
 
 
 def hold_out(folder: Path, trials: int) -> Iterator[Row]:
-    reference = []
-    for cell, best in zip(records.cells(folder), records.BEST_PROTOTYPE, strict=True):
-        reference.append(errors := _errors(cell))
-        measured = f"{errors[0]:.3f} (pursuit {min(errors[1:]):.3f})"
-        yield Row(
-            f"Hold-out error, {cell.record}, {cell.mask}",
-            f"{1.25 * best:.3f} at most",
-            measured,
-            errors[0] <= 1.25 * best,
+    """Each error is the median over the masks."""
+    cells = [list(records.cells(folder, FIRST_SEED + seed)) for seed in range(trials)]
+    scores = np.reshape(Parallel(-1)(delayed(_scores)(cell) for row in cells for cell in row), (trials, -1, 4))
+    medians, covered = np.median(scores[..., :3], axis=0), scores[..., 3].mean(axis=0)
+    ratios = medians[:, 0] / medians[:, 1:].min(axis=1)
+    worst = np.max(scores[..., 0] / scores[..., 1:3].min(axis=2), axis=0)
+    for first in range(0, len(ratios), len(records.MASKS)):
+        columns = zip((*medians.T, ratios, worst, covered), (".3f", ".3f", ".3f", ".2f", ".2f", ".0%"), strict=True)
+        some = slice(first, first + len(records.MASKS))
+        yield cells[0][first].record, *(" / ".join(format(x, style) for x in column[some]) for column, style in columns)
+    yield (
+        "All",
+        "",
+        "",
+        "",
+        f"geometric mean {_geometric_mean(ratios):.2f}",
+        f"{worst.max():.2f}",
+        f"{covered.mean():.0%}",
+    )
+
+
+def guitar(trials: int) -> Iterator[Row]:
+    for milliseconds in (5, 20, 50):
+        cells, seconds, squares, covered = (
+            [records.guitar(milliseconds, FIRST_SEED + n) for n in range(trials)],
+            [],
+            [],
+            [],
         )
-    yield _against_pursuit("these eight cells", np.array([reference]))
-    variants = range(FIRST_VARIANT, FIRST_VARIANT + -(-trials // 8))
-    others = np.array([[_errors(cell) for cell in records.cells(folder, variant)] for variant in variants])
-    yield _against_pursuit(f"{8 * len(variants)} other windows and masks", others)
+        for cell in cells:
+            (ours, found), (theirs, filled) = timed(wli.recover, cell.samples), timed(janssen, cell.samples)
+            errors = (np.array([found.signal, filled, 0 * filled]) - cell.truth)[:, cell.hidden]
+            squares.append(np.sum(errors.reshape(3, 10, -1) ** 2, axis=2))
+            seconds.append([ours, theirs])
+            covered.append(_covered(cell, found))
+        ours, theirs, silence = np.sqrt(np.concatenate(squares, axis=1))
+        yield (
+            f"{milliseconds} ms",
+            f"{np.median(ours / silence):.3f} / {np.median(theirs / silence):.3f}",
+            f"{np.linalg.norm(ours) / np.linalg.norm(theirs):.2f}",
+            f"{_geometric_mean(ours / theirs):.2f}",
+            f"{np.max(ours / theirs):.2f}",
+            f"{np.divide(*np.sum(seconds, axis=0)):.2f}",
+            f"{np.mean(covered):.0%}",
+        )
 
 
 def _misses(lines: wli.Lines, periods: list[float], strongest: int) -> Array:
@@ -62,40 +95,29 @@ def _thinned(record: Array, seed: int) -> Array:
 
 
 def known_lines(folder: Path, trials: int) -> Iterator[Row]:
-    names, periods = list(records.TIDAL_PERIODS), list(records.TIDAL_PERIODS.values())
-    hourly = records.seattle(folder)[::10][:720]
-    misses = np.array([_misses(wli.recover(_thinned(hourly, seed)).lines, periods, 10) for seed in range(trials)])
-    for name, miss in zip(names, misses.T, strict=True):
-        limit = 0.01 if name == "N2" else 0.0025
-        measured = (
-            f"median {np.median(miss):.3%}, worst {miss.max():.2%}; within in {np.sum(miss <= limit)} of {trials}"
-        )
-        yield Row(f"Seattle, 70% hidden, {name}", f"within {limit:.2%}", measured, miss.max() <= limit)
-
-    pole = records.pole(folder)[::4]
-    misses = np.array(
-        [_misses(wli.recover(_thinned(pole, seed), dt=40).lines, [433, 365.25], 3) for seed in range(trials)]
-    )
-    found = int(np.sum(misses.max(axis=1) <= 0.01))
-    yield Row(
-        "Polar motion, 70% hidden: Chandler and annual lines within 1%",
-        "most masks",
-        f"{found} of {trials}",
-        found > trials / 2,
-    )
-
-    year = wli.recover(records.sea_level(folder))
-    worst, filled = _misses(year.lines, periods, 10).max(), bool(np.isfinite(year.signal).all())
-    measured = f"{'filled' if filled else 'not filled'}; worst frequency off by {worst:.4%}"
-    yield Row("A year of sea level: five constituents", "filled; found", measured, filled and worst <= 0.0025)
+    """With 70% of the samples hidden, except in the year of sea level."""
+    periods = list(records.TIDAL_PERIODS.values())
+    hourly, pole = records.seattle(folder)[::10][:720], records.pole(folder)[::4]
+    tides = [_misses(wli.recover(_thinned(hourly, seed)).lines, periods, 10) for seed in range(trials)]
+    wobbles = [_misses(wli.recover(_thinned(pole, seed), dt=40).lines, [433, 365.25], 3) for seed in range(trials)]
+    names = [*(f"Seattle, {name}" for name in records.TIDAL_PERIODS), "Pole, Chandler", "Pole, annual"]
+    for name, miss in zip(names, np.hstack([tides, wobbles]).T, strict=True):
+        yield name, f"{np.median(miss):.3%}", f"{miss.max():.2%}"
+    year = _misses(wli.recover(records.sea_level(folder)).lines, periods, 10)
+    yield "A year of sea level, five tides", f"{np.median(year):.3%}", f"{year.max():.2%}"
 
 
+@single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
-    parser.add_argument("--trials", type=int, default=50)
+    parser.add_argument("--trials", type=int, default=10, help="masks for each hold-out cell")
     options = parser.parse_known_args()[0]
+    header = "Gaps", "Median gap: ours / Janssen", "Ratio: pooled", "Geometric mean", "Worst gap", "Time", "In the band"
+    table(header, guitar(-(-options.trials // 3)))
     if records.available(options.data):
-        print_table(row for section in (hold_out, known_lines) for row in section(options.data, options.trials))
+        header = "Record", "`recover`", "Wiener", "MIAA", "Over the better", "Worst mask", "In the band"
+        table(header, hold_out(options.data, options.trials))
+        table(("Line", "Error in frequency: median", "Worst"), known_lines(options.data, 5 * options.trials))
 
 
 if __name__ == "__main__":

@@ -6,16 +6,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import soundfile
 
+from wli import sampling
 from wli.arrays import Array, Mask
+from wli.io.examples import DATA
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
 DATA_OPTION = argparse.ArgumentParser(add_help=False)
 DATA_OPTION.add_argument("--data", type=Path, default=DEFAULT_FOLDER, help="folder of the measured records")
 TIDAL_PERIODS = {"M2": 12.4206, "S2": 12.0, "N2": 12.6583, "K1": 23.9345, "O1": 25.8193}
 """Hours."""
-BEST_PROTOTYPE = (0.053, 0.149, 0.077, 0.143, 0.111, 0.220, 0.053, 0.123)
-"""The lowest error that any of several earlier methods reached on each reference cell."""
+MASKS = ("random", "block", "bursts")
+"""70% hidden at random; one block of 10%; 20% in bursts of 3 to 12."""
 
 
 def _columns(path: Path, *columns: int) -> Array:
@@ -60,28 +63,54 @@ class Cell(NamedTuple):
     def samples(self) -> Array:
         return np.where(self.kept, self.truth, np.nan)
 
+    @property
+    def hidden(self) -> Mask:
+        return ~self.kept & ~np.isnan(self.truth)
+
     def error(self, signal: Array) -> float:
         """Over the hidden samples, relative to filling them with the mean (with 0 for the decay)."""
         centre = 0 if self.record == "MR decay" else np.nanmean(self.samples)
-        hidden = ~self.kept & ~np.isnan(self.truth)
-        return float(np.linalg.norm((signal - self.truth)[hidden]) / np.linalg.norm(self.truth[hidden] - centre))
+        return float(
+            np.linalg.norm((signal - self.truth)[self.hidden]) / np.linalg.norm(self.truth[self.hidden] - centre)
+        )
 
 
-def cells(folder: Path, variant: int = 0) -> Iterator[Cell]:
-    """Eight hold-out cells. Variant 0 is the reference; the others move the window and the masks."""
-    weekly, shift = co2(folder), variant % 10
-    windows = {
+def windows(folder: Path, shift: int = 0) -> dict[str, Array]:
+    """The six records of the hold-out test. A `shift` from 1 to 9 gives other stretches of them."""
+    weekly = co2(folder)
+    return {
         "Seattle": seattle(folder)[shift::10][: 720 - 20 * shift],
         "CO₂": weekly[: weekly.size - 140 * shift][-520:],
-        "Pole": pole(folder)[30 * shift + variant % 3 :: 3],
+        "Pole": pole(folder)[30 * shift + shift % 3 :: 3],
         "MR decay": decay(folder)[2 * shift :][: 512 + 20 * shift],
+        "Temperature": _columns(folder / "air_temperature.csv", 1)[(2160 + 800 * shift) % 8000 :][:720],
+        "Demand": _columns(folder / "electricity_demand.csv", 1)[(0, 3024 - 223 * shift)[shift > 0] :][:1008],
     }
-    for name, truth in windows.items():
-        rng, positions = np.random.default_rng(variant), np.arange(truth.size)
-        yield Cell(name, "random", truth, (rng.random(truth.size) < 0.3) | (positions == 0))
-        start = rng.uniform(0.15, 0.75) if variant else 0.45
-        first, last = (int(round(share, 6) * truth.size) for share in (start, start + 0.1))
-        yield Cell(name, "gap", truth, (positions < first) | (positions >= last))
+
+
+def kept_by(mask: str, size: int, seed: int) -> Mask:
+    rng, kept = np.random.default_rng(seed), np.ones(size, bool)
+    if mask == "random":
+        kept[1:] = rng.random(size - 1) < 0.3
+    elif mask == "block":
+        kept[int(rng.uniform(0.1, 0.8) * size) :][: size // 10] = False
+    else:
+        while kept.mean() > 0.8:
+            kept[rng.integers(1, size - 12) :][: rng.integers(3, 13)] = False
+    return kept
+
+
+def cells(folder: Path, seed: int, shift: int = 0) -> Iterator[Cell]:
+    for name, truth in windows(folder, shift).items():
+        yield from (Cell(name, mask, truth, kept_by(mask, truth.size, seed)) for mask in MASKS)
+
+
+def guitar(milliseconds: int, seed: int) -> Cell:
+    """The whole clip with ten gaps, one in each tenth of it."""
+    sound, rate = soundfile.read(DATA / "guit_harmonics.flac")
+    length, room = milliseconds * rate // 1000, (sound.size - 2 * 4096) // 10
+    starts = 4096 + room * np.arange(10) + np.random.default_rng(seed).integers(0, room - length - 4096, 10)
+    return Cell("Guitar", f"{milliseconds} ms", sound, sampling.gaps(sound.size, [(start, length) for start in starts]))
 
 
 def available(folder: Path) -> bool:

@@ -14,13 +14,15 @@ import numpy as np
 
 import wli
 from benchmarks import recover_records as records
-from benchmarks.recover_table import Row, print_table
+from benchmarks.report import table
+from benchmarks.rivals import miaa, valse
 from wli import sampling
 from wli.lines import greedy_pursuit
-from wli.signals import Mixture, Trial, observe, random_mixture, relative_error, streams
+from wli.signals import Mixture, Trial, add_noise, observe, random_mixture, relative_error, standard_trial, streams
 from wli.threads import single_threaded
 
 SEEDS = range(1000, 1050)
+Row = tuple[str, str]
 
 
 def timed(work: Callable[[], object], repeats: int = 1) -> float:
@@ -48,6 +50,18 @@ def long_trial(size: int, seed: int, snr_db: float | None = None) -> Trial:
     )
 
 
+def short_records() -> Iterator[Row]:
+    for count, snr_db in ((5, 20), (10, 5), (18, None)):
+        trials = [standard_trial(30, count, seed, snr_db=snr_db) for seed in SEEDS[:20]]
+        ours, theirs = ([timed(partial(method, t.samples)) for t in trials] for method in (wli.recover, valse))
+        what = f"Standard trial, K = {count}, {'noiseless' if snr_db is None else f'{snr_db} dB'}, against VALSE"
+        yield what, f"{sum(ours) / sum(theirs):.2f} times ({np.mean(ours):.3f} s; longest {max(ours):.2f} s)"
+    sizes = 20, 59, 100, 160, 250, 400, 1000, 10_000
+    noises = [add_noise(np.zeros(size, kind), 1.0, SEEDS[0]) for size in sizes for kind in (float, complex)]
+    holed = [sampling.hide(noise, sampling.uniform(noise.size, noise.size * 3 // 5, SEEDS[0])) for noise in noises]
+    yield "White noise, N = 20 to 10,000", f"longest {max(timed(partial(wli.recover, x)) for x in holed):.2f} s"
+
+
 def long_records() -> Iterator[Row]:
     for snr_db, seeds in ((None, SEEDS), (20, SEEDS[:10])):
         ours, greedy, errors = [], [], []
@@ -60,15 +74,10 @@ def long_records() -> Iterator[Row]:
         if snr_db is None:
             memory = peak_megabytes(partial(wli.recover, trial.samples))
             measured = f"worst error {max(errors):.0e} in {len(errors)} trials; {memory:.0f} MB"
-            yield Row(
-                "N = 65,536, K = 20, 10% kept",
-                "error under 1e-6, under 1 GB",
-                measured,
-                max(errors) < 1e-6 and memory < 1000,
-            )
+            yield "N = 65,536, K = 20, 10% kept", measured
         ratio = sum(ours) / sum(greedy)
         what = f"The same {'noiseless' if snr_db is None else f'at {snr_db} dB'}, against greedy pursuit told K"
-        yield Row(what, "2 times at most", f"{ratio:.2f} times ({np.mean(ours):.2f} s)", ratio <= 2)
+        yield what, f"{ratio:.2f} times ({np.mean(ours):.2f} s)"
 
 
 def scaling() -> Iterator[Row]:
@@ -79,18 +88,16 @@ def scaling() -> Iterator[Row]:
         memory.append(peak_megabytes(works[0]))
     slower, larger = seconds[1] / seconds[0], memory[1] / memory[0]
     measured = f"time {slower:.1f} times, memory {larger:.1f}"
-    yield Row("From N = 4,096 to 40,960", "time 15 times at most, memory 12", measured, slower <= 15 and larger <= 12)
+    yield "From N = 4,096 to 40,960", measured
     million = partial(wli.recover, long_trial(1_000_000, SEEDS[0], 20).samples)
-    yield Row(
-        "N = 1,000,000, K = 20, 10% kept, 20 dB", "", f"{timed(million):.1f} s; {peak_megabytes(million):.0f} MB", None
-    )
+    yield "N = 1,000,000, K = 20, 10% kept, 20 dB", f"{timed(million):.1f} s; {peak_megabytes(million):.0f} MB"
 
 
 def against_hlsvd(folder: Path) -> Iterator[Row]:
     try:
         from hlsvdpropy import hlsvdpro
     except ImportError:
-        yield Row("Against hlsvdpropy", "", "skipped: it is not installed", None)
+        yield "Against hlsvdpropy", "skipped: it is not installed"
         return
     decay = records.decay(folder)
     ours = partial(wli.recover, decay, order=20)
@@ -104,28 +111,26 @@ def against_hlsvd(folder: Path) -> Iterator[Row]:
         frequency, growth, amplitude, phase = theirs()[2:6]
         their_residual = relative_error(Mixture.of(frequency, amplitude, phase, -growth).sample(decay.size), decay)
         seconds, their_seconds = timed(ours, 9), timed(theirs, 9)
-        yield Row(
+        yield (
             f"Complete MR decay, order 20, against hlsvdpropy ({name})",
-            "as fast, residual no larger",
             f"{seconds:.3f} s against {their_seconds:.3f} s; residual {residual:.4f} against {their_residual:.4f}",
-            seconds <= their_seconds and residual <= their_residual,
         )
 
 
 def measured_records(folder: Path) -> Iterator[Row]:
-    for cell in list(records.cells(folder))[:2]:
-        seconds = timed(partial(wli.recover, cell.samples), 3)
-        yield Row(f"720 hours of Seattle tide, {cell.mask} mask", "2 s", f"{seconds:.2f} s", seconds <= 2)
-    yield Row("8,760 hours of sea level", "", f"{timed(partial(wli.recover, records.sea_level(folder))):.1f} s", None)
+    for cell in list(records.cells(folder, 2000))[:2]:
+        ours, theirs = (timed(partial(method, cell.samples), 3) for method in (wli.recover, miaa))
+        yield f"720 hours of Seattle tide, {cell.mask} mask, against MIAA", f"{ours / theirs:.2f} times ({ours:.2f} s)"
+    yield "8,760 hours of sea level", f"{timed(partial(wli.recover, records.sea_level(folder))):.1f} s"
 
 
 @single_threaded()
 def main() -> None:
     folder = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION]).parse_known_args()[0].data
-    sections = [long_records(), scaling()]
+    sections = [short_records(), long_records(), scaling()]
     if records.available(folder):
         sections += [against_hlsvd(folder), measured_records(folder)]
-    print_table(row for section in sections for row in section)
+    table(("What", "Measured"), (row for section in sections for row in section))
 
 
 if __name__ == "__main__":

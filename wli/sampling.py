@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask, as_count, as_numbers
+from wli.arrays import Array, Floats, Indices, Mask, as_count, as_numbers
 from wli.errors import InputError
 
 Seed = int | np.random.SeedSequence | np.random.Generator
@@ -135,3 +135,9 @@ FAMILIES: dict[str, Callable[[int, int, Seed], Mask]] = {
     "truncated": lambda size, kept, _: truncated(size, kept),
 }
 """The masks that keep exactly M of N samples."""
+
+
+def runs(flags: Mask) -> tuple[Indices, Indices]:
+    """Where each run of True starts, and where it stops."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]

@@ -55,10 +55,11 @@ def gauge(tmp_path, monkeypatch):
 @pytest.mark.parametrize("pattern", ["%Y%m%d", "%d/%m/%Y", "%Y-%m-%d %H:%M"])
 def test_the_filled_record_keeps_times_and_observed_values(analysis, pattern):
     header, *body = rows(exports.record_csv(replace(analysis, series=wli.read(dated(pattern)))))
-    times, values, filled = np.array(body).T
-    assert header == ["date", "level", "filled"]
+    times, values, filled, deviations = np.array(body).T
+    assert header == ["date", "level", "filled", "signal_std"]
     assert_array_equal(times, DAYS.strftime(pattern))
     assert_array_equal(filled == "1", MISSING)
+    assert_array_equal(deviations != "", MISSING)
     assert_array_equal(values.astype(float)[~MISSING], TRUTH[~MISSING])
     assert_allclose(values.astype(float), TRUTH, atol=1e-6)
 
@@ -74,8 +75,8 @@ def test_a_complex_record_is_written_as_it_was_read_and_reads_back():
 def test_a_repaired_outlier_keeps_its_original(analysis):
     found = replace(analysis.recovery, outliers=np.array([5]))
     header, *body = rows(exports.record_csv(replace(analysis, recovery=found)))
-    assert header[-1] == "outlier level"
-    assert [(index, float(row[-1]), row[-2]) for index, row in enumerate(body) if row[-1]] == [(5, TRUTH[5], "1")]
+    assert header[-2] == "outlier level"
+    assert [(index, float(row[-2]), row[-3]) for index, row in enumerate(body) if row[-2]] == [(5, TRUTH[5], "1")]
 
 
 def test_names_are_no_formulas(analysis):
@@ -158,8 +159,8 @@ def test_the_manual_names_every_option_and_its_example_runs(root, monkeypatch):
 
 
 def test_an_unreliable_result_says_so(analysis):
-    doubtful = replace(analysis, recovery=replace(analysis.recovery, reliable=False))
-    assert summary.verdict(doubtful).startswith("Not reliable")
+    doubtful = replace(analysis, recovery=replace(analysis.recovery, reliable=False, lines_reliable=False))
+    assert ["not reliable" in text for _, text in summary.verdicts(doubtful)] == [False, True]
     assert rows(exports.lines_csv(doubtful))[1][-1] == "false"
 
 

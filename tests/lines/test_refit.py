@@ -8,7 +8,7 @@ from wli.lines import greedy_pursuit
 from wli.lines.model import exponentials
 from wli.lines.record import Record
 from wli.lines.refit import line_gains, refit
-from wli.lines.spectrum import highest_sidelobe, strongest_peaks
+from wli.lines.spectrum import sidelobes, strongest_peaks
 from wli.signals import Mixture, observe, relative_error, standard_trial
 
 
@@ -59,8 +59,9 @@ def test_a_peak_gives_the_frequency_and_energy_of_a_tone(real):
 
 
 def test_the_sidelobe_of_a_regular_mask_is_an_alias():
-    assert highest_sidelobe(Record.of(sampling.hide(np.ones(99), np.arange(99) % 2 == 0))) == pytest.approx((1, 0.5))
-    assert highest_sidelobe(Record.of(np.ones(99)))[0] == pytest.approx(0.047, abs=0.003)
+    distances, correlations = sidelobes(Record.of(sampling.hide(np.ones(99), np.arange(99) % 2 == 0)))
+    assert (distances[0], correlations[0]) == pytest.approx((np.pi, 1))
+    assert sidelobes(Record.of(np.ones(99)))[1][0] == pytest.approx(0.047, abs=0.003)
 
 
 def test_pursuit_stops_when_exact_or_at_its_limits():

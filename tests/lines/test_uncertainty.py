@@ -56,4 +56,4 @@ def test_linearised_leave_one_out_matches_refitting():
     fit = refit(record, 2j * np.pi * mixture.frequency)
     refits = [refit(record.subset(np.arange(25) != k), fit.rates, tolerance=1e-8) for k in range(25)]
     errors = [record.values[k] - other.at(record.times[[k]])[0] for k, other in enumerate(refits)]
-    assert_allclose(leave_one_out(fit, covariance(fit, 1.0)).errors, errors, atol=2e-4)
+    assert_allclose(leave_one_out(fit, covariance(fit, 1.0)), errors, atol=2e-4)

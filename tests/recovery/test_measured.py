@@ -3,14 +3,27 @@ import pytest
 
 import wli
 from benchmarks import recover_records as records
+from benchmarks.rivals import janssen, miaa
 from wli import sampling
 
 
-def test_the_reference_hold_out_cells(shared_data):
-    for cell, best in zip(records.cells(shared_data), records.BEST_PROTOTYPE, strict=True):
+@pytest.mark.parametrize("name", ["Seattle", "CO₂", "Pole", "MR decay", "Temperature", "Demand"])
+def test_measured_records_are_filled_as_well_as_by_miaa_and_within_the_band(shared_data, name):
+    ratios, covered = [], []
+    for cell in (cell for cell in records.cells(shared_data, 0) if cell.record == name):
         found = wli.recover(cell.samples)
-        assert cell.error(found.signal) < 1.25 * best, (cell.record, cell.mask)
-        assert 0 < found.validation_error < 0.5
+        ratios.append(cell.error(found.signal) / cell.error(miaa(cell.samples)))
+        covered.extend((np.abs(found.signal - cell.truth) <= 1.96 * found.signal_std)[cell.hidden])
+    assert np.prod(ratios) < 1.1
+    assert np.mean(covered) > 0.85
+
+
+def test_gaps_in_a_guitar_note_are_filled_as_well_as_by_janssen():
+    sound = records.guitar(5, 0).truth[40_000:70_000]
+    cell = records.Cell("Guitar", "20 ms", sound, sampling.gaps(sound.size, [(7000, 882), (21_000, 882)]))
+    found = wli.recover(cell.samples)
+    assert cell.error(found.signal) < 1.2 * cell.error(janssen(cell.samples))
+    assert found.signal_reliable
 
 
 def test_polar_motion_shows_the_chandler_and_annual_lines(shared_data):

@@ -135,6 +135,11 @@ def test_a_short_decay_is_found_in_a_long_record():
     assert_allclose(wli.recover(samples).lines.frequency, mixture.frequency, atol=0.01)
 
 
+def test_a_short_decay_is_found_beside_steady_tones():
+    mixture = Mixture.of([0.2, 0.1, 0.3], [2.5, 1.2, 1.0], damping=[0.05, 0, 0])
+    assert_allclose(wli.recover(add_noise(mixture.sample(8000), 0.5, 0)).lines.frequency, mixture.frequency, atol=0.01)
+
+
 def test_progress_rises_to_one_and_can_stop_the_work():
     samples, fractions = standard_trial(30, 5, 0, snr_db=20).samples, []
     wli.recover(samples, outliers=True, progress=lambda fraction, text: fractions.append(fraction))

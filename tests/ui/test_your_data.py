@@ -60,6 +60,40 @@ def test_an_upload_is_described_and_analysed(visit):
     assert len(charts(page)) == 5
 
 
+def test_the_fill_and_the_table_are_judged_apart(visit):
+    noisy = TRUTH + 0.6 * np.random.default_rng(0).standard_normal(64)
+    page = visit("\n".join(map(str, np.where(MISSING, np.nan, noisy))))
+    assert "The fill is not reliable" in words(page.warning)
+    assert "table of lines passed" in words(page.success)
+
+
+def test_a_test_hides_other_samples_at_each_press_and_is_forgotten_after_a_change(visit):
+    page, hidden = visit(GAUGE), []
+    for label in ("Test it", "Test it again"):
+        press(page, label)
+        rehearsal = page.session_state["your-data"]._results["rehearsal"][1]
+        hidden.append(rehearsal.hidden)
+        assert not (rehearsal.hidden & MISSING).any()
+        assert np.isnan(rehearsal.trial.series.samples[rehearsal.hidden]).all()
+        assert rehearsal.error(rehearsal.trial.filled) < 1e-6 < 0.1 < rehearsal.error(rehearsal.straight)
+        assert "straight lines by" in words(page.markdown)
+    assert (hidden[0] != hidden[1]).any()
+    page.number_input(key="data-stop").set_value(9).run()
+    assert "straight lines by" not in words(page.markdown)
+    press(page, "Test it")
+    assert "samples to spare" in words(page.error)
+
+
+def test_the_band_is_drawn_about_the_filled_samples():
+    noisy = np.where(MISSING, np.nan, TRUTH + 0.1 * np.random.default_rng(0).standard_normal(64))
+    analysis = Analysis.of(wli.Series(noisy, 1.0, "sample", STEPS), {})
+    band, found = figures.record_charts(analysis.series, analysis)["record"].traces[0], analysis.recovery
+    for step in STEPS[MISSING]:
+        assert_allclose(
+            band["y"][band["x"] == step], found.signal[step] + np.array([1.96, -1.96]) * found.signal_std[step]
+        )
+
+
 def test_another_visitor_sees_nothing_of_it(visit):
     assert "gauge.csv" in words(visit(GAUGE).markdown)
     assert "gauge" not in words(visit().markdown)
@@ -80,7 +114,7 @@ def test_pasted_text_and_the_snippet_that_repeats_it(visit, tmp_path):
 
 @pytest.mark.parametrize("title", ["Mauna Loa CO₂", "Polar motion", "MR spectroscopy", "Guitar harmonics"])
 def test_every_example_opens_with_holes_and_a_snippet_that_reads_it(visit, monkeypatch, title):
-    monkeypatch.setattr(work, "AT_ONCE", 0)
+    monkeypatch.setattr(work, "analysis_of", lambda *_: None)
     page = visit()
     press(page, title)
     document = page.session_state["your-data"]
@@ -174,7 +208,7 @@ def test_names_stay_text_in_the_page_and_the_report(visit):
 
 def test_an_unreliable_result_does_not_look_like_an_answer():
     good = Analysis.of(wli.read(GAUGE), {})
-    doubtful = replace(good, recovery=replace(good.recovery, reliable=False))
+    doubtful = replace(good, recovery=replace(good.recovery, signal_reliable=False))
     drawn = [figures.record_charts(good.series, analysis)["record"] for analysis in (good, doubtful)]
     assert ["not reliable" in chart.title for chart in drawn] == [False, True]
     assert drawn[0].traces[-1]["marker"]["color"] != drawn[1].traces[-1]["marker"]["color"]
@@ -185,7 +219,7 @@ def test_a_missing_complex_sample_is_missing_in_both_parts():
     series = wli.Series(np.where(MISSING, np.nan, np.exp(0.5j * STEPS)), 1.0, "sample", STEPS)
     for chart in figures.record_charts(series, Analysis.of(series, {})).values():
         drawn = {trace["name"]: trace["y"] for trace in chart.traces if trace["showlegend"]}
-        assert list(drawn) == ["kept", "filled"]
+        assert list(drawn) == ["95% band", "kept", "filled"]
         assert (len(drawn["kept"]), len(drawn["filled"])) == (56, 8)
 
 

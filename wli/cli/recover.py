@@ -70,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--order", type=int, metavar="N", help="The number of lines.")
     add("--noise", type=float, help="The root-mean-square error of a sample.")
     add("--lifting", help="hankel or double-hankel.")
-    add("--path", choices=PATHS, help="Fill the holes from the fitted lines or by weighted completion.")
+    add("--path", choices=PATHS, help="Fill the holes from the fitted lines, or from the spectrum about them.")
     add("--damped", action=argparse.BooleanOptionalAction, help="Whether the lines decay.")
     add("--outliers", action="store_true", default=None, help="Find and repair grossly wrong samples.")
 
@@ -181,7 +181,7 @@ def _text(analysis: Analysis) -> str:
     facts = {"File": series.name} | summary.understood(series)
     lines = [f"{label + ':':9}{fact}" for label, fact in facts.items()]
     lines += [f"{'Note:':9}{respell(note, _flag)}" for note in series.notes]
-    lines += ["", summary.verdict(analysis), summary.method(analysis)]
+    lines += ["", *(trust.text for trust in summary.verdicts(analysis)), summary.method(analysis)]
     lines += [f"Warning: {warning}" for warning in analysis.recovery.warnings]
     if len(analysis.recovery.lines):
         columns = [list(map(_printable, [heading, *cells])) for heading, cells in summary.line_table(analysis).items()]

@@ -11,6 +11,9 @@ from wli.arrays import Array, Mask
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
 
+BAND = 1.96
+"""Standard deviations to either side of a filled sample, which hold about 95 in 100."""
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
@@ -38,6 +41,11 @@ class Analysis:
     def filled(self) -> Array:
         """The record with its holes filled and every other value exactly as it was read."""
         return np.where(self.is_filled, self.recovery.signal, self.series.samples)
+
+    @cached_property
+    def filled_std(self) -> Array:
+        """The standard deviation of each filled sample; NaN at the others."""
+        return np.where(self.is_filled, self.recovery.signal_std, np.nan)
 
     @cached_property
     def residual(self) -> Array:

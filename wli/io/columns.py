@@ -40,7 +40,7 @@ _INDEX_WORDS = {
     "sensor",
     "point",
 }
-_REMARK_WORDS = {"filled", "outlier", "flag", "flags", "quality", "qc"}
+_REMARK_WORDS = {"std", "filled", "outlier", "flag", "flags", "quality", "qc"}
 _PARTS = ({"re", "real"}, {"im", "imag", "imaginary"}), ({"i"}, {"q"})
 _CALENDAR = ("year", "month", "day", "hour", "minute", "second")
 

@@ -21,7 +21,7 @@ _WHOLE_NUMBER_SUBTYPES = ("PCM_U8", "PCM_16", "PCM_24", "PCM_32")
 
 
 def record_csv(analysis: Analysis) -> bytes:
-    """Times, values, a 1 where a value was filled in, and the original of each repaired outlier."""
+    """Times, values, a 1 where a value was filled in, the original of each repaired outlier, and each fill's error."""
     series = analysis.series
     names = [series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")]
     parts = series.value_columns
@@ -34,7 +34,8 @@ def record_csv(analysis: Analysis) -> bytes:
         originals = np.nan * series.samples
         originals[analysis.recovery.outliers] = series.samples[analysis.recovery.outliers]
         columns += _as_in_file(originals, series)
-    return _csv(unique_names(names), zip(*columns, strict=True))
+    columns.append(_cells(analysis.filled_std))
+    return _csv(unique_names([*names, "signal_std"]), zip(*columns, strict=True))
 
 
 def lines_csv(analysis: Analysis) -> bytes:
@@ -59,7 +60,10 @@ def result_json(analysis: Analysis) -> bytes:
         "time_unit": series.time_unit,
         "notes": series.notes,
         "reliable": bool(found.reliable),
+        "signal_reliable": found.signal_reliable,
+        "lines_reliable": found.lines_reliable,
         "warnings": found.warnings,
+        "signal_std": summary.band_sizes(analysis),
         "validation_error": _finite(found.validation_error),
         "order": int(found.order),
         "noise": _finite(found.noise),

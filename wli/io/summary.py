@@ -1,17 +1,21 @@
 """A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from wli.arrays import Floats, as_number
 from wli.io import units
-from wli.io.analysis import Analysis
+from wli.io.analysis import BAND, Analysis
 from wli.io.options import counted
+from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
+from wli.recovery import Recovery
+from wli.sampling import runs
 
 TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the first sample."
-_PATHS = {"lines": "the fitted lines", "completion": "weighted completion"}
+_PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
 
 
 def understood(series: Series) -> dict[str, str]:
@@ -27,16 +31,47 @@ def understood(series: Series) -> dict[str, str]:
     }
 
 
-def verdict(analysis: Analysis) -> str:
-    found = analysis.recovery
-    opening = "The recovery passed its checks." if found.reliable else "Not reliable: treat this result as a guess."
+class Trust(NamedTuple):
+    reliable: bool
+    text: str
+
+
+def band_sizes(analysis: Analysis) -> dict[str, float] | None:
+    """The standard deviations of the filled samples, if there are any."""
+    deviations = analysis.filled_std[analysis.is_filled]
+    return {"median": float(np.median(deviations)), "largest": float(deviations.max())} if deviations.size else None
+
+
+def _validation(found: Recovery) -> str:
     if found.validation_error is None:
-        return f"{opening} It was not validated on held-out samples."
+        return ""
     percent = 100 * found.validation_error
     score = "under 0.01" if percent < 0.01 else f"{percent:.2g}" if percent < 10 else f"{percent:.0f}"
+    return f" Validation error {score}% on hidden samples, where guessing their mean scores about 100%."
+
+
+def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
+    """On the fill and on the table of lines."""
+    found, sizes = analysis.recovery, band_sizes(analysis)
+    subject = "The fill" if sizes else "Nothing is missing. The signal"
+    fill = (
+        f"{subject} passed its checks." if found.signal_reliable else f"{subject} is not reliable: treat it as a guess."
+    )
+    band = f" A filled sample is typically good to ± {BAND * sizes['median']:.2g}." if sizes else ""
+    table = "passed its checks." if found.lines_reliable else "is not reliable: read the warnings first."
     return (
-        f"{opening} Validation error {score}%: that is how far it missed kept samples that were hidden "
-        "from it, where guessing their mean scores about 100%."
+        Trust(found.signal_reliable, fill + band + _validation(found)),
+        Trust(found.lines_reliable, f"The table of lines {table}"),
+    )
+
+
+def rehearsed(rehearsal: Rehearsal) -> str:
+    count, gaps = int(rehearsal.hidden.sum()), runs(rehearsal.hidden)[0].size
+    ours, straight = rehearsal.error(rehearsal.trial.filled), rehearsal.error(rehearsal.straight)
+    return (
+        f"With {counted(count, 'kept sample')} hidden in {counted(gaps, 'gap')}, the fill is off by "
+        f"{ours:.3g} and straight lines by {straight:.3g} "
+        f"(root mean square). The band, noise included, holds {rehearsal.covered:,} of them."
     )
 
 
@@ -46,7 +81,7 @@ def method(analysis: Analysis) -> str:
     outliers = f" Replaced {counted(len(found.outliers), 'outlier')}." if len(found.outliers) else ""
     return (
         f"{counted(len(found.lines), f'{kind} line')}, noise level {found.noise:.3g}. "
-        f"Holes are filled from {_PATHS[found.path]}; the lifting is {found.lifting}.{outliers}"
+        f"Holes are filled from {_PATHS[found.path]}.{outliers}"
     )
 
 

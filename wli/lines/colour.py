@@ -7,29 +7,31 @@ import numpy as np
 from scipy import special
 
 from wli.arrays import Array, Floats, Mask
+from wli.lines import constants
 from wli.lines.model import Fit, exponentials
-from wli.lines.record import Record
+from wli.lines.record import Record, energy
 from wli.lines.refit import line_gains
 from wli.lines.significance import detectable
 from wli.lines.spectrum import periodogram
 
-SHORTEST = 128
-"""A shorter record has too few frequency bins to show a background."""
-
 
 def is_white(fit: Fit) -> bool:
-    """Whether the residual passes a portmanteau test on the lags that the mask offers."""
+    """Whether the residual passes a portmanteau test, and one for redness, on the lags that the mask offers."""
     record = fit.record
     if fit.misfit <= record.rounding:
         return True
     residual, seen = record.on_grid(fit.residual, 0), record.on_grid(np.abs(fit.residual) ** 2, 0)
-    statistic, lags = 0.0, 0
+    scores = []
     for lag in range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride):
         # Scaling by the products' own energy keeps a few large residuals from looking like colour.
         if (variance := seen[lag:] @ seen[:-lag]) > 0:
-            statistic += record.parts * abs(np.vdot(residual[lag:], residual[:-lag])) ** 2 / variance
-            lags += 1
-    return not lags or bool(special.chdtrc(record.parts * lags, statistic) > 1e-3)
+            scores.append(np.vdot(residual[lag:], residual[:-lag]) * math.sqrt(record.parts / variance))
+    if not scores:
+        return True
+    weights, alarm = constants.RED_MEMORY ** np.arange(len(scores)), constants.RED_ALARMS[fit.terms > 1]
+    redness = np.real(scores @ weights) / np.linalg.norm(weights)
+    is_red = record.span >= constants.SHORTEST_COLOURED and special.ndtr(-redness) < alarm
+    return not is_red and special.chdtrc(record.parts * len(scores), energy(np.array(scores))) > constants.COLOUR_ALARM
 
 
 def _around(record: Record, power: Floats, step: float, rate: complex) -> Floats:
@@ -55,15 +57,15 @@ def local_noise(fit: Fit) -> Floats:
     return np.sqrt(levels / (fit.misfit / fit.record.times.size))
 
 
-def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
-    """The lines that rise above their own neighbourhood, and not just above the average noise.
+def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Floats:
+    """Each line's gain over what chance gives in its own neighbourhood; infinite where that is no louder than the rest.
 
     Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
     judged against all that the accepted ones leave, after scaling out what leaks through the mask.
     """
-    record, keep = fit.record, np.ones(fit.order, bool)
-    if record.span < SHORTEST or fit.exact or (fit.damped and record.dies_away):
-        return keep
+    record, found = fit.record, np.full(fit.order, np.inf)
+    if record.span < constants.SHORTEST_COLOURED or fit.exact or (fit.damped and record.dies_away):
+        return found
     gains = line_gains(fit)
     rest = record.values - fit.trend_at(record.times)
     for line in np.argsort(-gains):
@@ -75,7 +77,8 @@ def standing_out(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Mask:
             power, step = periodogram(record, without, 1)
             local = np.median(_around(record, power, step, rate)) / math.log(2)
             level = local * min(1.0, fit.noise**2 * math.log(2) / np.median(power))
-            keep[line] = level < 2 * fit.noise**2 or gains[line] > detectable(record, math.sqrt(level))
-        if keep[line]:
+            if level >= 2 * fit.noise**2:
+                found[line] = gains[line] / detectable(record, math.sqrt(level)) / constants.ROUGH_BACKGROUND
+        if found[line] > 1:
             rest = without
-    return keep
+    return found

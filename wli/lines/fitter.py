@@ -7,12 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.arrays import Array, Floats
+from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.significance import advantage
-from wli.lines.spectrum import highest_sidelobe
+from wli.lines.spectrum import sidelobes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,21 +24,19 @@ class Fitter:
     damped: bool | None = None
     """None leaves it to the samples."""
     pulse: Callable[[], None] = lambda: None
-    most_terms: int = 24
+    most_terms: int = constants.MOST_TERMS
     """Of the polynomial trend."""
 
     @cached_property
-    def sidelobe(self) -> float:
-        return highest_sidelobe(self.record)[0]
+    def sidelobes(self) -> tuple[Floats, Floats]:
+        return sidelobes(self.record)
 
     def room(self, terms: int, damped: bool) -> int:
         """The most lines that leave two values over to check them."""
         spare = self.record.equations - 2 - self.record.parts * terms
         return max(0, min(self.most_lines, spare // (3 + damped)))
 
-    def refit(
-        self, rates: Array, terms: int, damped: bool, steps: int = 12, shrink: float = 1.0, tolerance: float = 0.1
-    ) -> Fit:
+    def refit(self, rates: Array, terms: int, damped: bool, steps: int = 12, tolerance: float = 0.1) -> Fit:
         """A refit that is close enough to compare models."""
         self.pulse()
         tolerance = max(tolerance, 2e-3 * self.record.times.size)
@@ -48,7 +47,6 @@ class Fitter:
             damped=damped,
             steps=steps,
             tolerance=tolerance,
-            shrink=shrink,
             pulse=self.pulse,
         )
 
@@ -66,7 +64,7 @@ class Fitter:
 
     def polish(self, fit: Fit, steps: int = 40) -> Fit:
         """A refit to well within the error bars."""
-        if fit.exact and fit.misfit <= 1e-6 * self.record.rounding:
+        if fit.conclusive:
             return fit
         return refit(
             self.record, fit.rates, terms=fit.terms, damped=fit.damped, steps=steps, tolerance=1e-2, pulse=self.pulse

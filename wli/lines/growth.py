@@ -3,16 +3,13 @@
 import numpy as np
 
 from wli.arrays import Array, Floats
+from wli.lines import constants
+from wli.lines.aliases import settle_aliases
 from wli.lines.colour import above_background
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit, exponentials
 from wli.lines.significance import detectable, placements
 from wli.lines.spectrum import strongest_decays, strongest_peaks
-
-USUAL_TERMS = 10
-_MANY_SAMPLES = 100
-_CROWDED = 10_000
-"""Lines × samples past which humps of coloured noise cost too much to fit and then discard."""
 
 
 def _clear_peaks(fit: Fit) -> tuple[Array, Floats]:
@@ -32,8 +29,8 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
     If `choosy`, a large model may be offered none.
     """
     record = fit.record
-    count = min(most, 4 + fit.order) if record.times.size >= _MANY_SAMPLES else 1
-    if choosy and fit.order >= 10 and fit.order * record.times.size > _CROWDED and record.times.size > 400:
+    count = min(most, 4 + fit.order) if record.times.size >= constants.FEW_SAMPLES else 1
+    if choosy and fit.order >= constants.CROWD and record.times.size > constants.MANY_SAMPLES:
         rates, gains = (values[:count] for values in _clear_peaks(fit))
         share = 0.0
     else:
@@ -43,7 +40,9 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
         return rates, gains
     distance = np.abs(np.angle(np.exp(1j * (rates.imag[:, None] - rates.imag))))
     crowded = np.tril(distance < 6 * np.pi / record.span - 6 * rates[0].real, -1).any(axis=1)
-    keep = ~crowded & (gains > max((share + 2 * fitter.sidelobe) * gains[0], detectable(record, fit.noise)))
+    keep = ~crowded & (
+        gains > max((share + 2 * fitter.sidelobes[1].max(initial=0)) * gains[0], detectable(record, fit.noise))
+    )
     keep[0] = True
     return rates[keep], gains[keep]
 
@@ -58,8 +57,7 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
         return fit.terms, -np.inf
     orthonormal = np.linalg.qr(record.polynomials(most, record.times).T)[0]
     net = np.cumsum(np.abs(fit.residual @ orthonormal[:, fit.terms :]) ** 2 - 2 * record.parts * unit)
-    # Past a moderate degree, terms go only to a smooth trend that still makes up most of the misfit.
-    net[(np.arange(fit.terms, most) >= USUAL_TERMS) & (net < 0.5 * fit.misfit)] = -np.inf
+    net[(np.arange(fit.terms, most) >= constants.USUAL_TERMS) & (net < 0.5 * fit.misfit)] = -np.inf
     return fit.terms + 1 + int(net.argmax()), float(net.max())
 
 
@@ -90,7 +88,9 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
         damped = fitter.refit(fit.rates, fit.terms, True)
         if fitter.advantage(damped, fit) > 0:
             return damped
-    return fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped) if rates.size else None
+    if not rates.size:
+        return None
+    return settle_aliases(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped))
 
 
 def split_lines(fitter: Fitter, fit: Fit) -> Fit:

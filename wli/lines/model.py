@@ -69,6 +69,11 @@ class Fit:
         return self.misfit <= self.record.rounding and self.freedom >= 2
 
     @property
+    def conclusive(self) -> bool:
+        """Exact to the last digits. Any smooth record can be fitted to nine of them with enough lines."""
+        return self.exact and self.misfit <= 1e-6 * self.record.rounding
+
+    @property
     def noise(self) -> float:
         """The root-mean-square error of a sample that the residual implies."""
         return math.sqrt(self.record.parts * self.misfit / max(self.freedom, 1))
@@ -83,6 +88,12 @@ class Fit:
 
     def at(self, times: Indices) -> Array:
         """The model at ascending times."""
+        if times.size > CHUNK and times[-1] - times[0] < times.size:
+            # Consecutive times form a table of coarse and fine steps, which one product of matrices sums.
+            block = math.isqrt(times.size) + 1
+            coarse = self.coefficients * np.exp(times[::block, None] * self.rates)
+            lines = (coarse @ np.exp(self.rates[:, None] * np.arange(block))).ravel()[: times.size]
+            return self.trend_at(times) + (lines.real if self.record.is_real else lines)
         signal = np.empty(times.size, self.record.values.dtype)
         for first in range(0, times.size, CHUNK):
             chunk = times[first : first + CHUNK]

@@ -3,18 +3,15 @@
 import numpy as np
 
 from wli.arrays import Mask
+from wli.lines import constants
 from wli.lines.fitter import Fitter
-from wli.lines.growth import USUAL_TERMS, next_lines
+from wli.lines.growth import next_lines
 from wli.lines.model import Fit, exponentials
 from wli.lines.refit import line_gains
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
 
-def _without(fitter: Fitter, fit: Fit, line: int) -> Fit:
-    return fitter.rival(fit, np.delete(fit.rates, line), fit.terms, fit.damped)
-
-
-def _closest_pair(fit: Fit, eligible: Mask | bool = True) -> tuple[list[int], float]:
+def _closest_pair(fit: Fit, eligible: Mask) -> tuple[list[int], float]:
     """The two lines with the nearest poles, and their distance in units of the resolution, 1/span."""
     poles = np.exp(fit.rates)
     poles = poles.real + 1j * np.abs(poles.imag) if fit.record.is_real else poles
@@ -23,30 +20,19 @@ def _closest_pair(fit: Fit, eligible: Mask | bool = True) -> tuple[list[int], fl
 
 
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
-    """Without the weakest line, or with the closest pair merged if that fits better."""
-    gains = line_gains(fit)
-    smaller = _without(fitter, fit, int(gains.argmin()))
-    pair, distance = _closest_pair(fit)
-    if distance < 0.3 and gains.argmin() not in pair:
-        merged = _without(fitter, fit, int(pair[gains[pair].argmin()]))
-        return min(smaller, merged, key=lambda candidate: candidate.misfit)
-    return smaller
+    return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin()), fit.terms, fit.damped)
 
 
 def prune(fitter: Fitter, fit: Fit) -> Fit:
-    """The best model on the way down from `fit`."""
-    record = fit.record
+    """Without its weakest lines, for as long as the samples do not need them."""
     if fit.order > 2:
-        noise = fitter.noise or max(fit.noise, np.sqrt(record.rounding / record.times.size))
-        idle = line_gains(fit) < 0.5 * detectable(record, noise)
-        if idle.sum() > 1:
+        # All the idle lines at once is quicker, if that holds.
+        noise = fitter.noise or max(fit.noise, np.sqrt(fit.record.rounding / fit.record.times.size))
+        if (idle := line_gains(fit) < 0.5 * detectable(fit.record, noise)).sum() > 1:
             fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.terms, fit.damped))
-    best = fit
-    # Spurious lines prop each other up where few values are spare, so look beyond a small loss.
-    while fit.order and fitter.advantage(best, fit) <= (10 if best.freedom < 2 * best.unknowns else 0):
-        fit = _one_fewer(fitter, fit)
-        best = fitter.best(best, fit)
-    return best
+    while fit.order and fitter.advantage(smaller := _one_fewer(fitter, fit), fit) > 0:
+        fit = smaller
+    return fit
 
 
 def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
@@ -61,12 +47,12 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
     minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), least)
     while fit.order > 1:
         sizes = np.linalg.norm(fit.coefficients[:, None] * exponentials(fit.rates, record.times), axis=1)
-        alike = np.minimum.outer(sizes, sizes) > 0.4 * np.maximum.outer(sizes, sizes)
+        alike = np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
         pair, distance = _closest_pair(fit, alike)
         if distance >= 1:
             break
         merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.terms, fit.damped)
-        if merged.misfit - fit.misfit > 100 * minor:
+        if merged.misfit - fit.misfit > constants.MERGING_LOSS * minor:
             break
         idle = line_gains(merged) < least
         fit = fitter.refit(merged.rates[~idle], fit.terms, fit.damped) if idle.any() else merged
@@ -79,14 +65,20 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
     starts = [
         fitter.refit(np.append(fit.rates, rate), terms, fit.damped, 0) for rate in 2j * np.pi * turns / record.span
     ]
-    return fitter.rival(fit, min(starts, key=lambda start: start.misfit).rates, terms, fit.damped)
+    rates = min(starts, key=lambda start: start.misfit).rates
+    may_damp = fitter.damped is None and not fit.order and fitter.room(terms, True) > 0
+    return fitter.best(
+        *(fitter.rival(fit, rates, terms, damped) for damped in sorted({fit.damped, fit.damped or may_damp}))
+    )
 
 
 def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
     """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
     record = fit.record
     if (slow := slow_lines(fit)).any():
-        most = min(max(USUAL_TERMS, fit.terms), fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1)
+        most = min(
+            max(constants.USUAL_TERMS, fit.terms), fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1
+        )
         trends = [
             fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
         ]
@@ -149,5 +141,5 @@ def resize(fitter: Fitter, fit: Fit, order: int) -> Fit:
     while fit.order < order:
         rates = np.append(fit.rates, next_lines(fitter, fit, order - fit.order)[0])
         larger = fitter.refit(rates, fit.terms, fit.damped)
-        fit = fitter.best(larger, _trend_as_line(fitter, fit)) if fit.terms else larger
+        fit = fitter.best(larger, *(_trend_as_line(fitter, fit, terms) for terms in range(min(fit.terms, 2))))
     return fit

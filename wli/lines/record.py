@@ -77,6 +77,11 @@ class Record:
         return max(swing, 1e-9 * float(np.abs(self.values).max())) or 1.0
 
     @cached_property
+    def spread(self) -> float:
+        """The root-mean-square about the mean: the error of guessing the mean."""
+        return max(float(np.std(self.values)), self.peak / math.sqrt(self.times.size))
+
+    @cached_property
     def dies_away(self) -> bool:
         """Whether the last third of the span is far quieter than the first, as no steady noise can be."""
         first, last = self.values[3 * self.times < self.span], self.values[3 * self.times >= 2 * self.span]
@@ -93,3 +98,7 @@ class Record:
 def energy(values: Array) -> float:
     """The sum of squared magnitudes."""
     return float(np.vdot(values, values).real)
+
+
+def root_mean_square(values: Array) -> float:
+    return math.sqrt(energy(values) / values.size)

@@ -6,13 +6,10 @@ import numpy as np
 from scipy.linalg import lapack
 
 from wli.arrays import Array, Floats
+from wli.lines import constants
 from wli.lines.model import Fit, exponentials
 from wli.lines.record import Record, energy
 
-FASTEST_DECAY = 2.0
-"""Per sample. A faster line is a spike on the first sample."""
-LARGEST_GROWTH = 12.0
-"""The logarithm of the factor by which a line may grow over the observed span."""
 _LEASH = 0.3
 _LEAST_RIDGE = 1e-14
 
@@ -30,7 +27,9 @@ def admissible(record: Record, rates: Array, damped: bool) -> Array:
     """The rates with their damping within bounds, or without it."""
     if not damped:
         return 1j * rates.imag
-    return np.clip(rates.real, -FASTEST_DECAY, LARGEST_GROWTH / max(record.span, 8)) + 1j * rates.imag
+    return (
+        np.clip(rates.real, -constants.FASTEST_DECAY, constants.LARGEST_GROWTH / max(record.span, 8)) + 1j * rates.imag
+    )
 
 
 class Projection:

@@ -11,11 +11,11 @@ import numpy as np
 from scipy import special
 
 from wli.arrays import Mask
+from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
 
-THRESHOLD = math.log(100)
-"""A line, a trend term or damping is admitted by chance about once in 100 records."""
+THRESHOLD = -math.log(constants.FALSE_ALARM)
 _CERTAIN = 1e12
 
 
@@ -54,16 +54,16 @@ def slow_lines(fit: Fit) -> Mask:
     return np.hypot(decay, turn) * fit.record.span < 2 * np.pi
 
 
-def _size(fit: Fit) -> int:
-    # A real slow line mimics a polynomial with a huge amplitude, so it has to win by a margin.
-    return fit.unknowns + (2 * int(slow_lines(fit).sum()) if fit.record.is_real else 0)
+def creeping(fit: Fit) -> Mask:
+    """Real lines that make under half a cycle, which is how a trend that is no polynomial gets fitted."""
+    return slow_lines(fit) & (np.cos(fit.rates.imag) > np.cos(np.pi / fit.record.span)) & fit.record.is_real
 
 
 def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     """The log odds by which `first` is to be preferred; `noise` is η if it is known."""
     if first.exact != second.exact:
         return _CERTAIN if first.exact else -_CERTAIN
-    extra, record = _size(first) - _size(second), first.record
+    extra, record = first.unknowns - second.unknowns, first.record
     if extra < 0:
         return -advantage(second, first, noise)
     larger, smaller = max(first.misfit, record.rounding), max(second.misfit, record.rounding)
@@ -73,13 +73,12 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
         return first.freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
         surprise = first.freedom / 2 * math.log(smaller / larger)
-    elif noise and first.noise < 1.5 * noise:
+    elif noise and first.noise < constants.STATED_NOISE_SLACK * noise:
         # A stated level that the fit does not reach would admit any number of lines.
         surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2, extra)
     else:
         surprise = beta_surprise(larger / smaller, first.freedom, extra)
     lines = max(0, first.order - second.order)
     ways = lines * placements(record) - math.lgamma(lines + 1)
-    # A change of kind (the first line, a trend, damping) misleads more than one more line does.
     kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)
-    return surprise - ways - THRESHOLD - 1.5 * kinds
+    return surprise - ways - THRESHOLD - constants.CHANGE_OF_KIND * kinds

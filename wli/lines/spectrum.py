@@ -56,15 +56,20 @@ def strongest_decays(record: Record, residual: Array, count: int = 1) -> tuple[A
     return rates, gains
 
 
-def highest_sidelobe(record: Record) -> tuple[float, float]:
-    """The largest squared correlation of two distinct lines seen through the mask, and their distance.
+def sidelobes(record: Record, count: int = 4) -> tuple[Floats, Floats]:
+    """The distances, in radians per sample, at which two lines look most alike through the mask, highest first.
 
-    The distance is in cycles per sample. A correlation of 1 means that they cannot be told apart.
+    With each comes their squared correlation, which is 1 if they cannot be told apart.
     """
-    ones = np.ones(record.times.size)
-    power, step = periodogram(replace(record, values=ones), ones)
-    rising = np.flatnonzero(np.diff(power) > 0)
-    if not rising.size:
-        return 0.0, 0.0
-    peak = rising[0] + power[rising[0] :].argmax()
-    return min(1.0, float(power[peak] / power[0])), float(peak * step / (2 * np.pi))
+    ones, times = np.ones(record.times.size), record.times - record.times.mean()
+    distances = strongest_peaks(replace(record, values=ones), ones, count + 1)[0].imag
+    distances = distances[distances * record.span > 3][:count]
+    for _ in range(3):
+        waves = np.exp(1j * distances[:, None] * times)
+        total, slope, curvature = waves.sum(axis=1), waves @ times, waves @ times**2
+        bend = np.maximum((total.conj() * curvature).real - np.abs(slope) ** 2, 1e-300)
+        distances = distances - np.clip((total.conj() * slope).imag / bend, -1 / record.span, 1 / record.span)
+        if not (np.abs(total) > 0.5 * times.size).any():
+            break
+    order = np.argsort(-np.abs(total))
+    return distances[order], np.abs(total[order] / times.size) ** 2

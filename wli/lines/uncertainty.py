@@ -3,9 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import special
 
 from wli.arrays import Array, Floats, Indices, Mask, as_number
 from wli.errors import InputError
+from wli.lines import constants
 from wli.lines.model import CHUNK, Fit, exponentials
 from wli.lines.record import Record
 from wli.signals import Mixture
@@ -65,6 +67,25 @@ def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
         rows = jacobian(fit, times[first : first + CHUNK])
         variances.append(np.einsum("ij,ij->j", rows, parameter_covariance @ rows))
     return np.abs(np.concatenate(variances).reshape(times.size, -1).sum(axis=1))
+
+
+def hidden_pair_variance(fit: Fit) -> Floats:
+    """For each steady line whose shape hints at two that the samples cannot part, the square of their half distance.
+
+    Two lines δ to either side of one multiply it by about 1 − (δt)²/2. The other lines get 0.
+    """
+    record, variance = fit.record, np.zeros(fit.order)
+    known = np.linalg.qr(jacobian(fit, record.times).T)[0]
+    along = record.times - record.times.mean()
+    for index, line in enumerate(fit.coefficients[:, None] * exponentials(fit.rates, record.times)):
+        shapes = np.array([line * along, line * along**2, 1j * line * along**2])
+        shapes = shapes.real if record.is_real else shapes.view(float)
+        shapes = shapes - shapes @ known @ known.T
+        weights = np.linalg.lstsq(shapes.T, fit.residual.view(float))[0]
+        left = 1 - weights @ shapes @ fit.residual.view(float) / fit.misfit
+        if special.betainc((fit.freedom - 3) / 2, 1.5, left) < constants.PAIR_ALARM:
+            variance[index] = 2 * np.hypot(*weights[1:]) + weights[0] ** 2
+    return variance
 
 
 class Bound(NamedTuple):

@@ -1,4 +1,4 @@
-"""`recover`: candidates for the lines and the signal, their validation, and the verdict."""
+"""`recover`: the search for lines, the fill with its error band, and the verdict."""
 
 from wli.recovery.front import recover
 from wli.recovery.result import PATHS, Recovery

@@ -5,11 +5,16 @@ the two-sided one, Σ log(σ² + ε²). For a pencil d it needs only d × d matr
 has bandwidth d. A band holds entry (i, i + lag) of a Hermitian matrix at [i, lag].
 """
 
+import math
+from collections.abc import Callable
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import LinAlgError, get_blas_funcs, get_lapack_funcs
 
 from wli.arrays import Array, Indices
+from wli.lines import constants
+from wli.lines.record import energy
 
 
 def _lagged_products(signal: Array, count: int, width: int) -> Array:
@@ -76,3 +81,27 @@ class BandedReweighting:
         moved = signal.copy()
         moved[self._missing] -= step.conj()
         return moved
+
+
+def anneal(
+    samples: Array,
+    pencil: int,
+    noise: float,
+    pulse: Callable[[], None],
+    *,
+    double: bool = False,
+) -> Array:
+    """Reweight while ε falls from the size of the lifted matrix to that of its noise."""
+    missing = np.isnan(samples)
+    offset = samples[~missing].mean()
+    signal = previous = np.where(missing, 0, samples - offset)
+    columns = samples.size - pencil + 1
+    norm = math.sqrt(energy(signal) / np.sum(~missing) * pencil * columns)
+    if not (missing.any() and norm > 1e-100):
+        return signal + offset
+    reweighting = BandedReweighting(samples.size, np.flatnonzero(missing), pencil, double=double)
+    last = min(max(0.5 * noise * math.sqrt(columns) / norm, 1e-6), 0.05)
+    for smoothing in norm * np.geomspace(0.3, last, max(10, math.ceil(math.log(last / 0.3, constants.ANNEALING_PACE)))):
+        pulse()
+        previous, signal = signal, reweighting.step(signal + constants.MOMENTUM * (signal - previous), smoothing)
+    return signal + offset

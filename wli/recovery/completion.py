@@ -1,114 +1,98 @@
-"""Adaptive weighted completion of a record of any length, a window at a time."""
+"""The holes of a record of any length, filled under the spectrum of the window about them."""
 
-import math
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import legendre
 
-from wli.arrays import Array, Indices, Mask
-from wli.lines.record import energy
-from wli.recovery.banded import BandedReweighting
+from wli.arrays import Array, Floats, Indices, Mask
+from wli.lines import constants
+from wli.recovery import autoregressive, dense
+from wli.recovery.estimate import Estimate
+from wli.sampling import runs
 
-LONGEST_GAP = 4096
-"""Samples. A longer gap is beyond the reach of the largest pencil, and is left to the lines."""
-_WHOLE = 2048
-_PENCIL_SHARES = (1 / 6, 1 / 4, 1 / 3)
-_MOMENTUM = 0.7
-
-
-def runs(flags: Mask) -> tuple[Indices, Indices]:
-    """Where each run of True starts, and where it stops."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return edges[::2], edges[1::2]
+Solver = Callable[[Array, Floats, Indices, Callable[[], None]], Estimate]
 
 
-def anneal(
-    samples: Array,
-    pencil: int,
-    noise: float,
-    pulse: Callable[[], None],
-    *,
-    double: bool = False,
-    pace: float = 0.78,
-) -> Array:
-    """Reweight while ε falls by `pace` a step, from the size of the lifted matrix to that of its noise."""
-    missing = np.isnan(samples)
-    offset = samples[~missing].mean()
-    signal = previous = np.where(missing, 0, samples - offset)
-    columns = samples.size - pencil + 1
-    norm = math.sqrt(energy(signal) / np.sum(~missing) * pencil * columns)
-    if not (missing.any() and norm > 1e-100):
-        return signal + offset
-    reweighting = BandedReweighting(samples.size, np.flatnonzero(missing), pencil, double=double)
-    last = min(max(0.5 * noise * math.sqrt(columns) / norm, 1e-6), 0.05)
-    for smoothing in norm * np.geomspace(0.3, last, max(10, math.ceil(math.log(last / 0.3, pace)))):
-        pulse()
-        # One-sided weights converge only linearly; momentum makes up most of the difference.
-        previous, signal = signal, reweighting.step(signal + _MOMENTUM * (signal - previous), smoothing)
-    return signal + offset
+class Window(NamedTuple):
+    stretch: slice
+    """Whole gaps, which this window fills."""
+    context: slice
+    solver: Solver
 
 
-def windows(missing: Mask) -> Iterator[tuple[slice, slice]]:
-    """Stretches that hold whole gaps, each with the window, context included, that completes it."""
+def out_of_reach(missing: Mask) -> Mask:
+    """The gaps too long for a window."""
     starts, stops = runs(missing)
-    if missing.size <= _WHOLE and starts.size:
-        yield slice(0, missing.size), slice(0, missing.size)
+    far = np.zeros(missing.size, bool)
+    for start, stop in np.transpose([starts, stops])[stops - starts > constants.LONGEST_GAP]:
+        far[start:stop] = True
+    return far
+
+
+def _windows_between(missing: Mask, origin: int) -> Iterator[Window]:
+    """Each system is solved on the kept samples or on the holes, whichever are few."""
+    (starts, stops), size = runs(missing), missing.size
+    holes, kept = np.append(0, np.cumsum(stops - starts)), np.flatnonzero(~missing)
+    if starts.size and kept.size <= constants.WHOLE_KEPT and size <= 4 * constants.LONGEST_GAP:
+        yield Window(slice(origin, origin + size), slice(origin, origin + size), dense.conditioned)
         return
-    first = 0
+    first, reach = 0, constants.CONTEXT
     while first < starts.size:
-        last = max(first + 1, int(np.searchsorted(stops, starts[first] + _WHOLE, side="right")))
-        start, stop = int(starts[first]), int(stops[last - 1])
-        context = max(256, (_WHOLE - (stop - start)) // 2, int(np.max(stops[first:last] - starts[first:last])))
-        yield slice(start, stop), slice(max(0, start - context), min(missing.size, stop + context))
-        first = last
+        start = starts[first]
+        around = missing[max(0, start - reach // 2) : stops[first] + reach // 2]
+        if 1 - np.sum(~around) / (around.size - stops[first] + start) < constants.FEW_HOLES:
+            solver, most = autoregressive.conditioned, constants.WINDOW_HOLES
+            stop = min(np.searchsorted(holes, holes[first] + most), np.searchsorted(stops, start + reach) + 1) - 1
+            stop = max(first + 1, stop)
+            before = np.searchsorted(holes, holes[first] - most // 2)
+            after = np.searchsorted(holes, holes[stop] + most // 2, side="right") - 1
+            low, high = stops[before - 1] if before else 0, starts[after] if after < starts.size else size
+        else:
+            solver, most, seen = dense.conditioned, constants.WINDOW_KEPT, np.searchsorted(kept, start)
+            stop = max(first + 1, np.searchsorted(stops, min(kept[min(seen + most, kept.size - 1)], start + reach)))
+            after = np.searchsorted(kept, stops[stop - 1]) + most // 3
+            low, high = kept[seen - most // 3] if seen > most // 3 else 0, kept[after] if after < kept.size else size
+        low, high = max(low, start - reach), min(high, stops[stop - 1] + reach)
+        yield Window(slice(origin + start, origin + stops[stop - 1]), slice(origin + low, origin + high), solver)
+        first = stop
 
 
-def _pencils(size: int, longest_gap: int, window_count: int, is_real: bool) -> list[int]:
-    """Several pencils err differently, so their mean beats each; many windows can afford only one."""
-    if window_count > 2:
-        usual, most = (256, 1024) if window_count <= 8 else (160, 512) if window_count <= 100 else (64, 256)
-        largest = min(max(longest_gap, usual), most)
-        return [max(1, min(size // 4, largest))]
-    largest = max(384 if is_real else 256, min(longest_gap, 1024))
-    return sorted({max(1, int(min(size, 3 * largest) * share)) for share in _PENCIL_SHARES})
+def windows(missing: Mask) -> Iterator[Window]:
+    """Windows whose stretches hold every gap within reach, once."""
+    for start, stop in zip(*runs(~out_of_reach(missing)), strict=True):
+        yield from _windows_between(missing[start:stop], start)
 
 
-def complete_adaptively(
-    samples: Array,
-    guide: Array,
-    noise: float,
-    pulse: Callable[[], None],
-    *,
-    double: bool = False,
-    wanted: Mask | None = None,
-) -> Array:
-    """Fill the missing samples and keep the observed ones.
+def envelope(deviations: Array, kept: Indices, size: int) -> Floats:
+    """How the size of a window changes along it: the likeliest log-parabola, flattened as far as it may be chance."""
+    basis = legendre.legvander(np.clip(np.arange(size), kept[0], kept[-1]) * (2 / size) - 1, 2)
+    solver, power = np.linalg.pinv(basis[kept]), np.abs(deviations) ** 2 + 1e-300
+    level = np.full(size, np.log(power.mean()))
+    for _ in range(12):
+        level = basis @ (solver @ (level[kept] + np.minimum(power * np.exp(-level[kept]) - 1, 5)))
+    change = level[kept].var()
+    return np.exp((level - level.mean()) / 2 * change / (change + constants.ENVELOPE_CHANCE + 30 / kept.size))
 
-    Parameters
-    ----------
-    guide
-        A complete record that fills the gaps that are out of reach.
-    noise
-        η, which sets the last ε.
-    wanted
-        For a quick trial: complete only the windows with one of these samples, and with one pencil.
+
+def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask | None = None) -> Estimate:
+    """The missing samples, or the `wanted` ones among them; NaN elsewhere, and where they are out of reach.
+
+    `terms` is 1 for a process about a constant, and 2 for one about a straight line.
     """
     missing = np.isnan(samples)
-    signal = np.where(missing, guide, samples)
-    for start, stop in zip(*runs(missing), strict=True):
-        at_end = start == 0 or stop == samples.size
-        if stop - start > (min(LONGEST_GAP, samples.size // 2) if at_end else LONGEST_GAP):
-            missing[start:stop] = False
-    known, plan = np.where(missing, np.nan, signal), list(windows(missing))
-    for stretch, window in plan:
-        if (wanted is not None and not wanted[stretch].any()) or missing[window].all():
+    wanted = missing if wanted is None else wanted
+    found = Estimate(np.full_like(samples, np.nan), np.full(samples.size, np.nan))
+    for stretch, context, solver in windows(missing):
+        times, window = stretch.start + np.flatnonzero(wanted[stretch]), samples[context]
+        if not times.size or (kept := np.flatnonzero(~missing[context])).size < constants.FEWEST_SAMPLES:
             continue
-        starts, stops = runs(missing[stretch])
-        pencils = _pencils(
-            window.stop - window.start, int(np.max(stops - starts)), len(plan), not np.iscomplexobj(samples)
-        )
-        if wanted is not None:
-            pencils = [pencils[len(pencils) // 2]]
-        filled = np.mean([anneal(known[window], pencil, noise, pulse, double=double) for pencil in pencils], axis=0)
-        signal[stretch] = filled[stretch.start - window.start : stretch.stop - window.start]
-    return np.where(np.isnan(samples), signal, samples)
+        line = legendre.legvander(np.linspace(-1, 1, window.size), terms - 1)
+        trend = line @ np.linalg.lstsq(line[kept], window[kept])[0]
+        sizes = envelope((window - trend)[kept], kept, window.size)
+        inside = times - context.start
+        mean, variance = solver((window - trend) / sizes, line / sizes[:, None], inside, pulse)
+        found.mean[times] = trend[inside] + sizes[inside] * mean
+        found.variance[times] = sizes[inside] ** 2 * variance
+    return found

@@ -1,26 +1,21 @@
 """The starts to try, and in what order: cheap ones first, dear ones only while the answer is in doubt."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from wli.lines import constants
+from wli.lines.colour import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow, split_lines
-from wli.lines.hopping import hop
 from wli.lines.model import Fit
 from wli.lines.pruning import prune, tidy
 from wli.lines.refit import line_gains
+from wli.lines.sampler import is_small
 from wli.lines.significance import detectable
 from wli.lines.spectrum import strongest_decays
-from wli.recovery.settings import Settings
-from wli.recovery.starts import quick_start, start_without_trend, thorough_start
-
-SHORT_SPAN = 160
-_FEW_EQUATIONS = 240
-_CONVINCING = 15.0
-_HOPS = 75
+from wli.recovery.starts import exact_start, quick_start, sampled_start, start_without_trend, thorough_start
 
 
 def margin(fitter: Fitter, fit: Fit) -> float:
@@ -31,9 +26,14 @@ def margin(fitter: Fitter, fit: Fit) -> float:
     return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.terms, fit.damped, 3))
 
 
-def is_distinct(fit: Fit) -> bool:
+def is_distinct(fit: Fit, times: float = constants.DISTINCT) -> bool:
     """Whether even the weakest line is far above the noise. In a measured record they tail off into it."""
-    return not fit.order or bool(line_gains(fit).min() > 4 * detectable(fit.record, fit.noise))
+    return not fit.order or bool(line_gains(fit).min() > times * detectable(fit.record, fit.noise))
+
+
+def _is_plain(fit: Fit) -> bool:
+    """A few distinct lines in white noise, on which no other start improves."""
+    return bool(fit.order) and fit.freedom > 2 * fit.unknowns and not fit.damped and is_distinct(fit) and is_white(fit)
 
 
 def _finished(fitter: Fitter, start: Fit, patience: int = 1, may_damp: bool = False) -> Fit:
@@ -51,24 +51,6 @@ def _trend_terms(fitter: Fitter, fit: Fit) -> int:
     return fit.terms if fitter.empty(fit.terms).misfit < 0.5 * fitter.empty().misfit else 0
 
 
-def _dear_candidates(fitter: Fitter, settings: Settings, terms: int) -> Iterator[Fit]:
-    record, damped = fitter.record, bool(fitter.damped)
-    if record.span <= SHORT_SPAN:
-        if fitter.damped is not True and settings.lifting in (None, "double-hankel"):
-            yield thorough_start(fitter, "double-hankel", terms, False)
-        if settings.lifting != "double-hankel":
-            yield thorough_start(fitter, "hankel", terms, fitter.damped is not False)
-    if fitter.damped is None:
-        yield grow(fitter, fitter.refit(np.empty(0, complex), terms, True), patience=4)
-    if (room := fitter.room(terms, damped)) < 2:
-        return
-    rng = np.random.default_rng(0)
-    # Spare lines open paths between optima, but too many fit anything: no one order suits all records.
-    for spare in (2, 1, 2, 1, 0) if settings.order is None else (0, 0, 0, 0):
-        order = max(2, min(room - spare, 32))
-        yield hop(fitter, fitter.empty(terms), order, min(_HOPS, order**2) * 80 // max(80, record.equations), rng)
-
-
 def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     """A line that dies early hides from the plain periodogram."""
     if fitter.damped is not None or fit.damped or fit.exact or fit.order >= fitter.room(fit.terms, True):
@@ -79,13 +61,13 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, True)))
 
 
-def _with_decays_for_trend(fitter: Fitter, fit: Fit) -> Fit:
-    """Among complex decays, what pursuit took for a curved trend may be broad lines near frequency 0."""
-    if fit.record.is_real or not fit.damped or fit.terms < 3 or fit.exact or not fit.record.dies_away:
+def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
+    """What pursuit took for a curved trend may be several lines near frequency 0, as is usual among complex decays."""
+    if fit.record.is_real or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
-    rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, True))))
-    return rival if rival.noise < 1.2 * fit.noise else fit
+    rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, fit.damped))))
+    return rival if fit.damped and fit.record.dies_away and rival.noise < 1.2 * fit.noise else fitter.best(fit, rival)
 
 
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
@@ -103,35 +85,36 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, start))
 
 
-def _at_any_cost(fitter: Fitter, fit: Fit, settings: Settings) -> Fit:
-    for tried, candidate in enumerate(_dear_candidates(fitter, settings, _trend_terms(fitter, fit))):
-        fit = fitter.best(fit, _finished(fitter, candidate))
-        # A few noisy lines that no completion improves on will not be improved by hopping either.
-        settled = tried >= 2 and fit.order > 1 and fit.freedom > 2 * fit.unknowns
-        settled = settled and fit.misfit < 0.2 * fitter.empty(fit.terms).misfit
-        if margin(fitter, fit) >= (3 if settled else _CONVINCING):
-            break
+def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
+    """A two-sided completion, which finds decays, and then the sampler, which finds steady lines."""
+    terms, record = _trend_terms(fitter, fit), fitter.record
+    if record.span <= constants.SHORT_SPAN:
+        fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))
+    in_doubt = record.times.size < record.span and margin(fitter, fit) < constants.CONVINCING_ODDS
+    if in_doubt and is_small(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
+        fit = fitter.best(fit, _finished(fitter, sampled_start(fitter, terms, min(room, constants.MOST_SLOTS))))
     return fit
 
 
-def explore(fitter: Fitter, settings: Settings, thorough: bool) -> Fit:
-    """The best model found. Unless `thorough`, the two-sided starts and the hopping are left out."""
-    record = fitter.record
-    few = record.equations <= _FEW_EQUATIONS
-    free = fitter.damped is None
-    start = fitter.refit(np.empty(0, complex), 0, record.dies_away and not few if free else bool(fitter.damped))
-    fit = _with_early_decays(fitter, _finished(fitter, start, 3 if few else 2, free))
-    fit = _with_decays_for_trend(fitter, fit)
-    if fit.exact or record.times.size < 4 or (fit.freedom > 8 * fit.unknowns + 100 and fit.order and is_distinct(fit)):
+def explore(fitter: Fitter, thorough: bool) -> Fit:
+    """The best model found. Unless `thorough`, the two-sided start and the sampler are left out."""
+    record, few = fitter.record, fitter.record.equations <= constants.SMALL_EQUATIONS
+    fit = _finished(fitter, fitter.empty(), 2, fitter.damped is None)
+    fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, fit))
+    is_nearly_exact = not fit.conclusive and fit.order > 2 and fit.noise < 1e-5 * record.spread
+    if is_nearly_exact and (fewest := exact_start(fitter, fit)).conclusive and fewest.order <= fit.order:
+        return fewest
+    if fit.exact or record.times.size < 4 or _is_plain(fit):
         return fit
-    if record.equations > 100 and record.times.size <= 400 and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
+    is_middling = record.equations > constants.FEW_SAMPLES and record.times.size <= constants.MANY_SAMPLES
+    if is_middling and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
-    crowded = fit.order > 12 and fit.freedom > fit.unknowns and not few
-    if record.span <= 2048 and not (fit.exact or crowded):
+    crowded = fit.order > constants.CROWD and fit.freedom > fit.unknowns and not few
+    if record.span <= constants.COMPLETED_SPAN and not (fit.exact or crowded):
         fit = _from_completion(fitter, fit)
-    if few and thorough and margin(fitter, fit) < _CONVINCING:
-        fit = _at_any_cost(fitter, fit, settings)
+    if few and thorough and margin(fitter, fit) < constants.CONVINCING_ODDS:
+        fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
     return fit

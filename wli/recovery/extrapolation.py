@@ -1,14 +1,24 @@
-"""The lines beyond the first and last observed samples, where growth and polynomials run away."""
+"""The lines at every sample, with their variance. Beyond the kept samples, growth and polynomials run away."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from wli.arrays import Array, Floats, Indices, Mask
+from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record
 from wli.lines.uncertainty import leverages
+
+
+class Curve(NamedTuple):
+    signal: Array
+    trend: Array
+    variance: Floats
+    restrained: Mask
+    """The samples beyond an end at which the lines were held back."""
 
 
 def ends(record: Record) -> tuple[Indices, Indices]:
@@ -16,25 +26,27 @@ def ends(record: Record) -> tuple[Indices, Indices]:
     return np.arange(-record.start, 0), np.arange(record.span, record.size - record.start)
 
 
-def limited(values: Array, largest: float) -> Array:
-    """The values, scaled down wherever their magnitude exceeds `largest`."""
-    return values * (largest / np.maximum(np.abs(values), largest))
-
-
-def is_determined(fit: Fit, covariance: Floats, times: Indices) -> bool:
-    """Whether the model's own error bars stay small at these times."""
-    if not times.size:
-        return True
+def _variance(fit: Fit, covariance: Floats) -> Floats:
+    """In a long record it changes slowly, except at the start, where decays live."""
+    times = fit.record.all_times
+    some = np.linspace(times[0], times[-1], min(times.size, 4096)).round().astype(np.intp)
+    some = np.union1d(some, np.arange(min(512, fit.record.span)))
     with np.errstate(all="ignore"):
-        variance = np.array([leverages(fit, covariance, times[[end]]) for end in (0, -1)])
+        variance = np.nan_to_num(leverages(fit, covariance, some), nan=1e300, posinf=1e300)
+    return np.interp(times, some, variance) + fit.record.rounding / fit.record.times.size
+
+
+def _is_determined(fit: Fit, variance: Floats, times: Indices) -> bool:
+    """Whether the model's own error bars stay small at these times."""
+    with np.errstate(all="ignore"):
         swing = np.abs(fit.at(times[:: 1 + times.size // 100]) - fit.record.values.mean()).max()
     # With few values to spare, a fit can be close, and its error bars small, by luck.
-    if fit.freedom < fit.unknowns / 2 and not swing < 5 * fit.record.peak:
+    if fit.freedom < fit.unknowns / 2 and not swing < constants.WILD_SWING * fit.record.peak:
         return False
-    return bool(np.max(variance) < (0.2 * np.std(fit.record.values)) ** 2 + fit.record.rounding)
+    return bool(variance.max() < (constants.FILL_LIMIT * fit.record.spread) ** 2 + fit.record.rounding)
 
 
-def restrained(fit: Fit, drift: Fit, times: Indices) -> tuple[Array, Array]:
+def _restrained(fit: Fit, drift: Fit, times: Indices) -> tuple[Array, Array]:
     """The trend `drift` going on straight beyond one end, and the lines of `fit` with none growing."""
     record = fit.record
     first, last = drift.at(np.array([0, record.span - 1]))
@@ -46,27 +58,26 @@ def restrained(fit: Fit, drift: Fit, times: Indices) -> tuple[Array, Array]:
         lines.append(at_edge @ np.exp(np.minimum(exponents.real, 0) + 1j * exponents.imag))
     total = np.concatenate(lines).real if record.is_real else np.concatenate(lines)
     # Close lines that cancel on the samples drift apart beyond them.
-    return trend, limited(total, 1.5 * record.peak)
+    return trend, total / np.maximum(np.abs(total) / (1.5 * record.peak), 1)
 
 
-def evaluate(
-    fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: Callable[[], None]
-) -> tuple[Array, Array, bool]:
-    """The model and its trend at every sample, and whether an end had to be restrained.
-
-    The lines that are not `listed` count as trend.
-    """
-    record, guessed = fit.record, False
+def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: Callable[[], None]) -> Curve:
+    """The lines that are not `listed` count as trend. Only a `trusted` model is followed beyond the ends."""
+    record, variance = fit.record, _variance(fit, covariance)
     tones = replace(fit, rates=fit.rates[listed], coefficients=fit.coefficients[listed], trend=fit.trend[:0])
     drift = replace(fit, rates=fit.rates[~listed], coefficients=fit.coefficients[~listed])
-    lines, trend = np.empty((2, record.size), record.values.dtype)
+    (lines, trend), restrained = np.empty((2, record.size), record.values.dtype), np.zeros(record.size, bool)
     for times in (*np.array_split(np.arange(record.span), 1 + record.span // 100_000), *ends(record)):
         pulse()
         if not times.size:
             continue
         where = slice(times[0] + record.start, times[-1] + record.start + 1)
-        if 0 <= times[0] < record.span or (trusted and is_determined(fit, covariance, times)):
+        if 0 <= times[0] < record.span or (trusted and _is_determined(fit, variance[where], times)):
             trend[where], lines[where] = drift.at(times), tones.at(times)
-        else:
-            (trend[where], lines[where]), guessed = restrained(tones, drift, times), True
-    return trend + lines, trend, guessed
+            continue
+        (trend[where], lines[where]), restrained[where] = _restrained(tones, drift, times), True
+        with np.errstate(all="ignore"):
+            held_back = np.abs(trend[where] + lines[where] - fit.at(times)) ** 2
+        ignorance = record.peak**2 + np.abs(trend[where] - record.values.mean()) ** 2
+        variance[where] = np.fmin(variance[where] + held_back, ignorance)
+    return Curve(trend + lines, trend, variance, restrained)

@@ -6,16 +6,16 @@ import numpy as np
 
 from wli.arrays import as_samples
 from wli.errors import InputError
-from wli.lines.record import Record
+from wli.lines.record import Record, root_mean_square
 from wli.lines.table import as_step, normalised, tabulate
-from wli.recovery.choice import choose
-from wli.recovery.line_model import assess, with_drifting_lines_merged
+from wli.recovery.fill import fill
+from wli.recovery.index import on_index_grid
+from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
-from wli.recovery.search import find_lines
 from wli.recovery.settings import as_flag, check_size, checked_settings
-from wli.recovery.verdict import verdict
+from wli.recovery.verdict import Verdict, verdict
 from wli.threads import single_threaded
 
 
@@ -38,6 +38,7 @@ def recover(
     ----------
     samples
         A 1-D record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
+        A Series indexed by dates or times is put on their grid, so that absent rows are missing samples.
     dt
         The time between samples. It sets the units of frequency and damping, and nothing else.
     order
@@ -47,7 +48,7 @@ def recover(
     lifting
         "hankel", "toeplitz" (which gives the same) or "double-hankel" (which implies no damping).
     path
-        "lines" or "completion": where the signal comes from.
+        "lines" for a signal made of lines alone, or "completion" for one that keeps the observed samples.
     damped
         Whether the lines decay or grow.
     outliers
@@ -63,7 +64,8 @@ def recover(
     check_size(samples)
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")
-    (samples, scale), dt = normalised(as_samples(samples, dimensions=(1,))), as_step(dt)
+    samples, uneven = on_index_grid(samples, as_samples(samples, dimensions=(1,)))
+    (samples, scale), dt = normalised(samples), as_step(dt)
     record, reporter = Record.of(samples), Progress(progress)
     settings = checked_settings(record, scale, order, noise, lifting, path, damped)
 
@@ -74,27 +76,27 @@ def recover(
         samples[rejected] = np.nan
         record = Record.of(samples)
 
-    reporter.stage("Searching for lines", 0.0, 0.55)
-    model = assess(find_lines(record, settings, reporter.pulse), settings, reporter.pulse)
-    choice = choose(samples, record, model, settings, reporter)
-    if choice.path == "completion" and order is None and not model.sparse:
-        model = with_drifting_lines_merged(model, settings, reporter.pulse)
-    reliable, warnings = verdict(record, model, choice, settings, dt)
-    fit = model.fit
+    reporter.stage("Searching for lines", 0.0, 0.5)
+    model = line_model(record, settings, reporter.pulse)
+    fit, filled = model.fit, fill(samples, model, settings, reporter)
+    trust = verdict(record, model, filled, settings, dt, scale)
+    if uneven:
+        trust = Verdict(False, False, (uneven, *trust.warnings))
     found = Recovery(
-        signal=scale * choice.signal,
+        signal=scale * filled.signal,
         lines=tabulate(fit, model.covariance, dt=dt, scale=scale, listed=model.listed),
-        reliable=reliable,
-        warnings=warnings,
-        lifting=settings.lifting or ("hankel" if fit.damped or choice.path == "completion" else "double-hankel"),
+        reliable=trust.signal_reliable and trust.lines_reliable,
+        lifting=settings.lifting or ("hankel" if fit.damped or filled.path == "completion" else "double-hankel"),
         order=int(model.listed.sum()),
         noise=scale * model.noise if noise is None else float(noise),
-        path=choice.path,
-        validation_error=None if choice.validation is None else choice.validation.relative,
+        path=filled.path,
+        validation_error=None if filled.errors is None else root_mean_square(filled.errors) / record.spread,
         outliers=rejected,
-        fitted=scale * model.signal,
-        trend=scale * model.trend,
+        fitted=scale * filled.fitted,
+        trend=scale * model.curve.trend,
         damped=fit.damped,
+        signal_std=scale * np.sqrt(filled.variance),
+        **trust._asdict(),
     )
     reporter.stage("Done", 1.0, 1.0)
     return found

@@ -1,19 +1,25 @@
-"""The lines that were found, with what is known of their quality."""
+"""The lines that are sure enough for the table, with what is known of their quality."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
-from wli.arrays import Array, Floats, Mask
-from wli.lines.colour import SHORTEST, is_white, local_noise, standing_out
+from wli.arrays import Floats, Mask
+from wli.lines import constants
+from wli.lines.aliases import Rivals, rivals
+from wli.lines.colour import is_white, local_noise, prominences
+from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
-from wli.lines.pruning import merge_unresolved, prune
-from wli.lines.significance import slow_lines
-from wli.lines.uncertainty import covariance
-from wli.recovery.exploration import is_distinct, margin
-from wli.recovery.extrapolation import evaluate
-from wli.recovery.search import fitter_for
+from wli.lines.pruning import merge_unresolved, prune, resize
+from wli.lines.record import Record
+from wli.lines.refit import line_gains
+from wli.lines.sampler import is_small
+from wli.lines.significance import THRESHOLD, creeping
+from wli.lines.uncertainty import covariance, hidden_pair_variance
+from wli.recovery.extrapolation import Curve, evaluate
+from wli.recovery.search import find_lines, fitter_for
 from wli.recovery.settings import Settings
 
 
@@ -24,65 +30,88 @@ class LineModel:
     """η: as given, or else what is left once every hump of the spectrum is fitted as well."""
     white: bool
     """The residual looks like white noise."""
-    sparse: bool
-    """The lines are plainly all there is, so a completion has nothing to add."""
     unit_covariance: Floats
     covariance: Floats
-    signal: Array
-    trend: Array
-    restrained: bool
-    """The lines were held back beyond the observed samples."""
+    curve: Curve
     listed: Mask
     """The lines that go in the table; the others are part of the trend."""
+    aliases: Rivals
+    """Other frequencies that fit about as well."""
+    alias_variance: Floats
     merged: bool = False
     """Lines closer than the resolution were merged."""
 
 
-def assess(fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel:
-    """Drop the lines that only describe coloured noise, and put error bars on the rest."""
-    noise = fit.noise if settings.noise is None else settings.noise
-    fitter = fitter_for(fit.record, settings, pulse)
+def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
+    """Without the lines that only describe coloured noise."""
     for _ in range(3):
-        if settings.order is not None or (keep := standing_out(fit, pulse)).all():
+        if (keep := prominences(fit, fitter.pulse) > 1).all():
             break
         fit = prune(fitter, fitter.refit(fit.rates[keep], fit.terms, fit.damped))
-    model = _described(fit, noise, settings, pulse)
-    if settings.damped is None and fit.damped and not model.white:
-        # Coloured noise passes for damping under the white-noise test, but not against these error bars.
-        deviations = np.sqrt(model.covariance.diagonal()[3 * fit.order : 4 * fit.order])
-        if (np.abs(fit.rates.real) < 4 * deviations).all():
-            return _described(fitter.refit(fit.rates, fit.terms, False), noise, settings, pulse)
-    return model
+    return fit
 
 
-def with_drifting_lines_merged(model: LineModel, settings: Settings, pulse: Callable[[], None]) -> LineModel:
-    """For a record that the lines predict less well than a completion does."""
-    fitter = fitter_for(model.fit.record, settings, pulse)
-    # Lines that have died out are as well resolved as they will ever be.
-    record = model.fit.record
-    if record.span < SHORTEST or record.dies_away or (fit := merge_unresolved(fitter, model.fit)) is model.fit:
-        return model
-    return replace(_described(fit, model.noise, settings, pulse), merged=True)
+def _most_prominent(record: Record, settings: Settings, order: int, pulse: Callable[[], None]) -> Fit:
+    """In coloured noise the lines that remove most misfit are humps of that noise, so a free search is ranked."""
+    free = find_lines(record, replace(settings, order=None), pulse, thorough=False)
+    best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
+    fitter = fitter_for(free.record, settings, pulse)
+    return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.terms, free.damped), order), 8)
 
 
-def _described(fit: Fit, noise: float, settings: Settings, pulse: Callable[[], None]) -> LineModel:
-    pulse()
-    white, unit = is_white(fit), covariance(fit, 1.0)
+def line_model(record: Record, settings: Settings, pulse: Callable[[], None]) -> LineModel:
+    fit = find_lines(record, settings, pulse)
+    noise = fit.noise if settings.noise is None else settings.noise
+    has_background = record.span >= constants.SHORTEST_COLOURED and not record.dies_away
+    if settings.order is None:
+        fit = _standing_out(fitter_for(fit.record, settings, pulse), fit)
+    elif settings.order and has_background and not is_white(fit):
+        fit = _most_prominent(record, settings, settings.order, pulse)
+    fitter, white, merged = fitter_for(fit.record, settings, pulse), is_white(fit), False
+    if not white and settings.damped is None and fit.damped:
+        variances = _covariance(fit, covariance(fit, 1.0), fit.noise, white).diagonal()[3 * fit.order : 4 * fit.order]
+        if (fit.rates.real**2 < constants.COLOURED_DAMPING**2 * variances).all():
+            fit = fitter.refit(fit.rates, fit.terms, False)
+    if not white and settings.order is None and has_background:
+        fit, merged = (fewer := merge_unresolved(fitter, fit)), fewer is not fit
     pulse()
     # A stated noise level sets the error bars, unless the residual contradicts it.
-    stated = settings.noise and fit.noise < 1.5 * settings.noise
-    levels = np.full(fit.unknowns, noise if stated else fit.noise)
+    is_stated = settings.noise and fit.noise < constants.STATED_NOISE_SLACK * settings.noise
+    unit = covariance(fit, 1.0)
+    scaled = _covariance(fit, unit, noise if is_stated else fit.noise, white)
+    listed = ~(creeping(fit) & (settings.order is None))
+    curve = evaluate(fit, scaled, listed, white, pulse)
+    aliases = _aliases(fitter, fit, scaled, white)
+    if not is_stated:
+        # With an estimated level the errors follow Student's law, whose 95% interval is wider.
+        scaled *= (special.stdtrit(max(fit.freedom, 1), 0.975) / special.ndtri(0.975)) ** 2
+    if white and is_small(fit.record) and fit.freedom > 4 and not (fit.exact or fit.damped or settings.order):
+        scaled[np.diag_indices(fit.order)] += hidden_pair_variance(fit) / 2
+    return LineModel(fit, noise, white, unit, scaled, curve, listed, *aliases, merged)
+
+
+def _covariance(fit: Fit, unit: Floats, level: float, white: bool) -> Floats:
+    """If the residual is not white, each line is judged by the residual's level near it."""
+    levels = np.full(fit.unknowns, level)
     if not white:
         per_line = np.tile(fit.noise * local_noise(fit), 3 + fit.damped)
         levels[: per_line.size] = per_line
-    scaled = unit * levels * levels[:, None]
-    # A short record, or one with few values to spare, has none to lose to validation.
-    scarce = fit.record.span < SHORTEST or fit.freedom < fit.unknowns
-    convincing = margin(fitter_for(fit.record, settings, pulse), fit) > 3 if scarce else False
-    sparse = fit.exact or (white and fit.terms <= 4 and (convincing or is_distinct(fit)))
-    pulse()
-    # A real line that makes under half a cycle is how a trend that is no polynomial gets fitted.
-    creeping = slow_lines(fit) & (np.cos(fit.rates.imag) > np.cos(np.pi / fit.record.span))
-    listed = ~(creeping & (fit.record.is_real and settings.order is None))
-    signal, trend, restrained = evaluate(fit, scaled, listed, white, pulse)
-    return LineModel(fit, noise, white, sparse, unit, scaled, signal, trend, restrained, listed)
+    return unit * levels * levels[:, None]
+
+
+def _aliases(fitter: Fitter, fit: Fit, scaled: Floats, white: bool) -> tuple[Rivals, Floats]:
+    """The rivals that the samples do not reject, and the variance that they add to each sample."""
+    record, found = fit.record, rivals(fitter, fit)
+    noise = (fit.noise * (np.ones(fit.order) if white else local_noise(fit)))[found.line]
+    odds = record.parts / 2 * found.loss / (noise**2 + record.rounding / record.times.size)
+    outside = np.abs(found.rate - fit.rates[found.line]) ** 2 > 4 * scaled.diagonal()[found.line]
+    tied = (odds < THRESHOLD) & outside
+    found, variance = Rivals(*(column[tied] for column in found)), np.zeros(record.size)
+    times = np.clip(record.all_times, 0, record.span - 1)
+    for line, rate, coefficient, against in zip(*found[:3], odds[tied], strict=True):
+        swap = replace(
+            fit, rates=np.r_[rate, fit.rates[line]], coefficients=np.r_[coefficient, -fit.coefficients[line]]
+        )
+        change = replace(swap, trend=fit.trend[:0]).at(np.arange(record.span))[times]
+        variance += np.abs(change) ** 2 / (1 + np.exp(against))
+    return found, variance

@@ -7,14 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from wli.arrays import Array, Floats, Indices
+from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.uncertainty import covariance, leverages
 from wli.recovery.search import find_lines
 from wli.recovery.settings import Settings
-
-_TRIMMED = 0.12
-_DEVIATIONS = 5.0
 
 
 def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
@@ -37,7 +35,7 @@ def find_outliers(samples: Array, settings: Settings, pulse: Callable[[], None])
     """
     record = Record.of(samples)
     positions, left_out = record.times + record.start, np.empty(0, np.intp)
-    trimmed = int(_TRIMMED * positions.size)
+    trimmed = int(constants.TRIMMED * positions.size)
     # A stated noise level would have the first round fit the outliers with lines.
     settings, trimming = replace(settings, noise=None), 4
     for round_number in range(8 if trimmed else 0):
@@ -48,7 +46,9 @@ def find_outliers(samples: Array, settings: Settings, pulse: Callable[[], None])
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)
         level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))
-        limit = _DEVIATIONS * max(level, fit.noise if round_number else 0.0) + 100 * math.sqrt(fit.record.rounding)
+        limit = constants.OUTLIER_DEVIATIONS * max(level, fit.noise if round_number else 0.0) + 100 * math.sqrt(
+            fit.record.rounding
+        )
         worst = np.argsort(-sizes)[: 2 * trimmed]
         gross = np.sort(worst[sizes[worst] > limit])
         if fit.exact and not (sizes[np.setdiff1d(gross, left_out)]).size:

@@ -1,12 +1,14 @@
 """What `recover` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from wli.arrays import Array, Indices
+import numpy as np
+
+from wli.arrays import Array, Floats, Indices
 from wli.lines import Lines
 
 PATHS = ("lines", "completion")
-"""How the signal is made: from the refitted lines, or by adaptive weighted completion."""
+"""How the signal is made: from lines alone, or by keeping the observed samples and filling between them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +23,11 @@ class Recovery:
     lines
         Strongest first, with error bars. The offset and the trend are not among them.
     reliable
-        The signal is expected to be within 10% of the truth, and the mask causes no aliasing.
+        Both `signal_reliable` and `lines_reliable`.
     warnings
         Plain sentences. If the result is not reliable, the first says why.
     lifting
-        That of the completion. On the "lines" path, the one in which the lines have lowest rank.
+        As given, or else the one in which the signal has lowest rank.
     order
         The number of lines; a real tone counts once.
     noise
@@ -38,11 +40,18 @@ class Recovery:
     outliers
         Positions of the samples that were rejected and filled.
     fitted
-        The lines plus `trend`, at every sample.
+        The lines plus `trend`, at every sample. On the "lines" path it includes the doubtful lines, shrunk.
     trend
         The offset and slow polynomial trend at every sample; zeros if there is none.
     damped
         Whether decay rates were fitted.
+    signal_std
+        The root-mean-square error of `signal` at every sample. On the "lines" path it is about the noiseless
+        signal if the lines explain the record. Otherwise it is about the value that would have been measured.
+    signal_reliable
+        The signal is expected within 10% of the truth, and the filled samples well within half the record's spread.
+    lines_reliable
+        No cause is known to doubt the table of lines.
     """
 
     signal: Array
@@ -58,3 +67,6 @@ class Recovery:
     fitted: Array
     trend: Array
     damped: bool
+    signal_std: Floats = field(default_factory=lambda: np.empty(0))
+    signal_reliable: bool = False
+    lines_reliable: bool = False

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow
 from wli.lines.model import Fit
@@ -13,15 +14,9 @@ from wli.lines.record import Record
 from wli.lines.refit import line_gains
 from wli.lines.significance import slow_lines
 from wli.lines.spectrum import strongest_peaks
-from wli.recovery.exploration import SHORT_SPAN, explore, is_distinct
+from wli.recovery.exploration import explore, is_distinct
 from wli.recovery.settings import Settings
 from wli.recovery.starts import quick_start
-
-MOST_LINES = 100
-"""Unless the user asks for more."""
-_SEARCH_SAMPLES = 10_000
-_FIT_ENTRIES = 3_000_000
-"""Lines × samples in the last refit, which bounds its memory."""
 
 
 def _by_esprit_alone(fitter: Fitter, order: int) -> Fit | None:
@@ -48,7 +43,7 @@ def _thinned(record: Record, count: int) -> Record:
 
 def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) -> Fitter:
     # Two lines beyond a fixed order give room to shed a poor one, or to stand in for a trend.
-    most = MOST_LINES if settings.order is None else settings.order + 2
+    most = constants.MOST_LINES if settings.order is None else settings.order + 2
     return Fitter(record, most, settings.noise, settings.damped, pulse)
 
 
@@ -60,15 +55,15 @@ def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *,
         fit = find_lines(coarse, settings, pulse, thorough=thorough)
         rates = (fit.rates.real + 1j * np.angle(np.exp(1j * fit.rates.imag))) / stride
         return replace(fit, record=replace(fit.record, times=fit.record.times * stride, span=record.span), rates=rates)
-    fitter = fitter_for(_thinned(record, _SEARCH_SAMPLES), settings, pulse)
-    direct = settings.order and fitter.record.times.size == record.span > SHORT_SPAN
+    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
+    direct = settings.order and fitter.record.times.size == record.span > constants.SHORT_SPAN
     if direct and (plain := _by_esprit_alone(fitter, settings.order or 0)):
         return fitter.polish(plain, 3)
-    fit = explore(fitter, settings, thorough)
+    fit = explore(fitter, thorough)
     if fitter.record is not record:
         # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.
         most = min(fitter.most_lines, fit.order + (8 if fit.order < 20 or is_distinct(fit) else 0))
-        larger = _thinned(record, _FIT_ENTRIES // max(most + fit.terms, settings.order or 0, 4))
+        larger = _thinned(record, constants.FIT_ENTRIES // max(most + fit.terms, settings.order or 0, 4))
         fitter = replace(fitter, record=larger, most_lines=most)
         fit = grow(fitter, fitter.refit(fit.rates, fit.terms, fit.damped, 4))
     if settings.order is not None:

@@ -1,15 +1,18 @@
-"""Starts for the refit that come from a completed record: ESPRIT on its lifted matrix."""
+"""Starts for the refit: ESPRIT on the lifted matrix of a completed record, and draws of the sampler."""
 
 import numpy as np
 
 from wli.arrays import Array
 from wli.lifting import Lifting
+from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.poles import esprit, leading_subspace
-from wli.recovery.completion import anneal
+from wli.lines.sampler import Chains, sweeps_within
+from wli.recovery.banded import anneal
 from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import Reweighting
+from wli.solvers.svd import svd
 
 
 def _rank(fitter: Fitter, order: int) -> int:
@@ -39,17 +42,17 @@ def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: flo
 
 
 def start_without_trend(fitter: Fitter, fit: Fit, order: int) -> Fit:
-    """About `order` damped lines, from the head of the record as `fit` completes it."""
+    """About `order` lines, from the head of the record as `fit` completes it."""
     signal = fit.record.on_grid(fit.residual, 0)[:4096]
     signal += fit.at(np.arange(signal.size))
     rank = _rank(fitter, order)
-    return _fit_poles(fitter, leading_subspace(signal, signal.size // 2 + 1, rank + 8)[0][:, :rank], 0, True)
+    return _fit_poles(fitter, leading_subspace(signal, signal.size // 2 + 1, rank + 8)[0][:, :rank], 0, fit.damped)
 
 
-def thorough_start(fitter: Fitter, structure: str, terms: int, damped: bool) -> Fit:
+def thorough_start(fitter: Fitter, terms: int) -> Fit:
     """As many lines as the samples allow, from a slow two-sided reweighting of a short record."""
-    samples = _detrended(fitter, terms)
-    reweighting = Reweighting(Lifting(structure, samples.size), Constraint(samples))
+    samples, damped = _detrended(fitter, terms), fitter.damped is not False
+    reweighting = Reweighting(Lifting("hankel" if damped else "double-hankel", samples.size), Constraint(samples))
     for smoothing in (reweighting.values[0] or 1.0) * np.geomspace(0.5, 1e-4, 45):
         fitter.pulse()
         if reweighting.step(smoothing) < 1e-6:
@@ -57,3 +60,27 @@ def thorough_start(fitter: Fitter, structure: str, terms: int, damped: bool) -> 
     rank = int(np.sum(reweighting.values > 1e-3 * reweighting.values[0]))
     rank = min(rank, _rank(fitter, fitter.room(terms, damped)))
     return _fit_poles(fitter, reweighting.left[:, :rank], terms, damped)
+
+
+def exact_start(fitter: Fitter, fit: Fit) -> Fit:
+    """As many lines as the lifted matrix has singular values above a cliff, for a record that is known throughout."""
+    signal = (fit.record.on_grid(fit.residual, 0) + fit.at(np.arange(fit.record.span)))[:512]
+    left, values, _ = svd(Lifting("hankel", signal.size).lift(signal))
+    rank = int(np.sum(values > max(1e-14 * values[0], 10 * values[4 * values.size // 5])))
+    return _fit_poles(fitter, left[:, :rank], 0, fitter.damped is not False)
+
+
+def sampled_start(fitter: Fitter, terms: int, order: int) -> Fit:
+    """The closest fit of `order` steady lines among the refitted draws, while they are cooled and warmed by turns."""
+    record, best = fitter.record, fitter.empty(terms)
+    chains = Chains(record, record.polynomials(terms, record.times), order, np.empty(0, complex), constants.SEARCH_GRID)
+    for sweep in range(sweeps_within(chains, constants.SEARCH_WORK, constants.SEARCH_SWEEPS)):
+        fitter.pulse()
+        chains.ratio[:] = constants.SEARCH_RATIOS[sweep % len(constants.SEARCH_RATIOS)]
+        chains.sweep(full=True)
+        if sweep % 2:
+            fit = fitter.refit(chains.rates(int(chains.misfit.argmin())), terms, False, 20, tolerance=0.3)
+            best = min(best, fit, key=lambda candidate: candidate.misfit)
+        if best.exact:
+            break
+    return best

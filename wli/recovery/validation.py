@@ -1,76 +1,60 @@
-"""Errors on observed samples that were held out, and the choice between the lines and the completion."""
-
-import math
-from typing import NamedTuple
+"""Errors at kept samples that were held out."""
 
 import numpy as np
 
 from wli.arrays import Array, Floats, Mask
+from wli.lines import constants
 from wli.lines.model import Fit
-from wli.lines.record import Record, energy
 from wli.lines.uncertainty import leverages
-from wli.recovery.completion import runs
-
-_SHARE = 0.12
-_LONG = 8192
+from wli.sampling import runs
 
 
-class Validation(NamedTuple):
-    """Prediction errors at held-out samples."""
-
-    errors: Array
-    spread: float
-    """The root-mean-square of the observed samples about their mean."""
-
-    @classmethod
-    def of(cls, errors: Array, record: Record) -> "Validation":
-        return cls(errors, float(np.std(record.values)) or record.peak)
-
-    @property
-    def relative(self) -> float:
-        return math.sqrt(energy(self.errors) / self.errors.size) / self.spread
-
-    def clearly_beats(self, other: "Validation") -> bool:
-        """By more than two standard errors of the paired difference."""
-        gains = np.abs(other.errors) ** 2 - np.abs(self.errors) ** 2
-        return bool(gains.mean() > 2 * gains.std() / math.sqrt(max(gains.size - 1, 1)))
-
-
-def leave_one_out(fit: Fit, unit_covariance: Floats) -> Validation | None:
-    """Each sample predicted from all the others, by the refit linearised at the optimum."""
-    record = fit.record
+def leave_one_out(fit: Fit, unit_covariance: Floats) -> Array | None:
+    """Each sample less its prediction from all the others, by the refit linearised at the optimum."""
     if fit.freedom < 2:
         return None
-    some = slice(None, None, 1 + record.times.size // 1000)
-    hat = leverages(fit, unit_covariance, record.times[some])
-    return Validation.of(fit.residual[some] / np.maximum(1 - hat, 1e-3), record)
+    some = slice(None, None, 1 + fit.record.times.size // 1000)
+    hat = leverages(fit, unit_covariance, fit.record.times[some])
+    return fit.residual[some] / np.maximum(1 - hat, 1e-3)
 
 
-def hold_out(observed: Mask) -> Mask:
-    """Observed samples to hide that are about as hard to predict as the missing ones."""
-    positions, rng = np.flatnonzero(observed), np.random.default_rng(0)
-    starts, stops = runs(~observed)
-    lengths, share = stops - starts, 1 - observed.mean()
-    typical = float(lengths @ lengths / max(1, lengths.sum()))
-    # Random loss makes runs too, but there a single sample has the same neighbours as a missing one.
-    length = (
-        1
-        if typical < 2 * (1 + share) / (1 - share)
-        else round(typical * positions.size / (observed.size - lengths.max()))
-    )
-    length = max(1, min(length, positions.size // 6))
-    held = np.zeros(observed.size, bool)
-    if length > 1 and 2 * max(positions[0], observed.size - 1 - positions[-1]) > lengths.sum():
-        held[positions[:length] if positions[0] > observed.size - 1 - positions[-1] else positions[-length:]] = True
-        return held
-    firsts = np.arange(max(1, length // 2), positions.size - length - length // 2, length + (length > 1) * length)
-    count = max(1, int(_SHARE * positions.size) // length)
-    if observed.size > _LONG:
-        # A few windows are enough, and they lie where samples are missing.
-        centres = rng.choice(np.flatnonzero(~observed), 4)
-        near = np.abs(positions[firsts][:, None] - centres).min(axis=1) < max(1024, 3 * typical)
-        if near.any():
-            firsts, count = firsts[near], max(1, round(count * near.mean()))
-    for first in rng.permutation(firsts)[:count]:
-        held[positions[first : first + length]] = True
+def hold_out(observed: Mask, seed: int = 0) -> Mask:
+    """Kept samples to hide, in gaps whose lengths are drawn from the real ones, and at the ends if those are."""
+    rng, kept, (starts, stops) = np.random.default_rng(seed), np.flatnonzero(observed), runs(~observed)
+    if (in_reach := stops - starts <= constants.LONGEST_GAP).any():
+        starts, stops = starts[in_reach], stops[in_reach]
+    size, longest = observed.size, min(constants.LONGEST_GAP, max(1, (kept[-1] - kept[0]) // 4))
+    lengths = np.minimum(stops - starts, longest) if starts.size else np.ones(1, int)
+    zones, share = [(kept[0], kept[-1] + 1)], constants.HELD_SHARE
+    if kept.size > constants.HELD_ANYWHERE:
+        # A few windows are enough. They lie near real gaps, but out of each other's way.
+        anchors = rng.permutation(stops if stops.size else kept)[: constants.HELD_ZONES] + constants.CONTEXT
+        firsts = kept[np.searchsorted(kept, anchors) % (kept.size - constants.LONGEST_GAP // 2)]
+        zones, share = [(first, min(size, first + 1024)) for first in firsts], min(share, 1 - observed.mean())
+    held = np.zeros(size, bool)
+    for low, high in zones:
+        wanted = max(1, share * observed[low:high].sum())
+        while (spare := np.flatnonzero(observed[low:high] & ~held[low:high])).size and held[low:high].sum() < wanted:
+            gap = rng.integers(lengths.size)
+            first = min(low + rng.choice(spare), kept[-1] + 1 - lengths[gap])
+            if starts.size and len(zones) == 1 and (starts[gap] == 0 or stops[gap] == size):
+                first = low + spare[0] if starts[gap] == 0 else max(0, low + spare[-1] + 1 - lengths[gap])
+            where = slice(first, first + lengths[gap])
+            if (held[where] | observed[where]).sum() + held.sum() > kept.size / 2:
+                break
+            held[where] = observed[where]
+            if held[low:high].sum() + observed[where].sum() / 2 > wanted:
+                break
     return held
+
+
+def widening(errors: Array, variance: Floats, held: Mask) -> float:
+    """The factor on a spectrum's variances that fits held-out errors, or the usual one if they tell little."""
+    scores = np.abs(errors) ** 2 / (variance + 1e-300)
+    # One sudden event must not widen the band everywhere.
+    seen = np.minimum(scores, 20 * np.median(scores)).mean() if scores.size else 0.0
+    gaps = max(runs(held)[0].size, 1)
+    evidence = gaps + held.sum() / constants.INDEPENDENT_ERRORS if seen else 0.0
+    weight = evidence / (evidence + constants.USUAL_WIDENING_GAPS)
+    # A scale learnt from a few gaps is uncertain, which widens a 95% band as Student's law does.
+    return (seen or 1) ** weight * constants.USUAL_WIDENING ** (1 - weight) * (1 + 0.5 / gaps)

@@ -52,3 +52,8 @@ HOLE = "#6B7079"
 """Behind a heat map, where a sample is missing: a grey that the signed scale does not hold."""
 
 LECTURE_ZOOM = 1.35
+
+
+def tinted(colour: str) -> str:
+    """A colour thin enough to shade an area under data."""
+    return f"rgba({', '.join(map(str, bytes.fromhex(colour[1:])))}, 0.25)"

@@ -19,8 +19,8 @@ _SETTINGS = {
     "order": ("Number of lines", "How many lines to fit. A real tone counts once."),
     "noise": ("Noise level", "The root-mean-square error of a sample, in the unit of the values."),
     "damped": ("Decay", "Whether the lines may die away or grow."),
-    "path": ("Fill holes from", "The fitted lines, or weighted completion. Validation decides by default."),
-    "lifting": ("Lifting", "The matrix that completion makes low-rank. Double Hankel suits lines with no decay."),
+    "path": ("Fill holes from", "By default the fitted lines if they explain the record, and else its spectrum."),
+    "lifting": ("Lifting", "The matrix that the search makes low-rank. Double Hankel suits lines with no decay."),
     "outliers": ("Repair outliers", "Find grossly wrong samples and replace them."),
 }
 _TEXTS = {name: (option.metadata["label"], option.metadata["help"]) for name, option in OPTIONS.items()}
@@ -31,7 +31,7 @@ _TEXTS |= _SETTINGS | {
 }
 _WORDS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
-    "path": {"lines": "fitted lines", "completion": "weighted completion"},
+    "path": {"lines": "fitted lines", "completion": "the spectrum"},
     "damped": {False: "no decay", True: "lines decay"},
     "lifting": {name: LIFTING_NAMES[name] for name in ("hankel", "double-hankel")},
 }

@@ -1,13 +1,17 @@
 """The charts of a record and its recovery, for the page and the report."""
 
 import numpy as np
+from scipy.ndimage import binary_dilation
 
 from wli.arrays import Array, Floats, Indices, Mask
 from wli.io import units
-from wli.io.analysis import Analysis
+from wli.io.analysis import BAND, Analysis
+from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
 from wli.periodogram import lomb_scargle
+from wli.sampling import runs
 from wli.scenario.views import mean_amplitudes
+from wli.ui import theme
 from wli.ui.charts import Chart
 from wli.ui.text import plain_label
 
@@ -30,7 +34,7 @@ def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
 
 def record_charts(series: Series, analysis: Analysis | None = None) -> dict[str, Chart]:
     """The record, with what was filled in if there is an analysis; one chart for each part if complex."""
-    title = "Record" if analysis is None else _marked("Filled record", analysis)
+    title = "Record" if analysis is None else _marked("Filled record", analysis.recovery.signal_reliable)
     if not np.iscomplexobj(series.samples):
         return {"record": _record_chart(title, series, analysis, "real")}
     parts = {"real": "real part", "imag": "imaginary part"}
@@ -63,9 +67,9 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
         chart.line(frequencies[shown], np.maximum(curve[shown], floor), meaning, name)["line"]["width"] = 1.2
         return chart
 
-    lines = chart_of(_marked("Spectrum", analysis), spectrum, "truth", "filled record")
+    lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", "filled record")
     bars = {"type": "data", "array": np.nan_to_num(found.lines.frequency_std, posinf=reach), "thickness": 1}
-    lines.stems(found.lines.frequency, heights, _meaning(analysis), "lines", error_x=bars | {"width": 0})
+    lines.stems(found.lines.frequency, heights, _meaning(found.lines_reliable), "lines", error_x=bars | {"width": 0})
     rival = chart_of("Lomb-Scargle periodogram", periodogram, "fourier", "kept samples")
     rival.traces[0]["line"]["dash"] = "solid"  # Alone on its chart; dots would hide narrow peaks.
     return {"spectrum": lines, "periodogram": rival}
@@ -76,14 +80,14 @@ def pole_chart(analysis: Analysis) -> Chart:
     poles = np.exp((2j * np.pi * lines.frequency - lines.damping) * analysis.series.dt)
     if not np.iscomplexobj(analysis.series.samples):
         poles = np.append(poles, poles.conj())
-    chart = Chart(_marked("Poles", analysis), "Real part of z", "Imaginary part of z")
+    chart = Chart(_marked("Poles", analysis.recovery.lines_reliable), "Real part of z", "Imaginary part of z")
     reach = 1.1 * float(np.abs(poles).max(initial=1))
     chart.aspect = 1.0
     for axis in ("xaxis", "yaxis"):
         chart.layout[axis] |= {"dtick": 0.5, "range": [-reach, reach]}
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 181))
     chart.line(circle.real, circle.imag, "guide", "no decay", hoverinfo="skip")
-    chart.markers(poles.real, poles.imag, _meaning(analysis), "lines")
+    chart.markers(poles.real, poles.imag, _meaning(analysis.recovery.lines_reliable), "lines")
     return chart
 
 
@@ -93,6 +97,47 @@ def residual_chart(analysis: Analysis) -> Chart:
     chart = Chart(title, _time_title(series), "Kept sample − fit")
     _draw(chart, series, residual, "kept", "kept", size=3)
     return chart
+
+
+def rehearsal_chart(rehearsal: Rehearsal) -> Chart:
+    """The hidden samples against their fill and straight lines; of a long record, the stretch about the longest gap."""
+    series, hidden = rehearsal.trial.series, rehearsal.hidden
+    starts, stops = runs(hidden)
+    longest = np.argmax(stops - starts)
+    reach = max(_MOST_MARKED // 4, (stops - starts)[longest] // 2)
+    near = np.abs(np.arange(hidden.size) - (starts + stops)[longest] / 2) <= reach + (stops - starts)[longest] / 2
+    title = "Hidden samples" + ("" if near.all() else ", about the longest gap")
+    title += ", real part" if np.iscomplexobj(series.samples) else ""
+    chart, hidden = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30])), hidden & near
+    filled, bridged = rehearsal.trial.filled.real, near & binary_dilation(hidden)
+    _band(chart, series, filled, np.where(hidden, rehearsal.half_width, np.nan), "recovered")
+    _draw(chart, series, np.where(near, series.samples.real, np.nan), "kept", "kept", size=4)
+    times = _times(series, shown := np.flatnonzero(near))
+    for values, meaning, name in (
+        (rehearsal.straight.real, "fourier", "straight lines"),
+        (filled, "recovered", "fill"),
+    ):
+        chart.line(times, np.where(bridged, values, np.nan)[shown], meaning, name)
+    _draw(chart, series, np.where(hidden, rehearsal.truth.real, np.nan), "truth", "hidden", size=6)
+    return chart
+
+
+def _band(chart: Chart, series: Series, centre: Floats, half_width: Floats, meaning: str) -> None:
+    """A shape for each gap, pinched at the kept samples beside it. `half_width` is NaN outside the gaps."""
+    inside = np.flatnonzero(binary_dilation(~np.isnan(half_width)))
+    if not inside.size:
+        return
+    # Too many samples are pooled, a few neighbours to a point, and the widest of each pool is drawn.
+    pools = np.arange(0, inside.size, width := -(-inside.size // MAX_POINTS))
+    high, low = (
+        sign * np.maximum.reduceat((sign * centre + np.nan_to_num(half_width))[inside], pools) for sign in (1, -1)
+    )
+    gaps = np.split(np.arange(pools.size), 1 + np.flatnonzero(np.diff(inside[pools]) > 2 * width - 1))
+    positions = np.concatenate([inside[pools][np.r_[gap, gap[::-1], gap[0]]] for gap in gaps])
+    outline = np.concatenate([np.r_[high[gap], low[gap[::-1]], np.nan] for gap in gaps])
+    shade = theme.tinted(theme.LOOKS[meaning].colour)
+    trace = chart.line(_times(series, positions), outline, meaning, "95% band", fill="toself", fillcolor=shade)
+    trace["line"]["width"], trace["hoverinfo"] = 0, "skip"
 
 
 def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
@@ -107,11 +152,12 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
         _dots(chart, series, np.full(len(values), floor), np.isnan(values), "missing", "missing", size + 1)
         return chart
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
-    shown = thinned(filled)
+    meaning, shown = _meaning(analysis.recovery.signal_reliable), thinned(filled)
+    _band(chart, series, filled, BAND * analysis.filled_std, meaning)
     chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")["line"]["width"] = 0.7
     _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
     if marks.any():
-        _draw(chart, series, np.where(marks, filled, np.nan), _meaning(analysis), "filled", size=size + 1)
+        _draw(chart, series, np.where(marks, filled, np.nan), meaning, "filled", size=size + 1)
     _dots(chart, series, values, marks & ~np.isnan(values), "missing", "outlier", 8)
     if len(analysis.recovery.outliers):
         chart.traces[-1]["marker"]["symbol"] = "circle-open"
@@ -154,9 +200,9 @@ def _time_title(series: Series) -> str:
     return plain_label(series.time_column[:40])
 
 
-def _marked(title: str, analysis: Analysis) -> str:
-    return title if analysis.recovery.reliable else f"{title} (not reliable)"
+def _marked(title: str, reliable: bool) -> str:
+    return title if reliable else f"{title} (not reliable)"
 
 
-def _meaning(analysis: Analysis) -> str:
-    return "recovered" if analysis.recovery.reliable else "missing"
+def _meaning(reliable: bool) -> str:
+    return "recovered" if reliable else "missing"

@@ -7,7 +7,7 @@ import streamlit as st
 from wli.io import limits
 from wli.io.examples import DATA, EXAMPLES
 from wli.ui import privacy
-from wli.ui.your_data import session
+from wli.ui.your_data import session, work
 from wli.ui.your_data.session import Document
 
 privacy.keep_uploads_off_the_disk(limits.MAX_BYTES)
@@ -33,8 +33,8 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "guitar": (
         "guit_harmonics.flac",
-        "A ringing chord with a dropout to repair and listen to.",
-        {"start": 80000, "stop": 102000, "gaps": ["90000:91500"], "decimate": 14},
+        "Three and a half seconds of ringing strings, with four dropouts to repair and listen to.",
+        {"gaps": ["30000:31500", "52000:52900", "74000:76200", "101000:102500"]},
     ),
 }
 _WHAT_IT_TAKES = f"""
@@ -103,4 +103,6 @@ def _open_pasted() -> None:
 def _open_example(name: str) -> None:
     file, description, choices = _FILES[name]
     credit = f"{description} Source: {EXAMPLES[name].credit}"
-    session.show(Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit))
+    document = Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit)
+    document.choose("started", work.job_of(document))
+    session.show(document)

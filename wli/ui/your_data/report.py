@@ -31,13 +31,17 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
     charts = figures.record_charts(series, analysis) | figures.spectrum_charts(analysis)
     charts |= {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
     drawn = [_drawn(key, chart) for key, chart in charts.items()]
+    verdicts = [
+        f'<p class="verdict{"" if reliable else " doubtful"}">{escape(text)}</p>'
+        for reliable, text in summary.verdicts(analysis)
+    ]
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{escape(series.name)} · wli</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><h1>{escape(series.name)}</h1>
-<p class="verdict{"" if found.reliable else " doubtful"}">{escape(summary.verdict(analysis))}</p>
+{"".join(verdicts)}
 <ul>{_each("li", [summary.method(analysis), *found.warnings])}</ul>
 <h2>What was read</h2>
 <table>{_rows(summary.understood(series).items())}</table>

@@ -16,7 +16,7 @@ from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
-from wli.ui.your_data import figures
+from wli.ui.your_data import figures, rehearsal
 from wli.ui.your_data.controls import Controls
 from wli.ui.your_data.report import html_report
 from wli.ui.your_data.session import Document
@@ -32,6 +32,7 @@ def show(document: Document, analysis: Analysis) -> None:
     _verdict(analysis)
     record(analysis.series, analysis)
     _players(analysis)
+    rehearsal.show(document, analysis)
     _lines(document, analysis)
     _checks(analysis)
     _downloads(document, analysis)
@@ -43,12 +44,13 @@ def record(series: Series, analysis: Analysis | None = None) -> None:
 
 
 def _verdict(analysis: Analysis) -> None:
-    found = analysis.recovery
-    text = plain(summary.verdict(analysis)) + "".join(f"\n- {plain(warning)}" for warning in found.warnings)
-    if found.reliable:
-        st.success(text, icon=":material/check_circle:")
-    else:
-        st.warning(text, icon=":material/warning:")
+    for column, (reliable, text) in zip(st.columns([3, 2]), summary.verdicts(analysis), strict=True):
+        if reliable:
+            column.success(plain(text), icon=":material/check_circle:")
+        else:
+            column.warning(plain(text), icon=":material/warning:")
+    if warnings := analysis.recovery.warnings:
+        st.markdown("\n".join(f"- {plain(warning)}" for warning in warnings))
     st.caption(plain(summary.method(analysis)))
 
 
@@ -116,7 +118,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
             "Filled record (CSV)",
             "filled.csv",
             exports.record_csv,
-            "Your times and values, with the filled ones marked.",
+            "Your times and values, with the filled ones marked and their standard deviations.",
         ),
         ("Lines (CSV)", "lines.csv", exports.lines_csv, "The table of lines, with every digit."),
         ("Lines (JSON)", "lines.json", exports.result_json, "The lines, the verdict and what was read."),

@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,9 +11,10 @@ import streamlit as st
 from wli.errors import InputError
 from wli.io.analysis import Analysis
 from wli.io.series import Series
+from wli.recovery.progress import Callback
 from wli.ui.text import plain
 from wli.ui.your_data.controls import settings
-from wli.ui.your_data.session import Document
+from wli.ui.your_data.session import Document, Result
 
 MAX_SAMPLES = 2**18
 MAX_SECONDS = 300
@@ -29,10 +32,14 @@ def require_workable(series: Series) -> None:
         )
 
 
+def job_of(document: Document) -> tuple[Any, dict[str, Any]]:
+    """All that a recovery depends on."""
+    return document.options(), settings(document)
+
+
 def analysis_of(document: Document, series: Series, area: Any) -> Analysis | None:
     """The recovery under the current choices, or None while it waits to be started. Buttons go in `area`."""
-    fixed = settings(document)
-    job = document.options(), fixed
+    job = job_of(document)
     if not document.has("analysis", job):
         was_stopped = document.choices.get("stopped") == job
         if was_stopped or (len(series.samples) > AT_ONCE and document.choices.get("started") != job):
@@ -46,12 +53,14 @@ def analysis_of(document: Document, series: Series, area: Any) -> Analysis | Non
                     else "This record is long, so check how it was read first. Cropping makes the work shorter."
                 )
             return None
-    return document.remembered("analysis", job, lambda: _run(document, series, job, area))
+    task, stop = partial(Analysis.of, series, job[1]), partial(document.choose, "stopped", job)
+    return document.remembered("analysis", job, lambda: watched(task, series, area, stop))
 
 
-def _run(document: Document, series: Series, job: tuple[Any, dict[str, Any]], area: Any) -> Analysis:
+def watched(task: Callable[[Callback], Result], series: Series, area: Any, stop: Callable[[], None]) -> Result:
+    """Run a recovery of `series` with a bar and a Stop button in `area`."""
     with area.container(horizontal=True, vertical_alignment="center"):
-        st.button("Stop", help="Give up this recovery.", on_click=lambda: document.choose("stopped", job))
+        st.button("Stop", help="Give up this recovery.", on_click=stop)
         bar = st.progress(0.0, "Starting")
     is_long, shown_at = len(series.samples) > AT_ONCE, 0.0
     while is_long and not _long_jobs.acquire(timeout=0.3):
@@ -71,7 +80,7 @@ def _run(document: Document, series: Series, job: tuple[Any, dict[str, Any]], ar
             bar.progress(min(max(float(fraction), 0.0), 1.0), plain(text))
 
     try:
-        return Analysis.of(series, job[1], report)
+        return task(report)
     finally:
         if is_long:
             _long_jobs.release()

@@ -1,0 +1,49 @@
+"""A rehearsal of the fill: kept samples are hidden in gaps like the real ones, and recovered afresh."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wli.arrays import Array, Mask
+from wli.errors import InputError
+from wli.io.analysis import BAND, Analysis
+from wli.lines.record import root_mean_square
+from wli.recovery.progress import Callback
+from wli.recovery.validation import hold_out
+
+_FEWEST_KEPT = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Rehearsal:
+    truth: Array
+    """The record as it was read."""
+    hidden: Mask
+    trial: Analysis
+    straight: Array
+    """Straight lines between the samples that stayed."""
+
+    @classmethod
+    def of(cls, analysis: Analysis, seed: int, progress: Callback | None = None) -> "Rehearsal":
+        series, kept = analysis.series, ~analysis.is_filled
+        if kept.sum() < _FEWEST_KEPT or not (hidden := hold_out(kept, seed)).any():
+            raise InputError(f"A test needs kept samples to spare, and this record has only {kept.sum()}.")
+        stayed = np.flatnonzero(kept & ~hidden)
+        fewer = replace(series, samples=np.where(kept & ~hidden, series.samples, np.nan))
+        trial = Analysis.of(fewer, analysis.settings | {"outliers": False}, progress)
+        return cls(series.samples, hidden, trial, np.interp(np.arange(kept.size), stayed, series.samples[stayed]))
+
+    def error(self, signal: Array) -> float:
+        """The root-mean-square at the hidden samples, in the unit of the values."""
+        return root_mean_square((signal - self.truth)[self.hidden])
+
+    @property
+    def half_width(self) -> Array:
+        """Of the band about a measured value, which is noisy where the signal is not."""
+        found = self.trial.recovery
+        return BAND * np.hypot(found.signal_std, found.noise * (found.path == "lines"))
+
+    @property
+    def covered(self) -> int:
+        """How many hidden samples lie within the band."""
+        return int(np.sum((np.abs(self.trial.filled - self.truth) <= self.half_width)[self.hidden]))

@@ -1,0 +1,116 @@
+"""The lines' estimate of the noiseless signal, averaged over the lines that the samples leave in doubt."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import fft, ndimage
+
+from wli.arrays import Array, Mask
+from wli.lines import constants
+from wli.lines.model import Fit, exponentials
+from wli.lines.refit import line_gains
+from wli.lines.sampler import Chains, grid_step, is_small, sweeps_within
+from wli.lines.significance import placements
+from wli.lines.uncertainty import covariance, jacobian
+from wli.recovery.estimate import Estimate
+from wli.recovery.extrapolation import evaluate
+from wli.recovery.line_model import LineModel
+
+
+def _unseen(model: LineModel, negligible: float) -> tuple[Array | None, float]:
+    """The mean of further lines like those found, unless their power is `negligible`, and their variance.
+
+    Each peak of the residual is weighed alone, which is right where lines are far apart.
+    """
+    fit, record = model.fit, model.fit.record
+    count, unit = record.times.size, max(model.noise, fit.noise) ** 2
+    gain = np.median(line_gains(fit)) * record.parts / 2 / unit if fit.order else placements(record)
+    shrink, length = gain / (1 + gain), fft.next_fast_len(2 * record.size, real=True)
+    laid_out = np.zeros(record.size, fit.residual.dtype)
+    laid_out[record.times + record.start] = fit.residual
+    amplitudes = (fft.rfft if record.is_real else fft.fft)(laid_out, length) / count
+    power = amplitudes.real**2 + amplitudes.imag**2
+    odds = np.exp(np.minimum(shrink * count / unit * power, 25)) * ((fit.order + 1) / power.size / (1 + gain))
+    width = 2 * round(length / record.span) + 1
+    chance = odds / (1 + width * ndimage.uniform_filter1d(odds, width, mode="wrap"))
+    variance = 2 / record.parts * float(chance @ (shrink**2 * (1 - chance) * power + shrink * unit / count))
+    if variance <= negligible:
+        return None, variance
+    inverse = fft.irfft if record.is_real else fft.ifft
+    return inverse(shrink * chance * amplitudes, length, norm="forward")[: record.size], variance
+
+
+def _loose(fit: Fit) -> Mask:
+    """The steady lines that the sampler may move. Its grid is too coarse for a strong line, or for one's neighbour."""
+    record = fit.record
+    least_deviation = fit.noise / np.sqrt(record.parts**2 / 2 * record.times.size * record.times.var())
+    is_strong = least_deviation < constants.LOOSE_STEPS * grid_step(record, constants.POSTERIOR_GRID) * abs(
+        fit.coefficients
+    )
+    is_near = np.cos(np.subtract.outer(fit.rates.imag, fit.rates.imag[is_strong])) > np.cos(
+        constants.NEAR_BINS * 2 * np.pi / record.span
+    )
+    return ~(is_near.any(axis=1) | fit.damped)
+
+
+def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estimate:
+    """The posterior mean and variance. Lines that are not `loose` stay, and respond to the others linearly."""
+    fit, record, rng = model.fit, model.fit.record, np.random.default_rng(0)
+    held = replace(fit, rates=fit.rates[~loose], coefficients=fit.coefficients[~loose])
+    held = replace(held, residual=record.values - held.at(record.times))
+    waves = exponentials(held.rates, record.times)
+    known = np.concatenate([waves, waves * record.times / record.span])
+    known = np.concatenate([known.real, known.imag]) if record.is_real else known
+    known = np.concatenate([known, record.polynomials(fit.terms, record.times)])
+    spare = (record.equations - record.parts * len(known)) // 3
+    slots = max(
+        int(loose.sum()) + 1, min(spare, constants.MOST_SLOTS, loose.sum() + 4 if held.order > loose.sum() else spare)
+    )
+    chains = Chains(replace(record, values=held.residual), known, slots, fit.rates[loose], constants.POSTERIOR_GRID)
+
+    # The held lines say how strong a line usually is.
+    ratios = np.geomspace(*constants.RATIO_RANGE, 40)
+    usual = np.median(np.abs(held.coefficients) ** 2) * record.parts / 2 / fit.noise**2 if held.order else 0.0
+    log_prior = -held.order * (np.log(ratios) + usual / ratios)
+    everywhere = exponentials(chains.grid, record.all_times)
+    sweeps = sweeps_within(chains, constants.POSTERIOR_WORK, constants.POSTERIOR_SWEEPS)
+    means, draws, noises = [], [], []
+    for sweep in range(sweeps):
+        pulse()
+        if sweep or loose.any() or held.order:
+            chains.draw_ratio(ratios, log_prior)
+        chains.sweep()
+        if sweep >= sweeps // 4:
+            (mean, root, noise), columns = chains.amplitudes(), chains.columns(everywhere)
+            scatter = rng.standard_normal((*mean.shape, record.parts * 2)).view(root.dtype) / np.sqrt(record.parts)
+            means.append(np.mean(mean[:, None] @ columns, axis=(0, 1)))
+            draws.append(((mean[..., None] + root @ scatter).mT @ columns).reshape(-1, record.size))
+            noises.append(noise.mean())
+
+    mean = np.mean(means, axis=0)
+    deviations, kept = np.concatenate(draws) - mean, record.times + record.start
+    unit = covariance(held, np.sqrt(record.parts))
+    response = jacobian(held, record.times).T @ unit
+    noise_covariance = unit * np.mean(noises) / record.parts
+    steady = evaluate(held, noise_covariance, model.listed[~loose], True, pulse)
+    slopes = jacobian(held, record.all_times) * np.repeat(~steady.restrained, record.parts)
+
+    def absorbed(values: Array) -> Array:
+        return (np.ascontiguousarray(values).view(float) @ response @ slopes).view(values.dtype)
+
+    scatter = np.mean(np.abs(deviations - absorbed(deviations[:, kept])) ** 2, axis=0)
+    return Estimate(steady.signal + mean + absorbed(held.residual - mean[kept]), steady.variance + scatter)
+
+
+def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate:
+    """Exactly the listed lines and the trend, unless some line's place or existence is in doubt."""
+    fit, record, plain = model.fit, model.fit.record, Estimate(model.curve.signal, model.curve.variance)
+    if fit.exact or not fit.misfit or fit.freedom < 2 or record.span < 2 or record.stride > 1:
+        return plain
+    mean, variance = _unseen(model, constants.NEGLIGIBLE * float(np.median(plain.variance)))
+    loose = _loose(fit) & model.listed
+    spare = record.times.size - fit.terms - 4 // record.parts * np.sum(~loose)
+    if is_small(record) and record.size <= 4 * record.span and spare > 3 and (mean is not None or loose.any()):
+        return _sampled(model, loose, pulse)
+    return Estimate(plain.mean if mean is None else plain.mean + mean, plain.variance + variance)

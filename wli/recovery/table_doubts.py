@@ -1,0 +1,120 @@
+"""Reasons not to read the table of lines at face value."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.lines import constants
+from wli.lines.colour import prominences
+from wli.lines.model import Fit
+from wli.lines.record import Record
+from wli.recovery.exploration import margin
+from wli.recovery.line_model import LineModel
+from wli.recovery.search import fitter_for
+from wli.recovery.settings import Settings
+
+
+class Doubt(NamedTuple):
+    text: str
+    spoils_fill: bool = False
+
+
+def _frequencies(fit: Fit, rates: Array, dt: float) -> Floats:
+    turns = np.angle(np.exp(1j * rates.imag))
+    return (np.abs(turns) if fit.record.is_real else turns) / (2 * np.pi * dt)
+
+
+def alias_doubts(record: Record, model: LineModel, dt: float) -> Iterator[str]:
+    if record.stride > 1:
+        yield (
+            f"Only one sample in every {record.stride} is ever observed, so a frequency f cannot be told from "
+            f"f + 1/{record.stride} cycles per sample (aliasing). The lowest is reported. "
+            "Observe some samples off that grid."
+        )
+    elif (rivals := model.aliases).line.size:
+        own, others = (_frequencies(model.fit, rates, dt) for rates in (model.fit.rates, rivals.rate))
+        named = []
+        for line in list(dict.fromkeys(rivals.line))[:5]:
+            places = dict.fromkeys(f"{other:.6g}" for other in others[rivals.line == line][:4])
+            named.append(
+                f"{' or '.join(places)} for {own[line]:.6g}" + ", and more" * bool(np.sum(rivals.line == line) > 4)
+            )
+        yield (
+            f"Through this mask other frequencies fit about as well (aliasing): {'; '.join(named)}. "
+            "Observe some samples within the gaps."
+        )
+
+
+def _silent_start(record: Record) -> int:
+    """How many samples pass before the record bursts out of near silence; 0 if it does not."""
+    sizes = np.abs(record.values - record.values[:3].mean())
+    first = int(np.argmax(sizes > 0.15 * sizes.max()))
+    lead = sizes[: max(first - 2, 0)]
+    is_abrupt = lead.size >= 3 and np.sqrt(np.mean(lead**2)) < 0.1 * np.sqrt(np.mean(sizes[first : 2 * first] ** 2))
+    return int(record.times[first]) + record.start if is_abrupt else 0
+
+
+def _cancel(model: LineModel) -> bool:
+    """Whether the lines are far larger one by one than together, as when they stand in for another shape."""
+    fit = model.fit
+    largest = np.abs(fit.coefficients) * np.exp(np.maximum(fit.rates.real, 0) * fit.record.span)
+    return bool(np.sum(largest[model.listed] ** 2) > constants.CANCELLATION * fit.record.peak**2)
+
+
+def _twins(model: LineModel, dt: float) -> str | None:
+    """Two lines of like size within each other's width are also one line whose amplitude swells and fades."""
+    fit = model.fit
+    rates, sizes = fit.rates[model.listed], np.abs(fit.coefficients[model.listed])
+    frequencies = _frequencies(fit, rates, dt)
+    width = (2 * np.pi / fit.record.span + 1.5 * np.abs(np.add.outer(rates.real, rates.real))) / (2 * np.pi * dt)
+    alike = np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
+    pairs = np.triu(np.abs(np.subtract.outer(frequencies, frequencies)) < width, 1) & alike
+    if fit.conclusive or not pairs.any():
+        return None
+    low, high = np.sort(frequencies[np.array(np.unravel_index((pairs * sizes).argmax(), pairs.shape))])
+    return f"The lines at {low:.6g} and {high:.6g} overlap: the pair may be one line that fades in another way."
+
+
+def table_doubts(record: Record, model: LineModel, settings: Settings, dt: float) -> Iterator[Doubt]:
+    fit = model.fit
+    if fit.conclusive and fit.order < constants.MOST_LINES:
+        return
+    if (late := _silent_start(record)) and (not model.white or _cancel(model)):
+        yield Doubt(f"The signal starts late, and lines last for the whole record. Crop the first {late} samples.")
+    elif _cancel(model):
+        yield Doubt("The largest lines cancel one another, so they describe a shape together and mean little alone.")
+    if fit.exact:
+        return
+    if not model.listed.any() and settings.order is None:
+        if fit.order or fit.terms > 2:
+            yield Doubt("No line stands out. One of under a cycle may hide in the trend: set the order to fit it.")
+        else:
+            text = "No line stands out. The record is noise, or it holds more lines than these samples can determine."
+            yield Doubt(text, fit.terms < 2)
+    elif (
+        fit.order and model.white and margin(fitter_for(fit.record, settings, lambda: None), fit) < constants.SURE_ODDS
+    ):
+        yield Doubt("The weaker lines fit no better than chance might. Keep more samples, or lower the order.", True)
+    elif settings.order and not model.white and (prominences(fit) < 1).any():
+        yield Doubt("Some lines do not rise above the noise around them. Lower the order.")
+    if fit.damped and (twins := _twins(model, dt)):
+        yield Doubt(twins)
+    if settings.order is None and fit.order >= constants.MOST_LINES:
+        yield Doubt(f"The search stopped at {constants.MOST_LINES} lines. Set the order to fit more.")
+
+
+def table_notes(model: LineModel, dt: float) -> Iterator[str]:
+    if not model.fit.damped and (twins := _twins(model, dt)):
+        yield twins
+    if not model.white:
+        yield (
+            "The lines do not describe the whole record: the residual is not white noise. "
+            "The error bars allow for its level near each line."
+        )
+    if model.merged:
+        yield (
+            "Some lines drift in amplitude or frequency, or are pairs closer than the record resolves. "
+            "Each is reported as one line; fix the order to keep them apart."
+        )

@@ -1,0 +1,40 @@
+"""The "Test it" button, and what it shows."""
+
+from functools import partial
+
+import streamlit as st
+
+from wli.io import summary
+from wli.io.analysis import Analysis
+from wli.io.rehearsal import Rehearsal
+from wli.ui.board import grid
+from wli.ui.frame import refusals
+from wli.ui.text import plain
+from wli.ui.your_data import figures, work
+from wli.ui.your_data.session import Document
+
+
+def show(document: Document, analysis: Analysis) -> None:
+    job = work.job_of(document)
+    tested, presses = document.choices.get("tested") or (job, 0)
+    presses *= tested == job
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Test it again" if presses else "Test it",
+            key="data-test",
+            icon=":material/science:",
+            help="Recover the record once more without some of its kept samples. Each press hides others.",
+            on_click=lambda: document.choose("tested", (job, presses + 1)),
+        )
+        st.caption("Hides kept samples in gaps like the real ones, and holds the fill against them.")
+    if not presses:
+        return
+    area, task = st.empty(), partial(Rehearsal.of, analysis, presses)
+    with refusals():
+        run = partial(work.watched, task, analysis.series, area, lambda: document.choose("tested", None))
+        try:
+            rehearsal = document.remembered("rehearsal", (job, presses), run)
+        finally:
+            area.empty()
+        st.markdown(plain(summary.rehearsed(rehearsal)))
+        grid.show("rehearsal", {"rehearsal": figures.rehearsal_chart(rehearsal)}, height=17)
