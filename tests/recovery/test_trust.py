@@ -69,7 +69,7 @@ def test_a_long_good_record_does_not_hide_a_bad_fill():
 def test_tied_aliases_are_named_and_widen_the_band():
     mixture = Mixture.of(0.1077, real=True)
     trial = observe(mixture, sampling.gaps(3000, [(60, 2880)]), 8, 0)
-    found = wli.recover(trial.samples, dt=2)
+    found = wli.recover(trial.samples, dt=2, path="lines")
     assert (found.signal_reliable, found.lines_reliable) == (False, False)
     named = [float(word) for word in found.warnings[0].split("(aliasing): ")[1].split(" for ")[0].split(" or ")]
     assert np.abs(np.append(named, found.lines.frequency) - 0.1077 / 2).min() < 2e-5

@@ -90,8 +90,8 @@ SPECTRUM_FLOOR = 1e-10
 """Of the variance: white noise that keeps the covariance invertible."""
 QUICK_RANGE = 1e9
 """Of a spectrum, beyond which Levinson's recursion loses too many digits."""
-ENVELOPE_CHANCE = 0.15
-"""The variance of the log power along a window that beats and weather give, with no lasting change of size."""
+ENVELOPE_CHANCE = 0.03
+"""The variance of the log power along a window that is put down to chance. More flattens a decay. Measured."""
 TAPER_SHAPE, HIGHEST_ORDER, ORDER_PRICE = 5, 0.25, 4
 """Kaiser's β; the order as a share of the samples; and Akaike's price, doubled since a taper halves them."""
 MOST_REFILLS, SETTLED_REFILL = 8, 0.1

@@ -7,7 +7,7 @@ and known in closed form (Gohberg and Semencul), and those of several orders are
 from collections.abc import Callable
 
 import numpy as np
-from scipy import fft, linalg, signal
+from scipy import fft, linalg, special
 
 from wli.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
@@ -16,7 +16,10 @@ from wli.sampling import runs
 
 
 def _taper(size: int) -> Floats:
-    return signal.windows.kaiser(size, constants.TAPER_SHAPE)
+    """Kaiser's window. `scipy.signal` has it too, but is slow to import."""
+    return special.i0(constants.TAPER_SHAPE * np.sqrt(1 - np.linspace(-1, 1, size) ** 2)) / special.i0(
+        constants.TAPER_SHAPE
+    )
 
 
 def _taper_between_holes(missing: Mask) -> Floats:
@@ -31,7 +34,8 @@ def _taper_between_holes(missing: Mask) -> Floats:
 def whitening_filters(window: Array, taper: Floats, orders: list[int]) -> list[Array]:
     """Prediction-error filters of the best of the `orders` and its neighbours, whose output variances add up to 1."""
     tapered = window * taper
-    correlation = signal.correlate(tapered, tapered, method="fft")[window.size - 1 :] / (taper @ taper)
+    correlation = fft.ifft(np.abs(fft.fft(tapered, fft.next_fast_len(2 * window.size))) ** 2) / (taper @ taper)
+    correlation = correlation if np.iscomplexobj(window) else correlation.real
     correlation[0] = correlation[0].real * (1 + constants.SPECTRUM_FLOOR) + 1e-200
     columns = [linalg.solve_toeplitz(correlation[: order + 1], np.eye(1, order + 1)[0]) for order in orders]
     best = int(
@@ -76,7 +80,7 @@ class Precision:
         """What takes the holes to their conditional mean, and its mean square in standard deviations."""
         gradient = self._typed(fft.ifft(fft.fft(window, self._response.size) * self._response))[self._holes]
         for near, edge, tail, rows in self._corners:
-            gradient[near] -= rows @ signal.correlate(tail, window[edge])[tail.size - 1 :].conj()
+            gradient[near] -= rows @ np.correlate(tail, window[edge], "full")[tail.size - 1 :].conj()
         step = self._solved(-gradient)
         return step, abs(np.vdot(step, gradient)) / step.size
 

@@ -1,5 +1,7 @@
 """The charts of a record and its recovery, for the page and the report."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.ndimage import binary_dilation
 
@@ -101,24 +103,21 @@ def residual_chart(analysis: Analysis) -> Chart:
 
 def rehearsal_chart(rehearsal: Rehearsal) -> Chart:
     """The hidden samples against their fill and straight lines; of a long record, the stretch about the longest gap."""
-    series, hidden = rehearsal.trial.series, rehearsal.hidden
-    starts, stops = runs(hidden)
+    (starts, stops), size = runs(rehearsal.hidden), rehearsal.hidden.size
     longest = np.argmax(stops - starts)
     reach = max(_MOST_MARKED // 4, (stops - starts)[longest] // 2)
-    near = np.abs(np.arange(hidden.size) - (starts + stops)[longest] / 2) <= reach + (stops - starts)[longest] / 2
-    title = "Hidden samples" + ("" if near.all() else ", about the longest gap")
+    near = slice(max(0, starts[longest] - reach), min(size, stops[longest] + reach))
+    whole, hidden, filled = rehearsal.trial.series, rehearsal.hidden[near], rehearsal.trial.filled[near].real
+    series = replace(whole, samples=whole.samples[near], times=whole.times[near])
+    title = "Hidden samples" + ("" if hidden.size == size else ", about the longest gap")
     title += ", real part" if np.iscomplexobj(series.samples) else ""
-    chart, hidden = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30])), hidden & near
-    filled, bridged = rehearsal.trial.filled.real, near & binary_dilation(hidden)
-    _band(chart, series, filled, np.where(hidden, rehearsal.half_width, np.nan), "recovered")
-    _draw(chart, series, np.where(near, series.samples.real, np.nan), "kept", "kept", size=4)
-    times = _times(series, shown := np.flatnonzero(near))
-    for values, meaning, name in (
-        (rehearsal.straight.real, "fourier", "straight lines"),
-        (filled, "recovered", "fill"),
-    ):
-        chart.line(times, np.where(bridged, values, np.nan)[shown], meaning, name)
-    _draw(chart, series, np.where(hidden, rehearsal.truth.real, np.nan), "truth", "hidden", size=6)
+    chart = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30]))
+    _band(chart, series, filled, np.where(hidden, rehearsal.half_width[near], np.nan), "recovered")
+    _draw(chart, series, series.samples.real, "kept", "kept", size=4)
+    times, bridged = _times(series, np.arange(hidden.size)), binary_dilation(hidden)
+    chart.line(times, np.where(bridged, rehearsal.straight[near].real, np.nan), "fourier", "straight lines")
+    chart.line(times, np.where(bridged, filled, np.nan), "recovered", "fill")
+    _draw(chart, series, np.where(hidden, rehearsal.truth[near].real, np.nan), "truth", "hidden", size=6)
     return chart
 
 
@@ -136,8 +135,10 @@ def _band(chart: Chart, series: Series, centre: Floats, half_width: Floats, mean
     positions = np.concatenate([inside[pools][np.r_[gap, gap[::-1], gap[0]]] for gap in gaps])
     outline = np.concatenate([np.r_[high[gap], low[gap[::-1]], np.nan] for gap in gaps])
     shade = theme.tinted(theme.LOOKS[meaning].colour)
-    trace = chart.line(_times(series, positions), outline, meaning, "95% band", fill="toself", fillcolor=shade)
-    trace["line"]["width"], trace["hoverinfo"] = 0, "skip"
+    trace = chart.line(
+        _times(series, positions), outline, meaning, "95% band", fill="toself", fillcolor=shade, hoverinfo="skip"
+    )
+    trace["line"] |= {"width": 0, "color": shade}
 
 
 def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
