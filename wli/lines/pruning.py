@@ -2,13 +2,18 @@
 
 import numpy as np
 
-from wli.arrays import Mask
+from wli.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.growth import next_lines
 from wli.lines.model import Fit, exponentials
 from wli.lines.refit import line_gains
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
+
+
+def alike(sizes: Floats) -> Mask:
+    """For each pair of lines, whether they are of like strength."""
+    return np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
 
 
 def _closest_pair(fit: Fit, eligible: Mask) -> tuple[list[int], float]:
@@ -47,8 +52,7 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
     minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), least)
     while fit.order > 1:
         sizes = np.linalg.norm(fit.coefficients[:, None] * exponentials(fit.rates, record.times), axis=1)
-        alike = np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
-        pair, distance = _closest_pair(fit, alike)
+        pair, distance = _closest_pair(fit, alike(sizes))
         if distance >= 1:
             break
         merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.terms, fit.damped)
@@ -66,10 +70,10 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
         fitter.refit(np.append(fit.rates, rate), terms, fit.damped, 0) for rate in 2j * np.pi * turns / record.span
     ]
     rates = min(starts, key=lambda start: start.misfit).rates
-    may_damp = fitter.damped is None and not fit.order and fitter.room(terms, True) > 0
-    return fitter.best(
-        *(fitter.rival(fit, rates, terms, damped) for damped in sorted({fit.damped, fit.damped or may_damp}))
-    )
+    rival = fitter.rival(fit, rates, terms, fit.damped)
+    if fitter.damped is None and not (fit.order or fit.damped) and fitter.room(terms, True):
+        return fitter.best(rival, fitter.rival(fit, rates, terms, True))
+    return rival
 
 
 def settle_trend(fitter: Fitter, fit: Fit) -> Fit:

@@ -101,17 +101,18 @@ def _covariance(fit: Fit, unit: Floats, level: float, white: bool) -> Floats:
 
 def _aliases(fitter: Fitter, fit: Fit, scaled: Floats, white: bool) -> tuple[Rivals, Floats]:
     """The rivals that the samples do not reject, and the variance that they add to each sample."""
-    record, found = fit.record, rivals(fitter, fit)
+    record, found, variance = fit.record, rivals(fitter, fit), np.zeros(fit.record.size)
+    if not found.line.size:
+        return found, variance
     noise = (fit.noise * (np.ones(fit.order) if white else local_noise(fit)))[found.line]
     odds = record.parts / 2 * found.loss / (noise**2 + record.rounding / record.times.size)
     outside = np.abs(found.rate - fit.rates[found.line]) ** 2 > 4 * scaled.diagonal()[found.line]
     tied = (odds < THRESHOLD) & outside
-    found, variance = Rivals(*(column[tied] for column in found)), np.zeros(record.size)
+    found = Rivals(*(column[tied] for column in found))
     times = np.clip(record.all_times, 0, record.span - 1)
     for line, rate, coefficient, against in zip(*found[:3], odds[tied], strict=True):
-        swap = replace(
-            fit, rates=np.r_[rate, fit.rates[line]], coefficients=np.r_[coefficient, -fit.coefficients[line]]
-        )
-        change = replace(swap, trend=fit.trend[:0]).at(np.arange(record.span))[times]
+        rates, coefficients = np.r_[rate, fit.rates[line]], np.r_[coefficient, -fit.coefficients[line]]
+        swap = replace(fit, rates=rates, coefficients=coefficients, trend=fit.trend[:0])
+        change = swap.at(np.arange(record.span))[times]
         variance += np.abs(change) ** 2 / (1 + np.exp(against))
     return found, variance

@@ -30,6 +30,12 @@ def _detrended(fitter: Fitter, terms: int) -> Array:
     return fitter.record.on_grid(fitter.empty(terms).residual)
 
 
+def _head(fit: Fit, most: int) -> Array:
+    """The first samples of the span, with `fit` in the holes."""
+    residual = fit.record.on_grid(fit.residual, 0)[:most]
+    return residual + fit.at(np.arange(residual.size))
+
+
 def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: float) -> Fit:
     """About `order` lines, from the record itself if it is complete, or else from one banded completion."""
     signal = _detrended(fitter, terms)
@@ -43,9 +49,7 @@ def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: flo
 
 def start_without_trend(fitter: Fitter, fit: Fit, order: int) -> Fit:
     """About `order` lines, from the head of the record as `fit` completes it."""
-    signal = fit.record.on_grid(fit.residual, 0)[:4096]
-    signal += fit.at(np.arange(signal.size))
-    rank = _rank(fitter, order)
+    signal, rank = _head(fit, 4096), _rank(fitter, order)
     return _fit_poles(fitter, leading_subspace(signal, signal.size // 2 + 1, rank + 8)[0][:, :rank], 0, fit.damped)
 
 
@@ -64,7 +68,7 @@ def thorough_start(fitter: Fitter, terms: int) -> Fit:
 
 def exact_start(fitter: Fitter, fit: Fit) -> Fit:
     """As many lines as the lifted matrix has singular values above a cliff, for a record that is known throughout."""
-    signal = (fit.record.on_grid(fit.residual, 0) + fit.at(np.arange(fit.record.span)))[:512]
+    signal = _head(fit, 512)
     left, values, _ = svd(Lifting("hankel", signal.size).lift(signal))
     rank = int(np.sum(values > max(1e-14 * values[0], 10 * values[4 * values.size // 5])))
     return _fit_poles(fitter, left[:, :rank], 0, fitter.damped is not False)

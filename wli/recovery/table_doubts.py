@@ -9,7 +9,8 @@ from wli.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.colour import prominences
 from wli.lines.model import Fit
-from wli.lines.record import Record
+from wli.lines.pruning import alike
+from wli.lines.record import Record, root_mean_square
 from wli.recovery.exploration import margin
 from wli.recovery.line_model import LineModel
 from wli.recovery.search import fitter_for
@@ -52,7 +53,7 @@ def _silent_start(record: Record) -> int:
     sizes = np.abs(record.values - record.values[:3].mean())
     first = int(np.argmax(sizes > 0.15 * sizes.max()))
     lead = sizes[: max(first - 2, 0)]
-    is_abrupt = lead.size >= 3 and np.sqrt(np.mean(lead**2)) < 0.1 * np.sqrt(np.mean(sizes[first : 2 * first] ** 2))
+    is_abrupt = lead.size >= 3 and root_mean_square(lead) < 0.1 * root_mean_square(sizes[first : 2 * first])
     return int(record.times[first]) + record.start if is_abrupt else 0
 
 
@@ -69,8 +70,7 @@ def _twins(model: LineModel, dt: float) -> str | None:
     rates, sizes = fit.rates[model.listed], np.abs(fit.coefficients[model.listed])
     frequencies = _frequencies(fit, rates, dt)
     width = (2 * np.pi / fit.record.span + 1.5 * np.abs(np.add.outer(rates.real, rates.real))) / (2 * np.pi * dt)
-    alike = np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
-    pairs = np.triu(np.abs(np.subtract.outer(frequencies, frequencies)) < width, 1) & alike
+    pairs = np.triu(np.abs(np.subtract.outer(frequencies, frequencies)) < width, 1) & alike(sizes)
     if fit.conclusive or not pairs.any():
         return None
     low, high = np.sort(frequencies[np.array(np.unravel_index((pairs * sizes).argmax(), pairs.shape))])

@@ -9,6 +9,7 @@ import numpy as np
 from wli.arrays import Floats, Mask
 from wli.errors import InputError
 from wli.lifting import Lifting
+from wli.sampling import runs
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
@@ -117,6 +118,6 @@ def brushed_cells(method: Method, real: bool = False) -> Mask:
 def with_cells(method: Method, cells: Sequence[int], *, inside: bool, real: bool = False) -> dict[str, Any]:
     """The second method with band weights, and `cells` added to its bands or taken from them."""
     brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method, real))
-    edges = np.flatnonzero(np.diff(brushed, prepend=False, append=False)).reshape(-1, 2) / BAND_CELLS - 0.5
+    edges = np.transpose(runs(brushed)) / BAND_CELLS - 0.5
     changes = {"second.design": "bands", "second.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
     return changes if method.design == "bands" else changes | {"second.strength": 1.0}
