@@ -57,11 +57,26 @@ def local_noise(fit: Fit) -> Floats:
     return np.sqrt(levels / (fit.misfit / fit.record.times.size))
 
 
-def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Floats:
-    """Each line's gain over what chance gives in its own neighbourhood; infinite where that is no louder than the rest.
+def _background(record: Record, residual: Array, rate: complex) -> tuple[float, float]:
+    """The residual's power at a rate and over the whole band, by medians, which other lines hardly move.
+
+    A median would cut the top off a steep red spectrum, so the slope of a first-order process is taken out first.
+    """
+    power, step = periodogram(record, residual, 1)
+    grid, seen = record.on_grid(residual, 0), record.on_grid(np.abs(residual) ** 2, 0)
+    paired = seen[1:] @ (seen[:-1] > 0) + seen[:-1] @ (seen[1:] > 0)
+    memory = np.clip(2 * np.vdot(grid[:-1], grid[1:]).real / (paired + 1e-300), 0, 1 - 2 * np.pi / record.span)
+    flattened = power * (1 + memory**2 - 2 * memory * np.cos(step * np.arange(power.size)))
+    local = np.median(_around(record, flattened, step, rate)) / (1 + memory**2 - 2 * memory * math.cos(rate.imag))
+    return float(local) / math.log(2), float(np.median(power)) / math.log(2)
+
+
+def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
+    """Each line's gain over what chance gives in its own neighbourhood.
 
     Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
     judged against all that the accepted ones leave, after scaling out what leaks through the mask.
+    Lines already `tested` against white noise get infinity where it is no louder than elsewhere.
     """
     record, found = fit.record, np.full(fit.order, np.inf)
     if record.span < constants.SHORTEST_COLOURED or fit.exact or (fit.damped and record.dies_away):
@@ -74,10 +89,9 @@ def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None) -> Floats:
         wave = fit.coefficients[line] * exponentials(rate[None], record.times)[0]
         without = rest - (wave.real if record.is_real else wave)
         if gains[line] < 1000 * detectable(record, fit.noise):
-            power, step = periodogram(record, without, 1)
-            local = np.median(_around(record, power, step, rate)) / math.log(2)
-            level = local * min(1.0, fit.noise**2 * math.log(2) / np.median(power))
-            if level >= 2 * fit.noise**2:
+            local, usual = _background(record, without, rate)
+            level = local * min(1.0, fit.noise**2 / usual)
+            if level >= 2 * fit.noise**2 or not tested:
                 found[line] = gains[line] / detectable(record, math.sqrt(level)) / constants.ROUGH_BACKGROUND
         if found[line] > 1:
             rest = without

@@ -48,8 +48,8 @@ MERGING_LOSS = 100
 # The search: what it can afford.
 SEARCH_SAMPLES = 10_000
 """Enough to place every line that a refit on more can then sharpen."""
-FIT_ENTRIES = 3_000_000
-"""Lines × samples in the last refit, which bounds its memory."""
+FIT_ENTRIES, COLOURED_FIT_ENTRIES = 3_000_000, 400_000
+"""Lines × samples in the last refit, which bounds its memory. In coloured noise, neighbours repeat each other."""
 FEW_SAMPLES, MANY_SAMPLES = 100, 400
 """Under the first, peaks are taken one at a time. Over the second, a line stands out before the others are fitted."""
 CROWD = 10

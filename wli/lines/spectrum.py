@@ -14,8 +14,11 @@ def periodogram(record: Record, values: Array, oversampling: int | None = None) 
     oversampling = oversampling or (4 if record.span < 2**15 else 2)
     length = fft.next_fast_len(oversampling * record.span, real=record.is_real)
     length += length % 2
+    if record.span >= 2**15:
+        # Single precision halves the time, and a refit sharpens whatever is found.
+        values = values.astype(np.complex64 if np.iscomplexobj(values) else np.float32)
     spectrum = (fft.rfft if record.is_real else fft.fft)(record.on_grid(values, 0), length)
-    return (spectrum.real**2 + spectrum.imag**2) / record.times.size, 2 * np.pi / length
+    return np.square(np.abs(spectrum), dtype=float) / record.times.size, 2 * np.pi / length
 
 
 def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Array, Floats]:

@@ -9,7 +9,7 @@ from scipy import special
 from wli.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
-from wli.lines.colour import is_white, local_noise, prominences
+from wli.lines.colour import above_background, is_white, local_noise, prominences
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune, resize
@@ -17,6 +17,7 @@ from wli.lines.record import Record
 from wli.lines.refit import line_gains
 from wli.lines.sampler import is_small
 from wli.lines.significance import THRESHOLD, creeping
+from wli.lines.spectrum import strongest_peaks
 from wli.lines.uncertainty import covariance, hidden_pair_variance
 from wli.recovery.extrapolation import Curve, evaluate
 from wli.recovery.search import find_lines, fitter_for
@@ -45,7 +46,7 @@ class LineModel:
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
     """Without the lines that only describe coloured noise."""
     for _ in range(3):
-        if (keep := prominences(fit, fitter.pulse) > 1).all():
+        if (keep := prominences(fit, fitter.pulse, tested=True) > 1).all():
             break
         fit = prune(fitter, fitter.refit(fit.rates[keep], fit.terms, fit.damped))
     return fit
@@ -54,8 +55,12 @@ def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
 def _most_prominent(record: Record, settings: Settings, order: int, pulse: Callable[[], None]) -> Fit:
     """In coloured noise the lines that remove most misfit are humps of that noise, so a free search is ranked."""
     free = find_lines(record, replace(settings, order=None), pulse, thorough=False)
-    best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
     fitter = fitter_for(free.record, settings, pulse)
+    # Where the noise is weak, a line may stand out that is too small for the free search.
+    peaks, gains = strongest_peaks(free.record, free.residual, 10 * order)
+    peaks = peaks[above_background(free.record, free.residual, peaks, 2 * gains)][:order]
+    free = fitter.refit(np.append(free.rates, peaks), free.terms, free.damped, 0)
+    best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
     return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.terms, free.damped), order), 8)
 
 

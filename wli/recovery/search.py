@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wli.lines import constants
+from wli.lines.colour import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow
 from wli.lines.model import Fit
@@ -63,7 +64,9 @@ def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *,
     if fitter.record is not record:
         # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.
         most = min(fitter.most_lines, fit.order + (8 if fit.order < 20 or is_distinct(fit) else 0))
-        larger = _thinned(record, constants.FIT_ENTRIES // max(most + fit.terms, settings.order or 0, 4))
+        entries = constants.FIT_ENTRIES if is_white(fit) else constants.COLOURED_FIT_ENTRIES
+        count = entries // max(most + fit.terms, settings.order or 0, 4)
+        larger = _thinned(record, max(count, constants.SEARCH_SAMPLES))
         fitter = replace(fitter, record=larger, most_lines=most)
         fit = grow(fitter, fitter.refit(fit.rates, fit.terms, fit.damped, 4))
     if settings.order is not None:
