@@ -56,8 +56,8 @@ CROWD = 10
 """Past so many lines, the weaker ones are often humps of coloured noise, which cost too much to fit and discard."""
 SHORT_SPAN, COMPLETED_SPAN = 160, 2048
 """The longest spans for the two-sided and the one-sided completion, whose times grow as their cubes."""
-ANNEALING_PACE, MOMENTUM = 0.78, 0.7
-"""Of the one-sided completion, which converges only linearly without momentum. Measured."""
+LEAST_SMOOTHING = 1e-4
+"""Of the largest singular value. A completion need only be close enough for a refit to finish it."""
 SMALL_EQUATIONS, SMALL_SPAN = 200, 256
 """The largest record for the sampler. Beyond it, lines are far enough apart to be weighed one by one."""
 

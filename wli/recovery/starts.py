@@ -9,9 +9,8 @@ from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.poles import esprit, leading_subspace
 from wli.lines.sampler import Chains, sweeps_within
-from wli.recovery.banded import anneal
 from wli.solvers.constraint import Constraint
-from wli.solvers.reweighting import Reweighting
+from wli.solvers.reweighting import one_sided, two_sided
 from wli.solvers.svd import svd
 
 
@@ -41,7 +40,12 @@ def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: flo
     signal = _detrended(fitter, terms)
     if np.isnan(signal).any():
         pencil = min(signal.size // 4, 256) if signal.size > 128 else (signal.size + 1) // 2
-        signal = anneal(signal, max(1, pencil), noise, fitter.pulse, double=not damped)
+        lifting = Lifting("hankel" if damped else "double-hankel", signal.size, pencil=max(1, pencil))
+        offset = np.nanmean(signal)
+        reweighting = one_sided(lifting, Constraint(signal - offset))
+        for _ in reweighting.run(noise / 2, constants.LEAST_SMOOTHING):
+            fitter.pulse()
+        signal = reweighting.estimate.signal + offset
     rank = _rank(fitter, order)
     subspace, _ = leading_subspace(signal, signal.size // 2 + 1, rank + 8, sweeps=2)
     return _fit_poles(fitter, subspace[:, :rank], terms, damped)
@@ -56,14 +60,13 @@ def start_without_trend(fitter: Fitter, fit: Fit, order: int) -> Fit:
 def thorough_start(fitter: Fitter, terms: int) -> Fit:
     """As many lines as the samples allow, from a slow two-sided reweighting of a short record."""
     samples, damped = _detrended(fitter, terms), fitter.damped is not False
-    reweighting = Reweighting(Lifting("hankel" if damped else "double-hankel", samples.size), Constraint(samples))
-    for smoothing in (reweighting.values[0] or 1.0) * np.geomspace(0.5, 1e-4, 45):
+    reweighting = two_sided(Lifting("hankel" if damped else "double-hankel", samples.size), Constraint(samples))
+    for _ in reweighting.run(0.0, constants.LEAST_SMOOTHING):
         fitter.pulse()
-        if reweighting.step(smoothing) < 1e-6:
-            break
-    rank = int(np.sum(reweighting.values > 1e-3 * reweighting.values[0]))
+    values = reweighting.estimate.values
+    rank = int(np.sum(values > 1e-3 * values[0]))
     rank = min(rank, _rank(fitter, fitter.room(terms, damped)))
-    return _fit_poles(fitter, reweighting.left[:, :rank], terms, damped)
+    return _fit_poles(fitter, reweighting.estimate.left[:, :rank], terms, damped)
 
 
 def exact_start(fitter: Fitter, fit: Fit) -> Fit:

@@ -17,8 +17,8 @@ from wli.sampling import hide
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.problem import Problem
-from wli.solvers.reweighting import spectral_weight
 from wli.solvers.svd import svd
+from wli.solvers.two_sided import spectral_weight
 from wli.threads import single_threaded
 from wli.weights.matrices import Weights, as_matrix, normalised, require_fit
 

@@ -1,25 +1,16 @@
 """Adaptive weights: full matrices that discount the subspace in which the estimate already lies."""
 
-import math
 from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from wli.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
-from wli.solvers.reweighting import Reweighting, spectral_weight
+from wli.solvers.reweighting import last_smoothing, two_sided
 from wli.solvers.svd import svd
+from wli.solvers.two_sided import spectral_weight
 from wli.weights.matrices import Weights, trusted
-
-DECAY = 0.8
-SETTLED_DECAY = 0.4
-"""ε falls faster once a round has hardly moved the estimate."""
-LEAST_SMOOTHING = 1e-3
-"""The last ε, as a share of the largest singular value."""
-SETTLED_MOVE = 0.1
 
 
 class Round(NamedTuple):
@@ -39,23 +30,11 @@ class Round(NamedTuple):
         return trusted(left, right)
 
 
-def _floor(values: Floats, noise: float, size: int) -> float:
-    return max(LEAST_SMOOTHING * values[0], noise * math.sqrt(size)) or 1.0
-
-
 def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     """Alternate weights and least squares from the zero-filled record, while ε falls to the noise."""
-    state = Reweighting(lifting, constraint)
-    floor = _floor(state.values, constraint.noise, lifting.size)
-    smoothing = max(state.values[0] / 2, floor)
-    yield Round(state.signal, state.left, state.values, state.right, smoothing)
-    rounds_at_floor = 0
-    while state.values[0] > 0 and rounds_at_floor < 5:
-        moved = state.step(smoothing) * float(np.linalg.norm(state.values))
-        is_settled = moved < SETTLED_MOVE * smoothing
-        if smoothing == floor:
-            rounds_at_floor += 5 if is_settled else 1
-        smoothing = max(smoothing * (SETTLED_DECAY if is_settled else DECAY), floor)
+    reweighting = two_sided(lifting, constraint)
+    state = reweighting.estimate
+    for smoothing in reweighting.run(constraint.noise):
         yield Round(state.signal, state.left, state.values, state.right, smoothing)
 
 
@@ -67,4 +46,4 @@ def last_round(lifting: Lifting, constraint: Constraint) -> Round:
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:
     """Adaptive weights taken from the true signal: for teaching, since no method can know them."""
     left, values, right_h = svd(lifting.lift(truth))
-    return Round(truth, left, values, right_h.conj().T, _floor(values, noise, lifting.size)).weights()
+    return Round(truth, left, values, right_h.conj().T, last_smoothing(values, noise, lifting.size)).weights()
