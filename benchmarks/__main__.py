@@ -15,6 +15,7 @@ NAMES = (
     "recover_accuracy",
     "recover_measured",
     "recover_traps",
+    "recover_arrays",
     "pages",
     "load",
 )

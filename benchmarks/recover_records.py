@@ -53,6 +53,11 @@ def sea_level(folder: Path) -> Array:
     return np.where(flag == 2, np.nan, level)
 
 
+def currents(folder: Path) -> Array:
+    """Line currents in amperes at eight substations, a row each, every 0.1 s."""
+    return _columns(folder / "pmu_currents.csv", *range(1, 9))
+
+
 class Cell(NamedTuple):
     record: str
     mask: str

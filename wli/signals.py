@@ -1,7 +1,7 @@
 """Mixtures of sinusoids, seeded noise and the standard trial."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -72,6 +72,12 @@ def random_mixture(
     frequency = rng.random(count if dimensions == 1 else (count, dimensions)) * (0.5 if real else 1.0)
     amplitude = 0.5 + np.abs(rng.standard_normal(count))
     return Mixture.of(frequency, amplitude, rng.uniform(-np.pi, np.pi, count), damping, real=real)
+
+
+def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequence) -> tuple[Floats, Array]:
+    """Shared random frequencies, and rows that hold them with random amplitudes and phases of their own."""
+    draws = [random_mixture(count, own) for own in seed.spawn(shape[0])]
+    return draws[0].frequency, np.array([replace(own, frequency=draws[0].frequency).sample(shape[1]) for own in draws])
 
 
 def noise_level(signal: Array, snr_db: float) -> float:

@@ -5,8 +5,7 @@ from scipy.optimize import least_squares
 
 from wli import sampling
 from wli.lines import greedy_pursuit
-from wli.lines.model import exponentials
-from wli.lines.record import Record
+from wli.lines.record import Record, exponentials
 from wli.lines.refit import line_gains, refit
 from wli.lines.spectrum import sidelobes, strongest_peaks
 from wli.signals import Mixture, observe, relative_error, standard_trial

@@ -7,7 +7,7 @@ import numpy as np
 from wli.arrays import Array, Floats, Indices
 from wli.lines import constants
 from wli.lines.fitter import Fitter
-from wli.lines.model import Fit, exponentials
+from wli.lines.model import Fit
 from wli.lines.record import energy
 
 
@@ -21,23 +21,32 @@ class Rivals(NamedTuple):
     """The rise in misfit if the line moves there and the others stay."""
 
 
-def rivals(fitter: Fitter, fit: Fit) -> Rivals:
-    """Each line moved by the distance of each high sidelobe of the mask, up and down."""
-    record, (distances, correlations) = fit.record, fitter.sidelobes
-    shifts = 1j * np.outer(distances[correlations > constants.ALIAS_CORRELATION], [1, -1]).ravel()
-    if not (shifts.size and fit.order):
-        return Rivals(np.empty(0, np.intp), np.empty(0, complex), np.empty(0, complex), np.empty(0))
-    waves, turns = exponentials(fit.rates, record.times), exponentials(shifts, record.times).T
+def _moved(fit: Fit, shifts: Array) -> tuple[Array, Floats]:
+    """In one channel, the coefficient of each line after each shift, and the rise in misfit."""
+    record = fit.record
+    waves, turns = record.waves(fit.rates, record.times), record.waves(shifts, record.times).T
     lines = fit.coefficients[:, None] * waves
     alone = fit.residual + (lines.real if record.is_real else lines)
-    match, norm = (alone * waves.conj()) @ turns.conj(), np.sum(np.abs(waves) ** 2, axis=1, keepdims=True)
+    match, norm = (alone * waves.conj()) @ turns.conj(), np.sum(np.abs(waves) ** 2, axis=1, keepdims=True) + 1e-100
     coefficients = match / norm
     if record.is_real:
         skew = waves**2 @ turns**2
         coefficients = 2 * (norm * match - (skew * match).conj()) / (norm**2 - np.abs(skew) ** 2 + 1e-9 * norm**2)
-    loss = np.array([[energy(row)] for row in alone]) - (coefficients * match.conj()).real - fit.misfit
+    return coefficients, np.array([[energy(row)] for row in alone]) - (coefficients * match.conj()).real - fit.misfit
+
+
+def rivals(fitter: Fitter, fit: Fit) -> Rivals:
+    """Each line moved by the distance of each high sidelobe of the mask, up and down."""
+    distances, correlations = fitter.sidelobes
+    shifts = 1j * distances[correlations > constants.ALIAS_CORRELATION]
+    if not (shifts.size and fit.order):
+        return Rivals(np.empty(0, np.intp), fit.rates[:0], fit.coefficients[:0], np.empty(0))
+    shifts = np.concatenate([shifts, -shifts])
+    coefficients, losses = zip(*(_moved(row, shifts) for row in fit.rows), strict=True)
+    loss = np.sum(losses, axis=0)
     line, shift = np.unravel_index(np.argsort(loss, axis=None), loss.shape)
-    return Rivals(line, fit.rates[line] + shifts[shift], coefficients[line, shift], loss[line, shift])
+    moved = fit.record.stacked(coefficients, 2)[line, shift]
+    return Rivals(line, fit.rates[line] + shifts[shift], moved, loss[line, shift])
 
 
 def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:

@@ -2,17 +2,33 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from wli.arrays import Array, Floats, Mask
 from wli.lines import constants
-from wli.lines.model import Fit, exponentials
+from wli.lines.model import Fit
 from wli.lines.record import Record, energy
-from wli.lines.refit import line_gains
+from wli.lines.refit import line_gains, on_all_samples
 from wli.lines.significance import detectable
 from wli.lines.spectrum import periodogram
+from wli.signals import add_noise
+
+
+def _lags(record: Record) -> list[int]:
+    if record.axes == 2:
+        width = int(record.extent[1])
+        return [lag for lag in (1, width, width + 1, width - 1, 2, 2 * width, 3, 3 * width) if lag < record.span]
+    return list(range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride))
+
+
+def _restocked(fit: Fit) -> Array:
+    """The residual with fresh noise where the lines took it out. Over many channels, those notches add up to colour."""
+    noise = add_noise(np.zeros_like(fit.residual), fit.noise, 0)
+    return fit.residual + noise - on_all_samples(replace(fit.record, values=noise), fit, ridge=0.0).residual
 
 
 def is_white(fit: Fit) -> bool:
@@ -20,11 +36,14 @@ def is_white(fit: Fit) -> bool:
     record = fit.record
     if fit.misfit <= record.rounding:
         return True
-    residual, seen = record.on_grid(fit.residual, 0), record.on_grid(np.abs(fit.residual) ** 2, 0)
-    scores = []
-    for lag in range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride):
+    lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
+    if record.channels > 1:
+        # End to end, with zeros between them that no lag can span.
+        residual = np.pad(residual, [(0, 0), (0, max(lags, default=0))]).ravel()
+    seen, scores = np.abs(residual) ** 2, []
+    for lag in lags:
         # Scaling by the products' own energy keeps a few large residuals from looking like colour.
-        if (variance := seen[lag:] @ seen[:-lag]) > 0:
+        if (variance := record.redundancy * (seen[lag:] @ seen[:-lag])) > 0:
             scores.append(np.vdot(residual[lag:], residual[:-lag]) * math.sqrt(record.parts / variance))
     if not scores:
         return True
@@ -34,41 +53,56 @@ def is_white(fit: Fit) -> bool:
     return not is_red and special.chdtrc(record.parts * len(scores), energy(np.array(scores))) > constants.COLOUR_ALARM
 
 
-def _around(record: Record, power: Floats, step: float, rate: complex) -> Floats:
+def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
     """The periodogram in a band about a line, wide against the resolution and the line's width."""
-    reach = min(np.pi, max(32 * np.pi / record.span, 12 * abs(rate.real)))
-    length = round(2 * np.pi / step)
-    low, high = round((rate.imag - reach) / step), round((rate.imag + reach) / step)
-    bins = np.arange(low, high + 1, 1 + (high - low) // 512) % length
-    return power[np.minimum(bins, length - bins) if record.is_real else bins]
+    bins = []
+    for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
+        reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
+        length, low, high = (
+            round(2 * np.pi / along),
+            round((own.imag - reach) / along),
+            round((own.imag + reach) / along),
+        )
+        near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
+        bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
+    return power[np.ix_(*bins)]
+
+
+def _level(record: Record, power: Floats) -> float:
+    """The variance of the noise that has this periodogram, by its median, which lines hardly move."""
+    return float(np.median(power) / special.gammaincinv(record.channels / record.redundancy, 0.5)) / record.redundancy
 
 
 def above_background(record: Record, residual: Array, rates: Array, gains: Floats) -> Mask:
     """The peaks of a residual that rise above their own neighbourhood."""
     power, step = periodogram(record, residual, 1)
-    levels = [np.median(_around(record, power, step, rate)) / math.log(2) for rate in rates]
+    levels = [_level(record, _around(record, power, step, rate)) for rate in rates]
     return gains > detectable(record, 1.0) * np.array(levels)
 
 
 def local_noise(fit: Fit) -> Floats:
     """The residual's level about each line, as a multiple of its root-mean-square."""
     power, step = periodogram(fit.record, fit.residual, 2)
-    levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates])
+    levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates]) / fit.record.channels
     return np.sqrt(levels / (fit.misfit / fit.record.times.size))
 
 
-def _background(record: Record, residual: Array, rate: complex) -> tuple[float, float]:
-    """The residual's power at a rate and over the whole band, by medians, which other lines hardly move.
+def _background(record: Record, residual: Array, rate: Any) -> tuple[float, float]:
+    """The residual's level at a rate, and over the whole band.
 
     A median would cut the top off a steep red spectrum, so the slope of a first-order process is taken out first.
     """
     power, step = periodogram(record, residual, 1)
-    grid, seen = record.on_grid(residual, 0), record.on_grid(np.abs(residual) ** 2, 0)
-    paired = seen[1:] @ (seen[:-1] > 0) + seen[:-1] @ (seen[1:] > 0)
-    memory = np.clip(2 * np.vdot(grid[:-1], grid[1:]).real / (paired + 1e-300), 0, 1 - 2 * np.pi / record.span)
-    flattened = power * (1 + memory**2 - 2 * memory * np.cos(step * np.arange(power.size)))
-    local = np.median(_around(record, flattened, step, rate)) / (1 + memory**2 - 2 * memory * math.cos(rate.imag))
-    return float(local) / math.log(2), float(np.median(power)) / math.log(2)
+    grid, flattened, slope = record.unfolded(record.on_grid(residual, 0)), power, 1.0
+    for axis, (extent, along, own) in enumerate(zip(*map(np.ravel, (record.extent, step, rate)), strict=True)):
+        turned = np.moveaxis(grid, axis - record.axes, 0)
+        before, after = turned[:-1], turned[1:]
+        paired = energy(before * (after != 0)) + energy(after * (before != 0))
+        memory = np.clip(2 * np.vdot(before, after).real / (paired + 1e-300), 0, max(0.0, 1 - 2 * np.pi / extent))
+        filtered = 1 + memory**2 - 2 * memory * np.cos(along * np.arange(power.shape[axis]))
+        flattened = flattened * filtered.reshape(-1, *[1] * (record.axes - 1 - axis))
+        slope *= 1 + memory**2 - 2 * memory * math.cos(own.imag)
+    return _level(record, _around(record, flattened, step, rate)) / slope, _level(record, power)
 
 
 def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
@@ -82,11 +116,10 @@ def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: b
     if record.span < constants.SHORTEST_COLOURED or fit.exact or (fit.damped and record.dies_away):
         return found
     gains = line_gains(fit)
-    rest = record.values - fit.trend_at(record.times)
+    rest = fit.detrended()
     for line in np.argsort(-gains):
         pulse()
-        rate = fit.rates[line]
-        wave = fit.coefficients[line] * exponentials(rate[None], record.times)[0]
+        rate, wave = fit.rates[line], fit.only([line]).lines()[0]
         without = rest - (wave.real if record.is_real else wave)
         if gains[line] < 1000 * detectable(record, fit.noise):
             local, usual = _background(record, without, rate)

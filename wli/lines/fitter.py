@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from wli.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
@@ -33,8 +31,7 @@ class Fitter:
 
     def room(self, terms: int, damped: bool) -> int:
         """The most lines that leave two values over to check them."""
-        spare = self.record.equations - 2 - self.record.parts * terms
-        return max(0, min(self.most_lines, spare // (3 + damped)))
+        return min(self.most_lines, self.record.room(terms, damped))
 
     def refit(self, rates: Array, terms: int, damped: bool, steps: int = 12, tolerance: float = 0.1) -> Fit:
         """A refit that is close enough to compare models."""
@@ -53,7 +50,7 @@ class Fitter:
     def rival(self, fit: Fit, rates: Array, terms: int, damped: bool) -> Fit:
         """A refit that is abandoned as soon as it has no chance against `fit`."""
         record = self.record
-        saved = max(0, fit.unknowns - (3 + damped) * rates.size - record.parts * terms)
+        saved = max(0, fit.unknowns - record.unknowns(len(rates), terms, damped))
         # Generous: each parameter saved may cost what a whole line has to gain.
         goal = fit.misfit * math.exp(min(50, (30 + 8 * saved) / max(fit.freedom, 1)))
         goal = max(goal, record.rounding, fit.misfit + (30 + 8 * saved) * (self.noise or 0) ** 2)
@@ -71,7 +68,7 @@ class Fitter:
         )
 
     def empty(self, terms: int = 0) -> Fit:
-        return self.refit(np.empty(0, complex), terms, bool(self.damped))
+        return self.refit(self.record.no_rates, terms, bool(self.damped))
 
     def advantage(self, first: Fit, second: Fit) -> float:
         return advantage(first, second, self.noise)

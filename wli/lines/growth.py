@@ -7,8 +7,8 @@ from wli.lines import constants
 from wli.lines.aliases import settle_aliases
 from wli.lines.colour import above_background
 from wli.lines.fitter import Fitter
-from wli.lines.model import Fit, exponentials
-from wli.lines.significance import detectable, placements
+from wli.lines.model import Fit
+from wli.lines.significance import chance_gain, detectable
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 
 
@@ -29,17 +29,19 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
     If `choosy`, a large model may be offered none.
     """
     record = fit.record
-    count = min(most, 4 + fit.order) if record.times.size >= constants.FEW_SAMPLES else 1
-    if choosy and fit.order >= constants.CROWD and record.times.size > constants.MANY_SAMPLES:
+    count = min(most, 4 + fit.order) if record.times.size >= constants.FEW_SAMPLES * record.channels else 1
+    if choosy and fit.order >= constants.CROWD and record.times.size > constants.MANY_SAMPLES * record.channels:
         rates, gains = (values[:count] for values in _clear_peaks(fit))
         share = 0.0
     else:
         rates, gains = (strongest_decays if fit.damped else strongest_peaks)(record, fit.residual, count)
         share = 0.1
-    if rates.size <= 1:
+    if len(rates) <= 1:
         return rates, gains
     distance = np.abs(np.angle(np.exp(1j * (rates.imag[:, None] - rates.imag))))
-    crowded = np.tril(distance < 6 * np.pi / record.span - 6 * rates[0].real, -1).any(axis=1)
+    crowded = np.tril(record.by_axis(distance < 6 * np.pi / record.extent - 6 * rates[0].real).all(axis=2), -1).any(
+        axis=1
+    )
     keep = ~crowded & (
         gains > max((share + 2 * fitter.sidelobes[1].max(initial=0)) * gains[0], detectable(record, fit.noise))
     )
@@ -50,13 +52,22 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
 def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
     """The best number of trend terms to move to, and the misfit it removes net of chance."""
     record = fit.record
+    each = record.parts * record.channels
     most = min(
-        fitter.most_terms, fit.terms + 4, record.times.size // 4 + 1, fit.terms + (fit.freedom - 2) // record.parts
+        fitter.most_terms,
+        fit.terms + 4,
+        record.times.size // record.channels // 4 + 1,
+        fit.terms + (fit.freedom - 2) // each,
     )
     if most <= fit.terms:
         return fit.terms, -np.inf
-    orthonormal = np.linalg.qr(record.polynomials(most, record.times).T)[0]
-    net = np.cumsum(np.abs(fit.residual @ orthonormal[:, fit.terms :]) ** 2 - 2 * record.parts * unit)
+    gains = np.zeros(most)
+    for residual, own in zip(
+        record.split(fit.residual), record.split(record.polynomials(most, record.times)), strict=True
+    ):
+        if residual.size >= most:
+            gains += np.abs(residual @ np.linalg.qr(own.T)[0]) ** 2
+    net = np.cumsum(gains[fit.terms :] - 2 * each * unit)
     net[(np.arange(fit.terms, most) >= constants.USUAL_TERMS) & (net < 0.5 * fit.misfit)] = -np.inf
     return fit.terms + 1 + int(net.argmax()), float(net.max())
 
@@ -64,9 +75,9 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
 def _damping_offer(fit: Fit, unit: float) -> float:
     """The misfit that freeing every damping would remove, net of chance, if the lines were far apart."""
     record = fit.record
-    ramps = fit.coefficients[:, None] * exponentials(fit.rates, record.times)
-    ramps = (ramps.real if record.is_real else ramps) * (record.times - record.times.mean())
-    gains = (ramps @ fit.residual.conj()).real ** 2 / (np.sum(np.abs(ramps) ** 2, axis=1) + 1e-300)
+    lines, along = fit.lines(), record.coordinates(record.times)
+    lines, along = lines.real if record.is_real else lines, along - along.mean(axis=1, keepdims=True)
+    gains = (lines @ (along * fit.residual.conj()).T).real ** 2 / (np.abs(lines) ** 2 @ along.T**2 + 1e-300)
     return float(np.sum(gains - 2 * unit))
 
 
@@ -78,7 +89,7 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     unit = fit.misfit / fit.record.equations
     rates, gains = next_lines(fitter, fit, room, choosy=True)
     fitter.pulse()
-    line_offer = gains.max(initial=0.0) - 2 * unit * placements(fit.record)
+    line_offer = gains.max(initial=0.0) - 2 * unit * chance_gain(fit.record, 0)
     terms, trend_offer = _trend_offer(fitter, fit, unit)
     # Part of a trend always looks like one slow line, so a near tie goes to the trend.
     if trend_offer > max(0.8 * line_offer, 4 * unit):
@@ -90,17 +101,22 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
             return damped
     if not rates.size:
         return None
-    return settle_aliases(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, fit.damped))
+    return settle_aliases(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.terms, fit.damped))
+
+
+def split(fit: Fit, line: int, distance: float) -> Array:
+    """The rates, with one line replaced by two at `distance` over the span to either side."""
+    offset = 1j * distance / fit.record.extent
+    return np.concatenate([np.delete(fit.rates, line, axis=0), [fit.rates[line] - offset, fit.rates[line] + offset]])
 
 
 def split_lines(fitter: Fitter, fit: Fit) -> Fit:
     """The best model met while splitting lines in two. No periodogram peak points at so close a pair."""
     damped = bool(fitter.damped)
     best = fit = fitter.polish(fitter.refit(fit.rates, fit.terms, damped))
-    offsets = np.array([-0.5j, 0.5j]) / fit.record.span
     while 0 < fit.order < fitter.room(fit.terms, damped) and not fit.exact and fit.order < best.order + 2:
-        splits = [np.r_[np.delete(fit.rates, line), rate + offsets] for line, rate in enumerate(fit.rates)]
-        splits.append(np.r_[fit.rates, next_lines(fitter, fit)[0]])
+        splits = [split(fit, line, 0.5) for line in range(fit.order)]
+        splits.append(np.concatenate([fit.rates, next_lines(fitter, fit)[0]]))
         trials = sorted((fitter.refit(rates, fit.terms, damped, 2) for rates in splits), key=lambda f: f.misfit)
         fit = min((fitter.polish(trial, 60) for trial in trials[:2]), key=lambda f: f.misfit)
         best = fitter.best(best, fit)

@@ -1,36 +1,24 @@
 """Lines on a polynomial trend, fitted to a record."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from wli.arrays import Array, Indices, Mask
+from wli.arrays import Array, Floats, Indices, Mask
 from wli.lines.record import Record, energy
 
 CHUNK = 8192
 """Samples handled at once where a record may be long, so that memory does not grow with it."""
 
 
-def exponentials(rates: Array, times: Indices) -> Array:
-    """exp(rate · time), one rate to a row, for ascending whole times."""
-    if times.size < 128:
-        return np.exp(rates[:, None] * times)
-    # Two short tables and a product cost a fraction of one complex exponential per entry.
-    first, last = int(times[0]), int(times[-1])
-    block = math.isqrt(last - first) + 1
-    coarse, fine = np.divmod(times - first, block)
-    waves = np.exp(rates[:, None] * np.arange(first, last + 1, block)).take(coarse, axis=1)
-    waves *= np.exp(rates[:, None] * np.arange(block)).take(fine, axis=1)
-    return waves
-
-
 @dataclass(frozen=True, eq=False)
 class Fit:
     """y(t) = trend(t) + Σ coefficient · exp(rate · t), or its real part for a real record.
 
-    A rate is 2πi · frequency − damping, per sample. `trend` holds Legendre coefficients.
+    A rate is 2πi · frequency − damping, per sample. `trend` holds Legendre coefficients. Each array
+    has a row per line or term: on a plane two rates, and for channels a coefficient for each.
     """
 
     record: Record
@@ -42,16 +30,16 @@ class Fit:
 
     @property
     def order(self) -> int:
-        return self.rates.size
+        return len(self.rates)
 
     @property
     def terms(self) -> int:
-        return self.trend.size
+        return len(self.trend)
 
-    @property
+    @cached_property
     def unknowns(self) -> int:
         """Real parameters."""
-        return (3 + self.damped) * self.order + self.record.parts * self.terms
+        return self.record.unknowns(self.order, self.terms, self.damped)
 
     @property
     def freedom(self) -> int:
@@ -81,22 +69,54 @@ class Fit:
     @property
     def on_edge(self) -> Mask:
         """The real tones at frequency 0 or 1/2, which have no sine part."""
-        return self.record.is_real & (np.abs(np.sin(self.rates.imag)) * self.record.span < 1e-6)
+        record = self.record
+        return np.logical_and(
+            record.is_real, record.by_axis(np.abs(np.sin(self.rates.imag)) * record.extent < 1e-6).all(axis=1)
+        )
+
+    @property
+    def underdetermined(self) -> Mask:
+        """The channels with fewer samples than amplitudes and terms of their own."""
+        return self.record.parts * self.record.counts < 2 * self.order + self.record.parts * self.terms
+
+    @property
+    def rows(self) -> list["Fit"]:
+        """The same lines in each channel on its own."""
+        if self.coefficients.ndim == 1:
+            return [self]
+        parts = zip(self.record.rows, self.coefficients.T, self.trend.T, self.record.split(self.residual), strict=True)
+        return [Fit(row, self.rates, lines, trend, self.damped, rest) for row, lines, trend, rest in parts]
+
+    @property
+    def sizes(self) -> Floats:
+        """The amplitude of each line, as a root mean square over the channels."""
+        sizes = np.abs(self.coefficients)
+        return sizes if sizes.ndim == 1 else np.sqrt(np.mean(sizes**2, axis=1))
+
+    def only(self, lines: Mask | list[int]) -> "Fit":
+        """Some of the lines, on the same trend. The residual is left as it was."""
+        return replace(self, rates=self.rates[lines], coefficients=self.coefficients[lines])
+
+    def lines(self) -> Array:
+        """Each line at the observed samples, as a complex row."""
+        return self.record.per_sample(self.coefficients) * self.record.waves(self.rates, self.record.times)
+
+    def detrended(self) -> Array:
+        """The observed values less the trend."""
+        return np.concatenate([row.record.values - row.trend_at(row.record.times) for row in self.rows])
 
     def trend_at(self, times: Indices) -> Array:
-        return self.trend @ self.record.polynomials(self.terms, times)
+        return self.trend.T @ self.record.polynomials(self.terms, times)
 
     def at(self, times: Indices) -> Array:
-        """The model at ascending times."""
-        if times.size > CHUNK and times[-1] - times[0] < times.size:
+        """The model at ascending times, with a row for each channel if there are several."""
+        record = self.record
+        if record.is_single and times.size > CHUNK and times[-1] - times[0] < times.size:
             # Consecutive times form a table of coarse and fine steps, which one product of matrices sums.
             block = math.isqrt(times.size) + 1
             coarse = self.coefficients * np.exp(times[::block, None] * self.rates)
             lines = (coarse @ np.exp(self.rates[:, None] * np.arange(block))).ravel()[: times.size]
-            return self.trend_at(times) + (lines.real if self.record.is_real else lines)
-        signal = np.empty(times.size, self.record.values.dtype)
-        for first in range(0, times.size, CHUNK):
-            chunk = times[first : first + CHUNK]
-            lines = self.coefficients @ exponentials(self.rates, chunk)
-            signal[first : first + CHUNK] = self.trend_at(chunk) + (lines.real if self.record.is_real else lines)
-        return signal
+        else:
+            chunks = np.split(times, np.arange(CHUNK, times.size, CHUNK))
+            lines = np.concatenate([self.coefficients.T @ record.waves(self.rates, at) for at in chunks], axis=-1)
+        return self.trend_at(times) + (lines.real if record.is_real else lines)

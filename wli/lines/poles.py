@@ -6,6 +6,8 @@ from scipy import fft, linalg
 from wli.arrays import Array, Floats
 
 _DENSE_ROWS = 128
+_MIX = 0.618 * np.exp(0.9j)
+"""Any mix of a plane's two shifts has their common eigenvectors; a lopsided one parts lines that share a frequency."""
 
 
 class HankelProducts:
@@ -53,14 +55,29 @@ def leading_subspace(
     return left @ rotation[:, ::-1], np.sqrt(np.maximum(squares[::-1], 0))
 
 
+def _shift(subspace: Array) -> Array:
+    """The matrix that moves the subspace one step along its first axis; its last axis runs over the vectors."""
+    before, after = (part.reshape(-1, subspace.shape[-1]) for part in (subspace[:-1], subspace[1:]))
+    return linalg.lstsq(before, after, check_finite=False, lapack_driver="gelsy")[0]
+
+
 def esprit(subspace: Array) -> Array:
-    """One rate per column of `subspace`; a real subspace gives one rate per conjugate pair."""
-    if not subspace.shape[1]:
-        return np.empty(0, complex)
-    shift = linalg.lstsq(subspace[:-1], subspace[1:], check_finite=False, lapack_driver="gelsy")[0]
-    poles = np.linalg.eigvals(shift).astype(complex)
+    """One rate per vector, along the last axis, of `subspace`; a real subspace gives one rate per conjugate pair.
+
+    The vectors of a plane's window have two axes, and give a row of two rates each.
+    """
+    if not subspace.size:
+        return np.empty((0, 2) if subspace.ndim == 3 else 0, complex)
+    if subspace.ndim == 3:
+        shifts = _shift(subspace), _shift(subspace.swapaxes(0, 1))
+        vectors = np.linalg.eig(shifts[0] + _MIX * shifts[1])[1]
+        poles = np.array([(np.linalg.pinv(vectors) @ shift @ vectors).diagonal() for shift in shifts]).T
+        side = poles.imag @ [1, abs(_MIX)] + 1e-9
+    else:
+        poles = np.linalg.eigvals(_shift(subspace)).astype(complex)
+        side = poles.imag
     if not np.iscomplexobj(subspace):
-        poles = poles[poles.imag >= 0]
+        poles = poles[side >= 0]
     return np.log(np.maximum(np.abs(poles), 1e-8)) + 1j * np.angle(poles)
 
 

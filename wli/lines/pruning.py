@@ -5,8 +5,8 @@ import numpy as np
 from wli.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.fitter import Fitter
-from wli.lines.growth import next_lines
-from wli.lines.model import Fit, exponentials
+from wli.lines.growth import next_lines, split
+from wli.lines.model import Fit
 from wli.lines.refit import line_gains
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
@@ -25,7 +25,7 @@ def _closest_pair(fit: Fit, eligible: Mask) -> tuple[list[int], float]:
 
 
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
-    return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin()), fit.terms, fit.damped)
+    return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin(), axis=0), fit.terms, fit.damped)
 
 
 def prune(fitter: Fitter, fit: Fit) -> Fit:
@@ -46,12 +46,12 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
     A line whose amplitude drifts is fitted as such a pair, with neither at its frequency. Only where
     the model is known to be imperfect is that the likelier reading.
     """
-    if fit.order < 4:
+    if fit.order < 4 or fit.record.axes > 1:
         return fit
-    record, least = fit.record, detectable(fit.record, fit.noise)
+    least = detectable(fit.record, fit.noise)
     minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), least)
     while fit.order > 1:
-        sizes = np.linalg.norm(fit.coefficients[:, None] * exponentials(fit.rates, record.times), axis=1)
+        sizes = np.linalg.norm(fit.lines(), axis=1)
         pair, distance = _closest_pair(fit, alike(sizes))
         if distance >= 1:
             break
@@ -66,9 +66,8 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
 def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
     record = fit.record
     turns = np.array([0.1, 0.4, 0.8] if record.is_real else [-0.6, -0.2, 0.0, 0.2, 0.6])
-    starts = [
-        fitter.refit(np.append(fit.rates, rate), terms, fit.damped, 0) for rate in 2j * np.pi * turns / record.span
-    ]
+    slow = 2j * np.pi * record.as_rates(np.kron(np.eye(record.axes), turns).T.ravel()) / record.extent
+    starts = [fitter.refit(np.concatenate([fit.rates, [rate]]), terms, fit.damped, 0) for rate in slow]
     rates = min(starts, key=lambda start: start.misfit).rates
     rival = fitter.rival(fit, rates, terms, fit.damped)
     if fitter.damped is None and not (fit.order or fit.damped) and fitter.room(terms, True):
@@ -79,9 +78,11 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
 def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
     """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
     record = fit.record
-    if (slow := slow_lines(fit)).any():
+    if (slow := slow_lines(fit)).any() and fitter.most_terms:
         most = min(
-            max(constants.USUAL_TERMS, fit.terms), fit.terms + 3 * int(slow.sum()) + 3, record.times.size // 4 + 1
+            max(constants.USUAL_TERMS, fit.terms),
+            fit.terms + 3 * int(slow.sum()) + 3,
+            record.times.size // record.channels // 4 + 1,
         )
         trends = [
             fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
@@ -109,17 +110,16 @@ def settle_damping(fitter: Fitter, fit: Fit) -> Fit:
     best = fitter.best(fit, rival)
     if best is damped and fit.order < fitter.room(fit.terms, False):
         # Two steady tones too close to resolve beat slowly, which looks like one line with damping.
-        line = np.argmax(np.abs(damped.rates.real * damped.coefficients))
-        pair = damped.rates[line] + np.array([-1j, 1j]) / fit.record.span
-        best = fitter.best(best, fitter.rival(best, np.r_[np.delete(damped.rates, line), pair], fit.terms, False))
+        line = np.argmax(fit.record.by_axis(np.abs(damped.rates.real)).sum(axis=1) * damped.sizes)
+        best = fitter.best(best, fitter.rival(best, split(damped, int(line), 1), fit.terms, False))
     return best
 
 
 def settle_edges(fitter: Fitter, fit: Fit) -> Fit:
     """Put a real line on frequency 0 or 1/2 if it fits as well there; just beside, its amplitude is loose."""
     edges = np.pi * np.round(fit.rates.imag / np.pi)
-    near = np.abs(fit.rates.imag - edges) * fit.record.span < 2 + np.abs(fit.rates.real) * fit.record.span
-    for line in np.flatnonzero(near & fit.record.is_real):
+    near = np.abs(fit.rates.imag - edges) * fit.record.extent < 2 + np.abs(fit.rates.real) * fit.record.extent
+    for line in np.flatnonzero(fit.record.by_axis(near).all(axis=1) & fit.record.is_real):
         rates = fit.rates.copy()
         rates[line] = rates[line].real + 1j * edges[line]
         snapped = fitter.refit(rates, fit.terms, fit.damped)
@@ -143,7 +143,7 @@ def resize(fitter: Fitter, fit: Fit, order: int) -> Fit:
     while fit.order > order:
         fit = _one_fewer(fitter, fit)
     while fit.order < order:
-        rates = np.append(fit.rates, next_lines(fitter, fit, order - fit.order)[0])
+        rates = np.concatenate([fit.rates, next_lines(fitter, fit, order - fit.order)[0]])
         larger = fitter.refit(rates, fit.terms, fit.damped)
         fit = fitter.best(larger, *(_trend_as_line(fitter, fit, terms) for terms in range(min(fit.terms, 2))))
     return fit

@@ -1,13 +1,31 @@
-"""The observed samples of a record, as the line fits see them."""
+"""The observed samples of a record, as the line fits see them.
+
+A `Record` is one channel along one axis. Its kinds in `wli.lines.layouts` have several channels or two axes, and
+override what differs, so that one search serves all three.
+"""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from wli.arrays import Array, Floats, Indices, Mask
+
+
+def exponentials(rates: Array, times: Indices) -> Array:
+    """exp(rate · time), one rate to a row, for whole times."""
+    if times.size < 128:
+        return np.exp(rates[:, None] * times)
+    # Two short tables and a product cost a fraction of one complex exponential per entry.
+    first, last = int(times.min()), int(times.max())
+    block = math.isqrt(last - first) + 1
+    coarse, fine = np.divmod(times - first, block)
+    waves = np.exp(rates[:, None] * np.arange(first, last + 1, block)).take(coarse, axis=1)
+    waves *= np.exp(rates[:, None] * np.arange(block)).take(fine, axis=1)
+    return waves
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +42,12 @@ class Record:
     span: int
     """Samples from the first observed one to the last."""
     size: int
+    redundancy: float = 1.0
+    """How many channels repeat one draw of the noise."""
+
+    axes: ClassVar[int] = 1
+    """The rates of a line. With more than one, an array of rates has a column for each."""
+    is_single: ClassVar[bool] = True
 
     @classmethod
     def of(cls, samples: Array) -> "Record":
@@ -31,9 +55,35 @@ class Record:
         start = int(positions[0])
         return cls(positions - start, samples[positions], start, int(positions[-1]) - start + 1, samples.size)
 
-    def subset(self, keep: Mask | Indices) -> "Record":
-        """Some of the samples, on the same time axis."""
+    def subset(self, keep: Mask | Indices) -> Self:
+        """Some of the samples, in their order, on the same time axis."""
         return replace(self, times=self.times[keep], values=self.values[keep])
+
+    @property
+    def channels(self) -> int:
+        return 1
+
+    @property
+    def rows(self) -> tuple["Record", ...]:
+        """Each channel on its own."""
+        return (self,)
+
+    def split(self, values: Array) -> list[Array]:
+        """Each channel's part of the last axis, which runs over the observed samples."""
+        return [values]
+
+    def stacked(self, parts: Any, axis: int = 0) -> Array:
+        """One array for each channel, as one array. A single channel adds no axis."""
+        return parts[0]
+
+    def per_sample(self, coefficients: Array) -> Array:
+        """Coefficients, a row for each line or term, in a shape that multiplies their waves."""
+        return coefficients[:, None]
+
+    @property
+    def positions(self) -> Indices:
+        """Of the observed samples, in the flat array of all samples."""
+        return self.times + self.start
 
     def on_grid(self, values: Array, missing: float = np.nan) -> Array:
         """One value per observed sample, laid out over the span."""
@@ -41,15 +91,57 @@ class Record:
         grid[self.times] = values
         return grid
 
+    def unfolded(self, grid: Array) -> Array:
+        """An array over times, with its last axis parted into the record's axes."""
+        return grid
+
+    @property
+    def extent(self) -> Any:
+        """The span along each axis, in a shape that multiplies rates."""
+        return self.span
+
+    def coordinates(self, times: Indices) -> Indices:
+        """A row for each axis."""
+        return times[None]
+
+    def by_axis(self, values: Array) -> Array:
+        """Rates, or what is computed from them, with a last axis for the record's axes."""
+        return values[..., None]
+
+    def as_rates(self, numbers: Array) -> Array:
+        """The inverse of `ravel` on an array of rates."""
+        return numbers
+
+    def waves(self, rates: Array, times: Indices) -> Array:
+        return exponentials(rates, times)
+
     def polynomials(self, terms: int, times: Indices) -> Floats:
         """The first Legendre polynomials over the span, one to a row."""
         if not terms:
             return np.empty((0, times.size))
         return legendre.legvander(2 * times / max(self.span - 1, 1) - 1, terms - 1).T.astype(float, copy=False)
 
+    def unknowns(self, order: int, terms: int, damped: bool) -> int:
+        """The real parameters of a model."""
+        return (2 + self.axes * (1 + damped)) * order + self.parts * terms
+
+    def room(self, terms: int, damped: bool, spare: int = 2) -> int:
+        """The most lines that leave `spare` values over to check them."""
+        left = self.equations - spare - self.parts * self.channels * terms
+        return max(0, left // (2 * self.channels + self.axes * (1 + damped)))
+
+    @property
+    def no_rates(self) -> Array:
+        return self.as_rates(np.empty(0, complex))
+
     @property
     def all_times(self) -> Indices:
         return np.arange(self.size) - self.start
+
+    @cached_property
+    def counts(self) -> Indices:
+        """Of the observed samples in each channel."""
+        return np.array([part.size for part in self.split(self.times)])
 
     @cached_property
     def is_real(self) -> bool:
@@ -71,28 +163,31 @@ class Record:
         return max(1, int(np.gcd.reduce(self.times - self.times[0])))
 
     @cached_property
+    def swings(self) -> Array:
+        """The values less their channel's mean."""
+        return np.concatenate([part - part.mean() for part in self.split(self.values) if part.size])
+
+    @cached_property
     def peak(self) -> float:
-        """The largest swing about the mean: the scale on which amplitudes are expected."""
-        swing = float(np.abs(self.values - self.values.mean()).max())
-        return max(swing, 1e-9 * float(np.abs(self.values).max())) or 1.0
+        """The largest swing: the scale on which amplitudes are expected."""
+        return max(float(np.abs(self.swings).max()), 1e-9 * float(np.abs(self.values).max())) or 1.0
 
     @cached_property
     def spread(self) -> float:
-        """The root-mean-square about the mean: the error of guessing the mean."""
-        return max(float(np.std(self.values)), self.peak / math.sqrt(self.times.size))
+        """The root-mean-square swing: the error of guessing the mean."""
+        return max(root_mean_square(self.swings), self.peak / math.sqrt(self.times.size))
 
     @cached_property
     def dies_away(self) -> bool:
         """Whether the last third of the span is far quieter than the first, as no steady noise can be."""
-        first, last = self.values[3 * self.times < self.span], self.values[3 * self.times >= 2 * self.span]
+        first, last = self.swings[3 * self.times < self.span], self.swings[3 * self.times >= 2 * self.span]
         return min(first.size, last.size) > 3 and bool(np.var(last) < 0.1 * np.var(first))
 
     @cached_property
     def rounding(self) -> float:
         """The squared misfit below which a fit is exact. Phases lose digits as the record grows."""
-        spread = float(np.std(self.values)) * (1e-9 + 1e-14 * self.span)
-        level = 1e-14 * math.sqrt(energy(self.values) / self.times.size)
-        return self.times.size * (spread + level) ** 2 or 1e-300
+        spread = root_mean_square(self.swings) * (1e-9 + 1e-14 * float(np.max(self.extent)))
+        return self.times.size * (spread + 1e-14 * root_mean_square(self.values)) ** 2 or 1e-300
 
 
 def energy(values: Array) -> float:

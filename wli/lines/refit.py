@@ -1,13 +1,13 @@
 """Joint least-squares refit of all lines, by variable projection with Kaufman's Jacobian."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from scipy.linalg import lapack
 
 from wli.arrays import Array, Floats
 from wli.lines import constants
-from wli.lines.model import Fit, exponentials
+from wli.lines.model import Fit
 from wli.lines.record import Record, energy
 
 _LEASH = 0.3
@@ -27,32 +27,24 @@ def admissible(record: Record, rates: Array, damped: bool) -> Array:
     """The rates with their damping within bounds, or without it."""
     if not damped:
         return 1j * rates.imag
-    return (
-        np.clip(rates.real, -constants.FASTEST_DECAY, constants.LARGEST_GROWTH / max(record.span, 8)) + 1j * rates.imag
-    )
+    fastest_growth = constants.LARGEST_GROWTH / np.maximum(record.extent, 8)
+    return np.clip(rates.real, -constants.FASTEST_DECAY, fastest_growth) + 1j * rates.imag
 
 
 class Projection:
-    """The best linear coefficients for fixed rates, under a ridge on the lines' amplitudes."""
+    """The best linear coefficients of one channel for fixed rates, under a ridge on the lines' amplitudes."""
 
     def __init__(self, record: Record, rates: Array, polynomials: Floats, ridge: float) -> None:
         self.record, self.rates, self.terms = record, rates, len(polynomials)
-        self.waves = waves = exponentials(rates, record.times)
+        self.waves = waves = record.waves(rates, record.times)
         if record.is_real:
             self.basis = self.adjoint = np.concatenate([polynomials, waves.real, waves.imag])
         else:
             self.basis = np.concatenate([polynomials, waves]) if self.terms else waves
             self.adjoint = self.basis.conj()
         self.gram = self.adjoint @ self.basis.T
-        self.ridge = 0.0
-        self.solve(ridge)
-
-    def solve(self, ridge: float) -> None:
-        """Find the coefficients again, under another ridge."""
-        record, rates = self.record, self.rates
-        ridge, stride = max(ridge, _LEAST_RIDGE * record.times.size), len(self.gram) + 1
-        self.gram.ravel()[self.terms * stride :: stride] += ridge - self.ridge
-        self.ridge = ridge
+        self.ridge, stride = max(ridge, _LEAST_RIDGE * record.times.size), len(self.gram) + 1
+        self.gram.ravel()[self.terms * stride :: stride] += self.ridge
         self.weights = solve_positive(self.gram, self.adjoint @ record.values)
         self.residual = record.values - self.weights @ self.basis
         self.misfit = energy(self.residual)
@@ -62,13 +54,13 @@ class Projection:
             self.residual = record.values - self.weights @ self.basis
             self.misfit = energy(self.residual)
         lines = self.weights[self.terms :]
-        self.coefficients = lines[: rates.size] - 1j * lines[rates.size :] if record.is_real else lines
+        self.coefficients = lines[: len(rates)] - 1j * lines[len(rates) :] if record.is_real else lines
         self.power = energy(lines)
 
     def newton_system(self, damped: bool) -> tuple[Floats, Floats]:
         """Gauss-Newton matrix and descent direction in the angular frequencies, then the growth rates."""
-        slopes = self.waves * self.coefficients[:, None]
-        slopes *= self.record.times
+        along = self.record.coordinates(self.record.times)
+        slopes = ((self.waves * self.coefficients[:, None])[:, None] * along).reshape(self.rates.size, along.shape[1])
         if self.record.is_real:
             slopes = np.concatenate([-slopes.imag, slopes.real]) if damped else -slopes.imag
         absorbed = solve_positive(self.gram, self.adjoint @ slopes.T)
@@ -83,20 +75,58 @@ class Projection:
         real_form = np.concatenate([np.hstack([matrix.real, matrix.imag]), np.hstack([-matrix.imag, matrix.real])])
         return real_form, np.concatenate([-gradient.imag, gradient.real])
 
-    def fit(self, damped: bool) -> Fit:
-        return Fit(self.record, self.rates, self.coefficients, self.weights[: self.terms], damped, self.residual)
+    def gains(self) -> Floats:
+        """How much the misfit would rise without each line, the other rates being held."""
+        inverse = solve_positive(self.gram, np.eye(len(self.gram), dtype=self.gram.dtype))
+        if not self.record.is_real:
+            return np.abs(self.coefficients) ** 2 / (np.abs(inverse.diagonal()[self.terms :]) + 1e-300)
+        pairs = np.arange(self.terms, len(inverse)).reshape(2, -1).T
+        (cosine, sine), (first, second) = self.weights[pairs].T, pairs.T
+        a, b, c = inverse[first, first], inverse[first, second], inverse[second, second]
+        return cosine**2 / (a + 1e-300) + (a * sine - b * cosine) ** 2 / (
+            a * np.maximum(a * c - b * b, 1e-16 * a * c) + 1e-300
+        )
+
+
+class Projections:
+    """A projection for each channel, on the same rates."""
+
+    def __init__(self, record: Record, rates: Array, polynomials: list[Floats], ridge: float) -> None:
+        self.rates, self.ridge = rates, ridge
+        self._each = [Projection(row, rates, own, ridge) for row, own in zip(record.rows, polynomials, strict=True)]
+        self.misfit, self.power = sum(one.misfit for one in self._each), sum(one.power for one in self._each)
+
+    def __iter__(self) -> Iterator[Projection]:
+        return iter(self._each)
+
+    def newton_system(self, damped: bool) -> tuple[Floats, Floats]:
+        matrix, descent = self._each[0].newton_system(damped)
+        for one in self._each[1:]:
+            more = one.newton_system(damped)
+            matrix, descent = matrix + more[0], descent + more[1]
+        return matrix, descent
+
+
+def _as_fit(record: Record, rates: Array, projections: Iterable[Projection], damped: bool) -> Fit:
+    lines, trend, residual = zip(
+        *((p.coefficients, p.weights[: p.terms], p.residual) for p in projections), strict=True
+    )
+    return Fit(record, rates, record.stacked(lines, 1), record.stacked(trend, 1), damped, np.concatenate(residual))
+
+
+def _in_turn(record: Record, fit: Fit, ridge: float = 0.0) -> Iterator[Projection]:
+    """One channel at a time, so that memory does not grow with their number."""
+    return (Projection(row, fit.rates, row.polynomials(fit.terms, row.times), ridge) for row in record.rows)
 
 
 def line_gains(fit: Fit) -> Floats:
     """How much the misfit would rise without each line, the other rates being held."""
-    record = fit.record
-    projection = Projection(record, fit.rates, record.polynomials(fit.terms, record.times), 0.0)
-    inverse = solve_positive(projection.gram, np.eye(len(projection.gram), dtype=projection.gram.dtype))
-    if not record.is_real:
-        return np.abs(projection.coefficients) ** 2 / np.abs(inverse.diagonal()[fit.terms :])
-    pairs = np.arange(fit.terms, len(inverse)).reshape(2, -1).T
-    weights, blocks = projection.weights[pairs], inverse[pairs[:, :, None], pairs[:, None, :]]
-    return np.einsum("ki,kij,kj->k", weights, np.linalg.pinv(blocks, rcond=1e-18), weights)
+    return np.sum([projection.gains() for projection in _in_turn(fit.record, fit)], axis=0)
+
+
+def on_all_samples(record: Record, fit: Fit, ridge: float) -> Fit:
+    """The rates of a fit to a part of `record`, with the amplitudes and trend that all of it gives."""
+    return _as_fit(record, fit.rates, _in_turn(record, fit, ridge), fit.damped)
 
 
 def refit(
@@ -129,35 +159,35 @@ def refit(
     pulse
         Called at every trial step.
     """
-    polynomials = record.polynomials(terms, record.times)
+    polynomials = record.split(record.polynomials(terms, record.times))
     rates, count = admissible(record, rates, damped), record.times.size
     prior = shrink / (count * record.peak**2)
-    current = Projection(record, rates, polynomials, 0.0)
+    current = Projections(record, rates, polynomials, 0.0)
     caution = 1e-4
     if rates.size and prior * current.misfit * current.power > 0.1 * current.misfit / count:
-        current.solve(prior * current.misfit)
+        current = Projections(record, rates, polynomials, prior * current.misfit)
     for _ in range(steps if rates.size else 0):
         if current.misfit <= 1e-6 * record.rounding:
             break
         matrix, descent = current.newton_system(damped)
         if damped:
             # A rate that presses on its bound stays there, so that the others get a full step.
-            pushed = current.rates + 1e-12 * np.sign(descent[rates.size :])
+            pushed = current.rates + 1e-12 * record.as_rates(np.sign(descent[rates.size :]))
             held = rates.size + np.flatnonzero(admissible(record, pushed, True) != pushed)
             matrix[held], matrix[:, held], descent[held] = 0, 0, 0
         scale = matrix.diagonal() + 1e-9 * matrix.diagonal().max() + 1e-300
         # A weak line would leap far beyond its own width and spoil the step for all the others.
-        leash = _LEASH * current.misfit / count / (1 / record.span + 0.5 * np.abs(current.rates.real)) ** 2
+        leash = _LEASH * current.misfit / count / (1 / record.extent + 0.5 * np.abs(current.rates.real)).ravel() ** 2
         leash = np.concatenate([leash, leash]) if damped else leash
         ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
         cost = current.misfit + ridge * current.power
         for _ in range(8):
             pulse()
             step = solve_positive(matrix + np.diag(caution * scale + leash), descent)
-            moved = current.rates + 1j * step[: rates.size]
+            moved = current.rates + 1j * record.as_rates(step[: rates.size])
             if damped:
-                moved = admissible(record, moved + step[rates.size :], True)
-            trial = Projection(record, moved, polynomials, ridge)
+                moved = admissible(record, moved + record.as_rates(step[rates.size :]), True)
+            trial = Projections(record, moved, polynomials, ridge)
             gain = cost - trial.misfit - ridge * trial.power
             if gain > 0 or step @ descent < tolerance * cost / count:
                 break
@@ -167,4 +197,4 @@ def refit(
         current, caution = trial, caution / 5
         if gain < tolerance * cost / count or current.misfit - 10 * gain > goal:
             break
-    return current.fit(damped)
+    return _as_fit(record, current.rates, current, damped)

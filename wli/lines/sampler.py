@@ -145,7 +145,7 @@ class Chains:
 
 def is_small(record: Record) -> bool:
     """Whether the sampler can afford the record."""
-    return record.equations <= constants.SMALL_EQUATIONS and record.span <= constants.SMALL_SPAN
+    return record.is_single and record.equations <= constants.SMALL_EQUATIONS and record.span <= constants.SMALL_SPAN
 
 
 def sweeps_within(chains: Chains, work: float, most: int) -> int:

@@ -19,7 +19,7 @@ THRESHOLD = -math.log(constants.FALSE_ALARM)
 _CERTAIN = 1e12
 
 
-def beta_surprise(ratio: float, freedom: int, extra: int) -> float:
+def beta_surprise(ratio: float, freedom: float, extra: float) -> float:
     """−log P(`extra` idle parameters cut the misfit to `ratio` or less, leaving `freedom`)."""
     a, b = freedom / 2, extra / 2
     if (chance := special.betainc(a, b, ratio)) > 1e-200:
@@ -28,7 +28,7 @@ def beta_surprise(ratio: float, freedom: int, extra: int) -> float:
     return math.log1p(-ratio * (a + b) / (a + 1)) - leading
 
 
-def gamma_surprise(drop: float, extra: int) -> float:
+def gamma_surprise(drop: float, extra: float) -> float:
     """−log P(χ² with `extra` degrees of freedom exceeds `drop`)."""
     a, x = extra / 2, drop / 2
     if (chance := special.gammaincc(a, x)) > 1e-200:
@@ -41,22 +41,30 @@ def placements(record: Record) -> float:
     return math.log(max(2.0, record.span * record.parts / 2))
 
 
+def chance_gain(record: Record, odds: float) -> float:
+    """The highest peak of white noise, summed over the channels and in units of its variance, at these log odds."""
+    chance = math.exp(-placements(record) - odds)
+    return record.redundancy * float(special.gammainccinv(record.channels / record.redundancy, chance))
+
+
 def detectable(record: Record, noise: float) -> float:
     """Roughly the misfit that one line must remove to be admitted, in white noise of that level."""
-    return 2 / record.parts * noise**2 * (placements(record) + THRESHOLD + 1)
+    return 2 / record.parts * noise**2 * chance_gain(record, THRESHOLD + 1)
 
 
 def slow_lines(fit: Fit) -> Mask:
     """Lines that neither turn once nor die out within the record, and so might be a trend."""
-    turn = np.angle(np.exp(1j * fit.rates.imag))
+    record, turn = fit.record, np.angle(np.exp(1j * fit.rates.imag))
     # A real exponential is a common baseline; a complex one is a resonance.
-    decay = fit.rates.real * (1 if fit.record.is_real else 4)
-    return np.hypot(decay, turn) * fit.record.span < 2 * np.pi
+    decay = fit.rates.real * (1 if record.is_real else 4)
+    return record.by_axis(np.hypot(decay, turn) * record.extent).max(axis=1) < 2 * np.pi
 
 
 def creeping(fit: Fit) -> Mask:
     """Real lines that make under half a cycle, which is how a trend that is no polynomial gets fitted."""
-    return slow_lines(fit) & (np.cos(fit.rates.imag) > np.cos(np.pi / fit.record.span)) & fit.record.is_real
+    record = fit.record
+    is_brief = record.by_axis(np.cos(fit.rates.imag) > np.cos(np.pi / record.extent)).all(axis=1)
+    return slow_lines(fit) & is_brief & record.is_real
 
 
 def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
@@ -69,15 +77,16 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     larger, smaller = max(first.misfit, record.rounding), max(second.misfit, record.rounding)
     if first.freedom < 1:
         return -_CERTAIN
+    freedom, repeats = first.freedom / record.redundancy, record.redundancy
     if extra == 0:
-        return first.freedom / 2 * math.log(smaller / larger)
+        return freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
-        surprise = first.freedom / 2 * math.log(smaller / larger)
+        surprise = freedom / 2 * math.log(smaller / larger)
     elif noise and first.noise < constants.STATED_NOISE_SLACK * noise:
         # A stated level that the fit does not reach would admit any number of lines.
-        surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2, extra)
+        surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2 / repeats, extra / repeats)
     else:
-        surprise = beta_surprise(larger / smaller, first.freedom, extra)
+        surprise = beta_surprise(larger / smaller, freedom, extra / repeats)
     lines = max(0, first.order - second.order)
     ways = lines * placements(record) - math.lgamma(lines + 1)
     kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)

@@ -1,5 +1,6 @@
 """The table of lines that a user reads, in the user's units."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from wli.lines.model import Fit
 from wli.lines.poles import esprit, leading_subspace, numerical_rank
 from wli.lines.record import Record
 from wli.lines.refit import refit
-from wli.lines.uncertainty import covariance
+from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
 from wli.threads import single_threaded
 
 
@@ -21,6 +22,9 @@ class Lines:
 
     Time is 0 at the first sample of the record, observed or not. The line of largest amplitude comes
     first. Each `_std` is one standard deviation, in the unit of its value.
+
+    Each array has a row for each line. For channels, amplitudes and phases have a column for each channel.
+    For a plane, frequencies and dampings have a column for each axis, and a real line's second frequency is positive.
 
     Attributes
     ----------
@@ -44,7 +48,7 @@ class Lines:
     damping_std: Floats
 
     def __len__(self) -> int:
-        return self.frequency.size
+        return len(self.frequency)
 
 
 def as_step(dt: Any) -> float:
@@ -61,12 +65,17 @@ def normalised(samples: Array) -> tuple[Array, float]:
     return samples / scale, scale
 
 
-def tabulate(
-    fit: Fit, parameter_covariance: Floats, *, dt: float = 1.0, scale: float = 1.0, listed: Mask | None = None
-) -> Lines:
-    """The lines, or the `listed` ones, of a fit to samples that were divided by `scale`."""
-    count, start = fit.order, fit.record.start
-    turn, size, angle, growth = (np.arange(count) + block * count for block in range(4))
+def frequencies(record: Record, rates: Array) -> tuple[Floats, Floats]:
+    """Cycles per sample, and a −1 for each real line that was mirrored to make its last frequency positive."""
+    frequency = (rates.imag / (2 * np.pi) + 0.5) % 1 - 0.5
+    sign = np.where(record.is_real & (record.by_axis(frequency)[:, -1] < 0), -1.0, 1.0)
+    return (frequency.T * sign).T, sign
+
+
+def _columns(fit: Fit, parameter_covariance: Floats, scale: float) -> Iterator[Floats]:
+    """One channel's amplitudes and phases at sample 0, each followed by its deviations."""
+    start, blocks = fit.record.start, Blocks.of(fit)
+    rate, turn, growth = (fit.record.by_axis(values)[:, 0] for values in (fit.rates, blocks.turn, blocks.growth))
 
     def deviation(index: Array, rate: Array | None = None) -> Floats:
         """Of a parameter, carried back along its rate from the first observed sample to sample 0."""
@@ -76,25 +85,31 @@ def tabulate(
             variance = variance + start**2 * parameter_covariance[rate, rate]
         return np.sqrt(np.abs(variance))
 
-    frequency = (fit.rates.imag / (2 * np.pi) + 0.5) % 1 - 0.5
-    phase = np.angle(fit.coefficients * np.exp(-1j * fit.rates.imag * start))
-    if fit.record.is_real:
-        frequency, phase = np.abs(frequency), np.where(frequency < 0, -phase, phase)
-    frequency_std = np.minimum(deviation(turn) / (2 * np.pi), 0.5)
+    yield (amplitude := scale * np.abs(fit.coefficients) * np.exp(np.minimum(-rate.real * start, 200)))
+    yield amplitude * deviation(blocks.size, growth if fit.damped else None)
+    yield frequencies(fit.record, fit.rates)[1] * np.angle(fit.coefficients * np.exp(-1j * rate.imag * start))
+    yield np.where(fit.on_edge, 0.0, np.minimum(deviation(blocks.angle, turn), np.pi))
+
+
+def tabulate(
+    fit: Fit, parameter_covariance: Floats, *, dt: Any = 1.0, scale: Any = 1.0, listed: Mask | None = None
+) -> Lines:
+    """The lines, or the `listed` ones, of a fit to samples that were divided by `scale`, a number for each channel."""
+    record, blocks = fit.record, Blocks.of(fit)
+    rows = zip(each_channel(fit, parameter_covariance), np.ravel(scale), strict=True)
+    own = np.array([[*_columns(*row, size)] for row, size in rows])
+    turn_std = np.sqrt(np.abs(variances(parameter_covariance, blocks.turn)))
+    frequency_std = np.minimum(turn_std / (2 * np.pi), 0.5)
     # At 0 and 1/2 a real tone does not change with frequency to first order: state the resolution.
-    frequency_std[fit.on_edge] = 0.25 / fit.record.span
-    amplitude = np.abs(fit.coefficients) * np.exp(np.minimum(-fit.rates.real * start, 200))
+    frequency_std[fit.on_edge] = 0.25 / record.extent
     columns = (
-        frequency / dt,
+        frequencies(record, fit.rates)[0] / dt,
         frequency_std / dt,
-        scale * amplitude,
-        scale * amplitude * deviation(size, growth if fit.damped else None),
-        phase,
-        np.where(fit.on_edge, 0.0, np.minimum(deviation(angle, turn), np.pi)),
+        *record.stacked(own, 2),
         0.0 - fit.rates.real / dt,
-        deviation(growth) / dt if fit.damped else np.zeros(count),
+        np.sqrt(np.abs(variances(parameter_covariance, blocks.growth))) / dt if fit.damped else 0 * turn_std,
     )
-    strongest = np.argsort(-amplitude, kind="stable")
+    strongest = np.argsort(-np.hypot.reduce(own[:, 0], axis=0), kind="stable")
     if listed is not None:
         strongest = strongest[listed[strongest]]
     return Lines(*(column[strongest] for column in columns))

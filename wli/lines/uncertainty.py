@@ -1,28 +1,45 @@
 """Fisher information of a fit: its error bars, and the Cramér-Rao bound."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
-from wli.arrays import Array, Floats, Indices, Mask, as_number
+from wli.arrays import Floats, Indices, Mask, as_number
 from wli.errors import InputError
 from wli.lines import constants
-from wli.lines.model import CHUNK, Fit, exponentials
+from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record
 from wli.signals import Mixture
 
 
-def jacobian(fit: Fit, times: Indices) -> Floats:
-    """Derivatives of the model, a row per real parameter and a column per real value.
+class Blocks(NamedTuple):
+    """Where each line's parameters stand among those of one channel. The rates' blocks have the rates' shape."""
 
-    The rows are blocks of one per line: angular frequency, log amplitude, phase and, if damped,
-    growth rate. The trend follows. Complex values have their two parts interleaved.
+    turn: Indices
+    """Angular frequency."""
+    size: Indices
+    """Log amplitude."""
+    angle: Indices
+    growth: Indices
+    """There only if the fit is damped."""
+
+    @classmethod
+    def of(cls, fit: Fit) -> "Blocks":
+        rates, lines = np.arange(fit.rates.size).reshape(fit.rates.shape), fit.rates.size + np.arange(fit.order)
+        return cls(rates, lines, lines + fit.order, rates + fit.rates.size + 2 * fit.order)
+
+
+def jacobian(fit: Fit, times: Indices) -> Floats:
+    """Derivatives of one channel's model, a row per real parameter and a column per real value.
+
+    The rows are in the order of `Blocks`, and the trend follows. Complex values have their two parts interleaved.
     """
-    lines = fit.coefficients[:, None] * exponentials(fit.rates, times)
+    lines = fit.coefficients[:, None] * fit.record.waves(fit.rates, times)
     if fit.record.is_real:
         lines.imag[fit.on_edge] = 0
-    ramps = lines * times
+    ramps = (lines[:, None] * fit.record.coordinates(times)).reshape(fit.rates.size, times.size)
     trend = fit.record.polynomials(fit.terms, times)
     if fit.record.is_real:
         return np.concatenate([-ramps.imag, lines.real, -lines.imag, *[ramps.real] * fit.damped, trend])
@@ -30,34 +47,57 @@ def jacobian(fit: Fit, times: Indices) -> Floats:
     return np.ascontiguousarray(rows).view(float)
 
 
-def normal_equations(fit: Fit, times: Indices, residual: Array | None = None) -> tuple[Floats, Floats]:
-    """J Jᵀ over `times`, and J · residual."""
-    matrix, descent = np.zeros((fit.unknowns, fit.unknowns)), np.zeros(fit.unknowns)
+def information(fit: Fit, times: Indices) -> Floats:
+    """J Jᵀ over `times`."""
+    matrix = np.zeros((fit.unknowns, fit.unknowns))
     for first in range(0, times.size, CHUNK):
         rows = jacobian(fit, times[first : first + CHUNK])
         matrix += rows @ rows.T
-        if residual is not None:
-            descent += rows @ residual[first : first + CHUNK].view(float)
-    return matrix, descent
+    return matrix
 
 
-def invert(information: Floats) -> Floats:
-    """The inverse, in which a direction that the samples do not determine gets a huge variance."""
-    idle = information.diagonal() < 1e-200
-    scale = np.where(idle, 1e-100, np.sqrt(information.diagonal()))
-    values, vectors = np.linalg.eigh(information / scale / scale[:, None] + np.diag(idle))
-    vectors /= scale[:, None]
-    return (vectors / np.maximum(values, 1e-15)) @ vectors.T
+def invert(matrix: Floats) -> Floats:
+    """The inverse of each matrix, in which a direction that the samples do not determine gets a huge variance."""
+    diagonal = matrix.diagonal(axis1=-2, axis2=-1)[..., None]
+    idle = diagonal < 1e-200
+    scale = np.where(idle, 1e-100, np.sqrt(np.abs(diagonal)))
+    values, vectors = np.linalg.eigh(matrix / scale / scale.mT + idle * np.eye(matrix.shape[-1]))
+    vectors /= scale
+    return (vectors / np.maximum(values, 1e-15)[..., None, :]) @ vectors.mT
+
+
+def _told_by_all(fit: Fit, own: Floats) -> Floats:
+    """Each channel's information, with what the other channels know of the rates added to it."""
+    blocks = Blocks.of(fit)
+    shared = np.concatenate([blocks.turn, blocks.growth][: 1 + fit.damped])
+    rest = np.setdiff1d(np.arange(own.shape[1]), shared)
+    coupling = own[:, shared[:, None], rest]
+    told = own[:, shared[:, None], shared] - coupling @ invert(own[:, rest[:, None], rest]) @ coupling.mT
+    told[fit.record.parts * fit.record.counts <= rest.size] = 0
+    own[:, shared[:, None], shared] += told.sum(axis=0) / fit.record.redundancy - told
+    return own
 
 
 def covariance(fit: Fit, noise: float) -> Floats:
-    """Of the parameters in the order of `jacobian`, under white noise of that root-mean-square."""
-    return noise**2 / fit.record.parts * invert(normal_equations(fit, fit.record.times)[0])
+    """Of the parameters in the order of `jacobian`, under white noise of that root-mean-square; one a channel."""
+    own = fit.record.stacked([information(row, row.record.times) for row in fit.rows])
+    return noise**2 / fit.record.parts * invert(own if own.ndim == 2 else _told_by_all(fit, own))
+
+
+def each_channel(fit: Fit, parameter_covariance: Floats) -> Iterator[tuple[Fit, Floats]]:
+    return zip(
+        fit.rows, [parameter_covariance] if parameter_covariance.ndim == 2 else parameter_covariance, strict=True
+    )
+
+
+def variances(parameter_covariance: Floats, block: Indices) -> Floats:
+    """Of parameters that all channels share."""
+    return (parameter_covariance if parameter_covariance.ndim == 2 else parameter_covariance[0])[block, block]
 
 
 def expected_error(fit: Fit, parameter_covariance: Floats, times: Indices) -> float:
     """The expected squared error of the model, summed over `times`."""
-    return abs(float(np.sum(parameter_covariance * normal_equations(fit, times)[0])))
+    return abs(float(np.sum(parameter_covariance * information(fit, times))))
 
 
 def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
@@ -77,7 +117,7 @@ def hidden_pair_variance(fit: Fit) -> Floats:
     record, variance = fit.record, np.zeros(fit.order)
     known = np.linalg.qr(jacobian(fit, record.times).T)[0]
     along = record.times - record.times.mean()
-    for index, line in enumerate(fit.coefficients[:, None] * exponentials(fit.rates, record.times)):
+    for index, line in enumerate(fit.lines()):
         shapes = np.array([line * along, line * along**2, 1j * line * along**2])
         shapes = shapes.real if record.is_real else shapes.view(float)
         shapes = shapes - shapes @ known @ known.T

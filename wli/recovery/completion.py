@@ -9,7 +9,7 @@ from numpy.polynomial import legendre
 from wli.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
 from wli.recovery import autoregressive, dense
-from wli.recovery.estimate import Estimate
+from wli.recovery.estimate import Estimate, unknown
 from wli.sampling import runs
 
 Solver = Callable[[Array, Floats, Indices, Callable[[], None]], Estimate]
@@ -79,11 +79,14 @@ def envelope(deviations: Array, kept: Indices, size: int) -> Floats:
 def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask | None = None) -> Estimate:
     """The missing samples, or the `wanted` ones among them; NaN elsewhere, and where they are out of reach.
 
-    `terms` is 1 for a process about a constant, and 2 for one about a straight line.
+    `terms` is 1 for a process about a constant, and 2 for one about a straight line. Channels are taken singly.
     """
     missing = np.isnan(samples)
     wanted = missing if wanted is None else wanted
-    found = Estimate(np.full_like(samples, np.nan), np.full(samples.size, np.nan))
+    if samples.ndim == 2:
+        rows = [completed(row, terms, pulse, own) for row, own in zip(samples, wanted, strict=True)]
+        return Estimate(*map(np.array, zip(*rows, strict=True)))
+    found = unknown(samples)
     for stretch, context, solver in windows(missing):
         times, window = stretch.start + np.flatnonzero(wanted[stretch]), samples[context]
         if not times.size or (kept := np.flatnonzero(~missing[context])).size < constants.FEWEST_SAMPLES:

@@ -6,39 +6,48 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft, ndimage
 
-from wli.arrays import Array, Mask
+from wli.arrays import Array, Floats, Mask
 from wli.lines import constants
-from wli.lines.model import Fit, exponentials
+from wli.lines.model import Fit
+from wli.lines.record import exponentials
 from wli.lines.refit import line_gains
 from wli.lines.sampler import Chains, grid_step, is_small, sweeps_within
-from wli.lines.significance import placements
+from wli.lines.significance import chance_gain
 from wli.lines.uncertainty import covariance, jacobian
 from wli.recovery.estimate import Estimate
 from wli.recovery.extrapolation import evaluate
 from wli.recovery.line_model import LineModel
 
 
-def _unseen(model: LineModel, negligible: float) -> tuple[Array | None, float]:
+def _unseen(model: LineModel, negligible: float) -> tuple[Array | None, Floats]:
     """The mean of further lines like those found, unless their power is `negligible`, and their variance.
 
     Each peak of the residual is weighed alone, which is right where lines are far apart.
     """
     fit, record = model.fit, model.fit.record
-    count, unit = record.times.size, max(model.noise, fit.noise) ** 2
-    gain = np.median(line_gains(fit)) * record.parts / 2 / unit if fit.order else placements(record)
-    shrink, length = gain / (1 + gain), fft.next_fast_len(2 * record.size, real=True)
-    laid_out = np.zeros(record.size, fit.residual.dtype)
-    laid_out[record.times + record.start] = fit.residual
-    amplitudes = (fft.rfft if record.is_real else fft.fft)(laid_out, length) / count
+    counts = record.stacked(np.maximum(record.counts, 1).reshape(-1, *[1] * record.axes))
+    unit, axes = max(model.noise, fit.noise) ** 2, tuple(range(-record.axes, 0))
+    gain = (
+        np.median(line_gains(fit)) * record.parts / 2 / unit if fit.order else chance_gain(record, 0)
+    ) / record.channels
+    laid_out = np.zeros(model.curve.signal.shape, fit.residual.dtype)
+    laid_out.ravel()[record.positions] = fit.residual
+    laid_out = record.unfolded(laid_out)
+    shrink, lengths = gain / (1 + gain), [fft.next_fast_len(2 * laid_out.shape[axis], real=True) for axis in axes]
+    amplitudes = (fft.rfftn if record.is_real else fft.fftn)(laid_out, lengths, axes)
+    amplitudes /= counts
     power = amplitudes.real**2 + amplitudes.imag**2
-    odds = np.exp(np.minimum(shrink * count / unit * power, 25)) * ((fit.order + 1) / power.size / (1 + gain))
-    width = 2 * round(length / record.span) + 1
-    chance = odds / (1 + width * ndimage.uniform_filter1d(odds, width, mode="wrap"))
-    variance = 2 / record.parts * float(chance @ (shrink**2 * (1 - chance) * power + shrink * unit / count))
-    if variance <= negligible:
+    evidence = shrink / unit * counts * power - np.log1p(gain)
+    evidence = evidence if record.channels == 1 else evidence.sum(axis=0) / record.redundancy
+    odds = np.exp(np.clip(evidence, -100, 25)) * ((fit.order + 1) / evidence.size)
+    widths = 2 * np.round(np.divide(lengths, record.extent)).astype(int) + 1
+    chance = odds / (1 + widths.prod() * np.abs(ndimage.uniform_filter(odds, widths, mode="wrap")))
+    variance = np.tensordot(power, shrink**2 * chance * (1 - chance), record.axes)[..., None]
+    variance = 2 / record.parts * (variance + chance.sum() * shrink * unit / counts.reshape(variance.shape))
+    if variance.mean() <= negligible:
         return None, variance
-    inverse = fft.irfft if record.is_real else fft.ifft
-    return inverse(shrink * chance * amplitudes, length, norm="forward")[: record.size], variance
+    mean = (fft.irfftn if record.is_real else fft.ifftn)(shrink * chance * amplitudes, lengths, axes, norm="forward")
+    return mean[tuple(map(slice, laid_out.shape))].reshape(model.curve.signal.shape), variance
 
 
 def _loose(fit: Fit) -> Mask:
@@ -57,7 +66,7 @@ def _loose(fit: Fit) -> Mask:
 def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estimate:
     """The posterior mean and variance. Lines that are not `loose` stay, and respond to the others linearly."""
     fit, record, rng = model.fit, model.fit.record, np.random.default_rng(0)
-    held = replace(fit, rates=fit.rates[~loose], coefficients=fit.coefficients[~loose])
+    held = fit.only(~loose)
     held = replace(held, residual=record.values - held.at(record.times))
     waves = exponentials(held.rates, record.times)
     known = np.concatenate([waves, waves * record.times / record.span])
@@ -109,8 +118,9 @@ def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate
     if fit.exact or not fit.misfit or fit.freedom < 2 or record.span < 2 or record.stride > 1:
         return plain
     mean, variance = _unseen(model, constants.NEGLIGIBLE * float(np.median(plain.variance)))
-    loose = _loose(fit) & model.listed
-    spare = record.times.size - fit.terms - 4 // record.parts * np.sum(~loose)
-    if is_small(record) and record.size <= 4 * record.span and spare > 3 and (mean is not None or loose.any()):
-        return _sampled(model, loose, pulse)
+    if is_small(record) and record.size <= 4 * record.span:
+        loose = _loose(fit) & model.listed
+        spare = record.times.size - fit.terms - 4 // record.parts * np.sum(~loose)
+        if spare > 3 and (mean is not None or loose.any()):
+            return _sampled(model, loose, pulse)
     return Estimate(plain.mean if mean is None else plain.mean + mean, plain.variance + variance)

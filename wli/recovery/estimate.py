@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from wli.arrays import Array, Floats
 
 
@@ -9,3 +11,7 @@ class Estimate(NamedTuple):
     mean: Array
     variance: Floats
     """The expected squared magnitude of the error."""
+
+
+def unknown(samples: Array) -> Estimate:
+    return Estimate(np.full_like(samples, np.nan), np.full(samples.shape, np.nan))

@@ -58,12 +58,12 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     rates, gains = strongest_decays(fit.record, fit.residual)
     if gains[0] < detectable(fit.record, fit.noise):
         return fit
-    return fitter.best(fit, _finished(fitter, fitter.refit(np.append(fit.rates, rates), fit.terms, True)))
+    return fitter.best(fit, _finished(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.terms, True)))
 
 
 def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
     """What pursuit took for a curved trend may be several lines near frequency 0, as is usual among complex decays."""
-    if fit.record.is_real or fit.terms < 3 or fit.conclusive:
+    if fit.record.is_real or fit.record.axes > 1 or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
     rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, fit.damped))))
@@ -72,7 +72,7 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
 
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
     """With many lines on few samples, none stands out until most of the others are fitted."""
-    deep = replace(fitter, most_lines=min(fitter.most_lines, fit.record.equations // 5))
+    deep = replace(fitter, most_lines=min(fitter.most_lines, 3 * fitter.record.room(0, False, spare=0) // 5))
     start = fitter.refit(fit.rates, fit.terms, bool(fitter.damped))
     larger = grow(deep, start, patience=deep.most_lines)
     return fit if larger is start else fitter.best(fit, _finished(fitter, larger))
@@ -88,7 +88,7 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
 def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
     """A two-sided completion, which finds decays, and then the sampler, which finds steady lines."""
     terms, record = _trend_terms(fitter, fit), fitter.record
-    if record.span <= constants.SHORT_SPAN:
+    if record.span * record.channels <= (constants.SHORT_SPAN if record.is_single else constants.SHORT_PLANE):
         fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))
     in_doubt = record.times.size < record.span and margin(fitter, fit) < constants.CONVINCING_ODDS
     if in_doubt and is_small(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
@@ -96,22 +96,30 @@ def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
     return fit
 
 
-def explore(fitter: Fitter, thorough: bool) -> Fit:
+def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     """The best model found. Unless `thorough`, the two-sided start and the sampler are left out."""
     record, few = fitter.record, fitter.record.equations <= constants.SMALL_EQUATIONS
-    fit = _finished(fitter, fitter.empty(), 2, fitter.damped is None)
+    kept = record.times.size / record.channels
+    fit = _finished(fitter, start, 2, fitter.damped is None)
     fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, fit))
     is_nearly_exact = not fit.conclusive and fit.order > 2 and fit.noise < 1e-5 * record.spread
-    if is_nearly_exact and (fewest := exact_start(fitter, fit)).conclusive and fewest.order <= fit.order:
+    if (
+        is_nearly_exact
+        and record.is_single
+        and (fewest := exact_start(fitter, fit)).conclusive
+        and fewest.order <= fit.order
+    ):
         return fewest
     if fit.exact or record.times.size < 4 or _is_plain(fit):
         return fit
-    is_middling = record.equations > constants.FEW_SAMPLES and record.times.size <= constants.MANY_SAMPLES
+    is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
     if is_middling and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
     crowded = fit.order > constants.CROWD and fit.freedom > fit.unknowns and not few
-    if record.span <= constants.COMPLETED_SPAN and not (fit.exact or crowded):
+    if record.span <= (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] and not (
+        fit.exact or crowded
+    ):
         fit = _from_completion(fitter, fit)
     if few and thorough and margin(fitter, fit) < constants.CONVINCING_ODDS:
         fit = _at_any_cost(fitter, fit)

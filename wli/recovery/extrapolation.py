@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from wli.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record
-from wli.lines.uncertainty import leverages
+from wli.lines.uncertainty import each_channel, leverages
 
 
 class Curve(NamedTuple):
@@ -26,14 +27,20 @@ def ends(record: Record) -> tuple[Indices, Indices]:
     return np.arange(-record.start, 0), np.arange(record.span, record.size - record.start)
 
 
-def _variance(fit: Fit, covariance: Floats) -> Floats:
-    """In a long record it changes slowly, except at the start, where decays live."""
-    times = fit.record.all_times
-    some = np.linspace(times[0], times[-1], min(times.size, 4096)).round().astype(np.intp)
-    some = np.union1d(some, np.arange(min(512, fit.record.span)))
+def model_variance(fit: Fit, covariance: Floats) -> Floats:
+    """Of one channel at every sample. In a large record it changes slowly, except at the start, where decays live."""
+    record, known = fit.record, []
+    most = round(4096 ** (1 / record.axes))
+    for size in record.unfolded(record.all_times).shape:
+        head = record.start + np.arange(min(most // 8, record.span, size))
+        known.append(np.union1d(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp), head))
+    some = record.unfolded(record.all_times)[np.ix_(*known)]
     with np.errstate(all="ignore"):
-        variance = np.nan_to_num(leverages(fit, covariance, some), nan=1e300, posinf=1e300)
-    return np.interp(times, some, variance) + fit.record.rounding / fit.record.times.size
+        variance = np.nan_to_num(leverages(fit, covariance, some.ravel()), nan=1e300, posinf=1e300).reshape(some.shape)
+    for axis, at in enumerate(known):
+        if at.size <= at[-1]:
+            variance = np.apply_along_axis(partial(np.interp, np.arange(at[-1] + 1), at), axis, variance)
+    return variance.ravel() + record.rounding / record.times.size
 
 
 def _is_determined(fit: Fit, variance: Floats, times: Indices) -> bool:
@@ -63,9 +70,14 @@ def _restrained(fit: Fit, drift: Fit, times: Indices) -> tuple[Array, Array]:
 
 def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: Callable[[], None]) -> Curve:
     """The lines that are not `listed` count as trend. Only a `trusted` model is followed beyond the ends."""
-    record, variance = fit.record, _variance(fit, covariance)
-    tones = replace(fit, rates=fit.rates[listed], coefficients=fit.coefficients[listed], trend=fit.trend[:0])
-    drift = replace(fit, rates=fit.rates[~listed], coefficients=fit.coefficients[~listed])
+    if fit.record.channels > 1:
+        rows = [evaluate(*row, listed, trusted, pulse) for row in each_channel(fit, covariance)]
+        signal, trend, variance, restrained = map(np.array, zip(*rows, strict=True))
+        variance[fit.underdetermined] = np.maximum(variance[fit.underdetermined], fit.record.spread**2)
+        return Curve(signal, trend, np.minimum(variance, (constants.WILD_SWING * fit.record.peak) ** 2), restrained)
+    record, variance = fit.record, model_variance(fit, covariance)
+    tones = replace(fit.only(listed), trend=fit.trend[:0])
+    drift = fit.only(~listed)
     (lines, trend), restrained = np.empty((2, record.size), record.values.dtype), np.zeros(record.size, bool)
     for times in (*np.array_split(np.arange(record.span), 1 + record.span // 100_000), *ends(record)):
         pulse()

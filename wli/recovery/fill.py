@@ -1,17 +1,21 @@
 """The signal and its error band, from the lines if they explain the record, and else from its spectrum."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.arrays import Array, Floats, Mask
 from wli.lines import constants
-from wli.lines.record import energy
+from wli.lines.layouts import Plane
+from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
 from wli.recovery.completion import completed, out_of_reach
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.estimate import Estimate
 from wli.recovery.exploration import is_distinct
+from wli.recovery.joint import across_channels, across_plane
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
@@ -27,13 +31,8 @@ class Fill(NamedTuple):
     """At kept samples that were held out."""
 
 
-class _Trial(NamedTuple):
-    """A completion of what `base` leaves, about a trend of so many `terms`, at the held-out samples."""
-
-    base: Estimate
-    terms: int
-    errors: Array
-    variance: Floats
+Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
+"""From samples, the terms of their trend and a pulse to the wanted samples."""
 
 
 def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
@@ -44,29 +43,60 @@ def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estim
     return Estimate(signal, variance + model.alias_variance)
 
 
-def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[Estimate, Array]:
-    """What would have been measured in the holes, and the errors at held-out samples.
+def _fillers(record: Record) -> list[Filler]:
+    if isinstance(record, Plane):
+        return [partial(across_plane, record.shape)]
+    return [completed, *(partial(across_channels, share) for share in constants.INDEPENDENCES if record.channels > 1)]
+
+
+def _validated(
+    filler: Filler, samples: Array, held: Mask, model: LineModel, progress: Progress
+) -> tuple[Estimate, Estimate]:
+    """The holes, and the held-out samples, with variances that the latter have scaled.
 
     The lines are left to the spectrum, where they may wander. Taking them out first is tried only where it may help:
     when they reach further than a window, or tower over the rest.
     """
-    progress.stage("Validating on held-out samples", 0.6, 0.75)
-    held = hold_out(~np.isnan(samples))
-
-    def trial(base: Estimate, terms: int) -> _Trial:
-        mean, variance = completed(np.where(held, np.nan, samples - base.mean), terms, progress.pulse, held)
-        known = ~np.isnan(variance)
-        return _Trial(base, terms, (mean + base.mean - samples)[known], variance[known])
-
     fit, curve = model.fit, model.curve
-    best = trial(Estimate(*np.zeros((2, samples.size))), min(max(fit.terms, 1), 2))
-    if fit.record.times.size > constants.HELD_ANYWHERE or fit.noise < constants.TOWERING * fit.record.spread:
-        rival = trial(Estimate(curve.signal, curve.variance), 1)
-        best = rival if energy(rival.errors) * constants.CLEAR_GAIN < energy(best.errors) else best
-    progress.stage("Completing the record", 0.75, 0.98)
-    mean, variance = completed(samples - best.base.mean, best.terms, progress.pulse)
-    variance *= widening(best.errors, best.variance, held)
-    return Estimate(mean + best.base.mean, variance + best.base.variance), best.errors
+    bases = [(Estimate(*np.zeros((2, *samples.shape))), min(max(fit.terms, 1), 2))]
+    if (
+        fit.record.axes > 1
+        or fit.record.counts.max() > constants.HELD_ANYWHERE
+        or fit.noise < constants.TOWERING * fit.record.spread
+    ):
+        bases.append((Estimate(curve.signal, curve.variance), 1))
+    trials = [filler(np.where(held, np.nan, samples - base.mean), terms, progress.pulse, held) for base, terms in bases]
+    known = ~np.isnan(trials[0].variance + trials[-1].variance)
+    errors = [(trial.mean + base.mean - samples)[known] for trial, (base, _) in zip(trials, bases, strict=True)]
+    best = -1 if energy(errors[-1]) * constants.CLEAR_GAIN < energy(errors[0]) else 0
+    (base, terms), trial = bases[best], trials[best]
+    factor = widening(errors[best], trial.variance[known], held)
+    found = filler(samples - base.mean, terms, progress.pulse, np.isnan(samples))
+    return (
+        Estimate(found.mean + base.mean, factor * found.variance + base.variance),
+        Estimate(trial.mean + base.mean, factor * trial.variance + base.variance),
+    )
+
+
+def _blended(estimates: Sequence[Estimate]) -> Estimate:
+    """The surer one counts for far more, and the blend is no surer than it."""
+    if len(estimates) == 1:
+        return estimates[0]
+    means, variances = map(np.array, zip(*estimates, strict=True))
+    least = np.fmin.reduce(variances) + 1e-300
+    weights = np.nan_to_num(least / (variances + 1e-300)) ** constants.BLEND_POWER
+    weights /= np.where(np.isnan(least), np.nan, weights.sum(axis=0))
+    return Estimate(*(np.sum(weights * np.nan_to_num(part), axis=0) for part in (means, variances)))
+
+
+def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[Estimate, Array]:
+    """What would have been measured in the holes, and the errors at held-out samples."""
+    progress.stage("Completing the record", 0.6, 0.98)
+    record = model.fit.record
+    held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
+    each = [_validated(filler, samples, held, model, progress) for filler in _fillers(record)]
+    found, trial = map(_blended, zip(*each, strict=True))
+    return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 
 
 def _tails_off(model: LineModel) -> bool:
@@ -79,6 +109,7 @@ def _is_contested(model: LineModel, lines: Estimate) -> bool:
     """A residual may be white only because many lines have soaked up its colour, and then they are loosely fixed."""
     fit = model.fit
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
+    is_loose &= fit.record.is_single or not is_distinct(fit)
     return (
         not model.white
         or _tails_off(model)
@@ -102,9 +133,10 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
     lines, errors = _by_lines(model, settings, progress), leave_one_out(fit, model.unit_covariance)
     measured, explained = Estimate(lines.mean, lines.variance + fit.noise**2), model.white
     # A spectrum needs neighbours, and cannot reach off the grid that the mask keeps.
-    has_spectrum = fit.record.stride == 1 and fit.record.times.size >= 2 * constants.FEWEST_SAMPLES
+    has_spectrum = fit.record.stride == 1 and np.median(fit.record.counts) >= 2 * constants.FEWEST_SAMPLES
     path = settings.path or (None if has_spectrum else "lines")
-    if path != "lines" and has_spectrum and (missing & ~out_of_reach(missing)).any() and _is_contested(model, lines):
+    is_in_reach = (missing & ~out_of_reach(missing) if fit.record.is_single else missing).any()
+    if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):
         spectral, held_errors = _by_spectrum(samples, model, progress)
         reached = ~np.isnan(spectral.variance)
         explained = _lines_win(model, measured.variance[reached], spectral.variance[reached])
@@ -113,7 +145,9 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
             errors = held_errors if held_errors.size else None
     if path == "lines" or (path is None and explained):
         # A curved trend stands in for slow change that goes on in the residual, where no test can see it for sure.
-        drifts = (fit.terms > 2 or not model.listed.all()) and fit.record.span >= constants.SHORTEST_COLOURED
+        drifts = (
+            fit.terms > 1 + fit.record.axes or not model.listed.all()
+        ) and fit.record.span >= constants.SHORTEST_COLOURED
         return Fill("lines", lines.mean, (lines if explained and not drifts else measured).variance, lines.mean, errors)
     noise = min(model.noise**2, measured.variance[missing].min(initial=np.inf))
     signal, variance = np.where(missing, measured.mean, samples), np.where(missing, measured.variance, noise)

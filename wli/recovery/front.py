@@ -1,21 +1,24 @@
 """`recover`: the best answer from the samples alone."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from wli.arrays import as_samples
 from wli.errors import InputError
+from wli.lines.layouts import Channels, Plane
 from wli.lines.record import Record, root_mean_square
-from wli.lines.table import as_step, normalised, tabulate
+from wli.lines.table import normalised, tabulate
+from wli.recovery.arranging import Arranged
 from wli.recovery.fill import fill
-from wli.recovery.index import on_index_grid
+from wli.recovery.levels import levelled_lines, spreads_of
 from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
-from wli.recovery.settings import as_flag, check_size, checked_settings
-from wli.recovery.verdict import Verdict, verdict
+from wli.recovery.search import find_lines
+from wli.recovery.settings import as_flag, checked_settings, scaled_noise
+from wli.recovery.verdict import verdict
 from wli.threads import single_threaded
 
 
@@ -23,12 +26,14 @@ from wli.threads import single_threaded
 def recover(
     samples: Any,
     *,
-    dt: float = 1.0,
+    layout: str | None = None,
+    dt: Any = 1.0,
     order: int | None = None,
-    noise: float | None = None,
+    noise: Any = None,
     lifting: str | None = None,
     path: str | None = None,
     damped: bool | None = None,
+    trend: bool = True,
     outliers: bool = False,
     progress: Callback | None = None,
 ) -> Recovery:
@@ -37,20 +42,25 @@ def recover(
     Parameters
     ----------
     samples
-        A 1-D record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
+        A record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
         A Series indexed by dates or times is put on their grid, so that absent rows are missing samples.
+    layout
+        For two dimensions: "channels" if the rows, or a DataFrame's columns, share their frequencies and damping;
+        "plane" if each line has a frequency along both axes.
     dt
-        The time between samples. It sets the units of frequency and damping, and nothing else.
+        The time between samples, or a plane's two steps. It sets the units of frequency and damping, and nothing else.
     order
         The number of lines; a real tone counts once, and the offset and trend do not count.
     noise
-        η, the root-mean-square error of a sample, in the unit of the samples.
+        η, the root-mean-square error of a sample, in the unit of the samples. Channels may have one each.
     lifting
         "hankel", "toeplitz" (which gives the same) or "double-hankel" (which implies no damping).
     path
         "lines" for a signal made of lines alone, or "completion" for one that keeps the observed samples.
     damped
         Whether the lines decay or grow.
+    trend
+        Whether to allow an offset and a slow trend. Without them, an offset is a line at frequency 0.
     outliers
         Look for grossly wrong samples, and treat them as missing.
     progress
@@ -61,42 +71,52 @@ def recover(
     InputError
         For samples or settings that cannot be used. Too few samples give `reliable` = False instead.
     """
-    check_size(samples)
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")
-    samples, uneven = on_index_grid(samples, as_samples(samples, dimensions=(1,)))
-    (samples, scale), dt = normalised(samples), as_step(dt)
-    record, reporter = Record.of(samples), Progress(progress)
-    settings = checked_settings(record, scale, order, noise, lifting, path, damped)
+    arranged, reporter = Arranged.of(samples, layout), Progress(progress)
+    scale: Any
+    dt, noise, (samples, scale) = arranged.step(dt), arranged.noise(noise), normalised(arranged.samples)
+    kind = Record if samples.ndim == 1 else Plane if layout == "plane" else Channels
+    settings = checked_settings(kind.of(samples), order, lifting, path, damped, trend)
+    if np.ndim(noise) and kind is Channels:
+        # Stated levels weigh the channels as estimated ones would.
+        samples, scale = normalised(arranged.samples / noise[:, None])
+        settings, scale = replace(settings, noise=scaled_noise(1.0, scale)), scale * noise
+    else:
+        settings = replace(settings, noise=scaled_noise(noise, scale))
 
     rejected = np.empty(0, np.intp)
     if as_flag(outliers, "outliers"):
         reporter.stage("Looking for outliers", 0.0, 0.3)
-        rejected = find_outliers(samples, settings, reporter.pulse)
-        samples[rejected] = np.nan
-        record = Record.of(samples)
+        sizes = spreads_of(samples)[:, None] if kind is Channels and noise is None else 1.0
+        rejected = find_outliers(samples / sizes, kind, settings, reporter.pulse)
+        samples.flat[rejected] = np.nan
 
     reporter.stage("Searching for lines", 0.0, 0.5)
-    model = line_model(record, settings, reporter.pulse)
-    fit, filled = model.fit, fill(samples, model, settings, reporter)
-    trust = verdict(record, model, filled, settings, dt, scale)
-    if uneven:
-        trust = Verdict(False, False, (uneven, *trust.warnings))
+    if kind is Channels and not settings.noise:
+        record, fit, divisors = levelled_lines(samples, settings, reporter.pulse)
+        samples, scale = samples / divisors[:, None], scale * divisors
+    else:
+        record = kind.of(samples)
+        fit, scale = find_lines(record, settings, reporter.pulse), record.stacked(scale * np.ones(record.channels))
+    model = line_model(record, fit, settings, reporter.pulse)
+    fit, filled = model.fit, fill(samples.ravel() if kind is Plane else samples, model, settings, reporter)
+    trust, by_row = verdict(record, model, filled, settings, dt, scale, arranged.live_names), scale[..., None]
     found = Recovery(
-        signal=scale * filled.signal,
+        signal=by_row * filled.signal,
         lines=tabulate(fit, model.covariance, dt=dt, scale=scale, listed=model.listed),
         reliable=trust.signal_reliable and trust.lines_reliable,
         lifting=settings.lifting or ("hankel" if fit.damped or filled.path == "completion" else "double-hankel"),
         order=int(model.listed.sum()),
-        noise=scale * model.noise if noise is None else float(noise),
+        noise=(scale * model.noise if noise is None else noise + 0 * scale).tolist(),
         path=filled.path,
         validation_error=None if filled.errors is None else root_mean_square(filled.errors) / record.spread,
         outliers=rejected,
-        fitted=scale * filled.fitted,
-        trend=scale * model.curve.trend,
+        fitted=by_row * filled.fitted,
+        trend=by_row * model.curve.trend,
         damped=fit.damped,
-        signal_std=scale * np.sqrt(filled.variance),
+        signal_std=by_row * np.sqrt(filled.variance),
         **trust._asdict(),
     )
     reporter.stage("Done", 1.0, 1.0)
-    return found
+    return arranged.restored(found)

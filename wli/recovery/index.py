@@ -1,4 +1,4 @@
-"""A pandas Series whose index holds times: its absent rows are missing samples."""
+"""A pandas Series or DataFrame whose index holds times: its absent rows are missing samples."""
 
 from typing import Any
 
@@ -22,16 +22,18 @@ def _clocks(index: Any) -> list[Indices]:
 def on_index_grid(source: Any, samples: Array) -> tuple[Array, str | None]:
     """The samples with NaN for each absent row, or else as they are with a warning about the index."""
     index: Any = getattr(source, "index", None)
-    if getattr(index, "asi8", None) is None or samples.size < 3:
+    if getattr(index, "asi8", None) is None or len(samples) < 3:
         return samples, None
     for ticks in [] if index.hasnans else _clocks(index):
         steps = np.diff(np.sort(ticks))
         # Times that jitter lie on some very fine grid too, where hardly any two are neighbours.
         if steps.min() and not (steps % steps.min()).any() and np.mean(steps == steps.min()) > 0.02:
             positions = (ticks.max() - ticks if ticks[0] > ticks[-1] else ticks - ticks.min()) // steps.min()
-            if (size := positions.max() + 1) > MAX_SAMPLES:
-                raise InputError(f"The index spans {size:,} steps, and recover takes at most {MAX_SAMPLES:,}. Crop it.")
-            placed = np.full(size, np.nan, samples.dtype)
+            if (size := int(positions.max()) + 1) * samples[0].size > MAX_SAMPLES:
+                raise InputError(
+                    f"The index spans {size:,} steps, and recover takes at most {MAX_SAMPLES:,} samples. Crop it."
+                )
+            placed = np.full((size, *samples.shape[1:]), np.nan, samples.dtype)
             placed[positions] = samples
             return placed, None
     return samples, (

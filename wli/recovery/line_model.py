@@ -14,11 +14,11 @@ from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune, resize
 from wli.lines.record import Record
-from wli.lines.refit import line_gains
+from wli.lines.refit import line_gains, on_all_samples
 from wli.lines.sampler import is_small
 from wli.lines.significance import THRESHOLD, creeping
 from wli.lines.spectrum import strongest_peaks
-from wli.lines.uncertainty import covariance, hidden_pair_variance
+from wli.lines.uncertainty import Blocks, covariance, hidden_pair_variance, variances
 from wli.recovery.extrapolation import Curve, evaluate
 from wli.recovery.search import find_lines, fitter_for
 from wli.recovery.settings import Settings
@@ -59,13 +59,13 @@ def _most_prominent(record: Record, settings: Settings, order: int, pulse: Calla
     # Where the noise is weak, a line may stand out that is too small for the free search.
     peaks, gains = strongest_peaks(free.record, free.residual, 10 * order)
     peaks = peaks[above_background(free.record, free.residual, peaks, 2 * gains)][:order]
-    free = fitter.refit(np.append(free.rates, peaks), free.terms, free.damped, 0)
+    free = fitter.refit(np.concatenate([free.rates, peaks]), free.terms, free.damped, 0)
     best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
     return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.terms, free.damped), order), 8)
 
 
-def line_model(record: Record, settings: Settings, pulse: Callable[[], None]) -> LineModel:
-    fit = find_lines(record, settings, pulse)
+def line_model(record: Record, fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel:
+    """From the `fit` that the search found."""
     noise = fit.noise if settings.noise is None else settings.noise
     has_background = record.span >= constants.SHORTEST_COLOURED and not record.dies_away
     if settings.order is None:
@@ -74,19 +74,23 @@ def line_model(record: Record, settings: Settings, pulse: Callable[[], None]) ->
         fit = _most_prominent(record, settings, settings.order, pulse)
     fitter, white, merged = fitter_for(fit.record, settings, pulse), is_white(fit), False
     if not white and settings.damped is None and fit.damped:
-        variances = _covariance(fit, covariance(fit, 1.0), fit.noise, white).diagonal()[3 * fit.order : 4 * fit.order]
-        if (fit.rates.real**2 < constants.COLOURED_DAMPING**2 * variances).all():
+        of_growth = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, white), Blocks.of(fit).growth)
+        if (fit.rates.real**2 < constants.COLOURED_DAMPING**2 * of_growth).all():
             fit = fitter.refit(fit.rates, fit.terms, False)
     if not white and settings.order is None and has_background:
         fit, merged = (fewer := merge_unresolved(fitter, fit)), fewer is not fit
     pulse()
+    searched = fit
+    if record.channels > 1 and fit.record.times.size < record.times.size:
+        # Each channel's amplitudes rest on its own samples alone, so it needs them all.
+        fit = on_all_samples(record, fit, (fit.noise / record.peak) ** 2)
     # A stated noise level sets the error bars, unless the residual contradicts it.
     is_stated = settings.noise and fit.noise < constants.STATED_NOISE_SLACK * settings.noise
     unit = covariance(fit, 1.0)
     scaled = _covariance(fit, unit, noise if is_stated else fit.noise, white)
     listed = ~(creeping(fit) & (settings.order is None))
     curve = evaluate(fit, scaled, listed, white, pulse)
-    aliases = _aliases(fitter, fit, scaled, white)
+    aliases = _aliases(fitter, searched, scaled, white)
     if not is_stated:
         # With an estimated level the errors follow Student's law, whose 95% interval is wider.
         scaled *= (special.stdtrit(max(fit.freedom, 1), 0.975) / special.ndtri(0.975)) ** 2
@@ -97,27 +101,28 @@ def line_model(record: Record, settings: Settings, pulse: Callable[[], None]) ->
 
 def _covariance(fit: Fit, unit: Floats, level: float, white: bool) -> Floats:
     """If the residual is not white, each line is judged by the residual's level near it."""
-    levels = np.full(fit.unknowns, level)
+    levels = np.full(unit.shape[-1], level)
     if not white:
-        per_line = np.tile(fit.noise * local_noise(fit), 3 + fit.damped)
-        levels[: per_line.size] = per_line
+        per_line = fit.noise * local_noise(fit)
+        for block in Blocks.of(fit)[: 3 + fit.damped]:
+            levels[block.T] = per_line
     return unit * levels * levels[:, None]
 
 
 def _aliases(fitter: Fitter, fit: Fit, scaled: Floats, white: bool) -> tuple[Rivals, Floats]:
     """The rivals that the samples do not reject, and the variance that they add to each sample."""
-    record, found, variance = fit.record, rivals(fitter, fit), np.zeros(fit.record.size)
+    record, found, variance = fit.record, rivals(fitter, fit), np.zeros(1)
     if not found.line.size:
         return found, variance
     noise = (fit.noise * (np.ones(fit.order) if white else local_noise(fit)))[found.line]
-    odds = record.parts / 2 * found.loss / (noise**2 + record.rounding / record.times.size)
-    outside = np.abs(found.rate - fit.rates[found.line]) ** 2 > 4 * scaled.diagonal()[found.line]
-    tied = (odds < THRESHOLD) & outside
-    found = Rivals(*(column[tied] for column in found))
+    odds = record.parts / 2 / record.redundancy * found.loss / (noise**2 + record.rounding / record.times.size)
+    outside = np.abs(found.rate - fit.rates[found.line]) ** 2 > 4 * variances(scaled, Blocks.of(fit).turn)[found.line]
+    tied = (odds < THRESHOLD) & record.by_axis(outside).any(axis=1)
+    found = Rivals._make(column[tied] for column in found)
     times = np.clip(record.all_times, 0, record.span - 1)
     for line, rate, coefficient, against in zip(*found[:3], odds[tied], strict=True):
-        rates, coefficients = np.r_[rate, fit.rates[line]], np.r_[coefficient, -fit.coefficients[line]]
+        rates, coefficients = np.array([rate, fit.rates[line]]), np.array([coefficient, -fit.coefficients[line]])
         swap = replace(fit, rates=rates, coefficients=coefficients, trend=fit.trend[:0])
-        change = swap.at(np.arange(record.span))[times]
-        variance += np.abs(change) ** 2 / (1 + np.exp(against))
+        change = swap.at(np.arange(record.span))[..., times]
+        variance = variance + np.abs(change) ** 2 / (1 + np.exp(against))
     return found, variance

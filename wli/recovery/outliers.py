@@ -10,7 +10,7 @@ from wli.arrays import Array, Floats, Indices
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
-from wli.lines.uncertainty import covariance, leverages
+from wli.lines.uncertainty import covariance, each_channel, leverages
 from wli.recovery.search import find_lines
 from wli.recovery.settings import Settings
 
@@ -18,30 +18,40 @@ from wli.recovery.settings import Settings
 def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
     """The size of every residual, allowing for the model's own error at the samples it never saw."""
     # A line that is gone after one step is an outlier on the first sample.
-    fit = replace(fit, coefficients=np.where(fit.rates.real < -1.5, 0, fit.coefficients))
-    times = record.times + record.start - fit.record.start
+    lasts = record.by_axis(fit.rates.real >= -1.5).any(axis=1)
+    fit = replace(fit, coefficients=(fit.coefficients.T * lasts).T)
+    unseen, sizes = np.zeros(record.times.size, bool), []
+    unseen[left_out] = True
     with np.errstate(all="ignore"):
-        sizes = np.abs(record.values - fit.at(times))
-        if left_out.size:
-            sizes[left_out] /= np.sqrt(1 + leverages(fit, covariance(fit, 1.0), times[left_out]))
-    return np.nan_to_num(sizes)
+        for (own, unit), row, out in zip(
+            each_channel(fit, covariance(fit, 1.0)), record.rows, record.split(unseen), strict=True
+        ):
+            times = row.times + record.start - fit.record.start
+            sizes.append(np.abs(row.values - own.at(times)))
+            if out.any():
+                sizes[-1][out] /= np.sqrt(1 + leverages(own, unit, times[out]))
+    return np.nan_to_num(np.concatenate(sizes))
 
 
-def find_outliers(samples: Array, settings: Settings, pulse: Callable[[], None]) -> Indices:
-    """Positions of the samples that lie far from the lines fitted to the rest.
+def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse: Callable[[], None]) -> Indices:
+    """Flat positions of the samples that lie far from the lines fitted to the rest.
 
     Outliers hide weak lines and so each other. The first rounds therefore leave out a fixed share of
     the worst samples, and the last ones take back every sample that the fit then explains.
     """
-    record = Record.of(samples)
-    positions, left_out = record.times + record.start, np.empty(0, np.intp)
+    record = kind.of(samples)
+    positions, left_out = record.positions, np.empty(0, np.intp)
     trimmed = int(constants.TRIMMED * positions.size)
     # A stated noise level would have the first round fit the outliers with lines.
     settings, trimming = replace(settings, noise=None), 4
     for round_number in range(8 if trimmed else 0):
         kept = samples.copy()
-        kept[positions[left_out]] = np.nan
-        fit = find_lines(Record.of(kept), settings, pulse, thorough=False)
+        kept.flat[positions[left_out]] = np.nan
+        if record.channels > 1:
+            # No channel may lose so many that the rest fit anything.
+            spared = np.sum(~np.isnan(kept), axis=1) < record.counts / 2
+            kept[spared] = samples[spared]
+        fit = find_lines(kind.of(kept), settings, pulse, thorough=False)
         sizes = _surprises(fit, record, left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)

@@ -1,6 +1,7 @@
 """What `recover` returns."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +19,8 @@ class Recovery:
     Attributes
     ----------
     signal
-        Every sample; real if the samples are. On the "lines" path it equals `fitted`, so the observed
-        samples are denoised too. On the "completion" path they are kept as they were.
+        Every sample, in the shape given; real if the samples are. On the "lines" path it equals `fitted`, so the
+        observed samples are denoised too. On the "completion" path they are kept as they were.
     lines
         Strongest first, with error bars. The offset and the trend are not among them.
     reliable
@@ -31,14 +32,14 @@ class Recovery:
     order
         The number of lines; a real tone counts once.
     noise
-        η, the root-mean-square error of a sample, as given or as estimated.
+        η, the root-mean-square error of a sample, as given or as estimated; for channels, one each.
     path
         One of `PATHS`.
     validation_error
         The root-mean-square error of that path at observed samples that were held out, over the
         samples' standard deviation. It includes their noise. None if none could be held out.
     outliers
-        Positions of the samples that were rejected and filled.
+        Positions of the samples that were rejected and filled; in two dimensions, a row of two indices each.
     fitted
         The lines plus `trend`, at every sample. On the "lines" path it includes the doubtful lines, shrunk.
     trend
@@ -60,7 +61,7 @@ class Recovery:
     warnings: tuple[str, ...]
     lifting: str
     order: int
-    noise: float
+    noise: Any
     path: str
     validation_error: float | None
     outliers: Indices

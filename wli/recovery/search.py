@@ -28,27 +28,41 @@ def _by_esprit_alone(fitter: Fitter, order: int) -> Fit | None:
         return None
     if strongest_peaks(record, fit.residual)[1][0] > 2 * line_gains(fit).min():
         return None
-    if record.is_real:
+    if record.is_real and fitter.most_terms:
         fit = fitter.best(fit, fitter.rival(fit, fit.rates, 1, fit.damped))
     return settle_edges(fitter, settle_damping(replace(fitter, most_lines=order), fit))
 
 
 def _thinned(record: Record, count: int) -> Record:
-    """At most `count` samples: the first ones, where a decay lives, and a random draw of the rest."""
-    if record.times.size <= count:
+    """About `count` samples: each channel's first ones, where a decay lives, and a random draw of the rest."""
+    if record.times.size <= (count := max(count, constants.SEARCH_SAMPLES_EACH * record.channels)):
         return record
     priority = np.random.default_rng(0).random(record.times.size)
-    priority[: count // 8] = priority[-1] = -1
+    for own in record.split(priority):
+        own[: count // 8 // record.channels] = own[-1:] = -1
     return record.subset(np.sort(np.argpartition(priority, count)[:count]))
 
 
 def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) -> Fitter:
     # Two lines beyond a fixed order give room to shed a poor one, or to stand in for a trend.
     most = constants.MOST_LINES if settings.order is None else settings.order + 2
-    return Fitter(record, most, settings.noise, settings.damped, pulse)
+    return Fitter(record, most, settings.noise, settings.damped, pulse, constants.MOST_TERMS * settings.trend)
 
 
-def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *, thorough: bool = True) -> Fit:
+def _resumed(fitter: Fitter, start: Fit | None) -> Fit:
+    return fitter.empty() if start is None else fitter.refit(start.rates, start.terms, start.damped)
+
+
+def first_lines(record: Record, settings: Settings, most: int, start: Fit | None, pulse: Callable[[], None]) -> Fit:
+    """At most so many lines, by pursuit alone."""
+    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
+    fitter = replace(fitter, most_lines=min(most, fitter.most_lines))
+    return grow(fitter, _resumed(fitter, start), patience=2, may_damp=fitter.damped is None)
+
+
+def find_lines(
+    record: Record, settings: Settings, pulse: Callable[[], None], *, thorough: bool = True, start: Fit | None = None
+) -> Fit:
     """The best model of the record. A long one is fitted on a subset, which is then `fit.record`."""
     if (stride := record.stride) > 1:
         # Searching the coarse grid picks, of each set of aliases, the lowest frequency.
@@ -57,10 +71,10 @@ def find_lines(record: Record, settings: Settings, pulse: Callable[[], None], *,
         rates = (fit.rates.real + 1j * np.angle(np.exp(1j * fit.rates.imag))) / stride
         return replace(fit, record=replace(fit.record, times=fit.record.times * stride, span=record.span), rates=rates)
     fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
-    direct = settings.order and fitter.record.times.size == record.span > constants.SHORT_SPAN
+    direct = settings.order and record.is_single and fitter.record.times.size == record.span > constants.SHORT_SPAN
     if direct and (plain := _by_esprit_alone(fitter, settings.order or 0)):
         return fitter.polish(plain, 3)
-    fit = explore(fitter, thorough)
+    fit = explore(fitter, _resumed(fitter, start), thorough)
     if fitter.record is not record:
         # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.
         most = min(fitter.most_lines, fit.order + (8 if fit.order < 20 or is_distinct(fit) else 0))

@@ -26,6 +26,7 @@ class Settings:
     lifting: str | None = None
     path: str | None = None
     damped: bool | None = None
+    trend: bool = True
 
 
 def as_flag(value: Any, name: str) -> bool:
@@ -36,7 +37,11 @@ def as_flag(value: Any, name: str) -> bool:
 
 def check_size(samples: Any) -> None:
     """Refuse an oversized record before it is copied."""
-    size = len(samples) if isinstance(samples, Sequence) else math.prod(getattr(samples, "shape", ()))
+    size = math.prod(getattr(samples, "shape", ()))
+    if isinstance(samples, Sequence) and samples:
+        size = len(samples) * (
+            len(samples[0]) if isinstance(samples[0], list | tuple) else getattr(samples[0], "size", 1)
+        )
     if size > MAX_SAMPLES:
         raise InputError(
             f"recover takes at most {MAX_SAMPLES:,} samples, missing ones included, not {size:,}. "
@@ -44,22 +49,25 @@ def check_size(samples: Any) -> None:
         )
 
 
-def checked_settings(
-    record: Record, scale: float, order: Any, noise: Any, lifting: Any, path: Any, damped: Any
-) -> Settings:
+def checked_settings(record: Record, order: Any, lifting: Any, path: Any, damped: Any, trend: Any) -> Settings:
     lifting = None if lifting is None else as_choice(lifting, "The lifting of recover", LIFTINGS)
     damped = None if damped is None else as_flag(damped, "damped")
     if lifting == "double-hankel" and damped is None:
         damped = False
     if order is not None:
         order = as_count(order, "The order", 0, MAX_ORDER)
-        if order > (most := record.equations // (3 + bool(damped))):
+        if order > (most := record.room(0, bool(damped), spare=0)):
             raise InputError(
                 f"{record.times.size} observed samples determine at most {most} lines, not {order}. "
                 "Lower the order or keep more samples."
             )
-    if noise is not None:
-        # The normalised samples are of size 1: outside this range only the squares would change.
-        noise = as_number(noise, "The noise level", 0)
-        noise = noise and min(max(noise / scale, 1e-15), 1e15)
-    return Settings(order, noise, lifting, None if path is None else as_choice(path, "The path", PATHS), damped)
+    path = None if path is None else as_choice(path, "The path", PATHS)
+    return Settings(order, None, lifting, path, damped, as_flag(trend, "trend"))
+
+
+def scaled_noise(noise: Any, scale: float) -> float | None:
+    if noise is None:
+        return None
+    # The normalised samples are of size 1: outside this range only the squares would change.
+    noise = as_number(noise, "The noise level", 0)
+    return noise and min(max(noise / scale, 1e-15), 1e15)

@@ -1,5 +1,7 @@
 """Starts for the refit: ESPRIT on the lifted matrix of a completed record, and draws of the sampler."""
 
+import math
+
 import numpy as np
 
 from wli.arrays import Array
@@ -8,6 +10,7 @@ from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.poles import esprit, leading_subspace
+from wli.lines.record import Record
 from wli.lines.sampler import Chains, sweeps_within
 from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import one_sided, two_sided
@@ -19,54 +22,72 @@ def _rank(fitter: Fitter, order: int) -> int:
 
 
 def _fit_poles(fitter: Fitter, subspace: Array, terms: int, damped: bool) -> Fit:
-    rates = esprit(subspace[:, : len(subspace) - 1])
-    if rates.size > (room := fitter.room(terms, damped)):
-        rates = rates[np.argsort(-np.abs(fitter.refit(rates, terms, damped, 0).coefficients))[:room]]
+    """`subspace` has the window's axes, and then one that runs over the vectors."""
+    window = subspace.shape[:-1]
+    rates = esprit(subspace[..., : math.prod(window) - math.prod(window) // min(window)])
+    if len(rates) > (room := fitter.room(terms, damped)):
+        rates = rates[np.argsort(-fitter.refit(rates, terms, damped, 0).sizes)[:room]]
     return fitter.refit(rates, terms, damped, 20)
 
 
 def _detrended(fitter: Fitter, terms: int) -> Array:
-    return fitter.record.on_grid(fitter.empty(terms).residual)
+    return fitter.record.unfolded(fitter.record.on_grid(fitter.empty(terms).residual))
 
 
 def _head(fit: Fit, most: int) -> Array:
     """The first samples of the span, with `fit` in the holes."""
-    residual = fit.record.on_grid(fit.residual, 0)[:most]
-    return residual + fit.at(np.arange(residual.size))
+    residual = fit.record.on_grid(fit.residual, 0)[..., :most]
+    return residual + fit.at(np.arange(residual.shape[-1]))
+
+
+def _lifting(record: Record, shape: tuple[int, ...], damped: bool) -> Lifting:
+    """As square as is affordable. Channels stand side by side, and only steady lines may be doubled."""
+    if record.axes == 2:
+        return Lifting("hankel", shape, pencil=[min(constants.ESPRIT_WINDOW, n // 2 + 1) for n in shape])
+    length, blocks = shape[-1], record.channels
+    pencil = min(length // 4, 256) if length > 128 else min((length + 1) * blocks // (blocks + 1), 4 * length // 5 + 1)
+    return Lifting("hankel" if damped else "double-hankel", shape, pencil=(1, pencil)[-len(shape) :])
+
+
+def _vectors(record: Record, lifting: Lifting, left: Array) -> Array:
+    return left.reshape(*lifting.pencil[-record.axes :], left.shape[1])
+
+
+def _from_samples(fitter: Fitter, samples: Array, order: int, terms: int, damped: bool, noise: float = 0.0) -> Fit:
+    record, rank, lifting = fitter.record, _rank(fitter, order), _lifting(fitter.record, samples.shape, damped)
+    if not record.is_single or np.isnan(samples).any():
+        offset = np.nanmean(samples) if record.is_single else 0.0
+        reweighting = one_sided(lifting, Constraint(samples - offset))
+        for _ in reweighting.run(noise / 2, constants.LEAST_SMOOTHING):
+            fitter.pulse()
+        if not record.is_single:
+            return _fit_poles(fitter, _vectors(record, lifting, reweighting.estimate.left[:, :rank]), terms, damped)
+        samples = reweighting.estimate.signal + offset
+    # One channel can afford the squarest lifting, which parts close lines best.
+    return _fit_poles(fitter, leading_subspace(samples, samples.size // 2 + 1, rank + 8)[0][:, :rank], terms, damped)
 
 
 def quick_start(fitter: Fitter, order: int, terms: int, damped: bool, noise: float) -> Fit:
-    """About `order` lines, from the record itself if it is complete, or else from one banded completion."""
-    signal = _detrended(fitter, terms)
-    if np.isnan(signal).any():
-        pencil = min(signal.size // 4, 256) if signal.size > 128 else (signal.size + 1) // 2
-        lifting = Lifting("hankel" if damped else "double-hankel", signal.size, pencil=max(1, pencil))
-        offset = np.nanmean(signal)
-        reweighting = one_sided(lifting, Constraint(signal - offset))
-        for _ in reweighting.run(noise / 2, constants.LEAST_SMOOTHING):
-            fitter.pulse()
-        signal = reweighting.estimate.signal + offset
-    rank = _rank(fitter, order)
-    subspace, _ = leading_subspace(signal, signal.size // 2 + 1, rank + 8, sweeps=2)
-    return _fit_poles(fitter, subspace[:, :rank], terms, damped)
+    """About `order` lines, from the record itself if it is complete, or else from a one-sided completion."""
+    return _from_samples(fitter, _detrended(fitter, terms), order, terms, damped, noise)
 
 
 def start_without_trend(fitter: Fitter, fit: Fit, order: int) -> Fit:
     """About `order` lines, from the head of the record as `fit` completes it."""
-    signal, rank = _head(fit, 4096), _rank(fitter, order)
-    return _fit_poles(fitter, leading_subspace(signal, signal.size // 2 + 1, rank + 8)[0][:, :rank], 0, fit.damped)
+    return _from_samples(fitter, _head(fit, 4096), order, 0, fit.damped)
 
 
 def thorough_start(fitter: Fitter, terms: int) -> Fit:
     """As many lines as the samples allow, from a slow two-sided reweighting of a short record."""
-    samples, damped = _detrended(fitter, terms), fitter.damped is not False
-    reweighting = two_sided(Lifting("hankel" if damped else "double-hankel", samples.size), Constraint(samples))
+    record, samples, damped = fitter.record, _detrended(fitter, terms), fitter.damped is not False
+    pencil = None if record.channels == 1 else _lifting(record, samples.shape, damped).pencil
+    lifting = Lifting("hankel" if damped else "double-hankel", samples.shape, pencil=pencil)
+    reweighting = two_sided(lifting, Constraint(samples))
     for _ in reweighting.run(0.0, constants.LEAST_SMOOTHING):
         fitter.pulse()
     values = reweighting.estimate.values
-    rank = int(np.sum(values > 1e-3 * values[0]))
-    rank = min(rank, _rank(fitter, fitter.room(terms, damped)))
-    return _fit_poles(fitter, reweighting.estimate.left[:, :rank], terms, damped)
+    rank = min(int(np.sum(values > 1e-3 * values[0])), _rank(fitter, fitter.room(terms, damped)))
+    return _fit_poles(fitter, _vectors(record, lifting, reweighting.estimate.left[:, :rank]), terms, damped)
 
 
 def exact_start(fitter: Fitter, fit: Fit) -> Fit:

@@ -1,16 +1,17 @@
 """Reasons not to read the table of lines at face value."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.arrays import Array
 from wli.lines import constants
 from wli.lines.colour import prominences
 from wli.lines.model import Fit
 from wli.lines.pruning import alike
 from wli.lines.record import Record, root_mean_square
+from wli.lines.table import frequencies
 from wli.recovery.exploration import margin
 from wli.recovery.line_model import LineModel
 from wli.recovery.search import fitter_for
@@ -22,12 +23,13 @@ class Doubt(NamedTuple):
     spoils_fill: bool = False
 
 
-def _frequencies(fit: Fit, rates: Array, dt: float) -> Floats:
-    turns = np.angle(np.exp(1j * rates.imag))
-    return (np.abs(turns) if fit.record.is_real else turns) / (2 * np.pi * dt)
+def _spelled(fit: Fit, rates: Array, dt: Any) -> list[str]:
+    """Each line's frequency, or its pair of them in brackets."""
+    texts = [", ".join(f"{f:.6g}" for f in line) for line in fit.record.by_axis(frequencies(fit.record, rates)[0] / dt)]
+    return texts if fit.record.axes == 1 else [f"({text})" for text in texts]
 
 
-def alias_doubts(record: Record, model: LineModel, dt: float) -> Iterator[str]:
+def alias_doubts(record: Record, model: LineModel, dt: Any) -> Iterator[str]:
     if record.stride > 1:
         yield (
             f"Only one sample in every {record.stride} is ever observed, so a frequency f cannot be told from "
@@ -35,12 +37,12 @@ def alias_doubts(record: Record, model: LineModel, dt: float) -> Iterator[str]:
             "Observe some samples off that grid."
         )
     elif (rivals := model.aliases).line.size:
-        own, others = (_frequencies(model.fit, rates, dt) for rates in (model.fit.rates, rivals.rate))
+        own, others = (_spelled(model.fit, rates, dt) for rates in (model.fit.rates, rivals.rate))
         named = []
         for line in list(dict.fromkeys(rivals.line))[:5]:
-            places = dict.fromkeys(f"{other:.6g}" for other in others[rivals.line == line][:4])
+            places = dict.fromkeys(others[n] for n in np.flatnonzero(rivals.line == line)[:4])
             named.append(
-                f"{' or '.join(places)} for {own[line]:.6g}" + ", and more" * bool(np.sum(rivals.line == line) > 4)
+                f"{' or '.join(places)} for {own[line]}" + ", and more" * bool(np.sum(rivals.line == line) > 4)
             )
         yield (
             f"Through this mask other frequencies fit about as well (aliasing): {'; '.join(named)}. "
@@ -50,6 +52,10 @@ def alias_doubts(record: Record, model: LineModel, dt: float) -> Iterator[str]:
 
 def _silent_start(record: Record) -> int:
     """How many samples pass before the record bursts out of near silence; 0 if it does not."""
+    if record.channels > 1:
+        return min(_silent_start(row) for row in record.rows if row.times.size)
+    if record.axes > 1:
+        return 0
     sizes = np.abs(record.values - record.values[:3].mean())
     first = int(np.argmax(sizes > 0.15 * sizes.max()))
     lead = sizes[: max(first - 2, 0)]
@@ -60,24 +66,25 @@ def _silent_start(record: Record) -> int:
 def _cancel(model: LineModel) -> bool:
     """Whether the lines are far larger one by one than together, as when they stand in for another shape."""
     fit = model.fit
-    largest = np.abs(fit.coefficients) * np.exp(np.maximum(fit.rates.real, 0) * fit.record.span)
+    largest = fit.sizes * np.exp(fit.record.by_axis(np.maximum(fit.rates.real, 0) * fit.record.extent).sum(axis=1))
     return bool(np.sum(largest[model.listed] ** 2) > constants.CANCELLATION * fit.record.peak**2)
 
 
-def _twins(model: LineModel, dt: float) -> str | None:
+def _twins(model: LineModel, dt: Any) -> str | None:
     """Two lines of like size within each other's width are also one line whose amplitude swells and fades."""
     fit = model.fit
-    rates, sizes = fit.rates[model.listed], np.abs(fit.coefficients[model.listed])
-    frequencies = _frequencies(fit, rates, dt)
-    width = (2 * np.pi / fit.record.span + 1.5 * np.abs(np.add.outer(rates.real, rates.real))) / (2 * np.pi * dt)
-    pairs = np.triu(np.abs(np.subtract.outer(frequencies, frequencies)) < width, 1) & alike(sizes)
+    record, rates, sizes = fit.record, fit.rates[model.listed], fit.sizes[model.listed]
+    turns = frequencies(record, rates)[0]
+    width = 1 / record.extent + 1.5 * np.abs(rates.real[:, None] + rates.real) / (2 * np.pi)
+    pairs = np.triu(record.by_axis(np.abs(turns[:, None] - turns) < width).all(axis=2), 1) & alike(sizes)
     if fit.conclusive or not pairs.any():
         return None
-    low, high = np.sort(frequencies[np.array(np.unravel_index((pairs * sizes).argmax(), pairs.shape))])
-    return f"The lines at {low:.6g} and {high:.6g} overlap: the pair may be one line that fades in another way."
+    pair = np.array(np.unravel_index((pairs * sizes).argmax(), pairs.shape))
+    low, high = _spelled(fit, rates[pair[np.argsort(record.by_axis(turns[pair])[:, 0])]], dt)
+    return f"The lines at {low} and {high} overlap: the pair may be one line that fades in another way."
 
 
-def table_doubts(record: Record, model: LineModel, settings: Settings, dt: float) -> Iterator[Doubt]:
+def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) -> Iterator[Doubt]:
     fit = model.fit
     if fit.conclusive and fit.order < constants.MOST_LINES:
         return
@@ -88,7 +95,7 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: float
     if fit.exact:
         return
     if not model.listed.any() and settings.order is None:
-        if fit.order or fit.terms > 2:
+        if fit.order or fit.terms > 1 + record.axes:
             yield Doubt("No line stands out. One of under a cycle may hide in the trend: set the order to fit it.")
         else:
             text = "No line stands out. The record is noise, or it holds more lines than these samples can determine."
@@ -105,7 +112,7 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: float
         yield Doubt(f"The search stopped at {constants.MOST_LINES} lines. Set the order to fit more.")
 
 
-def table_notes(model: LineModel, dt: float) -> Iterator[str]:
+def table_notes(model: LineModel, dt: Any) -> Iterator[str]:
     if not model.fit.damped and (twins := _twins(model, dt)):
         yield twins
     if not model.white:

@@ -1,11 +1,13 @@
 """Errors at kept samples that were held out."""
 
+import zlib
+
 import numpy as np
 
 from wli.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import Fit
-from wli.lines.uncertainty import leverages
+from wli.lines.uncertainty import each_channel, leverages
 from wli.sampling import runs
 
 
@@ -14,12 +16,36 @@ def leave_one_out(fit: Fit, unit_covariance: Floats) -> Array | None:
     if fit.freedom < 2:
         return None
     some = slice(None, None, 1 + fit.record.times.size // 1000)
-    hat = leverages(fit, unit_covariance, fit.record.times[some])
-    return fit.residual[some] / np.maximum(1 - hat, 1e-3)
+    rows = [(row, own) for row, own in each_channel(fit, unit_covariance) if row.residual.size]
+    hat = np.concatenate([leverages(row, own, row.record.times[some]) for row, own in rows])
+    return np.concatenate([row.residual[some] for row, _ in rows]) / np.maximum(1 - hat, 1e-3)
 
 
-def hold_out(observed: Mask, seed: int = 0) -> Mask:
+def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:
+    """Few holes are copied elsewhere whole, so that the copy leaves as many neighbours in view as they do."""
+    rng, held = np.random.default_rng(seed), np.zeros_like(observed)
+    if 1 - 2 * constants.HELD_SHARE < observed.mean() < 1:
+        for _ in range(constants.HELD_ZONES):
+            shifts = [rng.integers(n // 8, n - n // 8 + 1) for n in observed.shape]
+            held |= observed & np.roll(~observed, (shifts[0] * is_plane, shifts[1]), (0, 1))
+            if held.mean() > constants.HELD_SHARE / 2:
+                break
+        held[~(observed & ~held).any(axis=1) & (not is_plane)] = False
+        if held.any():
+            return held
+    if is_plane:
+        return observed & (rng.random(observed.shape) < constants.HELD_SHARE)
+    # Channels with the same holes lose the same samples.
+    seeds = [seed + zlib.crc32(row.tobytes()) for row in observed]
+    return np.array(
+        [hold_out(row, own) if row.sum() > 1 else row & False for row, own in zip(observed, seeds, strict=True)]
+    )
+
+
+def hold_out(observed: Mask, seed: int = 0, is_plane: bool = False) -> Mask:
     """Kept samples to hide, in gaps whose lengths are drawn from the real ones, and at the ends if those are."""
+    if observed.ndim == 2:
+        return _hold_out_of_array(observed, seed, is_plane)
     rng, kept, (starts, stops) = np.random.default_rng(seed), np.flatnonzero(observed), runs(~observed)
     if (in_reach := stops - starts <= constants.LONGEST_GAP).any():
         starts, stops = starts[in_reach], stops[in_reach]
@@ -53,7 +79,7 @@ def widening(errors: Array, variance: Floats, held: Mask) -> float:
     scores = np.abs(errors) ** 2 / (variance + 1e-300)
     # One sudden event must not widen the band everywhere.
     seen = np.minimum(scores, 20 * np.median(scores)).mean() if scores.size else 0.0
-    gaps = max(runs(held)[0].size, 1)
+    gaps = max(runs(held.ravel())[0].size, 1)
     evidence = gaps + held.sum() / constants.INDEPENDENT_ERRORS if seen else 0.0
     weight = evidence / (evidence + constants.USUAL_WIDENING_GAPS)
     # A scale learnt from a few gaps is uncertain, which widens a 95% band as Student's law does.

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from wli.arrays import Mask
 from wli.codes import likely_code
 from wli.lines import constants
 from wli.lines.record import Record
@@ -23,13 +24,27 @@ class Verdict(NamedTuple):
     """Those that make it unreliable first."""
 
 
-def _sample_doubts(record: Record, model: LineModel, scale: float) -> Iterator[str]:
+def named(names: list[str], which: Mask) -> str:
+    chosen = [names[row] for row in np.flatnonzero(which)]
+    return ", ".join(chosen[:4]) + (f" and {len(chosen) - 4:,} more" if len(chosen) > 4 else "")
+
+
+def _where(names: list[str], which: Mask) -> str:
+    return "" if which.all() else f" in {named(names, which)}"
+
+
+def _sample_doubts(record: Record, model: LineModel, scale: Any) -> Iterator[str]:
     """What spoils the signal and the table alike."""
+    rows = [(size * row.values) for row, size in zip(record.rows, np.ravel(scale), strict=True)]
+    codes = (code for values in rows if not model.fit.conclusive and (code := likely_code(values)) is not None)
+    along = record.coordinates(record.times)
     if record.times.size < constants.FEWEST_SAMPLES or model.fit.freedom < 2:
         yield f"Too few samples are observed ({record.times.size}) to check the answer. Keep more samples."
-    elif not model.fit.conclusive and (code := likely_code(scale * record.values)) is not None:
+    elif record.axes > 1 and np.linalg.matrix_rank(along - along[:, :1]) < record.axes:
+        yield "The observed samples lie on one straight line, which fixes no frequency across it. Observe some off it."
+    elif (code := next(codes, None)) is not None:
         yield f"The value {code:.10g} looks like a code for a missing sample. Mark it as missing, and recover again."
-    elif constants.MOSTLY < np.mean(record.values == np.median(record.values.real)) < 1:
+    elif all(constants.MOSTLY < np.mean(values == np.median(values.real)) < 1 for values in rows):
         yield "Most samples have one and the same value, so the few others are too few to check the answer."
 
 
@@ -37,45 +52,58 @@ def _share(error: float) -> str:
     return f"about {error:.0%} of" if error < 0.9 else "as much as"
 
 
-def _signal_doubts(record: Record, model: LineModel, fill: Fill) -> Iterator[str]:
-    missing = np.ones(record.size, bool)
-    missing[record.times + record.start] = False
+def _signal_doubts(record: Record, model: LineModel, fill: Fill, names: list[str]) -> Iterator[str]:
+    """Each channel is judged against its own spread."""
+    missing = np.ones((record.channels, record.size), bool)
+    missing.flat[record.positions] = False
     if fill.path == "completion" and not missing.any():
         return
+    variance, signal = fill.variance.reshape(missing.shape), fill.signal.reshape(missing.shape)
+    spread, peak, mean = np.transpose([(row.spread, row.peak, row.values.mean()) for row in record.rows])
     # The variance is itself a guess when few values are spare.
-    unit = record.spread / (1 + 4 / max(model.fit.freedom, 1))
-    overall, filled = (math.sqrt(v.sum() / max(v.size, 1)) / unit for v in (fill.variance, fill.variance[missing]))
-    inside = fill.signal[record.start : record.start + record.span]
-    if not model.fit.exact and np.abs(inside - record.values.mean()).max() > constants.WILD_SWING * record.peak:
-        yield "The filled samples swing far beyond the observed ones, so they are not to be believed."
-    elif filled > constants.FILL_LIMIT:
+    unit = spread.real / (1 + 4 / max(model.fit.freedom, 1))
+    overall = np.sqrt(variance.mean(axis=1)) / unit
+    filled = np.sqrt(np.sum(variance, axis=1, where=missing) / np.maximum(missing.sum(axis=1), 1)) / unit
+    swing = np.abs(signal[:, record.start : record.start + record.span] - mean[:, None]).max(axis=1)
+    if fill.path == "lines" and record.channels > 1 and (which := model.fit.underdetermined).any():
+        yield f"Too few samples are observed{_where(names, which)} to fix the amplitudes of {model.fit.order} lines."
+    elif not model.fit.exact and (which := swing > constants.WILD_SWING * peak.real).any():
+        yield f"The filled samples{_where(names, which)} swing far beyond the observed ones, so do not believe them."
+    elif (which := filled > constants.FILL_LIMIT).any():
         cause = "the gaps are too long, or the samples too few or too noisy, to do better"
         if fill.variance[model.curve.restrained].sum() > fill.variance.sum() / 2:
             cause = "most lie beyond the observed samples, which do not determine them"
-        yield f"The filled samples may be off by {_share(filled)} the record's spread: {cause}."
-    elif overall > constants.SIGNAL_LIMIT:
-        yield f"The signal may be off by {_share(overall)} its size: the samples are too few or too noisy to do better."
+        size = _share(float(np.median(filled[which])))
+        yield f"The filled samples{_where(names, which)} may be off by {size} the record's spread: {cause}."
+    elif (which := overall > constants.SIGNAL_LIMIT).any():
+        yield (
+            f"The signal{_where(names, which)} may be off by {_share(float(np.median(overall[which])))} its size: "
+            "the samples are too few or too noisy to do better."
+        )
 
 
 def _notes(record: Record, model: LineModel, fill: Fill, settings: Settings) -> Iterator[str]:
     fit, longest = model.fit, int(np.diff(record.times).max(initial=1)) - 1
     for times, side in zip(ends(record), ("first", "last"), strict=True):
-        restrained = model.curve.restrained[times + record.start].any()
+        restrained = model.curve.restrained[..., times + record.start].any()
         # A few missing at an end are no worse than the gaps within.
         if times.size > min(longest if restrained else math.inf, 0.05 * record.span) and (restrained or not fit.exact):
             which, they = (f"{times.size} samples lie", "They are") if times.size > 1 else ("sample lies", "It is")
             yield f"The {side} {which} beyond the observed ones. {they} extrapolated, which is a guess."
-    if fill.path == "completion" and longest > constants.LONGEST_GAP:
+    if fill.path == "completion" and record.axes == 1 and longest > constants.LONGEST_GAP:
         yield f"Gaps of more than {constants.LONGEST_GAP:,} samples are filled from the lines alone."
     if settings.noise is not None and not fit.exact and fit.noise > 2 * settings.noise:
         yield "The lines miss the samples by more than the stated noise level. Raise it, or leave it to be estimated."
 
 
-def verdict(record: Record, model: LineModel, fill: Fill, settings: Settings, dt: float, scale: float) -> Verdict:
+def verdict(
+    record: Record, model: LineModel, fill: Fill, settings: Settings, dt: Any, scale: Any, names: list[str]
+) -> Verdict:
+    """`scale` and `names` have an entry for each channel, if there are several."""
     shared = [*_sample_doubts(record, model, scale)]
     aliases = [*alias_doubts(record, model, dt)]
     of_table = [] if shared else [*table_doubts(record, model, settings, dt)]
-    of_signal = [] if shared else [*_signal_doubts(record, model, fill)]
+    of_signal = [] if shared else [*_signal_doubts(record, model, fill, names)]
     # Lines that may be chance or aliases make a fill from them a guess too, whatever its variance.
     guessed = fill.path == "lines" and model.white and bool(aliases or any(doubt.spoils_fill for doubt in of_table))
     texts = [*shared, *aliases, *(doubt.text for doubt in of_table), *of_signal]

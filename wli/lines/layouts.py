@@ -1,0 +1,122 @@
+"""Records with several channels that share their lines, and records with two axes."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from wli.arrays import Array, Floats, Indices, Mask
+from wli.lines.record import Record, exponentials
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Channels(Record):
+    """The channels' samples one after another, on one time axis. Coefficients have a column for each channel."""
+
+    channel: Indices
+    """Of each observed sample."""
+    count: int
+
+    is_single: ClassVar[bool] = False
+
+    @classmethod
+    def of(cls, samples: Array) -> "Channels":
+        channel, positions = np.nonzero(~np.isnan(samples))
+        start, (count, size) = int(positions.min()), samples.shape
+        span = int(positions.max()) - start + 1
+        return cls(positions - start, samples[channel, positions], start, span, size, channel=channel, count=count)
+
+    def subset(self, keep: Mask | Indices) -> Self:
+        return replace(self, times=self.times[keep], values=self.values[keep], channel=self.channel[keep])
+
+    @property
+    def channels(self) -> int:
+        return self.count
+
+    @cached_property
+    def _parts(self) -> list[slice]:
+        return [slice(*ends) for ends in pairwise(np.searchsorted(self.channel, np.arange(self.count + 1)).tolist())]
+
+    @cached_property
+    def rows(self) -> tuple[Record, ...]:
+        return tuple(Record(self.times[at], self.values[at], self.start, self.span, self.size) for at in self._parts)
+
+    def split(self, values: Array) -> list[Array]:
+        return [values[..., part] for part in self._parts]
+
+    def stacked(self, parts: Any, axis: int = 0) -> Array:
+        return np.stack(parts, axis)
+
+    def per_sample(self, coefficients: Array) -> Array:
+        return coefficients[:, self.channel]
+
+    @property
+    def positions(self) -> Indices:
+        return self.channel * self.size + self.times + self.start
+
+    def on_grid(self, values: Array, missing: float = np.nan) -> Array:
+        grid = np.full((self.count, self.span), missing, values.dtype)
+        grid[self.channel, self.times] = values
+        return grid
+
+    def unknowns(self, order: int, terms: int, damped: bool) -> int:
+        """A channel with few samples uses up no more than it has."""
+        return (1 + damped) * order + int(np.minimum(2 * order + self.parts * terms, self.parts * self.counts).sum())
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plane(Record):
+    """Times count the samples row by row, and the span is the whole plane."""
+
+    shape: tuple[int, int]
+
+    axes: ClassVar[int] = 2
+    is_single: ClassVar[bool] = False
+
+    @classmethod
+    def of(cls, samples: Array) -> "Plane":
+        positions, (rows, columns) = np.flatnonzero(~np.isnan(samples)), samples.shape
+        return cls(positions, samples.ravel()[positions], 0, samples.size, samples.size, shape=(rows, columns))
+
+    def unfolded(self, grid: Array) -> Array:
+        return grid.reshape(self.shape)
+
+    @property
+    def extent(self) -> Any:
+        return np.array(self.shape)
+
+    def coordinates(self, times: Indices) -> Indices:
+        return np.array(np.divmod(times, self.shape[1]))
+
+    def by_axis(self, values: Array) -> Array:
+        return values
+
+    def as_rates(self, numbers: Array) -> Array:
+        return numbers.reshape(-1, 2)
+
+    def waves(self, rates: Array, times: Indices) -> Array:
+        down, across = (
+            exponentials(rate, np.arange(length)).take(at, axis=1)
+            for rate, length, at in zip(rates.T, self.shape, self.coordinates(times), strict=True)
+        )
+        down *= across
+        return down
+
+    def polynomials(self, terms: int, times: Indices) -> Floats:
+        """Products of Legendre polynomials, by total degree."""
+        highest = math.isqrt(2 * terms)
+        degrees = np.array([(total - second, second) for total in range(highest + 1) for second in range(total + 1)])
+        down, across = (
+            legendre.legvander(np.linspace(-1, 1, length), highest).T[degree].take(at, axis=1)
+            for degree, length, at in zip(degrees[:terms].T, self.shape, self.coordinates(times), strict=True)
+        )
+        return down * across
+
+    @cached_property
+    def stride(self) -> int:
+        """A regular mask shows in its sidelobes instead."""
+        return 1

@@ -1,0 +1,149 @@
+"""From what the user holds to a checked array of one of the layouts, and from its recovery back."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from wli.arrays import Array, Mask, as_choice, as_numbers, as_samples
+from wli.errors import InputError
+from wli.lines import Lines, constants
+from wli.lines.table import as_step
+from wli.recovery.index import on_index_grid
+from wli.recovery.result import Recovery
+from wli.recovery.settings import check_size
+from wli.recovery.verdict import named
+
+LAYOUTS = ("channels", "plane")
+MAX_CHANNELS = 4096
+_PER_SAMPLE = ("signal", "fitted", "trend", "signal_std")
+
+
+@dataclass(frozen=True, eq=False)
+class Arranged:
+    given: Array
+    """With a row for each channel, if there are channels."""
+    layout: str | None
+    names: list[str]
+    live: Mask
+    """The channels that vary. The others take no part."""
+    is_frame: bool
+    uneven: str | None
+    """A warning about the index."""
+
+    @classmethod
+    def of(cls, source: Any, layout: Any) -> "Arranged":
+        layout = None if layout is None else as_choice(layout, "The layout", LAYOUTS)
+        check_size(source)
+        if (samples := as_numbers(source, "The samples")).ndim == 2 and layout is None:
+            raise InputError(
+                f"The samples must be a 1-D array, but their shape is {samples.shape}. For two dimensions, give "
+                'layout="channels" if the rows share their lines, or layout="plane" if each line has two frequencies.'
+            )
+        check_size(samples)
+        samples, is_frame, uneven = as_samples(samples, dimensions=(2 if layout else 1,)), False, None
+        if layout == "plane" and min(samples.shape) < 2:
+            raise InputError(
+                f"A plane needs at least 2 × 2 samples, not {samples.shape}. Pass one row as a 1-D record."
+            )
+        if layout != "plane":
+            samples, uneven = on_index_grid(source, samples)
+        if layout != "channels":
+            return cls(samples, layout, [], np.ones(1, bool), False, uneven)
+        if is_frame := hasattr(source, "columns"):
+            samples = np.ascontiguousarray(samples.T)
+        if len(samples) > MAX_CHANNELS:
+            raise InputError(
+                f"recover takes at most {MAX_CHANNELS:,} channels, not {len(samples):,}. "
+                "Each row of an array is a channel: transpose it if they are its columns."
+            )
+        names = (
+            [repr(str(name)[:40]) for name in source.columns] if is_frame else [f"row {n}" for n in range(len(samples))]
+        )
+        seen = ~np.isnan(samples)
+        live = (seen & (samples != samples[np.arange(len(samples)), seen.argmax(axis=1), None])).any(axis=1)
+        live[seen.sum(axis=1).argmax()] |= not live.any()
+        return cls(samples, layout, names, live, is_frame, uneven)
+
+    @property
+    def samples(self) -> Array:
+        """What the search sees. One live channel is a 1-D record."""
+        if self.layout != "channels":
+            return self.given
+        return self.given[self.live] if self.live.sum() > 1 else self.given[self.live][0]
+
+    @property
+    def live_names(self) -> list[str]:
+        return [self.names[row] for row in np.flatnonzero(self.live)] if self.samples.ndim == 2 and self.names else []
+
+    def step(self, dt: Any) -> Any:
+        """A plane may have a step for each axis."""
+        if self.layout == "plane" and isinstance(dt, tuple | list | np.ndarray) and np.shape(dt) == (2,):
+            return np.array([as_step(step) for step in dt])
+        return as_step(dt)
+
+    def noise(self, noise: Any) -> Any:
+        """A stated level, or one for each live channel."""
+        if self.layout != "channels" or noise is None or not np.ndim(noise):
+            return noise
+        levels = as_numbers(noise, "The noise levels")
+        if (
+            levels.shape != self.live.shape
+            or np.iscomplexobj(levels)
+            or not np.all((levels > 0) & (levels < np.inf) | ~self.live)
+        ):
+            raise InputError(f"Give one noise level, or a positive one for each of the {self.live.size} channels.")
+        return levels[self.live] if self.live.sum() > 1 else float(levels[self.live][0])
+
+    def restored(self, found: Recovery) -> Recovery:
+        """In the shape that was given."""
+        if self.uneven:
+            found = _doubted(found, self.uneven, lines_reliable=False)
+        if self.layout is None:
+            return found
+        rejected = np.transpose(np.unravel_index(found.outliers, np.atleast_2d(self.samples).shape))
+        if self.layout == "plane":
+            shaped = {name: getattr(found, name).reshape(self.given.shape) for name in _PER_SAMPLE}
+            return replace(found, outliers=rejected, **shaped)
+        rejected[:, 0] = np.flatnonzero(self.live)[rejected[:, 0]]
+        found = self._with_idle_channels(replace(found, outliers=rejected))
+        if not self.is_frame:
+            return found
+        return replace(found, outliers=rejected[:, ::-1], **{name: getattr(found, name).T for name in _PER_SAMPLE})
+
+    def _with_idle_channels(self, found: Recovery) -> Recovery:
+        """A constant channel is filled with its constant. One with hardly any samples keeps its holes."""
+        seen, live = ~np.isnan(self.given), self.live
+        is_empty = ~live & (seen.sum(axis=1) < min(constants.FEWEST_SAMPLES, seen.shape[1]))
+        idle = np.where(is_empty[:, None], self.given, self.given[np.arange(live.size), seen.argmax(axis=1), None])
+        nothing = np.where(is_empty, np.nan, 0.0)
+
+        def merged(values: Any, others: Array) -> Array:
+            whole = others.copy()
+            whole[live] = values
+            return whole
+
+        own = [field.name for field in fields(Lines) if field.name.startswith(("amplitude", "phase"))]
+        no_lines = np.outer(nothing, np.ones(found.order))
+        arrays: dict[str, Any] = {name: merged(getattr(found, name), idle) for name in ("signal", "fitted", "trend")}
+        found = replace(
+            found,
+            lines=replace(found.lines, **{name: merged(getattr(found.lines, name).T, no_lines).T for name in own}),
+            noise=merged(found.noise, nothing),
+            signal_std=merged(found.signal_std, np.abs(0 * idle)),
+            **arrays,
+        )
+        if (is_dead := ~live & ~is_empty).any():
+            note = (
+                f"The samples never change in {named(self.names, is_dead)}, whose holes are filled with that constant."
+            )
+            found = replace(found, warnings=(*found.warnings, note))
+        if is_empty.any():
+            cause = f"Hardly any sample is observed in {named(self.names, is_empty)}, so the holes there stay missing."
+            found = _doubted(found, cause, lines_reliable=found.lines_reliable)
+        return found
+
+
+def _doubted(found: Recovery, cause: str, *, lines_reliable: bool) -> Recovery:
+    warnings = (cause, *found.warnings)
+    return replace(found, reliable=False, signal_reliable=False, lines_reliable=lines_reliable, warnings=warnings)

@@ -1,0 +1,94 @@
+"""The search for the lines of several channels, each divided by its own noise level to weigh as it should."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from wli.arrays import Array, Floats
+from wli.lines import constants
+from wli.lines.layouts import Channels
+from wli.lines.model import Fit
+from wli.lines.record import Record, energy, root_mean_square
+from wli.recovery.search import find_lines, first_lines
+from wli.recovery.settings import Settings
+
+
+def _pooled(squares: Floats, freedom: Array) -> Floats:
+    """Each channel's level. Those that may be equal share one, which is surer than their own."""
+    known, levels = freedom >= 4, np.full(squares.size, np.nan)
+    if not known.any():
+        return levels
+    squares, freedom = squares[known], freedom[known]
+    usual = np.median(squares / special.chdtri(freedom, 0.5))
+    chance = special.chdtr(freedom, squares / (usual + 1e-300))
+    alike = np.minimum(chance, 1 - chance) > constants.FALSE_ALARM / 2 / squares.size
+    levels[known] = np.sqrt(np.where(alike, squares[alike].sum() / max(freedom[alike].sum(), 1), squares / freedom))
+    return levels
+
+
+def _noise_levels(fit: Fit, divisors: Floats) -> Floats:
+    """In the samples' own unit. A channel with too few samples to tell keeps its place among the others."""
+    record = fit.record
+    squares = np.array([energy(part) for part in record.split(fit.residual)]) * record.parts
+    freedom = record.parts * (record.counts - fit.terms) - (2 + (1 + fit.damped) / record.channels) * fit.order
+    levels = _pooled(squares * divisors**2, freedom)
+    known = ~np.isnan(levels)
+    return np.where(known, levels, divisors * np.median((levels / divisors)[known])) if known.any() else divisors
+
+
+def _redundancy(fit: Fit) -> float:
+    """How many channels repeat one draw of the noise, by the residuals' correlations net of chance (Satterthwaite)."""
+    record, some = fit.record, slice(None, None, 1 + fit.record.channels // 65)
+    if record.span < constants.SHORTEST_COLOURED:
+        return 1.0
+    rows = record.on_grid(fit.residual, 0)[some]
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True) + 1e-100
+    squares = np.abs(rows) ** 2
+    excess = (np.abs(rows @ rows.conj().T) ** 2 - squares @ squares.T)[np.triu_indices(len(rows), 1)]
+    return float(
+        np.clip(1 + (record.channels - 1) * (excess.mean() - 2 * excess.std() / excess.size**0.5), 1, record.channels)
+    )
+
+
+def _divided(record: Record, levels: Floats, spreads: Floats) -> tuple[Record, Floats]:
+    """A channel far cleaner than the noisiest is given a trace of noise, lest its weight swamp the arithmetic."""
+    least = constants.CLEANEST * np.max(levels / spreads) * spreads
+    divisors, trace = np.hypot(levels, least * (levels < least)), record.per_sample((levels < least)[None])[0]
+    draws = np.random.default_rng(0).standard_normal(record.equations).view(record.values.dtype) / record.parts**0.5
+    # The channels stay of order 1 together, as the search expects.
+    divisors, unit = divisors / np.median(divisors / spreads), np.median(divisors / spreads)
+    return replace(record, values=record.values / record.per_sample(divisors[None])[0] + unit * trace * draws), divisors
+
+
+def spreads_of(samples: Array) -> Floats:
+    return np.array([root_mean_square(row.swings) for row in Channels.of(samples).rows])
+
+
+def levelled_lines(samples: Array, settings: Settings, pulse: Callable[[], None]) -> tuple[Record, Fit, Floats]:
+    """The divided record, its lines, and the divisors. The levels come from the lines, and the reverse."""
+    whole, spreads = Channels.of(samples), spreads_of(samples)
+    freedom = whole.parts * (whole.counts - 1.0)
+    levels, fit = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < 4, spreads, 0)), None
+    record, divisors = _divided(whole, levels, spreads)
+    # A channel that is noisier than its level says would fill the table with lines of its own, so go in stages.
+    for most in (*constants.LEVELLING_ORDERS, None, None, None):
+        if most and fit and fit.order < constants.LEVELLING_ORDERS[0]:
+            continue
+        fit = (
+            first_lines(record, settings, most, fit, pulse) if most else find_lines(record, settings, pulse, start=fit)
+        )
+        if fit.exact and not most:
+            break
+        levels = divisors if fit.exact else _noise_levels(fit, divisors)
+        levelled, new = _divided(whole, levels, spreads)
+        redundancy = 1.0 if most else _redundancy(fit)
+        changes = np.ptp(np.log(new / divisors)), abs(np.log(redundancy / record.redundancy))
+        if not most and max(changes) < constants.SETTLED_LEVELS:
+            break
+        searched = record, fit, divisors
+        record, divisors = replace(levelled, redundancy=redundancy), new
+    else:
+        return searched
+    return record, fit, divisors
