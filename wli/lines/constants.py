@@ -104,7 +104,7 @@ CONTEXT = LONGEST_GAP = 4096
 """Samples to each side of a gap. More did not help on sound, and a longer gap is out of their reach."""
 
 # Channels and planes.
-LEVELLING_ORDERS, SETTLED_LEVELS = (4, 16), 0.3
+FIRST_LINES, SETTLED_LEVELS, LEVELLING_ROUNDS = 4, 0.3, 3
 """Lines after which the channels' noise levels are first read; a smaller change in their logarithms moves no line."""
 CLEANEST = 1e-6
 """One channel's signal-to-noise ratio over another's. More would leave the noisier below the rounding of the whole."""
@@ -112,7 +112,7 @@ SEARCH_SAMPLES_EACH = 400
 """In a channel, so that it can still hold the most lines."""
 JOINT_CHANNELS, JOINT_WINDOW, JOINT_STRETCH = 8, 256, 2048
 """Channels, samples in the window and instants of one joint fill, whose memory grows as their product."""
-JOINT_DEPTH, JOINT_SMOOTHING, INDEPENDENCES = 0.04, 1e-3, (1e-2, 1e-5)
+JOINT_DEPTH, JOINT_SMOOTHING, INDEPENDENCES = 0.04, 1e-3, (2e-2, 1e-4)
 """The window as a share of the instants, and the last ε. Channels are tried loosely and tightly tied. Measured."""
 BLEND_POWER = 2
 """Of the inverse variances that weigh rival fills. It is above 1 since their errors go together. Measured."""

@@ -31,9 +31,14 @@ def is_distinct(fit: Fit, times: float = constants.DISTINCT) -> bool:
     return not fit.order or bool(line_gains(fit).min() > times * detectable(fit.record, fit.noise))
 
 
+def _spare(fit: Fit) -> float:
+    """Spare values for each unknown. More channels add amplitudes, but do not make the search harder."""
+    return fit.freedom / max(fit.record.rows[0].unknowns(fit.order, fit.terms, fit.damped), 1)
+
+
 def _is_plain(fit: Fit) -> bool:
     """A few distinct lines in white noise, on which no other start improves."""
-    return bool(fit.order) and fit.freedom > 2 * fit.unknowns and not fit.damped and is_distinct(fit) and is_white(fit)
+    return bool(fit.order) and _spare(fit) > 2 and not fit.damped and is_distinct(fit) and is_white(fit)
 
 
 def _finished(fitter: Fitter, start: Fit, patience: int = 1, may_damp: bool = False) -> Fit:
@@ -116,7 +121,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     if is_middling and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
-    crowded = fit.order > constants.CROWD and fit.freedom > fit.unknowns and not few
+    crowded = fit.order > constants.CROWD and _spare(fit) > 1 and not few
     if record.span <= (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] and not (
         fit.exact or crowded
     ):

@@ -11,12 +11,11 @@ from wli.lines.record import Record, root_mean_square
 from wli.lines.table import normalised, tabulate
 from wli.recovery.arranging import Arranged
 from wli.recovery.fill import fill
-from wli.recovery.levels import levelled_lines, spreads_of
+from wli.recovery.levels import weighed_lines
 from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
-from wli.recovery.search import find_lines
 from wli.recovery.settings import as_flag, checked_settings, scaled_noise
 from wli.recovery.verdict import verdict
 from wli.threads import single_threaded
@@ -88,17 +87,12 @@ def recover(
     rejected = np.empty(0, np.intp)
     if as_flag(outliers, "outliers"):
         reporter.stage("Looking for outliers", 0.0, 0.3)
-        sizes = spreads_of(samples)[:, None] if kind is Channels and noise is None else 1.0
-        rejected = find_outliers(samples / sizes, kind, settings, reporter.pulse)
+        rejected = find_outliers(samples, kind, settings, reporter.pulse)
         samples.flat[rejected] = np.nan
 
     reporter.stage("Searching for lines", 0.0, 0.5)
-    if kind is Channels and not settings.noise:
-        record, fit, divisors = levelled_lines(samples, settings, reporter.pulse)
-        samples, scale = samples / divisors[:, None], scale * divisors
-    else:
-        record = kind.of(samples)
-        fit, scale = find_lines(record, settings, reporter.pulse), record.stacked(scale * np.ones(record.channels))
+    record, fit, divisors = weighed_lines(samples, kind, settings, reporter.pulse)
+    samples, scale = samples / divisors[..., None], scale * divisors
     model = line_model(record, fit, settings, reporter.pulse)
     fit, filled = model.fit, fill(samples.ravel() if kind is Plane else samples, model, settings, reporter)
     trust, by_row = verdict(record, model, filled, settings, dt, scale, arranged.live_names), scale[..., None]

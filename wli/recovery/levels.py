@@ -1,4 +1,4 @@
-"""The search for the lines of several channels, each divided by its own noise level to weigh as it should."""
+"""The search for the lines, with each channel divided by its own noise level to weigh as it should."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,9 +8,8 @@ from scipy import special
 
 from wli.arrays import Array, Floats
 from wli.lines import constants
-from wli.lines.layouts import Channels
 from wli.lines.model import Fit
-from wli.lines.record import Record, energy, root_mean_square
+from wli.lines.record import Record, energy
 from wli.recovery.search import find_lines, first_lines
 from wli.recovery.settings import Settings
 
@@ -55,40 +54,41 @@ def _redundancy(fit: Fit) -> float:
 def _divided(record: Record, levels: Floats, spreads: Floats) -> tuple[Record, Floats]:
     """A channel far cleaner than the noisiest is given a trace of noise, lest its weight swamp the arithmetic."""
     least = constants.CLEANEST * np.max(levels / spreads) * spreads
-    divisors, trace = np.hypot(levels, least * (levels < least)), record.per_sample((levels < least)[None])[0]
+    divisors, trace = (
+        np.maximum(levels, least),
+        record.per_sample(np.where(levels < 3 * least, least / np.maximum(levels, least), 0)[None])[0],
+    )
     draws = np.random.default_rng(0).standard_normal(record.equations).view(record.values.dtype) / record.parts**0.5
     # The channels stay of order 1 together, as the search expects.
     divisors, unit = divisors / np.median(divisors / spreads), np.median(divisors / spreads)
     return replace(record, values=record.values / record.per_sample(divisors[None])[0] + unit * trace * draws), divisors
 
 
-def spreads_of(samples: Array) -> Floats:
-    return np.array([root_mean_square(row.swings) for row in Channels.of(samples).rows])
-
-
-def levelled_lines(samples: Array, settings: Settings, pulse: Callable[[], None]) -> tuple[Record, Fit, Floats]:
-    """The divided record, its lines, and the divisors. The levels come from the lines, and the reverse."""
-    whole, spreads = Channels.of(samples), spreads_of(samples)
+def weighed_lines(
+    samples: Array, kind: type[Record], settings: Settings, pulse: Callable[[], None], *, thorough: bool = True
+) -> tuple[Record, Fit, Array]:
+    """The record with each channel divided by its level, its lines, and the divisors."""
+    whole = kind.of(samples)
+    if whole.channels == 1 or settings.noise:
+        return whole, find_lines(whole, settings, pulse, thorough=thorough), whole.stacked(np.ones(whole.channels))
+    spreads = np.array([row.spread for row in whole.rows])
     freedom = whole.parts * (whole.counts - 1.0)
-    levels, fit = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < 4, spreads, 0)), None
+    levels = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < 4, spreads, 0))
     record, divisors = _divided(whole, levels, spreads)
-    # A channel that is noisier than its level says would fill the table with lines of its own, so go in stages.
-    for most in (*constants.LEVELLING_ORDERS, None, None, None):
-        if most and fit and fit.order < constants.LEVELLING_ORDERS[0]:
-            continue
+    # Wrong levels would fill the table with false lines, so more are allowed only once the levels have settled.
+    fit, most, rounds = None, constants.FIRST_LINES, 0
+    while True:
+        is_staged, rounds = most < constants.MOST_LINES, rounds + 1
         fit = (
-            first_lines(record, settings, most, fit, pulse) if most else find_lines(record, settings, pulse, start=fit)
+            first_lines(record, settings, most, fit, pulse)
+            if is_staged
+            else find_lines(record, settings, pulse, thorough=thorough, start=fit)
         )
-        if fit.exact and not most:
-            break
-        levels = divisors if fit.exact else _noise_levels(fit, divisors)
-        levelled, new = _divided(whole, levels, spreads)
-        redundancy = 1.0 if most else _redundancy(fit)
-        changes = np.ptp(np.log(new / divisors)), abs(np.log(redundancy / record.redundancy))
-        if not most and max(changes) < constants.SETTLED_LEVELS:
-            break
-        searched = record, fit, divisors
+        levelled, new = (record, divisors) if fit.exact else _divided(whole, _noise_levels(fit, divisors), spreads)
+        redundancy = 1.0 if fit.exact else _redundancy(fit)
+        change = max(np.ptp(np.log(new / divisors)), abs(np.log(redundancy / record.redundancy)))
+        if change < constants.SETTLED_LEVELS or rounds == constants.LEVELLING_ROUNDS:
+            if not is_staged:
+                return record, fit, divisors
+            most, rounds = 4 * most if fit.order == most else constants.MOST_LINES, 0
         record, divisors = replace(levelled, redundancy=redundancy), new
-    else:
-        return searched
-    return record, fit, divisors

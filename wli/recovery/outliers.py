@@ -11,7 +11,7 @@ from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.uncertainty import covariance, each_channel, leverages
-from wli.recovery.search import find_lines
+from wli.recovery.levels import weighed_lines
 from wli.recovery.settings import Settings
 
 
@@ -51,8 +51,8 @@ def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse:
             # No channel may lose so many that the rest fit anything.
             spared = np.sum(~np.isnan(kept), axis=1) < record.counts / 2
             kept[spared] = samples[spared]
-        fit = find_lines(kind.of(kept), settings, pulse, thorough=False)
-        sizes = _surprises(fit, record, left_out)
+        _, fit, divisors = weighed_lines(kept, kind, settings, pulse, thorough=False)
+        sizes = _surprises(fit, kind.of(samples / divisors[..., None]), left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)
         level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))

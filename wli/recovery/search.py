@@ -10,7 +10,7 @@ from wli.lines.colour import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow
 from wli.lines.model import Fit
-from wli.lines.pruning import resize, settle_damping, settle_edges
+from wli.lines.pruning import prune, resize, settle_damping, settle_edges
 from wli.lines.record import Record
 from wli.lines.refit import line_gains
 from wli.lines.significance import slow_lines
@@ -57,7 +57,7 @@ def first_lines(record: Record, settings: Settings, most: int, start: Fit | None
     """At most so many lines, by pursuit alone."""
     fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
     fitter = replace(fitter, most_lines=min(most, fitter.most_lines))
-    return grow(fitter, _resumed(fitter, start), patience=2, may_damp=fitter.damped is None)
+    return grow(fitter, prune(fitter, _resumed(fitter, start)), patience=2, may_damp=fitter.damped is None)
 
 
 def find_lines(

@@ -14,6 +14,8 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided
 
 _EXACT_VARIANCES, _PROBES = 1024, 64
+_SHORT_TAPE = 100
+"""Up to this length, one product of all tapes' windows is quicker than a recursion for each."""
 
 
 def _lagged_products(tape: Array, count: int, width: int) -> Array:
@@ -93,7 +95,12 @@ class Banded(OneSided):
         return self._flat(self._record)
 
     def gram(self, record: Array) -> Array:
-        gram = self._emphasis * sum(hankel_gram(tape, self._window, self._stride) for tape in record)
+        if len(record) > 1 and self._length <= _SHORT_TAPE:
+            windows = sliding_window_view(record, self._window, axis=1).reshape(-1, self._window)
+            gram = windows.T @ windows.conj()
+        else:
+            gram = sum(hankel_gram(tape, self._window, self._stride) for tape in record)
+        gram = self._emphasis * gram
         return gram + gram[::-1, ::-1].T if self._double else gram
 
     def minimiser(self, record: Array, weight: Array) -> Array:
