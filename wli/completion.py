@@ -9,7 +9,6 @@ import numpy as np
 from wli.arrays import Array, as_choice, as_count, as_number, as_samples
 from wli.errors import InputError
 from wli.lifting import Lifting
-from wli.planar import estimate_noise
 from wli.recovery import recover
 from wli.solvers import front
 from wli.solvers.constraint import Constraint
@@ -56,10 +55,12 @@ def scaled_constraint(samples: Array, noise: float) -> tuple[Constraint, float]:
     return Constraint(samples / scale, relative_noise if relative_noise > NEGLIGIBLE_NOISE else 0.0), scale
 
 
-def _estimated_noise(samples: Array) -> float:
-    if samples.ndim == 2:
-        return estimate_noise(samples)
-    noise = recover(samples).noise
+def _estimated_noise(samples: Array, lifting: Lifting) -> float:
+    samples = samples.ravel() if 1 in samples.shape else samples
+    layout = None if samples.ndim == 1 else "channels" if lifting.pencil[0] == 1 else "plane"
+    levels = np.ravel(recover(samples, layout=layout).noise)
+    levels = levels[~np.isnan(levels)]
+    noise = math.hypot(*levels) / math.sqrt(levels.size) if levels.size else math.nan
     if not math.isfinite(noise):
         raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")
     return noise
@@ -115,7 +116,7 @@ def complete(
         as_choice(weights, "The weights, unless they are a wli.Weights,", DESIGNS)
     if noise is None:
         front.choose(solver, lifting, Constraint(samples))
-        noise = _estimated_noise(samples)
+        noise = _estimated_noise(samples, lifting)
     noise = as_number(noise, "The noise", 0)
     constraint, _ = scaled_constraint(samples, noise)
     solver = front.choose(solver, lifting, constraint)

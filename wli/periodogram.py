@@ -1,4 +1,4 @@
-"""The Lomb-Scargle periodogram of a record with holes: the usual tool, to hold a recovery against."""
+"""Periodograms of a record with holes: the usual tools, to hold a recovery against."""
 
 import numpy as np
 from scipy import fft
@@ -34,3 +34,25 @@ def zero_filled_peaks(samples: Array, oversampling: int = 32) -> Floats:
     if not np.iscomplexobj(samples):
         peaks = peaks[2 * peaks <= heights.size]
     return fft.fftfreq(heights.size)[peaks[np.argsort(-heights[peaks])]]
+
+
+def plane_spectrum(samples: Array, most: int) -> tuple[Floats, Floats, Floats]:
+    """The frequencies along each axis, at most so many, and the tapered FFT's heights, with zeros in the holes.
+
+    A lone complex tone shows its amplitude. Where bins are pooled, the highest of each pool is kept.
+    """
+    taper = np.outer(*(np.hanning(length + 2)[1:-1] for length in samples.shape)) * ~np.isnan(samples)
+    bins = [min(most, max(64, 2 * length)) for length in samples.shape]
+    pools = [-(-length // count) for length, count in zip(samples.shape, bins, strict=True)]
+    heights = np.abs(fft.fftshift(fft.fft2(taper * np.nan_to_num(samples), np.multiply(bins, pools)))) / (
+        taper.sum() or 1
+    )
+    down, across = (fft.fftshift(fft.fftfreq(count)) for count in bins)
+    return down, across, heights.reshape(bins[0], pools[0], bins[1], pools[1]).max(axis=(1, 3))
+
+
+def channel_spectrum(samples: Array, bins: int = 512) -> tuple[Floats, Floats]:
+    """Frequencies, and the root mean square over the rows of the FFT's heights, with zeros in the holes."""
+    counts = np.maximum(np.sum(~np.isnan(samples), axis=1, keepdims=True), 1)
+    heights = np.sqrt(np.mean(np.abs(fft.fft(np.nan_to_num(samples), bins) / counts) ** 2, axis=0))
+    return fft.fftshift(fft.fftfreq(bins)), fft.fftshift(heights)

@@ -325,3 +325,23 @@ def test_a_click_on_a_draw_opens_it(visit):
     x, y, seed = in_plot(page, "forecasts first-certificate", script)
     click(page, "forecasts first-certificate", x, y)
     assert linked(page).data.seed == int(seed)
+
+
+@by_hand
+def test_a_mask_is_painted_on_a_plane(visit, hand):
+    scenario = changed(SMALL, {"planar.rows": 6, "planar.columns": 8, "planar.kept": 48, "planar.rival": "pursuit"})
+    page, name = visit(f"Two_dimensions{link(scenario)}", has_touch=hand is Finger), "planar-given samples"
+    pointer = hand(page)
+    pointer.press(place(page, name, 1, 2))
+    pointer.move(place(page, name, 5, 2))
+    pointer.lift()
+    settle(page)
+    assert linked(page).planar.painted[1:4] == ("11111111", "10000011", "11111111")
+    chart(page, name).locator("[tabindex]").last.focus()
+    page.keyboard.press("ArrowLeft")
+    page.keyboard.press("Space")
+    settle(page)
+    assert linked(page).planar.painted[2] == "10001011"
+    undo(page)
+    undo(page)
+    assert linked(page) == scenario

@@ -4,8 +4,8 @@ import pytest
 import wli
 from wli import sampling
 from wli.planar import planar_lines
-from wli.scenario.model import Planar
-from wli.scenario.planar import planar_outcome
+from wli.scenario.model import Planar, Scenario, changed
+from wli.scenario.planar import method_of, painted, planar_experiment, planar_outcome
 from wli.signals import Mixture, observe, random_mixture, relative_error
 
 
@@ -27,6 +27,19 @@ def test_tones_that_share_a_coordinate_are_paired():
 
 
 def test_channels_share_their_lines():
-    outcome = planar_outcome(Planar(kind="channels", count=6, kept=45), None, 0)
-    assert outcome.error < 1e-6
-    np.testing.assert_allclose(outcome.found_frequency(), np.sort(outcome.true_frequency), atol=1e-6)
+    experiment = planar_experiment(Planar(kind="channels", count=6, kept=45), None, 0)
+    for design in ("adaptive", "recover", "pursuit"):
+        outcome = planar_outcome(experiment, design, 1.0, "hankel")
+        assert outcome.error < 1e-6
+        np.testing.assert_allclose(np.sort(outcome.frequency), np.sort(experiment.frequency), atol=1e-6)
+
+
+def test_a_painted_mask_is_kept_whatever_the_seed():
+    scenario = changed(Scenario(), painted(Planar(), 0, range(121), kept=False))
+    scenario = changed(scenario, painted(scenario.planar, 0, [3, 12, 500], kept=True))
+    assert np.argwhere(planar_experiment(scenario.planar, None, 7).observed).tolist() == [[0, 3], [1, 1]]
+
+
+def test_a_quick_method_stands_in_past_the_size_of_the_convex_programme():
+    assert method_of(Planar(rows=14, columns=14, design="mask", strength=0.5), "second") == ("mask", 0.5)
+    assert method_of(Planar(rows=15, columns=14, design="mask", strength=0.5), "second") == ("recover", 1.0)

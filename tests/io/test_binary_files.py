@@ -98,9 +98,8 @@ def test_complex_and_single_precision_arrays():
         (workbook(a=[[1], [3], [2]], b=DATED), "sheet", "b"),
         (mat(a=np.ones(9), b=VALUES), "variable", "b"),
         (mat(a=np.ones(6), b=VALUES), "values", "b"),
-        (sound(np.c_[np.zeros(6), VALUES], subtype="FLOAT"), "values", 2),
     ],
-    ids=["sheets", "variables", "variables of one length", "channels"],
+    ids=["sheets", "variables", "variables of one length"],
 )
 def test_several_records_in_a_file_need_a_choice(content, option, choice):
     with pytest.raises(wli.InputError, match=f"`{option}`"):

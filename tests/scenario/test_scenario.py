@@ -66,10 +66,26 @@ def test_version_2_files_and_links_open_whole(root):
     assert codec.from_token((root / "tests/stored/link-v2.txt").read_text().strip()) == VERSION_2
 
 
+VERSION_3 = changed(
+    VERSION_2,
+    {
+        "planar": Planar(
+            "array", 4, 5, 16, 128, 30, 7, "hankel", "recover", 1.0, "mask", 0.5, ("10010", "01000", "00111", "00100")
+        )
+    },
+)
+
+
+def test_version_3_files_and_links_open_whole(root):
+    assert codec.from_json((root / "tests/stored/scenario-v3.json").read_bytes()) == VERSION_3
+    assert codec.from_token((root / "tests/stored/link-v3.txt").read_text().strip()) == VERSION_3
+
+
 def test_the_largest_scenario_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
     changes = {"data.signal.record": Record("x", real, imaginary), "second.left": left, "second.right": right}
+    changes["planar.painted"] = tuple("".join(rng.choice(["0", "1"], 64)) for _ in range(64))
     largest = changed(VERSION_1, changes)
     assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
 

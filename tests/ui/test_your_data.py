@@ -130,7 +130,7 @@ def test_a_doubt_is_asked_beside_its_control(visit):
     assert "Set “Values” to one" in words(page.info)
     assert not page.table
     page.selectbox(key="data-ask-values").set_value("level").run()
-    assert page.selectbox(key="data-values").value == "level"
+    assert page.multiselect(key="data-values").value == ["level"]
     assert_allclose(column(page, "Amplitude"), [2, 1])
 
 

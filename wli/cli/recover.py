@@ -13,12 +13,12 @@ from typing import Any
 from wli.arrays import as_number
 from wli.errors import InputError
 from wli.io import exports, summary
-from wli.io.analysis import Analysis
+from wli.io.analysis import Analysis, for_sensors
 from wli.io.options import OPTIONS, ReadOptions, respell
 from wli.io.reader import read
 from wli.recovery import PATHS
 
-_ENDINGS = (".csv", ".wav", ".json", ".html", ".py")
+_ENDINGS = (".csv", ".wav", ".npz", ".json", ".html", ".py")
 _SETTINGS = ("order", "noise", "lifting", "path", "damped", "outliers")
 _GROUPS = {
     "values": "columns (by name, or by number from 1)",
@@ -39,6 +39,8 @@ examples:
   wli recover co2.csv --time-unit year --output filled.csv
   wli recover gauge.txt --values 3 --missing -999 --json
   wli recover clip.wav --stop 20000 --gaps 9000:9400 --output repaired.wav
+  wli recover pole.csv --values x --values y --output filled.csv
+  wli recover antenna.npy --layout snapshots --spacing 0.5
 
 The exit status is 0 after a recovery, reliable or not, and 2 for bad input."""
 
@@ -60,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=Path,
         metavar="PATH",
-        help="Write the filled record (.csv, .wav), the result (.json), a report (.html) or a script that "
+        help="Write the filled record (.csv, .wav, .npz), the result (.json), a report (.html) or a script that "
         "repeats the work (.py). May be repeated.",
     )
     add("--lines", type=Path, metavar="PATH", help="Write the lines as CSV.")
@@ -97,7 +99,9 @@ def _run(arguments: argparse.Namespace) -> int:
     if any(path.suffix.lower() == ".wav" for path in arguments.output):
         exports.audio_rate(series)
     with _progress_line() as progress:
-        analysis = replace(Analysis.of(series, settings, progress), spacing=arguments.spacing)
+        analysis = replace(
+            Analysis.of(series, for_sensors(settings, series, arguments.spacing), progress), spacing=arguments.spacing
+        )
 
     snippet = exports.python_snippet(analysis, repr(arguments.file), options)
     files = {path: _export(path.suffix.lower(), analysis, snippet) for path in arguments.output}
@@ -114,7 +118,7 @@ def _how_to_parse(name: str) -> dict[str, Any]:
     kind, choices = OPTIONS[name].metadata["kind"], OPTIONS[name].metadata["choices"]
     if kind is bool:
         return {"action": "store_true"}
-    if kind is list:
+    if kind is list or name in ("values", "imaginary"):
         return {"action": "append", "metavar": _METAVARS[name]}
     if choices:
         # Left to the reader to check, which also takes ";" for semicolon.
@@ -145,7 +149,12 @@ def _export(ending: str, analysis: Analysis, snippet: str) -> bytes:
         from wli.ui.your_data.report import html_report
 
         return html_report(analysis, snippet)
-    writers = {".csv": exports.record_csv, ".wav": exports.record_wav, ".json": exports.result_json}
+    writers = {
+        ".csv": exports.record_csv,
+        ".wav": exports.record_wav,
+        ".npz": exports.record_npz,
+        ".json": exports.result_json,
+    }
     return writers[ending](analysis) if ending in writers else snippet.encode()
 
 

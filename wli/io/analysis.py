@@ -1,8 +1,8 @@
 """A record together with its recovery: what every export, table and figure is made from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,15 @@ import numpy as np
 from wli.arrays import Array, Mask
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
+from wli.recovery.arranging import channel_of, transposed
 
 BAND = 1.96
 """Standard deviations to either side of a filled sample, which hold about 95 in 100."""
+
+
+def for_sensors(settings: dict[str, Any], series: Series, spacing: float | None) -> dict[str, Any]:
+    """On a sensor array an offset is a source at broadside, and belongs in the table."""
+    return settings | {"trend": False} if spacing is not None and np.iscomplexobj(series.samples) else settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,14 +34,26 @@ class Analysis:
     def of(
         cls, series: Series, settings: dict[str, Any], progress: Callable[[float, str], object] | None = None
     ) -> "Analysis":
-        return cls(series, recover(series.samples, dt=series.dt, progress=progress, **settings), settings)
+        run = partial(recover, layout=series.layout, dt=series.dt, progress=progress, **settings)
+        if series.layout != "channels":
+            return cls(series, run(series.samples), settings)
+        import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.
+
+        return cls(series, transposed(run(pd.DataFrame(series.samples.T, columns=series.channel_names))), settings)
+
+    def channel(self, row: int) -> "Analysis":
+        return replace(self, series=self.series.channel(row), recovery=channel_of(self.recovery, row))
+
+    @cached_property
+    def is_outlier(self) -> Mask:
+        marks = np.zeros(self.series.samples.shape, bool)
+        marks[tuple(self.recovery.outliers.reshape(-1, marks.ndim).T)] = True
+        return marks
 
     @cached_property
     def is_filled(self) -> Mask:
         """True at the missing samples and the repaired outliers."""
-        marks = np.isnan(self.series.samples)
-        marks[self.recovery.outliers] = True
-        return marks
+        return (np.isnan(self.series.samples) | self.is_outlier) & ~np.isnan(self.recovery.signal)
 
     @cached_property
     def filled(self) -> Array:

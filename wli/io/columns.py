@@ -47,8 +47,9 @@ _CALENDAR = ("year", "month", "day", "hour", "minute", "second")
 
 @dataclass(frozen=True)
 class Roles:
-    values: str
-    imaginary: str | None
+    values: tuple[str, ...]
+    """A column for each channel."""
+    imaginary: tuple[str, ...]
     time: tuple[str, ...]
     """No column, one, or the year, month and further parts of a date."""
     flag: str | None
@@ -62,36 +63,43 @@ def is_index(name: str) -> bool:
 def assign(table: Table, options: ReadOptions) -> Roles:
     """The columns that the options name, and the others where the table leaves no doubt."""
     timeless = options.ignores_time
+    values, imaginary = (
+        [table.find(column, option) for column in options.listed(option)] for option in ("values", "imaginary")
+    )
     named = {
         option: table.find(column, option)
-        for option in ("values", "imaginary", "flag", *(() if timeless else ("time",)))
+        for option in ("flag", *(() if timeless else ("time",)))
         if (column := getattr(options, option)) is not None
     }
-    if len(set(named.values())) < len(named):
-        raise InputError(f"Choose a different column for each of {', '.join(f'`{name}`' for name in named)}.")
-    if table.default_values and table.default_values not in named.values():
-        named.setdefault("values", table.default_values)
-    glances = {name: table.glance(name, options.missing) for name in table.columns if name not in named.values()}
+    if len(set(taken := [*values, *imaginary, *named.values()])) < len(taken):
+        given = (name for name in ("values", "imaginary", *named) if getattr(options, name) is not None)
+        raise InputError(f"Choose a different column for each of {', '.join(f'`{name}`' for name in given)}.")
+    if not values and options.layout is None and table.default_values and table.default_values not in taken:
+        values = [table.default_values]
+    glances = {name: table.glance(name, options.missing) for name in table.columns if name not in (*taken, *values)}
     free = [name for name, glance in glances.items() if _mostly(glance, cells.is_datum)]
-    if "imaginary" not in named:
-        named |= _complex_pair(free, named.get("values"))
-    free = [name for name in free if name not in named.values()]
+    if not (values or imaginary):
+        values, imaginary = _complex_pairs(free, several=options.layout is not None)
+    free = [name for name in free if name not in (*values, *imaginary)]
     dates = [name for name in free if not _mostly(glances[name], cells.is_number)]
     ordered = [name for name in free if name not in dates and _is_ordered(glances[name])]
 
     time: tuple[str, ...] = (named["time"],) if "time" in named else ()
     if not time and not timeless and table.audio_subtype is None:
-        time = _time_columns(free, dates, ordered, spare=len(free) > 1 or "values" in named)
+        time = _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
         # Times in a spelling that is not known must be complained of, not passed over.
-        unread = (name for name, glance in glances.items() if glance and name not in free and _names_time(name))
+        unread = (name for name, glance in glances.items() if glance and name not in free and names_time(name))
         time = time or tuple(unread)[:1]
-    if "values" not in named:
-        clocks = [name for name in ordered if _names_time(name) or is_index(name)] if len(free) > 1 else []
+    if not values:
+        clocks = [name for name in ordered if names_time(name) or is_index(name)] if len(free) > 1 else []
         if time and ordered[:1] == ["column 1"] and len(free) > 2:
             clocks.append("column 1")  # The nameless index that pandas writes.
         candidates = [name for name in free if name not in (*time, *dates, *clocks)]
-        named["values"] = _only_values(candidates, table, has_time=bool(time) or timeless)
-    return Roles(named["values"], named.get("imaginary"), time, named.get("flag"))
+        takes_all = options.layout is not None or (table.audio_subtype is not None and not imaginary)
+        values = _value_columns(candidates, table, takes_all, has_time=bool(time) or timeless)
+    if imaginary and len(imaginary) != len(values):
+        raise InputError("Give `imaginary` one column for each of `values`.")
+    return Roles(tuple(values), tuple(imaginary), time, named.get("flag"))
 
 
 def _mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
@@ -108,32 +116,32 @@ def _is_ordered(glance: list[str]) -> bool:
     return bool(((steps >= 0).all() or (steps <= 0).all()) and 2 * np.count_nonzero(steps) > len(steps))
 
 
-def _names_time(name: str) -> bool:
+def names_time(name: str) -> bool:
     words = units.words(re.sub(r"[(\[].*", "", name))
     if len(words) == 1 and len(words[0]) > 1 and units.standard(words[0]) in units.SECONDS:
         return True
     return bool(_TIME_WORDS.intersection(words))
 
 
-def _complex_pair(free: list[str], values: str | None) -> dict[str, str]:
-    """Columns named as real and imaginary parts. Naming `values` alone asks for a real record."""
-    for real_words, imaginary_words in _PARTS if values is None else ():
+def _complex_pairs(free: list[str], several: bool) -> tuple[list[str], list[str]]:
+    """Columns named as real and imaginary parts: one pair, or if `several` may be taken, any number."""
+    for real_words, imaginary_words in _PARTS:
         real, imaginary = (
             [name for name in free if part.intersection(units.words(name))] for part in (real_words, imaginary_words)
         )
-        if len(real) == len(imaginary) == 1 and real != imaginary:
-            return {"values": real[0], "imaginary": imaginary[0]}
-    return {}
+        if real and len(real) == len(imaginary) and (several or len(real) == 1) and not set(real) & set(imaginary):
+            return real, imaginary
+    return [], []
 
 
 def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: bool) -> tuple[str, ...]:
     if dates:
-        return (next(filter(_names_time, dates), dates[0]),)
+        return (next(filter(names_time, dates), dates[0]),)
     lowered = {name.lower(): name for name in free}
     parts = tuple(lowered[part] for part in takewhile(lowered.__contains__, _CALENDAR))
     if len(parts) > 1:
         return parts
-    named = [name for name in free if _names_time(name) and (spare or name in ordered)]
+    named = [name for name in free if names_time(name) and (spare or name in ordered)]
     indices = [name for name in free if is_index(name) and spare]
     ranked = [
         *(name for name in named if name in ordered),
@@ -144,10 +152,10 @@ def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: 
     return tuple(ranked[:1])
 
 
-def _only_values(candidates: list[str], table: Table, has_time: bool) -> str:
+def _value_columns(candidates: list[str], table: Table, takes_all: bool, has_time: bool) -> list[str]:
     candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
-    if len(candidates) == 1:
-        return candidates[0]
+    if len(candidates) == 1 or (candidates and takes_all):
+        return candidates
     if not candidates:
         raise ChoiceNeeded(
             f"None of the columns {listed(list(table.columns))} holds numbers other than times. "
@@ -157,6 +165,7 @@ def _only_values(candidates: list[str], table: Table, has_time: bool) -> str:
         )
     message = f"Several columns could be the record: {listed(candidates)}. Set `values` to one"
     message += ", and `imaginary` to another if they are the parts of complex samples."
+    message += " To recover them together, set `layout`."
     if not has_time and table.dt is None:
         message += " If one holds the times, set `time` to it."
     raise ChoiceNeeded(message, "values", candidates)

@@ -21,21 +21,36 @@ _WHOLE_NUMBER_SUBTYPES = ("PCM_U8", "PCM_16", "PCM_24", "PCM_32")
 
 
 def record_csv(analysis: Analysis) -> bytes:
-    """Times, values, a 1 where a value was filled in, the original of each repaired outlier, and each fill's error."""
+    """Times, values, a 1 where a value was filled in, the original of each repaired outlier, and each fill's error.
+
+    Channels have each of these in turn. A table that was one array comes back as that array alone.
+    """
     series = analysis.series
-    names = [series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")]
-    parts = series.value_columns
-    if np.iscomplexobj(series.samples) and len(parts) == 1:
-        parts = (f"{parts[0]} real", f"{parts[0]} imaginary")
-    names += [*parts, "filled"]
-    columns = [_times(series), *_as_in_file(analysis.filled, series), analysis.is_filled.astype(int).tolist()]
-    if len(analysis.recovery.outliers):
-        names += [f"outlier {part}" for part in parts]
-        originals = np.nan * series.samples
-        originals[analysis.recovery.outliers] = series.samples[analysis.recovery.outliers]
-        columns += _as_in_file(originals, series)
-    columns.append(_cells(analysis.filled_std))
-    return _csv(unique_names([*names, "signal_std"]), zip(*columns, strict=True))
+    if series.is_matrix:
+        filled = analysis.filled.conj() if series.conjugated else analysis.filled
+        rows = ([repr(value).strip("()") if value == value else "" for value in row] for row in filled.tolist())
+        is_named = len(series.value_columns) == filled.shape[1] and not series.value_columns[-1].endswith(
+            f" {filled.shape[1]}"
+        )
+        return _csv(series.value_columns if is_named else (), rows)
+    channels = {f" {name}": analysis.channel(row) for row, name in enumerate(series.channel_names)} or {"": analysis}
+    time = series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")
+    columns: list[tuple[str, Any]] = [(time, _times(series))]
+    columns += [column for own in channels.values() for column in _as_in_file(own.filled, own.series)]
+    columns += [(f"filled{name}", own.is_filled.astype(int).tolist()) for name, own in channels.items()]
+    for own in channels.values() if len(analysis.recovery.outliers) else ():
+        originals = np.where(own.is_outlier, own.series.samples, np.nan * own.series.samples)
+        columns += [(f"outlier {name}", cells) for name, cells in _as_in_file(originals, own.series)]
+    columns += [(f"signal_std{name}", _cells(own.filled_std)) for name, own in channels.items()]
+    names, cells = zip(*columns, strict=True)
+    return _csv(unique_names(names), zip(*cells, strict=True))
+
+
+def record_npz(analysis: Analysis) -> bytes:
+    """The `values`, which of them were `filled`, and their `signal_std`, each in the shape of the samples."""
+    stream, values = io.BytesIO(), analysis.filled.conj() if analysis.series.conjugated else analysis.filled
+    np.savez(stream, values=values, filled=analysis.is_filled, signal_std=analysis.filled_std)
+    return stream.getvalue()
 
 
 def lines_csv(analysis: Analysis) -> bytes:
@@ -54,8 +69,9 @@ def result_json(analysis: Analysis) -> bytes:
         "file": series.name,
         "value_columns": series.value_columns,
         "time_column": series.time_column,
-        "samples": len(series.samples),
-        "missing": len(series.samples) - series.kept,
+        **({"layout": series.layout, "shape": series.samples.shape} if series.layout else {}),
+        "samples": series.samples.size,
+        "missing": series.samples.size - series.kept,
         "dt": series.dt,
         "time_unit": series.time_unit,
         "notes": series.notes,
@@ -66,11 +82,15 @@ def result_json(analysis: Analysis) -> bytes:
         "signal_std": summary.band_sizes(analysis),
         "validation_error": _finite(found.validation_error),
         "order": int(found.order),
-        "noise": _finite(found.noise),
+        "noise": _cells(found.noise) if series.layout == "channels" else _finite(found.noise),
         "lifting": found.lifting,
         "path": found.path,
         "outliers": found.outliers.tolist(),
-        "units": {name: unit for name, unit in summary.line_units(series).items() if name in values},
+        "units": {
+            name: unit
+            for name, unit in summary.line_units(series).items()
+            if any(column.split()[0] == name for column in values)
+        },
         "lines": [dict(zip(values, row, strict=True)) for row in rows],
     }
     return (json.dumps(result, indent=2, allow_nan=False) + "\n").encode()
@@ -79,14 +99,14 @@ def result_json(analysis: Analysis) -> bytes:
 def audio_rate(series: Series) -> int:
     """The rate for a WAV file of this record."""
     rate = series.sample_rate
-    if np.iscomplexobj(series.samples) or rate is None or not 1 <= rate < 2**31:
+    if np.iscomplexobj(series.samples) or series.is_matrix or rate is None or not 1 <= rate < 2**31:
         raise InputError("A WAV file needs real samples at 1 Hz or more: set `dt` and `time_unit`, or write CSV.")
     return round(rate)
 
 
 def record_wav(analysis: Analysis) -> bytes:
     """The filled record in the clip's own sample format, or as floats where that would clip it."""
-    series, samples = analysis.series, analysis.filled
+    series, samples = analysis.series, np.nan_to_num(np.tile(analysis.filled, (analysis.series.audio_copies, 1)))
     rate, subtype = audio_rate(series), series.audio_subtype
     if subtype not in _WHOLE_NUMBER_SUBTYPES or np.abs(samples).max() > 1:
         subtype = "DOUBLE" if subtype in (None, "DOUBLE") else "FLOAT"
@@ -94,10 +114,11 @@ def record_wav(analysis: Analysis) -> bytes:
 
 
 def wav(samples: Array, rate: int, subtype: str) -> bytes:
+    """Channels are the rows."""
     import soundfile
 
     stream = io.BytesIO()
-    soundfile.write(stream, samples, rate, subtype, format="WAV")
+    soundfile.write(stream, samples.T, rate, subtype, format="WAV")
     return stream.getvalue()
 
 
@@ -108,14 +129,20 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         return "".join(f", {name}={value!r}" for name, value in given.items())
 
     imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
+    layout = {"layout": analysis.series.layout} if analysis.series.layout else {}
+    shown = (
+        '    print(frequency, "+/-", std, f"cycles/{series.time_unit}, amplitude", amplitude)'
+        if layout
+        else '    print(f"{frequency:.10g} +/- {std:.2g} cycles/{series.time_unit}, amplitude {amplitude:.6g}")'
+    )
     return (
         f"{imports}\n"
         f"series = wli.read({source}{keywords(options)})\n"
-        f"found = wli.recover(series.samples, dt=series.dt{keywords(analysis.settings)})\n\n"
+        f"found = wli.recover(series.samples, dt=series.dt{keywords(layout | analysis.settings)})\n\n"
         'print("reliable:", found.reliable, *found.warnings)\n'
         "lines = found.lines\n"
         "for frequency, std, amplitude in zip(lines.frequency, lines.frequency_std, lines.amplitude):\n"
-        '    print(f"{frequency:.10g} +/- {std:.2g} cycles/{series.time_unit}, amplitude {amplitude:.6g}")\n'
+        f"{shown}\n"
     )
 
 
@@ -127,9 +154,13 @@ def _cells(numbers: Array) -> list[float | None]:
     return [_finite(number) for number in numbers.tolist()]
 
 
-def _as_in_file(samples: Array, series: Series) -> list[list[float | None]]:
-    samples = samples.conj() if series.conjugated else samples
-    return [_cells(samples.real), _cells(samples.imag)] if np.iscomplexobj(samples) else [_cells(samples)]
+def _as_in_file(samples: Array, series: Series) -> list[tuple[str, list[float | None]]]:
+    """One channel's named columns."""
+    names, samples = series.value_columns, samples.conj() if series.conjugated else samples
+    if not np.iscomplexobj(samples):
+        return [(names[0], _cells(samples))]
+    names = names if len(names) > 1 else (f"{names[0]} real", f"{names[0]} imaginary")
+    return [(names[0], _cells(samples.real)), (names[1], _cells(samples.imag))]
 
 
 def _times(series: Series) -> list[str]:
@@ -153,7 +184,7 @@ def _as_text(cell: str) -> str:
 
 def _csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerows(chain([map(_as_text, header)], rows))
+    csv.writer(stream, lineterminator="\n").writerows(chain([map(_as_text, header)] * bool(header), rows))
     text = stream.getvalue()
     # Excel reads UTF-8 only after a byte-order mark.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")

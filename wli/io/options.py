@@ -12,6 +12,7 @@ from typing import Any
 from wli.arrays import as_choice, as_count, as_number
 from wli.errors import InputError
 
+Column = str | int
 NO_TIME = "none"
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
@@ -33,8 +34,19 @@ def _option(label: str, text: str, *, kind: type = str, choices: Iterable[Any] =
 class ReadOptions:
     """None leaves a choice to the reader. A column is its name, or its number counted from 1."""
 
-    values: str | int | None = _option("Values", "The column or channel of the samples, or of their real parts.")
-    imaginary: str | int | None = _option("Imaginary part", "The column of the imaginary parts.")
+    values: Column | tuple[Column, ...] | None = _option(  # noqa: RUF009
+        "Values",
+        "The column or channel of the samples, or of their real parts. Several are channels that share their lines.",
+    )
+    imaginary: Column | tuple[Column, ...] | None = _option(  # noqa: RUF009
+        "Imaginary part", "The column of the imaginary parts, one for each of the values."
+    )
+    layout: str | None = _option(
+        "Layout",
+        "Take every column of values: as channels that share their lines, as the sensors of an array with a snapshot "
+        "on each row, or as a plane.",
+        choices=("channels", "snapshots", "plane"),
+    )
     conjugate: bool = _option(
         "Conjugate", "Read x - iy instead of x + iy, which mirrors the frequencies.", kind=bool, default=False
     )
@@ -112,6 +124,11 @@ class ReadOptions:
     def ignores_time(self) -> bool:
         return isinstance(self.time, str) and self.time.lower() == NO_TIME
 
+    def listed(self, name: str) -> tuple[Column, ...]:
+        """The columns that `values` or `imaginary` names."""
+        given = getattr(self, name)
+        return given if isinstance(given, tuple) else () if given is None else (given,)
+
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
         values = {name: getattr(self, name) for name in OPTIONS}
@@ -148,6 +165,9 @@ def _checked(name: str, value: Any) -> Any:
     kind, choices, title = OPTIONS[name].metadata["kind"], OPTIONS[name].metadata["choices"], f"`{name}`"
     if name == "schedule":
         return value.tolist() if hasattr(value, "tolist") else value
+    if name in ("values", "imaginary") and isinstance(value, list | tuple):
+        several = tuple(_checked(name, entry if isinstance(entry, str | numbers.Integral) else None) for entry in value)
+        return several if len(several) > 1 else next(iter(several), None)
     if kind is list:
         entries = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
         return tuple(_stretch(entry) if name == "gaps" else str(entry).strip() for entry in entries)

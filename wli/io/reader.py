@@ -1,14 +1,16 @@
 """`wli.read`: from a file to a record on a regular grid."""
 
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Indices, Mask
+from wli.arrays import Array, Mask
 from wli.errors import InputError
-from wli.io import cells, columns, limits, schedule, timeline, units
-from wli.io.options import NO_TIME, ReadOptions, counted, quoted
+from wli.io import cells, columns, limits, schedule, timeline
+from wli.io.matrix import matrix_series
+from wli.io.options import NO_TIME, ReadOptions, counted, listed, quoted
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
@@ -22,7 +24,9 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
     ----------
     source : a path, a file's bytes, an open file, or text of more than one line
     name : what to call the record; by default, the file's name
-    values, imaginary, time, flag : columns, by name or by number counted from 1; `time="none"` uses none
+    values, imaginary, time, flag : columns, by name or by number counted from 1; `time="none"` uses none.
+        A list of `values` gives channels.
+    layout : "channels", "snapshots" or "plane", to take every column of values
     conjugate : read x − iy instead of x + iy
     dt, time_unit : the step where the file has none, and the unit of the step and the results
     date_order : "dmy", "mdy" or "ymd"
@@ -49,12 +53,15 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
 
 def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     """The record in a table, before cropping and decimation."""
+    if options.layout in ("snapshots", "plane"):
+        return matrix_series(table, name, options)
     limits.require_within(options.length or 0, limits.MAX_GRID, "samples in `length`", "Give a smaller one.")
     scheduled = options.schedule is not None
     if scheduled and options.time is not None and not options.ignores_time:
         raise InputError("`schedule` and `time` both place the samples. Give only one of them.")
     roles = columns.assign(table, replace(options, time=NO_TIME) if scheduled else options)
-    values = column_values(table, roles, options)
+    pairs = list(zip_longest(roles.values, roles.imaginary))
+    values = np.transpose([column_values(table, *pair, roles.flag, options) for pair in pairs])
     notes = list(table.notes)
     if roles.time:
         from wli.io.time_column import place  # It needs pandas, which is slow to import.
@@ -65,35 +72,42 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     else:
         if table.lines is not None and (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
             notes.append(f"Skipped {counted(skipped, 'blank or comment line')} between the samples.")
-        if table.lines is not None and np.isnan(values[-1]):
+        if table.lines is not None and np.isnan(values[-1]).all():
             notes.append("The last rows count as missing samples. To leave them out, set `stop`.")
         positions = schedule.kept_positions(options, len(values)) if scheduled else np.arange(len(values))
         size = max(int(positions.max()) + 1, len(values) if len(values) != len(positions) else 0)
         if len(positions) != len(values):
             notes.append(f"Only the {len(positions):,} scheduled values of {len(values):,} are kept.")
             values = values[positions]
-        line = _evenly_spaced(table, positions, max(size, options.length or 0), options)
+        line = timeline.evenly_spaced(table, positions, max(size, options.length or 0), options)
     if options.length is not None and options.length < len(line.times):
         raise InputError(f"The record has {len(line.times):,} samples, more than `length`. To crop it, set `stop`.")
-    samples = placed(values, line.positions, len(line.times), table, options, notes)
+    limits.require_within(
+        len(pairs) * len(line.times), limits.MAX_SAMPLES, "samples in all channels", "Choose fewer `values`."
+    )
+    samples = np.array([placed(own, line.positions, len(line.times), table, options, notes) for own in values.T])
     for start, stop in options.gaps:
-        if start >= len(samples):
-            raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(samples):,} samples.")
-        samples[start:stop] = np.nan
+        if start >= len(line.times):
+            raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(line.times):,} samples.")
+        samples[:, start:stop] = np.nan
     if np.isnan(samples).all():
-        raise InputError(f"Every sample in column {quoted(roles.values)} is missing. Check `values` and `missing`.")
+        raise InputError(f"Every sample in column {listed(roles.values)} is missing. Check `values` and `missing`.")
+    notes += [*line.notes, *(note for row in samples for note in suspicions(row, table))]
     return Series(
-        samples,
+        samples if len(pairs) > 1 else samples[0],
         line.dt,
         line.unit,
         line.times,
         name=name,
-        value_columns=(roles.values, roles.imaginary) if roles.imaginary else (roles.values,),
+        value_columns=tuple(column for pair in pairs for column in pair if column),
         time_column="date" if len(roles.time) > 1 else next(iter(roles.time), None),
-        notes=(*notes, *line.notes, *suspicions(samples, table)),
+        notes=tuple(dict.fromkeys(notes)),
         conjugated=options.conjugate and np.iscomplexobj(samples),
         audio_subtype=table.audio_subtype,
         time_labels=line.labels,
+        layout="channels" if len(pairs) > 1 else None,
+        channel_columns=tuple(tuple(filter(None, pair)) for pair in pairs) if len(pairs) > 1 else (),
+        audio_copies=len(table.columns) if table.audio_subtype and table.default_values and not options.values else 1,
     )
 
 
@@ -101,7 +115,7 @@ def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     """The rows that have a time. One with neither a time nor a value is just an empty row."""
     column = table.columns[time]
     timeless = np.array(list(map(cells.is_missing, column))) if column.dtype == object else np.isnan(column)
-    if (orphans := timeless & ~np.isnan(values)).any() or timeless.all():
+    if (orphans := timeless & ~np.isnan(values).all(axis=1)).any() or timeless.all():
         raise InputError(
             f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
             "Give it one, remove the row, or set `time` to none."
@@ -112,14 +126,3 @@ def _timed_rows(table: Table, time: str, values: Array) -> Mask:
 def _only_rows(table: Table, rows: Mask) -> Table:
     lines = None if table.lines is None else table.lines[rows]
     return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)
-
-
-def _evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOptions) -> timeline.Timeline:
-    """The timeline of a table with no time column."""
-    if table.dt is not None and options.dt is None:
-        factor, unit = timeline.conversion("s", options)
-        dt = table.dt * factor
-    else:
-        dt = options.dt or 1.0
-        unit = timeline.conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
-    return timeline.Timeline(positions, dt * np.arange(size), dt, unit)

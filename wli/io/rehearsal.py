@@ -14,6 +14,11 @@ from wli.recovery.validation import hold_out
 _FEWEST_KEPT = 10
 
 
+def _straight(row: Array) -> Array:
+    kept = np.flatnonzero(~np.isnan(row))
+    return np.interp(np.arange(row.size), kept, row[kept]) if kept.size else np.zeros_like(row)
+
+
 @dataclass(frozen=True, eq=False)
 class Rehearsal:
     truth: Array
@@ -25,13 +30,15 @@ class Rehearsal:
 
     @classmethod
     def of(cls, analysis: Analysis, seed: int, progress: Callback | None = None) -> "Rehearsal":
-        series, kept = analysis.series, ~analysis.is_filled
-        if kept.sum() < _FEWEST_KEPT or not (hidden := hold_out(kept, seed)).any():
+        series, kept = analysis.series, ~(np.isnan(analysis.series.samples) | analysis.is_outlier)
+        if kept.sum() < _FEWEST_KEPT or not (hidden := hold_out(kept, seed, series.layout == "plane")).any():
             raise InputError(f"A test needs kept samples to spare, and this record has only {kept.sum()}.")
-        stayed = np.flatnonzero(kept & ~hidden)
         fewer = replace(series, samples=np.where(kept & ~hidden, series.samples, np.nan))
         trial = Analysis.of(fewer, analysis.settings | {"outliers": False}, progress)
-        return cls(series.samples, hidden, trial, np.interp(np.arange(kept.size), stayed, series.samples[stayed]))
+        return cls(series.samples, hidden, trial, np.apply_along_axis(_straight, -1, fewer.samples))
+
+    def channel(self, row: int) -> "Rehearsal":
+        return Rehearsal(self.truth[row], self.hidden[row], self.trial.channel(row), self.straight[row])
 
     def error(self, signal: Array) -> float:
         """The root-mean-square at the hidden samples, in the unit of the values."""
@@ -41,7 +48,7 @@ class Rehearsal:
     def half_width(self) -> Array:
         """Of the band about a measured value, which is noisy where the signal is not."""
         found = self.trial.recovery
-        return BAND * np.hypot(found.signal_std, found.noise * (found.path == "lines"))
+        return BAND * np.hypot(found.signal_std, np.asarray(found.noise)[..., None] * (found.path == "lines"))
 
     @property
     def covered(self) -> int:

@@ -11,10 +11,10 @@ from wli.io import units
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """What `wli.read` returns. Pass `samples` and `dt` to `wli.recover`."""
+    """What `wli.read` returns. Pass `samples`, `dt` and `layout` to `wli.recover`."""
 
     samples: Array = field(repr=False)
-    """Real or complex, oldest first, with NaN at the missing samples."""
+    """Real or complex, oldest first, with NaN at the missing samples. Channels are its rows."""
     dt: float
     """The step between samples, in `time_unit`."""
     time_unit: str
@@ -31,6 +31,28 @@ class Series:
     """For audio, how its samples were stored, such as "PCM_16"."""
     time_labels: Array | None = field(default=None, repr=False)
     """Each sample's date in the file's own spelling."""
+    layout: str | None = None
+    """Either "channels" or "plane" if `samples` has two dimensions."""
+    channel_columns: tuple[tuple[str, ...], ...] = ()
+    """The `value_columns` of each channel, where the file has its channels in columns."""
+    audio_copies: int = 1
+    """Identical channels of a clip that were read as one."""
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the file's rows are the rows of `samples`."""
+        return self.layout is not None and not self.channel_columns
+
+    @property
+    def channel_names(self) -> list[str]:
+        if self.layout != "channels":
+            return []
+        return [own[0] for own in self.channel_columns] or [f"snapshot {n + 1}" for n in range(len(self.samples))]
+
+    def channel(self, row: int) -> "Series":
+        """One row as a record of its own."""
+        names = self.channel_columns[row] if self.channel_columns else (f"row {row + 1}",)
+        return replace(self, samples=self.samples[row], value_columns=names, layout=None, channel_columns=())
 
     @property
     def kept(self) -> int:
@@ -44,15 +66,15 @@ class Series:
 
     def crop(self, start: int = 0, stop: int | None = None) -> "Series":
         """Samples `start` up to, but not including, `stop`."""
-        size = len(self.samples)
+        size = len(self.times)
         start = as_count(start, f"With {size:,} samples, `start`", 0, size - 1)
         stop = size if stop is None else min(as_count(stop, "`stop`", start + 1), size)
         if (start, stop) == (0, size):
             return self
-        if np.isnan(self.samples[start:stop]).all():
+        if np.isnan(self.samples[..., start:stop]).all():
             raise InputError(f"Samples {start:,} to {stop - 1:,} are all missing. Change `start` or `stop`.")
         note = f"Cropped to samples {start:,} to {stop - 1:,} of {size:,}."
-        return self._part(slice(start, stop), self.samples[start:stop].copy(), self.dt, note)
+        return self._part(slice(start, stop), self.samples[..., start:stop].copy(), self.dt, note)
 
     def decimate(self, factor: int) -> "Series":
         """One sample in `factor`, after a low-pass filter that stops faster lines from folding down."""
@@ -60,17 +82,28 @@ class Series:
             return self
         from wli.io.decimation import PASSBAND, REACH, decimated
 
-        samples, dt = decimated(self.samples, factor), self.dt * factor
+        if self.layout == "plane":
+            raise InputError("A plane cannot be filtered. Leave `decimate` out.")
+        samples, dt = np.apply_along_axis(decimated, -1, self.samples, factor), self.dt * factor
         note = (
             f"Filtered and decimated by {factor}: lines up to {PASSBAND / dt:.4g} "
             f"{units.frequency_unit(self.time_unit)} keep their amplitude, and the filter uses up "
             f"{REACH * factor:,} samples at each end."
         )
-        if self.kept < len(self.samples):
+        if self.kept < self.samples.size:
             note += " Short holes were bridged for the filter, and longer ones grew by its length."
-        return self._part(slice(REACH * factor, (REACH + len(samples)) * factor, factor), samples, dt, note)
+        return self._part(slice(REACH * factor, (REACH + samples.shape[-1]) * factor, factor), samples, dt, note)
 
     def _part(self, part: slice, samples: Array, dt: float, note: str) -> "Series":
         labels = None if self.time_labels is None else self.time_labels[part].copy()
         times = self.times[part].copy()
-        return replace(self, samples=samples, dt=dt, times=times, time_labels=labels, notes=(*self.notes, note))
+        names = self.value_columns[part] if self.is_matrix else self.value_columns
+        return replace(
+            self,
+            samples=samples,
+            dt=dt,
+            times=times,
+            time_labels=labels,
+            value_columns=names,
+            notes=(*self.notes, note),
+        )

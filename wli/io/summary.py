@@ -1,27 +1,34 @@
 """A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wli.arrays import Floats, as_number
 from wli.io import units
 from wli.io.analysis import BAND, Analysis
-from wli.io.options import counted
+from wli.io.options import counted, listed
 from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
 from wli.recovery import Recovery
 from wli.sampling import runs
 
 TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the first sample."
+_MOST_TABULATED = 4
+"""Channels with a column of amplitudes each."""
 _PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
 
 
 def understood(series: Series) -> dict[str, str]:
     """What the reader made of the file."""
-    size = len(series.samples)
-    values = (" − i·" if series.conjugated else " + i·").join(series.value_columns)
+    size, parts = series.samples.size, " − i·" if series.conjugated else " + i·"
+    values = parts.join(series.value_columns)
+    if series.is_matrix:
+        kind = "a plane of {} × {}" if series.layout == "plane" else "{} snapshots of {} sensors"
+        values = kind.format(*series.samples.shape)
+    elif series.layout:
+        values = f"{len(series.samples)} channels: {listed([parts.join(own) for own in series.channel_columns])}"
     rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" else ""
     return {
         "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
@@ -36,8 +43,10 @@ class Trust(NamedTuple):
     text: str
 
 
-def band_sizes(analysis: Analysis) -> dict[str, float] | None:
-    """The standard deviations of the filled samples, if there are any."""
+def band_sizes(analysis: Analysis) -> Any:
+    """The standard deviations of the filled samples, if there are any; for channels, a list with those of each."""
+    if analysis.series.layout == "channels":
+        return [band_sizes(analysis.channel(row)) for row in range(len(analysis.filled))]
     deviations = analysis.filled_std[analysis.is_filled]
     return {"median": float(np.median(deviations)), "largest": float(deviations.max())} if deviations.size else None
 
@@ -53,11 +62,11 @@ def _validation(found: Recovery) -> str:
 def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
     """On the fill and on the table of lines."""
     found, sizes = analysis.recovery, band_sizes(analysis)
-    subject = "The fill" if sizes else "Nothing is missing. The signal"
+    subject = "The fill" if analysis.is_filled.any() else "Nothing is missing. The signal"
     fill = (
         f"{subject} passed its checks." if found.signal_reliable else f"{subject} is not reliable: treat it as a guess."
     )
-    band = f" A filled sample is typically good to ± {BAND * sizes['median']:.2g}." if sizes else ""
+    band = f" A filled sample is typically good to ± {BAND * sizes['median']:.2g}." if isinstance(sizes, dict) else ""
     table = "passed its checks." if found.lines_reliable else "is not reliable: read the warnings first."
     return (
         Trust(found.signal_reliable, fill + band + _validation(found)),
@@ -66,7 +75,7 @@ def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
 
 
 def rehearsed(rehearsal: Rehearsal) -> str:
-    count, gaps = int(rehearsal.hidden.sum()), runs(rehearsal.hidden)[0].size
+    count, gaps = int(rehearsal.hidden.sum()), runs(rehearsal.hidden.ravel())[0].size
     ours, straight = rehearsal.error(rehearsal.trial.filled), rehearsal.error(rehearsal.straight)
     return (
         f"With {counted(count, 'kept sample')} hidden in {counted(gaps, 'gap')}, the fill is off by "
@@ -79,14 +88,27 @@ def method(analysis: Analysis) -> str:
     found = analysis.recovery
     kind = "damped" if found.damped else "undamped"
     outliers = f" Replaced {counted(len(found.outliers), 'outlier')}." if len(found.outliers) else ""
+    noise = " to ".join(dict.fromkeys(f"{end(found.noise):.3g}" for end in (np.nanmin, np.nanmax)))
     return (
-        f"{counted(len(found.lines), f'{kind} line')}, noise level {found.noise:.3g}. "
+        f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}. "
         f"Holes are filled from {_PATHS[found.path]}.{outliers}"
     )
 
 
 def line_values(analysis: Analysis) -> dict[str, Floats]:
-    """Each quantity followed by its standard deviation, strongest line first. NaN where there is none."""
+    """Each quantity followed by its standard deviation, strongest line first. NaN where there is none.
+
+    One that differs between channels or axes comes once for each, with its name or number after a space.
+    """
+    values, columns = _quantities(analysis), {}
+    for name in (name for name in values if not name.endswith("_std")):
+        labels = [""] if values[name].ndim == 1 else [f" {own}" for own in analysis.series.channel_names or (1, 2)]
+        for index, label in enumerate(labels):
+            columns |= {key + label: values[key].reshape(-1, len(labels))[:, index] for key in (name, f"{name}_std")}
+    return columns
+
+
+def _quantities(analysis: Analysis) -> dict[str, Floats]:
     lines = analysis.recovery.lines
     values = {"frequency": lines.frequency, "frequency_std": lines.frequency_std}
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -118,13 +140,23 @@ def line_units(series: Series) -> dict[str, str]:
 def line_table(analysis: Analysis) -> dict[str, list[str]]:
     """Columns of "value ± deviation" under their headings, without those that say nothing."""
     values, unit = line_values(analysis), line_units(analysis.series)
-    shown = ["frequency", "period" if analysis.spacing is None else "angle", "amplitude", "phase"]
-    return {
-        name.capitalize() + ("" if name == "amplitude" else f" ({unit[name]})"): [
-            with_error(*pair) for pair in zip(values[name], values[f"{name}_std"], strict=True)
-        ]
-        for name in shown + ["damping"] * analysis.recovery.damped
-    }
+    shown = ["frequency", "amplitude", "phase", *["damping"] * analysis.recovery.damped]
+    shown += ["angle"] if analysis.spacing is not None else ["period"] * (analysis.series.layout != "plane")
+    if analysis.series.layout == "channels":
+        shown.remove("phase")
+    if len(analysis.series.channel_names) > _MOST_TABULATED:
+        lines, label = analysis.recovery.lines, " over all channels (rms)"
+        values = {name: column for name, column in values.items() if not name.startswith("amplitude")}
+        values[f"amplitude{label}"] = np.sqrt(np.nanmean(lines.amplitude**2, axis=1))
+        values[f"amplitude_std{label}"] = np.sqrt(np.nanmean(lines.amplitude_std**2, axis=1) / lines.amplitude.shape[1])
+    table = {}
+    for column in values:
+        name, space, label = column.partition(" ")
+        if name in shown:
+            heading = name.capitalize() + space + label + ("" if name == "amplitude" else f" ({unit[name]})")
+            pairs = zip(values[column], values[f"{name}_std{space}{label}"], strict=True)
+            table[heading] = [with_error(*pair) for pair in pairs]
+    return table
 
 
 def with_error(value: float, deviation: float) -> str:

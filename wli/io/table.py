@@ -29,6 +29,8 @@ class Table:
     semicolons: bool = False
     """Semicolons between the columns are a sign of decimal commas within them."""
     default_values: str | None = None
+    is_turned: bool = False
+    """The columns are the rows of the file."""
     parts: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The sheets or variables that could be read instead, under the option that picks one."""
 

@@ -104,3 +104,14 @@ def on_grid(
     dt = found.step * factor
     short = float(f"{dt:.12g}")  # Undo the last-bit error of converting units.
     return Timeline(positions[inverse], times, short if abs(short - dt) < 1e-15 * dt else dt, unit, tuple(notes))
+
+
+def evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOptions) -> Timeline:
+    """The timeline of a table with no time column."""
+    if table.dt is not None and options.dt is None:
+        factor, unit = conversion("s", options)
+        dt = table.dt * factor
+    else:
+        dt = options.dt or 1.0
+        unit = conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
+    return Timeline(positions, dt * np.arange(size), dt, unit)

@@ -4,7 +4,7 @@ import numpy as np
 
 from wli.arrays import Array, Indices, Mask
 from wli.errors import InputError
-from wli.io import cells, columns
+from wli.io import cells
 from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted
 from wli.io.table import Table
 
@@ -12,15 +12,15 @@ _USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 
 _SHORTEST_DROPOUT = 16
 
 
-def column_values(table: Table, roles: columns.Roles, options: ReadOptions) -> Array:
-    values = table.numbers(roles.values, options, options.missing)
-    if roles.imaginary is not None:
-        imaginary = table.numbers(roles.imaginary, options, options.missing)
+def column_values(table: Table, name: str, imaginary_name: str | None, flag: str | None, options: ReadOptions) -> Array:
+    values = table.numbers(name, options, options.missing)
+    if imaginary_name is not None:
+        imaginary = table.numbers(imaginary_name, options, options.missing)
         if np.iscomplexobj(values) or np.iscomplexobj(imaginary):
             raise InputError("The values are complex already. Leave `imaginary` out.")
         values = values + 1j * imaginary
-    if roles.flag is not None:
-        values[_flagged(table.columns[roles.flag], options.bad_flags)] = np.nan
+    if flag is not None:
+        values[_flagged(table.columns[flag], options.bad_flags)] = np.nan
     elif options.bad_flags:
         raise InputError("Set `flag` to the column that holds `bad_flags`.")
     return values.conj() if options.conjugate else values
@@ -72,6 +72,8 @@ def placed(values: Array, positions: Indices, size: int, table: Table, options: 
 def suspicions(samples: Array, table: Table) -> list[str]:
     """Notes on values that look like times, or like marks for missing samples."""
     values = samples.real[~np.isnan(samples)]
+    if not values.size:
+        return []
     if table.audio_subtype is not None:
         sounding = np.flatnonzero(values)
         longest = int(np.diff(sounding).max(initial=1)) - 1

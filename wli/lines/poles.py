@@ -1,5 +1,7 @@
 """ESPRIT: the rates of the lines, from the shift invariance of a Hankel matrix's column space."""
 
+import math
+
 import numpy as np
 from scipy import fft, linalg
 
@@ -66,7 +68,9 @@ def esprit(subspace: Array) -> Array:
 
     The vectors of a plane's window have two axes, and give a row of two rates each.
     """
-    if not subspace.size:
+    window = subspace.shape[:-1]
+    # A shift loses one row of the window, and no more vectors than rows are left can be told apart.
+    if not (subspace := subspace[..., : math.prod(window) - math.prod(window) // min(window)]).size:
         return np.empty((0, 2) if subspace.ndim == 3 else 0, complex)
     if subspace.ndim == 3:
         shifts = _shift(subspace), _shift(subspace.swapaxes(0, 1))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wli.arrays import Array, as_count, as_number, as_samples
+from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.spectrum import strongest_peaks
@@ -20,6 +21,15 @@ class Pursuit:
     """The sum of the lines at every sample."""
     lines: Lines
     """In cycles per sample."""
+
+
+def pursued(record: Record, most: int, damped: bool, noise: float) -> Fit:
+    most, enough = min(most, record.room(0, damped, spare=0)), max(record.times.size * noise**2, record.rounding)
+    fit = refit(record, record.no_rates, damped=damped)
+    while fit.order < most and fit.misfit > enough:
+        peak, _ = strongest_peaks(record, fit.residual)
+        fit = refit(record, np.concatenate([fit.rates, peak]), damped=damped, tolerance=1e-2)
+    return fit
 
 
 @single_threaded()
@@ -37,10 +47,6 @@ def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise:
     """
     samples, scale = normalised(as_samples(samples, dimensions=(1,)))
     record = Record.of(samples)
-    most = min(as_count(max_lines, "max_lines", 0), record.equations // (3 + damped))
-    enough = max(record.times.size * (as_number(noise, "The noise level", 0) / scale) ** 2, record.rounding)
-    fit = refit(record, np.empty(0, complex), damped=damped)
-    while fit.order < most and fit.misfit > enough:
-        peak, _ = strongest_peaks(record, fit.residual)
-        fit = refit(record, np.append(fit.rates, peak), damped=damped, tolerance=1e-2)
+    most, noise = as_count(max_lines, "max_lines", 0), as_number(noise, "The noise level", 0)
+    fit = pursued(record, most, damped, noise / scale)
     return Pursuit(scale * fit.at(record.all_times), tabulate(fit, covariance(fit, fit.noise), scale=scale))

@@ -1,13 +1,13 @@
 """From what the user holds to a checked array of one of the layouts, and from its recovery back."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from wli.arrays import Array, Mask, as_choice, as_numbers, as_samples
 from wli.errors import InputError
-from wli.lines import Lines, constants
+from wli.lines import constants
 from wli.lines.table import as_step
 from wli.recovery.index import on_index_grid
 from wli.recovery.result import Recovery
@@ -17,6 +17,7 @@ from wli.recovery.verdict import named
 LAYOUTS = ("channels", "plane")
 MAX_CHANNELS = 4096
 _PER_SAMPLE = ("signal", "fitted", "trend", "signal_std")
+_PER_CHANNEL = ("amplitude", "amplitude_std", "phase", "phase_std")
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,9 +108,7 @@ class Arranged:
             return replace(found, outliers=rejected, **shaped)
         rejected[:, 0] = np.flatnonzero(self.live)[rejected[:, 0]]
         found = self._with_idle_channels(replace(found, outliers=rejected))
-        if not self.is_frame:
-            return found
-        return replace(found, outliers=rejected[:, ::-1], **{name: getattr(found, name).T for name in _PER_SAMPLE})
+        return transposed(found) if self.is_frame else found
 
     def _with_idle_channels(self, found: Recovery) -> Recovery:
         """A constant channel is filled with its constant. One with hardly any samples keeps its holes."""
@@ -123,12 +122,13 @@ class Arranged:
             whole[live] = values
             return whole
 
-        own = [field.name for field in fields(Lines) if field.name.startswith(("amplitude", "phase"))]
         no_lines = np.outer(nothing, np.ones(found.order))
         arrays: dict[str, Any] = {name: merged(getattr(found, name), idle) for name in ("signal", "fitted", "trend")}
         found = replace(
             found,
-            lines=replace(found.lines, **{name: merged(getattr(found.lines, name).T, no_lines).T for name in own}),
+            lines=replace(
+                found.lines, **{name: merged(getattr(found.lines, name).T, no_lines).T for name in _PER_CHANNEL}
+            ),
             noise=merged(found.noise, nothing),
             signal_std=merged(found.signal_std, np.abs(0 * idle)),
             **arrays,
@@ -142,6 +142,18 @@ class Arranged:
             cause = f"Hardly any sample is observed in {named(self.names, is_empty)}, so the holes there stay missing."
             found = _doubted(found, cause, lines_reliable=found.lines_reliable)
         return found
+
+
+def transposed(found: Recovery) -> Recovery:
+    """Channels in columns for channels in rows, or the reverse."""
+    return replace(found, outliers=found.outliers[:, ::-1], **{name: getattr(found, name).T for name in _PER_SAMPLE})
+
+
+def channel_of(found: Recovery, row: int) -> Recovery:
+    """One of the channels in rows, as if it had been recovered alone. The verdict stays that of all."""
+    lines = replace(found.lines, **{name: getattr(found.lines, name)[:, row] for name in _PER_CHANNEL})
+    arrays = {name: getattr(found, name)[row] for name in (*_PER_SAMPLE, "noise")}
+    return replace(found, lines=lines, outliers=found.outliers[found.outliers[:, 0] == row, 1], **arrays)
 
 
 def _doubted(found: Recovery, cause: str, *, lines_reliable: bool) -> Recovery:

@@ -1,7 +1,5 @@
 """Starts for the refit: ESPRIT on the lifted matrix of a completed record, and draws of the sampler."""
 
-import math
-
 import numpy as np
 
 from wli.arrays import Array
@@ -23,8 +21,7 @@ def _rank(fitter: Fitter, order: int) -> int:
 
 def _fit_poles(fitter: Fitter, subspace: Array, terms: int, damped: bool) -> Fit:
     """`subspace` has the window's axes, and then one that runs over the vectors."""
-    window = subspace.shape[:-1]
-    rates = esprit(subspace[..., : math.prod(window) - math.prod(window) // min(window)])
+    rates = esprit(subspace)
     if len(rates) > (room := fitter.room(terms, damped)):
         rates = rates[np.argsort(-fitter.refit(rates, terms, damped, 0).sizes)[:room]]
     return fitter.refit(rates, terms, damped, 20)

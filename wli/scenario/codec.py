@@ -14,7 +14,7 @@ from wli.errors import InputError
 from wli.scenario.model import Scenario
 
 FORMAT = "wli-scenario"
-VERSION = 2
+VERSION = 3
 MAX_FILE_BYTES = 100_000
 MAX_LINK_CHARACTERS = 24_000
 MAX_TEXT = 200
@@ -71,6 +71,8 @@ def from_json(text: str | bytes) -> Scenario:
         for slot in ("first", "second", "compared"):
             if isinstance(settings.get(slot), dict):
                 settings[slot] = {"bands": [], "damping": 0.05} | settings[slot]
+    if version < 3 and isinstance(settings, dict) and isinstance(settings.get("planar"), dict):
+        settings["planar"] = {"rival": "uniform", "rival_strength": 1.0, "painted": []} | settings["planar"]
     return _parse(Scenario, settings, "scenario", {})
 
 

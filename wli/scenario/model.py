@@ -29,6 +29,7 @@ MASKS = (
 )
 WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay")
 METHODS = (*WEIGHTINGS, "recover", "pursuit")
+PLANAR_METHODS = ("recover", "pursuit", *DESIGNS)
 
 
 def _within(default: Any, low: float, high: float, **more: Any) -> Any:
@@ -135,15 +136,20 @@ class Planar:
     """The 2-D page's record."""
 
     kind: str = _one_of("array", "channels")
-    rows: int = _within(11, 4, 14)
-    columns: int = _within(11, 4, 14)
-    channels: int = _within(3, 2, 4)
-    length: int = _within(31, 12, 48)
-    count: int = _within(4, 1, 16)
-    kept: int = _within(50, 1, 196)
+    rows: int = _within(11, 4, 64)
+    columns: int = _within(11, 4, 64)
+    channels: int = _within(3, 2, 16)
+    length: int = _within(31, 12, 128)
+    count: int = _within(6, 1, MAX_COMPONENTS)
+    kept: int = _within(40, 1, 4096)
     lifting: str = _one_of("hankel", "toeplitz")
-    design: str = _one_of("adaptive", *(name for name in DESIGNS if name != "adaptive"))
+    design: str = _one_of(*PLANAR_METHODS)
     strength: float = _within(1.0, 0.0, MAX_STRENGTH)
+    rival: str = field(default="uniform", metadata={"choices": PLANAR_METHODS})
+    """The first method; `design` is the second."""
+    rival_strength: float = _within(1.0, 0.0, MAX_STRENGTH)
+    painted: tuple[str, ...] = field(default=(), metadata={"most": 64})
+    """A row of the mask each, with 1 for a kept sample. Empty for a random mask."""
 
 
 @dataclass(frozen=True)

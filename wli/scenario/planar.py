@@ -1,75 +1,148 @@
 """The 2-D experiment: a planar array, or several channels that share their lines."""
 
+import math
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from wli import sampling, signals
 from wli.arrays import Array, Floats, Mask
 from wli.completion import Completion, complete
+from wli.errors import InputError
 from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
+from wli.lines.layouts import Channels, Plane
+from wli.lines.pursuit import pursued
+from wli.lines.table import frequencies
 from wli.planar import channel_pencil, planar_lines, shared_frequencies
+from wli.recovery import Recovery, recover
 from wli.scenario.model import Planar
 from wli.scenario.outcome import MAX_ITERATIONS
 from wli.threads import single_threaded
+from wli.weights.designs import DESIGNS
+
+QUICK_CONVEX = 196
+"""The most samples at which the convex programme follows the hand."""
+SLOTS = {"first": ("rival", "rival_strength"), "second": ("design", "strength")}
+"""The fields of each method and its strength."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlanarExperiment:
+    truth: Array
+    observed: Mask
+    samples: Array
+    frequency: Floats
+    """In [−1/2, 1/2); a pair for each tone of a plane."""
+    noise: float
+
+    @property
+    def is_plane(self) -> bool:
+        return self.frequency.ndim == 2
 
 
 @dataclass(frozen=True, eq=False)
 class PlanarOutcome:
-    truth: Array
-    observed: Mask
-    samples: Array
-    true_frequency: Floats
-    done: Completion
+    signal: Array
+    frequency: Floats
+    error: float
     seconds: float
+    source: Completion | Recovery | None
 
     @property
-    def error(self) -> float:
-        return signals.relative_error(self.done.signal, self.truth)
-
-    def scores(self) -> tuple[Leverage, Leverage]:
-        """Plain and weighted, from the truth."""
-        return leverage(self.truth, self.done.lifting), leverage(self.truth, self.done.lifting, self.done.weights)
-
-    def found_frequency(self) -> Floats:
-        """By ESPRIT. An exact recovery shows its own rank; any other is cut to the true number of tones."""
-        order = None if self.error <= 1e-6 else len(self.true_frequency)
-        if self.true_frequency.ndim == 2:
-            return planar_lines(self.done.signal, order).frequency
-        return shared_frequencies(self.done.signal, order)
+    def converged(self) -> bool:
+        return not isinstance(self.source, Completion) or self.source.converged
 
 
 def shape_of(planar: Planar) -> tuple[int, int]:
     return (planar.rows, planar.columns) if planar.kind == "array" else (planar.channels, planar.length)
 
 
+def mask_of(planar: Planar, seed: int) -> Mask:
+    """The painted mask if it has the record's shape, and else a random one."""
+    rows, columns = shape = shape_of(planar)
+    if [len(row) for row in planar.painted] == [columns] * rows:
+        return np.array([[cell == "1" for cell in row] for row in planar.painted])
+    return sampling.uniform(rows * columns, min(planar.kept, rows * columns), signals.streams(seed)[1]).reshape(shape)
+
+
+def spelled(observed: Mask) -> tuple[str, ...]:
+    return tuple("".join(map(str, row)) for row in observed.astype(int))
+
+
+def painted(planar: Planar, seed: int, cells: Iterable[int], kept: bool) -> dict[str, Any]:
+    """The changes that keep or hide these cells, which are counted row by row."""
+    observed = mask_of(planar, seed)
+    observed.flat[[cell for cell in cells if 0 <= cell < observed.size]] = kept
+    return {"planar.painted": spelled(observed), "planar.kept": max(int(observed.sum()), 1)}
+
+
+def method_of(planar: Planar, slot: str) -> tuple[str, float]:
+    """The method that runs, and its strength. Past the convex programme's size, a quick one stands in."""
+    design, strength = (getattr(planar, name) for name in SLOTS[slot])
+    if design in DESIGNS and math.prod(shape_of(planar)) > QUICK_CONVEX:
+        design = "pursuit" if slot == "first" else "recover"
+    return design, strength if design in DESIGNS else 1.0
+
+
+def planar_experiment(planar: Planar, snr_db: float | None, seed: int) -> PlanarExperiment:
+    """One object for the same samples, whatever the methods, so that their outcomes are remembered apart."""
+    return _experiment(
+        replace(planar, **{name: getattr(Planar, name) for own in SLOTS.values() for name in own}), snr_db, seed
+    )
+
+
 @lru_cache(maxsize=32)
-@single_threaded()
-def planar_outcome(planar: Planar, snr_db: float | None, seed: int) -> PlanarOutcome:
-    shape = shape_of(planar)
-    mixture_seed, mask_seed, noise_seed = signals.streams(seed)
+def _experiment(planar: Planar, snr_db: float | None, seed: int) -> PlanarExperiment:
+    (mixture_seed, _, noise_seed), observed = signals.streams(seed), mask_of(planar, seed)
     if planar.kind == "array":
         mixture = signals.random_mixture(planar.count, mixture_seed, dimensions=2)
-        truth, pencil = mixture.sample(shape), None
+        frequency, truth = mixture.frequency, mixture.sample(observed.shape)
     else:
-        draws = [signals.random_mixture(planar.count, own) for own in mixture_seed.spawn(planar.channels)]
-        mixture, pencil = draws[0], channel_pencil(*shape)
-        truth = np.array([replace(draw, frequency=mixture.frequency).sample(planar.length) for draw in draws])
-    observed = sampling.uniform(truth.size, min(planar.kept, truth.size), mask_seed).reshape(shape)
+        frequency, truth = signals.random_channels(planar.count, shape_of(planar), mixture_seed)
     noise = 0.0 if snr_db is None else signals.noise_level(truth, snr_db)
     samples = sampling.hide(signals.add_noise(truth, noise, noise_seed), observed)
-    began = time.perf_counter()
-    done = complete(
-        samples,
-        lifting=Lifting(planar.lifting, shape, pencil=pencil),
-        weights=planar.design,
-        strength=planar.strength,
-        noise=noise,
-        max_iterations=MAX_ITERATIONS,
-    )
-    return PlanarOutcome(
-        truth, observed, samples, (mixture.frequency + 0.5) % 1 - 0.5, done, time.perf_counter() - began
-    )
+    return PlanarExperiment(truth, observed, samples, (frequency + 0.5) % 1 - 0.5, noise)
+
+
+@lru_cache(maxsize=32)
+@single_threaded()
+def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, lifting: str) -> PlanarOutcome:
+    samples, is_plane, began = experiment.samples, experiment.is_plane, time.perf_counter()
+    if not experiment.observed.any():
+        raise InputError("No sample is kept. Paint some on the chart of the samples.")
+    source: Completion | Recovery | None = None
+    if design == "recover":
+        source = recover(samples, layout="plane" if is_plane else "channels")
+        signal, frequency = source.signal, source.lines.frequency
+    elif design == "pursuit":
+        record = (Plane if is_plane else Channels).of(samples)
+        fit = pursued(record, len(experiment.frequency) + 2, False, experiment.noise)
+        signal, frequency = fit.at(record.all_times).reshape(samples.shape), frequencies(record, fit.rates)[0]
+    else:
+        lifted = Lifting(lifting, samples.shape, pencil=None if is_plane else channel_pencil(*samples.shape))
+        source = complete(
+            samples,
+            lifting=lifted,
+            weights=design,
+            strength=strength,
+            noise=experiment.noise,
+            max_iterations=MAX_ITERATIONS,
+        )
+        signal, frequency = source.signal, experiment.frequency[:0]
+    # A channel that stays missing counts as all error.
+    seconds, error = time.perf_counter() - began, signals.relative_error(np.nan_to_num(signal), experiment.truth)
+    if isinstance(source, Completion) and source.converged:
+        # An exact recovery shows its own rank; any other is cut to the true number of tones.
+        order = None if error <= 1e-6 else len(experiment.frequency)
+        frequency = planar_lines(signal, order).frequency if is_plane else shared_frequencies(signal, order)
+    return PlanarOutcome(signal, frequency, error, seconds, source)
+
+
+def scores(experiment: PlanarExperiment, done: Completion) -> tuple[Leverage, Leverage]:
+    """Plain and weighted, from the truth."""
+    return leverage(experiment.truth, done.lifting), leverage(experiment.truth, done.lifting, done.weights)

@@ -62,8 +62,10 @@ def to_table(
     grid = np.array(list(zip_longest(*(rows[index] for index in body), fillvalue="")), dtype=object)
     if not names and len(body) <= 2 and width > 2 * len(body):
         turned = dict(zip(unique_names([""] * len(body)), grid.T, strict=True))
-        return Table(turned, notes=(*notes, "The samples run along the rows."))
-    columns = _named(list(grid), names or comment, spaced or not names)
+        return Table(turned, notes=(*notes, "The samples run along the rows."), is_turned=True)
+    columns = _named(
+        list(grid), names or comment, spaced or not names, is_matrix=options.layout in ("snapshots", "plane")
+    )
     return Table(columns, np.array([lines[index] for index in body]), tuple(notes))
 
 
@@ -150,7 +152,7 @@ def _require_even_rows(body: Sequence[tuple[int, Row]], names: Row, spaced: bool
             )
 
 
-def _named(columns: list[np.ndarray], names: Row, must_fit: bool) -> dict[str, np.ndarray]:
+def _named(columns: list[np.ndarray], names: Row, must_fit: bool, is_matrix: bool) -> dict[str, np.ndarray]:
     """Columns under their names, with a date and the time of day beside it as one."""
     if must_fit:
         # Splitting at spaces has parted "time (s)" too.
@@ -173,5 +175,7 @@ def _named(columns: list[np.ndarray], names: Row, must_fit: bool) -> dict[str, n
             "Name every column, or set `delimiter`. Numbers with a decimal comma need quotes or semicolons."
         )
     labels = [*labels, *[""] * len(columns)][: len(columns)]
-    named = zip(unique_names(labels), labels, columns, strict=True)
-    return {name: column for name, label, column in named if label or any(column)}
+    # Empty columns keep their numbers. Those at the end are left by a closing delimiter, unless the table is one array.
+    while not (is_matrix or labels[-1] or any(columns[len(labels) - 1])) and len(labels) > 1:
+        labels.pop()
+    return dict(zip(unique_names(labels), columns, strict=False))

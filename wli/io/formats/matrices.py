@@ -6,6 +6,7 @@ import struct
 import subprocess
 import sys
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -57,14 +58,14 @@ def load_mat(data: bytes, options: ReadOptions) -> Table:
     rates = [name for name, shape in shapes.items() if name.lower() in _RATE_NAMES and math.prod(shape) == 1]
     limits.require_within(sum(math.prod(shapes[name]) for name in wanted), limits.MAX_SAMPLES, "values in the file")
     variables = _variables(data, wanted + rates)
-    columns = _table({name: variables[name] for name in wanted}).columns
+    table = _table({name: variables[name] for name in wanted})
     rate = float(variables[rates[0]].real.item()) if rates else math.nan
     has_rate = 0 < rate < math.inf
-    return Table(
-        columns,
+    return replace(
+        table,
         notes=(f"The variable {rates[0]!r} gives the rate, {rate:g} Hz.",) if has_rate else (),
         dt=1 / rate if has_rate else None,
-        default_values=options.variable if options.variable in columns else None,
+        default_values=options.variable if options.variable in table.columns else None,
         parts={"variable": tuple(records)},
     )
 
@@ -93,7 +94,7 @@ def _require_small_unpacked(data: bytes) -> None:
 
 
 def _table(arrays: dict[str, Array]) -> Table:
-    columns = {}
+    columns, is_turned = {}, False
     for name, array in arrays.items():
         matrix = np.atleast_2d(array.squeeze())
         if matrix.ndim > 2 or not matrix.size:
@@ -101,11 +102,11 @@ def _table(arrays: dict[str, Array]) -> Table:
         if matrix.dtype.kind not in "biufcMU":
             raise InputError(f"The array holds {matrix.dtype}, not numbers.")
         # The samples run along the longer side.
-        matrix = matrix.T if matrix.shape[0] >= matrix.shape[1] else matrix
+        matrix = matrix if (is_turned := matrix.shape[0] < matrix.shape[1]) else matrix.T
         limits.require_within(len(matrix), limits.MAX_COLUMNS, "columns in the array")
         if matrix.dtype.kind in "MU":
             limits.require_table_within(*matrix.T.shape)
             matrix = matrix.astype(str).astype(object)
         for number, column in enumerate(matrix, 1):
             columns[f"{name or 'column'} {number}" if len(matrix) > 1 else name or "value"] = column
-    return Table(columns)
+    return Table(columns, is_turned=is_turned)

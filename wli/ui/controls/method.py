@@ -59,9 +59,9 @@ def _pencil(slot: str, size: int) -> None:
     )
 
 
-def strength_slider(slot: str) -> None:
+def strength_slider(path: str) -> None:
     help = "The power to which the weights are raised: 0 is uniform and 1 is the design as tuned."
-    binding.slider(f"{slot}.strength", "Strength", step=0.05, help=help)
+    binding.slider(path, "Strength", step=0.05, help=help)
 
 
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
@@ -77,7 +77,7 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
             binding.slider(f"{slot}.damping", "Rate", step=0.005, help="The decay per sample that the weights undo.")
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
-                strength_slider(slot)
+                strength_slider(f"{slot}.strength")
             lifting_choice(slot)
             _pencil(slot, size)
 

@@ -2,58 +2,99 @@
 
 import numpy as np
 
-from wli.arrays import Array
-from wli.scenario.planar import PlanarOutcome
+from wli.arrays import Array, Floats
+from wli.completion import Completion
+from wli.periodogram import channel_spectrum, plane_spectrum
+from wli.scenario.planar import PlanarExperiment, PlanarOutcome, scores
 from wli.scenario.views import singular_values
-from wli.ui.charts import Chart, Range
-from wli.ui.figures.matrices import lifted_chart, matrix_chart, weight_charts
+from wli.ui import theme
+from wli.ui.charts import Chart, Range, steady
+from wli.ui.figures.matrices import lifted_chart, weight_charts
+from wli.ui.figures.planes import PLANE_AXES, plane_chart, plane_spectrum_chart
 from wli.ui.figures.recovery import singular_chart
 
-ROWS = ("samples recovered frequencies", "plain weighted singular", "lifted left-matrix right-matrix")
+PROGRAMME_ROWS = ("plain weighted singular", "lifted left-matrix right-matrix")
 
 
-def _record_chart(outcome: PlanarOutcome, title: str, values: Array, label: str, span: Range, crossed: bool) -> Chart:
-    axes = ("Position n₂", "Position n₁") if outcome.true_frequency.ndim == 2 else ("Sample n", "Channel")
-    shape = outcome.truth.shape
-    chart = matrix_chart(title, values.reshape(shape), label, axes, span=span, signed=span[0] < 0)
+def _record_chart(experiment: PlanarExperiment, title: str, values: Floats, label: str, span: Range) -> Chart:
+    shape = experiment.truth.shape
+    chart = plane_chart(
+        title, values.reshape(shape), label, span, PLANE_AXES if experiment.is_plane else ("Sample n", "Channel")
+    )
     chart.holds_entries(np.arange(values.size).reshape(shape))
-    if crossed:
-        rows, columns = np.nonzero(~outcome.observed)
-        chart.markers(columns, rows, "missing", "missing", size=4, hoverinfo="skip")
+    chart.aspect = chart.aspect if experiment.is_plane else None
     return chart
 
 
-def _frequency_chart(outcome: PlanarOutcome) -> Chart:
-    true, found, whole = outcome.true_frequency, outcome.found_frequency(), (-0.55, 0.55)
-    title = "Frequencies by ESPRIT" + (", told K" if outcome.error > 1e-6 else "")
-    if true.ndim == 2:
-        chart = Chart(title, "f₂ (cycles per sample)", "f₁ (cycles per sample)", x_range=whole, y_range=whole)
-        points = [values.T[::-1] for values in (true, found)]
+def _real_part(experiment: PlanarExperiment, title: str, record: Array) -> Chart:
+    reach = float(np.abs(experiment.truth.real).max())
+    return _record_chart(
+        experiment, title, np.where(np.isnan(record), np.nan, record.real), "Real part", (-reach, reach)
+    )
+
+
+def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, found: Floats | None = None) -> Chart:
+    if experiment.is_plane:
+        chart = plane_spectrum_chart(title, record, float(plane_spectrum(experiment.truth, 128)[2].max()))
+        places = [None if own is None else own.T[::-1] for own in (experiment.frequency, found)]
     else:
-        chart = Chart(title, "Frequency (cycles per sample)", "Tone, in order", x_range=whole)
-        points = [np.array([np.sort(values), 1 + np.arange(values.size)]) for values in (true, found)]
-    chart.markers(points[0][0], points[0][1], "truth", "true", size=14)
-    chart.markers(points[1][0], points[1][1], "recovered", "recovered", size=6)
+        frequency, heights = channel_spectrum(record)
+        true = channel_spectrum(experiment.truth)[1]
+        chart = Chart(
+            title,
+            "Frequency (cycles per sample)",
+            "Amplitude (rms)",
+            x_range=(-0.5, 0.5),
+            y_range=steady(0, 1.2 * true.max()),
+        )
+        chart.line(frequency, heights, "fourier" if found is None else "recovered")
+        places = [
+            None if own is None else np.array([own, np.interp(own, frequency, curve)])
+            for own, curve in ((experiment.frequency, true), (found, heights))
+        ]
+    for place, meaning, name, size in zip(places, ("truth", "recovered"), ("true tone", "found"), (12, 5), strict=True):
+        if place is not None:
+            marker = chart.markers(place[0], place[1], meaning, name, size=size)["marker"]
+            # The truth's grey would be lost on a heat map.
+            marker |= {"color": theme.VERMILLION, "line": {"width": 1.5}} if meaning == "truth" else {}
     return chart
 
 
-def charts(outcome: PlanarOutcome) -> dict[str, Chart]:
-    done, truth = outcome.done, outcome.truth
-    reach = float(np.abs(truth.real).max())
-    plain, weighted = (leverage.scores for leverage in outcome.scores())
-    scores = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 0.01)
-    samples = outcome.samples
-    records = {"truth": ("true", truth), "fourier": ("zero-filled", samples), "recovered": ("recovered", done.signal)}
-    spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}
+def given_charts(experiment: PlanarExperiment) -> dict[str, Chart]:
     return {
-        "samples": _record_chart(
-            outcome, "Samples", np.where(outcome.observed, samples.real, np.nan), "Real part", (-reach, reach), True
-        ),
-        "recovered": _record_chart(outcome, "Recovered", done.signal.real, "Real part", (-reach, reach), False),
-        "frequencies": _frequency_chart(outcome),
-        "plain": _record_chart(outcome, "Plain scores of the truth", plain, "Score μ", scores, True),
-        "weighted": _record_chart(outcome, "Weighted scores of the truth", weighted, "Score μ", scores, True),
+        "samples": _real_part(experiment, "Samples", experiment.samples),
+        "truth": _real_part(experiment, "Truth", experiment.truth),
+        "spectrum": _spectrum_chart(experiment, "Zero-filled FFT", experiment.samples),
+    }
+
+
+def outcome_charts(experiment: PlanarExperiment, outcome: PlanarOutcome, largest_error: float) -> dict[str, Chart]:
+    """Errors are drawn up to `largest_error`, so that two methods share one scale."""
+    error = np.abs(outcome.signal - experiment.truth)
+    return {
+        "recovered": _real_part(experiment, "Recovered", outcome.signal),
+        "error": _record_chart(experiment, "Error", error, "Magnitude", steady(0, max(largest_error, 1e-3))),
+        "spectrum": _spectrum_chart(experiment, "Recovered spectrum", outcome.signal, outcome.frequency),
+    }
+
+
+def programme_charts(experiment: PlanarExperiment, done: Completion) -> dict[str, Chart]:
+    plain, weighted = (leverage.scores for leverage in scores(experiment, done))
+    span = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 0.01)
+    records = {
+        "truth": ("true", experiment.truth),
+        "fourier": ("zero-filled", experiment.samples),
+        "recovered": ("recovered", done.signal),
+    }
+    charts = {
+        name: _record_chart(experiment, f"{name.capitalize()} scores of the truth", values, "Score μ", span)
+        for name, values in (("plain", plain), ("weighted", weighted))
+    }
+    for chart in charts.values():
+        chart.markers(*np.nonzero(~experiment.observed)[::-1], "missing", "missing", size=4, hoverinfo="skip")
+    spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}
+    return charts | {
         "singular": singular_chart(spectra),
-        "lifted": lifted_chart(done.lifting, samples, truth),
+        "lifted": lifted_chart(done.lifting, experiment.samples, experiment.truth),
         **weight_charts(done.weights),
     }

@@ -1,61 +1,163 @@
 """The layout of the 2-D page."""
 
 import math
+from functools import partial
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from wli.scenario.planar import planar_outcome, shape_of
+from wli.completion import Completion
+from wli.errors import InputError
+from wli.recovery import Recovery
+from wli.scenario import planar as model
+from wli.scenario.model import PLANAR_METHODS, changed
+from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.scenario.verdict import against_truth
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
+from wli.ui.charts import Chart, Gesture
 from wli.ui.controls import binding, data, method, toolbar
 from wli.ui.planar import figures
-from wli.ui.text import METHOD_NAMES
+from wli.ui.text import METHOD_NAMES, plain
 from wli.weights.designs import DESIGNS
 
 KINDS = {"array": "Planar array", "channels": "Channels with shared lines"}
 LIFTINGS = {"hankel": "Hankel-block-Hankel", "toeplitz": "Multi-level Toeplitz"}
+BRUSH = (1, 8, 1)
+TEXT_HEIGHT = 52
+METHOD_HELP = (
+    f"A weight design runs the paper's convex programme, on up to {model.QUICK_CONVEX} samples. "
+    "The best answer is told nothing. Greedy pursuit is told K + 2 and the noise."
+)
 
 
 def show() -> None:
     toolbar.toolbar(frame.start("2-D", "planar arrays, and channels that share their lines"))
     with st.sidebar:
         _controls()
-    hand.follow(_result)
+    places = st.columns(3, gap="small")
+    with places[0].container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        binding.knob("brush", "Brush", BRUSH, 1, help="The side of the square that you paint with.")
+        st.button("Clear", help="Hide every sample, to paint an array of your own.", on_click=_clear)
+    for slot, column in zip(SLOTS, places[1:], strict=True):
+        with column.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
+            _method(slot)
+    hand.follow(_compare)
+
+
+def _resized(path: str, value: Any) -> dict[str, Any]:
+    """A record of another size keeps the same share of its samples, at random."""
+    scenario = state.scenario()
+    before, after = (math.prod(model.shape_of(s.planar)) for s in (scenario, changed(scenario, {path: value})))
+    return {
+        path: value,
+        "planar.painted": (),
+        "planar.kept": max(1, round(min(scenario.planar.kept / before, 1) * after)),
+    }
 
 
 def _controls() -> None:
     planar = state.scenario().planar
-    binding.choice("planar.kind", "Record", KINDS, help="Channels share frequencies, with amplitudes of their own.")
-    if planar.kind == "array":
-        binding.slider("planar.rows", "Rows", help="Sensors along the first axis.")
-        binding.slider("planar.columns", "Columns", help="Sensors along the second axis.")
-    else:
-        binding.slider("planar.channels", "Channels", help="Each has its own holes.")
-        binding.slider("planar.length", "Length N", help="Samples in each channel.")
+    help = "Channels share frequencies, with amplitudes of their own."
+    binding.choice("planar.kind", "Record", KINDS, changes=partial(_resized, "planar.kind"), help=help)
+    sizes = {
+        "rows": ("Rows", "Sensors along the first axis."),
+        "columns": ("Columns", "Sensors along the second axis."),
+    }
+    if planar.kind == "channels":
+        sizes = {
+            "channels": ("Channels", "Each has its own holes."),
+            "length": ("Length N", "Samples in each channel."),
+        }
+    for name, (label, help) in sizes.items():
+        binding.slider(f"planar.{name}", label, changes=partial(_resized, f"planar.{name}"), help=help)
     binding.slider("planar.count", "Tones K", help="Random frequencies, with no minimum separation.")
-    size = math.prod(shape_of(planar))
-    binding.slider("planar.kept", "Samples kept M", most=size, help="At random positions in the whole record.")
+    binding.slider(
+        "planar.kept",
+        "Samples kept M",
+        most=math.prod(model.shape_of(planar)),
+        changes=lambda kept: {"planar.kept": kept, "planar.painted": ()},
+        help="At random positions in the whole record, in place of any that you painted.",
+    )
     data.noise_toggle()
     data.snr_slider()
-    binding.choice("planar.lifting", "Lifting", LIFTINGS, help="The 1-D structure, applied along each axis in turn.")
-    designs = {name: METHOD_NAMES[name] for name in DESIGNS}
-    binding.choice("planar.design", "Weight design", designs, help="As in one dimension.")
-    if planar.design != "uniform":
-        method.strength_slider("planar")
+    if any(model.method_of(planar, slot)[0] in DESIGNS for slot in SLOTS):
+        binding.choice(
+            "planar.lifting", "Lifting", LIFTINGS, help="The 1-D structure, applied along each axis in turn."
+        )
     data.seed()
 
 
-def _result() -> None:
+def _method(slot: str) -> None:
+    design, strength = (f"planar.{name}" for name in SLOTS[slot])
+    names = {name: METHOD_NAMES[name] for name in PLANAR_METHODS}
+    binding.choice(design, f"{slot.capitalize()} method", names, help=METHOD_HELP)
+    if model.method_of(state.scenario().planar, slot)[0] in DESIGNS.keys() - {"uniform"}:
+        method.strength_slider(strength)
+
+
+def _painted(stroke: dict[str, Any]) -> dict[str, Any]:
     scenario = state.scenario()
-    planar, signal, (rows, columns) = scenario.planar, scenario.data.signal, shape_of(scenario.planar)
+    return model.painted(scenario.planar, scenario.data.seed, stroke["cells"], stroke["kept"])
+
+
+def _clear() -> None:
+    state.update(_painted({"cells": range(math.prod(model.shape_of(state.scenario().planar))), "kept": False}))
+
+
+def _paintable(chart: Chart, experiment: PlanarExperiment) -> None:
+    facts = {"rows": model.spelled(experiment.observed), "brush": state.knob("brush", *BRUSH[:2], 1)}
+    chart.gesture = Gesture("paint", "paint to keep or hide", _painted, facts)
+
+
+def _compare() -> None:
+    scenario = state.scenario()
+    planar, signal = scenario.planar, scenario.data.signal
+    experiment = model.planar_experiment(planar, signal.snr_db if signal.noisy else None, scenario.data.seed)
+    outcomes, refusals = {}, {}
     with hand.working():
-        outcome = planar_outcome(planar, signal.snr_db if signal.noisy else None, scenario.data.seed)
-    st.markdown(
-        f"A record of {rows} × {columns} with K = {planar.count} is seen at {min(planar.kept, rows * columns)} of "
-        f"{rows * columns} samples. Lifted along both axes it has rank K, so the same programme fills it."
+        for slot in SLOTS:
+            try:
+                outcomes[slot] = model.planar_outcome(experiment, *model.method_of(planar, slot), planar.lifting)
+            except InputError as error:
+                refusals[slot] = str(error)
+    drawn = {slot: own for slot, own in outcomes.items() if own.converged}
+    largest = max((np.nanmax(np.abs(own.signal - experiment.truth)) for own in drawn.values()), default=0.0)
+    boards = {"given": figures.given_charts(experiment)}
+    boards |= {slot: figures.outcome_charts(experiment, own, largest) for slot, own in drawn.items()}
+    _paintable(boards["given"]["samples"], experiment)
+
+    rows, columns = experiment.truth.shape
+    texts = {"given": f"{rows} × {columns} with K = {planar.count}, seen at {experiment.observed.sum():,} samples."}
+    texts |= {
+        slot: plain(refusals[slot]) if slot in refusals else _badge(slot, experiment, outcomes[slot]) for slot in SLOTS
+    }
+    for (name, text), column in zip(texts.items(), st.columns(3, gap="small"), strict=True):
+        with column:
+            # Of fixed height, so that the chart never moves under the brush.
+            st.container(height=TEXT_HEIGHT, border=False).markdown(text)
+            if name in boards:
+                grid.show(f"planar-{name}", boards[name], list(boards[name]), height=19, narrowest=10, legend=False)
+            if name in drawn and isinstance(found := drawn[name].source, Recovery):
+                trust = f"It chose order {found.order}, and is **{'' if found.reliable else 'not '}reliable**."
+                st.caption("  \n".join([trust, *(f":material/warning: {plain(text)}" for text in found.warnings)]))
+    grid.shared_legend("planar-legend", (chart for own in boards.values() for chart in own.values()))
+    for slot, own in reversed(drawn.items()):
+        if isinstance(own.source, Completion):
+            st.header(f"Inside the {slot} method's programme", anchor=False)
+            st.markdown(
+                "Lifted along both axes the record has rank K, so the same programme fills it as in one dimension."
+            )
+            grid.show("planar", figures.programme_charts(experiment, own.source), figures.PROGRAMME_ROWS, height=13)
+            break
+
+
+def _badge(slot: str, experiment: PlanarExperiment, outcome: PlanarOutcome) -> str:
+    planar = state.scenario().planar
+    badge = method.badge(
+        against_truth(outcome.converged, outcome.error, experiment.truth, experiment.noise), outcome.seconds
     )
-    verdict = against_truth(outcome.done.converged, outcome.error, outcome.truth, outcome.done.noise)
-    st.markdown(method.badge(verdict, outcome.seconds))
-    if outcome.done.converged:
-        grid.show("planar", figures.charts(outcome), figures.ROWS, height=12, fill=0)
+    if (design := model.method_of(planar, slot)[0]) == getattr(planar, SLOTS[slot][0]):
+        return badge
+    return f"{badge}  \n:gray[Too large for weights. Shown: **{METHOD_NAMES[design]}**]"

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from wli.io import units
-from wli.io.options import NO_TIME, OPTIONS
+from wli.io.options import NO_TIME, OPTIONS, ReadOptions
 from wli.io.series import Series
 from wli.io.table import Table
 from wli.ui.text import LIFTING_NAMES
@@ -26,11 +26,13 @@ _SETTINGS = {
 _TEXTS = {name: (option.metadata["label"], option.metadata["help"]) for name, option in OPTIONS.items()}
 _TEXTS |= _SETTINGS | {
     "spacing": ("Sensor spacing", "For a sensor array, the grid's step in wavelengths, often 0.5. Gives angles."),
+    "channel": ("Channel", "The one that the charts below show. All are recovered together."),
     "log": ("Logarithmic amplitude", "Show weak lines beside strong ones."),
     "whole_band": ("All frequencies", "Show the whole band, not only the part that holds lines."),
 }
 _WORDS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
+    "layout": {"channels": "channels in columns", "snapshots": "a snapshot on each row", "plane": "a plane"},
     "path": {"lines": "fitted lines", "completion": "the spectrum"},
     "damped": {False: "no decay", True: "lines decay"},
     "lifting": {name: LIFTING_NAMES[name] for name in ("hankel", "double-hankel")},
@@ -73,6 +75,10 @@ class Controls:
         words = _WORDS.get(name, {})
         more |= {"options": options, "format_func": lambda choice: words.get(choice, str(choice))}
         self._draw(st.selectbox, name, value, index=None, placeholder=empty, **more)
+
+    def several(self, name: str, choices: Sequence[str], empty: str) -> None:
+        chosen = [str(column) for column in ReadOptions.of(**{name: self.document.choices.get(name)}).listed(name)]
+        self._draw(st.multiselect, name, chosen, options=list(dict.fromkeys([*choices, *chosen])), placeholder=empty)
 
     def number(self, name: str, low: float, high: float | None = None, empty: str = "auto") -> None:
         style = {"format": "%g"} if isinstance(low, float) else {"step": 1}
@@ -117,7 +123,7 @@ def sidebar(document: Document, table: Table | None, whole: Series | None, troub
             _missing(controls, table, whole)
         with section("Crop and decimate", "start", "stop", "decimate"):
             controls.number("start", 0, _LARGEST, "0")
-            controls.number("stop", 1, _LARGEST, str(len(whole.samples)) if whole else "the end")
+            controls.number("stop", 1, _LARGEST, str(len(whole.times)) if whole else "the end")
             controls.number("decimate", 1, _LARGEST, "1")
     if table is None or table.lines is not None or controls.is_set("header_line", "decimal"):
         with section("File layout", "header_line", "delimiter", "decimal", "encoding"):
@@ -137,9 +143,10 @@ def _auto(found: str | None) -> str:
 
 def _columns(controls: Controls, table: Table, whole: Series | None) -> None:
     names, found = list(table.columns), (*(whole.value_columns if whole else ()), None, None)
-    if len(names) > 1 or controls.is_set("values", "imaginary", "time"):
-        controls.pick("values", names, _auto(found[0]))
-        controls.pick("imaginary", names, _auto(found[1] or "none"))
+    if len(names) > 1 or controls.is_set("values", "imaginary", "time", "layout"):
+        controls.several("values", names, _auto("all" if whole and whole.layout else found[0]))
+        controls.several("imaginary", names, _auto(None if whole and whole.layout else found[1] or "none"))
+        controls.pick("layout", empty=_auto(whole and (whole.layout or "one record")))
         if table.audio_subtype is None:
             controls.pick("time", [NO_TIME, *names], _auto((whole.time_column or NO_TIME) if whole else None))
     if whole is not None and np.iscomplexobj(whole.samples):
@@ -186,7 +193,7 @@ def _missing(controls: Controls, table: Table, whole: Series | None) -> None:
             on_change=lambda: document.choose("schedule", (file := st.session_state[key]) and file.getvalue()),
         )
     if controls.is_set("schedule", "length"):
-        controls.number("length", 1, _LARGEST, str(len(whole.samples)) if whole else "auto")
+        controls.number("length", 1, _LARGEST, str(len(whole.times)) if whole else "auto")
 
 
 def _recovery(controls: Controls, whole: Series) -> None:

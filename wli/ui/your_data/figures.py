@@ -10,14 +10,18 @@ from wli.io import units
 from wli.io.analysis import BAND, Analysis
 from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
-from wli.periodogram import lomb_scargle
+from wli.lines.constants import FEWEST_SAMPLES
+from wli.periodogram import lomb_scargle, plane_spectrum
 from wli.sampling import runs
 from wli.scenario.views import mean_amplitudes
 from wli.ui import theme
 from wli.ui.charts import Chart
+from wli.ui.figures.planes import plane_chart, plane_spectrum_chart
 from wli.ui.text import plain_label
 
 MAX_POINTS = 4000
+MOST_CHANNELS = 3
+"""Drawn at once."""
 _MOST_MARKED = 700
 """More samples than this are drawn as a line, since their markers would run together."""
 _LOG_RANGE = 1e-4
@@ -34,8 +38,25 @@ def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
     return np.unique(width * np.arange(len(stretches)) + extremes)
 
 
-def record_charts(series: Series, analysis: Analysis | None = None) -> dict[str, Chart]:
-    """The record, with what was filled in if there is an analysis; one chart for each part if complex."""
+def drawable_channels(series: Series) -> list[int]:
+    """Those with enough samples to be filled."""
+    if series.layout != "channels":
+        return []
+    counts = np.sum(~np.isnan(series.samples), axis=1)
+    return np.flatnonzero(counts >= min(FEWEST_SAMPLES, counts.max())).tolist()
+
+
+def record_charts(series: Series, analysis: Analysis | None = None, chosen: int | None = None) -> dict[str, Chart]:
+    """The record, with what was filled in if there is an analysis; one chart for each part if complex.
+
+    Of many channels, only the `chosen` one or else the first few are drawn.
+    """
+    if series.layout == "plane":
+        return _plane_charts(series, analysis)
+    if rows := drawable_channels(series):
+        rows = [chosen] if len(rows) > MOST_CHANNELS and chosen is not None else rows[:MOST_CHANNELS]
+        each = {row: record_charts(series.channel(row), analysis and analysis.channel(row)) for row in rows}
+        return {f"{key}-{row}": chart for row, own in each.items() for key, chart in own.items()}
     title = "Record" if analysis is None else _marked("Filled record", analysis.recovery.signal_reliable)
     if not np.iscomplexobj(series.samples):
         return {"record": _record_chart(title, series, analysis, "real")}
@@ -43,8 +64,36 @@ def record_charts(series: Series, analysis: Analysis | None = None) -> dict[str,
     return {f"record-{part}": _record_chart(f"{title}, {name}", series, analysis, part) for part, name in parts.items()}
 
 
+def _plane_charts(series: Series, analysis: Analysis | None) -> dict[str, Chart]:
+    axes, label = ("Column", "Row"), "Real part" if np.iscomplexobj(series.samples) else "Value"
+    kept = np.where(np.isnan(series.samples), np.nan, series.samples.real)
+    span = float(np.nanmin(kept)), float(np.nanmax(kept))
+    charts = {"plane": plane_chart("Record", kept, label, span, axes)}
+    if analysis is not None:
+        title, deviation = _marked("Filled", analysis.recovery.signal_reliable), analysis.filled_std
+        charts["plane-filled"] = plane_chart(title, analysis.filled.real, label, span, axes)
+        charts["plane-error"] = plane_chart(
+            "Error of the fill", deviation, "signal_std", (0, np.nan_to_num(deviation).max() or 1), axes
+        )
+    return charts
+
+
+def _plane_spectra(analysis: Analysis) -> dict[str, Chart]:
+    series, found = analysis.series, analysis.recovery
+    filled, unit = analysis.filled - found.trend, plain_label(units.frequency_unit(series.time_unit))
+    top = float(plane_spectrum(filled, 1)[2].max())
+    lines = plane_spectrum_chart(_marked("Spectrum", found.lines_reliable), filled, top, series.dt, unit)
+    lines.markers(*found.lines.frequency.T[::-1], _meaning(found.lines_reliable), "lines", size=5)
+    return {
+        "spectrum": lines,
+        "periodogram": plane_spectrum_chart("Zero-filled FFT", series.samples - found.trend, top, series.dt, unit),
+    }
+
+
 def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool = False) -> dict[str, Chart]:
     """The recovered lines, and the periodogram of the kept samples, on the same axes."""
+    if analysis.series.layout == "plane":
+        return _plane_spectra(analysis)
     series, found = analysis.series, analysis.recovery
     frequencies, periodogram = lomb_scargle(series.samples - found.trend, series.dt)
     spectrum = lomb_scargle(analysis.filled - found.trend, series.dt)[1]
@@ -75,6 +124,14 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     rival = chart_of("Lomb-Scargle periodogram", periodogram, "fourier", "kept samples")
     rival.traces[0]["line"]["dash"] = "solid"  # Alone on its chart; dots would hide narrow peaks.
     return {"spectrum": lines, "periodogram": rival}
+
+
+def check_charts(analysis: Analysis) -> dict[str, Chart]:
+    if analysis.series.layout != "plane":
+        return {"poles": pole_chart(analysis), "residual": residual_chart(analysis)}
+    residual = np.where(analysis.is_filled, np.nan, analysis.residual.real)
+    reach = float(np.nanmax(np.abs(residual))) or 1.0
+    return {"residual": plane_chart("Residual", residual, "Kept sample − fit", (-reach, reach), ("Column", "Row"))}
 
 
 def pole_chart(analysis: Analysis) -> Chart:

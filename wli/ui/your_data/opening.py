@@ -26,6 +26,11 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
         "Two columns read as one complex record, with two years hidden.",
         {"values": "x_arcsec", "imaginary": "y_arcsec", "conjugate": True, "stop": 730, "gaps": ["330:403"]},
     ),
+    "polar-motion channels": (
+        "polar_motion_10d.csv",
+        "The pole's x and y as two channels that share their lines, with two years hidden.",
+        {"values": ["x_arcsec", "y_arcsec"], "stop": 730, "gaps": ["330:403"]},
+    ),
     "mr-spectroscopy": (
         "mrs_1h_fid.csv",
         "Decaying complex lines, with a stretch hidden.",
@@ -39,7 +44,8 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
 }
 _WHAT_IT_TAKES = f"""
 **What a file may hold**
-- **Values**: real, two columns for real and imaginary parts, or complex like `1+2i`.
+- **Values**: real, two columns for real and imaginary parts, or complex like `1+2i`. Several columns may be channels
+  that share their lines, the sensors of an array, or a plane.
 - **Times**, if it has any: indices, numbers or dates, on a regular grid.
 - **Missing samples**: empty cells, `NaN`, `NA`, absent rows, a code such as `-999`, a flag column, or a
   separate schedule of the kept positions.
@@ -78,8 +84,8 @@ def _ways_in() -> None:
     examples.markdown(":small[**Or try an example**]")
     for name, (_, description, _) in _FILES.items():
         examples.button(
-            EXAMPLES[name].title,
-            key=f"data-example-{name}",
+            EXAMPLES[name.split()[0]].title + (", two channels" if " " in name else ""),
+            key=f"data-example-{name.replace(' ', '-')}",
             help=description,
             on_click=_open_example,
             args=(name,),
@@ -102,7 +108,7 @@ def _open_pasted() -> None:
 
 def _open_example(name: str) -> None:
     file, description, choices = _FILES[name]
-    credit = f"{description} Source: {EXAMPLES[name].credit}"
+    credit = f"{description} Source: {EXAMPLES[name.split()[0]].credit}"
     document = Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit)
     document.choose("started", work.job_of(document))
     session.show(document)

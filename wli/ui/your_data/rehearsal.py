@@ -14,7 +14,8 @@ from wli.ui.your_data import figures, work
 from wli.ui.your_data.session import Document
 
 
-def show(document: Document, analysis: Analysis) -> None:
+def show(document: Document, analysis: Analysis, row: int | None) -> None:
+    """`row` is the channel to draw."""
     job = work.job_of(document)
     tested, presses = document.choices.get("tested") or (job, 0)
     presses *= tested == job
@@ -37,4 +38,6 @@ def show(document: Document, analysis: Analysis) -> None:
         finally:
             area.empty()
         st.markdown(plain(summary.rehearsed(rehearsal)))
-        grid.show("rehearsal", {"rehearsal": figures.rehearsal_chart(rehearsal)}, height=17)
+        drawn = rehearsal if row is None else rehearsal.channel(row)
+        if drawn.hidden.ndim == 1 and drawn.hidden.any():
+            grid.show("rehearsal", {"rehearsal": figures.rehearsal_chart(drawn)}, height=17)

@@ -28,8 +28,8 @@ pre {{ background: #f4f5f7; padding: 1rem; overflow-x: auto; }}
 def html_report(analysis: Analysis, snippet: str) -> bytes:
     series, found = analysis.series, analysis.recovery
     lines = summary.line_table(analysis)
-    charts = figures.record_charts(series, analysis) | figures.spectrum_charts(analysis)
-    charts |= {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
+    first = next(map(analysis.channel, figures.drawable_channels(series)), analysis)
+    charts = figures.record_charts(series, analysis) | figures.spectrum_charts(first) | figures.check_charts(first)
     drawn = [_drawn(key, chart) for key, chart in charts.items()]
     verdicts = [
         f'<p class="verdict{"" if reliable else " doubtful"}">{escape(text)}</p>'

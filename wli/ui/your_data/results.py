@@ -30,17 +30,30 @@ def show(document: Document, analysis: Analysis) -> None:
     if np.iscomplexobj(analysis.series.samples):
         analysis = replace(analysis, spacing=document.choices.get("spacing"))
     _verdict(analysis)
-    record(analysis.series, analysis)
+    row = _chosen_channel(document, analysis.series)
+    one = analysis if row is None else analysis.channel(row)
+    record(analysis.series, analysis, row)
     _players(analysis)
-    rehearsal.show(document, analysis)
-    _lines(document, analysis)
-    _checks(analysis)
+    rehearsal.show(document, analysis, row)
+    _lines(document, analysis, one)
+    _checks(one)
     _downloads(document, analysis)
 
 
-def record(series: Series, analysis: Analysis | None = None) -> None:
-    charts = figures.record_charts(series, analysis)
-    grid.show("record", charts, list(charts), height=19 if len(charts) == 1 else 12)
+def _chosen_channel(document: Document, series: Series) -> int | None:
+    names = series.channel_names
+    if not (rows := {names[row]: row for row in figures.drawable_channels(series)}):
+        return None
+    if document.choices.get("channel") not in rows:
+        document.choose("channel", next(iter(rows)))
+    Controls(document).pick("channel", list(rows), width=320)
+    return rows[document.choices["channel"]]
+
+
+def record(series: Series, analysis: Analysis | None = None, row: int | None = None) -> None:
+    charts = figures.record_charts(series, analysis, row)
+    side_by_side = series.layout == "plane" or len(charts) == 1
+    grid.show("record", charts, () if side_by_side else list(charts), height=19 if side_by_side else 12)
 
 
 def _verdict(analysis: Analysis) -> None:
@@ -56,7 +69,10 @@ def _verdict(analysis: Analysis) -> None:
 
 def _is_sound(series: Series) -> bool:
     low, high = _PLAYABLE_RATES
-    return not np.iscomplexobj(series.samples) and low <= (series.sample_rate or 0) <= high
+    return (
+        not (np.iscomplexobj(series.samples) or series.is_matrix or len(series.channel_names) > 8)
+        and low <= (series.sample_rate or 0) <= high
+    )
 
 
 def _players(analysis: Analysis) -> None:
@@ -65,7 +81,7 @@ def _players(analysis: Analysis) -> None:
         if series.audio_subtype is not None and not np.iscomplexobj(series.samples):
             st.caption(f"Browsers play clips from {_PLAYABLE_RATES[0]:,} Hz up. Decimate less to listen here.")
         return
-    clips = {"Damaged": np.nan_to_num(series.samples), "Repaired": analysis.filled}
+    clips = {"Damaged": np.nan_to_num(series.samples), "Repaired": np.nan_to_num(analysis.filled)}
     # One gain for both, so that they can be compared.
     gain = 0.9 / (max(np.abs(clip).max() for clip in clips.values()) or 1.0)
     for column, (name, clip) in zip(st.columns(2), clips.items(), strict=True):
@@ -73,13 +89,13 @@ def _players(analysis: Analysis) -> None:
         column.audio(exports.wav(gain * clip, exports.audio_rate(series), "PCM_16"), alt=f"{name} clip")
 
 
-def _lines(document: Document, analysis: Analysis) -> None:
+def _lines(document: Document, analysis: Analysis, drawn: Analysis) -> None:
     st.header("Lines", anchor=False)
     with st.container(horizontal=True):
-        for name in ("log", "whole_band"):
+        for name in ("log", "whole_band") * (analysis.series.layout != "plane"):
             Controls(document).switch(name)
     view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}
-    grid.show("spectra", figures.spectrum_charts(analysis, **view), height=17)
+    grid.show("spectra", figures.spectrum_charts(drawn, **view), height=17)
     st.caption(
         "Both leave out the offset and the trend. Holes give the periodogram false peaks, which a good "
         "recovery does not have. A decaying line is drawn at its mean amplitude."
@@ -96,12 +112,12 @@ def _lines(document: Document, analysis: Analysis) -> None:
 
 
 def _checks(analysis: Analysis) -> None:
-    st.header("Poles and residual", anchor=False)
-    charts = {"poles": figures.pole_chart(analysis), "residual": figures.residual_chart(analysis)}
-    grid.show("checks", charts, ["poles residual residual"])
+    charts = figures.check_charts(analysis)
+    st.header(" and ".join(charts).capitalize(), anchor=False)
+    grid.show("checks", charts, [" ".join([*charts, "residual"])])
     st.caption(
-        "A pole's angle is its line's frequency, and inside the circle it decays. The residual is what the lines and "
-        "the trend leave over: a pattern there means that they miss something."
+        "A pole's angle is its line's frequency, and inside the circle it decays. " * ("poles" in charts)
+        + "The residual is what the lines and the trend leave over: a pattern there means that they miss something."
     )
 
 
@@ -120,6 +136,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
             exports.record_csv,
             "Your times and values, with the filled ones marked and their standard deviations.",
         ),
+        ("Arrays (NumPy)", "filled.npz", exports.record_npz, "The values, the marks and the standard deviations."),
         ("Lines (CSV)", "lines.csv", exports.lines_csv, "The table of lines, with every digit."),
         ("Lines (JSON)", "lines.json", exports.result_json, "The lines, the verdict and what was read."),
         ("Report (HTML)", "report.html", partial(html_report, snippet=snippet), "One file that opens offline."),
@@ -139,7 +156,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
 
 def onward(series: Series) -> None:
     """Buttons that take a short record to the pages about the method."""
-    fits = 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
+    fits = series.layout is None and 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
     pages = {"Open in the workbench": state.WORKBENCH, "Open on the weights page": state.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, page in pages.items():
@@ -149,4 +166,4 @@ def onward(series: Series) -> None:
                         series.samples, dt=series.dt, time_unit=series.time_unit, name=series.name, page=page
                     )
         if not fits:
-            st.caption(f"They take 8 to {state.MAX_RECORD_SAMPLES} samples: crop or decimate first.")
+            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES} samples.")

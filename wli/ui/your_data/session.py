@@ -59,7 +59,7 @@ class Document:
         return result
 
     def table(self) -> Table:
-        layout = ReadOptions.of(**{name: self.choices.get(name) for name in (*LAYOUT_OPTIONS, "missing")})
+        layout = ReadOptions.of(**{name: self.choices.get(name) for name in (*LAYOUT_OPTIONS, "missing", "layout")})
         return self.remembered("table", layout, lambda: load_table(self.content, self.name, layout))
 
     def whole(self) -> Series:

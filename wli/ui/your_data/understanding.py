@@ -47,7 +47,10 @@ def refusal(document: Document, error: InputError) -> None:
         return
     st.info(_in_page_words(str(error)), icon=":material/help:")
     choices = () if OPTIONS[error.option].metadata["choices"] else error.choices
-    Controls(document, "data-ask").pick(error.option, choices, "choose", width=320)
+    with st.container(horizontal=True):
+        Controls(document, "data-ask").pick(error.option, choices, "choose", width=320)
+        if error.option == "values" and "`layout`" in str(error):
+            Controls(document, "data-ask").pick("layout", empty="or take them all", width=320)
 
 
 def first_rows(document: Document, table: Table | None) -> None:

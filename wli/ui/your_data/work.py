@@ -9,14 +9,14 @@ from typing import Any
 import streamlit as st
 
 from wli.errors import InputError
-from wli.io.analysis import Analysis
+from wli.io.analysis import Analysis, for_sensors
 from wli.io.series import Series
 from wli.recovery.progress import Callback
 from wli.ui.text import plain
 from wli.ui.your_data.controls import settings
 from wli.ui.your_data.session import Document, Result
 
-MAX_SAMPLES = 2**18
+MAX_SAMPLES = 2**19
 MAX_SECONDS = 300
 AT_ONCE = 3000
 """Records up to this length are recovered without being asked."""
@@ -25,16 +25,16 @@ _long_jobs = threading.BoundedSemaphore(2)
 
 
 def require_workable(series: Series) -> None:
-    if len(series.samples) > MAX_SAMPLES:
+    if series.samples.size > MAX_SAMPLES:
         raise InputError(
-            f"The page recovers up to {MAX_SAMPLES:,} samples, and this record has {len(series.samples):,}. "
+            f"The page recovers up to {MAX_SAMPLES:,} samples, and this record has {series.samples.size:,}. "
             "Crop it with `start` and `stop`, or set `decimate`. The command wli recover takes longer ones."
         )
 
 
-def job_of(document: Document) -> tuple[Any, dict[str, Any]]:
+def job_of(document: Document) -> tuple[Any, dict[str, Any], bool]:
     """All that a recovery depends on."""
-    return document.options(), settings(document)
+    return document.options(), settings(document), document.choices.get("spacing") is not None
 
 
 def analysis_of(document: Document, series: Series, area: Any) -> Analysis | None:
@@ -42,7 +42,7 @@ def analysis_of(document: Document, series: Series, area: Any) -> Analysis | Non
     job = job_of(document)
     if not document.has("analysis", job):
         was_stopped = document.choices.get("stopped") == job
-        if was_stopped or (len(series.samples) > AT_ONCE and document.choices.get("started") != job):
+        if was_stopped or (series.samples.size > AT_ONCE and document.choices.get("started") != job):
             with area.container(horizontal=True, vertical_alignment="center"):
                 help = f"Fill the record and find its lines. The page allows {MAX_SECONDS // 60} minutes."
                 start = {"started": job, "stopped": None}
@@ -53,7 +53,10 @@ def analysis_of(document: Document, series: Series, area: Any) -> Analysis | Non
                     else "This record is long, so check how it was read first. Cropping makes the work shorter."
                 )
             return None
-    task, stop = partial(Analysis.of, series, job[1]), partial(document.choose, "stopped", job)
+    task, stop = (
+        partial(Analysis.of, series, for_sensors(job[1], series, document.choices.get("spacing"))),
+        partial(document.choose, "stopped", job),
+    )
     return document.remembered("analysis", job, lambda: watched(task, series, area, stop))
 
 
@@ -62,7 +65,7 @@ def watched(task: Callable[[Callback], Result], series: Series, area: Any, stop:
     with area.container(horizontal=True, vertical_alignment="center"):
         st.button("Stop", help="Give up this recovery.", on_click=stop)
         bar = st.progress(0.0, "Starting")
-    is_long, shown_at = len(series.samples) > AT_ONCE, 0.0
+    is_long, shown_at = series.samples.size > AT_ONCE, 0.0
     while is_long and not _long_jobs.acquire(timeout=0.3):
         bar.progress(0.0, "Waiting for other visitors' long records")
     deadline = time.monotonic() + MAX_SECONDS

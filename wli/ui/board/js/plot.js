@@ -2,6 +2,7 @@
 
 import { answers, isHeld } from "./channel.js";
 import { add, addShape, clamp, setAttributes, setLabel } from "./dom.js";
+import { Paint } from "./gestures/paint.js";
 import { Pick } from "./gestures/pick.js";
 import { Stroke } from "./gestures/stroke.js";
 import { Sweep } from "./gestures/sweep.js";
@@ -24,7 +25,7 @@ import { adoptZoom, applyZoom, forgetZoom, resetZoom, zoomBy } from "./zoom.js";
  */
 
 /** @type {Record<string, new (plot: Plot) => Gesture>} */
-const GESTURES = { pick: Pick, stroke: Stroke, sweep: Sweep, tones: Tones };
+const GESTURES = { paint: Paint, pick: Pick, stroke: Stroke, sweep: Sweep, tones: Tones };
 const ZOOM_STEP = 0.6;
 
 export class Plot {

@@ -1,0 +1,36 @@
+"""Records with two axes, and their spectra."""
+
+import numpy as np
+
+from wli.arrays import Array, Floats
+from wli.periodogram import plane_spectrum
+from wli.ui.charts import Chart, Range
+from wli.ui.figures.matrices import matrix_chart
+
+MOST_CELLS = 256
+"""Along an axis. A larger plane is drawn from every so many samples."""
+SPECTRUM_RANGE = 36
+"""Decibels."""
+PLANE_AXES = ("Position n₂", "Position n₁")
+
+
+def plane_chart(title: str, values: Floats, label: str, span: Range, axes: tuple[str, str] = PLANE_AXES) -> Chart:
+    """NaN is grey, and a span that is even about 0 gets the signed scale."""
+    chart = matrix_chart(title, values, label, axes, span=span, signed=span[0] == -span[1])
+    down, across = (-(-length // MOST_CELLS) for length in values.shape)
+    chart.traces[0] |= {"z": chart.traces[0]["z"][::down, ::across], "x0": 0, "y0": 0, "dx": across, "dy": down}
+    return chart
+
+
+def plane_spectrum_chart(
+    title: str, record: Array, top: float, dt: float = 1.0, unit: str = "cycles per sample"
+) -> Chart:
+    """In decibels below the amplitude `top`. Holes count as zeros."""
+    down, across, heights = plane_spectrum(record, MOST_CELLS)
+    whole = (-0.5 / dt, 0.5 / dt)
+    chart = Chart(title, f"f₂ ({unit})", f"f₁ ({unit})", x_range=whole, y_range=whole)
+    levels = 20 * np.log10(np.maximum(heights / (top or 1.0), 1e-6))
+    hover = "(%{y:.3g}, %{x:.3g}): %{z:.0f} dB"
+    chart.heatmap(levels, "dB", span=(-SPECTRUM_RANGE, 0), x=across / dt, y=down / dt, hovertemplate=hover)
+    chart.aspect = 1.0
+    return chart
