@@ -78,7 +78,7 @@ def in_noise(seeds: range) -> Iterator[Row]:
 def noiseless(seeds: range) -> Iterator[Row]:
     for layout, shape, tones, kept in (
         ("plane", (64, 64), 20, 614),
-        ("plane", (12, 12), 14, 45),
+        ("plane", (12, 12), 12, 45),
         ("channels", (8, 59), 14, 160),
     ):
         trials = [draw(layout, shape, tones, kept / np.prod(shape), None, seed) for seed in seeds]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,12 +34,13 @@ class Analysis:
     def of(
         cls, series: Series, settings: dict[str, Any], progress: Callable[[float, str], object] | None = None
     ) -> "Analysis":
-        run = partial(recover, layout=series.layout, dt=series.dt, progress=progress, **settings)
-        if series.layout != "channels":
-            return cls(series, run(series.samples), settings)
-        import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.
+        samples: Any = series.samples
+        if has_channels := series.layout == "channels":
+            import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.
 
-        return cls(series, transposed(run(pd.DataFrame(series.samples.T, columns=series.channel_names))), settings)
+            samples = pd.DataFrame(samples.T, columns=series.channel_names)
+        found = recover(samples, layout=series.layout, dt=series.dt, progress=progress, **settings)
+        return cls(series, transposed(found) if has_channels else found, settings)
 
     def channel(self, row: int) -> "Analysis":
         return replace(self, series=self.series.channel(row), recovery=channel_of(self.recovery, row))

@@ -29,9 +29,8 @@ def record_csv(analysis: Analysis) -> bytes:
     if series.is_matrix:
         filled = analysis.filled.conj() if series.conjugated else analysis.filled
         rows = ([repr(value).strip("()") if value == value else "" for value in row] for row in filled.tolist())
-        is_named = len(series.value_columns) == filled.shape[1] and not series.value_columns[-1].endswith(
-            f" {filled.shape[1]}"
-        )
+        # Numbers for names would be read back as a row of samples.
+        is_named = len(series.value_columns) == filled.shape[1] and not series.value_columns[-1].split()[-1].isdecimal()
         return _csv(series.value_columns if is_named else (), rows)
     channels = {f" {name}": analysis.channel(row) for row, name in enumerate(series.channel_names)} or {"": analysis}
     time = series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")

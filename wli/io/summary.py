@@ -100,7 +100,8 @@ def line_values(analysis: Analysis) -> dict[str, Floats]:
 
     One that differs between channels or axes comes once for each, with its name or number after a space.
     """
-    values, columns = _quantities(analysis), {}
+    values = _quantities(analysis)
+    columns: dict[str, Floats] = {}
     for name in (name for name in values if not name.endswith("_std")):
         labels = [""] if values[name].ndim == 1 else [f" {own}" for own in analysis.series.channel_names or (1, 2)]
         for index, label in enumerate(labels):

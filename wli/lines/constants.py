@@ -116,8 +116,8 @@ JOINT_DEPTH, JOINT_SMOOTHING, INDEPENDENCES = 0.04, 1e-3, (2e-2, 1e-4)
 """The window as a share of the instants, and the last ε. Channels are tried loosely and tightly tied. Measured."""
 BLEND_POWER = 2
 """Of the inverse variances that weigh rival fills. It is above 1 since their errors go together. Measured."""
-PLANE_WINDOW, PLANE_SMOOTHING = 8, 0.01
-"""The same for a plane. Measured."""
+PLANE_WINDOW, PLANE_SMOOTHINGS = 10, (0.003, 0.03)
+"""The side of the window on a plane, and the last ε for a clean and for a noisy one. Measured."""
 SHORT_PLANE, COMPLETED_PLANE, ESPRIT_WINDOW = 200, 16_384, 12
 """The most samples for the two-sided and the one-sided start on a plane, and the side of the latter's window."""
 

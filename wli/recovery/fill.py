@@ -45,7 +45,7 @@ def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estim
 
 def _fillers(record: Record) -> list[Filler]:
     if isinstance(record, Plane):
-        return [partial(across_plane, record.shape)]
+        return [partial(across_plane, record.shape, least) for least in constants.PLANE_SMOOTHINGS]
     return [completed, *(partial(across_channels, share) for share in constants.INDEPENDENCES if record.channels > 1)]
 
 

@@ -31,14 +31,12 @@ def _only(found: Estimate, wanted: Mask) -> Estimate:
 
 
 def across_plane(
-    shape: tuple[int, int], samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask
+    shape: tuple[int, int], least: float, samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask
 ) -> Estimate:
     """The `wanted` samples of a flat plane; NaN elsewhere."""
     offset = np.nanmean(samples)
     down, across = (min(constants.PLANE_WINDOW, max(2, length // 3)) for length in shape)
-    mean, variance = _reweighted(
-        (samples - offset).reshape(shape), (down, across), constants.PLANE_SMOOTHING, 0.0, pulse
-    )
+    mean, variance = _reweighted((samples - offset).reshape(shape), (down, across), least, 0.0, pulse)
     return _only(Estimate(mean.ravel() + offset, variance.ravel()), wanted)
 
 

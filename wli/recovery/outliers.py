@@ -47,10 +47,6 @@ def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse:
     for round_number in range(8 if trimmed else 0):
         kept = samples.copy()
         kept.flat[positions[left_out]] = np.nan
-        if record.channels > 1:
-            # No channel may lose so many that the rest fit anything.
-            spared = np.sum(~np.isnan(kept), axis=1) < record.counts / 2
-            kept[spared] = samples[spared]
         _, fit, divisors = weighed_lines(kept, kind, settings, pulse, thorough=False)
         sizes = _surprises(fit, kind.of(samples / divisors[..., None]), left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
@@ -59,7 +55,9 @@ def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse:
         limit = constants.OUTLIER_DEVIATIONS * max(level, fit.noise if round_number else 0.0) + 100 * math.sqrt(
             fit.record.rounding
         )
-        worst = np.argsort(-sizes)[: 2 * trimmed]
+        # No channel may lose so many that the rest fit anything.
+        is_spare = np.concatenate([own > np.median(own) for own in record.split(sizes)])
+        worst = np.argsort(-sizes * is_spare)[: min(2 * trimmed, is_spare.sum())]
         gross = np.sort(worst[sizes[worst] > limit])
         if fit.exact and not (sizes[np.setdiff1d(gross, left_out)]).size:
             return positions[gross]

@@ -20,7 +20,7 @@ from wli.lines.pursuit import pursued
 from wli.lines.table import frequencies
 from wli.planar import channel_pencil, planar_lines, shared_frequencies
 from wli.recovery import Recovery, recover
-from wli.scenario.model import Planar
+from wli.scenario.model import PLANAR_METHODS, Planar
 from wli.scenario.outcome import MAX_ITERATIONS
 from wli.threads import single_threaded
 from wli.weights.designs import DESIGNS
@@ -81,10 +81,14 @@ def painted(planar: Planar, seed: int, cells: Iterable[int], kept: bool) -> dict
     return {"planar.painted": spelled(observed), "planar.kept": max(int(observed.sum()), 1)}
 
 
+def methods_for(planar: Planar) -> list[str]:
+    return [name for name in PLANAR_METHODS if name not in DESIGNS or math.prod(shape_of(planar)) <= QUICK_CONVEX]
+
+
 def method_of(planar: Planar, slot: str) -> tuple[str, float]:
     """The method that runs, and its strength. Past the convex programme's size, a quick one stands in."""
     design, strength = (getattr(planar, name) for name in SLOTS[slot])
-    if design in DESIGNS and math.prod(shape_of(planar)) > QUICK_CONVEX:
+    if design not in methods_for(planar):
         design = "pursuit" if slot == "first" else "recover"
     return design, strength if design in DESIGNS else 1.0
 

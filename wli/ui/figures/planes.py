@@ -15,10 +15,17 @@ PLANE_AXES = ("Position n₂", "Position n₁")
 
 
 def plane_chart(title: str, values: Floats, label: str, span: Range, axes: tuple[str, str] = PLANE_AXES) -> Chart:
-    """NaN is grey, and a span that is even about 0 gets the signed scale."""
-    chart = matrix_chart(title, values, label, axes, span=span, signed=span[0] == -span[1])
+    """NaN is grey, which the signed scale does not hold. A span from 0 up is one of magnitudes."""
+    chart = matrix_chart(title, values, label, axes, span=span, signed=span[0] != 0)
     down, across = (-(-length // MOST_CELLS) for length in values.shape)
-    chart.traces[0] |= {"z": chart.traces[0]["z"][::down, ::across], "x0": 0, "y0": 0, "dx": across, "dy": down}
+    chart.traces[0] |= {
+        "z": chart.traces[0]["z"][::down, ::across],
+        "zmid": sum(span) / 2,
+        "x0": 0,
+        "y0": 0,
+        "dx": across,
+        "dy": down,
+    }
     return chart
 
 

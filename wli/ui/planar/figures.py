@@ -90,8 +90,9 @@ def programme_charts(experiment: PlanarExperiment, done: Completion) -> dict[str
         name: _record_chart(experiment, f"{name.capitalize()} scores of the truth", values, "Score μ", span)
         for name, values in (("plain", plain), ("weighted", weighted))
     }
+    rows, columns = np.nonzero(~experiment.observed)
     for chart in charts.values():
-        chart.markers(*np.nonzero(~experiment.observed)[::-1], "missing", "missing", size=4, hoverinfo="skip")
+        chart.markers(columns, rows, "missing", "missing", size=4, hoverinfo="skip")
     spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}
     return charts | {
         "singular": singular_chart(spectra),

@@ -11,7 +11,7 @@ from wli.completion import Completion
 from wli.errors import InputError
 from wli.recovery import Recovery
 from wli.scenario import planar as model
-from wli.scenario.model import PLANAR_METHODS, changed
+from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.scenario.verdict import against_truth
 from wli.ui import frame, state
@@ -91,9 +91,11 @@ def _controls() -> None:
 
 def _method(slot: str) -> None:
     design, strength = (f"planar.{name}" for name in SLOTS[slot])
-    names = {name: METHOD_NAMES[name] for name in PLANAR_METHODS}
-    binding.choice(design, f"{slot.capitalize()} method", names, help=METHOD_HELP)
-    if model.method_of(state.scenario().planar, slot)[0] in DESIGNS.keys() - {"uniform"}:
+    planar = state.scenario().planar
+    options, shown = model.methods_for(planar), model.method_of(planar, slot)[0]
+    label, choice = f"{slot.capitalize()} method", {"options": options, "format_func": METHOD_NAMES.get}
+    binding.bound(st.selectbox, design, shown, lambda name: {design: name}, label, help=METHOD_HELP, **choice)
+    if shown in DESIGNS.keys() - {"uniform"}:
         method.strength_slider(strength)
 
 
@@ -130,9 +132,9 @@ def _compare() -> None:
 
     rows, columns = experiment.truth.shape
     texts = {"given": f"{rows} × {columns} with K = {planar.count}, seen at {experiment.observed.sum():,} samples."}
-    texts |= {
-        slot: plain(refusals[slot]) if slot in refusals else _badge(slot, experiment, outcomes[slot]) for slot in SLOTS
-    }
+    if experiment.truth.size > model.QUICK_CONVEX:
+        texts["given"] += f"  \n:gray[The convex programme stops at {model.QUICK_CONVEX} in all.]"
+    texts |= {slot: plain(refusals[slot]) if slot in refusals else _badge(experiment, outcomes[slot]) for slot in SLOTS}
     for (name, text), column in zip(texts.items(), st.columns(3, gap="small"), strict=True):
         with column:
             # Of fixed height, so that the chart never moves under the brush.
@@ -153,11 +155,6 @@ def _compare() -> None:
             break
 
 
-def _badge(slot: str, experiment: PlanarExperiment, outcome: PlanarOutcome) -> str:
-    planar = state.scenario().planar
-    badge = method.badge(
-        against_truth(outcome.converged, outcome.error, experiment.truth, experiment.noise), outcome.seconds
-    )
-    if (design := model.method_of(planar, slot)[0]) == getattr(planar, SLOTS[slot][0]):
-        return badge
-    return f"{badge}  \n:gray[Too large for weights. Shown: **{METHOD_NAMES[design]}**]"
+def _badge(experiment: PlanarExperiment, outcome: PlanarOutcome) -> str:
+    verdict = against_truth(outcome.converged, outcome.error, experiment.truth, experiment.noise)
+    return method.badge(verdict, outcome.seconds)

@@ -146,7 +146,7 @@ def _columns(controls: Controls, table: Table, whole: Series | None) -> None:
     if len(names) > 1 or controls.is_set("values", "imaginary", "time", "layout"):
         controls.several("values", names, _auto("all" if whole and whole.layout else found[0]))
         controls.several("imaginary", names, _auto(None if whole and whole.layout else found[1] or "none"))
-        controls.pick("layout", empty=_auto(whole and (whole.layout or "one record")))
+        controls.pick("layout", empty=_auto((whole.layout or "one record") if whole else None))
         if table.audio_subtype is None:
             controls.pick("time", [NO_TIME, *names], _auto((whole.time_column or NO_TIME) if whole else None))
     if whole is not None and np.iscomplexobj(whole.samples):

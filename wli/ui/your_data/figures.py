@@ -67,13 +67,13 @@ def record_charts(series: Series, analysis: Analysis | None = None, chosen: int 
 def _plane_charts(series: Series, analysis: Analysis | None) -> dict[str, Chart]:
     axes, label = ("Column", "Row"), "Real part" if np.iscomplexobj(series.samples) else "Value"
     kept = np.where(np.isnan(series.samples), np.nan, series.samples.real)
-    span = float(np.nanmin(kept)), float(np.nanmax(kept))
+    span = float(np.nanmin(kept)) or -1e-30, float(np.nanmax(kept))
     charts = {"plane": plane_chart("Record", kept, label, span, axes)}
     if analysis is not None:
-        title, deviation = _marked("Filled", analysis.recovery.signal_reliable), analysis.filled_std
+        title, deviation = _marked("Filled", analysis.recovery.signal_reliable), np.nan_to_num(analysis.filled_std)
         charts["plane-filled"] = plane_chart(title, analysis.filled.real, label, span, axes)
         charts["plane-error"] = plane_chart(
-            "Error of the fill", deviation, "signal_std", (0, np.nan_to_num(deviation).max() or 1), axes
+            "Error of the fill", deviation, "signal_std", (0, deviation.max() or 1), axes
         )
     return charts
 
@@ -83,7 +83,8 @@ def _plane_spectra(analysis: Analysis) -> dict[str, Chart]:
     filled, unit = analysis.filled - found.trend, plain_label(units.frequency_unit(series.time_unit))
     top = float(plane_spectrum(filled, 1)[2].max())
     lines = plane_spectrum_chart(_marked("Spectrum", found.lines_reliable), filled, top, series.dt, unit)
-    lines.markers(*found.lines.frequency.T[::-1], _meaning(found.lines_reliable), "lines", size=5)
+    down, across = found.lines.frequency.T
+    lines.markers(across, down, _meaning(found.lines_reliable), "lines", size=5)
     return {
         "spectrum": lines,
         "periodogram": plane_spectrum_chart("Zero-filled FFT", series.samples - found.trend, top, series.dt, unit),
