@@ -20,7 +20,7 @@ from wli import sampling
 from wli.arrays import Array
 from wli.threads import single_threaded
 
-FIRST_SEED = 2000
+FIRST_SEED = 3000
 Row = tuple[Any, ...]
 
 

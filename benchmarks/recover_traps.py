@@ -135,7 +135,7 @@ def outcome(kind: str, seed: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=20)
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=3000)
     options = parser.parse_known_args()[0]
     seeds = range(options.first_seed, options.first_seed + options.trials)
     counts = ((kind, Counter(outcome(kind, seed) for seed in seeds)) for kind in KINDS)
