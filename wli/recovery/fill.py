@@ -78,13 +78,17 @@ def _validated(
     )
 
 
-def _blended(estimates: Sequence[Estimate]) -> Estimate:
-    """The surer one counts for far more, and the blend is no surer than it."""
+def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
+    """The surer one counts for far more, and the blend is no surer than it.
+
+    One that `is_beaten` serves only where the others do not reach.
+    """
     if len(estimates) == 1:
         return estimates[0]
     means, variances = map(np.array, zip(*estimates, strict=True))
     least = np.fmin.reduce(variances) + 1e-300
     weights = np.nan_to_num(least / (variances + 1e-300)) ** constants.BLEND_POWER
+    weights[is_beaten] *= 1e-9
     weights /= np.where(np.isnan(least), np.nan, weights.sum(axis=0))
     return Estimate(*(np.sum(weights * np.nan_to_num(part), axis=0) for part in (means, variances)))
 
@@ -95,7 +99,9 @@ def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
     each = [_validated(filler, samples, held, model, progress) for filler in _fillers(record)]
-    found, trial = map(_blended, zip(*each, strict=True))
+    squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
+    losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
+    found, trial = (_blended(own, losses > constants.CLEAR_GAIN * losses.min()) for own in zip(*each, strict=True))
     return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 
 
