@@ -242,3 +242,41 @@ def test_without_a_trend_an_offset_is_a_line():
 def test_bad_input_names_its_cause(samples, options, cause):
     with pytest.raises(wli.InputError, match=cause):
         wli.recover(samples, **options)
+
+
+@pytest.mark.parametrize("second", [1, 0.6j])
+def test_an_l_shaped_array_pairs_lines_only_by_their_amplitudes(second):
+    down, across = np.indices((16, 16))
+    truth = np.exp(2j * np.pi * (0.1 * down + 0.3 * across)) + second * np.exp(
+        2j * np.pi * (0.12 * across - 0.2 * down)
+    )
+    found = wli.recover(sampling.hide(add_noise(truth, 0.03, 0), down * across == 0), layout="plane")
+    if second == 1:
+        assert not found.reliable
+        assert "paired in another way" in found.warnings[0]
+    else:
+        assert found.reliable
+        assert relative_error(found.signal, truth) < 0.03
+
+
+def test_a_starved_noisy_channel_buys_no_line():
+    for seed in range(3):
+        samples = channels(3, 300)[0] + np.array([[0.05], [0.05], [1]]) * add_noise(np.zeros((3, 300)), 1, seed)
+        samples[2] = sampling.hide(samples[2], sampling.uniform(300, 10, seed))
+        assert wli.recover(samples, layout="channels").order == 3
+
+
+def test_a_channel_that_starts_late_does_not_follow_anothers_curved_trend():
+    times = np.arange(720)
+    truth = np.array([np.cos(times / 2) + 2 * np.log1p(times / 100), np.cos(times / 2 + 1)])
+    samples = add_noise(truth, 0.05, 0)
+    samples[1, :500] = np.nan
+    assert relative_error(wli.recover(samples, layout="channels").signal[1], truth[1]) < 0.3
+
+
+def test_a_weak_line_in_one_of_many_channels_is_listed():
+    times = np.arange(256)
+    truth = np.cos(times / 2 + np.arange(48)[:, None])
+    truth[0] += 0.07 * np.cos(1.7 * times)
+    found = wli.recover(add_noise(truth, 0.1, 0), layout="channels")
+    assert_allclose(2 * np.pi * found.lines.frequency, [0.5, 1.7], atol=0.01)

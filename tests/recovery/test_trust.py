@@ -108,10 +108,3 @@ def test_absent_rows_of_a_series_are_missing_samples(index):
     assert_array_equal(
         wli.recover(pd.Series(values, index)[kept]).signal, wli.recover(sampling.hide(values, kept)).signal
     )
-
-
-def test_an_uneven_index_is_not_ignored():
-    times = pd.Timestamp("2023-03-01") + pd.to_timedelta(np.arange(80) + np.random.default_rng(0).random(80) / 2, "s")
-    found = wli.recover(pd.Series(TIDE.sample(80), times))
-    assert not found.reliable
-    assert "uneven" in found.warnings[0]

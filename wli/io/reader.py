@@ -63,6 +63,11 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     pairs = list(zip_longest(roles.values, roles.imaginary))
     values = np.transpose([column_values(table, *pair, roles.flag, options) for pair in pairs])
     notes = list(table.notes)
+    if options.layout and not options.values:
+        used = (*roles.values, *roles.imaginary, *roles.time, roles.flag)
+        notes += (
+            [f"Left out: {listed(rest)}."] if (rest := [name for name in table.columns if name not in used]) else []
+        )
     if roles.time:
         from wli.io.time_column import place  # It needs pandas, which is slow to import.
 

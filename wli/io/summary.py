@@ -62,7 +62,9 @@ def _validation(found: Recovery) -> str:
 def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
     """On the fill and on the table of lines."""
     found, sizes = analysis.recovery, band_sizes(analysis)
-    subject = "The fill" if analysis.is_filled.any() else "Nothing is missing. The signal"
+    subject = (
+        "The fill" if analysis.is_filled.any() or np.isnan(analysis.filled).any() else "Nothing is missing. The signal"
+    )
     fill = (
         f"{subject} passed its checks." if found.signal_reliable else f"{subject} is not reliable: treat it as a guess."
     )

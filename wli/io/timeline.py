@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wli import grid
 from wli.arrays import Array, Floats, Indices
 from wli.errors import InputError
-from wli.io import columns, grid, limits, units
+from wli.io import columns, limits, units
 from wli.io.options import ReadOptions
 from wli.io.table import Table
 

@@ -1,5 +1,6 @@
 """Aliases: frequencies that a mask with long or regular gaps makes hard to tell from a line's own."""
 
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +46,29 @@ def rivals(fitter: Fitter, fit: Fit) -> Rivals:
     coefficients, losses = zip(*(_moved(row, shifts) for row in fit.rows), strict=True)
     loss = np.sum(losses, axis=0)
     line, shift = np.unravel_index(np.argsort(loss, axis=None), loss.shape)
+    if fit.record.clock is not None:
+        in_range = np.abs((fit.rates[line] + shifts[shift]).imag) < np.pi
+        line, shift = line[in_range], shift[in_range]
     moved = fit.record.stacked(coefficients, 2)[line, shift]
     return Rivals(line, fit.rates[line] + shifts[shift], moved, loss[line, shift])
+
+
+def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
+    """The best fit in which two lines exchange their second rates, if the mask is mostly a cross, which hides that."""
+    record = fit.record
+    if record.axes == 1 or not 1 < fit.order <= constants.CROWD:
+        return None
+    fullest = [along == np.bincount(along).argmax() for along in record.coordinates(record.times)]
+    if np.mean(fullest[0] | fullest[1]) < constants.CROSS_SHARE:
+        return None
+    trials, signs = [], [1, -1] if record.is_real else [1]
+    for pair, sign in product(map(list, combinations(range(fit.order), 2)), signs):
+        rates = fit.rates.copy()
+        rates[pair, 1] = rates[pair[::-1], 1].real + 1j * sign * rates[pair[::-1], 1].imag
+        # Lines that share a frequency are the same two after the exchange.
+        if (np.abs(np.exp(rates[pair[0]]) - np.exp(fit.rates[pair])) * record.extent).max(axis=1).min() > 2:
+            trials.append(fitter.refit(rates, fit.terms, fit.damped, 4))
+    return min(trials, key=lambda trial: trial.misfit, default=None)
 
 
 def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:
@@ -57,4 +79,6 @@ def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:
         if not (moved := fitter.refit(rates, fit.terms, fit.damped)).misfit < (1 - 1e-6) * fit.misfit:
             break
         fit = moved
+    while not fit.exact and (other := paired_otherwise(fitter, fit)) and other.misfit < (1 - 1e-3) * fit.misfit:
+        fit = other
     return fit

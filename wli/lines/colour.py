@@ -36,6 +36,9 @@ def is_white(fit: Fit) -> bool:
     record = fit.record
     if fit.misfit <= record.rounding:
         return True
+    if record.places is not None:
+        # Off a grid, neighbours are those next in order.
+        record = replace(record, times=record.places, span=record.size, clock=None, places=None)
     lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
     if record.channels > 1:
         # End to end, with zeros between them that no lag can span.

@@ -103,9 +103,19 @@ FEW_HOLES = 0.3
 CONTEXT = LONGEST_GAP = 4096
 """Samples to each side of a gap. More did not help on sound, and a longer gap is out of their reach."""
 
+# Samples on no grid.
+BEYOND_NYQUIST, LONGEST_CLOCK = 5, 2**19
+"""Random times show lines far above half their usual rate, as astronomers know. The second bounds memory."""
+REGULAR_CORRELATION = 0.9
+"""Times that repeat more closely are a clock that jitters, and lines above half its rate are not sought."""
+
 # Channels and planes.
 FIRST_LINES, SETTLED_LEVELS, LEVELLING_ROUNDS = 4, 0.3, 3
 """Lines after which the channels' noise levels are first read; a smaller change in their logarithms moves no line."""
+FEWEST_FOR_LEVEL, FEWEST_FOR_OWN_LINE = 4, 30
+"""Spare values with which one channel tells its own noise level, and vouches for a line that it alone holds."""
+CROSS_SHARE = 0.6
+"""With more of a plane's samples on one row and one column, the pairing of its frequencies is in doubt."""
 CLEANEST = 1e-6
 """One channel's signal-to-noise ratio over another's. More would leave the noisier below the rounding of the whole."""
 SEARCH_SAMPLES_EACH = 400

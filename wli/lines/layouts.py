@@ -21,8 +21,6 @@ class Channels(Record):
     """Of each observed sample."""
     count: int
 
-    is_single: ClassVar[bool] = False
-
     @classmethod
     def of(cls, samples: Array) -> "Channels":
         channel, positions = np.nonzero(~np.isnan(samples))
@@ -31,7 +29,7 @@ class Channels(Record):
         return cls(positions - start, samples[channel, positions], start, span, size, channel=channel, count=count)
 
     def subset(self, keep: Mask | Indices) -> Self:
-        return replace(self, times=self.times[keep], values=self.values[keep], channel=self.channel[keep])
+        return replace(super().subset(keep), channel=self.channel[keep])
 
     @property
     def channels(self) -> int:
@@ -43,7 +41,10 @@ class Channels(Record):
 
     @cached_property
     def rows(self) -> tuple[Record, ...]:
-        return tuple(Record(self.times[at], self.values[at], self.start, self.span, self.size) for at in self._parts)
+        return tuple(
+            Record(self.times[at], self.values[at], self.start, self.span, self.size, clock=self.clock)
+            for at in self._parts
+        )
 
     def split(self, values: Array) -> list[Array]:
         return [values[..., part] for part in self._parts]
@@ -56,11 +57,11 @@ class Channels(Record):
 
     @property
     def positions(self) -> Indices:
-        return self.channel * self.size + self.times + self.start
+        return self.channel * self.size + super().positions
 
     def on_grid(self, values: Array, missing: float = np.nan) -> Array:
         grid = np.full((self.count, self.span), missing, values.dtype)
-        grid[self.channel, self.times] = values
+        grid[self.channel, self.cells] = values
         return grid
 
     def unknowns(self, order: int, terms: int, damped: bool) -> int:
@@ -75,7 +76,6 @@ class Plane(Record):
     shape: tuple[int, int]
 
     axes: ClassVar[int] = 2
-    is_single: ClassVar[bool] = False
 
     @classmethod
     def of(cls, samples: Array) -> "Plane":
@@ -89,7 +89,7 @@ class Plane(Record):
     def extent(self) -> Any:
         return np.array(self.shape)
 
-    def coordinates(self, times: Indices) -> Indices:
+    def coordinates(self, times: Array) -> Array:
         return np.array(np.divmod(times, self.shape[1]))
 
     def by_axis(self, values: Array) -> Array:
@@ -98,7 +98,7 @@ class Plane(Record):
     def as_rates(self, numbers: Array) -> Array:
         return numbers.reshape(-1, 2)
 
-    def waves(self, rates: Array, times: Indices) -> Array:
+    def waves(self, rates: Array, times: Array) -> Array:
         down, across = (
             exponentials(rate, np.arange(length)).take(at, axis=1)
             for rate, length, at in zip(rates.T, self.shape, self.coordinates(times), strict=True)
@@ -106,7 +106,7 @@ class Plane(Record):
         down *= across
         return down
 
-    def polynomials(self, terms: int, times: Indices) -> Floats:
+    def polynomials(self, terms: int, times: Array) -> Floats:
         """Products of Legendre polynomials, by total degree."""
         highest = math.isqrt(2 * terms)
         degrees = np.array([(total - second, second) for total in range(highest + 1) for second in range(total + 1)])
@@ -115,8 +115,3 @@ class Plane(Record):
             for degree, length, at in zip(degrees[:terms].T, self.shape, self.coordinates(times), strict=True)
         )
         return down * across
-
-    @cached_property
-    def stride(self) -> int:
-        """A regular mask shows in its sidelobes instead."""
-        return 1

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices, Mask
+from wli.arrays import Array, Floats, Mask
 from wli.lines.record import Record, energy
 
 CHUNK = 8192
@@ -50,6 +50,11 @@ class Fit:
     def misfit(self) -> float:
         """The squared norm of the residual."""
         return energy(self.residual)
+
+    @cached_property
+    def misfits(self) -> Floats:
+        """Of each channel."""
+        return np.array([energy(part) for part in self.record.split(self.residual)])
 
     @property
     def exact(self) -> bool:
@@ -105,10 +110,10 @@ class Fit:
         """The observed values less the trend."""
         return np.concatenate([row.record.values - row.trend_at(row.record.times) for row in self.rows])
 
-    def trend_at(self, times: Indices) -> Array:
+    def trend_at(self, times: Array) -> Array:
         return self.trend.T @ self.record.polynomials(self.terms, times)
 
-    def at(self, times: Indices) -> Array:
+    def at(self, times: Array) -> Array:
         """The model at ascending times, with a row for each channel if there are several."""
         record = self.record
         if record.is_single and times.size > CHUNK and times[-1] - times[0] < times.size:

@@ -15,9 +15,9 @@ from numpy.polynomial import legendre
 from wli.arrays import Array, Floats, Indices, Mask
 
 
-def exponentials(rates: Array, times: Indices) -> Array:
-    """exp(rate · time), one rate to a row, for whole times."""
-    if times.size < 128:
+def exponentials(rates: Array, times: Array) -> Array:
+    """exp(rate · time), one rate to a row, quickest for whole times."""
+    if times.size < 128 or times.dtype.kind == "f":
         return np.exp(rates[:, None] * times)
     # Two short tables and a product cost a fraction of one complex exponential per entry.
     first, last = int(times.min()), int(times.max())
@@ -30,24 +30,27 @@ def exponentials(rates: Array, times: Indices) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Observed `values` at whole `times`, which count from the first observed sample.
+    """Observed `values` at `times`, whole unless there is a `clock`, which count from the first observed sample.
 
     That origin keeps a fast decay representable however many samples are missing before it.
     """
 
-    times: Indices
+    times: Array
     values: Array
-    start: int
+    start: Any
     """Position of time 0 in the whole record."""
     span: int
     """Samples from the first observed one to the last."""
     size: int
     redundancy: float = 1.0
     """How many channels repeat one draw of the noise."""
+    clock: Floats | None = None
+    """The times of all samples, where they lie on no grid. Lines are then sought up to half a cycle a count."""
+    places: Indices | None = None
+    """With a clock: of the observed samples among all."""
 
     axes: ClassVar[int] = 1
     """The rates of a line. With more than one, an array of rates has a column for each."""
-    is_single: ClassVar[bool] = True
 
     @classmethod
     def of(cls, samples: Array) -> "Record":
@@ -57,7 +60,37 @@ class Record:
 
     def subset(self, keep: Mask | Indices) -> Self:
         """Some of the samples, in their order, on the same time axis."""
-        return replace(self, times=self.times[keep], values=self.values[keep])
+        places = None if self.places is None else self.places[keep]
+        return replace(self, times=self.times[keep], values=self.values[keep], places=places)
+
+    def timed(self, clock: Floats | None) -> Self:
+        """The same samples at these ascending times, one for each sample, observed or not."""
+        if clock is None:
+            return self
+        places = self.times + self.start
+        start, times = clock[places].min(), clock[places] - clock[places].min()
+        span = math.ceil(times.max()) + 1
+        return replace(self, times=times, start=start, span=span, clock=clock - start, places=places)
+
+    @property
+    def is_single(self) -> bool:
+        """One channel on a grid along one axis, which the dearest searches need."""
+        return self.channels == self.axes == 1 and self.clock is None
+
+    @cached_property
+    def inside(self) -> slice:
+        """The samples from the first observed one to the last."""
+        if self.axes > 1 or not self.times.size:
+            return slice(0, self.size)
+        times = self.all_times
+        return slice(
+            int(np.searchsorted(times, self.times.min())), int(np.searchsorted(times, self.times.max(), "right"))
+        )
+
+    @property
+    def cells(self) -> Indices:
+        """The nearest whole time to each observed sample."""
+        return self.times if self.clock is None else np.rint(self.times).astype(np.intp)
 
     @property
     def channels(self) -> int:
@@ -83,12 +116,12 @@ class Record:
     @property
     def positions(self) -> Indices:
         """Of the observed samples, in the flat array of all samples."""
-        return self.times + self.start
+        return self.times + self.start if self.places is None else self.places
 
     def on_grid(self, values: Array, missing: float = np.nan) -> Array:
         """One value per observed sample, laid out over the span."""
         grid = np.full(self.span, missing, values.dtype)
-        grid[self.times] = values
+        grid[self.cells] = values
         return grid
 
     def unfolded(self, grid: Array) -> Array:
@@ -100,7 +133,7 @@ class Record:
         """The span along each axis, in a shape that multiplies rates."""
         return self.span
 
-    def coordinates(self, times: Indices) -> Indices:
+    def coordinates(self, times: Array) -> Array:
         """A row for each axis."""
         return times[None]
 
@@ -112,10 +145,10 @@ class Record:
         """The inverse of `ravel` on an array of rates."""
         return numbers
 
-    def waves(self, rates: Array, times: Indices) -> Array:
+    def waves(self, rates: Array, times: Array) -> Array:
         return exponentials(rates, times)
 
-    def polynomials(self, terms: int, times: Indices) -> Floats:
+    def polynomials(self, terms: int, times: Array) -> Floats:
         """The first Legendre polynomials over the span, one to a row."""
         if not terms:
             return np.empty((0, times.size))
@@ -135,8 +168,8 @@ class Record:
         return self.as_rates(np.empty(0, complex))
 
     @property
-    def all_times(self) -> Indices:
-        return np.arange(self.size) - self.start
+    def all_times(self) -> Array:
+        return np.arange(self.size) - self.start if self.clock is None else self.clock
 
     @cached_property
     def counts(self) -> Indices:
@@ -160,7 +193,8 @@ class Record:
     @cached_property
     def stride(self) -> int:
         """The step of the coarsest grid that holds every sample; f and f + 1/stride look alike."""
-        return max(1, int(np.gcd.reduce(self.times - self.times[0])))
+        is_counted = self.clock is None and self.axes == 1
+        return max(1, int(np.gcd.reduce(self.times - self.times[0]))) if is_counted else 1
 
     @cached_property
     def swings(self) -> Array:

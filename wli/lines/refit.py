@@ -11,6 +11,7 @@ from wli.lines.model import Fit
 from wli.lines.record import Record, energy
 
 _LEASH = 0.3
+_HIGHEST_TURN = np.pi * (1 - 1e-5)
 _LEAST_RIDGE = 1e-14
 
 
@@ -25,6 +26,9 @@ def solve_positive(matrix: Array, right_side: Array) -> Array:
 
 def admissible(record: Record, rates: Array, damped: bool) -> Array:
     """The rates with their damping within bounds, or without it."""
+    if record.clock is not None:
+        # Off a grid, frequencies do not wrap round.
+        rates = rates.real + 1j * np.clip(rates.imag, -_HIGHEST_TURN, _HIGHEST_TURN)
     if not damped:
         return 1j * rates.imag
     fastest_growth = constants.LARGEST_GROWTH / np.maximum(record.extent, 8)
@@ -185,8 +189,8 @@ def refit(
             pulse()
             step = solve_positive(matrix + np.diag(caution * scale + leash), descent)
             moved = current.rates + 1j * record.as_rates(step[: rates.size])
-            if damped:
-                moved = admissible(record, moved + record.as_rates(step[rates.size :]), True)
+            if damped or record.clock is not None:
+                moved = admissible(record, moved + (record.as_rates(step[rates.size :]) if damped else 0), damped)
             trial = Projections(record, moved, polynomials, ridge)
             gain = cost - trial.misfit - ridge * trial.power
             if gain > 0 or step @ descent < tolerance * cost / count:

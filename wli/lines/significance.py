@@ -67,6 +67,17 @@ def creeping(fit: Fit) -> Mask:
     return slow_lines(fit) & is_brief & record.is_real
 
 
+def _surprise_in_one_channel(first: Fit, second: Fit) -> float:
+    """A line that one channel alone holds would drown in the sum over many."""
+    record, lines = first.record, first.order - second.order
+    freedom = record.parts * record.counts - record.rows[0].unknowns(first.order, first.terms, first.damped)
+    ratios = np.clip((first.misfits + record.rounding) / (second.misfits + record.rounding), 1e-300, 1 - 1e-9)
+    row = int(np.argmin(np.where(freedom >= constants.FEWEST_FOR_OWN_LINE, freedom * np.log(ratios), 1)))
+    if freedom[row] < constants.FEWEST_FOR_OWN_LINE:
+        return -math.inf
+    return beta_surprise(ratios[row], freedom[row], (3 + first.damped) * lines) - math.log(3 * record.channels)
+
+
 def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     """The log odds by which `first` is to be preferred; `noise` is η if it is known."""
     if first.exact != second.exact:
@@ -88,6 +99,8 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     else:
         surprise = beta_surprise(larger / smaller, freedom, extra / repeats)
     lines = max(0, first.order - second.order)
+    if record.channels > 1 and lines and (first.terms, first.damped) == (second.terms, second.damped):
+        surprise = max(surprise, _surprise_in_one_channel(first, second))
     ways = lines * placements(record) - math.lgamma(lines + 1)
     kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)
     return surprise - ways - THRESHOLD - constants.CHANGE_OF_KIND * kinds

@@ -12,6 +12,20 @@ from wli.lines.record import Record, energy
 _LONG_SPAN = 2**15
 
 
+def _power_off_grid(times: Floats, values: Array, length: int) -> Floats:
+    """Each value is spread over four points of a finer grid, which an FFT then sums (Press and Rybicki, 1989)."""
+    cells, share = np.divmod(4 * times, 1)
+    grid, points = np.zeros(4 * length, values.dtype), range(-1, 3)
+    for point in points:
+        weight = np.prod([(share - other) / (point - other) for other in points if other != point], axis=0)
+        np.add.at(grid, (cells.astype(np.intp) + point) % grid.size, (weight * values).astype(values.dtype))
+    if np.iscomplexobj(values):
+        sums = fft.fft(grid, overwrite_x=True)[np.r_[: length // 2, -length // 2 : 0]]
+    else:
+        sums = fft.rfft(grid)[: length // 2 + 1]
+    return np.square(np.abs(sums), dtype=float) / max(times.size, 1)
+
+
 def periodogram(record: Record, values: Array, oversampling: int | None = None) -> tuple[Floats, Any]:
     """|Σ value · exp(−iωt)|² / M, summed over the channels, at ω = 0, step, 2·step, …; and the step along each axis.
 
@@ -24,6 +38,12 @@ def periodogram(record: Record, values: Array, oversampling: int | None = None) 
     if record.span * record.channels >= _LONG_SPAN:
         # Single precision halves the time, and a refit sharpens whatever is found.
         values = values.astype(np.complex64 if np.iscomplexobj(values) else np.float32)
+    if record.clock is not None:
+        parts = (
+            _power_off_grid(*own, lengths[0])
+            for own in zip(record.split(record.times), record.split(values), strict=True)
+        )
+        return sum(parts, np.zeros(1)), 2 * np.pi / lengths[0]
     grid = record.on_grid(values, 0)
     if record.axes == 2:
         power = np.square(np.abs(fft.fft2(record.unfolded(grid), lengths)), dtype=float)
@@ -77,6 +97,8 @@ def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Ar
         height = np.where((peaks == 0) | (peaks == power.size - 1), height, 2 * height)
         # 0 and π are stationary points, from which a refit could not move.
         position = np.clip(position, 0.5, power.size - 1.5)
+    elif record.clock is not None:
+        position = (position + power.size / 2) % power.size - power.size / 2
     return 1j * step * position, height
 
 
@@ -105,8 +127,14 @@ def sidelobes(record: Record, count: int = 4) -> tuple[Floats, Floats]:
     With each comes their squared correlation, which is 1 if they cannot be told apart.
     """
     ones, along = np.ones(record.times.size), record.coordinates(record.times)
-    distances = strongest_peaks(replace(record, values=ones), ones, count + 1)[0].imag
-    is_apart = np.abs(np.angle(np.exp(1j * distances))) * record.extent > 3
+    if record.clock is None:
+        distances = strongest_peaks(replace(record, values=ones), ones, count + 1)[0].imag
+        is_apart = np.abs(np.angle(np.exp(1j * distances))) * record.extent > 3
+    else:
+        # Two lines may lie up to a whole cycle a count apart.
+        finer = replace(record, times=2 * record.times, span=2 * record.span, values=ones)
+        distances = 2 * strongest_peaks(finer, ones, count + 1)[0].imag
+        is_apart = distances * record.span > 3
     distances, along = distances[record.by_axis(is_apart).any(axis=1)][:count], along - along.mean(axis=1)[:, None]
     moments, weights = np.concatenate([ones[None], along, along**2]), 1 / np.maximum(record.counts, 1) / ones.size
     for _ in range(3):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from wli.arrays import Floats, Indices, Mask, as_number
+from wli.arrays import Array, Floats, Indices, Mask, as_number
 from wli.errors import InputError
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
@@ -31,7 +31,7 @@ class Blocks(NamedTuple):
         return cls(rates, lines, lines + fit.order, rates + fit.rates.size + 2 * fit.order)
 
 
-def jacobian(fit: Fit, times: Indices) -> Floats:
+def jacobian(fit: Fit, times: Array) -> Floats:
     """Derivatives of one channel's model, a row per real parameter and a column per real value.
 
     The rows are in the order of `Blocks`, and the trend follows. Complex values have their two parts interleaved.
@@ -47,7 +47,7 @@ def jacobian(fit: Fit, times: Indices) -> Floats:
     return np.ascontiguousarray(rows).view(float)
 
 
-def information(fit: Fit, times: Indices) -> Floats:
+def information(fit: Fit, times: Array) -> Floats:
     """J Jᵀ over `times`."""
     matrix = np.zeros((fit.unknowns, fit.unknowns))
     for first in range(0, times.size, CHUNK):
@@ -95,12 +95,12 @@ def variances(parameter_covariance: Floats, block: Indices) -> Floats:
     return (parameter_covariance if parameter_covariance.ndim == 2 else parameter_covariance[0])[block, block]
 
 
-def expected_error(fit: Fit, parameter_covariance: Floats, times: Indices) -> float:
+def expected_error(fit: Fit, parameter_covariance: Floats, times: Array) -> float:
     """The expected squared error of the model, summed over `times`."""
     return abs(float(np.sum(parameter_covariance * information(fit, times))))
 
 
-def leverages(fit: Fit, parameter_covariance: Floats, times: Indices) -> Floats:
+def leverages(fit: Fit, parameter_covariance: Floats, times: Array) -> Floats:
     """The variance of the model at each time; with a covariance for unit noise, the hat values."""
     variances = []
     for first in range(0, times.size, CHUNK):

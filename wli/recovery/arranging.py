@@ -8,16 +8,24 @@ import numpy as np
 from wli.arrays import Array, Mask, as_choice, as_numbers, as_samples
 from wli.errors import InputError
 from wli.lines import constants
+from wli.lines.layouts import Channels, Plane
+from wli.lines.record import Record
 from wli.lines.table import as_step
-from wli.recovery.index import on_index_grid
 from wli.recovery.result import Recovery
 from wli.recovery.settings import check_size
+from wli.recovery.timing import Timing, by_index, by_times
 from wli.recovery.verdict import named
 
 LAYOUTS = ("channels", "plane")
 MAX_CHANNELS = 4096
 _PER_SAMPLE = ("signal", "fitted", "trend", "signal_std")
 _PER_CHANNEL = ("amplitude", "amplitude_std", "phase", "phase_std")
+
+
+def _step(dt: Any) -> float:
+    if isinstance(dt, float) and dt != dt:
+        raise InputError("The time step dt is NaN, as that of a file with uneven times is. Pass times=series.elapsed.")
+    return 1.0 if dt is None else as_step(dt)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +37,11 @@ class Arranged:
     live: Mask
     """The channels that vary. The others take no part."""
     is_frame: bool
-    uneven: str | None
-    """A warning about the index."""
+    step: Any
+    timing: Timing
 
     @classmethod
-    def of(cls, source: Any, layout: Any) -> "Arranged":
+    def of(cls, source: Any, layout: Any, dt: Any, times: Any) -> "Arranged":
         layout = None if layout is None else as_choice(layout, "The layout", LAYOUTS)
         check_size(source)
         if (samples := as_numbers(source, "The samples")).ndim == 2 and layout is None:
@@ -42,17 +50,22 @@ class Arranged:
                 'layout="channels" if the rows share their lines, or layout="plane" if each line has two frequencies.'
             )
         check_size(samples)
-        samples, is_frame, uneven = as_samples(samples, dimensions=(2 if layout else 1,)), False, None
+        samples, is_frame = as_samples(samples, dimensions=(2 if layout else 1,)), hasattr(source, "columns")
         if layout == "plane" and min(samples.shape) < 2:
             raise InputError(
                 f"A plane needs at least 2 × 2 samples, not {samples.shape}. Pass one row as a 1-D record."
             )
-        if layout != "plane":
-            samples, uneven = on_index_grid(source, samples)
-        if layout != "channels":
-            return cls(samples, layout, [], np.ones(1, bool), False, uneven)
-        if is_frame := hasattr(source, "columns"):
-            samples = np.ascontiguousarray(samples.T)
+        if layout == "plane":
+            if times is not None:
+                raise InputError("A plane lies on a grid, and takes no `times`.")
+            is_pair = isinstance(dt, tuple | list | np.ndarray) and np.shape(dt) == (2,)
+            step = np.array([_step(own) for own in dt]) if is_pair else _step(dt)
+            return cls(samples, layout, [], np.ones(1, bool), False, step, Timing(samples))
+        samples = samples if is_frame else samples.T
+        timing = by_index(source, samples, _step(dt)) if times is None else by_times(samples, times, dt)
+        samples, step = np.ascontiguousarray(timing.samples.T), timing.step or _step(dt)
+        if layout is None:
+            return cls(samples, layout, [], np.ones(1, bool), False, step, timing)
         if len(samples) > MAX_CHANNELS:
             raise InputError(
                 f"recover takes at most {MAX_CHANNELS:,} channels, not {len(samples):,}. "
@@ -64,7 +77,7 @@ class Arranged:
         seen = ~np.isnan(samples)
         live = (seen & (samples != samples[np.arange(len(samples)), seen.argmax(axis=1), None])).any(axis=1)
         live[seen.sum(axis=1).argmax()] |= not live.any()
-        return cls(samples, layout, names, live, is_frame, uneven)
+        return cls(samples, layout, names, live, is_frame, step, timing)
 
     @property
     def samples(self) -> Array:
@@ -77,11 +90,9 @@ class Arranged:
     def live_names(self) -> list[str]:
         return [self.names[row] for row in np.flatnonzero(self.live)] if self.samples.ndim == 2 and self.names else []
 
-    def step(self, dt: Any) -> Any:
-        """A plane may have a step for each axis."""
-        if self.layout == "plane" and isinstance(dt, tuple | list | np.ndarray) and np.shape(dt) == (2,):
-            return np.array([as_step(step) for step in dt])
-        return as_step(dt)
+    def record_of(self, samples: Array) -> Record:
+        kind = Record if samples.ndim == 1 else Plane if self.layout == "plane" else Channels
+        return kind.of(samples).timed(self.timing.clock)
 
     def noise(self, noise: Any) -> Any:
         """A stated level, or one for each live channel."""
@@ -98,22 +109,34 @@ class Arranged:
 
     def restored(self, found: Recovery) -> Recovery:
         """In the shape that was given."""
-        if self.uneven:
-            found = _doubted(found, self.uneven, lines_reliable=False)
-        if self.layout is None:
-            return found
+        note, places = self.timing.note, self.timing.places
+        found = found if self.layout is None else self._in_two_dimensions(found)
+        if self.timing.is_doubtful:
+            found = _doubted(found, note, lines_reliable=False)
+        elif note:
+            found = replace(found, warnings=(*found.warnings, note))
+        if places is not None:
+            rows, rejected = np.zeros(self.given.shape[-1], np.intp), found.outliers.copy()
+            rows[places] = np.arange(places.size)
+            instants = rejected if self.layout is None else rejected[:, 1]
+            instants[:] = rows[instants]
+            found = replace(
+                found, outliers=rejected, **{name: getattr(found, name)[..., places] for name in _PER_SAMPLE}
+            )
+        return transposed(found) if self.is_frame else found
+
+    def _in_two_dimensions(self, found: Recovery) -> Recovery:
         rejected = np.transpose(np.unravel_index(found.outliers, np.atleast_2d(self.samples).shape))
         if self.layout == "plane":
             shaped = {name: getattr(found, name).reshape(self.given.shape) for name in _PER_SAMPLE}
             return replace(found, outliers=rejected, **shaped)
         rejected[:, 0] = np.flatnonzero(self.live)[rejected[:, 0]]
-        found = self._with_idle_channels(replace(found, outliers=rejected))
-        return transposed(found) if self.is_frame else found
+        return self._with_idle_channels(replace(found, outliers=rejected))
 
     def _with_idle_channels(self, found: Recovery) -> Recovery:
         """A constant channel is filled with its constant. One with hardly any samples keeps its holes."""
         seen, live = ~np.isnan(self.given), self.live
-        is_empty = ~live & (seen.sum(axis=1) < min(constants.FEWEST_SAMPLES, seen.shape[1]))
+        is_empty = ~live & (seen.sum(axis=1) < min(max(constants.FEWEST_SAMPLES, seen.shape[1] / 10), seen.shape[1]))
         idle = np.where(is_empty[:, None], self.given, self.given[np.arange(live.size), seen.argmax(axis=1), None])
         nothing = np.where(is_empty, np.nan, 0.0)
 

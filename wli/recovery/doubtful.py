@@ -115,7 +115,14 @@ def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estima
 def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate:
     """Exactly the listed lines and the trend, unless some line's place or existence is in doubt."""
     fit, record, plain = model.fit, model.fit.record, Estimate(model.curve.signal, model.curve.variance)
-    if fit.exact or not fit.misfit or fit.freedom < 2 or record.span < 2 or record.stride > 1:
+    if (
+        fit.exact
+        or not fit.misfit
+        or fit.freedom < 2
+        or record.span < 2
+        or record.stride > 1
+        or record.clock is not None
+    ):
         return plain
     mean, variance = _unseen(model, constants.NEGLIGIBLE * float(np.median(plain.variance)))
     if is_small(record) and record.size <= 4 * record.span:

@@ -14,7 +14,7 @@ from wli.lines.pruning import prune, tidy
 from wli.lines.refit import line_gains
 from wli.lines.sampler import is_small
 from wli.lines.significance import detectable
-from wli.lines.spectrum import strongest_decays
+from wli.lines.spectrum import strongest_decays, strongest_peaks
 from wli.recovery.starts import exact_start, quick_start, sampled_start, start_without_trend, thorough_start
 
 
@@ -66,9 +66,24 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.terms, True)))
 
 
+def _with_lone_lines(fitter: Fitter, fit: Fit) -> Fit:
+    """Lines that stand out in one channel, though not in the sum of all."""
+    while fit.record.channels > 1 and not fit.exact and fit.order < fitter.room(fit.terms, fit.damped):
+        rows = [row for row in fit.rows if row.freedom >= constants.FEWEST_FOR_OWN_LINE and row.misfit]
+        peaks = [strongest_peaks(row.record, row.residual) for row in rows]
+        heights = [gain[0] / detectable(row.record, row.noise) for row, (_, gain) in zip(rows, peaks, strict=True)]
+        if max(heights, default=0) < 1:
+            break
+        larger = fitter.refit(np.append(fit.rates, peaks[np.argmax(heights)][0]), fit.terms, fit.damped)
+        if fitter.advantage(larger, fit) <= 0:
+            break
+        fit = larger
+    return fit
+
+
 def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
     """What pursuit took for a curved trend may be several lines near frequency 0, as is usual among complex decays."""
-    if fit.record.is_real or fit.record.axes > 1 or fit.terms < 3 or fit.conclusive:
+    if fit.record.is_real or fit.record.axes > 1 or fit.record.clock is not None or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
     rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, fit.damped))))
@@ -106,7 +121,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     record, few = fitter.record, fitter.record.equations <= constants.SMALL_EQUATIONS
     kept = record.times.size / record.channels
     fit = _finished(fitter, start, 2, fitter.damped is None)
-    fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, fit))
+    fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, _with_lone_lines(fitter, fit)))
     is_nearly_exact = not fit.conclusive and fit.order > 2 and fit.noise < 1e-5 * record.spread
     if (
         is_nearly_exact
@@ -122,11 +137,10 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
     crowded = fit.order > constants.CROWD and _spare(fit) > 1 and not few
-    if record.span <= (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] and not (
-        fit.exact or crowded
-    ):
+    longest = (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] * (record.clock is None)
+    if record.span <= longest and not (fit.exact or crowded):
         fit = _from_completion(fitter, fit)
-    if few and thorough and margin(fitter, fit) < constants.CONVINCING_ODDS:
+    if few and thorough and longest and margin(fitter, fit) < constants.CONVINCING_ODDS:
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices, Mask
+from wli.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record
@@ -22,9 +22,9 @@ class Curve(NamedTuple):
     """The samples beyond an end at which the lines were held back."""
 
 
-def ends(record: Record) -> tuple[Indices, Indices]:
-    """The times before the first observed sample and after the last."""
-    return np.arange(-record.start, 0), np.arange(record.span, record.size - record.start)
+def ends(record: Record) -> tuple[slice, slice]:
+    """The samples before the first observed one and after the last."""
+    return slice(0, record.inside.start), slice(record.inside.stop, record.size)
 
 
 def model_variance(fit: Fit, covariance: Floats) -> Floats:
@@ -32,7 +32,7 @@ def model_variance(fit: Fit, covariance: Floats) -> Floats:
     record, known = fit.record, []
     most = round(4096 ** (1 / record.axes))
     for size in record.unfolded(record.all_times).shape:
-        head = record.start + np.arange(min(most // 8, record.span, size))
+        head = np.arange(record.inside.start, min(record.inside.start + most // 8, size))
         known.append(np.union1d(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp), head))
     some = record.unfolded(record.all_times)[np.ix_(*known)]
     with np.errstate(all="ignore"):
@@ -43,7 +43,7 @@ def model_variance(fit: Fit, covariance: Floats) -> Floats:
     return variance.ravel() + record.rounding / record.times.size
 
 
-def _is_determined(fit: Fit, variance: Floats, times: Indices) -> bool:
+def _is_determined(fit: Fit, variance: Floats, times: Array) -> bool:
     """Whether the model's own error bars stay small at these times."""
     with np.errstate(all="ignore"):
         swing = np.abs(fit.at(times[:: 1 + times.size // 100]) - fit.record.values.mean()).max()
@@ -53,12 +53,13 @@ def _is_determined(fit: Fit, variance: Floats, times: Indices) -> bool:
     return bool(variance.max() < (constants.FILL_LIMIT * fit.record.spread) ** 2 + fit.record.rounding)
 
 
-def _restrained(fit: Fit, drift: Fit, times: Indices) -> tuple[Array, Array]:
+def _restrained(fit: Fit, drift: Fit, times: Array) -> tuple[Array, Array]:
     """The trend `drift` going on straight beyond one end, and the lines of `fit` with none growing."""
     record = fit.record
-    first, last = drift.at(np.array([0, record.span - 1]))
-    edge, level = (0, first) if times[0] < 0 else (record.span - 1, last)
-    trend = level + (last - first) / max(record.span - 1, 1) * (times - edge)
+    edges = record.times[[0, -1]]
+    first, last = drift.at(edges)
+    edge, level = (edges[0], first) if times[0] < edges[0] else (edges[1], last)
+    trend = level + (last - first) / max(np.ptp(edges), 1) * (times - edge)
     at_edge, lines = fit.coefficients * np.exp(fit.rates * edge), []
     for start in range(0, times.size, CHUNK):
         exponents = fit.rates[:, None] * (times[start : start + CHUNK] - edge)
@@ -79,12 +80,13 @@ def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: C
     tones = replace(fit.only(listed), trend=fit.trend[:0])
     drift = fit.only(~listed)
     (lines, trend), restrained = np.empty((2, record.size), record.values.dtype), np.zeros(record.size, bool)
-    for times in (*np.array_split(np.arange(record.span), 1 + record.span // 100_000), *ends(record)):
+    inside, all_times = record.inside, record.all_times
+    pieces = [slice(first, min(first + 100_000, inside.stop)) for first in range(inside.start, inside.stop, 100_000)]
+    for where in (*pieces, *ends(record)):
         pulse()
-        if not times.size:
+        if not (times := all_times[where]).size:
             continue
-        where = slice(times[0] + record.start, times[-1] + record.start + 1)
-        if 0 <= times[0] < record.span or (trusted and _is_determined(fit, variance[where], times)):
+        if where in pieces or (trusted and _is_determined(fit, variance[where], times)):
             trend[where], lines[where] = drift.at(times), tones.at(times)
             continue
         (trend[where], lines[where]), restrained[where] = _restrained(tones, drift, times), True

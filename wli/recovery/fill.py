@@ -139,7 +139,11 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
     lines, errors = _by_lines(model, settings, progress), leave_one_out(fit, model.unit_covariance)
     measured, explained = Estimate(lines.mean, lines.variance + fit.noise**2), model.white
     # A spectrum needs neighbours, and cannot reach off the grid that the mask keeps.
-    has_spectrum = fit.record.stride == 1 and np.median(fit.record.counts) >= 2 * constants.FEWEST_SAMPLES
+    has_spectrum = (
+        fit.record.stride == 1
+        and fit.record.clock is None
+        and np.median(fit.record.counts) >= 2 * constants.FEWEST_SAMPLES
+    )
     path = settings.path or (None if has_spectrum else "lines")
     is_in_reach = (missing & ~out_of_reach(missing) if fit.record.is_single else missing).any()
     if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):

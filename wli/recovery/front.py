@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from wli.errors import InputError
-from wli.lines.layouts import Channels, Plane
-from wli.lines.record import Record, root_mean_square
+from wli.lines.record import root_mean_square
 from wli.lines.table import normalised, tabulate
 from wli.recovery.arranging import Arranged
 from wli.recovery.fill import fill
@@ -26,7 +25,8 @@ def recover(
     samples: Any,
     *,
     layout: str | None = None,
-    dt: Any = 1.0,
+    dt: Any = None,
+    times: Any = None,
     order: int | None = None,
     noise: Any = None,
     lifting: str | None = None,
@@ -47,7 +47,10 @@ def recover(
         For two dimensions: "channels" if the rows, or a DataFrame's columns, share their frequencies and damping;
         "plane" if each line has a frequency along both axes.
     dt
-        The time between samples, or a plane's two steps. It sets the units of frequency and damping, and nothing else.
+        The time between samples, by default 1, or a plane's two steps. It sets the units of frequency and damping.
+    times
+        The true time of each sample, in any order; dates count in seconds. The result has an entry for each.
+        A `dt` given with them sets the search for lines to frequencies up to 1/(2 dt).
     order
         The number of lines; a real tone counts once, and the offset and trend do not count.
     noise
@@ -72,12 +75,11 @@ def recover(
     """
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")
-    arranged, reporter = Arranged.of(samples, layout), Progress(progress)
+    arranged, reporter = Arranged.of(samples, layout, dt, times), Progress(progress)
     scale: Any
-    dt, noise, (samples, scale) = arranged.step(dt), arranged.noise(noise), normalised(arranged.samples)
-    kind = Record if samples.ndim == 1 else Plane if layout == "plane" else Channels
-    settings = checked_settings(kind.of(samples), order, lifting, path, damped, trend)
-    if np.ndim(noise) and kind is Channels:
+    dt, noise, (samples, scale) = arranged.step, arranged.noise(noise), normalised(arranged.samples)
+    settings = checked_settings(arranged.record_of(samples), order, lifting, path, damped, trend)
+    if np.ndim(noise) and layout == "channels":
         # Stated levels weigh the channels as estimated ones would.
         samples, scale = normalised(arranged.samples / noise[:, None])
         settings, scale = replace(settings, noise=scaled_noise(1.0, scale)), scale * noise
@@ -87,14 +89,14 @@ def recover(
     rejected = np.empty(0, np.intp)
     if as_flag(outliers, "outliers"):
         reporter.stage("Looking for outliers", 0.0, 0.3)
-        rejected = find_outliers(samples, kind, settings, reporter.pulse)
+        rejected = find_outliers(samples, arranged.record_of, settings, reporter.pulse)
         samples.flat[rejected] = np.nan
 
     reporter.stage("Searching for lines", 0.0, 0.5)
-    record, fit, divisors = weighed_lines(samples, kind, settings, reporter.pulse)
+    record, fit, divisors = weighed_lines(samples, arranged.record_of, settings, reporter.pulse)
     samples, scale = samples / divisors[..., None], scale * divisors
     model = line_model(record, fit, settings, reporter.pulse)
-    fit, filled = model.fit, fill(samples.ravel() if kind is Plane else samples, model, settings, reporter)
+    fit, filled = model.fit, fill(samples.ravel() if layout == "plane" else samples, model, settings, reporter)
     trust, by_row = verdict(record, model, filled, settings, dt, scale, arranged.live_names), scale[..., None]
     found = Recovery(
         signal=by_row * filled.signal,

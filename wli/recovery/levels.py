@@ -9,14 +9,14 @@ from scipy import special
 from wli.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
-from wli.lines.record import Record, energy
+from wli.lines.record import Record
 from wli.recovery.search import find_lines, first_lines
 from wli.recovery.settings import Settings
 
 
 def _pooled(squares: Floats, freedom: Array) -> Floats:
     """Each channel's level. Those that may be equal share one, which is surer than their own."""
-    known, levels = freedom >= 4, np.full(squares.size, np.nan)
+    known, levels = freedom >= constants.FEWEST_FOR_LEVEL, np.full(squares.size, np.nan)
     if not known.any():
         return levels
     squares, freedom = squares[known], freedom[known]
@@ -27,14 +27,14 @@ def _pooled(squares: Floats, freedom: Array) -> Floats:
     return levels
 
 
-def _noise_levels(fit: Fit, divisors: Floats) -> Floats:
-    """In the samples' own unit. A channel with too few samples to tell keeps its place among the others."""
+def _noise_levels(fit: Fit, divisors: Floats, spreads: Floats) -> Floats:
+    """In the samples' own unit. A channel with too few samples to tell may be all noise, unless most are so."""
     record = fit.record
-    squares = np.array([energy(part) for part in record.split(fit.residual)]) * record.parts
+    squares = fit.misfits * record.parts
     freedom = record.parts * (record.counts - fit.terms) - (2 + (1 + fit.damped) / record.channels) * fit.order
     levels = _pooled(squares * divisors**2, freedom)
     known = ~np.isnan(levels)
-    return np.where(known, levels, divisors * np.median((levels / divisors)[known])) if known.any() else divisors
+    return np.where(known, levels, spreads) if known.mean() > 0.5 else divisors
 
 
 def _redundancy(fit: Fit) -> float:
@@ -65,15 +65,20 @@ def _divided(record: Record, levels: Floats, spreads: Floats) -> tuple[Record, F
 
 
 def weighed_lines(
-    samples: Array, kind: type[Record], settings: Settings, pulse: Callable[[], None], *, thorough: bool = True
+    samples: Array,
+    record_of: Callable[[Array], Record],
+    settings: Settings,
+    pulse: Callable[[], None],
+    *,
+    thorough: bool = True,
 ) -> tuple[Record, Fit, Array]:
     """The record with each channel divided by its level, its lines, and the divisors."""
-    whole = kind.of(samples)
+    whole = record_of(samples)
     if whole.channels == 1 or settings.noise:
         return whole, find_lines(whole, settings, pulse, thorough=thorough), whole.stacked(np.ones(whole.channels))
     spreads = np.array([row.spread for row in whole.rows])
     freedom = whole.parts * (whole.counts - 1.0)
-    levels = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < 4, spreads, 0))
+    levels = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < constants.FEWEST_FOR_LEVEL, spreads, 0))
     record, divisors = _divided(whole, levels, spreads)
     # Wrong levels would fill the table with false lines, so more are allowed only once the levels have settled.
     fit, most, rounds = None, constants.FIRST_LINES, 0
@@ -84,7 +89,9 @@ def weighed_lines(
             if is_staged
             else find_lines(record, settings, pulse, thorough=thorough, start=fit)
         )
-        levelled, new = (record, divisors) if fit.exact else _divided(whole, _noise_levels(fit, divisors), spreads)
+        levelled, new = (
+            (record, divisors) if fit.exact else _divided(whole, _noise_levels(fit, divisors, spreads), spreads)
+        )
         redundancy = 1.0 if fit.exact else _redundancy(fit)
         change = max(np.ptp(np.log(new / divisors)), abs(np.log(redundancy / record.redundancy)))
         if change < constants.SETTLED_LEVELS or rounds == constants.LEVELLING_ROUNDS:

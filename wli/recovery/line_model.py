@@ -119,10 +119,11 @@ def _aliases(fitter: Fitter, fit: Fit, scaled: Floats, white: bool) -> tuple[Riv
     outside = np.abs(found.rate - fit.rates[found.line]) ** 2 > 4 * variances(scaled, Blocks.of(fit).turn)[found.line]
     tied = (odds < THRESHOLD) & record.by_axis(outside).any(axis=1)
     found = Rivals._make(column[tied] for column in found)
-    times = np.clip(record.all_times, 0, record.span - 1)
+    times = record.all_times[record.inside]
+    nearest = np.clip(np.arange(record.size) - record.inside.start, 0, times.size - 1)
     for line, rate, coefficient, against in zip(*found[:3], odds[tied], strict=True):
         rates, coefficients = np.array([rate, fit.rates[line]]), np.array([coefficient, -fit.coefficients[line]])
         swap = replace(fit, rates=rates, coefficients=coefficients, trend=fit.trend[:0])
-        change = swap.at(np.arange(record.span))[..., times]
+        change = swap.at(times)[..., nearest]
         variance = variance + np.abs(change) ** 2 / (1 + np.exp(against))
     return found, variance

@@ -33,13 +33,15 @@ def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
     return np.nan_to_num(np.concatenate(sizes))
 
 
-def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse: Callable[[], None]) -> Indices:
+def find_outliers(
+    samples: Array, record_of: Callable[[Array], Record], settings: Settings, pulse: Callable[[], None]
+) -> Indices:
     """Flat positions of the samples that lie far from the lines fitted to the rest.
 
     Outliers hide weak lines and so each other. The first rounds therefore leave out a fixed share of
     the worst samples, and the last ones take back every sample that the fit then explains.
     """
-    record = kind.of(samples)
+    record = record_of(samples)
     positions, left_out = record.positions, np.empty(0, np.intp)
     trimmed = int(constants.TRIMMED * positions.size)
     # A stated noise level would have the first round fit the outliers with lines.
@@ -47,8 +49,8 @@ def find_outliers(samples: Array, kind: type[Record], settings: Settings, pulse:
     for round_number in range(8 if trimmed else 0):
         kept = samples.copy()
         kept.flat[positions[left_out]] = np.nan
-        _, fit, divisors = weighed_lines(kept, kind, settings, pulse, thorough=False)
-        sizes = _surprises(fit, kind.of(samples / divisors[..., None]), left_out)
+        _, fit, divisors = weighed_lines(kept, record_of, settings, pulse, thorough=False)
+        sizes = _surprises(fit, record_of(samples / divisors[..., None]), left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)
         level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))

@@ -7,10 +7,12 @@ import numpy as np
 
 from wli.arrays import Array
 from wli.lines import constants
+from wli.lines.aliases import paired_otherwise
 from wli.lines.colour import prominences
 from wli.lines.model import Fit
 from wli.lines.pruning import alike
 from wli.lines.record import Record, root_mean_square
+from wli.lines.significance import THRESHOLD
 from wli.lines.table import frequencies
 from wli.recovery.exploration import margin
 from wli.recovery.line_model import LineModel
@@ -29,7 +31,7 @@ def _spelled(fit: Fit, rates: Array, dt: Any) -> list[str]:
     return texts if fit.record.axes == 1 else [f"({text})" for text in texts]
 
 
-def alias_doubts(record: Record, model: LineModel, dt: Any) -> Iterator[str]:
+def alias_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) -> Iterator[str]:
     if record.stride > 1:
         yield (
             f"Only one sample in every {record.stride} is ever observed, so a frequency f cannot be told from "
@@ -48,6 +50,14 @@ def alias_doubts(record: Record, model: LineModel, dt: Any) -> Iterator[str]:
             f"Through this mask other frequencies fit about as well (aliasing): {'; '.join(named)}. "
             "Observe some samples within the gaps."
         )
+    else:
+        fitter = fitter_for(model.fit.record, settings, lambda: None)
+        other = paired_otherwise(fitter, model.fit)
+        if other and fitter.advantage(model.fit, fitter.polish(other)) < THRESHOLD:
+            yield (
+                "The frequencies along the two axes fit about as well when paired in another way (aliasing). "
+                "Observe some samples off the fullest row and column."
+            )
 
 
 def _silent_start(record: Record) -> int:
@@ -60,7 +70,7 @@ def _silent_start(record: Record) -> int:
     first = int(np.argmax(sizes > 0.15 * sizes.max()))
     lead = sizes[: max(first - 2, 0)]
     is_abrupt = lead.size >= 3 and root_mean_square(lead) < 0.1 * root_mean_square(sizes[first : 2 * first])
-    return int(record.times[first]) + record.start if is_abrupt else 0
+    return int(np.searchsorted(record.all_times, record.times[first])) if is_abrupt else 0
 
 
 def _cancel(model: LineModel) -> bool:

@@ -52,8 +52,8 @@ def _share(error: float) -> str:
     return f"about {error:.0%} of" if error < 0.9 else "as much as"
 
 
-def _signal_doubts(record: Record, model: LineModel, fill: Fill, names: list[str]) -> Iterator[str]:
-    """Each channel is judged against its own spread."""
+def _signal_doubts(record: Record, model: LineModel, fill: Fill, settings: Settings, names: list[str]) -> Iterator[str]:
+    """Each channel is judged against its own spread. Snapshots, which have no trend and may fade, share theirs."""
     missing = np.ones((record.channels, record.size), bool)
     missing.flat[record.positions] = False
     if fill.path == "completion" and not missing.any():
@@ -61,10 +61,10 @@ def _signal_doubts(record: Record, model: LineModel, fill: Fill, names: list[str
     variance, signal = fill.variance.reshape(missing.shape), fill.signal.reshape(missing.shape)
     spread, peak, mean = np.transpose([(row.spread, row.peak, row.values.mean()) for row in record.rows])
     # The variance is itself a guess when few values are spare.
-    unit = spread.real / (1 + 4 / max(model.fit.freedom, 1))
+    unit = (spread.real if settings.trend else record.spread) / (1 + 4 / max(model.fit.freedom, 1))
     overall = np.sqrt(variance.mean(axis=1)) / unit
     filled = np.sqrt(np.sum(variance, axis=1, where=missing) / np.maximum(missing.sum(axis=1), 1)) / unit
-    swing = np.abs(signal[:, record.start : record.start + record.span] - mean[:, None]).max(axis=1)
+    swing = np.abs(signal[:, record.inside] - mean[:, None]).max(axis=1)
     if fill.path == "lines" and record.channels > 1 and (which := model.fit.underdetermined).any():
         yield f"Too few samples are observed{_where(names, which)} to fix the amplitudes of {model.fit.order} lines."
     elif not model.fit.exact and (which := swing > constants.WILD_SWING * peak.real).any():
@@ -83,12 +83,14 @@ def _signal_doubts(record: Record, model: LineModel, fill: Fill, names: list[str
 
 
 def _notes(record: Record, model: LineModel, fill: Fill, settings: Settings) -> Iterator[str]:
-    fit, longest = model.fit, int(np.diff(record.times).max(initial=1)) - 1
-    for times, side in zip(ends(record), ("first", "last"), strict=True):
-        restrained = model.curve.restrained[..., times + record.start].any()
+    fit, longest = model.fit, int(np.diff(record.positions % record.size).max(initial=1)) - 1
+    for where, side in zip(ends(record), ("first", "last"), strict=True):
+        restrained, count = model.curve.restrained[..., where].any(), where.stop - where.start
         # A few missing at an end are no worse than the gaps within.
-        if times.size > min(longest if restrained else math.inf, 0.05 * record.span) and (restrained or not fit.exact):
-            which, they = (f"{times.size} samples lie", "They are") if times.size > 1 else ("sample lies", "It is")
+        if count > min(longest if restrained else math.inf, 0.05 * (record.inside.stop - record.inside.start)) and (
+            restrained or not fit.exact
+        ):
+            which, they = (f"{count} samples lie", "They are") if count > 1 else ("sample lies", "It is")
             yield f"The {side} {which} beyond the observed ones. {they} extrapolated, which is a guess."
     if fill.path == "completion" and record.axes == 1 and longest > constants.LONGEST_GAP:
         yield f"Gaps of more than {constants.LONGEST_GAP:,} samples are filled from the lines alone."
@@ -101,9 +103,9 @@ def verdict(
 ) -> Verdict:
     """`scale` and `names` have an entry for each channel, if there are several."""
     shared = [*_sample_doubts(record, model, scale)]
-    aliases = [*alias_doubts(record, model, dt)]
+    aliases = [*alias_doubts(record, model, settings, dt)]
     of_table = [] if shared else [*table_doubts(record, model, settings, dt)]
-    of_signal = [] if shared else [*_signal_doubts(record, model, fill, names)]
+    of_signal = [] if shared else [*_signal_doubts(record, model, fill, settings, names)]
     # Lines that may be chance or aliases make a fill from them a guess too, whatever its variance.
     guessed = fill.path == "lines" and model.white and bool(aliases or any(doubt.spoils_fill for doubt in of_table))
     texts = [*shared, *aliases, *(doubt.text for doubt in of_table), *of_signal]

@@ -107,6 +107,8 @@ def _header(rows: Sequence[Row], lines: Sequence[int], data: list[int], options:
         return rows[index], index + 1
     if len(rows[0]) > 1 and list(rows[0]) == ["", *map(str, range(len(rows[0]) - 1))]:
         return rows[0], 1  # As pandas heads columns that have no names.
+    if len(rows[0]) > 3 and len(rows) > 2 and list(rows[0]) == [*map(str, range(len(rows[0])))]:
+        return rows[0], 1
     above: list[int] = []
     for index, row in enumerate(rows[:_LONGEST_PREAMBLE]):
         if _is_words(row, data, options.missing):
