@@ -16,6 +16,7 @@ NAMES = (
     "recover_measured",
     "recover_traps",
     "recover_arrays",
+    "reader",
     "pages",
     "load",
 )

@@ -29,9 +29,12 @@ def printed_resolution(times: Floats) -> Floats:
     """The value of each time's last digit, whether printed to fixed decimals or to significant digits."""
     magnitude = 10 ** np.floor(np.log10(np.maximum(np.abs(times), 1e-300)))
 
+    def is_whole(values: Floats) -> bool:
+        return bool((np.abs(values - np.round(values)) <= 1e-14 * np.abs(values)).all())
+
     def last_digit(values: Floats) -> float:
-        scaled = ((10.0**-digits, values * 10.0**digits) for digits in range(16))
-        return next((unit for unit, x in scaled if np.allclose(x, np.round(x), rtol=1e-14, atol=0)), 0.0)
+        scales, some = 10.0 ** np.arange(16), values[:: 1 + values.size // 100]
+        return next((1 / scale for scale in scales if is_whole(scale * some) and is_whole(scale * values)), 0.0)
 
     single = np.abs(times) * 2.0**-23 if (times.astype(np.float32) == times).all() and (times % 2**-8).any() else 0
     return np.maximum(np.maximum(last_digit(times), last_digit(times / magnitude) * magnitude), single)
@@ -65,6 +68,28 @@ def fitted(times: Floats, resolution: Floats) -> Grid | None:
     return None
 
 
+def by_row_order(times: Floats, resolution: Floats) -> tuple[float, float] | None:
+    """The first time and the step of an unbroken record whose times are printed so coarsely that some repeat."""
+    rows, steps = np.arange(times.size), np.diff(times)
+    if np.sum(steps == 0) < 3 or np.count_nonzero(steps) < 3 or (steps.min() < 0 < steps.max()):
+        return None
+    step = float(
+        np.polyfit(rows, times - times[0], 1, w=1 / np.maximum(resolution, 1e-3 * resolution.max() + 1e-300))[0]
+    )
+    for digits in range(12):
+        for candidate in _round_steps(step, digits):
+            offsets = times - candidate * rows
+            low, high = np.max(offsets - 0.500001 * resolution), np.min(offsets + 0.500001 * resolution)
+            if low <= high:
+                return float(times[0] if low <= times[0] <= high else (low + high) / 2), candidate
+    return None
+
+
+def _round_steps(step: float, digits: int) -> tuple[float, float]:
+    """Instruments run at round steps or round rates."""
+    return float(f"{step:.{digits}e}"), 1 / float(f"{1 / step:.{digits}e}")
+
+
 def may_be_rounded(positions: Floats) -> float | None:
     """The longer step, in grid steps, of an unbroken record that would be printed as these positions."""
     step = float(np.polyfit(np.arange(len(positions)), positions, 1)[0])
@@ -93,12 +118,12 @@ def _refined(times: Floats, step: float, resolution: Floats, largest: float) -> 
     slack = 8 * np.spacing(largest) + 1e-9 * step
     if errors.max() > JITTER * step and not _is_rounding(times, positions, step, errors, resolution):
         return None
-    # Instruments run at round steps or round rates: take the roundest that fits as well.
+    # Take the roundest step that fits as well.
     allowed = np.ptp(times - step * positions) * 1.1 + slack
     if errors.max() > slack:
         allowed = max(allowed, min(resolution.min(), _ROUNDING * step))
     for digits in range(12):
-        for candidate in (float(f"{step:.{digits}e}"), 1 / float(f"{1 / step:.{digits}e}")):
+        for candidate in _round_steps(step, digits):
             if (width := float(np.ptp(times - candidate * positions))) <= allowed:
                 return Grid(candidate, positions, width / 2 if width > 2 * slack else 0.0)
     return Grid(step, positions, float(errors.max()))

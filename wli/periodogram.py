@@ -4,6 +4,8 @@ import numpy as np
 from scipy import fft
 
 from wli.arrays import Array, Floats
+from wli.lines.record import Record
+from wli.lines.spectrum import periodogram
 
 
 def lomb_scargle(samples: Array, dt: float = 1.0, oversampling: int = 8) -> tuple[Floats, Floats]:
@@ -56,3 +58,13 @@ def channel_spectrum(samples: Array, bins: int = 512) -> tuple[Floats, Floats]:
     counts = np.maximum(np.sum(~np.isnan(samples), axis=1, keepdims=True), 1)
     heights = np.sqrt(np.mean(np.abs(fft.fft(np.nan_to_num(samples), bins) / counts) ** 2, axis=0))
     return fft.fftshift(fft.fftfreq(bins)), fft.fftshift(heights)
+
+
+def uneven_spectrum(samples: Array, times: Floats, highest: float) -> tuple[Floats, Floats]:
+    """As `lomb_scargle`, up to the frequency `highest`, by the classical periodogram at these ascending times."""
+    record = Record.of(samples).timed(2 * highest * times)
+    power, step = periodogram(record, record.values, 8 if record.span < 2**15 else 2)
+    heights = 2 / record.parts * np.sqrt(power / record.times.size)
+    if record.is_real:
+        return highest * step / np.pi * np.arange(power.size), heights
+    return 2 * highest * fft.fftshift(fft.fftfreq(power.size)), fft.fftshift(heights)

@@ -80,6 +80,12 @@ def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequ
     return draws[0].frequency, np.array([replace(own, frequency=draws[0].frequency).sample(shape[1]) for own in draws])
 
 
+def mean_decay(damping: Floats, size: int) -> Floats:
+    """The mean over the record of exp(−damping·n), for each rate per sample."""
+    rate = np.maximum(np.where(np.abs(damping) < 1e-30, 1e-30, damping), -300 / size)
+    return np.expm1(-rate * size) / np.expm1(-rate) / size
+
+
 def noise_level(signal: Array, snr_db: float) -> float:
     """η, the root-mean-square error of a sample, at a signal-to-noise ratio in decibels."""
     snr_db = as_number(snr_db, "The signal-to-noise ratio", -100, 400)

@@ -11,7 +11,7 @@ from benchmarks.harness import settle
 
 def upload(page, name, content):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
+    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(file)
     page.get_by_role("button", name="Open another").first.wait_for()
     settle(page)
 

@@ -106,17 +106,17 @@ def test_arrival_angles_and_their_deviations(analysis):
 
 
 @pytest.mark.parametrize(
-    ("value", "deviation", "text"),
+    ("values", "deviations", "texts"),
     [
-        (12.420601, 0.00131, "12.4206 ± 0.0013"),
-        (43312.0, 256.0, "43310 ± 260"),
-        (2.23641e-9, 3e-13, "2.23641e-09 ± 3.0e-13"),
-        (0.1, 0.0, "0.1 ± 1e-11"),
-        (0.1, np.inf, "0.1 ± unknown"),
+        ([12.420601, 3.1], [0.00131, 0.25], ["12.4206 ± 0.0013", "3.1000 ± 0.2500"]),
+        ([43312.0], [256.0], ["43310 ± 260"]),
+        ([2.23641e-9, 5e-10], [3e-13, 1e-11], ["2.23641e-9 ± 0.00030e-9", "0.50000e-9 ± 0.01000e-9"]),
+        ([0.5, 0.25], [1e-17, np.inf], ["0.5000000000 ± 0.0000000001", "0.2500000000 ± unknown"]),
+        ([np.nan], [np.nan], ["none"]),
     ],
 )
-def test_values_are_shown_to_their_precision(value, deviation, text):
-    assert summary.with_error(value, deviation) == text
+def test_a_column_has_one_format_that_shows_its_precision(values, deviations, texts):
+    assert summary.with_errors(np.array(values), np.array(deviations)) == texts
 
 
 @pytest.mark.parametrize("subtype", ["PCM_16", "PCM_24"])

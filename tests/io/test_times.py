@@ -1,9 +1,11 @@
 """From a time column to a regular grid."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
 
@@ -87,8 +89,10 @@ def test_rounding_and_jitter_are_reported():
     ],
 )
 def test_times_on_no_grid_are_never_snapped_unasked(times):
-    with pytest.raises(wli.InputError, match=r"no regular grid.*`snap`"):
-        read(times)
+    series = read(times, repeats="first")
+    assert re.search(r"no regular grid.*`snap`", " ".join(series.notes))
+    assert np.isnan(series.dt)
+    assert_allclose(series.elapsed, np.unique(times) - np.min(times))
 
 
 def test_snap_moves_times_and_says_how_far():

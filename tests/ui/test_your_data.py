@@ -129,7 +129,8 @@ def test_a_doubt_is_asked_beside_its_control(visit):
     page = visit(GAUGE.replace("\n", ",1\n").replace("level,1", "level,depth"))
     assert "Set “Values” to one" in words(page.info)
     assert not page.table
-    page.selectbox(key="data-ask-values").set_value("level").run()
+    assert len(charts(page)) == 2
+    press(page, "level")
     assert page.multiselect(key="data-values").value == ["level"]
     assert_allclose(column(page, "Amplitude"), [2, 1])
 

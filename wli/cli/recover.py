@@ -14,7 +14,7 @@ from wli.arrays import as_number
 from wli.errors import InputError
 from wli.io import exports, summary
 from wli.io.analysis import Analysis, for_sensors
-from wli.io.options import OPTIONS, ReadOptions, respell
+from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
 from wli.io.reader import read
 from wli.recovery import PATHS
 
@@ -27,7 +27,7 @@ _GROUPS = {
     "start": "long records",
     "sheet": "file layout (found automatically unless given)",
 }
-_METAVARS = dict.fromkeys(("values", "imaginary", "time", "flag"), "COLUMN") | {
+_METAVARS = dict.fromkeys((*LISTS_OF_COLUMNS, "time", "flag"), "COLUMN") | {
     "missing": "CODE",
     "bad_flags": "FLAG",
     "gaps": "START:STOP",
@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "file",
         metavar="FILE",
-        help="a text table, xlsx, .npy, .mat, WAV or FLAC file; - reads standard input",
+        help="a text table, xlsx, xls, ods, .npy, .mat, WAV or FLAC file; - reads standard input",
     )
     add("--json", action="store_true", help="Print the result as JSON instead of a table.")
     add(
@@ -118,7 +118,7 @@ def _how_to_parse(name: str) -> dict[str, Any]:
     kind, choices = OPTIONS[name].metadata["kind"], OPTIONS[name].metadata["choices"]
     if kind is bool:
         return {"action": "store_true"}
-    if kind is list or name in ("values", "imaginary"):
+    if kind is list or name in LISTS_OF_COLUMNS:
         return {"action": "append", "metavar": _METAVARS[name]}
     if choices:
         # Left to the reader to check, which also takes ";" for semicolon.

@@ -39,7 +39,9 @@ class Analysis:
             import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.
 
             samples = pd.DataFrame(samples.T, columns=series.channel_names)
-        found = recover(samples, layout=series.layout, dt=series.dt, progress=progress, **settings)
+        found = recover(
+            samples, layout=series.layout, dt=series.dt, times=series.elapsed, progress=progress, **settings
+        )
         return cls(series, transposed(found) if has_channels else found, settings)
 
     def channel(self, row: int) -> "Analysis":

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import takewhile
 
 import numpy as np
 
 from wli.errors import InputError
 from wli.io import cells, units
-from wli.io.options import ChoiceNeeded, ReadOptions, listed
+from wli.io.options import LISTS_OF_COLUMNS, ChoiceNeeded, ReadOptions, listed
 from wli.io.table import Table
 
 _TIME_WORDS = {
@@ -39,10 +38,25 @@ _INDEX_WORDS = {
     "element",
     "sensor",
     "point",
+    "record",
+    "rn",
+    "sequence",
 }
 _REMARK_WORDS = {"std", "filled", "outlier", "flag", "flags", "quality", "qc"}
 _PARTS = ({"re", "real"}, {"im", "imag", "imaginary"}), ({"i"}, {"q"})
-_CALENDAR = ("year", "month", "day", "hour", "minute", "second")
+_POLAR = (
+    {"mag", "magnitude", "abs", "amplitude", "amp", "gain", "db"},
+    {"phase", "pha", "angle", "ang", "arg", "deg", "rad"},
+)
+_CALENDAR = (
+    {"year", "yyyy", "yy", "yr"},
+    {"month", "mm", "mo", "mon", "mth", "mn"},
+    {"day", "dd", "dy", "da"},
+    {"hour", "hh", "hr"},
+    {"minute", "mm", "mn", "min", "mi"},
+    {"second", "ss", "sec"},
+)
+_PREAMBLE_ROWS = 30
 
 
 @dataclass(frozen=True)
@@ -50,21 +64,26 @@ class Roles:
     values: tuple[str, ...]
     """A column for each channel."""
     imaginary: tuple[str, ...]
+    """Or the phases, if `is_polar`."""
+    is_polar: bool
     time: tuple[str, ...]
     """No column, one, or the year, month and further parts of a date."""
     flag: str | None
 
 
 def is_index(name: str) -> bool:
-    words = set(units.words(name)) - {"number"}
+    words = set(units.words(units.without_unit(name))) - {"number"}
     return name == "Unnamed: 0" or (bool(words) and words <= _INDEX_WORDS)
 
 
 def assign(table: Table, options: ReadOptions) -> Roles:
     """The columns that the options name, and the others where the table leaves no doubt."""
-    timeless = options.ignores_time
+    timeless, is_polar = options.ignores_time, options.phase is not None
+    if is_polar and options.imaginary is not None:
+        raise InputError("Give `imaginary` or `phase`, not both.")
     values, imaginary = (
-        [table.find(column, option) for column in options.listed(option)] for option in ("values", "imaginary")
+        [table.find(column, option) for column in options.listed(option)]
+        for option in ("values", "phase" if options.phase else "imaginary")
     )
     named = {
         option: table.find(column, option)
@@ -72,21 +91,24 @@ def assign(table: Table, options: ReadOptions) -> Roles:
         if (column := getattr(options, option)) is not None
     }
     if len(set(taken := [*values, *imaginary, *named.values()])) < len(taken):
-        given = (name for name in ("values", "imaginary", *named) if getattr(options, name) is not None)
+        given = (name for name in (*LISTS_OF_COLUMNS, *named) if getattr(options, name) is not None)
         raise InputError(f"Choose a different column for each of {', '.join(f'`{name}`' for name in given)}.")
     if not values and options.layout is None and table.default_values and table.default_values not in taken:
         values = [table.default_values]
     glances = {name: table.glance(name, options.missing) for name in table.columns if name not in (*taken, *values)}
     free = [name for name, glance in glances.items() if _mostly(glance, cells.is_datum)]
     if not (values or imaginary):
-        values, imaginary = _complex_pairs(free, several=options.layout is not None)
+        values, imaginary = _pairs(free, _PARTS, several=options.layout is not None)
+    if not (values or imaginary):
+        values, imaginary = _pairs(free, (_POLAR,), several=options.layout is not None)
+        is_polar = bool(values)
     free = [name for name in free if name not in (*values, *imaginary)]
     dates = [name for name in free if not _mostly(glances[name], cells.is_number)]
     ordered = [name for name in free if name not in dates and _is_ordered(glances[name])]
 
     time: tuple[str, ...] = (named["time"],) if "time" in named else ()
     if not time and not timeless and table.audio_subtype is None:
-        time = _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
+        time = _calendar(free, glances) or _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
         # Times in a spelling that is not known must be complained of, not passed over.
         unread = (name for name, glance in glances.items() if glance and name not in free and names_time(name))
         time = time or tuple(unread)[:1]
@@ -98,8 +120,8 @@ def assign(table: Table, options: ReadOptions) -> Roles:
         takes_all = options.layout is not None or (table.audio_subtype is not None and not imaginary)
         values = _value_columns(candidates, table, takes_all, has_time=bool(time) or timeless)
     if imaginary and len(imaginary) != len(values):
-        raise InputError("Give `imaginary` one column for each of `values`.")
-    return Roles(tuple(values), tuple(imaginary), time, named.get("flag"))
+        raise InputError("Give `imaginary` or `phase` one column for each of `values`.")
+    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"))
 
 
 def _mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
@@ -117,15 +139,15 @@ def _is_ordered(glance: list[str]) -> bool:
 
 
 def names_time(name: str) -> bool:
-    words = units.words(re.sub(r"[(\[].*", "", name))
+    words = units.words(units.without_unit(name))
     if len(words) == 1 and len(words[0]) > 1 and units.standard(words[0]) in units.SECONDS:
         return True
     return bool(_TIME_WORDS.intersection(words))
 
 
-def _complex_pairs(free: list[str], several: bool) -> tuple[list[str], list[str]]:
-    """Columns named as real and imaginary parts: one pair, or if `several` may be taken, any number."""
-    for real_words, imaginary_words in _PARTS:
+def _pairs(free: list[str], kinds: tuple[tuple[set[str], set[str]], ...], several: bool) -> tuple[list[str], list[str]]:
+    """Columns named as the two parts of complex values: one pair, or if `several` may be taken, any number."""
+    for real_words, imaginary_words in kinds:
         real, imaginary = (
             [name for name in free if part.intersection(units.words(name))] for part in (real_words, imaginary_words)
         )
@@ -134,13 +156,23 @@ def _complex_pairs(free: list[str], several: bool) -> tuple[list[str], list[str]
     return [], []
 
 
+def _calendar(free: list[str], glances: dict[str, list[str]]) -> tuple[str, ...]:
+    """The columns of a year, a month and further parts of a date. Of two alike, the first is the larger."""
+    parts: list[str] = []
+    # A column of whole dates settles the matter, and "min" may be a minimum.
+    whole = [name for name in free if all(re.fullmatch(r"\d+(\.0*)?", cell) for cell in glances[name])]
+    for spellings in _CALENDAR if all(_mostly(glances[name], cells.is_number) for name in free) else ():
+        pool = free if len(parts) == 5 else whole
+        named = (name for name in pool if units.without_unit(name).lstrip("#").lower() in spellings)
+        if (name := next((name for name in named if name not in parts), None)) is None:
+            break
+        parts.append(name)
+    return tuple(parts) if len(parts) > 1 else ()
+
+
 def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: bool) -> tuple[str, ...]:
     if dates:
         return (next(filter(names_time, dates), dates[0]),)
-    lowered = {name.lower(): name for name in free}
-    parts = tuple(lowered[part] for part in takewhile(lowered.__contains__, _CALENDAR))
-    if len(parts) > 1:
-        return parts
     named = [name for name in free if names_time(name) and (spare or name in ordered)]
     indices = [name for name in free if is_index(name) and spare]
     ranked = [
@@ -154,9 +186,15 @@ def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: 
 
 def _value_columns(candidates: list[str], table: Table, takes_all: bool, has_time: bool) -> list[str]:
     candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
-    if len(candidates) == 1 or (candidates and takes_all):
+    # Settings may stand beside the first rows of a long table.
+    below = [
+        name for name in candidates if len(table) < 3 * _PREAMBLE_ROWS or table.present(name)[-1] >= _PREAMBLE_ROWS
+    ]
+    if len(candidates := below or candidates) == 1 or (candidates and takes_all):
         return candidates
     if not candidates:
+        if table.damage:
+            raise InputError(table.damage)
         raise ChoiceNeeded(
             f"None of the columns {listed(list(table.columns))} holds numbers other than times. "
             "If one does, set `values` to it.",
@@ -164,7 +202,7 @@ def _value_columns(candidates: list[str], table: Table, takes_all: bool, has_tim
             list(table.columns),
         )
     message = f"Several columns could be the record: {listed(candidates)}. Set `values` to one"
-    message += ", and `imaginary` to another if they are the parts of complex samples."
+    message += ". For complex samples, set `imaginary` beside real parts, or `phase` beside magnitudes."
     message += " To recover them together, set `layout`."
     if not has_time and table.dt is None:
         message += " If one holds the times, set `time` to it."

@@ -1,7 +1,6 @@
 """Dates and times of day, however they are spelled."""
 
 import re
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +13,7 @@ from wli.io.options import ChoiceNeeded, quoted
 _DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
 _MONTHS_ONLY = {r"[A-Za-z]{3}-\d\d": "%b-%y", r"\d{4}M\d\d?": "%YM%m", r"\d\d?/\d{4}": "%m/%Y"}
+_QUARTER = re.compile(r"^(\d{4})[- ]?[Qq]([1-4])$")
 _OFFSET = re.compile(r"(?<=\d) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$")
 _ZONE_NAME = re.compile(r" [A-Z]{1,3}[SDE]T$")
 _END_OF_DAY = re.compile(r"(?<=[ T])24:00")
@@ -45,19 +45,26 @@ def from_digits(numbers: Floats) -> Dates | None:
 
 def from_parts(parts: list[Floats]) -> Dates:
     """Dates from columns of years, months and perhaps days, hours, minutes and seconds."""
+    if (years := parts[0]).max() < 100:
+        years = years + np.where(years < 69, 2000, 1900)
+        parts = [years - 100 * (years > 2050) * (years.min() < 1980), *parts[1:]]
     frame = pd.DataFrame({"day": 1} | dict(zip(("year", "month", "day", "h", "m", "s"), parts, strict=False)))
     return Dates(pd.to_datetime(frame, errors="coerce").to_numpy())
 
 
 def from_text(cells: Array, order: str | None) -> Dates:
-    texts = pd.Series(cells, dtype=object).str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True)
+    # One look at all the text saves a pass over the cells for each rare spelling.
+    texts, whole = pd.Series(cells, dtype=object), "\n".join(cells)
+    texts = texts.str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True) if "," in whole else texts
     # A zone's name is no help, but is harmless if it never changes.
     if (zone := _ZONE_NAME.search(texts[0])) and texts.str.endswith(zone[0]).all():
         texts = texts.str.removesuffix(zone[0])
-    day_ends = texts.str.contains(_END_OF_DAY).to_numpy()
-    texts[day_ends] = texts[day_ends].str.replace(_END_OF_DAY, "00:00", regex=True)
+    day_ends = np.zeros(len(texts), bool)
+    if " 24:00" in whole or "T24:00" in whole:
+        day_ends = texts.str.contains(_END_OF_DAY).to_numpy()
+        texts = texts.str.replace(_END_OF_DAY, "00:00", regex=True)
     has_offset = ":" in texts[0] and bool(_OFFSET.search(texts[0]))
-    if has_offset:
+    if has_offset and len({re.sub(r"^[^:]*\D(?=\d+:)", "", _OFFSET.sub("", text)) for text in texts[:50]}) == 1:
         local = texts.str.replace(_OFFSET, "", regex=True)
         # A daily record keeps to the local clock across a change to summer time.
         if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
@@ -92,28 +99,29 @@ def spell(moments: Array, pattern: str | None) -> list[str]:
 
 
 def _parse(texts: pd.Series, pattern: str) -> Array:
-    rows, distinct = pd.factorize(texts.fillna(""))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # pandas advises on formats; what it cannot read comes back as NaT.
-        parsed = pd.to_datetime(pd.Series(distinct), format=pattern, errors="coerce", utc=True)
-    moments = parsed.dt.tz_localize(None)
+    moments = pd.to_datetime(texts, format=pattern, errors="coerce", utc=True).dt.tz_localize(None)
     if "%y" in pattern and moments.notna().all():
         # Two-digit years wrap at 1969. A record is one stretch of time, so undo a wrap that splits it.
         years = np.unique(moments.dt.year)
         jumps = np.diff(years, append=years[0] + 100)
         moments = moments.where(moments.dt.year <= years[jumps.argmax()], moments - pd.DateOffset(years=100))
-    return moments.to_numpy()[rows]
+    return moments.to_numpy()
 
 
-def _guess(text: str) -> str | None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return guess_datetime_format(text)
+def _day_leads(text: str) -> bool:
+    return bool(re.match(r"\D*\d\d?\D", text)) and not re.search(r"[A-Za-z]{3}", text)
 
 
 def _unambiguous(texts: pd.Series) -> Dates:
+    if _QUARTER.fullmatch(texts[0]):
+        year, quarter = texts.str.extract(_QUARTER).astype(float).to_numpy().T
+        return from_parts([year, 3 * quarter - 2])
     known = (pattern for shape, pattern in _MONTHS_ONLY.items() if re.fullmatch(shape, texts[0]))
-    pattern = next(known, None) or _guess(texts[0])
+    # pandas warns when it has to guess between day and month, and no warning can be caught safely among threads.
+    is_doubtful = re.search(r"(?<![\d./-])" + _YEAR_LAST.pattern, texts[0])
+    pattern = next(known, None) or (
+        None if is_doubtful else guess_datetime_format(texts[0], dayfirst=_day_leads(texts[0]))
+    )
     if pattern is not None and not np.isnat(moments := _parse(texts, pattern)).any():
         return Dates(moments, pattern)
     if np.isnat(moments := _parse(texts, "ISO8601")).any():
@@ -129,19 +137,27 @@ def _year_last(texts: pd.Series, order: str | None) -> Dates:
     shape = _YEAR_LAST.match(texts[0])
     assert shape is not None
     mark, year = shape[1], "%Y" if len(shape[2]) == 4 else "%y"
-    days = texts.str.extract(r"^([\d./-]+)")[0]
-    clocks = texts.str.replace(r"^[\d./-]+[T, ]*", "", regex=True)
-    since_midnight = _parse(("2000-01-01 " + clocks).str.strip(), _clock_pattern(clocks)) - np.datetime64("2000")
+    # Days and times of day repeat, so each is parsed once.
+    parts = re.sub(r"(?m)^([\d./-]*)[T, ]*", "\\1\n", "\n".join(texts)).split("\n")
+    (day_of, days), (clock_of, clocks) = (pd.Series(parts[half::2], dtype=object).factorize() for half in (0, 1))
+    days, clocks = pd.Series(days), pd.Series(clocks)
+    times = _parse(("2000-01-01 " + clocks).str.strip(), _clock_pattern(clocks)) - np.datetime64("2000")
     readings = {}
     for name in [order] if order else ["dmy", "mdy"] if year == "%Y" else list(_ORDERS):
         pattern = mark.join(year if letter == "y" else f"%{letter}" for letter in name)
-        moments = _parse(days, pattern) + since_midnight
-        readings[name] = Dates(moments, pattern + _written_clock(moments), f"Dates are read {_ORDERS[name]}.")
+        moments = _parse(days, pattern)[day_of] + times[clock_of]
+        readings[name] = Dates(
+            moments, pattern + _written_clock(times + np.datetime64("2000")), f"Dates are read {_ORDERS[name]}."
+        )
     valid = {name: dates for name, dates in readings.items() if not np.isnat(dates.moments).any()}
     if not valid:
         return min(readings.values(), key=lambda dates: np.isnat(dates.moments).sum())
-    if len(valid) > 1 and mark != "-":
-        valid.pop("ymd", None)  # With a two-digit year, only hyphens are common in that order.
+    if year == "%y":
+        valid = {name: dates for name, dates in valid.items() if _is_regular(dates.moments)} or valid
+    if len(valid) > 1 and mark != "-" and "ymd" in valid:
+        # Only with hyphens is that order common, so it gives way to one that makes the record no longer.
+        spans = {name: np.ptp(dates.moments) for name, dates in valid.items()}
+        valid = valid if spans.pop("ymd") < min(spans.values()) else {name: valid[name] for name in spans}
     first = next(iter(valid.values()))
     if all((dates.moments == first.moments).all() for dates in valid.values()):
         return first
@@ -151,6 +167,12 @@ def _year_last(texts: pd.Series, order: str | None) -> Dates:
         "date_order",
         list(valid),
     )
+
+
+def _is_regular(moments: Array) -> bool:
+    """Whether most of the steps from the first date to the last have a row."""
+    steps = np.diff(np.sort(moments)) / np.timedelta64(1, "s")
+    return not (steps := steps[steps > 0]).size or bool(steps.sum() < 2 * steps.size * np.median(steps))
 
 
 def _clock_pattern(clocks: pd.Series) -> str:

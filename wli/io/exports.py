@@ -71,7 +71,7 @@ def result_json(analysis: Analysis) -> bytes:
         **({"layout": series.layout, "shape": series.samples.shape} if series.layout else {}),
         "samples": series.samples.size,
         "missing": series.samples.size - series.kept,
-        "dt": series.dt,
+        "dt": _finite(series.dt),
         "time_unit": series.time_unit,
         "notes": series.notes,
         "reliable": bool(found.reliable),
@@ -128,6 +128,7 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         return "".join(f", {name}={value!r}" for name, value in given.items())
 
     imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
+    timing = "dt=series.dt" if analysis.series.elapsed is None else "times=series.elapsed"
     layout = {"layout": analysis.series.layout} if analysis.series.layout else {}
     shown = (
         '    print(frequency, "+/-", std, f"cycles/{series.time_unit}, amplitude", amplitude)'
@@ -137,7 +138,7 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
     return (
         f"{imports}\n"
         f"series = wli.read({source}{keywords(options)})\n"
-        f"found = wli.recover(series.samples, dt=series.dt{keywords(layout | analysis.settings)})\n\n"
+        f"found = wli.recover(series.samples, {timing}{keywords(layout | analysis.settings)})\n\n"
         'print("reliable:", found.reliable, *found.warnings)\n'
         "lines = found.lines\n"
         "for frequency, std, amplitude in zip(lines.frequency, lines.frequency_std, lines.amplitude):\n"
@@ -159,7 +160,8 @@ def _as_in_file(samples: Array, series: Series) -> list[tuple[str, list[float | 
     if not np.iscomplexobj(samples):
         return [(names[0], _cells(samples))]
     names = names if len(names) > 1 else (f"{names[0]} real", f"{names[0]} imaginary")
-    return [(names[0], _cells(samples.real)), (names[1], _cells(samples.imag))]
+    parts = series.polar.parted(samples) if series.polar else (samples.real, samples.imag)
+    return list(zip(names, map(_cells, parts), strict=True))
 
 
 def _times(series: Series) -> list[str]:

@@ -9,7 +9,7 @@ from wli.io.series import Series
 from wli.io.table import Table
 from wli.io.values import column_values
 
-_ALONG_TIME = ("gaps", "schedule", "length", "snap", "flag", "imaginary")
+_ALONG_TIME = ("gaps", "schedule", "length", "snap", "flag", "imaginary", "phase")
 
 
 def matrix_series(table: Table, name: str, options: ReadOptions) -> Series:
@@ -33,7 +33,7 @@ def matrix_series(table: Table, name: str, options: ReadOptions) -> Series:
         line.times,
         name=name,
         value_columns=tuple(names),
-        notes=(*(note for note in table.notes if not table.is_turned), *notes),
+        notes=(*(note for note in table.notes if not table.is_turned), *notes, *line.notes),
         conjugated=options.conjugate and np.iscomplexobj(samples),
         layout="plane" if options.layout == "plane" else "channels",
     )

@@ -13,6 +13,7 @@ from wli.arrays import as_choice, as_count, as_number
 from wli.errors import InputError
 
 Column = str | int
+LISTS_OF_COLUMNS = ("values", "imaginary", "phase")
 NO_TIME = "none"
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
@@ -40,6 +41,15 @@ class ReadOptions:
     )
     imaginary: Column | tuple[Column, ...] | None = _option(  # noqa: RUF009
         "Imaginary part", "The column of the imaginary parts, one for each of the values."
+    )
+    phase: Column | tuple[Column, ...] | None = _option(  # noqa: RUF009
+        "Phase", "The column of the phases, where the values are magnitudes."
+    )
+    phase_unit: str | None = _option(
+        "Phase unit", "Needed where neither its name nor its range tells.", choices=("degrees", "radians")
+    )
+    decibels: bool = _option(
+        "Magnitude in dB", "The magnitudes beside a phase are 20 log10 of the amplitude.", kind=bool, default=False
     )
     layout: str | None = _option(
         "Layout",
@@ -125,7 +135,7 @@ class ReadOptions:
         return isinstance(self.time, str) and self.time.lower() == NO_TIME
 
     def listed(self, name: str) -> tuple[Column, ...]:
-        """The columns that `values` or `imaginary` names."""
+        """The columns that one of `LISTS_OF_COLUMNS` names."""
         given = getattr(self, name)
         return given if isinstance(given, tuple) else () if given is None else (given,)
 
@@ -165,7 +175,7 @@ def _checked(name: str, value: Any) -> Any:
     kind, choices, title = OPTIONS[name].metadata["kind"], OPTIONS[name].metadata["choices"], f"`{name}`"
     if name == "schedule":
         return value.tolist() if hasattr(value, "tolist") else value
-    if name in ("values", "imaginary") and isinstance(value, list | tuple):
+    if name in LISTS_OF_COLUMNS and isinstance(value, list | tuple):
         several = tuple(_checked(name, entry if isinstance(entry, str | numbers.Integral) else None) for entry in value)
         return several if len(several) > 1 else next(iter(several), None)
     if kind is list:
@@ -179,7 +189,7 @@ def _checked(name: str, value: Any) -> Any:
         return bool(value)
     if choices:
         return as_choice(_SPELLINGS.get(name, {}).get(str(value), value), title, choices)
-    if name in ("values", "imaginary", "time", "flag") and isinstance(value, numbers.Integral):
+    if name in (*LISTS_OF_COLUMNS, "time", "flag") and isinstance(value, numbers.Integral):
         return as_count(value, f"{title}, a column's number counted from 1,", 1)
     if not isinstance(value, str):
         raise InputError(f"{title} must be a name, not {quoted(value)}.")

@@ -1,5 +1,6 @@
-"""`wli.read`: from a file to a record on a regular grid."""
+"""`wli.read`: from a file to a record."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -8,17 +9,17 @@ import numpy as np
 
 from wli.arrays import Array, Mask
 from wli.errors import InputError
-from wli.io import cells, columns, limits, schedule, timeline
+from wli.io import cells, columns, limits, schedule, timeline, units
 from wli.io.matrix import matrix_series
 from wli.io.options import NO_TIME, ReadOptions, counted, listed, quoted
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
-from wli.io.values import column_values, placed, suspicions
+from wli.io.values import Polar, column_values, placed, suspicions
 
 
 def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
-    """Read a record from a text table, an xlsx workbook, or a .npy, .mat, WAV or FLAC file.
+    """Read a record from a text table, a workbook, or a .npy, .mat, WAV or FLAC file.
 
     Parameters
     ----------
@@ -27,6 +28,7 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
     values, imaginary, time, flag : columns, by name or by number counted from 1; `time="none"` uses none.
         A list of `values` gives channels.
     layout : "channels", "snapshots" or "plane", to take every column of values
+    phase, phase_unit, decibels : a column of phases beside magnitudes, and how both are written
     conjugate : read x − iy instead of x + iy
     dt, time_unit : the step where the file has none, and the unit of the step and the results
     date_order : "dmy", "mdy" or "ymd"
@@ -61,7 +63,8 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         raise InputError("`schedule` and `time` both place the samples. Give only one of them.")
     roles = columns.assign(table, replace(options, time=NO_TIME) if scheduled else options)
     pairs = list(zip_longest(roles.values, roles.imaginary))
-    values = np.transpose([column_values(table, *pair, roles.flag, options) for pair in pairs])
+    polar = Polar.of(table, roles.values[0], roles.imaginary[0], options) if roles.is_polar else None
+    values = np.transpose([column_values(table, *pair, roles.flag, options, polar) for pair in pairs])
     notes = list(table.notes)
     if options.layout and not options.values:
         used = (*roles.values, *roles.imaginary, *roles.time, roles.flag)
@@ -73,8 +76,15 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
 
         timed = _timed_rows(table, roles.time[0], values)
         table, values = _only_rows(table, timed), values[timed]
-        line = place(table, roles.time, options)
+        kept, line = _timeline(table, ~np.isnan(values).all(axis=1), lambda own: place(own, roles.time, options))
+        if not kept.all():
+            notes.append(
+                f"Skipped {counted(int(np.sum(~kept)), 'row')} with no value and off the grid, "
+                f"from {table.place(int(kept.argmin()))} on."
+            )
+            table, values = _only_rows(table, kept), values[kept]
     else:
+        notes += _wordless_rows(table, roles.values[0], values)
         if table.lines is not None and (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
             notes.append(f"Skipped {counted(skipped, 'blank or comment line')} between the samples.")
         if table.lines is not None and np.isnan(values[-1]).all():
@@ -96,7 +106,8 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
             raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(line.times):,} samples.")
         samples[:, start:stop] = np.nan
     if np.isnan(samples).all():
-        raise InputError(f"Every sample in column {listed(roles.values)} is missing. Check `values` and `missing`.")
+        advice = table.damage or "Check `values` and `missing`."
+        raise InputError(f"Every sample in column {listed(roles.values)} is missing. {advice}")
     notes += [*line.notes, *(note for row in samples for note in suspicions(row, table))]
     return Series(
         samples if len(pairs) > 1 else samples[0],
@@ -110,6 +121,8 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         conjugated=options.conjugate and np.iscomplexobj(samples),
         audio_subtype=table.audio_subtype,
         time_labels=line.labels,
+        elapsed=line.elapsed,
+        polar=polar,
         layout="channels" if len(pairs) > 1 else None,
         channel_columns=tuple(tuple(filter(None, pair)) for pair in pairs) if len(pairs) > 1 else (),
         audio_copies=len(table.columns) if table.audio_subtype and table.default_values and not options.values else 1,
@@ -119,7 +132,9 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
 def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     """The rows that have a time. One with neither a time nor a value is just an empty row."""
     column = table.columns[time]
-    timeless = np.array(list(map(cells.is_missing, column))) if column.dtype == object else np.isnan(column)
+    timeless = np.isnan(column) if column.dtype != object else np.fromiter(map(len, column), int) < 8
+    if column.dtype == object:
+        timeless[timeless] = list(map(cells.is_missing, column[timeless]))
     if (orphans := timeless & ~np.isnan(values).all(axis=1)).any() or timeless.all():
         raise InputError(
             f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
@@ -128,6 +143,42 @@ def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     return ~timeless
 
 
+def _timeline(
+    table: Table, has_value: Mask, place: Callable[[Table], timeline.Timeline]
+) -> tuple[Mask, timeline.Timeline]:
+    """The rows to use, and their timeline. One with no value, such as an event, does not have to lie on the grid."""
+    line, every = place(table), np.ones(len(table), bool)
+    if line.elapsed is None or not 2 < len(set(line.positions[has_value].tolist())) < len(line.times):
+        return every, line
+    if (valued := place(_only_rows(table, has_value))).elapsed is not None:
+        return every, line
+    steps = (
+        (line.elapsed[line.positions] - line.elapsed[line.positions[has_value]].min())
+        * units.ratio(line.unit, valued.unit)
+        / valued.dt
+    )
+    kept = has_value | (np.abs(steps - np.round(steps)) < 1e-3)
+    return (kept, on_grid) if (on_grid := place(_only_rows(table, kept))).elapsed is None else (has_value, valued)
+
+
+def _wordless_rows(table: Table, name: str, values: Array) -> list[str]:
+    """With no times, a blank line or a row of units that counts as a sample shifts all those after it."""
+    if table.lines is None or not (missing := np.isnan(values).all(axis=1)).any():
+        return []
+    blank = missing.copy()
+    for column in table.columns.values():
+        blank &= column == "" if column.dtype == object else np.isnan(column)
+    notes = [f"{counted(int(blank.sum()), 'blank row')}, from {table.place(int(blank.argmax()))} on, read as missing."]
+    if missing[0] and not blank[0] and str(cell := table.columns[name][0]).lower() != "nan":
+        return [
+            f"{quoted(cell)} on {table.place(0)} is read as a missing sample. If it is a unit, set `start` to 1.",
+            *notes * bool(blank.any()),
+        ]
+    return notes * bool(blank.any())
+
+
 def _only_rows(table: Table, rows: Mask) -> Table:
+    if rows.all():
+        return table
     lines = None if table.lines is None else table.lines[rows]
     return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)

@@ -14,9 +14,10 @@ from wli.recovery.validation import hold_out
 _FEWEST_KEPT = 10
 
 
-def _straight(row: Array) -> Array:
+def _straight(row: Array, elapsed: Array | None) -> Array:
     kept = np.flatnonzero(~np.isnan(row))
-    return np.interp(np.arange(row.size), kept, row[kept]) if kept.size else np.zeros_like(row)
+    times = np.arange(row.size) if elapsed is None else elapsed
+    return np.interp(times, times[kept], row[kept]) if kept.size else np.zeros_like(row)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Rehearsal:
             raise InputError(f"A test needs kept samples to spare, and this record has only {kept.sum()}.")
         fewer = replace(series, samples=np.where(kept & ~hidden, series.samples, np.nan))
         trial = Analysis.of(fewer, analysis.settings | {"outliers": False}, progress)
-        return cls(series.samples, hidden, trial, np.apply_along_axis(_straight, -1, fewer.samples))
+        return cls(series.samples, hidden, trial, np.apply_along_axis(_straight, -1, fewer.samples, series.elapsed))
 
     def channel(self, row: int) -> "Rehearsal":
         return Rehearsal(self.truth[row], self.hidden[row], self.trial.channel(row), self.straight[row])

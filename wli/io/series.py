@@ -1,4 +1,4 @@
-"""A record on a regular grid, with what the reader understood about it."""
+"""A record, with what the reader understood about it."""
 
 from dataclasses import dataclass, field, replace
 
@@ -7,16 +7,17 @@ import numpy as np
 from wli.arrays import Array, as_count
 from wli.errors import InputError
 from wli.io import units
+from wli.io.values import Polar
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """What `wli.read` returns. Pass `samples`, `dt` and `layout` to `wli.recover`."""
+    """What `wli.read` returns. Pass `samples`, `dt`, `layout` and, as `times`, `elapsed` to `wli.recover`."""
 
     samples: Array = field(repr=False)
     """Real or complex, oldest first, with NaN at the missing samples. Channels are its rows."""
     dt: float
-    """The step between samples, in `time_unit`."""
+    """The step between samples, in `time_unit`; NaN if the times are on no grid."""
     time_unit: str
     times: Array = field(repr=False)
     """Each sample's time as the file has it: datetime64 for dates, or numbers in the file's own unit."""
@@ -37,6 +38,21 @@ class Series:
     """The `value_columns` of each channel, where the file has its channels in columns."""
     audio_copies: int = 1
     """Identical channels of a clip that were read as one."""
+    elapsed: Array | None = field(default=None, repr=False)
+    """Where the times are on no grid: each since the first, in `time_unit`."""
+    polar: Polar | None = None
+    """Set if the file has magnitudes and phases."""
+
+    @property
+    def step(self) -> float:
+        """`dt`, or the median step of uneven times."""
+        return (
+            self.dt if self.elapsed is None else float(np.median(np.diff(self.elapsed))) if len(self.times) > 1 else 1.0
+        )
+
+    @property
+    def duration(self) -> float:
+        return len(self.times) * self.dt if self.elapsed is None else float(self.elapsed[-1]) + self.step
 
     @property
     def is_matrix(self) -> bool:
@@ -62,7 +78,11 @@ class Series:
     @property
     def sample_rate(self) -> float | None:
         """Samples per second, if the time unit is known."""
-        return 1 / (self.dt * units.SECONDS[self.time_unit]) if self.time_unit in units.SECONDS else None
+        return (
+            1 / (self.dt * units.SECONDS[self.time_unit])
+            if self.time_unit in units.SECONDS and self.elapsed is None
+            else None
+        )
 
     def crop(self, start: int = 0, stop: int | None = None) -> "Series":
         """Samples `start` up to, but not including, `stop`."""
@@ -82,8 +102,8 @@ class Series:
             return self
         from wli.io.decimation import PASSBAND, REACH, decimated
 
-        if self.layout == "plane":
-            raise InputError("A plane cannot be filtered. Leave `decimate` out.")
+        if self.layout == "plane" or self.elapsed is not None:
+            raise InputError("A plane, or a record with uneven times, cannot be filtered. Leave `decimate` out.")
         rows, dt = [], self.dt * factor
         for row, name in zip(np.atleast_2d(self.samples), self.channel_names or [""], strict=True):
             try:
@@ -102,7 +122,10 @@ class Series:
 
     def _part(self, part: slice, samples: Array, dt: float, note: str) -> "Series":
         labels = None if self.time_labels is None else self.time_labels[part].copy()
-        times = self.times[part].copy()
+        times, elapsed = (
+            self.times[part].copy(),
+            None if self.elapsed is None else self.elapsed[part] - self.elapsed[part][0],
+        )
         names = self.value_columns[part] if self.is_matrix else self.value_columns
         return replace(
             self,
@@ -111,5 +134,6 @@ class Series:
             times=times,
             time_labels=labels,
             value_columns=names,
+            elapsed=elapsed,
             notes=(*self.notes, note),
         )

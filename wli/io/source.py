@@ -12,10 +12,14 @@ from wli.io.table import Table
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 _REFUSED = {
-    b"\xd0\xcf\x11\xe0": "The file is an old .xls workbook, or has a password. Save it as plain xlsx or CSV.",
     b"\x1f\x8b": "The file is compressed with gzip. Unpack it first.",
     b"\x80\x04": "The file is a pickle, which is never opened. Save the record as .npy or CSV.",
     b"\x80\x05": "The file is a pickle, which is never opened. Save the record as .npy or CSV.",
+    b"\x89HDF": "The file is HDF5 or netCDF-4, a binary format that is not read. Save the record as .npy or CSV.",
+    b"CDF\x01": "The file is netCDF, a binary format that is not read. Save the record as .npy or CSV.",
+    b"PAR1": "The file is Parquet, a binary format that is not read. Save the record as CSV.",
+    b"TDSm": "The file is TDMS, a binary format that is not read. Export the record as text.",
+    b"SIMPLE  =": "The file is FITS, a binary format that is not read. Save the record as .npy or CSV.",
     b"%PDF": "The file is a PDF. Copy its table into a CSV file.",
     b"ID3\x03": "The file looks like an MP3. Convert it to WAV or FLAC.",
 }
@@ -65,7 +69,7 @@ def load_table(data: bytes, name: str, options: ReadOptions) -> Table:
 
 
 def _binary_loader(data: bytes, name: str) -> Callable[[bytes, ReadOptions], Table] | None:
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         from wli.io.formats import workbook
 
         return workbook.load
@@ -73,10 +77,10 @@ def _binary_loader(data: bytes, name: str) -> Callable[[bytes, ReadOptions], Tab
         from wli.io.formats import audio
 
         return audio.load
-    from wli.io.formats import matrices
+    from wli.io.formats import matlab, matrices
 
     if data.startswith(b"\x93NUMPY"):
         return matrices.load_npy
     # MATLAB's oldest format has no signature, and "save -ascii" writes text under the same ending.
     is_mat = data[126:128] in (b"IM", b"MI") and data.startswith(b"MATLAB")
-    return matrices.load_mat if is_mat or (name.lower().endswith(".mat") and 0 in data[:4]) else None
+    return matlab.load if is_mat or (name.lower().endswith(".mat") and 0 in data[:4]) else None

@@ -13,6 +13,7 @@ from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
 from wli.recovery import Recovery
 from wli.sampling import runs
+from wli.signals import mean_decay
 
 TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the first sample."
 _MOST_TABULATED = 4
@@ -22,18 +23,18 @@ _PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
 
 def understood(series: Series) -> dict[str, str]:
     """What the reader made of the file."""
-    size, parts = series.samples.size, " − i·" if series.conjugated else " + i·"
+    size, parts = series.samples.size, " ∠ " if series.polar else " − i·" if series.conjugated else " + i·"
     values = parts.join(series.value_columns)
     if series.is_matrix:
         kind = "a plane of {} × {}" if series.layout == "plane" else "{} snapshots of {} sensors"
         values = kind.format(*series.samples.shape)
     elif series.layout:
         values = f"{len(series.samples)} channels: {listed([parts.join(own) for own in series.channel_columns])}"
-    rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" else ""
+    rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" and series.sample_rate else ""
     return {
         "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
         "Time": series.time_column or "no column; evenly spaced",
-        "Step": f"{series.dt:.6g} {series.time_unit}{rate}",
+        "Step": "uneven, usually " * (series.elapsed is not None) + units.spoken(series.step, series.time_unit) + rate,
         "Samples": f"{size:,}: {series.kept:,} kept, {size - series.kept:,} missing",
     }
 
@@ -119,7 +120,7 @@ def _quantities(analysis: Analysis) -> dict[str, Floats]:
         values |= {"period": period, "period_std": lines.frequency_std * period**2}
         if analysis.spacing is not None:
             # A plane wave turns by spacing·sin(angle) cycles from one sensor to the next.
-            wavelength = analysis.series.dt / as_number(analysis.spacing, "The sensor spacing", 1e-6)
+            wavelength = analysis.series.step / as_number(analysis.spacing, "The sensor spacing", 1e-6)
             angle = np.arcsin(lines.frequency * wavelength)
             deviation = lines.frequency_std * wavelength / np.cos(angle)
             values |= {"angle": np.degrees(angle), "angle_std": np.degrees(deviation)}
@@ -140,6 +141,12 @@ def line_units(series: Series) -> dict[str, str]:
     }
 
 
+def mean_shares(analysis: Analysis) -> Floats:
+    """Each line's mean amplitude over the record, which is the height of its peak, over its first."""
+    series = analysis.series
+    return mean_decay(analysis.recovery.lines.damping * series.duration / len(series.times), len(series.times))
+
+
 def line_table(analysis: Analysis) -> dict[str, list[str]]:
     """Columns of "value ± deviation" under their headings, without those that say nothing."""
     values, unit = line_values(analysis), line_units(analysis.series)
@@ -157,21 +164,31 @@ def line_table(analysis: Analysis) -> dict[str, list[str]]:
         name, space, label = column.partition(" ")
         if name in shown:
             heading = name.capitalize() + space + label + ("" if name == "amplitude" else f" ({unit[name]})")
-            pairs = zip(values[column], values[f"{name}_std{space}{label}"], strict=True)
-            table[heading] = [with_error(*pair) for pair in pairs]
+            table[heading] = with_errors(values[column], values[f"{name}_std{space}{label}"])
+            if name == "amplitude" and analysis.recovery.damped and analysis.series.layout != "plane":
+                share = mean_shares(analysis)
+                table[f"Mean {heading[0].lower()}{heading[1:]}"] = with_errors(
+                    share * values[column], share * values[f"{name}_std{space}{label}"]
+                )
     return table
 
 
-def with_error(value: float, deviation: float) -> str:
-    """A value to the second digit of its deviation, like 12.4206 ± 0.0013."""
-    if not math.isfinite(value):
-        return "none"
-    if not math.isfinite(deviation):
-        return f"{value:.4g} ± unknown"
-    if deviation <= 1e-9 * abs(value):
-        return f"{value:.10g} ± {max(deviation, 1e-10 * abs(value)):.1g}"  # No finer than the digits shown.
-    last = math.floor(math.log10(deviation)) - 1
-    if -9 <= last <= 4:
-        return " ± ".join(f"{round(number, -last) + 0.0:.{max(-last, 0)}f}" for number in (value, deviation))
-    digits = math.floor(math.log10(max(abs(value), deviation))) - last
-    return f"{value:.{digits}e} ± {deviation:.1e}"
+def with_errors(values: Floats, deviations: Floats) -> list[str]:
+    """Like 12.4206 ± 0.0013, all in one format, which reaches the second digit of the smallest deviation."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+    finest = max(float(deviations[deviations > 0].min(initial=math.inf)), 1e-8 * largest)
+    finest = finest if finest < math.inf else 1e-8 * largest or 0.1
+    last, top = math.floor(math.log10(finest)) - 1, math.floor(math.log10(max(largest, finest)))
+    exponent = 0 if -5 < top < 7 else top
+
+    def spelled(number: float) -> str:
+        digits = exponent - last
+        return f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}" + f"e{exponent}" * bool(exponent)
+
+    def cell(value: float, deviation: float) -> str:
+        if not math.isfinite(value):
+            return "none"
+        is_known = deviation < 1e6 * max(largest, finest)
+        return f"{spelled(value)} ± {spelled(max(deviation, 10.0**last * (deviation > 0))) if is_known else 'unknown'}"
+
+    return list(map(cell, values.tolist(), deviations.tolist()))

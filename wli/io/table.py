@@ -8,7 +8,7 @@ import numpy as np
 
 from wli.arrays import Array, Indices
 from wli.errors import InputError
-from wli.io import cells
+from wli.io import cells, units
 from wli.io.options import ChoiceNeeded, ReadOptions, listed, quoted
 
 _LONGEST_NAME = 200
@@ -25,6 +25,10 @@ class Table:
     notes: tuple[str, ...] = ()
     dt: float | None = None
     """The step in seconds, where the file states one."""
+    stated: str | None = None
+    """The words that state it, where they might mean something else."""
+    damage: str = ""
+    """What may be why no record is found."""
     audio_subtype: str | None = None
     semicolons: bool = False
     """Semicolons between the columns are a sign of decimal commas within them."""
@@ -45,6 +49,13 @@ class Table:
         names, wanted = list(self.columns), str(column).strip()
         if isinstance(column, str):
             alike = [name for name in names if name.casefold() == wanted.casefold()]
+            # A name may be given without its unit, or a field without its struct.
+            alike = alike or [
+                name
+                for name in names
+                if wanted in (units.without_unit(name), name.rpartition(".")[2]) and not wanted.isdecimal()
+            ]
+            alike = alike or [name for name in names if units.without_unit(name).casefold() == wanted.casefold()]
             if alike:
                 return wanted if wanted in alike else alike[0]
         if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
@@ -53,10 +64,16 @@ class Table:
             f"There is no column {quoted(column)}. Set `{option}` to one of {listed(names)}.", option, names
         )
 
+    def present(self, name: str, step: int = 1) -> Indices:
+        """The rows, of every so many, in which a column is not empty."""
+        column = self.columns[name][::step]
+        return step * np.flatnonzero(column != "" if column.dtype == object else column == column)
+
     def glance(self, name: str, codes: Collection[str] = ()) -> list[str]:
         """Cells from all along a column, as text, without the missing ones."""
         column = self.columns[name]
-        present = np.flatnonzero(column != "" if column.dtype == object else column == column)
+        if len(present := self.present(name, step := 1 + len(column) // (20 * GLANCE))) < GLANCE and step > 1:
+            present = self.present(name)
         spread = column[present[:: max(1, len(present) // GLANCE)]]
         return [cell for cell in map(str, spread) if not cells.is_missing(cell, codes)]
 

@@ -28,7 +28,10 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
         _require_times(table, name, np.isnan(seconds))
         notes = ("Times are read as hours:minutes.",) if column[0].count(":") == 1 and "." not in column[0] else ()
         line = numbered(table, name, seconds, "s", options)
-        return replace(line, notes=(*notes, *line.notes), labels=_labels(_clocks(line.times), line, column))
+        labels = _clocks(line.times)
+        return replace(
+            line, notes=(*notes, *line.notes), labels=_labels(labels, line, column) if line.is_as_written else labels
+        )
     numbers = table.numbers(name, options)
     _require_times(table, name, np.isnan(numbers) | (numbers.imag != 0) | (np.abs(numbers) > 1e30))
     numbers, unit = numbers.real, units.named_in(name)
@@ -54,7 +57,9 @@ def _require_times(table: Table, name: str, bad: Array) -> None:
 def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) -> Timeline:
     _require_times(table, name, np.isnat(found.moments))
     moments, first = found.moments, found.moments.min()
-    if options.snap is None and _is_monthly(np.unique(moments)):
+    ordered = np.sort(moments)
+    distinct_moments = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    if options.snap is None and _is_monthly(distinct_moments):
         months = moments.astype("M8[M]").astype(float)
         yearly = not ((months - months[0]) % 12).any()
         factor, unit = conversion(
@@ -66,7 +71,7 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
         times = np.minimum(starts + latest_day, (starts + 1) - np.timedelta64(1, "D") + latest_day % (86400 * _SECOND))
     else:
         seconds = (moments - first) / _SECOND
-        distinct = np.unique(seconds)
+        distinct = (distinct_moments - first) / _SECOND
         natural = units.for_step(float(np.median(np.diff(distinct))) if len(distinct) > 1 else 1.0)
         factor, unit = conversion("s", replace(options, time_unit=options.time_unit or natural))
         printed = (
@@ -76,7 +81,7 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
         times = first + np.round(line.times * 1e6).astype("m8[us]")
     require_same_step(line.dt, unit, options)
     line = replace(line, times=times, notes=(*([found.note] if found.note else []), *line.notes))
-    if options.snap is not None:
+    if not line.is_as_written:
         return line
     times[line.positions] = moments
     if found.pattern is None:
@@ -103,9 +108,10 @@ def _clocks(seconds: Floats) -> Array:
 
 
 def _is_monthly(moments: Array) -> bool:
-    """Whether distinct, sorted dates fall at about the same place in different months."""
-    months = moments.astype("M8[M]")
-    if len(moments) < 2 or len(np.unique(months)) < len(moments):
+    """Whether distinct dates fall at about the same place in different months."""
+    if len(moments) < 2 or np.diff(moments).min() < np.timedelta64(20, "D"):
+        return False
+    if len(np.unique(months := moments.astype("M8[M]"))) < len(moments):
         return False
     day = np.timedelta64(1, "D")
     spread = min(np.ptp((moments - months) / day), np.ptp(((months + 1) - moments) / day))

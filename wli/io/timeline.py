@@ -1,6 +1,6 @@
 """Where each row of a table belongs on a regular grid, and the time of every grid point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from wli import grid
 from wli.arrays import Array, Floats, Indices
 from wli.errors import InputError
 from wli.io import columns, limits, units
-from wli.io.options import ReadOptions
+from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 
 
@@ -23,6 +23,10 @@ class Timeline:
     notes: tuple[str, ...] = ()
     labels: Array | None = None
     """The text of each grid point's date, in the file's own spelling."""
+    elapsed: Floats | None = None
+    """Where the times are on no grid: each since the first, in `unit`. Then `dt` is NaN."""
+    is_as_written: bool = True
+    """Whether each row's own time stands."""
 
 
 def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
@@ -37,6 +41,15 @@ def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
 
 def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options: ReadOptions) -> Timeline:
     whole = unit is None and not (numbers % 1).any() and np.ptp(numbers) < 2**53
+    if (
+        whole
+        and options.dt is None
+        and table.dt is not None
+        and (not columns.names_time(name) or columns.is_index(name))
+    ):
+        stated = evenly_spaced(table, np.empty(0, np.intp), 0, options)
+        line = numbered(table, name, numbers, None, replace(options, dt=stated.dt, time_unit=stated.unit))
+        return replace(line, notes=(*stated.notes, *line.notes))
     is_index = whole and (columns.is_index(name) or options.dt is not None)
     if is_index:
         factor, unit = conversion(units.SAMPLE if options.dt is None else None, options)
@@ -54,11 +67,24 @@ def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options
 
 
 def require_same_step(dt: float, unit: str, options: ReadOptions) -> None:
+    if options.dt is not None and np.isnan(dt):
+        raise InputError("The times are on no regular grid, so they have no `dt`. Leave it out, or set `snap`.")
     if options.dt is not None and not np.isclose(options.dt, dt, rtol=1e-6, atol=0):
         raise InputError(
             f"The file gives a step of {dt:.6g} ({unit}), but `dt` is {options.dt:.6g}. Leave `dt` out, "
             "or set `time` to none to overrule the file."
         )
+
+
+def _rebuilt(first: float, step: float, count: int, factor: float, unit: str) -> Timeline:
+    times = np.sort(first + step * np.arange(count))
+    note = (
+        "The times are printed with too few digits, so they were rebuilt from the order of the rows. "
+        "If rows with one time are repeated readings, set `repeats`."
+    )
+    return Timeline(
+        np.arange(count)[:: int(np.sign(step))], times, abs(step) * factor, unit, (note,), is_as_written=False
+    )
 
 
 def on_grid(
@@ -68,6 +94,9 @@ def on_grid(
     distinct, rows, inverse = np.unique(numbers, return_index=True, return_inverse=True)
     if len(distinct) < 2:
         raise InputError("Every row has the same time. Set `time` to another column, or to none.")
+    may_rebuild = len(distinct) < len(numbers) and options.snap is None and options.repeats is None
+    if may_rebuild and resolution is not None and (rebuilt := grid.by_row_order(numbers, resolution[inverse])):
+        return _rebuilt(*rebuilt, len(numbers), factor, unit)
     if options.snap is not None:
         found: grid.Grid | None = grid.snapped(distinct, options.snap / factor)
     else:
@@ -76,12 +105,12 @@ def on_grid(
         gaps = np.diff(distinct)
         usual = float(np.sort(gaps)[len(gaps) // 2])
         odd = int(np.abs(gaps / usual - np.maximum(np.round(gaps / usual), 1)).argmax())
-        raise InputError(
-            f"The times are on no regular grid: the usual step is {usual * factor:.6g} ({unit}), but "
-            f"{table.place(rows[odd + 1])} comes {gaps[odd] * factor:.6g} after the time before it. "
-            "Set `snap` to a step to move each time to the nearest point of that grid, "
-            "or `time` to none to ignore the times."
+        note = (
+            f"The times are on no regular grid: the usual step is {units.spoken(usual * factor, unit)}, but "
+            f"{table.place(rows[odd + 1])} comes {units.spoken(gaps[odd] * factor, unit)} after the time before it. "
+            "Lines are fitted at the true times, and only rows of the file are filled. For a grid, set `snap`."
         )
+        return Timeline(inverse, distinct, np.nan, unit, (note,), elapsed=(distinct - distinct[0]) * factor)
     size = max(found.positions[-1] + 1, options.length or 0)
     widest = table.place(rows[np.diff(distinct).argmax() + 1])
     mend = f"Check the time on {widest}, which follows the longest gap, or set `snap` to a longer step."
@@ -104,7 +133,14 @@ def on_grid(
         notes.append("The rows were put in order of time.")
     dt = found.step * factor
     short = float(f"{dt:.12g}")  # Undo the last-bit error of converting units.
-    return Timeline(positions[inverse], times, short if abs(short - dt) < 1e-15 * dt else dt, unit, tuple(notes))
+    return Timeline(
+        positions[inverse],
+        times,
+        short if abs(short - dt) < 1e-15 * dt else dt,
+        unit,
+        tuple(notes),
+        is_as_written=options.snap is None,
+    )
 
 
 def evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOptions) -> Timeline:
@@ -115,4 +151,7 @@ def evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOpti
     else:
         dt = options.dt or 1.0
         unit = conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
-    return Timeline(positions, dt * np.arange(size), dt, unit)
+    notes = [f"The step comes from {quoted(table.stated)}. To overrule it, set `dt`."] * bool(
+        table.stated and options.dt is None
+    )
+    return Timeline(positions, dt * np.arange(size), dt, unit, tuple(notes))

@@ -1,5 +1,6 @@
 """Units of time: their spellings, their lengths, and finding one in a column's name."""
 
+import math
 import re
 
 SAMPLE = "sample"
@@ -22,11 +23,11 @@ _SPELLINGS = {
     "µs": "μs us usec microsecond microseconds",
     "ms": "msec millis millisecond milliseconds",
     "s": "sec secs second seconds",
-    "min": "mins minute minutes",
+    "min": "mins minute minutes mn",
     "h": "hr hrs hour hours",
-    "day": "d days mjd jd doy",
+    "day": "d dy days mjd jd bjd hjd doy",
     "week": "weeks",
-    "month": "months",
+    "month": "months mo",
     "year": "yr yrs years",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
@@ -42,6 +43,10 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
 
 
+def without_unit(name: str) -> str:
+    return re.sub(r"\s*[(\[].*", "", name)
+
+
 def named_in(name: str) -> str | None:
     """The unit in a name like "time (ms)", "t_s", "mjd" or "position [m]"."""
     if bracketed := re.search(r"[(\[]([^()\[\]\d]{1,16})[)\]]$", name):
@@ -49,8 +54,28 @@ def named_in(name: str) -> str | None:
     return next((_UNITS[word] for word in reversed(words(name)) if word in _UNITS), None)
 
 
+def ratio(unit: str, other: str) -> float:
+    return SECONDS[unit] / SECONDS[other] if unit != other else 1.0
+
+
 def frequency_unit(unit: str) -> str:
     return {"s": "Hz", "ms": "kHz", "µs": "MHz", "ns": "GHz"}.get(unit, f"cycles/{unit}")
+
+
+def spoken(step: float, unit: str) -> str:
+    """A step as people say it: "7 days" and not "0.019165 year"."""
+    if unit in SECONDS and not (step >= 1e-3 and math.isclose(step, float(f"{step:.3g}"), rel_tol=1e-9)):
+        counts = {name: step * SECONDS[unit] / size for name, size in reversed(SECONDS.items()) if name != "week"}
+        whole = [
+            name
+            for name, count in counts.items()
+            if 1 <= round(count) < 1000 and abs(count - round(count)) < 1e-6 * count
+        ]
+        unit = next(iter(whole), None) or next(
+            (name for name, count in counts.items() if count >= 1 and name != "month"), "ns"
+        )
+        step = counts[unit]
+    return f"{step:.6g} {unit}" + "s" * (f"{step:.6g}" != "1" and unit in (SAMPLE, "day", "week", "month", "year"))
 
 
 def for_step(seconds: float) -> str:

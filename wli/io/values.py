@@ -1,24 +1,67 @@
 """The samples of a table: which are missing, and what becomes of repeated ones."""
 
+import re
+from typing import NamedTuple
+
 import numpy as np
 
 from wli.arrays import Array, Indices, Mask
+from wli.codes import likely_code
 from wli.errors import InputError
-from wli.io import cells
-from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted
+from wli.io import cells, units
+from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted, quoted
 from wli.io.table import Table
 
 _USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
 _SHORTEST_DROPOUT = 16
+_COARSE = (
+    "If the times are printed with too few digits, set `time` to none and give `dt`. "
+    "Only if the rows are repeated readings, set `repeats` to mean, first or last."
+)
 
 
-def column_values(table: Table, name: str, imaginary_name: str | None, flag: str | None, options: ReadOptions) -> Array:
+class Polar(NamedTuple):
+    """How a magnitude and a phase are written."""
+
+    in_decibels: bool
+    in_degrees: bool
+
+    @classmethod
+    def of(cls, table: Table, magnitude: str, phase: str, options: ReadOptions) -> "Polar":
+        in_decibels = options.decibels or "db" in units.words(magnitude)
+        if not in_decibels and (table.numbers(magnitude, options, options.missing).real < 0).any():
+            raise InputError(f"Some magnitudes in {quoted(magnitude)} are negative. If they are in dB, set `decibels`.")
+        stated = options.phase_unit or " ".join(units.words(phase)) + " deg" * ("°" in phase)
+        if unit := re.search(r"\b(deg|rad)", stated):
+            return cls(in_decibels, unit[1] == "deg")
+        angles = table.numbers(phase, options, options.missing).real
+        angles = angles[~np.isnan(angles)]
+        # Only a phase that wraps round shows its unit.
+        if np.abs(np.diff(angles)).max(initial=0) > 300 and np.ptp(angles) <= 360:
+            return cls(in_decibels, True)
+        if np.abs(np.diff(angles)).max(initial=0) > 5 and np.ptp(angles) <= 6.284:
+            return cls(in_decibels, False)
+        raise ChoiceNeeded(f"Set `phase_unit` to the unit of {quoted(phase)}.", "phase_unit", ("degrees", "radians"))
+
+    def joined(self, magnitude: Array, phase: Array) -> Array:
+        size = 10 ** (np.minimum(magnitude, 6000) / 20) if self.in_decibels else magnitude
+        return size * np.exp(1j * (np.radians(phase) if self.in_degrees else phase))
+
+    def parted(self, values: Array) -> tuple[Array, Array]:
+        size = 20 * np.log10(np.abs(values) + 1e-300) if self.in_decibels else np.abs(values)
+        return size, np.angle(values, self.in_degrees)
+
+
+def column_values(
+    table: Table, name: str, second: str | None, flag: str | None, options: ReadOptions, polar: Polar | None = None
+) -> Array:
+    """`second` is the column of imaginary parts or, with `polar`, of phases."""
     values = table.numbers(name, options, options.missing)
-    if imaginary_name is not None:
-        imaginary = table.numbers(imaginary_name, options, options.missing)
-        if np.iscomplexobj(values) or np.iscomplexobj(imaginary):
-            raise InputError("The values are complex already. Leave `imaginary` out.")
-        values = values + 1j * imaginary
+    if second is not None:
+        other = table.numbers(second, options, options.missing)
+        if np.iscomplexobj(values) or np.iscomplexobj(other):
+            raise InputError("The values are complex already. Leave `imaginary` and `phase` out.")
+        values = polar.joined(values, other) if polar else values + 1j * other
     if flag is not None:
         values[_flagged(table.columns[flag], options.bad_flags)] = np.nan
     elif options.bad_flags:
@@ -55,7 +98,11 @@ def placed(values: Array, positions: Indices, size: int, table: Table, options: 
         one, other = rows[first[group[differing[0]]]], rows[differing[0]]
         raise ChoiceNeeded(
             f"The same time has different values on {table.place(one)} and {table.place(other)}. "
-            "Set `repeats` to mean, first or last.",
+            + (
+                _COARSE
+                if points.size < min(0.9 * rows.size, rows.size - 2)
+                else "Set `repeats` to mean, first or last."
+            ),
             "repeats",
             OPTIONS["repeats"].metadata["choices"],
         )
@@ -82,12 +129,11 @@ def suspicions(samples: Array, table: Table) -> list[str]:
     if len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0):
         return ["The values change in equal steps, as times do. Check `values`."]
     is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))
-    if not is_code.any() or is_code.all():
-        return []
-    low, high = values[~is_code].min(), values[~is_code].max()
-    margin = (high - low) / 2
+    codes = {likely_code(values)} - {None}
+    if is_code.any() and not is_code.all():
+        low, high = values[~is_code].min(), values[~is_code].max()
+        codes |= {code for code in np.unique(values[is_code]) if not 3 * low - high <= 2 * code <= 3 * high - low}
     return [
-        f"{code:g} lies far from the other values. If it marks a missing sample, add it to `missing`."
-        for code in np.unique(values[is_code])
-        if not low - margin <= code <= high + margin
+        f"{code:.7g} lies far from the other values. If it marks a missing sample, add it to `missing`."
+        for code in sorted(codes, key=str)
     ]

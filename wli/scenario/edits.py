@@ -13,7 +13,7 @@ from wli.sampling import runs
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
-from wli.signals import Mixture
+from wli.signals import Mixture, mean_decay
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -81,7 +81,7 @@ def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | 
         tone = tones[number]
         # A real tone is drawn at |f|, and changing the sign would mirror its phase.
         sign = -1 if data.signal.real and tone.frequency % 1 >= 0.5 else 1
-        amplitude = place[1] / views.mean_decay(np.array([tone.damping]), data.signal.size)[0]
+        amplitude = place[1] / mean_decay(np.array([tone.damping]), data.signal.size)[0]
         frequency = sign * place[0]
         tones[number] = replace(
             tone, frequency=round(frequency, DIGITS), amplitude=float(f"{amplitude:.{DIGITS + 1}g}")

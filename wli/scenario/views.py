@@ -12,7 +12,7 @@ from wli.lines import Lines
 from wli.sampling import zero_filled
 from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
-from wli.signals import Mixture
+from wli.signals import Mixture, mean_decay
 from wli.weights.matrices import as_matrix
 
 ESTIMATE_RANK_TOLERANCE = 0.02
@@ -57,11 +57,6 @@ def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]
     if np.iscomplexobj(samples):
         return np.fft.fftshift(np.fft.fftfreq(length, dt)), np.fft.fftshift(np.abs(np.fft.fft(filled, length)))
     return np.asarray(np.fft.rfftfreq(length, dt), float), 2 * np.abs(np.fft.rfft(filled, length))
-
-
-def mean_decay(damping: Floats, size: int) -> Floats:
-    """The mean over the record of exp(−damping·n), for each rate per sample."""
-    return np.exp(np.minimum(-np.outer(damping, np.arange(size)), 300)).mean(axis=1)
 
 
 def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:

@@ -14,6 +14,12 @@ _MARKS = {
 }
 
 
+_BINARY = (
+    "The file is not a text table, but in a binary format that is not read. "
+    "Save the record as text, a workbook, .npy, .mat, WAV or FLAC."
+)
+
+
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     notes = []
@@ -21,6 +27,11 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     encoding = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if encoding is None and head.count(0) > len(head) // 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        guess = head.decode(encoding, errors="replace")
+        if len(re.findall(r"[ -~\t\n\r]", guess)) < 0.8 * len(guess):
+            raise InputError(_BINARY)
+    if encoding is None and len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(2, len(head) / 200):
+        raise InputError(_BINARY)
     if encoding is None:
         try:
             data.decode(encoding := "utf-8")
@@ -34,8 +45,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if control := re.search(r"[\x00-\x08]", text[:65536]):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(
-            f"The file is not a text table (line {line} has a control byte), nor xlsx, .npy, .mat, WAV or FLAC. "
-            "Remove the byte, or save the record in one of these formats."
+            f"Line {line} has a control byte, so the file is damaged, or binary and not a text table. Remove the byte."
         )
     return text.replace("\ufeff", "").rstrip("\x1a"), notes
 

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Collection, Sequence
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 
+from wli.arrays import Array, Indices
 from wli.errors import InputError
-from wli.io import cells, limits, units
+from wli.io import cells, limits
+from wli.io.formats import headers
 from wli.io.options import ReadOptions, counted, listed
 from wli.io.table import Table, unique_names
 
@@ -15,13 +18,33 @@ Row = Sequence[str]
 """Cells without their outer spaces. A blank line has none."""
 _LONGEST_PREAMBLE = 1000
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"(]*[-+−]?\.?\d""")
-_UNIT = re.compile(r"[(\[].*[)\]]|units?|-|%|°.?|[mkµun]?(?:m|V|A|Pa|g|Hz)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+")
+
+
+class Rows(Sequence[Row]):
+    """Rows that are split into cells already. Those of a text file are split only when asked for."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows = rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows[index]
+
+    def widths(self) -> Indices:
+        return np.array(list(map(len, self._rows)), np.intp)
+
+    def columns(self, body: Indices, width: int) -> list[Array]:
+        """Of the rows numbered in `body`, as numbers or as text."""
+        return list(np.array(list(zip_longest(*(self._rows[row] for row in body), fillvalue="")), dtype=object))
 
 
 def spread(rows: Sequence[Row], count: int = 100) -> list[Row]:
     """Rows that hold data, from all along the file."""
-    filled = list(filter(any, rows))
-    filled = filled[preamble_length([" ".join(row) for row in filled[:_LONGEST_PREAMBLE]]) :]
+    step, head = 1 + len(rows) // 5000, list(filter(any, rows[:_LONGEST_PREAMBLE]))
+    head = head[preamble_length([" ".join(row) for row in head]) :]
+    filled = [*head[::step], *filter(any, rows[_LONGEST_PREAMBLE::step])]
     return [row for row in filled[:: max(1, len(filled) // count)] if any(map(cells.is_datum, row))]
 
 
@@ -32,41 +55,38 @@ def preamble_length(lines: Sequence[str]) -> int:
 
 
 def to_table(
-    rows: Sequence[Row],
-    lines: Sequence[int],
-    options: ReadOptions,
-    *,
-    comment: Row = (),
-    spaced: bool = False,
+    rows: Rows, lines: Any, options: ReadOptions, *, comments: Sequence[Row] = (), spaced: bool = False
 ) -> Table:
-    """`comment` is a commented line that may name the columns; `spaced` rows cannot show an empty cell."""
-    data = _data_columns(rows, options.missing)
-    names, first = _header(rows, lines, data, options)
-    last = _end(rows, first, data, options.missing)
+    """`comments` stand above the rows and may name the columns; `spaced` rows cannot show an empty cell."""
+    data, lines = _data_columns(rows, options.missing), np.asarray(lines)
+    names, first, depth = _header(rows, lines, data, options)
+    last, widths = _end(rows, first, data, options.missing), rows.widths()
+    above = rows[: min(first, _LONGEST_PREAMBLE)]
     notes = [
         f"Skipped {counted(len(skipped), 'line')} {where} the table: {listed(skipped[:3])}."
-        for where, part in (("above", rows[: first - bool(names)]), ("below", rows[last:]))
+        for where, part in (("above", above[: first - depth]), ("below", rows[last:]))
         if (skipped := [" ".join(row).strip() for row in part if any(row)])
     ]
-    body = list(range(first, last))
-    width = max((len(rows[index]) for index in body), default=0)
-    # In a single column a blank line is a missing sample; among several it is just a blank line.
-    if any(any(rows[index][1:]) for index in body):
-        body = [index for index in body if rows[index]]
-    elif blank := sum(not row for row in rows[last:]) + (0 if names else sum(not row for row in rows[:first])):
-        notes.append(f"Skipped {counted(blank, 'blank line')} at the ends. Write NaN there for a missing sample.")
-    if not width:
+    body = np.arange(first, last)
+    if not (width := int(widths[body].max(initial=0))):
         raise InputError("There are no rows of numbers under the header. Check `header_line`.")
+    # In a single column a blank line is a missing sample; among several it is just a blank line.
+    if any(any(rows[index][1:]) for index in body[widths[body] > 1]):
+        body = body[widths[body] > 0]
+    elif blank := int(np.sum(widths[last:] == 0) + (0 if names else np.sum(widths[:first] == 0))):
+        notes.append(f"Skipped {counted(blank, 'blank line')} at the ends. Write NaN there for a missing sample.")
     limits.require_table_within(len(body), width)
-    _require_even_rows([(lines[index], rows[index]) for index in body], names, spaced)
-    grid = np.array(list(zip_longest(*(rows[index] for index in body), fillvalue="")), dtype=object)
+    _require_even_rows(rows, body, widths[body], lines, names, spaced)
+    grid = rows.columns(body, width)
     if not names and len(body) <= 2 and width > 2 * len(body):
-        turned = dict(zip(unique_names([""] * len(body)), grid.T, strict=True))
+        turned = dict(zip(unique_names([""] * len(body)), np.transpose(grid), strict=True))
         return Table(turned, notes=(*notes, "The samples run along the rows."), is_turned=True)
-    columns = _named(
-        list(grid), names or comment, spaced or not names, is_matrix=options.layout in ("snapshots", "plane")
+    labels = (
+        names or headers.coded_names([" ".join(row) for row in comments], width) or headers.names_in(comments, data)[0]
     )
-    return Table(columns, np.array([lines[index] for index in body]), tuple(notes))
+    columns = _named(grid, labels, spaced or not names, is_matrix=options.layout in ("snapshots", "plane"))
+    step = headers.stated_step([*comments, (), *above])
+    return Table(columns, lines[body], tuple(notes), dt=step and step[0], stated=step and step[1])
 
 
 def _data_columns(rows: Sequence[Row], codes: Collection[str]) -> list[int]:
@@ -96,41 +116,44 @@ def _is_words(row: Row, data: Sequence[int], codes: Collection[str]) -> bool:
     return not re.search(r"\d", held[0]) and not cells.is_missing(held[0], codes)
 
 
-def _header(rows: Sequence[Row], lines: Sequence[int], data: list[int], options: ReadOptions) -> tuple[Row, int]:
-    """The columns' names, if they have any, and the index of the first row of data."""
+def _header(rows: Rows, lines: Indices, data: list[int], options: ReadOptions) -> tuple[Row, int, int]:
+    """The columns' names, if they have any; the index of the first row of data; and how many rows the header takes."""
     if options.header_line == 0:
-        return (), next(index for index, row in enumerate(rows) if row)
+        return (), next(index for index, row in enumerate(rows) if row), 0
     if options.header_line is not None:
         if options.header_line not in lines:
             raise InputError(f"Line {options.header_line} is a comment or past the end. Correct `header_line`.")
-        index = lines.index(options.header_line)
-        return rows[index], index + 1
-    if len(rows[0]) > 1 and list(rows[0]) == ["", *map(str, range(len(rows[0]) - 1))]:
-        return rows[0], 1  # As pandas heads columns that have no names.
-    if len(rows[0]) > 3 and len(rows) > 2 and list(rows[0]) == [*map(str, range(len(rows[0])))]:
-        return rows[0], 1
+        first = (index := int(np.searchsorted(lines, options.header_line))) + 1
+        while first < min(len(rows), index + 4) and headers.names_in(rows[index : first + 1], data)[1] > first - index:
+            if not _is_words(rows[first], data, options.missing):
+                break
+            first += 1
+        return headers.names_in(rows[index:first], data)[0], first, first - index
+    counts = [*map(str, range(len(rows[0])))]
+    if list(rows[0]) == ["", *(counts[:-1] or [None])] or (
+        len(counts) > 3 and len(rows) > 2 and list(rows[0]) == counts
+    ):
+        return rows[0], 1, 1  # As pandas heads columns that have no names.
     above: list[int] = []
+    has_words_at_left = 0 not in data and bool(spread(rows)[-1][0])
     for index, row in enumerate(rows[:_LONGEST_PREAMBLE]):
         if _is_words(row, data, options.missing):
             above.append(index)
+        elif row and not (
+            has_words_at_left or cells.is_missing(row[0]) or _STARTS_WITH_NUMBER.match(row[0]) or cells.is_datum(row[0])
+        ):
+            continue  # A setting with numbers in it, if a header follows.
         elif any(map(cells.is_datum, _at(row, data)[len(data) > 1 :])) or (above and any(row)):
             break
     first = above[-1] + 1 if above else 0
+    names, depth = headers.names_in([rows[index] for index in above], data)
     # A header names every column, except perhaps an index at the left.
-    headers = [index for index in above if all(_at(rows[index], [column for column in data if column] or data))]
-    if len(above) > 1 and above[-2] in headers and _is_units(rows[above[-1]], rows[above[-2]]):
-        pairs = zip_longest(rows[above[-2]], rows[above[-1]], fillvalue="")
-        return [f"{name} ({unit.strip('()[]')})" if unit.strip("-") else name for name, unit in pairs], first
-    if above and (above[-1] in headers or sum(map(bool, rows[above[-1]])) > 1):
-        return rows[above[-1]], first
-    if headers:
-        return rows[headers[-1]], first
-    return (), next((index for index in range(first, len(rows)) if rows[index]), first)
-
-
-def _is_units(row: Row, names: Row) -> bool:
-    known = [bool(_UNIT.fullmatch(cell)) or cell in units.SECONDS or cell == "sec" for cell in row if cell]
-    return len(row) <= len(names) and 2 * sum(known) >= len(known)
+    full = [index for index in above if all(_at(rows[index], [column for column in data if column] or data))]
+    if above and (depth > 1 or above[-1] in full or sum(map(bool, names)) > 1):
+        return names, first, first - above[-depth]
+    if full:
+        return rows[full[-1]], first, 1
+    return (), next((index for index in range(first, len(rows)) if rows[index]), first), 0
 
 
 def _end(rows: Sequence[Row], first: int, data: list[int], codes: Collection[str]) -> int:
@@ -140,13 +163,12 @@ def _end(rows: Sequence[Row], first: int, data: list[int], codes: Collection[str
     return last
 
 
-def _require_even_rows(body: Sequence[tuple[int, Row]], names: Row, spaced: bool) -> None:
+def _require_even_rows(rows: Rows, body: Indices, widths: Indices, lines: Indices, names: Row, spaced: bool) -> None:
     """Refuse a row whose cells may have slipped into the wrong columns."""
-    widths = np.array([len(row) for _, row in body])
     usual = int(np.bincount(widths[widths > 1], minlength=2).argmax()) if spaced else int(np.median(widths))
     allowed = max(usual, 1, 0 if spaced else len(names))
-    for index in np.flatnonzero(widths != usual).tolist():
-        line, row = body[index]
+    for index in body[(widths > allowed) | (spaced & (widths != usual))].tolist():
+        line, row = lines[index], rows[index]
         if any(row[allowed:]) or (spaced and 1 < len(row) < usual):
             raise InputError(
                 f"Line {line} has {len(row)} cells where the others have {usual}. "
@@ -161,13 +183,13 @@ def _named(columns: list[np.ndarray], names: Row, must_fit: bool, is_matrix: boo
         names = re.split(r" (?![(\[])", " ".join(names))
     labels = list(names)
     for index in range(len(columns) - 1):
-        day, clock = (next(filter(None, column), "") for column in columns[index : index + 2])
+        day, clock = (str(next(filter(None, column), "")) for column in columns[index : index + 2])
         is_day = cells.DATE.fullmatch(day) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", day)
         if is_day and ":" not in day and cells.CLOCK.fullmatch(clock):
             if len(labels) >= len(columns):
                 labels[index : index + 2] = [" ".join(labels[index : index + 2])]
-            joined = [f"{day} {clock}".strip() for day, clock in zip(*columns[index : index + 2], strict=True)]
-            columns[index : index + 2] = [np.array(joined, dtype=object)]
+            joined = map(str.strip, map("{} {}".format, *columns[index : index + 2]))
+            columns[index : index + 2] = [np.fromiter(joined, object)]
             break
     if must_fit and len(labels) != len(columns):
         labels = []

@@ -1,27 +1,31 @@
 """CSV, TSV and tables set out with spaces."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise, repeat
 from statistics import median_high
 
-from wli.errors import InputError
+import numpy as np
+
+from wli.arrays import Indices
 from wli.io import cells, limits
 from wli.io.formats import layout
 from wli.io.formats.decoding import decode
+from wli.io.formats.lines import SEPARATOR, Lines, split
 from wli.io.options import DELIMITERS, ChoiceNeeded, ReadOptions, quoted
 from wli.io.table import Table
 
 # A spreadsheet's #N/A is a missing sample, not a comment.
 _COMMENT = re.compile(
-    r"\s*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.\s*$)", re.IGNORECASE
+    r"\n(?!\d)[^\S\n]*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.[^\S\n]*$)",
+    re.IGNORECASE | re.MULTILINE,
 )
+_REMARK = re.compile(r'^([^\S\n]*[-+.\d][^"\n]*?) # [^"\n]*$', re.MULTILINE)
 _QUOTED_ROW = re.compile(
     r'^(?:[^"\n]*+(?<![^,;\t\n])"[^"\n]*+(?:\n[^"\n]*+){0,5}+"(?![^,;\t\n]))++[^"\n]*+$', re.MULTILINE
 )
-_ONE_COLUMN = "\x1f"
+_MOST_COMMENTS = 200
 
 
 def load(data: bytes, options: ReadOptions) -> Table:
@@ -29,54 +33,45 @@ def load(data: bytes, options: ReadOptions) -> Table:
     # Python's csv module ends lines with \r\r\n on Windows unless told not to.
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
     limits.require_within(text.count("\n"), limits.MAX_ROWS, "lines in the file")
-    numbers, lines, comment = _without_comments(text)
-    if len(written := [line.strip(" ") for line in lines if line.strip()]) == 1:
+    numbers, lines, comments = _without_comments(text)
+    some = lines[:2000] + lines[2000 :: 1 + len(lines) // 2000]
+    if (
+        len(written := [line.strip(" ") for line in some if line.strip()]) == 1
+        and sum(map(bool, map(str.strip, lines))) == 1
+    ):
         # One line is a pasted list, which may be longer than a table is wide.
         entries = written[0].strip("[] ")
         delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter([entries], options)
         limits.require_within(entries.count(delimiter), limits.MAX_ROWS, "values on the line")
-        rows: list[layout.Row] = [[cell] for cell in next(_split([entries], delimiter))]
-        numbers = numbers[:1] * len(rows)
+        rows = layout.Rows([[cell] for cell in split(entries, delimiter)])
+        numbers = numbers[:1].repeat(len(rows))
     else:
         limits.require_within(max(map(len, lines), default=0), limits.MAX_LINE, "characters on one line")
         delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter(written, options)
-        count = sum(len(line.split()) for line in lines) if delimiter == " " else text.count(delimiter)
-        limits.require_within(count, limits.MAX_CELLS, "cells in the table")
-        rows = list(_split(lines, delimiter))
-    names = next(_split([comment], delimiter))
-    table = layout.to_table(rows, numbers, options, comment=names, spaced=delimiter == " ")
+        limits.require_within(0 if delimiter == " " else text.count(delimiter), limits.MAX_CELLS, "cells in the table")
+        rows = Lines(lines, delimiter, options.decimal)
+    remarks = [split(comment, delimiter) for comment in comments]
+    table = layout.to_table(rows, numbers, options, comments=remarks, spaced=delimiter == " ")
     return replace(table, notes=(*notes, *table.notes), semicolons=delimiter == ";")
 
 
-def _without_comments(text: str) -> tuple[list[int], list[str], str]:
-    """The other lines with their numbers, and the last comment above them, where NumPy puts a header."""
-    numbers, lines, comment, begun = [], [], "", False
-    if '"' in text:
+def _without_comments(text: str) -> tuple[Indices, list[str], list[str]]:
+    """The other lines with their numbers, and the comments above them, where many programs put a header."""
+    if '"' in text and any(count % 2 for count in map(str.count, text.split("\n"), repeat('"'))):
         # A quoted cell may run over a few lines. They become one, and comments keep the count.
         text = _QUOTED_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n!" * row[0].count("\n"), text)
-    for number, line in enumerate(text.split("\n"), 1):
-        if line[:1].isdigit() or not _COMMENT.match(line):
-            numbers.append(number)
-            is_remarked = " # " in line and line.lstrip()[0] in "+-.0123456789" and '"' not in line
-            lines.append(line.partition(" # ")[0] if is_remarked else line)
-            begun = begun or bool(line.strip())
-        elif not begun and line.lstrip()[0] in "#%":
-            comment = line.lstrip("#% \t")
-    return numbers, lines, comment
+    text = _REMARK.sub(r"\1", text) if " # " in text else text
+    lines, starts = text.split("\n"), [found.start() for found in _COMMENT.finditer("\n" + text)]
+    commented = np.cumsum([text.count("\n", *span) for span in pairwise([0, *starts])], dtype=np.intp)
+    is_kept = np.ones(len(lines), bool)
+    is_kept[commented] = False
+    first = next((number for number, line in enumerate(lines) if is_kept[number] and line.strip()), 0)
+    above = [lines[number].lstrip("#%! \t")[:100_000] for number in commented[commented < first][-_MOST_COMMENTS:]]
+    return 1 + np.flatnonzero(is_kept), list(compress(lines, is_kept)) if starts else lines, above
 
 
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[str, ...]]:
-    """One row for each line, so that a stray quote cannot swallow the lines after it."""
-    for line in lines:
-        if '"' in line:
-            line = " ".join(line.split()) if delimiter == " " else line
-            try:
-                row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error as error:
-                raise InputError(f"The line {quoted(line)} cannot be split into cells: {error}.") from None
-        else:
-            row = line.split(None if delimiter == " " else delimiter)
-        yield tuple(map(str.strip, row)) if line.strip(" ") else ()
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[layout.Row]:
+    return (split(line, delimiter) for line in lines)
 
 
 def _delimiter(lines: list[str], options: ReadOptions) -> str:
@@ -102,10 +97,10 @@ def _delimiter(lines: list[str], options: ReadOptions) -> str:
         return ","
     # Commas and spaces also occur within numbers and dates.
     candidates = [delimiter for delimiter in ", " if usual_width(delimiter) > 1]
-    best = max([*candidates, _ONE_COLUMN], key=share_read)
-    if best == " " and share_read(_ONE_COLUMN) >= share_read(" ") and any(map(cells.DATE.fullmatch, sample)):
-        return _ONE_COLUMN
-    return _ONE_COLUMN if best == "," and _has_decimal_commas(lines, options) else best
+    best = max([*candidates, SEPARATOR], key=share_read)
+    if best == " " and share_read(SEPARATOR) >= share_read(" ") and any(map(cells.DATE.fullmatch, sample)):
+        return SEPARATOR
+    return SEPARATOR if best == "," and _has_decimal_commas(lines, options) else best
 
 
 def _has_decimal_commas(lines: list[str], options: ReadOptions) -> bool:

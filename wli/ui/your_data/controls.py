@@ -43,6 +43,10 @@ def label_of(name: str) -> str:
     return _TEXTS[name][0]
 
 
+def words_for(name: str, choice: Any) -> str:
+    return _WORDS.get(name, {}).get(choice, str(choice))
+
+
 def settings(document: Document) -> dict[str, Any]:
     """The arguments for `recover` that the visitor has fixed."""
     chosen = {name: document.choices.get(name) for name in _SETTINGS}
@@ -72,8 +76,7 @@ class Controls:
     def pick(self, name: str, choices: Sequence[Any] = (), empty: str = "automatic", **more: Any) -> None:
         value, options = self.document.choices.get(name), list(choices or OPTIONS[name].metadata["choices"])
         options += [value] if value is not None and value not in options else []
-        words = _WORDS.get(name, {})
-        more |= {"options": options, "format_func": lambda choice: words.get(choice, str(choice))}
+        more |= {"options": options, "format_func": lambda choice: words_for(name, choice)}
         self._draw(st.selectbox, name, value, index=None, placeholder=empty, **more)
 
     def several(self, name: str, choices: Sequence[str], empty: str) -> None:
@@ -143,9 +146,15 @@ def _auto(found: str | None) -> str:
 
 def _columns(controls: Controls, table: Table, whole: Series | None) -> None:
     names, found = list(table.columns), (*(whole.value_columns if whole else ()), None, None)
-    if len(names) > 1 or controls.is_set("values", "imaginary", "time", "layout"):
+    if len(names) > 1 or controls.is_set("values", "imaginary", "phase", "time", "layout"):
         controls.several("values", names, _auto("all" if whole and whole.layout else found[0]))
-        controls.several("imaginary", names, _auto(None if whole and whole.layout else found[1] or "none"))
+        controls.several(
+            "imaginary", names, _auto(None if whole and (whole.layout or whole.polar) else found[1] or "none")
+        )
+        controls.several("phase", names, _auto(found[1] if whole and whole.polar else "none"))
+        if controls.is_set("phase") or (whole and whole.polar):
+            controls.pick("phase_unit")
+            controls.switch("decibels")
         controls.pick("layout", empty=_auto((whole.layout or "one record") if whole else None))
         if table.audio_subtype is None:
             controls.pick("time", [NO_TIME, *names], _auto((whole.time_column or NO_TIME) if whole else None))
@@ -157,7 +166,7 @@ def _time(controls: Controls, table: Table, whole: Series | None, trouble: str) 
     has_times = whole.time_column is not None if whole else table.audio_subtype is None
     is_dated = whole is not None and whole.times.dtype.kind == "M"
     if not is_dated:
-        controls.number("dt", 1e-30, empty=f"{whole.dt:.6g}" if whole else "auto")
+        controls.number("dt", 1e-30, empty=f"{whole.dt:.6g}" if whole and whole.elapsed is None else "auto")
     controls.pick("time_unit", list(units.SECONDS), _auto(whole.time_unit if whole else None), accept_new_options=True)
     if controls.is_set("date_order") or "`date_order`" in trouble:
         controls.pick("date_order")

@@ -10,10 +10,10 @@ from wli.io import units
 from wli.io.analysis import BAND, Analysis
 from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
-from wli.lines.constants import FEWEST_SAMPLES
-from wli.periodogram import lomb_scargle, plane_spectrum
+from wli.io.summary import mean_shares
+from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
+from wli.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
 from wli.sampling import runs
-from wli.scenario.views import mean_amplitudes
 from wli.ui import theme
 from wli.ui.charts import Chart
 from wli.ui.figures.planes import plane_chart, plane_spectrum_chart
@@ -91,17 +91,34 @@ def _plane_spectra(analysis: Analysis) -> dict[str, Chart]:
     }
 
 
+def _spectrum(analysis: Analysis, values: Array) -> tuple[Floats, Floats]:
+    series, found = analysis.series, analysis.recovery
+    if series.elapsed is None:
+        return lomb_scargle(values - found.trend, series.dt)
+    highest = min(0.5 / series.step, LONGEST_CLOCK / 2 / series.duration)
+    return uneven_spectrum(
+        values - found.trend, series.elapsed, max(highest, 1.3 * np.abs(found.lines.frequency).max(initial=0))
+    )
+
+
+def column_chart(name: str, values: Floats) -> Chart:
+    """A glimpse of one column of a table."""
+    chart, shown = Chart(plain_label(name[:30]), "", ""), thinned(values, 400)
+    shown = shown[~np.isnan(values[shown])]
+    chart.line(shown, values[shown], "kept", hoverinfo="skip")["line"]["width"] = 1
+    return chart
+
+
 def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool = False) -> dict[str, Chart]:
     """The recovered lines, and the periodogram of the kept samples, on the same axes."""
     if analysis.series.layout == "plane":
         return _plane_spectra(analysis)
     series, found = analysis.series, analysis.recovery
-    frequencies, periodogram = lomb_scargle(series.samples - found.trend, series.dt)
-    spectrum = lomb_scargle(analysis.filled - found.trend, series.dt)[1]
-    heights = mean_amplitudes(found.lines, series.samples.size, series.dt)
+    frequencies, periodogram = _spectrum(analysis, series.samples)
+    spectrum, heights = _spectrum(analysis, analysis.filled)[1], found.lines.amplitude * mean_shares(analysis)
     reach = np.abs(frequencies).max()
     if len(found.lines) and not whole_band:
-        reach = min(reach, 1.25 * np.abs(found.lines.frequency).max() + 8 / (series.samples.size * series.dt))
+        reach = min(reach, 1.25 * np.abs(found.lines.frequency).max() + 8 / series.duration)
     band = np.abs(frequencies) <= reach
     top = max(periodogram.max(), spectrum.max(), heights.max(initial=0)) or 1.0
     floor = top * _LOG_RANGE if log else 0.0
@@ -110,7 +127,7 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
         chart = Chart(
             title,
             plain_label(f"Frequency ({units.frequency_unit(series.time_unit)})"),
-            "Amplitude",
+            "Mean amplitude" if found.damped else "Amplitude",
             log_y=log,
             x_range=(max(frequencies[0], -reach) - reach / 100, 1.01 * reach),
             y_range=(floor, top * (2 if log else 1.1)),
@@ -122,7 +139,9 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", "filled record")
     bars = {"type": "data", "array": np.nan_to_num(found.lines.frequency_std, posinf=reach), "thickness": 1}
     lines.stems(found.lines.frequency, heights, _meaning(found.lines_reliable), "lines", error_x=bars | {"width": 0})
-    rival = chart_of("Lomb-Scargle periodogram", periodogram, "fourier", "kept samples")
+    rival = chart_of(
+        "Lomb-Scargle periodogram" if series.elapsed is None else "Periodogram", periodogram, "fourier", "kept samples"
+    )
     rival.traces[0]["line"]["dash"] = "solid"  # Alone on its chart; dots would hide narrow peaks.
     return {"spectrum": lines, "periodogram": rival}
 
@@ -137,7 +156,7 @@ def check_charts(analysis: Analysis) -> dict[str, Chart]:
 
 def pole_chart(analysis: Analysis) -> Chart:
     lines = analysis.recovery.lines
-    poles = np.exp((2j * np.pi * lines.frequency - lines.damping) * analysis.series.dt)
+    poles = np.exp((2j * np.pi * lines.frequency - lines.damping) * analysis.series.step)
     if not np.iscomplexobj(analysis.series.samples):
         poles = np.append(poles, poles.conj())
     chart = Chart(_marked("Poles", analysis.recovery.lines_reliable), "Real part of z", "Imaginary part of z")
@@ -200,7 +219,7 @@ def _band(chart: Chart, series: Series, centre: Floats, half_width: Floats, mean
 
 
 def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
-    name = series.value_columns[-1 if part == "imag" else 0]
+    name = "Value" if series.polar else series.value_columns[-1 if part == "imag" else 0]
     name = f"−{name}" if part == "imag" and series.conjugated else name
     chart = Chart(title, _time_title(series), plain_label(name[:30]))
     values = np.where(np.isnan(series.samples), np.nan, getattr(series.samples, part))

@@ -1,10 +1,12 @@
 """The three ways in: a file, pasted text, or a bundled example."""
 
+from functools import cache
 from typing import Any
 
 import streamlit as st
 
 from wli.io import limits
+from wli.io.analysis import Analysis
 from wli.io.examples import DATA, EXAMPLES
 from wli.ui import privacy
 from wli.ui.your_data import session, work
@@ -43,10 +45,9 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
 }
 _WHAT_IT_TAKES = f"""
-**What a file may hold**
-- **Values**: real, two columns for real and imaginary parts, or complex like `1+2i`. Several columns may be channels
-  that share their lines, the sensors of an array, or a plane.
-- **Times**, if it has any: indices, numbers or dates, on a regular grid.
+- **Values**: real, complex like `1+2i`, real and imaginary parts, or magnitude and phase. Several columns may be
+  channels that share their lines, the sensors of an array, or a plane.
+- **Times**, if it has any: indices, numbers or dates, on a regular grid or not.
 - **Missing samples**: empty cells, `NaN`, `NA`, absent rows, a code such as `-999`, a flag column, or a
   separate schedule of the kept positions.
 
@@ -55,42 +56,55 @@ visitor can see it.
 """
 
 
-def first_screen() -> None:
-    st.markdown("Bring a record with holes in it. See it filled, find its lines, and take the results away.")
-    _ways_in()
-    st.markdown(_WHAT_IT_TAKES)
-
-
-def _ways_in() -> None:
-    upload, paste, examples = st.columns(3, gap="medium")
+def ways_in() -> None:
+    upload, others = st.columns([2, 3], gap="medium")
     upload.file_uploader(
-        "**Open a file**",
+        "**Open a file with holes in it**",
         key="data-upload",
         on_change=_open_upload,
         max_upload_size=limits.MAX_BYTES // 2**20,
-        help="The content tells the format, so the file's name may end in anything.",
+        help="A text table, a workbook, or a .npy, .mat, WAV or FLAC file. The content tells the format, not the name.",
     )
-    upload.caption("CSV, TSV and other text tables, xlsx, .npy, .mat, WAV or FLAC.")
-    with paste.form("data-paste-form", border=False):
-        st.text_area(
-            "**Or paste a table**",
-            key="data-paste",
-            placeholder="time, level\n0.0, 1.20\n0.5,\n1.0, 0.35",
-            height=120,
-            max_chars=_MOST_PASTED,
-            help="Columns copied from a spreadsheet, or one list of numbers.",
+    with others.container(horizontal=True, gap="xsmall"):
+        with (
+            st.popover("Paste a table", icon=":material/content_paste:", help="For a table with no file."),
+            st.form("data-paste-form", border=False),
+        ):
+            st.text_area(
+                "The table",
+                key="data-paste",
+                placeholder="time, level\n0.0, 1.20\n0.5,\n1.0, 0.35",
+                height=160,
+                max_chars=_MOST_PASTED,
+                help="Columns copied from a spreadsheet, or one list of numbers.",
+            )
+            st.form_submit_button("Read the text", on_click=_open_pasted, help="Open what is in the box.")
+        st.popover("What a file may hold", icon=":material/help:", help="Values, times and missing samples.").markdown(
+            _WHAT_IT_TAKES
         )
-        st.form_submit_button("Read the text", on_click=_open_pasted, help="Open what is in the box.")
-    examples.markdown(":small[**Or try an example**]")
-    for name, (_, description, _) in _FILES.items():
-        examples.button(
-            EXAMPLES[name.split()[0]].title + (", two channels" if " " in name else ""),
-            key=f"data-example-{name.replace(' ', '-')}",
-            help=description,
-            on_click=_open_example,
-            args=(name,),
-            width="stretch",
-        )
+    with others.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        for name, (_, description, _) in _FILES.items():
+            title = EXAMPLES[name.split()[0]].title + (", two channels" if " " in name else "")
+            st.button(
+                title,
+                key=f"data-example-{name.replace(' ', '-')}",
+                help=description,
+                on_click=_open_example,
+                args=(name,),
+            )
+
+
+def first_example() -> Document:
+    """What the page opens on."""
+    session.show(document := _solved_example().copy())
+    return document
+
+
+@cache
+def _solved_example() -> Document:
+    document = _example("co2")
+    document.remembered("analysis", work.job_of(document), lambda: Analysis.of(document.series(), {}))
+    return document
 
 
 def _open_upload() -> None:
@@ -107,8 +121,12 @@ def _open_pasted() -> None:
 
 
 def _open_example(name: str) -> None:
+    session.show(_example(name))
+
+
+def _example(name: str) -> Document:
     file, description, choices = _FILES[name]
-    credit = f"{description} Source: {EXAMPLES[name.split()[0]].credit}"
+    credit = f"An example. {description} Source: {EXAMPLES[name.split()[0]].credit}"
     document = Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit)
     document.choose("started", work.job_of(document))
-    session.show(document)
+    return document

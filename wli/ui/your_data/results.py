@@ -98,7 +98,7 @@ def _lines(document: Document, analysis: Analysis, drawn: Analysis) -> None:
     grid.show("spectra", figures.spectrum_charts(drawn, **view), height=17)
     st.caption(
         "Both leave out the offset and the trend. Holes give the periodogram false peaks, which a good "
-        "recovery does not have. A decaying line is drawn at its mean amplitude."
+        "recovery does not have. A decaying line is drawn at its mean amplitude, which the table has too."
     )
     if not len(analysis.recovery.lines):
         st.info("No line stands out from the noise.")
@@ -156,7 +156,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
 
 def onward(series: Series) -> None:
     """Buttons that take a short record to the pages about the method."""
-    fits = series.layout is None and 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
+    fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
     pages = {"Open in the workbench": state.WORKBENCH, "Open on the weights page": state.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, page in pages.items():
@@ -166,4 +166,4 @@ def onward(series: Series) -> None:
                         series.samples, dt=series.dt, time_unit=series.time_unit, name=series.name, page=page
                     )
         if not fits:
-            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES} samples.")
+            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES} samples on a grid.")

@@ -4,13 +4,13 @@ All of it lives in the visitor's own session: nothing is written to disk or to a
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from wli.errors import InputError
-from wli.io.options import OPTIONS, ReadOptions
+from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions
 from wli.io.reader import whole_series
 from wli.io.series import Series
 from wli.io.source import load_table
@@ -31,7 +31,12 @@ class Document:
     choices: dict[str, Any] = field(default_factory=dict)
     """The reader's options, the recovery's settings and the display's. Widgets only mirror them."""
     credit: str = ""
+    """Only a bundled example has one."""
     _results: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+
+    def copy(self) -> "Document":
+        """With the results so far, and choices of its own."""
+        return replace(self, choices=dict(self.choices), _results=dict(self._results))
 
     def options(self) -> ReadOptions:
         return ReadOptions.of(**{name: value for name, value in self.choices.items() if name in OPTIONS})
@@ -39,7 +44,7 @@ class Document:
     def choose(self, name: str, value: Any) -> None:
         self.choices[name] = value
         if name in ("sheet", "variable"):
-            for column in ("values", "imaginary", "time", "flag"):
+            for column in (*LISTS_OF_COLUMNS, "time", "flag"):
                 self.choices.pop(column, None)
 
     def has(self, step: str, inputs: Any) -> bool:
@@ -74,7 +79,7 @@ class Document:
 
 
 def current() -> Document | None:
-    if (document := st.session_state.get(_KEY)) is not None:
+    if (document := st.session_state.get(_KEY)) is not None and not document.credit:
         privacy.mark_private()
     return document
 

@@ -1,5 +1,8 @@
 """What the page shows of the reading: what was understood, or why nothing was."""
 
+from contextlib import suppress
+from typing import Any
+
 import streamlit as st
 
 from wli.errors import InputError
@@ -7,12 +10,14 @@ from wli.io import summary
 from wli.io.options import OPTIONS, ChoiceNeeded, respell
 from wli.io.series import Series
 from wli.io.table import Table
+from wli.ui.board import grid
 from wli.ui.text import plain
-from wli.ui.your_data import session
-from wli.ui.your_data.controls import Controls, label_of
+from wli.ui.your_data import figures, session
+from wli.ui.your_data.controls import Controls, label_of, words_for
 from wli.ui.your_data.session import Document
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
+_MOST_BUTTONS, _BUTTONS_IN_A_ROW = 12, 4
 
 
 def heading(document: Document, table: Table | None) -> None:
@@ -21,15 +26,11 @@ def heading(document: Document, table: Table | None) -> None:
         if table is not None and table.audio_subtype is None:
             with st.popover("First rows", help="The start of the table, as it was split into columns."):
                 first_rows(document, table)
-        st.button(
-            "Open another",
-            on_click=session.show,
-            args=(None,),
-            help="Forget this record and its results.",
-            icon=":material/close:",
-        )
-    if document.credit:
-        st.caption(plain(document.credit))
+        if document.credit:
+            st.caption(plain(document.credit))
+        else:
+            help = "Forget this record and its results."
+            st.button("Open another", on_click=session.show, args=(None,), help=help, icon=":material/close:")
 
 
 def facts(series: Series) -> None:
@@ -40,17 +41,37 @@ def facts(series: Series) -> None:
         st.caption(f":material/info: {_in_page_words(note)}")
 
 
-def refusal(document: Document, error: InputError) -> None:
-    """The complaint and, where one choice settles it, the control for that choice."""
+def refusal(document: Document, error: InputError, table: Table | None) -> None:
+    """The complaint and, where one choice settles it, a button for each."""
     if not isinstance(error, ChoiceNeeded):
         st.error(_in_page_words(str(error)), icon=":material/error:")
         return
     st.info(_in_page_words(str(error)), icon=":material/help:")
-    choices = () if OPTIONS[error.option].metadata["choices"] else error.choices
-    with st.container(horizontal=True):
-        Controls(document, "data-ask").pick(error.option, choices, "choose", width=320)
-        if error.option == "values" and "`layout`" in str(error):
-            Controls(document, "data-ask").pick("layout", empty="or take them all", width=320)
+    for first in range(0, min(len(error.choices), _MOST_BUTTONS), _BUTTONS_IN_A_ROW):
+        for number, place in zip(range(first, len(error.choices)), st.columns(_BUTTONS_IN_A_ROW), strict=False):
+            with place:
+                _choice(document, error.option, error.choices[number], number)
+                if table is not None and error.choices[number] in table.columns:
+                    _glimpse(document, table, error.choices[number], number)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(error.choices) > _MOST_BUTTONS:
+            Controls(document, "data-ask").pick(error.option, error.choices, "or choose among all", width=320)
+        if "`layout`" in str(error):
+            st.markdown("Or take them all, as", width="content")
+            for number, layout in enumerate(OPTIONS["layout"].metadata["choices"]):
+                _choice(document, "layout", layout, number, "content")
+
+
+def _choice(document: Document, option: str, choice: str, number: int, width: Any = "stretch") -> None:
+    value, help = OPTIONS[option].metadata["kind"](choice), f"Set “{label_of(option)}” to this."
+    label, key = plain(words_for(option, choice)[:60]), f"data-ask-{option}-{number}"
+    st.button(label, key=key, help=help, on_click=document.choose, args=(option, value), width=width)
+
+
+def _glimpse(document: Document, table: Table, name: str, number: int) -> None:
+    with suppress(InputError):
+        values = table.numbers(name, document.options(), document.options().missing).real
+        grid.show(f"column-{number}", {f"column-{number}": figures.column_chart(name, values)}, height=8, narrowest=8)
 
 
 def first_rows(document: Document, table: Table | None) -> None:

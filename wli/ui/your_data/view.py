@@ -9,10 +9,9 @@ from wli.ui.your_data import controls, opening, results, session, understanding,
 
 def show() -> None:
     frame.start("Your data", "fill the holes, and find the lines")
-    document = session.current()
-    if document is None:
-        opening.first_screen()
-        return
+    document = session.current() or opening.first_example()
+    if document.credit:
+        opening.ways_in()
 
     top = st.container()
     table = whole = series = analysis = trouble = None
@@ -31,7 +30,7 @@ def show() -> None:
         if series is not None:
             understanding.facts(series)
         if trouble is not None:
-            understanding.refusal(document, trouble)
+            understanding.refusal(document, trouble, table)
         if series is None:
             understanding.first_rows(document, table)
 
@@ -42,7 +41,7 @@ def show() -> None:
             analysis = work.analysis_of(document, series, status)
         except InputError as error:
             with status:
-                understanding.refusal(document, error)
+                understanding.refusal(document, error, table)
     if series is not None:
         with outcome.container():
             if analysis is not None:

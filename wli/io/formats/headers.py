@@ -1,0 +1,98 @@
+"""What the rows above a table say: the columns' names and units, and the step between samples."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from wli.io import cells, units
+
+Row = Sequence[str]
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|units?|-|%|°.?|[mkµun]?(?:m|V|A|Pa|g|Hz)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"
+    r"|(?i:volts?|amps?|amperes?|watts?|met(?:er|re)s?|celsius|kelvin|dbm?|rad|sequence|counts?|mbar|hpa|psi)|TS|RN"
+)
+_TYPE_CODE = re.compile(
+    r"avg|smp|min|max|tot|std|wvc|(?:u?int|float|double|real|string|text|date ?time)\d*|\d+[nsd]", re.I
+)
+_NO_UNIT = ("", "ts", "rn", "sequence")
+_STEP = r"(?:x ?)?incr(?:ement)?|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
+_RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?)(?:rate|freq\w*)|rate|fs|sr"
+_KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?: ?[(\[](?P<unit>[^)\]]*)[)\]])?", re.I)
+_QUANTITY = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?(.*)")
+_PER_SECOND = re.compile(r"([kKMG]?)(?i:hz|sps|sa?/s|samples/s\w*|fps)")
+_TOUCHSTONE = re.compile(r"(?=.*\b([kMG]?Hz)\b)(?=.*\b[SYZGH]\b)(?=.*\b(MA|DB|RI)\b)", re.I)
+_PAIRS = {
+    "ma": ("magnitude{}", "phase{} (deg)"),
+    "db": ("magnitude{} (dB)", "phase{} (deg)"),
+    "ri": ("real{}", "imag{}"),
+}
+
+
+def _is_units(row: Row) -> bool:
+    words = [cell for cell in row if cell and not cells.is_number(cell)]
+    known = sum(bool(_UNIT.fullmatch(cell)) or units.standard(cell) in units.SECONDS for cell in words)
+    return bool(words) and 2 * known >= len(words)
+
+
+def _is_codes(row: Row) -> bool:
+    return all(_TYPE_CODE.fullmatch(cell) for cell in row if cell)
+
+
+def names_in(block: Sequence[Row], data: Sequence[int]) -> tuple[Row, int]:
+    """The names, with their units, in the last rows above the columns `data`; and how many rows they take."""
+    for depth in range(min(len(block), 4), 1, -1):
+        names, *below = block[-depth:]
+        # A header names every column, except perhaps an index at the left.
+        named = [names[column] if column < len(names) else "" for column in [n for n in data if n] or data]
+        if not all(named) or any(map(cells.is_datum, names)) or any(any(row[len(names) :]) for row in below):
+            continue
+        # Names may be units themselves, such as year and month, but never repeat as units do.
+        has_units = _is_units(below[0]) or len(set(own := list(filter(None, below[0])))) < len(own)
+        if all(map(_is_codes, below)):
+            return names, depth
+        if (
+            has_units
+            and all(map(_is_codes, below[1:]))
+            and (len(below[0]) > 1 or _UNIT.fullmatch(below[0][0]) or len(names) == 1)
+        ):
+            written = ("" if cells.is_number(unit) else unit.strip("()[]") for unit in below[0][: len(names)])
+            pairs = zip_longest(names, written, fillvalue="")
+            return [name if unit.strip("-").lower() in _NO_UNIT else f"{name} ({unit})" for name, unit in pairs], depth
+    return block[-1] if block else (), 1
+
+
+def coded_names(comments: Sequence[str], width: int) -> Row:
+    """The names that a line of format codes gives to a frequency and its pairs of numbers, as in Touchstone files."""
+    found = next(filter(None, map(_TOUCHSTONE.match, comments)), None)
+    if found is None or width % 2 == 0:
+        return ()
+    labels = [f"_{pair + 1}" for pair in range(width // 2)] if width > 3 else [""]
+    return [f"frequency ({found[1]})", *(name.format(label) for label in labels for name in _PAIRS[found[2].lower()])]
+
+
+def _seconds(key: re.Match[str], text: str) -> float | None:
+    quantity = _QUANTITY.fullmatch(text.strip())
+    if quantity is None or (mark := cells.decimal_mark([quantity[1]]) or ("," not in quantity[1] and "point")) is False:
+        return None
+    number, unit = cells.to_number(quantity[1], str(mark)), quantity[2] or key["unit"]
+    if not isinstance(number, float) or not 1e-30 < number < 1e30:
+        return None
+    if key["step"]:
+        return number * units.SECONDS[own] if (own := units.standard(unit or "s")) in units.SECONDS else None
+    prefix = _PER_SECOND.fullmatch(unit or "Hz")
+    return prefix and 1 / (number * {"": 1, "K": 1e3, "M": 1e6, "G": 1e9}[prefix[1].upper()])
+
+
+def stated_step(rows: Sequence[Row]) -> tuple[float, str] | None:
+    """The step in seconds, and the words that state it or the rate: before its value, or above it."""
+    for row, under in zip_longest(rows, rows[1:], fillvalue=()):
+        statements = [re.split(r"\s*[:=]\s*", " ".join(row).strip(), maxsplit=1)]
+        for column, cell in enumerate(row):
+            after = [own for own in row[column + 1 : column + 3] if own]
+            statements += [re.split(r"\s*[:=]\s*", cell, maxsplit=1), [cell, " ".join(after)], [cell, *after[:1]]]
+            statements.append([cell, *under[column : column + 1]])
+        for name, *value in statements:
+            key = _KEY.fullmatch(name.replace("_", " ").strip(" :="))
+            if key and value and (seconds := _seconds(key, value[0])):
+                return seconds, f"{name.strip(' :=')} {value[0]}"
+    return None
