@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.arrays import Array, Floats, Indices
 
 JITTER = 0.02
 """A time this close to a grid point, as a share of the step, is on it."""
@@ -23,6 +23,13 @@ class Grid:
     """Whole numbers from 0, as floats, since a stray time may put them past any integer."""
     shift: float
     """How far the farthest time is from its grid point."""
+
+
+def distinct(times: Array) -> tuple[Array, Indices, Indices]:
+    """The sorted values, the first row of each, and each row's value. Most files need no sorting."""
+    if (times[1:] > times[:-1]).all():
+        return times, np.arange(times.size), np.arange(times.size)
+    return np.unique(times, return_index=True, return_inverse=True)
 
 
 def printed_resolution(times: Floats) -> Floats:
@@ -92,9 +99,10 @@ def _round_steps(step: float, digits: int) -> tuple[float, float]:
 
 def may_be_rounded(positions: Floats) -> float | None:
     """The longer step, in grid steps, of an unbroken record that would be printed as these positions."""
+    if positions[-1] + 1 - len(positions) < 5:
+        return None
     step = float(np.polyfit(np.arange(len(positions)), positions, 1)[0])
-    holes = positions[-1] + 1 - len(positions)
-    return step if holes >= 5 and np.ptp(positions - step * np.arange(len(positions))) <= 1.25 else None
+    return step if np.ptp(positions - step * np.arange(len(positions))) <= 1.25 else None
 
 
 def _refined(times: Floats, step: float, resolution: Floats, largest: float) -> Grid | None:

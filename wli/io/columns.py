@@ -96,7 +96,9 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     if not values and options.layout is None and table.default_values and table.default_values not in taken:
         values = [table.default_values]
     glances = {name: table.glance(name, options.missing) for name in table.columns if name not in (*taken, *values)}
-    free = [name for name, glance in glances.items() if _mostly(glance, cells.is_datum)]
+    free = [
+        name for name, glance in glances.items() if _mostly(glance, cells.is_datum) and not _holds_settings(table, name)
+    ]
     if not (values or imaginary):
         values, imaginary = _pairs(free, _PARTS, several=options.layout is not None)
     if not (values or imaginary):
@@ -122,6 +124,20 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     if imaginary and len(imaginary) != len(values):
         raise InputError("Give `imaginary` or `phase` one column for each of `values`.")
     return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"))
+
+
+def _holds_settings(table: Table, name: str) -> bool:
+    """Whether a column has only a few cells at the top, each beside its label, as an oscilloscope's settings do."""
+    names = list(table.columns)
+    if (
+        len(table) < 3 * _PREAMBLE_ROWS
+        or name == names[0]
+        or table.columns[labels := names[names.index(name) - 1]].dtype != object
+    ):
+        return False
+    words = table.glance(labels)
+    is_labelled = 0 < len(words) <= _PREAMBLE_ROWS and not _mostly(words, cells.is_datum)
+    return is_labelled and table.present(name)[-1] < _PREAMBLE_ROWS
 
 
 def _mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
@@ -186,11 +202,7 @@ def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: 
 
 def _value_columns(candidates: list[str], table: Table, takes_all: bool, has_time: bool) -> list[str]:
     candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
-    # Settings may stand beside the first rows of a long table.
-    below = [
-        name for name in candidates if len(table) < 3 * _PREAMBLE_ROWS or table.present(name)[-1] >= _PREAMBLE_ROWS
-    ]
-    if len(candidates := below or candidates) == 1 or (candidates and takes_all):
+    if len(candidates) == 1 or (candidates and takes_all):
         return candidates
     if not candidates:
         if table.damage:

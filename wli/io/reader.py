@@ -163,7 +163,7 @@ def _timeline(
 
 def _wordless_rows(table: Table, name: str, values: Array) -> list[str]:
     """With no times, a blank line or a row of units that counts as a sample shifts all those after it."""
-    if table.lines is None or not (missing := np.isnan(values).all(axis=1)).any():
+    if table.lines is None or not (missing := np.asarray(np.isnan(values).all(axis=1))).any():
         return []
     blank = missing.copy()
     for column in table.columns.values():

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wli import grid
 from wli.arrays import Array, Floats
 from wli.errors import InputError
 from wli.io import cells, columns, dates, units
@@ -57,8 +58,7 @@ def _require_times(table: Table, name: str, bad: Array) -> None:
 def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) -> Timeline:
     _require_times(table, name, np.isnat(found.moments))
     moments, first = found.moments, found.moments.min()
-    ordered = np.sort(moments)
-    distinct_moments = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    distinct_moments = grid.distinct(moments)[0]
     if options.snap is None and _is_monthly(distinct_moments):
         months = moments.astype("M8[M]").astype(float)
         yearly = not ((months - months[0]) % 12).any()

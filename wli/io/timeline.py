@@ -40,7 +40,7 @@ def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
 
 
 def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options: ReadOptions) -> Timeline:
-    whole = unit is None and not (numbers % 1).any() and np.ptp(numbers) < 2**53
+    whole = unit is None and (numbers == np.rint(numbers)).all() and np.ptp(numbers) < 2**53
     if (
         whole
         and options.dt is None
@@ -59,7 +59,7 @@ def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options
             factor /= np.gcd.reduce((numbers - numbers[0]).astype(np.int64)).item() or 1
     else:
         factor, unit = conversion(unit, options)
-    resolution = None if is_index else grid.printed_resolution(np.unique(numbers))
+    resolution = None if is_index else grid.printed_resolution(grid.distinct(numbers)[0])
     line = on_grid(table, numbers, resolution, factor, unit, options)
     if options.dt is not None and not is_index:
         require_same_step(line.dt, unit, options)
@@ -91,7 +91,7 @@ def on_grid(
     table: Table, numbers: Floats, resolution: Floats | None, factor: float, unit: str, options: ReadOptions
 ) -> Timeline:
     """`resolution` is None for whole numbers that count; `factor` turns the numbers into `unit`."""
-    distinct, rows, inverse = np.unique(numbers, return_index=True, return_inverse=True)
+    distinct, rows, inverse = grid.distinct(numbers)
     if len(distinct) < 2:
         raise InputError("Every row has the same time. Set `time` to another column, or to none.")
     may_rebuild = len(distinct) < len(numbers) and options.snap is None and options.repeats is None

@@ -42,7 +42,7 @@ class Rows(Sequence[Row]):
 
 def spread(rows: Sequence[Row], count: int = 100) -> list[Row]:
     """Rows that hold data, from all along the file."""
-    step, head = 1 + len(rows) // 5000, list(filter(any, rows[:_LONGEST_PREAMBLE]))
+    step, head = 1 + len(rows) // 2000, list(filter(any, rows[:_LONGEST_PREAMBLE]))
     head = head[preamble_length([" ".join(row) for row in head]) :]
     filled = [*head[::step], *filter(any, rows[_LONGEST_PREAMBLE::step])]
     return [row for row in filled[:: max(1, len(filled) // count)] if any(map(cells.is_datum, row))]
@@ -130,7 +130,7 @@ def _header(rows: Rows, lines: Indices, data: list[int], options: ReadOptions) -
             first += 1
         return headers.names_in(rows[index:first], data)[0], first, first - index
     counts = [*map(str, range(len(rows[0])))]
-    if list(rows[0]) == ["", *(counts[:-1] or [None])] or (
+    if (len(counts) > 1 and list(rows[0]) == ["", *counts[:-1]]) or (
         len(counts) > 3 and len(rows) > 2 and list(rows[0]) == counts
     ):
         return rows[0], 1, 1  # As pandas heads columns that have no names.

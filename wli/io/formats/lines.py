@@ -3,22 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wli.arrays import Array, Indices
+from wli.arrays import Array, Indices, Mask
 from wli.errors import InputError
-from wli.io import cells
+from wli.io import cells, limits
 from wli.io.formats.layout import Row, Rows
 from wli.io.options import quoted
 
 SEPARATOR = "\x1f"
 """Stands for every delimiter once quotes are resolved. As a file's delimiter it leaves one column."""
+_ODD_SPACE = re.compile(rb"\xc2\xa0|\xe2\x80|\xe3\x80\x80")
+"""Spaces of Unicode, which part cells as well."""
 _SHORT = 2000
 """Up to so many rows, cells stay text, so that messages can quote them as they were written."""
 _EXACT = {} if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1) else {"float_precision": "round_trip"}
@@ -39,66 +42,119 @@ def split(line: str, delimiter: str) -> Row:
     return tuple(map(str.strip, row)) if line.strip(" ") else ()
 
 
-class Lines(Rows):
-    def __init__(self, lines: list[str], delimiter: str, decimal: str | None) -> None:
-        self._lines, self._delimiter, self._decimal = lines, delimiter, decimal
+@dataclass(frozen=True, eq=False)
+class Text:
+    """Lines as stretches of one buffer, since half a million strings take longer to make than to parse."""
+
+    data: bytes
+    starts: Indices
+    stops: Indices
+
+    @classmethod
+    def of(cls, text: str) -> "Text":
+        data = f"{text}\n".replace("\0", "\ufffd").encode(errors="replace")
+        stops = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+        return cls(data, np.append(0, stops[:-1] + 1), stops)
 
     def __len__(self) -> int:
-        return len(self._lines)
+        return self.starts.size
+
+    def __iter__(self) -> Iterator[str]:
+        return (self.data[start:stop].decode() for start, stop in zip(self.starts, self.stops, strict=True))
+
+    def only(self, lines: Any) -> "Text":
+        return Text(self.data, self.starts[lines], self.stops[lines])
+
+    def joined(self) -> bytes:
+        breaks = np.flatnonzero(self.starts[1:] != self.stops[:-1] + 1)
+        runs = zip(self.starts[np.append(0, breaks + 1)], self.stops[np.append(breaks, -1)], strict=True)
+        return b"".join(self.data[start : stop + 1] for start, stop in runs)
+
+    @property
+    def codes(self) -> Array:
+        return np.frombuffer(self.data, np.uint8)
+
+    def count(self, marked: Mask) -> Indices:
+        """How many of the `marked` bytes each line holds."""
+        places = np.flatnonzero(marked)
+        ends = np.searchsorted(places, self.stops)
+        begins = np.append(0, ends[:-1])
+        broken = np.flatnonzero(self.starts != np.append(0, self.stops[:-1] + 1))
+        begins[broken] = np.searchsorted(places, self.starts[broken])
+        return ends - begins
+
+    def is_blank(self, lines: Indices) -> Mask:
+        """Of these lines, those with nothing but spaces."""
+        blank = self.starts[lines] == self.stops[lines]
+        spaced = np.flatnonzero(self.codes[self.starts[lines]] == ord(" "))
+        blank[spaced] = [not line.strip(" ") for line in self.only(lines[spaced])]
+        return blank
+
+
+class Lines(Rows):
+    def __init__(self, text: Text, delimiter: str, decimal: str | None) -> None:
+        self._text, self._delimiter, self._decimal = text, delimiter, decimal
+
+    def __len__(self) -> int:
+        return len(self._text)
 
     def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [split(line, self._delimiter) for line in self._lines[index]]
-        return split(self._lines[index], self._delimiter)
+        rows = [
+            split(line, self._delimiter) for line in self._text.only(index if isinstance(index, slice) else [index])
+        ]
+        return rows if isinstance(index, slice) else rows[0]
 
     @cached_property
-    def _plain(self) -> tuple[list[str], str]:
+    def _plain(self) -> tuple[Text, str]:
         """The lines with no quoting left, and what then parts their cells."""
-        lines, mark = self._lines, self._delimiter
-        if not any(map(str.__contains__, lines, repeat('"'))):
-            return lines, mark
-        if mark == " ":
-            return [SEPARATOR.join(split(line, mark)) for line in lines], SEPARATOR
-        text = "\n".join(lines)
+        text, mark = self._text, self._delimiter
+        if b'"' not in text.data and (mark != " " or text.data.isascii() or not _ODD_SPACE.search(text.data)):
+            return text, mark
         # Where quotes only wrap whole cells that hold no delimiter, they can all be dropped at once.
-        cell = f'(?:"[^"\\n{re.escape(mark)}]*+"|[^"\\n{re.escape(mark)}]*+)'
-        if re.fullmatch(f"{cell}(?:[\\n{re.escape(mark)}]{cell})*+", text):
-            return text.replace('"', "").split("\n"), mark
-        return [SEPARATOR.join(split(line, mark)) for line in lines], SEPARATOR
+        whole, cell = text.joined().decode()[:-1], f'(?:"[^"\\n{re.escape(mark)}]*+"|[^"\\n{re.escape(mark)}]*+)'
+        if mark != " " and re.fullmatch(f"{cell}(?:[\\n{re.escape(mark)}]{cell})*+", whole):
+            return Text.of(whole.replace('"', "")), mark
+        return Text.of("\n".join(SEPARATOR.join(split(line, mark)) for line in text)), SEPARATOR
 
     def widths(self) -> Indices:
-        lines, mark = self._plain
+        text, mark = self._plain
         if mark == " ":
-            return np.fromiter(map(len, map(str.split, lines)), np.intp, len(lines))
-        widths = 1 + np.fromiter(map(str.count, lines, repeat(mark)), np.intp, len(lines))
-        if (single := np.flatnonzero(widths == 1)).size < len(lines):
-            widths[single] = [bool(self._lines[row].strip(" ")) for row in single]
-        return (
-            widths
-            if single.size < len(lines)
-            else np.fromiter(map(bool, map(str.strip, self._lines, repeat(" "))), np.intp)
-        )
+            is_space = text.codes <= ord(" ")
+            ends = np.append(is_space[1:] > is_space[:-1], False)
+        else:
+            ends = text.codes == ord(mark)
+        limits.require_within(int(np.count_nonzero(ends)), limits.MAX_CELLS, "cells in the table")
+        if mark == " ":
+            return text.count(ends)
+        widths = 1 + text.count(ends)
+        single = np.flatnonzero(widths == 1)
+        widths[single] = ~self._text.is_blank(single)
+        return widths
 
-    def _numeric(self, sample: Sequence[Row]) -> tuple[list[int], str]:
-        """The columns that pandas may read as numbers, and their decimal mark."""
+    def _numeric(self, sample: Sequence[Row]) -> tuple[list[int], list[int], str]:
+        """The columns that pandas may read as numbers, those that it cannot take for any, and the decimal mark."""
         columns = [[cell for cell in own if not cells.is_missing(cell)] for own in zip_longest(*sample, fillvalue="")]
         before_clock = [bool(own and cells.CLOCK.fullmatch(own[0])) for own in (*columns[1:], [])]
         numeric = [n for n, own in enumerate(columns) if own and all(map(cells.is_number, own)) and not before_clock[n]]
         numbers = [cell for n in numeric for cell in columns[n]]
         mark = self._decimal or (cells.decimal_mark(numbers) if any("," in cell for cell in numbers) else "point")
-        return (numeric if mark else []), "," if mark == "comma" else "."
+        dated = [
+            n for n, own in enumerate(columns) if own and cells.DATE.fullmatch(own[0]) and not cells.is_number(own[0])
+        ]
+        return (numeric if mark else []), dated, "," if mark == "comma" else "."
 
     def columns(self, body: Indices, width: int) -> list[Array]:
-        lines, mark = self._plain
-        is_unbroken = body[-1] - body[0] < body.size
-        text = "\n".join(lines[body[0] : body[-1] + 1] if is_unbroken else map(lines.__getitem__, body.tolist()))
-        numeric, decimal = self._numeric([self[row] for row in body[:: body.size // 100]] if body.size > _SHORT else [])
+        text, mark = self._plain
+        data = text.only(body).joined()
+        numeric, dated, decimal = self._numeric(
+            [self[row] for row in body[:: body.size // 50]] if body.size > _SHORT else []
+        )
         frame = pd.read_csv(
-            io.BytesIO(f"{text}\n".replace("\0", "\ufffd").encode(errors="replace")),
+            io.BytesIO(data),
             sep=r"\s+" if mark == " " else mark,
             names=range(width),
             index_col=False,
-            dtype={column: object for column in range(width) if column not in numeric},
+            dtype={column: str for column in range(width) if column not in numeric + dated} or None,
             na_values=dict.fromkeys(numeric, _MISSING),
             keep_default_na=False,
             skip_blank_lines=False,
@@ -111,4 +167,4 @@ class Lines(Rows):
 
 
 def _texts(column: pd.Series) -> Array:
-    return np.fromiter(map(str.strip, map(str, column.to_numpy(object, na_value=""))), object, len(column))
+    return column.fillna("").astype(str).str.strip().to_numpy(object)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import compress, pairwise, repeat
+from itertools import pairwise
 from statistics import median_high
 
 import numpy as np
@@ -12,15 +12,16 @@ from wli.arrays import Indices
 from wli.io import cells, limits
 from wli.io.formats import layout
 from wli.io.formats.decoding import decode
-from wli.io.formats.lines import SEPARATOR, Lines, split
+from wli.io.formats.lines import SEPARATOR, Lines, Text, split
 from wli.io.options import DELIMITERS, ChoiceNeeded, ReadOptions, quoted
 from wli.io.table import Table
 
 # A spreadsheet's #N/A is a missing sample, not a comment.
 _COMMENT = re.compile(
-    r"\n(?!\d)[^\S\n]*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.[^\S\n]*$)",
-    re.IGNORECASE | re.MULTILINE,
+    r"\s*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.\s*$)",
+    re.IGNORECASE,
 )
+_ODD_QUOTES = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"', re.MULTILINE)
 _REMARK = re.compile(r'^([^\S\n]*[-+.\d][^"\n]*?) # [^"\n]*$', re.MULTILINE)
 _QUOTED_ROW = re.compile(
     r'^(?:[^"\n]*+(?<![^,;\t\n])"[^"\n]*+(?:\n[^"\n]*+){0,5}+"(?![^,;\t\n]))++[^"\n]*+$', re.MULTILINE
@@ -31,10 +32,11 @@ _MOST_COMMENTS = 200
 def load(data: bytes, options: ReadOptions) -> Table:
     text, notes = decode(data, options.encoding)
     # Python's csv module ends lines with \r\r\n on Windows unless told not to.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = text.removesuffix("\n")
     limits.require_within(text.count("\n"), limits.MAX_ROWS, "lines in the file")
     numbers, lines, comments = _without_comments(text)
-    some = lines[:2000] + lines[2000 :: 1 + len(lines) // 2000]
+    some = [*lines.only(slice(1000)), *lines.only(slice(1000, None, 1 + len(lines) // 1000))]
     if (
         len(written := [line.strip(" ") for line in some if line.strip()]) == 1
         and sum(map(bool, map(str.strip, lines))) == 1
@@ -46,28 +48,31 @@ def load(data: bytes, options: ReadOptions) -> Table:
         rows = layout.Rows([[cell] for cell in split(entries, delimiter)])
         numbers = numbers[:1].repeat(len(rows))
     else:
-        limits.require_within(max(map(len, lines), default=0), limits.MAX_LINE, "characters on one line")
+        limits.require_within(np.max(lines.stops - lines.starts, initial=0), limits.MAX_LINE, "characters on one line")
         delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter(written, options)
-        limits.require_within(0 if delimiter == " " else text.count(delimiter), limits.MAX_CELLS, "cells in the table")
         rows = Lines(lines, delimiter, options.decimal)
     remarks = [split(comment, delimiter) for comment in comments]
     table = layout.to_table(rows, numbers, options, comments=remarks, spaced=delimiter == " ")
     return replace(table, notes=(*notes, *table.notes), semicolons=delimiter == ";")
 
 
-def _without_comments(text: str) -> tuple[Indices, list[str], list[str]]:
+def _without_comments(text: str) -> tuple[Indices, Text, list[str]]:
     """The other lines with their numbers, and the comments above them, where many programs put a header."""
-    if '"' in text and any(count % 2 for count in map(str.count, text.split("\n"), repeat('"'))):
+    if '"' in text and _ODD_QUOTES.search(text):
         # A quoted cell may run over a few lines. They become one, and comments keep the count.
         text = _QUOTED_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n!" * row[0].count("\n"), text)
-    text = _REMARK.sub(r"\1", text) if " # " in text else text
-    lines, starts = text.split("\n"), [found.start() for found in _COMMENT.finditer("\n" + text)]
-    commented = np.cumsum([text.count("\n", *span) for span in pairwise([0, *starts])], dtype=np.intp)
-    is_kept = np.ones(len(lines), bool)
-    is_kept[commented] = False
-    first = next((number for number, line in enumerate(lines) if is_kept[number] and line.strip()), 0)
-    above = [lines[number].lstrip("#%! \t")[:100_000] for number in commented[commented < first][-_MOST_COMMENTS:]]
-    return 1 + np.flatnonzero(is_kept), list(compress(lines, is_kept)) if starts else lines, above
+    text = _REMARK.sub(r"\1", text) if "#" in text and " # " in text else text
+    lines = Text.of(text)
+    # A line that starts with a number, signed or not, needs no closer look.
+    first, second = (np.take(lines.codes, lines.starts + n, mode="clip") - ord("0") < 10 for n in (0, 1))
+    doubtful = np.flatnonzero(
+        ~first & ~(second & (lines.codes[lines.starts] == ord("-"))) & (lines.stops > lines.starts)
+    )
+    commented = doubtful[[bool(_COMMENT.match(line)) for line in lines.only(doubtful)]]
+    kept = np.delete(np.arange(len(lines)), commented)
+    begun = next((number for number, line in zip(kept, lines.only(kept), strict=True) if line.strip()), 0)
+    above = [line.lstrip("#%! \t")[:100_000] for line in lines.only(commented[commented < begun][-_MOST_COMMENTS:])]
+    return 1 + kept, lines.only(kept), above
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[layout.Row]:
