@@ -284,3 +284,10 @@ def test_reading_from_several_threads_leaves_the_warning_filters_alone():
 )
 def test_steps_read_as_people_say_them(dt, unit, text):
     assert units.spoken(dt, unit) == text
+
+
+def test_a_rising_column_of_values_is_not_taken_for_uneven_times_unasked():
+    text = "a,b\n" + "".join(f"{np.sqrt(n):.4f},{n}\n" for n in range(40))
+    with pytest.raises(wli.InputError, match="Set `time`"):
+        wli.read(text)
+    assert_allclose(wli.read(text, time="b").samples ** 2, np.arange(40), atol=1e-2)

@@ -69,6 +69,8 @@ class Roles:
     time: tuple[str, ...]
     """No column, one, or the year, month and further parts of a date."""
     flag: str | None
+    rival_times: tuple[str, ...]
+    """Other columns that only rise or fall, where nothing but that marked the time."""
 
 
 def is_index(name: str) -> bool:
@@ -121,9 +123,11 @@ def assign(table: Table, options: ReadOptions) -> Roles:
         candidates = [name for name in free if name not in (*time, *dates, *clocks)]
         takes_all = options.layout is not None or (table.audio_subtype is not None and not imaginary)
         values = _value_columns(candidates, table, takes_all, has_time=bool(time) or timeless)
+    is_guess = "time" not in named and len(time) == 1 and time[0] in ordered and not names_time(time[0])
+    rivals = tuple(name for name in ordered if is_guess and name not in time)
     if imaginary and len(imaginary) != len(values):
         raise InputError("Give `imaginary` or `phase` one column for each of `values`.")
-    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"))
+    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"), rivals)
 
 
 def _holds_settings(table: Table, name: str) -> bool:

@@ -11,7 +11,7 @@ from wli.arrays import Array, Mask
 from wli.errors import InputError
 from wli.io import cells, columns, limits, schedule, timeline, units
 from wli.io.matrix import matrix_series
-from wli.io.options import NO_TIME, ReadOptions, counted, listed, quoted
+from wli.io.options import NO_TIME, ChoiceNeeded, ReadOptions, counted, listed, quoted
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
@@ -77,6 +77,11 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         timed = _timed_rows(table, roles.time[0], values)
         table, values = _only_rows(table, timed), values[timed]
         kept, line = _timeline(table, ~np.isnan(values).all(axis=1), lambda own: place(own, roles.time, options))
+        if line.elapsed is not None and roles.rival_times:
+            choices = (*roles.time, *roles.rival_times)
+            raise ChoiceNeeded(
+                f"Several columns could be the time: {listed(choices)}. Set `time` to one.", "time", choices
+            )
         if not kept.all():
             notes.append(
                 f"Skipped {counted(int(np.sum(~kept)), 'row')} with no value and off the grid, "

@@ -40,17 +40,13 @@ def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
 
 
 def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options: ReadOptions) -> Timeline:
-    whole = unit is None and (numbers == np.rint(numbers)).all() and np.ptp(numbers) < 2**53
-    if (
-        whole
-        and options.dt is None
-        and table.dt is not None
-        and (not columns.names_time(name) or columns.is_index(name))
-    ):
+    whole = (numbers == np.rint(numbers)).all() and np.ptp(numbers) < 2**53
+    is_count = whole and unit not in units.SECONDS and (not columns.names_time(name) or columns.is_index(name))
+    if is_count and options.dt is None and table.dt is not None:
         stated = evenly_spaced(table, np.empty(0, np.intp), 0, options)
         line = numbered(table, name, numbers, None, replace(options, dt=stated.dt, time_unit=stated.unit))
         return replace(line, notes=(*stated.notes, *line.notes))
-    is_index = whole and (columns.is_index(name) or options.dt is not None)
+    is_index = whole and unit is None and (columns.is_index(name) or options.dt is not None)
     if is_index:
         factor, unit = conversion(units.SAMPLE if options.dt is None else None, options)
         factor *= options.dt or 1.0
