@@ -54,7 +54,7 @@ def from_parts(parts: list[Floats]) -> Dates:
 
 def from_text(cells: Array, order: str | None) -> Dates:
     # One look at all the text saves a pass over the cells for each rare spelling.
-    texts, whole = pd.Series(cells, dtype=object), "\n".join(cells)
+    texts, whole = pd.Series(cells, dtype=object), "\n".join(cells.tolist())
     texts = texts.str.replace(r"(:\d\d),(\d)", r"\1.\2", regex=True) if "," in whole else texts
     # A zone's name is no help, but is harmless if it never changes.
     if (zone := _ZONE_NAME.search(texts[0])) and texts.str.endswith(zone[0]).all():

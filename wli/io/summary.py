@@ -166,10 +166,9 @@ def line_table(analysis: Analysis) -> dict[str, list[str]]:
             heading = name.capitalize() + space + label + ("" if name == "amplitude" else f" ({unit[name]})")
             table[heading] = with_errors(values[column], values[f"{name}_std{space}{label}"])
             if name == "amplitude" and analysis.recovery.damped and analysis.series.layout != "plane":
-                share = mean_shares(analysis)
-                table[f"Mean {heading[0].lower()}{heading[1:]}"] = with_errors(
-                    share * values[column], share * values[f"{name}_std{space}{label}"]
-                )
+                # No error bar: it would need the covariance of amplitude and damping.
+                means = with_errors(mean_shares(analysis) * values[column], values[f"{name}_std{space}{label}"])
+                table[f"Mean {heading[0].lower()}{heading[1:]}"] = [cell.partition(" ±")[0] for cell in means]
     return table
 
 

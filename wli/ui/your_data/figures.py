@@ -101,9 +101,9 @@ def _spectrum(analysis: Analysis, values: Array) -> tuple[Floats, Floats]:
     )
 
 
-def column_chart(name: str, values: Floats) -> Chart:
-    """A glimpse of one column of a table."""
-    chart, shown = Chart(plain_label(name[:30]), "", ""), thinned(values, 400)
+def column_chart(values: Floats) -> Chart:
+    """A glimpse of one column of a table, for under the button that names it."""
+    chart, shown = Chart("", "", ""), thinned(values, 400)
     shown = shown[~np.isnan(values[shown])]
     chart.line(shown, values[shown], "kept", hoverinfo="skip")["line"]["width"] = 1
     return chart
@@ -115,7 +115,9 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
         return _plane_spectra(analysis)
     series, found = analysis.series, analysis.recovery
     frequencies, periodogram = _spectrum(analysis, series.samples)
-    spectrum, heights = _spectrum(analysis, analysis.filled)[1], found.lines.amplitude * mean_shares(analysis)
+    # Off a grid the filled record keeps its gaps, and with them the false peaks.
+    name, values = ("filled record", analysis.filled) if series.elapsed is None else ("residual", analysis.residual + found.trend)
+    spectrum, heights = _spectrum(analysis, values)[1], found.lines.amplitude * mean_shares(analysis)
     reach = np.abs(frequencies).max()
     if len(found.lines) and not whole_band:
         reach = min(reach, 1.25 * np.abs(found.lines.frequency).max() + 8 / series.duration)
@@ -136,7 +138,7 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
         chart.line(frequencies[shown], np.maximum(curve[shown], floor), meaning, name)["line"]["width"] = 1.2
         return chart
 
-    lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", "filled record")
+    lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", name)
     bars = {"type": "data", "array": np.nan_to_num(found.lines.frequency_std, posinf=reach), "thickness": 1}
     lines.stems(found.lines.frequency, heights, _meaning(found.lines_reliable), "lines", error_x=bars | {"width": 0})
     rival = chart_of(
@@ -232,7 +234,9 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
     meaning, shown = _meaning(analysis.recovery.signal_reliable), thinned(filled)
     _band(chart, series, filled, BAND * analysis.filled_std, meaning)
-    chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")["line"]["width"] = 0.7
+    if series.elapsed is None:
+        guide = chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")
+        guide["line"]["width"] = 0.7
     _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
     if marks.any():
         _draw(chart, series, np.where(marks, filled, np.nan), meaning, "filled", size=size + 1)
@@ -246,6 +250,10 @@ def _draw(chart: Chart, series: Series, values: Floats, meaning: str, name: str,
     """Markers if there are few values; otherwise a thinned line, with markers where no line can be drawn."""
     if len(shown := np.flatnonzero(~np.isnan(values))) <= _MOST_MARKED:
         chart.markers(_times(series, shown), values[shown], meaning, name, size=size)
+        return
+    if series.elapsed is not None:
+        # A line would bridge the stretches that have no rows.
+        _dots(chart, series, values, ~np.isnan(values), meaning, name, size - 1)
         return
     shown = thinned(values)
     times, drawn = _times(series, shown), values[shown]
