@@ -9,13 +9,14 @@ JS_STYLE := --indent-style=space --line-width=120
 run: .venv/has-runtime
 	$(BIN)/wli $(ARGS)
 
-test: .venv/has-dev
+test: .venv/has-requirements
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(NPX) @biomejs/biome@2.6.11 biome check $(JS_STYLE) --error-on-warnings $(SCRIPTS)
 	$(NPX) typescript@7.1.2 tsc --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 $(SCRIPTS)/*.js
 
@@ -28,6 +29,10 @@ $(BIN)/pip:
 
 .venv/has-runtime: requirements.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/has-requirements: requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --requirement requirements.txt
 	touch $@
 
 .venv/has-%: requirements.txt pyproject.toml | $(BIN)/pip

@@ -4,6 +4,7 @@ import argparse
 import subprocess
 import sys
 
+from benchmarks.recover_records import DATA_OPTION
 from benchmarks.report import machine
 
 NAMES = (
@@ -20,15 +21,18 @@ NAMES = (
     "pages",
     "load",
 )
+WITH_DATA = ("recover_speed", "recover_measured", "recover_arrays")
 
-parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__, parents=[DATA_OPTION])
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")
-names = parser.parse_args().names or NAMES
+arguments = parser.parse_args()
+names = arguments.names or NAMES
 if unknown := set(names) - set(NAMES):
     parser.error(f"no benchmark is called {', '.join(unknown)}")
 print(machine())
 failures = 0
 for name in names:
     print(f"\n## {name}", flush=True)
-    failures += subprocess.run([sys.executable, "-m", f"benchmarks.{name}"]).returncode != 0
+    options = ["--data", arguments.data] if arguments.data and name in WITH_DATA else []
+    failures += subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *options]).returncode != 0
 sys.exit(failures)

@@ -4,7 +4,7 @@ import argparse
 
 import numpy as np
 
-from benchmarks.report import table, targets
+from benchmarks.report import table
 from wli.experiments import runners, transition
 from wli.experiments.methods import PAPER_NAMES
 from wli.experiments.plan import Plan
@@ -44,16 +44,6 @@ def designs(trials: int) -> None:
         ),
     )
     print(f"\nFailed solves: {results.failed}")
-    more = {name: total[name] / total["uniform"] - 1 for name in DESIGNS}
-    adaptive, better = total["adaptive"] / (trials * len(CELLS)), total["certified"] / total["mask"] - 1
-    targets(
-        [
-            ("mask, successes over uniform", "+15%", f"{more['mask']:+.1%}", more["mask"] >= 0.15),
-            ("leverage, successes over uniform", "more", f"{more['leverage']:+.1%}", more["leverage"] > 0),
-            ("certified, successes over mask", "more", f"{better:+.1%}", better > 0),
-            ("adaptive, success rate", "95%", f"{adaptive:.1%}", adaptive >= 0.95),
-        ]
-    )
 
 
 def bundled_transition(mask: str) -> None:

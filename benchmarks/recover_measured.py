@@ -37,7 +37,7 @@ def _scores(cell: records.Cell) -> list[float]:
     return [*map(cell.error, (found.signal, wiener(cell.samples), miaa(cell.samples))), _covered(cell, found)]
 
 
-def hold_out(folder: Path, trials: int) -> Iterator[Row]:
+def hold_out(folder: Path | None, trials: int) -> Iterator[Row]:
     """Each error is the median over the masks."""
     cells = [list(records.cells(folder, FIRST_SEED + seed)) for seed in range(trials)]
     scores = np.reshape(Parallel(-1)(delayed(_scores)(cell) for row in cells for cell in row), (trials, -1, 4))
@@ -97,7 +97,7 @@ def _thinned(record: Array, seed: int) -> Array:
 def known_lines(folder: Path, trials: int) -> Iterator[Row]:
     """With 70% of the samples hidden, except in the year of sea level."""
     periods = list(records.TIDAL_PERIODS.values())
-    hourly, pole = records.seattle(folder)[::10][:720], records.pole(folder)[::4]
+    hourly, pole = records.seattle(folder)[::10][:720], records.pole()[::4]
     tides = [_misses(wli.recover(_thinned(hourly, seed)).lines, periods, 10) for seed in range(trials)]
     wobbles = [_misses(wli.recover(_thinned(pole, seed), dt=40).lines, [433, 365.25], 3) for seed in range(trials)]
     names = [*(f"Seattle, {name}" for name in records.TIDAL_PERIODS), "Pole, Chandler", "Pole, annual"]
@@ -114,9 +114,9 @@ def main() -> None:
     options = parser.parse_known_args()[0]
     header = "Gaps", "Median gap: ours / Janssen", "Ratio: pooled", "Geometric mean", "Worst gap", "Time", "In the band"
     table(header, guitar(-(-options.trials // 3)))
+    header = "Record", "`recover`", "Wiener", "MIAA", "Over the better", "Worst mask", "In the band"
+    table(header, hold_out(options.data, options.trials))
     if records.available(options.data):
-        header = "Record", "`recover`", "Wiener", "MIAA", "Over the better", "Worst mask", "In the band"
-        table(header, hold_out(options.data, options.trials))
         table(("Line", "Error in frequency: median", "Worst"), known_lines(options.data, 5 * options.trials))
 
 

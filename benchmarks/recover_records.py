@@ -1,4 +1,7 @@
-"""The measured records and the hold-out masks that the `recover` benchmarks share."""
+"""The measured records and the hold-out masks that the `recover` benchmarks share.
+
+Those that wli does not bundle are read from the folder given as `--data`. docs/recover.md says where each is published.
+"""
 
 import argparse
 from collections.abc import Iterator
@@ -12,9 +15,8 @@ from wli import sampling
 from wli.arrays import Array, Mask
 from wli.io.examples import DATA
 
-DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data"
 DATA_OPTION = argparse.ArgumentParser(add_help=False)
-DATA_OPTION.add_argument("--data", type=Path, default=DEFAULT_FOLDER, help="folder of the measured records")
+DATA_OPTION.add_argument("--data", type=Path, metavar="FOLDER", help="the measured records that are not bundled")
 TIDAL_PERIODS = {"M2": 12.4206, "S2": 12.0, "N2": 12.6583, "K1": 23.9345, "O1": 25.8193}
 """Hours."""
 MASKS = ("random", "block", "bursts")
@@ -30,20 +32,20 @@ def seattle(folder: Path) -> Array:
     return _columns(folder / "noaa_seattle_201501.csv", 1)
 
 
-def co2(folder: Path) -> Array:
+def co2() -> Array:
     """Parts per million, weekly."""
-    return _columns(folder / "co2.csv", 1)
+    return _columns(DATA / "co2.csv", 1)
 
 
-def pole(folder: Path) -> Array:
+def pole() -> Array:
     """x − iy in arcseconds, every 10 days."""
-    x, y = _columns(folder / "polar_motion_10d.csv", 1, 2)
+    x, y = _columns(DATA / "polar_motion_10d.csv", 1, 2)
     return x - 1j * y
 
 
-def decay(folder: Path) -> Array:
+def decay() -> Array:
     """A proton MR decay, every 0.256 ms."""
-    real, imaginary = _columns(folder / "mrs_1h_fid.csv", 0, 1)
+    real, imaginary = _columns(DATA / "mrs_1h_fid.csv", 0, 1)
     return real + 1j * imaginary
 
 
@@ -80,14 +82,19 @@ class Cell(NamedTuple):
         )
 
 
-def windows(folder: Path, shift: int = 0) -> dict[str, Array]:
-    """The six records of the hold-out test. A `shift` from 1 to 9 gives other stretches of them."""
-    weekly = co2(folder)
+def windows(folder: Path | None, shift: int = 0) -> dict[str, Array]:
+    """The records of the hold-out test, or with no folder the bundled ones. A `shift` of 1 to 9 moves the windows."""
+    weekly = co2()
+    bundled = {
+        "CO₂": weekly[: weekly.size - 140 * shift][-520:],
+        "Pole": pole()[30 * shift + shift % 3 :: 3],
+        "MR decay": decay()[2 * shift :][: 512 + 20 * shift],
+    }
+    if folder is None:
+        return bundled
     return {
         "Seattle": seattle(folder)[shift::10][: 720 - 20 * shift],
-        "CO₂": weekly[: weekly.size - 140 * shift][-520:],
-        "Pole": pole(folder)[30 * shift + shift % 3 :: 3],
-        "MR decay": decay(folder)[2 * shift :][: 512 + 20 * shift],
+        **bundled,
         "Temperature": _columns(folder / "air_temperature.csv", 1)[(2160 + 800 * shift) % 8000 :][:720],
         "Demand": _columns(folder / "electricity_demand.csv", 1)[(0, 3024 - 223 * shift)[shift > 0] :][:1008],
     }
@@ -105,7 +112,7 @@ def kept_by(mask: str, size: int, seed: int) -> Mask:
     return kept
 
 
-def cells(folder: Path, seed: int, shift: int = 0) -> Iterator[Cell]:
+def cells(folder: Path | None, seed: int, shift: int = 0) -> Iterator[Cell]:
     for name, truth in windows(folder, shift).items():
         yield from (Cell(name, mask, truth, kept_by(mask, truth.size, seed)) for mask in MASKS)
 
@@ -118,8 +125,8 @@ def guitar(milliseconds: int, seed: int) -> Cell:
     return Cell("Guitar", f"{milliseconds} ms", sound, sampling.gaps(sound.size, [(start, length) for start in starts]))
 
 
-def available(folder: Path) -> bool:
-    """Whether the folder is there; says so if it is not."""
-    if not folder.is_dir():
-        print("Skipping the measured records: their folder is absent. Name it with --data FOLDER.\n")
-    return folder.is_dir()
+def available(folder: Path | None) -> bool:
+    """Whether the folder was given; says so if it was not."""
+    if folder is None:
+        print("\nLeft out: the records that are not bundled. Name their folder with --data.")
+    return folder is not None

@@ -93,13 +93,13 @@ def scaling() -> Iterator[Row]:
     yield "N = 1,000,000, K = 20, 10% kept, 20 dB", f"{timed(million):.1f} s; {peak_megabytes(million):.0f} MB"
 
 
-def against_hlsvd(folder: Path) -> Iterator[Row]:
+def against_hlsvd() -> Iterator[Row]:
     try:
         from hlsvdpropy import hlsvdpro
     except ImportError:
         yield "Against hlsvdpropy", "skipped: it is not installed"
         return
-    decay = records.decay(folder)
+    decay = records.decay()
     ours = partial(wli.recover, decay, order=20)
     lines = ours().lines
     # Both residuals come from the table of 20 lines alone.
@@ -128,8 +128,9 @@ def measured_records(folder: Path) -> Iterator[Row]:
 def main() -> None:
     folder = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION]).parse_known_args()[0].data
     sections = [short_records(), long_records(), scaling()]
+    sections.append(against_hlsvd())
     if records.available(folder):
-        sections += [against_hlsvd(folder), measured_records(folder)]
+        sections.append(measured_records(folder))
     table(("What", "Measured"), (row for section in sections for row in section))
 
 

@@ -1,4 +1,4 @@
-"""Tables of targets and measured figures."""
+"""Tables of measured figures."""
 
 import os
 import platform
@@ -11,10 +11,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
-
-
-def targets(rows: Iterable[tuple[str, str, str, bool]]) -> None:
-    table(("Case", "Target", "Measured", "Met"), ((*row[:3], "yes" if row[3] else "**no**") for row in rows))
 
 
 def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:

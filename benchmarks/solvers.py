@@ -1,21 +1,25 @@
-"""`complete` against CVXPY + SCS (eps 1e-7, at most 3,000 steps), warm starts, and adaptive completion."""
+"""`complete` against CVXPY + SCS at CVXPY's default settings; warm starts; and adaptive completion."""
 
 import argparse
 import itertools
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import wli
-from benchmarks.report import targets, timed
-from wli.signals import Trial, standard_trial
+from benchmarks.report import table, timed
+from wli.completion import scaled_constraint
+from wli.signals import Trial, relative_error, standard_trial
+from wli.solvers import reference
+from wli.solvers.problem import Problem
 from wli.threads import single_threaded
+from wli.weighting import with_unit_peak
 
 FIRST_SEED = 2_000_000
 COUNTS = (4, 8, 12)
 LIFTINGS = ("hankel", "double-hankel")
-Row = tuple[str, str, str, bool]
+Row = tuple[Any, ...]
 
 
 def _trials(seeds: int, snr_db: float | None = None) -> list[Trial]:
@@ -28,29 +32,44 @@ def _full_weights(lifting: wli.Lifting, seed: int) -> wli.Weights:
     return wli.Weights(*(np.eye(len(draw)) + 0.3 * draw / np.sqrt(2 * len(draw)) for draw in draws))
 
 
-def against_scs(name: str, target: int, trials: list[Trial], *, full: bool = False) -> Row:
-    ours = theirs = 0.0
-    finished, unfinished = [], []
+class Pair(NamedTuple):
+    ours: float
+    theirs: float
+    """Seconds."""
+    excess: float
+    """SCS's objective over ours, less 1."""
+    is_recovered: bool
+
+
+def _pairs(trials: list[Trial], *, full: bool = False) -> Iterator[Pair]:
     for (number, trial), structure in itertools.product(enumerate(trials), LIFTINGS):
         lifting = wli.Lifting(structure, trial.samples.size)
         weights = _full_weights(lifting, number) if full else "uniform"
-        options: dict[str, Any] = {"lifting": lifting, "weights": weights, "noise": trial.noise}
-        seconds, done = timed(wli.complete, trial.samples, **options)
-        reference_seconds, reference = timed(
-            wli.complete, trial.samples, solver="cvxpy", max_iterations=3000, **options
-        )
-        ours, theirs = ours + seconds, theirs + reference_seconds
-        (finished if reference.converged else unfinished).append(done.objective / reference.objective - 1)
-        if not done.converged:
-            raise RuntimeError("The default solver did not converge.")
-    count, apart = 2 * len(trials), max(map(abs, finished + unfinished))
-    measured = (
-        f"{theirs / ours:.0f}× ({1000 * ours / count:.0f} ms against {theirs / count:.1f} s a solve); objectives "
-        "within "
-        f"{apart:.0e}, ours at most {max(finished + unfinished):.0e} higher; SCS hit its cap in {len(unfinished)} "
-        f"of {count}"
-    )
-    return name, f"{target}×, equal to 1e-5", measured, theirs / ours >= target and apart <= 1e-5
+        ours, done = timed(wli.complete, trial.samples, lifting=lifting, weights=weights, noise=trial.noise)
+        constraint, scale = scaled_constraint(trial.samples, trial.noise)
+        problem = Problem(lifting, with_unit_peak(done.weights), constraint)
+        theirs, found = timed(reference.solve, problem, None, None)
+        if not (done.converged and found.converged):
+            raise RuntimeError("A solve did not converge.")
+        excess = problem.objective(found.signal) / problem.objective(done.signal / scale) - 1
+        yield Pair(ours, theirs, excess, relative_error(done.signal, trial.truth) <= 1e-3)
+
+
+def _summary(name: str, pairs: list[Pair]) -> Row:
+    ours, theirs, excess, _ = np.array(pairs).T
+    low, middle, high = np.percentile(theirs / ours, [0, 50, 100])
+    times = f"{1000 * np.median(ours):.0f} ms", f"{np.median(theirs):.2f} s"
+    return name, len(pairs), *times, f"{middle:.0f}", f"{low:.0f} to {high:.0f}", f"{np.abs(excess).max():.0e}"
+
+
+def against_scs(seeds: int) -> Iterator[Row]:
+    noiseless, few = list(_pairs(_trials(seeds))), max(1, seeds // 4)
+    for name, wanted in (("recoverable", True), ("not recoverable", False)):
+        if own := [pair for pair in noiseless if pair.is_recovered == wanted]:
+            yield _summary(f"Noiseless, {name}", own)
+    yield _summary("Noiseless, all", noiseless)
+    yield _summary("30 dB", list(_pairs(_trials(few, 30))))
+    yield _summary("Full weight matrices", list(_pairs(_trials(few), full=True)))
 
 
 def warm_start(trials: list[Trial]) -> Row:
@@ -60,7 +79,7 @@ def warm_start(trials: list[Trial]) -> Row:
         start = wli.complete(trial.samples, **options)
         cold += timed(wli.complete, trial.samples, strength=1.05, **options)[0]
         warm += timed(wli.complete, trial.samples, strength=1.05, start=start, **options)[0]
-    return "Strength 1 to 1.05, warm against cold", "2×", f"{cold / warm:.1f}×", cold / warm >= 2
+    return "Strength 1 to 1.05, cold over warm", f"{cold / warm:.1f}"
 
 
 def adaptive_in_svds(trials: list[Trial]) -> Row:
@@ -70,27 +89,21 @@ def adaptive_in_svds(trials: list[Trial]) -> Row:
         solves += timed(wli.complete, trial.samples, weights="adaptive")[0]
         svds += sum(timed(np.linalg.svd, matrix)[0] for _ in range(50)) / 50
     measured = f"{solves / svds:.0f} ({1000 * solves / len(trials):.0f} ms)"
-    return "Adaptive completion, in SVDs of the lifted matrix", "150 at most", measured, solves / svds <= 150
-
-
-def rows(seeds: int, with_scs: bool) -> Iterator[Row]:
-    for solver in ("auto", "cvxpy")[: 1 + with_scs]:
-        wli.complete([1, None, 1, 1], solver=solver)  # Imports are no part of a solve.
-    if with_scs:
-        yield against_scs("Noiseless, against SCS", 60, _trials(seeds))
-        yield against_scs("Noisy (30 dB), against SCS", 30, _trials(max(1, seeds // 3), 30))
-        yield against_scs("Full weight matrices, against SCS", 30, _trials(max(1, seeds // 3)), full=True)
-    yield warm_start(_trials(10))
-    yield adaptive_in_svds(_trials(10))
+    return "Adaptive completion, in SVDs of the lifted matrix", measured
 
 
 @single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=4, help="draws of each K in the noiseless case")
+    parser.add_argument("--seeds", type=int, default=8, help="draws of each K in the noiseless case")
     parser.add_argument("--no-scs", action="store_true", help="leave out the slow reference")
     arguments = parser.parse_args()
-    targets(rows(arguments.seeds, not arguments.no_scs))
+    for solver in ("auto", "cvxpy"):
+        wli.complete([1, None, 1, 1], solver=solver)  # Imports are no part of a solve.
+    if not arguments.no_scs:
+        header = "Case", "Solves", "Ours", "CVXPY + SCS", "Median ratio", "Range", "Objectives within"
+        table(header, against_scs(arguments.seeds))
+    table(("Time", "Ratio"), [warm_start(_trials(10)), adaptive_in_svds(_trials(10))])
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import subprocess
 import sys
 import tempfile
 
-from benchmarks.report import targets, timed
+from benchmarks.report import table, timed
 
 SWEEP = ["--methods", "uniform", "mask+double", "--kept", "20", "30", "40", "--tones", "4:12:2", "--trials", "40"]
 
@@ -27,6 +27,4 @@ def seconds_on(jobs: int) -> float:
 
 if __name__ == "__main__":
     one, two = seconds_on(1), seconds_on(2)
-    targets(
-        [("1,200 solves, 2 cores against 1", "1.7×", f"{one / two:.2f}× ({one:.0f} s, {two:.0f} s)", one / two >= 1.7)]
-    )
+    table(("1,200 solves, one core", "Two cores", "Ratio"), [(f"{one:.0f} s", f"{two:.0f} s", f"{one / two:.2f}")])

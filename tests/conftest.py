@@ -16,11 +16,3 @@ def one_blas_thread():
 @pytest.fixture(scope="session")
 def root():
     return ROOT
-
-
-@pytest.fixture(scope="session")
-def shared_data():
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the measured records that may not be bundled are not beside this checkout")
-    return folder

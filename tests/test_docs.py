@@ -1,11 +1,15 @@
 """The examples in the README and the reference run as they stand."""
 
+import doctest
+import inspect
 import pkgutil
 import re
 import shlex
 
+import numpy as np
 import pytest
 
+import wli
 from wli.cli import _parser, dashboard, main
 
 
@@ -44,3 +48,31 @@ def test_the_dashboard_is_private_unless_told_otherwise():
         _parser([]).parse_args(["--address", "0.0.0.0", "--no-browser", "--port", "81"])
     )
     assert {"--server.headless=true", "--server.port=81", "--browser.serverAddress=localhost"} <= set(flags)
+
+
+PUBLIC = [
+    *(wli.complete, wli.recover, wli.read, wli.Lifting),
+    *(wli.Weights.from_bands, wli.Weights.from_decay, wli.Weights.price),
+    *(wli.lines.lines_of, wli.lines.greedy_pursuit, wli.lines.cramer_rao),
+]
+
+
+@pytest.mark.parametrize("function", PUBLIC, ids=lambda function: function.__name__)
+def test_a_public_function_has_its_sections_and_a_working_example(function):
+    text = inspect.getdoc(function)
+    assert "References\n---" in text
+    assert inspect.isclass(function) or "Returns\n---" in text
+    example = doctest.DocTestParser().get_doctest(text, {"np": np, "wli": wli}, function.__name__, None, 0)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried
+    assert not failed
+
+
+def test_every_dotted_name_of_the_first_release_is_importable():
+    names = """completion.complete experiments.transition.PAPER_CURVES leverage.leverage planar.planar_lines
+        sampling.hide signals.Mixture signals.add_noise solvers.fixed_point solvers.reference.solve
+        theory.bounds.approaching_tones theory.bounds.corollary_2 theory.bounds.lifting_coefficient
+        theory.bounds.theorem_1 theory.bounds.theorem_2 theory.bounds.weighted_error theory.certificate.search
+        weights.diagonal.missing_leverage weights.designs.DESIGNS"""
+    for name in names.split():
+        assert pkgutil.resolve_name(f"wli.{name}") is not None

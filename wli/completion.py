@@ -1,21 +1,22 @@
 """`complete`: the paper's weighted nuclear-norm programme, with no polish."""
 
 import math
+import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from wli.arrays import Array, as_choice, as_count, as_number, as_samples
-from wli.errors import InputError
+from wli.errors import ConvergenceWarning, InputError
 from wli.lifting import Lifting
 from wli.recovery import recover
-from wli.solvers import front
+from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
 from wli.threads import single_threaded
+from wli.weighting import Weights, powered, require_fit, suited_to, with_unit_peak
 from wli.weights.designs import DESIGNS, Design
-from wli.weights.matrices import Weights, normalised, powered, require_fit, suited_to
 
 MAX_STRENGTH = 2.0
 NEGLIGIBLE_NOISE = 1e-12
@@ -38,6 +39,7 @@ class Completion:
     weights: Weights
     noise: float
     _dual: Array | None = field(default=None, repr=False)
+    _failure: Exception | None = field(default=None, repr=False)
 
 
 def as_lifting(lifting: str | Lifting, shape: tuple[int, ...]) -> Lifting:
@@ -66,7 +68,6 @@ def _estimated_noise(samples: Array, lifting: Lifting) -> float:
     return noise
 
 
-@single_threaded()
 def complete(
     samples: Any,
     *,
@@ -98,10 +99,55 @@ def complete(
         The solution of a nearby problem with the same lifting. It changes the time, not the answer.
     max_iterations
         A cap on the solver's steps.
+
+    Returns
+    -------
+    Completion
+        The filled `signal`, whether the solver `converged`, the `objective` and its duality `gap`.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the solver did not converge.
+
+    References
+    ----------
+    Bokaei, Razavikia, Rini, Amini and Behrouzi, "Harmonic Retrieval Using Weighted Lifted-Structure Low-Rank
+    Matrix Completion". docs/method.md maps it to the code.
+
+    Examples
+    --------
+    >>> done = wli.complete([1, -1, 1, np.nan, 1, -1, 1])
+    >>> done.converged, done.signal.round(3).tolist()
+    (True, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0])
     """
+    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations)
+    if not done.converged:
+        cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
+        warning = ConvergenceWarning(
+            f"The {done.solver} solver did not converge, so `signal` is not the solution. {cause} "
+            "Raise `max_iterations`, or try another `solver` or milder weights."
+        )
+        warning.__cause__ = done._failure
+        warnings.warn(warning, stacklevel=2)
+    return done
+
+
+@single_threaded()
+def complete_quietly(
+    samples: Any,
+    lifting: str | Lifting,
+    weights: str | Weights,
+    noise: float | None,
+    solver: str = "auto",
+    strength: float = 1.0,
+    start: Completion | None = None,
+    max_iterations: int | None = None,
+) -> Completion:
+    """`complete` for sweeps and pages, which report a failed solve in their own way."""
     samples = as_samples(samples)
     lifting = as_lifting(lifting, samples.shape)
-    solver = as_choice(solver, "The solver", front.SOLVERS)
+    solver = as_choice(solver, "The solver", dispatch.SOLVERS)
     strength = as_number(strength, "The strength", 0, MAX_STRENGTH)
     if max_iterations is not None:
         max_iterations = as_count(max_iterations, "max_iterations", 1)
@@ -115,11 +161,11 @@ def complete(
     else:
         as_choice(weights, "The weights, unless they are a wli.Weights,", DESIGNS)
     if noise is None:
-        front.choose(solver, lifting, Constraint(samples))
+        dispatch.choose(solver, lifting, Constraint(samples))
         noise = _estimated_noise(samples, lifting)
     noise = as_number(noise, "The noise", 0)
     constraint, _ = scaled_constraint(samples, noise)
-    solver = front.choose(solver, lifting, constraint)
+    solver = dispatch.choose(solver, lifting, constraint)
     design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
     return complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start)
 
@@ -136,13 +182,13 @@ def complete_by_design(
 ) -> Completion:
     """`complete` on checked arguments, for callers that try one design at many strengths."""
     constraint, scale = scaled_constraint(samples, noise)
-    solver = front.choose(solver, lifting, constraint)
+    solver = dispatch.choose(solver, lifting, constraint)
     weights = powered(design.weights, strength)
-    problem = Problem(lifting, normalised(weights), constraint)
+    problem = Problem(lifting, with_unit_peak(weights), constraint)
     first, dual = design.start, None
     if start is not None and start._dual is not None:
         first, dual = start.signal.ravel() / scale, start._dual
-    solution = front.solve(problem, solver, max_iterations, first, dual)
+    solution = dispatch.solve(problem, solver, max_iterations, first, dual)
 
     signal, objective = solution.signal * scale, math.nan
     if np.isfinite(solution.signal).all():
@@ -160,4 +206,5 @@ def complete_by_design(
         weights=weights,
         noise=noise,
         _dual=solution.dual,
+        _failure=solution.failure,
     )

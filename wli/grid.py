@@ -56,7 +56,7 @@ def snapped(times: Floats, step: float) -> Grid:
     return Grid(step, positions - positions[0], float(np.abs(errors - np.median(errors)).max() * step))
 
 
-def counted(indices: Floats) -> Grid:
+def of_counts(indices: Floats) -> Grid:
     """The coarsest grid that holds these whole numbers."""
     step = float(np.gcd.reduce((indices - indices[0]).astype(np.int64)))
     return Grid(step, (indices - indices[0]) / step, 0.0)

@@ -8,15 +8,8 @@ from scipy import sparse
 
 from wli.arrays import Array, Floats, Indices, as_count
 from wli.lifting import Lifting
-from wli.solvers.svd import svd
-from wli.weights.matrices import Weights, multiply, require_fit
-
-RANK_TOLERANCE = 1e-9
-
-
-def numerical_rank(values: Floats, tolerance: float = RANK_TOLERANCE) -> int:
-    """The number of singular values above `tolerance` times the largest."""
-    return int(np.count_nonzero(values > tolerance * values[0]))
+from wli.solvers.svd import numerical_rank, svd
+from wli.weighting import Weights, multiply, require_fit
 
 
 def _gram_map(index: Indices, counts: Indices) -> sparse.csr_array:

@@ -105,6 +105,16 @@ class Lifting:
     pencil
         The number of rows d, per axis. The default makes the matrix as square as it can be. On a
         (channels, N) record, the pencil (1, d) sets the channels' Hankel matrices side by side.
+
+    References
+    ----------
+    Definitions 1 and 2 of the paper; see docs/method.md.
+
+    Examples
+    --------
+    >>> wli.Lifting("hankel", 4, pencil=2).lift(np.arange(4.0))
+    array([[0., 1., 2.],
+           [1., 2., 3.]])
     """
 
     def __init__(

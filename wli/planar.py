@@ -6,13 +6,12 @@ import numpy as np
 
 from wli.arrays import Array, Floats, as_count, as_samples
 from wli.errors import InputError
-from wli.leverage import numerical_rank
 from wli.lifting import Lifting
 from wli.lines.layouts import Plane
 from wli.lines.poles import esprit
 from wli.lines.refit import refit
 from wli.lines.table import frequencies
-from wli.solvers.svd import svd
+from wli.solvers.svd import numerical_rank, svd
 
 RANK_TOLERANCE = 1e-4
 

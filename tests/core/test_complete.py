@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,8 @@ import wli
 from wli import sampling
 from wli.lifting import STRUCTURES
 from wli.signals import Mixture, observe, random_mixture, relative_error, standard_trial
+from wli.weighting import as_matrix
 from wli.weights.designs import DESIGNS
-from wli.weights.matrices import as_matrix
 
 
 def small_trial(count, seed=1, **options):
@@ -110,11 +111,6 @@ def test_strength_zero_is_uniform_and_a_warm_start_changes_no_answer():
         assert warm.iterations < cold.iterations
 
 
-@pytest.mark.parametrize("solver", ["newton", "splitting", "cvxpy"])
-def test_an_unfinished_solve_says_so(solver):
-    assert not wli.complete(small_trial(6).samples, solver=solver, max_iterations=1).converged
-
-
 def test_a_long_record_goes_to_the_splitting_solver():
     trial = standard_trial(100, 3, 0, size=301)
     done = wli.complete(trial.samples)
@@ -203,3 +199,22 @@ def test_the_package_loads_no_heavy_library():
         "set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+
+
+@pytest.mark.parametrize("solver", ["newton", "splitting", "cvxpy"])
+def test_a_solve_that_stops_short_warns_at_the_callers_line(solver):
+    with pytest.warns(wli.ConvergenceWarning, match=f"{solver} solver did not converge") as caught:
+        done = wli.complete(standard_trial(10, 4, 0, size=21).samples, solver=solver, max_iterations=1)
+    assert not done.converged
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_failure_of_cvxpy_keeps_its_cause(monkeypatch):
+    import cvxpy
+
+    error = cvxpy.SolverError("SCS is not installed.")
+    monkeypatch.setattr(cvxpy.Problem, "get_problem_data", Mock(side_effect=error))
+    with pytest.warns(wli.ConvergenceWarning, match="SCS is not installed") as caught:
+        done = wli.complete([1, None, 1, 1], solver="cvxpy")
+    assert caught[0].message.__cause__ is error
+    assert np.isnan(done.signal[1])

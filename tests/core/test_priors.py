@@ -5,11 +5,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
+from wli import priors
 from wli.experiments.trials import Cell, draw
 from wli.lifting import STRUCTURES
 from wli.scenario import prices
 from wli.signals import Mixture, relative_error
-from wli.weights import priors
 
 HANKEL = wli.Lifting("hankel", 59)
 

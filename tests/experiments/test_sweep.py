@@ -35,7 +35,8 @@ def test_results_do_not_depend_on_workers_or_on_stages(tmp_path):
 
 
 def test_a_dask_cluster_gives_the_same_results(tmp_path):
-    distributed = pytest.importorskip("distributed", reason="the dask extra is not installed")
+    import distributed
+
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "scheduler_port": 0}
     with distributed.LocalCluster(n_workers=2, processes=False, **options) as cluster:
         remote = sweep(tmp_path, "remote", "--trials", "3", "--scheduler", cluster.scheduler_address)
@@ -85,7 +86,7 @@ def test_following_spends_trials_across_the_transition_only(tmp_path):
 
 
 def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
-    monkeypatch.setitem(wli.solvers.front.ITERATIONS, "newton", 1)
+    monkeypatch.setitem(wli.solvers.dispatch.ITERATIONS, "newton", 1)
     rows = list(csv.DictReader(sweep(tmp_path, "failed", "--trials", "2", "--jobs", "1").splitlines()))
     assert (rows[3]["failed_solves"], rows[3]["not_recovered"], rows[3]["median_error"]) == ("2", "0", "")
     assert store.load(tmp_path / "failed.jsonl").tally("mask", Cell(15, 6, 4)) == (0, 0, 2)

@@ -16,10 +16,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
 from wli.cli import main
-from wli.io import exports, summary
-from wli.io.analysis import Analysis
 from wli.io.examples import DATA
 from wli.io.options import OPTIONS
+from wli.report import exports, summary
+from wli.report.analysis import Analysis
 
 STEPS = np.arange(60)
 TRUTH = 2 * np.cos(2 * np.pi * 0.1 * STEPS + 0.3) + np.cos(2 * np.pi * 0.27 * STEPS)

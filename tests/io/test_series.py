@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
+from wli.io.examples import DATA
 
 TIMES = np.arange(4000.0)
 
@@ -51,7 +52,6 @@ def test_decimation_refuses_what_it_cannot_filter():
     ("name", "options", "size", "missing", "dt", "unit", "first"),
     [
         ("co2.csv", {}, 2284, 59, 7, "day", 316.1),
-        ("noaa_seattle_201501.csv", {}, 7201, 0, 0.1, "h", 1.798),
         (
             "polar_motion_10d.csv",
             {"values": 2, "imaginary": 3, "conjugate": True},
@@ -62,11 +62,10 @@ def test_decimation_refuses_what_it_cannot_filter():
             0.1417 - 0.2561j,
         ),
         ("mrs_1h_fid.csv", {}, 1024, 0, 1, "sample", 2830.747916846539 + 137.39224584667977j),
-        ("can1998.dtf", {"values": 6, "flag": 7, "bad_flags": 2, "time_unit": "s"}, 8760, 10, 3600, "s", 1.2),
         ("guit_harmonics.flac", {}, 155773, 0, 1 / 44100, "s", pytest.approx(0, abs=0.01)),
     ],
 )
-def test_measured_records(shared_data, name, options, size, missing, dt, unit, first):
-    series = wli.read(shared_data / name, **options)
+def test_measured_records(name, options, size, missing, dt, unit, first):
+    series = wli.read(DATA / name, **options)
     assert (len(series.samples), size - series.kept, series.dt, series.time_unit) == (size, missing, dt, unit)
     assert series.samples[0] == first

@@ -10,8 +10,8 @@ import wli
 from wli import sampling
 from wli.lines.constants import LONGEST_GAP
 from wli.recovery import autoregressive, dense
-from wli.recovery.completion import completed, windows
 from wli.recovery.validation import hold_out
+from wli.recovery.windows import completed, windows
 from wli.sampling import runs
 from wli.signals import Mixture, add_noise, relative_error
 

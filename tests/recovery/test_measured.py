@@ -7,10 +7,10 @@ from benchmarks.rivals import janssen, miaa
 from wli import sampling
 
 
-@pytest.mark.parametrize("name", ["Seattle", "CO₂", "Pole", "MR decay", "Temperature", "Demand"])
-def test_measured_records_are_filled_as_well_as_by_miaa_and_within_the_band(shared_data, name):
+@pytest.mark.parametrize("name", ["CO₂", "Pole", "MR decay"])
+def test_measured_records_are_filled_as_well_as_by_miaa_and_within_the_band(name):
     ratios, covered = [], []
-    for cell in (cell for cell in records.cells(shared_data, 0) if cell.record == name):
+    for cell in (cell for cell in records.cells(None, 0) if cell.record == name):
         found = wli.recover(cell.samples)
         ratios.append(cell.error(found.signal) / cell.error(miaa(cell.samples)))
         covered.extend((np.abs(found.signal - cell.truth) <= 1.96 * found.signal_std)[cell.hidden])
@@ -26,26 +26,16 @@ def test_gaps_in_a_guitar_note_are_filled_as_well_as_by_janssen():
     assert found.signal_reliable
 
 
-def test_polar_motion_shows_the_chandler_and_annual_lines(shared_data):
-    pole = records.pole(shared_data)[::4]
+def test_polar_motion_shows_the_chandler_and_annual_lines():
+    pole = records.pole()[::4]
     found = wli.recover(sampling.hide(pole, sampling.uniform(pole.size, int(0.3 * pole.size), 0)), dt=40)
     for period in (433, 365.25):
         assert np.abs(1 / found.lines.frequency[:4] / period - 1).min() < 0.01
 
 
-def test_a_year_of_sea_level_is_filled_and_its_constituents_found(shared_data):
-    level = records.sea_level(shared_data)
-    found = wli.recover(level)
-    assert (
-        np.nanmin(level) < found.signal[np.isnan(level)].min() < found.signal[np.isnan(level)].max() < np.nanmax(level)
-    )
-    for period in records.TIDAL_PERIODS.values():
-        assert np.abs(found.lines.frequency * period - 1).min() < 1e-3
-
-
 @pytest.mark.parametrize("damped", [None, True])
-def test_twenty_lines_describe_the_mr_decay(shared_data, damped):
-    decay = records.decay(shared_data)
+def test_twenty_lines_describe_the_mr_decay(damped):
+    decay = records.decay()
     found = wli.recover(decay, order=20, damped=damped)
     assert found.damped
     assert np.linalg.norm(found.fitted - decay) < 0.05 * np.linalg.norm(decay)

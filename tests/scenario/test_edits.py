@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from wli.errors import InputError
 from wli.scenario import edits, views
 from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Component, Record, changed
+from wli.scenario.model import Component, OwnRecord, changed
 from wli.scenario.presets import DEFAULT
 
 
@@ -40,7 +40,7 @@ def test_two_removals_from_one_view_of_the_chart_remove_those_two():
 
 
 def test_a_sweep_cannot_restore_what_was_never_measured():
-    record = Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
+    record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     data = changed(DEFAULT.data, {"signal.source": "record", "signal.record": record})
     assert edits.with_samples(data, [2], kept=True) == {}
     assert edits.with_samples(data, range(1, 4), kept=False)["data.sampling.positions"] == (0, 4, 5, 6, 7, 8)

@@ -8,7 +8,7 @@ import numpy as np
 import wli
 from wli.scenario import memory, studies
 from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Data, Method, Record, Signal
+from wli.scenario.model import Data, Method, OwnRecord, Signal
 from wli.scenario.outcome import outcome_of
 
 
@@ -30,7 +30,7 @@ def test_callers_at_once_cause_one_piece_of_work_and_the_oldest_result_goes():
 def test_what_comes_of_a_record_lives_as_long_as_its_visitors_shelves(monkeypatch):
     shelves = {}
     monkeypatch.setattr(memory, "_private", lambda: shelves)
-    data = Data(Signal("record", record=Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))))
+    data = Data(Signal("record", record=OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))))
     assert outcome_of(data, Method("adaptive")) is outcome_of(data, Method("adaptive"))
     studies.by_round(data, Method())
     traces = [weakref.ref(part) for part in (data.signal.record, experiment_of(data))]

@@ -10,6 +10,7 @@ from wli.experiments.trials import Cell, draw
 from wli.io.examples import EXAMPLES
 from wli.scenario import codec, trials, views
 from wli.scenario.experiment import experiment_of
+from wli.scenario.grading import grading_of, mismatch
 from wli.scenario.model import (
     MAX_SIZE,
     Band,
@@ -17,8 +18,8 @@ from wli.scenario.model import (
     Data,
     Gap,
     Method,
+    OwnRecord,
     Planar,
-    Record,
     Sampling,
     Scenario,
     Signal,
@@ -26,13 +27,12 @@ from wli.scenario.model import (
 )
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT, PRESETS
-from wli.scenario.verdict import mismatch, verdict_of
 
 VERSION_1 = Scenario(
     Data(
         Signal(
             "table", 21, 2, 0.01, True, (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0)), "co2",
-            Record("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s"), True, 25.0, 1.5,
+            OwnRecord("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s"), True, 25.0, 1.5,
         ),
         Sampling("explicit", 12, 0.9, 0.1, (Gap(3, 4),), 2, 7, 4, (0, 1, 2, 4, 5, 8, 9, 12, 13, 16, 19, 20)),
         123456789012,
@@ -84,7 +84,7 @@ def test_version_3_files_and_links_open_whole(root):
 def test_the_largest_scenario_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
-    changes = {"data.signal.record": Record("x", real, imaginary), "second.left": left, "second.right": right}
+    changes = {"data.signal.record": OwnRecord("x", real, imaginary), "second.left": left, "second.right": right}
     changes["planar.painted"] = tuple("".join(rng.choice(["0", "1"], 64)) for _ in range(64))
     largest = changed(VERSION_1, changes)
     assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
@@ -136,7 +136,7 @@ def test_a_preset_shows_what_it_says(name):
     scenario, _, recovered = PRESETS[name]
     assert codec.checked(scenario) == scenario
     grades = [
-        verdict_of(outcome_of(scenario.data, m), experiment_of(scenario.data)).grade
+        grading_of(outcome_of(scenario.data, m), experiment_of(scenario.data)).grade
         for m in (scenario.first, scenario.second)
     ]
     assert grades == ["recovered" if success else "missed" for success in recovered]
@@ -146,9 +146,9 @@ def test_polar_motion_with_seventy_percent_hidden():
     scenario = PRESETS["Measured: polar motion"].scenario
     experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, scenario.second).lines
     assert 1 - experiment.observed.mean() == pytest.approx(0.7, abs=0.005)
-    for period in (433, 365.25):
-        assert 1 / views.centre_near(lines, 1 / period, experiment.source) == pytest.approx(period, rel=0.01)
-    assert sorted(1 / lines.frequency[lines.frequency > 1e-3][:2]) == pytest.approx([365.25, 433], rel=0.01)
+    strongest = views.strongest_lines(lines, experiment.source)[0]
+    assert set(strongest) <= set(lines.frequency)
+    assert sorted(1 / strongest[:2]) == pytest.approx([365.25, 433], rel=0.01)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -200,5 +200,5 @@ def test_the_zero_filled_spectrum_has_zeros_in_the_holes():
 
 def test_pursuit_fits_a_short_record():
     values = tuple(np.cos(0.9 * np.arange(14)).tolist())
-    data = Data(Signal("record", record=Record("short", values)), Sampling(kept=11))
+    data = Data(Signal("record", record=OwnRecord("short", values)), Sampling(kept=11))
     assert outcome_of(data, Method("pursuit")).error < 1e-6

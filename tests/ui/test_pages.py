@@ -4,7 +4,7 @@ import pytest
 
 from tests.ui.driving import charts, hold, release, sliders
 from wli.scenario import codec, model
-from wli.scenario.model import Band, Component, Gap, Method, Record, changed
+from wli.scenario.model import Band, Component, Gap, Method, OwnRecord, changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
@@ -105,7 +105,7 @@ def test_a_damaged_link_gets_a_message_and_the_default(open_page):
 
 
 def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
-    record = Record("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
+    record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=changed(SMALL, {"data.signal.source": "record", "data.signal.record": record}))
     assert (len(titles(app)), "s" in app.query_params) == (10, False)
 
@@ -163,7 +163,7 @@ def random_scenario(rng):
         "data.signal.source": rng.choice(["random", "random", "table", "record"]),
         "data.signal.size": size,
         "data.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
-        "data.signal.record": Record("<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"),
+        "data.signal.record": OwnRecord("<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"),
         "data.sampling.gaps": (Gap(rng.randrange(4), rng.randint(1, 5)),),
         "data.sampling.positions": tuple(rng.sample(range(size), rng.randint(1, size))),
         "first.pencil": rng.choice([None, None, 1, size, 0]),

@@ -13,9 +13,9 @@ from streamlit.testing.v1 import AppTest
 
 import wli
 from tests.ui.driving import charts
-from wli.io import exports
-from wli.io.analysis import Analysis
 from wli.periodogram import lomb_scargle
+from wli.report import exports
+from wli.report.analysis import Analysis
 from wli.ui.your_data import figures, work
 from wli.ui.your_data.report import html_report
 

@@ -3,8 +3,9 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from importlib import import_module, metadata
+from importlib import import_module
 
+from wli import __version__
 from wli.cli import dashboard
 from wli.errors import InputError
 
@@ -19,7 +20,7 @@ def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
         prog="wli",
         description="Recover mixtures of sinusoids from incomplete samples. With no command, start the dashboard.",
     )
-    parser.add_argument("--version", action="version", version=f"wli {metadata.version('wli')}")
+    parser.add_argument("--version", action="version", version=f"wli {__version__}")
     dashboard.add_arguments(parser)
     parser.set_defaults(run=dashboard.run)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")

@@ -3,7 +3,6 @@
 import argparse
 import os
 import sys
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from wli.arrays import as_number
+from wli.cli.files import write_whole
 from wli.errors import InputError
-from wli.io import exports, summary
-from wli.io.analysis import Analysis, for_sensors
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
 from wli.io.reader import read
 from wli.recovery import PATHS
+from wli.report import exports, summary
+from wli.report.analysis import Analysis, for_sensors
 
 _ENDINGS = (".csv", ".wav", ".npz", ".json", ".html", ".py")
 _SETTINGS = ("order", "noise", "lifting", "path", "damped", "outliers")
@@ -105,7 +105,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
     snippet = exports.python_snippet(analysis, repr(arguments.file), options)
     files = {path: _export(path.suffix.lower(), analysis, snippet) for path in arguments.output}
-    _write_whole(files | ({arguments.lines: exports.lines_csv(analysis)} if arguments.lines else {}))
+    write_whole(files | ({arguments.lines: exports.lines_csv(analysis)} if arguments.lines else {}))
     print(exports.result_json(analysis).decode().rstrip() if arguments.json else _text(analysis))
     return 0
 
@@ -156,21 +156,6 @@ def _export(ending: str, analysis: Analysis, snippet: str) -> bytes:
         ".json": exports.result_json,
     }
     return writers[ending](analysis) if ending in writers else snippet.encode()
-
-
-def _write_whole(files: dict[Path, bytes]) -> None:
-    """Write beside each target and rename, so that a failure leaves no half of a file."""
-    drafts = {path: path.resolve().with_name(f".wli-{uuid.uuid4().hex}.part") for path in files}
-    try:
-        for path, draft in drafts.items():
-            draft.write_bytes(files[path])
-        for path, draft in drafts.items():
-            draft.replace(path.resolve())
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """`wli sweep`: paired Monte Carlo trials over a grid, resumable, on all cores or on a cluster."""
 
 import argparse
-import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from tqdm import tqdm
 
 from wli.arrays import as_count
+from wli.cli.files import write_whole
 from wli.errors import InputError
 from wli.experiments import runners, store, transition
 from wli.experiments.methods import METHODS, PAPER_NAMES
@@ -119,7 +119,5 @@ def run(arguments: argparse.Namespace) -> int:
         recovered, missed, failed = map(sum, zip(*(results.tally(method, cell) for cell in plan.cells), strict=True))
         print(f"{method}: {recovered} {won}, {missed} not, {failed} failed solves")
     if arguments.csv:
-        unfinished = arguments.csv.with_name(f".{arguments.csv.name}.{os.getpid()}")
-        unfinished.write_text(results.to_csv(), encoding="utf-8")
-        unfinished.replace(arguments.csv)
+        write_whole({arguments.csv: results.to_csv().encode()})
     return 0

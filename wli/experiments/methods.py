@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.arrays import Array
-from wli.atomic import atomic_norm_completion
-from wli.completion import complete
+from wli.completion import complete_quietly
 from wli.lines import greedy_pursuit
 from wli.recovery import recover
 from wli.sampling import zero_filled
+from wli.solvers.atomic import atomic_norm_completion
 from wli.weights.designs import DESIGNS
 
 PURSUIT_SPARE_LINES = 2
@@ -44,6 +44,6 @@ def estimate(method: str, samples: Array, noise: float, count: int, damped: bool
         signal, converged = atomic_norm_completion(samples, noise)
     else:
         design, lifting = parts(method)
-        done = complete(samples, lifting=lifting, weights=design, noise=noise)
+        done = complete_quietly(samples, lifting=lifting, weights=design, noise=noise)
         signal, converged = done.signal, done.converged
     return signal if converged and np.isfinite(signal).all() else None

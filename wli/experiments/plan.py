@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wli import atomic
 from wli.arrays import as_choice, as_count
 from wli.errors import InputError
 from wli.experiments.methods import METHODS
 from wli.experiments.results import Results
 from wli.experiments.trials import BOUND, Cell, Task, checked
+from wli.solvers import atomic
 
 MAX_SIZE = 256
 MAX_SOLVES = 5_000_000

@@ -45,6 +45,21 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
     ------
     InputError
         If the file is unreadable, ambiguous or past a limit. The message names the option that settles it.
+
+    Returns
+    -------
+    Series
+        The `samples`, NaN where missing, their step `dt` or true times, and `notes` on what was assumed.
+
+    References
+    ----------
+    docs/your-data.md lists the formats, the rules and the limits.
+
+    Examples
+    --------
+    >>> series = wli.read(b"time (s),level\\n0.0,1\\n0.5,2\\n1.5,4\\n2.0,5")
+    >>> series.samples, series.dt, series.time_unit
+    (array([ 1.,  2., nan,  4.,  5.]), 0.5, 's')
     """
     checked = ReadOptions.of(**options)
     data, own_name = fetch(source)

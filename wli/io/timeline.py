@@ -96,7 +96,7 @@ def on_grid(
     if options.snap is not None:
         found: grid.Grid | None = grid.snapped(distinct, options.snap / factor)
     else:
-        found = grid.counted(distinct) if resolution is None else grid.fitted(distinct, resolution)
+        found = grid.of_counts(distinct) if resolution is None else grid.fitted(distinct, resolution)
     if found is None:
         gaps = np.diff(distinct)
         usual = float(np.sort(gaps)[len(gaps) // 2])

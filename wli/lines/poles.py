@@ -85,7 +85,7 @@ def esprit(subspace: Array) -> Array:
     return np.log(np.maximum(np.abs(poles), 1e-8)) + 1j * np.angle(poles)
 
 
-def numerical_rank(values: Floats) -> int:
+def apparent_rank(values: Floats) -> int:
     """Singular values before a cliff, or else those that stand clear of the noise floor."""
     if not values[0] > 0:
         return 0

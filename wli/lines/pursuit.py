@@ -44,6 +44,22 @@ def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise:
         Fit a decay rate for each line.
     noise
         Stop once the root-mean-square residual is no larger.
+
+    Returns
+    -------
+    Pursuit
+        The `signal` at every sample, and its `lines`.
+
+    References
+    ----------
+    docs/results.md compares it with the paper's methods.
+
+    Examples
+    --------
+    >>> samples = np.exp(2j * np.pi * 0.2 * np.arange(30))
+    >>> samples[5:12] = np.nan
+    >>> wli.lines.greedy_pursuit(samples, max_lines=1).lines.frequency.round(3)
+    array([0.2])
     """
     samples, scale = normalised(as_samples(samples, dimensions=(1,)))
     record = Record.of(samples)

@@ -9,7 +9,7 @@ import numpy as np
 from wli.arrays import Array, Floats, Mask, as_count, as_number, as_samples
 from wli.errors import InputError
 from wli.lines.model import Fit
-from wli.lines.poles import esprit, leading_subspace, numerical_rank
+from wli.lines.poles import apparent_rank, esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
@@ -126,7 +126,19 @@ def lines_of(signal: Any, *, dt: float = 1.0, order: int | None = None) -> Lines
     order
         The most lines to return, a real tone counting once. By default the singular values decide.
 
-    The deviations treat every sample as measured, so they are too small for a completed record.
+    Returns
+    -------
+    Lines
+        Their deviations treat every sample as measured, so they are too small for a completed record.
+
+    References
+    ----------
+    Roy and Kailath's ESPRIT, on the Hankel lifting; see "Building blocks" in docs/recover.md.
+
+    Examples
+    --------
+    >>> wli.lines.lines_of(np.cos(2 * np.pi * 0.2 * np.arange(30))).frequency.round(6)
+    array([0.2])
     """
     (signal, scale), dt = normalised(as_samples(signal, dimensions=(1,))), as_step(dt)
     if np.isnan(signal).any():
@@ -135,7 +147,7 @@ def lines_of(signal: Any, *, dt: float = 1.0, order: int | None = None) -> Lines
     wanted = None if order is None else as_count(order, "The order", 0) * (2 // record.parts)
     rows = signal.size // 2 + 1
     subspace, values = leading_subspace(signal, rows, 128 if wanted is None else wanted + 10)
-    rank = numerical_rank(values) if wanted is None else min(wanted, int(np.sum(values > 1e-12 * values[0])))
+    rank = apparent_rank(values) if wanted is None else min(wanted, int(np.sum(values > 1e-12 * values[0])))
     fit = refit(record, esprit(subspace[:, : min(rank, rows - 1)]), damped=True, steps=0)
     if order is not None and fit.order > order:
         fit = refit(record, fit.rates[np.argsort(-np.abs(fit.coefficients))[:order]], damped=True, steps=0)

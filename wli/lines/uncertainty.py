@@ -160,6 +160,16 @@ def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | 
     -------
     Bound
         Infinite where there are more unknowns than observed real values.
+
+    References
+    ----------
+    docs/recover.md holds `recover` against this bound.
+
+    Examples
+    --------
+    >>> tone = wli.signals.Mixture.of([0.2])
+    >>> round(wli.lines.cramer_rao(tone, np.ones(50, bool), noise=0.1).squared_error, 3)  # 3 unknowns, η²/2 each
+    0.015
     """
     observed = np.asarray(observed)
     if observed.dtype != bool or observed.ndim != 1 or mixture.frequency.ndim != 1 or not observed.any():

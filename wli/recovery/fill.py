@@ -11,7 +11,6 @@ from wli.lines import constants
 from wli.lines.layouts import Plane
 from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
-from wli.recovery.completion import completed, out_of_reach
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.estimate import Estimate
 from wli.recovery.exploration import is_distinct
@@ -20,6 +19,7 @@ from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
 from wli.recovery.validation import hold_out, leave_one_out, widening
+from wli.recovery.windows import completed, out_of_reach
 
 
 class Fill(NamedTuple):

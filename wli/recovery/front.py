@@ -72,6 +72,25 @@ def recover(
     ------
     InputError
         For samples or settings that cannot be used. Too few samples give `reliable` = False instead.
+
+    Returns
+    -------
+    Recovery
+        The filled `signal` with its `signal_std`, the `lines` with their error bars, whether they are `reliable`,
+        and `warnings` that say why not.
+
+    References
+    ----------
+    docs/recover.md gives the model and its measured accuracy. The search starts from the reweighting of
+    Kümmerle and Verdun, arXiv:1811.07472.
+
+    Examples
+    --------
+    >>> samples = 3 * np.cos(2 * np.pi * 0.1 * np.arange(60))
+    >>> samples[20:35] = np.nan
+    >>> found = wli.recover(samples, dt=0.01)
+    >>> found.lines.frequency.round(6), found.lines.amplitude.round(6), found.reliable
+    (array([10.]), array([3.]), True)
     """
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from wli.scenario.experiment import experiment_of
+from wli.scenario.grading import grading_of
 from wli.scenario.model import Data, Method, Sampling, Scenario, Signal, changed, value_at
 from wli.scenario.outcome import outcome_of
-from wli.scenario.verdict import verdict_of
 
 
 class Challenge(NamedTuple):
@@ -23,7 +23,7 @@ class Challenge(NamedTuple):
     def is_won_by(self, scenario: Scenario) -> bool:
         attempt = self.attempt_in(scenario)
         experiment = experiment_of(attempt.data)
-        verdict = verdict_of(outcome_of(attempt.data, attempt.second), experiment)
+        verdict = grading_of(outcome_of(attempt.data, attempt.second), experiment)
         return verdict.grade == "recovered" and int(experiment.observed.sum()) <= self.most_kept
 
 

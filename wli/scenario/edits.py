@@ -14,7 +14,7 @@ from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
 from wli.signals import Mixture, mean_decay
-from wli.weights.matrices import Weights
+from wli.weighting import Weights
 from wli.weights.profiles import stretched
 
 DIGITS = 4

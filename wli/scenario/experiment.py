@@ -11,7 +11,7 @@ from wli.io.examples import EXAMPLES
 from wli.leverage import leverage
 from wli.lifting import Lifting
 from wli.scenario.memory import remembered
-from wli.scenario.model import Data, Record, Sampling, Signal
+from wli.scenario.model import Data, OwnRecord, Sampling, Signal
 from wli.signals import Mixture
 
 
@@ -46,7 +46,7 @@ class Experiment:
     """Taken off a measured record before it is lifted, where its mean would dwarf its lines."""
 
 
-def _record_values(record: Record | None) -> Array:
+def _record_values(record: OwnRecord | None) -> Array:
     if record is None:
         raise InputError("There is no record of your own yet. Bring one on the Your data page.")
     if len(record.real_part) < 8 or len(record.imaginary_part) not in (0, len(record.real_part)):
@@ -62,7 +62,7 @@ def source_of(signal: Signal, seed: int) -> Source:
         units = example.time_unit, example.value_unit
         return Source(example.load(), None, example.dt, *units, example.known_lines)
     if signal.source == "record":
-        record = signal.record or Record()
+        record = signal.record or OwnRecord()
         return Source(_record_values(signal.record), None, record.dt, record.time_unit)
     if signal.source == "random":
         stream = signals.streams(seed)[0]

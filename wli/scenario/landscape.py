@@ -14,7 +14,7 @@ from wli.scenario.model import Data, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.theory import certificate
 from wli.threads import single_threaded
-from wli.weights.matrices import Weights, normalised
+from wli.weighting import Weights, with_unit_peak
 
 MOST_STEPS, FEWEST_STEPS = 20, 8
 WORK = 20**2 * 30**3
@@ -73,7 +73,7 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     Only the holes vary. The kept samples have the second method's values, so every record is feasible, also in noise.
     """
     assert second.weights is not None
-    holes, lifting, weights = ~experiment.observed, second.lifting, normalised(second.weights)
+    holes, lifting, weights = ~experiment.observed, second.lifting, with_unit_peak(second.weights)
     truth, ours, theirs = (s - experiment.offset for s in (experiment.source.truth, second.signal, first.signal))
     origin = np.where(holes, np.where(np.isnan(truth), theirs, truth), ours)
     scale = float(np.linalg.norm(origin)) or 1.0

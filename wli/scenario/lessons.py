@@ -7,7 +7,6 @@ import numpy as np
 
 from wli.arrays import Floats
 from wli.leverage import leverage as leverage_of
-from wli.leverage import numerical_rank
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
@@ -18,6 +17,7 @@ from wli.scenario.model import Band, Component, Data, Method, Sampling, Scenario
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.scenario.presets import DEFAULT, PRESETS
 from wli.signals import STANDARD_SIZE
+from wli.solvers.svd import numerical_rank
 
 HANKEL = Lifting("hankel", STANDARD_SIZE)
 WEAK_AMPLITUDE = 0.35

@@ -64,7 +64,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Record:
+class OwnRecord:
     """A user's own short record. None marks a sample that was never measured."""
 
     name: str = ""
@@ -87,7 +87,7 @@ class Signal:
         metadata={"most": MAX_COMPONENTS},
     )
     example: str = _one_of("polar-motion", "co2", "mr-spectroscopy", "guitar")
-    record: Record | None = None
+    record: OwnRecord | None = None
     noisy: bool = False
     snr_db: float = _within(30.0, -10.0, 80.0)
     tolerance: float = _within(0.0, 0.0, 50.0)

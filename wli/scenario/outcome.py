@@ -18,9 +18,9 @@ from wli.scenario.memory import remembered
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
 from wli.threads import single_threaded
+from wli.weighting import Weights, suited_to
 from wli.weights import adaptive, profiles
 from wli.weights.designs import DESIGNS, Design
-from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from wli import sampling, signals
 from wli.arrays import Array, Floats, Mask
-from wli.completion import Completion, complete
+from wli.completion import Completion, complete_quietly
 from wli.errors import InputError
 from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
@@ -129,7 +129,7 @@ def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, l
         signal, frequency = fit.at(record.all_times).reshape(samples.shape), frequencies(record, fit.rates)[0]
     else:
         lifted = Lifting(lifting, samples.shape, pencil=None if is_plane else channel_pencil(*samples.shape))
-        source = complete(
+        source = complete_quietly(
             samples,
             lifting=lifted,
             weights=design,

@@ -9,7 +9,7 @@ from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.weights.matrices import Weights
+from wli.weighting import Weights
 
 FREQUENCIES = 400
 WRAP_AROUND_WORK = 400_000

@@ -11,10 +11,10 @@ from wli.errors import InputError
 from wli.experiments.results import Difference, paired_difference
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of
+from wli.scenario.grading import grading_of
 from wli.scenario.landscape import certificate_of
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.scenario.outcome import chosen_weights, lifting_of, outcome_of
-from wli.scenario.verdict import verdict_of
 
 DRAWS = 100
 RANDOM_MASKS = ("uniform", "thinning", "one-gap", "bernoulli", "leverage", "poisson-gap")
@@ -65,7 +65,7 @@ def mark_of(data: Data, method: Method) -> Mark:
         experiment, outcome = experiment_of(data), outcome_of(data, method)
     except InputError:
         return Mark("failed")
-    mark = Mark(verdict_of(outcome, experiment).grade, outcome.error)
+    mark = Mark(grading_of(outcome, experiment).grade, outcome.error)
     if outcome.weights is None or not outcome.converged:
         return mark
     scores = views.scores_of(views.subject_of(experiment, outcome), outcome)[1].scores

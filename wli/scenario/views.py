@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.arrays import Array, Floats
-from wli.leverage import Leverage, leverage, numerical_rank
+from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
 from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, mean_decay
-from wli.weights.matrices import as_matrix
+from wli.solvers.svd import numerical_rank
+from wli.weighting import as_matrix
 
 ESTIMATE_RANK_TOLERANCE = 0.02
 """An estimate or a measured record has full rank; singular values below this share do not count."""
@@ -70,17 +71,13 @@ def apparent_frequencies(mixture: Mixture) -> Floats:
     return np.abs(folded) if mixture.real else folded
 
 
-def centre_near(lines: Lines, frequency: float, source: Source) -> float | None:
-    """The power-weighted centre of the lines within 1.5 FFT bins, since a line that drifts comes back as several.
-
-    None unless they reach a third of the height that the whole record's spectrum has there.
-    """
+def strongest_lines(lines: Lines, source: Source, most: int = 5) -> tuple[Floats, Floats]:
+    """Frequencies and mean amplitudes, without the lines of under a cycle, which stand for the offset and trend."""
     size, dt = source.truth.size, source.dt
-    near = np.abs(lines.frequency - frequency) <= 1.5 / (size * dt)
-    amplitudes = mean_amplitudes(lines, size, dt)[near]
-    if amplitudes.sum() <= np.interp(frequency, *fourier_amplitudes(source.truth - source.truth.mean(), dt)) / 3:
-        return None
-    return float(np.average(lines.frequency[near], weights=amplitudes**2))
+    amplitudes = mean_amplitudes(lines, size, dt)
+    turning = np.flatnonzero(np.abs(lines.frequency) * size * dt >= 1)
+    chosen = turning[np.argsort(-amplitudes[turning])[:most]]
+    return lines.frequency[chosen], amplitudes[chosen]
 
 
 def rank_of(signal: Array, lifting: Lifting) -> int:

@@ -4,7 +4,7 @@ import numpy as np
 
 from wli.arrays import Array, Floats
 from wli.solvers.problem import Problem
-from wli.weights.matrices import multiply
+from wli.weighting import multiply
 
 
 class SpectralOperator:

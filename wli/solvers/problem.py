@@ -9,7 +9,7 @@ from wli.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
-from wli.weights.matrices import Weights, as_matrix, trusted
+from wli.weighting import Weights, as_matrix, trusted
 
 SYMMETRY_TOLERANCE = 1e-10
 CONVERGED_GAP = 1e-5
@@ -84,3 +84,5 @@ class Solution(NamedTuple):
     """Duality gap relative to the objective; NaN where the solver gives none."""
     dual: Array | None = None
     """A subgradient of the nuclear norm at the solution, for a warm start."""
+    failure: Exception | None = None
+    """What stopped the solver, if that is known."""

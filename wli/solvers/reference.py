@@ -1,19 +1,20 @@
 """The readable reference: the paper's programme written out in CVXPY and solved by SCS."""
 
 import math
-import warnings
 
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from wli.solvers import scs
 from wli.solvers.problem import Problem, Solution
-from wli.weights.matrices import as_matrix
+from wli.weighting import as_matrix
 
 ACCURACY = 1e-7
 
 
-def solve(problem: Problem, max_iterations: int) -> Solution:
+def solve(problem: Problem, max_iterations: int | None, accuracy: float | None = ACCURACY) -> Solution:
+    """None leaves a setting at CVXPY's default."""
     lifting, constraint, weights = problem.lifting, problem.constraint, problem.weights
     signal = cp.Variable(lifting.size, complex=constraint.is_complex)
 
@@ -28,13 +29,7 @@ def solve(problem: Problem, max_iterations: int) -> Solution:
     misfit = signal[kept] - constraint.zero_filled[kept]
     fit = cp.norm(misfit, 2) <= constraint.radius if constraint.radius else misfit == 0
     programme = cp.Problem(cp.Minimize(cp.normNuc(weighted)), [fit])
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Solution may be inaccurate")  # `converged` reports it.
-            programme.solve(solver=cp.SCS, eps=ACCURACY, max_iters=max_iterations)
-    except cp.SolverError:
-        pass
-    if signal.value is None:
-        return Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.nan)
-    steps = programme.solver_stats.num_iters or 0
-    return Solution(constraint.project(signal.value), programme.status == cp.OPTIMAL, steps, math.nan)
+    options = {"eps": accuracy, "max_iters": max_iterations}
+    steps, failure = scs.run(programme, **{name: value for name, value in options.items() if value is not None})
+    found = np.full_like(constraint.zero_filled, np.nan) if signal.value is None else constraint.project(signal.value)
+    return Solution(found, failure is None, steps, math.nan, failure=failure)

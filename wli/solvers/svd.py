@@ -5,6 +5,13 @@ import scipy.linalg
 
 from wli.arrays import Array, Floats
 
+RANK_TOLERANCE = 1e-9
+
+
+def numerical_rank(values: Floats, tolerance: float = RANK_TOLERANCE) -> int:
+    """The number of singular values above `tolerance` times the largest."""
+    return int(np.count_nonzero(values > tolerance * values[0]))
+
 
 def svd(matrix: Array, *, full: bool = False) -> tuple[Array, Floats, Array]:
     """U, σ and V^H."""

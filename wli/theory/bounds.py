@@ -10,7 +10,7 @@ from wli.errors import InputError
 from wli.leverage import Leverage, leverage, subspaces
 from wli.lifting import Lifting
 from wli.signals import Mixture
-from wli.weights.matrices import Weights
+from wli.weighting import Weights
 
 THEOREM_2_CONSTANT = 102
 

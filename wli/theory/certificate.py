@@ -1,104 +1,15 @@
-"""Is the truth the optimum of the noiseless programme? A search for the dual certificate of Lemma 1.
-
-The truth, W_L L(y) W_R^H = U Σ V^H, is the only optimum if some Z, orthogonal to U and V and of
-spectral norm below 1, makes G = W_L^H (U V^H + Z) W_R vanish on the missing samples. The least such
-norm is bracketed: any valid Z bounds it from above, and any change of the missing samples from below.
-"""
-
-import math
-from typing import NamedTuple
+"""Lemma 1: whether the truth is the programme's optimum. The search lies below the designs, since one uses it."""
 
 import numpy as np
 
-from wli.arrays import Array, Mask
-from wli.leverage import numerical_rank
+from wli.arrays import Array
 from wli.lifting import Lifting
-from wli.sampling import hide
+from wli.solvers.certificate import Certificate, search
 from wli.solvers.constraint import Constraint
-from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.problem import Problem
-from wli.solvers.svd import svd
-from wli.solvers.two_sided import spectral_weight
-from wli.threads import single_threaded
-from wli.weights.matrices import Weights, as_matrix, normalised, require_fit
+from wli.weighting import Weights
 
-UNDECIDED_BAND = 1e-3
-
-
-class Certificate(NamedTuple):
-    lower: float
-    upper: float
-    """The least spectral norm of Z lies between these; `upper` is infinite if no Z was found."""
-    correction: Array | None
-    """The best Z found."""
-    descent: Array | None
-    """The change of the missing samples that gave `lower`. Above 1, it lowers the objective."""
-
-    @property
-    def is_optimal(self) -> bool | None:
-        """Whether the truth is the programme's only optimum; None if the bracket holds 1."""
-        if self.upper < 1 - UNDECIDED_BAND:
-            return True
-        return False if self.lower > 1 + UNDECIDED_BAND else None
-
-
-@single_threaded()
-def search(
-    truth: Array,
-    observed: Mask,
-    lifting: Lifting,
-    weights: Weights,
-    *,
-    rank: int | None = None,
-    rounds: int = 60,
-    width: float = 0.01,
-) -> Certificate:
-    """Reweighted least squares on Z, until the bracket excludes 1 and is narrower than `width`, relatively."""
-    require_fit(weights, lifting)
-    truth = truth.ravel() / (np.abs(truth).max() or 1.0)
-    constraint = Constraint(hide(truth, observed.ravel()))
-    problem = Problem(lifting, normalised(weights), constraint)
-    rank = numerical_rank(svd(lifting.lift(truth))[1]) if rank is None else rank
-    if not constraint.free.size or not rank:
-        return Certificate(0.0, 0.0, np.zeros(lifting.shape), None)
-    left, _, right_h = svd(problem.matrix(truth), full=True)
-    target = constraint.coordinates(problem.adjoint(left[:, :rank] @ right_h[:rank]))
-    best = Certificate(0.0, math.inf, None, None)
-    if rank == min(lifting.shape):
-        # No room is left for Z, so the gradient itself must vanish.
-        descent = constraint.moved(np.zeros_like(truth), -target)
-        return best._replace(lower=math.inf, descent=descent) if np.linalg.norm(target) > 1e-9 else best
-
-    left, right = left[:, rank:], right_h[rank:].conj().T
-    left_map, right_map = (
-        space.conj().T @ as_matrix(weight)
-        for space, weight in ((left, problem.weights.left), (right, problem.weights.right))
-    )
-    normal_matrix = NormalMatrix(lifting, constraint)
-    # With too few samples some change stays within U and V altogether; the ridge finds it, as a huge step.
-    ridge = 1e-13 * np.abs(problem.normal_matrix()).max() * np.eye(target.size)
-    left_gram, right_gram = np.eye(left.shape[1]), np.eye(right.shape[1])
-    for number in range(rounds):
-        hessian = normal_matrix(left_map.conj().T @ left_gram @ left_map, right_map.conj().T @ right_gram @ right_map)
-        try:
-            step = constraint.model(hessian + ridge, truth).step(target)
-        except np.linalg.LinAlgError:
-            break  # Rounding has swamped very uneven weights; the bracket so far still holds.
-        descent = constraint.moved(np.zeros_like(truth), step)
-        outside = left_map @ lifting.lift(descent) @ right_map.conj().T
-        vectors, values, others_h = svd(outside)
-        correction = left @ left_gram @ outside @ right_gram @ right.conj().T
-        if (lower := float(-target @ step / max(values.sum(), 1e-300))) > best.lower:
-            best = best._replace(lower=lower, descent=descent)
-        leftover = np.linalg.norm(constraint.coordinates(problem.adjoint(correction)) + target)
-        if leftover <= 1e-7 * np.linalg.norm(target) and (upper := float(svd(correction)[1][0])) < best.upper:
-            best = best._replace(upper=upper, correction=correction)
-        if not values[0] or (best.is_optimal is not None and best.upper <= (1 + width) * best.lower):
-            break
-        smoothing = values[0] * max(0.3 * 0.7**number, 1e-4)
-        left_gram = spectral_weight(vectors, values, smoothing, 0.25)
-        right_gram = spectral_weight(others_h.conj().T, values, smoothing, 0.25)
-    return best
+__all__ = ["Certificate", "objective_along", "search"]
 
 
 def objective_along(found: Certificate, truth: Array, lifting: Lifting, weights: Weights) -> tuple[Array, Array]:

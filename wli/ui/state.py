@@ -17,7 +17,7 @@ from wli.arrays import Array, as_number, as_samples
 from wli.errors import InputError
 from wli.scenario import codec, memory
 from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, Record, Sampling, Scenario, Signal, changed
+from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, OwnRecord, Sampling, Scenario, Signal, changed
 from wli.scenario.presets import DEFAULT
 from wli.ui import privacy
 
@@ -34,31 +34,31 @@ WEIGHTS_PAGE = "pages/2_Weights.py"
 Number = TypeVar("Number", int, float)
 
 
-class Settings(NamedTuple):
+class Setup(NamedTuple):
     scenario: Scenario
     knobs: dict[str, float]
 
 
-_held: ContextVar[Settings | None] = ContextVar("held", default=None)
+_held: ContextVar[Setup | None] = ContextVar("held", default=None)
 memory.keep_private_results_in(privacy.mark_private)
 
 
-def _settings() -> Settings:
+def _settings() -> Setup:
     # Read even while holding: that is where Streamlit ends a run that a later one has overtaken.
-    stored = Settings(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
+    stored = Setup(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
     return _held.get() or stored
 
 
-def _store(settings: Settings) -> None:
+def _store(settings: Setup) -> None:
     st.session_state.update(settings._asdict())
 
 
-def with_changes(changes: dict[str, Any]) -> Settings:
+def with_changes(changes: dict[str, Any]) -> Setup:
     """The settings with `changes`, if a link can carry them."""
     old, knobs = _settings()
     knobs = knobs | {path.removeprefix(KNOB): value for path, value in changes.items() if path.startswith(KNOB)}
     fields = {path: value for path, value in changes.items() if not path.startswith(KNOB)}
-    return Settings(
+    return Setup(
         codec.checked(changed(old, fields)) if fields else old,
         {name: as_number(value, name, -math.inf) for name, value in knobs.items() if value is not None},
     )
@@ -76,7 +76,7 @@ def knob(name: str, low: Number, high: Number, start: Number) -> Number:
     return type(start)(min(max(_settings().knobs.get(name, start), low), high))
 
 
-def history() -> list[Settings]:
+def history() -> list[Setup]:
     return st.session_state.setdefault("history", [])
 
 
@@ -93,7 +93,7 @@ def update(changes: dict[str, Any]) -> None:
 
 
 @contextmanager
-def holding(held: Settings | None) -> Iterator[None]:
+def holding(held: Setup | None) -> Iterator[None]:
     """Show `held` to this run alone, and store nothing."""
     token = _held.set(held)
     try:
@@ -200,6 +200,6 @@ def open_record(
         raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES} samples, not {samples.size:,}. Crop first.")
     parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
     real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
-    record = Record(_printable(name), real, imaginary, float(dt), _printable(time_unit or "sample"))
+    record = OwnRecord(_printable(name), real, imaginary, float(dt), _printable(time_unit or "sample"))
     data = Data(Signal(source="record", record=record), Sampling(kept=samples.size))
     open_scenario(codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"})), page)

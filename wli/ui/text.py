@@ -59,7 +59,3 @@ def duration(seconds: float) -> str:
     if seconds < 1:
         return f"{max(1, round(1000 * seconds))} ms"
     return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
-
-
-def frequency_unit(time_unit: str) -> str:
-    return "Hz" if time_unit == "s" else f"cycles per {time_unit}"

@@ -10,7 +10,7 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import last_smoothing, two_sided
 from wli.solvers.svd import svd
 from wli.solvers.two_sided import spectral_weight
-from wli.weights.matrices import Weights, trusted
+from wli.weighting import Weights, trusted
 
 
 class Round(NamedTuple):

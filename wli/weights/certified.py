@@ -4,10 +4,10 @@ import numpy as np
 
 from wli.arrays import Array, Floats, Mask
 from wli.lifting import Lifting
+from wli.solvers import certificate
 from wli.solvers.svd import svd
-from wli.theory import certificate
+from wli.weighting import trusted
 from wli.weights.diagonal import Diagonals
-from wli.weights.matrices import trusted
 
 MOST_STEPS = 25
 STEP = 0.3

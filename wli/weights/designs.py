@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wli import priors
 from wli.arrays import Array
 from wli.lifting import Lifting
-from wli.solvers import front
+from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.weights import adaptive, certified, diagonal, priors
-from wli.weights.matrices import LEAST_SHARE, Weights, trusted
+from wli.weighting import LEAST_SHARE, Weights, trusted
+from wli.weights import adaptive, certified, diagonal
 
 
 class Design(NamedTuple):
@@ -30,7 +31,7 @@ def _mask(lifting: Lifting, constraint: Constraint) -> Design:
 
 def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
     problem = Problem(lifting, _uniform(lifting, constraint).weights, constraint)
-    pilot = np.nan_to_num(front.solve(problem, front.choose("auto", lifting, constraint), 100).signal)
+    pilot = np.nan_to_num(dispatch.solve(problem, dispatch.choose("auto", lifting, constraint), 100).signal)
     return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
 
 

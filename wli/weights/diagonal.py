@@ -3,9 +3,9 @@
 import numpy as np
 
 from wli.arrays import Array, Floats, Mask
-from wli.leverage import gram_maps, numerical_rank, projector
+from wli.leverage import gram_maps, projector
 from wli.lifting import Lifting
-from wli.solvers.svd import svd
+from wli.solvers.svd import numerical_rank, svd
 
 Diagonals = tuple[Floats, Floats]
 

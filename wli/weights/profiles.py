@@ -6,7 +6,7 @@ import numpy as np
 
 from wli.arrays import Floats
 from wli.lifting import Lifting
-from wli.weights.matrices import Weights
+from wli.weighting import Weights
 
 PROFILES: dict[str, Callable[[Floats], Floats]] = {
     "taper": lambda place: 0.2 + 0.8 * np.sin(np.pi * place),

@@ -12,7 +12,7 @@ from wli.arrays import Indices
 from wli.io import cells, limits
 from wli.io.formats import layout
 from wli.io.formats.decoding import decode
-from wli.io.formats.lines import SEPARATOR, Lines, Text, split
+from wli.io.formats.text_rows import SEPARATOR, Text, TextRows, split
 from wli.io.options import DELIMITERS, ChoiceNeeded, ReadOptions, quoted
 from wli.io.table import Table
 
@@ -50,7 +50,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
     else:
         limits.require_within(np.max(lines.stops - lines.starts, initial=0), limits.MAX_LINE, "characters on one line")
         delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter(written, options)
-        rows = Lines(lines, delimiter, options.decimal)
+        rows = TextRows(lines, delimiter, options.decimal)
     remarks = [split(comment, delimiter) for comment in comments]
     table = layout.to_table(rows, numbers, options, comments=remarks, spaced=delimiter == " ")
     return replace(table, notes=(*notes, *table.notes), semicolons=delimiter == ";")

@@ -7,9 +7,9 @@ import streamlit as st
 
 from wli.errors import InputError
 from wli.scenario.experiment import Experiment
+from wli.scenario.grading import Grading, grading_of, mismatch
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
-from wli.scenario.verdict import Verdict, mismatch, verdict_of
 from wli.ui import state
 from wli.ui.board import hand
 from wli.ui.controls import binding
@@ -82,7 +82,7 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
             _pencil(slot, size)
 
 
-def badge(verdict: Verdict, seconds: float) -> str:
+def badge(verdict: Grading, seconds: float) -> str:
     colour, icon = BADGES[verdict.grade]
     return f":{colour}-badge[:material/{icon}: **{verdict.headline}**] {verdict.detail} · {duration(seconds)}"
 
@@ -110,7 +110,7 @@ def solved(slot: str, experiment: Experiment) -> Solved:
     has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
     doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
     return Solved(
-        outcome if outcome.converged else None, badge(verdict_of(outcome, experiment), outcome.seconds) + doubts
+        outcome if outcome.converged else None, badge(grading_of(outcome, experiment), outcome.seconds) + doubts
     )
 
 

@@ -9,7 +9,7 @@ from wli.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.ui import theme
 from wli.ui.charts import Chart, steady
-from wli.weights.matrices import Weights, as_matrix
+from wli.weighting import Weights, as_matrix
 
 SIDES = {"left": ("W<sub>L</sub>", "Row i"), "right": ("W<sub>R</sub>", "Column j")}
 MOST_ASPECT = 3.0

@@ -29,9 +29,7 @@ def plane_chart(title: str, values: Floats, label: str, span: Range, axes: tuple
     return chart
 
 
-def plane_spectrum_chart(
-    title: str, record: Array, top: float, dt: float = 1.0, unit: str = "cycles per sample"
-) -> Chart:
+def plane_spectrum_chart(title: str, record: Array, top: float, dt: float = 1.0, unit: str = "cycles/sample") -> Chart:
     """In decibels below the amplitude `top`. Holes count as zeros."""
     down, across, heights = plane_spectrum(record, MOST_CELLS)
     whole = (-0.5 / dt, 0.5 / dt)

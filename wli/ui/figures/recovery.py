@@ -3,13 +3,14 @@
 import numpy as np
 
 from wli.arrays import Array, Floats, Mask
+from wli.io.units import frequency_unit
 from wli.leverage import Leverage
 from wli.lines import Lines
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
 from wli.ui.charts import SAMPLE_AXIS, Chart, Range, steady
-from wli.ui.text import frequency_unit, plain_label
+from wli.ui.text import plain_label
 
 
 def _padded(values: Array) -> Range:

@@ -15,7 +15,7 @@ from wli.theory.certificate import Certificate
 from wli.ui import theme
 from wli.ui.charts import SAMPLE_AXIS, Chart
 from wli.ui.figures import recovery
-from wli.weights.matrices import Weights
+from wli.weighting import Weights
 
 LEAST_PRICE = 1e-4
 MERIT_RANGE = (0.05, 5.0)

@@ -8,8 +8,8 @@ from wli.lifting import Lifting
 from wli.sampling import proportional_probabilities
 from wli.scenario import edits, studies, views
 from wli.scenario.experiment import Experiment
+from wli.scenario.grading import percent
 from wli.scenario.outcome import Outcome
-from wli.scenario.verdict import percent
 from wli.theory import bounds, certificate
 from wli.ui import frame, state
 from wli.ui.board import grid, hand

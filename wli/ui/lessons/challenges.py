@@ -19,7 +19,7 @@ from wli.ui.figures import recovery
 from wli.ui.figures import weights as why
 
 
-class Task(NamedTuple):
+class Brief(NamedTuple):
     title: str
     paragraphs: tuple[str, ...]
     hint: str
@@ -52,7 +52,7 @@ def _bands(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
 
 
 TASKS = {
-    "place-samples": Task(
+    "place-samples": Brief(
         "Challenge: place 20 samples",
         (
             "Four tones were measured at every third instant, and the recovery fails.",
@@ -64,7 +64,7 @@ TASKS = {
         _samples,
         ("samples", "spectrum"),
     ),
-    "draw-weights": Task(
+    "draw-weights": Brief(
         "Challenge: draw the weights",
         (
             "Seven tones, and 30 samples that thin out along the record. Uniform weights miss them.",
@@ -75,7 +75,7 @@ TASKS = {
         _diagonals,
         ("left right", "samples merit"),
     ),
-    "brush-bands": Task(
+    "brush-bands": Brief(
         "Challenge: find the bands",
         (
             "Five tones hide in 18 samples, and their frequencies are not shown.",
@@ -89,8 +89,8 @@ TASKS = {
 }
 
 
-def _attempt(name: str) -> state.Settings:
-    return state.Settings(CHALLENGES[name].attempt_in(state.scenario()), {})
+def _attempt(name: str) -> state.Setup:
+    return state.Setup(CHALLENGES[name].attempt_in(state.scenario()), {})
 
 
 def _from_attempt(name: str, changes: Changes, value: Any) -> dict[str, Any]:

@@ -7,8 +7,8 @@ import streamlit as st
 from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
+from wli.scenario.grading import mismatch
 from wli.scenario.outcome import lifting_of
-from wli.scenario.verdict import mismatch
 from wli.theory.bounds import lifting_coefficient
 from wli.ui import frame, state
 from wli.ui.board import grid, hand

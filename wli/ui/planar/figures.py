@@ -42,7 +42,7 @@ def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, fou
         true = channel_spectrum(experiment.truth)[1]
         chart = Chart(
             title,
-            "Frequency (cycles per sample)",
+            "Frequency (cycles/sample)",
             "Amplitude (rms)",
             x_range=(-0.5, 0.5),
             y_range=steady(0, 1.2 * true.max()),

@@ -11,9 +11,9 @@ from wli.completion import Completion
 from wli.errors import InputError
 from wli.recovery import Recovery
 from wli.scenario import planar as model
+from wli.scenario.grading import against_truth
 from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
-from wli.scenario.verdict import against_truth
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.charts import Chart, Gesture

@@ -11,8 +11,8 @@ from wli.experiments.results import Results, rate_interval
 from wli.experiments.transition import BUNDLED
 from wli.experiments.trials import Cell
 from wli.scenario import trials
+from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
-from wli.scenario.verdict import percent
 from wli.signals import SUCCESS_ERROR
 from wli.ui import frame, state
 from wli.ui.board import grid, hand

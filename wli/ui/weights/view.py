@@ -4,10 +4,10 @@ import streamlit as st
 
 from wli.scenario import studies, views
 from wli.scenario.experiment import Experiment
+from wli.scenario.grading import percent
 from wli.scenario.landscape import landscape_of, merit_of
 from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome, outcome_of
-from wli.scenario.verdict import percent
 from wli.theory.bounds import corollary_2
 from wli.ui import frame, state
 from wli.ui.board import grid, hand

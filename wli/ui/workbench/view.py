@@ -4,16 +4,17 @@ from typing import Any
 
 import streamlit as st
 
+from wli.io.units import frequency_unit
 from wli.recovery import Recovery
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
+from wli.scenario.grading import mismatch, percent
 from wli.scenario.outcome import Outcome
 from wli.scenario.presets import PRESETS
-from wli.scenario.verdict import mismatch, percent
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
-from wli.ui.text import LIFTING_NAMES, frequency_unit, plain
+from wli.ui.text import LIFTING_NAMES, plain
 from wli.ui.workbench import figures, repeats
 
 SLOTS = ("first", "second")
@@ -77,19 +78,20 @@ def _story(experiment: Experiment) -> str:
 
 
 def _known_lines(experiment: Experiment, outcome: Outcome) -> str:
-    """The recovered lines beside the published ones, as periods where those are the custom."""
-    source, sentences = experiment.source, []
-    for name, published in source.known_lines if outcome.lines is not None else ():
-        assert outcome.lines is not None
-        found = views.centre_near(outcome.lines, published, source)
-        if found is None:
-            sentences.append(f"{name}: **not found**")
-            continue
-        is_period = source.time_unit == "day"
-        ours, theirs = (1 / found, 1 / published) if is_period else (found, published)
-        unit = "days" if is_period else frequency_unit(source.time_unit)
-        sentences.append(f"{name}: **{ours:.4g} {unit}** ({abs(ours / theirs - 1):.2%} from {theirs:.5g})")
-    return f"Centres of the lines near each published one. {' · '.join(sentences)}" if sentences else ""
+    """The strongest recovered lines, then the published ones, as periods where those are the custom."""
+    source = experiment.source
+    if outcome.lines is None or not source.known_lines:
+        return ""
+
+    def spelled(frequency: float) -> str:
+        if source.time_unit == "day":
+            return f"{1 / frequency:.1f} days"
+        return f"{frequency:.4g} {frequency_unit(source.time_unit)}"
+
+    strongest = zip(*views.strongest_lines(outcome.lines, source), strict=True)
+    found = ", ".join(f"**{spelled(frequency)}** ({amplitude:.2g})" for frequency, amplitude in strongest)
+    published = ", ".join(f"{name} {spelled(frequency)}" for name, frequency in source.known_lines)
+    return f"Strongest lines found, with amplitudes: {found or 'none'}. Published: {published}."
 
 
 def _choices(found: Recovery) -> list[str]:

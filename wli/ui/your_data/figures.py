@@ -7,12 +7,12 @@ from scipy.ndimage import binary_dilation
 
 from wli.arrays import Array, Floats, Indices, Mask
 from wli.io import units
-from wli.io.analysis import BAND, Analysis
-from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
-from wli.io.summary import mean_shares
 from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
 from wli.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
+from wli.report.analysis import BAND, Analysis
+from wli.report.rehearsal import Rehearsal
+from wli.report.summary import mean_shares
 from wli.sampling import runs
 from wli.ui import theme
 from wli.ui.charts import Chart
@@ -116,7 +116,9 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     series, found = analysis.series, analysis.recovery
     frequencies, periodogram = _spectrum(analysis, series.samples)
     # Off a grid the filled record keeps its gaps, and with them the false peaks.
-    name, values = ("filled record", analysis.filled) if series.elapsed is None else ("residual", analysis.residual + found.trend)
+    name, values = (
+        ("filled record", analysis.filled) if series.elapsed is None else ("residual", analysis.residual + found.trend)
+    )
     spectrum, heights = _spectrum(analysis, values)[1], found.lines.amplitude * mean_shares(analysis)
     reach = np.abs(frequencies).max()
     if len(found.lines) and not whole_band:

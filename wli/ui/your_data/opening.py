@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from wli.io import limits
-from wli.io.analysis import Analysis
 from wli.io.examples import DATA, EXAMPLES
+from wli.report.analysis import Analysis
 from wli.ui import privacy
 from wli.ui.your_data import session, work
 from wli.ui.your_data.session import Document

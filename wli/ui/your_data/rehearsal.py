@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from wli.io import summary
-from wli.io.analysis import Analysis
-from wli.io.rehearsal import Rehearsal
+from wli.report import summary
+from wli.report.analysis import Analysis
+from wli.report.rehearsal import Rehearsal
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain

@@ -7,8 +7,8 @@ from typing import Any
 from plotly.io import to_html
 from plotly.offline import get_plotlyjs
 
-from wli.io import summary
-from wli.io.analysis import Analysis
+from wli.report import summary
+from wli.report.analysis import Analysis
 from wli.ui import theme
 from wli.ui.charts import Chart
 from wli.ui.your_data import figures

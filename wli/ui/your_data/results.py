@@ -9,9 +9,10 @@ from pathlib import PurePath
 import numpy as np
 import streamlit as st
 
-from wli.io import exports, schedule, summary
-from wli.io.analysis import Analysis
+from wli.io import schedule
 from wli.io.series import Series
+from wli.report import exports, summary
+from wli.report.analysis import Analysis
 from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.frame import refusals

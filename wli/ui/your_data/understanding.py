@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from wli.errors import InputError
-from wli.io import summary
 from wli.io.options import OPTIONS, ChoiceNeeded, respell
 from wli.io.series import Series
 from wli.io.table import Table
+from wli.report import summary
 from wli.ui.board import grid
 from wli.ui.text import plain
 from wli.ui.your_data import figures, session

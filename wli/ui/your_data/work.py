@@ -9,9 +9,9 @@ from typing import Any
 import streamlit as st
 
 from wli.errors import InputError
-from wli.io.analysis import Analysis, for_sensors
 from wli.io.series import Series
 from wli.recovery.progress import Callback
+from wli.report.analysis import Analysis, for_sensors
 from wli.ui.text import plain
 from wli.ui.your_data.controls import settings
 from wli.ui.your_data.session import Document, Result

@@ -65,5 +65,5 @@ def solve(
         return reference.solve(problem, max_iterations)
     try:
         return (newton if solver == "newton" else splitting).solve(problem.in_real_form(), max_iterations, start, dual)
-    except np.linalg.LinAlgError:
-        return Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf)
+    except np.linalg.LinAlgError as error:
+        return Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)

@@ -1,7 +1,7 @@
 """Lessons on completion: from the FFT to leverage."""
 
 from wli.scenario import lessons as scenes
-from wli.scenario.verdict import percent
+from wli.scenario.grading import percent
 from wli.ui.lessons import figures
 from wli.ui.lessons.lesson import Knob, Lesson
 

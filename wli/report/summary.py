@@ -7,11 +7,11 @@ import numpy as np
 
 from wli.arrays import Floats, as_number
 from wli.io import units
-from wli.io.analysis import BAND, Analysis
 from wli.io.options import counted, listed
-from wli.io.rehearsal import Rehearsal
 from wli.io.series import Series
 from wli.recovery import Recovery
+from wli.report.analysis import BAND, Analysis
+from wli.report.rehearsal import Rehearsal
 from wli.sampling import runs
 from wli.signals import mean_decay
 

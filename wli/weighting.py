@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from wli import priors
 from wli.arrays import Array, Floats, as_numbers
 from wli.errors import InputError
 from wli.lifting import Lifting
-from wli.weights import priors
 
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
@@ -73,6 +73,22 @@ class Weights:
         """Prior knowledge: tones inside the `bands`, (low, high) pairs in cycles per sample, become cheap.
 
         A real record holds each tone at f and at −f, so on one `complete` uses the bands and their mirror images.
+
+        Returns
+        -------
+        Weights
+            Full matrices.
+
+        References
+        ----------
+        "Weight designs" in docs/method.md.
+
+        Examples
+        --------
+        >>> lifting = wli.Lifting("hankel", 59)
+        >>> inside, outside = wli.Weights.from_bands(lifting, [(0.1, 0.2)]).price(lifting, [0.15, 0.4])
+        >>> bool(inside < outside / 50)
+        True
         """
         mirrored = cls(*priors.by_bands(_as_lifting(lifting), bands, real=True))
         return _BandWeights(*priors.by_bands(lifting, bands, real=False), mirrored)
@@ -83,11 +99,40 @@ class Weights:
 
         This is exact for Hankel and Toeplitz. Double Hankel also runs backwards, so only its columns are evened out.
         Wrap-around has every sample in each row, so at its default pencil these weights are uniform.
+
+        Returns
+        -------
+        Weights
+            Diagonals, whose largest entry is 1.
+
+        References
+        ----------
+        "Weight designs" in docs/method.md.
+
+        Examples
+        --------
+        >>> wli.Weights.from_decay(wli.Lifting("hankel", 5), np.log(2)).left
+        array([0.25, 0.5 , 1.  ])
         """
         return cls(*priors.by_decay(_as_lifting(lifting), damping))
 
     def price(self, lifting: Lifting, frequency: Any) -> Floats:
-        """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency."""
+        """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency.
+
+        Returns
+        -------
+        ndarray
+            In the shape of `frequency`.
+
+        References
+        ----------
+        "Seeing weights" in docs/method.md.
+
+        Examples
+        --------
+        >>> wli.Weights(np.ones(3), np.ones(3)).price(wli.Lifting("hankel", 5), [0.1, 0.3]).round(6)
+        array([3., 3.])
+        """
         require_fit(self, _as_lifting(lifting))
         frequencies = as_numbers(frequency, "The frequencies")
         if len(lifting.record_shape) != 1 or np.iscomplexobj(frequencies) or not np.isfinite(frequencies).all():
@@ -150,6 +195,6 @@ def powered(weights: Weights, strength: float) -> Weights:
     return weights if strength == 1 else trusted(power(weights.left), power(weights.right))
 
 
-def normalised(weights: Weights) -> Weights:
+def with_unit_peak(weights: Weights) -> Weights:
     """The same weights up to scale, which no solution depends on, with largest entry 1."""
     return trusted(weights.left / np.abs(weights.left).max(), weights.right / np.abs(weights.right).max())

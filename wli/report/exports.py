@@ -12,10 +12,10 @@ import numpy as np
 
 from wli.arrays import Array
 from wli.errors import InputError
-from wli.io import summary
-from wli.io.analysis import Analysis
 from wli.io.series import Series
 from wli.io.table import unique_names
+from wli.report import summary
+from wli.report.analysis import Analysis
 
 _WHOLE_NUMBER_SUBTYPES = ("PCM_U8", "PCM_16", "PCM_24", "PCM_32")
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from wli.arrays import Array, Mask
 from wli.errors import InputError
-from wli.io.analysis import BAND, Analysis
 from wli.lines.record import root_mean_square
 from wli.recovery.progress import Callback
 from wli.recovery.validation import hold_out
+from wli.report.analysis import BAND, Analysis
 
 _FEWEST_KEPT = 10
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from wli.scenario import lessons as scenes
-from wli.scenario.verdict import percent
+from wli.scenario.grading import percent
 from wli.ui.lessons import figures
 from wli.ui.lessons.lesson import Knob, Lesson
 

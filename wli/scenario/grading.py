@@ -15,13 +15,13 @@ NOISE_MARGIN = 1.5
 """With noise, an error up to this multiple of the noise's share of the signal counts as recovered."""
 
 
-class Verdict(NamedTuple):
+class Grading(NamedTuple):
     grade: Literal["recovered", "missed", "failed", "unknown"]
     headline: str
     detail: str
 
 
-FAILED = Verdict("failed", "The solver did not converge", "no answer is shown")
+FAILED = Grading("failed", "The solver did not converge", "no answer is shown")
 
 
 def percent(share: float) -> str:
@@ -34,32 +34,32 @@ def interpolation_error(experiment: Experiment) -> float:
     return error_of(np.interp(np.arange(experiment.samples.size), kept, experiment.samples[kept]), experiment)
 
 
-def against_truth(converged: bool, error: float, truth: Array, noise: float) -> Verdict:
+def against_truth(converged: bool, error: float, truth: Array, noise: float) -> Grading:
     """The verdict on a synthetic record, with η = `noise`."""
     if not converged:
         return FAILED
     share = noise * math.sqrt(truth.size) / float(np.linalg.norm(truth))
     detail = f"error {percent(error)}" + (f", noise {percent(share)}" if noise else "")
     if error <= SUCCESS_ERROR:
-        return Verdict("recovered", "Recovered", detail)
+        return Grading("recovered", "Recovered", detail)
     if error <= min(NOISE_MARGIN * share, 0.5):
-        return Verdict("recovered", "Recovered to the noise", detail)
-    return Verdict("missed", "Not recovered", detail)
+        return Grading("recovered", "Recovered to the noise", detail)
+    return Grading("missed", "Not recovered", detail)
 
 
-def verdict_of(outcome: Outcome, experiment: Experiment) -> Verdict:
+def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:
     error = outcome.error
     if experiment.source.mixture is not None:
         return against_truth(outcome.converged, error, experiment.source.truth, experiment.noise)
     if not outcome.converged:
         return FAILED
     if math.isnan(error):
-        return Verdict("unknown", "Filled", "hide measured samples to see the error")
+        return Grading("unknown", "Filled", "hide measured samples to see the error")
     baseline = interpolation_error(experiment)
     detail = f"error {percent(error)} where hidden, straight lines {percent(baseline)}"
     if error <= max(min(baseline, 1.0) / 2, SUCCESS_ERROR):
-        return Verdict("recovered", "A good fill", detail)
-    return Verdict("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)
+        return Grading("recovered", "A good fill", detail)
+    return Grading("missed", "A rough fill" if error < min(baseline, 1.0) else "A poor fill", detail)
 
 
 def mismatch(method: Method, experiment: Experiment) -> str | None:

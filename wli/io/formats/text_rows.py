@@ -91,7 +91,7 @@ class Text:
         return blank
 
 
-class Lines(Rows):
+class TextRows(Rows):
     def __init__(self, text: Text, delimiter: str, decimal: str | None) -> None:
         self._text, self._delimiter, self._decimal = text, delimiter, decimal
 

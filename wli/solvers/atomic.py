@@ -1,7 +1,6 @@
 """Atomic-norm minimisation (Tang, Bhaskar, Shah and Recht, 2013): a gridless convex rival, through CVXPY."""
 
 import math
-import warnings
 
 import numpy as np
 from scipy import sparse
@@ -21,6 +20,8 @@ def atomic_norm_completion(samples: Array, noise: float = 0.0) -> tuple[Array, b
     """
     import cvxpy as cp
 
+    from wli.solvers import scs
+
     samples = as_samples(samples, dimensions=(1,))
     size, kept = samples.size, np.flatnonzero(~np.isnan(samples))
     if size > MAX_SAMPLES:
@@ -38,13 +39,8 @@ def atomic_norm_completion(samples: Array, noise: float = 0.0) -> tuple[Array, b
         cp.Minimize((diagonal[0] + corner[0, 0]) / 2),
         [cp.bmat([[toeplitz, signal], [signal.H, corner]]) >> 0, cp.norm(misfit) <= radius if radius else misfit == 0],
     )
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Solution may be inaccurate")
-            programme.solve(solver=cp.SCS, eps=ACCURACY, max_iters=MAX_ITERATIONS)
-    except cp.SolverError:
-        pass
+    failure = scs.run(programme, eps=ACCURACY, max_iters=MAX_ITERATIONS).failure
     if signal.value is None:
         return np.full_like(samples, np.nan), False
     filled = scale * signal.value[:, 0]
-    return filled if np.iscomplexobj(samples) else filled.real, programme.status == cp.OPTIMAL
+    return filled if np.iscomplexobj(samples) else filled.real, failure is None

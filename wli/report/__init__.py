@@ -1,0 +1,1 @@
+"""A file's record with its recovery, put into words, tables and files."""
