@@ -34,7 +34,8 @@ class SpectralOperator:
 class Curvature:
     """Forms the Newton matrix in work arrays that it keeps: fresh pages cost as much as the arithmetic."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, precision: type = np.float64) -> None:
+        self._precision = precision
         self._weights = weights = problem.weights
         lifting, constraint = problem.lifting, problem.constraint
         height, width = lifting.shape
@@ -45,17 +46,20 @@ class Curvature:
         conjugated = lifting.conjugated & constraint.is_complex
         halves = [~conjugated, conjugated] if conjugated.any() and not problem.is_real_form else [~conjugated]
         self._halves = [(columns, np.ascontiguousarray(row_of[columns][:, constraint.free].T)) for columns in halves]
-        dtype, count = np.result_type(constraint.zero_filled, weights.left, weights.right), constraint.free.size
+        is_real = np.result_type(constraint.zero_filled, weights.left, weights.right).kind == "f"
+        dtype, count = np.result_type(precision, np.float32 if is_real else np.complex64), constraint.free.size
         self._selected = np.empty((count, halves[0].sum(), height), dtype)
         self._bases = np.empty((len(halves), count, height, width), dtype)
         self._mirror = np.empty((count, min(height, width), min(height, width)), dtype)
-        self._features = np.empty((count, 1 + self._is_complex, height, width), float if self._is_real_form else dtype)
+        self._features = np.empty(
+            (count, 1 + self._is_complex, height, width), precision if self._is_real_form else dtype
+        )
 
     def _rotate_bases(self, left: Array, right: Array) -> None:
         """U^H W_L E_n W_R^H V for each free n, from the plain and from the conjugated columns."""
         left = multiply(self._weights.left.T, left.conj())
-        left = np.vstack([left, np.zeros_like(left[:1])])
-        right = multiply(self._weights.right.conj().T, right)
+        left = np.vstack([left, np.zeros_like(left[:1])], dtype=self._bases.dtype)
+        right = multiply(self._weights.right.conj().T, right).astype(self._bases.dtype)
         for basis, (columns, rows) in zip(self._bases, self._halves, strict=True):
             np.take(left, rows, axis=0, out=self._selected, mode="clip")
             np.matmul(self._selected.swapaxes(1, 2), right[columns], out=basis)
@@ -94,5 +98,5 @@ class Curvature:
         else:
             np.multiply(plain, direct, out=linear)
             linear[square] += self._mirrored(plain, mirror)
-        rows = features.reshape(-1, direct.size).view(float)
-        return rows @ rows.T
+        rows: Array = features.reshape(-1, direct.size).view(self._precision)
+        return (rows @ rows.T).astype(float, copy=False)

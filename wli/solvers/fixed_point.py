@@ -13,7 +13,7 @@ from wli.arrays import Array
 from wli.solvers.problem import Problem
 from wli.solvers.svd import svd
 
-THRESHOLD_SHARE = 0.5
+THRESHOLD_SHARE = 0.7
 """τ as a share of the root-mean-square singular value of the first estimate."""
 
 
@@ -22,7 +22,7 @@ class FixedPoint:
         self.problem, self.full = problem, full
         constraint = problem.constraint
         self.anchor = problem.matrix(constraint.zero_filled)
-        normal_matrix = problem.normal_matrix()
+        self._normal_matrix = normal_matrix = problem.normal_matrix()
         self.projection = constraint.model(normal_matrix, constraint.zero_filled)
         masses = normal_matrix if normal_matrix.ndim == 1 else normal_matrix.diagonal()
         self.faintest = math.sqrt(max(masses.min(), 0.0)) / float(np.linalg.norm(self.anchor))
@@ -35,6 +35,11 @@ class FixedPoint:
             tiny = 1e-3 * self.threshold
             left, values, right_h = svd(first + tiny * (dual if np.iscomplexobj(first) else dual.real))
             self.first = first + self.threshold * (left * np.minimum(values / tiny, 1)) @ right_h
+
+    def evenness(self) -> float:
+        """The inverse condition number of the normal matrix."""
+        values = self._normal_matrix if self._normal_matrix.ndim == 1 else np.linalg.eigvalsh(self._normal_matrix)
+        return float(values.min() / values.max())
 
 
 class Iterate:

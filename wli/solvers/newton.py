@@ -1,6 +1,7 @@
 """The default solver: Newton's method on the smoothed optimality equation, with μ driven to zero."""
 
 import math
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,13 +13,15 @@ from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 AIMED_GAP = 1e-8
 FIRST_SMOOTHING = 0.3
 LEAST_SMOOTHING = 1e-7
+ROUGH_CONDITION = 1e-5
+"""The Newton matrix is formed in single precision while μ² · evenness, about its inverse condition, is above this."""
 PATIENCE = 5
 """Steps without a better gap after which a gap near the aim is taken."""
 
 
 def _matched_smoothing(error: float) -> float:
     """μ falls more slowly than the residual, which keeps the iterate where the linear model holds."""
-    return max(0.2 * error ** (2 / 3), LEAST_SMOOTHING)
+    return max(0.2 * error**0.75, LEAST_SMOOTHING)
 
 
 def _dual_per_primal(point: Iterate) -> SpectralOperator:
@@ -80,16 +83,18 @@ def _first_iterate(equation: FixedPoint, is_warm: bool) -> Iterate:
 
 def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Array | None) -> Solution:
     equation = FixedPoint(problem, start, dual, full=True)
-    curvature = Curvature(problem)
+    curvature, evenness = cache(partial(Curvature, problem)), equation.evenness()
     point = _first_iterate(equation, is_warm=dual is not None)
     # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
     aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
     best = Solution(point.signal, False, 0, math.inf)
     for iteration in range(1, max_iterations + 1):
         smoothing = min(point.smoothing, max(0.03 * point.smoothing, _matched_smoothing(point.error)))
-        signal, dual = _newton_step(point, smoothing, curvature)
+        is_near = point.error < 3e-3 or iteration == max_iterations
+        is_rough = not is_near and point.smoothing**2 * evenness > ROUGH_CONDITION
+        signal, dual = _newton_step(point, smoothing, curvature(np.float32 if is_rough else np.float64))
         # The step leaves the dual feasible, so the gap is a proof, however the iterate was reached.
-        if point.error < 3e-3 or iteration == max_iterations:
+        if is_near:
             gap = problem.gap(signal, dual)
             if gap < best.gap:
                 best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
