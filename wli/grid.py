@@ -83,12 +83,14 @@ def by_row_order(times: Floats, resolution: Floats) -> tuple[float, float] | Non
     step = float(
         np.polyfit(rows, times - times[0], 1, w=1 / np.maximum(resolution, 1e-3 * resolution.max() + 1e-300))[0]
     )
-    for digits in range(12):
-        for candidate in _round_steps(step, digits):
-            offsets = times - candidate * rows
-            low, high = np.max(offsets - 0.500001 * resolution), np.min(offsets + 0.500001 * resolution)
-            if low <= high:
-                return float(times[0] if low <= times[0] <= high else (low + high) / 2), candidate
+    tick = float(resolution.max())
+    whole_share = tick / (round(tick / step) or 1)
+    for candidate in (whole_share, *(own for digits in range(12) for own in _round_steps(step, digits))):
+        offsets = times - candidate * rows
+        low, high = np.max(offsets - 0.500001 * resolution), np.min(offsets + 0.500001 * resolution)
+        if low <= high:
+            # Dates are cut short in print, not rounded.
+            return float(times[0] if low <= times[0] <= high + resolution[0] / 2 else (low + high) / 2), candidate
     return None
 
 

@@ -107,3 +107,36 @@ def test_an_uneven_index_is_used_or_warned_about():
 def test_bad_times_are_named(options, cause):
     with pytest.raises(wli.InputError, match=cause):
         wli.recover([1.0, 2.0, 0.0], **options)
+
+
+@pytest.mark.parametrize(("nights", "span"), [(150, 900), (100, 2000)])
+def test_a_star_that_is_faster_than_the_nights_is_found_and_not_its_alias(nights, span):
+    rng = np.random.default_rng(nights)
+    times = np.sort(rng.choice(span, nights, replace=False)) + rng.uniform(-0.08, 0.08, nights)
+    found = wli.recover(np.cos(2 * np.pi * 1.8234 * times) + 0.05 * rng.standard_normal(nights), times=times)
+    assert found.lines.frequency == pytest.approx([1.8234], abs=1e-4)
+    assert found.reliable
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        lambda days: days.date,
+        lambda days: days.strftime("%Y-%m-%d"),
+        lambda days: days.to_period("D"),
+        lambda days: days.to_numpy().astype("M8[D]"),
+        lambda days: list(days.to_pydatetime()),
+    ],
+)
+def test_dates_of_any_kind_serve_as_an_index_or_as_times(spell):
+    kept = np.flatnonzero(np.random.default_rng(0).random(150) < 0.75)
+    days, values = spell(pd.date_range("2021-01-01", periods=150)[kept]), np.cos(2 * np.pi * 0.11 * kept)
+    assert wli.recover(pd.Series(values, days)).lines.frequency == pytest.approx([0.11])
+    assert 86400 * wli.recover(values, times=days).lines.frequency == pytest.approx([0.11])
+
+
+def test_a_regular_index_with_a_repeated_time_keeps_to_its_own_band():
+    days = np.r_[0:150, 70]
+    found = wli.recover(pd.Series(np.cos(2 * np.pi * 0.11 * days), pd.to_timedelta(days, "D")))
+    assert found.lines.frequency == pytest.approx([0.11])
+    assert found.reliable

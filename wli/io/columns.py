@@ -1,13 +1,12 @@
 """Which column is the time, and which hold the values."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from wli.errors import InputError
-from wli.io import cells, units
+from wli.io import calendar, cells, units
 from wli.io.options import LISTS_OF_COLUMNS, ChoiceNeeded, ReadOptions, listed
 from wli.io.table import Table
 
@@ -44,18 +43,9 @@ _INDEX_WORDS = {
 }
 _REMARK_WORDS = {"std", "filled", "outlier", "flag", "flags", "quality", "qc"}
 _PARTS = ({"re", "real"}, {"im", "imag", "imaginary"}), ({"i"}, {"q"})
-_POLAR = (
-    {"mag", "magnitude", "abs", "amplitude", "amp", "gain", "db"},
-    {"phase", "pha", "angle", "ang", "arg", "deg", "rad"},
-)
-_CALENDAR = (
-    {"year", "yyyy", "yy", "yr"},
-    {"month", "mm", "mo", "mon", "mth", "mn"},
-    {"day", "dd", "dy", "da"},
-    {"hour", "hh", "hr"},
-    {"minute", "mm", "mn", "min", "mi"},
-    {"second", "ss", "sec"},
-)
+DECIBELS = {"db", "dbm", "dbv", "dbuv", "dbµv", "dbmv", "dbu", "dbw", "dbc", "dbi", "dbfs"}
+_MAGNITUDES = {"mag", "magnitude", "abs", "amplitude", "amp", "gain", *DECIBELS}
+_PHASES, _ANGLE_UNITS = {"phase", "pha", "angle", "ang", "arg"}, {"deg", "rad"}
 _PREAMBLE_ROWS = 30
 
 
@@ -67,20 +57,21 @@ class Roles:
     """Or the phases, if `is_polar`."""
     is_polar: bool
     time: tuple[str, ...]
-    """No column, one, or the year, month and further parts of a date."""
+    """No column, one, or the parts of a date from the largest on."""
     flag: str | None
     rival_times: tuple[str, ...]
     """Other columns that only rise or fall, where nothing but that marked the time."""
+    notes: tuple[str, ...]
 
 
 def is_index(name: str) -> bool:
     words = set(units.words(units.without_unit(name))) - {"number"}
-    return name == "Unnamed: 0" or (bool(words) and words <= _INDEX_WORDS)
+    return name in ("Unnamed: 0", "#") or (bool(words) and words <= _INDEX_WORDS)
 
 
 def assign(table: Table, options: ReadOptions) -> Roles:
     """The columns that the options name, and the others where the table leaves no doubt."""
-    timeless, is_polar = options.ignores_time, options.phase is not None
+    timeless, is_polar, notes = options.ignores_time, options.phase is not None, []
     if is_polar and options.imaginary is not None:
         raise InputError("Give `imaginary` or `phase`, not both.")
     values, imaginary = (
@@ -104,15 +95,21 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     if not (values or imaginary):
         values, imaginary = _pairs(free, _PARTS, several=options.layout is not None)
     if not (values or imaginary):
-        values, imaginary = _pairs(free, (_POLAR,), several=options.layout is not None)
-        is_polar = bool(values)
+        values, imaginary = _polar_pairs(free, several=options.layout is not None)
+        if is_polar := bool(values):
+            notes.append(
+                f"{listed([values[0], imaginary[0]])} are read as magnitude and phase. For one alone, set `values`."
+            )
+    elif options.imaginary is not None and _polar_pairs([*values, *imaginary], several=True)[0]:
+        notes.append("The columns are named like magnitude and phase. If so, set `phase` in place of `imaginary`.")
     free = [name for name in free if name not in (*values, *imaginary)]
     dates = [name for name in free if not _mostly(glances[name], cells.is_number)]
     ordered = [name for name in free if name not in dates and _is_ordered(glances[name])]
 
     time: tuple[str, ...] = (named["time"],) if "time" in named else ()
     if not time and not timeless and table.audio_subtype is None:
-        time = _calendar(free, glances) or _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
+        time = _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
+        time = calendar.date_parts(table, {name: glances[name] for name in free}) or time
         # Times in a spelling that is not known must be complained of, not passed over.
         unread = (name for name, glance in glances.items() if glance and name not in free and names_time(name))
         time = time or tuple(unread)[:1]
@@ -127,7 +124,7 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     rivals = tuple(name for name in ordered if is_guess and name not in time)
     if imaginary and len(imaginary) != len(values):
         raise InputError("Give `imaginary` or `phase` one column for each of `values`.")
-    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"), rivals)
+    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"), rivals, tuple(notes))
 
 
 def _holds_settings(table: Table, name: str) -> bool:
@@ -176,18 +173,16 @@ def _pairs(free: list[str], kinds: tuple[tuple[set[str], set[str]], ...], severa
     return [], []
 
 
-def _calendar(free: list[str], glances: dict[str, list[str]]) -> tuple[str, ...]:
-    """The columns of a year, a month and further parts of a date. Of two alike, the first is the larger."""
-    parts: list[str] = []
-    # A column of whole dates settles the matter, and "min" may be a minimum.
-    whole = [name for name in free if all(re.fullmatch(r"\d+(\.0*)?", cell) for cell in glances[name])]
-    for spellings in _CALENDAR if all(_mostly(glances[name], cells.is_number) for name in free) else ():
-        pool = free if len(parts) == 5 else whole
-        named = (name for name in pool if units.without_unit(name).lstrip("#").lower() in spellings)
-        if (name := next((name for name in named if name not in parts), None)) is None:
-            break
-        parts.append(name)
-    return tuple(parts) if len(parts) > 1 else ()
+def _polar_pairs(free: list[str], several: bool) -> tuple[list[str], list[str]]:
+    """A unit alone makes a phase only beside the same quantity's magnitude, as in S11 (dB) and S11 (deg)."""
+
+    def quantity(name: str) -> set[str]:
+        return set(units.words(name)) - _MAGNITUDES - _ANGLE_UNITS
+
+    magnitudes, phases = _pairs(free, ((_MAGNITUDES, _PHASES | _ANGLE_UNITS),), several)
+    pairs = zip(magnitudes, phases, strict=True)
+    is_polar = all(_PHASES.intersection(units.words(phase)) or quantity(phase) == quantity(own) for own, phase in pairs)
+    return (magnitudes, phases) if is_polar else ([], [])
 
 
 def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: bool) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from wli.io.options import ChoiceNeeded, quoted
 
 _DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
+_NAMED_MONTH = re.compile(r"^(\d\d)([- /]?[A-Za-z]{3,9}[- /]?)(\d\d?)(?!\d)")
 _MONTHS_ONLY = {r"[A-Za-z]{3}-\d\d": "%b-%y", r"\d{4}M\d\d?": "%YM%m", r"\d\d?/\d{4}": "%m/%Y"}
 _QUARTER = re.compile(r"^(\d{4})[- ]?[Qq]([1-4])$")
 _OFFSET = re.compile(r"(?<=\d) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$")
@@ -43,12 +44,26 @@ def from_digits(numbers: Floats) -> Dates | None:
     return None if np.isnat(moments).any() else Dates(moments, _DIGITS_ONLY[digits])
 
 
+def from_six_digits(numbers: Floats, order: str | None) -> Dates | None:
+    """Dates written like 210305, in whichever order, if every number is one."""
+    if not (numbers.min() > 0 and 1e5 <= numbers.max() < 1e6) or (numbers % 1).any():
+        return None
+    found = _year_last(pd.Series(["-".join(re.findall("..", f"{own:06.0f}")) for own in numbers]), order)
+    return None if np.isnat(found.moments).any() else Dates(found.moments, note=found.note)
+
+
+def _in_one_stretch(years: Floats) -> Floats:
+    """Two-digit years as a stretch of time that ends between 1950 and 2049."""
+    distinct = np.unique(years[~np.isnan(years)])
+    last = distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]
+    return years - 100 * (years > last) + (2000 if last < 50 else 1900)
+
+
 def from_parts(parts: list[Floats]) -> Dates:
-    """Dates from columns of years, months and perhaps days, hours, minutes and seconds."""
-    if (years := parts[0]).max() < 100:
-        years = years + np.where(years < 69, 2000, 1900)
-        parts = [years - 100 * (years > 2050) * (years.min() < 1980), *parts[1:]]
-    frame = pd.DataFrame({"day": 1} | dict(zip(("year", "month", "day", "h", "m", "s"), parts, strict=False)))
+    """Dates from columns of years, months and perhaps days."""
+    if np.nanmax(parts[0]) < 100:
+        parts = [_in_one_stretch(parts[0]), *parts[1:]]
+    frame = pd.DataFrame({"day": 1} | dict(zip(("year", "month", "day"), parts, strict=False)))
     return Dates(pd.to_datetime(frame, errors="coerce").to_numpy())
 
 
@@ -70,14 +85,18 @@ def from_text(cells: Array, order: str | None) -> Dates:
         if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
             texts, has_offset = local, False
     dates = _year_last(texts, order) if _YEAR_LAST.match(texts[0]) else _unambiguous(texts)
+    if _NAMED_MONTH.match(texts[0]) and (order == "ymd" or not (order or _is_regular(dates.moments))):
+        turned = _unambiguous(texts.str.replace(_NAMED_MONTH, r"\3\2\1", regex=True))
+        if order or (not np.isnat(turned.moments).any() and _is_regular(turned.moments)):
+            dates = Dates(turned.moments, note="Dates are read year first.")
     pattern = "%Y-%m-%dT%H:%M:%S.%f+00:00" if has_offset else dates.pattern
     if zone and pattern:
         pattern += zone[0]
     return Dates(dates.moments + day_ends * np.timedelta64(1, "D"), pattern, dates.note)
 
 
-def clock_seconds(cells: Array) -> Floats:
-    """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight."""
+def clock_seconds(cells: Array, *, unwrap: bool = True) -> Floats:
+    """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight if they `unwrap`."""
     texts = pd.Series(cells, dtype=object).str.replace(r",(?=\d)", ".", regex=True).str.replace(_OFFSET, "", regex=True)
     if texts.str.contains("[ap]m$", case=False).any():
         moments = _parse("2000-01-01 " + texts, "mixed")
@@ -87,7 +106,7 @@ def clock_seconds(cells: Array) -> Floats:
         texts = texts.str.replace(r"^(\d+:\d+\.\d+)$", r"0:\1", regex=True)
         seconds = pd.to_timedelta(texts, errors="coerce").dt.total_seconds().to_numpy()
     within_a_day = not np.isnan(seconds).any() and seconds.max() < 86400
-    return np.unwrap(seconds, period=86400) if within_a_day else seconds
+    return np.unwrap(seconds, period=86400) if within_a_day and unwrap else seconds
 
 
 def spell(moments: Array, pattern: str | None) -> list[str]:
@@ -171,6 +190,8 @@ def _year_last(texts: pd.Series, order: str | None) -> Dates:
 
 def _is_regular(moments: Array) -> bool:
     """Whether most of the steps from the first date to the last have a row."""
+    if np.isnat(moments).any():
+        return False
     steps = np.diff(np.sort(moments)) / np.timedelta64(1, "s")
     return not (steps := steps[steps > 0]).size or bool(steps.sum() < 2 * steps.size * np.median(steps))
 

@@ -15,7 +15,7 @@ from wli.io.options import NO_TIME, ChoiceNeeded, ReadOptions, counted, listed, 
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
-from wli.io.values import Polar, column_values, placed, suspicions
+from wli.io.values import Polar, column_values, likely_codes, placed, suspicions
 
 
 def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
@@ -80,7 +80,7 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     pairs = list(zip_longest(roles.values, roles.imaginary))
     polar = Polar.of(table, roles.values[0], roles.imaginary[0], options) if roles.is_polar else None
     values = np.transpose([column_values(table, *pair, roles.flag, options, polar) for pair in pairs])
-    notes = list(table.notes)
+    notes = [*table.notes, *roles.notes]
     if options.layout and not options.values:
         used = (*roles.values, *roles.imaginary, *roles.time, roles.flag)
         notes += (
@@ -91,7 +91,8 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
 
         timed = _timed_rows(table, roles.time[0], values)
         table, values = _only_rows(table, timed), values[timed]
-        kept, line = _timeline(table, ~np.isnan(values).all(axis=1), lambda own: place(own, roles.time, options))
+        placing = replace(options, repeats="first") if _has_repeated_readings(table, roles, values) else options
+        kept, line = _timeline(table, ~np.isnan(values).all(axis=1), lambda own: place(own, roles.time, placing))
         if line.elapsed is not None and roles.rival_times:
             choices = (*roles.time, *roles.rival_times)
             raise ChoiceNeeded(
@@ -128,7 +129,10 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     if np.isnan(samples).all():
         advice = table.damage or "Check `values` and `missing`."
         raise InputError(f"Every sample in column {listed(roles.values)} is missing. {advice}")
-    notes += [*line.notes, *(note for row in samples for note in suspicions(row, table))]
+    # A code shows in the column as it was written, and no longer once that is part of a complex value.
+    written = (table.numbers(column, options, options.missing) for column in (*roles.values, *roles.imaginary))
+    doubts = map(likely_codes, written) if roles.imaginary else (suspicions(row, table) for row in samples)
+    notes += [*line.notes, *(note for own in doubts for note in own)]
     return Series(
         samples if len(pairs) > 1 else samples[0],
         line.dt,
@@ -147,6 +151,16 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         channel_columns=tuple(tuple(filter(None, pair)) for pair in pairs) if len(pairs) > 1 else (),
         audio_copies=len(table.columns) if table.audio_subtype and table.default_values and not options.values else 1,
     )
+
+
+def _has_repeated_readings(table: Table, roles: columns.Roles, values: Array) -> bool:
+    """Whether rows share a time for another reason than its printing: they are copies, or a label tells them apart."""
+    same = np.logical_and.reduce([table.columns[name][1:] == table.columns[name][:-1] for name in roles.time])
+    if not same.any():
+        return False
+    labels = (own for name, own in table.columns.items() if not any(map(cells.is_datum, table.glance(name))))
+    is_copied = np.array_equal(values[1:][same], values[:-1][same], equal_nan=True)
+    return is_copied or any(own.dtype == object and (own[1:] != own[:-1])[same].all() for own in labels)
 
 
 def _timed_rows(table: Table, time: str, values: Array) -> Mask:

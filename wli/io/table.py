@@ -53,7 +53,8 @@ class Table:
             alike = alike or [
                 name
                 for name in names
-                if wanted in (units.without_unit(name), name.rpartition(".")[2]) and not wanted.isdecimal()
+                if wanted in (units.without_unit(name), name.partition(",")[0], name.rpartition(".")[2])
+                and not wanted.isdecimal()
             ]
             alike = alike or [name for name in names if units.without_unit(name).casefold() == wanted.casefold()]
             if alike:

@@ -20,7 +20,7 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     """The timeline of a table whose rows all have a time, in the columns `names`."""
     name, column = names[0], table.columns[names[0]]
     if len(names) > 1:
-        return _dated(table, name, dates.from_parts([table.numbers(part, options) for part in names]), options)
+        return _dated(table, name, _joined(table, names, options), options)
     glance = table.glance(name)
     if 2 * sum(map(cells.is_number, glance)) < len(glance):
         if not cells.CLOCK.fullmatch(glance[0]):
@@ -38,12 +38,31 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     numbers, unit = numbers.real, units.named_in(name)
     if unit in (None, "day", "month") and not columns.is_index(name) and (found := dates.from_digits(numbers)):
         return _dated(table, name, found, options)
+    if "date" in units.words(name) and (found := dates.from_six_digits(numbers, options.date_order)):
+        return _dated(table, name, found, options)
     if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
         since_1970 = (unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10)
         unit = next(since_1970, None)
     if unit is None and "date" in units.words(name) and 1e4 < numbers.min() <= numbers.max() < 1e5:
         unit = "day"  # A spreadsheet's dates, which lost their format.
     return numbered(table, name, numbers, unit, options)
+
+
+def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates.Dates:
+    """The dates in the columns that `calendar.date_parts` found."""
+    if cells.is_number(table.glance(names[0])[0]):
+        days, clock = dates.from_parts([table.numbers(part, options) for part in names[:3]]), names[3:]
+    else:
+        days, clock = dates.from_text(table.columns[names[0]], options.date_order), names[1:]
+    if clock and not cells.is_number(table.glance(clock[0])[0]):
+        seconds = dates.clock_seconds(table.columns[clock[0]], unwrap=False)
+    else:
+        hours, *finer = [table.numbers(part, options) for part in clock] or [np.zeros(1)]
+        if np.nanmax(hours) >= 100:  # Hours and minutes as one number.
+            hours = np.where(hours % 100 < 60, hours // 100 + hours % 100 / 60, np.nan)
+        seconds = np.where(hours <= 24, 3600 * hours, np.nan)
+        seconds += sum(own * size for own, size in zip(finer, (60, 1), strict=False))
+    return dates.Dates(days.moments + np.round(1e6 * seconds).astype("m8[us]"), note=days.note)
 
 
 def _require_times(table: Table, name: str, bad: Array) -> None:

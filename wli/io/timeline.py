@@ -24,7 +24,7 @@ class Timeline:
     labels: Array | None = None
     """The text of each grid point's date, in the file's own spelling."""
     elapsed: Floats | None = None
-    """Where the times are on no grid: each since the first, in `unit`. Then `dt` is NaN."""
+    """Where the times are on no grid: each since the first, in `unit`. Then `dt` is NaN, or the one asked for."""
     is_as_written: bool = True
     """Whether each row's own time stands."""
 
@@ -63,8 +63,6 @@ def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options
 
 
 def require_same_step(dt: float, unit: str, options: ReadOptions) -> None:
-    if options.dt is not None and np.isnan(dt):
-        raise InputError("The times are on no regular grid, so they have no `dt`. Leave it out, or set `snap`.")
     if options.dt is not None and not np.isclose(options.dt, dt, rtol=1e-6, atol=0):
         raise InputError(
             f"The file gives a step of {dt:.6g} ({unit}), but `dt` is {options.dt:.6g}. Leave `dt` out, "
@@ -104,9 +102,12 @@ def on_grid(
         note = (
             f"The times are on no regular grid: the usual step is {units.spoken(usual * factor, unit)}, but "
             f"{table.place(rows[odd + 1])} comes {units.spoken(gaps[odd] * factor, unit)} after the time before it. "
-            "Lines are fitted at the true times, and only rows of the file are filled. For a grid, set `snap`."
+            "Lines are fitted at the true times, and only rows of the file are filled. For a grid, set `snap`. "
+            "To seek lines up to frequency 1/(2 dt), set `dt`."
         )
-        return Timeline(inverse, distinct, np.nan, unit, (note,), elapsed=(distinct - distinct[0]) * factor)
+        return Timeline(
+            inverse, distinct, options.dt or np.nan, unit, (note,), elapsed=(distinct - distinct[0]) * factor
+        )
     size = max(found.positions[-1] + 1, options.length or 0)
     widest = table.place(rows[np.diff(distinct).argmax() + 1])
     mend = f"Check the time on {widest}, which follows the longest gap, or set `snap` to a longer step."

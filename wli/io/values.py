@@ -9,13 +9,15 @@ from wli.arrays import Array, Indices, Mask
 from wli.codes import likely_code
 from wli.errors import InputError
 from wli.io import cells, units
+from wli.io.columns import DECIBELS
 from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted, quoted
 from wli.io.table import Table
 
 _USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
 _SHORTEST_DROPOUT = 16
+_APART = "If the columns are no magnitude and phase, set `values` alone, to the one that is the record."
 _COARSE = (
-    "If the times are printed with too few digits, set `time` to none and give `dt`. "
+    "If the times are printed with too few digits, export them with more: no unbroken record explains them. "
     "Only if the rows are repeated readings, set `repeats` to mean, first or last."
 )
 
@@ -28,9 +30,11 @@ class Polar(NamedTuple):
 
     @classmethod
     def of(cls, table: Table, magnitude: str, phase: str, options: ReadOptions) -> "Polar":
-        in_decibels = options.decibels or "db" in units.words(magnitude)
+        in_decibels = options.decibels or any(word in DECIBELS for word in units.words(magnitude))
         if not in_decibels and (table.numbers(magnitude, options, options.missing).real < 0).any():
-            raise InputError(f"Some magnitudes in {quoted(magnitude)} are negative. If they are in dB, set `decibels`.")
+            raise InputError(
+                f"Some magnitudes in {quoted(magnitude)} are negative. If they are in dB, set `decibels`. {_APART}"
+            )
         stated = options.phase_unit or " ".join(units.words(phase)) + " deg" * ("°" in phase)
         if unit := re.search(r"\b(deg|rad)", stated):
             return cls(in_decibels, unit[1] == "deg")
@@ -41,7 +45,9 @@ class Polar(NamedTuple):
             return cls(in_decibels, True)
         if np.abs(np.diff(angles)).max(initial=0) > 5 and np.ptp(angles) <= 6.284:
             return cls(in_decibels, False)
-        raise ChoiceNeeded(f"Set `phase_unit` to the unit of {quoted(phase)}.", "phase_unit", ("degrees", "radians"))
+        raise ChoiceNeeded(
+            f"Set `phase_unit` to the unit of {quoted(phase)}. {_APART}", "phase_unit", ("degrees", "radians")
+        )
 
     def joined(self, magnitude: Array, phase: Array) -> Array:
         size = 10 ** (np.minimum(magnitude, 6000) / 20) if self.in_decibels else magnitude
@@ -128,6 +134,12 @@ def suspicions(samples: Array, table: Table) -> list[str]:
         return [dropout] if longest >= _SHORTEST_DROPOUT else []
     if len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0):
         return ["The values change in equal steps, as times do. Check `values`."]
+    return likely_codes(values)
+
+
+def likely_codes(column: Array) -> list[str]:
+    if not (values := column.real[~np.isnan(column)]).size:
+        return []
     is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))
     codes = {likely_code(values)} - {None}
     if is_code.any() and not is_code.all():

@@ -106,8 +106,11 @@ CONTEXT = LONGEST_GAP = 4096
 # Samples on no grid.
 BEYOND_NYQUIST, LONGEST_CLOCK = 5, 2**19
 """Random times show lines far above half their usual rate, as astronomers know. The second bounds memory."""
-REGULAR_CORRELATION = 0.9
-"""Times that repeat more closely are a clock that jitters, and lines above half its rate are not sought."""
+BEYOND_RHYTHM = 50
+"""Nightly times are searched to 25 cycles a day, which takes in most pulsating stars."""
+REGULAR_CORRELATIONS = 0.9, 0.995
+"""Times that repeat more closely, at the usual step or a shorter one, are a clock that jitters. Lines above
+half its rate are not sought."""
 
 # Channels and planes.
 FIRST_LINES, SETTLED_LEVELS, LEVELLING_ROUNDS = 4, 0.3, 3

@@ -1,6 +1,9 @@
 """When the samples were taken: by the `times` given, or by the index of a pandas Series or DataFrame."""
 
+import datetime
 import math
+import re
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,16 +50,26 @@ def _usual_step(times: Floats) -> float:
     return float(np.median(np.diff(np.unique(times))))
 
 
+def _repeats(times: Floats, finest: float) -> tuple[float, float]:
+    """The periods, no shorter than `finest`, of a clock and of a looser rhythm that the times keep to; 0 for none."""
+    usual, probe = _usual_step(times), Record.of(np.ones(times.size)).timed((times - times[0]) / finest)
+    distances, correlations = sidelobes(probe, 32)
+    periods = 2 * np.pi * finest / np.abs(distances)
+    # Slower repeats come of bursts of samples, within which faster lines still show.
+    correlations[periods > 1.5 * usual] = 0
+    is_clock = correlations > np.where(1.5 * periods > usual, *constants.REGULAR_CORRELATIONS)
+    return float(periods[is_clock].max(initial=0)), float(periods[correlations > 0.25].max(initial=0))
+
+
 def _search_step(times: Floats) -> float:
     """Lines are sought up to half a cycle in this time: as far as the times' own aliases allow, within a limit."""
-    usual, reach = _usual_step(times), times[-1] - times[0]
-    short = float(np.quantile(np.diff(np.unique(times)), 0.25))
-    finest = max(short / constants.BEYOND_NYQUIST, reach / constants.LONGEST_CLOCK)
-    probe = Record.of(np.ones(times.size)).timed((times - times[0]) / finest)
-    distances, correlations = sidelobes(probe, 8)
-    periods = 2 * np.pi * finest / np.abs(distances[correlations > constants.REGULAR_CORRELATION])
-    # Slower repeats come of bursts of samples, within which faster lines still show.
-    return float(max(periods[periods < 1.5 * usual], default=finest))
+    least = (times[-1] - times[0]) / constants.LONGEST_CLOCK
+    step = max(float(np.quantile(np.diff(np.unique(times)), 0.25)) / constants.BEYOND_NYQUIST, least)
+    if clock := _repeats(times, step)[0]:
+        return clock
+    # A rhythm such as that of nights folds faster lines into the range, so they must be sought as well.
+    clock, rhythm = _repeats(times, max(min(step, 16 * least), least))
+    return float(max(min(step, rhythm / constants.BEYOND_RHYTHM or step), clock, least))
 
 
 def _at_true_times(samples: Array, times: Floats, step: float | None) -> Timing:
@@ -68,16 +81,34 @@ def _at_true_times(samples: Array, times: Floats, step: float | None) -> Timing:
         raise InputError(
             f"The times span {times[-1] / step:,.0f} steps dt, and the limit is {MAX_SAMPLES:,}. Raise dt."
         )
-    step, note = step or _search_step(seen), ""
-    if step > 1.5 * _usual_step(seen):
-        note = f"Lines are sought only up to frequency {0.5 / step:.4g}, below half the usual sampling rate."
+    step = step or _search_step(seen)
+    note = f"Lines were sought up to frequency {0.5 / step:.4g}; a faster one may show as a slower alias."
     return Timing(samples, step, times / step, np.argsort(order), note)
 
 
+def _as_dates(values: Any) -> Any:
+    """A pandas index of dates or spans, if the values are any kind of those; otherwise the values."""
+    if getattr(getattr(values, "dtype", None), "kind", "O") in "iufcb" or np.ndim(values) != 1 or not len(values):
+        return values
+    import pandas as pd
+
+    index, first = pd.Index(values), next(iter(values))
+    if getattr(index, "asi8", None) is not None:
+        return index
+    with suppress(ValueError, TypeError):
+        if isinstance(first, datetime.time):
+            return pd.to_timedelta(index.astype(str))
+        if isinstance(first, datetime.timedelta):
+            return pd.to_timedelta(list(index))
+        if isinstance(first, datetime.date) or (isinstance(first, str) and re.match(r"\d{4}-\d\d", first)):
+            return pd.to_datetime(list(index), format="ISO8601", utc=True)
+    return values
+
+
 def _as_times(times: Any, count: int) -> Floats:
-    if hasattr(times, "dt") or hasattr(times, "asi8") or np.asarray(times).dtype.kind in "mM":
-        spans = times - times.min() if hasattr(times, "min") else np.asarray(times) - min(times)
-        times = np.asarray(spans) / np.timedelta64(1, "s")
+    if getattr(times := _as_dates(times), "asi8", None) is not None:
+        times = times.to_timestamp() if hasattr(times, "to_timestamp") else times
+        times = (times - times.min()).total_seconds()
     times = as_numbers(times, "The times")
     if times.shape != (count,) or np.iscomplexobj(times) or not np.isfinite(times).all():
         raise InputError(f"Give one finite time for each of the {count:,} samples, the missing ones too.")
@@ -113,7 +144,7 @@ def by_index(source: Any, samples: Array, dt: float) -> Timing:
     if not hasattr(index, "dtype") or len(samples) < 3:
         return Timing(samples)
     ignored = "The index is uneven, and the rows were taken as evenly spaced. To use it, pass it as `times`."
-    if getattr(index, "asi8", None) is None:
+    if getattr(index := _as_dates(index), "asi8", None) is None:
         steps = np.diff(index.to_numpy(float)) if index.dtype.kind in "iuf" else np.zeros(1)
         is_even = np.allclose(steps, np.median(steps), rtol=grid.JITTER, atol=0)
         return Timing(samples) if is_even else Timing(samples, note=ignored, is_doubtful=True)

@@ -128,7 +128,7 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         return "".join(f", {name}={value!r}" for name, value in given.items())
 
     imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
-    timing = "dt=series.dt" if analysis.series.elapsed is None else "times=series.elapsed"
+    timing = "dt=series.dt" + ", times=series.elapsed" * (analysis.series.elapsed is not None)
     layout = {"layout": analysis.series.layout} if analysis.series.layout else {}
     shown = (
         '    print(frequency, "+/-", std, f"cycles/{series.time_unit}, amplitude", amplitude)'

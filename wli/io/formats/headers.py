@@ -8,19 +8,20 @@ from wli.io import cells, units
 
 Row = Sequence[str]
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|units?|-|%|°.?|[mkµun]?(?:m|V|A|Pa|g|Hz)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"
+    r"[(\[].*[)\]]|units?|-|%|°.?|[Mmkµun]?(?:m|V|A|Pa|g|Hz|N|Nm|W)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"
     r"|(?i:volts?|amps?|amperes?|watts?|met(?:er|re)s?|celsius|kelvin|dbm?|rad|sequence|counts?|mbar|hpa|psi)|TS|RN"
 )
 _TYPE_CODE = re.compile(
     r"avg|smp|min|max|tot|std|wvc|(?:u?int|float|double|real|string|text|date ?time)\d*|\d+[nsd]", re.I
 )
 _NO_UNIT = ("", "ts", "rn", "sequence")
-_STEP = r"(?:x ?)?incr(?:ement)?|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
+_STEP = r"(?:x ?)?incr(?:ement)?|[xt] ?inc|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
 _RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?)(?:rate|freq\w*)|rate|fs|sr"
 _KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?: ?[(\[](?P<unit>[^)\]]*)[)\]])?", re.I)
 _QUANTITY = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?(.*)")
 _PER_SECOND = re.compile(r"([kKMG]?)(?i:hz|sps|sa?/s|samples/s\w*|fps)")
-_TOUCHSTONE = re.compile(r"(?=.*\b([kMG]?Hz)\b)(?=.*\b[SYZGH]\b)(?=.*\b(MA|DB|RI)\b)", re.I)
+_TOUCHSTONE = re.compile(r"(?=.*\b([kMG]?Hz)\b)(?=.*\b[SYZGH]\b)(?=.*\b(MA|DB|RI)\b)(?!.*\b[a-z]{4})", re.I)
+_ASSIGNS = re.compile(r"\s*[:=,;\t][\s,;]*")
 _PAIRS = {
     "ma": ("magnitude{}", "phase{} (deg)"),
     "db": ("magnitude{} (dB)", "phase{} (deg)"),
@@ -31,7 +32,8 @@ _PAIRS = {
 def _is_units(row: Row) -> bool:
     words = [cell for cell in row if cell and not cells.is_number(cell)]
     known = sum(bool(_UNIT.fullmatch(cell)) or units.standard(cell) in units.SECONDS for cell in words)
-    return bool(words) and 2 * known >= len(words)
+    is_names = any(cell.lower() in ("time", "date", "timestamp") for cell in words) and 2 * known == len(words)
+    return bool(words) and not is_names and 2 * known >= len(words)
 
 
 def _is_codes(row: Row) -> bool:
@@ -71,7 +73,7 @@ def coded_names(comments: Sequence[str], width: int) -> Row:
 
 
 def _seconds(key: re.Match[str], text: str) -> float | None:
-    quantity = _QUANTITY.fullmatch(text.strip())
+    quantity = _QUANTITY.fullmatch(text.partition(". ")[0].strip(" ,;"))
     if quantity is None or (mark := cells.decimal_mark([quantity[1]]) or ("," not in quantity[1] and "point")) is False:
         return None
     number, unit = cells.to_number(quantity[1], str(mark)), quantity[2] or key["unit"]
@@ -86,10 +88,12 @@ def _seconds(key: re.Match[str], text: str) -> float | None:
 def stated_step(rows: Sequence[Row]) -> tuple[float, str] | None:
     """The step in seconds, and the words that state it or the rate: before its value, or above it."""
     for row, under in zip_longest(rows, rows[1:], fillvalue=()):
-        statements = [re.split(r"\s*[:=]\s*", " ".join(row).strip(), maxsplit=1)]
+        statements = [_ASSIGNS.split(" ".join(row).strip(), maxsplit=1)]
         for column, cell in enumerate(row):
             after = [own for own in row[column + 1 : column + 3] if own]
-            statements += [re.split(r"\s*[:=]\s*", cell, maxsplit=1), [cell, " ".join(after)], [cell, *after[:1]]]
+            # A word after the number is its unit, known or not; another number belongs to the next column.
+            after = after[:1] if after and cells.is_number(after[-1]) else after
+            statements += [_ASSIGNS.split(cell, maxsplit=1), [cell, " ".join(after)]]
             statements.append([cell, *under[column : column + 1]])
         for name, *value in statements:
             key = _KEY.fullmatch(name.replace("_", " ").strip(" :="))

@@ -34,7 +34,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
         names = list(records)
         raise ChoiceNeeded(f"Set `variable` to the one that holds the record: {listed(names)}.", "variable", names)
     # Variables of one length are the columns of one table, such as t and y.
-    homes = {_home(name) for name in chosen or records}
+    homes = {_home(name) for name in (*(chosen or records), *_named(options.time, list(records)))}
     wanted = {name: array for name, array in records.items() if max(array.shape) in lengths and _home(name) in homes}
     if options.variable and options.layout and len(chosen) == 1 and min(records[chosen[0]].shape) > 1:
         wanted = {chosen[0]: records[chosen[0]]}
@@ -65,14 +65,16 @@ def _named(given: object, names: list[str]) -> list[str]:
 
 
 def _step(arrays: dict[str, Array], homes: set[str]) -> tuple[float, str] | None:
-    """From the scalars beside the record, or else from all, if they agree."""
+    """From the scalars beside the record, or else from all that are beside no other record, if they agree."""
     scalars = {name: array.real.item() for name, array in arrays.items() if array.size == 1}
     steps = {
         name: step
         for name, value in scalars.items()
         if (step := headers.stated_step([(name.rpartition(".")[2], repr(value))]))
     }
-    near = [step for name, step in steps.items() if _home(name) in homes] or list(steps.values())
+    others = {_home(name) for name, array in arrays.items() if array.size > 1} - {""}
+    near = [step for name, step in steps.items() if _home(name) in homes]
+    near = near or [step for name, step in steps.items() if _home(name) not in others]
     return near[0] if near and all(math.isclose(step[0], near[0][0], rel_tol=1e-6) for step in near) else None
 
 

@@ -1,0 +1,63 @@
+"""Dates that are spread over several columns."""
+
+import re
+from typing import NamedTuple
+
+from wli.io import cells, units
+from wli.io.table import GLANCE, Table
+
+
+class Part(NamedTuple):
+    names: set[str]
+    doubtful: set[str]
+    """Names that values have too: millimetres of rain, a minimum, a heart rate."""
+    most: int
+
+
+_DAY = (
+    Part({"year", "yyyy", "yy", "yr", "y"}, set(), 9999),
+    Part({"month", "mm", "mo", "mon", "mth", "mn", "m"}, set(), 12),
+    Part({"day", "dd", "dy", "da", "d"}, set(), 31),
+)
+_CLOCK = (
+    Part({"hour", "hh", "hhmm"}, {"hr", "h"}, 2400),
+    Part({"minute", "mi"}, {"mm", "mn", "min", "m"}, 59),
+    Part({"second", "ss", "sec"}, {"s"}, 60),
+)
+
+
+def date_parts(table: Table, glances: dict[str, list[str]]) -> tuple[str, ...]:
+    """A year, month and day, or a column of days; then a time of day, whole or in parts. Of two alike, the first."""
+    texts = [name for name, glance in glances.items() if 2 * sum(map(cells.is_number, glance)) < len(glance)]
+    clocks = [name for name in texts if cells.CLOCK.fullmatch(glances[name][0])]
+    if days := [name for name in texts if name not in clocks]:
+        parts = days if len(days) == 1 and not clocks and ":" not in glances[days[0]][0] else []
+    else:
+        parts = _extended(table, glances, [], _DAY)
+        if len(parts) < 3:
+            return tuple(parts) if len(parts) == 2 and len(_stem(parts[0])) > 1 and not clocks else ()
+    if parts:
+        parts = [*parts, clocks[0]] if clocks else _extended(table, glances, parts, _CLOCK)
+    return tuple(parts) if len(parts) > 1 else ()
+
+
+def _stem(name: str) -> str:
+    return units.without_unit(name).lstrip("#").lower()
+
+
+def _extended(table: Table, glances: dict[str, list[str]], parts: list[str], kinds: tuple[Part, ...]) -> list[str]:
+    for part in kinds:
+        shape = r"\d+(\.\d*)?" if part is _CLOCK[-1] else r"\d+(\.0*)?"
+        heads = list(zip(*(table.columns[name][:GLANCE] for name in parts), strict=True))
+        is_needed = len(set(heads)) < len(heads)
+        fitting = (
+            name
+            for name, glance in glances.items()
+            if name not in parts
+            and _stem(name) in part.names | (part.doubtful if is_needed or len(set(glance)) == 1 else set())
+            and all(re.fullmatch(shape, cell) and float(cell) <= part.most for cell in glance)
+        )
+        if (name := next(fitting, None)) is None:
+            break
+        parts = [*parts, name]
+    return parts
