@@ -86,3 +86,7 @@ def settle(page: Any) -> None:
     for _ in range(2):
         page.wait_for_timeout(250)
         page.wait_for_function(SETTLED)
+
+
+def along(box: dict[str, float], share: float) -> tuple[float, float]:
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import SETTLED, launch_chromium, serve, settle
+from benchmarks.harness import SETTLED, along, launch_chromium, serve, settle
 from benchmarks.report import table
 from wli.ui.frame import PAGES
 
@@ -53,10 +53,6 @@ def _load(page: Any, url: str) -> float:
     return time.perf_counter() - began
 
 
-def _along(box: dict[str, float], share: float) -> tuple[float, float]:
-    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
-
-
 def _median_latency(page: Any, track: Any, trigger: str, charts: int, span: tuple[float, float]) -> float:
     """Click a slider at values that it has not had, so that nothing comes from a cache."""
     page.wait_for_timeout(2000)
@@ -64,7 +60,7 @@ def _median_latency(page: Any, track: Any, trigger: str, charts: int, span: tupl
     for move in range(MOVES):
         # Alternate between the halves of the span, since a press on the thumb itself moves nothing.
         place = move // 2 + (move % 2) * MOVES // 2
-        page.mouse.move(*_along(box, span[0] + (span[1] - span[0]) * place / (MOVES - 1)))
+        page.mouse.move(*along(box, span[0] + (span[1] - span[0]) * place / (MOVES - 1)))
         page.evaluate(WATCH, [trigger, charts])
         page.mouse.down()
         page.mouse.up()
@@ -97,10 +93,10 @@ def _drags(page: Any) -> dict[str, float]:
     for name in ("Strength", "Samples kept M"):
         _draw_again(page)
         box = page.get_by_role("slider", name=name).bounding_box()
-        rates[name] = _redraws_a_second(page, _along(box, 0.9), _along(box, 0.2))
+        rates[name] = _redraws_a_second(page, along(box, 0.9), along(box, 0.2))
     page.get_by_role("button", name="Reset", exact=False).first.click()
     settle(page)
-    x, y = _along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
+    x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
     rates["A tone"] = _redraws_a_second(page, (x, y), (x - 200, y - 20))
     return rates
 

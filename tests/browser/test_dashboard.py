@@ -48,7 +48,7 @@ def test_the_legend_hides_a_trace_and_a_chart_downloads_with_its_title(visit):
     with page.expect_download() as download:
         chart(page, "second spectrum").get_by_role("button", name="Download as SVG").click()
     assert download.value.suggested_filename == "wli-spectrum.svg"
-    for words in (b">Spectrum<", b"Frequency (cycles per sample)", b">recovered<"):
+    for words in (b">Spectrum<", b"Frequency (cycles/sample)", b">recovered<"):
         assert words in download.value.path().read_bytes()
 
 

@@ -15,10 +15,16 @@ from wli.cli import main
 folder, spooled = pathlib.Path(os.environ["WATCH"]), []
 sys.addaudithook(lambda event, _: event == "tempfile.mkstemp" and spooled.append("on disk"))
 
+def is_a_visitors(thing):
+    # The page opens on an example that all visitors share.
+    if type(thing).__name__ in ("Document", "Series", "Analysis"):
+        return getattr(getattr(thing, "series", None), "name", None) != "co2.csv" != getattr(thing, "name", None)
+    return str(type(thing).__module__).startswith("wli")
+
 def answer():
     while not time.sleep(0.1):
         if (folder / "question").exists():
-            held = {type(thing).__name__ for thing in gc.get_objects() if str(type(thing).__module__).startswith("wli")}
+            held = {type(thing).__name__ for thing in gc.get_objects() if is_a_visitors(thing)}
             held |= {"upload" for thing in gc.get_objects() if type(thing).__name__ == "UploadedFileRec"}
             (folder / "answer").write_text(" ".join([*held, *spooled]))
             (folder / "question").unlink()
@@ -26,7 +32,7 @@ def answer():
 threading.Thread(target=answer, daemon=True).start()
 main(sys.argv[1:])
 """
-PRIVATE = {"Record", "Document", "Series", "Analysis", "Experiment", "Outcome", "upload"}
+PRIVATE = {"OwnRecord", "Document", "Series", "Analysis", "Experiment", "Outcome", "upload"}
 
 
 def test_a_record_sent_to_the_workbench_ends_with_its_visit(visit, tmp_path, monkeypatch):

@@ -94,3 +94,16 @@ def test_a_stated_step_counts_only_in_a_unit_of_time(line, dt, unit):
 def test_a_title_above_the_names_stays_a_title():
     series = wli.read(table("Operator,Smith\ntime,volts", range(50), VALUES))
     assert (series.time_column, series.value_columns) == ("time", ("volts",))
+
+
+@pytest.mark.parametrize("odd", [None, ",", "NaN,", "2021-03-09 24:00:00,"])
+def test_a_long_dated_table_reads_as_its_short_beginning_would(odd):
+    moments = pd.date_range("2021-03-05", periods=3000, freq="h")
+    rows = table("date,v", moments, np.resize(VALUES, 3000)).split("\n")
+    rows[121] = odd or rows[121]
+    long, short = wli.read("\n".join(rows)), wli.read("\n".join(rows[:201]))
+    assert_array_equal(long.times, moments)
+    assert_array_equal(long.samples[:200], short.samples)
+    assert np.isnan(long.samples[120]) == bool(odd)
+    with pytest.raises(wli.InputError, match="number"):
+        wli.read("\n".join(rows), values="date", time="none")

@@ -45,7 +45,7 @@ _LONGEST_DATUM = 120
 
 def to_number(cell: str, decimal: str) -> float | complex | None:
     """The number in `cell` with a decimal "point" or "comma", or None if it holds none."""
-    if len(cell) > _LONGEST_DATUM or "_" in cell:
+    if len(cell) > _LONGEST_DATUM or "_" in cell or ":" in cell:
         return None
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")

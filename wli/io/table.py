@@ -19,7 +19,7 @@ GLANCE = 200
 @dataclass(frozen=True, eq=False)
 class Table:
     columns: dict[str, Array]
-    """Numbers, or the cells' text in arrays of objects."""
+    """Numbers, moments, or the cells' text in arrays of objects."""
     lines: Indices | None = None
     """The line or sheet row that each row came from."""
     notes: tuple[str, ...] = ()
@@ -81,6 +81,8 @@ class Table:
     def numbers(self, name: str, options: ReadOptions, codes: Collection[str] = ()) -> Array:
         """A column as real or complex numbers, with NaN at missing cells and at `codes`."""
         column = self.columns[name]
+        if column.dtype.kind == "M":
+            raise InputError(f"Column {quoted(name)} holds dates, not numbers.")
         numbers = self._parsed(name, options, codes) if column.dtype == object else column
         result = numbers.astype(complex if np.iscomplexobj(numbers) else float)
         for code in (cells.to_number(code, "point" if "." in code else "comma") for code in codes):

@@ -21,6 +21,8 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     name, column = names[0], table.columns[names[0]]
     if len(names) > 1:
         return _dated(table, name, _joined(table, names, options), options)
+    if column.dtype.kind == "M":
+        return _dated(table, name, dates.Dates(column.astype("M8[us]")), options)
     glance = table.glance(name)
     if 2 * sum(map(cells.is_number, glance)) < len(glance):
         if not cells.CLOCK.fullmatch(glance[0]):

@@ -15,6 +15,7 @@ _TYPE_CODE = re.compile(
     r"avg|smp|min|max|tot|std|wvc|(?:u?int|float|double|real|string|text|date ?time)\d*|\d+[nsd]", re.I
 )
 _NO_UNIT = ("", "ts", "rn", "sequence")
+_TIME_NAMES = ("time", "date", "timestamp", "t", "x", "n", "no", "index", "record", "sample")
 _STEP = r"(?:x ?)?incr(?:ement)?|[xt] ?inc|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
 _RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?)(?:rate|freq\w*)|rate|fs|sr"
 _KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?: ?[(\[](?P<unit>[^)\]]*)[)\]])?", re.I)
@@ -32,7 +33,7 @@ _PAIRS = {
 def _is_units(row: Row) -> bool:
     words = [cell for cell in row if cell and not cells.is_number(cell)]
     known = sum(bool(_UNIT.fullmatch(cell)) or units.standard(cell) in units.SECONDS for cell in words)
-    is_names = any(cell.lower() in ("time", "date", "timestamp") for cell in words) and 2 * known == len(words)
+    is_names = any(cell.lower() in _TIME_NAMES for cell in words) and 2 * known == len(words)
     return bool(words) and not is_names and 2 * known >= len(words)
 
 

@@ -22,6 +22,8 @@ SEPARATOR = "\x1f"
 """Stands for every delimiter once quotes are resolved. As a file's delimiter it leaves one column."""
 _ODD_SPACE = re.compile(rb"\xc2\xa0|\xe2\x80|\xe3\x80\x80")
 """Spaces of Unicode, which part cells as well."""
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
+"""The spelling in which dates are also written out, so that their text need not be kept."""
 _SHORT = 2000
 """Up to so many rows, cells stay text, so that messages can quote them as they were written."""
 _EXACT = {} if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1) else {"float_precision": "round_trip"}
@@ -53,7 +55,9 @@ class Text:
     @classmethod
     def of(cls, text: str) -> "Text":
         data = f"{text}\n".replace("\0", "\ufffd").encode(errors="replace")
-        stops = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+        is_stop = np.frombuffer(data, np.uint8) == ord("\n")
+        limits.require_within(int(np.count_nonzero(is_stop)) - 1, limits.MAX_ROWS, "lines in the file")
+        stops = np.flatnonzero(is_stop)
         return cls(data, np.append(0, stops[:-1] + 1), stops)
 
     def __len__(self) -> int:
@@ -77,6 +81,10 @@ class Text:
     def count(self, marked: Mask) -> Indices:
         """How many of the `marked` bytes each line holds."""
         places = np.flatnonzero(marked)
+        each, rest = divmod(places.size, len(self) or 1)
+        # Usually every line holds as many, which is quicker to check than to count.
+        if each and not rest and ((places[::each] >= self.starts) & (places[each - 1 :: each] < self.stops)).all():
+            return np.full(len(self), each)
         ends = np.searchsorted(places, self.stops)
         begins = np.append(0, ends[:-1])
         broken = np.flatnonzero(self.starts != np.append(0, self.stops[:-1] + 1))
@@ -132,15 +140,13 @@ class TextRows(Rows):
         return widths
 
     def _numeric(self, sample: Sequence[Row]) -> tuple[list[int], list[int], str]:
-        """The columns that pandas may read as numbers, those that it cannot take for any, and the decimal mark."""
+        """The columns that pandas may read as numbers, those that it may read as moments, and the decimal mark."""
         columns = [[cell for cell in own if not cells.is_missing(cell)] for own in zip_longest(*sample, fillvalue="")]
         before_clock = [bool(own and cells.CLOCK.fullmatch(own[0])) for own in (*columns[1:], [])]
         numeric = [n for n, own in enumerate(columns) if own and all(map(cells.is_number, own)) and not before_clock[n]]
         numbers = [cell for n in numeric for cell in columns[n]]
         mark = self._decimal or (cells.decimal_mark(numbers) if any("," in cell for cell in numbers) else "point")
-        dated = [
-            n for n, own in enumerate(columns) if own and cells.DATE.fullmatch(own[0]) and not cells.is_number(own[0])
-        ]
+        dated = [n for n, own in enumerate(columns) if own and all(map(_MOMENT.fullmatch, own))]
         return (numeric if mark else []), dated, "," if mark == "comma" else "."
 
     def columns(self, body: Indices, width: int) -> list[Array]:
@@ -156,6 +162,8 @@ class TextRows(Rows):
             index_col=False,
             dtype={column: str for column in range(width) if column not in numeric + dated} or None,
             na_values=dict.fromkeys(numeric, _MISSING),
+            parse_dates=dated,
+            date_format="ISO8601",
             keep_default_na=False,
             skip_blank_lines=False,
             quoting=csv.QUOTE_NONE,
@@ -163,7 +171,7 @@ class TextRows(Rows):
             low_memory=False,
             **_EXACT,
         )
-        return [own.to_numpy() if own.dtype.kind in "fiu" else _texts(own) for _, own in frame.items()]
+        return [own.to_numpy() if own.dtype.kind in "fiuM" else _texts(own) for _, own in frame.items()]
 
 
 def _texts(column: pd.Series) -> Array:
