@@ -101,9 +101,9 @@ def _spectrum(analysis: Analysis, values: Array) -> tuple[Floats, Floats]:
     )
 
 
-def column_chart(values: Floats) -> Chart:
-    """A glimpse of one column of a table, for under the button that names it."""
-    chart, shown = Chart("", "", ""), thinned(values, 400)
+def column_chart(name: str, values: Floats) -> Chart:
+    """A glimpse of one column of a table."""
+    chart, shown = Chart(plain_label(name[:30]), "", ""), thinned(values, 400)
     shown = shown[~np.isnan(values[shown])]
     chart.line(shown, values[shown], "kept", hoverinfo="skip")["line"]["width"] = 1
     return chart

@@ -71,7 +71,7 @@ def _choice(document: Document, option: str, choice: str, number: int, width: An
 def _glimpse(document: Document, table: Table, name: str, number: int) -> None:
     with suppress(InputError):
         values = table.numbers(name, document.options(), document.options().missing).real
-        grid.show(f"column-{number}", {f"column-{number}": figures.column_chart(values)}, height=8, narrowest=8)
+        grid.show(f"column-{number}", {f"column-{number}": figures.column_chart(name, values)}, height=8, narrowest=8)
 
 
 def first_rows(document: Document, table: Table | None) -> None:
