@@ -1,4 +1,4 @@
-"""The time of `wli.read` on long text tables, beside `pandas.read_csv` on the same file.
+"""The time of `wli.read` on long text tables, beside `pandas.read_csv` on the same file: the least of nine.
 
 Run as `python -m benchmarks.reader`.
 """
@@ -39,7 +39,7 @@ def _rows(path: Path) -> Iterator[tuple[str, ...]]:
     for name, frame, writing, reading in _tables():
         frame.to_csv(path, index=False, **writing)
         readers = partial(wli.read, path, values="level"), partial(pd.read_csv, path, **reading)
-        ours, theirs = np.min([[timed(read)[0] for read in readers] for _ in range(3)], axis=0)
+        ours, theirs = np.min([[timed(read)[0] for read in readers] for _ in range(9)], axis=0)
         yield name, f"{ours:.2f} s", f"{ours / theirs:.1f}"
 
 

@@ -107,3 +107,7 @@ def test_a_long_dated_table_reads_as_its_short_beginning_would(odd):
     assert np.isnan(long.samples[120]) == bool(odd)
     with pytest.raises(wli.InputError, match="number"):
         wli.read("\n".join(rows), values="date", time="none")
+
+
+def test_an_unordered_min_is_a_minimum_and_not_minutes():
+    assert_array_equal(wli.read(table("n,min", range(480), VALUES)).samples, VALUES)

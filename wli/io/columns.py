@@ -192,7 +192,7 @@ def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: 
     indices = [name for name in free if is_index(name) and spare]
     ranked = [
         *(name for name in named if name in ordered),
-        *(name for name in named if name != "T"),  # Unordered, that is a temperature.
+        *(name for name in named if name not in ("T", "min")),  # Unordered, a temperature and a minimum.
         *(name for name in indices if name in ordered or name.lower() in ("index", "idx")),
         *(ordered if spare else ()),
     ]

@@ -33,7 +33,6 @@ def load(data: bytes, options: ReadOptions) -> Table:
     text, notes = decode(data, options.encoding)
     # Python's csv module ends lines with \r\r\n on Windows unless told not to.
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    text = text.removesuffix("\n")
     numbers, lines, comments = _without_comments(text)
     some = [*lines.only(slice(1000)), *lines.only(slice(1000, None, 1 + len(lines) // 1000))]
     if (

@@ -54,7 +54,7 @@ class Text:
 
     @classmethod
     def of(cls, text: str) -> "Text":
-        data = f"{text}\n".replace("\0", "\ufffd").encode(errors="replace")
+        data = (text if text.endswith("\n") else f"{text}\n").replace("\0", "\ufffd").encode(errors="replace")
         is_stop = np.frombuffer(data, np.uint8) == ord("\n")
         limits.require_within(int(np.count_nonzero(is_stop)) - 1, limits.MAX_ROWS, "lines in the file")
         stops = np.flatnonzero(is_stop)
@@ -72,7 +72,7 @@ class Text:
     def joined(self) -> bytes:
         breaks = np.flatnonzero(self.starts[1:] != self.stops[:-1] + 1)
         runs = zip(self.starts[np.append(0, breaks + 1)], self.stops[np.append(breaks, -1)], strict=True)
-        return b"".join(self.data[start : stop + 1] for start, stop in runs)
+        return b"".join(memoryview(self.data)[start : stop + 1] for start, stop in runs)
 
     @property
     def codes(self) -> Array:
@@ -119,10 +119,10 @@ class TextRows(Rows):
         if b'"' not in text.data and (mark != " " or text.data.isascii() or not _ODD_SPACE.search(text.data)):
             return text, mark
         # Where quotes only wrap whole cells that hold no delimiter, they can all be dropped at once.
-        whole, cell = text.joined().decode()[:-1], f'(?:"[^"\\n{re.escape(mark)}]*+"|[^"\\n{re.escape(mark)}]*+)'
+        whole, cell = text.joined().decode(), f'(?:"[^"\\n{re.escape(mark)}]*+"|[^"\\n{re.escape(mark)}]*+)'
         if mark != " " and re.fullmatch(f"{cell}(?:[\\n{re.escape(mark)}]{cell})*+", whole):
             return Text.of(whole.replace('"', "")), mark
-        return Text.of("\n".join(SEPARATOR.join(split(line, mark)) for line in text)), SEPARATOR
+        return Text.of("".join(SEPARATOR.join(split(line, mark)) + "\n" for line in text)), SEPARATOR
 
     def widths(self) -> Indices:
         text, mark = self._plain
