@@ -218,3 +218,11 @@ def test_a_failure_of_cvxpy_keeps_its_cause(monkeypatch):
         done = wli.complete([1, None, 1, 1], solver="cvxpy")
     assert caught[0].message.__cause__ is error
     assert np.isnan(done.signal[1])
+
+
+def test_samples_of_very_small_weight_are_pinned_down_by_a_smaller_gap():
+    rng = np.random.default_rng(0)
+    samples = np.exp(2j * np.pi * np.outer(np.arange(41), rng.random(8))).sum(1)
+    samples[rng.random(41) > 0.55] = np.nan
+    weights = wli.Weights(10 ** (-5 * rng.random(21)), 10 ** (-5 * rng.random(21)))
+    assert wli.complete(samples, weights=weights).gap < 1e-9

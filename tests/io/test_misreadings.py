@@ -47,6 +47,9 @@ def test_two_digit_years_stay_one_stretch(first):
         ("date", "%y%m%d", DAYS),
         ("date", "%d%m%y", DAYS),
         ("date,hour", "%Y-%m-%d,%H", HOURS),
+        ("date", "%y%m%d", pd.date_range("2005-03-01", periods=100)),
+        ("date,hhmm", "%Y-%m-%d,%H%M", pd.date_range("2021-03-05", periods=100, freq="min")),
+        ("year,month,day,h", "%Y,%m,%d,%H", HOURS),
         ("Y,M,D,H", "%Y,%m,%d,%H", HOURS),
         ("year,month,day,time", "%Y,%m,%d,%H:%M", HOURS),
         ("year,month,day,hour", "%Y,%m,%d,%H%M", pd.date_range("2021-03-05", periods=100, freq="30min")),
@@ -60,10 +63,15 @@ def test_an_absent_row_is_a_hole_however_the_dates_are_spelled(header, pattern, 
 
 @pytest.mark.parametrize(
     ("header", "pattern", "moments"),
-    [("year,month,day,HR", "%Y,%m,%d", DAYS), ("year,month,day,hour,mm", "%Y,%m,%d,%H", HOURS)],
+    [
+        ("year,month,day,HR", "%Y,%m,%d", DAYS),
+        ("year,month,day,hour,mm", "%Y,%m,%d,%H", HOURS),
+        ("year,month,d", "%Y,%m", pd.date_range("2000", periods=100, freq="MS")),
+        ("date,h", "%Y-%m-%d", DAYS),
+    ],
 )
 def test_values_named_like_parts_of_a_date_stay_values(header, pattern, moments):
-    series = wli.read(table(f"{header},v", moments.strftime(pattern), np.arange(100) * 7 % 23, VALUES), values="v")
+    series = wli.read(table(f"{header},v", moments.strftime(pattern), 1 + np.arange(100) * 7 % 23, VALUES), values="v")
     assert_array_equal(series.times, moments)
 
 
@@ -111,3 +119,20 @@ def test_a_long_dated_table_reads_as_its_short_beginning_would(odd):
 
 def test_an_unordered_min_is_a_minimum_and_not_minutes():
     assert_array_equal(wli.read(table("n,min", range(480), VALUES)).samples, VALUES)
+
+
+@pytest.mark.parametrize("hour", ["2300", "-999", ""])
+def test_one_impossible_hour_in_a_long_table_is_named(hour):
+    rows = list(pd.date_range("2021-03-05", periods=3000, freq="h").strftime("%Y,%m,%d,%H"))
+    rows[2501] = rows[2501][:11] + hour
+    with pytest.raises(wli.InputError, match="line 2503, column 'hour'"):
+        wli.read(table("year,month,day,hour,v", rows, np.resize(VALUES, 3000)))
+
+
+def test_a_time_of_day_beside_the_day_keeps_its_offset_and_a_duration_is_left_alone():
+    local = pd.date_range("2021-03-27", periods=100, freq="h", tz="Europe/Oslo")
+    assert_array_equal(
+        wli.read(table("year,month,day,time,v", local.strftime("%Y,%m,%d,%H:%M%z"), VALUES)).samples, VALUES[:100]
+    )
+    series = wli.read(table("year,month,day,v,sunshine", DAYS.strftime("%Y,%m,%d"), VALUES, HOURS.strftime("%H:17")))
+    assert_array_equal(series.times, DAYS)

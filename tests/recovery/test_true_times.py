@@ -140,3 +140,14 @@ def test_a_regular_index_with_a_repeated_time_keeps_to_its_own_band():
     found = wli.recover(pd.Series(np.cos(2 * np.pi * 0.11 * days), pd.to_timedelta(days, "D")))
     assert found.lines.frequency == pytest.approx([0.11])
     assert found.reliable
+
+
+def test_times_of_day_count_on_past_midnight():
+    index = pd.date_range("2021-01-01 23:30", periods=40, freq="min").time
+    assert wli.recover(pd.Series(np.cos(np.arange(40)), index)).signal.size == 40
+
+
+@pytest.mark.parametrize("times", [[[1, 2], [3]], np.arange(40).astype("m8"), [], 3, "now"])
+def test_what_cannot_be_times_is_refused(times):
+    with pytest.raises(wli.InputError, match="time"):
+        wli.recover(np.cos(np.arange(40)), times=times)

@@ -9,20 +9,22 @@ from wli.io.table import GLANCE, Table
 
 class Part(NamedTuple):
     names: set[str]
+    letter: str
+    """Its name where the year is y, or the larger parts leave rows with one date."""
     doubtful: set[str]
     """Names that values have too: millimetres of rain, a minimum, a heart rate."""
     most: int
 
 
 _DAY = (
-    Part({"year", "yyyy", "yy", "yr", "y"}, set(), 9999),
-    Part({"month", "mm", "mo", "mon", "mth", "mn", "m"}, set(), 12),
-    Part({"day", "dd", "dy", "da", "d"}, set(), 31),
+    Part({"year", "yyyy", "yy", "yr", "y"}, "y", set(), 9999),
+    Part({"month", "mo", "mon", "mth", "mn"}, "m", {"mm"}, 12),
+    Part({"day", "dd", "dy", "da"}, "d", set(), 31),
 )
 _CLOCK = (
-    Part({"hour", "hh", "hhmm"}, {"hr", "h"}, 2400),
-    Part({"minute", "mi"}, {"mm", "mn", "min", "m"}, 59),
-    Part({"second", "ss", "sec"}, {"s"}, 60),
+    Part({"hour", "hh", "hhmm"}, "h", {"hr"}, 2400),
+    Part({"minute", "mi"}, "m", {"mm", "mn", "min"}, 59),
+    Part({"second", "ss", "sec"}, "s", set(), 60),
 )
 
 
@@ -35,8 +37,11 @@ def date_parts(table: Table, glances: dict[str, list[str]]) -> tuple[str, ...]:
     else:
         parts = _extended(table, glances, [], _DAY)
         if len(parts) < 3:
-            return tuple(parts) if len(parts) == 2 and len(_stem(parts[0])) > 1 and not clocks else ()
+            return tuple(parts) if len(parts) == 2 and _stem(parts[0]) != "y" else ()
     if parts:
+        # A time of day elsewhere in the table may be a duration.
+        order = list(table.columns)
+        clocks = [name for name in clocks if "time" in units.words(name) or order[order.index(name) - 1] in parts]
         parts = [*parts, clocks[0]] if clocks else _extended(table, glances, parts, _CLOCK)
     return tuple(parts) if len(parts) > 1 else ()
 
@@ -47,14 +52,18 @@ def _stem(name: str) -> str:
 
 def _extended(table: Table, glances: dict[str, list[str]], parts: list[str], kinds: tuple[Part, ...]) -> list[str]:
     for part in kinds:
-        shape = r"\d+(\.\d*)?" if part is _CLOCK[-1] else r"\d+(\.0*)?"
+        shape = r"\d+(\.\d*)?" if kinds is _CLOCK else r"\d+(\.0*)?"
         heads = list(zip(*(table.columns[name][:GLANCE] for name in parts), strict=True))
-        is_needed = len(set(heads)) < len(heads)
+        is_needed, is_terse = len(set(heads)) < len(heads), bool(parts) and _stem(parts[0]) == "y"
+        names = (
+            part.names | ({part.letter} if is_terse or is_needed else set()) | (part.doubtful if is_needed else set())
+        )
         fitting = (
             name
             for name, glance in glances.items()
             if name not in parts
-            and _stem(name) in part.names | (part.doubtful if is_needed or len(set(glance)) == 1 else set())
+            # Buoys report at the same minute of every hour.
+            and _stem(name) in names | (part.doubtful if part is _CLOCK[1] and len(set(glance)) == 1 else set())
             and all(re.fullmatch(shape, cell) and float(cell) <= part.most for cell in glance)
         )
         if (name := next(fitting, None)) is None:

@@ -1,7 +1,7 @@
 """Dates and times of day, however they are spelled."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -46,7 +46,7 @@ def from_digits(numbers: Floats) -> Dates | None:
 
 def from_six_digits(numbers: Floats, order: str | None) -> Dates | None:
     """Dates written like 210305, in whichever order, if every number is one."""
-    if not (numbers.min() > 0 and 1e5 <= numbers.max() < 1e6) or (numbers % 1).any():
+    if not 0 < numbers.min() <= numbers.max() < 1e6 or (numbers % 1).any():
         return None
     found = _year_last(pd.Series(["-".join(re.findall("..", f"{own:06.0f}")) for own in numbers]), order)
     return None if np.isnat(found.moments).any() else Dates(found.moments, note=found.note)
@@ -85,18 +85,20 @@ def from_text(cells: Array, order: str | None) -> Dates:
         if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
             texts, has_offset = local, False
     dates = _year_last(texts, order) if _YEAR_LAST.match(texts[0]) else _unambiguous(texts)
-    if _NAMED_MONTH.match(texts[0]) and (order == "ymd" or not (order or _is_regular(dates.moments))):
-        turned = _unambiguous(texts.str.replace(_NAMED_MONTH, r"\3\2\1", regex=True))
-        if order or (not np.isnat(turned.moments).any() and _is_regular(turned.moments)):
-            dates = Dates(turned.moments, note="Dates are read year first.")
+    if _NAMED_MONTH.match(texts[0]) and order in (None, "ymd"):
+        turned = _unambiguous(texts.str.replace(_NAMED_MONTH, r"\3\2\1", regex=True)).moments
+        if order or (_is_regular(turned) and not _is_regular(dates.moments)):
+            dates = Dates(turned, note="Dates are read year first.")
+        elif _is_regular(turned):
+            dates = replace(dates, note="Dates are read day first. If the year is first, set `date_order` to ymd.")
     pattern = "%Y-%m-%dT%H:%M:%S.%f+00:00" if has_offset else dates.pattern
     if zone and pattern:
         pattern += zone[0]
     return Dates(dates.moments + day_ends * np.timedelta64(1, "D"), pattern, dates.note)
 
 
-def clock_seconds(cells: Array, *, unwrap: bool = True) -> Floats:
-    """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight if they `unwrap`."""
+def clock_seconds(cells: Array) -> Floats:
+    """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight."""
     texts = pd.Series(cells, dtype=object).str.replace(r",(?=\d)", ".", regex=True).str.replace(_OFFSET, "", regex=True)
     if texts.str.contains("[ap]m$", case=False).any():
         moments = _parse("2000-01-01 " + texts, "mixed")
@@ -106,7 +108,7 @@ def clock_seconds(cells: Array, *, unwrap: bool = True) -> Floats:
         texts = texts.str.replace(r"^(\d+:\d+\.\d+)$", r"0:\1", regex=True)
         seconds = pd.to_timedelta(texts, errors="coerce").dt.total_seconds().to_numpy()
     within_a_day = not np.isnan(seconds).any() and seconds.max() < 86400
-    return np.unwrap(seconds, period=86400) if within_a_day and unwrap else seconds
+    return np.unwrap(seconds, period=86400) if within_a_day else seconds
 
 
 def spell(moments: Array, pattern: str | None) -> list[str]:

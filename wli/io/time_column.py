@@ -38,9 +38,13 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     numbers = table.numbers(name, options)
     _require_times(table, name, np.isnan(numbers) | (numbers.imag != 0) | (np.abs(numbers) > 1e30))
     numbers, unit = numbers.real, units.named_in(name)
-    if unit in (None, "day", "month") and not columns.is_index(name) and (found := dates.from_digits(numbers)):
-        return _dated(table, name, found, options)
-    if "date" in units.words(name) and (found := dates.from_six_digits(numbers, options.date_order)):
+    may_be_short = "date" in units.words(name) and (
+        options.date_order or numbers.max() >= 1e5 or all(len(cell) == 6 and cell.isdecimal() for cell in glance)
+    )
+    found = dates.from_digits(numbers) if unit in (None, "day", "month") and not columns.is_index(name) else None
+    if may_be_short and (found is None or options.date_order):
+        found = dates.from_six_digits(numbers, options.date_order) or found
+    if found:
         return _dated(table, name, found, options)
     if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
         since_1970 = (unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10)
@@ -56,14 +60,19 @@ def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates
         days, clock = dates.from_parts([table.numbers(part, options) for part in names[:3]]), names[3:]
     else:
         days, clock = dates.from_text(table.columns[names[0]], options.date_order), names[1:]
+    _require_times(table, names[0], np.isnat(days.moments))
     if clock and not cells.is_number(table.glance(clock[0])[0]):
-        seconds = dates.clock_seconds(table.columns[clock[0]], unwrap=False)
-    else:
-        hours, *finer = [table.numbers(part, options) for part in clock] or [np.zeros(1)]
-        if np.nanmax(hours) >= 100:  # Hours and minutes as one number.
-            hours = np.where(hours % 100 < 60, hours // 100 + hours % 100 / 60, np.nan)
-        seconds = np.where(hours <= 24, 3600 * hours, np.nan)
-        seconds += sum(own * size for own, size in zip(finer, (60, 1), strict=False))
+        written = np.datetime_as_string(days.moments, "D").astype(object) + " " + table.columns[clock[0]]
+        moments = dates.from_text(written, None).moments
+        _require_times(table, clock[0], np.isnat(moments))
+        return dates.Dates(moments, note=days.note)
+    seconds = np.zeros(len(table))
+    for name, size, most in zip(clock, (3600, 60, 1), (24, 60, 61), strict=False):
+        counts = table.numbers(name, options).real
+        if size == 3600 and ("hhmm" in name.lower() or 2 * np.sum(counts > most) > counts.size):
+            counts = np.where(counts % 100 < 60, counts // 100 + counts % 100 / 60, np.nan)
+        _require_times(table, name, ~((counts >= 0) & (counts <= most)))
+        seconds += size * counts
     return dates.Dates(days.moments + np.round(1e6 * seconds).astype("m8[us]"), note=days.note)
 
 

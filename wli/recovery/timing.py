@@ -88,16 +88,19 @@ def _at_true_times(samples: Array, times: Floats, step: float | None) -> Timing:
 
 def _as_dates(values: Any) -> Any:
     """A pandas index of dates or spans, if the values are any kind of those; otherwise the values."""
-    if getattr(getattr(values, "dtype", None), "kind", "O") in "iufcb" or np.ndim(values) != 1 or not len(values):
+    if getattr(getattr(values, "dtype", None), "kind", "O") in "iufcb":
         return values
     import pandas as pd
 
-    index, first = pd.Index(values), next(iter(values))
-    if getattr(index, "asi8", None) is not None:
-        return index
-    with suppress(ValueError, TypeError):
+    with suppress(ValueError, TypeError, NotImplementedError, StopIteration):
+        index, first = pd.Index(values), next(iter(values))
+        if getattr(index, "asi8", None) is not None:
+            return index
         if isinstance(first, datetime.time):
-            return pd.to_timedelta(index.astype(str))
+            seconds = pd.to_timedelta(index.astype(str)).total_seconds()
+            # In order, a fall by over half a day is midnight.
+            unwrapped = np.unwrap(seconds, period=86400)
+            return pd.to_timedelta(unwrapped if (np.diff(unwrapped) >= 0).all() else seconds, "s")
         if isinstance(first, datetime.timedelta):
             return pd.to_timedelta(list(index))
         if isinstance(first, datetime.date) or (isinstance(first, str) and re.match(r"\d{4}-\d\d", first)):

@@ -98,7 +98,8 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
             gap = problem.gap(signal, dual)
             if gap < best.gap:
                 best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
-            if gap <= aim or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + PATIENCE):
+            patience = PATIENCE if best.gap <= 100 * aim else 4 * PATIENCE
+            if gap <= aim or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + patience):
                 break
         point = _line_search(point, problem.matrix(signal) + dual, smoothing)
     return best._replace(iterations=iteration)
