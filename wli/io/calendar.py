@@ -28,9 +28,11 @@ _CLOCK = (
 )
 
 
-def date_parts(table: Table, glances: dict[str, list[str]]) -> tuple[str, ...]:
-    """A year, month and day, or a column of days; then a time of day, whole or in parts. Of two alike, the first."""
-    texts = [name for name, glance in glances.items() if 2 * sum(map(cells.is_number, glance)) < len(glance)]
+def date_parts(table: Table, glances: dict[str, list[str]], texts: list[str]) -> tuple[str, ...]:
+    """A year, month and day, or a column of days; then a time of day, whole or in parts. Of two alike, the first.
+
+    `texts` are the columns that hold dates or times of day, and no plain numbers.
+    """
     clocks = [name for name in texts if cells.CLOCK.fullmatch(glances[name][0])]
     if days := [name for name in texts if name not in clocks]:
         parts = days if len(days) == 1 and not clocks and ":" not in glances[days[0]][0] else []

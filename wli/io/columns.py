@@ -109,7 +109,7 @@ def assign(table: Table, options: ReadOptions) -> Roles:
     time: tuple[str, ...] = (named["time"],) if "time" in named else ()
     if not time and not timeless and table.audio_subtype is None:
         time = _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
-        time = calendar.date_parts(table, {name: glances[name] for name in free}) or time
+        time = calendar.date_parts(table, {name: glances[name] for name in free}, dates) or time
         # Times in a spelling that is not known must be complained of, not passed over.
         unread = (name for name, glance in glances.items() if glance and name not in free and names_time(name))
         time = time or tuple(unread)[:1]

@@ -52,10 +52,15 @@ def from_six_digits(numbers: Floats, order: str | None) -> Dates | None:
     return None if np.isnat(found.moments).any() else Dates(found.moments, note=found.note)
 
 
+def _last_year(years: Array) -> float:
+    """Where a record ends whose years wrap round at a century: before the longest run of years that it lacks."""
+    distinct = np.unique(years)
+    return distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]
+
+
 def _in_one_stretch(years: Floats) -> Floats:
     """Two-digit years as a stretch of time that ends between 1950 and 2049."""
-    distinct = np.unique(years[~np.isnan(years)])
-    last = distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]
+    last = _last_year(years[~np.isnan(years)])
     return years - 100 * (years > last) + (2000 if last < 50 else 1900)
 
 
@@ -123,9 +128,8 @@ def _parse(texts: pd.Series, pattern: str) -> Array:
     moments = pd.to_datetime(texts, format=pattern, errors="coerce", utc=True).dt.tz_localize(None)
     if "%y" in pattern and moments.notna().all():
         # Two-digit years wrap at 1969. A record is one stretch of time, so undo a wrap that splits it.
-        years = np.unique(moments.dt.year)
-        jumps = np.diff(years, append=years[0] + 100)
-        moments = moments.where(moments.dt.year <= years[jumps.argmax()], moments - pd.DateOffset(years=100))
+        years = moments.dt.year.to_numpy()
+        moments = moments.where(years <= _last_year(years), moments - pd.DateOffset(years=100))
     return moments.to_numpy()
 
 

@@ -65,10 +65,12 @@ def _search_step(times: Floats) -> float:
     """Lines are sought up to half a cycle in this time: as far as the times' own aliases allow, within a limit."""
     least = (times[-1] - times[0]) / constants.LONGEST_CLOCK
     step = max(float(np.quantile(np.diff(np.unique(times)), 0.25)) / constants.BEYOND_NYQUIST, least)
-    if clock := _repeats(times, step)[0]:
+    clock, rhythm = _repeats(times, step)
+    if clock:
         return clock
     # A rhythm such as that of nights folds faster lines into the range, so they must be sought as well.
-    clock, rhythm = _repeats(times, max(min(step, 16 * least), least))
+    if step > 16 * least:
+        clock, rhythm = _repeats(times, 16 * least)
     return float(max(min(step, rhythm / constants.BEYOND_RHYTHM or step), clock, least))
 
 
