@@ -71,7 +71,7 @@ def apparent_frequencies(mixture: Mixture) -> Floats:
     return np.abs(folded) if mixture.real else folded
 
 
-def strongest_lines(lines: Lines, source: Source, most: int = 5) -> tuple[Floats, Floats]:
+def strongest_lines(lines: Lines, source: Source, most: int = 3) -> tuple[Floats, Floats]:
     """Frequencies and mean amplitudes, without the lines of under a cycle, which stand for the offset and trend."""
     size, dt = source.truth.size, source.dt
     amplitudes = mean_amplitudes(lines, size, dt)

@@ -91,7 +91,7 @@ def _known_lines(experiment: Experiment, outcome: Outcome) -> str:
     strongest = zip(*views.strongest_lines(outcome.lines, source), strict=True)
     found = ", ".join(f"**{spelled(frequency)}** ({amplitude:.2g})" for frequency, amplitude in strongest)
     published = ", ".join(f"{name} {spelled(frequency)}" for name, frequency in source.known_lines)
-    return f"Strongest lines found, with amplitudes: {found or 'none'}. Published: {published}."
+    return f"Strongest lines (amplitude): {found or 'none'}. Published: {published}."
 
 
 def _choices(found: Recovery) -> list[str]:
