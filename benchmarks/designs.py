@@ -5,12 +5,12 @@ import argparse
 import numpy as np
 
 from benchmarks.report import table
+from wli.designs.named import DESIGNS as ALL_DESIGNS
 from wli.experiments import runners, transition
 from wli.experiments.methods import PAPER_NAMES
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.trials import Cell
-from wli.weights.designs import DESIGNS as ALL_DESIGNS
 
 DESIGNS = [name for name in ALL_DESIGNS if name != "decay"]  # These trials do not decay.
 CELLS = tuple(Cell(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))

@@ -15,7 +15,7 @@ import wli
 from benchmarks.report import table
 from benchmarks.rivals import miaa, valse
 from wli import sampling
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.lines import cramer_rao, greedy_pursuit
 from wli.signals import SUCCESS_ERROR, Trial, observe, random_mixture, relative_error, standard_trial, streams
 

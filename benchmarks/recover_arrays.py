@@ -17,9 +17,9 @@ from benchmarks.recover_speed import peak_megabytes
 from benchmarks.report import table, timed
 from benchmarks.rivals import channel_pursuit, plane_pursuit
 from wli import sampling
-from wli.arrays import Array
+from wli.base.arrays import Array
+from wli.base.threads import single_threaded
 from wli.signals import add_noise, noise_level, random_channels, random_mixture, relative_error, streams
-from wli.threads import single_threaded
 
 Row = tuple[Any, ...]
 PURSUITS = {"channels": channel_pursuit, "plane": plane_pursuit}

@@ -17,8 +17,8 @@ from benchmarks import recover_records as records
 from benchmarks.report import table, timed
 from benchmarks.rivals import janssen, miaa, wiener
 from wli import sampling
-from wli.arrays import Array
-from wli.threads import single_threaded
+from wli.base.arrays import Array
+from wli.base.threads import single_threaded
 
 FIRST_SEED = 3000
 Row = tuple[Any, ...]

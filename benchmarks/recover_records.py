@@ -12,7 +12,7 @@ import numpy as np
 import soundfile
 
 from wli import sampling
-from wli.arrays import Array, Mask
+from wli.base.arrays import Array, Mask
 from wli.io.examples import DATA
 
 DATA_OPTION = argparse.ArgumentParser(add_help=False)

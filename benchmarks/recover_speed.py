@@ -17,9 +17,9 @@ from benchmarks import recover_records as records
 from benchmarks.report import table
 from benchmarks.rivals import miaa, valse
 from wli import sampling
+from wli.base.threads import single_threaded
 from wli.lines import greedy_pursuit
 from wli.signals import Mixture, Trial, add_noise, observe, random_mixture, relative_error, standard_trial, streams
-from wli.threads import single_threaded
 
 SEEDS = range(1000, 1050)
 Row = tuple[str, str]

@@ -17,7 +17,7 @@ import wli
 from benchmarks.recover_records import TIDAL_PERIODS
 from benchmarks.report import table
 from wli import sampling
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.signals import Mixture, add_noise, relative_error
 
 OUTCOMES = ("right", "cause named", "wrong")

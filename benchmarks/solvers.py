@@ -9,12 +9,12 @@ import numpy as np
 
 import wli
 from benchmarks.report import table, timed
+from wli.base.threads import single_threaded
 from wli.completion import scaled_constraint
 from wli.signals import Trial, relative_error, standard_trial
 from wli.solvers import reference
 from wli.solvers.problem import Problem
-from wli.threads import single_threaded
-from wli.weighting import with_unit_peak
+from wli.weights.matrices import with_unit_peak
 
 FIRST_SEED = 2_000_000
 COUNTS = (4, 8, 12)

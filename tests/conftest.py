@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from wli.threads import single_threaded
+from wli.base.threads import single_threaded
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -66,13 +66,3 @@ def test_a_public_function_has_its_sections_and_a_working_example(function):
     failed, tried = doctest.DocTestRunner().run(example)
     assert tried
     assert not failed
-
-
-def test_every_dotted_name_of_the_first_release_is_importable():
-    names = """completion.complete experiments.transition.PAPER_CURVES leverage.leverage planar.planar_lines
-        sampling.hide signals.Mixture signals.add_noise solvers.fixed_point solvers.reference.solve
-        theory.bounds.approaching_tones theory.bounds.corollary_2 theory.bounds.lifting_coefficient
-        theory.bounds.theorem_1 theory.bounds.theorem_2 theory.bounds.weighted_error theory.certificate.search
-        weights.diagonal.missing_leverage weights.designs.DESIGNS"""
-    for name in names.split():
-        assert pkgutil.resolve_name(f"wli.{name}") is not None

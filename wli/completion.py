@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, as_choice, as_count, as_number, as_samples
-from wli.errors import ConvergenceWarning, InputError
+from wli.base.arrays import Array
+from wli.base.checks import as_choice, as_count, as_number, as_samples
+from wli.base.errors import ConvergenceWarning, InputError
+from wli.base.threads import single_threaded
+from wli.designs.named import DESIGNS, Design
 from wli.lifting import Lifting
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.threads import single_threaded
-from wli.weighting import Weights, powered, require_fit, suited_to, with_unit_peak
-from wli.weights.designs import DESIGNS, Design
+from wli.weights.matrices import Weights, powered, require_fit, suited_to, with_unit_peak
 
 MAX_STRENGTH = 2.0
 NEGLIGIBLE_NOISE = 1e-12

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wli.arrays import Array, Floats, Indices, as_count
+from wli.base.arrays import Array, Floats, Indices
+from wli.base.checks import as_count
 from wli.lifting import Lifting
 from wli.solvers.svd import numerical_rank, svd
-from wli.weighting import Weights, multiply, require_fit
+from wli.weights.matrices import Weights, multiply, require_fit
 
 
 def _gram_map(index: Indices, counts: Indices) -> sparse.csr_array:

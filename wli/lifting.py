@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices, Mask, as_choice, as_count
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.base.checks import as_choice, as_count
+from wli.base.errors import InputError
 
 Shape = tuple[int, ...]
 

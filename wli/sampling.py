@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices, Mask, as_count, as_numbers
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.base.checks import as_count, as_numbers
+from wli.base.errors import InputError
 
 Seed = int | np.random.SeedSequence | np.random.Generator
 

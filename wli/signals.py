@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from wli import sampling
-from wli.arrays import Array, Floats, Mask, as_count, as_number, as_numbers
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.checks import as_count, as_number, as_numbers
+from wli.base.errors import InputError
 
 STANDARD_SIZE = 59
 SUCCESS_ERROR = 1e-3

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg, signal
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.sampling import runs
 
 ORDER = 1024

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft, optimize, special
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 MOST_LINES = 40
 FALSE_ALARM = 0.01

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft, linalg, ndimage
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 ROUNDS = 15
 WIDTHS = (0.5, 1.0, 2.0, 4.0, 8.0)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, linalg, special
 
-from wli.arrays import Array, Indices, Mask
+from wli.base.arrays import Array, Indices, Mask
 
 MOST_ROUNDS = 5000
 TOLERANCE = 1e-6

@@ -8,10 +8,10 @@ import pytest
 
 import wli
 from wli import sampling
+from wli.designs.named import DESIGNS
 from wli.lifting import STRUCTURES
 from wli.signals import Mixture, observe, random_mixture, relative_error, standard_trial
-from wli.weighting import as_matrix
-from wli.weights.designs import DESIGNS
+from wli.weights.matrices import as_matrix
 
 
 def small_trial(count, seed=1, **options):

@@ -3,7 +3,7 @@ import pytest
 
 import wli
 from wli import sampling
-from wli.planar import planar_lines
+from wli.lines.planar import planar_lines
 from wli.scenario.model import Planar, Scenario, changed
 from wli.scenario.planar import method_of, painted, planar_experiment, planar_outcome
 from wli.signals import Mixture, observe, random_mixture, relative_error

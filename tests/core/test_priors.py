@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
-from wli import priors
+from wli.designs.decay import decay_of
 from wli.experiments.trials import Cell, draw
 from wli.lifting import STRUCTURES
 from wli.scenario import prices
@@ -79,7 +79,7 @@ def test_decay_weights_undo_the_decay_exactly(structure, shape):
 @pytest.mark.parametrize(("damping", "snr_db"), [(0.0, None), (0.08, None), (0.08, 20.0)])
 def test_the_rate_is_estimated_from_the_samples(damping, snr_db):
     trials = [draw(Cell(59, 30, 7, snr_db, damping=damping), 0, number) for number in range(20)]
-    rates = [priors.decay_of(t.samples[t.observed], np.flatnonzero(t.observed) * 1.0, t.noise, 0.28) for t in trials]
+    rates = [decay_of(t.samples[t.observed], np.flatnonzero(t.observed) * 1.0, t.noise, 0.28) for t in trials]
     assert np.mean(np.abs(np.subtract(rates, damping))) < 0.015
 
 

@@ -4,13 +4,13 @@ from scipy.linalg import fractional_matrix_power
 from scipy.optimize import approx_fprime
 
 import wli
+from wli.designs import adaptive, certified, diagonal
 from wli.leverage import leverage, subspaces
 from wli.lifting import STRUCTURES
 from wli.signals import relative_error, standard_trial
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.theory import certificate
-from wli.weights import adaptive, certified, diagonal
 
 
 def scores_by_definition(signal, lifting, left, right):

@@ -10,8 +10,8 @@ import wli
 from benchmarks import recover_traps as traps
 from benchmarks.rivals import miaa, valse
 from wli import sampling
-from wli.codes import likely_code
 from wli.lines import cramer_rao
+from wli.record.codes import likely_code
 from wli.signals import Mixture, add_noise, observe, relative_error, standard_trial
 
 TIDE = Mixture.of([1 / 12.42, 1 / 23.93], [1, 0.4], real=True)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.scenario import edits, views
 from wli.scenario.experiment import experiment_of
 from wli.scenario.model import Component, OwnRecord, changed

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 
-from wli.periodogram import zero_filled_peaks
+from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits, lessons, repeats
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import experiment_of

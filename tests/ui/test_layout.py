@@ -18,7 +18,7 @@ def test_each_page_has_a_folder_that_nothing_else_in_the_interface_imports(root)
     folders = [imported(script).pop() for script in (root / "app.py", *root.glob("pages/*.py"))]
     assert len(set(folders)) == len(folders)
     for folder in folders:
-        assert {"view.py", "figures.py"} <= {path.name for path in (root / "wli/ui" / folder).iterdir()}
+        assert (root / "wli/ui" / folder / "view.py").exists()
     for path in (root / "wli/ui").rglob("*.py"):
         assert imported(path) & set(folders) <= {path.parent.name}, path
 

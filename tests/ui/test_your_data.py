@@ -13,11 +13,12 @@ from streamlit.testing.v1 import AppTest
 
 import wli
 from tests.ui.driving import charts
-from wli.periodogram import lomb_scargle
+from wli.figures import records as figures
+from wli.figures.html_report import html_report
+from wli.lines.periodogram import lomb_scargle
 from wli.report import exports
 from wli.report.analysis import Analysis
-from wli.ui.your_data import figures, work
-from wli.ui.your_data.report import html_report
+from wli.ui.your_data import work
 
 STEPS = np.arange(64)
 MISSING = np.isin(STEPS, [3, 11, 12, 13, 29, 40, 47, 55])

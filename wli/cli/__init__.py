@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from wli import __version__
+from wli.base.errors import InputError
 from wli.cli import dashboard
-from wli.errors import InputError
 
 SUBCOMMANDS = {
     "recover": "fill the holes of a record in a file and list its lines",

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from wli.arrays import as_count
+from wli.base.checks import as_count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 import uuid
 from pathlib import Path
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 
 
 def write_whole(files: dict[Path, bytes]) -> None:

@@ -9,9 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from wli.arrays import as_number
+from wli.base.checks import as_number
+from wli.base.errors import InputError
 from wli.cli.files import write_whole
-from wli.errors import InputError
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
 from wli.io.reader import read
 from wli.recovery import PATHS
@@ -146,7 +146,7 @@ def _check_targets(arguments: argparse.Namespace) -> None:
 
 def _export(ending: str, analysis: Analysis, snippet: str) -> bytes:
     if ending == ".html":
-        from wli.ui.your_data.report import html_report
+        from wli.figures.html_report import html_report
 
         return html_report(analysis, snippet)
     writers = {

@@ -7,9 +7,9 @@ from typing import Any
 
 from tqdm import tqdm
 
-from wli.arrays import as_count
+from wli.base.checks import as_count
+from wli.base.errors import InputError
 from wli.cli.files import write_whole
-from wli.errors import InputError
 from wli.experiments import runners, store, transition
 from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.plan import Plan, grid

@@ -1,1 +1,1 @@
-"""Monte Carlo sweeps: paired trials over a grid of cells."""
+"""Paired trials over a grid: their plans, runners, statistics and files, with bundled results in `data`."""

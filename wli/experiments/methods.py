@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.completion import complete_quietly
+from wli.designs.named import DESIGNS
 from wli.lines import greedy_pursuit
 from wli.recovery import recover
 from wli.sampling import zero_filled
 from wli.solvers.atomic import atomic_norm_completion
-from wli.weights.designs import DESIGNS
 
 PURSUIT_SPARE_LINES = 2
 DOUBLE = "+double"

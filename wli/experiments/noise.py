@@ -1,7 +1,6 @@
 """The two studies of the Noise page, and their bundled results."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from wli.experiments import store
@@ -10,7 +9,7 @@ from wli.experiments.results import Results
 from wli.experiments.trials import BOUND
 from wli.signals import STANDARD_SIZE
 
-BUNDLED = Path(__file__).parent / "noise.jsonl"
+BUNDLED = store.BUNDLED / "noise.jsonl"
 BUNDLED_METHODS = ("uniform", "mask", "uniform+double", "adaptive", "recover")
 BUNDLED_TRIALS = 30
 SNRS_DB = (0.0, 10.0, 20.0, 30.0, 40.0, 50.0, 60.0)

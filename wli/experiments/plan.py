@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wli.arrays import as_choice, as_count
-from wli.errors import InputError
+from wli.base.checks import as_choice, as_count
+from wli.base.errors import InputError
 from wli.experiments.methods import METHODS
 from wli.experiments.results import Results
 from wli.experiments.trials import BOUND, Cell, Task, checked

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.experiments.methods import estimate
 from wli.lines import lines_of
+from wli.lines.periodogram import zero_filled_peaks
 from wli.lines.uncertainty import covariance, true_fit
-from wli.periodogram import zero_filled_peaks
 from wli.recovery import recover
 from wli.signals import Mixture, Trial
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincinv
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.experiments.trials import Cell, Task
 from wli.signals import SUCCESS_ERROR
 

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.experiments.trials import Task, run_task
 
 Finished = Iterator[tuple[Task, list[float]]]

@@ -7,12 +7,13 @@ import re
 from pathlib import Path
 from typing import Any
 
-from wli.arrays import as_choice, as_count, as_number
-from wli.errors import InputError
+from wli.base.checks import as_choice, as_count, as_number
+from wli.base.errors import InputError
 from wli.experiments.methods import METHODS
 from wli.experiments.results import LATER_FIELDS, Results
 from wli.experiments.trials import BOUND, Cell, Task, checked
 
+BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
 VERSION = 2
 MAX_BYTES = 200_000_000

@@ -4,11 +4,10 @@ import itertools
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.experiments import store
 from wli.experiments.plan import Plan
 from wli.experiments.results import Difference, Results
@@ -44,7 +43,7 @@ SCOUT_TRIALS = 4
 
 @cache
 def bundled(mask: str = "uniform") -> Results:
-    return store.load(Path(__file__).with_name(BUNDLED[mask]))
+    return store.load(store.BUNDLED / BUNDLED[mask])
 
 
 def counting_limit(kept: Floats, cell: Cell | None = None) -> Floats:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wli import sampling, signals
-from wli.arrays import Floats, as_choice, as_count, as_number
-from wli.errors import InputError
+from wli.base.arrays import Floats
+from wli.base.checks import as_choice, as_count, as_number
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.experiments.methods import estimate
 from wli.experiments.resolution import RESOLVED, efficient_frequencies, found_frequencies, miss
 from wli.lines import cramer_rao
 from wli.signals import Trial
-from wli.threads import single_threaded
 
 BOUND = "cramer-rao"
 """Stands where a method does, and gives the bound on the relative error in place of an error."""

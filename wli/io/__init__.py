@@ -1,1 +1,1 @@
-"""Files in and out: the reader, the exports and the bundled examples."""
+"""From files to records: the reader, and the bundled measured examples."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io import calendar, cells, units
 from wli.io.options import LISTS_OF_COLUMNS, ChoiceNeeded, ReadOptions, listed
 from wli.io.table import Table

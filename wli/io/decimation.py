@@ -4,8 +4,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.signal import firwin, upfirdn
 
-from wli.arrays import Array, Floats, Mask
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.errors import InputError
 
 REACH = 16
 """Half the filter's length in new steps. So many are lost at each end, where it overhangs the record."""

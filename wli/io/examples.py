@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 
 DATA = Path(__file__).parent / "data"
 GUITAR_DECIMATION = 20

@@ -1,6 +1,6 @@
 """What the reader takes at most. Each limit is checked before the memory is claimed."""
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 
 MAX_BYTES = 200 * 2**20
 """The size of a file, and of a workbook or a MATLAB file once unpacked."""

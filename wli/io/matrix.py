@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io import cells, columns, timeline
 from wli.io.options import ReadOptions, listed
 from wli.io.series import Series

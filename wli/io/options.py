@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from wli.arrays import as_choice, as_count, as_number
-from wli.errors import InputError
+from wli.base.checks import as_choice, as_count, as_number
+from wli.base.errors import InputError
 
 Column = str | int
 LISTS_OF_COLUMNS = ("values", "imaginary", "phase")

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Mask
-from wli.errors import InputError
+from wli.base.arrays import Array, Mask
+from wli.base.errors import InputError
 from wli.io import cells, columns, limits, schedule, timeline, units
 from wli.io.matrix import matrix_series
 from wli.io.options import NO_TIME, ChoiceNeeded, ReadOptions, counted, listed, quoted

@@ -5,8 +5,9 @@ import re
 
 import numpy as np
 
-from wli.arrays import Array, Indices, as_numbers
-from wli.errors import InputError
+from wli.base.arrays import Array, Indices
+from wli.base.checks import as_numbers
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.options import ChoiceNeeded, ReadOptions
 from wli.io.source import fetch, load_table

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wli.arrays import Array, as_count
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.checks import as_count
+from wli.base.errors import InputError
 from wli.io import units
 from wli.io.values import Polar
 

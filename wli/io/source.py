@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table

@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from wli.arrays import Array, Indices
-from wli.errors import InputError
+from wli.base.arrays import Array, Indices
+from wli.base.errors import InputError
 from wli.io import cells, units
 from wli.io.options import ChoiceNeeded, ReadOptions, listed, quoted
 

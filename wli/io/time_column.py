@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from wli import grid
-from wli.arrays import Array, Floats
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats
+from wli.base.errors import InputError
 from wli.io import cells, columns, dates, units
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 from wli.io.timeline import Timeline, conversion, numbered, on_grid, require_same_step
+from wli.record import grid
 
 _SECOND = np.timedelta64(1, "s")
 _DATE_RESOLUTIONS = (86400.0, 60.0, 1.0, 1e-1, 1e-2, 1e-3, 1e-6)

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wli import grid
-from wli.arrays import Array, Floats, Indices
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Indices
+from wli.base.errors import InputError
 from wli.io import columns, limits, units
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
+from wli.record import grid
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Indices, Mask
-from wli.codes import likely_code
-from wli.errors import InputError
+from wli.base.arrays import Array, Indices, Mask
+from wli.base.errors import InputError
 from wli.io import cells, units
 from wli.io.columns import DECIBELS
 from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted, quoted
 from wli.io.table import Table
+from wli.record.codes import likely_code
 
 _USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
 _SHORTEST_DROPOUT = 16

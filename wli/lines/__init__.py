@@ -1,4 +1,4 @@
-"""From samples to lines: poles, the joint refit, the choice of order and error bars."""
+"""From samples to lines: periodograms, poles, the joint refit, the choice of order and error bars."""
 
 from wli.lines.pursuit import Pursuit, greedy_pursuit
 from wli.lines.table import Lines, lines_of

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit

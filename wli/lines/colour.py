@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record, energy

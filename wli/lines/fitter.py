@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.aliases import settle_aliases
 from wli.lines.colour import above_background

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.lines.record import Record, energy
 
 CHUNK = 8192

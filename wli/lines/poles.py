@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import fft, linalg
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 _DENSE_ROWS = 128
 _MIX = 0.618 * np.exp(0.9j)

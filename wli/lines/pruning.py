@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.arrays import Floats, Mask
+from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.growth import next_lines, split

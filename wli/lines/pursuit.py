@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, as_count, as_number, as_samples
+from wli.base.arrays import Array
+from wli.base.checks import as_count, as_number, as_samples
+from wli.base.threads import single_threaded
 from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.spectrum import strongest_peaks
 from wli.lines.table import Lines, normalised, tabulate
 from wli.lines.uncertainty import covariance
-from wli.threads import single_threaded
 
 
 @dataclass(frozen=True, eq=False)

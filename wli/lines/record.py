@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.polynomial import legendre
 
-from wli.arrays import Array, Floats, Indices, Mask
+from wli.base.arrays import Array, Floats, Indices, Mask
 
 
 def exponentials(rates: Array, times: Array) -> Array:

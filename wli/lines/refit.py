@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from scipy.linalg import lapack
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record, energy

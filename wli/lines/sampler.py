@@ -7,7 +7,7 @@ white noise. They and the noise level are integrated out, so a step can weigh ev
 import numpy as np
 from scipy import linalg
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.record import Record
 

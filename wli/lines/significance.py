@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import special
 
-from wli.arrays import Mask
+from wli.base.arrays import Mask
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import fft, ndimage
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lines.record import Record, energy
 
 _LONG_SPAN = 2**15

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask, as_count, as_number, as_samples
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.checks import as_count, as_number, as_samples
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.lines.model import Fit
 from wli.lines.poles import apparent_rank, esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
-from wli.threads import single_threaded
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from wli.arrays import Array, Floats, Indices, Mask, as_number
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.base.checks import as_number
+from wli.base.errors import InputError
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record

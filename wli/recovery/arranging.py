@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Mask, as_choice, as_numbers, as_samples
-from wli.errors import InputError
+from wli.base.arrays import Array, Mask
+from wli.base.checks import as_choice, as_numbers, as_samples
+from wli.base.errors import InputError
 from wli.lines import constants
 from wli.lines.layouts import Channels, Plane
 from wli.lines.record import Record

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft, linalg, ndimage
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lines import constants
 from wli.recovery.estimate import Estimate
 

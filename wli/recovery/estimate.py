@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 
 class Estimate(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
 from wli.lines.record import Record

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.layouts import Plane
 from wli.lines.record import Record, energy

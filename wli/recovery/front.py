@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.lines.record import root_mean_square
 from wli.lines.table import normalised, tabulate
 from wli.recovery.arranging import Arranged
@@ -17,7 +18,6 @@ from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
 from wli.recovery.settings import as_flag, checked_settings, scaled_noise
 from wli.recovery.verdict import verdict
-from wli.threads import single_threaded
 
 
 @single_threaded()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from wli.arrays import Array, Indices, Mask
+from wli.base.arrays import Array, Indices, Mask
 from wli.lifting import Lifting
 from wli.lines import constants
 from wli.recovery.estimate import Estimate, unknown

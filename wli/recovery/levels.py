@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record

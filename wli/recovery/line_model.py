@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from wli.arrays import Floats, Mask
+from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
 from wli.lines.colour import above_background, is_white, local_noise, prominences

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lines import Lines
 
 PATHS = ("lines", "completion")

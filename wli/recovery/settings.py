@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import as_choice, as_count, as_number
-from wli.errors import InputError
+from wli.base.checks import as_choice, as_count, as_number
+from wli.base.errors import InputError
 from wli.lines.record import Record
 from wli.recovery.result import PATHS
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.lifting import Lifting
 from wli.lines import constants
 from wli.lines.fitter import Fitter

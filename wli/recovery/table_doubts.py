@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.lines import constants
 from wli.lines.aliases import paired_otherwise
 from wli.lines.colour import prominences

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.uncertainty import each_channel, leverages

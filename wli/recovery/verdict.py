@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Mask
-from wli.codes import likely_code
+from wli.base.arrays import Mask
 from wli.lines import constants
 from wli.lines.record import Record
+from wli.record.codes import likely_code
 from wli.recovery.extrapolation import ends
 from wli.recovery.fill import Fill
 from wli.recovery.line_model import LineModel

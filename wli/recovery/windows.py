@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from wli.arrays import Array, Floats, Indices, Mask
+from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
 from wli.recovery import autoregressive, dense
 from wli.recovery.estimate import Estimate, unknown

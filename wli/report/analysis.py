@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Mask
+from wli.base.arrays import Array, Mask
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
 from wli.recovery.arranging import channel_of, transposed

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.errors import InputError
 from wli.io.series import Series
 from wli.io.table import unique_names
 from wli.report import summary

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wli.arrays import Array, Mask
-from wli.errors import InputError
+from wli.base.arrays import Array, Mask
+from wli.base.errors import InputError
 from wli.lines.record import root_mean_square
 from wli.recovery.progress import Callback
 from wli.recovery.validation import hold_out

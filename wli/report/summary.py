@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Floats, as_number
+from wli.base.arrays import Floats
+from wli.base.checks import as_number
 from wli.io import units
 from wli.io.options import counted, listed
 from wli.io.series import Series

@@ -1,1 +1,1 @@
-"""A scenario is the whole state of an experiment: the cache key, the link, the file and the preset."""
+"""The whole state of an experiment, as a link, a file or a preset, and what the pages compute from it."""

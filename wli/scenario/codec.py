@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, fields, is_dataclass
 from typing import Any
 
-from wli.arrays import as_choice, as_count, as_number
-from wli.errors import InputError
+from wli.base.checks import as_choice, as_count, as_number
+from wli.base.errors import InputError
 from wli.scenario.model import Scenario
 
 FORMAT = "wli-scenario"

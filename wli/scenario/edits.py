@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Floats, Mask
-from wli.errors import InputError
+from wli.base.arrays import Floats, Mask
+from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
 from wli.signals import Mixture, mean_decay
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
 DIGITS = 4

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wli import sampling, signals
-from wli.arrays import Array, Floats, Mask
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.errors import InputError
 from wli.io.examples import EXAMPLES
 from wli.leverage import leverage
 from wli.lifting import Lifting

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, error_of

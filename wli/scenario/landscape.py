@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.theory import certificate
-from wli.threads import single_threaded
-from wli.weighting import Weights, with_unit_peak
+from wli.weights.matrices import Weights, with_unit_peak
 
 MOST_STEPS, FEWEST_STEPS = 20, 8
 WORK = 20**2 * 30**3

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.leverage import leverage as leverage_of
 from wli.lifting import Lifting
 from wli.lines import Lines

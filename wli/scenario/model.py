@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from wli.completion import MAX_STRENGTH
+from wli.designs.named import DESIGNS
 from wli.lifting import STRUCTURES
-from wli.weights.designs import DESIGNS
 from wli.weights.profiles import PROFILES
 
 MAX_SIZE = 200

@@ -6,9 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.completion import complete_by_design, scaled_constraint
-from wli.errors import InputError
+from wli.designs import adaptive
+from wli.designs.named import DESIGNS, Design
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
@@ -17,10 +20,8 @@ from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.memory import remembered
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
-from wli.threads import single_threaded
-from wli.weighting import Weights, suited_to
-from wli.weights import adaptive, profiles
-from wli.weights.designs import DESIGNS, Design
+from wli.weights import profiles
+from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""

@@ -10,20 +10,20 @@ from typing import Any
 import numpy as np
 
 from wli import sampling, signals
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_quietly
-from wli.errors import InputError
+from wli.designs.named import DESIGNS
 from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
 from wli.lines.layouts import Channels, Plane
+from wli.lines.planar import channel_pencil, planar_lines, shared_frequencies
 from wli.lines.pursuit import pursued
 from wli.lines.table import frequencies
-from wli.planar import channel_pencil, planar_lines, shared_frequencies
 from wli.recovery import Recovery, recover
 from wli.scenario.model import PLANAR_METHODS, Planar
 from wli.scenario.outcome import MAX_ITERATIONS
-from wli.threads import single_threaded
-from wli.weights.designs import DESIGNS
 
 QUICK_CONVEX = 196
 """The most samples at which the convex programme follows the hand."""

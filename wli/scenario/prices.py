@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 
 FREQUENCIES = 400
 WRAP_AROUND_WORK = 400_000

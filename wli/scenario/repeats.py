@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.experiments.results import Difference, paired_difference
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of

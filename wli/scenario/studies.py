@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
+from wli.base.threads import single_threaded
 from wli.completion import scaled_constraint
+from wli.designs import adaptive
 from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
@@ -16,8 +18,6 @@ from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method, changed
 from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
 from wli.theory import bounds
-from wli.threads import single_threaded
-from wli.weights import adaptive
 
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
 

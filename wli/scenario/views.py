@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
 from wli.lines import Lines
@@ -14,7 +14,7 @@ from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, mean_decay
 from wli.solvers.svd import numerical_rank
-from wli.weighting import as_matrix
+from wli.weights.matrices import as_matrix
 
 ESTIMATE_RANK_TOLERANCE = 0.02
 """An estimate or a measured record has full rank; singular values below this share do not count."""

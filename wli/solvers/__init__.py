@@ -1,1 +1,1 @@
-"""Solvers of the weighted nuclear-norm programme, and the reweighting behind adaptive weights."""
+"""Solvers of the weighted nuclear-norm programme, the search for its certificate, and all reweighting."""

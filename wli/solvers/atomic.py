@@ -5,8 +5,9 @@ import math
 import numpy as np
 from scipy import sparse
 
-from wli.arrays import Array, as_number, as_samples
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.checks import as_number, as_samples
+from wli.base.errors import InputError
 
 MAX_SAMPLES = 128
 ACCURACY = 1e-5

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import cho_solve_banded, cholesky_banded, get_blas_funcs, get_lapack_funcs
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided

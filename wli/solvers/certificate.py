@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Mask
+from wli.base.arrays import Array, Mask
+from wli.base.threads import single_threaded
 from wli.lifting import Lifting
 from wli.sampling import hide
 from wli.solvers.constraint import Constraint
@@ -18,8 +19,7 @@ from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.problem import Problem
 from wli.solvers.svd import numerical_rank, svd
 from wli.solvers.two_sided import spectral_weight
-from wli.threads import single_threaded
-from wli.weighting import Weights, as_matrix, require_fit, with_unit_peak
+from wli.weights.matrices import Weights, as_matrix, require_fit, with_unit_peak
 
 UNDECIDED_BAND = 1e-3
 

@@ -7,7 +7,7 @@ then a convolution, which conjugate gradients apply by FFT.
 import numpy as np
 from scipy import fft, ndimage
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided

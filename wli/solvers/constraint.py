@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.linalg import LinAlgError, lapack
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 
 def _cholesky(matrix: Floats) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.solvers.problem import Problem
-from wli.weighting import multiply
+from wli.weights.matrices import multiply
 
 
 class SpectralOperator:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from wli.arrays import Array
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.solvers import newton, splitting
 from wli.solvers.constraint import Constraint

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.solvers.problem import Problem
 from wli.solvers.svd import svd
 

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.solvers.curvature import Curvature, SpectralOperator
 from wli.solvers.fixed_point import FixedPoint, Iterate
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 from wli.lifting import Lifting, layout_of
 from wli.solvers.constraint import Constraint
 

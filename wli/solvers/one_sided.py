@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 MOMENTUM = 0.7
 """Without it the steps converge only linearly. Measured."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
-from wli.weighting import Weights, as_matrix, trusted
+from wli.weights.matrices import Weights, as_matrix, trusted
 
 SYMMETRY_TOLERANCE = 1e-10
 CONVERGED_GAP = 1e-5

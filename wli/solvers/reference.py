@@ -8,7 +8,7 @@ from scipy import sparse
 
 from wli.solvers import scs
 from wli.solvers.problem import Problem, Solution
-from wli.weighting import as_matrix
+from wli.weights.matrices import as_matrix
 
 ACCURACY = 1e-7
 

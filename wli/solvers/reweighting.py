@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.lifting import Lifting
 from wli.solvers.banded import Banded
 from wli.solvers.circulant import Circulant

@@ -5,7 +5,7 @@ from collections import deque
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.solvers.fixed_point import FixedPoint, Iterate
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.linalg
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 
 RANK_TOLERANCE = 1e-9
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix

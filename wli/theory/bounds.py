@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, as_number
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats
+from wli.base.checks import as_number
+from wli.base.errors import InputError
 from wli.leverage import Leverage, leverage, subspaces
 from wli.lifting import Lifting
 from wli.signals import Mixture
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 
 THEOREM_2_CONSTANT = 102
 

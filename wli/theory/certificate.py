@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 from wli.lifting import Lifting
 from wli.solvers.certificate import Certificate, search
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 
 __all__ = ["Certificate", "objective_along", "search"]
 

@@ -1,1 +1,5 @@
-"""The dashboard: the only part of wli that imports Streamlit or Plotly."""
+"""The dashboard: a folder for each page, and beside them what pages share. Only this part draws with Streamlit."""
+
+from wli.base.moved import forwarding
+
+__getattr__ = forwarding(__name__)

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.ui import state
 from wli.ui.board import hand
 from wli.ui.text import plain

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import streamlit as st
 
-from wli.arrays import Array, as_number, as_samples
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.checks import as_number, as_samples
+from wli.base.errors import InputError
 from wli.scenario import codec, memory
 from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, OwnRecord, Sampling, Scenario, Signal, changed

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
 from wli.lifting import Lifting
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 
 PROFILES: dict[str, Callable[[Floats], Floats]] = {
     "taper": lambda place: 0.2 + 0.8 * np.sin(np.pi * place),

@@ -5,7 +5,7 @@ import io
 import numpy as np
 import soundfile
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.options import ReadOptions
 from wli.io.table import Table

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io.options import quoted
 
 _MARKS = {

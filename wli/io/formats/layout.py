@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Indices
-from wli.errors import InputError
+from wli.base.arrays import Array, Indices
+from wli.base.errors import InputError
 from wli.io import cells, limits
 from wli.io.formats import headers
 from wli.io.options import ReadOptions, counted, listed

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wli.arrays import Array
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.formats import headers, mat_worker
 from wli.io.formats.matrices import table_of

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from wli.arrays import Array
-from wli.errors import InputError
+from wli.base.arrays import Array
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.options import ReadOptions
 from wli.io.table import Table

@@ -8,7 +8,7 @@ from statistics import median_high
 
 import numpy as np
 
-from wli.arrays import Indices
+from wli.base.arrays import Indices
 from wli.io import cells, limits
 from wli.io.formats import layout
 from wli.io.formats.decoding import decode

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wli.arrays import Array, Indices, Mask
-from wli.errors import InputError
+from wli.base.arrays import Array, Indices, Mask
+from wli.base.errors import InputError
 from wli.io import cells, limits
 from wli.io.formats.layout import Row, Rows
 from wli.io.options import quoted

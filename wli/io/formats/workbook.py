@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.formats import layout
 from wli.io.options import ChoiceNeeded, ReadOptions, counted, listed

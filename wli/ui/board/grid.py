@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from wli.ui import state, theme
+from wli.figures import theme
+from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.ui import state
 from wli.ui.board import hand
 from wli.ui.board.component import mount
-from wli.ui.charts import SAMPLE_AXIS, Chart
 
 
 def _packed(value: Any) -> Any:

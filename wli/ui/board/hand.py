@@ -11,11 +11,11 @@ from typing import Any
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.figures.chart import Changes
 from wli.ui import state
 from wli.ui.board.component import mount
 from wli.ui.board.turns import turn
-from wli.ui.charts import Changes
 from wli.ui.text import plain
 
 Report = dict[str, Any]

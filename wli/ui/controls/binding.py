@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from wli.figures.chart import Changes
 from wli.scenario.model import limits_at, value_at
 from wli.ui import state
 from wli.ui.board import hand
-from wli.ui.charts import Changes
 from wli.ui.state import Number
 
 

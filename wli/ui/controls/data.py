@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.figures.chart import Changes
+from wli.figures.names import MASK_NAMES
 from wli.io.examples import EXAMPLES
 from wli.scenario import edits
 from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
 from wli.scenario.presets import PRESETS
 from wli.ui import state
-from wli.ui.charts import Changes
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
-from wli.ui.text import MASK_NAMES, plain
+from wli.ui.text import plain
 
 SOURCE_NAMES = {"random": "Random mixture", "table": "Table of components", "example": "Measured record"}
 COMPONENT_COLUMNS = {

@@ -3,13 +3,13 @@
 from functools import partial
 from typing import Any
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.figures.chart import Chart, Gesture
+from wli.figures.matrices import diagonal_chart
 from wli.scenario import edits, views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import lifting_of, outcome_of
 from wli.ui import state
-from wli.ui.charts import Chart, Gesture
-from wli.ui.figures.matrices import diagonal_chart
 
 LEAST_DRAWN = 0.02
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.figures.names import LIFTING_NAMES, METHOD_NAMES
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import Grading, grading_of, mismatch
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
@@ -13,7 +14,7 @@ from wli.scenario.outcome import Outcome, outcome_of
 from wli.ui import state
 from wli.ui.board import hand
 from wli.ui.controls import binding
-from wli.ui.text import LIFTING_NAMES, METHOD_NAMES, duration, plain
+from wli.ui.text import duration, plain
 
 DESIGN_HELP = """
 - **Uniform**: the plain nuclear norm (EMaC, DEMaC).

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.scenario import codec
 from wli.ui import state
 

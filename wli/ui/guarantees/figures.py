@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Floats, Indices, Mask
+from wli.base.arrays import Floats, Indices, Mask
+from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.recovery import scores_chart
 from wli.leverage import Leverage
 from wli.scenario import studies
 from wli.theory.bounds import Theorem1
-from wli.ui.charts import SAMPLE_AXIS, Chart
-from wli.ui.figures.recovery import scores_chart
 
 Curves = dict[str, tuple[str, Floats | float]]
 """From a name to its meaning and its values; one value stands for every sample."""

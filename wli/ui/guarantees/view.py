@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.sampling import proportional_probabilities
 from wli.scenario import edits, studies, views

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from wli.figures import recovery
+from wli.figures import weights as why
+from wli.figures.chart import Changes, Chart
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import Experiment
 from wli.scenario.landscape import merit_of
@@ -13,10 +16,7 @@ from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome
 from wli.ui import state
 from wli.ui.board import grid, hand
-from wli.ui.charts import Changes, Chart
 from wli.ui.controls import gestures, method
-from wli.ui.figures import recovery
-from wli.ui.figures import weights as why
 
 
 class Brief(NamedTuple):

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from wli.figures import matrices, recovery
+from wli.figures import weights as why
+from wli.figures.chart import Chart
 from wli.scenario import lessons as scenes
 from wli.scenario import studies, views
 from wli.scenario.landscape import merit_of
 from wli.scenario.lessons import Scene
 from wli.scenario.model import Method
-from wli.ui.charts import Chart
-from wli.ui.figures import matrices, recovery
-from wli.ui.figures import weights as why
 
 
 def fourier(scene: Scene) -> list[Chart]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from wli.figures.chart import Chart
 from wli.scenario.lessons import Scene
-from wli.ui.charts import Chart
 
 Facts = dict[str, Any]
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
+from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.matrices import matrix_chart
+from wli.figures.recovery import singular_chart
 from wli.lifting import Lifting
 from wli.scenario import studies, views
-from wli.ui.charts import SAMPLE_AXIS, Chart
-from wli.ui.figures.matrices import matrix_chart
-from wli.ui.figures.recovery import singular_chart
 
 DASHES = {"hankel": "solid", "double-hankel": "dash", "wrap-around": "dot"}
 COEFFICIENT_NAMES = {"hankel": "Hankel, Toeplitz", "double-hankel": "double Hankel", "wrap-around": "wrap-around"}

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from wli.figures.matrices import lifted_chart
 from wli.lifting import Lifting
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
@@ -13,7 +14,6 @@ from wli.theory.bounds import lifting_coefficient
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding, data, gestures, method, toolbar
-from wli.ui.figures.matrices import lifted_chart
 from wli.ui.lifting import figures
 
 SLOTS = ("second", "compared")

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.completion import Completion
-from wli.periodogram import channel_spectrum, plane_spectrum
+from wli.figures import theme
+from wli.figures.chart import Chart, Range, steady
+from wli.figures.matrices import lifted_chart, weight_charts
+from wli.figures.planes import PLANE_AXES, plane_chart, plane_spectrum_chart
+from wli.figures.recovery import singular_chart
+from wli.lines.periodogram import channel_spectrum, plane_spectrum
 from wli.scenario.planar import PlanarExperiment, PlanarOutcome, scores
 from wli.scenario.views import singular_values
-from wli.ui import theme
-from wli.ui.charts import Chart, Range, steady
-from wli.ui.figures.matrices import lifted_chart, weight_charts
-from wli.ui.figures.planes import PLANE_AXES, plane_chart, plane_spectrum_chart
-from wli.ui.figures.recovery import singular_chart
 
 PROGRAMME_ROWS = ("plain weighted singular", "lifted left-matrix right-matrix")
 

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from wli.base.errors import InputError
 from wli.completion import Completion
-from wli.errors import InputError
+from wli.designs.named import DESIGNS
+from wli.figures.chart import Chart, Gesture
+from wli.figures.names import METHOD_NAMES
 from wli.recovery import Recovery
 from wli.scenario import planar as model
 from wli.scenario.grading import against_truth
@@ -16,11 +19,9 @@ from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
-from wli.ui.charts import Chart, Gesture
 from wli.ui.controls import binding, data, method, toolbar
 from wli.ui.planar import figures
-from wli.ui.text import METHOD_NAMES, plain
-from wli.weights.designs import DESIGNS
+from wli.ui.text import plain
 
 KINDS = {"array": "Planar array", "channels": "Channels with shared lines"}
 LIFTINGS = {"hankel": "Hankel-block-Hankel", "toeplitz": "Multi-level Toeplitz"}

@@ -6,17 +6,18 @@ from typing import Any
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.experiments import store, transition
 from wli.experiments.methods import METHODS
 from wli.experiments.plan import grid
 from wli.experiments.results import Results
 from wli.experiments.trials import BOUND, Cell
+from wli.figures.methods import method_name
+from wli.figures.names import MASK_NAMES
 from wli.sampling import FAMILIES
 from wli.scenario.model import MAX_COMPONENTS
 from wli.ui import frame, live
-from wli.ui.figures.methods import method_name
-from wli.ui.text import MASK_NAMES, plain
+from wli.ui.text import plain
 
 SOURCES = {
     "uniform": "Precomputed: uniform mask",

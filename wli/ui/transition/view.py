@@ -10,17 +10,18 @@ from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.results import Results, rate_interval
 from wli.experiments.transition import BUNDLED
 from wli.experiments.trials import Cell
+from wli.figures import transition as figures
+from wli.figures.chart import Chart, Gesture
+from wli.figures.methods import method_name
 from wli.scenario import trials
 from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
 from wli.signals import SUCCESS_ERROR
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
-from wli.ui.charts import Chart, Gesture
 from wli.ui.controls import binding
-from wli.ui.figures.methods import method_name
 from wli.ui.text import OUR_WEIGHTS
-from wli.ui.transition import figures, sources
+from wli.ui.transition import sources
 from wli.ui.transition.sources import KEPT
 
 

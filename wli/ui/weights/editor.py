@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from wli.figures.matrices import SIDES
 from wli.scenario import edits
 from wli.ui import state
 from wli.ui.controls import gestures
-from wli.ui.figures.matrices import SIDES
 
 
 def _apply_edits(diagonals: dict[str, list[float]], side: str, key: str) -> None:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
+from wli.figures import matrices, recovery
+from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.ui.charts import SAMPLE_AXIS, Chart
-from wli.ui.figures import matrices, recovery
 
 
 def singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:

@@ -2,6 +2,9 @@
 
 import streamlit as st
 
+from wli.figures import matrices, recovery
+from wli.figures import weights as why
+from wli.figures.chart import Chart
 from wli.scenario import studies, views
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import percent
@@ -11,10 +14,7 @@ from wli.scenario.outcome import Outcome, outcome_of
 from wli.theory.bounds import corollary_2
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
-from wli.ui.charts import Chart
 from wli.ui.controls import binding, data, gestures, method, toolbar
-from wli.ui.figures import matrices, recovery
-from wli.ui.figures import weights as why
 from wli.ui.weights import editor, figures
 
 READINGS = {

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping
 
+from wli.figures import matrices, recovery
+from wli.figures.chart import Chart
 from wli.scenario import repeats, views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.ui.charts import Chart
 from wli.ui.controls import gestures
-from wli.ui.figures import matrices, recovery
 
 FORECAST_AXES = {"missing_scores": "Sum of the missing scores", "certificate": "Certificate's norm (least squares)"}
 LEAST_ERROR, MOST_FORECAST = 1e-12, 1e3

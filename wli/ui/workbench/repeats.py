@@ -5,10 +5,10 @@ import itertools
 import streamlit as st
 
 from wli.experiments.results import rate_interval
+from wli.figures.chart import Gesture
 from wli.scenario import repeats
 from wli.ui import state
 from wli.ui.board import grid
-from wli.ui.charts import Gesture
 from wli.ui.live import Live
 from wli.ui.workbench import figures
 

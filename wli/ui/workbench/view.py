@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from wli.figures.names import LIFTING_NAMES
 from wli.io.units import frequency_unit
 from wli.recovery import Recovery
 from wli.scenario import views
@@ -14,7 +15,7 @@ from wli.scenario.presets import PRESETS
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
-from wli.ui.text import LIFTING_NAMES, plain
+from wli.ui.text import plain
 from wli.ui.workbench import figures, repeats
 
 SLOTS = ("first", "second")

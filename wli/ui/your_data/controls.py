@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from wli.figures.names import LIFTING_NAMES
 from wli.io import units
 from wli.io.options import NO_TIME, OPTIONS, ReadOptions
 from wli.io.series import Series
 from wli.io.table import Table
-from wli.ui.text import LIFTING_NAMES
 from wli.ui.your_data.session import Document
 
 MAX_ORDER = 100

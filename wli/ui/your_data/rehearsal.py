@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
+from wli.figures import records as figures
 from wli.report import summary
 from wli.report.analysis import Analysis
 from wli.report.rehearsal import Rehearsal
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
-from wli.ui.your_data import figures, work
+from wli.ui.your_data import work
 from wli.ui.your_data.session import Document
 
 

@@ -9,6 +9,8 @@ from pathlib import PurePath
 import numpy as np
 import streamlit as st
 
+from wli.figures import records as figures
+from wli.figures.html_report import html_report
 from wli.io import schedule
 from wli.io.series import Series
 from wli.report import exports, summary
@@ -17,9 +19,8 @@ from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
-from wli.ui.your_data import figures, rehearsal
+from wli.ui.your_data import rehearsal
 from wli.ui.your_data.controls import Controls
-from wli.ui.your_data.report import html_report
 from wli.ui.your_data.session import Document
 
 _TABLE_HEIGHT = 320

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions
 from wli.io.reader import whole_series
 from wli.io.series import Series

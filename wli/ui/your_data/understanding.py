@@ -5,14 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
+from wli.figures import records as figures
 from wli.io.options import OPTIONS, ChoiceNeeded, respell
 from wli.io.series import Series
 from wli.io.table import Table
 from wli.report import summary
 from wli.ui.board import grid
 from wli.ui.text import plain
-from wli.ui.your_data import figures, session
+from wli.ui.your_data import session
 from wli.ui.your_data.controls import Controls, label_of, words_for
 from wli.ui.your_data.session import Document
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.ui import frame
 from wli.ui.your_data import controls, opening, results, session, understanding, work
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from wli.errors import InputError
+from wli.base.errors import InputError
 from wli.io.series import Series
 from wli.recovery.progress import Callback
 from wli.report.analysis import Analysis, for_sensors

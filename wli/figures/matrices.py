@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
+from wli.figures import theme
+from wli.figures.chart import Chart, steady
 from wli.lifting import Lifting
-from wli.ui import theme
-from wli.ui.charts import Chart, steady
-from wli.weighting import Weights, as_matrix
+from wli.weights.matrices import Weights, as_matrix
 
 SIDES = {"left": ("W<sub>L</sub>", "Row i"), "right": ("W<sub>R</sub>", "Column j")}
 MOST_ASPECT = 3.0

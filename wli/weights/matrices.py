@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wli import priors
-from wli.arrays import Array, Floats, as_numbers
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats
+from wli.base.checks import as_numbers
+from wli.base.errors import InputError
 from wli.lifting import Lifting
+from wli.weights.bands import by_bands
+from wli.weights.decay import by_decay
 
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
@@ -90,8 +92,8 @@ class Weights:
         >>> bool(inside < outside / 50)
         True
         """
-        mirrored = cls(*priors.by_bands(_as_lifting(lifting), bands, real=True))
-        return _BandWeights(*priors.by_bands(lifting, bands, real=False), mirrored)
+        mirrored = cls(*by_bands(_as_lifting(lifting), bands, real=True))
+        return _BandWeights(*by_bands(lifting, bands, real=False), mirrored)
 
     @classmethod
     def from_decay(cls, lifting: Lifting, damping: float) -> "Weights":
@@ -114,7 +116,7 @@ class Weights:
         >>> wli.Weights.from_decay(wli.Lifting("hankel", 5), np.log(2)).left
         array([0.25, 0.5 , 1.  ])
         """
-        return cls(*priors.by_decay(_as_lifting(lifting), damping))
+        return cls(*by_decay(_as_lifting(lifting), damping))
 
     def price(self, lifting: Lifting, frequency: Any) -> Floats:
         """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency.

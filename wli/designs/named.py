@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli import priors
-from wli.arrays import Array
+from wli.base.arrays import Array
+from wli.designs import adaptive, certified, diagonal
+from wli.designs.decay import decay_of
 from wli.lifting import Lifting
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
-from wli.weighting import LEAST_SHARE, Weights, trusted
-from wli.weights import adaptive, certified, diagonal
+from wli.weights.decay import by_decay, sample_times, steepest_decay
+from wli.weights.matrices import LEAST_SHARE, Weights, trusted
 
 
 class Design(NamedTuple):
@@ -36,10 +37,10 @@ def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _decay(lifting: Lifting, constraint: Constraint) -> Design:
-    observed, most = constraint.observed, priors.steepest_decay(lifting, 1 / LEAST_SHARE)
-    times = priors.sample_times(lifting)[observed]
-    rate = priors.decay_of(constraint.zero_filled[observed], times, constraint.noise, most)
-    return Design(trusted(*priors.by_decay(lifting, rate)))
+    observed, most = constraint.observed, steepest_decay(lifting, 1 / LEAST_SHARE)
+    times = sample_times(lifting)[observed]
+    rate = decay_of(constraint.zero_filled[observed], times, constraint.noise, most)
+    return Design(trusted(*by_decay(lifting, rate)))
 
 
 def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:

@@ -4,8 +4,8 @@ from typing import Any
 
 from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
 from wli.experiments.trials import BOUND
-from wli.ui.charts import Chart
-from wli.ui.text import METHOD_NAMES
+from wli.figures.chart import Chart
+from wli.figures.names import METHOD_NAMES
 
 
 def method_name(method: str) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
 from wli.leverage import gram_maps, projector
 from wli.lifting import Lifting
 from wli.solvers.svd import numerical_rank, svd

@@ -8,10 +8,10 @@ from wli.experiments import transition
 from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
 from wli.experiments.results import Results
 from wli.experiments.trials import Cell
+from wli.figures import theme
+from wli.figures.chart import Chart, Range
+from wli.figures.methods import method_line, method_name
 from wli.signals import STANDARD_SIZE
-from wli.ui import theme
-from wli.ui.charts import Chart, Range
-from wli.ui.figures.methods import method_line, method_name
 
 ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
 

@@ -1,20 +1,13 @@
-"""Array type names, and the checks that every entry point applies to its arguments."""
+"""The checks that every entry point applies to its arguments."""
 
 import math
 import numbers
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wli.errors import InputError
-
-Array = NDArray[Any]
-"""Real or complex, whichever the samples are."""
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
-"""True where a sample is observed."""
+from wli.base.arrays import Array
+from wli.base.errors import InputError
 
 
 def as_numbers(values: Any, name: str) -> Array:

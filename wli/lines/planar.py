@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.arrays import Array, Floats, as_count, as_samples
-from wli.errors import InputError
+from wli.base.arrays import Array, Floats
+from wli.base.checks import as_count, as_samples
+from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.lines.layouts import Plane
 from wli.lines.poles import esprit

@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""What bad input raises, and what a failed solve warns of."""
 
 
 class InputError(ValueError):

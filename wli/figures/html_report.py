@@ -7,11 +7,11 @@ from typing import Any
 from plotly.io import to_html
 from plotly.offline import get_plotlyjs
 
+from wli.figures import records as figures
+from wli.figures import theme
+from wli.figures.chart import Chart
 from wli.report import summary
 from wli.report.analysis import Analysis
-from wli.ui import theme
-from wli.ui.charts import Chart
-from wli.ui.your_data import figures
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _STYLE = f"""

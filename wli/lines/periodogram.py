@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lines.record import Record
 from wli.lines.spectrum import periodogram
 

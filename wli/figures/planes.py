@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats
-from wli.periodogram import plane_spectrum
-from wli.ui.charts import Chart, Range
-from wli.ui.figures.matrices import matrix_chart
+from wli.base.arrays import Array, Floats
+from wli.figures.chart import Chart, Range
+from wli.figures.matrices import matrix_chart
+from wli.lines.periodogram import plane_spectrum
 
 MOST_CELLS = 256
 """Along an axis. A larger plane is drawn from every so many samples."""

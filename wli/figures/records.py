@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import binary_dilation
 
-from wli.arrays import Array, Floats, Indices, Mask
+from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.figures import theme
+from wli.figures.chart import Chart
+from wli.figures.names import plain_label
+from wli.figures.planes import plane_chart, plane_spectrum_chart
 from wli.io import units
 from wli.io.series import Series
 from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
-from wli.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
+from wli.lines.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
 from wli.report.analysis import BAND, Analysis
 from wli.report.rehearsal import Rehearsal
 from wli.report.summary import mean_shares
 from wli.sampling import runs
-from wli.ui import theme
-from wli.ui.charts import Chart
-from wli.ui.figures.planes import plane_chart, plane_spectrum_chart
-from wli.ui.text import plain_label
 
 MAX_POINTS = 4000
 MOST_CHANNELS = 3

@@ -2,8 +2,8 @@
 
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results, rate_interval
-from wli.ui.charts import Chart
-from wli.ui.figures.methods import method_line
+from wli.figures.chart import Chart
+from wli.figures.methods import method_line
 
 
 def error_chart(plan: Plan, results: Results) -> Chart:

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.arrays import Indices
-from wli.ui import theme
+from wli.base.arrays import Indices
+from wli.figures import theme
 
 Trace = dict[str, Any]
 Range = tuple[float, float]
@@ -56,7 +56,7 @@ def _axis(title: str, is_log: bool, span: Range | None) -> dict[str, Any]:
 
 
 class Chart:
-    """Titles and names are Plotly text: pass what users wrote through `text.plain_label`."""
+    """Titles and names are Plotly text: pass what users wrote through `names.plain_label`."""
 
     def __init__(
         self,

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from wli.arrays import Array
+from wli.base.arrays import Array
 
 _CUSTOMARY = re.compile(r"-?(9{2,}(\.9+)?|9\.9+|3276[78]|65535|214748364[78]|[\d.]+e\+[23]\d)")
 

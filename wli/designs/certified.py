@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
+from wli.designs.diagonal import Diagonals
 from wli.lifting import Lifting
 from wli.solvers import certificate
 from wli.solvers.svd import svd
-from wli.weighting import trusted
-from wli.weights.diagonal import Diagonals
+from wli.weights.matrices import trusted
 
 MOST_STEPS = 25
 STEP = 0.3

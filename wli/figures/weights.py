@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from wli.arrays import Floats
+from wli.base.arrays import Floats
+from wli.figures import recovery, theme
+from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.lifting import Lifting
 from wli.scenario import prices, views
 from wli.scenario.experiment import Experiment
@@ -12,10 +14,7 @@ from wli.scenario.landscape import Landscape
 from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome
 from wli.theory.certificate import Certificate
-from wli.ui import theme
-from wli.ui.charts import SAMPLE_AXIS, Chart
-from wli.ui.figures import recovery
-from wli.weighting import Weights
+from wli.weights.matrices import Weights
 
 LEAST_PRICE = 1e-4
 MERIT_RANGE = (0.05, 5.0)

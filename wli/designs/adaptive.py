@@ -4,13 +4,13 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wli.arrays import Array, Floats
+from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import last_smoothing, two_sided
 from wli.solvers.svd import svd
 from wli.solvers.two_sided import spectral_weight
-from wli.weighting import Weights, trusted
+from wli.weights.matrices import Weights, trusted
 
 
 class Round(NamedTuple):

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats, Mask
+from wli.figures.chart import SAMPLE_AXIS, Chart, Range, steady
+from wli.figures.names import plain_label
 from wli.io.units import frequency_unit
 from wli.leverage import Leverage
 from wli.lines import Lines
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.ui.charts import SAMPLE_AXIS, Chart, Range, steady
-from wli.ui.text import plain_label
 
 
 def _padded(values: Array) -> Range:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wli.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats, Indices
 
 JITTER = 0.02
 """A time this close to a grid point, as a share of the step, is on it."""

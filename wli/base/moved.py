@@ -1,0 +1,60 @@
+"""Dotted names of earlier releases whose code has moved. Each is looked up when it is first used."""
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+HOMES = {
+    "wli.arrays": ("base.arrays", "base.checks"),
+    "wli.codes": ("record.codes",),
+    "wli.errors": ("base.errors",),
+    "wli.grid": ("record.grid",),
+    "wli.periodogram": ("lines.periodogram",),
+    "wli.planar": ("lines.planar",),
+    "wli.priors": ("weights.bands", "weights.decay", "designs.decay"),
+    "wli.threads": ("base.threads",),
+    "wli.ui.charts": ("figures.chart",),
+    "wli.ui.text": ("figures.names",),
+    "wli.ui.theme": ("figures.theme",),
+    "wli.weighting": ("weights.matrices",),
+    "wli.weights.adaptive": ("designs.adaptive",),
+    "wli.weights.certified": ("designs.certified",),
+    "wli.weights.designs": ("designs.named",),
+    "wli.weights.diagonal": ("designs.diagonal",),
+}
+"""For each old module, the modules of `wli` that now hold its names."""
+
+
+def forwarding(module: str) -> Callable[[str], Any]:
+    """The `__getattr__` of a module from which names or submodules have moved."""
+
+    def look_up(name: str) -> Any:
+        if f"{module}.{name}" in HOMES:
+            return import_module(f"{module}.{name}")
+        for home in () if name.startswith("__") else HOMES.get(module, ()):
+            if name in (names := vars(import_module(f"wli.{home}"))):
+                return names[name]
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+    return look_up
+
+
+class _Importer:
+    """Python asks it last, so it answers only for modules that have no file."""
+
+    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in HOMES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        for home in HOMES[module.__name__]:
+            names = vars(import_module(f"wli.{home}"))
+            vars(module).update({name: value for name, value in names.items() if not name.startswith("__")})
+
+
+sys.meta_path.append(_Importer())

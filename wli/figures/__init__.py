@@ -1,0 +1,1 @@
+"""From results to charts, with no Streamlit. Pages, notebooks and commands share them."""

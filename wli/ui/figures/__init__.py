@@ -1,1 +1,0 @@
-"""The figures that several pages draw: functions from results to charts."""
