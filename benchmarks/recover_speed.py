@@ -104,12 +104,12 @@ def against_hlsvd() -> Iterator[Row]:
     lines = ours().lines
     # Both residuals come from the table of 20 lines alone.
     residual = relative_error(
-        Mixture.of(lines.frequency, lines.amplitude, lines.phase, lines.damping).sample(decay.size), decay
+        Mixture(lines.frequency, lines.amplitude, lines.phase, lines.damping).sample(decay.size), decay
     )
     for name, sparse in (("default", False), ("sparse=True", True)):
         theirs = partial(hlsvdpro, decay, 20, sparse=sparse)
         frequency, growth, amplitude, phase = theirs()[2:6]
-        their_residual = relative_error(Mixture.of(frequency, amplitude, phase, -growth).sample(decay.size), decay)
+        their_residual = relative_error(Mixture(frequency, amplitude, phase, -growth).sample(decay.size), decay)
         seconds, their_seconds = timed(ours, 9), timed(theirs, 9)
         yield (
             f"Complete MR decay, order 20, against hlsvdpropy ({name})",

@@ -40,7 +40,7 @@ def _lists(frequency: Any, within: float) -> Callable[[wli.Recovery], bool]:
 
 
 def _tones(rng: Generator, frequency: Any, amplitude: Any, size: int, damping: Any = 0.0, real: bool = True) -> Array:
-    return Mixture.of(frequency, amplitude, rng.uniform(-np.pi, np.pi, len(frequency)), damping, real=real).sample(size)
+    return Mixture(frequency, amplitude, rng.uniform(-np.pi, np.pi, len(frequency)), damping, real=real).sample(size)
 
 
 def _red(rng: Generator, size: int, memory: float) -> Floats:
@@ -57,7 +57,7 @@ def two_seasons(rng: Generator, noise: float = 0.0) -> Trap:
 
 def fifteen_modes(rng: Generator) -> Trap:
     frequency = rng.uniform(0.02, 0.4, 15)
-    truth = Mixture.of(frequency, 1.0, 0.0, rng.uniform(0.01, 0.2, 15)).sample(128)
+    truth = Mixture(frequency, 1.0, 0.0, rng.uniform(0.01, 0.2, 15)).sample(128)
     return Trap(truth, _lists(frequency, 1e-3), ("cancel", "overlap"))
 
 
@@ -85,7 +85,7 @@ def tide_on_surge(rng: Generator) -> Trap:
 
 def slow_ring(rng: Generator) -> Trap:
     frequency = rng.uniform(0.6, 1.2, 1) / 80
-    samples = 0.5 + Mixture.of(frequency, 0.45, 0.0, rng.uniform(0.008, 0.025), real=True).sample(80)
+    samples = 0.5 + Mixture(frequency, 0.45, 0.0, rng.uniform(0.008, 0.025), real=True).sample(80)
     return Trap(add_noise(samples, 0.01, rng), _lists(frequency, 0.15 * frequency[0]), ("hide in the trend",))
 
 

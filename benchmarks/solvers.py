@@ -10,9 +10,9 @@ import numpy as np
 import wli
 from benchmarks.report import table, timed
 from wli.base.threads import single_threaded
-from wli.completion import scaled_constraint
 from wli.signals import Trial, relative_error, standard_trial
 from wli.solvers import reference
+from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
 from wli.weights.matrices import with_unit_peak
 

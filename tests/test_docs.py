@@ -51,7 +51,10 @@ def test_the_dashboard_is_private_unless_told_otherwise():
 
 
 PUBLIC = [
-    *(wli.complete, wli.recover, wli.read, wli.Lifting),
+    *(getattr(wli, name) for name in wli.__all__ if name != "sampling"),
+    *(getattr(wli.sampling, name) for name in wli.sampling.__all__),
+    *(wli.Lifting.lift, wli.Lifting.adjoint, wli.Lifting.left_inverse, wli.Lifting.basis),
+    *(wli.Mixture.random, wli.Mixture.sample, wli.Lines.to_frame, wli.Series.crop, wli.Series.decimate),
     *(wli.Weights.from_bands, wli.Weights.from_decay, wli.Weights.price),
     *(wli.lines.lines_of, wli.lines.greedy_pursuit, wli.lines.cramer_rao),
 ]
@@ -60,7 +63,10 @@ PUBLIC = [
 @pytest.mark.parametrize("function", PUBLIC, ids=lambda function: function.__name__)
 def test_a_public_function_has_its_sections_and_a_working_example(function):
     text = inspect.getdoc(function)
-    assert "References\n---" in text
+    if not (inspect.isclass(function) and issubclass(function, Exception)):
+        assert "References\n---" in text
+    if not inspect.isclass(function) and inspect.signature(function).parameters.keys() - {"self"}:
+        assert "Parameters\n---" in text
     assert inspect.isclass(function) or "Returns\n---" in text
     example = doctest.DocTestParser().get_doctest(text, {"np": np, "wli": wli}, function.__name__, None, 0)
     failed, tried = doctest.DocTestRunner().run(example)

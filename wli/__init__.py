@@ -1,16 +1,27 @@
 """Recover mixtures of sinusoids from incomplete samples. NaN marks a missing sample."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wli import sampling
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.moved import forwarding
 from wli.completion import Completion, complete
+from wli.io.examples import example
 from wli.io.reader import read
 from wli.io.series import Series
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.recovery import Recovery, recover
+from wli.signals import Mixture
+from wli.theory.oracles import certificate, leverage_scores
 from wli.weights.matrices import Weights
 
-__getattr__ = forwarding(__name__)
+if TYPE_CHECKING:
+    from wli.experiments.sweeps import sweep
+    from wli.experiments.tables import paired_gain
+    from wli.figures.plotting import plot
+
 __version__ = "0.1.0"
 __all__ = [
     "Completion",
@@ -18,10 +29,30 @@ __all__ = [
     "InputError",
     "Lifting",
     "Lines",
+    "Mixture",
     "Recovery",
     "Series",
     "Weights",
+    "certificate",
     "complete",
+    "example",
+    "leverage_scores",
+    "paired_gain",
+    "plot",
     "read",
     "recover",
+    "sampling",
+    "sweep",
 ]
+_ON_FIRST_USE = {"paired_gain": "experiments.tables", "plot": "figures.plotting", "sweep": "experiments.sweeps"}
+"""A program that only solves need not wait for what these import."""
+
+
+def __getattr__(name: str) -> Any:
+    if name in _ON_FIRST_USE:
+        return getattr(import_module(f"wli.{_ON_FIRST_USE[name]}"), name)
+    return forwarding(__name__)(name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -2,60 +2,83 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_count, as_number, as_samples
+from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
-from wli.designs.named import DESIGNS, Design
-from wli.lifting import Lifting
+from wli.designs.choice import Choice, checked_strength, design_of, name_of
+from wli.designs.named import Design
+from wli.lifting import Lifting, as_lifting
 from wli.recovery import recover
 from wli.solvers import dispatch
-from wli.solvers.constraint import Constraint
+from wli.solvers.constraint import Constraint, scaled_constraint
 from wli.solvers.problem import Problem
-from wli.weights.matrices import Weights, powered, require_fit, suited_to, with_unit_peak
-
-MAX_STRENGTH = 2.0
-NEGLIGIBLE_NOISE = 1e-12
-"""Relative to the largest sample: a ball this small is lost in rounding, and is taken as a point."""
+from wli.weights.matrices import Weights, powered, require_fit, with_unit_peak
 
 
-@dataclass(frozen=True, eq=False)
-class Completion:
-    """The result of `complete`. Unless `converged` is true, `signal` is not the programme's solution."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Completion(Summarised):
+    """The result of `complete`. Unless `converged` is true, `signal` is not the programme's solution.
+
+    Attributes
+    ----------
+    signal
+        The filled record; real if the samples are.
+    objective
+        ‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here.
+    converged
+        Whether the solver reached the optimum.
+    gap
+        The objective is proved to lie within this share of the optimum; NaN from CVXPY.
+    iterations, solver, lifting, weights, noise
+        What was used.
+
+    References
+    ----------
+    "Solvers" in docs/method.md.
+
+    Examples
+    --------
+    >>> print(wli.complete([1, -1, 1, np.nan, 1, -1, 1], weights="mask"))  # doctest: +ELLIPSIS
+    Completion of 7 real samples, 6 of them kept
+      Lifting     hankel, 4 × 4
+      Weights     mask, diagonal
+      Noise       0
+      Objective   1.406, proved within ... of the optimum
+      Solver      newton, ... iterations
+    """
 
     signal: Array
     objective: float
-    """‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here."""
     converged: bool
     gap: float
-    """The objective is proved to lie within this share of the optimum; NaN from CVXPY."""
     iterations: int
     solver: str
     lifting: Lifting
     weights: Weights
     noise: float
-    _dual: Array | None = field(default=None, repr=False)
-    _failure: Exception | None = field(default=None, repr=False)
+    _dual: Array | None = None
+    _failure: Exception | None = None
+    _samples: Array = field(default_factory=lambda: np.empty(0))
+    _design: str = "own weights"
 
-
-def as_lifting(lifting: str | Lifting, shape: tuple[int, ...]) -> Lifting:
-    if not isinstance(lifting, Lifting):
-        return Lifting(lifting, shape)
-    if lifting.record_shape != shape:
-        raise InputError(f"The lifting is for records of shape {lifting.record_shape}, not {shape}.")
-    return lifting
-
-
-def scaled_constraint(samples: Array, noise: float) -> tuple[Constraint, float]:
-    """The constraint for samples scaled to order one, and the scale that restores them."""
-    scale = float(np.nanmax(np.abs(samples))) or 1.0
-    relative_noise = min(noise / scale, 2.0)
-    return Constraint(samples / scale, relative_noise if relative_noise > NEGLIGIBLE_NOISE else 0.0), scale
+    def _summary(self) -> Summary:
+        title = f"Completion of {extent(self.signal)}, {np.sum(~np.isnan(self._samples)):,} of them kept"
+        proof = "" if math.isnan(self.gap) else f", proved within {self.gap:.0e} of the optimum"
+        facts = {
+            "Lifting": "{}, {:,} × {:,}".format(self.lifting.structure, *self.lifting.shape),
+            "Weights": f"{self._design}, {'diagonal' if self.weights.is_diagonal else 'full matrices'}",
+            "Noise": f"{self.noise:.3g}",
+            "Objective": f"{self.objective:.4g}{proof}" if self.converged else "unknown",
+            "Solver": f"{self.solver}, {self.iterations:,} iterations",
+        }
+        return Summary(title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts)
 
 
 def _estimated_noise(samples: Array, lifting: Lifting) -> float:
@@ -73,7 +96,7 @@ def complete(
     samples: Any,
     *,
     lifting: str | Lifting = "hankel",
-    weights: str | Weights = "uniform",
+    weights: Choice = "uniform",
     noise: float | None = 0.0,
     solver: str = "auto",
     strength: float = 1.0,
@@ -89,13 +112,15 @@ def complete(
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
     weights
-        "uniform", "mask", "leverage", "certified", "adaptive", "decay", or your own `Weights`.
+        "uniform", "mask", "leverage", "certified", "adaptive", "decay", your own `Weights`, or your own design.
+        That is a function `design(lifting, samples)` that returns `Weights`. It gets the `Lifting` and a copy of
+        the samples, with NaN in the holes. A 2-D record comes flat, row by row, as `lifting.index` counts it.
     noise
         η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
     solver
         "auto" takes "newton" where its matrix fits and "splitting" beyond; "cvxpy" is the reference.
     strength
-        The power, from 0 (uniform) to 2, to which a named design's weights are raised.
+        The power, from 0 (uniform) to 2, to which a design's weights are raised.
     start
         The solution of a nearby problem with the same lifting. It changes the time, not the answer.
     max_iterations
@@ -105,6 +130,11 @@ def complete(
     -------
     Completion
         The filled `signal`, whether the solver `converged`, the `objective` and its duality `gap`.
+
+    Raises
+    ------
+    InputError
+        For bad arguments, and if your design raises an error or returns something unfit.
 
     Warns
     -----
@@ -121,6 +151,12 @@ def complete(
     >>> done = wli.complete([1, -1, 1, np.nan, 1, -1, 1])
     >>> done.converged, done.signal.round(3).tolist()
     (True, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0])
+
+    >>> def by_share(lifting, samples):
+    ...     kept = ~np.isnan(samples)[lifting.index]
+    ...     return wli.Weights(kept.mean(1) + 0.02, kept.mean(0) + 0.02)
+    >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
+    array([0.27, 0.27, 0.27, 0.59])
     """
     done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations)
     if not done.converged:
@@ -138,7 +174,7 @@ def complete(
 def complete_quietly(
     samples: Any,
     lifting: str | Lifting,
-    weights: str | Weights,
+    weights: Choice,
     noise: float | None,
     solver: str = "auto",
     strength: float = 1.0,
@@ -149,26 +185,21 @@ def complete_quietly(
     samples = as_samples(samples)
     lifting = as_lifting(lifting, samples.shape)
     solver = as_choice(solver, "The solver", dispatch.SOLVERS)
-    strength = as_number(strength, "The strength", 0, MAX_STRENGTH)
+    strength = checked_strength(weights, strength)
     if max_iterations is not None:
         max_iterations = as_count(max_iterations, "max_iterations", 1)
     if start is not None and not (isinstance(start, Completion) and start.lifting == lifting):
         raise InputError("`start` must be a result of `complete` with the same lifting.")
     if isinstance(weights, Weights):
         require_fit(weights, lifting)
-        weights = suited_to(weights, samples)
-        if strength != 1:
-            raise InputError("`strength` applies to the named designs. Scale your own weights yourself.")
-    else:
-        as_choice(weights, "The weights, unless they are a wli.Weights,", DESIGNS)
     if noise is None:
         dispatch.choose(solver, lifting, Constraint(samples))
-        noise = _estimated_noise(samples, lifting)
+        noise = _estimated_noise(samples.reshape(lifting.record_shape), lifting)
     noise = as_number(noise, "The noise", 0)
-    constraint, _ = scaled_constraint(samples, noise)
-    solver = dispatch.choose(solver, lifting, constraint)
-    design = Design(weights) if isinstance(weights, Weights) else DESIGNS[weights](lifting, constraint)
-    return complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start)
+    solver = dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
+    design = design_of(weights, lifting, samples, noise)
+    done = complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start)
+    return replace(done, _design=name_of(weights) + f" at strength {strength:g}" * (strength != 1))
 
 
 def complete_by_design(
@@ -208,4 +239,5 @@ def complete_by_design(
         noise=noise,
         _dual=solution.dual,
         _failure=solution.failure,
+        _samples=samples,
     )

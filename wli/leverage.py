@@ -9,7 +9,7 @@ from scipy import sparse
 from wli.base.arrays import Array, Floats, Indices
 from wli.base.checks import as_count
 from wli.lifting import Lifting
-from wli.solvers.svd import numerical_rank, svd
+from wli.solvers.svd import exact_rank, svd
 from wli.weights.matrices import Weights, multiply, require_fit
 
 
@@ -57,12 +57,12 @@ class Leverage(NamedTuple):
 def subspaces(
     signal: Array, lifting: Lifting, weights: Weights | None = None, rank: int | None = None
 ) -> tuple[Array, Array]:
-    """U and V of W_L L(signal) W_R^H, after cutting L(signal) to `rank` (default: its numerical rank).
+    """U and V of W_L L(signal) W_R^H, after cutting L(signal) to `rank` (default: its exact rank).
 
     The cut comes first because weights can lift what is negligible in an estimate above its signal.
     """
     left, values, right_h = svd(lifting.lift(signal))
-    rank = numerical_rank(values) if rank is None else as_count(rank, "The rank", 0, values.size)
+    rank = exact_rank(values) if rank is None else as_count(rank, "The rank", 0, values.size)
     left, right = left[:, :rank], right_h[:rank].conj().T
     if weights is None:
         return left, right

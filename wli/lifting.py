@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_choice, as_count
+from wli.base.checks import as_choice, as_count, as_shape
 from wli.base.errors import InputError
 
 Shape = tuple[int, ...]
@@ -94,7 +94,7 @@ def _per_axis(value: int | Sequence[int]) -> tuple:
 
 
 class Lifting:
-    """The lifting operator L for records of one shape.
+    """The lifting operator L(y) = Σ √ω_n · y_n · A_n, for records of one shape.
 
     Parameters
     ----------
@@ -106,6 +106,15 @@ class Lifting:
     pencil
         The number of rows d, per axis. The default makes the matrix as square as it can be. On a
         (channels, N) record, the pencil (1, d) sets the channels' Hankel matrices side by side.
+
+    Attributes
+    ----------
+    shape
+        The rows and columns of the lifted matrix.
+    index
+        The sample that each entry holds. A 2-D record is counted row by row.
+    counts
+        ω_n, the number of entries that hold each sample.
 
     References
     ----------
@@ -122,10 +131,8 @@ class Lifting:
         self, structure: str, shape: int | Sequence[int], *, pencil: int | Sequence[int] | None = None
     ) -> None:
         self.structure = as_choice(structure, "The lifting", STRUCTURES)
-        self.record_shape = tuple(as_count(n, "The number of samples", 1, 2**24) for n in _per_axis(shape))
+        self.record_shape = as_shape(shape)
         self.size = math.prod(self.record_shape)
-        if len(self.record_shape) not in (1, 2) or self.size > 2**24:
-            raise InputError(f"A lifting takes a 1-D or 2-D record of at most {2**24:,} samples.")
         layout, blocks = STRUCTURES[structure]
         rows = _squarest_pencil(self.record_shape, blocks) if pencil is None else _per_axis(pencil)
         if len(rows) != len(self.record_shape):
@@ -165,7 +172,28 @@ class Lifting:
         return np.bincount(self.index.ravel(), minlength=self.size)
 
     def lift(self, signal: Array) -> Array:
-        """L(signal)."""
+        """L(signal): entry (i, j) holds sample `index[i, j]`, conjugated in the right half of double Hankel.
+
+        Parameters
+        ----------
+        signal
+            A record of this lifting's shape, or the same record flat.
+
+        Returns
+        -------
+        ndarray
+            The lifted matrix.
+
+        References
+        ----------
+        Definition 2 of the paper.
+
+        Examples
+        --------
+        >>> wli.Lifting("toeplitz", 3).lift([1, 2, 3])
+        array([[2, 1],
+               [3, 2]])
+        """
         signal = np.asarray(signal)
         if signal.shape not in (self.record_shape, (self.size,)):
             raise InputError(f"This lifting takes records of shape {self.record_shape}, not {signal.shape}.")
@@ -173,7 +201,27 @@ class Lifting:
         return self._conjugate_columns(matrix)
 
     def adjoint(self, matrix: Array) -> Array:
-        """The adjoint of `lift` under the real inner product, as a flat record."""
+        """The adjoint of `lift` under the real inner product: each sample is the sum of the entries that hold it.
+
+        Parameters
+        ----------
+        matrix
+            An array of this lifting's `shape`.
+
+        Returns
+        -------
+        ndarray
+            A flat record.
+
+        References
+        ----------
+        It differs from the L† of the paper's Definition 2 by the factor ω_n.
+
+        Examples
+        --------
+        >>> wli.Lifting("hankel", 3).adjoint(np.ones((2, 2)))
+        array([1., 2., 1.])
+        """
         matrix = np.asarray(matrix)
         if matrix.shape != self.shape:
             raise InputError(f"This lifting makes matrices of shape {self.shape}, not {matrix.shape}.")
@@ -182,11 +230,52 @@ class Lifting:
         return total + 1j * np.bincount(index, entries.imag, self.size) if entries.dtype.kind == "c" else total
 
     def left_inverse(self, matrix: Array) -> Array:
-        """The paper's L†: each sample is the mean of the entries that hold it."""
+        """The paper's L†, `adjoint(matrix) / counts`: each sample is the mean of the entries that hold it.
+
+        Parameters
+        ----------
+        matrix
+            An array of this lifting's `shape`.
+
+        Returns
+        -------
+        ndarray
+            A flat record.
+
+        References
+        ----------
+        Definition 2 of the paper.
+
+        Examples
+        --------
+        >>> wli.Lifting("hankel", 3).left_inverse([[1, 2], [4, 5]])
+        array([1., 3., 5.])
+        """
         return self.adjoint(matrix) / self.counts
 
     def basis(self, sample: int) -> Floats:
-        """A_n: equal entries, of unit Frobenius norm together, wherever the sample stands."""
+        """A_n: the entries that hold sample n are 1/√ω_n, and the others are 0.
+
+        Parameters
+        ----------
+        sample
+            n, counted from 0.
+
+        Returns
+        -------
+        ndarray
+            A matrix of unit Frobenius norm.
+
+        References
+        ----------
+        Definition 1 of the paper.
+
+        Examples
+        --------
+        >>> wli.Lifting("hankel", 3).basis(1).round(3)
+        array([[0.   , 0.707],
+               [0.707, 0.   ]])
+        """
         sample = as_count(sample, "The sample", 0, self.size - 1)
         return (self.index == sample) / math.sqrt(self.counts[sample])
 
@@ -199,3 +288,11 @@ class Lifting:
 def layout_of(lifting: Lifting) -> Layout:
     """The tape behind a lifting, for the solvers."""
     return lifting._layout
+
+
+def as_lifting(lifting: str | Lifting, shape: tuple[int, ...]) -> Lifting:
+    if not isinstance(lifting, Lifting):
+        return Lifting(lifting, shape)
+    if shape not in (lifting.record_shape, (lifting.size,)):
+        raise InputError(f"The lifting is for records of shape {lifting.record_shape}, not {shape}.")
+    return lifting

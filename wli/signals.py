@@ -1,6 +1,7 @@
 """Mixtures of sinusoids, seeded noise and the standard trial."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from wli import sampling
 from wli.base.arrays import Array, Floats, Mask
-from wli.base.checks import as_count, as_number, as_numbers
+from wli.base.checks import as_count, as_number, as_numbers, as_shape
 from wli.base.errors import InputError
+from wli.sampling import add_noise
 
 STANDARD_SIZE = 59
 SUCCESS_ERROR = 1e-3
@@ -18,38 +20,110 @@ SUCCESS_ERROR = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """y[n] = Σ amplitude · exp(i·phase) · exp((2πi·frequency − damping)·n), or its real part.
+    """A sum of tones: y[n] = Σ amplitude · exp(i·phase) · exp((2πi·frequency − damping)·n), or its real part.
 
-    Frequencies are cycles per sample, one per component, or a pair per component for a 2-D record.
-    Phases are radians and damping is a decay rate per sample, along every axis.
+    Parameters
+    ----------
+    frequency
+        Cycles per sample: one for each tone, or a pair for each tone of a 2-D record.
+    amplitude, phase, damping
+        One for all tones, or one for each. Phases are radians. Damping is the decay rate per sample, along every axis.
+    real
+        Whether the tones are cosines.
+
+    References
+    ----------
+    The signal model of the paper; see docs/method.md.
+
+    Examples
+    --------
+    >>> wli.Mixture([0.25], amplitude=2, real=True).sample(3).round(6)
+    array([ 2.,  0., -2.])
     """
 
-    frequency: Floats
-    amplitude: Floats
-    phase: Floats
-    damping: Floats
+    frequency: Any
+    amplitude: Any = 1.0
+    phase: Any = 0.0
+    damping: Any = 0.0
     real: bool = False
 
-    @classmethod
-    def of(
-        cls, frequency: Any, amplitude: Any = 1.0, phase: Any = 0.0, damping: Any = 0.0, *, real: bool = False
-    ) -> "Mixture":
-        """A checked mixture; a single amplitude, phase or damping serves every component."""
-        columns = {"frequency": frequency, "amplitude": amplitude, "phase": phase, "damping": damping}
-        checked = [np.atleast_1d(as_numbers(values, f"The {name}")) for name, values in columns.items()]
-        count = len(checked[0])
-        for name, values in zip(columns, checked, strict=True):
+    def __post_init__(self) -> None:
+        """Each of the four becomes an array with a row for each tone."""
+        for name in ("frequency", "amplitude", "phase", "damping"):
+            values = np.atleast_1d(as_numbers(getattr(self, name), f"The {name}"))
             if np.iscomplexobj(values) or not np.isfinite(values).all():
                 raise InputError(f"Every component needs a finite, real {name}.")
-            if name != "frequency" and values.shape not in ((1,), (count,)):
-                raise InputError(f"Give one {name}, or one for each of the {count} frequencies.")
-        amplitude, phase, damping = (np.broadcast_to(values, count).copy() for values in checked[1:])
-        return cls(checked[0], amplitude, phase, damping, real)
+            if name != "frequency":
+                if values.shape not in ((1,), (count := len(self.frequency),)):
+                    raise InputError(f"Give one {name}, or one for each of the {count} frequencies.")
+                values = np.resize(values, count)
+            elif values.ndim > 2:
+                raise InputError("Give a frequency for each tone, or a pair for each tone of a 2-D record.")
+            object.__setattr__(self, name, values)
 
-    def sample(self, shape: int | tuple[int, ...]) -> Array:
-        """The record at n = 0 .. N-1 along each axis."""
-        shape = shape if isinstance(shape, tuple) else (shape,)
-        shape = tuple(as_count(length, "The number of samples", 1, 2**24) for length in shape)
+    @classmethod
+    def of(cls, *columns: Any, **named: Any) -> "Mixture":
+        """The constructor, under the name that earlier releases gave it."""
+        return cls(*columns, **named)
+
+    @classmethod
+    def random(
+        cls, count: int, seed: sampling.Seed = None, *, damping: float = 0.0, real: bool = False, dimensions: int = 1
+    ) -> "Mixture":
+        """Tones with uniform frequencies and phases, amplitudes 0.5 + |standard normal|, and no least separation.
+
+        Parameters
+        ----------
+        count
+            The number of tones, K.
+        seed
+            Anything that `numpy.random.default_rng` takes.
+        damping, real
+            As in `Mixture`, for every tone.
+        dimensions
+            2 gives the tones of a 2-D record.
+
+        Returns
+        -------
+        Mixture
+
+        References
+        ----------
+        "The standard trial" in docs/results.md.
+
+        Examples
+        --------
+        >>> wli.Mixture.random(3, seed=0).frequency.round(2)
+        array([0.64, 0.27, 0.04])
+        """
+        count, rng = as_count(count, "The number of components", 0, 2**24), sampling.generator(seed)
+        shape = count if as_count(dimensions, "The number of dimensions", 1, 2) == 1 else (count, dimensions)
+        frequency, amplitude = rng.random(shape) * (0.5 if real else 1.0), 0.5 + np.abs(rng.standard_normal(count))
+        return cls(frequency, amplitude, rng.uniform(-np.pi, np.pi, count), damping, real)
+
+    def sample(self, shape: int | Sequence[int]) -> Array:
+        """The record y[n] at n = 0 to N − 1, along each axis.
+
+        Parameters
+        ----------
+        shape
+            N, or a pair for a 2-D record.
+
+        Returns
+        -------
+        ndarray
+            Real if the mixture is.
+
+        References
+        ----------
+        The signal model of the paper.
+
+        Examples
+        --------
+        >>> wli.Mixture([(0.1, 0.2), (0.3, -0.4)]).sample((4, 6)).shape
+        (4, 6)
+        """
+        shape = as_shape(shape)
         frequency = self.frequency if self.frequency.ndim == 2 else self.frequency[:, None]
         if frequency.shape[1] != len(shape):
             raise InputError(f"A record of shape {shape} needs {len(shape)} frequencies per component.")
@@ -64,20 +138,12 @@ class Mixture:
         return (signal.real.copy() if self.real else signal).reshape(shape)
 
 
-def random_mixture(
-    count: int, seed: sampling.Seed, *, damping: float = 0.0, real: bool = False, dimensions: int = 1
-) -> Mixture:
-    """Uniform frequencies and phases, amplitudes 0.5 + |standard normal|, no minimum separation."""
-    count = as_count(count, "The number of components", 0)
-    rng = np.random.default_rng(seed)
-    frequency = rng.random(count if dimensions == 1 else (count, dimensions)) * (0.5 if real else 1.0)
-    amplitude = 0.5 + np.abs(rng.standard_normal(count))
-    return Mixture.of(frequency, amplitude, rng.uniform(-np.pi, np.pi, count), damping, real=real)
+random_mixture = Mixture.random
 
 
 def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequence) -> tuple[Floats, Array]:
     """Shared random frequencies, and rows that hold them with random amplitudes and phases of their own."""
-    draws = [random_mixture(count, own) for own in seed.spawn(shape[0])]
+    draws = [Mixture.random(count, own) for own in seed.spawn(shape[0])]
     return draws[0].frequency, np.array([replace(own, frequency=draws[0].frequency).sample(shape[1]) for own in draws])
 
 
@@ -91,16 +157,6 @@ def noise_level(signal: Array, snr_db: float) -> float:
     """η, the root-mean-square error of a sample, at a signal-to-noise ratio in decibels."""
     snr_db = as_number(snr_db, "The signal-to-noise ratio", -100, 400)
     return math.sqrt(np.mean(np.abs(signal) ** 2)) * 10 ** (-snr_db / 20)
-
-
-def add_noise(signal: Array, level: float, seed: sampling.Seed) -> Array:
-    """Add white Gaussian noise of root-mean-square `level`; it is circular for a complex signal."""
-    level = as_number(level, "The noise level", 0)
-    rng = np.random.default_rng(seed)
-    noise = rng.standard_normal(signal.shape)
-    if np.iscomplexobj(signal):
-        return signal + level * (noise + 1j * rng.standard_normal(signal.shape)) / math.sqrt(2)
-    return signal + level * noise
 
 
 def relative_error(estimate: Array, truth: Array) -> float:
@@ -136,4 +192,4 @@ def standard_trial(
     """`count` (K) random undamped tones, seen at `kept` (M) of `size` (N) random positions."""
     mixture_seed, mask_seed, noise_seed = streams(seed)
     observed = sampling.uniform(size, kept, mask_seed)
-    return observe(random_mixture(count, mixture_seed), observed, snr_db, noise_seed)
+    return observe(Mixture.random(count, mixture_seed), observed, snr_db, noise_seed)

@@ -5,11 +5,12 @@ import shutil
 import numpy as np
 import pytest
 
+from tests.experiments.running import errors_of
 from wli import sampling, signals
 from wli.cli import main
 from wli.experiments import noise, resolution, store, transition
 from wli.experiments.methods import PAPER_NAMES
-from wli.experiments.trials import BOUND, Cell, Task, draw, run_task, trial_seed
+from wli.experiments.trials import BOUND, Cell, draw, trial_seed
 
 
 def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_new_kinds(root, tmp_path):
@@ -67,7 +68,7 @@ def test_in_the_bundled_study_resolution_follows_the_snr_but_the_ffts_does_not()
     assert rate(BOUND, 10.0, 0.1) < 0.5 < 0.8 < rate(BOUND, 40.0, 0.1)
     cell = Cell(59, 30, 2, 20.0, 0.5, measure="frequency")
     for method in ("adaptive", "fft", BOUND):
-        assert run_task(Task(method, cell, 0, 0, 2))[1] == pytest.approx(results.errors(method, cell)[:2], rel=0.01)
+        assert errors_of(method, cell, 0, 0, 2) == pytest.approx(results.errors(method, cell)[:2], rel=0.01)
 
 
 @pytest.mark.parametrize("method", PAPER_NAMES)
@@ -76,4 +77,4 @@ def test_the_bundled_thinning_transition_is_what_the_code_gives(method):
     mixed = [cell for cell in results.cells(method) if 0.25 <= results.tally(method, cell).rate <= 0.75]
     assert {(cell.mask, results.tally(method, cell).trials) for cell in mixed} == {("thinning", 50)}
     cell = mixed[len(mixed) // 2]
-    np.testing.assert_allclose(run_task(Task(method, cell, 0, 0, 3))[1], results.errors(method, cell)[:3], 0.02, 1e-4)
+    np.testing.assert_allclose(errors_of(method, cell, 0, 0, 3), results.errors(method, cell)[:3], 0.02, 1e-4)

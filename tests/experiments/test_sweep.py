@@ -9,12 +9,14 @@ import numpy as np
 import pytest
 
 import wli
+from tests.experiments.running import errors_of
 from wli.cli import main
 from wli.experiments import noise, store, transition, trials
+from wli.experiments.engine import Task
 from wli.experiments.methods import METHODS, PAPER_NAMES
 from wli.experiments.plan import grid
 from wli.experiments.results import Results, paired_difference, rate_interval
-from wli.experiments.trials import Cell, Task, run_task
+from wli.experiments.trials import Cell
 
 SMALL = ["sweep", "--size", "15", "--kept", "6", "10", "--tones", "1:4", "--methods", "uniform", "mask"]
 
@@ -94,7 +96,7 @@ def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("method", [method for method in METHODS if method != "fft"])
 def test_every_method_recovers_an_easy_cell(method):
-    assert run_task(Task(method, Cell(15, 11, 1), 0, 0, 1))[1][0] < 1e-4
+    assert errors_of(method, Cell(15, 11, 1), 0, 0, 1)[0] < 1e-4
 
 
 def test_a_separation_moves_the_second_tone_only():
@@ -141,7 +143,7 @@ def test_version_1_files_open_whole(root):
     with pytest.raises(wli.InputError, match="UTF-8"):
         store.parse(content.decode().encode("utf-16"))
     with pytest.raises(wli.InputError, match="newer"):
-        store.parse(content.replace(b'"version":1', b'"version":3'))
+        store.parse(content.replace(b'"version":1', b'"version":4'))
 
 
 def test_intervals_cover_and_k50_interpolates():
@@ -151,8 +153,9 @@ def test_intervals_cover_and_k50_interpolates():
     assert 0.93 < np.mean(covered) < 0.98
     results = Results()
     for count, successes in ((2, 4), (4, 3), (6, 0)):
-        results.add(Task("uniform", Cell(59, 20, count), 0, 0, 4), [0.0] * successes + [1.0] * (4 - successes))
-        results.add(Task("mask", Cell(59, 20, count), 0, 0, 4), [0.0, 0.0, 0.0, math.nan])
+        cell = Cell(59, 20, count)
+        results.add(Task("uniform", cell, 0, 0, 4), [cell.marked(1.0 * (n >= successes)) for n in range(4)])
+        results.add(Task("mask", cell, 0, 0, 4), [cell.marked(error) for error in (0.0, 0.0, 0.0, math.nan)])
     assert transition.half_success(results, "uniform") == {20: pytest.approx(4 + 2 / 3)}
     assert results.tally("mask", Cell(59, 20, 2)).rate == 1
     gain = results.difference("mask", "uniform", results.cells("mask"))
@@ -165,7 +168,7 @@ def test_the_bundled_transition_is_what_the_code_gives(method):
     mixed = [cell for cell in results.cells(method) if 0.25 <= results.tally(method, cell).rate <= 0.75]
     assert min(results.tally(method, cell).trials for cell in mixed) >= 20
     cell, count = mixed[len(mixed) // 2], 1 if method == "atomic" else 4
-    again = run_task(Task(method, cell, results.seed, 0, count))[1]
+    again = errors_of(method, cell, results.seed, 0, count)
     np.testing.assert_allclose(again, results.errors(method, cell)[:count], rtol=0.02, atol=1e-4)
 
 
@@ -178,7 +181,7 @@ def test_the_bundled_noise_study_is_whole():
         results.median_error(m, plan.cells[3]) for m in ("uniform", "adaptive", "recover", "cramer-rao")
     )
     assert uniform > adaptive > best == pytest.approx(bound, rel=0.2)
-    assert run_task(Task("mask", plan.cells[3], 0, 0, 1))[1] == pytest.approx(
+    assert errors_of("mask", plan.cells[3], 0, 0, 1) == pytest.approx(
         results.errors("mask", plan.cells[3])[:1], rel=0.01
     )
     assert grid(["mask"], 59, [30], [5], 3).done(results) == 0

@@ -9,6 +9,8 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 
+MAX_SAMPLES = 2**24
+
 
 def as_numbers(values: Any, name: str) -> Array:
     """A float64 or complex128 copy of `values`; masked entries, None and pandas' NA become NaN."""
@@ -80,3 +82,12 @@ def as_choice(value: Any, name: str, choices: Any) -> str:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}; got {repr(value)[:60]}.")
     return value
+
+
+def as_shape(shape: Any) -> tuple[int, ...]:
+    """N, or a pair of lengths, as the shape of a record."""
+    lengths = shape if isinstance(shape, tuple | list) else (shape,)
+    checked = tuple(as_count(length, "The number of samples", 1, MAX_SAMPLES) for length in lengths)
+    if len(checked) not in (1, 2) or math.prod(checked) > MAX_SAMPLES:
+        raise InputError(f"A record is 1-D or 2-D, with at most {MAX_SAMPLES:,} samples.")
+    return checked

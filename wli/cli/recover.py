@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from wli.base.checks import as_number
+from wli.base.display import aligned, printable
 from wli.base.errors import InputError
 from wli.cli.files import write_whole
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
 from wli.io.reader import read
+from wli.io.series import understood
 from wli.recovery import PATHS
 from wli.report import exports, summary
 from wli.report.analysis import Analysis, for_sensors
@@ -172,15 +174,14 @@ def _progress_line() -> Iterator[Callable[[float, str], object] | None]:
 
 def _text(analysis: Analysis) -> str:
     series = analysis.series
-    facts = {"File": series.name} | summary.understood(series)
+    facts = {"File": series.name} | understood(series)
     lines = [f"{label + ':':9}{fact}" for label, fact in facts.items()]
     lines += [f"{'Note:':9}{respell(note, _flag)}" for note in series.notes]
     lines += ["", *(trust.text for trust in summary.verdicts(analysis)), summary.method(analysis)]
     lines += [f"Warning: {warning}" for warning in analysis.recovery.warnings]
     if len(analysis.recovery.lines):
         columns = [list(map(_printable, [heading, *cells])) for heading, cells in summary.line_table(analysis).items()]
-        padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-        lines += ["", *("   ".join(row).rstrip() for row in zip(*padded, strict=True))]
+        lines += ["", *aligned(list(zip(*columns, strict=True)))]
         lines += ["", summary.TABLE_KEY]
     return "\n".join(map(_printable, lines))
 
@@ -190,5 +191,4 @@ def _printable(line: str) -> str:
     encoding = sys.stdout.encoding or "ascii"
     if "utf" not in encoding.lower():
         line = line.replace("±", "+/-").replace("−", "-").replace("·", "*")
-    line = "".join(letter if letter.isprintable() else " " for letter in line)
-    return line.encode(encoding, "backslashreplace").decode(encoding)
+    return printable(line).encode(encoding, "backslashreplace").decode(encoding)

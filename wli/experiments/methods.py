@@ -1,6 +1,6 @@
 """The methods that a sweep compares. A name is a weight design, with "+double" for double Hankel, or a rival."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,9 @@ RIVALS = ("pursuit", "atomic", "recover", "fft")
 METHODS = (*(design + suffix for design in DESIGNS for suffix in ("", DOUBLE)), *RIVALS)
 PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
 
+Solve = str | dict[str, Any]
+"""A method's name, or the `weights`, `lifting` and `strength` of `complete`."""
+
 
 class Parts(NamedTuple):
     design: str
@@ -28,7 +31,7 @@ def parts(method: str) -> Parts:
     return Parts(method.removesuffix(DOUBLE), "double-hankel" if method.endswith(DOUBLE) else "hankel")
 
 
-def estimate(method: str, samples: Array, noise: float, count: int, damped: bool = False) -> Array | None:
+def estimate(method: Solve, samples: Array, noise: float, count: int, damped: bool = False) -> Array | None:
     """The filled record, or None if the solve failed.
 
     Every method but `recover` is told the noise level, and pursuit alone a cap on the lines and whether they decay.
@@ -43,7 +46,9 @@ def estimate(method: str, samples: Array, noise: float, count: int, damped: bool
     elif method == "atomic":
         signal, converged = atomic_norm_completion(samples, noise)
     else:
-        design, lifting = parts(method)
-        done = complete_quietly(samples, lifting=lifting, weights=design, noise=noise)
+        settings: Any = (
+            dict(zip(("weights", "lifting"), parts(method), strict=True)) if isinstance(method, str) else method
+        )
+        done = complete_quietly(samples, noise=noise, **settings)
         signal, converged = done.signal, done.converged
     return signal if converged and np.isfinite(signal).all() else None

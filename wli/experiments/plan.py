@@ -7,9 +7,11 @@ from typing import Any
 
 from wli.base.checks import as_choice, as_count
 from wli.base.errors import InputError
+from wli.experiments.engine import Task
 from wli.experiments.methods import METHODS
 from wli.experiments.results import Results
-from wli.experiments.trials import BOUND, Cell, Task, checked
+from wli.experiments.trials import BOUND, Cell, checked
+from wli.experiments.variants import Variant
 from wli.solvers import atomic
 
 MAX_SIZE = 256
@@ -18,8 +20,9 @@ MAX_SOLVES = 5_000_000
 
 @dataclass(frozen=True)
 class Plan:
-    methods: tuple[str, ...]
-    cells: tuple[Cell, ...]
+    methods: tuple[Any, ...]
+    cells: tuple[Any, ...]
+    """Each is an `engine.Condition`."""
     trials: int
     seed: int = 0
 
@@ -40,8 +43,13 @@ class Plan:
                     yield Task(method, cell, self.seed, missing[0], missing[-1] + 1)
 
 
+def require_solves(solves: int) -> None:
+    if not 0 < solves <= MAX_SOLVES:
+        raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
+
+
 def grid(
-    methods: Sequence[str],
+    methods: Sequence[str | Variant],
     size: int,
     kept: Sequence[int],
     counts: Sequence[int],
@@ -53,12 +61,15 @@ def grid(
     **kind: Any,
 ) -> Plan:
     """A checked plan over every combination. `kind` holds the further fields of its cells."""
-    methods = tuple(dict.fromkeys(as_choice(name, "A method", (*METHODS, BOUND)) for name in methods))
+    methods = tuple(dict.fromkeys(methods))
     size = as_count(size, "The length N", 4, atomic.MAX_SAMPLES if "atomic" in methods else MAX_SIZE)
+    for method in methods:
+        if isinstance(method, Variant):
+            method.require_size(size)
+        else:
+            as_choice(method, "A method", (*METHODS, BOUND))
     trials = as_count(trials, "The number of trials", 1)
-    solves = len(methods) * len(kept) * len(counts) * len(snr_db) * len(separations) * trials
-    if not 0 < solves <= MAX_SOLVES:
-        raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
+    require_solves(len(methods) * len(kept) * len(counts) * len(snr_db) * len(separations) * trials)
     axes = itertools.product(kept, counts, snr_db, separations)
     cells = tuple(dict.fromkeys(checked(Cell(size, *values)._replace(**kind)) for values in axes))
     return Plan(methods, cells, trials, as_count(seed, "The seed", 0))

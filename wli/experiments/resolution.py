@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.experiments.methods import estimate
+from wli.experiments.methods import Solve, estimate
 from wli.lines import lines_of
 from wli.lines.periodogram import zero_filled_peaks
 from wli.lines.uncertainty import covariance, true_fit
@@ -15,7 +15,7 @@ NOT_FOUND = 1e3
 """The miss of a method that finds fewer than two lines, and the most that is reported."""
 
 
-def found_frequencies(method: str, samples: Array, noise: float, damped: bool) -> Floats | None:
+def found_frequencies(method: Solve, samples: Array, noise: float, damped: bool) -> Floats | None:
     """The two strongest lines, or None if the solve failed. All but `recover` are told that there are two."""
     if method == "fft":
         return zero_filled_peaks(samples)[:2]

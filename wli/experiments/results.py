@@ -1,18 +1,18 @@
-"""The errors of finished trials, and the statistics taken from them."""
+"""The marks of finished trials, and the statistics taken from them."""
 
 import csv
 import io
 import itertools
 import math
-from collections.abc import Iterable, KeysView
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, KeysView
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv
 
 from wli.base.arrays import Floats
-from wli.experiments.trials import Cell, Task
-from wli.signals import SUCCESS_ERROR
+from wli.experiments.engine import Mark, Task
+from wli.experiments.trials import Cell
 
 FIRST_FIELDS = 5
 """Files of version 1 have this many of a cell's fields. The others come last, and only there may be absent."""
@@ -54,16 +54,15 @@ class Tally(NamedTuple):
 
 
 class Difference(NamedTuple):
-    """The success rate of one method less another's on the same draws, with its 95% interval."""
+    """What one method gains over another on the same draws, with its 95% interval."""
 
     estimate: float
     low: float
     high: float
     pairs: int
 
-
-def tally(errors: Floats, threshold: float = SUCCESS_ERROR) -> Tally:
-    return Tally(int(np.sum(errors <= threshold)), int(np.sum(errors > threshold)), int(np.isnan(errors).sum()))
+    def __str__(self) -> str:
+        return f"{self.estimate:+.3g} (95% interval {self.low:+.2g} to {self.high:+.2g}, from {self.pairs:,} pairs)"
 
 
 def rate_interval(successes: int, trials: int) -> tuple[float, float]:
@@ -73,7 +72,7 @@ def rate_interval(successes: int, trials: int) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def paired_difference(wins: int, losses: int, pairs: int) -> Difference:
+def paired_difference(wins: float, losses: float, pairs: int) -> Difference:
     """Bonett and Price's (2012) interval, from the pairs in which only one of the two succeeded."""
     if not pairs:
         return Difference(math.nan, math.nan, math.nan, 0)
@@ -83,62 +82,66 @@ def paired_difference(wins: int, losses: int, pairs: int) -> Difference:
 
 
 class Results:
-    """The relative error of each trial, by method, cell and number, for one seed."""
+    """The mark of each trial, by method, cell and number, for one seed."""
 
     def __init__(self, seed: int = 0) -> None:
         self.seed = seed
-        self._errors: dict[tuple[str, Cell], dict[int, float]] = {}
+        self._marks: dict[tuple[Any, Any], dict[int, Mark]] = {}
+        self.by_digest: dict[tuple[Any, int], dict[str, float]] = {}
+        """Stored errors of methods that have no name, by cell and number. No method owns one until it matches."""
 
-    def add(self, task: Task, errors: list[float]) -> None:
-        self._errors.setdefault((task.method, task.cell), {}).update(enumerate(errors, task.first))
+    def add(self, task: Task, marks: list[Mark]) -> None:
+        self._marks.setdefault((task.method, task.cell), {}).update(enumerate(marks, task.first))
 
     @property
-    def methods(self) -> list[str]:
-        return list(dict.fromkeys(method for method, _ in self._errors))
+    def methods(self) -> list[Any]:
+        return list(dict.fromkeys(method for method, _ in self._marks))
 
-    def cells(self, method: str) -> list[Cell]:
-        cells = (cell for name, cell in self._errors if name == method)
+    def cells(self, method: Hashable) -> list[Cell]:
+        cells = (cell for name, cell in self._marks if name == method)
         return sorted(cells, key=lambda cell: [math.inf if value is None else value for value in cell])
 
     @property
     def failed(self) -> int:
-        return sum(math.isnan(error) for errors in self._errors.values() for error in errors.values())
+        return sum(mark.success is None for marks in self._marks.values() for mark in marks.values())
 
-    def only(self, methods: Iterable[str], cells: Iterable[Cell], trials: float = math.inf) -> "Results":
+    def only(self, methods: Iterable[Hashable], cells: Iterable[Hashable], trials: float = math.inf) -> "Results":
         """A copy that holds the first `trials` of these methods in these cells."""
         part = Results(self.seed)
         for key in itertools.product(methods, cells):
-            if errors := {number: error for number, error in self.by_number(*key).items() if number < trials}:
-                part._errors[key] = errors
+            if marks := {number: mark for number, mark in self.by_number(*key).items() if number < trials}:
+                part._marks[key] = marks
         return part
 
-    def by_number(self, method: str, cell: Cell) -> dict[int, float]:
-        return self._errors.get((method, cell), {})
+    def by_number(self, method: Hashable, cell: Hashable) -> dict[int, Mark]:
+        return self._marks.get((method, cell), {})
 
-    def numbers(self, method: str, cell: Cell) -> KeysView[int]:
+    def numbers(self, method: Hashable, cell: Hashable) -> KeysView[int]:
         return self.by_number(method, cell).keys()
 
-    def errors(self, method: str, cell: Cell) -> Floats:
-        return np.array([error for _, error in sorted(self.by_number(method, cell).items())], float)
+    def errors(self, method: Hashable, cell: Hashable) -> Floats:
+        return np.array([mark.error for _, mark in sorted(self.by_number(method, cell).items())], float)
 
-    def tally(self, method: str, cell: Cell) -> Tally:
-        return tally(self.errors(method, cell), cell.success_error)
+    def tally(self, method: Hashable, cell: Hashable) -> Tally:
+        successes = [mark.success for mark in self.by_number(method, cell).values()]
+        return Tally(*map(successes.count, (True, False, None)))
 
-    def median_error(self, method: str, cell: Cell) -> float:
+    def median_error(self, method: Hashable, cell: Hashable) -> float:
         """A failed solve counts as worse than any answer."""
         errors = self.errors(method, cell)
         median = float(np.median(np.where(np.isnan(errors), np.inf, errors))) if errors.size else math.nan
         return median if math.isfinite(median) else math.nan
 
-    def difference(self, method: str, baseline: str, cells: list[Cell]) -> Difference:
-        """Pooled over `cells`. Pairs in which either solve failed are left out."""
-        pairs = []
-        for cell in cells:
-            ours, theirs, bar = self.by_number(method, cell), self.by_number(baseline, cell), cell.success_error
-            pairs += [(ours[number] / bar, theirs[number] / bar) for number in ours.keys() & theirs.keys()]
-        errors = np.array(pairs).reshape(-1, 2)
-        first, second = (errors[~np.isnan(errors).any(axis=1)] <= 1).T
-        return paired_difference(int(np.sum(first & ~second)), int(np.sum(~first & second)), first.size)
+    def pairs(self, method: Hashable, baseline: Hashable, cell: Hashable) -> dict[int, tuple[Mark, Mark]]:
+        """The two methods' marks on each draw that both of them solved."""
+        ours, theirs = self.by_number(method, cell), self.by_number(baseline, cell)
+        both = {number: (ours[number], theirs[number]) for number in ours.keys() & theirs.keys()}
+        return {number: pair for number, pair in both.items() if all(mark.success is not None for mark in pair)}
+
+    def difference(self, method: Hashable, baseline: Hashable, cells: Iterable[Hashable]) -> Difference:
+        """In the success rate, pooled over `cells`."""
+        pairs = [(a.success, b.success) for cell in cells for a, b in self.pairs(method, baseline, cell).values()]
+        return paired_difference(pairs.count((True, False)), pairs.count((False, True)), len(pairs))
 
     def to_csv(self) -> str:
         text = io.StringIO()

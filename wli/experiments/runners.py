@@ -5,41 +5,54 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import nullcontext
 from typing import Any, Generic, TypeVar
 
 import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from wli.base.errors import InputError
-from wli.experiments.trials import Task, run_task
+from wli.experiments.engine import Mark, Task, run_task
 
-Finished = Iterator[tuple[Task, list[float]]]
+Finished = Iterator[tuple[Task, list[Mark]]]
 Result = TypeVar("Result")
 
 IDLE_SECONDS = 120
 CONNECT_SECONDS = 10
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 _pool: ProcessPoolExecutor | None = None
 _pool_lock = threading.Lock()
 
 
-def on_cores(tasks: Iterable[Task], jobs: int | None) -> Finished:
-    parallel = joblib.Parallel(n_jobs=jobs or -1, return_as="generator_unordered", batch_size=1)
-    return parallel(joblib.delayed(run_task)(task) for task in tasks)
+def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
+    """The workers are new, so none holds a module as it was before its user edited it."""
+    if (workers := min(jobs or joblib.cpu_count(), len(tasks))) <= 1:
+        yield from map(run_task, tasks)
+        return
+    pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
+    try:
+        job = PoolJob(run_task, tasks, pool.submit, 2 * workers)
+        while not job.is_finished:
+            job.wait(None)
+            yield from job.collect()
+    finally:
+        pool.shutdown(kill_workers=True)
 
 
-def on_cluster(tasks: Iterable[Task], address: str) -> Finished:
+def on_cluster(tasks: list[Task], scheduler: Any) -> Finished:
+    """`scheduler` is an address, or a Dask client, which is left open."""
     try:
         from distributed import Client, as_completed
     except ImportError as error:
-        raise InputError('--scheduler needs Dask. Install the extra: pip install ".[dask]"') from error
+        raise InputError('A scheduler needs Dask. Install the extra: pip install ".[dask]"') from error
     try:
-        client = Client(address, timeout=CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}. Start one, or leave --scheduler out.") from error
-    with client:
-        for _, finished in as_completed(client.map(run_task, list(tasks), pure=False), with_results=True):
-            yield finished
+        opened = nullcontext(scheduler) if isinstance(scheduler, Client) else Client(scheduler, timeout=CONNECT_SECONDS)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"No Dask scheduler answers at {scheduler}. Start one, or leave the scheduler out.") from error
+    with opened as client:
+        for future in as_completed(client.map(run_task, tasks, pure=False)):
+            yield future.result()
 
 
 def _yield_to_pages() -> None:
@@ -55,22 +68,28 @@ def _submit(function: Callable[[Any], Result], argument: Any) -> Future[Result]:
                 return _pool.submit(function, argument)
             except BrokenProcessPool:
                 pass
-        environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         _pool = ProcessPoolExecutor(
-            joblib.cpu_count(), timeout=IDLE_SECONDS, initializer=_yield_to_pages, env=environment
+            joblib.cpu_count(), timeout=IDLE_SECONDS, initializer=_yield_to_pages, env=ONE_THREAD
         )
         return _pool.submit(function, argument)
 
 
 class PoolJob(Generic[Result]):
-    """Work for the low-priority pool that all visitors share.
+    """Work for a pool, by default the low-priority one that all visitors share.
 
     Only about one task per core is queued at a time, and only `collect` queues more. So visitors take
     turns, and a job that nobody collects any longer ends by itself.
     """
 
-    def __init__(self, function: Callable[[Any], Result], arguments: Iterable[Any]) -> None:
+    def __init__(
+        self,
+        function: Callable[[Any], Result],
+        arguments: Iterable[Any],
+        submit: Callable[..., Future[Result]] = _submit,
+        depth: int | None = None,
+    ) -> None:
         self._function, self._waiting = function, iter(arguments)
+        self._submit, self._depth = submit, depth or joblib.cpu_count() + 1
         self._running: list[Future[Result]] = []
         self._lock = threading.Lock()
         self.collect()
@@ -79,7 +98,7 @@ class PoolJob(Generic[Result]):
     def is_finished(self) -> bool:
         return not self._running
 
-    def wait(self, seconds: float) -> None:
+    def wait(self, seconds: float | None) -> None:
         """Until a task finishes, or for `seconds`."""
         wait(self._running, seconds, FIRST_COMPLETED)
 
@@ -87,8 +106,8 @@ class PoolJob(Generic[Result]):
         with self._lock:
             finished = [future for future in self._running if future.done()]
             running = [future for future in self._running if future not in finished]
-            arguments = itertools.islice(self._waiting, joblib.cpu_count() + 1 - len(running))
-            self._running = running + [_submit(self._function, argument) for argument in arguments]
+            arguments = itertools.islice(self._waiting, self._depth - len(running))
+            self._running = running + [self._submit(self._function, argument) for argument in arguments]
         return [future.result() for future in finished]
 
     def cancel(self) -> None:

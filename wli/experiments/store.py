@@ -9,13 +9,17 @@ from typing import Any
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
+from wli.experiments.engine import Mark, Task
 from wli.experiments.methods import METHODS
 from wli.experiments.results import LATER_FIELDS, Results
-from wli.experiments.trials import BOUND, Cell, Task, checked
+from wli.experiments.trials import BOUND, Cell, checked
+from wli.experiments.variants import Variant
 
 BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
-VERSION = 2
+VERSION = 3
+FIRST_VERSION = 2
+"""That of a new file. It rises only when the file comes to hold what an older wli would misread."""
 MAX_BYTES = 200_000_000
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 
@@ -32,12 +36,19 @@ def _seed_of(header: bytes) -> int:
     return as_count(fields.get("seed"), "The seed", 0)
 
 
-def _run_of(fields: Any, seed: int) -> tuple[Task, list[float]]:
+def _add_run(fields: Any, results: Results) -> None:
     errors = [math.nan if error is None else as_number(error, "An error", 0) for error in fields["errors"]]
     later = {name: fields[name] for name in LATER_FIELDS if name in fields}
-    cell = checked(Cell(*(fields[name] for name in _FIRST_NAMES), **later))
-    method, first = as_choice(fields["method"], "The method", (*METHODS, BOUND)), as_count(fields["first"], "first", 0)
-    return Task(method, cell, seed, first, first + len(errors)), errors
+    cell, first = (
+        checked(Cell(*(fields[name] for name in _FIRST_NAMES), **later)),
+        as_count(fields["first"], "first", 0),
+    )
+    if "digests" in fields:
+        for number, (digest, error) in enumerate(zip(fields["digests"], errors, strict=True), first):
+            results.by_digest.setdefault((cell, number), {})[digest] = error
+    else:
+        method = as_choice(fields["method"], "The method", (*METHODS, BOUND))
+        results.add(Task(method, cell, results.seed, first, first + len(errors)), list(map(cell.marked, errors)))
 
 
 def parse(content: bytes) -> Results:
@@ -47,7 +58,7 @@ def parse(content: bytes) -> Results:
     for number, line in enumerate(lines, 2):
         try:
             if line.strip():
-                results.add(*_run_of(json.loads(line), results.seed))
+                _add_run(json.loads(line), results)
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             if number <= len(lines):
                 raise InputError(f"Line {number} of the sweep file is damaged. Delete that line to go on.") from error
@@ -70,7 +81,7 @@ def _append(path: Path, fields: dict[str, Any]) -> None:
 def open_to_resume(path: Path, seed: int) -> Results:
     """What the file holds, leaving it ready to be appended to. A new file gets its header."""
     if not path.exists() or not path.stat().st_size:
-        _append(path, {"format": FORMAT, "version": VERSION, "seed": seed})
+        _append(path, {"format": FORMAT, "version": FIRST_VERSION, "seed": seed})
     results = load(path)
     if results.seed != seed:
         raise InputError(f"{path.name} holds trials of seed {results.seed}. Pass that seed, or name another file.")
@@ -85,18 +96,29 @@ def open_to_resume(path: Path, seed: int) -> Results:
     return results
 
 
-def _upgrade(path: Path) -> None:
-    """An older wli would take the new kinds of cell for standard ones. One byte changes, so a kill does no harm."""
+def _upgrade(path: Path, version: int) -> None:
+    """One byte changes, so a kill does no harm."""
     with path.open("r+b") as file:
-        if old := re.search(rb'"version"\s*:\s*(1)\b', file.readline()):
+        if (old := re.search(rb'"version"\s*:\s*(\d)\b', file.readline())) and int(old[1]) < version:
             file.seek(old.start(1))
-            file.write(str(VERSION).encode())
+            file.write(str(version).encode())
 
 
-def append(path: Path, task: Task, errors: list[float]) -> None:
-    """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials."""
+def append(path: Path, task: Task, marks: list[Mark]) -> None:
+    """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials.
+
+    A method that has no name is stored under its digests alone. So no label can come to stand for a function
+    that has since changed.
+    """
+    assert isinstance(task.cell, Cell)
     cell, usual = dict(zip(_FIRST_NAMES, task.cell, strict=False)), Cell._field_defaults
     if later := {name: value for name in LATER_FIELDS if (value := getattr(task.cell, name)) != usual[name]}:
-        _upgrade(path)
-    stored = [None if math.isnan(error) else error for error in errors]
-    _append(path, {"method": task.method, **cell, **later, "first": task.first, "errors": stored})
+        _upgrade(path, 2)
+    method: dict[str, Any] = {"method": task.method}
+    if isinstance(task.method, Variant):
+        if all(mark.digest in task.method.known for mark in marks):
+            return
+        method = {"digests": [mark.digest for mark in marks]}
+        _upgrade(path, 3)
+    errors = [None if mark.success is None else mark.error for mark in marks]
+    _append(path, {**method, **cell, **later, "first": task.first, "errors": errors})

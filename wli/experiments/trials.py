@@ -1,4 +1,4 @@
-"""Cells and their trials. Workers import this module, so everything here can be pickled by name."""
+"""The standard trial and its variations: how a cell draws one, and marks a method on it."""
 
 import hashlib
 import math
@@ -10,10 +10,11 @@ import numpy as np
 from wli import sampling, signals
 from wli.base.arrays import Floats
 from wli.base.checks import as_choice, as_count, as_number
-from wli.base.errors import InputError
-from wli.base.threads import single_threaded
-from wli.experiments.methods import estimate
+from wli.base.errors import DesignError, InputError
+from wli.experiments.engine import Mark
+from wli.experiments.methods import Solve, estimate
 from wli.experiments.resolution import RESOLVED, efficient_frequencies, found_frequencies, miss
+from wli.experiments.variants import Variant
 from wli.lines import cramer_rao
 from wli.signals import Trial
 
@@ -48,15 +49,24 @@ class Cell(NamedTuple):
     def success_error(self) -> float:
         return RESOLVED if self.measure == "frequency" else signals.SUCCESS_ERROR
 
+    def marked(self, error: float, digest: str = "") -> Mark:
+        """The error is kept to four digits. NaN stands for a solve that failed."""
+        if not math.isfinite(error):
+            return Mark(digest=digest)
+        error = float(f"{error:.3e}")
+        return Mark(error, error <= self.success_error, digest)
 
-class Task(NamedTuple):
-    """Trials `first` up to `stop` of one method in one cell."""
-
-    method: str
-    cell: Cell
-    seed: int
-    first: int
-    stop: int
+    def mark(self, method: str | Variant, seed: int, number: int) -> Mark:
+        trial, draw_seed = draw(self, seed, number), trial_seed(self, seed, number)
+        if isinstance(method, str):
+            return self.marked(_error(method, self, trial, draw_seed))
+        try:
+            settings, digest = method.on(trial.samples)
+        except DesignError as error:
+            where = f"Method {method.label!r}, in trial {number} at M = {self.kept} and K = {self.tones}"
+            raise DesignError(f"{where}: {error}") from error.__cause__
+        is_known = digest in method.known
+        return self.marked(method.known[digest] if is_known else _error(settings, self, trial, draw_seed), digest)
 
 
 def trial_seed(cell: Cell, seed: int, number: int) -> int:
@@ -108,7 +118,7 @@ def _spread_out(frequency: Floats, cell: Cell) -> Floats:
 
 def draw(cell: Cell, seed: int, number: int) -> Trial:
     mixture_seed, mask_seed, noise_seed = signals.streams(trial_seed(cell, seed, number))
-    mixture = signals.random_mixture(cell.tones, mixture_seed, damping=cell.damping, real=cell.real)
+    mixture = signals.Mixture.random(cell.tones, mixture_seed, damping=cell.damping, real=cell.real)
     frequency = _spread_out(mixture.frequency, cell)
     if cell.separation is not None:
         frequency[1] = frequency[0] + cell.separation / cell.size
@@ -116,7 +126,7 @@ def draw(cell: Cell, seed: int, number: int) -> Trial:
     return signals.observe(replace(mixture, frequency=frequency), observed, cell.snr_db, noise_seed)
 
 
-def _signal_error(method: str, cell: Cell, trial: Trial) -> float:
+def _signal_error(method: Solve, cell: Cell, trial: Trial) -> float:
     if method == BOUND:
         bound = cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error
         return math.sqrt(bound) / float(np.linalg.norm(trial.truth))
@@ -124,21 +134,13 @@ def _signal_error(method: str, cell: Cell, trial: Trial) -> float:
     return math.nan if signal is None else signals.relative_error(signal, trial.truth)
 
 
-def _error(task: Task, number: int) -> float:
-    trial = draw(task.cell, task.seed, number)
+def _error(method: Solve, cell: Cell, trial: Trial, draw_seed: int) -> float:
     try:
-        if task.cell.measure == "signal":
-            return _signal_error(task.method, task.cell, trial)
-        if task.method == BOUND:
-            return miss(efficient_frequencies(trial, trial_seed(task.cell, task.seed, number)), trial.mixture)
-        found = found_frequencies(task.method, trial.samples, trial.noise, task.cell.damping > 0)
+        if cell.measure == "signal":
+            return _signal_error(method, cell, trial)
+        if method == BOUND:
+            return miss(efficient_frequencies(trial, draw_seed), trial.mixture)
+        found = found_frequencies(method, trial.samples, trial.noise, cell.damping > 0)
         return math.nan if found is None else miss(found, trial.mixture)
     except (np.linalg.LinAlgError, InputError):
         return math.nan
-
-
-@single_threaded()
-def run_task(task: Task) -> tuple[Task, list[float]]:
-    """The error of each trial, to four digits; NaN marks a solve that failed."""
-    errors = (_error(task, number) for number in range(task.first, task.stop))
-    return task, [float(f"{error:.3e}") if math.isfinite(error) else math.nan for error in errors]

@@ -141,6 +141,11 @@ class Chart:
         side = {"ax": -18, "xanchor": "right"} if left else {"ax": 18, "xanchor": "left"}
         self.note(float(x), float(y), text, bgcolor=theme.NOTE, font={"color": "#222222"}, **arrow, **side)
 
+    def mark_chosen(self, x: float, y: float, name: str | None = None) -> None:
+        """A dot that shows on any colour of a map."""
+        dot = self.markers([x], [y], "kept", name, size=9, hoverinfo="skip")
+        dot["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+
     def note(self, x: float, y: float, text: str, **more: Any) -> None:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
 

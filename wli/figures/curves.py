@@ -1,35 +1,87 @@
-"""Error against noise, and the chance of resolving two tones against their separation."""
+"""Paired trials as curves along one axis, and as maps over two."""
 
-from wli.experiments.plan import Plan
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
 from wli.experiments.results import Results, rate_interval
-from wli.figures.chart import Chart
-from wli.figures.methods import method_line
+from wli.figures.chart import Chart, Trace
+from wli.figures.methods import Style
+
+Places = Mapping[Any, Any]
+"""Where each cell stands on the axis, in the order of drawing."""
+SHIFT = 0.007
+"""The share of the axis by which each method is moved aside, so that ties and intervals hide nothing."""
 
 
-def error_chart(plan: Plan, results: Results) -> Chart:
-    first = plan.cells[0]
-    title = f"Median error: K = {first.tones} tones, M = {first.kept} of {first.size} samples"
-    chart = Chart(title, "SNR (dB)", "Relative error over all samples", log_y=True)
-    chart.layout["yaxis"]["dtick"] = 1
-    for method in plan.methods:
-        errors = [results.median_error(method, cell) for cell in plan.cells]
-        method_line(chart, method, [cell.snr_db for cell in plan.cells], errors)
+def method_line(chart: Chart, style: Style, x: Sequence[Any], y: Sequence[float], **more: Any) -> Trace:
+    dash = {"dash": style.dash} if style.dash else {}
+    return chart.line(x, y, style.meaning, style.name, marked=style.meaning != "bound", **dash, **more)
+
+
+def _mark_failures(chart: Chart, results: Results, method: Hashable, places: Places, heights: Sequence[float]) -> None:
+    failures = [results.tally(method, cell).failed for cell in places]
+    if spots := [(x, y, n) for x, y, n in zip(places.values(), heights, failures, strict=True) if n]:
+        x, y, counts = zip(*spots, strict=True)
+        chart.markers(x, y, "missing", "did not converge", size=10, text=counts, hovertemplate="%{text} not converged")
+
+
+def with_errors(chart: Chart, results: Results, styles: Mapping[Any, Style], places: Places) -> Chart:
+    """Each method's median error. Where most solves failed there is no point, only a cross at the top."""
+    medians = {method: np.array([results.median_error(method, cell) for cell in places]) for method in styles}
+    top = 2 * max((np.nanmax(own, initial=0) for own in medians.values()), default=0) or 1.0
+    for method, style in styles.items():
+        method_line(chart, style, list(places.values()), np.maximum(medians[method], 1e-16).tolist())
+        _mark_failures(chart, results, method, places, [top] * len(places))
     return chart
 
 
-def separation_chart(plan: Plan, results: Results) -> Chart:
-    title = f"Two tones at {plan.cells[0].snr_db:g} dB, M = {plan.cells[0].kept}, with 95% intervals"
-    axis = "Separation (FFT bins, 1/N; log scale)"
-    chart = Chart(title, axis, "Chance of resolving them", log_x=True, y_range=(-0.03, 1.03))
-    for number, method in enumerate(plan.methods):
-        tallies = [results.tally(method, cell) for cell in plan.cells]
-        rates, intervals = [t.rate for t in tallies], [rate_interval(t.recovered, t.solved) for t in tallies]
-        bars = {
-            "array": [high - rate for rate, (_, high) in zip(rates, intervals, strict=True)],
-            "arrayminus": [rate - low for rate, (low, _) in zip(rates, intervals, strict=True)],
-        }
-        # A small sideways shift keeps the methods' intervals from hiding one another.
-        shift = 1.035 ** (number - (len(plan.methods) - 1) / 2)
-        places = [shift * (cell.separation or 0) for cell in plan.cells]
-        method_line(chart, method, places, rates, error_y=bars | {"thickness": 0.8, "width": 0})
+def _shifted(chart: Chart, places: list[Any], steps: float) -> list[Any]:
+    if isinstance(places[0], str):
+        return places
+    if chart.layout["xaxis"].get("type") == "log":
+        return list(np.multiply(places, (max(places) / min(places)) ** (SHIFT * steps)))
+    return list(np.add(places, SHIFT * steps * np.ptp(places)))
+
+
+def with_rates(chart: Chart, results: Results, styles: Mapping[Any, Style], places: Places) -> Chart:
+    """Each method's success rate with its 95% interval. A cross above says that failed solves were left out."""
+    chart.layout["yaxis"] |= {"range": [-0.04, 1.09], "tickformat": ".0%"}
+    for number, (method, style) in enumerate(styles.items()):
+        tallies = [results.tally(method, cell) for cell in places]
+        rates = np.array([tally.rate for tally in tallies])
+        low, high = np.transpose([rate_interval(tally.recovered, tally.solved) for tally in tallies])
+        bars = {"array": (high - rates).tolist(), "arrayminus": (rates - low).tolist(), "thickness": 0.8, "width": 0}
+        texts = [f"at {x}: {t.recovered} of {t.solved}" for x, t in zip(places.values(), tallies, strict=True)]
+        x = _shifted(chart, list(places.values()), number - (len(styles) - 1) / 2)
+        method_line(chart, style, x, rates.tolist(), error_y=bars, text=texts, hovertemplate="%{text}")
+        _mark_failures(chart, results, method, places, [1.05] * len(places))
+    return chart
+
+
+def add_map(chart: Chart, values: Mapping[tuple[Any, Any], tuple[float, str]], label: str, **options: Any) -> None:
+    """A heat map of one number at each place, with its hover text."""
+    across, up = (sorted({place[axis] for place in values}) for axis in (0, 1))
+    grid, texts = np.full((len(up), len(across)), np.nan), [[""] * len(across) for _ in up]
+    for (x, y), (value, text) in values.items():
+        row, column = up.index(y), across.index(x)
+        grid[row, column], texts[row][column] = value, text
+    chart.heatmap(grid, label, x=across, y=up, text=texts, hovertemplate="(%{x}, %{y}): %{text}", **options)
+
+
+def with_map(chart: Chart, results: Results, method: Hashable, places: Places, *, of_errors: bool = False) -> Chart:
+    """The success rate, or the median error, at each pair of values. Failed solves are crossed."""
+    tallies = {cell: results.tally(method, cell) for cell in places}
+    if of_errors:
+        errors = {place: results.median_error(method, cell) for cell, place in places.items()}
+        depths = {place: (np.log10(np.maximum(error, 1e-16)), f"error {error:.2g}") for place, error in errors.items()}
+        add_map(chart, depths, "Error (log₁₀)", span=(-4, 0), reversescale=True)
+    else:
+        counts = "{} recovered, {} not, {} failed solves".format
+        rates = {places[cell]: (tally.rate, counts(*tally)) for cell, tally in tallies.items()}
+        add_map(chart, rates, "Success rate", span=(0, 1))
+    if failed := [places[cell] for cell, tally in tallies.items() if tally.failed]:
+        x, y = zip(*failed, strict=True)
+        chart.markers(x, y, "missing", "did not converge", size=5, hoverinfo="skip")
     return chart

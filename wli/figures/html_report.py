@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable
 from html import escape
-from typing import Any
 
 from plotly.io import to_html
 from plotly.offline import get_plotlyjs
 
+from wli.base.display import tagged
 from wli.figures import records as figures
 from wli.figures import theme
 from wli.figures.chart import Chart
+from wli.figures.composing import figure_of
+from wli.io.series import understood
 from wli.report import summary
 from wli.report.analysis import Analysis
 
@@ -42,12 +44,12 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 <title>{escape(series.name)} · wli</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><h1>{escape(series.name)}</h1>
 {"".join(verdicts)}
-<ul>{_each("li", [summary.method(analysis), *found.warnings])}</ul>
+<ul>{tagged("li", [summary.method(analysis), *found.warnings])}</ul>
 <h2>What was read</h2>
-<table>{_rows(summary.understood(series).items())}</table>
-<ul>{_each("li", series.notes)}</ul>
+<table>{_rows(understood(series).items())}</table>
+<ul>{tagged("li", series.notes)}</ul>
 <h2>Lines</h2>
-<table><tr>{_each("th", lines)}</tr>{_rows(zip(*lines.values(), strict=True))}</table>
+<table><tr>{tagged("th", lines)}</tr>{_rows(zip(*lines.values(), strict=True))}</table>
 <p>{escape(summary.TABLE_KEY)}</p>
 <h2>Figures</h2>
 {"".join(drawn)}
@@ -58,24 +60,9 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 
 
 def _drawn(key: str, chart: Chart) -> str:
-    layout: dict[str, Any] = chart.layout | {
-        "title": {"text": chart.title, "x": 0},
-        "height": 340,
-        "plot_bgcolor": "#f7f8fa",
-    }
-    layout |= {"margin": {"l": 60, "r": 14, "t": 40, "b": 48}, "showlegend": True}
-    for axis in ("xaxis", "yaxis"):
-        layout[axis] |= {"automargin": True, "constrain": "domain"}
-    if chart.aspect:
-        layout["yaxis"]["scaleanchor"] = "x"
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
-    figure = {"data": chart.traces, "layout": layout}
-    return to_html(figure, config, include_plotlyjs=False, full_html=False, validate=False, div_id=key)
-
-
-def _each(tag: str, texts: Iterable[str]) -> str:
-    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+    return to_html(figure_of([chart]), config, include_plotlyjs=False, full_html=False, validate=False, div_id=key)
 
 
 def _rows(rows: Iterable[Iterable[str]]) -> str:
-    return "".join(f"<tr>{_each('td', row)}</tr>" for row in rows)
+    return "".join(f"<tr>{tagged('td', row)}</tr>" for row in rows)

@@ -1,11 +1,21 @@
-"""The methods of a sweep, by name and as curves."""
+"""The methods of a sweep: their names, and how their curves look."""
 
-from typing import Any
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
+from wli.experiments.methods import DOUBLE, METHODS, PAPER_NAMES, parts
 from wli.experiments.trials import BOUND
-from wli.figures.chart import Chart
-from wli.figures.names import METHOD_NAMES
+from wli.figures.names import METHOD_NAMES, plain_label
+
+SPARE_LOOKS = ("recover", "adaptive", "decay", "leverage", "certified", "uniform", "mask", "atomic", "pursuit")
+
+
+class Style(NamedTuple):
+    name: str
+    meaning: str
+    """A key of `theme.LOOKS`."""
+    dash: str | None = None
 
 
 def method_name(method: str) -> str:
@@ -15,7 +25,14 @@ def method_name(method: str) -> str:
     return f"{name.removesuffix(' weights')}, double Hankel" if method.endswith(DOUBLE) else name
 
 
-def method_line(chart: Chart, method: str, x: list, y: list, **more: Any) -> None:
-    dash = {"dash": "dash"} if method.endswith(DOUBLE) else {}
+def style_of(method: str) -> Style:
     meaning = "bound" if method == BOUND else parts(method).design
-    chart.line(x, y, meaning, method_name(method), marked=method != BOUND, **dash, **more)
+    return Style(method_name(method), meaning, "dash" if method.endswith(DOUBLE) else None)
+
+
+def styles_by_label(labels: Sequence[str]) -> dict[str, Style]:
+    """A method's own look where the label is its name, and else one that no other has."""
+    known = {label: style_of(label)._replace(name=label) for label in labels if label in (*METHODS, BOUND)}
+    unused = [look for look in SPARE_LOOKS if look not in {style.meaning for style in known.values()}]
+    spare = itertools.cycle(itertools.product(("dot", "longdash", "dashdot"), unused or SPARE_LOOKS))
+    return {label: known.get(label) or Style(plain_label(label[:60]), *next(spare)[::-1]) for label in labels}

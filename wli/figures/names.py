@@ -42,5 +42,5 @@ MASK_NAMES = {
 
 
 def plain_label(text: str) -> str:
-    """Text for a chart, where Plotly would read HTML tags."""
-    return html.escape(text, quote=False)
+    """Text for a chart, where Plotly would read HTML tags, and in a notebook mathematics between dollar signs."""
+    return html.escape(text, quote=False).replace("$", "&#36;")

@@ -1,5 +1,7 @@
 """Records with two axes, and their spectra."""
 
+from typing import Any
+
 import numpy as np
 
 from wli.base.arrays import Array, Floats
@@ -29,13 +31,19 @@ def plane_chart(title: str, values: Floats, label: str, span: Range, axes: tuple
     return chart
 
 
-def plane_spectrum_chart(title: str, record: Array, top: float, dt: float = 1.0, unit: str = "cycles/sample") -> Chart:
-    """In decibels below the amplitude `top`. Holes count as zeros."""
+def plane_spectrum_chart(title: str, record: Array, top: float, dt: Any = 1.0, unit: str = "cycles/sample") -> Chart:
+    """In decibels below the amplitude `top`. Holes count as zeros. `dt` is one step, or one for each axis."""
     down, across, heights = plane_spectrum(record, MOST_CELLS)
-    whole = (-0.5 / dt, 0.5 / dt)
-    chart = Chart(title, f"f₂ ({unit})", f"f₁ ({unit})", x_range=whole, y_range=whole)
+    first, second = np.broadcast_to(dt, 2)
+    chart = Chart(
+        title,
+        f"f₂ ({unit})",
+        f"f₁ ({unit})",
+        x_range=(-0.5 / second, 0.5 / second),
+        y_range=(-0.5 / first, 0.5 / first),
+    )
     levels = 20 * np.log10(np.maximum(heights / (top or 1.0), 1e-6))
     hover = "(%{y:.3g}, %{x:.3g}): %{z:.0f} dB"
-    chart.heatmap(levels, "dB", span=(-SPECTRUM_RANGE, 0), x=across / dt, y=down / dt, hovertemplate=hover)
+    chart.heatmap(levels, "dB", span=(-SPECTRUM_RANGE, 0), x=across / second, y=down / first, hovertemplate=hover)
     chart.aspect = 1.0
     return chart

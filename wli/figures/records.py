@@ -1,4 +1,4 @@
-"""The charts of a record and its recovery, for the page and the report."""
+"""The charts of a record and its recovery, for the page, the report and `wli.plot`."""
 
 from dataclasses import replace
 
@@ -46,7 +46,9 @@ def drawable_channels(series: Series) -> list[int]:
     return np.flatnonzero(counts >= min(FEWEST_SAMPLES, counts.max())).tolist()
 
 
-def record_charts(series: Series, analysis: Analysis | None = None, chosen: int | None = None) -> dict[str, Chart]:
+def record_charts(
+    series: Series, analysis: Analysis | None = None, chosen: int | None = None, truth: Array | None = None
+) -> dict[str, Chart]:
     """The record, with what was filled in if there is an analysis; one chart for each part if complex.
 
     Of many channels, only the `chosen` one or else the first few are drawn.
@@ -55,13 +57,21 @@ def record_charts(series: Series, analysis: Analysis | None = None, chosen: int 
         return _plane_charts(series, analysis)
     if rows := drawable_channels(series):
         rows = [chosen] if len(rows) > MOST_CHANNELS and chosen is not None else rows[:MOST_CHANNELS]
-        each = {row: record_charts(series.channel(row), analysis and analysis.channel(row)) for row in rows}
+        each = {
+            row: record_charts(
+                series.channel(row), analysis and analysis.channel(row), truth=None if truth is None else truth[row]
+            )
+            for row in rows
+        }
         return {f"{key}-{row}": chart for row, own in each.items() for key, chart in own.items()}
     title = "Record" if analysis is None else _marked("Filled record", analysis.recovery.signal_reliable)
     if not np.iscomplexobj(series.samples):
-        return {"record": _record_chart(title, series, analysis, "real")}
+        return {"record": _record_chart(title, series, analysis, "real", truth)}
     parts = {"real": "real part", "imag": "imaginary part"}
-    return {f"record-{part}": _record_chart(f"{title}, {name}", series, analysis, part) for part, name in parts.items()}
+    return {
+        f"record-{part}": _record_chart(f"{title}, {name}", series, analysis, part, truth)
+        for part, name in parts.items()
+    }
 
 
 def _plane_charts(series: Series, analysis: Analysis | None) -> dict[str, Chart]:
@@ -222,7 +232,7 @@ def _band(chart: Chart, series: Series, centre: Floats, half_width: Floats, mean
     trace["line"] |= {"width": 0, "color": shade}
 
 
-def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str) -> Chart:
+def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str, truth: Array | None) -> Chart:
     name = "Value" if series.polar else series.value_columns[-1 if part == "imag" else 0]
     name = f"−{name}" if part == "imag" and series.conjugated else name
     chart = Chart(title, _time_title(series), plain_label(name[:30]))
@@ -236,6 +246,8 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
     meaning, shown = _meaning(analysis.recovery.signal_reliable), thinned(filled)
     _band(chart, series, filled, BAND * analysis.filled_std, meaning)
+    if truth is not None:
+        _draw(chart, series, np.where(marks, getattr(truth, part), np.nan), "truth", "true", size=size + 4)
     if series.elapsed is None:
         guide = chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")
         guide["line"]["width"] = 0.7

@@ -1,6 +1,4 @@
-"""The charts of the Phase transition page: success maps, contours and paired differences."""
-
-from typing import Any
+"""The phase transition: success maps, contours and paired differences."""
 
 import numpy as np
 
@@ -8,9 +6,9 @@ from wli.experiments import transition
 from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
 from wli.experiments.results import Results
 from wli.experiments.trials import Cell
-from wli.figures import theme
 from wli.figures.chart import Chart, Range
-from wli.figures.methods import method_line, method_name
+from wli.figures.curves import add_map, method_line, with_map
+from wli.figures.methods import method_name, style_of
 from wli.signals import STANDARD_SIZE
 
 ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
@@ -24,17 +22,6 @@ def _edges(values: list[int]) -> Range:
 def _plane(title: str, cells: list[Cell]) -> Chart:
     spans = _edges([cell.kept for cell in cells]), _edges([cell.tones for cell in cells])
     return Chart(title, "Samples kept M", "Tones K", x_range=spans[0], y_range=spans[1])
-
-
-def _map(chart: Chart, values: dict[Cell, tuple[float, str]], label: str, **options: Any) -> None:
-    """A heat map of one number a cell, with its hover text."""
-    kept, counts = sorted({cell.kept for cell in values}), sorted({cell.tones for cell in values})
-    grid, texts = np.full((len(counts), len(kept)), np.nan), [[""] * len(kept) for _ in counts]
-    for cell, (value, text) in values.items():
-        row, column = counts.index(cell.tones), kept.index(cell.kept)
-        grid[row, column], texts[row][column] = value, text
-    hover = "M = %{x}, K = %{y}<br>%{text}"
-    chart.heatmap(grid, label, x=kept, y=counts, text=texts, hovertemplate=hover, **options)
 
 
 def _references(chart: Chart, cell: Cell, methods: list[str]) -> None:
@@ -55,7 +42,7 @@ def _label_in_place(chart: Chart, cell: Cell, method: str) -> None:
             place = 0.75 * cell.size
             height = float(transition.PAPER_CURVES[method](np.array(place)))
             chart.note(place, height, "paper", xanchor="left", yanchor="top", font={"color": ON_BRIGHT})
-        trace["showlegend"] = trace["name"] == "failed solves"
+        trace["showlegend"] = trace["name"] == "did not converge"
     left, right = chart.layout["xaxis"]["range"]
     place = min(left + 0.55 * (right - left), 1.2 * chart.layout["yaxis"]["range"][1])
     if place > left:
@@ -63,20 +50,21 @@ def _label_in_place(chart: Chart, cell: Cell, method: str) -> None:
         chart.note(place, height, "counting limit", xanchor="right", yanchor="bottom", font={"color": ON_DARK})
 
 
-def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: Cell) -> Chart:
-    tallies = {cell: results.tally(method, cell) for cell in results.cells(method)}
-    chart = _plane(method_name(method), whole_grid)
-    texts = {c: f"{t.recovered} recovered, {t.not_recovered} not, {t.failed} failed solves" for c, t in tallies.items()}
-    _map(chart, {cell: (tally.rate, texts[cell]) for cell, tally in tallies.items()}, "Success rate", span=(0, 1))
-    crossings = transition.half_success(results, method)
+def phase_diagram(results: Results, method: str, name: str, whole_grid: list[Cell], *, paper: bool = False) -> Chart:
+    """The success rate over M and K, with the line of one half, the counting limit, and perhaps the `paper`'s curve."""
+    places = {cell: (cell.kept, cell.tones) for cell in results.cells(method)}
+    chart, crossings = (
+        with_map(_plane(name, whole_grid), results, method, places),
+        transition.half_success(results, method),
+    )
     chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
-    _references(chart, chosen, [method])
-    if failed := [cell for cell, tally in tallies.items() if tally.failed]:
-        chart.markers(
-            [c.kept for c in failed], [c.tones for c in failed], "missing", "failed solves", size=5, hoverinfo="skip"
-        )
-    ring = chart.markers([chosen.kept], [chosen.tones], "kept", size=9, hoverinfo="skip")
-    ring["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+    _references(chart, whole_grid[0], [method] * paper)
+    return chart
+
+
+def success_map(results: Results, method: str, whole_grid: list[Cell], chosen: Cell) -> Chart:
+    chart = phase_diagram(results, method, method_name(method), whole_grid, paper=True)
+    chart.mark_chosen(chosen.kept, chosen.tones)
     _label_in_place(chart, chosen, method)
     return chart
 
@@ -85,7 +73,7 @@ def contours(results: Results, methods: list[str], whole_grid: list[Cell]) -> Ch
     chart = _plane("Where half of the trials succeed", whole_grid)
     for method in methods:
         crossings = transition.half_success(results, method)
-        method_line(chart, method, list(crossings), list(crossings.values()))
+        method_line(chart, style_of(method), list(crossings), list(crossings.values()))
     _references(chart, whole_grid[0], methods)
     return chart
 
@@ -99,8 +87,8 @@ def difference_map(results: Results, method: str, baseline: str, whole_grid: lis
         return chart
     texts = {c: f"{g.estimate:+.0%} ({g.low:+.0%} to {g.high:+.0%}), {g.pairs} pairs" for c, g in gains.items()}
     reach = max(0.2, *(abs(gain.estimate) for gain in gains.values()))
-    values = {cell: (gain.estimate, texts[cell]) for cell, gain in gains.items()}
-    _map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
+    values = {(cell.kept, cell.tones): (gain.estimate, texts[cell]) for cell, gain in gains.items()}
+    add_map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
     sure = [cell for cell, gain in gains.items() if gain.low > 0 or gain.high < 0]
     dots = chart.markers(
         [c.kept for c in sure], [c.tones for c in sure], "kept", "95% interval excludes 0", size=6, hoverinfo="skip"

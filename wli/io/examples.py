@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.base.checks import as_choice
+from wli.io.series import Series
 
 DATA = Path(__file__).parent / "data"
 GUITAR_DECIMATION = 20
@@ -98,3 +100,32 @@ EXAMPLES = {
         (("B4", 492.0), ("E5", 658.5)),
     ),
 }
+
+
+def example(name: str) -> Series:
+    """One of the measured records that come with wli, as the workbench shows it.
+
+    Parameters
+    ----------
+    name
+        "polar-motion", "co2", "mr-spectroscopy" or "guitar".
+
+    Returns
+    -------
+    Series
+        Its `notes` describe the record, and credit those who measured it.
+
+    References
+    ----------
+    wli/io/data/README.md gives the sources and their licences.
+
+    Examples
+    --------
+    >>> decay = wli.example("mr-spectroscopy")
+    >>> decay.samples.shape, decay.dt
+    ((160,), 0.000256)
+    """
+    chosen = EXAMPLES[as_choice(name, "The example", EXAMPLES)]
+    samples, notes = chosen.load().copy(), (chosen.description, f"Data: {chosen.credit}")
+    times = chosen.dt * np.arange(samples.size)
+    return Series(samples, chosen.dt, chosen.time_unit, times, chosen.title, (chosen.value_unit,), notes=notes)

@@ -1,26 +1,42 @@
 """A record, with what the reader understood about it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.checks import as_count
+from wli.base.display import Summarised, Summary
 from wli.base.errors import InputError
 from wli.io import units
+from wli.io.options import listed
 from wli.io.values import Polar
 
 
-@dataclass(frozen=True, eq=False)
-class Series:
-    """What `wli.read` returns. Pass `samples`, `dt`, `layout` and, as `times`, `elapsed` to `wli.recover`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Series(Summarised):
+    """What `wli.read` returns. Pass `samples`, `dt`, `layout` and, as `times`, `elapsed` to `wli.recover`.
 
-    samples: Array = field(repr=False)
+    References
+    ----------
+    docs/your-data.md lists the formats and what is assumed of them.
+
+    Examples
+    --------
+    >>> print(wli.read(b"time (s),level\\n0.0,1\\n0.5,2\\n1.0,\\n1.5,4", name="tank"))
+    Series: tank
+      Values    level (real)
+      Time      time (s)
+      Step      0.5 s (2 Hz)
+      Samples   4: 3 kept, 1 missing
+    """
+
+    samples: Array
     """Real or complex, oldest first, with NaN at the missing samples. Channels are its rows."""
     dt: float
     """The step between samples, in `time_unit`; NaN if the times are on no grid."""
     time_unit: str
-    times: Array = field(repr=False)
+    times: Array
     """Each sample's time as the file has it: datetime64 for dates, or numbers in the file's own unit."""
     name: str = "record"
     value_columns: tuple[str, ...] = ("value",)
@@ -31,7 +47,7 @@ class Series:
     conjugated: bool = False
     audio_subtype: str | None = None
     """For audio, how its samples were stored, such as "PCM_16"."""
-    time_labels: Array | None = field(default=None, repr=False)
+    time_labels: Array | None = None
     """Each sample's date in the file's own spelling."""
     layout: str | None = None
     """Either "channels" or "plane" if `samples` has two dimensions."""
@@ -39,10 +55,13 @@ class Series:
     """The `value_columns` of each channel, where the file has its channels in columns."""
     audio_copies: int = 1
     """Identical channels of a clip that were read as one."""
-    elapsed: Array | None = field(default=None, repr=False)
+    elapsed: Array | None = None
     """Where the times are on no grid: each since the first, in `time_unit`."""
     polar: Polar | None = None
     """Set if the file has magnitudes and phases."""
+
+    def _summary(self) -> Summary:
+        return Summary(f"Series: {self.name}", understood(self), notes=self.notes)
 
     @property
     def step(self) -> float:
@@ -86,7 +105,26 @@ class Series:
         )
 
     def crop(self, start: int = 0, stop: int | None = None) -> "Series":
-        """Samples `start` up to, but not including, `stop`."""
+        """Samples `start` up to, but not including, `stop`.
+
+        Parameters
+        ----------
+        start, stop
+            Counted from 0. With no `stop`, the record runs to its end.
+
+        Returns
+        -------
+        Series
+
+        References
+        ----------
+        docs/your-data.md.
+
+        Examples
+        --------
+        >>> wli.example("co2").crop(10, 20).samples.shape
+        (10,)
+        """
         size = len(self.times)
         start = as_count(start, f"With {size:,} samples, `start`", 0, size - 1)
         stop = size if stop is None else min(as_count(stop, "`stop`", start + 1), size)
@@ -98,7 +136,27 @@ class Series:
         return self._part(slice(start, stop), self.samples[..., start:stop].copy(), self.dt, note)
 
     def decimate(self, factor: int) -> "Series":
-        """One sample in `factor`, after a low-pass filter that stops faster lines from folding down."""
+        """One sample in `factor`, after a low-pass filter that stops faster lines from folding down.
+
+        Parameters
+        ----------
+        factor
+            A whole number.
+
+        Returns
+        -------
+        Series
+            Its `notes` say which frequencies keep their amplitude.
+
+        References
+        ----------
+        docs/your-data.md.
+
+        Examples
+        --------
+        >>> wli.example("polar-motion").decimate(2).dt
+        160.0
+        """
         if as_count(factor, "`decimate`", 1) == 1:
             return self
         from wli.io.decimation import PASSBAND, REACH, decimated
@@ -138,3 +196,21 @@ class Series:
             elapsed=elapsed,
             notes=(*self.notes, note),
         )
+
+
+def understood(series: Series) -> dict[str, str]:
+    """What the reader made of the file."""
+    size, parts = series.samples.size, " ∠ " if series.polar else " − i·" if series.conjugated else " + i·"
+    values = parts.join(series.value_columns)
+    if series.is_matrix:
+        kind = "a plane of {} × {}" if series.layout == "plane" else "{} snapshots of {} sensors"
+        values = kind.format(*series.samples.shape)
+    elif series.layout:
+        values = f"{len(series.samples)} channels: {listed([parts.join(own) for own in series.channel_columns])}"
+    rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" and series.sample_rate else ""
+    return {
+        "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
+        "Time": series.time_column or "no column; evenly spaced",
+        "Step": "uneven, usually " * (series.elapsed is not None) + units.spoken(series.step, series.time_unit) + rate,
+        "Samples": f"{size:,}: {series.kept:,} kept, {size - series.kept:,} missing",
+    }

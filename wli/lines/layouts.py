@@ -115,3 +115,6 @@ class Plane(Record):
             for degree, length, at in zip(degrees[:terms].T, self.shape, self.coordinates(times), strict=True)
         )
         return down * across
+
+
+LAYOUTS: dict[str, type[Record]] = {"channels": Channels, "plane": Plane}

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.base.checks import as_count, as_number, as_samples
+from wli.base.checks import as_choice, as_count, as_number, as_samples
 from wli.base.threads import single_threaded
+from wli.lines.layouts import LAYOUTS
 from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.lines.refit import refit
@@ -34,8 +35,10 @@ def pursued(record: Record, most: int, damped: bool, noise: float) -> Fit:
 
 
 @single_threaded()
-def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise: float = 0.0) -> Pursuit:
-    """Fit lines one at a time to a 1-D record with NaN at the missing samples.
+def greedy_pursuit(
+    samples: Any, *, max_lines: int, damped: bool = False, noise: float = 0.0, layout: str | None = None
+) -> Pursuit:
+    """Fit lines one at a time to a record with NaN at the missing samples.
 
     Parameters
     ----------
@@ -45,6 +48,8 @@ def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise:
         Fit a decay rate for each line.
     noise
         Stop once the root-mean-square residual is no larger.
+    layout
+        For a 2-D record, "channels" or "plane", as in `wli.recover`.
 
     Returns
     -------
@@ -62,8 +67,10 @@ def greedy_pursuit(samples: Any, *, max_lines: int, damped: bool = False, noise:
     >>> wli.lines.greedy_pursuit(samples, max_lines=1).lines.frequency.round(3)
     array([0.2])
     """
-    samples, scale = normalised(as_samples(samples, dimensions=(1,)))
-    record = Record.of(samples)
+    kind = Record if layout is None else LAYOUTS[as_choice(layout, "The layout", LAYOUTS)]
+    samples, scale = normalised(as_samples(samples, dimensions=(1 if layout is None else 2,)))
+    record = kind.of(samples)
     most, noise = as_count(max_lines, "max_lines", 0), as_number(noise, "The noise level", 0)
     fit = pursued(record, most, damped, noise / scale)
-    return Pursuit(scale * fit.at(record.all_times), tabulate(fit, covariance(fit, fit.noise), scale=scale))
+    lines = tabulate(fit, covariance(fit, fit.noise), scale=np.full(len(record.rows), scale))
+    return Pursuit(scale * fit.at(record.all_times).reshape(samples.shape), lines)

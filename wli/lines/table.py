@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.base.checks import as_count, as_number, as_samples
+from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.lines.model import Fit
@@ -16,9 +17,12 @@ from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-@dataclass(frozen=True, eq=False)
-class Lines:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Lines(Summarised):
     """y(t) = Σ amplitude · exp(i·phase) · exp((2πi·frequency − damping)·t), or its real part.
 
     Time is 0 at the first sample of the record, observed or not. The line of largest amplitude comes
@@ -37,6 +41,19 @@ class Lines:
         Radians, in (−π, π].
     damping
         Decay rate per unit of `dt`. It and its deviation are 0 if the lines were fitted as undamped.
+
+    References
+    ----------
+    docs/recover.md says how the lines and their error bars are found.
+
+    Examples
+    --------
+    >>> samples = wli.sampling.add_noise(wli.Mixture([0.1, 0.3], [2, 1]).sample(50), 0.1, seed=0)
+    >>> print(wli.recover(samples).lines)
+    2 lines, each value ± one standard deviation
+      Frequency             Amplitude       Phase (rad)
+      0.100039 ± 0.000055   1.997 ± 0.010   -0.0062 ± 0.0099
+      0.299957 ± 0.000111   0.995 ± 0.010   0.0093 ± 0.0199
     """
 
     frequency: Floats
@@ -50,6 +67,45 @@ class Lines:
 
     def __len__(self) -> int:
         return len(self.frequency)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The lines as a table, strongest first.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each line and a column for each array. One that differs between channels or axes has a column
+            for each, numbered from 0, as in `amplitude_0`.
+
+        References
+        ----------
+        docs/recover.md says how the lines and their error bars are found.
+
+        Examples
+        --------
+        >>> table = wli.recover(wli.Mixture([0.1, 0.3], [2, 1]).sample(50)).lines.to_frame()
+        >>> table[["frequency", "amplitude"]].round(6).values
+        array([[0.1, 2. ],
+               [0.3, 1. ]])
+        """
+        import pandas as pd  # Slow to import.
+
+        columns: dict[str, Floats] = {}
+        for name, values in vars(self).items():
+            columns |= {name: values} if values.ndim == 1 else {f"{name}_{n}": own for n, own in enumerate(values.T)}
+        return pd.DataFrame(columns).rename_axis("line")
+
+    def _summary(self) -> Summary:
+        headings = {"frequency": "Frequency", "amplitude": "Amplitude", "phase": "Phase (rad)", "damping": "Damping"}
+        table, notes = {}, []
+        for name, heading in headings.items() if len(self) else ():
+            values, deviations = (getattr(self, own).reshape(len(self), -1).T for own in (name, f"{name}_std"))
+            for number in range(min(len(values), 2) if name != "damping" or values.any() else 0):
+                table[heading + f" {number}" * (len(values) > 1)] = with_errors(values[number], deviations[number])
+        if self.amplitude.ndim == 2 and (count := self.amplitude.shape[1]) > 2:
+            notes.append(f"These are the first 2 of {count:,} channels; to_frame() has them all.")
+        title = "1 line" if len(self) == 1 else f"{len(self)} lines"
+        return Summary(title + ", each value ± one standard deviation" * bool(table), {}, table, notes)
 
 
 def as_step(dt: Any) -> float:

@@ -168,7 +168,7 @@ def cramer_rao(mixture: Mixture, observed: Any, noise: float, *, damped: bool | 
 
     Examples
     --------
-    >>> tone = wli.signals.Mixture.of([0.2])
+    >>> tone = wli.Mixture([0.2])
     >>> round(wli.lines.cramer_rao(tone, np.ones(50, bool), noise=0.1).squared_error, 3)  # 3 unknowns, η²/2 each
     0.015
     """

@@ -9,7 +9,7 @@ from wli.base.arrays import Array, Mask
 from wli.base.checks import as_choice, as_numbers, as_samples
 from wli.base.errors import InputError
 from wli.lines import constants
-from wli.lines.layouts import Channels, Plane
+from wli.lines.layouts import LAYOUTS, Channels, Plane
 from wli.lines.record import Record
 from wli.lines.table import as_step
 from wli.recovery.result import Recovery
@@ -17,7 +17,6 @@ from wli.recovery.settings import check_size
 from wli.recovery.timing import Timing, by_index, by_times
 from wli.recovery.verdict import named
 
-LAYOUTS = ("channels", "plane")
 MAX_CHANNELS = 4096
 _PER_SAMPLE = ("signal", "fitted", "trend", "signal_std")
 _PER_CHANNEL = ("amplitude", "amplitude_std", "phase", "phase_std")
@@ -116,6 +115,7 @@ class Arranged:
             found = _doubted(found, note, lines_reliable=False)
         elif note:
             found = replace(found, warnings=(*found.warnings, note))
+        found = replace(found, _in_time_order=(self, found))
         if places is not None:
             rows, rejected = np.zeros(self.given.shape[-1], np.intp), found.outliers.copy()
             rows[places] = np.arange(places.size)

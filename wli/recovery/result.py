@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices
+from wli.base.display import Summarised, Summary, extent
 from wli.lines import Lines
 
 PATHS = ("lines", "completion")
 """How the signal is made: from lines alone, or by keeping the observed samples and filling between them."""
 
 
-@dataclass(frozen=True, eq=False)
-class Recovery:
+@dataclass(frozen=True, eq=False, repr=False)
+class Recovery(Summarised):
     """The recovered record, its lines, and how far to believe them.
 
     Attributes
@@ -53,6 +54,19 @@ class Recovery:
         The signal is expected within 10% of the truth, and the filled samples well within half the record's spread.
     lines_reliable
         No cause is known to doubt the table of lines.
+
+    References
+    ----------
+    docs/recover.md gives the model and its measured accuracy.
+
+    Examples
+    --------
+    >>> samples = wli.sampling.add_noise(wli.Mixture([0.1], real=True).sample(80), 0.01, seed=0)
+    >>> print(wli.recover(samples))  # doctest: +ELLIPSIS
+    Recovery of 80 real samples: 1 line, each value ± one standard deviation
+      Signal   reliable, by the lines path
+      Lines    reliable
+      Noise    0.0...
     """
 
     signal: Array
@@ -71,3 +85,17 @@ class Recovery:
     signal_std: Floats = field(default_factory=lambda: np.empty(0))
     signal_reliable: bool = False
     lines_reliable: bool = False
+    _in_time_order: Any = None
+    """For `wli.plot`: the `Arranged` samples, and this result in their order."""
+
+    def _summary(self) -> Summary:
+        lines, verdicts = self.lines._summary(), {True: "reliable", False: "NOT reliable"}
+        facts = {
+            "Signal": f"{verdicts[self.signal_reliable]}, by the {self.path} path",
+            "Lines": verdicts[self.lines_reliable],
+            "Noise": " to ".join(
+                dict.fromkeys(f"{end.reduce(np.ravel(self.noise)):.3g}" for end in (np.fmin, np.fmax))
+            ),
+        }
+        notes = [*(f"Warning: {warning}" for warning in self.warnings), *lines.notes]
+        return Summary(f"Recovery of {extent(self.signal)}: {lines.title}", facts, lines.table, notes)

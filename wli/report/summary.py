@@ -1,14 +1,14 @@
 """A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wli.base.arrays import Floats
 from wli.base.checks import as_number
+from wli.base.display import with_errors
 from wli.io import units
-from wli.io.options import counted, listed
+from wli.io.options import counted
 from wli.io.series import Series
 from wli.recovery import Recovery
 from wli.report.analysis import BAND, Analysis
@@ -20,24 +20,6 @@ TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the 
 _MOST_TABULATED = 4
 """Channels with a column of amplitudes each."""
 _PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
-
-
-def understood(series: Series) -> dict[str, str]:
-    """What the reader made of the file."""
-    size, parts = series.samples.size, " ∠ " if series.polar else " − i·" if series.conjugated else " + i·"
-    values = parts.join(series.value_columns)
-    if series.is_matrix:
-        kind = "a plane of {} × {}" if series.layout == "plane" else "{} snapshots of {} sensors"
-        values = kind.format(*series.samples.shape)
-    elif series.layout:
-        values = f"{len(series.samples)} channels: {listed([parts.join(own) for own in series.channel_columns])}"
-    rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" and series.sample_rate else ""
-    return {
-        "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
-        "Time": series.time_column or "no column; evenly spaced",
-        "Step": "uneven, usually " * (series.elapsed is not None) + units.spoken(series.step, series.time_unit) + rate,
-        "Samples": f"{size:,}: {series.kept:,} kept, {size - series.kept:,} missing",
-    }
 
 
 class Trust(NamedTuple):
@@ -171,24 +153,3 @@ def line_table(analysis: Analysis) -> dict[str, list[str]]:
                 means = with_errors(mean_shares(analysis) * values[column], values[f"{name}_std{space}{label}"])
                 table[f"Mean {heading[0].lower()}{heading[1:]}"] = [cell.partition(" ±")[0] for cell in means]
     return table
-
-
-def with_errors(values: Floats, deviations: Floats) -> list[str]:
-    """Like 12.4206 ± 0.0013, all in one format, which reaches the second digit of the smallest deviation."""
-    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
-    finest = max(float(deviations[deviations > 0].min(initial=math.inf)), 1e-8 * largest)
-    finest = finest if finest < math.inf else 1e-8 * largest or 0.1
-    last, top = math.floor(math.log10(finest)) - 1, math.floor(math.log10(max(largest, finest)))
-    exponent = 0 if -5 < top < 7 else top
-
-    def spelled(number: float) -> str:
-        digits = exponent - last
-        return f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}" + f"e{exponent}" * bool(exponent)
-
-    def cell(value: float, deviation: float) -> str:
-        if not math.isfinite(value):
-            return "none"
-        is_known = deviation < 1e6 * max(largest, finest)
-        return f"{spelled(value)} ± {spelled(max(deviation, 10.0**last * (deviation > 0))) if is_known else 'unknown'}"
-
-    return list(map(cell, values.tolist(), deviations.tolist()))

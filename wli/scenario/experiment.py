@@ -66,11 +66,11 @@ def source_of(signal: Signal, seed: int) -> Source:
         return Source(_record_values(signal.record), None, record.dt, record.time_unit)
     if signal.source == "random":
         stream = signals.streams(seed)[0]
-        mixture = signals.random_mixture(signal.count, stream, damping=signal.damping, real=signal.real)
+        mixture = signals.Mixture.random(signal.count, stream, damping=signal.damping, real=signal.real)
     else:
         rows = np.array([(c.frequency, c.amplitude, c.phase, c.damping) for c in signal.components])
         frequency, amplitude, degrees, damping = rows.reshape(-1, 4).T
-        mixture = Mixture.of(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
+        mixture = Mixture(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
     truth = mixture.sample(signal.size)
     if np.abs(truth).max() < 1e-12 * mixture.amplitude.sum() or np.abs(truth).max() < 1e-100:
         raise InputError("The mixture is zero. Add a component with an amplitude above 0.")
@@ -92,9 +92,7 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
                 raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
             return sampling.proportional(leverage(source.truth, Lifting("hankel", size)).scores, kept, seed)
         case "gaps":
-            return sampling.gaps(
-                size, [(g.start, min(g.length, size - g.start)) for g in choice.gaps if g.start < size]
-            )
+            return sampling.gaps(size, choice.spans_within(size))
         case "coprime":
             return sampling.coprime(size, choice.first_spacing, choice.second_spacing)
         case "nested":

@@ -1,7 +1,7 @@
 """The objective over a plane of records that all fit the samples, and the certificate that judges the whole of it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -100,12 +100,12 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
 
 
 def certificate_of(
-    experiment: Experiment, lifting: Lifting, weights: Weights, rounds: int = 25
+    experiment: Experiment, lifting: Lifting, weights: Weights, **effort: Any
 ) -> certificate.Certificate | None:
     """Oracle: for the noiseless truth under this mask and these weights. A measured record has none."""
     if experiment.source.mixture is None:
         return None
-    return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, rounds=rounds, width=0.02)
+    return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, **effort)
 
 
 @remembered(64)

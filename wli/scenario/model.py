@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from wli.completion import MAX_STRENGTH
 from wli.designs.named import DESIGNS
 from wli.lifting import STRUCTURES
+from wli.weights.matrices import MAX_STRENGTH
 from wli.weights.profiles import PROFILES
 
 MAX_SIZE = 200
@@ -106,6 +106,9 @@ class Sampling:
     inner: int = _within(7, 1, 30)
     positions: tuple[int, ...] = _within((), 0, MAX_SIZE, most=MAX_SIZE)
 
+    def spans_within(self, size: int) -> list[tuple[int, int]]:
+        return [(gap.start, min(gap.length, size - gap.start)) for gap in self.gaps if gap.start < size]
+
 
 @dataclass(frozen=True)
 class Data:
@@ -129,6 +132,11 @@ class Method:
     bands: tuple[Band, ...] = field(default=(), metadata={"most": 100})
     damping: float = _within(0.05, 0.0, 0.2)
     """The rate that "known-decay" undoes."""
+
+    @property
+    def band_edges(self) -> list[tuple[float, float]]:
+        """With no band yet, every frequency is inside."""
+        return [(band.low, band.high) for band in self.bands] or [(-0.5, 0.5)]
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,14 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.completion import complete_by_design, scaled_constraint
+from wli.completion import Completion, complete_by_design
 from wli.designs import adaptive
 from wli.designs.named import DESIGNS, Design
 from wli.experiments.methods import PURSUIT_SPARE_LINES
@@ -20,6 +21,7 @@ from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.memory import remembered
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
+from wli.solvers.constraint import scaled_constraint
 from wli.weights import profiles
 from wli.weights.matrices import Weights, suited_to
 
@@ -42,6 +44,7 @@ class Outcome:
     """None for the methods that are not the paper's programme."""
     recovery: Recovery | None = None
     """What `recover` chose and doubts, if it was the method."""
+    completion: Completion | None = None
 
 
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
@@ -59,8 +62,7 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
     if method.design == "custom":
         return Weights(*map(profiles.stretched, (method.left, method.right), lifting.shape))
     if method.design == "bands":
-        bands = [(band.low, band.high) for band in method.bands] or [(-0.5, 0.5)]
-        return suited_to(Weights.from_bands(lifting, bands), experiment.samples)
+        return suited_to(Weights.from_bands(lifting, method.band_edges), experiment.samples)
     if method.design == "known-decay":
         return Weights.from_decay(lifting, method.damping)
     return None
@@ -75,6 +77,13 @@ def _design_of(data: Data, method: Method) -> tuple[Design, float]:
         return Design(own), time.perf_counter() - began
     constraint, _ = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     return DESIGNS[method.design](lifting, constraint), time.perf_counter() - began
+
+
+def pursuit_settings(experiment: Experiment) -> dict[str, Any]:
+    """What pursuit is told: of a mixture, about how many tones it has and whether they decay."""
+    if (mixture := experiment.source.mixture) is None:
+        return {"max_lines": max(1, min(int(experiment.observed.sum()) // 4, PURSUIT_MOST_LINES)), "damped": True}
+    return {"max_lines": mixture.amplitude.size + PURSUIT_SPARE_LINES, "damped": bool(mixture.damping.any())}
 
 
 def error_of(signal: Array, experiment: Experiment) -> float:
@@ -94,20 +103,13 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     samples, source, offset = experiment.samples, experiment.source, experiment.offset
     lifting = lifting_of(method if method.design in WEIGHTINGS else Method(), experiment)
     lines: Lines | None = None
-    weights, converged, found = None, True, None
+    weights, converged, found, done = None, True, None, None
     began = time.perf_counter()
     if method.design == "recover":
         found = recover(samples - offset, dt=source.dt)
         signal, lines = found.signal + offset, found.lines
     elif method.design == "pursuit":
-        mixture, kept = source.mixture, int(experiment.observed.sum())
-        most = (
-            max(1, min(kept // 4, PURSUIT_MOST_LINES))
-            if mixture is None
-            else mixture.amplitude.size + PURSUIT_SPARE_LINES
-        )
-        damped = mixture is None or bool(mixture.damping.any())
-        pursuit = greedy_pursuit(samples - offset, max_lines=most, damped=damped, noise=experiment.noise)
+        pursuit = greedy_pursuit(samples - offset, **pursuit_settings(experiment), noise=experiment.noise)
         signal = pursuit.signal + offset
     else:
         design, designing = _design_of(data, replace(method, strength=1.0))
@@ -120,4 +122,4 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     converged = converged and bool(np.isfinite(signal).all())
     if lines is None and converged:
         lines = lines_of(signal - offset, dt=source.dt)
-    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, found)
+    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, found, done)

@@ -15,12 +15,11 @@ from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_quietly
 from wli.designs.named import DESIGNS
+from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
-from wli.lines.layouts import Channels, Plane
 from wli.lines.planar import channel_pencil, planar_lines, shared_frequencies
-from wli.lines.pursuit import pursued
-from wli.lines.table import frequencies
+from wli.lines.pursuit import greedy_pursuit
 from wli.recovery import Recovery, recover
 from wli.scenario.model import PLANAR_METHODS, Planar
 from wli.scenario.outcome import MAX_ITERATIONS
@@ -62,12 +61,17 @@ def shape_of(planar: Planar) -> tuple[int, int]:
     return (planar.rows, planar.columns) if planar.kind == "array" else (planar.channels, planar.length)
 
 
+def is_painted(planar: Planar) -> bool:
+    rows, columns = shape_of(planar)
+    return [len(row) for row in planar.painted] == [columns] * rows
+
+
 def mask_of(planar: Planar, seed: int) -> Mask:
     """The painted mask if it has the record's shape, and else a random one."""
     rows, columns = shape = shape_of(planar)
-    if [len(row) for row in planar.painted] == [columns] * rows:
+    if is_painted(planar):
         return np.array([[cell == "1" for cell in row] for row in planar.painted])
-    return sampling.uniform(rows * columns, min(planar.kept, rows * columns), signals.streams(seed)[1]).reshape(shape)
+    return sampling.uniform(shape, min(planar.kept, rows * columns), signals.streams(seed)[1])
 
 
 def spelled(observed: Mask) -> tuple[str, ...]:
@@ -104,12 +108,12 @@ def planar_experiment(planar: Planar, snr_db: float | None, seed: int) -> Planar
 def _experiment(planar: Planar, snr_db: float | None, seed: int) -> PlanarExperiment:
     (mixture_seed, _, noise_seed), observed = signals.streams(seed), mask_of(planar, seed)
     if planar.kind == "array":
-        mixture = signals.random_mixture(planar.count, mixture_seed, dimensions=2)
+        mixture = signals.Mixture.random(planar.count, mixture_seed, dimensions=2)
         frequency, truth = mixture.frequency, mixture.sample(observed.shape)
     else:
         frequency, truth = signals.random_channels(planar.count, shape_of(planar), mixture_seed)
     noise = 0.0 if snr_db is None else signals.noise_level(truth, snr_db)
-    samples = sampling.hide(signals.add_noise(truth, noise, noise_seed), observed)
+    samples = sampling.hide(sampling.add_noise(truth, noise, noise_seed), observed)
     return PlanarExperiment(truth, observed, samples, (frequency + 0.5) % 1 - 0.5, noise)
 
 
@@ -120,13 +124,14 @@ def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, l
     if not experiment.observed.any():
         raise InputError("No sample is kept. Paint some on the chart of the samples.")
     source: Completion | Recovery | None = None
+    layout = "plane" if is_plane else "channels"
     if design == "recover":
-        source = recover(samples, layout="plane" if is_plane else "channels")
+        source = recover(samples, layout=layout)
         signal, frequency = source.signal, source.lines.frequency
     elif design == "pursuit":
-        record = (Plane if is_plane else Channels).of(samples)
-        fit = pursued(record, len(experiment.frequency) + 2, False, experiment.noise)
-        signal, frequency = fit.at(record.all_times).reshape(samples.shape), frequencies(record, fit.rates)[0]
+        most = len(experiment.frequency) + PURSUIT_SPARE_LINES
+        pursuit = greedy_pursuit(samples, max_lines=most, noise=experiment.noise, layout=layout)
+        signal, frequency = pursuit.signal, pursuit.lines.frequency
     else:
         lifted = Lifting(lifting, samples.shape, pencil=None if is_plane else channel_pencil(*samples.shape))
         source = complete_quietly(

@@ -7,7 +7,6 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices
 from wli.base.threads import single_threaded
-from wli.completion import scaled_constraint
 from wli.designs import adaptive
 from wli.leverage import Leverage
 from wli.lifting import Lifting
@@ -17,6 +16,7 @@ from wli.scenario.experiment import experiment_of
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method, changed
 from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
+from wli.solvers.constraint import scaled_constraint
 from wli.theory import bounds
 
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)

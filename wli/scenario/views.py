@@ -13,7 +13,7 @@ from wli.sampling import zero_filled
 from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, mean_decay
-from wli.solvers.svd import numerical_rank
+from wli.solvers.svd import exact_rank, numerical_rank
 from wli.weights.matrices import as_matrix
 
 ESTIMATE_RANK_TOLERANCE = 0.02
@@ -39,8 +39,8 @@ def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = T
     from_truth = from_truth and source.is_whole
     signal = zero_filled((source.truth if from_truth else outcome.signal) - experiment.offset)
     values = singular_values(signal, outcome.lifting)
-    if from_truth and source.mixture is not None:
-        return Subject(signal, numerical_rank(values), "the truth")
+    if from_truth and ((rank := exact_rank(values)) < values.size or source.mixture is not None):
+        return Subject(signal, rank, "the whole record" if source.mixture is None else "the truth")
     rank = min(numerical_rank(values, ESTIMATE_RANK_TOLERANCE), max(1, int(experiment.observed.sum()) // 2))
     return Subject(signal, rank, "the whole record" if from_truth else "the estimate")
 

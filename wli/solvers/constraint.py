@@ -7,6 +7,9 @@ from scipy.linalg import LinAlgError, lapack
 
 from wli.base.arrays import Array, Floats
 
+NEGLIGIBLE_NOISE = 1e-12
+"""Relative to the largest sample: a ball this small is lost in rounding, and is taken as a point."""
+
 
 def _cholesky(matrix: Floats) -> Floats:
     """Factor a matrix that is positive definite up to rounding; a diagonal, given as a vector, stays."""
@@ -117,3 +120,10 @@ class QuadraticModel:
         if (distance := math.sqrt(misfit @ misfit)) > radius:
             step[ball] = misfit * (radius / distance) - self._misfit
         return step
+
+
+def scaled_constraint(samples: Array, noise: float) -> tuple[Constraint, float]:
+    """The constraint for samples scaled to order one, and the scale that restores them."""
+    scale = float(np.nanmax(np.abs(samples))) or 1.0
+    relative_noise = min(noise / scale, 2.0)
+    return Constraint(samples / scale, relative_noise if relative_noise > NEGLIGIBLE_NOISE else 0.0), scale

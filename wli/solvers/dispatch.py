@@ -21,14 +21,19 @@ MAX_NEWTON_WORK = 4_000_000
 MAX_CVXPY_SIDES = 160
 
 
-def choose(solver: str, lifting: Lifting, constraint: Constraint) -> str:
-    """The solver that will run, or a refusal if the problem is past its limit."""
+def require_within_limits(lifting: Lifting) -> None:
     rows, columns = lifting.shape
     if lifting.size > MAX_SAMPLES or max(rows, columns) > MAX_SIDE:
         raise InputError(
             f"Completion takes at most {MAX_SAMPLES:,} samples and {MAX_SIDE:,} rows or columns; this is "
             f"{lifting.size:,} samples in a {rows:,} × {columns:,} matrix. Crop the record, or use wli.recover."
         )
+
+
+def choose(solver: str, lifting: Lifting, constraint: Constraint) -> str:
+    """The solver that will run, or a refusal if the problem is past its limit."""
+    require_within_limits(lifting)
+    rows, columns = lifting.shape
     if solver == "cvxpy" and rows + columns > MAX_CVXPY_SIDES:
         raise InputError(
             f"The CVXPY reference takes at most {MAX_CVXPY_SIDES} rows and columns together, not "

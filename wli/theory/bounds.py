@@ -86,6 +86,6 @@ def corollary_2(signal: Array, lifting: Lifting, weights: Weights, rank: int | N
 def approaching_tones(lifting: Lifting, separations: Floats) -> tuple[Floats, Floats]:
     """Remark 2: the mean and the largest plain score of two tones at each separation, in cycles per sample."""
     scores = np.array(
-        [leverage(Mixture.of([0.1, 0.1 + gap]).sample(lifting.size), lifting, rank=2).scores for gap in separations]
+        [leverage(Mixture([0.1, 0.1 + gap]).sample(lifting.size), lifting, rank=2).scores for gap in separations]
     )
     return scores.mean(axis=1), scores.max(axis=1)

@@ -12,10 +12,10 @@ from typing import Any
 
 import streamlit as st
 
+from wli.experiments.engine import run_task
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.runners import PoolJob
-from wli.experiments.trials import run_task
 from wli.ui import state
 from wli.ui.text import duration
 

@@ -15,6 +15,7 @@ import streamlit as st
 
 from wli.base.arrays import Array
 from wli.base.checks import as_number, as_samples
+from wli.base.display import printable
 from wli.base.errors import InputError
 from wli.scenario import codec, memory
 from wli.scenario.experiment import Experiment, experiment_of
@@ -188,10 +189,6 @@ def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
     st.switch_page(page)
 
 
-def _printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text[: codec.MAX_TEXT])
-
-
 def open_record(
     samples: Array, *, dt: float = 1.0, time_unit: str = "sample", name: str = "", page: str = WORKBENCH
 ) -> None:
@@ -201,6 +198,7 @@ def open_record(
         raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES} samples, not {samples.size:,}. Crop first.")
     parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
     real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
-    record = OwnRecord(_printable(name), real, imaginary, float(dt), _printable(time_unit or "sample"))
+    name, time_unit = (printable(text[: codec.MAX_TEXT]) for text in (name, time_unit or "sample"))
+    record = OwnRecord(name, real, imaginary, float(dt), time_unit)
     data = Data(Signal(source="record", record=record), Sampling(kept=samples.size))
     open_scenario(codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"})), page)

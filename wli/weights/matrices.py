@@ -12,12 +12,11 @@ from wli.lifting import Lifting
 from wli.weights.bands import by_bands
 from wli.weights.decay import by_decay
 
+MAX_STRENGTH = 2.0
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
-
-
 LEAST_SHARE = 3e-4
-"""A power leaves a diagonal weight at least this share of the largest: below it, a row is lost in rounding."""
+"""A power leaves a weight at least this share of the largest: below it, a row is lost in rounding."""
 
 
 def _checked(values: Any, name: str) -> Array:
@@ -61,7 +60,25 @@ def as_matrix(weight: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """W_L (d₁ × d₁) and W_R (d₂ × d₂), each an invertible matrix or a positive diagonal."""
+    """The pair W_L and W_R in the objective ‖W_L L(g) W_R^H‖_*. Only the ratios within each matter.
+
+    Parameters
+    ----------
+    left, right
+        For a lifted matrix of d₁ × d₂: a positive diagonal of d₁ entries and one of d₂, or invertible matrices
+        of d₁ × d₁ and d₂ × d₂. The condition number of each must be below 1e8.
+
+    References
+    ----------
+    The weighted programme of the paper; see "Weight designs" in docs/method.md.
+
+    Examples
+    --------
+    >>> rows, columns = wli.Lifting("hankel", 5).shape
+    >>> weights = wli.Weights(np.linspace(1, 2, rows), np.ones(columns))
+    >>> wli.complete([1, 1, np.nan, 1, 1], weights=weights).signal.round(3)
+    array([1., 1., 1., 1., 1.])
+    """
 
     left: Array
     right: Array
@@ -70,11 +87,23 @@ class Weights:
         object.__setattr__(self, "left", _checked(self.left, "The left weights"))
         object.__setattr__(self, "right", _checked(self.right, "The right weights"))
 
+    @property
+    def is_diagonal(self) -> bool:
+        return self.left.ndim == self.right.ndim == 1
+
     @classmethod
     def from_bands(cls, lifting: Lifting, bands: Any) -> "Weights":
         """Prior knowledge: tones inside the `bands`, (low, high) pairs in cycles per sample, become cheap.
 
         A real record holds each tone at f and at −f, so on one `complete` uses the bands and their mirror images.
+        Each side is W = (I + 10⁴P)^(−0.3), where P integrates a(f) a(f)^H over the bands, and a(f) is a unit tone.
+
+        Parameters
+        ----------
+        lifting
+            A 1-D `Lifting`.
+        bands
+            A list of (low, high) pairs.
 
         Returns
         -------
@@ -102,6 +131,13 @@ class Weights:
         This is exact for Hankel and Toeplitz. Double Hankel also runs backwards, so only its columns are evened out.
         Wrap-around has every sample in each row, so at its default pencil these weights are uniform.
 
+        Parameters
+        ----------
+        lifting
+            A `Lifting`.
+        damping
+            γ in W_ii = exp(γi).
+
         Returns
         -------
         Weights
@@ -120,6 +156,13 @@ class Weights:
 
     def price(self, lifting: Lifting, frequency: Any) -> Floats:
         """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency.
+
+        Parameters
+        ----------
+        lifting
+            A 1-D `Lifting` that these weights fit.
+        frequency
+            A number or an array, in cycles per sample.
 
         Returns
         -------
@@ -186,13 +229,16 @@ def require_fit(weights: Weights, lifting: Lifting) -> None:
 
 
 def powered(weights: Weights, strength: float) -> Weights:
-    """W^strength, for the positive definite weights that designs make: 0 gives uniform weights."""
+    """W^strength: 0 gives uniform weights.
+
+    The objective depends on W only through W^H W, so any matrix stands for the positive root of that.
+    """
 
     def power(weight: Array) -> Array:
         if weight.ndim == 1:
             return np.maximum(weight**strength, LEAST_SHARE * weight.max() ** strength)
-        values, vectors = np.linalg.eigh(weight)
-        return (vectors * values**strength) @ vectors.conj().T
+        _, values, vectors_h = np.linalg.svd(weight)
+        return (vectors_h.conj().T * power(values)) @ vectors_h
 
     return weights if strength == 1 else trusted(power(weights.left), power(weights.right))
 

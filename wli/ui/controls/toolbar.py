@@ -1,5 +1,6 @@
 """The row of actions on the scenario: draw again, undo, reset and share."""
 
+from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
 
@@ -7,7 +8,11 @@ import streamlit as st
 
 from wli.base.errors import InputError
 from wli.scenario import codec
+from wli.scenario.model import Scenario
 from wli.ui import state
+from wli.ui.frame import refusals
+
+Script = Callable[[Scenario], str]
 
 
 def _open_file() -> None:
@@ -18,51 +23,54 @@ def _open_file() -> None:
             state.notify(f"The file was not opened, and your settings stay. {error}")
 
 
-def _share() -> None:
-    popover = st.popover(
-        "Share",
-        icon=":material/link:",
-        help="A link or a file that restores all settings.",
-        key="share",
-        on_change="rerun",
+def _link_and_file(scenario: Scenario) -> None:
+    st.markdown("This link restores the whole scenario, on any wli server.")
+    st.code(f"{st.context.url or ''}?{urlencode(state.link_to(scenario))}", language=None)
+    help = "The same, as a file."
+    st.download_button("Save as JSON", codec.to_json(scenario), "scenario.json", "application/json", help=help)
+    st.file_uploader(
+        "Open a saved scenario",
+        type="json",
+        max_upload_size=1,
+        key="scenario_file",
+        on_change=_open_file,
+        help="A file from Save as JSON.",
     )
+
+
+def _python(script: str) -> None:
+    st.markdown("This script prints the numbers on this page. In a notebook, `wli.plot` draws its results.")
+    st.code(script, language="python", height=min(360, 40 + 21 * script.count("\n")))
+    st.download_button("Save the script", script, "scenario.py", "text/x-python", help="It needs only wli.")
+
+
+def _share(script: Script | None) -> None:
+    help = "A link or a file that restores all settings" + (", or a Python script." if script else ".")
+    popover = st.popover("Share", icon=":material/link:", help=help, key="share", on_change="rerun")
     if not popover.open:
         return
     scenario = state.shareable()
-    with popover:
-        st.markdown("This link restores the whole scenario, on any wli server.")
+    with popover.container(width=700 if script else 420):
         if scenario.data.signal.record:
-            st.warning("The link and the file hold your record's values.")
-        st.code(
-            f"{st.context.url or ''}?{urlencode(state.link_to(scenario))}",
-            language=None,
-            width=420,
-        )
-        st.download_button(
-            "Save as JSON",
-            codec.to_json(scenario),
-            "scenario.json",
-            "application/json",
-            help="The same, as a file.",
-        )
-        st.file_uploader(
-            "Open a saved scenario",
-            type="json",
-            max_upload_size=1,
-            key="scenario_file",
-            on_change=_open_file,
-            help="A file from Save as JSON.",
-        )
+            st.warning("Whatever you share from here holds your record's values.")
+        if script is None:
+            _link_and_file(scenario)
+            return
+        link, python = st.tabs(["Link", "Python"])
+        with link:
+            _link_and_file(scenario)
+        with python, refusals():
+            _python(script(scenario))
 
 
 def undo() -> None:
     st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not state.history(), help="One step back.")
 
 
-def toolbar(row: Any) -> None:
+def toolbar(row: Any, script: Script | None = None) -> None:
     with row:
         help = "The next seed: a new random mixture, mask and noise."
         st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
         undo()
         st.button("Reset", icon=":material/restart_alt:", on_click=state.reset, help="The opening scenario.")
-        _share()
+        _share(script)

@@ -10,6 +10,7 @@ from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import mismatch
 from wli.scenario.outcome import lifting_of
+from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import lifting_coefficient
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
@@ -20,7 +21,8 @@ SLOTS = ("second", "compared")
 
 
 def show() -> None:
-    toolbar.toolbar(frame.start("Lifting", "from a record to a matrix of low rank"))
+    heading = frame.start("Lifting", "from a record to a matrix of low rank")
+    toolbar.toolbar(heading, lambda scenario: scripts.liftings(scenario, _shown_sample()))
     st.markdown(
         r"A lifting copies each sample $y_n$ into the entries marked by its basis matrix, "
         r"$\mathcal{L}(y) = \sum_n \sqrt{\omega_n}\, y_n A_n$ (double Hankel conjugates its right half). A missing "
@@ -49,6 +51,11 @@ def show() -> None:
     grid.show("cost", {"coefficient": figures.coefficient_chart()})
 
 
+def _shown_sample() -> int:
+    size = state.experiment().samples.size
+    return state.knob("sample", 0, size - 1, size // 3)
+
+
 def _pencil_slider(slot: str, size: int) -> None:
     chosen = method.method_at(slot)
     squarest = Lifting(chosen.lifting, size).pencil[0]
@@ -70,8 +77,8 @@ def _liftings(areas: dict[str, Any]) -> None:
 
 
 def _lifting(slot: str, experiment: Experiment) -> None:
-    size, signal = experiment.samples.size, experiment.source.truth - experiment.offset
-    lifting, sample = lifting_of(method.method_at(slot), experiment), state.knob("sample", 0, size - 1, size // 3)
+    signal = experiment.source.truth - experiment.offset
+    lifting, sample = lifting_of(method.method_at(slot), experiment), _shown_sample()
     rank = f"Rank {views.rank_of(signal, lifting)} · " if experiment.source.is_whole else ""
     st.markdown(
         rf"{rank}$R_\mathcal{{L}}$ = {lifting_coefficient(lifting):.3f} · "

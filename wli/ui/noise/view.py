@@ -6,10 +6,10 @@ from wli.experiments import noise
 from wli.experiments.methods import METHODS
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.figures import curves as figures
 from wli.figures.methods import method_name
 from wli.ui import frame, live
 from wli.ui.board import grid
+from wli.ui.noise import figures
 from wli.ui.text import OUR_WEIGHTS
 
 TEXTS = (

@@ -17,6 +17,7 @@ from wli.scenario import planar as model
 from wli.scenario.grading import against_truth
 from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
+from wli.scenario.scripts import pages as scripts
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding, data, method, toolbar
@@ -34,7 +35,7 @@ METHOD_HELP = (
 
 
 def show() -> None:
-    toolbar.toolbar(frame.start("2-D", "planar arrays, and channels that share their lines"))
+    toolbar.toolbar(frame.start("2-D", "planar arrays, and channels that share their lines"), scripts.two_dimensions)
     with st.sidebar:
         _controls()
     places = st.columns(3, gap="small")

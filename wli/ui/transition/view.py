@@ -16,7 +16,6 @@ from wli.figures.methods import method_name
 from wli.scenario import trials
 from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
-from wli.signals import SUCCESS_ERROR
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding
@@ -144,14 +143,14 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
         method = st.selectbox(
             "Method to open", offered, min(1, len(offered) - 1), method_name, help="It opens beside EMaC."
         )
-        errors = results.by_number(method, cell)
+        marks = results.by_number(method, cell)
 
         def described(number: int) -> str:
-            error = errors[number]
-            verdict = "recovered" if error <= SUCCESS_ERROR else "not recovered"
+            error, success = marks[number][:2]
+            verdict = "recovered" if success else "not recovered"
             return f"{number}: {verdict}, error {percent(error)}" if error >= 0 else f"{number}: failed solve"
 
-        number = st.selectbox("Trial", sorted(errors), format_func=described, help="One draw of mixture and mask.")
+        number = st.selectbox("Trial", sorted(marks), format_func=described, help="One draw of mixture and mask.")
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
             data, second = trials.data_of(cell, results.seed, number), trials.method_of(method)
             state.open_scenario(Scenario(data, Method("uniform"), second, state.scenario().planar))

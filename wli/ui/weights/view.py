@@ -11,6 +11,7 @@ from wli.scenario.grading import percent
 from wli.scenario.landscape import landscape_of, merit_of
 from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import corollary_2
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
@@ -32,7 +33,8 @@ DIAGONAL_READING = (
 
 
 def show() -> None:
-    toolbar.toolbar(frame.start("Weights", "why they work, and your own"))
+    heading = frame.start("Weights", "why they work, and your own")
+    toolbar.toolbar(heading, lambda scenario: scripts.weights(scenario, st.session_state.get("from_truth", True)))
     st.markdown(
         r"Of the records $g$ that fit the samples, the programme takes the cheapest: the least "
         r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."

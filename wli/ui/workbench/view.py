@@ -12,6 +12,7 @@ from wli.scenario.experiment import Experiment
 from wli.scenario.grading import mismatch, percent
 from wli.scenario.outcome import Outcome
 from wli.scenario.presets import PRESETS
+from wli.scenario.scripts import pages as scripts
 from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
@@ -27,7 +28,7 @@ def show() -> None:
     heading = frame.start("Workbench", "two methods, the same samples")
     with heading:
         hundred = repeats.button()
-    toolbar.toolbar(heading)
+    toolbar.toolbar(heading, scripts.workbench)
     size, sentence = data.sidebar().samples.size, hand.area("sentence")
     with st.container(key="of-stored-settings"):
         repeats.summary()

@@ -8,9 +8,8 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.figures import records as figures
 from wli.io.options import OPTIONS, ChoiceNeeded, respell
-from wli.io.series import Series
+from wli.io.series import Series, understood
 from wli.io.table import Table
-from wli.report import summary
 from wli.ui.board import grid
 from wli.ui.text import plain
 from wli.ui.your_data import session
@@ -36,7 +35,7 @@ def heading(document: Document, table: Table | None) -> None:
 
 def facts(series: Series) -> None:
     with st.container(horizontal=True, gap="medium", border=True):
-        for label, fact in summary.understood(series).items():
+        for label, fact in understood(series).items():
             st.markdown(f":gray[{label}]  \n{plain(fact)}", width="content")
     for note in series.notes:
         st.caption(f":material/info: {_in_page_words(note)}")

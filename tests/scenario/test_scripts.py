@@ -1,0 +1,111 @@
+"""The scripts that Share offers give the numbers on their pages, in public names."""
+
+import re
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import wli
+from wli.scenario import planar, views
+from wli.scenario.experiment import experiment_of
+from wli.scenario.grading import interpolation_error
+from wli.scenario.landscape import merit_of
+from wli.scenario.model import MASKS, METHODS, PLANAR_METHODS, WEIGHTINGS, Band, Gap, OwnRecord, changed
+from wli.scenario.outcome import lifting_of, outcome_of
+from wli.scenario.presets import DEFAULT, PRESETS
+from wli.scenario.scripts import pages
+from wli.theory.bounds import lifting_coefficient
+
+SHORT = {"data.signal.size": 23, "data.signal.count": 4, "data.sampling.kept": 11}
+OWN = {"second.strength": 0.7, "second.left": (1, 0.2, 3), "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25))}
+WAVE = tuple(None if n in (3, 11) else 5 + float(np.cos(0.7 * n)) + n % 3 / 50 for n in range(30))
+CHANGES = {
+    **{
+        f"mask {kind}": {"data.sampling.kind": kind, "data.sampling.positions": (0, 2, 3, 9, 40)}
+        | {"data.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
+        for kind in MASKS
+    },
+    **{f"design {name}": OWN | {"second.design": name} for name in METHODS},
+    **{
+        f"design {name}, real, damped, in noise": OWN
+        | {"data.signal.real": True, "data.signal.noisy": True, "data.signal.damping": 0.02, "data.signal.count": 2}
+        | {"second.design": name, "second.lifting": "double-hankel", "second.pencil": 9}
+        for name in METHODS
+    },
+    **{f"profile {name}": {"second.design": "profile", "second.profile": name} for name in ("edges", "ramp")},
+    **{
+        f"own record, {kind}": {"data.signal.source": "record", "data.signal.tolerance": 2.0, "data.sampling.kept": 20}
+        | {"data.signal.record": OwnRecord('"""\\', WAVE, parts, 0.5)}
+        for kind, parts in (("real", ()), ("complex", WAVE[1:] + WAVE[:1]))
+    },
+}
+SCENARIOS = {name: preset.scenario for name, preset in PRESETS.items()}
+SCENARIOS |= {name: changed(DEFAULT, SHORT | changes) for name, changes in CHANGES.items()}
+PUBLIC = {*wli.__all__, *(f"sampling.{name}" for name in wli.sampling.__all__), "lines.greedy_pursuit"}
+PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay"}
+
+
+def run(script, capsys):
+    assert re.findall(r"^(?:import|from) .*", script, re.MULTILINE) == ["import numpy as np", "import wli"]
+    assert set(re.findall(r"\bwli\.([\w.]+)", script)) <= PUBLIC
+    assert max(map(len, script.splitlines())) <= 120
+    exec(script, names := {})
+    return names, capsys.readouterr().out
+
+
+def printed(text, words):
+    return [float(number) for number in re.findall(rf"{words} ([\d.e+-]+|inf)", text)]
+
+
+def close_to(errors):
+    return pytest.approx(errors, rel=0.006, abs=1e-7)
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
+    scenario = SCENARIOS[name]
+    experiment = experiment_of(scenario.data)
+    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    names, text = run(pages.workbench(scenario), capsys)
+    assert_array_equal(names["samples"], experiment.samples - experiment.offset)
+    assert_allclose(names["second"].signal, second.signal - experiment.offset, atol=1e-5)
+    straight = [interpolation_error(experiment)] * (experiment.source.mixture is None)
+    assert printed(text, "error") == close_to([first.error, second.error, *straight])
+
+    for from_truth in (True, False) if scenario.second.design in WEIGHTINGS else ():
+        text = run(pages.weights(scenario, from_truth), capsys)[1]
+        scored = views.scores_of(views.subject_of(experiment, second, from_truth=from_truth), second)
+        assert printed(text, "error") == close_to([second.error, *straight])
+        assert printed(text, "scores") == pytest.approx(
+            [s.scores[~experiment.observed].sum() for s in scored], abs=0.051
+        )
+        if found := merit_of(scenario.data, scenario.second):
+            assert printed(text, "certificate")[1] == pytest.approx(found.upper, abs=0.0051, rel=1e-4)
+
+    text = run(pages.liftings(scenario, 5), capsys)[1]
+    liftings = [lifting_of(method, experiment) for method in (scenario.second, scenario.compared)]
+    assert printed(text, "R_L =") == pytest.approx(list(map(lifting_coefficient, liftings)), abs=5.1e-4)
+    assert printed(text, "fills") == [lifting.counts[5] for lifting in liftings]
+    whole = experiment.source.truth - experiment.offset
+    assert printed(text, "rank") == [views.rank_of(whole, own) for own in liftings if experiment.source.is_whole]
+
+
+@pytest.mark.parametrize("design", PLANAR_METHODS)
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"planar.rows": 5, "planar.columns": 6, "planar.kept": 14, "planar.lifting": "toeplitz"},
+        {"planar.kind": "channels", "planar.length": 12, "planar.kept": 20, "data.signal.noisy": True},
+        {"planar.rows": 4, "planar.columns": 4, "planar.painted": ("1101", "0110", "1001", "0111")},
+    ],
+    ids=["plane", "channels", "painted"],
+)
+def test_the_script_of_the_two_dimensional_page(changes, design, capsys):
+    scenario = changed(DEFAULT, changes | {"planar.count": 3, "planar.design": design, "planar.strength": 0.8})
+    settings = scenario.planar
+    experiment = planar.planar_experiment(settings, 30.0 if scenario.data.signal.noisy else None, scenario.data.seed)
+    names, text = run(pages.two_dimensions(scenario), capsys)
+    assert_array_equal(names["samples"], experiment.samples)
+    shown = [planar.planar_outcome(experiment, *planar.method_of(settings, s), settings.lifting) for s in planar.SLOTS]
+    assert printed(text, "error") == close_to([outcome.error for outcome in shown])

@@ -1,0 +1,43 @@
+"""Paired trials: every method meets the same numbered draws in every cell of a plan.
+
+A cell says how a trial is drawn and marked. Everything else is the same for a sweep, a scan and a repeat.
+"""
+
+import math
+from collections.abc import Hashable
+from typing import Any, NamedTuple, Protocol
+
+from wli.base.threads import single_threaded
+
+
+class Mark(NamedTuple):
+    """How one method did on one draw."""
+
+    error: float = math.nan
+    success: bool | None = None
+    """None if the solve failed: that is neither a success nor evidence against the method."""
+    digest: str = ""
+    """Of all that decided the solve, where the method's name alone does not say."""
+
+
+class Condition(Protocol):
+    """A cell of a plan. It goes to other processes, and is a key of the results."""
+
+    def __hash__(self) -> int: ...
+
+    def mark(self, method: Any, seed: int, number: int) -> Mark: ...
+
+
+class Task(NamedTuple):
+    """Trials `first` up to `stop` of one method in one cell."""
+
+    method: Hashable
+    cell: Condition
+    seed: int
+    first: int
+    stop: int
+
+
+@single_threaded()
+def run_task(task: Task) -> tuple[Task, list[Mark]]:
+    return task, [task.cell.mark(task.method, task.seed, number) for number in range(task.first, task.stop)]

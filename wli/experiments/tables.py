@@ -1,0 +1,105 @@
+"""A sweep's results as a pandas table, and back."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from wli.base.checks import as_choice
+from wli.base.errors import InputError
+from wli.experiments.engine import Mark, Task
+from wli.experiments.plan import Plan
+from wli.experiments.results import Difference, Results, paired_difference
+from wli.experiments.trials import Cell
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+AXES = {"snr" if field == "snr_db" else field: field for field in Cell._fields}
+"""From the table's columns, which are named as `sweep`'s arguments, to the fields of a cell."""
+COLUMNS = ("method", *AXES, "seed", "trial", "error", "success")
+LEAST_ERROR = 1e-8
+"""Smaller errors tell only where the solver stopped."""
+
+
+def table_of(results: Results, by_label: Mapping[str, Hashable], plan: Plan) -> "pd.DataFrame":
+    import pandas as pd  # Slow to import.
+
+    rows = [
+        (label, *cell, plan.seed, number, mark.error, mark.success)
+        for label, method in by_label.items()
+        for cell in plan.cells
+        for number, mark in sorted(results.by_number(method, cell).items())
+        if number < plan.trials
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"snr": float, "separation": float, "success": "boolean"})
+
+
+def results_of(table: Any) -> Results:
+    """The labels become the methods. Tables of several seeds may be joined, so the draws are numbered afresh."""
+    if missing := [name for name in COLUMNS if name not in getattr(table, "columns", ())]:
+        raise InputError(f"This needs a table from wli.sweep with all its columns, and {missing[0]!r} is not there.")
+    if not len(table):
+        raise InputError("The table has no rows.")
+    if table.duplicated(list(COLUMNS[:-2])).any():
+        raise InputError("The table holds one trial of one method twice. Give each method its own label.")
+    results, columns = Results(), table[list(COLUMNS)]
+    numbers = table.groupby(["seed", "trial"]).ngroup()
+    rows = columns.astype(object).where(columns.notna(), None).itertuples(index=False)
+    for number, (label, *cell, _, _, error, success) in zip(numbers, rows, strict=True):
+        mark = Mark() if error is None or success is None else Mark(error, bool(success))
+        results.add(Task(str(label), Cell(*cell), 0, number, number + 1), [mark])
+    return results
+
+
+def paired_gain(table: "pd.DataFrame", method: str, baseline: str, *, of: str = "success") -> Difference:
+    """How much better `method` did than `baseline` on the same draws, over all the cells of a sweep's table.
+
+    The gain in success is (wins − losses) / pairs, where a win is a draw on which only `method` succeeded.
+    The gain in error is the mean of 20·log₁₀(baseline's error / method's error), in decibels.
+
+    Parameters
+    ----------
+    table
+        From `wli.sweep`. Select rows first to get the gain in some of its cells.
+    method, baseline
+        Two labels of its `method` column.
+    of
+        "success", or "error", which is the one to use in noise. Errors below 1e-8 count as equal.
+
+    Returns
+    -------
+    estimate, low, high : float
+        The gain and its 95% interval. Cells that differ only in noise, mask or the like share their draws, and
+        the interval counts such a draw once.
+    pairs : int
+        The number of pairs. Those in which either solve failed are left out.
+
+    References
+    ----------
+    The interval for successes is Bonett and Price's (2012), and that for errors is Student's.
+
+    Examples
+    --------
+    >>> table = wli.sweep(["uniform", "adaptive"], size=21, kept=10, tones=3, trials=10, jobs=1, progress=False)
+    >>> print(wli.paired_gain(table, "adaptive", "uniform"))
+    +0.7 (95% interval +0.22 to +0.95, from 10 pairs)
+    """
+    results, of = results_of(table), as_choice(of, "`of`", ("success", "error"))
+    method, baseline = (as_choice(str(label), "The method", results.methods) for label in (method, baseline))
+    by_draw = defaultdict(list)
+    for cell in results.cells(method):
+        for number, (ours, theirs) in results.pairs(method, baseline, cell).items():
+            decibels = 20 * math.log10(max(theirs.error, LEAST_ERROR) / max(ours.error, LEAST_ERROR))
+            gain = decibels if of == "error" else bool(ours.success) - bool(theirs.success)
+            by_draw[cell.size, cell.kept, cell.tones, number].append(gain)
+    gains, pairs = np.array([np.mean(own) for own in by_draw.values()]), sum(map(len, by_draw.values()))
+    if of == "success" or not pairs:
+        wins, losses = float(gains.clip(min=0).sum()), float(-gains.clip(max=0).sum())
+        return paired_difference(wins, losses, gains.size)._replace(pairs=pairs)
+    mean, count = float(gains.mean()), gains.size
+    margin = float(stdtrit(count - 1, 0.975) * gains.std(ddof=1)) / math.sqrt(count) if count > 1 else math.inf
+    return Difference(mean, mean - margin, mean + margin, pairs)

@@ -1,0 +1,121 @@
+"""The charts of a `Completion` and of a `Recovery`, as the Workbench and Your data draw them."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wli.base.arrays import Array
+from wli.base.checks import as_samples
+from wli.base.errors import InputError
+from wli.completion import Completion
+from wli.figures import planes, records, recovery
+from wli.figures.chart import Chart
+from wli.io import units
+from wli.io.series import Series
+from wli.lines import lines_of
+from wli.lines.periodogram import plane_spectrum
+from wli.recovery import Recovery
+from wli.report.analysis import Analysis
+from wli.scenario import views
+from wli.scenario.experiment import Experiment, Source
+from wli.scenario.grading import percent
+from wli.scenario.outcome import Outcome
+from wli.signals import Mixture, relative_error
+
+
+def _true_record(truth: Any, shape: tuple[int, ...]) -> Array:
+    record = truth.sample(shape) if isinstance(truth, Mixture) else as_samples(truth)
+    if record.shape != shape:
+        raise InputError(f"The truth must have the signal's shape, {shape}, and not {record.shape}.")
+    return record
+
+
+def _error_words(signal: Array, truth: Array) -> str:
+    known = ~np.isnan(truth) & ~np.isnan(signal)
+    return f", error {percent(relative_error(signal[known], truth[known]))}"
+
+
+def _plane_charts(experiment: Experiment, outcome: Outcome | None) -> list[Chart]:
+    samples = experiment.samples
+    reach = float(np.nanmax(np.abs(samples.real))) or 1.0
+    kept = planes.plane_chart(
+        "Samples", np.where(experiment.observed, samples.real, np.nan), "Real part", (-reach, reach)
+    )
+    if outcome is None:
+        return [kept]
+    subject = views.subject_of(experiment, outcome)
+    scores = views.scores_of(subject, outcome)[1].scores.reshape(samples.shape)
+    return [
+        kept,
+        planes.plane_chart("Recovered", outcome.signal.real, "Real part", (-reach, reach)),
+        planes.plane_chart(f"Leverage scores of {subject.name}", scores, "Score μ", (0, scores.max() or 1.0)),
+        recovery.recovery_singular_chart(experiment, outcome),
+        *(
+            planes.plane_spectrum_chart(title, record, float(plane_spectrum(outcome.signal, 128)[2].max()))
+            for title, record in (("Zero-filled FFT", samples), ("Recovered spectrum", outcome.signal))
+        ),
+    ]
+
+
+def completion_charts(done: Completion, truth: Any) -> tuple[list[Chart], str]:
+    shape = tuple(length for length in done.lifting.record_shape if length > 1) or (1,)
+    samples, signal = done._samples.reshape(shape), done.signal.reshape(shape)
+    whole = samples if truth is None else _true_record(truth, done.signal.shape).reshape(shape)
+    source = Source(whole, truth if isinstance(truth, Mixture) else None)
+    experiment = Experiment(source, ~np.isnan(samples), samples, done.noise, 0.0)
+    if not done.converged:
+        given = _plane_charts(experiment, None) if samples.ndim == 2 else [recovery.samples_chart(experiment, None)]
+        return given, "The solver did not converge, so only the samples are shown"
+    lines = lines_of(signal) if signal.ndim == 1 else None
+    outcome = Outcome(signal, lines, True, np.nan, 0.0, done.lifting, done.weights)
+    title = f"Weights: {done._design}; lifting: {done.lifting.structure}"
+    title += "" if truth is None else _error_words(signal, whole)
+    if samples.ndim == 2:
+        return _plane_charts(experiment, outcome), title
+    subject = views.subject_of(experiment, outcome)
+    return [
+        recovery.samples_chart(experiment, signal),
+        recovery.scores_chart(
+            f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome), experiment.observed
+        ),
+        recovery.recovery_singular_chart(experiment, outcome),
+        recovery.spectrum_chart(experiment, lines),
+    ], title
+
+
+def _analysis_of(found: Recovery) -> Analysis:
+    arranged, ordered = found._in_time_order
+    clock, step = arranged.timing.clock, arranged.step
+    times = np.arange(arranged.given.shape[-1]) * np.ravel(step)[-1] if clock is None else clock * step
+    unit = units.SAMPLE if clock is None and np.all(step == 1) else units.UNKNOWN
+    names = tuple((name,) for name in arranged.names)
+    series = Series(arranged.given, step, unit, times, layout=arranged.layout, channel_columns=names)
+    return Analysis(series if clock is None else replace(series, dt=np.nan, elapsed=times), ordered)
+
+
+def _in_time_order(record: Array, found: Recovery) -> Array:
+    arranged = found._in_time_order[0]
+    record = record.T if arranged.is_frame else record
+    if arranged.timing.places is None:
+        return record
+    ordered = np.full(arranged.given.shape, np.nan, record.dtype)
+    ordered[..., arranged.timing.places] = record
+    return ordered
+
+
+def recovery_charts(found: Recovery, truth: Any) -> tuple[list[Chart], str]:
+    if found._in_time_order is None:
+        raise InputError("This Recovery did not come from wli.recover, so it does not hold its samples.")
+    analysis = _analysis_of(found)
+    series, title = analysis.series, "Reliable" if found.reliable else "Not reliable: print the result to see why"
+    if truth is not None:
+        if isinstance(truth, Mixture) and (
+            series.layout == "channels" or found._in_time_order[0].timing.places is not None
+        ):
+            raise InputError("For channels, or samples with times of their own, give the truth as an array.")
+        truth = _true_record(truth, found.signal.shape)
+        title, truth = title + _error_words(found.signal, truth), _in_time_order(truth, found)
+    first = next(map(analysis.channel, records.drawable_channels(series)), analysis)
+    charts = records.record_charts(series, analysis, truth=truth)
+    return [*charts.values(), records.spectrum_charts(first)["spectrum"]], title

@@ -1,0 +1,1 @@
+"""What a page shows, as a short Python script in public names."""

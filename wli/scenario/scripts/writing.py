@@ -1,0 +1,50 @@
+"""Python as a person would write it: no argument at its default, and no line too long."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+WIDTH = 100
+SEEDS = "tone_seed, mask_seed, noise_seed = np.random.SeedSequence({}).spawn(3)"
+
+
+class Code(str):
+    """An expression, as opposed to a string that is to be quoted."""
+
+
+def literal(value: Any) -> str:
+    if isinstance(value, Code):
+        return value
+    if isinstance(value, str):
+        return f'"{value}"'
+    if isinstance(value, list | tuple):
+        entries = ", ".join(map(literal, value))
+        return f"[{entries}]" if isinstance(value, list) else f"({entries})"
+    return "np.nan" if value != value else repr(value).removesuffix(".0")
+
+
+def call(function: str, *arguments: Any, **named: Any) -> Code:
+    """A named argument that is None, False or 0 is left out, so give the others as None at their defaults."""
+    words = [*map(literal, arguments), *(f"{name}={literal(value)}" for name, value in named.items() if value)]
+    return Code(f"{function}({', '.join(words)})")
+
+
+def unless(value: Any, default: Any) -> Any:
+    return None if value == default else Code(literal(value))
+
+
+def _wrapped(line: str) -> str:
+    """A long call or list gets its contents on lines of their own. A pair is never parted."""
+    parts = re.fullmatch(r"( *)((?:\w+ =|return) .*?[(\[])(.*?)([)\]])", line)
+    if len(line) <= WIDTH or parts is None:
+        return line
+    indent, opening, contents, closing = parts.groups()
+    glued = re.sub(r"\([^(),]*, [^(),]*\)", lambda pair: pair[0].replace(" ", "\0"), contents)
+    rows = textwrap.wrap(glued, WIDTH - len(indent) - 4, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(indent + row.replace("\0", " ") for row in [opening, *(f"    {row}" for row in rows), closing])
+
+
+def script(*blocks: Iterable[str]) -> str:
+    texts = ["\n".join(map(_wrapped, block)) for block in blocks]
+    return "\n\n".join(["import numpy as np\nimport wli", *filter(None, texts)]) + "\n"
