@@ -77,7 +77,7 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     edited = linked(page)
     assert (edited.second.design, edited.second.left[7], len(edited.data.sampling.positions)) == ("custom", 0.25, 9)
     page.get_by_role("button", name="Share").first.click()
-    shared = urlparse(page.get_by_test_id("stCode").inner_text())
+    shared = urlparse(page.get_by_test_id("stCode").first.inner_text())
     with page.expect_download() as download:
         page.get_by_role("button", name="Save as JSON").first.click()
     download.value.save_as(tmp_path / "saved.json")

@@ -48,7 +48,12 @@ def figure_of(charts: Sequence[Chart], columns: int = 1, title: str = "") -> dic
     has_bar = any("colorbar" in trace for chart in charts for trace in chart.traces)
     column_gap = (COLUMN_GAP + BAR_GAP * has_bar) * min(1, 2.4 / columns)
     width, top = (1 - (columns - 1) * column_gap) / columns, HEADING_PIXELS + 36 * bool(title)
-    layout: dict[str, Any] = {"annotations": [], "shapes": [], "template": "none", "font": {"size": 12}}
+    layout: dict[str, Any] = {
+        "annotations": [],
+        "shapes": [],
+        "template": {"layout": {"plot_bgcolor": "white"}},
+        "font": {"size": 12},
+    }
     layout |= {"height": round(height + top + gap), "margin": {"l": 64, "r": 20, "t": top, "b": gap}}
     layout |= {"title": {"text": title, "x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 12}}, "showlegend": True}
     layout["legend"] = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": -GAP_PIXELS / height, "yanchor": "top"}
