@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+CHECKOUT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -53,12 +54,13 @@ def launch_chromium() -> Iterator[Any]:
 
 
 @contextmanager
-def serve(command: Sequence[str] = ("-m", "wli", "--no-browser", "--port")) -> Iterator[Server]:
+def serve(
+    command: Sequence[str] = ("-m", "wli", "--no-browser", "--port"), checkout: str = CHECKOUT
+) -> Iterator[Server]:
     """Run Python with `command` and a free port, from an empty folder."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     environment = os.environ | {"PYTHONPATH": checkout}
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.Popen(
@@ -81,6 +83,15 @@ def serve(command: Sequence[str] = ("-m", "wli", "--no-browser", "--port")) -> I
                 process.kill()
 
 
+@contextmanager
+def release(commit: str) -> Iterator[str]:
+    """A folder with the project as it was at that commit."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", commit], cwd=CHECKOUT, check=True, capture_output=True).stdout
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield folder
+
+
 def settle(page: Any) -> None:
     """Wait until the script has run and every chart is drawn, twice in a row."""
     for _ in range(2):
@@ -90,3 +101,10 @@ def settle(page: Any) -> None:
 
 def along(box: dict[str, float], share: float) -> tuple[float, float]:
     return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+def finish(page: Any) -> None:
+    """Wait until no long work is left either."""
+    for _ in range(2):
+        settle(page)
+        page.wait_for_function("!document.querySelector('.wli-polling')")

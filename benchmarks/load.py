@@ -1,16 +1,18 @@
-"""A class at once, on loopback. Both runs are bounded in requests and in time.
+"""A class at once, on loopback. Every run is bounded in requests and in time.
 
 In the first, 20 visitors arrive together. Five drag a tone without a pause, one runs 100 paired trials, and the others
-open new draws on the pages, with a pause to think. In the second, waves of 100 open one link and then a draw each.
+open new draws on the pages, with a pause to think. In the second, five scan in place of dragging. In the third, waves of 100 open one link and then a draw each.
 """
 
+import itertools
 import random
 import statistics
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 
 import psutil
 from websockets.sync.client import connect
@@ -19,7 +21,8 @@ from benchmarks.harness import Server, serve
 from benchmarks.report import table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
-from wli.scenario.model import Data
+from wli.scenario.model import Axis, Data
+from wli.ui.live import POLL_MILLISECONDS
 
 VISITORS, DRAGGING = 20, 5
 REQUESTS = 8
@@ -43,7 +46,10 @@ def _browse(server: Server, number: int) -> Answers:
     with _visitor(server) as visitor:
         for request in range(REQUESTS):
             answers.append(timed(visitor.open, rng.choice(PAGES), 1000 * number + request))
-            time.sleep(rng.uniform(*THINKING_SECONDS))
+            until = time.monotonic() + rng.uniform(*THINKING_SECONDS)
+            while time.monotonic() < until:
+                time.sleep(POLL_MILLISECONDS / 1000)
+                visitor.poll()
     return answers
 
 
@@ -59,16 +65,25 @@ def _drag(server: Server, number: int, finished: threading.Event) -> Answers:
     return answers
 
 
+def _scan(server: Server, number: int, finished: threading.Event) -> Answers:
+    """One new map after another, each followed as a browser would."""
+    answers, seeds = [], itertools.count(1000 * number)
+    with _visitor(server) as visitor:
+        while not finished.is_set():
+            answers.append(timed(visitor.open, "Scan", next(seeds), {"scan.up": Axis("tones")}))
+            while not finished.wait(POLL_MILLISECONDS / 1000) and visitor.poll():
+                pass
+    return answers
+
+
 def _repeat(server: Server, finished: threading.Event) -> int:
     """Press "Run 100 times"; return how many progress reports came."""
     reports = 0
     with _visitor(server) as visitor:
         visitor.open("", 0)
         visitor.press("Run")
-        while not finished.is_set():
-            if not (count := sum(message.delta.new_element.HasField("progress") for message in visitor.answer())):
-                break
-            reports += count
+        while not finished.wait(POLL_MILLISECONDS / 1000) and visitor.poll():
+            reports += 1
     return reports
 
 
@@ -101,17 +116,17 @@ def _answers(visits: list[Future[Answers]]) -> Answers:
     return [answer for visit in visits for answer in visit.result()]
 
 
-def _class(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
+def _class(busy: Callable[..., Answers], doing: str, server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
     finished = threading.Event()
     repeating = pool.submit(_repeat, server, finished)
-    drags = [pool.submit(_drag, server, number, finished) for number in range(1, 1 + DRAGGING)]
+    drags = [pool.submit(busy, server, number, finished) for number in range(1, 1 + DRAGGING)]
     visits = [pool.submit(_browse, server, number) for number in range(1 + DRAGGING, VISITORS)]
     peak = _peak_during(server, visits)
     finished.set()
     if not repeating.result():
         raise SystemExit("The 100 trials made no progress.")
-    yield _row(f"{VISITORS} visitors: pages", _answers(visits), peak)
-    yield _row(f"{VISITORS} visitors: steps of the {DRAGGING} drags", _answers(drags), peak)
+    yield _row(f"{VISITORS} visitors, {DRAGGING} {doing}: the others' pages", _answers(visits), peak)
+    yield _row(f"The {DRAGGING} who are {doing}", _answers(drags), peak)
 
 
 def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
@@ -124,7 +139,7 @@ def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
 
 def main() -> None:
     rows = []
-    for run in (_class, _crowds):
+    for run in (partial(_class, _drag, "dragging"), partial(_class, _scan, "scanning"), _crowds):
         with serve() as server, ThreadPoolExecutor(CROWD) as pool:
             with _visitor(server) as visitor:
                 visitor.open("", 0)

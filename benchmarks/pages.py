@@ -6,10 +6,18 @@ import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.harness import SETTLED, along, launch_chromium, serve, settle
-from benchmarks.report import table
+from benchmarks.harness import SETTLED, along, finish, launch_chromium, release, serve, settle
+from benchmarks.report import table, timed
+from wli.experiments.engine import run_task
+from wli.experiments.results import Results
+from wli.scenario import codec
+from wli.scenario.model import Axis, Scenario, changed
+from wli.scenario.presets import DEFAULT
+from wli.scenario.scans import plans
 from wli.ui.frame import PAGES
 
+RELEASE = "7248896"
+VIEWPORT = {"width": 1920, "height": 1080}
 MOVES = 14
 ROUNDS = 3
 DRAG_SECONDS = 3.0
@@ -43,6 +51,24 @@ COUNT = """() => {
     if (window.tally === tally) requestAnimationFrame(check);
   };
   check();
+}"""
+# The old words go when the new scan begins, and new ones come when it ends.
+SCAN_WATCH = """kind => {
+  const hasWords = () => document.querySelector('.st-key-scan-words').textContent.includes('recover');
+  const isDrawn = () => [...document.querySelectorAll('.js-plotly-plot')].every(plot =>
+    plot.data?.[0]?.type === kind && plot.calcdata[0].length >= (kind === 'scatter' ? 3 : 1))
+    && !document.querySelector('[aria-busy="true"]');
+  window.scanned = new Promise(resolve => addEventListener('pointerup', ({timeStamp}) => {
+    let [hasBegun, first] = [false, null];
+    const check = () => {
+      const now = (performance.now() - timeStamp) / 1000;
+      if (hasBegun && isDrawn()) first ??= now;
+      hasBegun ||= !hasWords();
+      if (first && hasWords() && isDrawn()) resolve([first, now]);
+      else requestAnimationFrame(check);
+    };
+    check();
+  }, {once: true, capture: true}));
 }"""
 
 
@@ -88,17 +114,67 @@ def _redraws_a_second(page: Any, start: tuple[float, float], stop: tuple[float, 
     return rate
 
 
-def _drags(page: Any) -> dict[str, float]:
-    rates = {}
-    for name in ("Strength", "Samples kept M"):
-        _draw_again(page)
-        box = page.get_by_role("slider", name=name).bounding_box()
-        rates[name] = _redraws_a_second(page, along(box, 0.9), along(box, 0.2))
-    page.get_by_role("button", name="Reset", exact=False).first.click()
-    settle(page)
-    x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
-    rates["A tone"] = _redraws_a_second(page, (x, y), (x - 200, y - 20))
+def _drags(page: Any, round_: int) -> dict[str, float]:
+    """Each round has draws of its own. Where there is a pin, it is on screen."""
+    rates, pin = {}, page.get_by_role("button", name="Pin")
+    for number, name in enumerate(("Strength", "Samples kept M", "A tone")):
+        page.get_by_role("button", name="Reset", exact=False).first.click()
+        settle(page)
+        page.get_by_role("spinbutton", name="Seed").fill(str(100 + 3 * round_ + number))
+        page.keyboard.press("Enter")
+        settle(page)
+        if pin.count() and not page.get_by_role("button", name="Unpin").count():
+            pin.first.click()
+        finish(page)
+        if name == "A tone":
+            x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
+            rates[name] = _redraws_a_second(page, (x, y), (x + (200 if x < 1450 else -200), y - 20))
+        else:
+            box = page.get_by_role("slider", name=name).bounding_box()
+            rates[name] = _redraws_a_second(page, along(box, 0.9), along(box, 0.2))
+        finish(page)
     return rates
+
+
+def drags(browser: Any) -> None:
+    """Against an earlier release, in turns."""
+    with release(RELEASE) as folder, serve(checkout=folder) as old, serve() as new:
+        pages = [browser.new_page(viewport=VIEWPORT) for _ in range(2)]
+        for page, server in zip(pages, (new, old), strict=True):
+            _load(page, server.url)
+        rounds = [[_drags(page, round_) for page in pages] for round_ in range(ROUNDS)]
+        for page in pages:
+            page.close()
+    rates = {name: [statistics.median(own[side][name] for own in rounds) for side in (0, 1)] for name in rounds[0][0]}
+    rows = ((name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}") for name, (ours, theirs) in rates.items())
+    table(("Dragging", "Redraws a second", f"At {RELEASE}", "Ratio"), rows)
+
+
+def _scan_seconds(page: Any, url: str, scenario: Scenario, drawn: str) -> tuple[float, float, float]:
+    """From a click on Draw again: to the first picture of the new draw, and to the end. Then the solves' own time."""
+    page.goto(f"{url}/Scan?s={codec.to_token(scenario)}")
+    finish(page)
+    page.evaluate(SCAN_WATCH, drawn)
+    page.get_by_role("button", name="Draw again").first.click()
+    first, last = page.evaluate("window.scanned")
+    plan = plans.scan_plan(changed(scenario, {"data.seed": scenario.data.seed + 1}))
+    return first, last, sum(timed(run_task, task)[0] for task in plan.tasks(Results(), 1))
+
+
+def scans(browser: Any) -> None:
+    cases = {
+        "21 strengths, mask and adaptive": ({"scan.across": Axis("strength"), "first.design": "mask"}, "scatter"),
+        "21 values of M": ({"scan.across": Axis("kept", points=21)}, "scatter"),
+        "15 × 15 of M and K": ({"scan.up": Axis("tones")}, "heatmap"),
+    }
+    rows, page = [], browser.new_page(viewport=VIEWPORT)
+    with serve() as server:
+        for name, (changes, drawn) in cases.items():
+            scenarios = (changed(DEFAULT, changes | {"data.seed": 200 + 2 * n}) for n in range(ROUNDS))
+            runs = [_scan_seconds(page, server.url, scenario, drawn) for scenario in scenarios]
+            rows.append((name, *(f"{statistics.median(own):.2f} s" for own in zip(*runs, strict=True))))
+    page.close()
+    table(("Scan of two methods", "First picture", "Finished", "Its solves, on one core"), rows)
 
 
 def _page_moves(page: Any) -> dict[str, list[float]]:
@@ -120,9 +196,10 @@ def _page_moves(page: Any) -> dict[str, list[float]]:
 
 
 def main() -> None:
-    viewport = {"width": 1920, "height": 1080}
     with launch_chromium() as browser:
-        page = browser.new_page(viewport=viewport)
+        drags(browser)
+        scans(browser)
+        page = browser.new_page(viewport=VIEWPORT)
         began = time.perf_counter()
         with serve(ONE_CHART) as server:
             _load(page, server.url)
@@ -131,7 +208,7 @@ def main() -> None:
             bare = _median_latency(page, track, "pointerup", 1, (0.3, 0.95))
             bare_load = statistics.median(_load(page, server.url) for _ in range(7))
         page.close()
-        page = browser.new_page(viewport=viewport)
+        page = browser.new_page(viewport=VIEWPORT)
         began = time.perf_counter()
         with serve() as server:
             _load(page, server.url)
@@ -140,7 +217,7 @@ def main() -> None:
                 _median_latency(page, page.get_by_role("slider", name=name), "pointerdown", charts, span)
                 for name, charts, span in (("Strength", 4, (0.09, 0.455)), ("Samples kept M", 10, (0.26, 0.74)))
             )
-            moves, rates = _page_moves(page), _drags(page)
+            moves = _page_moves(page)
     cases = [
         ("New strength, to one method's redrawn charts", strength, bare),
         ("New M, to all ten charts", kept, bare),
@@ -150,7 +227,6 @@ def main() -> None:
     ]
     rows = ((case, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}") for case, ours, theirs in cases)
     table(("Case", "wli", "One-chart page", "Ratio"), rows)
-    table(("Dragging", "Redraws a second"), ((name, f"{rate:.1f}") for name, rate in rates.items()))
 
 
 if __name__ == "__main__":

@@ -8,8 +8,10 @@ import numpy as np
 import wli
 from benchmarks.report import table
 from wli.experiments.trials import Cell, draw
-from wli.scenario import repeats
 from wli.scenario.model import Data, Method, Sampling, Signal
+from wli.scenario.scans.foresight import foresight
+from wli.scenario.scans.plans import FORECASTS
+from wli.scenario.scans.setting import Setting
 from wli.signals import SUCCESS_ERROR, Trial, relative_error
 
 SEED, TRIALS, FORECAST_TRIALS = 2, 100, 300
@@ -45,9 +47,9 @@ def _with_decay(number: int) -> list[bool]:
 
 def _forecasts(run: Any, mask: str, count: int, design: str) -> tuple:
     draws = (Data(Signal(count=count), Sampling(mask), 10_000 + seed) for seed in range(FORECAST_TRIALS))
-    marks = run(joblib.delayed(repeats.mark_of)(data, Method(design)) for data in draws)
-    skills = (repeats.foresight(marks, forecast) for forecast in repeats.FORECASTS)
-    won = sum(mark.grade == "recovered" for mark in marks)
+    marks = run(joblib.delayed(Setting(data, measures=FORECASTS).mark)(Method(design), 0, 0) for data in draws)
+    skills = (foresight(marks, forecast) for forecast in FORECASTS)
+    won = sum(bool(mark.success) for mark in marks)
     return mask, count, design, won, *("{:.2f} ± {:.2f}".format(*skill) if skill else "" for skill in skills)
 
 

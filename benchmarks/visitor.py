@@ -21,17 +21,20 @@ class Visitor:
         self._reports = 0
 
     def answer(self) -> list[Any]:
-        """What the server sends until its script ends, or starts over."""
-        messages = []
-        while not (message := ForwardMsg.FromString(self._socket.recv(PATIENCE_SECONDS))).HasField("script_finished"):
-            messages.append(message)
-        return messages
+        """What the server sends until its script ends."""
+        messages: list[Any] = []
+        while True:
+            messages.append(message := ForwardMsg.FromString(self._socket.recv(PATIENCE_SECONDS)))
+            if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                return messages
 
-    def open(self, page: str, seed: int) -> bool:
+    def open(self, page: str, seed: int, changes: dict[str, Any] | None = None) -> bool:
         """Open a link; return whether charts came, and no error."""
         self._request = BackMsg()
         self._request.rerun_script.page_name = page
-        self._request.rerun_script.query_string = f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed}))}"
+        self._request.rerun_script.query_string = (
+            f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed} | (changes or {})))}"
+        )
         self._socket.send(self._request.SerializeToString())
         self._page = self.answer()
         return _has_charts(self._page)
@@ -46,7 +49,8 @@ class Visitor:
     def press(self, label: str) -> bool:
         buttons = (message.delta.new_element.button for message in self._page)
         self._send(id=next(button.id for button in buttons if button.label.startswith(label)), trigger_value=True)
-        return _has_charts(self.answer())
+        self._page = self.answer()
+        return _has_charts(self._page)
 
     def hold(self, action: str, value: Any) -> bool:
         """One step of a drag."""
@@ -56,6 +60,19 @@ class Visitor:
         report = json.dumps({"report": {"id": self._reports, "action": action, "value": value}})
         self._send(delta.fragment_id, id=delta.new_element.bidi_component.id, json_value=report)
         return _has_charts(self.answer())
+
+    def poll(self) -> bool:
+        """Ask for news of long work, if the page has any under way. Returns whether it had."""
+        components = {message.delta.new_element.bidi_component.id: message.delta for message in self._page}
+        for name, delta in components.items():
+            if "hand-poll" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
+                self._reports += 1
+                self._send(delta.fragment_id, id=name, json_value=json.dumps({"tick": self._reports}))
+                self._page = [
+                    message for message in self._page if message.delta.fragment_id != delta.fragment_id
+                ] + self.answer()
+                return True
+        return False
 
 
 def _has_charts(messages: list[Any]) -> bool:

@@ -54,7 +54,15 @@ PUBLIC = [
     *(getattr(wli, name) for name in wli.__all__ if name != "sampling"),
     *(getattr(wli.sampling, name) for name in wli.sampling.__all__),
     *(wli.Lifting.lift, wli.Lifting.adjoint, wli.Lifting.left_inverse, wli.Lifting.basis),
-    *(wli.Mixture.random, wli.Mixture.sample, wli.Lines.to_frame, wli.Series.crop, wli.Series.decimate),
+    *(
+        wli.Mixture.random,
+        wli.Mixture.sample,
+        wli.Mixture.with_separation,
+        wli.Lifting.shares,
+        wli.Lines.to_frame,
+        wli.Series.crop,
+        wli.Series.decimate,
+    ),
     *(wli.Weights.from_bands, wli.Weights.from_decay, wli.Weights.price),
     *(wli.lines.lines_of, wli.lines.greedy_pursuit, wli.lines.cramer_rao),
 ]

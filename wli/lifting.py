@@ -279,6 +279,30 @@ class Lifting:
         sample = as_count(sample, "The sample", 0, self.size - 1)
         return (self.index == sample) / math.sqrt(self.counts[sample])
 
+    def shares(self, observed: Mask) -> tuple[Floats, Floats]:
+        """The share of each row's entries that hold a kept sample, and of each column's.
+
+        Parameters
+        ----------
+        observed
+            True at the kept samples.
+
+        Returns
+        -------
+        rows, columns : ndarray
+
+        References
+        ----------
+        The `mask` design in docs/method.md is made of these.
+
+        Examples
+        --------
+        >>> wli.Lifting("hankel", 4, pencil=2).shares([True, True, True, False])[1]
+        array([1. , 1. , 0.5])
+        """
+        seen = self.lift(np.asarray(observed, bool))
+        return seen.mean(axis=1), seen.mean(axis=0)
+
     def _conjugate_columns(self, matrix: Array) -> Array:
         if matrix.dtype.kind == "c" and self.conjugated.any():
             return np.where(self.conjugated, matrix.conj(), matrix)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_count, as_number, as_numbers, as_shape
+from wli.base.checks import as_count, as_list, as_number, as_numbers, as_shape
 from wli.base.errors import InputError
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "one_gap",
     "poisson_gap",
     "proportional",
+    "resized",
     "thinning",
     "truncated",
     "uniform",
@@ -73,6 +74,8 @@ def hide(signal: Any, observed: Any) -> Array:
     array([ 1., nan,  3.])
     """
     signal, flags = as_numbers(signal, "The signal"), as_numbers(observed, "The mask")
+    if np.isnan(flags).any():
+        raise InputError("The mask holds NaN. From samples, take the mask ~np.isnan(samples).")
     try:
         return np.where(flags, signal, np.nan)
     except ValueError:
@@ -150,7 +153,7 @@ def explicit(size: int, positions: Iterable[int]) -> Mask:
     array([1, 0, 0, 1, 0])
     """
     observed = np.zeros(size, bool)
-    observed[[as_count(position, "A position", 0, size - 1) for position in positions]] = True
+    observed[[as_count(position, "A position", 0, size - 1) for position in as_list(positions, "The positions")]] = True
     return observed
 
 
@@ -354,7 +357,10 @@ def gaps(size: int, spans: Iterable[tuple[int, int]]) -> Mask:
     array([1, 0, 0, 1, 1, 0, 1])
     """
     observed = np.ones(size, bool)
-    for start, length in spans:
+    for span in as_list(spans, "The gaps"):
+        if np.shape(span) != (2,):
+            raise InputError(f"Each gap is a pair, (first position, length), and {span!r:.60} is not.")
+        start, length = span
         start = as_count(start, "The start of a gap", 0, size - 1)
         observed[start : start + as_count(length, f"The length of the gap at {start}", 1, size - start)] = False
     return observed
@@ -490,6 +496,40 @@ def nested(size: int, inner: int) -> Mask:
     inner = as_count(inner, "The size of the dense part", 1, size)
     positions = np.arange(size)
     return (positions < inner) | ((positions + 1) % (inner + 1) == 0)
+
+
+def resized(observed: Any, kept: int, seed: Seed = None) -> Mask:
+    """A mask with samples added or taken away until it keeps `kept`. Of two such masks, the larger holds the smaller.
+
+    Parameters
+    ----------
+    observed
+        The mask to start from.
+    kept
+        M, the number of samples to keep.
+    seed
+        With a seed, the samples are chosen at random. With none, the gaps shrink or grow at their edges.
+
+    Returns
+    -------
+    ndarray
+        True at the kept samples.
+
+    References
+    ----------
+    "Masks" in docs/reference.md.
+
+    Examples
+    --------
+    >>> wli.sampling.resized([1, 1, 1, 0, 1, 1, 1], 4).astype(int)
+    array([1, 1, 0, 0, 0, 1, 1])
+    """
+    from scipy.ndimage import distance_transform_edt as depth  # Slow to import.
+
+    observed = as_numbers(observed, "The mask") != 0
+    within = depth(~observed) - depth(observed) if seed is None else generator(seed).random(observed.shape)
+    order = np.lexsort((within.ravel(), ~observed.ravel()))
+    return explicit(observed.shape, order[: _kept(kept, observed.size)])
 
 
 FAMILIES: dict[str, Callable[[int, int, Seed], Mask]] = {

@@ -101,6 +101,43 @@ class Mixture:
         frequency, amplitude = rng.random(shape) * (0.5 if real else 1.0), 0.5 + np.abs(rng.standard_normal(count))
         return cls(frequency, amplitude, rng.uniform(-np.pi, np.pi, count), damping, real)
 
+    def closest_pair(self) -> tuple[int, int, float]:
+        """The numbers of the two closest tones, and how far the second lies above the first, in cycles per sample."""
+        if self.frequency.ndim != 1 or self.frequency.size < 2:
+            raise InputError("A separation needs a 1-D mixture of two tones or more.")
+        folded = np.abs((self.frequency + 0.5) % 1 - 0.5) if self.real else self.frequency
+        firsts, seconds = np.triu_indices(folded.size, 1)
+        distances = (folded[seconds] - folded[firsts] + 0.5) % 1 - 0.5
+        pair = np.argmin(np.abs(distances))
+        return int(firsts[pair]), int(seconds[pair]), float(distances[pair])
+
+    def with_separation(self, separation: float) -> "Mixture":
+        """The same mixture, with one of its two closest tones moved so that |f₂ − f₁| = `separation`.
+
+        Parameters
+        ----------
+        separation
+            In cycles per sample. One FFT bin is 1/N.
+
+        Returns
+        -------
+        Mixture
+
+        References
+        ----------
+        Remark 2 of the paper is about tones that approach each other.
+
+        Examples
+        --------
+        >>> wli.Mixture([0.1, 0.3, 0.35]).with_separation(0.01).frequency
+        array([0.1 , 0.3 , 0.31])
+        """
+        (_, moved, distance), frequency = self.closest_pair(), self.frequency.copy()
+        step = math.copysign(as_number(separation, "The separation", 0), distance) - distance
+        # A real tone stands at |f|.
+        frequency[moved] += -step if self.real and frequency[moved] % 1 >= 0.5 else step
+        return replace(self, frequency=frequency)
+
     def sample(self, shape: int | Sequence[int]) -> Array:
         """The record y[n] at n = 0 to N − 1, along each axis.
 

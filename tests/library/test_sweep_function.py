@@ -1,5 +1,6 @@
 import json
 import math
+import os
 import shutil
 import threading
 
@@ -103,7 +104,19 @@ def test_a_failed_solve_is_missing_and_not_a_failure(monkeypatch):
     table = sweep(by_share, tones=4)
     assert table["error"].isna().all()
     assert table["success"].isna().all()
-    assert "did not converge" in [trace.name for trace in wli.plot(table).data]
+    assert "not solved, or did not converge" in [trace.name for trace in wli.plot(table).data]
+
+
+def test_a_random_design_does_not_repeat_itself_in_workers():
+    rng, drawn = np.random.default_rng(0), []
+
+    def random(lifting, samples):
+        drawn.append(rng.random())
+        return wli.Weights(*(1 + drawn[-1] * np.arange(n) for n in lifting.shape))
+
+    with pytest.warns(UserWarning, match="this process alone"):
+        sweep(random, jobs=2)
+    assert len(set(drawn)) >= 8
 
 
 def broken(lifting, samples):
@@ -114,7 +127,15 @@ def broken(lifting, samples):
     ("given", "changes", "cause"),
     [
         ({"idea": broken}, {}, "'idea', in trial 0 at M = 8.*'broken' raised KeyError"),
-        ({"idea": broken}, {"jobs": 2}, "'idea', in trial 0 at M = 8.*'broken' raised KeyError"),
+        ({"idea": broken}, {"jobs": 2}, "'idea'.*'broken' raised KeyError"),
+        (
+            {"idea": lambda lifting, _: wli.Weights(*(os.getpid() % 997 + np.arange(n) + 1 for n in lifting.shape))},
+            {"jobs": 2},
+            "other weights in a worker",
+        ),
+        ({"a": {"weights": "mask+double", "lifting": "toeplitz"}}, {}, "already names"),
+        ([np.ones(8)], {}, "Method 'ndarray'"),
+        ("mask", {"output": "no/such/folder/a.jsonl"}, "cannot be kept"),
         ([lambda *_: None, lambda *_: None], {}, "its own label"),
         ({"a": {"wieghts": "mask"}}, {}, "not 'wieghts'"),
         ({"a": wli.Weights([1], [1])}, {}, "need those sizes"),
@@ -124,7 +145,7 @@ def broken(lifting, samples):
         ("mask", {"lifting": wli.Lifting("hankel", 9)}, "records of shape"),
         ("mask", {"lifting": "hankle"}, "The lifting"),
         ("mask", {"kept": range(1, 10**12)}, "`kept` takes"),
-        ({"a": lambda *_, lock=threading.Lock(): None}, {"jobs": 2}, "jobs=1"),  # noqa: B008
+        ({"a": lambda *_, lock=threading.Lock(): by_share(*_)}, {"jobs": 2}, "jobs=1"),  # noqa: B008
     ],
 )
 def test_bad_input_stops_the_sweep_and_names_its_cause(given, changes, cause):

@@ -13,6 +13,7 @@ from wli.scenario.experiment import experiment_of
 from wli.scenario.grading import grading_of, mismatch
 from wli.scenario.model import (
     MAX_SIZE,
+    Axis,
     Band,
     Component,
     Data,
@@ -21,6 +22,7 @@ from wli.scenario.model import (
     OwnRecord,
     Planar,
     Sampling,
+    Scan,
     Scenario,
     Signal,
     changed,
@@ -81,6 +83,21 @@ def test_version_3_files_and_links_open_whole(root):
     assert codec.from_token((root / "tests/stored/link-v3.txt").read_text().strip()) == VERSION_3
 
 
+VERSION_4 = changed(
+    VERSION_3,
+    {
+        "third": Method("formula", formula="exp(p*share)", p=1.5),
+        "fourth": Method("recover"),
+        "scan": Scan(Axis("p", 0.5, None, 7), Axis("snr"), 4, "same-mask", 12, ("certificate",)),
+    },
+)
+
+
+def test_version_4_files_and_links_open_whole(root):
+    assert codec.from_json((root / "tests/stored/scenario-v4.json").read_bytes()) == VERSION_4
+    assert codec.from_token((root / "tests/stored/link-v4.txt").read_text().strip()) == VERSION_4
+
+
 def test_the_largest_scenario_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
@@ -114,7 +131,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 3', '"version": 4', "newer"),
+        ('"version": 3', '"version": 5', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),

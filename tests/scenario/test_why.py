@@ -4,14 +4,16 @@ import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 
+from wli.experiments.engine import Mark
 from wli.lines.periodogram import zero_filled_peaks
-from wli.scenario import edits, lessons, repeats
+from wli.scenario import edits, lessons
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import experiment_of
 from wli.scenario.landscape import landscape_of, merit_of
 from wli.scenario.model import Band, Method, changed
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT
+from wli.scenario.scans.foresight import foresight
 
 
 def landscape_at(scenario):
@@ -43,9 +45,11 @@ def test_the_floor_and_the_certificate_agree_with_the_solver(strength):
 def test_foresight_is_the_mann_whitney_statistic():
     rng = np.random.default_rng(0)
     won, lost = rng.integers(0, 9, 30), rng.integers(3, 12, 20)
-    marks = [repeats.Mark(grade, 0, v) for grade, own in (("recovered", won), ("missed", lost)) for v in own]
-    assert repeats.foresight(marks, "missing_scores")[0] == pytest.approx(mannwhitneyu(lost, won).statistic / 600)
-    assert repeats.foresight(marks, "certificate") is None
+    marks = [
+        Mark(0, success, measures={"missing_scores": v}) for success, own in ((True, won), (False, lost)) for v in own
+    ]
+    assert foresight(marks, "missing_scores")[0] == pytest.approx(mannwhitneyu(lost, won).statistic / 600)
+    assert foresight(marks, "certificate") is None
 
 
 def placed(start):

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import time
 
 _ids = itertools.count(1)
 
@@ -34,3 +35,11 @@ def hold(app, action, value):
 
 def release(app, action, value):
     send(app, "hand-releases", {"reports": [report(action, value)]})
+
+
+def finish(app):
+    """Ask again, as the browser would, until no long work is left."""
+    deadline = time.monotonic() + 120
+    while any(poll["run"] for poll in _mounted(app, "poll")) and time.monotonic() < deadline:
+        time.sleep(0.2)
+        assert not app.run().exception

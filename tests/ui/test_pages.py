@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from tests.ui.driving import charts, hold, release, sliders
+from tests.ui.driving import charts, finish, hold, release, sliders
 from wli.scenario import codec, model
 from wli.scenario.model import Band, Component, Gap, Method, OwnRecord, changed
 from wli.scenario.presets import DEFAULT
@@ -111,9 +111,10 @@ def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
 
 
 def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
-    monkeypatch.setattr("wli.scenario.repeats.DRAWS", 6)
+    monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
     app = open_page(scenario=changed(SMALL, {"data.signal.count": 1}))
     press(app, "Run 6 times")
+    finish(app)
     assert "Of 6 draws, the first method succeeds in **6**" in app.info[0].value
     assert titles(app)[10:] == [
         f"{slot} method: too few of one outcome" for slot in ("First", "Second") for _ in range(2)
@@ -129,7 +130,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
     press(app, "Open in the workbench")
     scenario = app.session_state["scenario"]
     assert (scenario.data.sampling.kept, scenario.data.signal.count) == (30, 8)
-    assert ("**Recovered**" in app.main.columns[1].markdown[0].value) == ("not recovered" not in trial)
+    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("not recovered" not in trial)
 
 
 def test_a_lesson_answers_only_after_a_prediction(open_page):
@@ -179,7 +180,7 @@ def random_scenario(rng):
 @pytest.mark.parametrize("seed", range(8))
 def test_random_scenarios_raise_nothing(open_page, seed):
     scenario = random_scenario(random.Random(seed))
-    visits = [("Workbench", {}), ("Lifting", {}), ("2-D", {})]
+    visits = [("Workbench", {}), ("Scan", {}), ("Lifting", {}), ("2-D", {})]
     visits += [("Weights", {"weights_view": view, "from_truth": bool(seed % 2)}) for view in WEIGHT_VIEWS]
     visits += [("Guarantees", {"guarantee": view}) for view in guarantees.VIEWS]
     for name, state in visits:

@@ -2,11 +2,12 @@
 
 import math
 import numbers
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from wli.base.arrays import Array
+from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
 
 MAX_SAMPLES = 2**24
@@ -91,3 +92,20 @@ def as_shape(shape: Any) -> tuple[int, ...]:
     if len(checked) not in (1, 2) or math.prod(checked) > MAX_SAMPLES:
         raise InputError(f"A record is 1-D or 2-D, with at most {MAX_SAMPLES:,} samples.")
     return checked
+
+
+def as_mask(observed: Any, shape: tuple[int, ...]) -> Mask:
+    """A flag for each sample of a record of this shape."""
+    flags = as_numbers(observed, "The mask")
+    if flags.shape not in (shape, (math.prod(shape),)) or not ((flags == 0) | (flags == 1)).all():
+        raise InputError(
+            f"The mask needs a flag for each sample, True or False, in the shape {shape}. From samples, take "
+            "~np.isnan(samples); from positions, wli.sampling.explicit."
+        )
+    return flags.reshape(shape) == 1
+
+
+def as_list(values: Any, name: str) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list, not {values!r:.60}.")
+    return list(values)

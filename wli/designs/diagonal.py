@@ -16,8 +16,8 @@ PILOT_RANK_TOLERANCE = 0.1
 
 def by_mask(lifting: Lifting, observed: Mask) -> Diagonals:
     """w_i = (share of row i that is observed + 0.02)^p and W = diag(√w); likewise for columns."""
-    seen = observed[lifting.index]
-    return (seen.mean(1) + 0.02) ** (MASK_POWER / 2), (seen.mean(0) + 0.02) ** (MASK_POWER / 2)
+    rows, columns = lifting.shares(observed)
+    return (rows + 0.02) ** (MASK_POWER / 2), (columns + 0.02) ** (MASK_POWER / 2)
 
 
 def missing_leverage(

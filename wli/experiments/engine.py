@@ -3,8 +3,9 @@
 A cell says how a trial is drawn and marked. Everything else is the same for a sweep, a scan and a repeat.
 """
 
+import copy
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from wli.base.threads import single_threaded
@@ -18,6 +19,8 @@ class Mark(NamedTuple):
     """None if the solve failed: that is neither a success nor evidence against the method."""
     digest: str = ""
     """Of all that decided the solve, where the method's name alone does not say."""
+    measures: Mapping[str, float] = {}
+    """Whatever else the cell was asked to take."""
 
 
 class Condition(Protocol):
@@ -40,4 +43,5 @@ class Task(NamedTuple):
 
 @single_threaded()
 def run_task(task: Task) -> tuple[Task, list[Mark]]:
-    return task, [task.cell.mark(task.method, task.seed, number) for number in range(task.first, task.stop)]
+    method = copy.copy(task.method)  # What it unpacks and keeps here need not travel back.
+    return task, [task.cell.mark(method, task.seed, number) for number in range(task.first, task.stop)]

@@ -1,4 +1,4 @@
-"""What a sweep is to run, and which of it is still to do."""
+"""What a sweep or a scan is to run, and which of it is still to do."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -18,29 +18,43 @@ MAX_SIZE = 256
 MAX_SOLVES = 5_000_000
 
 
+class Schedule:
+    """So many `trials` of each pair of a method and an `engine.Condition`."""
+
+    trials: int
+    seed: int
+
+    @property
+    def pairs(self) -> Sequence[tuple[Any, Any]]:
+        raise NotImplementedError
+
+    @property
+    def solves(self) -> int:
+        return len(self.pairs) * self.trials
+
+    def done(self, results: Results) -> int:
+        return sum(sum(number < self.trials for number in results.numbers(*pair)) for pair in self.pairs)
+
+    def tasks(self, results: Results, batch: int) -> Iterator[Task]:
+        """Runs of at most `batch` missing trials. Every pair gets its first run before any gets its second."""
+        for first, (method, cell) in itertools.product(range(0, self.trials, batch), self.pairs):
+            have = results.numbers(method, cell)
+            if missing := [n for n in range(first, min(first + batch, self.trials)) if n not in have]:
+                yield Task(method, cell, self.seed, missing[0], missing[-1] + 1)
+
+
 @dataclass(frozen=True)
-class Plan:
+class Plan(Schedule):
+    """Every method in every cell."""
+
     methods: tuple[Any, ...]
-    cells: tuple[Any, ...]
-    """Each is an `engine.Condition`."""
+    cells: tuple[Cell, ...]
     trials: int
     seed: int = 0
 
     @property
-    def solves(self) -> int:
-        return len(self.methods) * len(self.cells) * self.trials
-
-    def done(self, results: Results) -> int:
-        pairs = itertools.product(self.methods, self.cells)
-        return sum(sum(number < self.trials for number in results.numbers(*pair)) for pair in pairs)
-
-    def tasks(self, results: Results, batch: int) -> Iterator[Task]:
-        """Runs of at most `batch` missing trials. Every cell gets its first run before any gets its second."""
-        for first in range(0, self.trials, batch):
-            for cell, method in itertools.product(self.cells, self.methods):
-                have = results.numbers(method, cell)
-                if missing := [n for n in range(first, min(first + batch, self.trials)) if n not in have]:
-                    yield Task(method, cell, self.seed, missing[0], missing[-1] + 1)
+    def pairs(self) -> list[tuple[Any, Cell]]:
+        return [(method, cell) for cell in self.cells for method in self.methods]
 
 
 def require_solves(solves: int) -> None:

@@ -4,7 +4,7 @@ import csv
 import io
 import itertools
 import math
-from collections.abc import Hashable, Iterable, KeysView
+from collections.abc import Hashable, Iterable, KeysView, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -107,11 +107,21 @@ class Results:
 
     def only(self, methods: Iterable[Hashable], cells: Iterable[Hashable], trials: float = math.inf) -> "Results":
         """A copy that holds the first `trials` of these methods in these cells."""
+        return self.renamed({pair: pair for pair in itertools.product(methods, cells)}, trials)
+
+    def renamed(self, pairs: Mapping[Any, tuple[Any, Any]], trials: float = math.inf) -> "Results":
+        """A copy of some pairs of a method and a cell. The keys of `pairs` are their new names."""
         part = Results(self.seed)
-        for key in itertools.product(methods, cells):
-            if marks := {number: mark for number, mark in self.by_number(*key).items() if number < trials}:
-                part._marks[key] = marks
+        for name, pair in pairs.items():
+            if marks := {number: mark for number, mark in self.by_number(*pair).items() if number < trials}:
+                part._marks[name] = marks
         return part
+
+    def update(self, other: "Results") -> None:
+        self._marks |= {pair: dict(marks) for pair, marks in other._marks.items() if pair not in self._marks}
+
+    def __len__(self) -> int:
+        return len(self._marks)
 
     def by_number(self, method: Hashable, cell: Hashable) -> dict[int, Mark]:
         return self._marks.get((method, cell), {})

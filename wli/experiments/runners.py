@@ -3,10 +3,12 @@
 import itertools
 import os
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import nullcontext
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
@@ -15,14 +17,27 @@ from wli.base.errors import InputError
 from wli.experiments.engine import Mark, Task, run_task
 
 Finished = Iterator[tuple[Task, list[Mark]]]
-Result = TypeVar("Result")
 
-IDLE_SECONDS = 120
+IDLE_SECONDS = 900
+LEASE_SECONDS = 75
+"""A browser may wake a hidden tab only once a minute."""
 CONNECT_SECONDS = 10
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 _pool: ProcessPoolExecutor | None = None
 _pool_lock = threading.Lock()
+
+
+def _fed(submit: Callable[..., Future], tasks: Iterable[Task], depth: int) -> Finished:
+    """Only `depth` tasks are queued at a time, so those who share a pool take turns, and can stop at once."""
+    waiting, running = iter(tasks), set[Future]()
+    try:
+        while running := running | {submit(run_task, task) for task in itertools.islice(waiting, depth - len(running))}:
+            finished, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in finished)
+    finally:
+        for future in running:
+            future.cancel()
 
 
 def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
@@ -32,10 +47,7 @@ def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
         return
     pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
     try:
-        job = PoolJob(run_task, tasks, pool.submit, 2 * workers)
-        while not job.is_finished:
-            job.wait(None)
-            yield from job.collect()
+        yield from _fed(pool.submit, tasks, 2 * workers)
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -60,58 +72,47 @@ def _yield_to_pages() -> None:
         os.nice(10)
 
 
-def _submit(function: Callable[[Any], Result], argument: Any) -> Future[Result]:
+def _submit(function: Callable[..., Any], *arguments: Any) -> Future:
     global _pool
     with _pool_lock:
         if _pool is not None:
             try:
-                return _pool.submit(function, argument)
+                return _pool.submit(function, *arguments)
             except BrokenProcessPool:
                 pass
         _pool = ProcessPoolExecutor(
             joblib.cpu_count(), timeout=IDLE_SECONDS, initializer=_yield_to_pages, env=ONE_THREAD
         )
-        return _pool.submit(function, argument)
+        return _pool.submit(function, *arguments)
 
 
-class PoolJob(Generic[Result]):
-    """Work for a pool, by default the low-priority one that all visitors share.
+class PoolJob:
+    """Tasks for the low-priority pool that all visitors share. A job that nobody collects any longer ends by itself."""
 
-    Only about one task per core is queued at a time, and only `collect` queues more. So visitors take
-    turns, and a job that nobody collects any longer ends by itself.
-    """
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        self._finished: deque[tuple[Task, list[Mark]]] = deque()
+        self._failure: Exception | None = None
+        self._wanted_until, self._is_cancelled = time.monotonic() + LEASE_SECONDS, False
+        self._feeder = threading.Thread(target=self._feed, args=(tasks,), daemon=True)
+        self._feeder.start()
 
-    def __init__(
-        self,
-        function: Callable[[Any], Result],
-        arguments: Iterable[Any],
-        submit: Callable[..., Future[Result]] = _submit,
-        depth: int | None = None,
-    ) -> None:
-        self._function, self._waiting = function, iter(arguments)
-        self._submit, self._depth = submit, depth or joblib.cpu_count() + 1
-        self._running: list[Future[Result]] = []
-        self._lock = threading.Lock()
-        self.collect()
+    def _feed(self, tasks: Iterable[Task]) -> None:
+        wanted = itertools.takewhile(lambda _: not self._is_cancelled and time.monotonic() < self._wanted_until, tasks)
+        try:
+            self._finished.extend(_fed(_submit, wanted, joblib.cpu_count() + 1))
+        except Exception as error:
+            self._failure = error
 
     @property
     def is_finished(self) -> bool:
-        return not self._running
+        return not self._feeder.is_alive() and not self._finished and self._failure is None
 
-    def wait(self, seconds: float | None) -> None:
-        """Until a task finishes, or for `seconds`."""
-        wait(self._running, seconds, FIRST_COMPLETED)
-
-    def collect(self) -> list[Result]:
-        with self._lock:
-            finished = [future for future in self._running if future.done()]
-            running = [future for future in self._running if future not in finished]
-            arguments = itertools.islice(self._waiting, self._depth - len(running))
-            self._running = running + [self._submit(self._function, argument) for argument in arguments]
-        return [future.result() for future in finished]
+    def collect(self) -> list[tuple[Task, list[Mark]]]:
+        """What has finished since the last call. A worker's error is raised once all before it is collected."""
+        self._wanted_until = time.monotonic() + LEASE_SECONDS
+        if self._failure is not None and not self._finished:
+            raise self._failure
+        return [self._finished.popleft() for _ in range(len(self._finished))]
 
     def cancel(self) -> None:
-        with self._lock:
-            for future in self._running:
-                future.cancel()
-            self._waiting, self._running = iter(()), []
+        self._is_cancelled = True

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,7 @@ from wli.experiments.engine import Task
 from wli.experiments.methods import PAPER_NAMES
 from wli.experiments.plan import Plan, grid, require_solves
 from wli.experiments.results import Results
-from wli.experiments.trials import Cell, band_of
+from wli.experiments.trials import Cell, band_of, draw
 from wli.experiments.variants import Variant, labelled
 
 if TYPE_CHECKING:
@@ -59,6 +60,12 @@ def _joined(plans: Iterable[Plan]) -> Plan:
         cells |= dict.fromkeys(plan.cells)
         require_solves(len(plan.methods) * len(cells) * plan.trials)
     return replace(plan, cells=tuple(cells))
+
+
+def _for_workers(plan: Plan) -> Plan | None:
+    samples = draw(plan.cells[0], plan.seed, 0).samples
+    methods = tuple(own.packed(samples) if isinstance(own, Variant) else own for own in plan.methods)
+    return None if None in methods else replace(plan, methods=methods)
 
 
 def _with_known_solves(task: Task, results: Results) -> Task:
@@ -167,15 +174,28 @@ def sweep(
     """
     by_label = labelled(methods, lifting, strength)
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
-    if scheduler or jobs != 1:
-        by_label = {label: own.packed() if isinstance(own, Variant) else own for label, own in by_label.items()}
     axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
     kinds = {"mask": mask, "damping": damping, "real": real, "min_separation": min_separation, "measure": measure}
     plan = _joined(_plans(list(by_label.values()), trials, seed, axes, kinds))
     if follow and any(cell.snr_db is not None for cell in plan.cells):
         raise InputError("`follow` looks for exact recoveries, and with an SNR there are none. Leave one out.")
-    path = None if output is None else Path(output).expanduser()
-    results = Results(plan.seed) if path is None else store.open_to_resume(path, plan.seed)
+    if scheduler or jobs != 1:
+        if portable := _for_workers(plan):
+            plan = portable
+        else:
+            jobs, scheduler = 1, None
+            warnings.warn(
+                "A design gives other weights each time. Its copies would repeat one another's "
+                "random numbers, so the sweep runs in this process alone.",
+                stacklevel=2,
+            )
+    try:
+        path = None if output is None else Path(output).expanduser()
+        results = Results(plan.seed) if path is None else store.open_to_resume(path, plan.seed)
+    except (OSError, TypeError) as error:
+        raise InputError(
+            f"The results cannot be kept in {output}: {getattr(error, 'strerror', 'it is no path')}."
+        ) from error
 
     def run(stage: Plan, label: str) -> None:
         _run(stage, results, jobs, scheduler, path, {"desc": label, "disable": not progress})

@@ -86,7 +86,7 @@ def band_of(cell: Cell) -> float:
 def checked(cell: Cell) -> Cell:
     """The cell with plain values, or an error that names the bad one."""
     size = as_count(cell.size, "The length N", 1)
-    if not isinstance(cell.real, bool):
+    if not isinstance(cell.real, bool | np.bool_):
         raise InputError("`real` must be true or false.")
     cell = Cell(
         size,
@@ -96,7 +96,7 @@ def checked(cell: Cell) -> Cell:
         None if cell.separation is None else as_number(cell.separation, "A separation", 0, size),
         as_choice(cell.mask, "The mask", sampling.FAMILIES),
         as_number(cell.damping, "The damping", 0, 1),
-        cell.real,
+        bool(cell.real),
         as_number(cell.min_separation, "The least separation", 0),
         as_choice(cell.measure, "The measure", MEASURES),
     )

@@ -1,16 +1,20 @@
 """The methods of a sweep that have no name: a user's own design, or a named one on another lifting or strength."""
 
 import hashlib
+import pickle
 import sys
 import sysconfig
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from wli.base.arrays import Array
-from wli.base.errors import InputError
+from wli.base.errors import DesignError, InputError
 from wli.designs.choice import checked_strength, name_of, weights_of
 from wli.experiments.methods import DOUBLE, METHODS, RIVALS, parts
 from wli.lifting import Lifting, as_lifting
@@ -30,17 +34,30 @@ class Variant:
     known: Mapping[str, float] = field(default_factory=dict, compare=False)
     """Errors of earlier solves, by their digests."""
 
+    @cached_property
+    def _design(self) -> Any:
+        """A function that came from another process must first show that it still does what it did there."""
+        if not isinstance(self.weights, bytes):
+            return self.weights
+        advice = "Pass jobs=1, or define it and its helpers in plain functions, with imports outside them."
+        try:
+            function, samples, expected = pickle.loads(self.weights)
+        except Exception as error:
+            raise DesignError(f"A worker cannot load it ({error}). {advice}") from error
+        if not _agree(self._weights_for(function, samples), expected):
+            raise DesignError(f"It gives other weights in a worker, which sees another version of something. {advice}")
+        return function
+
+    def _weights_for(self, function: Any, samples: Array) -> Weights:
+        return weights_of(function, as_lifting(self.lifting, samples.shape), samples, 1.0)
+
     def on(self, samples: Array) -> tuple[dict[str, Any], str]:
         """The arguments of `complete` for these samples, and a digest of all that decides its answer.
 
         A function is run, and known by the weights that it returns. Its text could not tell whether a global,
         a helper or a file that it reads has changed.
         """
-        lifting, weights, strength = as_lifting(self.lifting, samples.shape), self.weights, self.strength
-        if isinstance(weights, bytes):
-            import cloudpickle
-
-            weights = cloudpickle.loads(weights)
+        lifting, weights, strength = as_lifting(self.lifting, samples.shape), self._design, self.strength
         if not isinstance(weights, str):
             weights, strength = weights_of(weights, lifting, samples, strength), 1.0
         content = weights.encode() if isinstance(weights, str) else weights.left.tobytes() + weights.right.tobytes()
@@ -52,23 +69,37 @@ class Variant:
         if isinstance(self.weights, Weights):
             require_fit(self.weights, lifting)
 
-    def packed(self) -> "Variant":
-        """For other processes. The user's own modules go along as they are in memory, since their files may differ."""
+    def packed(self, samples: Array) -> "Variant | None":
+        """For other processes, with its weights for `samples` as a check. None if it gives others each time.
+
+        The user's own modules go along as they are in memory, since their files may differ.
+        """
         if not callable(self.weights):
             return self
         import cloudpickle
 
+        try:
+            expected, again = (self._weights_for(self.weights, samples) for _ in range(2))
+        except DesignError as error:
+            raise DesignError(f"Method {self.label!r}: {error}") from error.__cause__
+        if not _agree(expected, again):
+            return None
         registered = cloudpickle.list_registry_pickle_by_value()
         modules = [module for name, module in _own_modules().items() if name not in registered]
         try:
             for module in modules:
                 cloudpickle.register_pickle_by_value(module)
-            return replace(self, weights=cloudpickle.dumps(self.weights))
+            return replace(self, weights=cloudpickle.dumps((self.weights, samples, expected)))
         except Exception as error:
             raise InputError(f"Method {self.label!r} cannot be sent to a worker ({error}). Pass jobs=1.") from error
         finally:
             for module in modules:
                 cloudpickle.unregister_pickle_by_value(module)
+
+
+def _agree(first: Weights, second: Weights) -> bool:
+    pairs = (first.left, second.left), (first.right, second.right)
+    return all(a.shape == b.shape and np.allclose(a, b, rtol=1e-4, atol=1e-6 * np.abs(a).max()) for a, b in pairs)
 
 
 def _own_modules() -> dict[str, ModuleType]:
@@ -94,6 +125,8 @@ def _method(label: str, given: Any, lifting: Any, strength: Any) -> str | Varian
         return given
     weights, lifting, strength = (settings | dict(given if isinstance(given, Mapping) else {"weights": given})).values()
     if isinstance(weights, str) and weights.endswith(DOUBLE):
+        if isinstance(given, Mapping) and "lifting" in given:
+            raise InputError(f"{weights!r} already names its lifting. Leave out {DOUBLE!r} or the lifting.")
         weights, lifting = parts(weights)
     strength = checked_strength(weights, strength)
     if isinstance(weights, str) and strength == 1 and lifting in ("hankel", "double-hankel"):
@@ -103,12 +136,14 @@ def _method(label: str, given: Any, lifting: Any, strength: Any) -> str | Varian
 
 def labelled(methods: Any, lifting: Any, strength: Any) -> dict[str, str | Variant]:
     """What `wli.sweep` takes as its methods, by label."""
+    if isinstance(methods, Mapping) and "weights" in methods and methods.keys() <= {*SETTINGS}:
+        methods = [methods]
     if not isinstance(methods, Mapping):
         listed = list(methods) if isinstance(methods, Iterable) and not isinstance(methods, str) else [methods]
         methods = {}
         for given in listed:
             label = name_of(given.get("weights", "uniform") if isinstance(given, Mapping) else given)
-            if methods.setdefault(label, given) != given:
+            if methods.setdefault(label, given) is not given and not isinstance(given, str):
                 raise InputError(f"Two methods are called {label!r}. Pass a dictionary that gives each its own label.")
     found = {}
     for label, given in methods.items():

@@ -78,6 +78,7 @@ class Chart:
         }
         self.aspect: float | None = None
         """The plot's width over its height, where that has a meaning."""
+        self.hidden_titles: dict[str, str] = {}
         self.samples: dict[str, Any] | None = None
         self.gesture: Gesture | None = None
         if log_x:
@@ -145,6 +146,17 @@ class Chart:
         """A dot that shows on any colour of a map."""
         dot = self.markers([x], [y], "kept", name, size=9, hoverinfo="skip")
         dot["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+
+    def mark_across(self, x: float, name: str) -> None:
+        """An upright line through the whole plot."""
+        line = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
+        self.layout["shapes"] = [line | {"line": {"color": theme.MARK, "width": 5}}]
+        self.line([None], [None], "guide", name)["line"] = {"color": theme.MARK, "width": 5}
+
+    def hide_axis_title(self, axis: str) -> None:
+        """For room on a page. A download gets it back."""
+        title = self.layout[axis]["title"]
+        self.hidden_titles[axis], title["text"] = title["text"], ""
 
     def note(self, x: float, y: float, text: str, **more: Any) -> None:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})

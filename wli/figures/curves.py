@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from wli.experiments.results import Results, rate_interval
-from wli.figures.chart import Chart, Trace
+from wli.figures.chart import Chart, Range, Trace
 from wli.figures.methods import Style
 
 Places = Mapping[Any, Any]
 """Where each cell stands on the axis, in the order of drawing."""
+UNSOLVED = "not solved, or did not converge"
 SHIFT = 0.007
 """The share of the axis by which each method is moved aside, so that ties and intervals hide nothing."""
 
@@ -24,15 +25,25 @@ def _mark_failures(chart: Chart, results: Results, method: Hashable, places: Pla
     failures = [results.tally(method, cell).failed for cell in places]
     if spots := [(x, y, n) for x, y, n in zip(places.values(), heights, failures, strict=True) if n]:
         x, y, counts = zip(*spots, strict=True)
-        chart.markers(x, y, "missing", "did not converge", size=10, text=counts, hovertemplate="%{text} not converged")
+        chart.markers(x, y, "missing", UNSOLVED, size=10, text=counts, hovertemplate="%{text} not solved")
 
 
-def with_errors(chart: Chart, results: Results, styles: Mapping[Any, Style], places: Places) -> Chart:
-    """Each method's median error. Where most solves failed there is no point, only a cross at the top."""
+def with_errors(
+    chart: Chart, results: Results, styles: Mapping[Any, Style], places: Places, span: Range = (1e-16, np.inf)
+) -> Chart:
+    """Each method's median error, drawn within `span`. Where most solves failed there is only a cross at the top."""
     medians = {method: np.array([results.median_error(method, cell) for cell in places]) for method in styles}
-    top = 2 * max((np.nanmax(own, initial=0) for own in medians.values()), default=0) or 1.0
+    top = span[1] if span[1] < np.inf else 2 * max(np.nanmax(own, initial=0) for own in medians.values()) or 1.0
     for method, style in styles.items():
-        method_line(chart, style, list(places.values()), np.maximum(medians[method], 1e-16).tolist())
+        texts = [f"{error:.2g}" for error in medians[method]]
+        method_line(
+            chart,
+            style,
+            list(places.values()),
+            medians[method].clip(*span).tolist(),
+            text=texts,
+            hovertemplate="%{x}: %{text}",
+        )
         _mark_failures(chart, results, method, places, [top] * len(places))
     return chart
 
@@ -83,5 +94,5 @@ def with_map(chart: Chart, results: Results, method: Hashable, places: Places, *
         add_map(chart, rates, "Success rate", span=(0, 1))
     if failed := [places[cell] for cell, tally in tallies.items() if tally.failed]:
         x, y = zip(*failed, strict=True)
-        chart.markers(x, y, "missing", "did not converge", size=5, hoverinfo="skip")
+        chart.markers(x, y, "missing", UNSOLVED, size=5, hoverinfo="skip")
     return chart

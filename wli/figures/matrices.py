@@ -36,9 +36,12 @@ def lifted_chart(lifting: Lifting, samples: Array, whole: Array, *, bare: bool =
     title = "Lifted, {} × {}" if bare else "Lifted matrix, {} × {}"
     values = np.where(np.isnan(samples).ravel()[lifting.index], np.nan, lifting.lift(samples).real)
     reach = float(np.nanmax(np.abs([samples.real, whole.real]))) or 1.0
-    labels: tuple[Any, ...] = ("", ("", "")) if bare else ("Real part",)
-    chart = matrix_chart(title.format(*lifting.shape), values, *labels, signed=True, span=steady(-reach, reach))
+    chart = matrix_chart(
+        title.format(*lifting.shape), values, "" if bare else "Real part", signed=True, span=steady(-reach, reach)
+    )
     chart.holds_entries(lifting.index)
+    for axis in ("xaxis", "yaxis") * bare:
+        chart.hide_axis_title(axis)
     return chart
 
 

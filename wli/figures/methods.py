@@ -1,12 +1,14 @@
 """The methods of a sweep: their names, and how their curves look."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from wli.experiments.methods import DOUBLE, METHODS, PAPER_NAMES, parts
 from wli.experiments.trials import BOUND
-from wli.figures.names import METHOD_NAMES, plain_label
+from wli.figures.names import METHOD_NAMES, method_words, plain_label
+from wli.figures.theme import LOOKS
+from wli.scenario.model import Method
 
 SPARE_LOOKS = ("recover", "adaptive", "decay", "leverage", "certified", "uniform", "mask", "atomic", "pursuit")
 
@@ -28,6 +30,18 @@ def method_name(method: str) -> str:
 def style_of(method: str) -> Style:
     meaning = "bound" if method == BOUND else parts(method).design
     return Style(method_name(method), meaning, "dash" if method.endswith(DOUBLE) else None)
+
+
+def styles_by_slot(methods: Mapping[str, Method], varied: Collection[str]) -> dict[str, Style]:
+    """A design keeps its colour where it has one. Methods of one colour differ in their dashes."""
+    names = {slot: method_words(method, varied=varied) for slot, method in methods.items()}
+    spare = (look for look in SPARE_LOOKS if look not in {method.design for method in methods.values()})
+    styles: dict[str, Style] = {}
+    for slot, method in methods.items():
+        meaning = method.design if method.design in LOOKS else next(spare)
+        dash = (None, "dash", "dot", "dashdot")[sum(style.meaning == meaning for style in styles.values())]
+        styles[slot] = Style(names[slot] + f" ({slot})" * (list(names.values()).count(names[slot]) > 1), meaning, dash)
+    return styles
 
 
 def styles_by_label(labels: Sequence[str]) -> dict[str, Style]:

@@ -1,6 +1,9 @@
 """One name for each thing, on every page and in every figure."""
 
 import html
+from collections.abc import Collection
+
+from wli.scenario.model import WEIGHTINGS, Method
 
 LIFTING_NAMES = {
     "hankel": "Hankel",
@@ -20,6 +23,7 @@ METHOD_NAMES = {
     "oracle": "Oracle weights (see the truth)",
     "profile": "Profile weights",
     "custom": "Your own weights",
+    "formula": "Formula weights",
     "recover": "Best answer (recover)",
     "pursuit": "Pursuit (told K, decay)",
     "fft": "Zero-filled FFT",
@@ -44,3 +48,16 @@ MASK_NAMES = {
 def plain_label(text: str) -> str:
     """Text for a chart, where Plotly would read HTML tags, and in a notebook mathematics between dollar signs."""
     return html.escape(text, quote=False).replace("$", "&#36;")
+
+
+def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
+    """A method's name, with the settings that are neither the usual ones nor `varied`."""
+    words = [METHOD_NAMES[method.design]]
+    if method.design in WEIGHTINGS:
+        words += [LIFTING_NAMES[method.lifting].replace("Double", "double").replace("Wrap", "wrap")] * (
+            method.lifting != "hankel"
+        )
+        words += [f"pencil {method.pencil}"] * (method.pencil is not None and "pencil" not in varied)
+        is_usual = method.strength == 1 or method.design == "uniform" or "strength" in varied
+        words += [] if is_usual else [f"strength {method.strength:g}"]
+    return ", ".join(words)

@@ -37,6 +37,7 @@ LOOKS = {
     "certified": Look("#44AA99", symbol="triangle-left"),
     "adaptive": Look("#8877DD", symbol="star"),
     "decay": Look("#CC6677", symbol="hexagon"),
+    "formula": Look("#AA4499", symbol="diamond"),
     "fft": Look(PURPLE, "dot", "triangle-up"),
     "pursuit": Look("#B07850", "dashdot", "cross"),
     "atomic": Look("#AA4499", "dashdot", "hexagon"),
@@ -44,6 +45,7 @@ LOOKS = {
 }
 
 SELECTED = "#F0E442"
+MARK = "rgba(232, 200, 20, 0.6)"
 BAND = "rgba(86, 180, 233, 0.18)"
 NOTE = "rgba(255, 246, 200, 0.92)"
 MAGNITUDE_SCALE = [[0, "#00224E"], [0.25, "#434E6C"], [0.5, "#7D7C78"], [0.75, "#BCAE6C"], [1, "#FEE838"]]

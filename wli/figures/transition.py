@@ -7,7 +7,7 @@ from wli.experiments.methods import DOUBLE, PAPER_NAMES, parts
 from wli.experiments.results import Results
 from wli.experiments.trials import Cell
 from wli.figures.chart import Chart, Range
-from wli.figures.curves import add_map, method_line, with_map
+from wli.figures.curves import UNSOLVED, add_map, method_line, with_map
 from wli.figures.methods import method_name, style_of
 from wli.signals import STANDARD_SIZE
 
@@ -42,7 +42,7 @@ def _label_in_place(chart: Chart, cell: Cell, method: str) -> None:
             place = 0.75 * cell.size
             height = float(transition.PAPER_CURVES[method](np.array(place)))
             chart.note(place, height, "paper", xanchor="left", yanchor="top", font={"color": ON_BRIGHT})
-        trace["showlegend"] = trace["name"] == "did not converge"
+        trace["showlegend"] = trace["name"] == UNSOLVED
     left, right = chart.layout["xaxis"]["range"]
     place = min(left + 0.55 * (right - left), 1.2 * chart.layout["yaxis"]["range"][1])
     if place > left:

@@ -11,10 +11,10 @@ from typing import Any
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.scenario.model import Scenario
+from wli.scenario.model import Method, Scenario
 
 FORMAT = "wli-scenario"
-VERSION = 3
+VERSION = 4
 MAX_FILE_BYTES = 100_000
 MAX_LINK_CHARACTERS = 24_000
 MAX_TEXT = 200
@@ -73,6 +73,11 @@ def from_json(text: str | bytes) -> Scenario:
                 settings[slot] = {"bands": [], "damping": 0.05} | settings[slot]
     if version < 3 and isinstance(settings, dict) and isinstance(settings.get("planar"), dict):
         settings["planar"] = {"rival": "uniform", "rival_strength": 1.0, "painted": []} | settings["planar"]
+    if version < 4 and isinstance(settings, dict):
+        for slot in ("first", "second", "compared"):
+            if isinstance(settings.get(slot), dict):
+                settings[slot] = {"formula": Method.formula, "p": Method.p} | settings[slot]
+        settings = {name: asdict(getattr(Scenario, name)) for name in ("third", "fourth", "scan")} | settings
     return _parse(Scenario, settings, "scenario", {})
 
 

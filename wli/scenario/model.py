@@ -27,8 +27,14 @@ MASKS = (
     "nested",
     "explicit",
 )
-WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay")
+WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay", "formula")
 METHODS = (*WEIGHTINGS, "recover", "pursuit")
+AXES = (
+    *("kept", "strength", "p", "tones", "pencil", "snr", "damping", "size", "separation", "rate", "tolerance"),
+    *("first_chance", "last_chance", "first_spacing", "second_spacing", "inner"),
+)
+DRAWS = ("this", "many", "same-mixture", "same-mask")
+MEASURES = ("objective", "missing_scores", "certificate")
 PLANAR_METHODS = ("recover", "pursuit", *DESIGNS)
 
 
@@ -132,6 +138,13 @@ class Method:
     bands: tuple[Band, ...] = field(default=(), metadata={"most": 100})
     damping: float = _within(0.05, 0.0, 0.2)
     """The rate that "known-decay" undoes."""
+    formula: str = "(share + 0.02)**p"
+    p: float = _within(2.0, -2.0, 8.0)
+
+    @property
+    def written(self) -> str:
+        """The formula of a profile, or the one that was typed."""
+        return PROFILES[self.profile] if self.design == "profile" else self.formula
 
     @property
     def band_edges(self) -> list[tuple[float, float]]:
@@ -161,6 +174,26 @@ class Planar:
 
 
 @dataclass(frozen=True)
+class Axis:
+    """What is None follows the control and the scenario."""
+
+    name: str = _one_of(*AXES)
+    low: float | None = _within(None, -1e6, 1e6)
+    high: float | None = _within(None, -1e6, 1e6)
+    points: int | None = _within(None, 2, 101)
+
+
+@dataclass(frozen=True)
+class Scan:
+    across: Axis = Axis()
+    up: Axis | None = None
+    methods: int = _within(2, 1, 4)
+    draws: str = _one_of(*DRAWS)
+    trials: int = _within(20, 2, 200)
+    measures: tuple[str, ...] = field(default=(), metadata={"most": len(MEASURES), "choices": MEASURES})
+
+
+@dataclass(frozen=True)
 class Scenario:
     data: Data = Data()
     first: Method = Method("uniform")
@@ -168,6 +201,10 @@ class Scenario:
     planar: Planar = Planar()
     compared: Method = Method(lifting="double-hankel")
     """The Lifting page sets this one's lifting beside the second method's."""
+    third: Method = Method("mask")
+    fourth: Method = Method(lifting="double-hankel")
+    """These two are for scans."""
+    scan: Scan = Scan()
 
 
 def value_at(node: Any, path: str) -> Any:

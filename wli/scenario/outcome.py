@@ -23,6 +23,7 @@ from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
 from wli.solvers.constraint import scaled_constraint
 from wli.weights import profiles
+from wli.weights.formulas import by_formula
 from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
@@ -57,8 +58,8 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
         if not experiment.source.is_whole:
             raise InputError("Oracle weights need the true record, and this one has holes of its own.")
         return adaptive.oracle(experiment.source.truth - experiment.offset, lifting, experiment.noise)
-    if method.design == "profile":
-        return profiles.by_profile(method.profile, lifting)
+    if method.design in ("profile", "formula"):
+        return by_formula(method.written, method.p, lifting, experiment.observed)
     if method.design == "custom":
         return Weights(*map(profiles.stretched, (method.left, method.right), lifting.shape))
     if method.design == "bands":

@@ -131,3 +131,12 @@ PRESETS = {
         (True, True),
     ),
 }
+
+
+def settings_of(scenario: Scenario) -> dict[str, Any]:
+    """The part of a scenario that a preset decides. The other pages keep their own settings."""
+    return {name: getattr(scenario, name) for name in ("data", "first", "second")}
+
+
+def preset_of(scenario: Scenario) -> str | None:
+    return next((name for name, own in PRESETS.items() if settings_of(own.scenario) == settings_of(scenario)), None)

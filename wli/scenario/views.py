@@ -84,12 +84,6 @@ def rank_of(signal: Array, lifting: Lifting) -> int:
     return numerical_rank(singular_values(signal, lifting))
 
 
-def observed_shares(lifting: Lifting, observed: Array) -> tuple[Floats, Floats]:
-    """The share of each row, and of each column, that is observed."""
-    seen = observed[lifting.index]
-    return seen.mean(axis=1), seen.mean(axis=0)
-
-
 def weighted_matrix(signal: Array, outcome: Outcome) -> Array:
     """W_L L(signal) W_R^H, with each weight scaled to a spectral norm of 1."""
     matrix = outcome.lifting.lift(signal)

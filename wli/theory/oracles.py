@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_samples
+from wli.base.checks import as_mask, as_samples
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, weights_of
@@ -86,7 +86,7 @@ def leverage_scores(
     array([4.28, 1.91, 0.58])
     """
     signal, lifting = _whole(signal, lifting)
-    samples = signal if observed is None else as_samples(hide(signal, observed))
+    samples = signal if observed is None else as_samples(hide(signal, as_mask(observed, signal.shape)))
     chosen = None if weights is None else weights_of(weights, lifting, samples, strength)
     scored = leverage(signal, lifting, chosen, rank)
     if rank is None and scored.rank == min(lifting.shape):
@@ -142,7 +142,7 @@ def certificate(
     False
     """
     signal, lifting = _whole(signal, lifting)
-    samples = as_samples(hide(signal, observed))
+    samples = as_samples(hide(signal, as_mask(observed, signal.shape)))
     chosen = weights_of("uniform" if weights is None else weights, lifting, samples, strength)
     found = search(signal, ~np.isnan(samples), lifting, chosen)
     return Proof(found.upper, bool(found.is_optimal))

@@ -9,12 +9,13 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.ui import state
+from wli.ui import live, state
 from wli.ui.board import hand
 from wli.ui.text import plain
 
 PAGES = {
     "Workbench": state.WORKBENCH,
+    "Scan": "pages/9_Scan.py",
     "Lessons": "pages/8_Lessons.py",
     "Lifting": "pages/1_Lifting.py",
     "Weights": state.WEIGHTS_PAGE,
@@ -39,6 +40,8 @@ def start(name: str, title: str | None = None) -> Any:
     """
     st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide")
     st.html(_style("page", "board", *["lecture"] * bool(st.session_state.get("lecture"))))
+    if st.session_state.get("page") != name:
+        live.drop()
     st.session_state["page"] = name
     state.read_link()
     hand.apply_released()

@@ -1,114 +1,143 @@
 """Long work that fills in on the page, with progress, time left and a Stop.
 
-The work runs in the shared pool. The page waits on it briefly and then runs again, so it is drawn in
-one way only, and a visitor who leaves stops asking for more.
+The work runs in the shared pool, and no script waits for it. While it lasts, the browser asks now and then for the
+fragment that shows it, but only when the hand is at rest.
 """
 
+import itertools
 import time
-from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import BrokenExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from wli.experiments.engine import run_task
-from wli.experiments.plan import Plan
+from wli.experiments.plan import Schedule
 from wli.experiments.results import Results
 from wli.experiments.runners import PoolJob
-from wli.ui import state
+from wli.ui.board.component import mount
 from wli.ui.text import duration
 
 REDRAW_SECONDS = 2.0
-HEARTBEAT_SECONDS = 0.25
+POLL_MILLISECONDS = 200
 BATCH = 2
 """Trials in a task: few, so that Stop and other visitors never wait long."""
+MOST_KEPT = 5000
+"""Pairs of a method and a setting that a visitor keeps of earlier scans."""
+_polls = itertools.count()
 
 
 @dataclass
 class _Job:
-    name: str
-    work: Hashable
-    pool: PoolJob
-    done: int
-    seconds: float = 0.0
-    timed: int = 0
+    plan: Schedule
+    is_wanted: bool
+    pool: PoolJob | None = None
+    pace: list[tuple[float, int]] = field(default_factory=list)
+    """The time and the count of solves when the first result came, and when the latest did."""
+    trouble: str = ""
+
+    def stop(self) -> None:
+        if self.pool is not None:
+            self.pool.cancel()
+        self.is_wanted, self.pool, self.pace = False, None, []
 
 
-def _stop() -> None:
-    if job := st.session_state.pop("job", None):
-        job.pool.cancel()
+def _jobs() -> dict[str, _Job]:
+    return st.session_state.setdefault("jobs", {})
 
 
-@dataclass
+def drop(*names: str) -> None:
+    """End these jobs, or all of the visitor's. What they have done is kept."""
+    for name in names or list(_jobs()):
+        if job := _jobs().pop(name, None):
+            job.stop()
+
+
+def kept_results(plan: Schedule) -> Results:
+    """The visitor's own, of all scans and repeats. So a return to earlier settings solves nothing again."""
+    results = st.session_state.setdefault("scan_results", Results())
+    if len(results) > MOST_KEPT + len(plan.pairs):
+        st.session_state["scan_results"] = results = results.renamed({pair: pair for pair in plan.pairs})
+    return results
+
+
 class Live:
-    """A visitor has one job at a time. It ends when its `name` comes to stand for other `work`."""
+    """A named job of the visitor's. It is dropped when its name comes to stand for another plan."""
 
-    name: str
-    work: Hashable
-    function: Callable[[Any], Any]
-    arguments: Callable[[], Iterable[Any]]
-    record: Callable[[Any], int]
-    """Stores one result, and says how many units of `total` it was."""
-    done: int
-    total: int
-
-    @property
-    def _job(self) -> _Job | None:
-        job = st.session_state.get("job")
-        if job is None or job.name != self.name:
-            return None
-        if job.work != self.work:
-            _stop()
-            return None
-        return job
+    def __init__(self, name: str, plan: Schedule, results: Results, *, runs_unasked: bool = False) -> None:
+        if name in _jobs() and _jobs()[name].plan != plan:
+            drop(name)
+        self.plan, self.results, self.is_new = plan, results, name not in _jobs()
+        self._job = _jobs().setdefault(name, _Job(plan, runs_unasked))
+        self.collect()
+        self._drawn = time.monotonic(), self.done, self.is_running
 
     @property
     def is_running(self) -> bool:
-        return self._job is not None
+        return self._job.is_wanted and self.done < self.plan.solves
+
+    @property
+    def is_finished(self) -> bool:
+        return self.done >= self.plan.solves
+
+    def collect(self) -> None:
+        job = self._job
+        try:
+            arrivals = job.pool.collect() if job.pool else []
+        except BrokenExecutor:
+            job.stop()
+            arrivals, job.trouble = [], "A worker process died, so the run stopped. What was done is kept."
+        for finished in arrivals:
+            self.results.add(*finished)
+        self.done = self.plan.done(self.results)
+        if arrivals:
+            job.pace[1:] = [(time.monotonic(), self.done)]
+
+    def feed(self) -> None:
+        """Have the pool work on what is missing."""
+        if self.is_running and (self._job.pool is None or self._job.pool.is_finished):
+            self._job.pool = PoolJob(list(self.plan.tasks(self.results, BATCH)))
 
     def start(self) -> None:
-        _stop()
-        st.session_state["job"] = _Job(self.name, self.work, PoolJob(self.function, list(self.arguments())), self.done)
+        self._job.is_wanted, self._job.trouble = True, ""
 
     def button(self, label: str, *, help: str, **options: Any) -> None:
         if self.is_running:
-            st.button("Stop", icon=":material/stop:", type="primary", on_click=_stop, help="What is done is kept.")
+            stop: dict[str, Any] = {"icon": ":material/stop:", "type": "primary", "help": "What is done is kept."}
+            st.button("Stop", on_click=self._job.stop, **options | stop)
         else:
-            finished = self.done >= self.total
-            st.button(label, icon=":material/play_arrow:", on_click=self.start, disabled=finished, help=help, **options)
+            options |= {"icon": ":material/play_arrow:", "disabled": self.is_finished, "help": help}
+            st.button(label, on_click=self.start, **options)
 
-    def follow(self, slot: Any) -> None:
-        """Call last on the page: show progress in `slot`, an `st.empty`, and rerun to redraw."""
-        if (job := self._job) is None:
-            return
-        deadline = time.monotonic() + REDRAW_SECONDS
-        while not job.pool.is_finished and (began := time.monotonic()) < deadline:
-            job.pool.wait(HEARTBEAT_SECONDS)
-            left = (
-                f", about {duration(max(1, (self.total - job.done) * job.seconds / job.timed))} left"
-                if job.timed
-                else ""
-            )
-            slot.progress(min(1.0, job.done / self.total), f"{job.done:,} of {self.total:,}{left}")
-            try:
-                units = sum(self.record(result) for result in job.pool.collect())
-            except BrokenExecutor:
-                state.notify("A worker process died, so the run stopped. What was done is kept: run it again.")
-                job.pool.cancel()
-                break
-            # The wait for the first result is mostly the workers starting, and says nothing of the pace.
-            if job.done > self.done or job.timed:
-                job.seconds, job.timed = job.seconds + time.monotonic() - began, job.timed + units
-            job.done += units
-        if job.pool.is_finished:
-            _stop()
+    def progress(self) -> None:
+        total, left = self.plan.solves, ""
+        if len(self._job.pace) == 2:
+            (began, first), (now, latest) = self._job.pace
+            left = f", about {duration(max(1, (total - latest) * (now - began) / (latest - first or 1)))} left"
+        if self.is_running:
+            st.progress(self.done / total, f"{self.done:,} of {total:,} solves{left}")
+        elif self._job.trouble:
+            st.warning(self._job.trouble)
+
+    @property
+    def is_due(self) -> bool:
+        """Whether the page that made this has fallen behind it."""
+        drawn_at, done, was_running = self._drawn
+        return was_running != self.is_running or (self.done > done and time.monotonic() > drawn_at + REDRAW_SECONDS)
+
+
+def poll(name: str, is_running: bool) -> None:
+    """While `is_running`, have the browser run the enclosing fragment again."""
+    mount("poll", f"hand-poll-{name}", {"after": POLL_MILLISECONDS, "run": is_running and next(_polls) + 1}, "tick")
+
+
+@st.fragment
+def watch(*jobs: Live) -> None:
+    """Show progress here, and run the whole page again from time to time, to draw what has come."""
+    for job in jobs:
+        job.collect()
+        job.feed()
+        job.progress()
+    if any(job.is_due for job in jobs):
         st.rerun()
-
-
-def sweep(name: str, plan: Plan, results: Results) -> Live:
-    def record(finished: Any) -> int:
-        results.add(*finished)
-        return len(finished[1])
-
-    return Live(name, plan, run_task, lambda: plan.tasks(results, BATCH), record, plan.done(results), plan.solves)
+    poll("watch", any(job.is_running for job in jobs))

@@ -45,10 +45,14 @@ _held: ContextVar[Setup | None] = ContextVar("held", default=None)
 memory.keep_private_results_in(privacy.mark_private)
 
 
+def stored() -> Setup:
+    return Setup(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
+
+
 def _settings() -> Setup:
     # Read even while holding: that is where Streamlit ends a run that a later one has overtaken.
-    stored = Setup(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
-    return _held.get() or stored
+    settings = stored()
+    return _held.get() or settings
 
 
 def _store(settings: Setup) -> None:
@@ -82,6 +86,10 @@ def history() -> list[Setup]:
     return st.session_state.setdefault("history", [])
 
 
+def undone() -> list[Setup]:
+    return st.session_state.setdefault("undone", [])
+
+
 def update(changes: dict[str, Any]) -> None:
     """Change fields and knobs, named by dotted paths, as one step that can be undone."""
     try:
@@ -91,13 +99,14 @@ def update(changes: dict[str, Any]) -> None:
         return
     if new != _settings():
         st.session_state["history"] = [*history(), _settings()][-MAX_UNDO:]
+        undone().clear()
         _store(new)
 
 
 @contextmanager
 def holding(held: Setup | None) -> Iterator[None]:
-    """Show `held` to this run alone, and store nothing."""
-    token = _held.set(held)
+    """Show `held` to this run alone, and store nothing. None changes nothing."""
+    token = _held.set(held or _held.get())
     try:
         yield
     finally:
@@ -114,7 +123,14 @@ def replace(new: Scenario) -> None:
 
 def undo() -> None:
     if history():
+        undone().append(stored())
         _store(history().pop())
+
+
+def redo() -> None:
+    if undone():
+        history().append(stored())
+        _store(undone().pop())
 
 
 def reset() -> None:

@@ -1,22 +1,13 @@
 """Diagonal weights that a person chooses: fixed profiles, and edited ones carried to another size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from wli.base.arrays import Floats
-from wli.lifting import Lifting
-from wli.weights.matrices import Weights
 
-PROFILES: dict[str, Callable[[Floats], Floats]] = {
-    "taper": lambda place: 0.2 + 0.8 * np.sin(np.pi * place),
-    "edges": lambda place: 1.0 - 0.8 * np.sin(np.pi * place),
-    "ramp": lambda place: 1.0 - 0.8 * place,
-}
-
-
-def by_profile(name: str, lifting: Lifting) -> Weights:
-    return Weights(*(PROFILES[name]((np.arange(size) + 0.5) / size) for size in lifting.shape))
+PROFILES = {"taper": "0.2 + 0.8*sin(pi*position)", "edges": "1 - 0.8*sin(pi*position)", "ramp": "1 - 0.8*position"}
+"""As formulas."""
 
 
 def stretched(diagonal: Sequence[float], size: int) -> Floats:

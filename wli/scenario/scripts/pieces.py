@@ -1,21 +1,37 @@
 """The lines of a script that make a scenario's record and run its methods."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 
 from wli import sampling
 from wli.designs.named import DESIGNS
+from wli.experiments.methods import PURSUIT_SPARE_LINES
+from wli.lifting import Lifting
 from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Data, Method, Sampling
-from wli.scenario.outcome import lifting_of, outcome_of, pursuit_settings
+from wli.scenario.model import MAX_SIZE, Data, Method, Sampling
+from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, outcome_of, pursuit_settings
+from wli.scenario.scans.axes import NESTED_MASKS
+from wli.scenario.scans.setting import GAP_MASKS
 from wli.scenario.scripts.writing import SEEDS, Code, call, literal, unless
 from wli.solvers.dispatch import ITERATIONS
-from wli.weights.profiles import stretched
+from wli.weights.formulas import as_numpy, variables_in
 
 TRUTH, SAMPLES, OBSERVED, LIFTING = map(Code, ("truth", "samples", "observed", "lifting"))
-PROFILES = {"taper": "0.2 + 0.8 * np.sin(np.pi * x)", "edges": "1 - 0.8 * np.sin(np.pi * x)", "ramp": "1 - 0.8 * x"}
+FORMULA_VARIABLES = {
+    "share": "",
+    "position": "(np.arange(share.size) + 0.5) / share.size",
+    "i": "np.arange(share.size, dtype=float)",
+    "n": "share.size",
+}
+
+Free = Mapping[str, Code]
+"""The axes of a scan, which stand in the script as variables."""
+FIXED: Free = {}
 
 
-def _truth(data: Data) -> list[str]:
+def _truth(data: Data, free: Free) -> list[str]:
     signal = data.signal
     if signal.source == "example":
         return [f"record = {call('wli.example', signal.example)}", "truth = record.samples"]
@@ -24,66 +40,108 @@ def _truth(data: Data) -> list[str]:
         parts = [call("np.array", own.tolist()) for own in (values.real, values.imag)]
         return [f"truth = {parts[0]}", *[f"truth = truth + 1j * {parts[1]}"] * np.iscomplexobj(values)]
     if signal.source == "random":
-        mixture = call("wli.Mixture.random", signal.count, Code("tone_seed"), damping=signal.damping, real=signal.real)
+        count, damping = free.get("tones", signal.count), free.get("damping", signal.damping)
+        mixture = call("wli.Mixture.random", count, Code("tone_seed"), damping=damping, real=signal.real)
     else:
-        frequency, amplitude, phase, damping = map(
-            list, zip(*(vars(c).values() for c in signal.components), strict=True)
+        columns = list(zip(*(vars(tone).values() for tone in signal.components), strict=True))
+        frequency, amplitude, phase, rates = (
+            Code(literal(list(own)) + "[:tones]" * ("tones" in free)) for own in columns
         )
-        phases = call("np.radians", phase)
-        mixture = call("wli.Mixture", frequency, amplitude, phases, damping=any(damping) and damping, real=signal.real)
-    return [f"mixture = {mixture}", f"truth = mixture.sample({signal.size})"]
+        damping = free.get("damping", any(columns[3]) and rates)
+        mixture = call(
+            "wli.Mixture", frequency, amplitude, call("np.radians", phase), damping=damping, real=signal.real
+        )
+    size = free.get("size", signal.size)
+    moved = [f"mixture = mixture.with_separation(separation / {size})"] * ("separation" in free)
+    return [f"mixture = {mixture}", *moved, f"truth = mixture.sample({size})"]
 
 
-def _mask(choice: Sampling, size: int) -> Code:
-    kept, seed = min(choice.kept, size), Code("mask_seed")
-    if choice.kind == "leverage":
-        return call("wli.sampling.proportional", call("wli.leverage_scores", TRUTH), kept, seed)
-    arguments = dict.fromkeys(sampling.FAMILIES, (kept, seed)) | {
-        "truncated": (kept,),
-        "bernoulli": (call("np.linspace", choice.first_probability, choice.last_probability, size), seed),
-        "gaps": (choice.spans_within(size),),
-        "coprime": (choice.first_spacing, choice.second_spacing),
-        "nested": (choice.inner,),
-        "explicit": ([position for position in choice.positions if position < size],),
+def _mask(choice: Sampling, length: int, free: Free) -> list[str]:
+    size, seed, is_nested = free.get("size", length), Code("mask_seed"), choice.kind in NESTED_MASKS
+    kept: Any = min(choice.kept, length)
+    positions: Any = [position for position in choice.positions if position < length]
+    spans: Any = choice.spans_within(length)
+    if "size" in free:
+        kept = Code(f"max(1, round({kept} * size / {length}))")
+        positions = Code(f"[n for n in {literal(list(choice.positions))} if n < size]")
+        spans = Code(f"[(n, min(k, size - n)) for n, k in {literal(choice.spans_within(MAX_SIZE + 1))} if n < size]")
+    kept = free.get("kept", kept) if is_nested else kept
+    chances = free.get("first_chance", choice.first_probability), free.get("last_chance", choice.last_probability)
+    arguments = dict.fromkeys(sampling.FAMILIES, (size, kept, seed)) | {
+        "leverage": (call("wli.leverage_scores", TRUTH), kept, seed),
+        "truncated": (size, kept),
+        "bernoulli": (size, call("np.linspace", *chances, size), seed),
+        "gaps": (size, spans),
+        "coprime": (
+            size,
+            free.get("first_spacing", choice.first_spacing),
+            free.get("second_spacing", choice.second_spacing),
+        ),
+        "nested": (size, free.get("inner", choice.inner)),
+        "explicit": (size, positions),
     }
-    return call(f"wli.sampling.{choice.kind.replace('-', '_')}", size, *arguments[choice.kind])
+    name = "proportional" if choice.kind == "leverage" else choice.kind.replace("-", "_")
+    lines = [f"observed = {call(f'wli.sampling.{name}', *arguments[choice.kind])}"]
+    if "kept" in free and not is_nested:
+        lines.append(f"observed = wli.sampling.resized(observed, kept{', mask_seed' * (choice.kind not in GAP_MASKS)})")
+    return lines
 
 
-def hidden_by_mask(snr_db: float | None) -> list[str]:
+def hidden_by_mask(snr_db: float | Code | None) -> list[str]:
     """From `truth` and `observed` to `samples`, and `noise` if there is any."""
     if snr_db is None:
         return ["samples = wli.sampling.hide(truth, observed)"]
     return [
-        f"noise = np.sqrt(np.mean(np.abs(truth) ** 2)) * 10 ** ({literal(-snr_db)} / 20)  # {snr_db:g} dB",
+        f"noise = np.sqrt(np.mean(np.abs(truth) ** 2)) * 10 ** (-{literal(snr_db)} / 20)".replace("--", ""),
         "samples = wli.sampling.hide(wli.sampling.add_noise(truth, noise, noise_seed), observed)",
     ]
 
 
-def record(data: Data, *, masked: bool = True) -> list[str]:
+def _noise(data: Data, free: Free) -> Code | None:
+    return Code("noise") if experiment_of(data).noise or {"snr", "tolerance"} & free.keys() else None
+
+
+def _seeds(data: Data, draws: str) -> list[str]:
+    held = {"same-mixture": ("tone_seed", 0), "same-mask": ("mask_seed", 1)}.get(draws)
+    lines = [SEEDS.format(data.seed if draws == "this" else "seed")]
+    return lines + ([f"{held[0]} = np.random.SeedSequence({data.seed}).spawn(3)[{held[1]}]  # Held."] if held else [])
+
+
+def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = "this") -> list[str]:
     """Makes `truth`, and if `masked` also `observed`, `samples`, and `noise` if there is any."""
     experiment, signal = experiment_of(data), data.signal
-    lines, is_measured = _truth(data), experiment.source.mixture is None
+    lines, is_measured = _truth(data, free), experiment.source.mixture is None
     if masked or experiment.offset:
-        own_holes = "" if experiment.source.is_whole else " & ~np.isnan(truth)"
-        lines.append(f"observed = {_mask(data.sampling, experiment.samples.size)}{own_holes}")
-    if masked and is_measured and experiment.noise:
-        lines.append(f"noise = {literal(signal.tolerance)} / 100 * truth[observed].std()")
-    if experiment.offset:
+        mask, *resizing = _mask(data.sampling, experiment.samples.size, free)
+        for line in (mask, *resizing):
+            lines += [line, *["observed &= ~np.isnan(truth)"] * (not experiment.source.is_whole)]
+    if masked and is_measured and _noise(data, free):
+        lines.append(f"noise = {literal(free.get('tolerance', signal.tolerance))} / 100 * truth[observed].std()")
+    if is_measured and free:
+        lines += [
+            "if abs(truth[observed].mean()) > truth[observed].std():",
+            "    truth = truth - truth[observed].mean()",
+        ]
+    elif experiment.offset:
         lines.append("truth = truth - truth[observed].mean()  # The mean would dwarf the lines.")
     if masked:
-        lines += hidden_by_mask(signal.snr_db if signal.noisy and not is_measured else None)
-    return [SEEDS.format(data.seed)] * any("_seed" in line for line in lines) + lines
+        lines += hidden_by_mask(free.get("snr", signal.snr_db if signal.noisy and not is_measured else None))
+    return _seeds(data, draws) * any("_seed" in line for line in lines) + lines
 
 
-def lifting(method: Method, size: int) -> Code:
-    return call("wli.Lifting", method.lifting, size, pencil=method.pencil)
+def lifting(method: Method, size: int, free: Free = FIXED) -> Code:
+    return call("wli.Lifting", method.lifting, free.get("size", size), pencil=free.get("pencil", method.pencil))
 
 
-def _design_body(data: Data, method: Method) -> list[str]:
+def _drawn(name: str, diagonal: Sequence[float], side: int) -> list[str]:
+    places = f"np.linspace(0, 1, lifting.shape[{side}]), np.linspace(0, 1, len({name}))"
+    return [f"{name} = {literal(list(diagonal) or [1])}", f"{name} = np.interp({places}, {name})"]
+
+
+def _design_body(data: Data, method: Method, free: Free) -> list[str]:
     """For the designs that `complete` does not know by name."""
-    experiment = experiment_of(data)
     if method.design == "oracle":
-        least = f"max(1e-3 * s[0], noise * np.sqrt({experiment.samples.size}))" if experiment.noise else "1e-3 * s[0]"
+        least = "max(1e-3 * s[0], noise * np.sqrt(truth.size))" if _noise(data, free) else "1e-3 * s[0]"
         return [
             '"""An oracle: adaptive weights taken from the truth."""',
             "U, s, Vh = np.linalg.svd(lifting.lift(truth), full_matrices=False)",
@@ -91,47 +149,54 @@ def _design_body(data: Data, method: Method) -> list[str]:
             "change = (1 + (s / smoothing) ** 2) ** -0.25 - 1",
             "return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.conj().T)))",
         ]
-    if method.design == "profile":
+    if method.design in ("profile", "formula"):
+        experiment = experiment_of(data)
+        chosen_weights(method, experiment, Lifting("hankel", experiment.samples.size))  # Refuses what is no formula.
+        used, values = variables_in(method.written), FORMULA_VARIABLES | {"p": "" if "p" in free else literal(method.p)}
         return [
-            "places = [(np.arange(size) + 0.5) / size for size in lifting.shape]",
-            f"return wli.Weights(*({PROFILES[method.profile]} for x in places))",
+            "def diagonal(share):",
+            *(f"    {name} = {values[name]}" for name in used if values[name]),
+            f"    return {as_numpy(method.written)}" + " + 0 * share" * {"share", "position", "i"}.isdisjoint(used),
+            "return wli.Weights(*map(diagonal, lifting.shares(~np.isnan(samples))))",
         ]
     if method.design == "custom":
-        left, right = map(stretched, (method.left, method.right), lifting_of(method, experiment).shape)
-        return [
-            f"left = {literal(left.tolist())}",
-            f"right = {literal(right.tolist())}",
-            "return wli.Weights(left, right)",
-        ]
+        return [*_drawn("left", method.left, 0), *_drawn("right", method.right, 1), "return wli.Weights(left, right)"]
     if method.design == "bands":
         return [f"return {call('wli.Weights.from_bands', LIFTING, method.band_edges)}"]
-    return [f"return {call('wli.Weights.from_decay', LIFTING, method.damping)}"]
+    return [f"return {call('wli.Weights.from_decay', LIFTING, free.get('rate', method.damping))}"]
 
 
-def design(name: str, data: Data, method: Method) -> list[str]:
+def design(name: str, data: Data, method: Method, free: Free = FIXED) -> list[str]:
     """The function `name`_weights, if the method needs one."""
     if method.design in (*DESIGNS, "recover", "pursuit"):
         return []
-    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(data, method))]
+    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(data, method, free))]
 
 
-def solve(name: str, data: Data, method: Method) -> Code:
+def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
     """The call that runs the method on `samples`."""
-    experiment = experiment_of(data)
-    noise = experiment.noise and Code("noise")
+    experiment, noise = experiment_of(data), _noise(data, free)
     if method.design == "recover":
         step = Code("record.dt") if data.signal.source == "example" else unless(experiment.source.dt, 1)
         return call("wli.recover", SAMPLES, dt=step)
     if method.design == "pursuit":
-        return call("wli.lines.greedy_pursuit", SAMPLES, **pursuit_settings(experiment), noise=noise)
-    done = outcome_of(data, method).completion
-    assert done is not None
+        told = pursuit_settings(experiment)
+        if free and experiment.source.mixture is None:
+            told["max_lines"] = Code(f"max(1, min(observed.sum() // 4, {PURSUIT_MOST_LINES}))")
+        elif free:
+            told = {
+                "max_lines": Code(f"mixture.frequency.size + {PURSUIT_SPARE_LINES}"),
+                "damped": Code("mixture.damping.any()"),
+            }
+        return call("wli.lines.greedy_pursuit", SAMPLES, **told, noise=noise)
+    done = None if free else outcome_of(data, method).completion
+    has_pencil = method.pencil is not None or "pencil" in free
     return call(
         "wli.complete",
         SAMPLES,
-        lifting=lifting(method, experiment.samples.size) if method.pencil else unless(method.lifting, "hankel"),
+        lifting=lifting(method, experiment.samples.size, free) if has_pencil else unless(method.lifting, "hankel"),
         weights=unless(method.design, "uniform") if method.design in DESIGNS else Code(f"{name}_weights"),
-        strength=None if method.design == "uniform" else unless(method.strength, 1),
+        strength=None if method.design == "uniform" else free.get("strength") or unless(method.strength, 1),
         noise=noise,
-        max_iterations=done.iterations > ITERATIONS[done.solver] and done.iterations,
+        max_iterations=done and done.iterations > ITERATIONS[done.solver] and done.iterations,
     )

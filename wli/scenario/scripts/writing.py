@@ -45,6 +45,9 @@ def _wrapped(line: str) -> str:
     return "\n".join(indent + row.replace("\0", " ") for row in [opening, *(f"    {row}" for row in rows), closing])
 
 
-def script(*blocks: Iterable[str]) -> str:
+def script(*blocks: Iterable[str], imports: Iterable[str] = ()) -> str:
     texts = ["\n".join(map(_wrapped, block)) for block in blocks]
-    return "\n\n".join(["import numpy as np\nimport wli", *filter(None, texts)]) + "\n"
+    return (
+        "\n\n".join([*(f"import {name}" for name in imports), "import numpy as np\nimport wli", *filter(None, texts)])
+        + "\n"
+    )

@@ -2,7 +2,9 @@
 
 import base64
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,18 @@ from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.ui import state
 from wli.ui.board import hand
 from wli.ui.board.component import mount
+
+_subject: ContextVar[str] = ContextVar("subject", default="")
+
+
+@contextmanager
+def about(method: str) -> Iterator[None]:
+    """Charts drawn in here carry this name when they are downloaded."""
+    token = _subject.set(method)
+    try:
+        yield
+    finally:
+        _subject.reset(token)
 
 
 def _packed(value: Any) -> Any:
@@ -36,6 +50,8 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "aspect": chart.aspect,
         "samples": chart.samples,
         "zoom": zoom,
+        "subject": _subject.get(),
+        "hiddenTitles": chart.hidden_titles,
     }
     if gesture := chart.gesture:
         action = hand.offer(f"{board}.{name}", gesture.changes)

@@ -7,6 +7,7 @@ and the whole page runs. A value always counts from the stored scenario, so any 
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -20,6 +21,8 @@ from wli.ui.text import plain
 
 Report = dict[str, Any]
 """The "id", which rises with every report, the "action" and its "value"."""
+_KEYS: dict[str, Callable[[], None]] = {"undo": state.undo, "redo": state.redo}
+"""These come by the same channel as gestures, so that they keep their order."""
 
 
 def offer(action: str, changes: Changes) -> str:
@@ -38,12 +41,16 @@ def _changes(report: Report) -> dict[str, Any]:
     return changes(report["value"]) if changes else {}
 
 
+def _apply(report: Report) -> None:
+    state.update(_changes(report))
+
+
 def apply_released() -> None:
     """Call before anything reads the scenario."""
     for report in mount("releases", "hand-releases", {}, "reports") or ():
         if report["id"] > last_released():
             try:
-                state.update(_changes(report))
+                _KEYS.get(report["action"], partial(_apply, report))()
             except InputError as error:
                 state.notify(f"That change was not applied: {error}")
             st.session_state["last_released"] = report["id"]

@@ -66,7 +66,7 @@ def toggle(path: str, label: str, *, help: str) -> None:
 def choice(
     path: str,
     label: str,
-    names: Mapping[str, str],
+    names: Mapping[Any, str],
     *,
     help: str,
     changes: Changes | None = None,

@@ -13,7 +13,7 @@ from wli.io.examples import EXAMPLES
 from wli.scenario import edits
 from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
-from wli.scenario.presets import PRESETS
+from wli.scenario.presets import PRESETS, preset_of, settings_of
 from wli.ui import state
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
@@ -30,10 +30,10 @@ GAP_COLUMNS = {"start": ("Start", "First hidden sample, from 0."), "length": ("L
 
 
 def _preset() -> None:
-    current = next((name for name, preset in PRESETS.items() if preset.scenario == state.scenario()), None)
+    current = preset_of(state.scenario())
 
     def changes(name: str | None) -> dict[str, Any]:
-        return {} if name is None else vars(PRESETS[name].scenario)
+        return {} if name is None else settings_of(PRESETS[name].scenario)
 
     options = {"options": list(PRESETS), "index": None, "placeholder": "Your own settings"}
     binding.bound(st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options)

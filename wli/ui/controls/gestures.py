@@ -6,7 +6,7 @@ from typing import Any
 from wli.base.errors import InputError
 from wli.figures.chart import Chart, Gesture
 from wli.figures.matrices import diagonal_chart
-from wli.scenario import edits, views
+from wli.scenario import edits
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import lifting_of, outcome_of
 from wli.ui import state
@@ -92,7 +92,7 @@ def _drawn(side: str, entries: dict[str, float]) -> dict[str, Any]:
 
 def drawable_diagonals() -> dict[str, Chart]:
     experiment, drawn = state.experiment(), {}
-    shares = views.observed_shares(lifting_of(state.scenario().second, experiment), experiment.observed)
+    shares = lifting_of(state.scenario().second, experiment).shares(experiment.observed)
     for (side, weights), share in zip(diagonals().items(), shares, strict=True):
         drawn[side] = chart = diagonal_chart(side, weights, share)
         facts = {"weights": weights, "least": LEAST_DRAWN, "most": max(1.0, *weights)}

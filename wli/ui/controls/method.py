@@ -1,20 +1,22 @@
 """The controls of one method: weight design, strength, lifting and pencil."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.figures.names import LIFTING_NAMES, METHOD_NAMES
+from wli.figures.names import LIFTING_NAMES, METHOD_NAMES, method_words
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import Grading, grading_of, mismatch
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.ui import state
-from wli.ui.board import hand
+from wli.ui.board import grid, hand
 from wli.ui.controls import binding
 from wli.ui.text import duration, plain
+from wli.weights import formulas
 
 DESIGN_HELP = """
 - **Uniform**: the plain nuclear norm (EMaC, DEMaC).
@@ -26,6 +28,7 @@ DESIGN_HELP = """
 - **Decay**: diagonal weights that undo a decay, at a rate estimated from the samples.
 - **Band**, **known decay**: prior knowledge. Brush the bands on the Weights page, or give the rate.
 - **Oracle**: adaptive weights taken from the truth, for teaching only.
+- **Formula**: diagonal weights that you type, which follow each new mask.
 - **Profile**, **your own**: diagonal weights that you choose on the Weights page.
 """
 RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and makes its own choices.
@@ -33,6 +36,18 @@ RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and ma
   decays. On a measured record it fits a decaying line for every four samples kept, at most 12.
 """
 PROFILE_NAMES = {"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"}
+FORMULA_HELP = f"""The weight W_ii of each row, and likewise of each column. It may use:
+
+{chr(10).join(f"- `{name}`: {meaning}" for name, meaning in formulas.VARIABLES.items())}
+- numbers, `pi`, `e`, `+ - * / **`, and the functions `{" ".join(formulas.FUNCTIONS)}`
+"""
+FORMULAS = {
+    "Trust what was kept": "(share + 0.02)**p",
+    "Trust it steeply": "exp(2*p*share)",
+    "Favour the middle": "(0.1 + sin(pi*position))**p",
+    "Undo a decay": "exp(p*position)",
+}
+OLD = ":gray-badge[:material/history: **Old**] This is the last good result."
 BADGES = {
     "recovered": ("green", "check_circle"),
     "missed": ("orange", "cancel"),
@@ -65,6 +80,20 @@ def strength_slider(path: str) -> None:
     binding.slider(path, "Strength", step=0.05, help=help)
 
 
+def _formula(slot: str) -> None:
+    path, typed = f"{slot}.formula", method_at(slot).formula
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-formula"):
+        options: dict[str, Any] = {"help": FORMULA_HELP, "max_chars": formulas.MAX_LETTERS}
+        binding.bound(st.text_input, path, typed, lambda text: {path: text}, "Formula for Wᵢᵢ", **options)
+        if "p" in formulas.variables_in(typed):
+            binding.slider(f"{slot}.p", "p", step=0.1, help="The formula's free parameter. A scan can run along it.")
+        with st.popover("Examples", help="Formulas to start from."):
+            for name, text in FORMULAS.items():
+                st.button(
+                    f"{name}: `{text}`", f"{path}:{name}", "Use this.", state.update, ({path: text},), type="tertiary"
+                )
+
+
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """One row of controls for the scenario's `slot`, "first" or "second"."""
     method = method_at(slot)
@@ -81,6 +110,8 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
                 strength_slider(f"{slot}.strength")
             lifting_choice(slot)
             _pencil(slot, size)
+    if method.design == "formula":
+        _formula(slot)
 
 
 def badge(verdict: Grading, seconds: float) -> str:
@@ -93,21 +124,32 @@ class Solved(NamedTuple):
     """None if there is no answer to draw."""
     verdict: str
     refusal: str = ""
+    old: tuple[state.Setup, Outcome] | None = None
+    """The last good result and its settings, while a formula is refused."""
+
+    @contextmanager
+    def charted(self, slot: str) -> Iterator[None]:
+        """Charts drawn in here are of this method, and are dimmed if they are old."""
+        place = st.container(key=f"{'old' if self.old else 'charts'}-{slot}")
+        with place, state.holding(self.old and self.old[0]), grid.about(method_words(method_at(slot))):
+            yield
 
     def announce(self, where: Any) -> None:
         if self.refusal:
-            where.error(plain(self.refusal))
+            where.error(plain(self.refusal) + f" {OLD}" * bool(self.old))
         else:
             where.markdown(self.verdict)
 
 
 def solved(slot: str, experiment: Experiment) -> Solved:
     """This draws nothing: the browser lays the page out again for each batch of elements, so they go in one."""
-    method = method_at(slot)
+    method, last_good = method_at(slot), st.session_state.setdefault("last_good", {})
     try:
         outcome = outcome_of(state.scenario().data, method)
     except InputError as error:
-        return Solved(None, "", str(error))
+        return Solved(None, "", str(error), last_good.get(slot) if method.design == "formula" else None)
+    if outcome.converged and outcome.weights is not None and not state.is_holding():
+        last_good[slot] = state.stored(), outcome
     has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
     doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
     return Solved(
@@ -126,8 +168,9 @@ def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | No
         with hand.working():
             second = solved("second", experiment)
         second.announce(verdict)
-        if second.outcome and draw:
-            draw(experiment, second.outcome)
+        if draw and (outcome := second.old[1] if second.old else second.outcome):
+            with second.charted("second"):
+                draw(state.experiment(), outcome)
         if note := mismatch(method, experiment):
             st.caption(f":material/warning: {note}")
 

@@ -1,4 +1,4 @@
-"""The row of actions on the scenario: draw again, undo, reset and share."""
+"""The row of actions on the scenario: draw again, undo, redo, reset and share."""
 
 from collections.abc import Callable
 from typing import Any
@@ -63,14 +63,17 @@ def _share(script: Script | None) -> None:
             _python(script(scenario))
 
 
-def undo() -> None:
-    st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not state.history(), help="One step back.")
+def undo_and_redo() -> None:
+    st.button("Undo", "undo", "Undo (Ctrl+Z)", state.undo, icon=":material/undo:", disabled=not state.history())
+    st.button(
+        "Redo", "redo", "Redo (Ctrl+Shift+Z or Ctrl+Y)", state.redo, icon=":material/redo:", disabled=not state.undone()
+    )
 
 
 def toolbar(row: Any, script: Script | None = None) -> None:
     with row:
         help = "The next seed: a new random mixture, mask and noise."
         st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
-        undo()
+        undo_and_redo()
         st.button("Reset", icon=":material/restart_alt:", on_click=state.reset, help="The opening scenario.")
         _share(script)

@@ -51,7 +51,7 @@ def leverage(scene: Scene) -> list[Chart]:
 def weights(scene: Scene) -> list[Chart]:
     outcome, observed = scene.second, scene.experiment.observed
     assert outcome.weights is not None
-    share = views.observed_shares(outcome.lifting, observed)[0]
+    share = outcome.lifting.shares(observed)[0]
     diagonal = matrices.diagonal_chart("left", outcome.weights.left / outcome.weights.left.max(), share)
     worst = int(np.argmin(share))
     diagonal.point_out(worst, share[worst], "least observed row", left=worst > share.size / 2)

@@ -69,7 +69,7 @@ def _figure(name: str) -> None:
 
 
 def _buttons(name: str) -> None:
-    toolbar.undo()
+    toolbar.undo_and_redo()
     help = "This very experiment, with every control. A challenge opens once it is won."
     # The workbench shows the truth.
     is_locked = name in CHALLENGES and not CHALLENGES[name].is_won_by(state.scenario())

@@ -27,16 +27,16 @@ def show() -> None:
     if "noise_results" not in st.session_state:
         st.session_state["noise_results"] = noise.bundled()
     plans, kept = {"error": by_snr, "separation": by_separation}, st.session_state["noise_results"]
-    jobs = [live.sweep(name, plan, kept) for name, plan in plans.items()]
+    jobs = [live.Live(name, plan, kept) for name, plan in plans.items()]
     shown = [kept.only(plan.methods, plan.cells, plan.trials) for plan in plans.values()]
     st.markdown(
         f"The opening settings are precomputed, at {noise.BUNDLED_TRIALS} trials a point. Change one, and run what is "
         f"missing. {OUR_WEIGHTS}"
     )
-    progress = st.empty()
-    for job, text, results, column in zip(jobs, TEXTS, shown, st.columns(2, gap="medium"), strict=True):
+    live.watch(*jobs)
+    for name, job, text, results, column in zip(plans, jobs, TEXTS, shown, st.columns(2, gap="medium"), strict=True):
         with column:
-            _actions(job, results)
+            _actions(name, job, results)
             st.markdown(text)
     charts = {
         "error": figures.error_chart(by_snr, shown[0]),
@@ -45,8 +45,6 @@ def show() -> None:
     grid.show("noise", charts, height=22, narrowest=18, fill=3.5)
     with st.expander("The same from the command line"):
         st.code(noise.commands(by_snr, by_separation), language="bash", wrap_lines=True)
-    for job in jobs:
-        job.follow(progress)
 
 
 def _plans() -> tuple[Plan, Plan]:
@@ -75,16 +73,16 @@ def _plans() -> tuple[Plan, Plan]:
     return noise.against_snr(methods, kept, count, trials), noise.against_separation(methods, kept, snr_db, trials)
 
 
-def _actions(job: live.Live, results: Results) -> None:
+def _actions(name: str, job: live.Live, results: Results) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        job.button("Run what is missing", key=f"run-{job.name}", help="The opening settings come precomputed.")
+        job.button("Run what is missing", key=f"run-{name}", help="The opening settings come precomputed.")
         st.download_button(
             "CSV",
             results.to_csv,
-            f"{job.name}.csv",
+            f"{name}.csv",
             "text/csv",
             on_click="ignore",
             icon=":material/download:",
             help="One row for each method and point.",
         )
-        st.caption(f"{job.done:,} of {job.total:,} trials in hand; {results.failed} failed solves.")
+        st.caption(f"{job.done:,} of {job.plan.solves:,} trials in hand; {results.failed} failed solves.")

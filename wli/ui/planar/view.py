@@ -142,7 +142,8 @@ def _compare() -> None:
             # Of fixed height, so that the chart never moves under the brush.
             st.container(height=TEXT_HEIGHT, border=False).markdown(text)
             if name in boards:
-                grid.show(f"planar-{name}", boards[name], list(boards[name]), height=19, narrowest=10, legend=False)
+                with grid.about(METHOD_NAMES[model.method_of(planar, name)[0]] if name in SLOTS else ""):
+                    grid.show(f"planar-{name}", boards[name], list(boards[name]), height=19, narrowest=10, legend=False)
             if name in drawn and isinstance(found := drawn[name].source, Recovery):
                 trust = f"It chose order {found.order}, and is **{'' if found.reliable else 'not '}reliable**."
                 st.caption("  \n".join([trust, *(f":material/warning: {plain(text)}" for text in found.warnings)]))

@@ -46,6 +46,8 @@ def chosen() -> tuple[str, Results, live.Live | None]:
                 results, job = _own_sweep()
             else:
                 results = transition.bundled(source) if source in transition.BUNDLED else _from_file()
+    if job is None:
+        live.drop("transition")
     return source, results, job
 
 
@@ -100,7 +102,7 @@ def _own_sweep() -> tuple[Results, live.Live]:
         raise InputError(f"A page runs at most {MAX_SOLVES:,} solves, not {plan.solves:,}. For more, use wli sweep.")
     # Trials outlive a change of settings, so a wider or deeper sweep only adds what is new.
     kept_results = st.session_state.setdefault("sweep_results", Results())
-    job = live.sweep("transition", plan, kept_results)
+    job = live.Live("transition", plan, kept_results)
     job.button("Run the sweep", type="primary", help=f"{plan.solves - job.done:,} solves to go.")
     return kept_results.only(plan.methods, plan.cells, plan.trials), job
 

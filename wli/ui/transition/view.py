@@ -16,7 +16,7 @@ from wli.figures.methods import method_name
 from wli.scenario import trials
 from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
-from wli.ui import frame, state
+from wli.ui import frame, live, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding
 from wli.ui.text import OUR_WEIGHTS
@@ -32,7 +32,7 @@ def show() -> None:
         f"errors of at most 0.1%. EMaC and DEMaC are unweighted. {OUR_WEIGHTS} The green line is where half succeed. "
         "Click a cell to look inside it, at the foot of the page."
     )
-    progress = st.empty()
+    live.watch(*filter(None, [job]))
     if methods := _in_paper_order(results.methods):
         cells = sorted({cell for method in methods for cell in results.cells(method)}, key=lambda cell: cell[:3])
         results = results.only(methods, cells)
@@ -50,8 +50,6 @@ def show() -> None:
         st.download_button("Download as CSV", results.to_csv, "sweep.csv", "text/csv", on_click="ignore", help=help)
     elif not (job and job.is_running):
         st.info("Nothing to draw yet: run a sweep or open a file in the sidebar.")
-    if job:
-        job.follow(progress)
 
 
 def _nearest(cells: list[Cell], kept: float, count: float) -> Cell:

@@ -1,16 +1,17 @@
 """The five charts of one method, and its draws against their forecasts."""
 
-import math
 from collections.abc import Mapping
 
+from wli.experiments.engine import Mark
 from wli.figures import matrices, recovery
 from wli.figures.chart import Chart
-from wli.scenario import repeats, views
+from wli.figures.scans import MEASURE_NAMES
+from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
+from wli.scenario.scans.foresight import foresight
 from wli.ui.controls import gestures
 
-FORECAST_AXES = {"missing_scores": "Sum of the missing scores", "certificate": "Certificate's norm (least squares)"}
 LEAST_ERROR, MOST_FORECAST = 1e-12, 1e3
 ROWS = (
     "samples samples samples lifted lifted",
@@ -38,9 +39,9 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
         singular = recovery.recovery_singular_chart(experiment, outcome)
         record = recovery.samples_chart(experiment, outcome.signal)
         # Room for the data: the title names the singular values, and the scores name the axis of samples.
-        singular.layout["yaxis"]["title"]["text"] = ""
+        singular.hide_axis_title("yaxis")
         if experiment.source.time_unit == "sample":
-            record.layout["xaxis"]["title"]["text"] = ""
+            record.hide_axis_title("xaxis")
         drawn[slot] = {
             "samples": gestures.sweepable(record, experiment),
             "lifted": gestures.selectable(lifted),
@@ -51,20 +52,20 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
     return drawn
 
 
-def forecast_chart(slot: str, marks: Mapping[int, repeats.Mark], forecast: str) -> tuple[Chart, list[tuple]] | None:
+def forecast_chart(slot: str, marks: Mapping[int, Mark], forecast: str) -> tuple[Chart, list[tuple]] | None:
     """The chart, and the place and seed of each draw on it. None if no draw has this forecast."""
     points = {
-        seed: (min(getattr(mark, forecast), MOST_FORECAST), max(mark.error, LEAST_ERROR))
+        seed: (min(mark.measures[forecast], MOST_FORECAST), max(mark.error, LEAST_ERROR))
         for seed, mark in marks.items()
-        if getattr(mark, forecast) > 0 and math.isfinite(mark.error)
+        if mark.measures.get(forecast, 0) > 0
     }
     if not points:
         return None
-    skill = repeats.foresight(list(marks.values()), forecast)
+    skill = foresight(list(marks.values()), forecast)
     title = f"{slot.capitalize()} method: " + ("{:.2f} ± {:.2f}".format(*skill) if skill else "too few of one outcome")
-    chart = Chart(title, FORECAST_AXES[forecast], "Error", log_x=forecast == "certificate", log_y=True)
-    for grade, meaning, name in (("recovered", "recovered", "success"), ("missed", "missing", "failure")):
-        if seeds := [seed for seed in points if marks[seed].grade == grade]:
+    chart = Chart(title, MEASURE_NAMES[forecast], "Error", log_x=forecast != "missing_scores", log_y=True)
+    for success, meaning, name in ((True, "recovered", "success"), (False, "missing", "failure")):
+        if seeds := [seed for seed in points if marks[seed].success is success]:
             x, y = zip(*(points[seed] for seed in seeds), strict=True)
             chart.markers(x, y, meaning, name, size=6, text=seeds, hovertemplate="seed %{text}<extra></extra>")
-    return chart, [(*place, seed) for seed, place in points.items()]
+    return chart, [(*place, seed, f"Seed {seed}") for seed, place in points.items()]

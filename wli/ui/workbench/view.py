@@ -11,13 +11,13 @@ from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import mismatch, percent
 from wli.scenario.outcome import Outcome
-from wli.scenario.presets import PRESETS
+from wli.scenario.presets import PRESETS, preset_of
 from wli.scenario.scripts import pages as scripts
-from wli.ui import frame, state
+from wli.ui import frame, live, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
 from wli.ui.text import plain
-from wli.ui.workbench import figures, repeats
+from wli.ui.workbench import figures, pin, repeats, trends
 
 SLOTS = ("first", "second")
 NOTE_HEIGHT = 3.2
@@ -28,39 +28,45 @@ def show() -> None:
     heading = frame.start("Workbench", "two methods, the same samples")
     with heading:
         hundred = repeats.button()
+        pin.button()
     toolbar.toolbar(heading, scripts.workbench)
-    size, sentence = data.sidebar().samples.size, hand.area("sentence")
+    size, sentence, draws = data.sidebar().samples.size, hand.area("sentence"), repeats.draws_of(hundred)
     with st.container(key="of-stored-settings"):
-        repeats.summary()
-        progress = st.empty()
-    areas = {}
+        repeats.summary(draws)
+        live.watch(*filter(None, [hundred]))
+    # The controls have a row of their own, so that the charts stay level whatever each method needs.
     for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
         with column:
             method.controls(slot, size, label=f"{slot.capitalize()} method")
-            areas[slot] = hand.area(slot)
-    hand.follow(lambda: _compare(sentence, areas))
-    repeats.forecasts()
-    hundred.follow(progress)
+    hand.follow(lambda: _compare(sentence))
+    trends.follow(state.scenario())
+    repeats.forecasts(draws)
 
 
-def _compare(sentence: Any, areas: dict[str, Any]) -> None:
+def _compare(sentence: Any) -> None:
     experiment = state.experiment()
     with hand.working():
         solved = {slot: method.solved(slot, experiment) for slot in SLOTS}
     outcomes = {slot: own.outcome for slot, own in solved.items() if own.outcome}
     charts = figures.charts(experiment, outcomes)
+    for slot, own in solved.items():
+        if own.old is not None:
+            with state.holding(own.old[0]):
+                charts |= figures.charts(state.experiment(), {slot: own.old[1]})
     notes = {slot: _notes(slot, experiment, outcomes.get(slot)) for slot in SLOTS}
     sentence.markdown(_story(experiment))
-    for slot, area in areas.items():
-        with area:
-            solved[slot].announce(st)
+    for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
+        with column:
+            solved[slot]._replace(verdict=solved[slot].verdict + pin.words(slot)).announce(st)
             if slot in charts:
+                pin.add_to(slot, charts[slot])
                 fill = 1.8 + NOTE_HEIGHT * any(notes.values())
-                grid.show(slot, charts[slot], figures.ROWS, height=8.5, narrowest=10, fill=fill, legend=False)
+                with solved[slot].charted(slot):
+                    grid.show(slot, charts[slot], figures.ROWS, height=8.5, narrowest=10, fill=fill, legend=False)
     grid.shared_legend("legend", (chart for own in charts.values() for chart in own.values()))
     if any(notes.values()):
-        for (slot, own), column in zip(notes.items(), st.columns(2, gap="medium"), strict=True):
-            column.caption(f"**{slot.capitalize()} method.** " + "  \n".join(own) if own else "")
+        for (slot, words), column in zip(notes.items(), st.columns(2, gap="medium"), strict=True):
+            column.caption(f"**{slot.capitalize()} method.** " + "  \n".join(words) if words else "")
 
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:
@@ -71,9 +77,8 @@ def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[s
 
 
 def _story(experiment: Experiment) -> str:
-    for preset in PRESETS.values():
-        if preset.scenario == state.scenario():
-            return preset.story
+    if name := preset_of(state.scenario()):
+        return PRESETS[name].story
     mixture, observed = experiment.source.mixture, experiment.observed
     what = "A measured record is" if mixture is None else f"A mixture with K = {mixture.amplitude.size} is"
     return f"{what} seen at {observed.sum()} of {observed.size} samples, and two methods fill in the rest."

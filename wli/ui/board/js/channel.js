@@ -116,6 +116,16 @@ for (const type of ["pointerdown", "keydown"]) {
   addEventListener(type, ({ target }) => isOurs(target) || flushReleases(), { capture: true });
 }
 
+// A box of text keeps these keys for its own undo.
+addEventListener("keydown", (event) => {
+  const [key, target] = [event.key?.toLowerCase(), /** @type {Element} */ (event.target)];
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key)) return;
+  if (target.closest?.("textarea, input:is([type=text], [type=number]):not([role=combobox])")) return;
+  if (lastChange || !document.querySelector(".st-key-undo")) return;
+  event.preventDefault();
+  release(key === "y" || event.shiftKey ? "redo" : "undo");
+});
+
 /** Stands outside the fragment, so that its reports run the whole page. */
 export class Releases {
   constructor() {

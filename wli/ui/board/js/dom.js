@@ -41,7 +41,11 @@ export function setAttributes(element, attributes) {
 export function setLabel(element, text) {
   element.replaceChildren();
   text.split(/<\/?sub>/).forEach((part, place) => {
-    const letters = part.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&#36;", "$").replaceAll("&amp;", "&");
+    const letters = part
+      .replaceAll("&lt;", "<")
+      .replaceAll("&gt;", ">")
+      .replaceAll("&#36;", "$")
+      .replaceAll("&amp;", "&");
     (place % 2 ? add("sub", element) : element).append(letters);
   });
 }

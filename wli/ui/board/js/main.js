@@ -4,7 +4,9 @@ import { Board } from "./board.js";
 import { Holds, Releases } from "./channel.js";
 import { Legend } from "./legend.js";
 import { loadPlotly } from "./plotly.js";
+import { Poll } from "./poll.js";
 import { Slider } from "./slider.js";
+import { Trends } from "./trends.js";
 
 /**
  * @typedef {object} Call
@@ -18,7 +20,15 @@ import { Slider } from "./slider.js";
  */
 
 /** @type {Record<string, new (parent: HTMLElement) => Role>} */
-const ROLES = { board: Board, legend: Legend, slider: Slider, holds: Holds, releases: Releases };
+const ROLES = {
+  board: Board,
+  legend: Legend,
+  slider: Slider,
+  holds: Holds,
+  releases: Releases,
+  poll: Poll,
+  trends: Trends,
+};
 
 /** @type {WeakMap<HTMLElement, Role>} */
 const mounted = new WeakMap();

@@ -2,6 +2,7 @@
 
 import { answers, isHeld } from "./channel.js";
 import { add, addShape, clamp, setAttributes, setLabel } from "./dom.js";
+import { download } from "./download.js";
 import { Paint } from "./gestures/paint.js";
 import { Pick } from "./gestures/pick.js";
 import { Stroke } from "./gestures/stroke.js";
@@ -10,7 +11,7 @@ import { Tones } from "./gestures/tones.js";
 import { hidden, visibility } from "./legend.js";
 import { lights, sampleAt } from "./lights.js";
 import { request, withdraw } from "./painter.js";
-import { AXES, CONFIG, download, figureOf } from "./plotly.js";
+import { AXES, CONFIG, figureOf } from "./plotly.js";
 import { movePoints, skeletonOf } from "./points.js";
 import { adoptZoom, applyZoom, forgetZoom, resetZoom, zoomBy } from "./zoom.js";
 
@@ -73,7 +74,8 @@ export class Plot {
     const mark = (/** @type {string} */ kind) => addShape("path", svg, { class: `wli-${kind}` });
     this.marks = { selected: mark("selected"), pointed: mark("pointed"), echo: mark("echo"), cursor: mark("cursor") };
     this.addTool("Zoom in", "⊕", () => zoomBy(this, ZOOM_STEP));
-    this.addTool("Download as SVG", "↓", () => download(this.figure(), this.spec.title, name));
+    this.addTool("Download as SVG", "SVG", () => download(this, "svg")).className = "wli-format";
+    this.addTool("Download as PNG", "PNG", () => download(this, "png")).className = "wli-format";
     this.addTool("Reset the zoom", "↺", () => resetZoom(this)).className = "wli-reset";
     this.listen();
     this.observer.observe(this.frame);

@@ -4,6 +4,8 @@
  * What grid.py sends for a chart.
  * @typedef {object} Spec
  * @property {string} title
+ * @property {string} subject The method that it shows, if it shows one.
+ * @property {Partial<Record<Axis, string>>} hiddenTitles
  * @property {any[]} data
  * @property {any} layout
  * @property {number | null} aspect
@@ -93,25 +95,4 @@ export function figureOf(spec, { scale, colour, font, background }, width, heigh
     ...spec.layout,
   };
   return { data: spec.data, layout };
-}
-
-/**
- * A file has no page around it, so it gets the title and the legend back.
- * @param {{data: any[], layout: any}} figure
- * @param {string} title
- * @param {string} name
- */
-export async function download({ data, layout }, title, name) {
-  const whole = {
-    ...layout,
-    width: layout.width + 170,
-    height: layout.height + 36,
-    margin: { ...layout.margin, t: layout.margin.t + 36, r: layout.margin.r + 170 },
-    title: { text: title, x: 0.01, font: { size: layout.font.size + 2 } },
-    showlegend: true,
-    legend: { x: 1, xref: "container", xanchor: "right" },
-    paper_bgcolor: layout.hoverlabel.bgcolor,
-  };
-  const options = { format: "svg", filename: `wli-${name}`, width: whole.width, height: whole.height };
-  await (await plotly).downloadImage({ data, layout: whole }, options);
 }

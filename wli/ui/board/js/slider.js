@@ -1,8 +1,9 @@
 // The browser's own slider, which unlike Streamlit's reports while it is held.
 
 import { isShown } from "./channel.js";
-import { add, setAttributes } from "./dom.js";
+import { add, addShape, setAttributes } from "./dom.js";
 import { Grip } from "./grip.js";
+import { drawTrend, trendsArrive } from "./trends.js";
 
 const MOVING_KEYS = /^(Arrow|Page|Home|End)/;
 const FRAME_MILLISECONDS = 220;
@@ -12,6 +13,8 @@ export class Slider {
   action = "";
   digits = 0;
   stored = 0;
+  helpText = "";
+  listening = new AbortController();
   player = 0;
   pausedAt = -Infinity;
   /** After Escape the pointer may still be down, and must move nothing. */
@@ -39,6 +42,8 @@ export class Slider {
     this.mark = add("span", root, "wli-help", { "aria-hidden": "true", tabindex: "-1" });
     this.help = add("span", root, "wli-tip", { id: `${id}-help`, role: "tooltip" });
     this.input = add("input", root, "", { id, type: "range", "aria-describedby": this.help.id });
+    this.trend = addShape("svg", root, { class: "wli-trend", viewBox: "0 0 100 100", preserveAspectRatio: "none" });
+    trendsArrive.addEventListener("change", () => this.explain(), { signal: this.listening.signal });
     this.mark.append("?");
     this.input.addEventListener("pointerdown", (event) => {
       this.grip.byPointer(event);
@@ -54,6 +59,10 @@ export class Slider {
       this.show(this.isCalledOff ? this.stored : this.input.valueAsNumber);
       if (!this.isCalledOff) this.grip.show(this.action, this.input.valueAsNumber);
     });
+  }
+
+  explain() {
+    this.help.textContent = `${this.helpText} ${drawTrend(this.trend, this.action)}`.trim();
   }
 
   markPlaying() {
@@ -100,12 +109,14 @@ export class Slider {
     [this.action, this.stored] = [action, value];
     this.digits = String(step).split(".")[1]?.length ?? 0;
     this.label.textContent = label;
-    this.help.textContent = help;
+    this.helpText = help;
+    this.explain();
     setAttributes(this.input, { min, max, step });
     if (!this.grip.isActive && answered >= this.grip.released) this.show(value);
   }
 
   remove() {
+    this.listening.abort();
     this.grip.end();
   }
 }

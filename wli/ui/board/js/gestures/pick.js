@@ -20,7 +20,7 @@ export class Pick {
     if (picked !== null) release(this.plot.spec.gesture?.action ?? null, picked);
   }
 
-  /** @returns {number[][] | undefined} For each point: x, y and what to report. */
+  /** @returns {[number, number | null, unknown, string][] | undefined} For each point: x, y (none if any will do), what to report, and its name. */
   get points() {
     return this.plot.spec.gesture?.points;
   }
@@ -30,9 +30,12 @@ export class Pick {
     const { plot, points } = this;
     if (!points) return plot.spec.samples ? sampleAt(plot, plot.placeOf(press)) : plot.placeOf(press);
     const [left, top] = plot.pixelsOf(press);
-    const distances = points.map(([x, y]) => plot.toPixels(x, y)).map(([x, y]) => Math.hypot(x - left, y - top));
+    const distances = points.map(([x, y]) => {
+      const [across, down] = plot.toPixels(x, y ?? 1);
+      return Math.hypot(across - left, y === null ? 0 : down - top);
+    });
     const nearest = Math.min(...distances);
-    return nearest <= REACH_PIXELS ? points[distances.indexOf(nearest)][2] : null;
+    return nearest <= (plot.spec.gesture?.reach ?? REACH_PIXELS) ? points[distances.indexOf(nearest)][2] : null;
   }
 
   /** @param {PointerEvent} press */
@@ -57,9 +60,9 @@ export class Pick {
     this.cursor = next ?? this.cursor;
     const point = this.points?.[this.cursor];
     if (next === null && !event.repeat) this.pick(point ? point[2] : this.cursor);
-    if (point) this.plot.ring(point[0], point[1]);
+    if (point) this.plot.ring(point[0], point[1] ?? this.plot.toData(0, this.plot.area.h / 2)[1]);
     else lights.point(this.cursor);
-    this.plot.say(point ? `Seed ${point[2]}` : `Sample ${this.cursor}`);
+    this.plot.say(point ? point[3] : `Sample ${this.cursor}`);
     return true;
   }
 }

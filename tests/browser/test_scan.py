@@ -1,0 +1,93 @@
+"""The Scan page, and what the workbench has for asking "what if": trends, the pin, redo, formulas and downloads."""
+
+import csv
+import struct
+
+from playwright.sync_api import expect
+
+from benchmarks.harness import finish, settle
+from tests.browser.charts import SMALL, SMALL_LINK, chart, click, in_plot, link, linked
+from wli.scenario.model import Axis, Method, changed
+
+
+def trace(page, name, label):
+    return in_plot(page, name, "(plot, n) => Array.from(plot._fullData.findLast(t => t.name === n).y)", label)
+
+
+def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path):
+    page = visit("Scan")
+    assert not page.locator(".wli-polling").count()
+    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights: 47 samples are needed")
+    click(page, "scan error", 47.2, 0.01)
+    assert linked(page).data.sampling.kept == 47
+    assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 47
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").first.click()
+    download.value.save_as(tmp_path / "scan.csv")
+    assert len(list(csv.DictReader((tmp_path / "scan.csv").read_text().splitlines()))) == 2 * 59
+    page.get_by_role("link", name="See the marked point").click()
+    expect(page.get_by_text("Recovered", exact=True)).to_have_count(2, timeout=60_000)
+
+
+def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
+    many = {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 100}
+    page = visit("Scan" + link(changed(SMALL, many)))
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.locator(".st-key-scan-draws input").click()
+    page.get_by_role("option", name="This draw").click()
+    expect(page.locator(".st-key-scan-words")).to_contain_text("of the 90 points recover", timeout=60_000)
+    finish(page)
+    click(page, "scan map-second", 12, 5)
+    assert (linked(page).data.sampling.kept, linked(page).data.signal.count) == (12, 5)
+
+
+def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
+    page = visit(SMALL_LINK)
+    before = trace(page, "first samples", "recovered")
+    page.get_by_role("button", name="Pin").first.click()
+    settle(page)
+    page.get_by_role("slider", name="Samples kept M").press("Home")
+    finish(page)
+    assert trace(page, "first samples", "pinned") == before != trace(page, "first samples", "recovered")
+    assert page.locator(".st-key-second-strength .wli-trend .wli-missed").count() == 20
+    for keys, kept in (
+        ("Control+z", 10),
+        ("Control+Shift+z", 1),
+        ("Control+z", 10),
+        ("Control+y", 1),
+        ("Control+z", 10),
+    ):
+        page.keyboard.press(keys)
+        settle(page)
+        assert linked(page).data.sampling.kept == kept
+    finish(page)
+    assert page.locator(".st-key-second-strength .wli-trend .wli-recovered").count() == 20
+
+
+def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
+    page = visit(link(changed(SMALL, {"second": Method("formula")})))
+    box, good = page.get_by_role("textbox", name="Formula"), trace(page, "second scores", "weighted")
+    box.fill("share.<b>x")
+    box.press("Enter")
+    expect(page.get_by_role("alert").filter(has_text="cannot be read")).to_contain_text("Old", timeout=60_000)
+    settle(page)
+    assert page.locator(".st-key-old-second .wli-chart").count() == 5
+    assert trace(page, "second scores", "weighted") == good
+    box.fill("1 + 5*position")
+    box.press("Enter")
+    expect(page.locator(".st-key-old-second")).to_have_count(0, timeout=60_000)
+    settle(page)
+    assert trace(page, "second scores", "weighted") != good
+    assert linked(page).second.formula == "1 + 5*position"
+
+
+def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
+    page = visit(SMALL_LINK)
+    for kind in ("SVG", "PNG"):
+        chart(page, "second samples").hover()
+        with page.expect_download() as download:
+            chart(page, "second samples").get_by_role("button", name=f"Download as {kind}").click()
+        download.value.save_as(tmp_path / kind)
+    for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Value", "missing"):
+        assert words in (tmp_path / "SVG").read_text()
+    assert struct.unpack(">II", (tmp_path / "PNG").read_bytes()[16:24]) == (2400, 1500)

@@ -1,0 +1,166 @@
+import csv
+import itertools
+
+import numpy as np
+import pytest
+
+import wli
+from wli.experiments.engine import Mark, Task, run_task
+from wli.experiments.results import Results
+from wli.scenario import codec
+from wli.scenario.experiment import experiment_of
+from wli.scenario.model import AXES, MASKS, MEASURES, Axis, Band, Gap, Method, OwnRecord, Scan, changed
+from wli.scenario.outcome import outcome_of
+from wli.scenario.presets import DEFAULT
+from wli.scenario.scans import axes, plans
+from wli.scenario.scans.answers import answer
+from wli.scenario.scripts.scans import scan as script_of
+
+SMALL = changed(
+    DEFAULT,
+    {"data.signal.size": 17, "data.signal.count": 3, "data.sampling.kept": 9, "second": Method("formula")}
+    | {
+        "data.sampling.positions": (0, 2, 3, 7, 8, 11, 16),
+        "data.sampling.gaps": (Gap(5, 6),),
+        "data.sampling.inner": 3,
+    },
+)
+RECORD = OwnRecord("x", tuple(None if n == 4 else 3 + float(np.cos(n)) + n % 3 / 40 for n in range(20)))
+MEASURED, TABLE = {"data.signal.source": "record", "data.signal.record": RECORD}, {"data.signal.source": "table"}
+NEEDS = {
+    "rate": {"second.design": "known-decay"},
+    "tolerance": MEASURED,
+    **{name: {"data.sampling.kind": own.mask} for name, own in axes.CONTROLS.items() if own.mask},
+}
+RANGES = {"size": (10, 22), "kept": (5, 14), "first_spacing": (2, 4), "second_spacing": (2, 4), "inner": (2, 5)}
+
+
+def along(name, points=3):
+    return Axis(name, *RANGES.get(name, (None, None)), points)
+
+
+CASES = {
+    **{name: NEEDS.get(name, {}) | {"scan.across": along(name)} for name in AXES},
+    **{f"{name}, table": TABLE | {"scan.across": along(name)} for name in ("tones", "damping", "separation")},
+    **{
+        f"{name}, {kind}": {"data.sampling.kind": kind, "scan.across": along(name)}
+        for name, kind in itertools.product(("kept", "size"), MASKS)
+    },
+    **{
+        f"{draws}, {kind}": {"data.sampling.kind": kind, "scan": Scan(along("kept", 2), None, 2, draws, 2)}
+        for draws, kind in itertools.product(("many", "same-mixture", "same-mask"), ("uniform", "poisson-gap"))
+    },
+    "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
+    "a map of M and N": {"scan.across": along("kept"), "scan.up": along("size")},
+    "a real pair by leverage": {"data.signal.real": True, "data.sampling.kind": "leverage"}
+    | {"scan.across": along("separation"), "scan.up": along("kept", 2)},
+    "four methods": {"scan": Scan(along("pencil", 4), None, 4), "first": Method("custom", 0.5, left=(1, 3, 2))}
+    | {"second": Method("bands", bands=(Band(-0.3, 0.2),)), "third": Method("oracle"), "fourth": Method("recover")},
+}
+
+
+def solved(plan):
+    results = Results()
+    for task in plan.tasks(results, 2):
+        results.add(*run_task(task))
+    return results
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys):
+    scenario = changed(SMALL, CASES[case])
+    plan = plans.scan_plan(scenario)
+    rows = list(csv.DictReader(plan.to_csv(solved(plan)).splitlines()))
+    assert len(rows) == len(plan.solves_at) * plan.trials
+    assert len({row["error"] for row in rows if row["error"]}) > 2
+    exec(script_of(scenario), names := {})
+    assert len(capsys.readouterr().out.splitlines()) >= len(rows)
+    for row in (row for row in rows if row["error"]):
+        values = [(int if name in axes.WHOLE_NUMBERS else float)(row[name]) for name in plan.names]
+        error = pytest.approx(float(row["error"]), rel=2e-3, abs=1e-6)
+        assert names["error_of"](row["method"], *values, *[int(row["seed"])] * (plan.trials > 1)) == error
+        if plan.trials == 1:
+            place = dict(zip(plan.names, values, strict=True))
+            moved = codec.checked(changed(scenario, plans.changes_at(scenario, place)))
+            assert outcome_of(moved.data, getattr(moved, row["method"])).error == error
+            if case in AXES and case != "separation":
+                assert axes.present_value(case, moved.data, [moved.second]) == pytest.approx(values[0])
+
+
+@pytest.mark.parametrize("kind", MASKS)
+def test_masks_are_nested_and_pass_through_the_present_one(kind):
+    data = changed(SMALL, {"data.sampling.kind": kind}).data
+    masks = np.array([experiment_of(axes.setting_at(data, {"kept": m}).data_of(0)).observed for m in range(1, 18)])
+    assert masks.sum(axis=1).tolist() == list(range(1, 18))
+    assert (masks[1:] >= masks[:-1]).all()
+    present = experiment_of(data).observed
+    assert (masks[present.sum() - 1] == present).all()
+    if kind == "gaps":
+        assert all(np.count_nonzero(np.diff(mask)) <= 2 for mask in masks)
+
+
+@pytest.mark.parametrize(("draws", "mixtures", "masks"), [("many", 5, 5), ("same-mixture", 1, 5), ("same-mask", 5, 1)])
+def test_what_is_held_stays_and_the_rest_is_drawn_again(draws, mixtures, masks):
+    setting = plans.scan_plan(changed(SMALL, {"scan": Scan(Axis("strength"), draws=draws)})).pairs[0][1]
+    drawn = [experiment_of(setting.data_of(number)) for number in range(5)]
+    assert len({own.source.truth.tobytes() for own in drawn}) == mixtures
+    assert len({own.observed.tobytes() for own in drawn}) == masks
+    np.testing.assert_allclose(drawn[SMALL.data.seed].samples, experiment_of(SMALL.data).samples)
+
+
+def test_the_objective_and_the_certificate_tell_just_where_the_truth_wins():
+    plan = plans.scan_plan(changed(SMALL, {"scan": Scan(Axis("kept", 4, 15), measures=MEASURES)}))
+    results = solved(plan)
+    marks = [results.by_number(*pair)[0] for pair in plan.pairs]
+    assert {mark.success for mark in marks} == {True, False}
+    for mark in marks:
+        assert (mark.measures["certificate"] < 1) == (mark.error < 1e-5) == (mark.measures["objective"] > 1 - 1e-7)
+
+
+def test_points_come_coarse_to_fine_and_an_unchanged_method_is_solved_once():
+    plan = plans.scan_plan(changed(DEFAULT, {"scan.across": Axis("strength", points=9)}))
+    assert [method.strength for method, _ in plan.pairs[1:]] == [0, 1, 2, 0.5, 1.5, 0.25, 0.75, 1.25, 1.75]
+
+
+def test_the_opening_scan_is_what_the_code_gives():
+    plan, results = plans.scan_plan(DEFAULT), plans.opening_results()
+    assert plan.done(results) == plan.solves
+    for pair in (plan.solves_at[slot, (m,)] for slot in ("first", "second") for m in (10, 28, 29, 46, 47)):
+        (fresh,), stored = run_task(Task(*pair, 0, 0, 1))[1], results.by_number(*pair)[0]
+        assert (fresh.success, fresh.error) == (stored.success, pytest.approx(stored.error, rel=0.01, abs=1e-6))
+
+
+@pytest.mark.parametrize(
+    ("name", "successes", "words"),
+    [
+        ("kept", "00111", "7 samples are needed to recover this record."),
+        ("kept", "01011", "not monotone. Only M = 6, 8 to 9 recovers"),
+        ("kept", "0?011", "8 samples are needed to recover this record. Left out: 1"),
+        ("tones", "11000", "any K up to 6 recovers"),
+        ("pencil", "01110", "not monotone. Only pencil = 6 to 8"),
+        ("snr", "00011", "any SNR from 8 up"),
+        ("snr", "00000", "no SNR that was tried"),
+        ("snr", "11111", "every SNR that was tried"),
+        ("snr", "?????", "no point could be solved"),
+    ],
+)
+def test_the_answer_in_words(name, successes, words):
+    plan, placed = plans.scan_plan(changed(SMALL, {"scan.across": Axis(name, 5, 9, 5)})), Results()
+    for value, sign in enumerate(successes, 5):
+        placed.add(Task("second", (value,), 0, 0, 1), [{"1": Mark(0, True), "0": Mark(1, False), "?": Mark()}[sign]])
+    assert words in answer(plan, placed, "second")
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"scan": Scan(Axis("snr", points=101), Axis("damping", points=101))}, "20,402 solves"),
+        ({"data.signal.size": 200, "scan.draws": "many"}, "840 solves, or about .* minutes"),
+        ({"scan.up": Axis("kept")}, "same control"),
+        ({"scan.across": Axis("rate")}, "changes nothing"),
+        (TABLE | {"data.sampling.kind": "truncated", "scan.draws": "many"}, "Nothing here is random"),
+    ],
+)
+def test_a_scan_that_cannot_run_is_refused_with_its_cause(changes, cause):
+    with pytest.raises(wli.InputError, match=cause):
+        plans.scan_plan(changed(SMALL, changes))

@@ -1,0 +1,1 @@
+"""A scenario on many draws and along its controls, as paired trials."""

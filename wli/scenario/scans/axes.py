@@ -1,0 +1,160 @@
+"""The controls that a scan can run along: where each applies, its range, and what a value of it changes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wli.base.errors import InputError
+from wli.scenario.experiment import experiment_of, source_of
+from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at, value_at
+from wli.scenario.outcome import lifting_of
+from wli.scenario.scans.setting import Setting
+from wli.weights.formulas import variables_in
+
+Place = Mapping[str, float]
+"""A value for each axis, by its name."""
+NESTED_MASKS = ("uniform", "thinning", "truncated")
+"""Under one seed, a larger M only adds samples to these."""
+POINTS, FINEST_POINTS, MAP_POINTS = 21, 60, 15
+
+
+class Control(NamedTuple):
+    label: str
+    noun: str
+    path: str
+    """In the `Data`, or in a `Method` if it has no dot."""
+    usual: tuple[float, float] | None = None
+    """The range, where it is not the whole of the field's."""
+    mask: str | None = None
+    """The only mask that has this control."""
+
+    @property
+    def is_of_methods(self) -> bool:
+        return "." not in self.path
+
+
+CONTROLS = {
+    "kept": Control("Samples kept M", "M", "sampling.kept"),
+    "strength": Control("Strength", "strength", "strength"),
+    "p": Control("Formula's p", "p", "p"),
+    "tones": Control("Tones K", "K", "signal.count"),
+    "pencil": Control("Pencil d", "pencil", "pencil"),
+    "snr": Control("SNR (dB)", "SNR", "signal.snr_db", (0, 60)),
+    "damping": Control("Damping", "damping", "signal.damping"),
+    "size": Control("Length N", "N", "signal.size", (20, 100)),
+    "separation": Control("Closest tones' separation (bins)", "separation", "signal.components", (0.05, 1.05)),
+    "rate": Control("Rate undone", "rate", "damping"),
+    "tolerance": Control("Noise allowed, η (%)", "η", "signal.tolerance", (0, 20)),
+    "first_chance": Control(
+        "Chance at the first sample", "first chance", "sampling.first_probability", mask="bernoulli"
+    ),
+    "last_chance": Control("Chance at the last sample", "last chance", "sampling.last_probability", mask="bernoulli"),
+    "first_spacing": Control("First spacing", "first spacing", "sampling.first_spacing", mask="coprime"),
+    "second_spacing": Control("Second spacing", "second spacing", "sampling.second_spacing", mask="coprime"),
+    "inner": Control("Dense part", "dense part", "sampling.inner", mask="nested"),
+}
+WHOLE_NUMBERS = ("kept", "tones", "pencil", "size", "first_spacing", "second_spacing", "inner")
+
+
+def uses(method: Method, name: str) -> bool:
+    """Whether a control of the methods changes what this one does."""
+    if name == "p":
+        return method.design == "formula" and "p" in variables_in(method.formula)
+    if name == "rate":
+        return method.design == "known-decay"
+    return method.design in WEIGHTINGS and (name, method.design) != ("strength", "uniform")
+
+
+def applies(name: str, data: Data, methods: Sequence[Method]) -> bool:
+    control, mixture = CONTROLS[name], source_of(data.signal, data.seed).mixture
+    if control.is_of_methods:
+        return any(uses(method, name) for method in methods)
+    if control.path.startswith("sampling"):
+        return control.mask in (None, data.sampling.kind)
+    if mixture is None:
+        return name == "tolerance"
+    return name != "tolerance" and (name != "separation" or mixture.frequency.size > 1)
+
+
+def limits_of(name: str, data: Data) -> tuple[float, float]:
+    size, control = source_of(data.signal, data.seed).truth.size, CONTROLS[name]
+    if name in ("kept", "pencil"):
+        return 1, size
+    if name == "separation":
+        return 0, size / 2
+    if name == "tones" and data.signal.source == "table":
+        return 1, len(data.signal.components)
+    limits = limits_at(Method() if control.is_of_methods else data, control.path)
+    return limits["low"], limits["high"]
+
+
+def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
+    """The ends and the number of points, with the usual ones where none is given."""
+    data, scan = scenario.data, scenario.scan
+    least, most = limits_of(axis.name, data)
+    usual = CONTROLS[axis.name].usual or (least, most)
+    if axis.name == "tones" and data.signal.source == "random":
+        usual = 1, min(most, data.signal.size // 3 + 1)
+    given = (usual[0] if axis.low is None else axis.low), (usual[1] if axis.high is None else axis.high)
+    low, high = sorted(min(max(end, least), most) for end in given)
+    is_fine = axis.name in ("kept", "tones", "pencil") and scan.draws == "this"
+    return low, high, axis.points or (MAP_POINTS if scan.up else FINEST_POINTS if is_fine else POINTS)
+
+
+def values_of(axis: Axis, scenario: Scenario) -> list[float]:
+    values = np.linspace(*spelled_out(axis, scenario))
+    return sorted({round(value) if axis.name in WHOLE_NUMBERS else float(f"{value:.4g}") for value in values.tolist()})
+
+
+def method_at(method: Method, place: Place) -> Method:
+    own = {name: value for name, value in place.items() if CONTROLS[name].is_of_methods and uses(method, name)}
+    return changed(method, {CONTROLS[name].path: value for name, value in own.items()})
+
+
+def _changes(name: str, value: Any, data: Data) -> dict[str, Any]:
+    signal, tones = data.signal, data.signal.components
+    if signal.source == "table" and name == "tones":
+        return {"signal.components": tones[:value]}
+    if signal.source == "table" and name == "damping":
+        return {"signal.components": tuple(replace(tone, damping=value) for tone in tones)}
+    if name == "size":
+        kept = max(1, round(min(data.sampling.kept, signal.size) * value / signal.size))
+        return {"signal.size": value, "sampling.kept": kept}
+    return {CONTROLS[name].path: value} | ({"signal.noisy": True} if name == "snr" else {})
+
+
+def setting_at(data: Data, place: Place) -> Setting:
+    """As the controls would have it: another N keeps the same share of the samples, unless M is given too."""
+    later: dict[str, Any] = {}
+    for name in sorted(place, key=lambda name: name == "kept"):
+        if name == "separation" or (name == "kept" and data.sampling.kind not in NESTED_MASKS):
+            later[name] = place[name]
+        elif not CONTROLS[name].is_of_methods:
+            data = changed(data, _changes(name, place[name], data))
+    return Setting(data, **later)
+
+
+def present_value(name: str, data: Data, methods: Sequence[Method]) -> float | None:
+    """Where the workbench stands on this axis, if anywhere. Of the methods, the first that has the control counts."""
+    experiment, control = experiment_of(data), CONTROLS[name]
+    mixture = experiment.source.mixture
+    if control.is_of_methods:
+        if (method := next((method for method in methods if uses(method, name)), None)) is None:
+            return None
+        try:
+            return lifting_of(method, experiment).pencil[0] if name == "pencil" else value_at(method, control.path)
+        except InputError:
+            return None
+    if name == "kept":
+        return (
+            min(data.sampling.kept, experiment.samples.size)
+            if data.sampling.kind in NESTED_MASKS
+            else int(experiment.observed.sum())
+        )
+    if mixture is not None and name in ("tones", "damping", "separation"):
+        if name == "separation":
+            return abs(mixture.closest_pair()[2]) * data.signal.size if mixture.frequency.size > 1 else None
+        return mixture.frequency.size if name == "tones" else None if np.ptp(mixture.damping) else mixture.damping[0]
+    return None if name == "separation" or (name == "snr" and not data.signal.noisy) else value_at(data, control.path)

@@ -1,0 +1,24 @@
+"""Whether a quantity that sees the truth foretells which draws are recovered."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from wli.experiments.engine import Mark
+
+
+def foresight(marks: Sequence[Mark], forecast: str) -> tuple[float, float] | None:
+    """The chance that a success has the lower forecast than a failure, and its standard error (DeLong's).
+
+    One half is a coin's. None without two of each.
+    """
+    won, lost = (
+        np.array([own for mark in marks if mark.success is success and (own := mark.measures.get(forecast, -1)) >= 0])
+        for success in (True, False)
+    )
+    if min(won.size, lost.size) < 2:
+        return None
+    lower = np.less.outer(won, lost) + np.equal.outer(won, lost) / 2
+    variance = lower.mean(axis=1).var(ddof=1) / won.size + lower.mean(axis=0).var(ddof=1) / lost.size
+    return float(lower.mean()), math.sqrt(variance)

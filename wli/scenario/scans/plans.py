@@ -1,0 +1,200 @@
+"""What a scan is to solve, coarse points first, and what that would cost."""
+
+import csv
+import io
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
+
+from wli.base.errors import InputError
+from wli.experiments import store
+from wli.experiments.engine import Mark, Task
+from wli.experiments.plan import Schedule
+from wli.experiments.results import Results
+from wli.lifting import Lifting
+from wli.scenario.experiment import experiment_of, source_of
+from wli.scenario.memory import remembered
+from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scan, Scenario
+from wli.scenario.presets import DEFAULT
+from wli.scenario.scans import axes
+from wli.scenario.scans.setting import Setting
+from wli.weights.formulas import by_formula
+
+SLOTS = ("second", "first", "third", "fourth")
+"""In the order in which a scan takes them up."""
+MAX_SOLVES, MAX_SECONDS = 20_000, 600
+OPENING = store.BUNDLED / "opening_scan.csv"
+REPEATS = 100
+FORECASTS = ("missing_scores", "least_squares_certificate")
+
+Values = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class ScanPlan(Schedule):
+    names: tuple[str, ...]
+    """Of the axes: none for a repeat, one for curves, or two for maps."""
+    solves_at: Mapping[tuple[str, Values], tuple[Method, Setting]] = field(hash=False)
+    """By the method's slot and the axes' values, coarse points first."""
+    trials: int
+    levels: Mapping[Values, int] = field(hash=False)
+    """0 for the coarsest points, and one more each time that the steps are halved."""
+    seed: int = 0
+
+    @cached_property
+    def pairs(self) -> Sequence[tuple[Method, Setting]]:
+        """Points that an axis does not change, as strength does not change uniform weights, are solved once."""
+        return list(dict.fromkeys(self.solves_at.values()))
+
+    @property
+    def seconds(self) -> float:
+        return self.trials * sum(itertools.starmap(seconds_of, self.pairs))
+
+    def by_place(self, results: Results) -> Results:
+        """This scan's part of the results, with slots as its methods and the axes' values as its cells."""
+        return results.renamed(self.solves_at, self.trials)
+
+    def to_csv(self, results: Results) -> str:
+        text, placed = io.StringIO(), self.by_place(results)
+        writer, measures = csv.writer(text, lineterminator="\n"), self.pairs[0][1].measures
+        writer.writerow(["method", "design", "lifting", *self.names, "seed", "error", "success", *measures])
+        for (slot, values), (method, setting) in sorted(self.solves_at.items(), key=lambda entry: entry[0]):
+            for number, mark in sorted(placed.by_number(slot, values).items()):
+                numbers = (mark.error, *(mark.measures.get(name, math.nan) for name in measures))
+                error, *others = ("" if math.isnan(number) else f"{number:.4g}" for number in numbers)
+                seed = setting.data.seed if setting.draws == "this" else number
+                lifting = method.lifting if method.design in WEIGHTINGS else ""
+                writer.writerow([slot, method.design, lifting, *values, seed, error, mark.success, *others])
+        return text.getvalue()
+
+
+def methods_of(scenario: Scenario) -> dict[str, Method]:
+    """Those of its scan, by slot, in the order of the page."""
+    shown = SLOTS[: scenario.scan.methods]
+    return {slot: getattr(scenario, slot) for slot in ("first", "second", "third", "fourth") if slot in shown}
+
+
+def _level(number: int, count: int) -> int:
+    """Both ends and one point between them come first."""
+    coarsest = max(count - 2, 1).bit_length()
+    return 0 if number in (0, count - 1) else coarsest - (number & -number).bit_length()
+
+
+def seconds_of(method: Method, setting: Setting) -> float:
+    """About how long one solve takes on one core. It is a formula, so that a refusal does not hang on the load."""
+    signal = setting.data.signal
+    size = signal.size if signal.source in ("random", "table") else source_of(signal, 0).truth.size
+    if method.design not in WEIGHTINGS:
+        return 0.1 if method.design == "recover" else 0.01
+    factors = {"certified": 4, "adaptive": 1.5, "leverage": 2, "double-hankel": 1.5, "wrap-around": 4}
+    effort = factors.get(method.design, 1) * factors.get(method.lifting, 1) * (1 + ("certificate" in setting.measures))
+    return 0.005 + 0.02 * (size / 59) ** 3 * effort * (2.5 if signal.noisy or signal.tolerance else 1)
+
+
+def _require_affordable(solves: int, seconds: float = 0.0) -> None:
+    if solves > MAX_SOLVES or seconds > MAX_SECONDS:
+        cost = f"{solves:,} solves" + f", or about {seconds / 60:,.0f} minutes of one core" * bool(seconds)
+        raise InputError(
+            f"This scan would take {cost}. The limits are {MAX_SOLVES:,} solves and {MAX_SECONDS // 60} minutes. "
+            "Take fewer points, draws or methods, or a shorter record."
+        )
+
+
+def _plan(
+    data: Data, methods: Mapping[str, Method], grid: Mapping[str, Sequence[float]], trials: int, **kind: Any
+) -> ScanPlan:
+    _require_affordable(len(methods) * math.prod(map(len, grid.values())) * trials)
+    # With nothing held, the trials are the same whichever seed is on screen.
+    data = replace(data, seed=0) if kind["draws"] == "many" else data
+    points = itertools.product(
+        *([(_level(n, len(own)), value) for n, value in enumerate(own)] for own in grid.values())
+    )
+    levels = {tuple(value for _, value in point): max((level for level, _ in point), default=0) for point in points}
+    solves: dict[tuple[str, Values], tuple[Method, Setting]] = {}
+    for values in sorted(levels, key=levels.__getitem__):
+        place = dict(zip(grid, values, strict=True))
+        setting = axes.setting_at(data, place)._replace(**kind)
+        if place.get("kept", 0) <= place.get("size", math.inf):
+            solves |= {(slot, values): (axes.method_at(own, place), setting) for slot, own in methods.items()}
+    if not solves:
+        raise InputError("There is nothing to solve: every M of this scan is larger than every N.")
+    plan = ScanPlan(tuple(grid), solves, trials, levels)
+    _require_affordable(plan.solves, plan.seconds)
+    return plan
+
+
+def _require_random(plan: ScanPlan) -> ScanPlan:
+    """A setting that cannot be drawn at all is left for the scan to mark."""
+    for _, setting in plan.pairs[:: 1 + len(plan.pairs) // 5]:
+        try:
+            if setting.varies():
+                return plan
+        except InputError:
+            return plan
+    raise InputError(
+        "Nothing here is random, so every draw would be the same. Hold less, or add noise or a random mask."
+    )
+
+
+@remembered(16)
+def _scan_plan(data: Data, scenario: Scenario) -> ScanPlan:
+    scan, methods = scenario.scan, methods_of(scenario)
+    chosen = [axis for axis in (scan.across, scan.up) if axis is not None]
+    if len({axis.name for axis in chosen}) < len(chosen):
+        raise InputError("Both axes are the same control. Choose another for one of them.")
+    for axis in chosen:
+        if not axes.applies(axis.name, data, list(methods.values())):
+            raise InputError(
+                f"“{axes.CONTROLS[axis.name].label}” changes nothing in this scenario. Choose another axis."
+            )
+    if scan.draws == "same-mask" and data.sampling.kind == "leverage":
+        raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
+    grid, measures = {axis.name: axes.values_of(axis, scenario) for axis in chosen}, () if scan.up else scan.measures
+    if scan.draws == "this":
+        return _plan(data, methods, grid, 1, draws="this", measures=measures)
+    return _require_random(_plan(data, methods, grid, scan.trials, draws=scan.draws, measures=measures))
+
+
+def require_sound_formulas(scenario: Scenario) -> None:
+    experiment = experiment_of(scenario.data)
+    for method in methods_of(scenario).values():
+        if method.design == "formula":
+            by_formula(method.formula, method.p, Lifting(method.lifting, experiment.samples.size), experiment.observed)
+
+
+def scan_plan(scenario: Scenario) -> ScanPlan:
+    return _scan_plan(scenario.data, scenario)
+
+
+def strength_plan(data: Data, methods: Mapping[str, Method], most_seconds: float) -> ScanPlan:
+    """For the curves along the workbench's Strength sliders."""
+    strengths = axes.values_of(Axis("strength"), Scenario(data, scan=Scan()))
+    plan = _plan(data, methods, {"strength": strengths}, 1, draws="this")
+    if plan.seconds > most_seconds:
+        raise InputError("These curves would take too long.")
+    return plan
+
+
+def repeat_plan(scenario: Scenario) -> ScanPlan:
+    """A scan with no axis: the workbench's two methods on many draws."""
+    methods = {"first": scenario.first, "second": scenario.second}
+    return _require_random(_plan(scenario.data, methods, {}, REPEATS, draws="many", measures=FORECASTS))
+
+
+def changes_at(scenario: Scenario, place: axes.Place) -> dict[str, Any]:
+    """Move the workbench to a point of its scan."""
+    methods = {slot: axes.method_at(method, place) for slot, method in methods_of(scenario).items()}
+    return {"data": axes.setting_at(scenario.data, place).data_of(0), **methods}
+
+
+@cache
+def opening_results() -> Results:
+    """Those of the opening scenario's scan, which come precomputed."""
+    plan, results = scan_plan(DEFAULT), Results()
+    for row in csv.DictReader(OPENING.read_text(encoding="utf-8").splitlines()):
+        method, setting = plan.solves_at[row["method"], (int(row["kept"]),)]
+        results.add(Task(method, setting, 0, 0, 1), [Mark(float(row["error"]), row["success"] == "True")])
+    return results

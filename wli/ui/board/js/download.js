@@ -1,0 +1,48 @@
+// A chart as a file for a slide or a paper. It has no page around it, so it carries its names itself.
+
+import { AXES, figureOf, plotly } from "./plotly.js";
+
+const [WIDTH, HEIGHT, LEGEND_ROW, PNG_SCALE] = [800, 500, 24, 3];
+const PRINT = { scale: 1.3, colour: "#222222", font: "Helvetica, Arial, sans-serif", background: "white" };
+
+/**
+ * @param {import("./plot.js").Plot} plot
+ * @param {"svg" | "png"} format
+ */
+export async function download(plot, format) {
+  const [spec, shown] = [JSON.parse(plot.text), plot.figure()];
+  for (const [axis, text] of Object.entries(spec.hiddenTitles)) spec.layout[axis].title.text = text;
+  // The legend and the zoom are as on the page.
+  spec.data = spec.data.filter((/** @type {any} */ _, /** @type {number} */ number) => shown.data[number].visible);
+  const names = spec.data
+    .filter((/** @type {any} */ { showlegend }) => showlegend)
+    .map((/** @type {any} */ { name }) => name);
+  const rows = Math.ceil(
+    names.reduce((/** @type {number} */ sum, /** @type {string} */ name) => sum + 9 * name.length + 70, 0) / WIDTH,
+  );
+  const [above, below] = [spec.subject ? 66 : 46, 16 + LEGEND_ROW * rows];
+  const { data, layout } = figureOf(spec, PRINT, WIDTH, HEIGHT - above - below);
+  for (const axis of AXES) {
+    const { range, dtick } = shown.layout[axis];
+    Object.assign(layout[axis], {
+      range,
+      dtick,
+      showline: true,
+      linecolor: "#888888",
+      ticks: "outside",
+      automargin: true,
+    });
+    layout[axis].title.standoff = 8;
+  }
+  const { l, r, t, b } = layout.margin;
+  Object.assign(layout, {
+    height: HEIGHT,
+    margin: { l: l + 16, r: r + 16, t: t + above, b: b + below },
+    title: { text: spec.title, subtitle: { text: spec.subject }, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } },
+    showlegend: names.length > 0,
+    legend: { orientation: "h", x: 0.5, xanchor: "center", y: 0, yref: "container", yanchor: "bottom" },
+    paper_bgcolor: "white",
+  });
+  const size = { width: WIDTH, height: HEIGHT, scale: format === "png" ? PNG_SCALE : 1 };
+  await (await plotly).downloadImage({ data, layout }, { format, filename: `wli-${plot.root.dataset.chart}`, ...size });
+}

@@ -1,0 +1,46 @@
+// The browser's half of live.py: ask for news of long work, but never while the hand is busy.
+
+import { isHeld } from "./channel.js";
+
+const REST_MILLISECONDS = 200;
+let [lastInput, isPressed] = [0, false];
+
+for (const type of ["pointerdown", "pointerup", "pointercancel", "keydown", "keyup"]) {
+  const note = () => {
+    lastInput = performance.now();
+    if (type.startsWith("pointer")) isPressed = type === "pointerdown";
+  };
+  addEventListener(type, note, { capture: true });
+}
+// A menu of the browser's own swallows the end of a press.
+addEventListener("pointermove", ({ buttons }) => {
+  isPressed &&= buttons > 0;
+});
+
+export class Poll {
+  timer = 0;
+
+  /** @param {HTMLElement} parent */
+  constructor(parent) {
+    this.parent = parent;
+  }
+
+  /** @type {import("./main.js").Role["update"]} */
+  update({ after, run }, call) {
+    this.parent.classList.toggle("wli-polling", Boolean(run));
+    clearInterval(this.timer);
+    if (!run) return;
+    // A request can be lost when another run overtakes it, so it is repeated, less often, until an answer comes.
+    let askedAt = -Infinity;
+    this.timer = setInterval(() => {
+      const now = performance.now();
+      if (isPressed || isHeld() || now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
+      askedAt = now;
+      call.setStateValue("tick", Date.now());
+    }, after);
+  }
+
+  remove() {
+    clearInterval(this.timer);
+  }
+}

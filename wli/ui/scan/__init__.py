@@ -1,0 +1,1 @@
+"""The Scan page: the current scenario along any of its controls."""
