@@ -1,7 +1,8 @@
 """A class at once, on loopback. Every run is bounded in requests and in time.
 
 In the first, 20 visitors arrive together. Five drag a tone without a pause, one runs 100 paired trials, and the others
-open new draws on the pages, with a pause to think. In the second, five scan in place of dragging. In the third, waves of 100 open one link and then a draw each.
+open new draws on the pages, with a pause to think. In the second, five scan in place of dragging.
+In the third, waves of 100 open one link and then a draw each.
 """
 
 import itertools

@@ -131,7 +131,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 3', '"version": 5', "newer"),
+        ('"version": 4', '"version": 5', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),

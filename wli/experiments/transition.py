@@ -20,6 +20,8 @@ BUNDLED_COMMANDS = {
     "uniform": (
         "wli sweep --follow --trials 50 --methods uniform mask",
         "wli sweep --follow --trials 50 --methods uniform+double mask+double",
+        "wli sweep --follow --trials 50 --methods certified",
+        "wli sweep --follow --trials 50 --methods certified+double",
         "wli sweep --follow --trials 50 --methods adaptive",
         "wli sweep --follow --trials 50 --methods adaptive+double",
         "wli sweep --follow --trials 50 --methods pursuit",

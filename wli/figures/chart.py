@@ -79,6 +79,8 @@ class Chart:
         self.aspect: float | None = None
         """The plot's width over its height, where that has a meaning."""
         self.hidden_titles: dict[str, str] = {}
+        self.yields = False
+        """Whether it may skip steps of a quick drag, so that the other charts keep up."""
         self.samples: dict[str, Any] | None = None
         self.gesture: Gesture | None = None
         if log_x:

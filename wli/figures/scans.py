@@ -66,7 +66,7 @@ def curve_charts(
         medians = [error for slot in styles for own in places if (error := placed.median_error(slot, own)) > 0]
         least = max(LEAST_ERROR, 10.0 ** math.floor(math.log10(min([0.1, *medians]))))
     errors = Chart(title, label, "Relative error", log_y=True, x_range=span, y_range=(least / 2, 5))
-    ticks = {error: text for error, text in ERROR_TICKS.items() if least > 1e-4 or error not in (1e-3, 0.1)}
+    ticks = {error: text for error, text in ERROR_TICKS.items() if least >= 1e-4 or error not in (1e-3, 0.1)}
     errors.layout["yaxis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
     charts = {"error": curves.with_errors(errors, placed, styles, places, span=(least, 3))}
     if is_exact:

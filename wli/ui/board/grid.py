@@ -50,6 +50,7 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "aspect": chart.aspect,
         "samples": chart.samples,
         "zoom": zoom,
+        "yields": chart.yields,
         "subject": _subject.get(),
         "hiddenTitles": chart.hidden_titles,
     }

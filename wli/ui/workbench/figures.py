@@ -42,6 +42,7 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
         singular.hide_axis_title("yaxis")
         if experiment.source.time_unit == "sample":
             record.hide_axis_title("xaxis")
+        lifted.yields = scores.yields = singular.yields = True
         drawn[slot] = {
             "samples": gestures.sweepable(record, experiment),
             "lifted": gestures.selectable(lifted),

@@ -29,7 +29,10 @@ def _trend(plan: plans.ScanPlan, placed: Results, slot: str) -> dict[str, Any]:
     points = [
         (x / MAX_STRENGTH, (depths[x] - low) / rise if x in depths else None, mark.success) for x, mark in marks.items()
     ]
-    return {"points": points, "words": f"The curve is the error, on a log scale: {answer(plan, placed, slot)}"}
+    return {
+        "points": points * bool(depths),
+        "words": f"The curve is the error, on a log scale: {answer(plan, placed, slot)}",
+    }
 
 
 @st.fragment

@@ -20,7 +20,7 @@ export async function download(plot, format) {
   const rows = Math.ceil(
     names.reduce((/** @type {number} */ sum, /** @type {string} */ name) => sum + 9 * name.length + 70, 0) / WIDTH,
   );
-  const [above, below] = [spec.subject ? 66 : 46, 16 + LEGEND_ROW * rows];
+  const [above, below] = [46, 16 + LEGEND_ROW * rows];
   const { data, layout } = figureOf(spec, PRINT, WIDTH, HEIGHT - above - below);
   for (const axis of AXES) {
     const { range, dtick } = shown.layout[axis];
@@ -34,11 +34,12 @@ export async function download(plot, format) {
     });
     layout[axis].title.standoff = 8;
   }
+  const text = [spec.subject, spec.title].filter(Boolean).join(": ");
   const { l, r, t, b } = layout.margin;
   Object.assign(layout, {
     height: HEIGHT,
     margin: { l: l + 16, r: r + 16, t: t + above, b: b + below },
-    title: { text: spec.title, subtitle: { text: spec.subject }, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } },
+    title: { text, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } },
     showlegend: names.length > 0,
     legend: { orientation: "h", x: 0.5, xanchor: "center", y: 0, yref: "container", yanchor: "bottom" },
     paper_bgcolor: "white",

@@ -1,10 +1,15 @@
 // Charts are drawn a few at a time, those in view first, so that the page answers the hand meanwhile.
 
+import { isShown } from "./channel.js";
 import { plotly } from "./plotly.js";
 
 /** @typedef {import("./plot.js").Plot} Plot */
 
 const SLICE_MILLISECONDS = 200;
+/** While the charts lag behind the hand, those that yield are drawn no more often than this. */
+const YIELD_MILLISECONDS = 450;
+/** @type {WeakMap<Plot, number>} */
+const drawnAt = new WeakMap();
 /** @type {Set<Plot>} */
 const queue = new Set();
 let isPainting = false;
@@ -13,6 +18,11 @@ let isPainting = false;
 function isInView({ root }) {
   const { top, bottom } = root.getBoundingClientRect();
   return bottom > 0 && top < innerHeight;
+}
+
+/** @param {Plot} plot */
+function isDue(plot) {
+  return !plot.spec.yields || isShown() || performance.now() > (drawnAt.get(plot) ?? 0) + YIELD_MILLISECONDS;
 }
 
 /**
@@ -38,10 +48,13 @@ async function paint() {
     // Streamlit sends the next value from a timer of its own, which must not wait for this drawing.
     await new Promise((resolve) => setTimeout(() => setTimeout(resolve)));
     const deadline = performance.now() + SLICE_MILLISECONDS;
-    const inView = [...queue].filter(isInView);
+    const due = [...queue].filter(isDue);
+    const inView = due.filter(isInView);
     const drawings = [];
-    for (const plot of inView.length ? inView : [...queue]) {
+    if (!due.length) await new Promise((resolve) => setTimeout(resolve, 10));
+    for (const plot of inView.length ? inView : due) {
       queue.delete(plot);
+      drawnAt.set(plot, performance.now());
       drawings.push(draw(plot, library));
       if (performance.now() > deadline) break;
     }

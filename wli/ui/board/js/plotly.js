@@ -6,6 +6,7 @@
  * @property {string} title
  * @property {string} subject The method that it shows, if it shows one.
  * @property {Partial<Record<Axis, string>>} hiddenTitles
+ * @property {boolean} yields
  * @property {any[]} data
  * @property {any} layout
  * @property {number | null} aspect
