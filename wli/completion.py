@@ -18,8 +18,9 @@ from wli.lifting import Lifting, as_lifting
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint, scaled_constraint
-from wli.solvers.problem import Problem
-from wli.weights.matrices import Weights, powered, require_fit, with_unit_peak
+from wli.solvers.matrix_free import RankRanAway
+from wli.solvers.problem import CONVERGED_GAP, Problem
+from wli.weights.matrices import Weights, peaks, powered, require_fit, with_unit_peak
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,12 +32,13 @@ class Completion(Summarised):
     signal
         The filled record; real if the samples are.
     objective
-        ‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here.
+        ‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here. The matrix-free solver gives a bound from
+        above, which lies within `gap` of it.
     converged
-        Whether the solver reached the optimum.
+        Whether `gap` is at most `tolerance`.
     gap
         The objective is proved to lie within this share of the optimum; NaN from CVXPY.
-    iterations, solver, lifting, weights, noise
+    iterations, solver, lifting, weights, noise, tolerance
         What was used.
 
     References
@@ -63,6 +65,7 @@ class Completion(Summarised):
     lifting: Lifting
     weights: Weights
     noise: float
+    tolerance: float = CONVERGED_GAP
     _dual: Array | None = None
     _failure: Exception | None = None
     _samples: Array = field(default_factory=lambda: np.empty(0))
@@ -79,6 +82,13 @@ class Completion(Summarised):
             "Solver": f"{self.solver}, {self.iterations:,} iterations",
         }
         return Summary(title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts)
+
+
+def why_not_converged(done: Completion) -> str:
+    if isinstance(done._failure, RankRanAway):
+        return str(done._failure)
+    cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
+    return f"{cause} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
 
 
 def _estimated_noise(samples: Array, lifting: Lifting) -> float:
@@ -102,13 +112,14 @@ def complete(
     strength: float = 1.0,
     start: Completion | None = None,
     max_iterations: int | None = None,
+    tolerance: float | None = None,
 ) -> Completion:
     """Minimise ‖W_L L(g) W_R^H‖_* subject to ‖g − samples‖ ≤ √M·η over the M observed samples.
 
     Parameters
     ----------
     samples
-        A 1-D or 2-D record of at most 1,024 samples, NaN where missing. A real record stays real.
+        A 1-D or 2-D record of at most 131,072 samples, NaN where missing. A real record stays real.
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
     weights
@@ -118,13 +129,18 @@ def complete(
     noise
         η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
     solver
-        "auto" takes "newton" where its matrix fits and "splitting" beyond; "cvxpy" is the reference.
+        "auto" takes "newton" on short records and "matrix-free" on long ones. If the solution does not have low rank,
+        "matrix-free" hands over to "newton" or "splitting", where those fit. "cvxpy" is the reference.
     strength
         The power, from 0 (uniform) to 2, to which a design's weights are raised.
     start
         The solution of a nearby problem with the same lifting. It changes the time, not the answer.
     max_iterations
         A cap on the solver's steps.
+    tolerance
+        The `gap` that counts as converged. The default is 1e-5, except from the matrix-free solver in noise, where
+        the signal settles long before such a proof is in reach. There it is 0.05 + r·N^0.75 / 850, and at most
+        0.29, where r is η over the root mean square of the samples.
 
     Returns
     -------
@@ -158,12 +174,10 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations)
+    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
     if not done.converged:
-        cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
         warning = ConvergenceWarning(
-            f"The {done.solver} solver did not converge, so `signal` is not the solution. {cause} "
-            "Raise `max_iterations`, or try another `solver` or milder weights."
+            f"The {done.solver} solver did not converge, so `signal` is not the solution. {why_not_converged(done)}"
         )
         warning.__cause__ = done._failure
         warnings.warn(warning, stacklevel=2)
@@ -180,6 +194,7 @@ def complete_quietly(
     strength: float = 1.0,
     start: Completion | None = None,
     max_iterations: int | None = None,
+    tolerance: float | None = None,
 ) -> Completion:
     """`complete` for sweeps and pages, which report a failed solve in their own way."""
     samples = as_samples(samples)
@@ -188,6 +203,8 @@ def complete_quietly(
     strength = checked_strength(weights, strength)
     if max_iterations is not None:
         max_iterations = as_count(max_iterations, "max_iterations", 1)
+    if tolerance is not None:
+        tolerance = as_number(tolerance, "The tolerance", dispatch.LEAST_TOLERANCE, dispatch.MOST_TOLERANCE)
     if start is not None and not (isinstance(start, Completion) and start.lifting == lifting):
         raise InputError("`start` must be a result of `complete` with the same lifting.")
     if isinstance(weights, Weights):
@@ -196,9 +213,9 @@ def complete_quietly(
         dispatch.choose(solver, lifting, Constraint(samples))
         noise = _estimated_noise(samples.reshape(lifting.record_shape), lifting)
     noise = as_number(noise, "The noise", 0)
-    solver = dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
+    dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
     design = design_of(weights, lifting, samples, noise)
-    done = complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start)
+    done = complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start, tolerance)
     return replace(done, _design=name_of(weights) + f" at strength {strength:g}" * (strength != 1))
 
 
@@ -211,32 +228,31 @@ def complete_by_design(
     solver: str,
     max_iterations: int | None,
     start: Completion | None = None,
+    tolerance: float | None = None,
 ) -> Completion:
     """`complete` on checked arguments, for callers that try one design at many strengths."""
     constraint, scale = scaled_constraint(samples, noise)
-    solver = dispatch.choose(solver, lifting, constraint)
     weights = powered(design.weights, strength)
-    problem = Problem(lifting, with_unit_peak(weights), constraint)
+    solver, scaled = dispatch.choose(solver, lifting, constraint, weights), with_unit_peak(weights)
     first, dual = design.start, None
-    if start is not None and start._dual is not None:
+    if start is not None and start.converged:
         first, dual = start.signal.ravel() / scale, start._dual
-    solution = dispatch.solve(problem, solver, max_iterations, first, dual)
+    solution = dispatch.solve(Problem(lifting, scaled, constraint), solver, max_iterations, first, dual, tolerance)
 
-    signal, objective = solution.signal * scale, math.nan
-    if np.isfinite(solution.signal).all():
-        objective = scale * Problem(lifting, weights, constraint).objective(solution.signal)
-        if not constraint.radius:
-            signal[constraint.observed] = samples.ravel()[constraint.observed]
+    signal = solution.signal * scale
+    if np.isfinite(signal).all() and not constraint.radius:
+        signal[constraint.observed] = samples.ravel()[constraint.observed]
     return Completion(
         signal=signal.reshape(samples.shape),
-        objective=objective,
+        objective=scale * math.prod(peaks(weights)) * solution.objective,
         converged=bool(solution.converged),
         gap=solution.gap,
         iterations=solution.iterations,
-        solver=solver,
+        solver=solution.solver,
         lifting=lifting,
         weights=weights,
         noise=noise,
+        tolerance=solution.tolerance,
         _dual=solution.dual,
         _failure=solution.failure,
         _samples=samples,

@@ -4,12 +4,13 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import fft
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_choice, as_count, as_shape
+from wli.base.checks import as_choice, as_count, as_mask, as_shape
 from wli.base.errors import InputError
 
 Shape = tuple[int, ...]
@@ -87,6 +88,13 @@ def _squarest_pencil(shape: Shape, blocks: int) -> Shape:
         return max(rows, columns) / min(rows, columns)
 
     return min(itertools.product(*options), key=imbalance)
+
+
+def _convolved(first: Array, second: Array, *, exactly: bool = False) -> Floats:
+    if exactly or first.size * second.size < 2**17:
+        return np.convolve(first, second)
+    length = fft.next_fast_len(size := first.size + second.size - 1, real=True)
+    return fft.irfft(fft.rfft(first, length) * fft.rfft(second, length), length)[:size]
 
 
 def _per_axis(value: int | Sequence[int]) -> tuple:
@@ -169,7 +177,38 @@ class Lifting:
     @cached_property
     def counts(self) -> Indices:
         """ω_n: the number of entries that hold each sample."""
-        return np.bincount(self.index.ravel(), minlength=self.size)
+        return np.rint(self.summed(*map(np.ones, self.shape))).astype(np.intp)
+
+    def entries(self, rows: Any, columns: Any) -> Indices:
+        """`index` in these rows and columns alone."""
+        return self._layout.source[np.add.outer(self._layout.rows[rows], self._layout.columns[columns])]
+
+    def gathered(self, tape: Array) -> Array:
+        """Each sample's sum over its places on the tape."""
+        if tape.size == self.size:
+            return tape
+        source = self._layout.source
+        total = np.bincount(source, tape.real)
+        if tape.dtype.kind == "c":
+            total = total + 1j * np.bincount(source, np.where(self._layout.conjugated, -tape.imag, tape.imag))
+        return total.astype(tape.dtype, copy=False)
+
+    def summed(self, rows: Floats, columns: Floats) -> Floats:
+        """For each sample, the sum of rows[i] · columns[j] over the entries that hold it. Neither may be negative."""
+        spread = np.bincount(self._layout.rows, rows), np.bincount(self._layout.columns, columns)
+        # An FFT would lose the smallest sums in the rounding of the largest.
+        is_even = rows.min() * columns.min() > 1e-8 * rows.max() * columns.max()
+        return self.gathered(_convolved(*spread, exactly=not is_even))
+
+    def means(self, values: Array) -> tuple[Floats, Floats]:
+        """The mean of whole numbers, one for each sample, over each row and over each column."""
+        tape, (_, _, rows, columns) = values[self._layout.source].astype(float), self._layout
+
+        def over(own: Indices, other: Indices) -> Floats:
+            sums = _convolved(tape, np.bincount(other)[::-1].astype(float))
+            return np.rint(sums[own + other.max()]) / other.size
+
+        return over(rows, columns), over(columns, rows)
 
     def lift(self, signal: Array) -> Array:
         """L(signal): entry (i, j) holds sample `index[i, j]`, conjugated in the right half of double Hankel.
@@ -300,8 +339,7 @@ class Lifting:
         >>> wli.Lifting("hankel", 4, pencil=2).shares([True, True, True, False])[1]
         array([1. , 1. , 0.5])
         """
-        seen = self.lift(np.asarray(observed, bool))
-        return seen.mean(axis=1), seen.mean(axis=0)
+        return self.means(as_mask(observed, self.record_shape).ravel())
 
     def _conjugate_columns(self, matrix: Array) -> Array:
         if matrix.dtype.kind == "c" and self.conjugated.any():

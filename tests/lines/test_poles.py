@@ -5,16 +5,8 @@ from scipy.linalg import hankel, svdvals
 
 import wli
 from wli.lines import lines_of
-from wli.lines.poles import HankelProducts, leading_subspace
+from wli.lines.poles import leading_subspace
 from wli.signals import Mixture, add_noise, standard_trial
-
-
-@pytest.mark.parametrize("dtype", [float, complex])
-def test_products_by_fft_equal_those_with_the_matrix(dtype):
-    signal, block = add_noise(np.zeros(37, dtype), 1.0, 0), add_noise(np.zeros((3, 37), dtype), 1.0, 1)
-    matrix, products = hankel(signal[:15], signal[14:]), HankelProducts(signal, 15)
-    assert_allclose(products.times(block[:, :23]), block[:, :23] @ matrix.T, atol=1e-12)
-    assert_allclose(products.adjoint_times(block[:, :15]), block[:, :15] @ matrix.conj(), atol=1e-12)
 
 
 def test_subspace_iteration_finds_the_leading_singular_values():

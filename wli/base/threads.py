@@ -1,16 +1,22 @@
-"""Hold BLAS to one thread: on small matrices its threads cost more than they give."""
+"""Who gets the cores. BLAS is held to one thread, since on small matrices its threads cost more than they give."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-import scipy.linalg  # noqa: F401  SciPy's own BLAS must be loaded before the controller looks for it.
+import scipy.fft
+import scipy.linalg
 from threadpoolctl import ThreadpoolController
+
+LONG_FFT = 2**15
+"""Shorter ones are over before a second thread has started."""
 
 # The limit is process-wide, so concurrent callers share one: the last to leave restores it.
 _lock = threading.Lock()
+_solving = threading.Lock()
 _holders = 0
 _limit: Any = None
 
@@ -35,3 +41,17 @@ def single_threaded() -> Iterator[None]:
             _holders -= 1
             if _holders == 0:
                 _limit.restore_original_limits()
+
+
+@contextmanager
+def every_core_for_ffts(length: int) -> Iterator[None]:
+    """For one solve that has the machine to itself: no other is under way here, and this is no pool's worker."""
+    is_alone = _solving.acquire(blocking=False)
+    try:
+        with scipy.fft.set_workers(
+            -1 if is_alone and length >= LONG_FFT and os.environ.get("OMP_NUM_THREADS") != "1" else 1
+        ):
+            yield
+    finally:
+        if is_alone:
+            _solving.release()

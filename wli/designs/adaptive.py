@@ -7,9 +7,11 @@ from typing import NamedTuple
 from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
+from wli.solvers.partial_svd import leading
 from wli.solvers.reweighting import last_smoothing, two_sided
-from wli.solvers.svd import svd
+from wli.solvers.truncated import factored_weights
 from wli.solvers.two_sided import spectral_weight
+from wli.weights.factored import is_small
 from wli.weights.matrices import Weights, trusted
 
 
@@ -21,9 +23,13 @@ class Round(NamedTuple):
     values: Floats
     right: Array
     smoothing: float
+    is_whole: bool
+    """Whether the SVD is."""
 
     def weights(self) -> Weights:
         """W_L ∝ U·diag((σ² + ε²)^(-1/4))·U^H, and W_R likewise from V."""
+        if not self.is_whole:
+            return factored_weights(self.left, self.values, self.right, self.smoothing)
         left, right = (
             spectral_weight(vectors, self.values, self.smoothing, 0.25) for vectors in (self.left, self.right)
         )
@@ -35,7 +41,7 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     reweighting = two_sided(lifting, constraint)
     state = reweighting.estimate
     for smoothing in reweighting.run(constraint.noise):
-        yield Round(state.signal, state.left, state.values, state.right, smoothing)
+        yield Round(state.signal, state.left, state.values, state.right, smoothing, is_small(lifting))
 
 
 def last_round(lifting: Lifting, constraint: Constraint) -> Round:
@@ -45,5 +51,6 @@ def last_round(lifting: Lifting, constraint: Constraint) -> Round:
 
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:
     """Adaptive weights taken from the true signal: for teaching, since no method can know them."""
-    left, values, right_h = svd(lifting.lift(truth))
-    return Round(truth, left, values, right_h.conj().T, last_smoothing(values, noise, lifting.size)).weights()
+    left, values, right = leading(truth, lifting, min(lifting.shape) if is_small(lifting) else None)
+    smoothing = last_smoothing(values, noise, lifting.size)
+    return Round(truth, left.T, values, right.conj().T, smoothing, is_small(lifting)).weights()

@@ -1,9 +1,11 @@
 """Diagonal designs. Each returns the diagonals of W_L and W_R at strength 1."""
 
-import numpy as np
+from functools import lru_cache
 
-from wli.base.arrays import Array, Floats, Mask
-from wli.leverage import gram_maps, projector
+import numpy as np
+from scipy import sparse
+
+from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.lifting import Lifting
 from wli.solvers.svd import numerical_rank, svd
 
@@ -18,6 +20,32 @@ def by_mask(lifting: Lifting, observed: Mask) -> Diagonals:
     """w_i = (share of row i that is observed + 0.02)^p and W = diag(√w); likewise for columns."""
     rows, columns = lifting.shares(observed)
     return (rows + 0.02) ** (MASK_POWER / 2), (columns + 0.02) ** (MASK_POWER / 2)
+
+
+def _gram_map(index: Indices, counts: Indices) -> sparse.csr_array:
+    """Row n is A_n A_n^T, flattened, so that ‖Π A_n‖_F² is its product with a flattened projector Π."""
+    height, width = index.shape
+    rows, columns = np.divmod(np.arange(index.size), width)
+    groups = index.ravel() * width + columns
+    order = np.argsort(groups, kind="stable")
+    # One sample can stand twice in a line of a double Hankel matrix; such twins add cross terms.
+    twins = np.flatnonzero(np.diff(groups[order]) == 0)
+    first = np.r_[order, order[twins], order[twins + 1]]
+    second = np.r_[order, order[twins + 1], order[twins]]
+    samples = index.ravel()[first]
+    places = (samples, rows[first] * height + rows[second])
+    return sparse.csr_array((1 / counts[samples], places), shape=(counts.size, height**2))
+
+
+@lru_cache(maxsize=8)
+def gram_maps(lifting: Lifting) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """The maps from projectors on the column space, and on the row space, to the samples."""
+    return _gram_map(lifting.index, lifting.counts), _gram_map(lifting.index.T, lifting.counts)
+
+
+def projector(vectors: Array) -> Array:
+    basis = np.linalg.qr(vectors)[0]
+    return basis @ basis.conj().T
 
 
 def missing_leverage(

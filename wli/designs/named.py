@@ -31,6 +31,7 @@ def _mask(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
+    dispatch.require_dense(lifting, "The leverage design")
     problem = Problem(lifting, _uniform(lifting, constraint).weights, constraint)
     pilot = np.nan_to_num(dispatch.solve(problem, dispatch.choose("auto", lifting, constraint), 100).signal)
     return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
@@ -49,6 +50,7 @@ def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _certified(lifting: Lifting, constraint: Constraint) -> Design:
+    dispatch.require_dense(lifting, "The certified design")
     pilot = adaptive.last_round(lifting, constraint)
     rank, first = int(np.sum(pilot.values > pilot.smoothing)), diagonal.by_mask(lifting, constraint.observed)
     return Design(trusted(*certified.by_certificate(lifting, constraint.observed, pilot.signal, rank, first)))

@@ -12,7 +12,8 @@ from wli.lines.layouts import Plane
 from wli.lines.poles import esprit
 from wli.lines.refit import refit
 from wli.lines.table import frequencies
-from wli.solvers.svd import numerical_rank, svd
+from wli.solvers.partial_svd import leading
+from wli.solvers.svd import numerical_rank
 
 RANK_TOLERANCE = 1e-4
 
@@ -26,9 +27,9 @@ class PlanarLines(NamedTuple):
 
 
 def _rates(signal: Array, lifting: Lifting, window: tuple[int, ...], order: int | None) -> Array:
-    left, values, _ = svd(lifting.lift(signal))
+    left, values, _ = leading(signal, lifting, order)
     order = numerical_rank(values, RANK_TOLERANCE) if order is None else order
-    return esprit(left.astype(complex).reshape(*window, -1)[..., :order])
+    return esprit(left.T.astype(complex).reshape(*window, -1)[..., :order])
 
 
 def planar_lines(signal: Array, order: int | None = None) -> PlanarLines:

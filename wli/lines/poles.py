@@ -3,36 +3,16 @@
 import math
 
 import numpy as np
-from scipy import fft, linalg
+from scipy import linalg
 
 from wli.base.arrays import Array, Floats
+from wli.lifting import Lifting
+from wli.solvers.partial_svd import no_vectors, refined
+from wli.solvers.products import LEFT, RIGHT, Products
 
 _DENSE_ROWS = 128
 _MIX = 0.618 * np.exp(0.9j)
 """Any mix of a plane's two shifts has their common eigenvectors; a lopsided one parts lines that share a frequency."""
-
-
-class HankelProducts:
-    """Products with the Hankel matrix of a record, by FFT. Vectors are the rows of a block."""
-
-    def __init__(self, signal: Array, rows: int) -> None:
-        self.rows, self.columns = rows, signal.size - rows + 1
-        self._real = not np.iscomplexobj(signal)
-        self._length = fft.next_fast_len(signal.size, real=self._real)
-        self._spectrum = (fft.rfft if self._real else fft.fft)(signal, self._length)
-
-    def _correlate(self, block: Array, count: int) -> Array:
-        forward, inverse = (fft.rfft, fft.irfft) if self._real else (fft.fft, fft.ifft)
-        product = forward(block[:, ::-1], self._length)
-        product *= self._spectrum
-        first = block.shape[1] - 1
-        return inverse(product, self._length, overwrite_x=True)[:, first : first + count]
-
-    def times(self, block: Array) -> Array:
-        return self._correlate(block, self.rows)
-
-    def adjoint_times(self, block: Array) -> Array:
-        return self._correlate(block.conj(), self.columns).conj()
 
 
 def leading_subspace(
@@ -47,14 +27,12 @@ def leading_subspace(
         matrix = linalg.hankel(signal[:rows], signal[rows - 1 :])
         left, values, _ = linalg.svd(matrix, full_matrices=False, check_finite=False, lapack_driver="gesvd")
         return left[:, :rank], values[:rank]
-    hankel = HankelProducts(signal, rows)
-    left = np.random.default_rng(0).standard_normal((rows, rank)) if start is None else start
-    for _ in range(sweeps):
-        image = hankel.times(hankel.adjoint_times(left.T))
-        left = linalg.qr(image.T, mode="economic", check_finite=False)[0]
-    right = hankel.adjoint_times(left.T)
-    squares, rotation = np.linalg.eigh(right.conj() @ right.T)
-    return left @ rotation[:, ::-1], np.sqrt(np.maximum(squares[::-1], 0))
+    products = Products(Lifting("hankel", signal.size, pencil=rows), None, np.iscomplexobj(signal))
+    right = no_vectors(products)
+    if start is not None:
+        right = products.times(RIGHT, products.of_record(signal), products.spectra(LEFT, start.T))
+    found = refined(products, signal, right, rank, np.random.default_rng(0), sweeps)
+    return found.left.T, found.values
 
 
 def _shift(subspace: Array) -> Array:

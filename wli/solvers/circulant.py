@@ -10,6 +10,7 @@ from scipy import fft, ndimage
 from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
+from wli.solvers.krylov import conjugate_gradients
 from wli.solvers.one_sided import OneSided
 
 _ITERATIONS = 12
@@ -42,18 +43,10 @@ class Circulant(OneSided):
         return correlation if np.iscomplexobj(record) else correlation.real
 
     def _solved(self, right_side: Array, iterations: int) -> Array:
-        """SciPy's `cg` would do, were it not slow to import."""
-        solution, residual = np.zeros_like(right_side), right_side * self._free
-        direction, size = residual.copy(), np.vdot(residual, residual).real
-        for _ in range(iterations):
-            image = self._filtered(direction, self._response) * self._free
-            if not (curvature := np.vdot(direction, image).real) > 1e-200:
-                break
-            solution += size / curvature * direction
-            residual -= size / curvature * image
-            size, before = np.vdot(residual, residual).real, size
-            direction = residual + size / before * direction
-        return solution
+        def normal(direction: Array) -> Array:
+            return self._filtered(direction, self._response) * self._free
+
+        return conjugate_gradients(normal, right_side * self._free, iterations)
 
     def minimiser(self, record: Array, weight: Array) -> Array:
         taps = np.zeros(record.size, weight.dtype)

@@ -66,6 +66,16 @@ class Constraint:
         shrink = min(1.0, self.radius / distance) if distance else 0.0
         return np.where(self.observed, self.zero_filled + shrink * misfit, signal)
 
+    def on_edge(self, signal: Array) -> Array:
+        """A feasible record that departs from the samples as far as it may: towards `signal`, or else towards zero."""
+        misfit = self.observed * (signal - self.zero_filled)
+        misfit = misfit if misfit.any() else -self.zero_filled
+        return np.where(self.observed, self.zero_filled + self.radius / np.linalg.norm(misfit) * misfit, signal)
+
+    def homogeneous(self) -> "Constraint":
+        """The set of the changes that leave the kept samples as they are."""
+        return Constraint(np.where(self.observed, 0 * self.zero_filled, np.nan))
+
     def lowest(self, gradient: Array) -> float:
         """min Re⟨gradient, g⟩ over feasible g, for a gradient that vanishes on the missing samples."""
         seen = gradient[self.observed] if self.is_complex else gradient[self.observed].real

@@ -7,47 +7,135 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.lifting import Lifting
-from wli.solvers import newton, splitting
+from wli.solvers import matrix_free, newton, splitting
 from wli.solvers.constraint import Constraint
-from wli.solvers.problem import Problem, Solution
+from wli.solvers.partial_svd import leading
+from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
+from wli.solvers.svd import exact_rank
+from wli.weights.matrices import Weights
 
-SOLVERS = ("auto", "newton", "splitting", "cvxpy")
-ITERATIONS = {"newton": 80, "splitting": 3000, "cvxpy": 20_000}
+SOLVERS = ("auto", "matrix-free", "newton", "splitting", "cvxpy")
+ITERATIONS = {"matrix-free": 200, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
 
-MAX_SAMPLES = 1024
-MAX_SIDE = 1024
+MAX_SAMPLES = 2**17
+MAX_DENSE_SAMPLES = 1024
+MAX_DENSE_SIDE = 1024
 MAX_NEWTON_WORK = 4_000_000
 """Free samples times matrix entries: Newton's work arrays take up to 100 bytes for each."""
 MAX_CVXPY_SIDES = 160
+SMALL_SAMPLES, SMALL_ENTRIES = 120, 3600
+"""Below either, Newton's method is the quicker even on a record of low rank."""
+LEAST_TOLERANCE, MOST_TOLERANCE = 1e-7, 0.5
 
 
-def require_within_limits(lifting: Lifting) -> None:
-    rows, columns = lifting.shape
-    if lifting.size > MAX_SAMPLES or max(rows, columns) > MAX_SIDE:
+def _described(lifting: Lifting) -> str:
+    return "this is {:,} samples in a {:,} × {:,} matrix".format(lifting.size, *lifting.shape)
+
+
+def fits_dense(lifting: Lifting) -> bool:
+    return lifting.size <= MAX_DENSE_SAMPLES and max(lifting.shape) <= MAX_DENSE_SIDE
+
+
+def require_dense(lifting: Lifting, what: str) -> None:
+    """For whatever needs the lifted matrix itself."""
+    if not fits_dense(lifting):
         raise InputError(
-            f"Completion takes at most {MAX_SAMPLES:,} samples and {MAX_SIDE:,} rows or columns; this is "
-            f"{lifting.size:,} samples in a {rows:,} × {columns:,} matrix. Crop the record, or use wli.recover."
+            f"{what} takes at most {MAX_DENSE_SAMPLES:,} samples and {MAX_DENSE_SIDE:,} rows or columns; "
+            f"{_described(lifting)}."
         )
 
 
-def choose(solver: str, lifting: Lifting, constraint: Constraint) -> str:
-    """The solver that will run, or a refusal if the problem is past its limit."""
+def require_within_limits(lifting: Lifting) -> None:
+    if lifting.size > MAX_SAMPLES:
+        raise InputError(
+            f"Completion takes at most {MAX_SAMPLES:,} samples; {_described(lifting)}. Crop the record, or use "
+            "wli.recover."
+        )
+
+
+def _newton_work(lifting: Lifting, constraint: Constraint) -> int:
+    return constraint.free.size * math.prod(lifting.shape)
+
+
+def _dense_solver(lifting: Lifting, constraint: Constraint) -> str | None:
+    if not fits_dense(lifting):
+        return None
+    return "newton" if _newton_work(lifting, constraint) <= MAX_NEWTON_WORK else "splitting"
+
+
+def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> str:
+    """The solver that will run first, or a refusal if the problem is past its limit."""
     require_within_limits(lifting)
-    rows, columns = lifting.shape
+    (rows, columns), dense = lifting.shape, _dense_solver(lifting, constraint)
+    if is_whole := weights is not None and weights.are_whole_matrices:
+        require_dense(lifting, "A solve with full weight matrices")
+    if solver == "auto":
+        is_small = lifting.size < SMALL_SAMPLES or rows * columns < SMALL_ENTRIES
+        return dense if dense and (is_whole or is_small or (constraint.radius and dense == "newton")) else "matrix-free"
+    if solver != "matrix-free":
+        require_dense(lifting, f"The solver {solver!r}")
     if solver == "cvxpy" and rows + columns > MAX_CVXPY_SIDES:
         raise InputError(
             f"The CVXPY reference takes at most {MAX_CVXPY_SIDES} rows and columns together, not "
             f"{rows} + {columns}. Use the solver 'auto', or a shorter record."
         )
-    fits_newton = constraint.free.size * rows * columns <= MAX_NEWTON_WORK
-    if solver == "newton" and not fits_newton:
+    if solver == "newton" and dense != "newton":
         raise InputError(
             f"The Newton solver takes at most {MAX_NEWTON_WORK:,} unknowns × matrix entries, not "
-            f"{constraint.free.size * rows * columns:,}. Use the solver 'auto'."
+            f"{_newton_work(lifting, constraint):,}. Use the solver 'auto'."
         )
-    if solver == "auto":
-        return "newton" if fits_newton else "splitting"
     return solver
+
+
+def _settled_gap(problem: Problem) -> float:
+    """In noise, about the gap of the rounding at which the signal no longer moves by a tenth of its error. Measured."""
+    share = problem.constraint.radius / float(np.linalg.norm(problem.constraint.zero_filled) or 1.0)
+    return min(share * problem.lifting.size**0.75 / 1700, 0.12)
+
+
+def usual_tolerance(problem: Problem, solver: str) -> float:
+    """In noise the signal settles long before its proof does, which only a dense solver can afford to wait for."""
+    return (
+        round(0.05 + 2 * _settled_gap(problem), 3)
+        if solver == "matrix-free" and problem.constraint.radius
+        else CONVERGED_GAP
+    )
+
+
+def _of_a_whole_record(problem: Problem) -> float:
+    """Its objective, which on a long record is known only if the rank is low."""
+    signal = problem.constraint.zero_filled
+    if fits_dense(problem.lifting):
+        return problem.objective(signal)
+    values = leading(signal, problem.lifting, weights=problem.weights).values
+    return (
+        float(values.sum())
+        if exact_rank(values) < values.size or values.size == min(problem.lifting.shape)
+        else math.nan
+    )
+
+
+def _run(
+    problem: Problem, solver: str, steps: int, start: Array | None, dual: Array | None, tolerance: float, aim: float
+) -> Solution:
+    if solver == "cvxpy":
+        from wli.solvers import reference  # CVXPY takes a second to import.
+
+        solution = reference.solve(problem, steps)
+    elif solver == "matrix-free":
+        # Where Newton's method can take over, a high rank is better left to it.
+        is_small, most = _dense_solver(problem.lifting, problem.constraint) == "newton", min(problem.lifting.shape)
+        return matrix_free.solve(problem, steps, start, tolerance, aim, 12 + most // 5 if is_small else most)
+    elif solver == "newton":
+        solution = newton.solve(problem.in_real_form(), steps, start, dual)
+    else:
+        solution = splitting.solve(
+            problem.in_real_form(), steps, start, dual, min(tolerance, max(aim / 10, CONVERGED_GAP))
+        )
+    objective = problem.objective(solution.signal) if np.isfinite(solution.signal).all() else math.nan
+    return solution._replace(
+        objective=objective, converged=solution.converged if solver == "cvxpy" else solution.gap <= tolerance
+    )
 
 
 def solve(
@@ -56,19 +144,23 @@ def solve(
     max_iterations: int | None = None,
     start: Array | None = None,
     dual: Array | None = None,
+    tolerance: float | None = None,
 ) -> Solution:
-    """Run a solver that `choose` returned. If it breaks down, the signal is NaN."""
-    constraint = problem.constraint
+    """Run the solver that `choose` gave, and then a dense one if need be. If they break down, the signal is NaN."""
+    constraint, is_usual = problem.constraint, tolerance is None
+    tolerance = tolerance or usual_tolerance(problem, solver)
+    aim = _settled_gap(problem) if is_usual and tolerance > CONVERGED_GAP else 0.7 * tolerance
     if np.linalg.norm(constraint.zero_filled) <= constraint.radius:
-        return Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0)
-    if not constraint.free.size:
-        return Solution(constraint.zero_filled, True, 0, 0.0)
-    max_iterations = max_iterations or ITERATIONS[solver]
-    if solver == "cvxpy":
-        from wli.solvers import reference  # CVXPY takes a second to import.
-
-        return reference.solve(problem, max_iterations)
-    try:
-        return (newton if solver == "newton" else splitting).solve(problem.in_real_form(), max_iterations, start, dual)
-    except np.linalg.LinAlgError as error:
-        return Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)
+        solution = Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0)
+    elif not constraint.free.size:
+        solution = Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem))
+    else:
+        heir = _dense_solver(problem.lifting, constraint) if solver == "matrix-free" else None
+        for solver in filter(None, (solver, heir)):  # noqa: B020
+            try:
+                solution = _run(problem, solver, max_iterations or ITERATIONS[solver], start, dual, tolerance, aim)
+            except np.linalg.LinAlgError as error:
+                solution = Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)
+            if solution.converged or solution.iterations == max_iterations:
+                break
+    return solution._replace(solver=solver, tolerance=tolerance)

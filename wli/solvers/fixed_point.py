@@ -1,4 +1,4 @@
-"""The optimality conditions as one equation F(Y) = 0, which both of our solvers solve.
+"""The optimality conditions as one equation F(Y) = 0, which both dense solvers solve.
 
 A matrix Y splits into a dual part Z, its singular values clipped at τ, and a primal part Y − Z. Then
 Z/τ is a subgradient of the nuclear norm at Y − Z. With X the feasible weighted lifting nearest to

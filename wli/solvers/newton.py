@@ -1,10 +1,11 @@
-"""The default solver: Newton's method on the smoothed optimality equation, with μ driven to zero."""
+"""The solver for short records: Newton's method on the smoothed optimality equation, with μ driven to zero."""
 
 import math
 from functools import cache, partial
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.solvers.curvature import Curvature, SpectralOperator
 from wli.solvers.fixed_point import FixedPoint, Iterate
@@ -89,6 +90,7 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
     aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
     best = Solution(point.signal, False, 0, math.inf)
     for iteration in range(1, max_iterations + 1):
+        progress.pulse()
         smoothing = min(point.smoothing, max(0.03 * point.smoothing, _matched_smoothing(point.error)))
         is_near = point.error < 3e-3 or iteration == max_iterations
         is_rough = not is_near and point.smoothing**2 * evenness > ROUGH_CONDITION

@@ -1,5 +1,6 @@
 """What every solver takes and returns."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -86,3 +87,7 @@ class Solution(NamedTuple):
     """A subgradient of the nuclear norm at the solution, for a warm start."""
     failure: Exception | None = None
     """What stopped the solver, if that is known."""
+    objective: float = math.nan
+    """From the matrix-free solver, which cannot afford the objective itself, it is a bound from above."""
+    solver: str = ""
+    tolerance: float = CONVERGED_GAP

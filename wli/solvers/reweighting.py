@@ -15,7 +15,9 @@ from wli.solvers.banded import Banded
 from wli.solvers.circulant import Circulant
 from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided
+from wli.solvers.truncated import Truncated
 from wli.solvers.two_sided import TwoSided
+from wli.weights.factored import is_small
 
 DECAY = 0.8
 SETTLED_DECAY = 0.4
@@ -25,7 +27,7 @@ LEAST_SMOOTHING = 1e-3
 """The last ε, as a share of the largest singular value."""
 MOST_LAST_STEPS = 5
 
-Kernel = TypeVar("Kernel", TwoSided, OneSided)
+Kernel = TypeVar("Kernel", bound=TwoSided | Truncated | OneSided)
 
 
 def last_smoothing(values: Floats, noise: float, size: int, least: float = LEAST_SMOOTHING) -> float:
@@ -67,9 +69,9 @@ class Reweighting(Generic[Kernel]):
             yield smoothing
 
 
-def two_sided(lifting: Lifting, constraint: Constraint) -> Reweighting[TwoSided]:
-    """For a small record: each step takes an SVD of the lifted matrix."""
-    return Reweighting(TwoSided(lifting, constraint), constraint)
+def two_sided(lifting: Lifting, constraint: Constraint) -> Reweighting[TwoSided | Truncated]:
+    """On a small record each step takes a whole SVD of the lifted matrix, and on a long one a partial one."""
+    return Reweighting((TwoSided if is_small(lifting) else Truncated)(lifting, constraint), constraint)
 
 
 def one_sided(lifting: Lifting, constraint: Constraint, independence: float = 0.0) -> Reweighting[OneSided]:

@@ -1,10 +1,11 @@
-"""For records too long for Newton's matrix: Douglas-Rachford steps with Anderson acceleration."""
+"""For records of high rank that are too long for Newton's matrix: Douglas-Rachford steps with Anderson acceleration."""
 
 import math
 from collections import deque
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array
 from wli.solvers.fixed_point import FixedPoint, Iterate
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
@@ -32,12 +33,15 @@ def _extrapolate(point: Iterate, history: deque[tuple[Array, Array]]) -> Array:
     return plain
 
 
-def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Array | None) -> Solution:
+def solve(
+    problem: Problem, max_iterations: int, start: Array | None, dual: Array | None, enough: float = CONVERGED_GAP
+) -> Solution:
     equation = FixedPoint(problem, start, dual, full=False)
     point = Iterate(equation, equation.first, 0.0)
     history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
     gap = math.inf
     for iteration in range(1, max_iterations + 1):
+        progress.pulse()
         following = Iterate(equation, _extrapolate(point, history), 0.0)
         if history and following.error > point.error:
             history.clear()
@@ -47,6 +51,7 @@ def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Arra
             point = following
         if iteration % CHECK_EVERY == 0 or iteration == max_iterations:
             gap = problem.gap(point.signal, point.dual - point.residual)
-            if gap <= (AIMED_GAP if iteration < PATIENCE else CONVERGED_GAP):
+            progress.report(math.log(max(gap, 1e-16)) / math.log(enough))
+            if gap <= (AIMED_GAP if iteration < PATIENCE and enough <= CONVERGED_GAP else enough):
                 break
-    return Solution(point.signal, gap <= CONVERGED_GAP, iteration, gap, point.dual / equation.threshold)
+    return Solution(point.signal, gap <= enough, iteration, gap, point.dual / equation.threshold)

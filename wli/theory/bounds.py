@@ -8,7 +8,7 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.base.checks import as_number
 from wli.base.errors import InputError
-from wli.leverage import Leverage, leverage, subspaces
+from wli.leverage import Leverage, leverage, subspaces, twin_products
 from wli.lifting import Lifting
 from wli.signals import Mixture
 from wli.weights.matrices import Weights
@@ -18,9 +18,8 @@ THEOREM_2_CONSTANT = 102
 
 def lifting_coefficient(lifting: Lifting) -> float:
     """R_L = Σ_n ‖A_n ⊙ A_n‖_{∞→∞}: for each sample, the most entries in one row over all its entries."""
-    rows = np.arange(lifting.shape[0])[:, None]
-    per_row = np.bincount((lifting.index * rows.size + rows).ravel(), minlength=lifting.size * rows.size)
-    return float(np.sum(per_row.reshape(lifting.size, -1).max(axis=1) / lifting.counts))
+    has_twins = twin_products(lifting, np.ones((lifting.shape[1], 1))) > 0.5
+    return float(np.sum((1 + has_twins) / lifting.counts))
 
 
 class Theorem1(NamedTuple):
@@ -67,17 +66,16 @@ def corollary_2(signal: Array, lifting: Lifting, weights: Weights, rank: int | N
 
     As in the proof, ‖U^H‖² is read as the largest squared row norm of U.
     """
-    if weights.left.ndim != 1 or weights.right.ndim != 1:
+    if not weights.is_diagonal:
         raise InputError("Corollary 2 holds for diagonal weights only.")
     spaces = subspaces(signal, lifting, weights, rank)
     if not spaces[0].size:
         return np.zeros(lifting.size)
     sides = []
-    for index, diagonal, space in zip(
-        (lifting.index, lifting.index.T), (weights.left, weights.right), spaces, strict=True
-    ):
-        squares = diagonal**2
-        masses = np.bincount(index.ravel(), np.repeat(squares, index.shape[1])) / lifting.counts
+    left, right = weights.left**2, weights.right**2
+    sums = lifting.summed(left, np.ones(right.size)), lifting.summed(np.ones(left.size), right)
+    for total, squares, space in zip(sums, (left, right), spaces, strict=True):
+        masses = total / lifting.counts
         smallest = math.floor(1 / np.max(np.sum(np.abs(space) ** 2, axis=1)) + 1e-9)
         sides.append(masses / np.sort(squares)[:smallest].sum())
     return lifting.size / spaces[0].shape[1] * np.maximum(*sides)

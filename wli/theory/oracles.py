@@ -116,7 +116,7 @@ def certificate(
     Parameters
     ----------
     signal
-        The whole 1-D or 2-D record, without noise.
+        The whole 1-D or 2-D record, without noise, of at most 1,024 samples.
     observed
         True at the samples that are kept.
     lifting, weights, strength
@@ -142,6 +142,7 @@ def certificate(
     False
     """
     signal, lifting = _whole(signal, lifting)
+    dispatch.require_dense(lifting, "The search for a certificate")
     samples = as_samples(hide(signal, as_mask(observed, signal.shape)))
     chosen = weights_of("uniform" if weights is None else weights, lifting, samples, strength)
     found = search(signal, ~np.isnan(samples), lifting, chosen)

@@ -1,13 +1,16 @@
 """Weights that make tones cheap inside bands of frequency that are known beforehand."""
 
+import math
 from typing import Any
 
 import numpy as np
+from scipy import linalg
 
-from wli.base.arrays import Array, Floats, Indices
+from wli.base.arrays import Array, Floats
 from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
+from wli.weights.factored import LowRank, is_small
 
 BAND_CONTRAST, BAND_POWER = 1e4, 0.3
 """Inside the bands each side weighs a sixteenth. Steeper weights punish a tone near a band's edge, and lose."""
@@ -15,6 +18,10 @@ BAND_MARGIN = 0.1
 """Bands are widened on both sides by this share of a side's resolution, for the same reason."""
 MOST_BANDS = 1000
 MOST_SIDE = 2048
+"""Of whole matrices."""
+MOST_RANK, MOST_ENTRIES = 640, 2**23
+"""Of factored ones: their factors, and that number times the record's length."""
+NEGLIGIBLE = 1e-9
 
 
 def _checked_bands(bands: Any) -> Floats:
@@ -32,21 +39,61 @@ def _checked_bands(bands: Any) -> Floats:
     return edges
 
 
-def _cheap_inside(edges: Floats, offsets: Indices, block: Array, real: bool) -> Array:
-    """(I + contrast·P)^−power, where P integrates a(f) a(f)^H over the bands, for a(f) = exp(2πi f·offsets)."""
-    lags = np.arange(-np.ptp(offsets), np.ptp(offsets) + 1)
-    widths, centres = np.diff(edges) + 2 * BAND_MARGIN / np.sum(block == block[0]), edges.mean(axis=1, keepdims=True)
-    by_lag = np.sum(widths * np.sinc(widths * lags) * np.exp(2j * np.pi * centres * lags), axis=0)
-    concentration = (2 * by_lag.real if real else by_lag)[np.subtract.outer(offsets, offsets) - lags[0]]
+def _by_lag(edges: Floats, length: int, real: bool) -> Array:
+    """The first column of P, which integrates a(f) a(f)^H over the bands, for a unit tone a(f) of this length."""
+    lags, widths = np.arange(length), np.diff(edges)[:, 0] + 2 * BAND_MARGIN / length
+    column = sum(
+        w * np.sinc(w * lags) * np.exp(2j * np.pi * f * lags) for w, f in zip(widths, edges.mean(1), strict=True)
+    )
+    return np.asarray(2 * np.real(column) if real else column)
+
+
+def _rank_needed(edges: Floats, length: int, real: bool) -> int:
+    """P has about a value near 1 for each FFT bin in a band, and at each band's edges they fall to nothing."""
+    return (1 + real) * math.ceil(np.diff(edges).sum() * length + len(edges) * (3 * math.log(length) + 8))
+
+
+def _cheap_inside(edges: Floats, length: int, real: bool, *, whole: bool) -> LowRank:
+    """(I + contrast·P)^−power."""
+    column = _by_lag(edges, length, real)
+    if whole:
+        values, vectors = np.linalg.eigh(linalg.toeplitz(column))
+    else:
+        probes = np.random.default_rng(0).standard_normal((length, min(_rank_needed(edges, length, real), length)))
+        basis = linalg.qr(linalg.matmul_toeplitz(column, probes), mode="economic")[0]
+        values, turn = np.linalg.eigh(basis.conj().T @ linalg.matmul_toeplitz(column, basis))
+        values, vectors = values[values > NEGLIGIBLE], basis @ turn[:, values > NEGLIGIBLE]
     # Bands that overlap would count twice.
-    values, vectors = np.linalg.eigh(concentration * np.equal.outer(block, block))
-    return (vectors * (1 + BAND_CONTRAST * values.clip(0, 1)) ** -BAND_POWER) @ vectors.conj().T
+    return LowRank(vectors, (1 + BAND_CONTRAST * values.clip(0, 1)) ** -BAND_POWER)
 
 
-def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array, Array]:
-    if len(lifting.record_shape) != 1 or max(lifting.shape) > MOST_SIDE:
-        raise InputError(f"Band weights need a 1-D lifting of at most {MOST_SIDE:,} rows and columns.")
+def _fits(edges: Floats, lifting: Lifting, real: bool, share: float = 1.0) -> bool:
+    """Whether the factors are few enough, on this share of the record."""
+    blocks = 1 + bool(lifting.conjugated.any())
+    ranks = (
+        count * _rank_needed(edges, max(2, int(share * n / count)), real)
+        for count, n in zip((1, blocks), lifting.shape, strict=True)
+    )
+    return max(ranks) <= min(MOST_RANK, MOST_ENTRIES / (share * layout_of(lifting).source.size))
+
+
+def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array | LowRank, ...]:
+    if len(lifting.record_shape) != 1:
+        raise InputError("Band weights need a 1-D lifting.")
     edges, layout = _checked_bands(bands), layout_of(lifting)
+    whole = is_small(lifting) or not _fits(edges, lifting, real)
+    if whole and max(lifting.shape) > MOST_SIDE:
+        share = next((share for share in 0.9 ** np.arange(100) if _fits(edges, lifting, real, share)), 0)
+        raise InputError(
+            f"These bands take at most about {max(1024, int(share * lifting.size)):,} samples, not {lifting.size:,}. "
+            "Crop the record, or give fewer or narrower bands."
+        )
+    sides = []
     # The halves of a double Hankel matrix differ by a tone's phase, which is unknown, so each is weighted alone.
-    left = _cheap_inside(edges, layout.rows, np.zeros(lifting.shape[0]), real)
-    return left, _cheap_inside(edges, -layout.columns, lifting.conjugated, real)
+    for offsets, count in ((layout.rows, 1), (-layout.columns, 1 + lifting.conjugated.any())):
+        blocks = np.split(offsets, count)
+        one = _cheap_inside(edges, blocks[0].size, real, whole=whole)
+        sides.append(
+            LowRank(linalg.block_diag(*(one.vectors[own - own.min()] for own in blocks)), np.tile(one.gains, count))
+        )
+    return tuple(side.whole() if whole else side for side in sides)

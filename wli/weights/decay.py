@@ -21,8 +21,7 @@ def sample_times(lifting: Lifting) -> Floats:
 
 def _line_times(lifting: Lifting) -> tuple[Floats, Floats]:
     """The mean time of each row and of each column, counted back from the latest."""
-    times = sample_times(lifting)[lifting.index]
-    rows, columns = times.mean(axis=1), times.mean(axis=0)
+    rows, columns = lifting.means(sample_times(lifting))
     return rows - rows.max(), columns - columns.max()
 
 

@@ -1,6 +1,7 @@
 """The pair of weight matrices W_L and W_R."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,14 @@ from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.weights.bands import by_bands
 from wli.weights.decay import by_decay
+from wli.weights.factored import LowRank
+
+Side = Array | LowRank
 
 MAX_STRENGTH = 2.0
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
+MOST_PRICED_WRAPPED = 1024
 LEAST_SHARE = 3e-4
 """A power leaves a weight at least this share of the largest: below it, a row is lost in rounding."""
 
@@ -49,9 +54,9 @@ def _as_lifting(lifting: Any) -> Lifting:
     return lifting
 
 
-def multiply(weight: Array, matrix: Array) -> Array:
-    """weight @ matrix, for a weight given in full or as its diagonal."""
-    return weight[:, None] * matrix if weight.ndim == 1 else weight @ matrix
+def multiply(weight: Side, matrix: Array) -> Array:
+    """weight @ matrix, for a weight in any of its forms."""
+    return weight[:, None] * matrix if isinstance(weight, np.ndarray) and weight.ndim == 1 else weight @ matrix
 
 
 def as_matrix(weight: Array) -> Array:
@@ -88,8 +93,17 @@ class Weights:
         object.__setattr__(self, "right", _checked(self.right, "The right weights"))
 
     @property
+    def sides(self) -> tuple[Side, Side]:
+        """W_L and W_R as they are held."""
+        return self.left, self.right
+
+    @property
     def is_diagonal(self) -> bool:
-        return self.left.ndim == self.right.ndim == 1
+        return all(isinstance(side, np.ndarray) and side.ndim == 1 for side in self.sides)
+
+    @property
+    def are_whole_matrices(self) -> bool:
+        return any(isinstance(side, np.ndarray) and side.ndim == 2 for side in self.sides)
 
     @classmethod
     def from_bands(cls, lifting: Lifting, bands: Any) -> "Weights":
@@ -108,7 +122,7 @@ class Weights:
         Returns
         -------
         Weights
-            Full matrices.
+            Full matrices. On a long record they are held in factored form, until `left` or `right` is asked for.
 
         References
         ----------
@@ -121,8 +135,9 @@ class Weights:
         >>> bool(inside < outside / 50)
         True
         """
-        mirrored = cls(*by_bands(_as_lifting(lifting), bands, real=True))
-        return _BandWeights(*by_bands(lifting, bands, real=False), mirrored)
+        weights = trusted(*by_bands(_as_lifting(lifting), bands, real=False))
+        vars(weights)["_mirrored"] = partial(by_bands, lifting, np.array(bands, float), real=True)
+        return weights
 
     @classmethod
     def from_decay(cls, lifting: Lifting, damping: float) -> "Weights":
@@ -184,13 +199,17 @@ class Weights:
             raise InputError("A price needs a 1-D lifting, and finite, real frequencies in cycles per sample.")
         turns = 2j * np.pi * frequencies.ravel()
         if lifting.structure == "wrap-around":  # Off the FFT's grid a tone does not lift to rank one.
+            if lifting.size > MOST_PRICED_WRAPPED:
+                raise InputError(f"A price on the wrap-around lifting takes at most {MOST_PRICED_WRAPPED:,} samples.")
             matrices = (self.apply(lifting.lift(np.exp(turn * np.arange(lifting.size)))) for turn in turns)
             prices = np.array([np.linalg.svd(matrix, compute_uv=False).sum() for matrix in matrices])
         else:
-            first_column = np.exp(np.outer(lifting.index[:, 0], turns))
-            first_row = np.exp(np.outer(np.where(lifting.conjugated, -1, 1) * lifting.index[0], turns))
-            sides = multiply(self.left, first_column), multiply(self.right, first_row.conj())
-            prices = np.linalg.norm(sides[0], axis=0) * np.linalg.norm(sides[1], axis=0)
+            first_column, first_row = lifting.entries(slice(None), 0), lifting.entries(0, slice(None))
+            exponents = first_column, np.where(lifting.conjugated, 1, -1) * first_row
+            prices = np.ones(turns.size)
+            for some in np.array_split(np.arange(turns.size), 1 + turns.size * lifting.size // 2**20):
+                for side, own in zip(self.sides, exponents, strict=True):
+                    prices[some] *= np.linalg.norm(multiply(side, np.exp(np.outer(own, turns[some]))), axis=0)
         return prices.reshape(frequencies.shape)
 
     def apply(self, matrix: Array) -> Array:
@@ -202,25 +221,42 @@ class Weights:
         return multiply(self.left.conj().T, multiply(self.right.T, matrix.T).T)
 
 
-@dataclass(frozen=True, eq=False)
-class _BandWeights(Weights):
-    mirrored: Weights = field(repr=False)
+class _Factored(Weights):
+    """The whole matrices are formed only for whoever asks for them."""
+
+    _sides: tuple[LowRank, LowRank]
+
+    def __repr__(self) -> str:
+        return "Weights({})".format(", ".join(f"identity of {len(w)} + rank {w.gains.size}" for w in self._sides))
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self._sides
+
+    @cached_property
+    def left(self) -> Array:
+        return self._sides[0].whole()
+
+    @cached_property
+    def right(self) -> Array:
+        return self._sides[1].whole()
 
 
 def suited_to(weights: Weights, samples: Array) -> Weights:
-    return weights.mirrored if isinstance(weights, _BandWeights) and not np.iscomplexobj(samples) else weights
+    """Band weights take in the mirror images of their bands on a real record."""
+    mirrored = vars(weights).get("_mirrored")
+    return weights if mirrored is None or np.iscomplexobj(samples) else trusted(*mirrored())
 
 
-def trusted(left: Array, right: Array) -> Weights:
+def trusted(left: Side, right: Side) -> Weights:
     """Weights that are valid by construction, without the SVDs that checking them costs."""
-    weights = object.__new__(Weights)
-    object.__setattr__(weights, "left", left)
-    object.__setattr__(weights, "right", right)
+    weights = object.__new__(_Factored if isinstance(left, LowRank) else Weights)
+    vars(weights).update({"_sides": (left, right)} if isinstance(left, LowRank) else {"left": left, "right": right})
     return weights
 
 
 def require_fit(weights: Weights, lifting: Lifting) -> None:
-    sizes = (len(weights.left), len(weights.right))
+    sizes = tuple(map(len, weights.sides))
     if sizes != lifting.shape:
         raise InputError(
             f"The lifted matrix is {lifting.shape[0]} × {lifting.shape[1]}, so the left and right weights "
@@ -234,15 +270,23 @@ def powered(weights: Weights, strength: float) -> Weights:
     The objective depends on W only through W^H W, so any matrix stands for the positive root of that.
     """
 
-    def power(weight: Array) -> Array:
+    def power(weight: Any) -> Any:
+        if isinstance(weight, LowRank):
+            return LowRank(weight.vectors, np.maximum(weight.gains**strength, LEAST_SHARE))
         if weight.ndim == 1:
             return np.maximum(weight**strength, LEAST_SHARE * weight.max() ** strength)
         _, values, vectors_h = np.linalg.svd(weight)
         return (vectors_h.conj().T * power(values)) @ vectors_h
 
-    return weights if strength == 1 else trusted(power(weights.left), power(weights.right))
+    return weights if strength == 1 else trusted(*map(power, weights.sides))
+
+
+def peaks(weights: Weights) -> list[float]:
+    """The largest entry of each side. That of a factored one is about 1."""
+    return [1.0 if isinstance(side, LowRank) else float(np.abs(side).max()) for side in weights.sides]
 
 
 def with_unit_peak(weights: Weights) -> Weights:
-    """The same weights up to scale, which no solution depends on, with largest entry 1."""
-    return trusted(weights.left / np.abs(weights.left).max(), weights.right / np.abs(weights.right).max())
+    """The same weights up to scale, which no solution depends on."""
+    left, right = peaks(weights)
+    return weights if left == right == 1 else trusted(weights.left / left, weights.right / right)

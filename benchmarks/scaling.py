@@ -1,0 +1,75 @@
+"""The fewest samples that recover a standard trial, against N. It writes the results that Guarantees draws."""
+
+import argparse
+import csv
+import itertools
+import math
+
+import joblib
+
+from benchmarks.report import table
+from wli.base.threads import single_threaded
+from wli.designs.choice import design_of
+from wli.experiments import scaling
+from wli.lifting import Lifting
+from wli.signals import SUCCESS_ERROR, relative_error, standard_trial
+from wli.solvers import dispatch, matrix_free
+from wli.solvers.constraint import scaled_constraint
+from wli.solvers.problem import CONVERGED_GAP, Problem
+from wli.weights.matrices import with_unit_peak
+
+FIRST_SEED, PRECISION, MOST_STEPS = 3_000_000, 1.06, 120
+
+
+def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solver: str = "auto") -> bool:
+    """Only a proved solve counts. No dense solver takes over past Newton's sizes, since it would take minutes."""
+    trial, lifting = standard_trial(kept, tones, seed, size=size), Lifting("hankel", size)
+    (constraint, scale), chosen = scaled_constraint(trial.samples, 0.0), design_of(design, lifting, trial.samples, 0.0)
+    problem = Problem(lifting, with_unit_peak(chosen.weights), constraint)
+    if solver == "auto" and size <= 256:
+        found = dispatch.solve(
+            problem, dispatch.choose(solver, lifting, constraint, chosen.weights), start=chosen.start
+        )
+    else:
+        found = matrix_free.solve(problem, MOST_STEPS, chosen.start, CONVERGED_GAP, 0.7 * CONVERGED_GAP, size)
+    return found.converged and relative_error(scale * found.signal, trial.truth) <= SUCCESS_ERROR
+
+
+@single_threaded()
+def fewest(design: str, size: int, tones: int, seed: int, solver: str = "auto") -> int:
+    """By bisection. Under one seed a larger mask holds the smaller, so one count divides failure from success."""
+    low, high = tones, min(size, 12 * tones)
+    while high < size and not is_recovered(design, size, tones, high, seed, solver):
+        low, high = high, min(size, 2 * high)
+    while high > max(low + 1, PRECISION * low):
+        middle = min(
+            max(round((low * high**2) ** (1 / 3) if high > 3 * low else math.sqrt(low * high)), low + 1), high - 1
+        )
+        low, high = (low, middle) if is_recovered(design, size, tones, middle, seed, solver) else (middle, high)
+    return high
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--draws", type=int, default=0, help="run this many again; 0 prints the bundled results")
+    parser.add_argument("--jobs", type=int, default=-1)
+    arguments = parser.parse_args()
+    if arguments.draws:
+        seeds = range(FIRST_SEED, FIRST_SEED + arguments.draws)
+        cases = [
+            (*case, seed) for seed in seeds for case in itertools.product(scaling.DESIGNS, scaling.SIZES, scaling.TONES)
+        ]
+        found = joblib.Parallel(arguments.jobs, return_as="generator")(joblib.delayed(fewest)(*case) for case in cases)
+        with scaling.BUNDLED.open("w", newline="", buffering=1) as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(scaling.COLUMNS)
+            writer.writerows((*case, kept) for case, kept in zip(cases, found, strict=True))
+    rows = (
+        (design, tones, *("{:g} ({} to {})".format(*own) for own in scaling.half_success(design, tones)))
+        for design, tones in itertools.product(scaling.DESIGNS, scaling.TONES)
+    )
+    table(("Weights", "K", *(f"N = {size:,}" for size in scaling.SIZES)), rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+"""One step of weighted least squares over the constraint set, by conjugate gradients."""
+
+import numpy as np
+
+from wli.base.arrays import Array
+from wli.solvers.constraint import Constraint
+from wli.solvers.krylov import Operator, conjugate_gradients
+from wli.solvers.products import Products, in_precision
+
+MOST_ITERATIONS = 60
+SINGLE_SPREAD = 1e6
+"""Past this ratio of the samples' masses, single precision would lose the faintest."""
+
+
+class Descent:
+    """The gradient at a feasible record, as far as the constraint lets it act.
+
+    In noise the record lies on the sphere of radius √M·η, and moves along it.
+    """
+
+    def __init__(self, products: Products, constraint: Constraint, signal: Array, gradient: Array) -> None:
+        self._constraint, self._signal = constraint, signal
+        self.allows_single = bool(products.masses.max() < SINGLE_SPREAD * products.masses.min())
+        self._free = ~constraint.observed | bool(constraint.radius)
+        self._misfit = constraint.observed * (signal - constraint.zero_filled)
+        self._pull = 0.0
+        for _ in range(8 if constraint.radius else 0):
+            # The sphere's multiplier: the one that leaves the least gradient, in the metric that it itself sets.
+            eased = self._misfit / (products.masses + self._pull)
+            self._pull = max(-np.vdot(eased, gradient).real / np.vdot(eased, self._misfit).real, 0.0)
+        self._gradient = self._free * (gradient + self._pull * self._misfit)
+        self._diagonal = products.masses + self._pull * constraint.observed
+        self.size = float(np.linalg.norm(self._gradient / np.sqrt(self._diagonal)))
+        """In the unit of the lifted matrix."""
+
+    def moved(self, hessian: Operator, reduction: float) -> Array:
+        """The record that minimises the quadratic with this `hessian`, until its gradient has fallen by `reduction`."""
+        if not self.size:
+            return self._signal
+        constraint = self._constraint
+        right_side, scale, spring, normal = (
+            in_precision(part, self.allows_single)
+            for part in (
+                -self._gradient / self.size,
+                self._free / self._diagonal,
+                self._pull * constraint.observed,
+                self._misfit,
+            )
+        )
+        eased = normal * scale
+
+        def along_the_sphere(residual: Array) -> Array:
+            return residual * scale - eased * (np.vdot(eased, residual).real / np.vdot(eased, normal).real)
+
+        precondition = along_the_sphere if constraint.radius else lambda residual: residual * scale
+        step = conjugate_gradients(
+            lambda d: hessian(d) + spring * d, right_side, MOST_ITERATIONS, reduction, precondition
+        )
+        return constraint.project(self._signal + self.size * in_precision(step, False))

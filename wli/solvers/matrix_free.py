@@ -1,0 +1,288 @@
+"""The programme on long records, with no lifted matrix.
+
+The nuclear norm is rounded off below ε, so that only the singular triplets above ε are needed, and a step is a
+weighted least-squares problem. ε falls only when the record is near the path of minimisers: on a fixed schedule the
+rank would run away. Without noise, once a few values stand clear of the rest, the record is polished to that rank
+and a certificate is built for it. In noise the path is followed until its own dual proves the tolerance.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.base import progress
+from wli.base.arrays import Array, Floats
+from wli.base.threads import every_core_for_ffts
+from wli.solvers import proof
+from wli.solvers.constraint import Constraint
+from wli.solvers.krylov import Operator
+from wli.solvers.least_squares import Descent
+from wli.solvers.partial_svd import Triplets, most_rank, no_vectors, refined
+from wli.solvers.problem import Problem, Solution
+from wli.solvers.products import LEFT, RIGHT, Products, Subspace, in_precision
+from wli.solvers.proof import Dual, outside
+
+NEAR, FALL = 0.5, 0.4
+"""ε falls by the second factor when the gradient is within the first share of it."""
+REDUCTION = 0.1
+CLEAR = 5.0
+"""A singular value this many times the next, and ε, is taken for a tone's."""
+DRIVE = 1.02
+"""The tones pull so much harder while a certificate is sought, which leaves it that much room below 1."""
+DRIVEN_STEPS = (0, 3, 6, 12, 24, 48)
+"""Before each attempt at one."""
+EXACT = 1e-8
+"""A record is polished until the values past its rank are this share of its weakest."""
+DEEP = 1e-3
+"""The ε of that search, as a share of the weakest tone's value."""
+MOST_CENTRING = 30
+"""Steps at an ε that is small enough, after which a proof is given up."""
+SINGLE_SMOOTHING = 2e-3
+"""While ε is above this share of the largest value, single precision is enough."""
+MOST_WORK = 4e9
+"""Products times the entries of their FFTs: about two minutes."""
+
+
+class RankRanAway(Exception):
+    def __str__(self) -> str:
+        return (
+            "The solution does not have low rank, so there are probably too few samples. If the record is noisy, give "
+            "its `noise`, or a larger one."
+        )
+
+
+class Bounds(NamedTuple):
+    """On the optimum. The upper one is that of the objective at `signal`."""
+
+    lower: float
+    upper: float
+    signal: Array
+
+    @property
+    def gap(self) -> float:
+        return min(max(0.0, 1 - self.lower / self.upper), 1.0)
+
+
+class _Path:
+    """A feasible record, with the triplets of its weighted lifting down to below ε."""
+
+    def __init__(self, products: Products, constraint: Constraint, signal: Array, limit: int) -> None:
+        self.products, self.constraint, self.signal = products, constraint, signal
+        self.rng, self.work = np.random.default_rng(0), 0
+        self.limit = min(limit, most_rank(products), 8 + int(constraint.observed.sum()))
+        self.found = refined(products, signal, no_vectors(products), min(12, self.limit), self.rng, 2)
+        self.smoothing, self.fall = (
+            max(0.8 * self.found.values[0], self.found.values[2 * len(self.found.values) // 3]),
+            FALL,
+        )
+
+    @cached_property
+    def _allows_single(self) -> bool:
+        return not self.products.is_factored and bool(self.products.masses.max() < 1e5 * self.products.masses.min())
+
+    @property
+    def rank(self) -> int:
+        return int(np.sum(self.found.values > self.smoothing))
+
+    def look(self, *, exactly: bool = False) -> None:
+        """Bring the triplets up to date, with some to spare below ε."""
+        is_single = self._allows_single and not exactly and self.smoothing > SINGLE_SMOOTHING * self.found.values[0]
+        signal = in_precision(self.signal, is_single)
+        allowed = min(2 * self.rank + 8, self.limit - 1)
+        while True:
+            width = min(self.rank + max(5, self.rank // 4), allowed + 1)
+            sweeps = 1 + (width > len(self.found.values) + 1)
+            self.found = refined(self.products, signal, self.found.right, width, self.rng, sweeps)
+            self.work += 8 * sweeps * width * self.products.length
+            if self.rank < width or width == min(self.products.lifting.shape):
+                return
+            if width == self.limit:
+                raise RankRanAway
+            if width > allowed:
+                # ε fell into a crowd of values. Go back above most of them, and let it fall more gently.
+                self.smoothing, self.fall = self.found.values[2 * width // 3], math.sqrt(self.fall)
+                return
+
+    def space_of(self, found: Triplets) -> Subspace:
+        return self.products.subspace(found.left, found.right)
+
+    def descent(self, signal: Array, space: Subspace, shrunk: Floats) -> Descent:
+        gradient = self.products.normal(signal) - self.products.adjoint(space, shrunk)
+        return Descent(self.products, self.constraint, signal, gradient)
+
+    def hessian(self, space: Subspace, values: Floats, smoothing: float, is_single: bool) -> Operator:
+        """Of the quadratic that lies above the rounded norm, and touches it here. At ε = 0 it is Gauss-Newton's."""
+        space, sides = space.in_precision(is_single), 1 - smoothing / values
+        both = 1 - 2 * smoothing / np.add.outer(values, values) - np.add.outer(sides, sides)
+
+        def times(change: Array) -> Array:
+            self.work += 4 * (len(values) + self.products.factors) * self.products.length
+            if self.work > MOST_WORK:
+                raise RankRanAway
+            progress.pulse()
+            return self.products.normal(change) - self.products.along(space, change, sides, sides, both)
+
+        return times
+
+    def step(self, descent: Descent, space: Subspace, values: Floats, smoothing: float, reduction: float) -> Array:
+        return descent.moved(self.hessian(space, values, smoothing, descent.allows_single), reduction)
+
+
+def _clear_rank(values: Floats, smoothing: float) -> int:
+    """The most values that stand clear of all the others and of ε; 0 if none do."""
+    rest = np.maximum(np.r_[values[1:], 0], smoothing)
+    clear = np.flatnonzero((values > CLEAR * rest) & (rest < CLEAR * smoothing * np.maximum(1, values / rest / 100)))
+    return int(clear[-1]) + 1 if clear.size else 0
+
+
+def _polished(path: _Path, rank: int, tolerance: float) -> tuple[Bounds, Triplets] | None:
+    """The feasible record of exactly this rank nearby, by Gauss-Newton steps. None if they converge too slowly."""
+    products, signal, found = path.products, path.signal, path.found.part(slice(rank + 2))
+    before, count = math.inf, min(products.lifting.shape)
+    for number in range(12):
+        tones = found.part(slice(rank))
+        descent = path.descent(signal, space := path.space_of(tones), tones.values)
+        rest, total = found.values[rank:].max(initial=descent.size / math.sqrt(count)), float(tones.values.sum())
+        has_stalled = rest > before / 3
+        if number and count * rest < tolerance / 4 * total and (has_stalled or rest < EXACT * tones.values[-1]):
+            upper = proof.objective_bound(products, signal, found, tolerance / 4)
+            if has_stalled or upper < (1 + tolerance / 2) * total:
+                return Bounds(0.0, upper, signal), tones
+        if has_stalled:
+            break
+        signal, before = path.step(descent, space, tones.values, 0.0, 1e-3 if number else 1e-2), rest
+        found = refined(products, signal, found.right, len(found.values), path.rng)
+    return None
+
+
+def _certificate(path: _Path, exact: Array, tones: Triplets, drive: float, accuracy: float) -> Dual:
+    """U V^H of the exact record, plus the path's own dual outside its subspaces, made feasible by least squares."""
+    products, rank, scale = path.products, len(tones.values), drive * path.smoothing
+    weak, space = path.found.part(slice(rank, path.rank)), path.space_of(tones)
+    clipped = (
+        outside(weak.left, tones.left) * ((path.smoothing - weak.values) / scale)[:, None],
+        outside(weak.right, tones.right),
+    )
+    fixed = products.adjoint(space, np.ones(rank)) + products.adjoint(
+        products.subspace(*clipped), np.ones(len(weak.values))
+    )
+    tail, homogeneous = (path.signal - exact) / scale, path.constraint.homogeneous()
+    for _ in range(3):
+        descent = Descent(products, homogeneous, tail, path.hessian(space, tones.values, 0.0, False)(tail) + fixed)
+        if descent.size < accuracy:
+            break
+        tail = path.step(descent, space, tones.values, 0.0, max(1e-4, accuracy / descent.size / 2))
+    record = products.of_record(tail)
+    columns = products.times(LEFT, record, space.right_spectra)
+    rows = outside(products.times(RIGHT, record, space.left_spectra), tones.right)
+    return Dual(
+        tail, np.vstack([tones.left - columns, -tones.left, clipped[0]]), np.vstack([tones.right, rows, clipped[1]])
+    )
+
+
+def _driven(path: _Path, rank: int, steps: int) -> None:
+    """Steps at a fixed ε, in which the first `rank` values pull harder."""
+    path.look(exactly=True)
+    for _ in range(steps):
+        found = path.found.part(slice(path.rank))
+        pulls = path.smoothing * np.where(np.arange(path.rank) < rank, DRIVE, 1)
+        descent = path.descent(path.signal, space := path.space_of(found), found.values - pulls)
+        path.signal = path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        path.look(exactly=True)
+
+
+def _proved_exactly(path: _Path, polished: Bounds, tones: Triplets, tolerance: float) -> Bounds:
+    """For a polished record. Where least squares gives no certificate, the path is driven towards one."""
+    products, (lower, upper, exact), rank = path.products, polished, len(tones.values)
+    for steps in DRIVEN_STEPS:
+        if steps:
+            # Near the exact record the path is a straight line, and only there is its dual that record's.
+            shrink = min(1.0, DEEP * tones.values[-1] / path.smoothing)
+            path.signal, path.smoothing = exact + shrink * (path.signal - exact), shrink * path.smoothing
+            _driven(path, rank, steps)
+        dual = _certificate(path, exact, tones, DRIVE if steps else 1.0, 2 * tolerance)
+        before, lower = lower, max(lower, proof.dual_bound(products, path.constraint, dual, tones, exact, tolerance))
+        if lower >= (1 - tolerance) * upper or (steps > 8 and upper - lower > 0.7 * (upper - before)):
+            break
+    return Bounds(lower, upper, exact)
+
+
+def _proved_on_the_path(path: _Path, tolerance: float) -> Bounds:
+    """The bounds for the path's own record, whose dual is X with its values clipped at ε, over ε."""
+    path.look(exactly=True)
+    found, clipped = path.found, path.found.part(slice(path.rank))
+    upper = proof.objective_bound(path.products, path.signal, found, tolerance)
+    dual = Dual(
+        path.signal / path.smoothing, clipped.left * (1 - clipped.values / path.smoothing)[:, None], clipped.right
+    )
+    return Bounds(
+        proof.dual_bound(path.products, path.constraint, dual, found, path.signal, tolerance), upper, path.signal
+    )
+
+
+def _rounding_gap(path: _Path) -> float:
+    """About the share of the gap that only a smaller ε can close."""
+    values = path.found.values[: path.rank]
+    squares = max(float(np.vdot(path.signal, path.products.normal(path.signal)).real - values @ values), 0.0)
+    count = min(path.products.lifting.shape) - values.size
+    gap = math.sqrt(count * squares) - squares / path.smoothing
+    return min(max(gap, count * path.smoothing / 20), count * path.smoothing / 4) / float(values.sum())
+
+
+def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | None]:
+    """Steps along the path, each with any bounds that it has proved. It ends where no better ones are in sight.
+
+    ε falls until the rounding leaves a gap of about `aim`, or in noise until the rank nears its limit.
+    """
+    centring = 0
+    while centring < MOST_CENTRING:
+        bounds, found = None, path.found.part(slice(path.rank))
+        descent = path.descent(path.signal, space := path.space_of(found), found.values - path.smoothing)
+        if found.values.size and descent.size < NEAR * path.smoothing:
+            rank = 0 if path.constraint.radius else _clear_rank(path.found.values, path.smoothing)
+            if rank and (exact := _polished(path, rank, tolerance)):
+                yield _proved_exactly(path, *exact, tolerance)
+                return
+            rounding = _rounding_gap(path)
+            progress.report(math.log(min(rounding, 1.0)) / math.log(aim))
+            is_deep = rounding < aim or (path.rank > 0.6 * path.limit and rounding < 0.7 * tolerance)
+            if is_deep:
+                bounds, centring = None if centring % 3 else _proved_on_the_path(path, tolerance), centring + 1
+            if not is_deep or centring % 12 == 0:
+                path.smoothing *= max(path.fall, min(0.8, 0.7 * aim / rounding))
+                path.fall = max(FALL, path.fall**1.3)
+                # The step keeps the old rank, so that the values below ε fall with it.
+                descent = path.descent(path.signal, space, found.values - path.smoothing)
+        elif not found.values.size:
+            path.smoothing = 0.8 * path.found.values[0]
+        yield bounds
+        path.signal = path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        path.look()
+
+
+def solve(
+    problem: Problem, max_iterations: int, start: Array | None, tolerance: float, aim: float, limit: int
+) -> Solution:
+    """It gives up at the rank `limit`, or at its own."""
+    constraint, failure, iteration = problem.constraint, None, 0
+    products = Products(problem.lifting, problem.weights, constraint.is_complex)
+    with every_core_for_ffts(products.length):
+        path = _Path(
+            products, constraint, constraint.on_edge(constraint.zero_filled if start is None else start), limit
+        )
+        best = Bounds(0.0, math.inf, path.signal)
+        try:
+            for bounds in itertools.islice(_followed(path, tolerance, aim), max_iterations):
+                iteration += 1
+                if bounds is not None:
+                    best = min(best, bounds, key=lambda own: own.upper)._replace(lower=max(best.lower, bounds.lower))
+                if best.gap <= tolerance:
+                    break
+        except RankRanAway as error:
+            failure = error
+    signal = best.signal if best.upper < math.inf else path.signal
+    return Solution(signal, best.gap <= tolerance, iteration, best.gap, failure=failure, objective=best.upper)

@@ -1,0 +1,46 @@
+"""A weight matrix that differs from the identity in a few directions, held without its entries."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wli.base.arrays import Array, Floats
+from wli.lifting import Lifting
+
+SMALL_SAMPLES = 256
+
+
+@dataclass(frozen=True, eq=False)
+class LowRank:
+    """I + vectors · diag(gains − 1) · vectors^H, for orthonormal columns and positive gains."""
+
+    vectors: Array
+    gains: Floats
+
+    @classmethod
+    def of(cls, weight: "Array | LowRank") -> "LowRank":
+        """The positive root of W^H W."""
+        if isinstance(weight, LowRank):
+            return weight
+        _, gains, vectors_h = np.linalg.svd(np.diag(weight) if weight.ndim == 1 else weight)
+        return cls(vectors_h.conj().T, gains)
+
+    def __len__(self) -> int:
+        return len(self.vectors)
+
+    def __matmul__(self, matrix: Array) -> Array:
+        return matrix + self.vectors @ ((self.gains - 1)[:, None] * (matrix.conj().T @ self.vectors).conj().T)
+
+    def conj(self) -> "LowRank":
+        return LowRank(self.vectors.conj(), self.gains)
+
+    def diagonal(self) -> Floats:
+        return 1 + np.abs(self.vectors) ** 2 @ (self.gains - 1)
+
+    def whole(self) -> Array:
+        return np.eye(len(self)) + (self.vectors * (self.gains - 1)) @ self.vectors.conj().T
+
+
+def is_small(lifting: Lifting) -> bool:
+    """Whether designs make their weight matrices whole. On longer records they make them in factored form."""
+    return lifting.size <= SMALL_SAMPLES
