@@ -18,7 +18,7 @@ from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import CONVERGED_GAP, Problem
 from wli.weights.matrices import with_unit_peak
 
-FIRST_SEED, PRECISION, MOST_STEPS = 3_000_000, 1.06, 120
+FIRST_SEED, PRECISION, MOST_STEPS = 3_000_000, 1.08, 120
 
 
 def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solver: str = "auto") -> bool:
@@ -38,14 +38,13 @@ def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solve
 @single_threaded()
 def fewest(design: str, size: int, tones: int, seed: int, solver: str = "auto") -> int:
     """By bisection. Under one seed a larger mask holds the smaller, so one count divides failure from success."""
-    low, high = tones, min(size, 12 * tones)
-    while high < size and not is_recovered(design, size, tones, high, seed, solver):
-        low, high = high, min(size, 2 * high)
+    low, high, has_succeeded = tones, min(size, 8 + 20 * tones), False
     while high > max(low + 1, PRECISION * low):
-        middle = min(
-            max(round((low * high**2) ** (1 / 3) if high > 3 * low else math.sqrt(low * high)), low + 1), high - 1
-        )
-        low, high = (low, middle) if is_recovered(design, size, tones, middle, seed, solver) else (middle, high)
+        middle = min(max(round(math.sqrt(low * high)), low + 1), high - 1)
+        succeeds = is_recovered(design, size, tones, middle, seed, solver)
+        low, high, has_succeeded = (low, middle, True) if succeeds else (middle, high, has_succeeded)
+    while not has_succeeded and not is_recovered(design, size, tones, high, seed, solver):
+        high = min(size, math.ceil(PRECISION * high))
     return high
 
 

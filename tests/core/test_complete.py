@@ -111,10 +111,11 @@ def test_strength_zero_is_uniform_and_a_warm_start_changes_no_answer():
         assert warm.iterations < cold.iterations
 
 
-def test_a_long_record_goes_to_the_splitting_solver():
+@pytest.mark.parametrize(("asked", "used"), [("auto", "matrix-free"), ("splitting", "splitting")])
+def test_a_record_too_long_for_newtons_method(asked, used):
     trial = standard_trial(100, 3, 0, size=301)
-    done = wli.complete(trial.samples)
-    assert (done.solver, done.converged) == ("splitting", True)
+    done = wli.complete(trial.samples, solver=asked)
+    assert (done.solver, done.converged) == (used, True)
     assert relative_error(done.signal, trial.truth) < 1e-5
 
 

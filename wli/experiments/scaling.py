@@ -11,7 +11,7 @@ from wli.experiments import store
 
 BUNDLED = store.BUNDLED / "scaling.csv"
 COLUMNS = ("design", "N", "K", "seed", "fewest")
-DESIGNS, SIZES, TONES = ("uniform", "adaptive"), (64, 256, 1024, 4096, 16_384), (2, 6)
+DESIGNS, SIZES, TONES = ("uniform", "adaptive"), (64, 256, 1024, 4096, 16_384), (2, 5)
 
 
 class Median(NamedTuple):

@@ -7,7 +7,7 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.krylov import Operator, conjugate_gradients
 from wli.solvers.products import Products, in_precision
 
-MOST_ITERATIONS = 60
+MOST_ITERATIONS = 120
 SINGLE_SPREAD = 1e6
 """Past this ratio of the samples' masses, single precision would lose the faintest."""
 

@@ -29,11 +29,14 @@ from wli.solvers.proof import Dual, outside
 NEAR, FALL = 0.5, 0.4
 """ε falls by the second factor when the gradient is within the first share of it."""
 REDUCTION = 0.1
-CLEAR = 5.0
+CLEAR = 2.5
 """A singular value this many times the next, and ε, is taken for a tone's."""
 DRIVE = 1.02
 """The tones pull so much harder while a certificate is sought, which leaves it that much room below 1."""
-DRIVEN_STEPS = (0, 3, 6, 12, 24, 48)
+HOPELESS = 0.12
+"""The search for a certificate is given up if it stalls at a gap above this."""
+MOMENTUM = 0.75
+DRIVEN_STEPS = (0, 6, 8, 12, 16, 24, 32)
 """Before each attempt at one."""
 EXACT = 1e-8
 """A record is polished until the values past its rank are this share of its weakest."""
@@ -73,7 +76,7 @@ class _Path:
     def __init__(self, products: Products, constraint: Constraint, signal: Array, limit: int) -> None:
         self.products, self.constraint, self.signal = products, constraint, signal
         self.rng, self.work = np.random.default_rng(0), 0
-        self.limit = min(limit, most_rank(products), 8 + int(constraint.observed.sum()))
+        self.limit = min(limit, most_rank(products), 16 + 2 * int(constraint.observed.sum()))
         self.found = refined(products, signal, no_vectors(products), min(12, self.limit), self.rng, 2)
         self.smoothing, self.fall = (
             max(0.8 * self.found.values[0], self.found.values[2 * len(self.found.values) // 3]),
@@ -88,11 +91,11 @@ class _Path:
     def rank(self) -> int:
         return int(np.sum(self.found.values > self.smoothing))
 
-    def look(self, *, exactly: bool = False) -> None:
-        """Bring the triplets up to date, with some to spare below ε."""
+    def look(self, *, exactly: bool = False, may_rise: bool = True) -> None:
+        """Bring the triplets up to date, with some to spare below ε. That `may_rise` if they have become too many."""
         is_single = self._allows_single and not exactly and self.smoothing > SINGLE_SMOOTHING * self.found.values[0]
         signal = in_precision(self.signal, is_single)
-        allowed = min(2 * self.rank + 8, self.limit - 1)
+        allowed = min(2 * self.rank + 8 if may_rise else self.limit, self.limit - 1)
         while True:
             width = min(self.rank + max(5, self.rank // 4), allowed + 1)
             sweeps = 1 + (width > len(self.found.values) + 1)
@@ -134,20 +137,22 @@ class _Path:
 
 def _clear_rank(values: Floats, smoothing: float) -> int:
     """The most values that stand clear of all the others and of ε; 0 if none do."""
-    rest = np.maximum(np.r_[values[1:], 0], smoothing)
-    clear = np.flatnonzero((values > CLEAR * rest) & (rest < CLEAR * smoothing * np.maximum(1, values / rest / 100)))
+    clear = np.flatnonzero(values > CLEAR * np.maximum(np.r_[values[1:], 0], smoothing))
     return int(clear[-1]) + 1 if clear.size else 0
 
 
 def _polished(path: _Path, rank: int, tolerance: float) -> tuple[Bounds, Triplets] | None:
     """The feasible record of exactly this rank nearby, by Gauss-Newton steps. None if they converge too slowly."""
     products, signal, found = path.products, path.signal, path.found.part(slice(rank + 2))
-    before, count = math.inf, min(products.lifting.shape)
-    for number in range(12):
+    before, count, ranks = math.inf, min(products.lifting.shape), [rank]
+    for number in range(16):
+        # Values that only looked clear of the rest fall away with it.
+        rank = int(np.sum(found.values[:rank] > path.found.values[:rank] / 5)) or rank
         tones = found.part(slice(rank))
         descent = path.descent(signal, space := path.space_of(tones), tones.values)
         rest, total = found.values[rank:].max(initial=descent.size / math.sqrt(count)), float(tones.values.sum())
-        has_stalled = rest > before / 3
+        has_stalled = rest > before * (0.7 if number < 4 else 0.4) and rank == ranks[-1]
+        ranks.append(rank)
         if number and count * rest < tolerance / 4 * total and (has_stalled or rest < EXACT * tones.values[-1]):
             upper = proof.objective_bound(products, signal, found, tolerance / 4)
             if has_stalled or upper < (1 + tolerance / 2) * total:
@@ -184,29 +189,38 @@ def _certificate(path: _Path, exact: Array, tones: Triplets, drive: float, accur
     )
 
 
-def _driven(path: _Path, rank: int, steps: int) -> None:
-    """Steps at a fixed ε, in which the first `rank` values pull harder."""
-    path.look(exactly=True)
-    for _ in range(steps):
+def _driven(path: _Path, rank: int) -> Iterator[None]:
+    """Steps at a fixed ε, in which the first `rank` values pull harder. Without momentum they would creep."""
+    landed = path.signal
+    while True:
+        path.look(exactly=True, may_rise=False)
+        yield
         found = path.found.part(slice(path.rank))
         pulls = path.smoothing * np.where(np.arange(path.rank) < rank, DRIVE, 1)
         descent = path.descent(path.signal, space := path.space_of(found), found.values - pulls)
-        path.signal = path.step(descent, space, found.values, path.smoothing, REDUCTION)
-        path.look(exactly=True)
+        before, landed = landed, path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        path.signal = landed + MOMENTUM * (landed - before)
 
 
 def _proved_exactly(path: _Path, polished: Bounds, tones: Triplets, tolerance: float) -> Bounds:
     """For a polished record. Where least squares gives no certificate, the path is driven towards one."""
     products, (lower, upper, exact), rank = path.products, polished, len(tones.values)
+    path.found = path.found.part(slice(rank + 5))._replace(
+        values=np.r_[tones.values, 0 * path.found.values[rank : rank + 5]]
+    )
+    dual = _certificate(path, exact, tones, 1.0, 2 * tolerance)
+    # Near the exact record the path is a straight line, whose slope is a dual of that record.
+    path.smoothing = DEEP * tones.values[-1]
+    path.signal = exact + path.smoothing * dual.signal
+    driving = _driven(path, rank)
     for steps in DRIVEN_STEPS:
         if steps:
-            # Near the exact record the path is a straight line, and only there is its dual that record's.
-            shrink = min(1.0, DEEP * tones.values[-1] / path.smoothing)
-            path.signal, path.smoothing = exact + shrink * (path.signal - exact), shrink * path.smoothing
-            _driven(path, rank, steps)
-        dual = _certificate(path, exact, tones, DRIVE if steps else 1.0, 2 * tolerance)
+            list(itertools.islice(driving, steps))
+            dual = _certificate(path, exact, tones, DRIVE, 2 * tolerance)
         before, lower = lower, max(lower, proof.dual_bound(products, path.constraint, dual, tones, exact, tolerance))
-        if lower >= (1 - tolerance) * upper or (steps > 8 and upper - lower > 0.7 * (upper - before)):
+        if lower >= (1 - tolerance) * upper or (
+            steps > 8 and upper - lower > max(0.8 * (upper - before), HOPELESS * upper)
+        ):
             break
     return Bounds(lower, upper, exact)
 
@@ -246,7 +260,7 @@ def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | No
             rank = 0 if path.constraint.radius else _clear_rank(path.found.values, path.smoothing)
             if rank and (exact := _polished(path, rank, tolerance)):
                 yield _proved_exactly(path, *exact, tolerance)
-                return
+                raise RankRanAway
             rounding = _rounding_gap(path)
             progress.report(math.log(min(rounding, 1.0)) / math.log(aim))
             is_deep = rounding < aim or (path.rank > 0.6 * path.limit and rounding < 0.7 * tolerance)
