@@ -1,4 +1,4 @@
-"""`complete` against CVXPY + SCS at CVXPY's default settings; warm starts; and adaptive completion."""
+"""`complete` against CVXPY + SCS at CVXPY's default settings; warm starts; adaptive completion; and long records."""
 
 import argparse
 import itertools
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import wli
+from benchmarks import long_records
 from benchmarks.report import table, timed
 from wli.base.threads import single_threaded
 from wli.signals import Trial, relative_error, standard_trial
@@ -97,6 +98,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=8, help="draws of each K in the noiseless case")
     parser.add_argument("--no-scs", action="store_true", help="leave out the slow reference")
+    parser.add_argument("--noisy-draws", type=int, default=3, help="at N = 511; each takes the old release a minute")
     arguments = parser.parse_args()
     for solver in ("auto", "cvxpy"):
         wli.complete([1, None, 1, 1], solver=solver)  # Imports are no part of a solve.
@@ -104,6 +106,7 @@ def main() -> None:
         header = "Case", "Solves", "Ours", "CVXPY + SCS", "Median ratio", "Range", "Objectives within"
         table(header, against_scs(arguments.seeds))
     table(("Time", "Ratio"), [warm_start(_trials(10)), adaptive_in_svds(_trials(10))])
+    long_records.main(arguments.noisy_draws)
 
 
 if __name__ == "__main__":

@@ -84,8 +84,12 @@ class Completion(Summarised):
         return Summary(title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts)
 
 
+def ran_away(done: Completion) -> bool:
+    return isinstance(done._failure, RankRanAway)
+
+
 def why_not_converged(done: Completion) -> str:
-    if isinstance(done._failure, RankRanAway):
+    if ran_away(done):
         return str(done._failure)
     cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
     return f"{cause} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
@@ -229,15 +233,21 @@ def complete_by_design(
     max_iterations: int | None,
     start: Completion | None = None,
     tolerance: float | None = None,
+    patient: bool = True,
 ) -> Completion:
-    """`complete` on checked arguments, for callers that try one design at many strengths."""
+    """`complete` on checked arguments, for callers that try one design at many strengths.
+
+    Unless `patient`, no dense solver takes over from the matrix-free one, since that can take minutes.
+    """
     constraint, scale = scaled_constraint(samples, noise)
     weights = powered(design.weights, strength)
     solver, scaled = dispatch.choose(solver, lifting, constraint, weights), with_unit_peak(weights)
     first, dual = design.start, None
     if start is not None and start.converged:
         first, dual = start.signal.ravel() / scale, start._dual
-    solution = dispatch.solve(Problem(lifting, scaled, constraint), solver, max_iterations, first, dual, tolerance)
+    solution = dispatch.solve(
+        Problem(lifting, scaled, constraint), solver, max_iterations, first, dual, tolerance, patient
+    )
 
     signal = solution.signal * scale
     if np.isfinite(signal).all() and not constraint.radius:

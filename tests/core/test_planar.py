@@ -40,6 +40,6 @@ def test_a_painted_mask_is_kept_whatever_the_seed():
     assert np.argwhere(planar_experiment(scenario.planar, None, 7).observed).tolist() == [[0, 3], [1, 1]]
 
 
-def test_a_quick_method_stands_in_past_the_size_of_the_convex_programme():
-    assert method_of(Planar(rows=14, columns=14, design="mask", strength=0.5), "second") == ("mask", 0.5)
-    assert method_of(Planar(rows=15, columns=14, design="mask", strength=0.5), "second") == ("recover", 1.0)
+def test_mask_weights_stand_in_for_a_design_that_cannot_scale():
+    assert method_of(Planar(rows=16, columns=16, design="certified", strength=0.5), "second") == ("certified", 0.5)
+    assert method_of(Planar(rows=17, columns=16, design="certified", strength=0.5), "second") == ("mask", 0.5)

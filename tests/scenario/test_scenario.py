@@ -98,13 +98,21 @@ def test_version_4_files_and_links_open_whole(root):
     assert codec.from_token((root / "tests/stored/link-v4.txt").read_text().strip()) == VERSION_4
 
 
-def test_the_largest_scenario_fits_a_link():
+def test_the_largest_scenario_of_a_short_record_fits_a_link():
     rng = np.random.default_rng(0)
-    real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (MAX_SIZE, MAX_SIZE, MAX_SIZE, 2 * MAX_SIZE))
+    real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (200, 200, 200, 400))
     changes = {"data.signal.record": OwnRecord("x", real, imaginary), "second.left": left, "second.right": right}
     changes["planar.painted"] = tuple("".join(rng.choice(["0", "1"], 64)) for _ in range(64))
     largest = changed(VERSION_1, changes)
     assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
+
+
+def test_the_largest_scenario_fits_a_file():
+    values, drawn = (tuple(-np.random.default_rng(0).random(n) / 1e20) for n in (MAX_SIZE, 400))
+    changes = {"data.signal.record": OwnRecord("x", values, values), "data.sampling.positions": tuple(range(MAX_SIZE))}
+    changes |= dict.fromkeys(("first", "second", "third", "fourth", "compared"), Method(left=drawn, right=drawn))
+    largest = codec.checked(changed(DEFAULT, changes))
+    assert codec.from_json(codec.to_json(largest)) == largest
 
 
 def packed(content):
@@ -139,7 +147,7 @@ def test_a_damaged_link_is_refused(token, cause):
         ('"noisy": false', '"noisy": 0', "true or false"),
         ('"noisy"', '"loud"', "loud"),
         ('"adaptive"', '"magic"', "one of"),
-        ('"positions": []', f'"positions": {json.dumps([1] * 999)}', "at most 200"),
+        ('"positions": []', f'"positions": {json.dumps([1] * 9999)}', "at most 4096"),
     ],
     ids=range(9),
 )

@@ -16,6 +16,7 @@ from wli.scenario.outcome import lifting_of, outcome_of
 from wli.scenario.presets import DEFAULT, PRESETS
 from wli.scenario.scripts import pages
 from wli.theory.bounds import lifting_coefficient
+from wli.weights.factored import SMALL_SAMPLES
 
 SHORT = {"data.signal.size": 23, "data.signal.count": 4, "data.sampling.kept": 11}
 OWN = {"second.strength": 0.7, "second.left": (1, 0.2, 3), "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25))}
@@ -83,6 +84,8 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
         if found := merit_of(scenario.data, scenario.second):
             assert printed(text, "certificate")[1] == pytest.approx(found.upper, abs=0.0051, rel=1e-4)
 
+    if experiment.samples.size > SMALL_SAMPLES:
+        return
     text = run(pages.liftings(scenario, 5), capsys)[1]
     liftings = [lifting_of(method, experiment) for method in (scenario.second, scenario.compared)]
     assert printed(text, "R_L =") == pytest.approx(list(map(lifting_coefficient, liftings)), abs=5.1e-4)

@@ -226,3 +226,27 @@ CHOICES = {
 def test_a_sweep_of_a_close_pair_starts_at_two_tones(open_page):
     app = open_page("Phase transition", sweep_source="own", sweep_spacing="pair")
     assert (len(app.error), "Run the sweep" in [button.label for button in app.button]) == (0, True)
+
+
+def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
+    scenario = changed(DEFAULT, {"data.signal.size": 700, "data.signal.count": 2, "data.sampling.kept": 150})
+    visits = [("Lifting", {}), *(("Weights", {"weights_view": view}) for view in WEIGHT_VIEWS if WEIGHT_VIEWS[view])]
+    for name, state in [
+        ("Workbench", {}),
+        *visits,
+        *(("Guarantees", {"guarantee": view}) for view in guarantees.VIEWS),
+    ]:
+        app = open_page(name, scenario, **state)
+        assert all("at most 256 samples" in error.value for error in app.error)
+        assert app.error or charts(app)
+    assert "at most 256" in open_page(scenario=changed(scenario, {"second.design": "certified"})).error[0].value
+
+
+def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
+    rng = random.Random(0)
+    record = OwnRecord("mine", tuple(rng.gauss(0, 1) for _ in range(4096)))
+    mine = {"data.signal.source": "record", "data.signal.record": record, "first.pencil": 0, "second.pencil": 0}
+    app = open_page(share=True)
+    app.session_state["scenario"], app.session_state["share"] = changed(DEFAULT, mine), True
+    assert "too long for a link" in text(app.run())
+    assert "s" not in app.query_params

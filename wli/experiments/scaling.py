@@ -38,6 +38,7 @@ def half_success(design: str, tones: int) -> list[Median]:
     return medians
 
 
-def power_of_log(design: str, tones: int) -> float:
-    """The exponent p of the best fit of M = c·(log N)^p."""
-    return float(np.polyfit(np.log(np.log(SIZES)), np.log([own.kept for own in half_success(design, tones)]), 1)[0])
+def growth(design: str, tones: int) -> float:
+    """From the shortest record to the longest."""
+    first, *_, last = half_success(design, tones)
+    return last.kept / first.kept

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.base.arrays import Indices
+from wli.base.arrays import Floats, Indices
 from wli.figures import theme
 
 Trace = dict[str, Any]
@@ -18,6 +18,8 @@ Changes = Callable[[Any], dict[str, Any]]
 """From what a control or a gesture reports to the changes for `state.update`."""
 
 SAMPLE_AXIS = "Sample n"
+MAX_POINTS, SMALL_CHART_POINTS, MOST_MARKERS = 4000, 1700, 256
+"""The points of a line across a page, and of one in a small chart; and the markers of one kind."""
 
 
 class Gesture(NamedTuple):
@@ -33,6 +35,22 @@ def steady(low: float, high: float) -> Range:
     """A range rounded outwards. An axis that stands still during a drag is easier to read, and quicker to draw."""
     step = 2.0 ** np.floor(np.log2((high - low) / 6))
     return float(step * np.floor(low / step)), float(step * np.ceil(high / step))
+
+
+def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
+    """The positions to draw: the lowest and the highest of each stretch, or a NaN where it has none."""
+    if len(values) <= most:
+        return np.arange(len(values))
+    width = -(-len(values) // (most // 2))
+    stretches = np.append(values, np.full(-len(values) % width, np.nan)).reshape(-1, width)
+    holes = np.isnan(stretches)
+    extremes = [np.where(holes, np.inf, sign * stretches).argmin(axis=1) for sign in (1, -1)]
+    return np.unique(width * np.arange(len(stretches)) + extremes)
+
+
+def some_of(positions: Indices) -> Indices:
+    """Evenly chosen, so that their markers do not run together."""
+    return positions[:: -(-positions.size // MOST_MARKERS) or 1]
 
 
 def _values(values: Any) -> Any:

@@ -10,8 +10,12 @@ from wli.figures import theme
 from wli.figures.chart import Chart, steady
 from wli.lifting import Lifting
 from wli.weights.matrices import Weights, as_matrix
+from wli.weights.profiles import stretched
 
 SIDES = {"left": ("W<sub>L</sub>", "Row i"), "right": ("W<sub>R</sub>", "Column j")}
+MOST_DRAWN = 256
+"""Along a side. Of a larger matrix only the top left corner is drawn, since every other row would hide the stripes."""
+CORNER = 64
 MOST_ASPECT = 3.0
 """A thinner matrix is drawn with oblong entries, so that they can still be seen."""
 
@@ -34,12 +38,15 @@ def matrix_chart(
 def lifted_chart(lifting: Lifting, samples: Array, whole: Array, *, bare: bool = False) -> Chart:
     """The real part of L(samples), on the scale of the `whole` record. A `bare` one is too small to name its axes."""
     title = "Lifted, {} × {}" if bare else "Lifted matrix, {} × {}"
-    values = np.where(np.isnan(samples).ravel()[lifting.index], np.nan, lifting.lift(samples).real)
+    is_cut = max(lifting.shape) > MOST_DRAWN
+    index = lifting.entries(*[slice(CORNER if is_cut else None)] * 2)
+    title = "Corner of {} × {}" if is_cut else title
+    values = np.where(np.isnan(samples), np.nan, samples.real).ravel()[index]
     reach = float(np.nanmax(np.abs([samples.real, whole.real]))) or 1.0
     chart = matrix_chart(
         title.format(*lifting.shape), values, "" if bare else "Real part", signed=True, span=steady(-reach, reach)
     )
-    chart.holds_entries(lifting.index)
+    chart.holds_entries(index)
     for axis in ("xaxis", "yaxis") * bare:
         chart.hide_axis_title(axis)
     return chart
@@ -54,8 +61,15 @@ def weight_charts(weights: Weights) -> dict[str, Chart]:
 
 def diagonal_chart(side: str, diagonal: Sequence[float] | Floats, seen_share: Floats) -> Chart:
     (name, axis), entries = SIDES[side], np.arange(len(diagonal))
+    if len(seen_share) > entries.size:
+        axis, seen_share = (
+            f"{axis} of {len(seen_share):,}, in {entries.size} steps",
+            stretched(seen_share, entries.size),
+        )
     top = 1.08 * max(1.0, *diagonal)
     chart = Chart(f"Diagonal of {name}", axis, "Weight", x_range=(-1, entries.size), y_range=(0, top))
     chart.line(entries, seen_share, "kept", "share observed", dash="dot", hoverinfo="skip")
-    chart.line(entries, diagonal, "weighted", "weight", marked=True, hovertemplate="%{x}: %{y:.3g}")
+    chart.line(
+        entries, diagonal, "weighted", "weight", marked=entries.size < MOST_DRAWN, hovertemplate="%{x}: %{y:.3g}"
+    )
     return chart

@@ -7,7 +7,7 @@ from scipy.ndimage import binary_dilation
 
 from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.figures import theme
-from wli.figures.chart import Chart
+from wli.figures.chart import MAX_POINTS, Chart, thinned
 from wli.figures.names import plain_label
 from wli.figures.planes import plane_chart, plane_spectrum_chart
 from wli.io import units
@@ -19,23 +19,11 @@ from wli.report.rehearsal import Rehearsal
 from wli.report.summary import mean_shares
 from wli.sampling import runs
 
-MAX_POINTS = 4000
 MOST_CHANNELS = 3
 """Drawn at once."""
 _MOST_MARKED = 700
 """More samples than this are drawn as a line, since their markers would run together."""
 _LOG_RANGE = 1e-4
-
-
-def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
-    """The positions to draw: the lowest and the highest of each stretch, or a NaN where it has none."""
-    if len(values) <= most:
-        return np.arange(len(values))
-    width = -(-len(values) // (most // 2))
-    stretches = np.append(values, np.full(-len(values) % width, np.nan)).reshape(-1, width)
-    holes = np.isnan(stretches)
-    extremes = [np.where(holes, np.inf, sign * stretches).argmin(axis=1) for sign in (1, -1)]
-    return np.unique(width * np.arange(len(stretches)) + extremes)
 
 
 def drawable_channels(series: Series) -> list[int]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
-from wli.figures.chart import SAMPLE_AXIS, Chart, Range, steady
+from wli.figures.chart import MOST_MARKERS, SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, steady, thinned
 from wli.figures.names import plain_label
 from wli.io.units import frequency_unit
 from wli.leverage import Leverage
@@ -23,6 +23,11 @@ def _with_unit(name: str, unit: str) -> str:
     return plain_label(f"{name} ({unit})" if unit else name)
 
 
+def _thin(x: Array, y: Floats) -> tuple[Array, Floats]:
+    shown = thinned(y, SMALL_CHART_POINTS)
+    return x[shown], y[shown]
+
+
 def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
     source, observed = experiment.source, experiment.observed
     times, truth = source.times, source.truth.real
@@ -34,15 +39,19 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
         y_range=_padded(np.r_[truth, experiment.samples.real]),
     )
     if signal is not None:
-        chart.line(times, signal.real, "recovered", "recovered", hoverinfo="skip")
+        chart.line(*_thin(times, signal.real), "recovered", "recovered", hoverinfo="skip")
     # A hole in the user's own record has no true value, so its mark sits on the estimate.
     hidden = np.where(np.isnan(truth), np.nanmean(truth) if signal is None else signal.real, truth)
     for where, values, meaning in (
         (observed, experiment.samples.real, "kept"),
         (~observed, hidden, "missing"),
     ):
-        size = 7 if observed.size < 100 else 5
-        chart.markers(times[where], values[where], meaning, meaning, size=size, hovertemplate="%{x}: %{y:.4g}")
+        size, shown = (
+            7 if observed.size < 100 else 5 if observed.size <= MOST_MARKERS else 3,
+            some_of(np.flatnonzero(where)),
+        )
+        chart.markers(times[shown], values[shown], meaning, meaning, size=size, hovertemplate="%{x}: %{y:.4g}")
+    chart.title += ", thinned" * bool(max(observed.sum(), (~observed).sum()) > MOST_MARKERS)
     chart.holds_samples(observed.size, source.dt)
     return chart
 
@@ -67,8 +76,8 @@ def scores_chart(
     chart = Chart(title, SAMPLE_AXIS, "Score μ", x_range=(-1, observed.size), y_range=(low, high))
     for meaning, scored in (("weighted", weighted), ("plain", plain)):
         if scored is not None:
-            chart.line(numbers, scored.scores, meaning, meaning, hovertemplate="n = %{x}: %{y:.3g}")
-    missing = numbers[~observed]
+            chart.line(*_thin(numbers, scored.scores), meaning, meaning, hovertemplate="n = %{x}: %{y:.3g}")
+    missing = some_of(numbers[~observed])
     rug = np.full(missing.size, low + 0.06 * (high - low))
     chart.markers(missing, rug, "missing", "missing", size=5, hoverinfo="skip")
     chart.holds_samples(observed.size)
@@ -103,7 +112,10 @@ def recovery_singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:
         "recovered": ("recovered", outcome.signal),
     }
     spectra = {
-        meaning: (name, views.singular_values(record - experiment.offset, outcome.lifting))
+        meaning: (
+            name,
+            views.singular_values(record - experiment.offset, outcome.lifting, views.worth_drawing(experiment)),
+        )
         for meaning, (name, record) in records.items()
         if meaning != "truth" or source.is_whole
     }
@@ -132,11 +144,11 @@ def spectrum_chart(
         x_range=(frequencies[0] - margin, 0.5 / source.dt + margin),
         y_range=steady(0, 1.15 * top),
     )
-    chart.line(frequencies, zero_filled, "fourier", "zero-filled", hoverinfo="skip")
+    chart.line(*_thin(frequencies, zero_filled), "fourier", "zero-filled", hoverinfo="skip")
     if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif truth and source.is_whole:
-        chart.line(true_frequencies, true_heights, "truth", "whole record", hoverinfo="skip")
+        chart.line(*_thin(true_frequencies, true_heights), "truth", "whole record", hoverinfo="skip")
     if lines is not None:
         chart.stems(lines.frequency, views.mean_amplitudes(lines, size, source.dt), "recovered", "recovered")
     for number, (name, frequency) in enumerate(source.known_lines):

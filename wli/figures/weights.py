@@ -6,7 +6,7 @@ import numpy as np
 
 from wli.base.arrays import Floats
 from wli.figures import recovery, theme
-from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, some_of, thinned
 from wli.lifting import Lifting
 from wli.scenario import prices, views
 from wli.scenario.experiment import Experiment
@@ -41,8 +41,14 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
 def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weights) -> Chart:
     price, size = prices.of_samples(lifting, weights), lifting.size
     chart = Chart("The price of each sample", SAMPLE_AXIS, "Price", x_range=(-1, size), y_range=(0, 1.08))
-    chart.line(np.arange(size), price, "weighted", "price", hovertemplate="n = %{x}: %{y:.3g}")
-    missing = np.flatnonzero(~experiment.observed)
+    chart.line(
+        shown := thinned(price, SMALL_CHART_POINTS),
+        price[shown],
+        "weighted",
+        "price",
+        hovertemplate="n = %{x}: %{y:.3g}",
+    )
+    missing = some_of(np.flatnonzero(~experiment.observed))
     chart.markers(missing, price[missing], "missing", "missing", size=6, hoverinfo="skip")
     chart.holds_samples(size)
     return chart
@@ -93,7 +99,7 @@ def landscape_chart(landscape: Landscape) -> Chart:
 
 def merit_words(found: Certificate | None) -> str:
     if found is None:
-        return "No certificate: a measured record has no exact truth"
+        return "No certificate: it needs a short mixture"
     norm = f"{found.upper:.2f}" if found.upper < 100 else "over 100"
     reading = {True: "the truth wins", False: "the truth loses", None: "too close to call"}[found.is_optimal]
     return f"Certificate ‖Z‖ = {norm}: {reading}"

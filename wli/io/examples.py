@@ -1,8 +1,8 @@
-"""The bundled measured records, cut to a length that the convex programme solves while one waits."""
+"""The bundled measured records, each in a short form and a long one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -20,30 +20,30 @@ def _table(name: str) -> Array:
 
 
 @cache
-def _polar_motion() -> Array:
-    _, x, y = _table("polar_motion_10d.csv")[::8].T
+def _polar_motion(step: int = 8) -> Array:
+    _, x, y = _table("polar_motion_10d.csv")[::step].T
     return x - 1j * y
 
 
 @cache
-def _carbon_dioxide() -> Array:
-    return _table("co2.csv")[-624::4, 1]
+def _carbon_dioxide(weeks: int = 624, step: int = 4) -> Array:
+    return _table("co2.csv")[-weeks::step, 1]
 
 
 @cache
-def _resonance_decay() -> Array:
-    real, imaginary = _table("mrs_1h_fid.csv")[:160].T
+def _resonance_decay(size: int = 160) -> Array:
+    real, imaginary = _table("mrs_1h_fid.csv")[:size].T
     return real + 1j * imaginary
 
 
 @cache
-def _guitar() -> Array:
+def _guitar(size: int = 160) -> Array:
     import soundfile
     from scipy.signal import resample_poly
 
     sound, rate = soundfile.read(DATA / "guit_harmonics.flac")
     one_second_in = rate // GUITAR_DECIMATION
-    return resample_poly(sound, 1, GUITAR_DECIMATION)[one_second_in : one_second_in + 160]
+    return resample_poly(sound, 1, GUITAR_DECIMATION)[one_second_in : one_second_in + size]
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class Example:
     value_unit: str
     known_lines: tuple[tuple[str, float], ...] = ()
     """Names and published frequencies, in cycles per `time_unit`."""
+    tolerance: float = 0.0
+    """The η to start from, as a percentage of the spread. With none, a long record's solution has no low rank."""
 
 
 EXAMPLES = {
@@ -102,13 +104,45 @@ EXAMPLES = {
 }
 
 
+def _long(
+    name: str, ending: str, description: str, load: Callable[[], Array], tolerance: float, finer: int = 1
+) -> None:
+    short = EXAMPLES[name]
+    EXAMPLES[f"{name}-{ending}"] = replace(
+        short,
+        title=f"{short.title}, {ending}",
+        description=description,
+        load=load,
+        dt=short.dt / finer,
+        tolerance=tolerance,
+    )
+
+
+_long(
+    "polar-motion",
+    "whole",
+    "Earth's pole as x − iy, every 10 days from 1980 to 2019.",
+    partial(_polar_motion, 1),
+    4,
+    8,
+)
+_long(
+    "co2", "whole", "Weekly from 1958 to 2001, with the weeks that were lost.", partial(_carbon_dioxide, 2284, 1), 2, 4
+)
+_long(
+    "mr-spectroscopy", "whole", "All 262 ms of a proton magnetic resonance decay.", partial(_resonance_decay, 1024), 4
+)
+_long("guitar", "long", "1.9 s of two ringing strings, resampled to 2,205 Hz.", partial(_guitar, 4096), 5)
+
+
 def example(name: str) -> Series:
     """One of the measured records that come with wli, as the workbench shows it.
 
     Parameters
     ----------
     name
-        "polar-motion", "co2", "mr-spectroscopy" or "guitar".
+        "polar-motion", "co2", "mr-spectroscopy" or "guitar", which have under 200 samples. The long forms are
+        "polar-motion-whole", "co2-whole", "mr-spectroscopy-whole" and "guitar-long".
 
     Returns
     -------

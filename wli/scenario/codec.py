@@ -15,7 +15,7 @@ from wli.scenario.model import Method, Scenario
 
 FORMAT = "wli-scenario"
 VERSION = 4
-MAX_FILE_BYTES = 100_000
+MAX_FILE_BYTES = 1_000_000
 MAX_LINK_CHARACTERS = 24_000
 MAX_TEXT = 200
 

@@ -12,8 +12,9 @@ from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.model import MAX_COMPONENTS, Band, Component, Data, Method
+from wli.scenario.model import MAX_COMPONENTS, MAX_DRAWN, Band, Component, Data, Method
 from wli.signals import Mixture, mean_decay
+from wli.weights.factored import LowRank
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -93,11 +94,14 @@ def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | 
 
 def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:
     """The diagonals to edit: a person's own as they were given, and a design's with a largest entry of 1."""
+    sizes = [min(size, MAX_DRAWN) for size in lifting.shape]
     if weights is None or (method.design == "custom" and method.strength == 1):
-        sides = [stretched(side, size) for side, size in zip((method.left, method.right), lifting.shape, strict=True)]
+        sides = list(map(stretched, (method.left, method.right), sizes))
     else:
-        sides = [np.abs(side if side.ndim == 1 else side.diagonal()) for side in (weights.left, weights.right)]
-        sides = [(side / side.max()).clip(LEAST_WEIGHT).round(DIGITS) for side in sides]
+        whole = [
+            np.abs(side.diagonal() if isinstance(side, LowRank) or side.ndim == 2 else side) for side in weights.sides
+        ]
+        sides = [(side / side.max()).clip(LEAST_WEIGHT).round(DIGITS) for side in map(stretched, whole, sizes)]
     return {"left": sides[0].tolist(), "right": sides[1].tolist()}
 
 

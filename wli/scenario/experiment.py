@@ -13,6 +13,7 @@ from wli.lifting import Lifting
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, OwnRecord, Sampling, Signal
 from wli.signals import Mixture
+from wli.weights.factored import SMALL_SAMPLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,12 @@ class Experiment:
     """The η that the programme is given."""
     offset: complex | float
     """Taken off a measured record before it is lifted, where its mean would dwarf its lines."""
+
+
+def require_short(size: int, what: str) -> None:
+    """For what needs the lifted matrix itself, many times over or entry by entry."""
+    if size > SMALL_SAMPLES:
+        raise InputError(f"{what} takes records of at most {SMALL_SAMPLES} samples, and this one has {size:,}.")
 
 
 def _record_values(record: OwnRecord | None) -> Array:

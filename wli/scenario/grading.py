@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.completion import ran_away
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, error_of
@@ -22,6 +23,7 @@ class Grading(NamedTuple):
 
 
 FAILED = Grading("failed", "The solver did not converge", "no answer is shown")
+TOO_FEW = FAILED._replace(detail="probably too few samples, or too little noise allowed")
 
 
 def percent(share: float) -> str:
@@ -49,6 +51,8 @@ def against_truth(converged: bool, error: float, truth: Array, noise: float) -> 
 
 def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:
     error = outcome.error
+    if outcome.completion is not None and ran_away(outcome.completion):
+        return TOO_FEW
     if experiment.source.mixture is not None:
         return against_truth(outcome.converged, error, experiment.source.truth, experiment.noise)
     if not outcome.converged:

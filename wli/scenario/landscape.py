@@ -9,11 +9,12 @@ from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.lifting import Lifting
-from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.theory import certificate
+from wli.weights.factored import is_small
 from wli.weights.matrices import Weights, with_unit_peak
 
 MOST_STEPS, FEWEST_STEPS = 20, 8
@@ -73,6 +74,7 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     Only the holes vary. The kept samples have the second method's values, so every record is feasible, also in noise.
     """
     assert second.weights is not None
+    require_short(experiment.samples.size, "The landscape")
     holes, lifting, weights = ~experiment.observed, second.lifting, with_unit_peak(second.weights)
     truth, ours, theirs = (s - experiment.offset for s in (experiment.source.truth, second.signal, first.signal))
     origin = np.where(holes, np.where(np.isnan(truth), theirs, truth), ours)
@@ -102,8 +104,8 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
 def certificate_of(
     experiment: Experiment, lifting: Lifting, weights: Weights, **effort: Any
 ) -> certificate.Certificate | None:
-    """Oracle: for the noiseless truth under this mask and these weights. A measured record has none."""
-    if experiment.source.mixture is None:
+    """Oracle: for the noiseless truth, this mask and these weights. A measured record has none, nor has a long one."""
+    if experiment.source.mixture is None or not is_small(lifting):
         return None
     return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, **effort)
 

@@ -4,11 +4,14 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from wli.designs.named import DESIGNS
+from wli.io.examples import EXAMPLES
 from wli.lifting import STRUCTURES
 from wli.weights.matrices import MAX_STRENGTH
 from wli.weights.profiles import PROFILES
 
-MAX_SIZE = 200
+MAX_SIZE = 4096
+MAX_DRAWN = 400
+"""Entries of a diagonal that is drawn by hand. A longer one is stretched from these."""
 MAX_COMPONENTS = 40
 MAX_SEED = 2**53 - 1
 """The largest integer that a browser holds exactly."""
@@ -71,7 +74,7 @@ class Band:
 
 @dataclass(frozen=True)
 class OwnRecord:
-    """A user's own short record. None marks a sample that was never measured."""
+    """A user's own record. None marks a sample that was never measured."""
 
     name: str = ""
     real_part: tuple[float | None, ...] = _within((), -1e100, 1e100, most=MAX_SIZE)
@@ -92,7 +95,7 @@ class Signal:
         default=(Component(-0.21, 1.0, 0.0), Component(0.08, 1.5, 60.0), Component(0.27, 0.7, -110.0)),
         metadata={"most": MAX_COMPONENTS},
     )
-    example: str = _one_of("polar-motion", "co2", "mr-spectroscopy", "guitar")
+    example: str = _one_of(*EXAMPLES)
     record: OwnRecord | None = None
     noisy: bool = False
     snr_db: float = _within(30.0, -10.0, 80.0)
@@ -133,8 +136,8 @@ class Method:
     pencil: int | None = _within(None, -10_000, 10_000)
     """Its true limit is the record's length, which `Lifting` checks."""
     profile: str = _one_of(*PROFILES)
-    left: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
-    right: tuple[float, ...] = _within((), -1e6, 1e6, most=2 * MAX_SIZE)
+    left: tuple[float, ...] = _within((), -1e6, 1e6, most=MAX_DRAWN)
+    right: tuple[float, ...] = _within((), -1e6, 1e6, most=MAX_DRAWN)
     bands: tuple[Band, ...] = field(default=(), metadata={"most": 100})
     damping: float = _within(0.05, 0.0, 0.2)
     """The rate that "known-decay" undoes."""

@@ -17,17 +17,21 @@ from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
 from wli.recovery import Recovery, recover
-from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.memory import remembered
 from wli.scenario.model import WEIGHTINGS, Data, Method
 from wli.signals import relative_error
 from wli.solvers.constraint import scaled_constraint
 from wli.weights import profiles
+from wli.weights.bands import require_factors
+from wli.weights.factored import is_small
 from wli.weights.formulas import by_formula
 from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
 """Bounds what one control can ask of the server; only the longest records can reach it."""
+SHORT_DESIGNS = ("leverage", "certified")
+"""They work on the lifted matrix itself, again and again."""
 PURSUIT_MOST_LINES = 12
 
 
@@ -62,6 +66,12 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
         return by_formula(method.written, method.p, lifting, experiment.observed)
     if method.design == "custom":
         return Weights(*map(profiles.stretched, (method.left, method.right), lifting.shape))
+    if method.design == "bands" and not is_small(lifting):
+        if not method.bands:
+            return Weights(*map(np.ones, lifting.shape))
+        require_factors(lifting, method.band_edges, not np.iscomplexobj(experiment.samples))
+    if method.design in SHORT_DESIGNS:
+        require_short(lifting.size, f"The {method.design} design")
     if method.design == "bands":
         return suited_to(Weights.from_bands(lifting, method.band_edges), experiment.samples)
     if method.design == "known-decay":
@@ -116,7 +126,14 @@ def outcome_of(data: Data, method: Method) -> Outcome:
         design, designing = _design_of(data, replace(method, strength=1.0))
         began = time.perf_counter() - designing
         done = complete_by_design(
-            samples - offset, lifting, design, experiment.noise, method.strength, "auto", MAX_ITERATIONS
+            samples - offset,
+            lifting,
+            design,
+            experiment.noise,
+            method.strength,
+            "auto",
+            MAX_ITERATIONS,
+            patient=is_small(lifting),
         )
         signal, weights, converged = done.signal + offset, done.weights, done.converged
     seconds = time.perf_counter() - began

@@ -13,7 +13,8 @@ from wli import sampling, signals
 from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.completion import Completion, complete_quietly
+from wli.completion import Completion, complete_by_design
+from wli.designs.choice import design_of
 from wli.designs.named import DESIGNS
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.leverage import Leverage, leverage
@@ -22,10 +23,9 @@ from wli.lines.planar import channel_pencil, planar_lines, shared_frequencies
 from wli.lines.pursuit import greedy_pursuit
 from wli.recovery import Recovery, recover
 from wli.scenario.model import PLANAR_METHODS, Planar
-from wli.scenario.outcome import MAX_ITERATIONS
+from wli.scenario.outcome import MAX_ITERATIONS, SHORT_DESIGNS
+from wli.weights.factored import SMALL_SAMPLES, is_small
 
-QUICK_CONVEX = 196
-"""The most samples at which the convex programme follows the hand."""
 SLOTS = {"first": ("rival", "rival_strength"), "second": ("design", "strength")}
 """The fields of each method and its strength."""
 
@@ -86,14 +86,16 @@ def painted(planar: Planar, seed: int, cells: Iterable[int], kept: bool) -> dict
 
 
 def methods_for(planar: Planar) -> list[str]:
-    return [name for name in PLANAR_METHODS if name not in DESIGNS or math.prod(shape_of(planar)) <= QUICK_CONVEX]
+    return [
+        name for name in PLANAR_METHODS if name not in SHORT_DESIGNS or math.prod(shape_of(planar)) <= SMALL_SAMPLES
+    ]
 
 
 def method_of(planar: Planar, slot: str) -> tuple[str, float]:
-    """The method that runs, and its strength. Past the convex programme's size, a quick one stands in."""
+    """The method that runs, and its strength. On a record too large for its design, mask weights stand in."""
     design, strength = (getattr(planar, name) for name in SLOTS[slot])
     if design not in methods_for(planar):
-        design = "pursuit" if slot == "first" else "recover"
+        design = "mask"
     return design, strength if design in DESIGNS else 1.0
 
 
@@ -134,13 +136,9 @@ def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, l
         signal, frequency = pursuit.signal, pursuit.lines.frequency
     else:
         lifted = Lifting(lifting, samples.shape, pencil=None if is_plane else channel_pencil(*samples.shape))
-        source = complete_quietly(
-            samples,
-            lifting=lifted,
-            weights=design,
-            strength=strength,
-            noise=experiment.noise,
-            max_iterations=MAX_ITERATIONS,
+        chosen, noise = design_of(design, lifted, samples, experiment.noise), experiment.noise
+        source = complete_by_design(
+            samples, lifted, chosen, noise, strength, "auto", MAX_ITERATIONS, patient=is_small(lifted)
         )
         signal, frequency = source.signal, experiment.frequency[:0]
     # A channel that stays missing counts as all error.

@@ -89,6 +89,11 @@ PRESETS = {
         "At 30 dB the convex programme shrinks the tones, while refitted lines come out cleaner than the samples.",
         (False, True),
     ),
+    "A long record": Preset(
+        _variant(signal__size=4096, signal__count=10, sampling__kept=200, second__design="mask"),
+        "Ten tones are recovered from 200 of 4,096 samples: the samples needed grow far more slowly than the length.",
+        (True, True),
+    ),
     "Failure: too many tones": Preset(
         _variant(signal__count=21),
         "21 tones are 63 real unknowns and 30 samples are 60 real values, so no weights can help.",

@@ -7,7 +7,7 @@ import numpy as np
 from wli.base.arrays import Floats
 from wli.lifting import Lifting
 from wli.scenario import views
-from wli.scenario.experiment import Experiment
+from wli.scenario.experiment import Experiment, require_short
 from wli.scenario.outcome import Outcome
 from wli.weights.matrices import Weights
 
@@ -26,6 +26,7 @@ class PriceCurve(NamedTuple):
 def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
     count = FREQUENCIES
     if lifting.structure == "wrap-around":
+        require_short(lifting.size, "The price of a tone on the wrap-around lifting")
         count = min(count, max(40, WRAP_AROUND_WORK // lifting.index.size))
     return np.linspace(-0.5 if np.iscomplexobj(experiment.samples) else 0.0, 0.5, count + 1)
 
@@ -48,9 +49,12 @@ def of_samples(lifting: Lifting, weights: Weights) -> Floats:
 
     def nuclear_norms(left: Floats, right: Floats) -> Floats:
         # A sample stands at most once in a column, so its rows are orthogonal, and their norms are the singular values.
-        squares = np.zeros((lifting.size, lifting.shape[0]))
-        np.add.at(squares, (lifting.index, np.arange(lifting.shape[0])[:, None]), np.outer(left, right) ** 2)
-        return np.sqrt(squares).sum(axis=1)
+        if not lifting.conjugated.any():
+            return lifting.summed(left, right)
+        rows = (np.bincount(lifting.entries(row, slice(None)), right**2, lifting.size) for row in range(left.size))
+        return sum(
+            (weight * np.sqrt(squares) for weight, squares in zip(left, rows, strict=True)), np.zeros(lifting.size)
+        )
 
     price = nuclear_norms(weights.left, weights.right) / nuclear_norms(*map(np.ones, lifting.shape))
     return price / price.max()

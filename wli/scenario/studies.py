@@ -12,7 +12,7 @@ from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
-from wli.scenario.experiment import experiment_of
+from wli.scenario.experiment import experiment_of, require_short
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method, changed
 from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
@@ -42,6 +42,7 @@ class AdaptiveRound(NamedTuple):
 def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
     experiment = experiment_of(data)
+    require_short(experiment.samples.size, "This view")
     lifting = lifting_of(method, experiment)
     constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     shown = []
@@ -69,6 +70,7 @@ def prices_by_round(data: Data, method: Method) -> tuple[Floats, Floats]:
 
 def errors_and_bounds(data: Data, method: Method) -> Floats:
     """For each of `SNRS_DB`: the weighted error, and Theorem 2's bound with p_n = 1 and with p_n = M/N."""
+    require_short(data.signal.size, "This view")
     rows = []
     for snr_db in SNRS_DB:
         noisy = changed(data, {"signal.noisy": True, "signal.snr_db": snr_db})

@@ -13,12 +13,14 @@ from wli.sampling import zero_filled
 from wli.scenario.experiment import Experiment, Source
 from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, mean_decay
+from wli.solvers.partial_svd import is_dense, leading
 from wli.solvers.svd import exact_rank, numerical_rank
-from wli.weights.matrices import as_matrix
+from wli.weights.matrices import Weights
 
 ESTIMATE_RANK_TOLERANCE = 0.02
 """An estimate or a measured record has full rank; singular values below this share do not count."""
 SINGULAR_FLOOR = 1e-10
+LEADING = 40
 
 
 class Subject(NamedTuple):
@@ -29,8 +31,22 @@ class Subject(NamedTuple):
     name: str
 
 
-def singular_values(signal: Array, lifting: Lifting) -> Floats:
-    return np.linalg.svd(lifting.lift(zero_filled(signal)), compute_uv=False)
+def singular_values(signal: Array, lifting: Lifting, count: int = LEADING, weights: Weights | None = None) -> Floats:
+    """All of them on a short record, and the first `count` on a long one."""
+    if is_dense(lifting):
+        matrix = lifting.lift(zero_filled(signal))
+        return np.linalg.svd(matrix if weights is None else weights.apply(matrix), compute_uv=False)
+    return leading(zero_filled(signal), lifting, min(count, *lifting.shape), weights).values[:count]
+
+
+def worth_drawing(experiment: Experiment) -> int:
+    """How many singular values of a long record: all of a mixture's own, and some more."""
+    mixture = experiment.source.mixture
+    return (
+        LEADING
+        if mixture is None
+        else (1 + mixture.real) * (1 + bool(mixture.damping.any())) * mixture.amplitude.size + 12
+    )
 
 
 def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = True) -> Subject:
@@ -38,7 +54,7 @@ def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = T
     source = experiment.source
     from_truth = from_truth and source.is_whole
     signal = zero_filled((source.truth if from_truth else outcome.signal) - experiment.offset)
-    values = singular_values(signal, outcome.lifting)
+    values = singular_values(signal, outcome.lifting, worth_drawing(experiment))
     if from_truth and ((rank := exact_rank(values)) < values.size or source.mixture is not None):
         return Subject(signal, rank, "the whole record" if source.mixture is None else "the truth")
     rank = min(numerical_rank(values, ESTIMATE_RANK_TOLERANCE), max(1, int(experiment.observed.sum()) // 2))
@@ -84,14 +100,17 @@ def rank_of(signal: Array, lifting: Lifting) -> int:
     return numerical_rank(singular_values(signal, lifting))
 
 
+def _spectral_norms(weights: Weights | None) -> float:
+    """Their product. Factored weights only lower, so theirs are 1."""
+    sides = [side for side in (weights.sides if weights else ()) if isinstance(side, np.ndarray)]
+    return math.prod(float(side.max() if side.ndim == 1 else np.linalg.norm(side, 2)) for side in sides)
+
+
 def weighted_matrix(signal: Array, outcome: Outcome) -> Array:
     """W_L L(signal) W_R^H, with each weight scaled to a spectral norm of 1."""
     matrix = outcome.lifting.lift(signal)
-    if outcome.weights is None:
-        return matrix
-    sizes = (np.linalg.norm(as_matrix(weight), 2) for weight in (outcome.weights.left, outcome.weights.right))
-    return outcome.weights.apply(matrix) / math.prod(sizes)
+    return matrix if outcome.weights is None else outcome.weights.apply(matrix) / _spectral_norms(outcome.weights)
 
 
-def weighted_singular_values(signal: Array, outcome: Outcome) -> Floats:
-    return np.linalg.svd(weighted_matrix(signal, outcome), compute_uv=False)
+def weighted_singular_values(signal: Array, outcome: Outcome, count: int = LEADING) -> Floats:
+    return singular_values(signal, outcome.lifting, count, outcome.weights) / _spectral_norms(outcome.weights)

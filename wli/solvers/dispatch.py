@@ -145,6 +145,7 @@ def solve(
     start: Array | None = None,
     dual: Array | None = None,
     tolerance: float | None = None,
+    patient: bool = True,
 ) -> Solution:
     """Run the solver that `choose` gave, and then a dense one if need be. If they break down, the signal is NaN."""
     constraint, is_usual = problem.constraint, tolerance is None
@@ -155,7 +156,7 @@ def solve(
     elif not constraint.free.size:
         solution = Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem))
     else:
-        heir = _dense_solver(problem.lifting, constraint) if solver == "matrix-free" else None
+        heir = _dense_solver(problem.lifting, constraint) if solver == "matrix-free" and patient else None
         for solver in filter(None, (solver, heir)):  # noqa: B020
             try:
                 solution = _run(problem, solver, max_iterations or ITERATIONS[solver], start, dual, tolerance, aim)

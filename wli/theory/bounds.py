@@ -1,6 +1,7 @@
 """Theorems 1 and 2, Corollaries 1 and 2, and Remark 2, evaluated."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -87,3 +88,9 @@ def approaching_tones(lifting: Lifting, separations: Floats) -> tuple[Floats, Fl
         [leverage(Mixture([0.1, 0.1 + gap]).sample(lifting.size), lifting, rank=2).scores for gap in separations]
     )
     return scores.mean(axis=1), scores.max(axis=1)
+
+
+def demand_growth(sizes: Sequence[int]) -> Floats:
+    """How Theorem 1's count of samples grows with N on the Hankel lifting, at fixed K and scores: as R_L² log N."""
+    demands = np.array([lifting_coefficient(Lifting("hankel", size)) ** 2 * math.log(size) for size in sizes])
+    return demands / demands[0]

@@ -22,6 +22,7 @@ from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, OwnRecord, Sampling, Scenario, Signal, changed
 from wli.scenario.presets import DEFAULT
 from wli.ui import privacy
+from wli.weights.factored import SMALL_SAMPLES
 
 LINK_PARAMETER = "s"
 KNOBS_PARAMETER = "k"
@@ -30,6 +31,8 @@ KNOB = "knob."
 MAX_KNOBS = 60
 MAX_UNDO = 50
 MAX_RECORD_SAMPLES = MAX_SIZE
+LONG_RECORDS_TOLERANCE = 10.0
+"""With no noise allowed, a long measured record has no solution of low rank."""
 WORKBENCH = "app.py"
 WEIGHTS_PAGE = "pages/2_Weights.py"
 
@@ -189,10 +192,16 @@ def link_to(shown: Scenario | None) -> dict[str, str]:
     return {name: value for name, value in link.items() if value}
 
 
+def fits_a_link(link: dict[str, str]) -> bool:
+    return len(link.get(LINK_PARAMETER, "")) <= codec.MAX_LINK_CHARACTERS
+
+
 def write_link() -> None:
     """Keep the address bar current. A user's own record stays out of it, and so out of the browser's history."""
     current, old = shareable(), _link_in_address()
     link = link_to(None if current == DEFAULT or current.data.signal.record else current)
+    if not fits_a_link(link):
+        link = link_to(None)
     for name in old.keys() - link.keys():
         del st.query_params[name]
     for name, value in link.items() - old.items():
@@ -208,13 +217,14 @@ def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
 def open_record(
     samples: Array, *, dt: float = 1.0, time_unit: str = "sample", name: str = "", page: str = WORKBENCH
 ) -> None:
-    """Take a short record of the user's to `WORKBENCH` or `WEIGHTS_PAGE`. Not for use in a callback."""
+    """Take a record of the user's to `WORKBENCH` or `WEIGHTS_PAGE`. Not for use in a callback."""
     samples = as_samples(samples, dimensions=(1,))
     if not 8 <= samples.size <= MAX_RECORD_SAMPLES:
-        raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES} samples, not {samples.size:,}. Crop first.")
+        raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES:,} samples, not {samples.size:,}. Crop first.")
     parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
     real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
     name, time_unit = (printable(text[: codec.MAX_TEXT]) for text in (name, time_unit or "sample"))
     record = OwnRecord(name, real, imaginary, float(dt), time_unit)
-    data = Data(Signal(source="record", record=record), Sampling(kept=samples.size))
+    tolerance = LONG_RECORDS_TOLERANCE if samples.size > SMALL_SAMPLES else 0.0
+    data = Data(Signal(source="record", record=record, tolerance=tolerance), Sampling(kept=samples.size))
     open_scenario(codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"})), page)

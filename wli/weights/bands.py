@@ -10,7 +10,7 @@ from wli.base.arrays import Array, Floats
 from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
-from wli.weights.factored import LowRank, is_small
+from wli.weights.factored import SMALL_SAMPLES, LowRank, is_small
 
 BAND_CONTRAST, BAND_POWER = 1e4, 0.3
 """Inside the bands each side weighs a sixteenth. Steeper weights punish a tone near a band's edge, and lose."""
@@ -77,17 +77,23 @@ def _fits(edges: Floats, lifting: Lifting, real: bool, share: float = 1.0) -> bo
     return max(ranks) <= min(MOST_RANK, MOST_ENTRIES / (share * layout_of(lifting).source.size))
 
 
+def require_factors(lifting: Lifting, bands: Any, real: bool) -> None:
+    """Refuse bands that cannot be held in factored form, with the length at which they could."""
+    if not _fits(edges := _checked_bands(bands), lifting, real):
+        share = next((share for share in 0.9 ** np.arange(100) if _fits(edges, lifting, real, share)), 0)
+        raise InputError(
+            f"These bands take at most about {max(SMALL_SAMPLES, int(share * lifting.size)):,} samples, not "
+            f"{lifting.size:,}. Crop the record, or give fewer or narrower bands."
+        )
+
+
 def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array | LowRank, ...]:
     if len(lifting.record_shape) != 1:
         raise InputError("Band weights need a 1-D lifting.")
     edges, layout = _checked_bands(bands), layout_of(lifting)
     whole = is_small(lifting) or not _fits(edges, lifting, real)
-    if whole and max(lifting.shape) > MOST_SIDE:
-        share = next((share for share in 0.9 ** np.arange(100) if _fits(edges, lifting, real, share)), 0)
-        raise InputError(
-            f"These bands take at most about {max(1024, int(share * lifting.size)):,} samples, not {lifting.size:,}. "
-            "Crop the record, or give fewer or narrower bands."
-        )
+    if max(lifting.shape) > MOST_SIDE:
+        require_factors(lifting, bands, real)
     sides = []
     # The halves of a double Hankel matrix differ by a tone's phase, which is unknown, so each is weighted alone.
     for offsets, count in ((layout.rows, 1), (-layout.columns, 1 + lifting.conjugated.any())):

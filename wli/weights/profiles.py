@@ -10,7 +10,7 @@ PROFILES = {"taper": "0.2 + 0.8*sin(pi*position)", "edges": "1 - 0.8*sin(pi*posi
 """As formulas."""
 
 
-def stretched(diagonal: Sequence[float], size: int) -> Floats:
+def stretched(diagonal: Sequence[float] | Floats, size: int) -> Floats:
     """The same shape over `size` entries; no entries at all mean uniform weights."""
     if len(diagonal) == size:
         return np.array(diagonal, float)

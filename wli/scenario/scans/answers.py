@@ -15,7 +15,7 @@ def _stretches(verdicts: dict[float, bool]) -> list[list[float]]:
     return [list(values) for won, values in itertools.groupby(sorted(verdicts), verdicts.get) if won]
 
 
-def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str) -> str:
+def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str, tried: int) -> str:
     noun, stretches, values = CONTROLS[name].noun, _stretches(verdicts), sorted(verdicts)
     if not stretches:
         return f"no {noun} that was tried recovers {goal}."
@@ -23,6 +23,8 @@ def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str) -> str:
     if len(stretches) > 1 or (first != values[0] and last != values[-1]):
         spans = ", ".join(f"{own[0]:g}" + f" to {own[-1]:g}" * (len(own) > 1) for own in stretches)
         return f"success is not monotone. Only {noun} = {spans} recovers {goal}."
+    if len(stretches[0]) == len(values) < tried:
+        return f"every {noun} that could be solved, from {first:g} to {last:g}, recovers {goal}."
     if first == values[0]:
         return (
             f"{f'every {noun} that was tried' if last == values[-1] else f'any {noun} up to {last:g}'} recovers {goal}."
@@ -49,7 +51,7 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     elif len(plan.names) == 2:
         words = f"{sum(verdicts.values())} of the {len(verdicts)} points recover {goal}."
     else:
-        words = _along_one_axis(plan.names[0], {values[0]: won for values, won in verdicts.items()}, goal)
+        words = _along_one_axis(plan.names[0], {values[0]: won for values, won in verdicts.items()}, goal, len(tallies))
     errors = {values: error for values in verdicts if not math.isnan(error := placed.median_error(slot, values))}
     is_tuned = any(CONTROLS[name].is_of_methods or name == "tolerance" for name in plan.names)
     if (

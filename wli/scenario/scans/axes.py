@@ -11,6 +11,7 @@ from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at, value_at
 from wli.scenario.outcome import lifting_of
 from wli.scenario.scans.setting import Setting
+from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.formulas import variables_in
 
 Place = Mapping[str, float]
@@ -97,9 +98,11 @@ def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
     usual = CONTROLS[axis.name].usual or (least, most)
     if axis.name == "tones" and data.signal.source == "random":
         usual = 1, min(most, data.signal.size // 3 + 1)
+    if is_long := limits_of("kept", data)[1] > SMALL_SAMPLES:
+        usual = {"kept": (most // 128, most // 8), "size": (2 * SMALL_SAMPLES, most)}.get(axis.name, usual)
     given = (usual[0] if axis.low is None else axis.low), (usual[1] if axis.high is None else axis.high)
     low, high = sorted(min(max(end, least), most) for end in given)
-    is_fine = axis.name in ("kept", "tones", "pencil") and scan.draws == "this"
+    is_fine = axis.name in ("kept", "tones", "pencil") and scan.draws == "this" and not is_long
     return low, high, axis.points or (MAP_POINTS if scan.up else FINEST_POINTS if is_fine else POINTS)
 
 

@@ -21,6 +21,7 @@ from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scan, Scenario
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import axes
 from wli.scenario.scans.setting import Setting
+from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.formulas import by_formula
 
 SLOTS = ("second", "first", "third", "fourth")
@@ -91,7 +92,9 @@ def seconds_of(method: Method, setting: Setting) -> float:
         return 0.1 if method.design == "recover" else 0.01
     factors = {"certified": 4, "adaptive": 1.5, "leverage": 2, "double-hankel": 1.5, "wrap-around": 4}
     effort = factors.get(method.design, 1) * factors.get(method.lifting, 1) * (1 + ("certificate" in setting.measures))
-    return 0.005 + 0.02 * (size / 59) ** 3 * effort * (2.5 if signal.noisy or signal.tolerance else 1)
+    return 0.005 + (0.02 * (size / 59) ** 3 if size <= SMALL_SAMPLES else size / 3000) * effort * (
+        2.5 if signal.noisy or signal.tolerance else 1
+    )
 
 
 def _require_affordable(solves: int, seconds: float = 0.0) -> None:

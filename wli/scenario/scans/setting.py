@@ -18,12 +18,15 @@ from wli.scenario.landscape import certificate_of
 from wli.scenario.model import Component, Data, Method, changed
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.signals import Mixture
+from wli.weights.factored import is_small
 
 GAP_MASKS = ("one-gap", "gaps")
 
 
 def _objective(experiment: Experiment, outcome: Outcome) -> float:
     """Over that of the truth, since the scale of weights means nothing."""
+    if not is_small(outcome.lifting):
+        return math.nan
     truth = np.where(np.isnan(experiment.source.truth), outcome.signal, experiment.source.truth)
     ours, true = (views.weighted_singular_values(s - experiment.offset, outcome).sum() for s in (outcome.signal, truth))
     return float(ours / true) if true else math.nan

@@ -7,7 +7,8 @@ from wli.designs.named import DESIGNS
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lines.planar import channel_pencil
 from wli.scenario import planar, views
-from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.experiment import Experiment, experiment_of, require_short
+from wli.scenario.landscape import merit_of
 from wli.scenario.model import WEIGHTINGS, Planar, Scenario
 from wli.scenario.outcome import lifting_of, outcome_of
 from wli.scenario.scripts import pieces
@@ -69,13 +70,14 @@ def weights(scenario: Scenario, from_truth: bool = True) -> str:
             'for name, weights in {"plain": None, "weighted": second.weights}.items():',
             f"    scores = wli.leverage_scores({signal}, second.lifting, weights, rank={subject.rank})",
             '    print(f"{name}: sum of the missing scores {scores[~observed].sum():.1f}")',
-            *proof * (experiment.source.mixture is not None),
+            *proof * (merit_of(data, method) is not None),
         ],
     )
 
 
 def liftings(scenario: Scenario, sample: int) -> str:
     experiment, methods = experiment_of(scenario.data), (scenario.second, scenario.compared)
+    require_short(experiment.samples.size, "This page")
     size = max(lifting_of(method, experiment).size for method in methods)
     rank = ['    print("rank", np.linalg.matrix_rank(lifting.lift(truth), rtol=1e-9))']
     return script(

@@ -5,13 +5,15 @@ runs, on a scenario that shows the change and stores nothing. On release the cha
 and the whole page runs. A value always counts from the stored scenario, so any report may be skipped.
 """
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from wli.base import progress
 from wli.base.errors import InputError
 from wli.figures.chart import Changes
 from wli.ui import state
@@ -21,7 +23,13 @@ from wli.ui.text import plain
 
 Report = dict[str, Any]
 """The "id", which rises with every report, the "action" and its "value"."""
-_KEYS: dict[str, Callable[[], None]] = {"undo": state.undo, "redo": state.redo}
+PATIENCE_SECONDS, NEWS_SECONDS = 0.7, 0.25
+_KEYS: dict[str, Callable[[], object]] = {
+    "undo": state.undo,
+    "redo": state.redo,
+    "stop": lambda: st.session_state.update(stopped=state.stored().scenario),
+    "go-on": lambda: st.session_state.pop("stopped", None),
+}
 """These come by the same channel as gestures, so that they keep their order."""
 
 
@@ -81,9 +89,33 @@ def area(name: str) -> Any:
     return st.container(key=f"follows-{name}")
 
 
-def working(text: str = "Solving…") -> AbstractContextManager[Any]:
-    """A spinner, unless something is held: then the charts themselves say that they lag."""
-    return nullcontext() if state.is_holding() else st.spinner(text, show_time=True)
+@contextmanager
+def working(text: str = "Solving") -> Iterator[None]:
+    """Long work shows its progress and a Stop. Each word of it also lets a later run put an end to this one."""
+    place, began, share, told = st.empty(), time.monotonic(), 0.0, 0.0
+    if st.session_state.get("stopped") != state.stored().scenario:
+        st.session_state.pop("stopped", None)
+    is_stopped, bar = "stopped" in st.session_state, None
+
+    def listener(news: float | None) -> None:
+        nonlocal share, told, bar
+        share, now = share if news is None else news, time.monotonic()
+        if now < max(began + PATIENCE_SECONDS * (not is_stopped), told + NEWS_SECONDS * (not is_stopped)):
+            return
+        if bar is None:
+            with place.container(horizontal=True, vertical_alignment="center", key=f"working-{text}"):
+                bar, button = st.empty(), ("Go on", "go-on") if is_stopped else ("Stop", "stop")
+                mount("button", f"button-{text}", dict(zip(("label", "action"), button, strict=True)), width="content")
+        if is_stopped:
+            bar.markdown("Stopped.")
+            raise InputError("You stopped this solve. Change a setting, or go on.")
+        bar.progress(share, f"{text}… {now - began:.0f} s")
+        told = now
+
+    with progress.listening(listener):
+        yield
+    if bar is not None and not is_stopped:
+        place.empty()
 
 
 def slider(
@@ -96,7 +128,11 @@ def slider(
     help: str,
     width: Any = "stretch",
     plays: bool = False,
+    stops: Sequence[int] = (),
 ) -> None:
-    """A slider over `span`, its ends and its step, that shows `value`. One that `plays` can run by itself."""
+    """A slider over `span`, its ends and its step, that shows `value`. One that `plays` can run by itself.
+
+    With `stops`, it takes those values alone, evenly spaced along its track.
+    """
     data = {"label": label, "help": help, "span": span, "value": value, "answered": last_released()}
-    mount("slider", key, data | {"action": offer(key, changes), "plays": plays}, width=width)
+    mount("slider", key, data | {"action": offer(key, changes), "plays": plays, "stops": list(stops)}, width=width)

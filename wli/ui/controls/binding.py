@@ -1,6 +1,6 @@
 """Widgets that show a field of the scenario and write to it. The field's limits are the widget's."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -38,13 +38,28 @@ def _field(widget: Callable[..., Any], path: str, label: str, changes: Changes |
 
 
 def slider(
-    path: str, label: str, *, help: str, step: float = 1, most: int | None = None, changes: Changes | None = None
+    path: str,
+    label: str,
+    *,
+    help: str,
+    step: float = 1,
+    most: int | None = None,
+    changes: Changes | None = None,
+    stops: Sequence[int] = (),
 ) -> None:
     """`most` is an upper end that depends on other fields."""
     limits = limits_at(state.scenario(), path)
     high = most or limits["high"]
     shown = min(value_at(state.scenario(), path), high)
-    hand.slider(path, label, (limits["low"], high, step), shown, changes or (lambda value: {path: value}), help=help)
+    hand.slider(
+        path,
+        label,
+        (limits["low"], high, step),
+        shown,
+        changes or (lambda value: {path: value}),
+        help=help,
+        stops=stops,
+    )
 
 
 def knob(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:

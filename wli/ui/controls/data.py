@@ -26,6 +26,8 @@ COMPONENT_COLUMNS = {
     "phase": ("Phase", "Degrees at sample 0."),
     "damping": ("Decay", "Decay rate per sample."),
 }
+LENGTHS = [*range(8, 201), *(round(2 ** (octave / 8)) for octave in range(62, 97))]
+"""Every short length, and then eight to each doubling."""
 GAP_COLUMNS = {"start": ("Start", "First hidden sample, from 0."), "length": ("Length", "Samples hidden.")}
 
 
@@ -77,7 +79,9 @@ def _mixture(signal: Signal) -> None:
         binding.slider("data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
         binding.slider("data.signal.damping", "Damping", step=0.005, help="Decay rate per sample, of every tone.")
     length = "data.signal.size"
-    binding.slider(length, "Length N", changes=_keeping_share(length), help="Samples in the whole record.")
+    binding.slider(
+        length, "Length N", changes=_keeping_share(length), stops=LENGTHS, help="Samples in the whole record."
+    )
     with st.container(horizontal=True):
         binding.toggle("data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks.")
         noise_toggle()
@@ -93,10 +97,17 @@ def snr_slider() -> None:
         binding.slider("data.signal.snr_db", "SNR (dB)", help="Signal power over noise power.")
 
 
+def _example_changes(name: str) -> dict[str, Any]:
+    """The noise allowed follows the record, unless the visitor has set it."""
+    signal, changes = state.scenario().data.signal, _keeping_share("data.signal.example")(name)
+    is_usual = signal.tolerance == EXAMPLES[signal.example].tolerance
+    return changes | ({"data.signal.tolerance": float(EXAMPLES[name].tolerance)} if is_usual else {})
+
+
 def _measured(signal: Signal) -> None:
     if signal.source == "example":
         path, titles = "data.signal.example", {name: example.title for name, example in EXAMPLES.items()}
-        binding.choice(path, "Record", titles, changes=_keeping_share(path), help="A bundled measured record.")
+        binding.choice(path, "Record", titles, changes=_example_changes, help="A bundled measured record.")
         st.caption(f"{EXAMPLES[signal.example].description} Data: {EXAMPLES[signal.example].credit}")
     elif signal.record is not None:
         st.caption(plain(signal.record.name))
@@ -111,7 +122,7 @@ def _measured(signal: Signal) -> None:
 def _positions(positions: tuple[int, ...]) -> None:
     def changes(text: str) -> dict[str, Any]:
         words = text.replace(",", " ").split()
-        bad = [word for word in words if not re.fullmatch("[0-9]{1,3}", word) or int(word) > MAX_SIZE]
+        bad = [word for word in words if not re.fullmatch("[0-9]{1,4}", word) or int(word) > MAX_SIZE]
         if bad:
             st.session_state["typed_positions"] = (positions, text, bad[0])
             return {}
@@ -124,7 +135,7 @@ def _positions(positions: tuple[int, ...]) -> None:
         "The samples to keep, counted from 0; any past the end are left out. Sweeping over samples on the workbench "
         "edits this list."
     )
-    binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=2000)
+    binding.bound(st.text_area, "positions", shown, changes, "Positions", help=help, max_chars=6 * MAX_SIZE)
     if typed_for == positions:
         st.error(plain(f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."))
 

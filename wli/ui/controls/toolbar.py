@@ -24,9 +24,12 @@ def _open_file() -> None:
 
 
 def _link_and_file(scenario: Scenario) -> None:
-    st.markdown("This link restores the whole scenario, on any wli server.")
-    st.code(f"{st.context.url or ''}?{urlencode(state.link_to(scenario))}", language=None)
-    help = "The same, as a file."
+    if state.fits_a_link(link := state.link_to(scenario)):
+        st.markdown("This link restores the whole scenario, on any wli server.")
+        st.code(f"{st.context.url or ''}?{urlencode(link)}", language=None)
+    else:
+        st.markdown("This scenario is too long for a link, so it stays yours alone. To pass it on, save the file.")
+    help = "The whole scenario, as a file."
     st.download_button("Save as JSON", codec.to_json(scenario), "scenario.json", "application/json", help=help)
     st.file_uploader(
         "Open a saved scenario",

@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Floats, Indices, Mask
+from wli.experiments import scaling
 from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.names import METHOD_NAMES
 from wli.figures.recovery import scores_chart
 from wli.leverage import Leverage
 from wli.scenario import studies
-from wli.theory.bounds import Theorem1
+from wli.theory.bounds import Theorem1, demand_growth
 
 Curves = dict[str, tuple[str, Floats | float]]
 """From a name to its meaning and its values; one value stands for every sample."""
@@ -81,3 +83,16 @@ def chances_chart(chances: Floats) -> Chart:
     return _per_sample(
         "The same M, spent by estimated score", "Probability pₙ", chances.size, curves, y_range=(0, 1.05)
     )
+
+
+def scaling_chart(tones: int) -> Chart:
+    chart = Chart(f"K = {tones}: the M that recovers half the trials", "Length N (log scale)", "Samples kept M")
+    chart.layout["xaxis"] |= {"type": "log", "tickvals": scaling.SIZES, "tickformat": ","}
+    chart.layout["yaxis"]["rangemode"] = "tozero"
+    for design in scaling.DESIGNS:
+        kept, low, high = np.transpose(scaling.half_success(design, tones))
+        bars = {"array": high - kept, "arrayminus": kept - low, "thickness": 0.8, "width": 0}
+        chart.line(scaling.SIZES, kept, design, METHOD_NAMES[design], marked=True, error_y=bars)
+    first = scaling.half_success("uniform", tones)[0].kept
+    chart.line(scaling.SIZES, first * demand_growth(scaling.SIZES), "bound", "Theorem 1's growth")
+    return chart

@@ -4,10 +4,11 @@ import numpy as np
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.experiments import scaling
 from wli.lifting import Lifting
 from wli.sampling import proportional_probabilities
 from wli.scenario import edits, studies, views
-from wli.scenario.experiment import Experiment
+from wli.scenario.experiment import Experiment, require_short
 from wli.scenario.grading import percent
 from wli.scenario.outcome import Outcome
 from wli.theory import bounds, certificate
@@ -79,6 +80,7 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
 
 def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     _require_mixture(experiment)
+    require_short(experiment.samples.size, "The search for a certificate")
     assert outcome.weights is not None
     st.markdown(
         r"The theorems speak of random draws; a certificate decides this one. The truth is the only optimum if some "
@@ -86,7 +88,7 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
         r"missing samples."
     )
     instance = experiment.source.truth, experiment.observed, outcome.lifting, outcome.weights
-    with hand.working("Searching…"):
+    with hand.working("Searching"):
         found = certificate.search(*instance)
     if found.is_optimal:
         st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
@@ -116,7 +118,7 @@ def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
         r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
         r"p_n^2}"
     )
-    with hand.working("Solving at four noise levels…"):
+    with hand.working("Solving at four noise levels"):
         error, if_all, if_share = studies.errors_and_bounds(state.scenario().data, state.scenario().second)
     if (ratios := (if_all / error)[error > 0]).size:
         st.warning(
@@ -137,6 +139,26 @@ def remark_2(experiment: Experiment, outcome: Outcome) -> None:
         "levels off, because two merging tones still span a fixed subspace: a tone and its derivative."
     )
     grid.show("remark-2", {"close": figures.close_tones_chart(bins, mean, largest)}, height=HEIGHT, fill=0)
+
+
+def scaling_law(experiment: Experiment, outcome: Outcome) -> None:
+    sizes, (fewer, more) = scaling.SIZES, scaling.TONES
+    uniform, adaptive = (" and ".join(f"{scaling.growth(d, k):.1f}" for k in scaling.TONES) for d in scaling.DESIGNS)
+    st.markdown(
+        r"Theorem 1 asks for samples in proportion to $R_\mathcal{L}^2 \log N$, which is about $\log^3 N$. "
+        f"These curves are measured on standard trials, whatever the sidebar says. As N grows {sizes[-1] // sizes[0]} "
+        f"times, the samples needed for K = {fewer} and {more} grow **{uniform}** times with uniform weights, and "
+        f"**{adaptive}** times with adaptive ones. The theorem's count grows **{bounds.demand_growth(sizes)[-1]:.1f}** "
+        "times."
+    )
+    charts = {f"scaling-{tones}": figures.scaling_chart(tones) for tones in scaling.TONES}
+    with grid.about(""):
+        grid.show("scaling", charts, height=HEIGHT, fill=3)
+    st.caption(
+        f"Each point is the median, over {len(scaling.fewest('uniform', sizes[0], fewer))} draws, of the fewest "
+        "samples that recover a draw, with an interval of at least 95%. Past N = 256 only what the matrix-free solver "
+        "proves counts, so those points lie somewhat high. The theorem's curve is scaled to start at the first point."
+    )
 
 
 def where_next(experiment: Experiment, outcome: Outcome) -> None:
@@ -170,5 +192,6 @@ VIEWS = {
     "Certificate: this instance": dual_certificate,
     "Theorem 2: noise": theorem_2,
     "Remark 2: close tones": remark_2,
+    "The scaling law, measured": scaling_law,
     "Where to measure next": where_next,
 }

@@ -7,7 +7,7 @@ import streamlit as st
 from wli.figures.matrices import lifted_chart
 from wli.lifting import Lifting
 from wli.scenario import views
-from wli.scenario.experiment import Experiment
+from wli.scenario.experiment import Experiment, require_short
 from wli.scenario.grading import mismatch
 from wli.scenario.outcome import lifting_of
 from wli.scenario.scripts import pages as scripts
@@ -71,6 +71,7 @@ def _pencil_slider(slot: str, size: int) -> None:
 
 def _liftings(areas: dict[str, Any]) -> None:
     experiment = state.experiment()
+    require_short(experiment.samples.size, "This page draws every entry, so it")
     for slot, area in areas.items():
         with area, frame.refusals():
             _lifting(slot, experiment)

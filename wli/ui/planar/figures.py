@@ -12,6 +12,7 @@ from wli.figures.recovery import singular_chart
 from wli.lines.periodogram import channel_spectrum, plane_spectrum
 from wli.scenario.planar import PlanarExperiment, PlanarOutcome, scores
 from wli.scenario.views import singular_values
+from wli.weights.factored import is_small
 
 PROGRAMME_ROWS = ("plain weighted singular", "lifted left-matrix right-matrix")
 
@@ -63,8 +64,8 @@ def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, fou
 def given_charts(experiment: PlanarExperiment) -> dict[str, Chart]:
     return {
         "samples": _real_part(experiment, "Samples", experiment.samples),
-        "truth": _real_part(experiment, "Truth", experiment.truth),
         "spectrum": _spectrum_chart(experiment, "Zero-filled FFT", experiment.samples),
+        "truth": _real_part(experiment, "Truth", experiment.truth),
     }
 
 
@@ -72,9 +73,9 @@ def outcome_charts(experiment: PlanarExperiment, outcome: PlanarOutcome, largest
     """Errors are drawn up to `largest_error`, so that two methods share one scale."""
     error = np.abs(outcome.signal - experiment.truth)
     return {
+        "spectrum": _spectrum_chart(experiment, "Recovered spectrum", outcome.signal, outcome.frequency),
         "recovered": _real_part(experiment, "Recovered", outcome.signal),
         "error": _record_chart(experiment, "Error", error, "Magnitude", steady(0, max(largest_error, 1e-3))),
-        "spectrum": _spectrum_chart(experiment, "Recovered spectrum", outcome.signal, outcome.frequency),
     }
 
 
@@ -91,11 +92,14 @@ def programme_charts(experiment: PlanarExperiment, done: Completion) -> dict[str
         for name, values in (("plain", plain), ("weighted", weighted))
     }
     rows, columns = np.nonzero(~experiment.observed)
-    for chart in charts.values():
+    for chart in charts.values() if is_small(done.lifting) else ():
         chart.markers(columns, rows, "missing", "missing", size=4, hoverinfo="skip")
-    spectra = {meaning: (name, singular_values(record, done.lifting)) for meaning, (name, record) in records.items()}
+    spectra = {
+        meaning: (name, singular_values(record, done.lifting, len(experiment.frequency) + 12))
+        for meaning, (name, record) in records.items()
+    }
     return charts | {
         "singular": singular_chart(spectra),
         "lifted": lifted_chart(done.lifting, experiment.samples, experiment.truth),
-        **weight_charts(done.weights),
+        **(weight_charts(done.weights) if is_small(done.lifting) else {}),
     }

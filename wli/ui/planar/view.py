@@ -8,13 +8,13 @@ import numpy as np
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.completion import Completion
+from wli.completion import Completion, ran_away
 from wli.designs.named import DESIGNS
 from wli.figures.chart import Chart, Gesture
 from wli.figures.names import METHOD_NAMES
 from wli.recovery import Recovery
 from wli.scenario import planar as model
-from wli.scenario.grading import against_truth
+from wli.scenario.grading import TOO_FEW, against_truth
 from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.scenario.scripts import pages as scripts
@@ -23,13 +23,14 @@ from wli.ui.board import grid, hand
 from wli.ui.controls import binding, data, method, toolbar
 from wli.ui.planar import figures
 from wli.ui.text import plain
+from wli.weights.factored import SMALL_SAMPLES
 
 KINDS = {"array": "Planar array", "channels": "Channels with shared lines"}
 LIFTINGS = {"hankel": "Hankel-block-Hankel", "toeplitz": "Multi-level Toeplitz"}
 BRUSH = (1, 8, 1)
 TEXT_HEIGHT = 52
 METHOD_HELP = (
-    f"A weight design runs the paper's convex programme, on up to {model.QUICK_CONVEX} samples. "
+    f"A weight design runs the paper's convex programme; leverage and certified weights take {SMALL_SAMPLES} samples. "
     "The best answer is told nothing. Greedy pursuit is told K + 2 and the noise."
 )
 
@@ -134,8 +135,6 @@ def _compare() -> None:
 
     rows, columns = experiment.truth.shape
     texts = {"given": f"{rows} × {columns} with K = {planar.count}, seen at {experiment.observed.sum():,} samples."}
-    if experiment.truth.size > model.QUICK_CONVEX:
-        texts["given"] += f"  \n:gray[The convex programme stops at {model.QUICK_CONVEX} in all.]"
     texts |= {slot: plain(refusals[slot]) if slot in refusals else _badge(experiment, outcomes[slot]) for slot in SLOTS}
     for (name, text), column in zip(texts.items(), st.columns(3, gap="small"), strict=True):
         with column:
@@ -154,10 +153,14 @@ def _compare() -> None:
             st.markdown(
                 "Lifted along both axes the record has rank K, so the same programme fills it as in one dimension."
             )
-            grid.show("planar", figures.programme_charts(experiment, own.source), figures.PROGRAMME_ROWS, height=13)
+            charts = figures.programme_charts(experiment, own.source)
+            grid.show(
+                "planar", charts, figures.PROGRAMME_ROWS if "left-matrix" in charts else (), height=13, narrowest=12
+            )
             break
 
 
 def _badge(experiment: PlanarExperiment, outcome: PlanarOutcome) -> str:
     verdict = against_truth(outcome.converged, outcome.error, experiment.truth, experiment.noise)
-    return method.badge(verdict, outcome.seconds)
+    is_too_few = isinstance(outcome.source, Completion) and ran_away(outcome.source)
+    return method.badge(TOO_FEW if is_too_few else verdict, outcome.seconds)

@@ -6,7 +6,7 @@ from wli.figures import matrices, recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
 from wli.scenario import studies, views
-from wli.scenario.experiment import Experiment
+from wli.scenario.experiment import Experiment, require_short
 from wli.scenario.grading import percent
 from wli.scenario.landscape import landscape_of, merit_of
 from wli.scenario.model import Method
@@ -17,6 +17,7 @@ from wli.ui import frame, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding, data, gestures, method, toolbar
 from wli.ui.weights import editor, figures
+from wli.weights.factored import SMALL_SAMPLES
 
 READINGS = {
     "adaptive": "Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and "
@@ -62,6 +63,8 @@ def _merit() -> Chart:
 def _certificate_note(experiment: Experiment) -> str:
     if experiment.source.mixture is None:
         return "On a measured record the verdict above, from the hidden samples, stands in for the certificate."
+    if experiment.samples.size > SMALL_SAMPLES:
+        return f"Past {SMALL_SAMPLES} samples the verdict above stands in for the certificate."
     noise = " It is for the same record without noise." if experiment.noise else ""
     return f"The truth is the cheapest record exactly when the certificate's norm is below 1.{noise}"
 
@@ -70,7 +73,7 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
     second, weights = state.scenario().second, outcome.weights
     assert weights is not None
     charts = {"price": gestures.brushable(why.price_chart(experiment, outcome, second), experiment)}
-    if weights.left.ndim == 1:
+    if weights.is_diagonal:
         charts["samples"] = gestures.sweepable(why.sample_price_chart(experiment, outcome.lifting, weights), experiment)
     else:
         charts["singular"] = figures.singular_chart(experiment, outcome)
@@ -146,11 +149,12 @@ def _scores(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def _matrices(experiment: Experiment, outcome: Outcome) -> None:
+    require_short(experiment.samples.size, "This view")
     weights, subject = outcome.weights, _subject(experiment, outcome)
     assert weights is not None
     charts = matrices.weight_charts(weights) | {"weighted": figures.weighted_matrix_chart(subject, outcome)}
     note = "Corollary 2 bounds the scores for diagonal weights only. Choose mask weights to see it."
-    if weights.left.ndim == 1:
+    if weights.is_diagonal:
         scores = views.scores_of(subject, outcome)[1].scores
         bound = corollary_2(subject.signal, outcome.lifting, weights, subject.rank)
         charts["corollary"] = figures.corollary_chart(scores, bound)

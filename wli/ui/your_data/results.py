@@ -157,7 +157,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
 
 
 def onward(series: Series) -> None:
-    """Buttons that take a short record to the pages about the method."""
+    """Buttons that take a record to the pages about the method."""
     fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
     pages = {"Open in the workbench": state.WORKBENCH, "Open on the weights page": state.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -168,4 +168,4 @@ def onward(series: Series) -> None:
                         series.samples, dt=series.dt, time_unit=series.time_unit, name=series.name, page=page
                     )
         if not fits:
-            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES} samples on a grid.")
+            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES:,} samples on a grid.")

@@ -65,7 +65,7 @@ function flushReleases() {
   sendReleases?.(releases);
 }
 
-/** A run that is cancelled still finishes its solve, so later releases wait, and then go together. */
+/** A run that is cancelled still finishes a short solve, so later releases wait a little, and then go together. */
 function flushWhenFree() {
   if (!sendHold || !releases.some(({ id }) => id <= sentRelease)) flushReleases();
 }
@@ -94,6 +94,7 @@ export function release(action, value = null) {
   markLag();
   clearTimeout(releaseTimer);
   releaseTimer = setTimeout(flushWhenFree, sent && !waiting ? RELEASE_WAIT : 0);
+  setTimeout(flushReleases, PATIENCE);
   waiting = null;
   return released.id;
 }

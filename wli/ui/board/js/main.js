@@ -1,6 +1,7 @@
 // One component, several roles. Streamlit calls `render` whenever a mounted one gets new data or a new theme.
 
 import { Board } from "./board.js";
+import { Button } from "./button.js";
 import { Holds, Releases } from "./channel.js";
 import { Legend } from "./legend.js";
 import { loadPlotly } from "./plotly.js";
@@ -22,6 +23,7 @@ import { Trends } from "./trends.js";
 /** @type {Record<string, new (parent: HTMLElement) => Role>} */
 const ROLES = {
   board: Board,
+  button: Button,
   legend: Legend,
   slider: Slider,
   holds: Holds,

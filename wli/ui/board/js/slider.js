@@ -12,6 +12,8 @@ let count = 0;
 export class Slider {
   action = "";
   digits = 0;
+  /** @type {number[]} If any, the track runs over their numbers. */
+  stops = [];
   stored = 0;
   helpText = "";
   listening = new AbortController();
@@ -56,8 +58,9 @@ export class Slider {
       this.grip.byKeys();
     });
     this.input.addEventListener("input", () => {
-      this.show(this.isCalledOff ? this.stored : this.input.valueAsNumber);
-      if (!this.isCalledOff) this.grip.show(this.action, this.input.valueAsNumber);
+      const value = this.stops[this.input.valueAsNumber] ?? this.input.valueAsNumber;
+      this.show(this.isCalledOff ? this.stored : value);
+      if (!this.isCalledOff) this.grip.show(this.action, value);
     });
   }
 
@@ -94,16 +97,18 @@ export class Slider {
   /** @param {number} value */
   show(value) {
     const { input } = this;
-    if (input.valueAsNumber !== value) input.valueAsNumber = value;
+    const place = this.stops.length ? this.stops.findIndex((stop) => stop >= value) : value;
+    if (input.valueAsNumber !== place) input.valueAsNumber = place;
+    input.ariaValueText = this.stops.length ? String(value) : null;
     // A link may hold a value between two steps.
     const rounded = value.toFixed(this.digits);
     this.readout.textContent = Math.abs(Number(rounded) - value) < 1e-9 ? rounded : String(value);
-    const share = (value - Number(input.min)) / (Number(input.max) - Number(input.min) || 1);
+    const share = (place - Number(input.min)) / (Number(input.max) - Number(input.min) || 1);
     input.style.setProperty("--share", `${100 * share}%`);
   }
 
   /** @param {any} data See `slider` in hand.py. */
-  update({ label, help, span: [min, max, step], value, action, answered, plays }) {
+  update({ label, help, span: [min, max, step], value, action, answered, plays, stops }) {
     this.button.hidden = !plays;
     this.button.parentElement?.classList.toggle("wli-plays", plays);
     [this.action, this.stored] = [action, value];
@@ -111,7 +116,8 @@ export class Slider {
     this.label.textContent = label;
     this.helpText = help;
     this.explain();
-    setAttributes(this.input, { min, max, step });
+    this.stops = stops;
+    setAttributes(this.input, stops.length ? { min: 0, max: stops.length - 1, step: 1 } : { min, max, step });
     if (!this.grip.isActive && answered >= this.grip.released) this.show(value);
   }
 
