@@ -92,6 +92,8 @@ def why_not_converged(done: Completion) -> str:
     if ran_away(done):
         return str(done._failure)
     cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
+    if done.solver == "matrix-free" and not done.noise:
+        cause = f"{cause} If the samples are rounded or noisy, give `noise`."
     return f"{cause} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
 
 

@@ -203,3 +203,43 @@ def test_scores_by_fft_are_the_definitions(structure, shape, pencil):
     assert_allclose(scored.left, [np.linalg.norm(left[:, :3].conj().T @ basis) ** 2 for basis in bases], atol=1e-10)
     assert_allclose(scored.right, [np.linalg.norm(basis @ right[:3].conj().T) ** 2 for basis in bases], atol=1e-10)
     assert lifting_coefficient(lifting) == pytest.approx(sum((basis**2).sum(axis=1).max() for basis in bases))
+
+
+def three_tones(size, share=0.4):
+    truth = wli.Mixture([0.1, 0.23, 0.37]).sample(size)
+    return truth, wli.sampling.hide(truth, wli.sampling.bernoulli(size, share, 0))
+
+
+@pytest.mark.parametrize("strength", [0.3, 1.5, 2])
+def test_adaptive_weights_are_proved_at_any_strength(strength):
+    truth, samples = three_tones(1100)
+    done = wli.complete(samples, weights="adaptive", strength=strength)
+    true_objective = np.linalg.svd(done.weights.apply(done.lifting.lift(truth)), compute_uv=False).sum()
+    assert 0 < done.gap <= 1e-5
+    assert done.objective == pytest.approx(true_objective, rel=1e-5)
+
+
+def test_bounds_that_cross_prove_nothing():
+    assert matrix_free.Bounds(2.0, 1.0, np.ones(3)).gap == 1
+
+
+@pytest.mark.parametrize("pencil", [1, 2, 6, 400])
+def test_a_narrow_matrix_has_the_dense_solvers_optimum(pencil):
+    trial = standard_trial(300, 2, 0, size=400, snr_db=20)
+    lifting = wli.Lifting("hankel", 400, pencil=pencil)
+    problem = Problem(lifting, weights_of("uniform", lifting, False), Constraint(trial.samples, trial.noise))
+    found, dense = dispatch.solve(problem, "matrix-free", patient=False), dispatch.solve(problem, "splitting")
+    assert found.converged
+    assert np.linalg.norm(found.signal - dense.signal) < 0.2 * np.linalg.norm(dense.signal - trial.truth)
+
+
+@pytest.mark.parametrize("factor", [1, 1e25])
+def test_a_start_of_another_kind_changes_no_answer(factor):
+    truth, samples = three_tones(200, 0.8)
+    done = wli.complete(samples.real, start=wli.complete(factor * samples))
+    assert_allclose(done.signal, truth.real, atol=1e-6)
+
+
+def test_rounded_samples_converge_once_their_noise_is_given():
+    truth, samples = three_tones(1100)
+    assert relative_error(wli.complete(samples.round(5), noise=4e-6).signal, truth) < 1e-5

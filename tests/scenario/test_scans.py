@@ -134,10 +134,10 @@ def test_the_opening_scan_is_what_the_code_gives():
     ("name", "successes", "words"),
     [
         ("kept", "00111", "7 samples are needed to recover this record."),
-        ("kept", "01011", "not monotone. Only M = 6, 8 to 9 recovers"),
+        ("kept", "01011", "not monotone. Of those tried, only M = 6, 8 to 9 recovers"),
         ("kept", "0?011", "8 samples are needed to recover this record. Left out: 1"),
         ("tones", "11000", "any K up to 6 recovers"),
-        ("pencil", "01110", "not monotone. Only pencil = 6 to 8"),
+        ("pencil", "01110", "not monotone. Of those tried, only pencil = 6 to 8"),
         ("snr", "00011", "any SNR from 8 up"),
         ("snr", "00000", "no SNR that was tried"),
         ("snr", "11111", "every SNR that was tried"),

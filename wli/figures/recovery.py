@@ -144,7 +144,9 @@ def spectrum_chart(
         x_range=(frequencies[0] - margin, 0.5 / source.dt + margin),
         y_range=steady(0, 1.15 * top),
     )
-    chart.line(*_thin(frequencies, zero_filled), "fourier", "zero-filled", hoverinfo="skip")
+    fourier = chart.line(*_thin(frequencies, zero_filled), "fourier", "zero-filled", hoverinfo="skip")
+    if frequencies.size > SMALL_CHART_POINTS:
+        fourier["line"] |= {"dash": "solid", "width": 0.7}  # Dots this dense would be a smear.
     if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif truth and source.is_whole:

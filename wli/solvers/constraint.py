@@ -68,6 +68,7 @@ class Constraint:
 
     def on_edge(self, signal: Array) -> Array:
         """A feasible record that departs from the samples as far as it may: towards `signal`, or else towards zero."""
+        signal = signal if self.is_complex else signal.real
         misfit = self.observed * (signal - self.zero_filled)
         misfit = misfit if misfit.any() else -self.zero_filled
         return np.where(self.observed, self.zero_filled + self.radius / np.linalg.norm(misfit) * misfit, signal)

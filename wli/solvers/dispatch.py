@@ -23,8 +23,8 @@ MAX_DENSE_SIDE = 1024
 MAX_NEWTON_WORK = 4_000_000
 """Free samples times matrix entries: Newton's work arrays take up to 100 bytes for each."""
 MAX_CVXPY_SIDES = 160
-SMALL_SAMPLES, SMALL_ENTRIES = 120, 3600
-"""Below either, Newton's method is the quicker even on a record of low rank."""
+SMALL_SAMPLES, SMALL_SIDE = 120, 48
+"""Below either, a dense solver is the quicker even on a record of low rank."""
 LEAST_TOLERANCE, MOST_TOLERANCE = 1e-7, 0.5
 
 
@@ -70,7 +70,7 @@ def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weigh
     if is_whole := weights is not None and weights.are_whole_matrices:
         require_dense(lifting, "A solve with full weight matrices")
     if solver == "auto":
-        is_small = lifting.size < SMALL_SAMPLES or rows * columns < SMALL_ENTRIES
+        is_small = lifting.size < SMALL_SAMPLES or min(rows, columns) < SMALL_SIDE
         return dense if dense and (is_whole or is_small or (constraint.radius and dense == "newton")) else "matrix-free"
     if solver != "matrix-free":
         require_dense(lifting, f"The solver {solver!r}")

@@ -29,6 +29,8 @@ from wli.solvers.proof import Dual, outside
 NEAR, FALL = 0.5, 0.4
 """ε falls by the second factor when the gradient is within the first share of it."""
 REDUCTION = 0.1
+SETTLED = 0.02
+"""In noise no proof is tried until a step moves a sample by less than this share of η."""
 CLEAR = 2.5
 """A singular value this many times the next, and ε, is taken for a tone's."""
 DRIVE = 1.02
@@ -67,7 +69,9 @@ class Bounds(NamedTuple):
 
     @property
     def gap(self) -> float:
-        return min(max(0.0, 1 - self.lower / self.upper), 1.0)
+        """Bounds that cross by more than rounding prove nothing."""
+        gap = 1 - self.lower / self.upper
+        return 1.0 if gap < -1e-9 else max(gap, 0.0)
 
 
 class _Path:
@@ -153,9 +157,9 @@ def _polished(path: _Path, rank: int, tolerance: float) -> tuple[Bounds, Triplet
         rest, total = found.values[rank:].max(initial=descent.size / math.sqrt(count)), float(tones.values.sum())
         has_stalled = rest > before * (0.7 if number < 4 else 0.4) and rank == ranks[-1]
         ranks.append(rank)
-        if number and count * rest < tolerance / 4 * total and (has_stalled or rest < EXACT * tones.values[-1]):
+        if number and count * rest < tolerance * total and (has_stalled or rest < EXACT * tones.values[-1]):
             upper = proof.objective_bound(products, signal, found, tolerance / 4)
-            if has_stalled or upper < (1 + tolerance / 2) * total:
+            if upper < (1 + tolerance * (0.9 if has_stalled else 0.5)) * total:
                 return Bounds(0.0, upper, signal), tones
         if has_stalled:
             break
@@ -252,7 +256,7 @@ def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | No
 
     ε falls until the rounding leaves a gap of about `aim`, or in noise until the rank nears its limit.
     """
-    centring = 0
+    centring, is_settled = 0, False
     while centring < MOST_CENTRING:
         bounds, found = None, path.found.part(slice(path.rank))
         descent = path.descent(path.signal, space := path.space_of(found), found.values - path.smoothing)
@@ -262,19 +266,24 @@ def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | No
                 yield _proved_exactly(path, *exact, tolerance)
                 raise RankRanAway
             rounding = _rounding_gap(path)
-            progress.report(math.log(min(rounding, 1.0)) / math.log(aim))
+            progress.report(math.log(min(max(rounding, aim), 1.0)) / math.log(aim))
             is_deep = rounding < aim or (path.rank > 0.6 * path.limit and rounding < 0.7 * tolerance)
             if is_deep:
-                bounds, centring = None if centring % 3 else _proved_on_the_path(path, tolerance), centring + 1
+                bounds, centring = (
+                    None if centring % 3 or not is_settled else _proved_on_the_path(path, tolerance),
+                    centring + 1,
+                )
             if not is_deep or centring % 12 == 0:
-                path.smoothing *= max(path.fall, min(0.8, 0.7 * aim / rounding))
+                path.smoothing *= max(path.fall, min(0.8, 0.7 * aim / max(rounding, 1e-300)))
                 path.fall = max(FALL, path.fall**1.3)
                 # The step keeps the old rank, so that the values below ε fall with it.
                 descent = path.descent(path.signal, space, found.values - path.smoothing)
         elif not found.values.size:
             path.smoothing = 0.8 * path.found.values[0]
         yield bounds
-        path.signal = path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        before, path.signal = path.signal, path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        move = np.linalg.norm(path.signal - before) / math.sqrt(before.size)
+        is_settled = not path.constraint.radius or bool(move < SETTLED * path.constraint.noise)
         path.look()
 
 
@@ -284,10 +293,10 @@ def solve(
     """It gives up at the rank `limit`, or at its own."""
     constraint, failure, iteration = problem.constraint, None, 0
     products = Products(problem.lifting, problem.weights, constraint.is_complex)
+    if start is None or not np.abs(start).max() < 1e3 * np.abs(constraint.zero_filled).max():
+        start = constraint.zero_filled
     with every_core_for_ffts(products.length):
-        path = _Path(
-            products, constraint, constraint.on_edge(constraint.zero_filled if start is None else start), limit
-        )
+        path = _Path(products, constraint, constraint.on_edge(start), limit)
         best = Bounds(0.0, math.inf, path.signal)
         try:
             for bounds in itertools.islice(_followed(path, tolerance, aim), max_iterations):

@@ -82,10 +82,12 @@ def leading(signal: Array, lifting: Lifting, count: int | None = None, weights: 
         left, values, right = svd(lifting.lift(signal) if weights is None else weights.apply(lifting.lift(signal)))
         return Triplets(left.T, values, right)
     products, rng = Products(lifting, weights, np.iscomplexobj(signal)), np.random.default_rng(0)
-    right, width = no_vectors(products), 24 if count is None else count + 10
+    scale = float(np.abs(signal).max()) or 1.0
+    signal, right, width = signal / scale, no_vectors(products), 24 if count is None else count + 10
     while True:
         width = min(width, most_rank(products) if count is None else min(lifting.shape))
         found = refined(products, signal.ravel(), right, width, rng, 1 if count is None else 3)
         if count is not None or exact_rank(found.values) < width or width == most_rank(products):
-            return found if count is not None else refined(products, signal.ravel(), found.right, width, rng)
+            found = found if count is not None else refined(products, signal.ravel(), found.right, width, rng)
+            return found._replace(values=scale * found.values)
         right, width = found.right, 2 * width

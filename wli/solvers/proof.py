@@ -79,11 +79,12 @@ def dual_bound(
     """A lower bound on the optimum. The nearer `found` is to the dual's leading triplets, the tighter it is.
 
     In the bases of `found` and their complements Z has four blocks, and its norm is at most that of their four norms.
-    What rounding leaves on the missing samples is priced at `signal`.
+    What rounding leaves of its adjoint, or may hide in it, is taken off at its worst for a record of `signal`'s size.
     """
     dual, gradient = _feasible(products, constraint, dual)
     missing = ~constraint.observed
-    value = constraint.lowest(gradient) + float(np.vdot(gradient[missing], signal[missing]).real)
+    doubt = np.linalg.norm(gradient[missing]) + 1e-16 * np.linalg.norm(products.masses * dual.signal)
+    value = max(constraint.lowest(gradient) - float(doubt * np.linalg.norm(signal)), 0.0)
     columns, rows = _multiplier(products, dual, LEFT)(found.right), _multiplier(products, dual, RIGHT)(found.left)
 
     def norm(block: Array) -> float:

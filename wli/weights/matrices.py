@@ -20,6 +20,8 @@ MAX_STRENGTH = 2.0
 MAX_CONDITION = 1e8
 """Past this ratio of largest to smallest singular value, W^H W is singular in double precision."""
 MOST_PRICED_WRAPPED = 1024
+LEAST_GAIN = 0.02
+"""A power lowers no factored weight past this. Its products are differences, and would be lost in rounding."""
 LEAST_SHARE = 3e-4
 """A power leaves a weight at least this share of the largest: below it, a row is lost in rounding."""
 
@@ -272,7 +274,7 @@ def powered(weights: Weights, strength: float) -> Weights:
 
     def power(weight: Any) -> Any:
         if isinstance(weight, LowRank):
-            return LowRank(weight.vectors, np.maximum(weight.gains**strength, LEAST_SHARE))
+            return LowRank(weight.vectors, np.maximum(weight.gains**strength, np.minimum(weight.gains, LEAST_GAIN)))
         if weight.ndim == 1:
             return np.maximum(weight**strength, LEAST_SHARE * weight.max() ** strength)
         _, values, vectors_h = np.linalg.svd(weight)

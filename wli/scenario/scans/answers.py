@@ -22,7 +22,7 @@ def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str, tried: in
     first, last = stretches[0][0], stretches[-1][-1]
     if len(stretches) > 1 or (first != values[0] and last != values[-1]):
         spans = ", ".join(f"{own[0]:g}" + f" to {own[-1]:g}" * (len(own) > 1) for own in stretches)
-        return f"success is not monotone. Only {noun} = {spans} recovers {goal}."
+        return f"success is not monotone. Of those tried, only {noun} = {spans} recovers {goal}."
     if len(stretches[0]) == len(values) < tried:
         return f"every {noun} that could be solved, from {first:g} to {last:g}, recovers {goal}."
     if first == values[0]:

@@ -99,7 +99,7 @@ def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
     if axis.name == "tones" and data.signal.source == "random":
         usual = 1, min(most, data.signal.size // 3 + 1)
     if is_long := limits_of("kept", data)[1] > SMALL_SAMPLES:
-        usual = {"kept": (most // 128, most // 8), "size": (2 * SMALL_SAMPLES, most)}.get(axis.name, usual)
+        usual = {"kept": (most // 64, most // 2), "size": (2 * SMALL_SAMPLES, most)}.get(axis.name, usual)
     given = (usual[0] if axis.low is None else axis.low), (usual[1] if axis.high is None else axis.high)
     low, high = sorted(min(max(end, least), most) for end in given)
     is_fine = axis.name in ("kept", "tones", "pencil") and scan.draws == "this" and not is_long
