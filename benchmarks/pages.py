@@ -118,7 +118,7 @@ def _drags(page: Any, round_: int) -> dict[str, float]:
     """Each round has draws of its own. Where there is a pin, it is on screen."""
     rates, pin = {}, page.get_by_role("button", name="Pin")
     for number, name in enumerate(("Strength", "Samples kept M", "A tone")):
-        page.get_by_role("button", name="Reset", exact=False).first.click()
+        page.locator(".st-key-heading").get_by_role("button", name="Reset").first.click()
         settle(page)
         page.get_by_role("spinbutton", name="Seed").fill(str(100 + 3 * round_ + number))
         page.keyboard.press("Enter")

@@ -17,7 +17,7 @@ def test_a_deep_link(visit, name):
     assert page.title() == f"{name} · wli"
     assert page.locator("h1").inner_text().startswith(f"{name} · ")
     assert page.get_by_test_id("stException").count() == page.locator(".katex-error").count() == 0
-    assert page.get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
+    assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
     assert name == "Your data" or page.locator(".js-plotly-plot").count() >= 2
 
 
@@ -27,7 +27,7 @@ def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visi
         for path in ("/Weights", ""):
             page = visit(f"{based.url}/class/wli{path}{SMALL_LINK}")
             assert page.locator(".js-plotly-plot").count() >= 5
-            assert page.get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
+            assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
@@ -48,7 +48,7 @@ def test_the_legend_hides_a_trace_and_a_chart_downloads_with_its_title(visit):
     with page.expect_download() as download:
         chart(page, "second spectrum").get_by_role("button", name="Download as SVG").click()
     assert download.value.suggested_filename == "wli-spectrum.svg"
-    for words in (b">Spectrum<", b"Frequency (cycles/sample)", b">recovered<"):
+    for words in (b" weights: Spectrum<", b"Frequency (cycles/sample)", b">recovered<"):
         assert words in download.value.path().read_bytes()
 
 

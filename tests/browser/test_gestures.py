@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.harness import settle
+from benchmarks.harness import finish, settle
 from tests.browser.charts import (
     SMALL,
     SMALL_LINK,
@@ -249,6 +249,7 @@ def test_zoom_is_shared_and_survives_a_redraw(visit):
 
 def test_a_late_answer_marks_the_charts_and_only_the_latest_value_is_asked_for(visit):
     page = visit(SMALL_LINK)
+    finish(page)
     page.evaluate(SILENCE)
     mouse, slider = Mouse(page), page.get_by_role("slider", name="Tones K")
     mouse.press(along(slider, 0.5))
@@ -282,6 +283,7 @@ def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
 
 def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
     page = visit(SMALL_LINK)
+    finish(page)
     page.evaluate(SILENCE)
     for _ in range(4):
         page.get_by_role("slider", name="Tones K").press("ArrowRight")

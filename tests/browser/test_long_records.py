@@ -3,13 +3,13 @@
 from playwright.sync_api import expect
 
 from benchmarks.harness import settle
-from tests.browser.charts import chart, in_plot, link, linked
+from tests.browser.charts import SMALL_LINK, chart, in_plot, link, linked
 from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT, PRESETS
 
 
 def test_a_long_record_is_drawn_thin_and_its_length_has_a_slider(visit):
-    page = visit(link(PRESETS["A long record"].scenario))
+    page = visit(link(changed(PRESETS["A long record"].scenario, {"data.signal.count": 2, "second.design": "uniform"})))
     expect(page.get_by_text("Recovered", exact=True)).to_have_count(2)
     assert in_plot(page, "first spectrum", "plot => Math.max(...plot._fullData.map(trace => trace.x.length))") < 2000
     page.get_by_role("slider", name="Length N").press("ArrowLeft")
@@ -18,15 +18,15 @@ def test_a_long_record_is_drawn_thin_and_its_length_has_a_slider(visit):
 
 
 def test_a_long_solve_shows_progress_and_can_be_stopped(visit):
-    page = visit()
+    page = visit(SMALL_LINK)
     slow = {"data.signal.size": 4096, "data.signal.count": 40, "data.sampling.kept": 700, "data.signal.noisy": True}
-    page.goto(page.url + link(changed(DEFAULT, slow)))
+    page.goto(page.url.partition("?")[0] + link(changed(DEFAULT, slow)))
     expect(page.get_by_text("Solving…")).to_be_visible(timeout=60_000)
-    page.get_by_role("button", name="Stop").click()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("You stopped this solve").first).to_be_visible(timeout=30_000)
     page.get_by_role("button", name="Go on").click()
     expect(page.get_by_text("Solving…")).to_be_visible(timeout=60_000)
-    page.get_by_role("button", name="Reset").first.click()
+    page.locator(".st-key-heading").get_by_role("button", name="Reset").first.click()
     expect(page.get_by_text("Nine tones are seen")).to_be_visible(timeout=30_000)
 
 

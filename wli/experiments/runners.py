@@ -100,6 +100,8 @@ class PoolJob:
         wanted = itertools.takewhile(lambda _: not self._is_cancelled and time.monotonic() < self._wanted_until, tasks)
         try:
             self._finished.extend(_fed(_submit, wanted, joblib.cpu_count() + 1))
+            # The pool's threads hold on to the last task and result, which may carry a visitor's own record.
+            _submit(int)
         except Exception as error:
             self._failure = error
 

@@ -46,6 +46,7 @@ def _clear_after_the_visit() -> None:
             session.shutdown()
             session.session_state.clear()
             session.session_state._new_widget_state.widget_metadata.clear()  # The widgets' callbacks.
+            session._fragment_storage.clear()  # The fragments' arguments.
             gc.collect()
 
     with suppress(*_CHANGED, RuntimeError):

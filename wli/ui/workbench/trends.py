@@ -15,7 +15,7 @@ from wli.ui import live
 from wli.ui.board.component import mount
 from wli.weights.matrices import MAX_STRENGTH
 
-MOST_SECONDS = 30
+MOST_SECONDS = 15
 """Of one core. Nobody asked for these curves, so a dearer one is left to the Scan page."""
 LEAST_RATIO = 2.0
 """A curve fills its height only if its errors differ by this factor."""

@@ -1,6 +1,6 @@
 // A button whose press overtakes a run that is under way, which one of Streamlit's in a fragment would wait for.
 
-import { release } from "./channel.js";
+import { flushWhenFree, release } from "./channel.js";
 import { add } from "./dom.js";
 
 export class Button {
@@ -10,6 +10,7 @@ export class Button {
   constructor(parent) {
     this.button = add("button", parent, "wli-button", { type: "button" });
     this.button.addEventListener("click", () => release(this.action));
+    flushWhenFree();
   }
 
   /** @param {{label: string, action: string}} data */

@@ -65,9 +65,13 @@ function flushReleases() {
   sendReleases?.(releases);
 }
 
-/** A run that is cancelled still finishes a short solve, so later releases wait a little, and then go together. */
-function flushWhenFree() {
-  if (!sendHold || !releases.some(({ id }) => id <= sentRelease)) flushReleases();
+/**
+ * A run that is cancelled still finishes a short solve, so later releases wait, and then go together.
+ * A long solve shows a button, and can be overtaken.
+ */
+export function flushWhenFree() {
+  if (!sendHold || document.querySelector(".wli-button") || !releases.some(({ id }) => id <= sentRelease))
+    flushReleases();
 }
 
 /**
@@ -94,7 +98,6 @@ export function release(action, value = null) {
   markLag();
   clearTimeout(releaseTimer);
   releaseTimer = setTimeout(flushWhenFree, sent && !waiting ? RELEASE_WAIT : 0);
-  setTimeout(flushReleases, PATIENCE);
   waiting = null;
   return released.id;
 }
