@@ -145,7 +145,7 @@ def complete(
         A cap on the solver's steps.
     tolerance
         The `gap` that counts as converged. The default is 1e-5, except from the matrix-free solver in noise, where
-        the signal settles long before such a proof is in reach. There it is 0.05 + r·N^0.75 / 850, and at most
+        the signal settles long before such a proof is in reach. There it is 0.05 + r·N / 6000, and at most
         0.29, where r is η over the root mean square of the samples.
 
     Returns

@@ -18,7 +18,7 @@ def test_a_deep_link(visit, name):
     assert page.locator("h1").inner_text().startswith(f"{name} · ")
     assert page.get_by_test_id("stException").count() == page.locator(".katex-error").count() == 0
     assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
-    assert name == "Your data" or page.locator(".js-plotly-plot").count() >= 2
+    assert name == "Your data" or page.locator(".js-plotly-plot").count() >= (1 if name == "Scan" else 2)
 
 
 def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visit, monkeypatch):

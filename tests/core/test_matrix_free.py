@@ -144,7 +144,7 @@ def test_in_noise_the_tolerance_is_looser_and_the_signal_has_settled():
     quick = wli.complete(trial.samples, noise=trial.noise)
     tight = wli.complete(trial.samples, noise=trial.noise, solver="splitting", tolerance=1e-3)
     assert (quick.solver, quick.converged, tight.tolerance) == ("matrix-free", True, 1e-3)
-    assert quick.tolerance == pytest.approx(0.05 + 0.1 * 260**0.75 / 850, abs=1e-3)
+    assert quick.tolerance == pytest.approx(0.05 + 0.1 * 260 / 6000, abs=1e-3)
     assert np.linalg.norm(quick.signal - tight.signal) < 0.1 * np.linalg.norm(tight.signal - trial.truth)
 
 

@@ -90,7 +90,7 @@ def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weigh
 def _settled_gap(problem: Problem) -> float:
     """In noise, about the gap of the rounding at which the signal no longer moves by a tenth of its error. Measured."""
     share = problem.constraint.radius / float(np.linalg.norm(problem.constraint.zero_filled) or 1.0)
-    return min(share * problem.lifting.size**0.75 / 1700, 0.12)
+    return min(share * problem.lifting.size / 12_000, 0.12)
 
 
 def usual_tolerance(problem: Problem, solver: str) -> float:
