@@ -30,6 +30,20 @@ SILENCE = """() => {
     WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)); };
     window.letThrough = () => { WebSocket.prototype.send = send; held.forEach(go => go()); };
 }"""
+# A key goes down on the slider just after the page has next asked for news, and before that request has left.
+KEY_WITH_A_POLL = """slider => {
+    const [every, later] = [setInterval, setTimeout];
+    window.setInterval = (poll, pause) => every(() => {
+        let hasAsked = false;
+        window.setTimeout = (...request) => { hasAsked = true; return later(...request); };
+        poll();
+        window.setTimeout = later;
+        if (!hasAsked || window.isKeyDown) return;
+        window.isKeyDown = slider.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight", bubbles: true}));
+        slider.stepUp();
+        slider.dispatchEvent(new Event("input"));
+    }, pause);
+}"""
 by_hand = pytest.mark.parametrize("hand", [Mouse, Finger])
 
 
@@ -87,6 +101,15 @@ def test_every_named_slider_follows_a_held_key(visit):
         page.wait_for_url(lambda url, address=address: url != address)
     moved = {"second.strength": 1.1, "data.signal.count": 4, "data.signal.damping": 0.01, "data.signal.snr_db": 32.0}
     assert linked(page) == changed(noisy, moved | {"data.sampling.kept": 12})
+
+
+def test_a_key_in_the_same_instant_as_a_request_for_news_is_answered(visit):
+    page = visit(SMALL_LINK)
+    finish(page)
+    page.get_by_role("slider", name="Tones K").evaluate(KEY_WITH_A_POLL)
+    page.get_by_role("button", name="Draw again").click()
+    page.wait_for_function("window.isKeyDown")
+    page.get_by_text("A mixture with K = 3").wait_for()
 
 
 def test_escape_calls_a_drag_off(visit):

@@ -1,5 +1,7 @@
 // The browser's half of hand.py. One report is on its way at a time, and the latest value wins.
 
+import { post } from "./outbox.js";
+
 /** @typedef {{id: number, action: string | null, value: unknown}} Report */
 
 /** Charts that wait this many milliseconds for an answer are marked as out of date. */
@@ -139,7 +141,7 @@ export class Releases {
 
   /** @type {import("./main.js").Role["update"]} */
   update(_, call) {
-    sendReleases = (reports) => call.setStateValue("reports", reports);
+    sendReleases = (reports) => post(call, "reports", reports);
   }
 }
 
@@ -150,7 +152,7 @@ export class Holds {
 
   /** @type {import("./main.js").Role["update"]} */
   update({ answered }, call) {
-    sendHold = this.send = (held) => call.setStateValue("report", held);
+    sendHold = this.send = (held) => post(call, "report", held);
     if (answered >= sent) sent = 0;
     releases = releases.filter(({ id }) => id > answered);
     if (answered >= unshown) unshown = 0;

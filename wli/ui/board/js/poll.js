@@ -1,6 +1,7 @@
 // The browser's half of live.py: ask for news of long work, but never while the hand is busy.
 
 import { isHeld } from "./channel.js";
+import { post } from "./outbox.js";
 
 const REST_MILLISECONDS = 200;
 let [lastInput, isPressed] = [0, false];
@@ -36,7 +37,7 @@ export class Poll {
       const now = performance.now();
       if (isPressed || isHeld() || now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
       askedAt = now;
-      call.setStateValue("tick", Date.now());
+      post(call, "tick", Date.now());
     }, after);
   }
 
