@@ -12,7 +12,7 @@ from wli.scenario.experiment import experiment_of
 from wli.scenario.model import AXES, MASKS, MEASURES, Axis, Band, Gap, Method, OwnRecord, Scan, changed
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT
-from wli.scenario.scans import axes, plans
+from wli.scenario.scans import axes, bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.scenario.scripts.scans import scan as script_of
 
@@ -122,11 +122,13 @@ def test_points_come_coarse_to_fine_and_an_unchanged_method_is_solved_once():
     assert [method.strength for method, _ in plan.pairs[1:]] == [0, 1, 2, 0.5, 1.5, 0.25, 0.75, 1.25, 1.75]
 
 
-def test_the_opening_scan_is_what_the_code_gives():
-    plan, results = plans.scan_plan(DEFAULT), plans.opening_results()
+@pytest.mark.parametrize("name", bundled.SCANS)
+def test_a_bundled_scan_is_what_the_code_gives(name):
+    plan, results = plans.scan_plan(bundled.SCANS[name]), bundled.results()
     assert plan.done(results) == plan.solves
-    for pair in (plan.solves_at[slot, (m,)] for slot in ("first", "second") for m in (10, 28, 29, 46, 47)):
-        (fresh,), stored = run_task(Task(*pair, 0, 0, 1))[1], results.by_number(*pair)[0]
+    for place, pair in enumerate(plan.pairs[:: 1 + 10 * (len(plan.pairs) > 20)]):
+        number = 7 * place % plan.trials
+        (fresh,), stored = run_task(Task(*pair, 0, number, number + 1))[1], results.by_number(*pair)[number]
         assert (fresh.success, fresh.error) == (stored.success, pytest.approx(stored.error, rel=0.01, abs=1e-6))
 
 

@@ -156,11 +156,16 @@ class Chart:
         self.layout["yaxis2"] = _axis(title, True, span) | over | {"color": theme.ORANGE}
 
     def point_out(self, x: float, y: float, text: str, left: bool = False) -> None:
-        """A note with an arrow, above the point and to one side."""
-        y = math.log10(y) if self.layout["yaxis"].get("type") == "log" else y
-        arrow = {"showarrow": True, "arrowwidth": 1.2, "arrowcolor": theme.GREY, "standoff": 5, "ay": -28}
-        side = {"ax": -18, "xanchor": "right"} if left else {"ax": 18, "xanchor": "left"}
-        self.note(float(x), float(y), text, bgcolor=theme.NOTE, font={"color": "#222222"}, **arrow, **side)
+        """A note above the plot, where it covers nothing, with an arrow down to the point. It needs a `y_range`."""
+        axis = self.layout["yaxis"]
+        y = math.log10(y) if axis.get("type") == "log" else y
+        arrow = {"showarrow": True, "arrowwidth": 1, "arrowcolor": theme.GREY, "standoff": 6, "ax": 0}
+        place = {"ayref": "y", "ay": axis["range"][1], "yanchor": "bottom", "xanchor": "right" if left else "left"}
+        self.note(float(x), float(y), text, bgcolor=theme.NOTE, font={"color": "#222222"}, **arrow, **place)
+
+    def without(self, *names: str) -> "Chart":
+        self.traces = [trace for trace in self.traces if trace["name"] not in names]
+        return self
 
     def mark_chosen(self, x: float, y: float, name: str | None = None) -> None:
         """A dot that shows on any colour of a map."""

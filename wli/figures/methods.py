@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from wli.experiments.methods import DOUBLE, METHODS, PAPER_NAMES, parts
+from wli.experiments.methods import DOUBLE, METHODS, parts
 from wli.experiments.trials import BOUND
-from wli.figures.names import METHOD_NAMES, method_words, plain_label
+from wli.figures.names import method_words, plain_label
 from wli.figures.theme import LOOKS
 from wli.scenario.model import Method
+from wli.scenario.trials import method_of
 
 SPARE_LOOKS = ("recover", "adaptive", "decay", "leverage", "certified", "uniform", "mask", "atomic", "pursuit")
 
@@ -21,10 +22,9 @@ class Style(NamedTuple):
 
 
 def method_name(method: str) -> str:
-    if method in PAPER_NAMES:
-        return PAPER_NAMES[method]
-    name = {"atomic": "Atomic norm", BOUND: "Cramér-Rao bound"}.get(method) or METHOD_NAMES[parts(method).design]
-    return f"{name.removesuffix(' weights')}, double Hankel" if method.endswith(DOUBLE) else name
+    if method in ("atomic", BOUND):
+        return "Atomic norm" if method == "atomic" else "Cramér-Rao bound"
+    return method_words(method_of(method))
 
 
 def style_of(method: str) -> Style:

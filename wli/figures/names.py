@@ -3,6 +3,7 @@
 import html
 from collections.abc import Collection
 
+from wli.experiments.methods import DOUBLE, PAPER_NAMES
 from wli.scenario.model import WEIGHTINGS, Method
 
 LIFTING_NAMES = {
@@ -20,7 +21,7 @@ METHOD_NAMES = {
     "decay": "Decay weights",
     "bands": "Band weights (prior)",
     "known-decay": "Known decay (prior)",
-    "oracle": "Oracle weights (see the truth)",
+    "oracle": "Oracle weights",
     "profile": "Profile weights",
     "custom": "Your own weights",
     "formula": "Formula weights",
@@ -35,7 +36,8 @@ MASK_NAMES = {
     "thinning": "Thinning out",
     "one-gap": "One gap, anywhere",
     "bernoulli": "Bernoulli",
-    "leverage": "By leverage (oracle)",
+    "leverage": "High leverage (oracle)",
+    "low-leverage": "Low leverage (oracle)",
     "gaps": "Gaps",
     "poisson-gap": "Poisson-gap",
     "truncated": "Truncated",
@@ -50,8 +52,14 @@ def plain_label(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;")
 
 
+def paper_name(method: Method) -> str | None:
+    """What the paper calls a method, if it has it."""
+    suffix = {"hankel": "", "double-hankel": DOUBLE}.get(method.lifting)
+    return None if suffix is None else PAPER_NAMES.get(method.design + suffix)
+
+
 def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
-    """A method's name, with the settings that are neither the usual ones nor `varied`."""
+    """A method's name, with the settings that are neither the usual ones nor `varied`, and the paper's name."""
     words = [METHOD_NAMES[method.design]]
     if method.design in WEIGHTINGS:
         words += [LIFTING_NAMES[method.lifting].replace("Double", "double").replace("Wrap", "wrap")] * (
@@ -60,4 +68,4 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
         words += [f"pencil {method.pencil}"] * (method.pencil is not None and "pencil" not in varied)
         is_usual = method.strength == 1 or method.design == "uniform" or "strength" in varied
         words += [] if is_usual else [f"strength {method.strength:g}"]
-    return ", ".join(words)
+    return ", ".join(words) + (f" ({name})" if (name := paper_name(method)) else "")

@@ -29,6 +29,7 @@ def _thin(x: Array, y: Floats) -> tuple[Array, Floats]:
 
 
 def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
+    """With no `signal` to draw, a faint curve shows a mixture between its samples."""
     source, observed = experiment.source, experiment.observed
     times, truth = source.times, source.truth.real
     chart = Chart(
@@ -40,6 +41,8 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
     )
     if signal is not None:
         chart.line(*_thin(times, signal.real), "recovered", "recovered", hoverinfo="skip")
+    elif source.mixture is not None:
+        chart.line(*_thin(*views.between_samples(source.mixture, observed.size)), "between", hoverinfo="skip")
     # A hole in the user's own record has no true value, so its mark sits on the estimate.
     hidden = np.where(np.isnan(truth), np.nanmean(truth) if signal is None else signal.real, truth)
     for where, values, meaning in (
@@ -57,10 +60,10 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
 
 
 def scores_range(*scored: Leverage) -> Range:
-    """Scores vary little about 2, so the axis is fitted to them, with room below for the missing marks."""
+    """Scores vary little about 2, so the axis is fitted to them."""
     scores = np.concatenate([leverage.scores for leverage in scored])
     spread = max(float(np.ptp(scores)), 0.2)
-    return steady(scores.min() - 0.2 * spread, scores.max() + 0.05 * spread)
+    return steady(max(scores.min() - 0.05 * spread, 0), scores.max() + 0.05 * spread)
 
 
 def scores_chart(
@@ -72,14 +75,13 @@ def scores_chart(
     span: Range | None = None,
 ) -> Chart:
     numbers = np.arange(observed.size)
-    low, high = span or scores_range(plain, weighted or plain)
-    chart = Chart(title, SAMPLE_AXIS, "Score μ", x_range=(-1, observed.size), y_range=(low, high))
+    span = span or scores_range(plain, weighted or plain)
+    chart = Chart(title, SAMPLE_AXIS, "Score μ", x_range=(-1, observed.size), y_range=span)
     for meaning, scored in (("weighted", weighted), ("plain", plain)):
         if scored is not None:
             chart.line(*_thin(numbers, scored.scores), meaning, meaning, hovertemplate="n = %{x}: %{y:.3g}")
     missing = some_of(numbers[~observed])
-    rug = np.full(missing.size, low + 0.06 * (high - low))
-    chart.markers(missing, rug, "missing", "missing", size=5, hoverinfo="skip")
+    chart.markers(missing, (weighted or plain).scores[missing], "missing", "missing", size=5, hoverinfo="skip")
     chart.holds_samples(observed.size)
     return chart
 

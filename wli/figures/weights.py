@@ -69,17 +69,18 @@ def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, sho
     return chart
 
 
-def landscape_chart(landscape: Landscape) -> Chart:
+def landscape_chart(landscape: Landscape, *, with_first: bool = True) -> Chart:
     across, up, objective = landscape.across, landscape.up, landscape.objective
     origin = "the truth" if landscape.has_truth else "the first answer"
     axes = f"Distance from {origin}, along the plane", "Distance across"
-    is_off_plane = landscape.places["second"].off_plane > NEARLY_ON_PLANE
-    title = "The objective, over records that fit the samples" + "; its true floor is off this plane" * is_off_plane
+    title = "The objective, over records that fit the samples"
     chart = Chart(title, *axes, x_range=(across[0], across[-1]), y_range=(up[0], up[-1]))
     # The square root spends the colours near the floor, where the answer is decided.
     low, rise = objective.min(), float(np.ptp(objective)) or 1.0
     levels = np.array([0, 0.25, 0.5, 0.75, 1])
-    shading = chart.heatmap(np.sqrt((objective - low) / rise), f"Over that of {origin}", span=(0, 1), x=across, y=up)
+    shading = chart.heatmap(
+        np.sqrt((objective - low) / rise), f"Objective, with 1 at {origin}", span=(0, 1), x=across, y=up
+    )
     shading |= {"type": "contour", "ncontours": 14, "line": {"width": 0.4}, "hoverinfo": "skip"}
     shading["colorbar"] |= {"tickvals": levels.tolist(), "ticktext": [f"{v:.3g}" for v in low + rise * levels**2]}
 
@@ -91,9 +92,10 @@ def landscape_chart(landscape: Landscape) -> Chart:
     if landscape.has_truth:
         mark(0, 0, "the truth", "diamond", "white", 19)
     mark(*empty[:2], "zeros in the holes", "triangle-up", theme.PURPLE, 13)
-    mark(*first[:2], "first method", "circle", theme.SKY, 14)
-    mark(*second[:2], "second method" + ", projected" * is_off_plane, "square", theme.GREEN, 10)
-    mark(*landscape.floor, "lowest on the plane", "x", theme.VERMILLION, 8)
+    if with_first:
+        name = "the first method's answer" + ", projected" * (first.off_plane > NEARLY_ON_PLANE)
+        mark(*first[:2], name, "circle", theme.SKY, 14)
+    mark(*second[:2], "the floor: the solver's answer", "square", theme.GREEN, 10)
     return chart
 
 
@@ -107,8 +109,9 @@ def merit_words(found: Certificate | None) -> str:
 
 def merit_chart(ours: Certificate | None, uniform: Certificate | None) -> Chart:
     """The least norm of a certificate against 1, for these weights and for uniform ones."""
-    chart = Chart(merit_words(ours), "‖Z‖, from the truth; lower is warmer", "", log_x=True, x_range=MERIT_RANGE)
+    chart = Chart(merit_words(ours), "‖Z‖, worked out from the truth", "", log_x=True, x_range=MERIT_RANGE)
     chart.layout["yaxis"] |= {"range": [0, 3], "showticklabels": False, "showgrid": False}
+    chart.layout["xaxis"]["tickvals"] = [0.1, 0.3, 1, 3]
     chart.line([1, 1], [0, 3], "bound", hoverinfo="skip")
     chart.note(0, 3, "recovers ", xanchor="right", yanchor="top")
     chart.note(0, 3, " fails", xanchor="left", yanchor="top")

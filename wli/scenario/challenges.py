@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from wli.base.errors import InputError
 from wli.scenario.experiment import experiment_of
 from wli.scenario.grading import grading_of
-from wli.scenario.model import Data, Method, Sampling, Scenario, Signal, changed, value_at
+from wli.scenario.model import Data, Method, Sampling, Scenario, Signal, differs_only_in
 from wli.scenario.outcome import outcome_of
 
 
@@ -14,16 +15,14 @@ class Challenge(NamedTuple):
     """The fields that may change."""
     most_kept: int
 
-    def attempt_in(self, scenario: Scenario) -> Scenario:
-        """`scenario` if it keeps to the rules, and else the start."""
-        within = changed(self.start, {path: value_at(scenario, path) for path in self.free})
-        keeps_a_sample = within.data.sampling.kind != "explicit" or within.data.sampling.positions
-        return within if within == scenario and keeps_a_sample else self.start
-
-    def is_won_by(self, scenario: Scenario) -> bool:
-        attempt = self.attempt_in(scenario)
-        experiment = experiment_of(attempt.data)
-        verdict = grading_of(outcome_of(attempt.data, attempt.second), experiment)
+    def is_won_by(self, attempt: Scenario) -> bool:
+        if not differs_only_in(attempt, self.start, self.free):
+            return False
+        try:
+            experiment = experiment_of(attempt.data)
+            verdict = grading_of(outcome_of(attempt.data, attempt.second), experiment)
+        except InputError:
+            return False
         return verdict.grade == "recovered" and int(experiment.observed.sum()) <= self.most_kept
 
 

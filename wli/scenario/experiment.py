@@ -11,9 +11,14 @@ from wli.io.examples import EXAMPLES
 from wli.leverage import leverage
 from wli.lifting import Lifting
 from wli.scenario.memory import remembered
-from wli.scenario.model import Data, OwnRecord, Sampling, Signal
+from wli.scenario.model import LEVERAGE_POWERS, Data, OwnRecord, Sampling, Signal
 from wli.signals import Mixture
 from wli.weights.factored import SMALL_SAMPLES
+
+LEAST_SCORE = 1e-12
+"""A score that has died away to nothing must still have an inverse."""
+SAME_FREQUENCY = 1e-4
+"""The table of tones rounds to this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +50,15 @@ class Experiment:
     """The η that the programme is given."""
     offset: complex | float
     """Taken off a measured record before it is lifted, where its mean would dwarf its lines."""
+
+
+def is_same_record(one: Source, other: Source) -> bool:
+    """A mixture stays the same record while one of its tones is moved, added or removed."""
+    if one.mixture is None or other.mixture is None:
+        return np.array_equal(one.truth, other.truth, equal_nan=True)
+    apart = np.abs((np.subtract.outer(one.mixture.frequency, other.mixture.frequency) + 0.5) % 1 - 0.5)
+    is_alike = (one.truth.size, one.mixture.real) == (other.truth.size, other.mixture.real)
+    return is_alike and all(np.sum(apart.min(axis) > SAME_FREQUENCY) <= 1 for axis in (0, 1))
 
 
 def require_short(size: int, what: str) -> None:
@@ -94,10 +108,11 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
         case "bernoulli":
             chances = np.linspace(choice.first_probability, choice.last_probability, size)
             return sampling.bernoulli(size, chances, seed)
-        case "leverage":
+        case "leverage" | "low-leverage":
             if source.mixture is None:
                 raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
-            return sampling.proportional(leverage(source.truth, Lifting("hankel", size)).scores, kept, seed)
+            scores = leverage(source.truth, Lifting("hankel", size)).scores.clip(min=LEAST_SCORE)
+            return sampling.proportional(scores ** LEVERAGE_POWERS[choice.kind], kept, seed)
         case "gaps":
             return sampling.gaps(size, choice.spans_within(size))
         case "coprime":

@@ -13,6 +13,7 @@ from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method
 from wli.scenario.outcome import Outcome, outcome_of
+from wli.signals import SUCCESS_ERROR
 from wli.theory import certificate
 from wli.weights.factored import is_small
 from wli.weights.matrices import Weights, with_unit_peak
@@ -20,7 +21,7 @@ from wli.weights.matrices import Weights, with_unit_peak
 MOST_STEPS, FEWEST_STEPS = 20, 8
 WORK = 20**2 * 30**3
 """Points times the cost of an SVD: a longer record gets a coarser grid."""
-SAME_RECORD = 0.01
+SAME_RECORD = SUCCESS_ERROR
 """Records closer than this share span no direction worth drawing."""
 
 
@@ -40,12 +41,7 @@ class Landscape(NamedTuple):
     has_truth: bool
     """Whether the origin has the true values in its holes; if not, it is the first method's answer."""
     places: dict[str, Place]
-    """Of "first", "second" and "zero-filled"."""
-
-    @property
-    def floor(self) -> tuple[float, float]:
-        row, column = np.unravel_index(np.argmin(self.objective), self.objective.shape)
-        return float(self.across[column]), float(self.up[row])
+    """Of "first", "second" and "zero-filled". The second method's is the floor."""
 
 
 def _orthonormal(directions: list[Array]) -> list[Array]:
@@ -69,7 +65,7 @@ def _axis(places: list[float], reach: float, steps: int) -> Floats:
 
 @single_threaded()
 def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Landscape:
-    """The second method's objective, on the plane through the truth, the first method's answer and zeros in the holes.
+    """The second method's objective, on the plane through the truth, its own answer and zeros in the holes.
 
     Only the holes vary. The kept samples have the second method's values, so every record is feasible, also in noise.
     """
@@ -81,9 +77,10 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     scale = float(np.linalg.norm(origin)) or 1.0
     records = {"first": theirs, "zero-filled": 0 * ours, "second": ours}
     offsets = {name: np.where(holes, record - origin, 0) / scale for name, record in records.items()}
-    # Where the first method is right, any other direction will do; this one is the same at every strength.
+    # Where the answer is right, the first method's takes its place. Where that is right too, any direction will do.
     spare = np.where(holes, np.random.default_rng(0).standard_normal((2, holes.size)), 0)
-    axes = _orthonormal([offsets["first"], offsets["zero-filled"], *spare])
+    answer = offsets["second" if np.linalg.norm(offsets["second"]) > SAME_RECORD else "first"]
+    axes = _orthonormal([answer, offsets["zero-filled"], *spare])
 
     def place(offset: Array) -> Place:
         across, up = (float(np.vdot(axis, offset).real) for axis in axes)

@@ -1,5 +1,6 @@
 """The scenario's fields, with the limits that controls, links and files all obey."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -23,6 +24,7 @@ MASKS = (
     "one-gap",
     "bernoulli",
     "leverage",
+    "low-leverage",
     "gaps",
     "poisson-gap",
     "truncated",
@@ -30,6 +32,8 @@ MASKS = (
     "nested",
     "explicit",
 )
+LEVERAGE_POWERS = {"leverage": 1, "low-leverage": -1}
+"""These masks keep each sample with a chance in proportion to this power of its true score."""
 WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay", "formula")
 METHODS = (*WEIGHTINGS, "recover", "pursuit")
 AXES = (
@@ -230,3 +234,7 @@ def changed(node: Any, changes: dict[str, Any]) -> Any:
         name, _, rest = path.partition(".")
         node = replace(node, **{name: changed(getattr(node, name), {rest: value}) if rest else value})
     return node
+
+
+def differs_only_in(scenario: Scenario, start: Scenario, paths: Iterable[str]) -> bool:
+    return scenario == changed(start, {path: value_at(scenario, path) for path in paths})

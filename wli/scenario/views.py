@@ -1,6 +1,7 @@
 """The quantities that the pages draw for an outcome: scores, singular spectra and spectra."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -67,6 +68,13 @@ def scores_of(subject: Subject, outcome: Outcome) -> tuple[Leverage, Leverage]:
     return plain, leverage(subject.signal, outcome.lifting, outcome.weights, subject.rank)
 
 
+def missing_scores(experiment: Experiment, outcome: Outcome) -> float:
+    """The sum of the missing samples' weighted scores, which the paper aims to lower."""
+    subject = subject_of(experiment, outcome)
+    scores = leverage(subject.signal, outcome.lifting, outcome.weights, subject.rank).scores
+    return float(scores[~experiment.observed].sum())
+
+
 def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]:
     """Frequencies and the zero-filled FFT, scaled so that a lone tone peaks at its amplitude."""
     length = 4 * samples.size if samples.size > 100 else 8 * samples.size
@@ -85,6 +93,13 @@ def apparent_frequencies(mixture: Mixture) -> Floats:
     """The frequencies folded into [−1/2, 1/2), or [0, 1/2] for a real mixture."""
     folded = (mixture.frequency + 0.5) % 1 - 0.5
     return np.abs(folded) if mixture.real else folded
+
+
+def between_samples(mixture: Mixture, size: int, steps: int = 8) -> tuple[Floats, Floats]:
+    """Times, and the real part of the mixture at each, with so many `steps` from one sample to the next."""
+    slowed = replace(mixture, frequency=((mixture.frequency + 0.5) % 1 - 0.5) / steps, damping=mixture.damping / steps)
+    values = slowed.sample(steps * (size - 1) + 1).real
+    return np.arange(values.size) / steps, values
 
 
 def strongest_lines(lines: Lines, source: Source, most: int = 3) -> tuple[Floats, Floats]:

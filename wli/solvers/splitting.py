@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -31,6 +32,15 @@ def _extrapolate(point: Iterate, history: deque[tuple[Array, Array]]) -> Array:
         for share, (step, _) in zip(mix, history, strict=True):
             plain -= share * step
     return plain
+
+
+def plain_steps(problem: Problem) -> Iterator[Array]:
+    """The record after each step with no acceleration, without end. They are slow, and so can be watched."""
+    equation = FixedPoint(problem, None, None, full=False)
+    point = Iterate(equation, equation.first, 0.0)
+    while True:
+        yield point.signal
+        point = Iterate(equation, point.matrix - point.residual, 0.0)
 
 
 def solve(

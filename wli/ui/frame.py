@@ -9,16 +9,17 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.ui import live, state
+from wli.ui import address, live, state
 from wli.ui.board import hand
 from wli.ui.text import plain
 
+SIDEBAR_PIXELS = 256
 PAGES = {
-    "Workbench": state.WORKBENCH,
-    "Scan": "pages/9_Scan.py",
+    "Workbench": address.WORKBENCH,
+    "Scan": address.SCAN_PAGE,
     "Lessons": "pages/8_Lessons.py",
     "Lifting": "pages/1_Lifting.py",
-    "Weights": state.WEIGHTS_PAGE,
+    "Weights": address.WEIGHTS_PAGE,
     "Guarantees": "pages/3_Guarantees.py",
     "Phase transition": "pages/4_Phase_transition.py",
     "Noise": "pages/5_Noise.py",
@@ -33,23 +34,27 @@ def _style(*names: str) -> str:
     return f"<style>{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
 
 
-def start(name: str, title: str | None = None) -> Any:
+def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DESK, **parameters: str) -> Any:
     """Set up the page called `name` in `PAGES`: style, link, navigation and heading, with `title` after the name.
 
-    Returns the heading's row, for the page's buttons.
+    `parameters` join the link in the address. Returns the heading's row, for the page's buttons.
     """
-    st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide")
+    st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
     st.html(_style("page", "board", *["lecture"] * bool(st.session_state.get("lecture"))))
-    if st.session_state.get("page") != name:
+    has_moved = st.session_state.get("page", name) != name
+    if has_moved or desk != state.desk():
         live.drop()
     st.session_state["page"] = name
-    state.read_link()
-    hand.apply_released()
-    state.write_link()
+    hand.apply_released()  # At the desk where the gestures were made.
+    state.sit_at(desk)
+    if not has_moved:  # A link to another page may have been drawn before the last change.
+        address.read()
+    address.write(parameters)
+    link = address.to_carry()
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         st.markdown("**wli**", width="content")
         for label, path in PAGES.items():
-            st.page_link(path, label=label)
+            st.page_link(path, label=label, query_params=link)
         st.space("stretch")
         st.toggle(
             "Lecture mode",

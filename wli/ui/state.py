@@ -1,40 +1,28 @@
-"""The visitor's one scenario: it follows them across pages, lives in the address bar, and can be undone.
+"""The visitor's settings: a scenario that follows them across pages and can be undone, and beside it the knobs.
 
-Beside it are the knobs: numbers that set a view and no experiment, such as a lesson's sliders.
+A knob is a number that sets a view and no experiment, such as a lesson's slider. Each lesson has a desk, with its
+own scenario, knobs and undo, so that nothing done there touches the workbench.
 """
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 import streamlit as st
 
-from wli.base.arrays import Array
-from wli.base.checks import as_number, as_samples
-from wli.base.display import printable
+from wli.base.checks import as_number
 from wli.base.errors import InputError
 from wli.scenario import codec, memory
 from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import MAX_SEED, MAX_SIZE, Data, OwnRecord, Sampling, Scenario, Signal, changed
+from wli.scenario.model import MAX_SEED, MAX_SIZE, Scenario, changed
 from wli.scenario.presets import DEFAULT
 from wli.ui import privacy
-from wli.weights.factored import SMALL_SAMPLES
 
-LINK_PARAMETER = "s"
-KNOBS_PARAMETER = "k"
 KNOB = "knob."
 """The start of a knob's path in `update`. None sets a knob back to its start."""
-MAX_KNOBS = 60
 MAX_UNDO = 50
-MAX_RECORD_SAMPLES = MAX_SIZE
-LONG_RECORDS_TOLERANCE = 10.0
-"""With no noise allowed, a long measured record has no solution of low rank."""
-WORKBENCH = "app.py"
-WEIGHTS_PAGE = "pages/2_Weights.py"
 
 Number = TypeVar("Number", int, float)
 
@@ -44,22 +32,58 @@ class Setup(NamedTuple):
     knobs: dict[str, float]
 
 
+class Desk(NamedTuple):
+    name: str = ""
+    """A lesson's, or empty for the desk that all other pages share."""
+    start: Scenario = DEFAULT
+    free: tuple[str, ...] = ()
+    """The fields of a lesson's scenario that its visitor may change."""
+
+
+MAIN_DESK = Desk()
 _held: ContextVar[Setup | None] = ContextVar("held", default=None)
 memory.keep_private_results_in(privacy.mark_private)
 
 
+def desk() -> Desk:
+    return st.session_state.get("desk", MAIN_DESK)
+
+
+def sit_at(new: Desk) -> None:
+    st.session_state["desk"] = new
+
+
+@contextmanager
+def at(other: Desk) -> Iterator[None]:
+    before = desk()
+    sit_at(other)
+    try:
+        yield
+    finally:
+        sit_at(before)
+
+
+def _key(name: str) -> str:
+    return f"{desk().name}:{name}" if desk().name else name
+
+
+def own(name: str, start: Any) -> Any:
+    """What the present desk keeps under `name`."""
+    return st.session_state.setdefault(_key(name), start)
+
+
 def stored() -> Setup:
-    return Setup(st.session_state.setdefault("scenario", DEFAULT), st.session_state.get("knobs", {}))
+    return Setup(own("scenario", desk().start), own("knobs", {}))
+
+
+def store(settings: Setup) -> None:
+    st.session_state.update({_key(name): value for name, value in settings._asdict().items()})
 
 
 def _settings() -> Setup:
     # Read even while holding: that is where Streamlit ends a run that a later one has overtaken.
     settings = stored()
     return _held.get() or settings
-
-
-def _store(settings: Setup) -> None:
-    st.session_state.update(settings._asdict())
 
 
 def with_changes(changes: dict[str, Any]) -> Setup:
@@ -82,15 +106,17 @@ def experiment() -> Experiment:
 
 
 def knob(name: str, low: Number, high: Number, start: Number) -> Number:
-    return type(start)(min(max(_settings().knobs.get(name, start), low), high))
+    # The main desk holds what a link set for lessons other than the one that it opened.
+    linked = st.session_state.get("knobs", {}) if desk().name else {}
+    return type(start)(min(max((linked | _settings().knobs).get(name, start), low), high))
 
 
 def history() -> list[Setup]:
-    return st.session_state.setdefault("history", [])
+    return own("history", [])
 
 
 def undone() -> list[Setup]:
-    return st.session_state.setdefault("undone", [])
+    return own("undone", [])
 
 
 def update(changes: dict[str, Any]) -> None:
@@ -101,9 +127,9 @@ def update(changes: dict[str, Any]) -> None:
         notify(f"That change was not applied: {error}")
         return
     if new != _settings():
-        st.session_state["history"] = [*history(), _settings()][-MAX_UNDO:]
+        history()[:] = [*history(), _settings()][-MAX_UNDO:]
         undone().clear()
-        _store(new)
+        store(new)
 
 
 @contextmanager
@@ -127,17 +153,17 @@ def replace(new: Scenario) -> None:
 def undo() -> None:
     if history():
         undone().append(stored())
-        _store(history().pop())
+        store(history().pop())
 
 
 def redo() -> None:
     if undone():
         history().append(stored())
-        _store(undone().pop())
+        store(undone().pop())
 
 
 def reset() -> None:
-    update(vars(DEFAULT) | {KNOB + name: None for name in _settings().knobs})
+    update(vars(desk().start) | {KNOB + name: None for name in _settings().knobs})
 
 
 def draw_again() -> None:
@@ -153,78 +179,3 @@ def selected_sample() -> int | None:
     """The sample that stays lit on every page."""
     sample = knob("sample", -1, MAX_SIZE, -1)
     return None if sample < 0 else sample
-
-
-def _link_in_address() -> dict[str, str]:
-    return {name: st.query_params[name] for name in (LINK_PARAMETER, KNOBS_PARAMETER) if name in st.query_params}
-
-
-def read_link() -> None:
-    """Open the link in the address bar, unless this session put it there."""
-    link = _link_in_address()
-    if not link or link == st.session_state.get("link"):
-        return
-    st.session_state["link"] = link
-    pairs = re.findall(r"([a-z][a-z0-9-]{0,39})_(-?[0-9]{1,16}(?:\.[0-9]{1,16})?)", link.get(KNOBS_PARAMETER, ""))
-    changes: dict[str, Any] = {KNOB + name: None for name in st.session_state.get("knobs", ())}
-    changes |= {KNOB + name: float(value) for name, value in pairs[:MAX_KNOBS]}
-    try:
-        changes |= vars(codec.from_token(link[LINK_PARAMETER])) if LINK_PARAMETER in link else {}
-    except InputError as error:
-        notify(f"This link could not be opened, so you see the default scenario. {error}")
-        changes |= vars(DEFAULT)
-    if "scenario" in st.session_state:
-        update(changes)
-    else:
-        _store(with_changes(changes))
-
-
-def shareable() -> Scenario:
-    """The scenario without a record of the user's that it no longer shows."""
-    current = scenario()
-    return current if current.data.signal.source == "record" else changed(current, {"data.signal.record": None})
-
-
-def link_to(shown: Scenario | None) -> dict[str, str]:
-    """The address's parameters for a scenario and the knobs."""
-    knobs = "~".join(f"{name}_{np.format_float_positional(v, 9, trim='-')}" for name, v in _settings().knobs.items())
-    link = {LINK_PARAMETER: shown and codec.to_token(shown), KNOBS_PARAMETER: knobs}
-    return {name: value for name, value in link.items() if value}
-
-
-def fits_a_link(link: dict[str, str]) -> bool:
-    return len(link.get(LINK_PARAMETER, "")) <= codec.MAX_LINK_CHARACTERS
-
-
-def write_link() -> None:
-    """Keep the address bar current. A user's own record stays out of it, and so out of the browser's history."""
-    current, old = shareable(), _link_in_address()
-    link = link_to(None if current == DEFAULT or current.data.signal.record else current)
-    if not fits_a_link(link):
-        link = link_to(None)
-    for name in old.keys() - link.keys():
-        del st.query_params[name]
-    for name, value in link.items() - old.items():
-        st.query_params[name] = value
-    st.session_state["link"] = link
-
-
-def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
-    replace(new)
-    st.switch_page(page)
-
-
-def open_record(
-    samples: Array, *, dt: float = 1.0, time_unit: str = "sample", name: str = "", page: str = WORKBENCH
-) -> None:
-    """Take a record of the user's to `WORKBENCH` or `WEIGHTS_PAGE`. Not for use in a callback."""
-    samples = as_samples(samples, dimensions=(1,))
-    if not 8 <= samples.size <= MAX_RECORD_SAMPLES:
-        raise InputError(f"The workbench takes 8 to {MAX_RECORD_SAMPLES:,} samples, not {samples.size:,}. Crop first.")
-    parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
-    real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
-    name, time_unit = (printable(text[: codec.MAX_TEXT]) for text in (name, time_unit or "sample"))
-    record = OwnRecord(name, real, imaginary, float(dt), time_unit)
-    tolerance = LONG_RECORDS_TOLERANCE if samples.size > SMALL_SAMPLES else 0.0
-    data = Data(Signal(source="record", record=record, tolerance=tolerance), Sampling(kept=samples.size))
-    open_scenario(codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"})), page)

@@ -6,19 +6,16 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from wli.base.errors import InputError
-from wli.experiments import store
-from wli.experiments.engine import Mark, Task
 from wli.experiments.plan import Schedule
 from wli.experiments.results import Results
 from wli.lifting import Lifting
 from wli.scenario.experiment import experiment_of, source_of
 from wli.scenario.memory import remembered
-from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scan, Scenario
-from wli.scenario.presets import DEFAULT
+from wli.scenario.model import LEVERAGE_POWERS, WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at
 from wli.scenario.scans import axes
 from wli.scenario.scans.setting import Setting
 from wli.weights.factored import SMALL_SAMPLES
@@ -27,7 +24,6 @@ from wli.weights.formulas import by_formula
 SLOTS = ("second", "first", "third", "fourth")
 """In the order in which a scan takes them up."""
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
-OPENING = store.BUNDLED / "opening_scan.csv"
 REPEATS = 100
 FORECASTS = ("missing_scores", "least_squares_certificate")
 
@@ -153,7 +149,7 @@ def _scan_plan(data: Data, scenario: Scenario) -> ScanPlan:
             raise InputError(
                 f"“{axes.CONTROLS[axis.name].label}” changes nothing in this scenario. Choose another axis."
             )
-    if scan.draws == "same-mask" and data.sampling.kind == "leverage":
+    if scan.draws == "same-mask" and data.sampling.kind in LEVERAGE_POWERS:
         raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
     grid, measures = {axis.name: axes.values_of(axis, scenario) for axis in chosen}, () if scan.up else scan.measures
     if scan.draws == "this":
@@ -174,7 +170,7 @@ def scan_plan(scenario: Scenario) -> ScanPlan:
 
 def strength_plan(data: Data, methods: Mapping[str, Method], most_seconds: float) -> ScanPlan:
     """For the curves along the workbench's Strength sliders."""
-    strengths = axes.values_of(Axis("strength"), Scenario(data, scan=Scan()))
+    strengths = axes.values_of(Axis("strength"), Scenario(data))
     plan = _plan(data, methods, {"strength": strengths}, 1, draws="this")
     if plan.seconds > most_seconds:
         raise InputError("These curves would take too long.")
@@ -187,17 +183,25 @@ def repeat_plan(scenario: Scenario) -> ScanPlan:
     return _require_random(_plan(scenario.data, methods, {}, REPEATS, draws="many", measures=FORECASTS))
 
 
+def fresh_plan(scenario: Scenario) -> ScanPlan:
+    """The two methods on draws that no scan can have met, for a fair test of what a scan has chosen."""
+    methods, first_seed = (
+        {"first": scenario.first, "second": scenario.second},
+        limits_at(scenario, "scan.trials")["high"],
+    )
+    return _plan(scenario.data, methods, {}, REPEATS, draws="many", first_seed=first_seed)
+
+
+def masks_plan(data: Data, method: Method, kinds: Sequence[str]) -> ScanPlan:
+    """One method on the same mixtures under each kind of mask, by its number."""
+    settings = (Setting(changed(data, {"sampling.kind": kind, "seed": 0}), "many") for kind in kinds)
+    solves: dict[tuple[str, Values], tuple[Method, Setting]] = {
+        ("first", (number,)): (method, setting) for number, setting in enumerate(settings)
+    }
+    return ScanPlan(("mask",), solves, REPEATS, {values: 0 for _, values in solves})
+
+
 def changes_at(scenario: Scenario, place: axes.Place) -> dict[str, Any]:
     """Move the workbench to a point of its scan."""
     methods = {slot: axes.method_at(method, place) for slot, method in methods_of(scenario).items()}
     return {"data": axes.setting_at(scenario.data, place).data_of(0), **methods}
-
-
-@cache
-def opening_results() -> Results:
-    """Those of the opening scenario's scan, which come precomputed."""
-    plan, results = scan_plan(DEFAULT), Results()
-    for row in csv.DictReader(OPENING.read_text(encoding="utf-8").splitlines()):
-        method, setting = plan.solves_at[row["method"], (int(row["kept"]),)]
-        results.add(Task(method, setting, 0, 0, 1), [Mark(float(row["error"]), row["success"] == "True")])
-    return results

@@ -32,10 +32,6 @@ def _objective(experiment: Experiment, outcome: Outcome) -> float:
     return float(ours / true) if true else math.nan
 
 
-def _missing_scores(experiment: Experiment, outcome: Outcome) -> float:
-    return float(views.scores_of(views.subject_of(experiment, outcome), outcome)[1].scores[~experiment.observed].sum())
-
-
 def _certificate(experiment: Experiment, outcome: Outcome, **effort: int) -> float:
     assert outcome.weights is not None
     found = certificate_of(experiment, outcome.lifting, outcome.weights, **effort)
@@ -44,7 +40,7 @@ def _certificate(experiment: Experiment, outcome: Outcome, **effort: int) -> flo
 
 MEASURES: dict[str, Callable[[Experiment, Outcome], float]] = {
     "objective": _objective,
-    "missing_scores": _missing_scores,
+    "missing_scores": views.missing_scores,
     "certificate": _certificate,
     "least_squares_certificate": lambda *solved: _certificate(*solved, rounds=1),
 }
@@ -77,16 +73,17 @@ class Setting(NamedTuple):
     separation: float | None = None
     """Move each draw's closest tones this many FFT bins apart."""
     measures: tuple[str, ...] = ()
+    first_seed: int = 0
 
     def data_of(self, number: int) -> Data:
-        """Draw `number` has that seed, in all that is not held."""
+        """Draw `number` has the seed that many after the first, in all that is not held."""
         data, kept, bins = self.data, self.kept, self.separation
         if self.draws == "same-mixture":
             data = _with_mixture(data)
         elif self.draws == "same-mask":
             data, kept = _with_mask(data, kept), None
         if self.draws != "this":
-            data = replace(data, seed=number)
+            data = replace(data, seed=self.first_seed + number)
         if bins is not None:
             data = _with_mixture(data, lambda mixture: mixture.with_separation(bins / self.data.signal.size))
         return data if kept is None else _with_mask(data, kept)

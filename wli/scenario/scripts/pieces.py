@@ -9,8 +9,8 @@ from wli import sampling
 from wli.designs.named import DESIGNS
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import MAX_SIZE, Data, Method, Sampling
+from wli.scenario.experiment import LEAST_SCORE, experiment_of
+from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, Data, Method, Sampling
 from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, outcome_of, pursuit_settings
 from wli.scenario.scans.axes import NESTED_MASKS
 from wli.scenario.scans.setting import GAP_MASKS
@@ -69,6 +69,7 @@ def _mask(choice: Sampling, length: int, free: Free) -> list[str]:
     chances = free.get("first_chance", choice.first_probability), free.get("last_chance", choice.last_probability)
     arguments = dict.fromkeys(sampling.FAMILIES, (size, kept, seed)) | {
         "leverage": (call("wli.leverage_scores", TRUTH), kept, seed),
+        "low-leverage": (Code(f"1 / wli.leverage_scores(truth).clip({LEAST_SCORE})"), kept, seed),
         "truncated": (size, kept),
         "bernoulli": (size, call("np.linspace", *chances, size), seed),
         "gaps": (size, spans),
@@ -80,7 +81,7 @@ def _mask(choice: Sampling, length: int, free: Free) -> list[str]:
         "nested": (size, free.get("inner", choice.inner)),
         "explicit": (size, positions),
     }
-    name = "proportional" if choice.kind == "leverage" else choice.kind.replace("-", "_")
+    name = "proportional" if choice.kind in LEVERAGE_POWERS else choice.kind.replace("-", "_")
     lines = [f"observed = {call(f'wli.sampling.{name}', *arguments[choice.kind])}"]
     if "kept" in free and not is_nested:
         lines.append(f"observed = wli.sampling.resized(observed, kept{', mask_seed' * (choice.kind not in GAP_MASKS)})")

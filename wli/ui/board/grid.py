@@ -2,7 +2,8 @@
 
 import base64
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -29,6 +30,12 @@ def about(method: str) -> Iterator[None]:
         _subject.reset(token)
 
 
+def now_of(record: Any, is_same: Callable[[Any, Any], bool] = operator.eq) -> None:
+    """Say which record the page's charts show, since a zoom belongs to one record."""
+    number, last = st.session_state.get("charted", (0, None))
+    st.session_state["charted"] = number + (type(last) is not type(record) or not is_same(last, record)), record
+
+
 def _packed(value: Any) -> Any:
     """Arrays in the binary form that Plotly's JavaScript reads, where NaN survives."""
     if not isinstance(value, np.ndarray):
@@ -49,7 +56,7 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "layout": chart.layout,
         "aspect": chart.aspect,
         "samples": chart.samples,
-        "zoom": zoom,
+        "zoom": {axis: f"{own} {st.session_state.get('charted', (0,))[0]}" for axis, own in zoom.items()},
         "yields": chart.yields,
         "subject": _subject.get(),
         "hiddenTitles": chart.hidden_titles,

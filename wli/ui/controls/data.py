@@ -11,10 +11,11 @@ from wli.figures.chart import Changes
 from wli.figures.names import MASK_NAMES
 from wli.io.examples import EXAMPLES
 from wli.scenario import edits
-from wli.scenario.experiment import Experiment, experiment_of, source_of
+from wli.scenario.experiment import Experiment, experiment_of, is_same_record, source_of
 from wli.scenario.model import MAX_SIZE, Component, Gap, Sampling, Signal, changed
 from wli.scenario.presets import PRESETS, preset_of, settings_of
 from wli.ui import state
+from wli.ui.board import grid
 from wli.ui.controls import binding
 from wli.ui.frame import refusals
 from wli.ui.text import plain
@@ -153,7 +154,7 @@ def _mask_changes(kind: str) -> dict[str, Any]:
 
 
 def _mask(sampling: Sampling, size: int) -> None:
-    help = "Which samples the methods get to see. By leverage, the chance of each follows its true Hankel score."
+    help = "Which samples the methods get to see. By leverage, their chances follow the true scores, or their inverses."
     binding.choice("data.sampling.kind", "Mask", MASK_NAMES, changes=_mask_changes, help=help)
     if sampling.kind == "bernoulli":
         for end in ("first", "last"):
@@ -199,4 +200,5 @@ def sidebar() -> Experiment:
     if experiment is None:
         st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")
         st.stop()
+    grid.now_of(experiment.source, is_same_record)
     return experiment

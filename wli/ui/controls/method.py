@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.figures.names import LIFTING_NAMES, METHOD_NAMES, method_words
+from wli.figures.names import LIFTING_NAMES, METHOD_NAMES, method_words, paper_name
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import Grading, grading_of, mismatch
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
@@ -80,38 +81,43 @@ def strength_slider(path: str) -> None:
     binding.slider(path, "Strength", step=0.05, help=help)
 
 
-def _formula(slot: str) -> None:
-    path, typed = f"{slot}.formula", method_at(slot).formula
-    with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-formula"):
-        options: dict[str, Any] = {"help": FORMULA_HELP, "max_chars": formulas.MAX_LETTERS}
-        binding.bound(st.text_input, path, typed, lambda text: {path: text}, "Formula for Wᵢᵢ", **options)
-        if "p" in formulas.variables_in(typed):
+def formula_box(slot: str) -> None:
+    path = f"{slot}.formula"
+    options: dict[str, Any] = {"help": FORMULA_HELP, "max_chars": formulas.MAX_LETTERS}
+    binding.bound(st.text_input, path, method_at(slot).formula, lambda text: {path: text}, "Formula for Wᵢᵢ", **options)
+    with st.popover("Examples", help="Formulas to start from."):
+        for name, text in FORMULAS.items():
+            use = partial(state.update, {path: text})
+            st.button(f"{name}: `{text}`", f"{path}:{name}", "Use this.", use, type="tertiary")
+
+
+def _of_the_design(slot: str, method: Method) -> None:
+    """The settings that only this design has."""
+    if method.design == "profile":
+        binding.choice(f"{slot}.profile", "Profile", PROFILE_NAMES, help="The shape of both diagonals.")
+    elif method.design == "known-decay":
+        binding.slider(f"{slot}.damping", "Rate", step=0.005, help="The decay per sample that the weights undo.")
+    else:
+        formula_box(slot)
+        if "p" in formulas.variables_in(method.formula):
             binding.slider(f"{slot}.p", "p", step=0.1, help="The formula's free parameter. A scan can run along it.")
-        with st.popover("Examples", help="Formulas to start from."):
-            for name, text in FORMULAS.items():
-                st.button(
-                    f"{name}: `{text}`", f"{path}:{name}", "Use this.", state.update, ({path: text},), type="tertiary"
-                )
 
 
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
-    """One row of controls for the scenario's `slot`, "first" or "second"."""
+    """A row of controls for the scenario's `slot`, such as "first", and a second row if its design needs one."""
     method = method_at(slot)
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
     with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
         binding.choice(f"{slot}.design", label, names, help=DESIGN_HELP + RIVAL_HELP * rivals)
-        if method.design == "profile":
-            binding.choice(f"{slot}.profile", "Profile", PROFILE_NAMES, help="The shape of both diagonals.")
-        if method.design == "known-decay":
-            binding.slider(f"{slot}.damping", "Rate", step=0.005, help="The decay per sample that the weights undo.")
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
                 strength_slider(f"{slot}.strength")
             lifting_choice(slot)
             _pencil(slot, size)
-    if method.design == "formula":
-        _formula(slot)
+    if method.design in ("profile", "known-decay", "formula"):
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-more"):
+            _of_the_design(slot, method)
 
 
 def badge(verdict: Grading, seconds: float) -> str:
@@ -143,7 +149,7 @@ class Solved(NamedTuple):
 
 def solved(slot: str, experiment: Experiment) -> Solved:
     """This draws nothing: the browser lays the page out again for each batch of elements, so they go in one."""
-    method, last_good = method_at(slot), st.session_state.setdefault("last_good", {})
+    method, last_good = method_at(slot), state.own("last_good", {})
     try:
         outcome = outcome_of(state.scenario().data, method)
     except InputError as error:
@@ -152,9 +158,9 @@ def solved(slot: str, experiment: Experiment) -> Solved:
         last_good[slot] = state.stored(), outcome
     has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
     doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
-    return Solved(
-        outcome if outcome.converged else None, badge(grading_of(outcome, experiment), outcome.seconds) + doubts
-    )
+    named = f" · :gray[the paper's {name}]" if (name := paper_name(method)) else ""
+    verdict = badge(grading_of(outcome, experiment), outcome.seconds) + named + doubts
+    return Solved(outcome if outcome.converged else None, verdict)
 
 
 def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | None) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.scenario import codec
 from wli.scenario.model import Scenario
-from wli.ui import state
+from wli.ui import address, state
 from wli.ui.frame import refusals
 
 Script = Callable[[Scenario], str]
@@ -24,7 +24,7 @@ def _open_file() -> None:
 
 
 def _link_and_file(scenario: Scenario) -> None:
-    if state.fits_a_link(link := state.link_to(scenario)):
+    if address.fits(link := address.link_to(scenario, state.stored().knobs)):
         st.markdown("This link restores the whole scenario, on any wli server.")
         st.code(f"{st.context.url or ''}?{urlencode(link)}", language=None)
     else:
@@ -52,7 +52,7 @@ def _share(script: Script | None) -> None:
     popover = st.popover("Share", icon=":material/link:", help=help, key="share", on_change="rerun")
     if not popover.open:
         return
-    scenario = state.shareable()
+    scenario = address.shareable()
     with popover.container(width=700 if script else 420):
         if scenario.data.signal.record:
             st.warning("Whatever you share from here holds your record's values.")

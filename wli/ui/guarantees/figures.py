@@ -7,7 +7,7 @@ import numpy as np
 from wli.base.arrays import Floats, Indices, Mask
 from wli.experiments import scaling
 from wli.figures.chart import SAMPLE_AXIS, Chart
-from wli.figures.names import METHOD_NAMES
+from wli.figures.methods import method_name
 from wli.figures.recovery import scores_chart
 from wli.leverage import Leverage
 from wli.scenario import studies
@@ -92,7 +92,7 @@ def scaling_chart(tones: int) -> Chart:
     for design in scaling.DESIGNS:
         kept, low, high = np.transpose(scaling.half_success(design, tones))
         bars = {"array": high - kept, "arrayminus": kept - low, "thickness": 0.8, "width": 0}
-        chart.line(scaling.SIZES, kept, design, METHOD_NAMES[design], marked=True, error_y=bars)
+        chart.line(scaling.SIZES, kept, design, method_name(design), marked=True, error_y=bars)
     first = scaling.half_success("uniform", tones)[0].kept
     chart.line(scaling.SIZES, first * demand_growth(scaling.SIZES), "bound", "Theorem 1's growth")
     return chart

@@ -1,14 +1,13 @@
-"""The challenges that end the course. An attempt is the visitor's scenario, so it has a link and can be undone."""
+"""The challenges that end the course. An attempt is the scenario of its own desk, with a link and an undo."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
 from wli.figures import recovery
 from wli.figures import weights as why
-from wli.figures.chart import Changes, Chart
+from wli.figures.chart import Chart
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import Experiment
 from wli.scenario.landscape import merit_of
@@ -68,8 +67,8 @@ TASKS = {
         "Challenge: draw the weights",
         (
             "Seven tones, and 30 samples that thin out along the record. Uniform weights miss them.",
-            "Rescue the record by drawing on the two diagonals. The certificate tells you whether you are getting "
-            "warmer: bring its norm below 1.",
+            "Rescue the record by drawing on the two diagonals. They hold the weights of the rows and of the "
+            "columns. The certificate tells you how near you are: bring ‖Z‖ below 1.",
         ),
         "Trust the rows and columns that were observed. Let both diagonals slope down, as the dotted lines do.",
         _diagonals,
@@ -89,33 +88,18 @@ TASKS = {
 }
 
 
-def _attempt(name: str) -> state.Setup:
-    return state.Setup(CHALLENGES[name].attempt_in(state.scenario()), {})
-
-
-def _from_attempt(name: str, changes: Changes, value: Any) -> dict[str, Any]:
-    """The first gesture also makes the challenge the visitor's scenario."""
-    with state.holding(attempt := _attempt(name)):
-        return vars(attempt.scenario) | changes(value)
-
-
 def instructions(name: str) -> None:
     st.markdown("\n\n".join(TASKS[name].paragraphs))
     st.expander("A hint").markdown(TASKS[name].hint)
-    st.button("Start again", on_click=state.replace, args=(CHALLENGES[name].start,), help="Back to the failed record.")
+    st.button("Start again", on_click=state.reset, help="Back to the failed record.")
 
 
 def board(name: str) -> None:
-    challenge, attempt = CHALLENGES[name], _attempt(name)
-    with hand.working(), state.holding(attempt):
-        experiment = state.experiment()
+    challenge, experiment = CHALLENGES[name], state.experiment()
+    with hand.working():
         second = method.solved("second", experiment)
-        charts = TASKS[name].charts(experiment, second.outcome) if second.outcome else {}
     kept = f" · {experiment.observed.sum()} samples, of {challenge.most_kept} allowed"
-    won = " :green-badge[:material/trophy: **Won**]" * challenge.is_won_by(attempt.scenario)
+    won = " :green-badge[:material/trophy: **Won**]" * challenge.is_won_by(state.scenario())
     second._replace(verdict=second.verdict + kept + won).announce(st)
-    for chart in charts.values():
-        if chart.gesture:
-            chart.gesture = chart.gesture._replace(changes=partial(_from_attempt, name, chart.gesture.changes))
-    if charts:
-        grid.show("challenge", charts, TASKS[name].rows, height=13, fill=0)
+    if second.outcome:
+        grid.show("challenge", TASKS[name].charts(experiment, second.outcome), TASKS[name].rows, height=11, fill=0)

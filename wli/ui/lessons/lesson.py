@@ -1,15 +1,20 @@
 """What a lesson is made of. Every number that is a result comes from its scene, never from its text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from wli.figures.chart import Chart
-from wli.scenario.lessons import Scene
+from wli.scenario.grading import percent
+from wli.scenario.lessons.scene import Scene
+from wli.scenario.model import Scenario
+from wli.signals import SUCCESS_ERROR
 
-Facts = dict[str, Any]
+Facts = Mapping[str, Any]
 
 
 class Knob(NamedTuple):
+    """Links know a knob by its place in the lesson, so a new one goes last."""
+
     label: str
     low: Any
     high: Any
@@ -17,6 +22,8 @@ class Knob(NamedTuple):
     step: Any
     help: str
     plays: bool = False
+    names: tuple[str, ...] = ()
+    """With these, it is a choice among them and no slider."""
 
 
 class Lesson(NamedTuple):
@@ -29,6 +36,8 @@ class Lesson(NamedTuple):
     knobs: tuple[Knob, ...]
     scene: Callable[..., Scene]
     charts: Callable[[Scene], list[Chart]]
+    rows: tuple[str, ...]
+    """The charts in each row, by number."""
     reading: Callable[[Facts], str]
     """What the figure shows at the knobs' present values."""
     question: str
@@ -38,5 +47,18 @@ class Lesson(NamedTuple):
     """The knobs' values that the question is about."""
     answer: Callable[[Facts, Facts], str]
     """From the facts at the start and at the probe."""
-    rows: tuple[str, ...] = ()
-    """The charts in each row, by number, where the usual arrangement does not suit."""
+    findings: Callable[[Scene], str] | None = None
+    """What the scene's trials have shown so far."""
+    with_formula: Scenario | None = None
+    """If the student types weights: the scenario whose second method they start from."""
+
+
+def verdict(error: float) -> str:
+    """To follow "the record is"."""
+    if error <= SUCCESS_ERROR:
+        return f"**recovered**, with an error under {percent(SUCCESS_ERROR)}"
+    return f"**missed**, with an error of {percent(error)}" if error > 0 else "**not solved**"
+
+
+def error_words(error: float) -> str:
+    return f"under {percent(SUCCESS_ERROR)}" if error <= SUCCESS_ERROR else percent(error)

@@ -1,76 +1,91 @@
-"""Lessons on practice: close tones, noise and antennas."""
+"""Lessons on practice: close tones, noise, antennas, and weights of one's own."""
 
 from typing import Any
 
-from wli.scenario import lessons as scenes
+from wli.experiments.results import Results
 from wli.scenario.grading import percent
-from wli.ui.lessons import figures
-from wli.ui.lessons.lesson import Knob, Lesson
+from wli.scenario.lessons import on_practice as scenes
+from wli.scenario.lessons.scene import Scene
+from wli.signals import SUCCESS_ERROR
+from wli.ui.lessons.figures import on_practice as figures
+from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
 
 
 def _degrees(angles: Any) -> str:
     return " and ".join(f"{angle:.2f}°" for angle in angles) or "nothing"
 
 
+def _sources(facts: Facts) -> str:
+    if facts["error"] > SUCCESS_ERROR:
+        return (
+            f"The sources are **missed**. Most sensors stand {facts['spacing']} positions apart, and at this angle "
+            "the two waves look alike at all of those."
+        )
+    return f"From {facts['sensors']} sensors on 59 positions, the sources are found at **{_degrees(facts['found'])}**."
+
+
+def _fair_test(scene: Scene) -> str:
+    placed = scene.trials.get(scenes.TEST, Results())
+    if not (gain := placed.difference("second", "first", [()])).pairs:
+        return "Scan p, set it to the best value, and then test that choice."
+    ours, uniform = (placed.tally(slot, ()).recovered for slot in ("second", "first"))
+    return (
+        f"Of {gain.pairs} new draws, your weights recover **{ours}** and uniform ones **{uniform}**. The gain is "
+        f"{gain.estimate:+.0%} ({gain.low:+.0%} to {gain.high:+.0%}, at 95%)."
+    )
+
+
 LESSONS = {
     "close-tones": Lesson(
         "Double Hankel and close tones",
         (
-            "The DFT of $N$ samples cannot part two tones that are closer than one *bin*, $1/N$. The Hankel matrix "
-            "still has rank 2, but its second singular value shrinks as they approach, and a weak pattern is easy "
-            "to lose.",
+            "The DFT of $N$ samples merges two tones that are less than about one *bin*, $1/N$, apart. Their Hankel "
+            "matrix still has rank 2, but its second singular value shrinks as they approach.",
             "There is more than one way to lift. A steady tone, read backwards and conjugated, is the same tone "
             "with another phase. *Double Hankel* sets that second view beside the first, which keeps the rank "
             "unless the tones decay.",
-            "Bring the tones together, and compare the two liftings. "
-            "Watch the singular values: with only 10 samples, the errors depend more on where those happen to fall.",
+            "The upper charts are of one whole record. The lower one counts recoveries from just 10 samples, over "
+            "100 random pairs and masks at each separation. Both liftings have uniform weights.",
         ),
         r"\big[\ y_{i+j}\ \big|\ \overline{y_{N-1-i-j}}\ \big]",
-        "$y_n$ is sample $n$ of $N$; $i$ counts rows and $j$ the columns of each half. A bar is the conjugate. "
+        "$y_n$ is sample $n$ of $N$. $i$ counts the rows, and $j$ the columns of each half. A bar is the conjugate. "
         r"$\sigma_1$ and $\sigma_2$ are the two largest singular values.",
-        (
-            Knob(
-                "Separation (FFT bins)",
-                0.1,
-                2.0,
-                2.0,
-                0.1,
-                "The tones are a quarter turn apart in the middle of the record.",
-            ),
-        ),
+        (Knob("Separation (FFT bins)", 0.1, 2.0, 2.0, 0.1, "The tones are a quarter turn apart in mid-record."),),
         scenes.close_tones,
         figures.close_tones,
+        ("0 1", "2 2"),
         lambda f: (
-            f"σ₂/σ₁ is **{f['hankel_ratio']:.2g}** for Hankel and **{f['double_ratio']:.2g}** for double Hankel. "
-            f"The errors are {percent(f['hankel_error'])} and {percent(f['double_error'])}."
+            f"Here σ₂/σ₁ is **{f['hankel_ratio']:.2g}** for Hankel and **{f['double_ratio']:.2g}** for double Hankel."
         ),
         "At 0.3 of a bin the FFT shows one peak. Which lifting shows the second tone more strongly?",
         ("Hankel", "Double Hankel", "Neither: the samples are the same"),
         1,
         (0.3,),
         lambda start, probe: (
-            f"Double Hankel's σ₂/σ₁ is {probe['double_ratio'] / probe['hankel_ratio']:.1f} times Hankel's. The "
-            "backward "
-            "view mixes the tones with opposite phases, which parts them unless they are in phase at the middle."
+            f"Double Hankel's σ₂/σ₁ is {probe['double_ratio'] / probe['hankel_ratio']:.1f} times Hankel's. Over "
+            f"many draws it recovers {min(probe['rates'][1]):.0%} to {max(probe['rates'][1]):.0%}, and Hankel "
+            f"{min(probe['rates'][0]):.0%} to {max(probe['rates'][0]):.0%}. Without noise, closeness itself harms "
+            "neither."
         ),
     ),
     "noise": Lesson(
         "Noise",
         (
-            "Measured samples are never exact. Noise raises all the singular values that should be zero to a "
-            "floor, so no fill is of low rank.",
-            "So the programme is no longer made to pass through the samples. It may miss them by as much as the "
-            "noise does, and takes the cheapest record within that distance.",
+            "Measured samples are never exact. Noise raises all the singular values that should be zero, so no "
+            "record that passes through the samples has low rank.",
+            "So the programme is allowed to miss the samples by as much as the noise does. It takes the cheapest "
+            "record within that distance.",
             "The *signal-to-noise ratio*, SNR, is the signal's power over that of the noise, in decibels. Raise "
-            "it, and watch the floor of the singular values.",
+            "it, and watch the singular values of the noise sink. The recovery that is drawn has adaptive weights.",
         ),
-        r"\min_g\ \lVert W_L \mathcal{L}(g) W_R^H \rVert_*, \quad \lVert g_\Omega - \tilde y_\Omega \rVert \le "
-        r"\sqrt{M}\,\eta",
+        r"\min_g\ \lVert W_L \mathcal{L}(g) W_R^H \rVert_* \quad\text{with}\quad "
+        r"\lVert g_\Omega - \tilde y_\Omega \rVert \le \sqrt{M}\,\eta",
         r"$\tilde y_\Omega$ are the $M$ noisy samples, and $g_\Omega$ the candidate's values there. $\eta$ is the "
         "typical error of one sample. The first part is the weighted nuclear norm of the lifted matrix.",
         (Knob("SNR (dB)", 0.0, 60.0, 20.0, 5.0, "Signal power over noise power."),),
         scenes.noise,
         figures.noise,
+        ("0 0", "1 2"),
         lambda f: (
             f"The error is **{percent(f['error'])}** with adaptive weights, and {percent(f['uniform_error'])} with "
             "uniform ones."
@@ -81,8 +96,7 @@ LESSONS = {
         (40.0,),
         lambda start, probe: (
             f"It falls {start['error'] / probe['error']:.1f} times, from {percent(start['error'])} to "
-            f"{percent(probe['error'])}. "
-            "The error follows η, as does the far looser bound on the Guarantees page."
+            f"{percent(probe['error'])}. The error follows η, as does the far looser bound on the Guarantees page."
         ),
     ),
     "antenna": Lesson(
@@ -91,7 +105,7 @@ LESSONS = {
             "A wave from far away reaches each sensor in a row a little later than the one before. Read along the "
             "row, the sensors see a tone, and its frequency gives the direction.",
             "Sensors are costly, so a sparse array leaves most positions empty. Each is a missing sample, and "
-            "completion builds the full array from the sparse one.",
+            "completion with adaptive weights builds the full array from the sparse one.",
             "The usual tool, the *beamformer*, is the FFT along the row. Its peaks have a width, the *beam*, that "
             "the array's length sets.",
         ),
@@ -101,10 +115,8 @@ LESSONS = {
         (Knob("Angle between the sources (degrees)", 0.5, 15.0, 12.0, 0.5, "The first source is at 10°."),),
         scenes.antenna,
         figures.antenna,
-        lambda f: (
-            f"From {f['sensors']} sensors on 59 positions, the sources at {_degrees(f['angles'])} are found at "
-            f"**{_degrees(f['found'])}**."
-        ),
+        ("0", "1"),
+        _sources,
         "Move the sources to 1° apart, inside the beam of even the full array. How many does completion find, "
         "without noise?",
         ("One, between them", "Both", "Many false ones"),
@@ -114,5 +126,35 @@ LESSONS = {
             f"It finds {_degrees(probe['found'])}, though the full array's beam is {probe['beam']:.1f}° wide. "
             "The limit is noise, not the beam."
         ),
+    ),
+    "design": Lesson(
+        "Design weights, and test them",
+        (
+            "Now the weights are yours. Seven tones are seen at 30 samples that thin out, and you type a formula "
+            "for the weight of each row. The columns get theirs by the same formula.",
+            "One record proves nothing, so a fair test has three rules. Use many random *draws* of the tones and the "
+            "mask. Give every method the same draws. And judge your final choice on new draws, since the best point "
+            "of a scan is partly luck.",
+            "**Scan p** runs 30 draws at each value of `p`. **Open in Scan** takes your formula to the page where "
+            "any control can be scanned.",
+        ),
+        r"(W_L)_{ii} = (\text{share}_i + 0.02)^{\,p}",
+        "This is the formula that you start from. `share` is the share of row $i$ that was kept, and `p` is a free "
+        "number. At 0 the weights are uniform, and at 2 they are the mask weights.",
+        (Knob("p", 0.0, 8.0, 0.0, 0.5, "The formula's free number."),),
+        scenes.design,
+        figures.design,
+        ("0 1", "2 2"),
+        lambda f: f"On this one draw the record is {verdict(f['error'])}.",
+        "Raising p from 0 to 2 helps. Does it go on helping, up to 8?",
+        ("Yes: the steeper, the better", "No: there is a best range"),
+        1,
+        (8.0,),
+        lambda start, probe: (
+            f"This draw has an error of {error_words(start['error'])} at 0, and {error_words(probe['error'])} again "
+            "at 8. Weights that steep leave only a few rows that count. Scan p to see the range on many draws."
+        ),
+        findings=_fair_test,
+        with_formula=scenes.OWN_DESIGN,
     ),
 }

@@ -1,35 +1,28 @@
 """The layout of a lesson."""
 
+from functools import partial
+
 import streamlit as st
 
 from wli.scenario.challenges import CHALLENGES
-from wli.scenario.lessons import Scene
-from wli.ui import frame, state
+from wli.scenario.lessons.scene import Scene
+from wli.ui import address, frame, live, state
 from wli.ui.board import grid, hand
-from wli.ui.controls import binding, toolbar
-from wli.ui.lessons import challenges
+from wli.ui.controls import binding, method, toolbar
+from wli.ui.lessons import challenges, course
 from wli.ui.lessons.content import LESSONS
-from wli.ui.lessons.lesson import Lesson
+from wli.ui.lessons.lesson import Knob, Lesson
 
-TITLES = {name: part.title for name, part in LESSONS.items()} | {n: task.title for n, task in challenges.TASKS.items()}
+CHARTS_HEIGHT = 22
+"""In rem, the least for all the rows together."""
 
 
 def show() -> None:
-    names = list(TITLES)
-    if "lesson" not in st.session_state and st.query_params.get("lesson") in names:
-        st.session_state["lesson"] = st.query_params["lesson"]
-    name = st.session_state.get("lesson", names[0])
-    heading = frame.start("Lessons", TITLES[name])
-    st.sidebar.radio(
-        "Lesson",
-        names,
-        format_func=lambda name: f"{names.index(name) + 1} · {TITLES[name]}",
-        key="lesson",
-        persist_state="session",
-        help="They build on one another. The address bar links to the one that is open.",
-    )
-    if st.query_params.get("lesson") != name:
-        st.query_params["lesson"] = name
+    name, parameters = course.open_part()
+    heading = frame.start("Lessons", course.TITLES[name], _desk(name), **parameters)
+    if name in CHALLENGES and CHALLENGES[name].is_won_by(state.scenario()):
+        course.tick(name)
+    course.sidebar()
     with heading:
         _buttons(name)
 
@@ -48,42 +41,73 @@ def show() -> None:
         with st.container(border=True):
             _question(name, lesson)
     with trying:
-        with st.container(horizontal=True, gap="medium"):
-            for number, (label, low, high, start, step, help, plays) in enumerate(lesson.knobs):
-                binding.knob(f"{name}-{number}", label, (low, high, step), start, help=help, plays=plays)
+        with st.container(horizontal=True, gap="small", vertical_alignment="bottom", key="lesson-controls"):
+            if lesson.with_formula:
+                method.formula_box("second")
+            for number, knob in enumerate(lesson.knobs):
+                _control(f"{name}-{number}", knob)
         hand.follow(lambda: _figure(name))
 
 
+def _desk(name: str) -> state.Desk:
+    if name in CHALLENGES:
+        return state.Desk(name, CHALLENGES[name].start, CHALLENGES[name].free)
+    start = LESSONS[name].with_formula
+    return state.Desk(name, start, ("second.formula",)) if start else state.Desk(name)
+
+
+def _control(key: str, knob: Knob) -> None:
+    label, low, high, start, step, help, plays, names = knob
+    if not names:
+        binding.knob(key, label, (low, high, step), start, help=help, plays=plays)
+        return
+    choices = {"options": range(len(names)), "format_func": names.__getitem__, "required": True, "help": help}
+    shown = state.knob(key, low, high, start)
+    binding.bound(st.segmented_control, key, shown, lambda number: {state.KNOB + key: number}, label, **choices)
+
+
 def _scene(name: str) -> Scene:
-    knobs = enumerate(LESSONS[name].knobs)
-    return LESSONS[name].scene(*(state.knob(f"{name}-{n}", knob.low, knob.high, knob.start) for n, knob in knobs))
+    lesson = LESSONS[name]
+    values = [state.knob(f"{name}-{n}", knob.low, knob.high, knob.start) for n, knob in enumerate(lesson.knobs)]
+    return lesson.scene(*values, *[state.scenario().second.formula] * bool(lesson.with_formula))
+
+
+def _with_trials(scene: Scene) -> tuple[Scene, list[live.Live]]:
+    jobs = {label: live.Live(label, plan, live.kept_results(plan)) for label, plan in scene.plans.items()}
+    for job in jobs.values():
+        job.feed()
+    trials = {label: plan.by_place(jobs[label].results) for label, plan in scene.plans.items()}
+    return scene._replace(trials=trials), list(jobs.values())
 
 
 def _figure(name: str) -> None:
-    lesson, scene = LESSONS[name], _scene(name)
-    st.markdown(lesson.reading(scene.facts))
+    lesson, (scene, jobs) = LESSONS[name], _with_trials(_scene(name))
+    st.container(key="lesson-reading").markdown(lesson.reading(scene.facts))
+    if lesson.findings:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="lesson-trials"):
+            for label, job in zip(scene.plans, jobs, strict=True):
+                job.button(label, key=f"run-{label}", help=f"{job.plan.solves} solves, which take a few seconds.")
+            st.markdown(lesson.findings(scene))
+        live.poll("lesson", any(job.is_running for job in jobs))
     charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
-    places = lesson.rows or (("0", "1") if len(charts) == 2 else ("0 1", "2 2"))
-    rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in places]
-    grid.show("lesson", charts, rows, height=31 / len(rows), fill=0)
+    rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]
+    lit = scene.facts.get("sample")
+    grid.show("lesson", charts, rows, height=CHARTS_HEIGHT / len(rows), narrowest=11, fill=0, selected=lit)
 
 
 def _buttons(name: str) -> None:
     toolbar.undo_and_redo()
-    help = "This very experiment, with every control. A challenge opens once it is won."
+    is_scan = name in LESSONS and LESSONS[name].with_formula is not None
+    label, page = ("Open in Scan", address.SCAN_PAGE) if is_scan else ("Open in the workbench", address.WORKBENCH)
+    help = "This very experiment takes the place of your own, which Undo there brings back. Win a challenge first."
     # The workbench shows the truth.
     is_locked = name in CHALLENGES and not CHALLENGES[name].is_won_by(state.scenario())
-    if st.button("Open in the workbench", icon=":material/open_in_new:", help=help, disabled=is_locked):
-        state.open_scenario(_scene(name).scenario if name in LESSONS else CHALLENGES[name].attempt_in(state.scenario()))
-    names = list(TITLES)
-    for following in names[names.index(name) + 1 :][:1]:
-        st.button(
-            "Next lesson",
-            icon=":material/arrow_forward:",
-            on_click=st.session_state.update,
-            args=({"lesson": following},),
-            help=TITLES[following],
-        )
+    if st.button(label, icon=":material/open_in_new:", help=help, disabled=is_locked):
+        with frame.refusals():
+            address.open_scenario(_scene(name).scenario if name in LESSONS else state.scenario(), page)
+    if following := course.after(name):
+        go_on = partial(st.session_state.update, lesson=following)
+        st.button("Next", icon=":material/arrow_forward:", on_click=go_on, help=course.TITLES[following])
 
 
 def _question(name: str, lesson: Lesson) -> None:
@@ -93,7 +117,10 @@ def _question(name: str, lesson: Lesson) -> None:
         lesson.choices,
         None,
         key=f"{name}:guess",
-        help="Commit to an answer, and then try it with the control.",
+        help="Commit to an answer, and then try it with the controls.",
+        on_change=course.tick,
+        args=(name,),
+        label_visibility="collapsed",
         persist_state="session",
     )
     if choice is not None:

@@ -55,7 +55,7 @@ def _plans() -> tuple[Plan, Plan]:
         format_func=method_name,
         key="noise_methods",
         persist_state="session",
-        help="EMaC and DEMaC are unweighted. All are told the noise level but the best answer, which estimates it.",
+        help="All are told the noise level but the best answer, which estimates it.",
     )
     kept, count, trials = (
         st.slider(label, low, high, default, key=f"noise_{label}", persist_state="session", help=help)

@@ -120,6 +120,7 @@ def _compare() -> None:
     scenario = state.scenario()
     planar, signal = scenario.planar, scenario.data.signal
     experiment = model.planar_experiment(planar, signal.snr_db if signal.noisy else None, scenario.data.seed)
+    grid.now_of((model.shape_of(planar), planar.kind, planar.count, scenario.data.seed))
     outcomes, refusals = {}, {}
     with hand.working():
         for slot in SLOTS:

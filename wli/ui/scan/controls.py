@@ -95,7 +95,7 @@ def measures() -> None:
 def of_the_methods() -> None:
     experiment, methods = state.experiment(), list(plans.methods_of(state.scenario()).items())
     for first in range(0, len(methods), 2):
-        for (slot, own), column in zip(methods[first : first + 2], st.columns(2, gap="medium"), strict=False):
+        for (slot, own), column in zip(methods[first : first + 2], st.columns(2, gap="small"), strict=False):
             with column:
                 method.controls(slot, experiment.samples.size, label=f"{slot.capitalize()} method")
                 try:

@@ -12,10 +12,10 @@ from wli.figures import scans
 from wli.figures.chart import Chart, Gesture
 from wli.figures.methods import Style, styles_by_slot
 from wli.scenario.model import Scenario
-from wli.scenario.scans import axes, plans
+from wli.scenario.scans import axes, bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.scenario.scripts import scans as scripts
-from wli.ui import frame, live, state
+from wli.ui import address, frame, live, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
 from wli.ui.scan import controls
@@ -53,7 +53,7 @@ def _scan(stored: Scenario) -> None:
         live.drop("scan")
         raise
     results = live.kept_results(plan)
-    results.update(plans.opening_results())
+    results.update(bundled.results())
     job, styles = (
         live.Live("scan", plan, results, runs_unasked=True),
         styles_by_slot(plans.methods_of(scenario), plan.names),
@@ -75,7 +75,12 @@ def _scan(stored: Scenario) -> None:
         if len(plan.names) == 1:
             controls.measures()
         st.space("stretch")
-        st.page_link(state.WORKBENCH, label="See the marked point", icon=":material/open_in_new:")
+        st.page_link(
+            address.WORKBENCH,
+            label="See the marked point",
+            icon=":material/open_in_new:",
+            query_params=address.to_carry(),
+        )
         if not job.is_finished:
             job.button("Go on", help="Solve what is missing.", key="scan-job")
         help = "A row for each solve. Share gives the scan as a link, and as Python."

@@ -81,7 +81,7 @@ def described(kind: Cell) -> str:
 
 def _own_sweep() -> tuple[Results, live.Live]:
     """The sidebar's controls for a sweep of the visitor's own."""
-    help = "EMaC and DEMaC are uniform weights on Hankel and double Hankel; the WLi forms have mask weights."
+    help = "All meet the same draws. The names in brackets are the paper's."
     default, name = ["uniform", "mask"], method_name
     methods = st.multiselect("Methods", METHODS, default, format_func=name, key="sweep_methods", help=help, **KEPT)
     size = st.slider("Length N", 11, MAX_SWEEP_SIZE, 31, key="sweep_size", help="The paper has 59.", **KEPT)
@@ -134,7 +134,7 @@ def _paired_gains() -> str:
         for mask in transition.BUNDLED
         for gain in [transition.gain_across(transition.bundled(mask), "mask", "uniform")]
     ]
-    return f"Across the transition WLi-EMaC gains over EMaC, paired, by mask: {'; '.join(gains)}."
+    return f"Across the transition, mask weights gain over uniform ones, paired, by mask: {'; '.join(gains)}."
 
 
 def bundled_label(mask: str) -> str:

@@ -16,7 +16,7 @@ from wli.figures.methods import method_name
 from wli.scenario import trials
 from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
-from wli.ui import frame, live, state
+from wli.ui import address, frame, live, state
 from wli.ui.board import grid, hand
 from wli.ui.controls import binding
 from wli.ui.text import OUR_WEIGHTS
@@ -29,7 +29,7 @@ def show() -> None:
     source, results, job = sources.chosen()
     st.markdown(
         "Each cell draws random tones and a random mask many times, the same draws for every method, and counts the "
-        f"errors of at most 0.1%. EMaC and DEMaC are unweighted. {OUR_WEIGHTS} The green line is where half succeed. "
+        f"errors of at most 0.1%. {OUR_WEIGHTS} The green line is where half succeed. "
         "Click a cell to look inside it, at the foot of the page."
     )
     live.watch(*filter(None, [job]))
@@ -139,7 +139,7 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
             st.caption("The workbench does not take this cell's size or methods.")
             return
         method = st.selectbox(
-            "Method to open", offered, min(1, len(offered) - 1), method_name, help="It opens beside EMaC."
+            "Method to open", offered, min(1, len(offered) - 1), method_name, help="It opens beside uniform weights."
         )
         marks = results.by_number(method, cell)
 
@@ -151,7 +151,7 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
         number = st.selectbox("Trial", sorted(marks), format_func=described, help="One draw of mixture and mask.")
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
             data, second = trials.data_of(cell, results.seed, number), trials.method_of(method)
-            state.open_scenario(Scenario(data, Method("uniform"), second, state.scenario().planar))
+            address.open_scenario(Scenario(data, Method("uniform"), second, state.scenario().planar))
 
 
 def _in_paper_order(methods: list[str]) -> list[str]:

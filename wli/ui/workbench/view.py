@@ -1,5 +1,6 @@
 """The layout of the workbench."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -18,10 +19,11 @@ from wli.ui.board import grid, hand
 from wli.ui.controls import data, method, toolbar
 from wli.ui.text import plain
 from wli.ui.workbench import figures, pin, repeats, trends
+from wli.weights.factored import is_small
 
 SLOTS = ("first", "second")
-NOTE_HEIGHT = 3.2
-"""In rem, kept in view under the charts when a method has something to add."""
+LINE_HEIGHT = 1.6
+"""In rem, kept in view under the charts for each line of notes."""
 
 
 def show() -> None:
@@ -35,7 +37,7 @@ def show() -> None:
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
     # The controls have a row of their own, so that the charts stay level whatever each method needs.
-    for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
+    for slot, column in zip(SLOTS, st.columns(2, gap="small"), strict=True):
         with column:
             method.controls(slot, size, label=f"{slot.capitalize()} method")
     hand.follow(lambda: _compare(sentence))
@@ -55,18 +57,34 @@ def _compare(sentence: Any) -> None:
                 charts |= figures.charts(state.experiment(), {slot: own.old[1]})
     notes = {slot: _notes(slot, experiment, outcomes.get(slot)) for slot in SLOTS}
     sentence.markdown(_story(experiment))
-    for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
+    puzzle = _why_not_the_scores(experiment, outcomes)
+    fill = 1.8 + LINE_HEIGHT * (bool(puzzle) + 2 * any(notes.values()))
+    for slot, column in zip(SLOTS, st.container(key="level").columns(2, gap="small"), strict=True):
         with column:
             solved[slot]._replace(verdict=solved[slot].verdict + pin.words(slot)).announce(st)
             if slot in charts:
                 pin.add_to(slot, charts[slot])
-                fill = 1.8 + NOTE_HEIGHT * any(notes.values())
                 with solved[slot].charted(slot):
-                    grid.show(slot, charts[slot], figures.ROWS, height=8.5, narrowest=10, fill=fill, legend=False)
+                    grid.show(slot, charts[slot], figures.ROWS, height=6.5, narrowest=10, fill=fill, legend=False)
     grid.shared_legend("legend", (chart for own in charts.values() for chart in own.values()))
+    if puzzle:
+        st.caption(puzzle)
     if any(notes.values()):
-        for (slot, words), column in zip(notes.items(), st.columns(2, gap="medium"), strict=True):
+        for (slot, words), column in zip(notes.items(), st.columns(2, gap="small"), strict=True):
             column.caption(f"**{slot.capitalize()} method.** " + "  \n".join(words) if words else "")
+
+
+def _why_not_the_scores(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> str:
+    """Adaptive weights can turn failure into success while the two charts of scores look the same."""
+    first, second = (method.method_at(slot) for slot in SLOTS)
+    is_that_pair = (first.design, second.design, first.lifting) == ("uniform", "adaptive", second.lifting)
+    if not is_that_pair or len(outcomes) < 2 or not is_small(outcomes["first"].lifting):
+        return ""
+    sums = " and ".join(f"{views.missing_scores(experiment, outcome):.1f}" for outcome in outcomes.values())
+    return (
+        f"The missing scores sum to {sums}. Adaptive weights do not work through them, but by making the tones that "
+        "they find cheap."
+    )
 
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:

@@ -15,7 +15,9 @@ from wli.io import schedule
 from wli.io.series import Series
 from wli.report import exports, summary
 from wli.report.analysis import Analysis
-from wli.ui import state
+from wli.scenario.model import MAX_SIZE
+from wli.scenario.own_record import scenario_of
+from wli.ui import address
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
@@ -158,14 +160,12 @@ def _downloads(document: Document, analysis: Analysis) -> None:
 
 def onward(series: Series) -> None:
     """Buttons that take a record to the pages about the method."""
-    fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= state.MAX_RECORD_SAMPLES
-    pages = {"Open in the workbench": state.WORKBENCH, "Open on the weights page": state.WEIGHTS_PAGE}
+    fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= MAX_SIZE
+    pages = {"Open in the workbench": address.WORKBENCH, "Open on the weights page": address.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, page in pages.items():
             if st.button(label, disabled=not fits, help="Compare the paper's methods on these samples."):
                 with refusals():
-                    state.open_record(
-                        series.samples, dt=series.dt, time_unit=series.time_unit, name=series.name, page=page
-                    )
+                    address.open_scenario(scenario_of(series), page)
         if not fits:
-            st.caption(f"They take one channel of 8 to {state.MAX_RECORD_SAMPLES:,} samples on a grid.")
+            st.caption(f"They take one channel of 8 to {MAX_SIZE:,} samples on a grid.")

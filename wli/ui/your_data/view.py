@@ -1,9 +1,12 @@
 """The layout of Your data: open a record, check how it was read, see it filled, and take the results away."""
 
+import operator
+
 import streamlit as st
 
 from wli.base.errors import InputError
 from wli.ui import frame
+from wli.ui.board import grid
 from wli.ui.your_data import controls, opening, results, session, understanding, work
 
 
@@ -23,6 +26,7 @@ def show() -> None:
         work.require_workable(series)
     except InputError as error:
         trouble = error
+    grid.now_of(series, operator.is_)
     controls.sidebar(document, table, whole, str(trouble or ""))
 
     with top:

@@ -53,7 +53,7 @@ function margins(spec, scale, width, height) {
   const [l, r, t, b] = [
     hasY ? 42 : bar ? 22 : 32,
     bar ? (bar.title.text ? 66 : 38) : spec.layout.yaxis2 ? 52 : 8,
-    6,
+    spec.layout.annotations.some((/** @type {any} */ note) => note.showarrow) ? 22 : 6,
     hasX ? 32 : 18,
   ].map((n) => n * scale);
   if (!spec.aspect) return { l, r, t, b };

@@ -1,0 +1,1 @@
+"""One function for each lesson, from its controls to what it shows."""

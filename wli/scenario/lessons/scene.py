@@ -1,0 +1,43 @@
+"""What a lesson shows at one setting of its controls."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from wli.experiments.results import Results
+from wli.lifting import Lifting
+from wli.scenario.experiment import Experiment, experiment_of
+from wli.scenario.model import Component, Data, Sampling, Scenario, Signal
+from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario.scans.plans import ScanPlan
+from wli.signals import STANDARD_SIZE
+
+HANKEL = Lifting("hankel", STANDARD_SIZE)
+
+
+class Scene(NamedTuple):
+    scenario: Scenario
+    facts: Mapping[str, Any] = MappingProxyType({})
+    plans: Mapping[str, ScanPlan] = MappingProxyType({})
+    """Trials that take too long to run unasked, by the label of the button that runs them."""
+    trials: Mapping[str, Results] = MappingProxyType({})
+    """What has come of each plan so far, by place."""
+
+    @property
+    def experiment(self) -> Experiment:
+        return experiment_of(self.scenario.data)
+
+    @property
+    def first(self) -> Outcome:
+        return outcome_of(self.scenario.data, self.scenario.first)
+
+    @property
+    def second(self) -> Outcome:
+        return outcome_of(self.scenario.data, self.scenario.second)
+
+    def showing(self, **facts: Any) -> "Scene":
+        return self._replace(facts=facts)
+
+
+def of_tones(tones: Iterable[Component], sampling: Sampling, seed: int = 0) -> Scene:
+    return Scene(Scenario(Data(Signal("table", components=tuple(tones)), sampling, seed)))

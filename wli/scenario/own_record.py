@@ -1,0 +1,25 @@
+"""A visitor's own record as a scenario, for the pages about the method."""
+
+import numpy as np
+
+from wli.base.display import printable
+from wli.io.series import Series
+from wli.scenario import codec
+from wli.scenario.model import Data, OwnRecord, Sampling, Scenario, Signal, changed
+from wli.scenario.presets import DEFAULT
+from wli.weights.factored import SMALL_SAMPLES
+
+LONG_RECORDS_TOLERANCE = 10.0
+"""With no noise allowed, a long measured record has no solution of low rank."""
+
+
+def scenario_of(series: Series) -> Scenario:
+    """Of one channel on a grid."""
+    samples = series.samples
+    parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
+    real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)
+    name, time_unit = (printable(text[: codec.MAX_TEXT]) for text in (series.name, series.time_unit or "sample"))
+    record = OwnRecord(name, real, imaginary, float(series.dt), time_unit)
+    tolerance = LONG_RECORDS_TOLERANCE if samples.size > SMALL_SAMPLES else 0.0
+    data = Data(Signal(source="record", record=record, tolerance=tolerance), Sampling(kept=samples.size))
+    return codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"}))

@@ -1,0 +1,1 @@
+"""The charts of each lesson, in the order that its `rows` number them."""

@@ -1,0 +1,89 @@
+"""Close tones, noise, antennas, and weights of one's own."""
+
+import numpy as np
+
+from wli.experiments.results import Results
+from wli.figures import curves, matrices
+from wli.figures.chart import Chart
+from wli.figures.methods import styles_by_slot
+from wli.figures.names import method_words
+from wli.scenario import views
+from wli.scenario.lessons import on_practice as scenes
+from wli.scenario.lessons.scene import HANKEL, Scene
+from wli.scenario.scans import axes, plans
+from wli.ui.lessons.figures import pieces
+
+
+def _rates(scene: Scene, axis: str, plan: plans.ScanPlan | None, placed: Results, present: float) -> Chart:
+    """Through the points that both methods have reached so far."""
+    low, high, _ = axes.spelled_out(scene.scenario.scan.across, scene.scenario)
+    margin, title = (high - low) / 25, f"{scene.scenario.scan.trials} draws at each point, with 95% intervals"
+    chart = Chart(title, axis, "Recovered", x_range=(low - margin, high + margin))
+    styles = styles_by_slot(plans.methods_of(scene.scenario), ())
+    reached = [own for own in sorted(plan.levels if plan else ()) if all(placed.numbers(slot, own) for slot in styles)]
+    curves.with_rates(chart, placed, styles, {own: own[0] for own in reached} or {(present,): present})
+    chart.mark_across(present, "the slider")
+    return chart
+
+
+def close_tones(scene: Scene) -> list[Chart]:
+    facts = scene.facts
+    spectrum = Chart(
+        "The FFT of all 59 samples", "Frequency (bins)", "Amplitude", x_range=(-2.5, 4.5), y_range=(0, 1.6)
+    )
+    spectrum.line(facts["bins"], facts["heights"], "fourier", "FFT", dash="solid")
+    spectrum.markers([0, facts["separation"]], [1, 1], "truth", "true", size=12)
+    singular = Chart("Leading singular values", "Index i", "σᵢ / σ₁", x_range=(0.7, 4.3), y_range=(-0.05, 1.08))
+    singular.layout["xaxis"]["dtick"] = 1
+    for values, style in zip(
+        facts["spectra"], styles_by_slot(plans.methods_of(scene.scenario), ()).values(), strict=True
+    ):
+        curves.method_line(singular, style, [1, 2, 3, 4], values[:4])
+    return [spectrum, singular, _rates(scene, "Separation (bins)", facts["plan"], facts["placed"], facts["separation"])]
+
+
+def noise(scene: Scene) -> list[Chart]:
+    facts, signal = scene.facts, scene.second.signal
+    spectra = {
+        "truth": ("true", views.singular_values(scene.experiment.source.truth, HANKEL)),
+        "fourier": ("noisy, with none missing", facts["noisy_values"]),
+        "recovered": ("recovered", views.singular_values(signal, HANKEL)),
+    }
+    errors = Chart("Error", "SNR (dB)", "", log_y=True, x_range=(-3, 63), y_range=(3e-4, 1.5))
+    errors.layout["yaxis"] |= {"tickvals": [1e-3, 1e-2, 0.1, 1], "ticktext": ["0.1%", "1%", "10%", "100%"]}
+    errors.line(facts["snrs_db"], facts["noise_shares"], "guide", "the noise itself")
+    for method, own in zip((scene.scenario.first, scene.scenario.second), facts["errors"], strict=True):
+        errors.line(facts["snrs_db"], own, method.design, method_words(method), marked=True)
+    return [pieces.record(scene, signal), pieces.singular(spectra, 1e-6), errors]
+
+
+def antenna(scene: Scene) -> list[Chart]:
+    experiment, lines = scene.experiment, scene.second.lines
+    sensors = pieces.record(scene, scene.second.signal)
+    sensors.title = "The wave along the array, real part"
+    sensors.layout["xaxis"]["title"]["text"] = "Position (half wavelengths)"
+    chart = Chart("Directions", "Angle from straight ahead (degrees)", "Amplitude", x_range=(0, 30), y_range=(0, 2.1))
+    for record, meaning, name in (
+        (experiment.samples, "fourier", "sparse"),
+        (experiment.source.truth, "plain", "full"),
+    ):
+        frequencies, beam = views.fourier_amplitudes(record)
+        chart.line(scenes.arrival_angles(frequencies), beam, meaning, f"beamformer, {name} array")
+    chart.markers(scene.facts["angles"], np.ones(2), "truth", "true", size=12)
+    if lines is not None:
+        chart.stems(scenes.arrival_angles(lines.frequency), lines.amplitude, "recovered", "recovered")
+    return [sensors, chart]
+
+
+def design(scene: Scene) -> list[Chart]:
+    outcome = scene.second
+    assert outcome.weights is not None
+    share = outcome.lifting.shares(scene.experiment.observed)[0]
+    diagonal = matrices.diagonal_chart("left", outcome.weights.left / outcome.weights.left.max(), share)
+    diagonal.title = "The weight of each row"
+    placed = scene.trials.get(scenes.SCAN, Results())
+    return [
+        diagonal,
+        pieces.record(scene, outcome.signal if outcome.converged else None),
+        _rates(scene, "p", scene.plans.get(scenes.SCAN), placed, scene.facts["p"]),
+    ]
