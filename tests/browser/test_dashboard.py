@@ -35,7 +35,7 @@ def test_the_charts_fill_the_window_and_are_mostly_plot(visit, width, height):
     page = visit(width=width, height=height)
     boxes, plots = ([part.bounding_box() for part in page.locator(name).all()] for name in (".wli-chart", ".wli-layer"))
     assert len(boxes) == 10
-    assert height - 60 <= max(box["y"] + box["height"] for box in boxes) <= height
+    assert height - 80 <= max(box["y"] + box["height"] for box in boxes) <= height
     assert sum(box["width"] * box["height"] for box in plots) > 0.55 * sum(b["width"] * b["height"] for b in boxes)
     assert page.locator(".wli-legend:visible").count() == 1
 

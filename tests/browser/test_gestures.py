@@ -126,7 +126,7 @@ def test_escape_calls_a_drag_off(visit):
 @pytest.mark.parametrize(
     ("path", "tab", "label", "name"),
     [
-        ("Lessons?lesson=leverage", None, "Damping", "lesson leverage-1"),
+        ("Lessons?lesson=leverage", None, "Damping", "lesson leverage-3"),
         (f"Lifting{SMALL_LINK}", None, "Pencil d", "lifting-second singular"),
         (f"Weights{SMALL_LINK}", "Adaptive, round by round", "Round", "rounds price"),
     ],

@@ -6,10 +6,11 @@ from scipy.stats import mannwhitneyu
 
 from wli.experiments.engine import Mark
 from wli.lines.periodogram import zero_filled_peaks
-from wli.scenario import edits, lessons
+from wli.scenario import edits
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.experiment import experiment_of
 from wli.scenario.landscape import landscape_of, merit_of
+from wli.scenario.lessons import on_weights
 from wli.scenario.model import Band, Method, changed
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT
@@ -24,14 +25,14 @@ def landscape_at(scenario):
 def test_the_landscape_is_the_objective_written_out():
     scenario = changed(DEFAULT, {"second.design": "mask"})
     plane, truth = landscape_at(scenario), experiment_of(DEFAULT.data).source.truth
-    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
-    towards = (first.signal - truth) / first.error
+    second = outcome_of(scenario.data, scenario.second)
+    towards = (second.signal - truth) / second.error
     values = [
         np.linalg.norm(second.weights.apply(second.lifting.lift(truth + t * towards)), "nuc")
         for t in (0, *plane.across)
     ]
     np.testing.assert_allclose(plane.objective[plane.up == 0][0], np.divide(values[1:], values[0]), rtol=1e-8)
-    assert plane.places["first"] == pytest.approx((first.error, 0, 0), abs=1e-8)
+    assert plane.places["second"] == pytest.approx((second.error, 0, 0), abs=1e-8)
 
 
 @pytest.mark.parametrize("strength", [0.0, 0.05, 0.3, 1.0])
@@ -39,7 +40,10 @@ def test_the_floor_and_the_certificate_agree_with_the_solver(strength):
     scenario = changed(DEFAULT, {"second.strength": strength})
     is_recovered = outcome_of(scenario.data, scenario.second).error < 1e-3
     assert merit_of(scenario.data, scenario.second).is_optimal == is_recovered == (strength > 0.1)
-    assert (landscape_at(scenario).floor == (0, 0)) == is_recovered
+    plane = landscape_at(scenario)
+    row, column = np.unravel_index(np.argmin(plane.objective), plane.objective.shape)
+    assert plane.places["second"][:2] == pytest.approx((plane.across[column], plane.up[row]), abs=np.ptp(plane.up[:2]))
+    assert (plane.objective.min() == 1) == is_recovered
 
 
 def test_foresight_is_the_mann_whitney_statistic():
@@ -79,10 +83,12 @@ def test_a_challenge_starts_failed_and_can_be_won_within_its_rules(name, solutio
         assert not challenge.is_won_by(changed(challenge.start, shortcut))
 
 
-def test_an_answer_far_from_the_plane_is_still_on_the_chart():
-    plane = landscape_at(lessons.price(0.06).scenario)
+def test_an_answer_far_from_the_truth_is_still_on_the_chart():
+    plane = landscape_at(on_weights.price(0.06).scenario)
     across, up, off_plane = plane.places["second"]
-    assert (plane.across[0] < across < plane.across[-1], plane.up[0] < up < plane.up[-1], off_plane > 1) == (True,) * 3
+    assert (plane.across[0] < across < plane.across[-1], plane.up[0] < up < plane.up[-1], off_plane < 1e-9) == (
+        True,
+    ) * 3
 
 
 def test_on_a_real_record_a_band_of_negative_frequency_is_erased_at_its_mirror_image():

@@ -7,8 +7,9 @@ from wli.ui.frame import PAGES
 
 @pytest.fixture
 def open_page(root):
-    def opened(name="Workbench", scenario=None, link=None, **state):
+    def opened(name="Workbench", scenario=None, link=None, address=(), **state):
         app = AppTest.from_file(str(root / "app.py"), default_timeout=240)
+        app.query_params.update(address)
         if scenario or link:
             app.query_params["s"] = link or codec.to_token(scenario)
         for key, value in state.items():

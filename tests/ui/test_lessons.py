@@ -1,46 +1,94 @@
-"""Each lesson shows what it claims: the right choice is the one that its scene bears out."""
+"""Each lesson shows what it claims, over the whole range of its controls, and keeps its own state."""
+
+import itertools
 
 import numpy as np
 import pytest
+from scipy.signal import find_peaks
+from scipy.stats import spearmanr
 
-from tests.ui.driving import release
-from wli.scenario import codec
+from tests.ui.driving import charts, finish, release, sliders
+from wli.experiments.engine import Task, run_task
+from wli.experiments.results import Results
+from wli.scenario import codec, edits
+from wli.scenario.challenges import CHALLENGES
+from wli.scenario.lessons import on_leverage, on_practice
+from wli.scenario.lessons.scene import HANKEL
+from wli.scenario.model import changed
+from wli.scenario.presets import DEFAULT
+from wli.ui.frame import PAGES
 from wli.ui.lessons.content import LESSONS
 
+EXACT = 1e-3
 CLAIMS = {
-    "fourier": ("No: the holes", lambda start, probe: start["false_peak"] < probe["weak"] < probe["false_peak"]),
-    "low-rank": ("5", lambda start, probe: (start["rank"], probe["rank"]) == (1, 5)),
+    "fourier": (
+        "No: the holes",
+        lambda start, probe: start["false_peak"] < 1e-9 and probe["weak"] < probe["false_peak"],
+    ),
+    "lifting": ("In whole stripes", lambda start, probe: probe["missing"] == 29 < probe["holes"] < 900),
+    "low-rank": ("5", lambda start, probe: (start["rank"], probe["rank"]) == (3, 5)),
     "nuclear-norm": (
         "No: some other",
-        lambda start, probe: start["lowest_at"] == 1 and start["solver_error"] < 1e-3 < 0.1 < probe["solver_error"],
+        lambda start, probe: start["solver_error"] < EXACT and probe["solver_norm"] < 0.95 * probe["true_norm"],
     ),
-    "leverage": ("At the start", lambda start, probe: probe["highest_at"] < 5 and probe["first"] > 10 * probe["last"]),
+    "completion": (
+        "They rise",
+        lambda start, probe: 1.7 < probe["leading"] / start["leading"] < 2.3 and probe["error"] < EXACT,
+    ),
+    "leverage": (
+        "None",
+        lambda start, probe: np.argmax(start["scored"].scores) == 0 and probe["highest"] < 1.05 * probe["lowest"],
+    ),
+    "sampling": ("High scores", lambda start, probe: probe["error"] < EXACT < 0.1 < start["error"]),
     "weights": (
-        "Their sum falls",
-        lambda start, probe: probe["weighted_sum"] < probe["plain_sum"] and probe["error"] < 1e-3 < start["error"],
-    ),
-    "adaptive": (
-        "As many as",
-        lambda start, probe: probe["above_smoothing"] == probe["count"] and probe["error"] < 1e-3,
+        "No: the sum",
+        lambda start, probe: (
+            probe["weighted_sum"] < probe["sum_at_one"] - 0.05 < start["weighted_sum"]
+            and probe["errors"][10] < EXACT < 0.01 < min(probe["error"], start["error"])
+        ),
     ),
     "uneven": (
         "Lowered",
-        lambda start, probe: probe["last_price"] < 0.1 and probe["error"] < 1e-3 < 0.1 < start["error"],
+        lambda start, probe: probe["last_price"] < 0.1 and probe["error"] < EXACT < 0.1 < start["error"],
     ),
     "price": (
         "No: each tone",
-        lambda start, probe: probe["error"] < 1e-3 < 0.1 < start["uniform_error"] < start["error"],
+        lambda start, probe: probe["error"] < EXACT < 0.1 < start["uniform_error"] < start["error"],
     ),
-    "landscape": (
-        "It lands",
-        lambda start, probe: (
-            probe["depth"] == 0 < start["depth"] and probe["error"] < 1e-6 and probe["norm"] < 1 < start["norm"]
-        ),
+    "adaptive": (
+        "As many as",
+        lambda start, probe: probe["above_smoothing"] == probe["count"] and probe["error"] < EXACT and probe["is_last"],
     ),
+    "landscape": ("It lands", lambda start, probe: probe["error"] < 1e-6 and probe["norm"] < 1 < start["norm"]),
     "close-tones": ("Double Hankel", lambda start, probe: probe["double_ratio"] > 2 * probe["hankel_ratio"]),
     "noise": ("It falls about tenfold", lambda start, probe: 7 < start["error"] / probe["error"] < 14),
     "antenna": ("Both", lambda start, probe: probe["beam"] > 1 and np.abs(probe["found"] - [10, 11]).max() < 0.01),
+    "design": (
+        "No: there is a best",
+        lambda start, probe: (
+            on_practice.design(2.0).facts["error"] < EXACT < 0.01 < min(start["error"], probe["error"])
+        ),
+    ),
 }
+RELEASED = """fourier low-rank nuclear-norm leverage weights uneven price adaptive landscape close-tones noise antenna
+    place-samples draw-weights brush-bands"""
+
+
+def along(name, number=0, every=1, **others):
+    """The knob's values from end to end, and the facts at each. `others` sets further knobs, as k1=."""
+    knobs = LESSONS[name].knobs
+    low, high, step = knobs[number].low, knobs[number].high, knobs[number].step
+    values = [type(low)(round(value, 6)) for value in np.arange(low, high + step / 2, step * every)]
+    fixed = [others.get(f"k{n}", knob.start) for n, knob in enumerate(knobs)]
+    scenes = [LESSONS[name].scene(*fixed[:number], value, *fixed[number + 1 :]) for value in values]
+    return np.array(values), {key: [scene.facts[key] for scene in scenes] for key in scenes[0].facts}
+
+
+def rates(plan, places, trials):
+    results = Results()
+    for pair in (plan.solves_at[place] for place in places):
+        results.add(*run_task(Task(*pair, 0, 0, trials)))
+    return [plan.by_place(results).tally(*place).rate for place in places]
 
 
 @pytest.mark.parametrize("name", LESSONS)
@@ -54,20 +102,200 @@ def test_a_lesson_shows_what_it_claims(name):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-@pytest.mark.parametrize("end", ["low", "high"])
-def test_the_ends_of_the_controls_draw_and_open_in_the_workbench(name, end):
+def test_at_the_ends_and_the_middle_of_each_control_the_marks_lie_within_their_axes(name):
     lesson = LESSONS[name]
-    scene = lesson.scene(*(getattr(knob, end) for knob in lesson.knobs))
-    assert all(chart.traces for chart in lesson.charts(scene))
-    assert any(chart.layout["annotations"] for chart in lesson.charts(scene))
-    assert codec.checked(scene.scenario) == scene.scenario
+    settings = ((k.low, k.low + k.step * round((k.high - k.low) / k.step / 2), k.high) for k in lesson.knobs)
+    for values in itertools.product(*settings):
+        scene = lesson.scene(*values)
+        assert codec.checked(scene.scenario) == scene.scenario
+        drawn = lesson.charts(scene)
+        assert {int(n) for row in lesson.rows for n in row.split()} == set(range(len(drawn)))
+        for chart in drawn:
+            axis = chart.layout["yaxis"]
+            assert axis["title"]["text"] != "Score μ" or axis["range"][0] >= 0
+            assert all(note["ay"] == axis["range"][1] for note in chart.layout["annotations"] if note["showarrow"])
+            for trace in (trace for trace in chart.traces if "markers" in trace.get("mode", "") and "range" in axis):
+                heights = np.log10(trace["y"]) if axis.get("type") == "log" else np.array(trace["y"], float)
+                assert not ((heights < min(axis["range"])) | (heights > max(axis["range"]))).any(), (
+                    values,
+                    chart.title,
+                )
 
 
-def test_a_challenge_is_won_on_its_page_and_undo_gives_the_visitors_scenario_back(open_page):
-    app = open_page("Lessons", lesson="draw-weights")
-    before = app.session_state["scenario"]
+def test_false_peaks_are_the_masks_copies_and_rise_as_samples_go():
+    kept, facts = along("fourier")
+    assert spearmanr(kept, facts["false_peak"]).statistic < -0.95
+    scene = LESSONS["fourier"].scene(20)
+    of_mask, of_truth = np.fft.fft(scene.experiment.observed), np.fft.fft(scene.experiment.source.truth)
+    convolved = sum(height * np.roll(of_mask, shift) for shift, height in enumerate(of_truth)) / 59
+    np.testing.assert_allclose(np.fft.fftshift(np.abs(convolved)) / 20, scene.facts["spectrum"], atol=1e-12)
+
+
+@pytest.mark.parametrize("damping", [0.0, 0.05, 0.1])
+def test_the_pictures_have_rank_one_and_add_up_to_a_matrix_of_rank_k(damping):
+    counts, facts = along("low-rank", k1=damping)
+    assert facts["rank"] == counts.tolist()
+    assert {np.linalg.matrix_rank(picture) for picture in facts["pictures"][-1]} == {1}
+    whole = LESSONS["low-rank"].scene(12, damping).experiment.source.truth
+    np.testing.assert_allclose(sum(facts["pictures"][-1]), HANKEL.lift(whole), atol=1e-12)
+
+
+def test_no_fill_on_the_line_is_below_the_solvers():
+    _, facts = along("nuclear-norm", 1)
+    assert all(
+        norms.min() >= least * (1 - 1e-6) for norms, least in zip(facts["norms"], facts["solver_norm"], strict=True)
+    )
+
+
+@pytest.mark.parametrize("kept", [20, 30, 40])
+def test_the_steps_keep_the_samples_and_come_to_the_solvers_answer(kept):
+    steps, facts = along("completion", k1=kept)
+    scene = LESSONS["completion"].scene(0, kept)
+    observed = scene.experiment.observed
+    np.testing.assert_allclose(np.array(facts["fill"])[:, observed] - scene.experiment.samples[observed], 0, atol=1e-12)
+    assert spearmanr(steps, facts["others"]).statistic < -0.95
+    assert facts["leading"][-1] > facts["leading"][0]
+    assert np.linalg.norm(facts["fill"][-1] - scene.first.signal) < 0.01 * np.linalg.norm(scene.first.signal)
+
+
+def test_a_score_is_the_mean_size_of_the_vectors_that_its_stripe_crosses():
+    _, facts = along("leverage", 1)
+    for score, vectors, ((first, last), _) in zip(facts["score"], facts["vectors"], facts["crossed"], strict=True):
+        assert score == pytest.approx(59 / 2 * np.mean(np.sum(np.abs(vectors[0][first : last + 1]) ** 2, axis=1)))
+    _, facts = along("leverage")
+    assert (np.diff(facts["highest"]) > 0).all()
+
+
+@pytest.mark.parametrize("damping", [0.0, 0.1])
+def test_the_choice_of_samples_matters_only_where_the_scores_differ(damping):
+    plan = on_leverage.sampling(0, damping).plans[on_leverage.REPEAT]
+    low, even, high = rates(plan, list(plan.solves_at), 20)
+    assert low <= even < 0.2 < 0.7 < high if damping else np.ptp([low, even, high]) <= 0.35
+
+
+def test_mask_weights_lower_the_price_of_the_end_and_the_error_with_it():
+    _, facts = along("uneven", every=3)
+    assert (np.diff(facts["last_price"]) < 0).all()
+    assert (np.diff(np.maximum(facts["error"], EXACT)) <= 0).all()
+
+
+def test_the_record_is_recovered_just_while_the_tones_are_in_their_bands():
+    shifts, facts = along("price")
+    assert (np.less(facts["error"], EXACT) == (shifts <= 0.02)).all()
+
+
+def test_epsilon_falls_a_few_false_tones_come_and_go_and_the_true_ones_can_be_counted():
+    _, facts = along("adaptive")
+    assert (np.diff(facts["smoothing"]) <= 0).all()
+    assert 9 < max(facts["above_smoothing"]) < 14
+    found = facts["outcome"][-1].lines
+    strong = np.sort(found.frequency[found.amplitude > 0.05])
+    assert (strong.size, np.diff(strong).min() > 0.04) == (9, True)
+
+
+def test_the_floor_is_the_lowest_point_drawn_and_the_truth_just_when_the_certificate_says_so():
+    for strength in (0.0, 0.05, 0.1, 0.12, 0.13, 0.14, 0.2, 0.5, 1.0):
+        facts = LESSONS["landscape"].scene(strength).facts
+        lowest = np.argmin(facts["rises"])
+        assert (facts["distances"][lowest], facts["rises"][lowest]) == pytest.approx(facts["floor"], abs=1e-9)
+        assert (facts["floor"][1] < 0) == (facts["norm"] > 1) == (strength < 0.14)
+        assert "**0%**" not in LESSONS["landscape"].reading(facts)
+
+
+def test_close_tones_merge_in_the_fft_and_double_hankel_recovers_more_at_every_separation():
+    separations, facts = along("close-tones")
+    peaks = np.array([find_peaks(heights, height=0.6)[0].size for heights in facts["heights"]])
+    assert (set(peaks[separations <= 0.7]), set(peaks[separations >= 1.1])) == ({1}, {2})
+    assert (np.diff(facts["hankel_ratio"]) > 0).all()
+    hankel, double = np.array(facts["rates"][0])
+    assert (double > hankel).all()
+    assert min(hankel[0] - hankel.mean(), double[0] - double.mean()) > -0.05
+
+
+def test_the_error_follows_the_noise_at_every_snr():
+    snrs, facts = along("noise")
+    ratios = np.multiply(facts["error"], 10 ** (snrs / 20))
+    assert ratios.max() < 1.5 * ratios.min()
+    assert (np.diff([values[10] for values in facts["noisy_values"]]) < 0).all()
+
+
+def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():
+    _, facts = along("antenna")
+    for angles, found, error, spacing in zip(*map(facts.get, ("angles", "found", "error", "spacing")), strict=True):
+        if error > EXACT:
+            assert np.ptp(np.sin(np.radians(angles))) / 2 * spacing == pytest.approx(1, abs=0.08)
+        else:
+            assert found == pytest.approx(angles, abs=0.01)
+
+
+def test_p_has_a_best_range_and_its_test_meets_no_draw_of_any_scan():
+    plans = on_practice.design(2.0).plans
+    none, best, steep = rates(plans[on_practice.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)
+    assert max(none, steep) < best - 0.3
+    assert plans[on_practice.TEST].pairs[0][1].data_of(0).seed >= 200
+
+
+def text(app):
+    return " ".join(part.value for part in app.markdown)
+
+
+def ticked(app):
+    return [label.split(" · ")[0] for label in app.radio(key="lesson").options if "✓" in label]
+
+
+@pytest.mark.parametrize("name", RELEASED.split())
+def test_a_released_address_opens_its_lesson(open_page, name):
+    assert open_page("Lessons", address={"lesson": name}).radio(key="lesson").value == name
+
+
+def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_page):
+    mine = changed(DEFAULT, {"data.signal.count": 2})
+    app = open_page("Lessons", mine, address={"lesson": "draw-weights"})
     for side in ("left", "right"):
-        assert "**Won**" not in " ".join(part.value for part in app.markdown)
+        assert ("**Won**" in text(app), ticked(app)) == (False, [])
         release(app, f"challenge.{side}", {str(entry): 1 - entry / 36 for entry in range(30)})
-    assert "**Won**" in " ".join(part.value for part in app.markdown)
-    assert app.session_state["history"][0].scenario == before
+    address = dict(app.query_params)
+    app.radio(key="lesson").set_value("brush-bands").run()
+    release(app, "challenge.price", {"first": 10, "last": 20, "kept": True})
+    assert ("**Won**" in text(app), ticked(app)) == (False, ["18"])
+    assert "**Won**" in text(app.radio(key="lesson").set_value("draw-weights").run())
+    app.switch_page(PAGES["Workbench"]).run()
+    assert (app.session_state["scenario"], app.session_state["history"]) == (mine, [])
+    reloaded = open_page("Lessons", address=address)
+    assert ("**Won**" in text(reloaded), ticked(reloaded), reloaded.session_state["scenario"]) == (True, ["18"], mine)
+
+
+def test_a_released_link_to_a_won_challenge_shows_its_solution_there_alone(open_page):
+    slope = np.linspace(1, 0.2, 30).round(2).tolist()
+    won = changed(CHALLENGES["draw-weights"].start, edits.with_weights({"left": slope, "right": slope}, "left", {}))
+    app = open_page("Lessons", won, address={"lesson": "draw-weights"})
+    assert ("**Won**" in text(app), app.session_state["scenario"]) == (True, DEFAULT)
+
+
+def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
+    cheat = changed(CHALLENGES["draw-weights"].start, {"second.design": "oracle"})
+    app = open_page("Lessons", address={"lesson": "draw-weights", "a": codec.to_token(cheat)})
+    assert ("**Won**" in text(app), ticked(app)) == (False, [])
+
+
+def test_a_link_sets_the_sliders_of_other_lessons_too_and_the_workbenchs_reset_leaves_them(open_page):
+    app = open_page("Lessons", address={"lesson": "fourier", "k": "fourier-0_20~low-rank-0_7"})
+    assert sliders(app.radio(key="lesson").set_value("low-rank").run())["knob-low-rank-0"]["value"] == 7
+    app.switch_page(PAGES["Workbench"]).run()
+    next(button for button in app.button if button.label == "Reset").click().run()
+    app.switch_page(PAGES["Lessons"]).run()
+    assert sliders(app.radio(key="lesson").set_value("fourier").run())["knob-fourier-0"]["value"] == 20
+
+
+def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_page, monkeypatch):
+    monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
+    app = open_page("Lessons", address={"lesson": "design"})
+    app.text_input(key="second.formula").set_value("share**").run()
+    assert (len(app.error), charts(app)) == (1, [])
+    app.text_input(key="second.formula").set_value("exp(4*share)").run()
+    app.button(key=f"run-{on_practice.TEST}").click().run()
+    finish(app)
+    assert "Of 6 new draws" in text(app)
+    assert app.session_state["scenario"] == DEFAULT
+    next(button for button in app.button if button.label == "Open in Scan").click().run()
+    assert (app.session_state["scenario"].second.formula, app.title[0].value[:4]) == ("exp(4*share)", "Scan")

@@ -17,7 +17,7 @@ from wli.theory.certificate import Certificate
 from wli.weights.matrices import Weights
 
 LEAST_PRICE = 1e-4
-MERIT_RANGE = (0.05, 5.0)
+PRICE_RANGE, MERIT_RANGE = (LEAST_PRICE, 2), (0.05, 5.0)
 NEARLY_ON_PLANE = 0.02
 
 
@@ -25,16 +25,15 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
     """The price of a tone over the spectrum, with the method's bands if it has any."""
     chart = recovery.spectrum_chart(experiment, outcome.lines, "The price of a tone", truth=truth)
     dt, curve = experiment.source.dt, prices.of_tones(experiment, outcome)
-    chart.add_right_axis("Price", (LEAST_PRICE, 2))
+    chart.add_right_axis("Price", PRICE_RANGE)
     line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
     line["line"]["width"] = 2.2
     if method.design == "bands" and method.bands:
-        top = chart.layout["yaxis"]["range"][1]
         bands = [(band.low, band.high) for band in method.bands]
         bands += [] if np.iscomplexobj(experiment.samples) else [(-high, -low) for low, high in bands]
         edges = np.repeat(bands, 2) / dt
-        shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip"}
-        chart.line(edges, np.tile([0, top, top, 0], len(bands)), "band", "your bands", **shade)
+        shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip", "yaxis": "y2"}
+        chart.line(edges, np.tile([*PRICE_RANGE, *PRICE_RANGE[::-1]], len(bands)), "band", "your bands", **shade)
     return chart
 
 

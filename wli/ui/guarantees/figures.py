@@ -39,7 +39,9 @@ def incoherence_chart(theorem: Theorem1) -> Chart:
         "this instance": ("weighted", theorem.incoherence),
         "needed": ("bound", theorem.incoherence_needed),
     }
-    return _per_sample("Incoherence", "Left side", theorem.incoherence.size, curves, log_y=True)
+    chart = _per_sample("Incoherence", "Left side", theorem.incoherence.size, curves, log_y=True)
+    chart.layout["yaxis"]["dtick"] = 1  # Over so few decades, Plotly would label the digits between them too.
+    return chart
 
 
 def descent_chart(changes: Floats, objectives: Floats) -> Chart:
@@ -67,6 +69,7 @@ def noise_bound_chart(error: Floats, if_all: Floats, if_share: Floats) -> Chart:
 
 def close_tones_chart(bins: Floats, mean: Floats, largest: Floats) -> Chart:
     chart = Chart("Hankel scores of two tones", "Separation (FFT bins, 1/N; log scale)", "Score μ", log_x=True)
+    chart.layout["xaxis"]["dtick"] = 1
     chart.line(bins, largest, "plain", "largest", marked=True)
     chart.line(bins, mean, "plain", "mean", dash="solid")
     return chart

@@ -44,8 +44,8 @@ def _scientific(number: float) -> str:
 
 def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
     st.latex(
-        r"p_n \ge \min\Big\{1,\ \tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log "
-        r"N\}\Big\}"
+        r"p_n \ge \min\Big\{1,\ \allowbreak "
+        r"{\tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log N\}\Big\}}"
     )
     help = "Recovery is promised with probability 1 − N^(3 − b₁). At 3 that is no promise at all."
     b1 = binding.knob("b1", "b₁", (3.0, 8.0, 0.5), 4.0, help=help, width=320)

@@ -84,7 +84,8 @@ LESSONS = {
             "The rank is the number of singular values that are not zero. A record of arbitrary numbers would have "
             "all 30.",
         ),
-        r"y_n = \sum_{k=1}^{K} b_k z_k^n, \qquad \mathcal{L}(y)_{ij} = \sum_{k=1}^{K} b_k\, z_k^{\,i}\, z_k^{\,j}",
+        r"{y_n = \sum_{k=1}^{K} b_k z_k^n,} \qquad\allowbreak "
+        r"{\mathcal{L}(y)_{ij} = \sum_{k=1}^{K} b_k\, z_k^{\,i}\, z_k^{\,j}}",
         "$K$ is the number of tones. Tone $k$ starts at $b_k$ and is multiplied by $z_k$ at each step. If "
         "$|z_k| < 1$ it decays. Each term of the matrix is one column times one row.",
         (
@@ -115,7 +116,7 @@ LESSONS = {
             "Move it through 1, and watch the small singular values. A fill's *error* is its distance from the "
             "truth, as a share of the truth's size.",
         ),
-        r"\min_g\ \lVert \mathcal{L}(g) \rVert_* \quad\text{with}\quad g_n = y_n \ \text{for } n \in \Omega",
+        r"\min_g\ \lVert \mathcal{L}(g) \rVert_* \quad\allowbreak {\text{with}\quad g_n = y_n \ \text{for } n \in \Omega}",
         r"$g$ is a candidate record and $\mathcal{L}(g)$ its lifted matrix. $\lVert\cdot\rVert_*$ is the sum of the "
         r"singular values $\sigma_i$. $\Omega$ is the set of kept positions.",
         (

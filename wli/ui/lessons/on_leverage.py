@@ -95,7 +95,7 @@ LESSONS = {
             "likely. So the paper seeks weights that give the missing samples low scores.",
             "The theorem promises nothing below that multiple, and at 59 samples it asks for them all.",
         ),
-        r"\min_g\ \lVert W_L\, \mathcal{L}(g)\, W_R^H \rVert_* \quad\text{with}\quad g_\Omega = y_\Omega",
+        r"\min_g\ \lVert W_L\, \mathcal{L}(g)\, W_R^H \rVert_* \quad\allowbreak {\text{with}\quad g_\Omega = y_\Omega}",
         r"The diagonal matrices $W_L$ and $W_R$ weight rows and columns. The weighted score is $\mu_n$ with "
         r"orthonormal bases of $W_L^H W_L U$ and $W_R^H W_R V$ in place of $U$ and $V$.",
         (Knob("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised.", plays=True),),

@@ -78,8 +78,8 @@ LESSONS = {
             "The *signal-to-noise ratio*, SNR, is the signal's power over that of the noise, in decibels. Raise "
             "it, and watch the singular values of the noise sink. The recovery that is drawn has adaptive weights.",
         ),
-        r"\min_g\ \lVert W_L \mathcal{L}(g) W_R^H \rVert_* \quad\text{with}\quad "
-        r"\lVert g_\Omega - \tilde y_\Omega \rVert \le \sqrt{M}\,\eta",
+        r"\min_g\ \lVert W_L \mathcal{L}(g) W_R^H \rVert_* \quad\allowbreak "
+        r"{\text{with}\quad \lVert g_\Omega - \tilde y_\Omega \rVert \le \sqrt{M}\,\eta}",
         r"$\tilde y_\Omega$ are the $M$ noisy samples, and $g_\Omega$ the candidate's values there. $\eta$ is the "
         "typical error of one sample. The first part is the weighted nuclear norm of the lifted matrix.",
         (Knob("SNR (dB)", 0.0, 60.0, 20.0, 5.0, "Signal power over noise power."),),

@@ -13,7 +13,7 @@ from wli.ui.lessons import challenges, course
 from wli.ui.lessons.content import LESSONS
 from wli.ui.lessons.lesson import Knob, Lesson
 
-CHARTS_HEIGHT = 22
+CHARTS_HEIGHT = 19
 """In rem, the least for all the rows together."""
 
 
@@ -87,7 +87,7 @@ def _figure(name: str) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="lesson-trials"):
             for label, job in zip(scene.plans, jobs, strict=True):
                 job.button(label, key=f"run-{label}", help=f"{job.plan.solves} solves, which take a few seconds.")
-            st.markdown(lesson.findings(scene))
+            st.container(key="lesson-findings").markdown(lesson.findings(scene))
         live.poll("lesson", any(job.is_running for job in jobs))
     charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]

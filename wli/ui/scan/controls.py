@@ -87,6 +87,7 @@ def measures() -> None:
         options=MEASURES,
         format_func=lambda name: f"+ {MEASURE_NAMES[name]}",
         selection_mode="multi",
+        wrap=True,
         label_visibility="collapsed",
         help="See which of these follows the error. Each is taken with the help of the truth.",
     )

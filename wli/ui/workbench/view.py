@@ -64,6 +64,8 @@ def _compare(sentence: Any) -> None:
             solved[slot]._replace(verdict=solved[slot].verdict + pin.words(slot)).announce(st)
             if slot in charts:
                 pin.add_to(slot, charts[slot])
+                for name in ("scores", "singular") if st.session_state.get("lecture") else ():
+                    charts[slot][name].hide_axis_title("xaxis")
                 with solved[slot].charted(slot):
                     grid.show(slot, charts[slot], figures.ROWS, height=6.5, narrowest=10, fill=fill, legend=False)
     grid.shared_legend("legend", (chart for own in charts.values() for chart in own.values()))
@@ -82,8 +84,8 @@ def _why_not_the_scores(experiment: Experiment, outcomes: Mapping[str, Outcome])
         return ""
     sums = " and ".join(f"{views.missing_scores(experiment, outcome):.1f}" for outcome in outcomes.values())
     return (
-        f"The missing scores sum to {sums}. Adaptive weights do not work through them, but by making the tones that "
-        "they find cheap."
+        f"The holes' scores sum to {sums}. Adaptive weights do not work by scores: they make the tones that they "
+        "find cheap."
     )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.figures import weights as why
-from wli.figures.chart import Chart
+from wli.figures.chart import Chart, steady
 from wli.scenario import studies
 from wli.scenario.landscape import merit_of
 from wli.scenario.lessons.scene import Scene
@@ -23,6 +23,8 @@ def uneven(scene: Scene) -> list[Chart]:
 
 def price(scene: Scene) -> list[Chart]:
     chart = why.price_chart(scene.experiment, scene.second, scene.scenario.second)
+    highest = max(np.max(trace["y"], initial=0) for trace in chart.traces if trace["mode"] == "markers")
+    chart.layout["yaxis"]["range"] = steady(0, 1.1 * highest)  # False tones can be far larger than the true ones.
     return [chart.without("zero-filled"), pieces.record(scene, scene.second.signal)]
 
 

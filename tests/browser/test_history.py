@@ -1,0 +1,48 @@
+"""Back and Forward, and what must not carry over."""
+
+from benchmarks.harness import settle
+from tests.browser.charts import SMALL, SMALL_LINK, chart, linked
+from wli.scenario.model import changed
+
+
+def step(page, action):
+    address = page.url
+    action()
+    page.wait_for_url(lambda url: url != address)
+    settle(page)
+
+
+def test_back_to_the_bare_address_restores_the_default(visit):
+    page = visit()
+    bare, slider = page.url, page.get_by_role("slider", name="Tones K")
+    step(page, lambda: slider.press("Home"))
+    step(page, page.get_by_role("link", name="Lifting").click)
+    assert slider.input_value() == "1"
+    step(page, page.go_back)
+    assert (page.title(), slider.input_value()) == ("Workbench · wli", "1")
+    step(page, page.go_back)
+    assert (page.url, slider.input_value()) == (bare, "9")
+    step(page, page.go_forward)
+    assert slider.input_value() == "1"
+
+
+def test_back_goes_through_the_lessons_and_their_ticks_stay(visit):
+    page = visit("Lessons")
+    step(page, page.get_by_text("No: the holes act like noise").click)
+    assert page.get_by_role("radio", name="Why the FFT fails on gaps ✓").is_checked()
+    step(page, page.get_by_role("button", name="Next").first.click)
+    assert "From a record to a matrix" in page.locator("h1").inner_text()
+    for _ in range(2):
+        step(page, page.go_back)
+    assert page.url.endswith("/Lessons")
+    assert page.get_by_role("radio", name="Why the FFT fails on gaps ✓").is_checked()
+
+
+def test_a_zoom_outlives_a_new_mask_and_not_another_record(visit):
+    page = visit(SMALL_LINK)
+    chart(page, "first spectrum").get_by_role("application").press("+")
+    step(page, lambda: page.get_by_role("slider", name="Samples kept M").press("ArrowLeft"))
+    assert page.locator(".wli-zoomed").count() == 2
+    step(page, page.get_by_role("button", name="Draw again").first.click)
+    assert linked(page) == changed(SMALL, {"data.sampling.kept": 9, "data.seed": 4})
+    assert page.locator(".wli-zoomed").count() == 0
