@@ -20,7 +20,7 @@ def test_each_page_has_a_folder_that_nothing_else_in_the_interface_imports(root)
     for folder in folders:
         assert (root / "wli/ui" / folder / "view.py").exists()
     for path in (root / "wli/ui").rglob("*.py"):
-        assert imported(path) & set(folders) <= {path.parent.name}, path
+        assert imported(path) & set(folders) <= {path.relative_to(root / "wli/ui").parts[0]}, path
 
 
 def test_no_script_turns_text_into_markup(root):

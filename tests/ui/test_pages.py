@@ -125,7 +125,12 @@ def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
 
 def test_a_cell_opens_in_the_workbench(open_page):
     app = open_page("Phase transition")
-    assert titles(app)[:4] == ["EMaC", "DEMaC", "WLi-EMaC", "WLi-DEMaC"]
+    assert titles(app)[:4] == [
+        "Uniform weights (EMaC)",
+        "Uniform weights, double Hankel (DEMaC)",
+        "Mask weights (WLi-EMaC)",
+        "Mask weights, double Hankel (WLi-DEMaC)",
+    ]
     trial = next(box for box in app.selectbox if box.label == "Trial").options[0]
     press(app, "Open in the workbench")
     scenario = app.session_state["scenario"]

@@ -116,7 +116,8 @@ LESSONS = {
             "Move it through 1, and watch the small singular values. A fill's *error* is its distance from the "
             "truth, as a share of the truth's size.",
         ),
-        r"\min_g\ \lVert \mathcal{L}(g) \rVert_* \quad\allowbreak {\text{with}\quad g_n = y_n \ \text{for } n \in \Omega}",
+        r"\min_g\ \lVert \mathcal{L}(g) \rVert_* \quad\allowbreak "
+        r"{\text{with}\quad g_n = y_n \ \text{for } n \in \Omega}",
         r"$g$ is a candidate record and $\mathcal{L}(g)$ its lifted matrix. $\lVert\cdot\rVert_*$ is the sum of the "
         r"singular values $\sigma_i$. $\Omega$ is the set of kept positions.",
         (
