@@ -1,5 +1,7 @@
 """What bad input raises, and what a failed solve warns of."""
 
+from collections.abc import Sequence
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the mend.
@@ -29,3 +31,18 @@ class ConvergenceWarning(UserWarning):
     ...     wli.complete([1, 5, np.nan, 2, np.nan, 7, 3], max_iterations=1).converged
     False
     """
+
+
+class ChoiceNeeded(InputError):
+    """The file can be read in several ways, and `option` must say which of `choices` is meant."""
+
+    def __init__(self, message: str, option: str = "", choices: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = tuple(choices)
+
+
+def quoted(text: object) -> str:
+    """A user's text, short enough for a message."""
+    text = str(text)
+    return repr(text if len(text) <= 40 else text[:39] + "…")

@@ -12,6 +12,7 @@ HOMES = {
     "wli.codes": ("record.codes",),
     "wli.errors": ("base.errors",),
     "wli.grid": ("record.grid",),
+    "wli.io.dates": ("record.dates",),
     "wli.periodogram": ("lines.periodogram",),
     "wli.planar": ("lines.planar",),
     "wli.priors": ("weights.bands", "weights.decay", "designs.decay"),

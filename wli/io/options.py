@@ -10,21 +10,13 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from wli.base.checks import as_choice, as_count, as_number
-from wli.base.errors import InputError
+from wli.base.errors import ChoiceNeeded as ChoiceNeeded
+from wli.base.errors import InputError, quoted
 
 Column = str | int
 LISTS_OF_COLUMNS = ("values", "imaginary", "phase")
 NO_TIME = "none"
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
-
-
-class ChoiceNeeded(InputError):
-    """The file can be read in several ways, and `option` must say which of `choices` is meant."""
-
-    def __init__(self, message: str, option: str = "", choices: Sequence[str] = ()) -> None:
-        super().__init__(message)
-        self.option = option
-        self.choices = tuple(choices)
 
 
 def _option(label: str, text: str, *, kind: type = str, choices: Iterable[Any] = (), default: Any = None) -> Any:
@@ -155,12 +147,6 @@ _SPELLINGS = {
 def respell(message: str, spell: Callable[[str], str]) -> str:
     """`message` with each option that it names written as `spell(name)`."""
     return re.sub(r"`(\w+)`", lambda match: spell(match[1]) if match[1] in OPTIONS else match[0], message)
-
-
-def quoted(text: object) -> str:
-    """A user's text, short enough for a message."""
-    text = str(text)
-    return repr(text if len(text) <= 40 else text[:39] + "…")
 
 
 def counted(number: int, noun: str) -> str:

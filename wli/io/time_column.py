@@ -6,11 +6,11 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
-from wli.io import cells, columns, dates, units
+from wli.io import cells, columns, units
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 from wli.io.timeline import Timeline, conversion, numbered, on_grid, require_same_step
-from wli.record import grid
+from wli.record import dates, grid
 
 _SECOND = np.timedelta64(1, "s")
 _DATE_RESOLUTIONS = (86400.0, 60.0, 1.0, 1e-1, 1e-2, 1e-3, 1e-6)
@@ -89,7 +89,7 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
     _require_times(table, name, np.isnat(found.moments))
     moments, first = found.moments, found.moments.min()
     distinct_moments = grid.distinct(moments)[0]
-    if options.snap is None and _is_monthly(distinct_moments):
+    if options.snap is None and dates.is_monthly(distinct_moments):
         months = moments.astype("M8[M]").astype(float)
         yearly = not ((months - months[0]) % 12).any()
         factor, unit = conversion(
@@ -135,14 +135,3 @@ def _clocks(seconds: Floats) -> Array:
         [text[11:] or "00:00:00" for text in dates.spell(np.round(seconds * 1e6).astype("M8[us]"), None)],
         object,
     )
-
-
-def _is_monthly(moments: Array) -> bool:
-    """Whether distinct dates fall at about the same place in different months."""
-    if len(moments) < 2 or np.diff(moments).min() < np.timedelta64(20, "D"):
-        return False
-    if len(np.unique(months := moments.astype("M8[M]"))) < len(moments):
-        return False
-    day = np.timedelta64(1, "D")
-    spread = min(np.ptp((moments - months) / day), np.ptp(((months + 1) - moments) / day))
-    return bool(spread == 0 or (spread <= 3 and np.ptp(np.diff(moments) / day) > 0))

@@ -168,7 +168,7 @@ def _times(series: Series) -> list[str]:
     if series.time_labels is not None:
         return [_as_text(label) for label in series.time_labels]
     if series.times.dtype.kind == "M":
-        from wli.io import dates
+        from wli.record import dates
 
         return dates.spell(series.times, None)
     # Fifteen digits hide the last-bit error of first + n·dt, unless the times need more to differ.

@@ -8,7 +8,7 @@ import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
 from wli.base.arrays import Array, Floats
-from wli.io.options import ChoiceNeeded, quoted
+from wli.base.errors import ChoiceNeeded, quoted
 
 _DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
@@ -210,3 +210,14 @@ def _written_clock(moments: Array) -> str:
     patterns = {"D": "", "m": " %H:%M", "s": " %H:%M:%S"}
     fitting = (text for unit, text in patterns.items() if (moments.astype(f"M8[{unit}]") == moments).all())
     return next(fitting, " %H:%M:%S.%f")
+
+
+def is_monthly(moments: Array) -> bool:
+    """Whether distinct dates fall at about the same place in different months."""
+    if len(moments) < 2 or np.diff(moments).min() < np.timedelta64(20, "D"):
+        return False
+    if len(np.unique(months := moments.astype("M8[M]"))) < len(moments):
+        return False
+    day = np.timedelta64(1, "D")
+    spread = min(np.ptp((moments - months) / day), np.ptp(((months + 1) - moments) / day))
+    return bool(spread == 0 or (spread <= 3 and np.ptp(np.diff(moments) / day) > 0))
