@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.base.checks import as_choice, as_count, as_number, as_samples
+from wli.base.checks import as_choice, as_count, as_number
 from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, checked_strength, design_of, name_of
 from wli.designs.named import Design
 from wli.lifting import Lifting, as_lifting
+from wli.record.samples import as_samples
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint, scaled_constraint

@@ -10,8 +10,9 @@ import numpy as np
 from scipy import fft
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_choice, as_count, as_mask, as_shape
+from wli.base.checks import as_choice, as_count, as_shape
 from wli.base.errors import InputError
+from wli.record.samples import as_mask
 
 Shape = tuple[int, ...]
 

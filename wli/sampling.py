@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_count, as_list, as_number, as_numbers, as_shape
+from wli.base.checks import as_count, as_list, as_number, as_shape
 from wli.base.errors import InputError
+from wli.record.samples import as_numbers
 
 __all__ = [
     "add_noise",

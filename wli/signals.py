@@ -9,8 +9,9 @@ import numpy as np
 
 from wli import sampling
 from wli.base.arrays import Array, Floats, Mask
-from wli.base.checks import as_count, as_number, as_numbers, as_shape
+from wli.base.checks import as_count, as_number, as_shape
 from wli.base.errors import InputError
+from wli.record.samples import as_numbers
 from wli.sampling import add_noise
 
 STANDARD_SIZE = 59

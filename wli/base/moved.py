@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 HOMES = {
-    "wli.arrays": ("base.arrays", "base.checks"),
+    "wli.arrays": ("base.arrays", "base.checks", "record.samples"),
     "wli.codes": ("record.codes",),
     "wli.errors": ("base.errors",),
     "wli.grid": ("record.grid",),

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.base.checks import as_samples
 from wli.base.errors import InputError
 from wli.completion import Completion
 from wli.figures import planes, records, recovery
@@ -15,6 +14,7 @@ from wli.io import units
 from wli.io.series import Series
 from wli.lines import lines_of
 from wli.lines.periodogram import plane_spectrum
+from wli.record.samples import as_samples
 from wli.recovery import Recovery
 from wli.report.analysis import Analysis
 from wli.scenario import views

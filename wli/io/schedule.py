@@ -6,11 +6,11 @@ import re
 import numpy as np
 
 from wli.base.arrays import Array, Indices
-from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.options import ChoiceNeeded, ReadOptions
 from wli.io.source import fetch, load_table
+from wli.record.samples import as_numbers
 
 
 def kept_positions(options: ReadOptions, rows: int) -> Indices:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_count, as_samples
+from wli.base.checks import as_count
 from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.lines.layouts import Plane
 from wli.lines.poles import esprit
 from wli.lines.refit import refit
 from wli.lines.table import frequencies
+from wli.record.samples import as_samples
 from wli.solvers.partial_svd import leading
 from wli.solvers.svd import numerical_rank
 

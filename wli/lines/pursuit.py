@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.base.checks import as_choice, as_count, as_number, as_samples
+from wli.base.checks import as_choice, as_count, as_number
 from wli.base.threads import single_threaded
 from wli.lines.layouts import LAYOUTS
 from wli.lines.model import Fit
@@ -15,6 +15,7 @@ from wli.lines.refit import refit
 from wli.lines.spectrum import strongest_peaks
 from wli.lines.table import Lines, normalised, tabulate
 from wli.lines.uncertainty import covariance
+from wli.record.samples import as_samples
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
-from wli.base.checks import as_count, as_number, as_samples
+from wli.base.checks import as_count, as_number
 from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
@@ -16,6 +16,7 @@ from wli.lines.poles import apparent_rank, esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
+from wli.record.samples import as_samples
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Mask
-from wli.base.checks import as_choice, as_numbers, as_samples
+from wli.base.checks import as_choice
 from wli.base.errors import InputError
 from wli.lines import constants
 from wli.lines.layouts import LAYOUTS, Channels, Plane
 from wli.lines.record import Record
 from wli.lines.table import as_step
+from wli.record.samples import as_numbers, as_samples
 from wli.recovery.result import Recovery
 from wli.recovery.settings import check_size
 from wli.recovery.timing import Timing, by_index, by_times

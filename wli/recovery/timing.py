@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices
-from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.lines import constants
 from wli.lines.record import Record
 from wli.lines.spectrum import sidelobes
 from wli.lines.table import as_step
 from wli.record import grid
+from wli.record.samples import as_numbers
 from wli.recovery.settings import MAX_SAMPLES
 
 

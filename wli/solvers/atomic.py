@@ -6,8 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from wli.base.arrays import Array
-from wli.base.checks import as_number, as_samples
+from wli.base.checks import as_number
 from wli.base.errors import InputError
+from wli.record.samples import as_samples
 
 MAX_SAMPLES = 128
 ACCURACY = 1e-5

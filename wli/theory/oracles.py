@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_mask, as_samples
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, weights_of
 from wli.leverage import leverage
 from wli.lifting import Lifting, as_lifting
+from wli.record.samples import as_mask, as_samples
 from wli.sampling import hide
 from wli.solvers import dispatch
 from wli.solvers.certificate import search

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import linalg
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
+from wli.record.samples import as_numbers
 from wli.weights.factored import SMALL_SAMPLES, LowRank, is_small
 
 BAND_CONTRAST, BAND_POWER = 1e4, 0.3

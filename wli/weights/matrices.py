@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_numbers
 from wli.base.errors import InputError
 from wli.lifting import Lifting
+from wli.record.samples import as_numbers
 from wli.weights.bands import by_bands
 from wli.weights.decay import by_decay
 from wli.weights.factored import LowRank
