@@ -15,7 +15,9 @@ from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, checked_strength, design_of, name_of
 from wli.designs.named import Design
 from wli.lifting import Lifting, as_lifting
+from wli.record.labels import Labelled
 from wli.record.samples import as_samples
+from wli.record.timing import as_it_lies
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint, scaled_constraint
@@ -126,7 +128,7 @@ def complete(
     Parameters
     ----------
     samples
-        A 1-D or 2-D record of at most 131,072 samples, NaN where missing. A real record stays real.
+        A 1-D or 2-D record of at most 131,072 samples, NaN or masked where missing. A real record stays real.
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
     weights
@@ -163,6 +165,8 @@ def complete(
     -----
     ConvergenceWarning
         If the solver did not converge.
+    UserWarning
+        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be.
 
     References
     ----------
@@ -181,7 +185,9 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
+    if (given := as_it_lies(Labelled.of(samples))).is_doubtful:
+        warnings.warn(given.note, stacklevel=2)
+    done = complete_quietly(given.samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
     if not done.converged:
         warning = ConvergenceWarning(
             f"The {done.solver} solver did not converge, so `signal` is not the solution. {why_not_converged(done)}"

@@ -12,6 +12,8 @@ from typing import Any
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import ChoiceNeeded as ChoiceNeeded
 from wli.base.errors import InputError, quoted
+from wli.io import units
+from wli.record.times import in_seconds
 
 Column = str | int
 LISTS_OF_COLUMNS = ("values", "imaginary", "phase")
@@ -120,6 +122,9 @@ class ReadOptions:
         """Checked options, with lists and single codes as tuples."""
         if unknown := sorted(given.keys() - OPTIONS.keys()):
             raise InputError(f"There is no option {unknown[0]!r}. The options are {', '.join(OPTIONS)}.")
+        if (seconds := in_seconds(given.get("dt"))) is not None:
+            unit = units.standard(_checked("time_unit", given.get("time_unit") or "s"))
+            given |= {"dt": seconds / units.SECONDS[as_choice(unit, "`time_unit`", units.SECONDS)], "time_unit": unit}
         return cls(**{name: _checked(name, value) for name, value in given.items() if value is not None})
 
     @property

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
-from wli.base.checks import as_count, as_number
+from wli.base.checks import as_count
 from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
@@ -17,6 +17,7 @@ from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
 from wli.record.samples import as_samples
+from wli.record.times import as_step
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -109,13 +110,6 @@ class Lines(Summarised):
         return Summary(title + ", each value ± one standard deviation" * bool(table), {}, table, notes)
 
 
-def as_step(dt: Any) -> float:
-    """`dt` as a positive float."""
-    if not (step := as_number(dt, "The time step dt")) > 0:
-        raise InputError(f"The time step dt must be positive, not {step:g}.")
-    return step
-
-
 def normalised(samples: Array) -> tuple[Array, float]:
     """The samples over a power of two near their largest, so that no square overflows, and that scale."""
     largest = float(np.nanmax(np.abs(samples.view(float))))
@@ -174,13 +168,13 @@ def tabulate(
 
 
 @single_threaded()
-def lines_of(signal: Any, *, dt: float = 1.0, order: int | None = None) -> Lines:
+def lines_of(signal: Any, *, dt: Any = 1.0, order: int | None = None) -> Lines:
     """The lines of a complete 1-D record, by ESPRIT and linear amplitudes, with no refit.
 
     Parameters
     ----------
     dt
-        The time between samples.
+        The time between samples; a duration counts in seconds.
     order
         The most lines to return, a real tone counting once. By default the singular values decide.
 

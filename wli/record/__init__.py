@@ -1,1 +1,1 @@
-"""What the reader and `recover` both ask of a record: the grid of its times, and codes for missing values."""
+"""One way in: anything array-like becomes samples, a mask and a time axis, for `recover`, `complete` and the reader."""

@@ -32,6 +32,10 @@ def distinct(times: Array) -> tuple[Array, Indices, Indices]:
     return np.unique(times, return_index=True, return_inverse=True)
 
 
+def usual_step(times: Floats) -> float:
+    return float(np.median(np.diff(np.unique(times))))
+
+
 def printed_resolution(times: Floats) -> Floats:
     """The value of each time's last digit, whether printed to fixed decimals or to significant digits."""
     magnitude = 10 ** np.floor(np.log10(np.maximum(np.abs(times), 1e-300)))

@@ -10,20 +10,29 @@ from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
 
 
+def bare(values: Any) -> Any:
+    """The array inside one that has coordinates, with its own mask, unit or time zone."""
+    return getattr(values, "data", values) if hasattr(values, "coords") else values
+
+
 def hidden_in(values: Any) -> Any:
     """The mask that `values` carry, or False. In pandas, `mask` is a method."""
     mask = getattr(values, "mask", None)
     return mask.astype(bool) if isinstance(mask, np.ndarray | np.bool_) else False
 
 
+def _is_quantity(entry: Any) -> bool:
+    """One number with a unit. The next may have another, so it is left for NumPy to refuse."""
+    return hasattr(entry, "unit") and not np.ndim(entry)
+
+
 def _with_holes(values: Any) -> Any:
     """NumPy's own conversion drops every mask, also those of a list's rows and entries."""
     if isinstance(values, list | tuple):
-        return [entry if isinstance(entry, float | Number) else _with_holes(entry) for entry in values]
+        return [entry if isinstance(entry, Number) or _is_quantity(entry) else _with_holes(entry) for entry in values]
     if values is None or type(values).__name__ == "NAType":
         return np.nan
-    values = values.data if hasattr(values, "coords") else values
-    array, hidden = np.asarray(values), hidden_in(values)
+    array, hidden = np.asarray(values), hidden_in(bare(values))
     array = np.where(hidden, np.nan, array) if np.any(hidden) else array
     return _with_holes(array.tolist()) if array.dtype == object and array.ndim else array
 

@@ -11,22 +11,17 @@ from wli.base.errors import InputError
 from wli.lines import constants
 from wli.lines.layouts import LAYOUTS, Channels, Plane
 from wli.lines.record import Record
-from wli.lines.table import as_step
-from wli.record.samples import as_numbers, as_samples
+from wli.lines.search_range import search_step
+from wli.record.labels import Labelled
+from wli.record.samples import as_numbers
+from wli.record.timing import Timing, along_time, as_it_lies
 from wli.recovery.result import Recovery
 from wli.recovery.settings import check_size
-from wli.recovery.timing import Timing, by_index, by_times
 from wli.recovery.verdict import named
 
 MAX_CHANNELS = 4096
 _PER_SAMPLE = ("signal", "fitted", "trend", "signal_std")
 _PER_CHANNEL = ("amplitude", "amplitude_std", "phase", "phase_std")
-
-
-def _step(dt: Any) -> float:
-    if isinstance(dt, float) and dt != dt:
-        raise InputError("The time step dt is NaN, as that of a file with uneven times is. Pass times=series.elapsed.")
-    return 1.0 if dt is None else as_step(dt)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +33,7 @@ class Arranged:
     live: Mask
     """The channels that vary. The others take no part."""
     is_frame: bool
+    """Whether the channels were given as columns."""
     step: Any
     timing: Timing
 
@@ -45,13 +41,13 @@ class Arranged:
     def of(cls, source: Any, layout: Any, dt: Any, times: Any) -> "Arranged":
         layout = None if layout is None else as_choice(layout, "The layout", LAYOUTS)
         check_size(source)
-        if (samples := as_numbers(source, "The samples")).ndim == 2 and layout is None:
+        record = Labelled.of(source, (2,) if layout else (1, 2))
+        if (samples := record.samples).ndim == 2 and layout is None:
             raise InputError(
                 f"The samples must be a 1-D array, but their shape is {samples.shape}. For two dimensions, give "
                 'layout="channels" if the rows share their lines, or layout="plane" if each line has two frequencies.'
             )
         check_size(samples)
-        samples, is_frame = as_samples(samples, dimensions=(2 if layout else 1,)), hasattr(source, "columns")
         if layout == "plane" and min(samples.shape) < 2:
             raise InputError(
                 f"A plane needs at least 2 × 2 samples, not {samples.shape}. Pass one row as a 1-D record."
@@ -59,12 +55,10 @@ class Arranged:
         if layout == "plane":
             if times is not None:
                 raise InputError("A plane lies on a grid, and takes no `times`.")
-            is_pair = isinstance(dt, tuple | list | np.ndarray) and np.shape(dt) == (2,)
-            step = np.array([_step(own) for own in dt]) if is_pair else _step(dt)
-            return cls(samples, layout, [], np.ones(1, bool), False, step, Timing(samples))
-        samples = samples if is_frame else samples.T
-        timing = by_index(source, samples, _step(dt)) if times is None else by_times(samples, times, dt)
-        samples, step = np.ascontiguousarray(timing.samples.T), timing.step or _step(dt)
+            timing = as_it_lies(record, dt)
+            return cls(samples, layout, [], np.ones(1, bool), False, timing.step, timing)
+        timing = along_time(record, dt, times).with_range(search_step)
+        samples, step = np.ascontiguousarray(timing.samples.T), timing.step
         if layout is None:
             return cls(samples, layout, [], np.ones(1, bool), False, step, timing)
         if len(samples) > MAX_CHANNELS:
@@ -72,13 +66,11 @@ class Arranged:
                 f"recover takes at most {MAX_CHANNELS:,} channels, not {len(samples):,}. "
                 "Each row of an array is a channel: transpose it if they are its columns."
             )
-        names = (
-            [repr(str(name)[:40]) for name in source.columns] if is_frame else [f"row {n}" for n in range(len(samples))]
-        )
+        names = record.channel_names or [f"row {n}" for n in range(len(samples))]
         seen = ~np.isnan(samples)
         live = (seen & (samples != samples[np.arange(len(samples)), seen.argmax(axis=1), None])).any(axis=1)
         live[seen.sum(axis=1).argmax()] |= not live.any()
-        return cls(samples, layout, names, live, is_frame, step, timing)
+        return cls(samples, layout, names, live, record.has_time_first, step, timing)
 
     @property
     def samples(self) -> Array:

@@ -10,10 +10,10 @@ import numpy as np
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
 from wli.lines.record import Record
+from wli.record.timing import MAX_SAMPLES
 from wli.recovery.result import PATHS
 
 LIFTINGS = ("hankel", "double-hankel", "toeplitz")
-MAX_SAMPLES = 2**21
 MAX_ORDER = 200
 
 
