@@ -11,6 +11,7 @@ import numpy as np
 from wli.base.arrays import Floats
 from wli.base.checks import as_number
 from wli.base.errors import ChoiceNeeded, InputError
+from wli.record import grid
 from wli.record.samples import as_numbers, hidden_in
 
 _SECOND = np.timedelta64(1, "s")
@@ -51,7 +52,7 @@ def _of_dates(index: Any) -> Times:
 
     wall = index.tz_localize(None).to_numpy()
     calendars = [(wall - wall.min()) / _SECOND] * (index.tz is not None)
-    if dates.is_monthly(np.unique(wall)):
+    if dates.is_monthly(grid.distinct(wall)[0]):
         calendars.append(wall.astype("M8[M]").astype(float))
     return Times(in_seconds(index - index.min()), True, tuple(calendars))
 

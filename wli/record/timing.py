@@ -85,7 +85,7 @@ def _by_row_numbers(samples: Array, numbers: Floats, name: str, dt: Any) -> Timi
         note = f"{_AS_EVEN} But {name} is uneven: to use it, pass it as `times`."
         return Timing(samples, as_step(dt), note=note, is_doubtful=True)
     note = f"Frequencies are per sample, though {name} has a step of {abs(usual):.6g}. To use it, give `dt`."
-    return Timing(samples, as_step(dt), note=note if dt is None and abs(usual) != 1 else "")
+    return Timing(samples, as_step(dt), note=note if dt is None and not math.isclose(abs(usual), 1) else "")
 
 
 def _by_labels(samples: Array, axis: Axis, dt: Any) -> Timing:
