@@ -38,6 +38,14 @@ def test_back_goes_through_the_lessons_and_their_ticks_stay(visit):
     assert page.get_by_role("radio", name="Why the FFT fails on gaps ✓").is_checked()
 
 
+def test_the_link_to_the_open_page_changes_nothing(visit):
+    page = visit("Lessons?lesson=low-rank&k=low-rank-0_5")
+    page.get_by_role("link", name="Lessons").click()
+    settle(page)
+    assert "low rank" in page.locator("h1").inner_text()
+    assert page.get_by_role("slider", name="Tones K").input_value() == "5"
+
+
 def test_a_zoom_outlives_a_new_mask_and_not_another_record(visit):
     page = visit(SMALL_LINK)
     chart(page, "first spectrum").get_by_role("application").press("+")

@@ -67,7 +67,7 @@ def drawn(start):
 
 def brushed(start):
     """As the hint says, and without the truth."""
-    for peak in zero_filled_peaks(experiment_of(start.data).samples)[:5]:
+    for peak in zero_filled_peaks(experiment_of(start.data).samples)[:6]:
         cell = int((peak + 0.5) * edits.BAND_CELLS)
         start = changed(start, edits.with_cells(start.second, range(cell - 3, cell + 4), inside=True))
     return vars(start)

@@ -221,8 +221,10 @@ def test_the_error_follows_the_noise_at_every_snr():
 
 def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():
     _, facts = along("antenna")
-    for angles, found, error, spacing in zip(*map(facts.get, ("angles", "found", "error", "spacing")), strict=True):
-        if error > EXACT:
+    for angles, found, is_found, spacing in zip(
+        *map(facts.get, ("angles", "found", "is_found", "spacing")), strict=True
+    ):
+        if not is_found:
             assert np.ptp(np.sin(np.radians(angles))) / 2 * spacing == pytest.approx(1, abs=0.08)
         else:
             assert found == pytest.approx(angles, abs=0.01)
@@ -246,6 +248,13 @@ def ticked(app):
 @pytest.mark.parametrize("name", RELEASED.split())
 def test_a_released_address_opens_its_lesson(open_page, name):
     assert open_page("Lessons", address={"lesson": name}).radio(key="lesson").value == name
+
+
+def test_show_me_moves_the_controls_to_the_questions_setting(open_page):
+    app = open_page("Lessons", address={"lesson": "lifting"})
+    app.radio(key="lifting:guess").set_value("In whole rows").run()
+    next(button for button in app.button if button.label == "Show me").click().run()
+    assert [slider["value"] for slider in sliders(app).values()] == [59, 30]
 
 
 def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_page):

@@ -54,7 +54,7 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         st.markdown("**wli**", width="content")
         for label, path in PAGES.items():
-            st.page_link(path, label=label, query_params=link)
+            st.page_link(path, label=label, query_params=st.query_params.to_dict() if label == name else link)
         st.space("stretch")
         st.toggle(
             "Lecture mode",

@@ -16,7 +16,7 @@ from wli.signals import STANDARD_SIZE
 
 FIRST_FREQUENCY = 0.1
 SNRS_DB = np.arange(0.0, 61.0, 5.0)
-FIRST_ANGLE = 10.0
+FIRST_ANGLE, SAME_ANGLE = 10.0, 0.1
 OWN_DESIGN = Scenario(
     Data(Signal(count=7), Sampling("thinning", 30), seed=2),
     second=Method("formula"),
@@ -87,10 +87,11 @@ def antenna(separation: float) -> Scene:
     angles = np.array([FIRST_ANGLE, FIRST_ANGLE + separation])
     sines = np.sin(np.radians(angles))
     scene = of_tones((Component(float(sine / 2), 1.0, -40.0 * n) for n, sine in enumerate(sines)), Sampling("nested"))
+    found = _strong_angles(scene.second.lines)
     return scene.showing(
         angles=angles,
-        found=_strong_angles(scene.second.lines),
-        error=scene.second.error,
+        found=found,
+        is_found=found.shape == angles.shape and np.allclose(found, angles, atol=SAME_ANGLE),
         sensors=int(scene.experiment.observed.sum()),
         spacing=scene.scenario.data.sampling.inner + 1,
         beam=math.degrees(2 / STANDARD_SIZE / math.cos(math.radians(FIRST_ANGLE))),

@@ -158,7 +158,7 @@ def solved(slot: str, experiment: Experiment) -> Solved:
         last_good[slot] = state.stored(), outcome
     has_doubts = mismatch(method, experiment) or (outcome.recovery and outcome.recovery.warnings)
     doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
-    named = f" · :gray[the paper's {name}]" if (name := paper_name(method)) else ""
+    named = f" · :gray[{name} in the paper]" if (name := paper_name(method)) else ""
     verdict = badge(grading_of(outcome, experiment), outcome.seconds) + named + doubts
     return Solved(outcome if outcome.converged else None, verdict)
 

@@ -1,5 +1,6 @@
 """The challenges that end the course. An attempt is the scenario of its own desk, with a link and an undo."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from wli.scenario.outcome import Outcome
 from wli.ui import state
 from wli.ui.board import grid, hand
 from wli.ui.controls import gestures, method
+from wli.ui.lessons.figures.pieces import as_a_fill
+from wli.ui.lessons.lesson import verdict
 
 
 class Brief(NamedTuple):
@@ -81,15 +84,18 @@ TASKS = {
             "Brush the bands where you suspect them. Brushing everything is the same as brushing nothing, so you will "
             "have to choose. Start inside a band to erase it.",
         ),
-        "The FFT is a poor measurement here, but a fair guess. Try a narrow band on each of its five highest peaks.",
+        "The FFT is a poor measurement here, but a fair guess. Try a narrow band on each of its six highest peaks. One "
+        "tone left outside spoils the fill, so the error may rise until the last one is covered.",
         _bands,
         ("price", "samples"),
     ),
 }
 
 
-def instructions(name: str) -> None:
+def instructions(name: str, is_done: bool) -> None:
     st.markdown("\n\n".join(TASKS[name].paragraphs))
+    if is_done:
+        st.caption("You have won this challenge.")
     st.expander("A hint").markdown(TASKS[name].hint)
     st.button("Start again", on_click=state.reset, help="Back to the failed record.")
 
@@ -98,8 +104,13 @@ def board(name: str) -> None:
     challenge, experiment = CHALLENGES[name], state.experiment()
     with hand.working():
         second = method.solved("second", experiment)
-    kept = f" · {experiment.observed.sum()} samples, of {challenge.most_kept} allowed"
+    count = experiment.observed.sum()
+    kept = f"{count} samples, of {challenge.most_kept} allowed"
+    kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"
     won = " :green-badge[:material/trophy: **Won**]" * challenge.is_won_by(state.scenario())
-    second._replace(verdict=second.verdict + kept + won).announce(st)
+    second._replace(
+        verdict=f"The record is {verdict(second.outcome.error if second.outcome else math.nan)}{kept}{won}"
+    ).announce(st)
     if second.outcome:
-        grid.show("challenge", TASKS[name].charts(experiment, second.outcome), TASKS[name].rows, height=11, fill=0)
+        charts = {key: as_a_fill(chart) for key, chart in TASKS[name].charts(experiment, second.outcome).items()}
+        grid.show("challenge", charts, TASKS[name].rows, height=11, fill=0)

@@ -17,6 +17,10 @@ def tick(name: str) -> None:
     _done().add(name)
 
 
+def is_done(name: str) -> bool:
+    return name in _done()
+
+
 def after(name: str) -> str | None:
     return next(iter(NAMES[NAMES.index(name) + 1 :]), None)
 

@@ -1,8 +1,9 @@
 """Lessons on completion: from the FFT to the solver."""
 
 from wli.scenario.lessons import on_completion as scenes
+from wli.signals import SUCCESS_ERROR
 from wli.ui.lessons.figures import on_completion as figures
-from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words
 
 
 def _false_peaks(facts: Facts) -> str:
@@ -15,6 +16,16 @@ def _stripe(facts: Facts) -> str:
     entries = f"**{facts['entries']}** {'entry' if facts['entries'] == 1 else 'entries'}"
     what = f"fills {entries}" if facts["is_kept"] else f"is missing, and leaves {entries} grey"
     return f"Sample {facts['sample']}, outlined in both charts, {what}."
+
+
+def _norms(facts: Facts) -> str:
+    yours = f"Your fill has nuclear norm **{facts['norm']:.1f}** and rank **{facts['rank']}**."
+    if facts["solver_error"] <= SUCCESS_ERROR:
+        return f"{yours} The least of all is the truth's, {facts['true_norm']:.1f}, and the solver finds it."
+    return (
+        f"{yours} The solver finds a fill **{facts['true_norm'] - facts['solver_norm']:.2g} below** the truth's "
+        f"{facts['true_norm']:.1f}, and so misses the record by {error_words(facts['solver_error'])}."
+    )
 
 
 LESSONS = {
@@ -41,8 +52,8 @@ LESSONS = {
         1,
         (20,),
         lambda start, probe: (
-            f"False peaks reach {probe['false_peak']:.2f}, and the weak tone is left with {probe['weak']:.2f}. They "
-            "are the strong tones, leaking through the mask. We need a better fill than zeros."
+            f"False peaks reach {probe['false_peak']:.2f}, and the weak tone has only {probe['weak']:.2f}. The "
+            "false peaks are the strong tones, leaking through the mask. We need a better fill than zeros."
         ),
     ),
     "lifting": Lesson(
@@ -78,7 +89,8 @@ LESSONS = {
         "Why a mixture lifts to low rank",
         (
             "Starting a tone one sample later only multiplies it by a constant. So in the matrix of one tone, every "
-            "column is a multiple of the first, and the rank is 1.",
+            "column is a multiple of the first, and the rank is 1. The multiple is complex, so the real part, which "
+            "the pictures show, seems to shift.",
             "Lifting is linear, so the matrix of a mixture is the sum of its tones' matrices. The small pictures "
             "add up to the large one.",
             "The rank is the number of singular values that are not zero. A record of arbitrary numbers would have "
@@ -87,7 +99,7 @@ LESSONS = {
         r"{y_n = \sum_{k=1}^{K} b_k z_k^n,} \qquad\allowbreak "
         r"{\mathcal{L}(y)_{ij} = \sum_{k=1}^{K} b_k\, z_k^{\,i}\, z_k^{\,j}}",
         "$K$ is the number of tones. Tone $k$ starts at $b_k$ and is multiplied by $z_k$ at each step. If "
-        "$|z_k| < 1$ it decays. Each term of the matrix is one column times one row.",
+        "$|z_k| < 1$ it decays, at the rate that we call *damping*. Each term of the matrix is a column times a row.",
         (
             Knob("Tones K", 1, 12, 3, 1, "Each step adds one tone.", plays=True),
             Knob("Damping", 0.0, 0.1, 0.0, 0.01, "Decay per sample."),
@@ -96,7 +108,7 @@ LESSONS = {
         figures.low_rank,
         ("0 0", "0 0", "1 2", "1 2", "1 2", "3 3", "3 3"),
         lambda f: f"With K = {f['count']}, the 30 × 30 matrix has rank **{f['rank']}**.",
-        "What is the rank for 5 tones that decay at 0.05 a sample?",
+        "What is the rank for 5 tones with a damping of 0.05?",
         ("5", "10", "30: decay spoils it"),
         0,
         (5, 0.05),
@@ -114,7 +126,7 @@ LESSONS = {
             "programme*, and a *solver* carries it out.",
             "Here 29 of 59 samples are missing. The first slider fills them with a multiple of their true values. "
             "Move it through 1, and watch the small singular values. A fill's *error* is its distance from the "
-            "truth, as a share of the truth's size.",
+            "truth, as a share of the truth's size. Under 0.1%, the record counts as *recovered*.",
         ),
         r"\min_g\ \lVert \mathcal{L}(g) \rVert_* \quad\allowbreak "
         r"{\text{with}\quad g_n = y_n \ \text{for } n \in \Omega}",
@@ -127,11 +139,7 @@ LESSONS = {
         scenes.nuclear_norm,
         figures.nuclear_norm,
         ("0 1", "2 2"),
-        lambda f: (
-            f"Your fill has nuclear norm **{f['norm']:.1f}** and rank **{f['rank']}**. The truth has "
-            f"{f['true_norm']:.1f}, and the solver's fill {f['solver_norm']:.1f}: the record is "
-            f"{verdict(f['solver_error'])}."
-        ),
+        _norms,
         "The solver does not know the truth. It tries all fills, not only yours. With 14 tones in place of 3, does "
         "it still find the truth?",
         ("Yes: the problem is convex", "No: some other fill has a smaller norm"),
@@ -149,8 +157,8 @@ LESSONS = {
             "How does a solver find the lowest nuclear norm? It starts with zeros in the holes. Those break the "
             "pattern of the three tones, so none of the singular values is small.",
             "Each step takes an SVD, and lowers every singular value by the same amount, so that the small ones "
-            "vanish. Then it returns to a Hankel matrix that agrees with the kept samples. What that return changed "
-            "is carried over to the next step.",
+            "vanish. Then it returns to a Hankel matrix that agrees with the kept samples. That correction is "
+            "remembered, and added in at the next step.",
             "Press play, or drag through the steps. The other pages reach the same answer by a quicker method.",
         ),
         r"U \Sigma V^H \ \longrightarrow\ U \max(\Sigma - \tau,\ 0)\, V^H",

@@ -87,28 +87,29 @@ LESSONS = {
     "weights": Lesson(
         "What weights do",
         (
-            "Often the mask is not ours to choose. The paper behind wli keeps the samples and changes the measure: it "
-            "multiplies each row and column of the matrix by a *weight*. The rank stays as it was. In these "
-            "*mask weights*, a row counts for more if more of it was kept. At strength 0 all are equal.",
-            "Weights tilt the subspaces, which gives each sample a *weighted score*. The paper's theorem says: if "
-            "each sample's chance of being kept is a large enough multiple of its weighted score, recovery is very "
-            "likely. So the paper seeks weights that give the missing samples low scores.",
-            "The theorem promises nothing below that multiple, and at 59 samples it asks for them all.",
+            "Often the mask is not ours to choose. wli follows a paper by Bokaei and others, whose idea is to multiply "
+            "each row and column of the matrix by a *weight* before taking the nuclear norm. The rank stays as it "
+            "was. With *mask weights*, a row counts for more if more of it was kept.",
+            "A sample's *weighted score* is its leverage score in the weighted matrix. It rises where the weights "
+            "are high, and falls where they are low. Here most holes are early, so their scores fall, though the "
+            "few late ones rise.",
+            "The paper proves that recovery is very likely if each sample's chance of being kept is a large enough "
+            "multiple of its weighted score. So it aims for a low sum of scores over the holes. For a record this "
+            "short the proof would need every sample, so here it is only a guide.",
         ),
         r"\min_g\ \lVert W_L\, \mathcal{L}(g)\, W_R^H \rVert_* \quad\allowbreak {\text{with}\quad g_\Omega = y_\Omega}",
-        r"The diagonal matrices $W_L$ and $W_R$ weight rows and columns. The weighted score is $\mu_n$ with "
+        r"The diagonal matrices $W_L$ and $W_R$ weight rows and columns. In full, the weighted score is $\mu_n$ with "
         r"orthonormal bases of $W_L^H W_L U$ and $W_R^H W_R V$ in place of $U$ and $V$.",
         (Knob("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised.", plays=True),),
         scenes.weights,
         figures.weights,
         ("0 1", "2 3"),
         lambda f: (
-            f"The missing samples' weighted scores sum to **{f['weighted_sum']:.1f}**, and the record is "
-            f"{verdict(f['error'])}."
+            f"The holes' weighted scores sum to **{f['weighted_sum']:.1f}**, and the record is {verdict(f['error'])}."
         ),
-        "By strength 1 the sum has fallen, and the record is recovered. At 1.5 the sum is lower still. Is the "
-        "record recovered there too?",
-        ("Yes: a lower sum is safer", "No: the sum does not decide"),
+        "At strength 0 all weights are equal. By 1 the holes' sum of scores has fallen, and the record is recovered. "
+        "At 1.5 the sum is just as low. Is the record recovered there too?",
+        ("Yes: a low sum brings recovery", "No: the sum does not decide"),
         1,
         (1.5,),
         lambda start, probe: (

@@ -6,7 +6,6 @@ from wli.experiments.results import Results
 from wli.scenario.grading import percent
 from wli.scenario.lessons import on_practice as scenes
 from wli.scenario.lessons.scene import Scene
-from wli.signals import SUCCESS_ERROR
 from wli.ui.lessons.figures import on_practice as figures
 from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
 
@@ -16,10 +15,10 @@ def _degrees(angles: Any) -> str:
 
 
 def _sources(facts: Facts) -> str:
-    if facts["error"] > SUCCESS_ERROR:
+    if not facts["is_found"]:
         return (
-            f"The sources are **missed**. Most sensors stand {facts['spacing']} positions apart, and at this angle "
-            "the two waves look alike at all of those."
+            f"The sources are **missed**. Past the first few, the sensors stand {facts['spacing']} positions apart, "
+            "and at this angle the two waves look alike at all of those."
         )
     return f"From {facts['sensors']} sensors on 59 positions, the sources are found at **{_degrees(facts['found'])}**."
 
@@ -31,7 +30,7 @@ def _fair_test(scene: Scene) -> str:
     ours, uniform = (placed.tally(slot, ()).recovered for slot in ("second", "first"))
     return (
         f"Of {gain.pairs} new draws, your weights recover **{ours}** and uniform ones **{uniform}**. The gain is "
-        f"{gain.estimate:+.0%} ({gain.low:+.0%} to {gain.high:+.0%}, at 95%)."
+        f"{100 * gain.estimate:.0f} percentage points (95% interval {100 * gain.low:.0f} to {100 * gain.high:.0f})."
     )
 
 
@@ -43,9 +42,9 @@ LESSONS = {
             "matrix still has rank 2, but its second singular value shrinks as they approach.",
             "There is more than one way to lift. A steady tone, read backwards and conjugated, is the same tone "
             "with another phase. *Double Hankel* sets that second view beside the first, which keeps the rank "
-            "unless the tones decay.",
+            "unless the tones decay. It raises the second singular value only for close tones.",
             "The upper charts are of one whole record. The lower one counts recoveries from just 10 samples, over "
-            "100 random pairs and masks at each separation. Both liftings have uniform weights.",
+            "100 random pairs and masks at each separation. The paper calls the two methods EMaC and DEMaC.",
         ),
         r"\big[\ y_{i+j}\ \big|\ \overline{y_{N-1-i-j}}\ \big]",
         "$y_n$ is sample $n$ of $N$. $i$ counts the rows, and $j$ the columns of each half. A bar is the conjugate. "
@@ -64,8 +63,8 @@ LESSONS = {
         lambda start, probe: (
             f"Double Hankel's σ₂/σ₁ is {probe['double_ratio'] / probe['hankel_ratio']:.1f} times Hankel's. Over "
             f"many draws it recovers {min(probe['rates'][1]):.0%} to {max(probe['rates'][1]):.0%}, and Hankel "
-            f"{min(probe['rates'][0]):.0%} to {max(probe['rates'][0]):.0%}. Without noise, closeness itself harms "
-            "neither."
+            f"{min(probe['rates'][0]):.0%} to {max(probe['rates'][0]):.0%}. Neither does worse as the tones "
+            "approach: without noise, a small σ₂ does no harm."
         ),
     ),
     "noise": Lesson(
@@ -140,7 +139,8 @@ LESSONS = {
         ),
         r"(W_L)_{ii} = (\text{share}_i + 0.02)^{\,p}",
         "This is the formula that you start from. `share` is the share of row $i$ that was kept, and `p` is a free "
-        "number. At 0 the weights are uniform, and at 2 they are the mask weights.",
+        "number. At 0 the weights are uniform, and at 2 they are the mask weights. The "
+        "question mark at the box lists what else a formula may use.",
         (Knob("p", 0.0, 8.0, 0.0, 0.5, "The formula's free number."),),
         scenes.design,
         figures.design,
@@ -151,8 +151,9 @@ LESSONS = {
         1,
         (8.0,),
         lambda start, probe: (
-            f"This draw has an error of {error_words(start['error'])} at 0, and {error_words(probe['error'])} again "
-            "at 8. Weights that steep leave only a few rows that count. Scan p to see the range on many draws."
+            f"This draw is missed by {error_words(start['error'])} at 0, recovered at 2, and missed again by "
+            f"{error_words(probe['error'])} at 8. "
+            "Weights that steep leave only a few rows that count. Scan p to see the range on many draws."
         ),
         findings=_fair_test,
         with_formula=scenes.OWN_DESIGN,

@@ -30,12 +30,13 @@ LESSONS = {
             "its end. Then the top left of the matrix is well observed, and the bottom right is mostly holes.",
             "Weights set a *price* on each sample: the weighted nuclear norm of its stripe alone. The programme "
             "works hardest to keep the rank low where the price is high.",
-            "The slider goes from *uniform weights* (EMaC, in the paper), which are the same as none, to the *mask "
-            "weights* (WLi-EMaC) of the last lesson. Those are our own design, as the paper gives none.",
+            "The slider goes from *uniform weights*, which are the same as none, to the mask weights of the last "
+            "lesson. The paper calls these two methods EMaC and WLi-EMaC. It gives no recipe for its weights, so "
+            "ours stand in for them.",
         ),
         r"\text{price of sample } n = \lVert W_L\, A_n\, W_R^H \rVert_*",
         r"$A_n$ marks the stripe of sample $n$, $W_L$ and $W_R$ weight rows and columns, and $\lVert\cdot\rVert_*$ "
-        "is the nuclear norm. The chart divides it by its value for uniform weights, and gives the dearest 1.",
+        "is the nuclear norm. The chart divides it by its value for uniform weights, and scales the highest to 1.",
         (Knob("Strength", 0.0, 1.5, 0.0, 0.05, "The power to which the weights are raised."),),
         scenes.uneven,
         figures.uneven,
@@ -46,8 +47,9 @@ LESSONS = {
         1,
         (1.0,),
         lambda start, probe: (
-            f"With the end's price at {probe['last_price']:.2g}, the error goes from {error_words(start['error'])} to "
-            f"{error_words(probe['error'])}. The dense part finds the tones, and the tones then fill the rest."
+            f"At strength 1 the last price is {probe['last_price']:.2g}, and the error is "
+            f"{error_words(probe['error'])}, against {error_words(start['error'])} at 0. The dense part finds the "
+            "tones, and the tones then fill the rest."
         ),
     ),
     "price": Lesson(
@@ -60,7 +62,7 @@ LESSONS = {
             "that you expect the tones in certain bands, from physics or an earlier measurement. *Band weights* make "
             "those bands cheap.",
             "The bands start beside the true tones, and the programme puts false ones in them. Slide the bands onto "
-            "the diamonds.",
+            "the diamonds. The green stems are the tones that make up the solver's fill.",
         ),
         r"\text{price}(f) = \lVert W_L\, a(f) \rVert \cdot \lVert W_R\, \overline{b(f)} \rVert",
         "A tone of frequency $f$ lifts to one column $a(f)$ times one row $b(f)$, both samples of that tone. $W_L$ "
@@ -70,7 +72,7 @@ LESSONS = {
         figures.price,
         ("0", "1"),
         lambda f: f"The dearest true tone costs **{f['dearest']:.2g}**, and the record is {verdict(f['error'])}.",
-        "Six tones from 20 samples are too many for uniform weights. Must the bands be centred on them exactly?",
+        "Six tones from 20 samples are too many for uniform weights. Must the bands be centred exactly on the tones?",
         ("Yes: a tone is one exact frequency", "No: each tone need only lie inside a band"),
         1,
         (0.01,),
@@ -87,8 +89,8 @@ LESSONS = {
             "holes. Make the singular vectors that it already uses cheap, and fill the holes again. Then repeat.",
             r"A singular vector counts as in use if its singular value stands above a level $\varepsilon$. That level "
             "starts high, and is lowered from round to round.",
-            "Press play. The price of a tone gets a notch at each frequency in use. The image keeps one row for each "
-            "round, with the notches dark.",
+            "Press play. The price of a tone dips at the frequencies in use, slightly at first and then in sharp "
+            "notches. The image keeps one row for each round, with the notches dark.",
         ),
         r"W_L = U\,\mathrm{diag}\big((\sigma_i^2 + \varepsilon^2)^{-1/4}\big)\,U^H",
         r"$\sigma_i$ are the singular values of the estimate's matrix, and $U$ holds its left singular vectors. diag "
@@ -114,14 +116,16 @@ LESSONS = {
             "Think of each way to fill the holes as a place on a map, and of its weighted nuclear norm, the "
             "*objective*, as the height there. The solver goes to the lowest place, *the floor*. This map is a flat "
             "slice through the truth, the floor, and the fill with zeros.",
-            "The truth sits at a sharp corner, as all matrices of low rank do. A corner has many slopes, one for "
-            "each matrix $Z$ that avoids the truth's subspaces and has no singular value above 1.",
-            r"The *certificate* is the smallest $Z$ that makes the slope level towards every hole. If its largest "
-            r"singular value $\lVert Z\rVert$ is below 1, no step from the truth leads downhill.",
+            "The truth sits at a sharp corner, as all matrices of low rank do. The slider brings in adaptive weights, "
+            "which make that corner steeper. The close look shows the ground on either side of it.",
+            r"A slice cannot show every direction. The *certificate* $\lVert Z\rVert$ is one number that does. Below "
+            "1, every change to the holes leads uphill from the truth, so the solver finds it. Above 1, some change "
+            "leads downhill.",
         ),
-        r"\text{slope} = W_L^H\,(U V^H + Z)\,W_R",
-        "$W_L$ and $W_R$ are the adaptive weights, raised to the strength, so at 0 they are uniform. $U$ and $V$ "
-        "hold the singular vectors of the weighted truth. Level means a sum of zero along each missing stripe.",
+        r"W_L^H\,(U V^H + Z)\,W_R \allowbreak\ \text{sums to 0 on each missing stripe}",
+        "For the curious: this says that the truth is a level point. $U$ and $V$ are the singular vectors of its "
+        r"weighted matrix, and $Z$ is any matrix with $U^H Z = 0$ and $Z V = 0$. The certificate is the least "
+        r"$\lVert Z\rVert$, or largest singular value, that will do.",
         (Knob("Strength", 0.0, 1.0, 0.0, 0.01, "Go slowly: all the change is below 0.2."),),
         scenes.landscape,
         figures.landscape,
@@ -132,8 +136,8 @@ LESSONS = {
         1,
         (0.3,),
         lambda start, probe: (
-            f"By strength 0.3, ‖Z‖ has fallen from {start['norm']:.2f} to {probe['norm']:.2f}. From the moment it "
-            "passes 1 the corner holds the floor. Unlike the scores, the certificate always tells which way a case "
+            f"By strength 0.3, ‖Z‖ has fallen from {start['norm']:.2f} to {probe['norm']:.2f}. Once it is "
+            "below 1, the corner holds the floor. Unlike the scores, the certificate always tells which way a case "
             "goes."
         ),
     ),

@@ -1,9 +1,11 @@
 """The layout of a lesson."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
 
+from wli.base.errors import InputError
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons.scene import Scene
 from wli.ui import address, frame, live, state
@@ -11,6 +13,7 @@ from wli.ui.board import grid, hand
 from wli.ui.controls import binding, method, toolbar
 from wli.ui.lessons import challenges, course
 from wli.ui.lessons.content import LESSONS
+from wli.ui.lessons.figures.pieces import as_a_fill
 from wli.ui.lessons.lesson import Knob, Lesson
 
 CHARTS_HEIGHT = 19
@@ -29,7 +32,7 @@ def show() -> None:
     reading, trying = st.columns([2, 3] if name in LESSONS else [1, 3], gap="large")
     if name not in LESSONS:
         with reading:
-            challenges.instructions(name)
+            challenges.instructions(name, course.is_done(name))
         with trying:
             hand.follow(lambda: challenges.board(name))
         return
@@ -87,9 +90,9 @@ def _figure(name: str) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="lesson-trials"):
             for label, job in zip(scene.plans, jobs, strict=True):
                 job.button(label, key=f"run-{label}", help=f"{job.plan.solves} solves, which take a few seconds.")
-            st.container(key="lesson-findings").markdown(lesson.findings(scene))
+            st.markdown(lesson.findings(scene))
         live.poll("lesson", any(job.is_running for job in jobs))
-    charts = {f"{name}-{number}": chart for number, chart in enumerate(lesson.charts(scene))}
+    charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in enumerate(lesson.charts(scene))}
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]
     lit = scene.facts.get("sample")
     grid.show("lesson", charts, rows, height=CHARTS_HEIGHT / len(rows), narrowest=11, fill=0, selected=lit)
@@ -99,12 +102,15 @@ def _buttons(name: str) -> None:
     toolbar.undo_and_redo()
     is_scan = name in LESSONS and LESSONS[name].with_formula is not None
     label, page = ("Open in Scan", address.SCAN_PAGE) if is_scan else ("Open in the workbench", address.WORKBENCH)
-    help = "This very experiment takes the place of your own, which Undo there brings back. Win a challenge first."
+    help = "This very experiment, with every control. A challenge opens once it is won."
     # The workbench shows the truth.
     is_locked = name in CHALLENGES and not CHALLENGES[name].is_won_by(state.scenario())
     if st.button(label, icon=":material/open_in_new:", help=help, disabled=is_locked):
-        with frame.refusals():
-            address.open_scenario(_scene(name).scenario if name in LESSONS else state.scenario(), page)
+        with suppress(InputError):  # A bad formula is named where the charts stand.
+            opened = _scene(name).scenario if name in LESSONS else state.scenario()
+            if address.SCENARIO in address.to_carry():
+                state.notify("The lesson's experiment has taken the place of your own settings. Undo brings them back.")
+            address.open_scenario(opened, page)
     if following := course.after(name):
         go_on = partial(st.session_state.update, lesson=following)
         st.button("Next", icon=":material/arrow_forward:", on_click=go_on, help=course.TITLES[following])
@@ -130,3 +136,5 @@ def _question(name: str, lesson: Lesson) -> None:
             st.success(f"**Right.** {answer}")
         else:
             st.warning(f"**Not so.** {answer}")
+        asked = {f"{state.KNOB}{name}-{number}": value for number, value in enumerate(lesson.probe)}
+        st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")

@@ -55,9 +55,9 @@ def _pictures(pictures: list[Array]) -> Chart:
     title = "The matrix of each tone has rank 1"
     chart = matrices.matrix_chart(title, sheet, "", ("", ""), signed=True, span=(-1, 1), showscale=False)
     for top, left in corners[1:]:
-        if left:
-            chart.note(left - GAP / 2 - 0.5, top + (pitch - GAP) / 2, "<b>+</b>")
-    chart.aspect, chart.traces[0]["hovertemplate"] = sheet.shape[1] / sheet.shape[0], "%{z:.3g}"
+        chart.note(left - GAP / 2 - 0.5, top + (pitch - GAP) / 2, "<b>+</b>")
+    chart.layout["xaxis"]["range"][0] -= GAP
+    chart.aspect, chart.traces[0]["hovertemplate"] = (sheet.shape[1] + GAP) / sheet.shape[0], "%{z:.3g}"
     del chart.layout["plot_bgcolor"]
     for axis in ("xaxis", "yaxis"):
         chart.layout[axis]["visible"] = False
@@ -71,7 +71,7 @@ def low_rank(scene: Scene) -> list[Chart]:
 
 
 def nuclear_norm(scene: Scene) -> list[Chart]:
-    facts, solvers = scene.facts, "the solver's fill"
+    facts, solvers = scene.facts, pieces.FILL
     low, high = facts["solver_norm"], facts["norms"].max()
     span = (low - 0.08 * (high - low), high + 0.05 * (high - low))
     path = Chart("The nuclear norm", "Fill, as a multiple of the truth", "Σ σᵢ", y_range=span)
@@ -84,7 +84,10 @@ def nuclear_norm(scene: Scene) -> list[Chart]:
         "recovered": (solvers, facts["solver_values"]),
         "fourier": ("your fill", facts["values"]),
     }
-    return [path, pieces.singular(spectra, 1e-4), pieces.record(scene, scene.first.signal, solvers)]
+    record, holes = pieces.record(scene, scene.first.signal), np.flatnonzero(~scene.experiment.observed)
+    record.markers(holes, facts["share"] * scene.experiment.source.truth.real[holes], "fourier", "your fill")
+    record.layout["yaxis"]["range"] = np.multiply(record.layout["yaxis"]["range"], max(1, facts["share"])).tolist()
+    return [path, pieces.singular(spectra, 1e-4), record]
 
 
 def completion(scene: Scene) -> list[Chart]:
@@ -92,10 +95,10 @@ def completion(scene: Scene) -> list[Chart]:
     top = facts["true_values"][0]
     singular = Chart("Singular values", "Index i", "σᵢ", x_range=(0, numbers.size + 1), y_range=(-top / 25, 1.2 * top))
     singular.markers(numbers, facts["true_values"], "truth", "true", size=9)
-    singular.stems(numbers, facts["values"], "recovered", "the fill")
+    singular.stems(numbers, facts["values"], "recovered", pieces.FILL)
     return [
         pieces.matrix(scene, "What is known; holes are grey"),
         pieces.matrix(scene, f"The fill at step {facts['step']}", facts["fill"]),
-        pieces.record(scene, facts["fill"], "the fill"),
+        pieces.record(scene, facts["fill"]),
         singular,
     ]

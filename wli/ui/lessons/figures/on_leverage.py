@@ -67,7 +67,7 @@ def weights(scene: Scene) -> list[Chart]:
     span = (0.0, max(4.0, 1.08 * weighted.scores.max()))
     scores = recovery.scores_chart("Leverage scores", plain, weighted, observed, span=span)
     low, high = facts["span_of_sums"]
-    sums = Chart("Sum of the missing scores", "Strength", "Σ μ", x_range=along, y_range=(low - 1, high + 1))
+    sums = Chart("The holes' sum of scores", "Strength", "Σ μ", x_range=along, y_range=(low - 1, high + 1))
     sums.line(facts["strengths"], facts["sums"], "weighted", marked=True)
     errors = Chart("Error", "Strength", "", x_range=along, y_range=(-0.01, 1.08 * facts["most_error"]))
     errors.line(facts["strengths"], facts["errors"], "recovered", marked=True)

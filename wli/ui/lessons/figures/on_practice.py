@@ -5,7 +5,7 @@ import numpy as np
 from wli.experiments.results import Results
 from wli.figures import curves, matrices
 from wli.figures.chart import Chart
-from wli.figures.methods import styles_by_slot
+from wli.figures.methods import Style, styles_by_slot
 from wli.figures.names import method_words
 from wli.scenario import views
 from wli.scenario.lessons import on_practice as scenes
@@ -14,12 +14,18 @@ from wli.scenario.scans import axes, plans
 from wli.ui.lessons.figures import pieces
 
 
+def _styles(scene: Scene) -> dict[str, Style]:
+    """Two methods of one design would share its colour."""
+    first, second = styles_by_slot(plans.methods_of(scene.scenario), ()).values()
+    return {"first": first, "second": second._replace(meaning="formula")}
+
+
 def _rates(scene: Scene, axis: str, plan: plans.ScanPlan | None, placed: Results, present: float) -> Chart:
     """Through the points that both methods have reached so far."""
     low, high, _ = axes.spelled_out(scene.scenario.scan.across, scene.scenario)
     margin, title = (high - low) / 25, f"{scene.scenario.scan.trials} draws at each point, with 95% intervals"
     chart = Chart(title, axis, "Recovered", x_range=(low - margin, high + margin))
-    styles = styles_by_slot(plans.methods_of(scene.scenario), ())
+    styles = _styles(scene)
     reached = [own for own in sorted(plan.levels if plan else ()) if all(placed.numbers(slot, own) for slot in styles)]
     curves.with_rates(chart, placed, styles, {own: own[0] for own in reached} or {(present,): present})
     chart.mark_across(present, "the slider")
@@ -35,9 +41,7 @@ def close_tones(scene: Scene) -> list[Chart]:
     spectrum.markers([0, facts["separation"]], [1, 1], "truth", "true", size=12)
     singular = Chart("Leading singular values", "Index i", "σᵢ / σ₁", x_range=(0.7, 4.3), y_range=(-0.05, 1.08))
     singular.layout["xaxis"]["dtick"] = 1
-    for values, style in zip(
-        facts["spectra"], styles_by_slot(plans.methods_of(scene.scenario), ()).values(), strict=True
-    ):
+    for values, style in zip(facts["spectra"], _styles(scene).values(), strict=True):
         curves.method_line(singular, style, [1, 2, 3, 4], values[:4])
     return [spectrum, singular, _rates(scene, "Separation (bins)", facts["plan"], facts["placed"], facts["separation"])]
 

@@ -43,7 +43,7 @@ def adaptive(scene: Scene) -> list[Chart]:
 
 def landscape(scene: Scene) -> list[Chart]:
     facts = scene.facts
-    close = Chart("A close look along the map's axis", "Distance from the truth", "Height over it (%)")
+    close = Chart("A close look along the map's axis", "Distance from the truth", "Above the truth (%)")
     close.line(facts["distances"], 100 * facts["rises"], "weighted")
     close.markers([0], [0], "truth", size=15)
     close.markers([facts["floor"][0]], [100 * facts["floor"][1]], "recovered", size=9)

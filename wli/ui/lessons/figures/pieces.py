@@ -7,12 +7,20 @@ from wli.figures import matrices, recovery
 from wli.figures.chart import Chart
 from wli.scenario.lessons.scene import HANKEL, Scene
 
+FILL = "the solver's fill"
 
-def record(scene: Scene, signal: Array | None = None, name: str = "recovered") -> Chart:
+
+def as_a_fill(chart: Chart) -> Chart:
+    """In the lessons "recovered" is a verdict, so it cannot also name a curve that may be wrong."""
+    for trace in chart.traces:
+        trace["name"] = FILL if trace["name"] == "recovered" else trace["name"]
+    return chart
+
+
+def record(scene: Scene, signal: Array | None = None) -> Chart:
     """Its axis grows to hold a fill that has gone far astray."""
     chart = recovery.samples_chart(scene.experiment, signal)
     if signal is not None:
-        chart.traces[0]["name"] = name
         low, high = chart.layout["yaxis"]["range"]
         chart.layout["yaxis"]["range"] = [min(low, 1.05 * signal.real.min()), max(high, 1.05 * signal.real.max())]
     return chart if (~scene.experiment.observed).any() else chart.without("missing")
