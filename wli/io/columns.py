@@ -1,13 +1,13 @@
 """Which column is the time, and which hold the values."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wli.base.errors import InputError
 from wli.io import calendar, cells, units
-from wli.io.options import LISTS_OF_COLUMNS, ChoiceNeeded, ReadOptions, listed
+from wli.io.options import ChoiceNeeded, ReadOptions, listed
 from wli.io.table import Table
 
 _TIME_WORDS = {
@@ -47,21 +47,27 @@ DECIBELS = {"db", "dbm", "dbv", "dbuv", "dbµv", "dbmv", "dbu", "dbw", "dbc", "d
 _MAGNITUDES = {"mag", "magnitude", "abs", "amplitude", "amp", "gain", *DECIBELS}
 _PHASES, _ANGLE_UNITS = {"phase", "pha", "angle", "ang", "arg"}, {"deg", "rad"}
 _PREAMBLE_ROWS = 30
+Glances = dict[str, list[str]]
+"""Some cells of each column, under its name."""
 
 
 @dataclass(frozen=True)
 class Roles:
     values: tuple[str, ...]
     """A column for each channel."""
-    imaginary: tuple[str, ...]
+    imaginary: tuple[str, ...] = ()
     """Or the phases, if `is_polar`."""
-    is_polar: bool
-    time: tuple[str, ...]
+    time: tuple[str, ...] = ()
     """No column, one, or the parts of a date from the largest on."""
-    flag: str | None
-    rival_times: tuple[str, ...]
+    flag: tuple[str, ...] = ()
+    """No column, or one."""
+    is_polar: bool = False
+    rival_times: tuple[str, ...] = ()
     """Other columns that only rise or fall, where nothing but that marked the time."""
-    notes: tuple[str, ...]
+
+    @property
+    def taken(self) -> tuple[str, ...]:
+        return (*self.values, *self.imaginary, *self.time, *self.flag)
 
 
 def is_index(name: str) -> bool:
@@ -69,62 +75,103 @@ def is_index(name: str) -> bool:
     return name in ("Unnamed: 0", "#") or (bool(words) and words <= _INDEX_WORDS)
 
 
-def assign(table: Table, options: ReadOptions) -> Roles:
-    """The columns that the options name, and the others where the table leaves no doubt."""
-    timeless, is_polar, notes = options.ignores_time, options.phase is not None, []
-    if is_polar and options.imaginary is not None:
-        raise InputError("Give `imaginary` or `phase`, not both.")
-    values, imaginary = (
-        [table.find(column, option) for column in options.listed(option)]
-        for option in ("values", "phase" if options.phase else "imaginary")
-    )
-    named = {
-        option: table.find(column, option)
-        for option in ("flag", *(() if timeless else ("time",)))
-        if (column := getattr(options, option)) is not None
-    }
-    if len(set(taken := [*values, *imaginary, *named.values()])) < len(taken):
-        given = (name for name in (*LISTS_OF_COLUMNS, *named) if getattr(options, name) is not None)
-        raise InputError(f"Choose a different column for each of {', '.join(f'`{name}`' for name in given)}.")
-    if not values and options.layout is None and table.default_values and table.default_values not in taken:
-        values = [table.default_values]
-    glances = {name: table.glance(name, options.missing) for name in table.columns if name not in (*taken, *values)}
-    free = [
-        name for name, glance in glances.items() if _mostly(glance, cells.is_datum) and not _holds_settings(table, name)
-    ]
-    if not (values or imaginary):
-        values, imaginary = _pairs(free, _PARTS, several=options.layout is not None)
-    if not (values or imaginary):
-        values, imaginary = _polar_pairs(free, several=options.layout is not None)
-        if is_polar := bool(values):
-            notes.append(
-                f"{listed([values[0], imaginary[0]])} are read as magnitude and phase. For one alone, set `values`."
-            )
-    elif options.imaginary is not None and _polar_pairs([*values, *imaginary], several=True)[0]:
-        notes.append("The columns are named like magnitude and phase. If so, set `phase` in place of `imaginary`.")
-    free = [name for name in free if name not in (*values, *imaginary)]
-    dates = [name for name in free if not _mostly(glances[name], cells.is_number)]
-    ordered = [name for name in free if name not in dates and _is_ordered(glances[name])]
-
-    time: tuple[str, ...] = (named["time"],) if "time" in named else ()
-    if not time and not timeless and table.audio_subtype is None:
-        time = _time_columns(free, dates, ordered, spare=len(free) > 1 or bool(values))
-        time = calendar.date_parts(table, {name: glances[name] for name in free}, dates) or time
+def assign(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
+    """The columns that the options name, and the others where the table leaves no doubt. Adds to `notes`."""
+    roles = _given(table, options)
+    glances = {name: table.glance(name, options.missing) for name in table.columns if name not in roles.taken}
+    data = [name for name, own in glances.items() if mostly(own, cells.is_datum) and not _holds_settings(table, name)]
+    roles = _paired(roles, data, options, notes)
+    free = {name: glances[name] for name in data if name not in roles.taken}
+    if options.time is None and options.schedule is None and table.audio_subtype is None:
         # Times in a spelling that is not known must be complained of, not passed over.
-        unread = (name for name, glance in glances.items() if glance and name not in free and names_time(name))
-        time = time or tuple(unread)[:1]
-    if not values:
-        clocks = [name for name in ordered if names_time(name) or is_index(name)] if len(free) > 1 else []
-        if time and ordered[:1] == ["column 1"] and len(free) > 2:
-            clocks.append("column 1")  # The nameless index that pandas writes.
-        candidates = [name for name in free if name not in (*time, *dates, *clocks)]
-        takes_all = options.layout is not None or (table.audio_subtype is not None and not imaginary)
-        values = _value_columns(candidates, table, takes_all, has_time=bool(time) or timeless)
-    is_guess = "time" not in named and len(time) == 1 and time[0] in ordered and not names_time(time[0])
-    rivals = tuple(name for name in ordered if is_guess and name not in time)
-    if imaginary and len(imaginary) != len(values):
+        unread = [name for name, glance in glances.items() if glance and name not in data and names_time(name)]
+        roles = _timed(roles, table, free, unread)
+    roles = replace(roles, values=roles.values or _value_columns(roles, table, free, options))
+    if roles.imaginary and len(roles.imaginary) != len(roles.values):
         raise InputError("Give `imaginary` or `phase` one column for each of `values`.")
-    return Roles(tuple(values), tuple(imaginary), is_polar, time, named.get("flag"), rivals, tuple(notes))
+    return roles
+
+
+def _given(table: Table, options: ReadOptions) -> Roles:
+    """The columns that the options name, or that the file's format marks as the record."""
+    if options.phase is not None and options.imaginary is not None:
+        raise InputError("Give `imaginary` or `phase`, not both.")
+    names = ("values", "imaginary", "phase", "flag", *["time"] * (not options.ignores_time))
+    given = {name: tuple(table.find(column, name) for column in options.listed(name)) for name in names}
+    second = given["imaginary"] or given["phase"]
+    roles = Roles(given["values"], second, given.get("time", ()), given["flag"], is_polar=bool(given["phase"]))
+    if len(set(roles.taken)) < len(roles.taken):
+        raise InputError(f"Choose a different column for each of {', '.join(f'`{n}`' for n in names if given[n])}.")
+    if not roles.values and options.layout is None and table.default_values and table.default_values not in roles.taken:
+        return replace(roles, values=(table.default_values,))
+    return roles
+
+
+def _paired(roles: Roles, free: list[str], options: ReadOptions, notes: list[str]) -> Roles:
+    """With the columns that are named as the two parts of complex values, unless the options name some."""
+    if options.imaginary is not None and _polar_pairs([*roles.values, *roles.imaginary], several=True):
+        notes.append("The columns are named like magnitude and phase. If so, set `phase` in place of `imaginary`.")
+    if roles.values or roles.imaginary:
+        return roles
+    if pairs := _pairs(free, _PARTS, several=options.layout is not None):
+        return replace(roles, values=tuple(pairs), imaginary=tuple(pairs.values()))
+    if pairs := _polar_pairs(free, several=options.layout is not None):
+        notes.append(
+            f"{listed(next(iter(pairs.items())))} are read as magnitude and phase. For one alone, set `values`."
+        )
+    return replace(roles, values=tuple(pairs), imaginary=tuple(pairs.values()), is_polar=bool(pairs))
+
+
+def _timed(roles: Roles, table: Table, free: Glances, unread: list[str]) -> Roles:
+    """With the likeliest time: a date, then a column that is named like one, then one that only rises or falls."""
+    dates = [name for name, glance in free.items() if not mostly(glance, cells.is_number)]
+    if time := calendar.date_parts(table, free, dates) or (*filter(names_time, dates), *dates)[:1]:
+        return replace(roles, time=time)
+    ordered = [name for name, glance in free.items() if _is_ordered(glance)]
+    named = [name for name in free if names_time(name)]
+    ranked = [name for name in named if name in ordered]
+    # A lone column is the record, unless both its name and its order say otherwise.
+    if len(free) > 1 or roles.values:
+        ranked += [
+            *(name for name in named if name not in ("T", "min")),  # Unordered, a temperature and a minimum.
+            *(name for name in free if is_index(name) and (name in ordered or name.lower() in ("index", "idx"))),
+            *ordered,
+        ]
+    is_guess = bool(ranked) and ranked[0] in ordered and ranked[0] not in named
+    rivals = tuple(name for name in ordered if is_guess and name != ranked[0])
+    return replace(roles, time=(*ranked, *unread)[:1], rival_times=rivals)
+
+
+def _value_columns(roles: Roles, table: Table, free: Glances, options: ReadOptions) -> tuple[str, ...]:
+    """The columns of numbers that neither count the rows nor remark on them. It takes `layout` to have several."""
+    numeric = [name for name, glance in free.items() if mostly(glance, cells.is_number)]
+    clocks = [name for name in numeric if len(free) > 1 and (names_time(name) or is_index(name))]
+    if roles.time and len(free) > 2:
+        clocks.append("column 1")  # The nameless index that pandas writes.
+    candidates = [
+        name for name in numeric if name not in roles.time and not (name in clocks and _is_ordered(free[name]))
+    ]
+    candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
+    takes_all = options.layout is not None or (table.audio_subtype is not None and not roles.imaginary)
+    if len(candidates) == 1 or (candidates and takes_all):
+        return tuple(candidates)
+    if not candidates:
+        if table.damage:
+            raise InputError(table.damage)
+        raise ChoiceNeeded(
+            f"None of the columns {listed(list(table.columns))} holds numbers other than times. "
+            "If one does, set `values` to it.",
+            "values",
+            list(table.columns),
+        )
+    is_timed = roles.time or options.ignores_time or options.schedule is not None or table.dt is not None
+    raise ChoiceNeeded(
+        f"Several columns could be the record: {listed(candidates)}. Set `values` to one. For complex samples, set "
+        "`imaginary` beside real parts, or `phase` beside magnitudes. To recover them together, set `layout`."
+        + ("" if is_timed else " If one holds the times, set `time` to it."),
+        "values",
+        candidates,
+    )
 
 
 def _holds_settings(table: Table, name: str) -> bool:
@@ -137,11 +184,11 @@ def _holds_settings(table: Table, name: str) -> bool:
     ):
         return False
     words = table.glance(labels)
-    is_labelled = 0 < len(words) <= _PREAMBLE_ROWS and not _mostly(words, cells.is_datum)
+    is_labelled = 0 < len(words) <= _PREAMBLE_ROWS and not mostly(words, cells.is_datum)
     return is_labelled and table.present(name)[-1] < _PREAMBLE_ROWS
 
 
-def _mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
+def mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
     return bool(glance) and 2 * sum(map(test, glance)) >= len(glance)
 
 
@@ -162,59 +209,25 @@ def names_time(name: str) -> bool:
     return bool(_TIME_WORDS.intersection(words))
 
 
-def _pairs(free: list[str], kinds: tuple[tuple[set[str], set[str]], ...], several: bool) -> tuple[list[str], list[str]]:
+def _pairs(free: list[str], kinds: tuple[tuple[set[str], set[str]], ...], several: bool) -> dict[str, str]:
     """Columns named as the two parts of complex values: one pair, or if `several` may be taken, any number."""
     for real_words, imaginary_words in kinds:
         real, imaginary = (
             [name for name in free if part.intersection(units.words(name))] for part in (real_words, imaginary_words)
         )
         if real and len(real) == len(imaginary) and (several or len(real) == 1) and not set(real) & set(imaginary):
-            return real, imaginary
-    return [], []
+            return dict(zip(real, imaginary, strict=True))
+    return {}
 
 
-def _polar_pairs(free: list[str], several: bool) -> tuple[list[str], list[str]]:
+def _polar_pairs(free: list[str], several: bool) -> dict[str, str]:
     """A unit alone makes a phase only beside the same quantity's magnitude, as in S11 (dB) and S11 (deg)."""
 
     def quantity(name: str) -> set[str]:
         return set(units.words(name)) - _MAGNITUDES - _ANGLE_UNITS
 
-    magnitudes, phases = _pairs(free, ((_MAGNITUDES, _PHASES | _ANGLE_UNITS),), several)
-    pairs = zip(magnitudes, phases, strict=True)
-    is_polar = all(_PHASES.intersection(units.words(phase)) or quantity(phase) == quantity(own) for own, phase in pairs)
-    return (magnitudes, phases) if is_polar else ([], [])
-
-
-def _time_columns(free: list[str], dates: list[str], ordered: list[str], spare: bool) -> tuple[str, ...]:
-    if dates:
-        return (next(filter(names_time, dates), dates[0]),)
-    named = [name for name in free if names_time(name) and (spare or name in ordered)]
-    indices = [name for name in free if is_index(name) and spare]
-    ranked = [
-        *(name for name in named if name in ordered),
-        *(name for name in named if name not in ("T", "min")),  # Unordered, a temperature and a minimum.
-        *(name for name in indices if name in ordered or name.lower() in ("index", "idx")),
-        *(ordered if spare else ()),
-    ]
-    return tuple(ranked[:1])
-
-
-def _value_columns(candidates: list[str], table: Table, takes_all: bool, has_time: bool) -> list[str]:
-    candidates = [name for name in candidates if not _REMARK_WORDS.intersection(units.words(name))] or candidates
-    if len(candidates) == 1 or (candidates and takes_all):
-        return candidates
-    if not candidates:
-        if table.damage:
-            raise InputError(table.damage)
-        raise ChoiceNeeded(
-            f"None of the columns {listed(list(table.columns))} holds numbers other than times. "
-            "If one does, set `values` to it.",
-            "values",
-            list(table.columns),
-        )
-    message = f"Several columns could be the record: {listed(candidates)}. Set `values` to one"
-    message += ". For complex samples, set `imaginary` beside real parts, or `phase` beside magnitudes."
-    message += " To recover them together, set `layout`."
-    if not has_time and table.dt is None:
-        message += " If one holds the times, set `time` to it."
-    raise ChoiceNeeded(message, "values", candidates)
+    pairs = _pairs(free, ((_MAGNITUDES, _PHASES | _ANGLE_UNITS),), several)
+    is_polar = all(
+        _PHASES & set(units.words(phase)) or quantity(phase) == quantity(own) for own, phase in pairs.items()
+    )
+    return pairs if is_polar else {}

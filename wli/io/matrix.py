@@ -7,7 +7,7 @@ from wli.io import cells, columns, timeline
 from wli.io.options import ReadOptions, listed
 from wli.io.series import Series
 from wli.io.table import Table
-from wli.io.values import column_values
+from wli.io.values import row_values
 
 _ALONG_TIME = ("gaps", "schedule", "length", "snap", "flag", "imaginary", "phase")
 
@@ -20,7 +20,7 @@ def matrix_series(table: Table, name: str, options: ReadOptions) -> Series:
     names = names or [column for column in table.columns if column not in labels]
     if len(names) < 2 or len(table) < 2:
         raise InputError(f"Where `layout` is {options.layout}, the table needs at least two rows and two columns.")
-    samples = np.transpose([column_values(table, column, None, None, options) for column in names])
+    samples = row_values(table, columns.Roles(tuple(names)), options, [])[0]
     samples = np.ascontiguousarray(samples.T if table.is_turned and options.layout == "plane" else samples)
     if np.isnan(samples).all():
         raise InputError("Every sample is missing. Check `missing`.")

@@ -132,7 +132,7 @@ class ReadOptions:
         return isinstance(self.time, str) and self.time.lower() == NO_TIME
 
     def listed(self, name: str) -> tuple[Column, ...]:
-        """The columns that one of `LISTS_OF_COLUMNS` names."""
+        """The columns that an option names."""
         given = getattr(self, name)
         return given if isinstance(given, tuple) else () if given is None else (given,)
 

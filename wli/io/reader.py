@@ -1,6 +1,6 @@
 """`wli.read`: from a file to a record."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -9,13 +9,15 @@ import numpy as np
 
 from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
-from wli.io import cells, columns, limits, schedule, timeline, units
+from wli.io import cells, columns, limits, schedule, units
+from wli.io.columns import Roles
 from wli.io.matrix import matrix_series
-from wli.io.options import NO_TIME, ChoiceNeeded, ReadOptions, counted, listed, quoted
+from wli.io.options import ChoiceNeeded, ReadOptions, counted, listed, quoted
 from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
-from wli.io.values import Polar, column_values, likely_codes, placed, suspicions
+from wli.io.timeline import Timeline, evenly_spaced
+from wli.io.values import placed, row_values, suspicions
 
 
 def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
@@ -73,73 +75,23 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     if options.layout in ("snapshots", "plane"):
         return matrix_series(table, name, options)
     limits.require_within(options.length or 0, limits.MAX_GRID, "samples in `length`", "Give a smaller one.")
-    scheduled = options.schedule is not None
-    if scheduled and options.time is not None and not options.ignores_time:
+    if options.schedule is not None and options.time is not None and not options.ignores_time:
         raise InputError("`schedule` and `time` both place the samples. Give only one of them.")
-    roles = columns.assign(table, replace(options, time=NO_TIME) if scheduled else options)
-    pairs = list(zip_longest(roles.values, roles.imaginary))
-    polar = Polar.of(table, roles.values[0], roles.imaginary[0], options) if roles.is_polar else None
-    values = np.transpose([column_values(table, *pair, roles.flag, options, polar) for pair in pairs])
-    notes = [*table.notes, *roles.notes]
-    if options.layout and not options.values:
-        used = (*roles.values, *roles.imaginary, *roles.time, roles.flag)
-        notes += (
-            [f"Left out: {listed(rest)}."] if (rest := [name for name in table.columns if name not in used]) else []
-        )
-    if roles.time:
-        from wli.io.time_column import place  # It needs pandas, which is slow to import.
-
-        timed = _timed_rows(table, roles.time[0], values)
-        table, values = _only_rows(table, timed), values[timed]
-        placing = replace(options, repeats="first") if _has_repeated_readings(table, roles, values) else options
-        kept, line = _timeline(table, ~np.isnan(values).all(axis=1), lambda own: place(own, roles.time, placing))
-        if line.elapsed is not None and roles.rival_times:
-            choices = (*roles.time, *roles.rival_times)
-            raise ChoiceNeeded(
-                f"Several columns could be the time: {listed(choices)}. Set `time` to one.", "time", choices
-            )
-        if not kept.all():
-            notes.append(
-                f"Skipped {counted(int(np.sum(~kept)), 'row')} with no value and off the grid, "
-                f"from {table.place(int(kept.argmin()))} on."
-            )
-            table, values = _only_rows(table, kept), values[kept]
-    else:
-        notes += _wordless_rows(table, roles.values[0], values)
-        if table.lines is not None and (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
-            notes.append(f"Skipped {counted(skipped, 'blank or comment line')} between the samples.")
-        if table.lines is not None and np.isnan(values[-1]).all():
-            notes.append("The last rows count as missing samples. To leave them out, set `stop`.")
-        positions = schedule.kept_positions(options, len(values)) if scheduled else np.arange(len(values))
-        size = max(int(positions.max()) + 1, len(values) if len(values) != len(positions) else 0)
-        if len(positions) != len(values):
-            notes.append(f"Only the {len(positions):,} scheduled values of {len(values):,} are kept.")
-            values = values[positions]
-        line = timeline.evenly_spaced(table, positions, max(size, options.length or 0), options)
-    if options.length is not None and options.length < len(line.times):
-        raise InputError(f"The record has {len(line.times):,} samples, more than `length`. To crop it, set `stop`.")
-    limits.require_within(
-        len(pairs) * len(line.times), limits.MAX_SAMPLES, "samples in all channels", "Choose fewer `values`."
-    )
-    samples = np.array([placed(own, line.positions, len(line.times), table, options, notes) for own in values.T])
-    for start, stop in options.gaps:
-        if start >= len(line.times):
-            raise InputError(f"{start}:{stop} of `gaps` is past the record's {len(line.times):,} samples.")
-        samples[:, start:stop] = np.nan
-    if np.isnan(samples).all():
-        advice = table.damage or "Check `values` and `missing`."
-        raise InputError(f"Every sample in column {listed(roles.values)} is missing. {advice}")
-    # A code shows in the column as it was written, and no longer once that is part of a complex value.
-    written = (table.numbers(column, options, options.missing) for column in (*roles.values, *roles.imaginary))
-    doubts = map(likely_codes, written) if roles.imaginary else (suspicions(row, table) for row in samples)
-    notes += [*line.notes, *(note for own in doubts for note in own)]
+    notes = list(table.notes)
+    roles = columns.assign(table, options, notes)
+    if options.layout and not options.values and (rest := [own for own in table.columns if own not in roles.taken]):
+        notes.append(f"Left out: {listed(rest)}.")
+    values, polar = row_values(table, roles, options, notes)
+    table, values, line = (_by_time if roles.time else _by_order)(table, roles, values, options, notes)
+    samples = _samples(table, roles, values, line, options, notes)
+    channels = tuple(tuple(filter(None, pair)) for pair in zip_longest(roles.values, roles.imaginary))
     return Series(
-        samples if len(pairs) > 1 else samples[0],
+        samples if len(channels) > 1 else samples[0],
         line.dt,
         line.unit,
         line.times,
         name=name,
-        value_columns=tuple(column for pair in pairs for column in pair if column),
+        value_columns=tuple(column for own in channels for column in own),
         time_column="date" if len(roles.time) > 1 else next(iter(roles.time), None),
         notes=tuple(dict.fromkeys(notes)),
         conjugated=options.conjugate and np.iscomplexobj(samples),
@@ -147,13 +99,67 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         time_labels=line.labels,
         elapsed=line.elapsed,
         polar=polar,
-        layout="channels" if len(pairs) > 1 else None,
-        channel_columns=tuple(tuple(filter(None, pair)) for pair in pairs) if len(pairs) > 1 else (),
+        layout="channels" if len(channels) > 1 else None,
+        channel_columns=channels if len(channels) > 1 else (),
         audio_copies=len(table.columns) if table.audio_subtype and table.default_values and not options.values else 1,
     )
 
 
-def _has_repeated_readings(table: Table, roles: columns.Roles, values: Array) -> bool:
+def _by_time(
+    table: Table, roles: Roles, values: Array, options: ReadOptions, notes: list[str]
+) -> tuple[Table, Array, Timeline]:
+    """The rows that count, their values, and where their times place them."""
+    from wli.io.time_column import place  # It needs pandas, which is slow to import.
+
+    timed = _timed_rows(table, roles.time[0], values)
+    table, values = _only_rows(table, timed), values[timed]
+    placing = replace(options, repeats="first") if _has_repeated_readings(table, roles, values) else options
+    kept, line = _timeline(table, _has_value(values), lambda own: place(own, roles.time, placing))
+    if line.elapsed is not None and roles.rival_times:
+        choices = (*roles.time, *roles.rival_times)
+        raise ChoiceNeeded(f"Several columns could be the time: {listed(choices)}. Set `time` to one.", "time", choices)
+    if not kept.all():
+        notes.append(
+            f"Skipped {counted(int(np.sum(~kept)), 'row')} with no value and off the grid, "
+            f"from {table.place(int(kept.argmin()))} on."
+        )
+    return _only_rows(table, kept), values[kept], line
+
+
+def _by_order(
+    table: Table, roles: Roles, values: Array, options: ReadOptions, notes: list[str]
+) -> tuple[Table, Array, Timeline]:
+    """The same where there are no times: the rows are evenly spaced, or lie where a schedule says."""
+    notes += _shifting_rows(table, roles.values[0], ~_has_value(values))
+    positions = np.arange(len(values)) if options.schedule is None else schedule.kept_positions(options, len(values))
+    size = max(int(positions.max()) + 1, len(values) if len(values) != len(positions) else 0, options.length or 0)
+    if len(positions) != len(values):
+        notes.append(f"Only the {len(positions):,} scheduled values of {len(values):,} are kept.")
+        values = values[positions]
+    return table, values, evenly_spaced(table, positions, size, options)
+
+
+def _samples(
+    table: Table, roles: Roles, values: Array, line: Timeline, options: ReadOptions, notes: list[str]
+) -> Array:
+    """The values on the timeline, with a row for each channel."""
+    size = len(line.times)
+    if options.length is not None and options.length < size:
+        raise InputError(f"The record has {size:,} samples, more than `length`. To crop it, set `stop`.")
+    limits.require_within(len(values.T) * size, limits.MAX_SAMPLES, "samples in all channels", "Choose fewer `values`.")
+    samples = np.array([placed(own, line.positions, size, table, options, notes) for own in values.T])
+    for start, stop in options.gaps:
+        if start >= size:
+            raise InputError(f"{start}:{stop} of `gaps` is past the record's {size:,} samples.")
+        samples[:, start:stop] = np.nan
+    if np.isnan(samples).all():
+        advice = table.damage or "Check `values` and `missing`."
+        raise InputError(f"Every sample in column {listed(roles.values)} is missing. {advice}")
+    notes += [*line.notes, *(note for row in samples if not roles.imaginary for note in suspicions(row, table))]
+    return samples
+
+
+def _has_repeated_readings(table: Table, roles: Roles, values: Array) -> bool:
     """Whether rows share a time for another reason than its printing: they are copies, or a label tells them apart."""
     same = np.logical_and.reduce([table.columns[name][1:] == table.columns[name][:-1] for name in roles.time])
     if not same.any():
@@ -169,7 +175,7 @@ def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     timeless = np.isnan(column) if column.dtype != object else np.fromiter(map(len, column), int) < 8
     if column.dtype == object:
         timeless[timeless] = list(map(cells.is_missing, column[timeless]))
-    if (orphans := timeless & ~np.isnan(values).all(axis=1)).any() or timeless.all():
+    if (orphans := timeless & _has_value(values)).any() or timeless.all():
         raise InputError(
             f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
             "Give it one, remove the row, or set `time` to none."
@@ -177,9 +183,7 @@ def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     return ~timeless
 
 
-def _timeline(
-    table: Table, has_value: Mask, place: Callable[[Table], timeline.Timeline]
-) -> tuple[Mask, timeline.Timeline]:
+def _timeline(table: Table, has_value: Mask, place: Callable[[Table], Timeline]) -> tuple[Mask, Timeline]:
     """The rows to use, and their timeline. One with no value, such as an event, does not have to lie on the grid."""
     line, every = place(table), np.ones(len(table), bool)
     if line.elapsed is None or not 2 < len(set(line.positions[has_value].tolist())) < len(line.times):
@@ -195,20 +199,25 @@ def _timeline(
     return (kept, on_grid) if (on_grid := place(_only_rows(table, kept))).elapsed is None else (has_value, valued)
 
 
-def _wordless_rows(table: Table, name: str, values: Array) -> list[str]:
-    """With no times, a blank line or a row of units that counts as a sample shifts all those after it."""
-    if table.lines is None or not (missing := np.asarray(np.isnan(values).all(axis=1))).any():
-        return []
+def _shifting_rows(table: Table, name: str, missing: Mask) -> Iterator[str]:
+    """With no times, a line that is wrongly skipped, or wrongly counted as a sample, shifts all those after it."""
+    if table.lines is None:
+        return
     blank = missing.copy()
-    for column in table.columns.values():
-        blank &= column == "" if column.dtype == object else np.isnan(column)
-    notes = [f"{counted(int(blank.sum()), 'blank row')}, from {table.place(int(blank.argmax()))} on, read as missing."]
+    for column in table.columns if missing.any() else ():
+        blank[table.present(column)] = False
     if missing[0] and not blank[0] and str(cell := table.columns[name][0]).lower() != "nan":
-        return [
-            f"{quoted(cell)} on {table.place(0)} is read as a missing sample. If it is a unit, set `start` to 1.",
-            *notes * bool(blank.any()),
-        ]
-    return notes * bool(blank.any())
+        yield f"{quoted(cell)} on {table.place(0)} is read as a missing sample. If it is a unit, set `start` to 1."
+    if blank.any():
+        yield f"{counted(int(blank.sum()), 'blank row')}, from {table.place(int(blank.argmax()))} on, read as missing."
+    if (skipped := int(np.ptp(table.lines)) + 1 - len(table)) > 0:
+        yield f"Skipped {counted(skipped, 'blank or comment line')} between the samples."
+    if missing[-1]:
+        yield "The last rows count as missing samples. To leave them out, set `stop`."
+
+
+def _has_value(values: Array) -> Mask:
+    return np.asarray(~np.isnan(values).all(axis=1))
 
 
 def _only_rows(table: Table, rows: Mask) -> Table:

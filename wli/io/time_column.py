@@ -24,7 +24,7 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     if column.dtype.kind == "M":
         return _dated(table, name, dates.Dates(column.astype("M8[us]")), options)
     glance = table.glance(name)
-    if 2 * sum(map(cells.is_number, glance)) < len(glance):
+    if glance and not columns.mostly(glance, cells.is_number):
         if not cells.CLOCK.fullmatch(glance[0]):
             return _dated(table, name, dates.from_text(column, options.date_order), options)
         seconds = dates.clock_seconds(column)

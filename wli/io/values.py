@@ -8,7 +8,7 @@ import numpy as np
 from wli.base.arrays import Array, Indices, Mask
 from wli.base.errors import InputError
 from wli.io import cells, units
-from wli.io.columns import DECIBELS
+from wli.io.columns import DECIBELS, Roles
 from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted, quoted
 from wli.io.table import Table
 from wli.record.codes import likely_code
@@ -29,16 +29,16 @@ class Polar(NamedTuple):
     in_degrees: bool
 
     @classmethod
-    def of(cls, table: Table, magnitude: str, phase: str, options: ReadOptions) -> "Polar":
+    def of(cls, roles: Roles, magnitudes: Array, angles: Array, options: ReadOptions) -> "Polar":
+        magnitude, phase = roles.values[0], roles.imaginary[0]
         in_decibels = options.decibels or any(word in DECIBELS for word in units.words(magnitude))
-        if not in_decibels and (table.numbers(magnitude, options, options.missing).real < 0).any():
+        if not in_decibels and (magnitudes < 0).any():
             raise InputError(
                 f"Some magnitudes in {quoted(magnitude)} are negative. If they are in dB, set `decibels`. {_APART}"
             )
         stated = options.phase_unit or " ".join(units.words(phase)) + " deg" * ("°" in phase)
         if unit := re.search(r"\b(deg|rad)", stated):
             return cls(in_decibels, unit[1] == "deg")
-        angles = table.numbers(phase, options, options.missing).real
         angles = angles[~np.isnan(angles)]
         # Only a phase that wraps round shows its unit.
         if np.abs(np.diff(angles)).max(initial=0) > 300 and np.ptp(angles) <= 360:
@@ -58,21 +58,24 @@ class Polar(NamedTuple):
         return size, np.angle(values, self.in_degrees)
 
 
-def column_values(
-    table: Table, name: str, second: str | None, flag: str | None, options: ReadOptions, polar: Polar | None = None
-) -> Array:
-    """`second` is the column of imaginary parts or, with `polar`, of phases."""
-    values = table.numbers(name, options, options.missing)
-    if second is not None:
-        other = table.numbers(second, options, options.missing)
-        if np.iscomplexobj(values) or np.iscomplexobj(other):
-            raise InputError("The values are complex already. Leave `imaginary` and `phase` out.")
-        values = polar.joined(values, other) if polar else values + 1j * other
-    if flag is not None:
-        values[_flagged(table.columns[flag], options.bad_flags)] = np.nan
+def row_values(table: Table, roles: Roles, options: ReadOptions, notes: list[str]) -> tuple[Array, Polar | None]:
+    """The value of each row, with a column for each channel. Adds to `notes` what looks like a code in a pair."""
+    values, second = (
+        np.array([table.numbers(name, options, options.missing) for name in names])
+        for names in (roles.values, roles.imaginary)
+    )
+    if roles.imaginary and (np.iscomplexobj(values) or np.iscomplexobj(second)):
+        raise InputError("The values are complex already. Leave `imaginary` and `phase` out.")
+    polar = Polar.of(roles, values[0], second[0], options) if roles.is_polar else None
+    if roles.imaginary:
+        # A code shows in the column as it was written, and no longer once that is part of a complex value.
+        notes += (note for column in (*values, *second) for note in _likely_codes(column))
+        values = polar.joined(values, second) if polar else values + 1j * second
+    if roles.flag:
+        values[:, _flagged(table.columns[roles.flag[0]], options.bad_flags)] = np.nan
     elif options.bad_flags:
         raise InputError("Set `flag` to the column that holds `bad_flags`.")
-    return values.conj() if options.conjugate else values
+    return (values.conj() if options.conjugate else values).T, polar
 
 
 def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:
@@ -125,8 +128,6 @@ def placed(values: Array, positions: Indices, size: int, table: Table, options: 
 def suspicions(samples: Array, table: Table) -> list[str]:
     """Notes on values that look like times, or like marks for missing samples."""
     values = samples.real[~np.isnan(samples)]
-    if not values.size:
-        return []
     if table.audio_subtype is not None:
         sounding = np.flatnonzero(values)
         longest = int(np.diff(sounding).max(initial=1)) - 1
@@ -134,10 +135,10 @@ def suspicions(samples: Array, table: Table) -> list[str]:
         return [dropout] if longest >= _SHORTEST_DROPOUT else []
     if len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0):
         return ["The values change in equal steps, as times do. Check `values`."]
-    return likely_codes(values)
+    return _likely_codes(values)
 
 
-def likely_codes(column: Array) -> list[str]:
+def _likely_codes(column: Array) -> list[str]:
     if not (values := column.real[~np.isnan(column)]).size:
         return []
     is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))

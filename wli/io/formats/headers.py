@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from wli.io import cells, units
+from wli.io import cells, columns, units
 
 Row = Sequence[str]
 _UNIT = re.compile(
@@ -15,7 +15,6 @@ _TYPE_CODE = re.compile(
     r"avg|smp|min|max|tot|std|wvc|(?:u?int|float|double|real|string|text|date ?time)\d*|\d+[nsd]", re.I
 )
 _NO_UNIT = ("", "ts", "rn", "sequence")
-_TIME_NAMES = ("time", "date", "timestamp", "t", "x", "n", "no", "index", "record", "sample")
 _STEP = r"(?:x ?)?incr(?:ement)?|[xt] ?inc|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
 _RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?)(?:rate|freq\w*)|rate|fs|sr"
 _KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?: ?[(\[](?P<unit>[^)\]]*)[)\]])?", re.I)
@@ -32,9 +31,12 @@ _PAIRS = {
 
 def _is_units(row: Row) -> bool:
     words = [cell for cell in row if cell and not cells.is_number(cell)]
-    known = sum(bool(_UNIT.fullmatch(cell)) or units.standard(cell) in units.SECONDS for cell in words)
-    is_names = any(cell.lower() in _TIME_NAMES for cell in words) and 2 * known == len(words)
-    return bool(words) and not is_names and 2 * known >= len(words)
+    others = [cell for cell in words if not _UNIT.fullmatch(cell) and units.standard(cell) not in units.SECONDS]
+    # Half may be units by chance, as in "time, volts". Of single letters, K and I are no index here.
+    is_names = any(cell.lower() in ("x", "n") for cell in words) or any(
+        columns.names_time(cell) or (len(cell) > 1 and columns.is_index(cell)) for cell in others
+    )
+    return bool(words) and 2 * len(others) + is_names <= len(words)
 
 
 def _is_codes(row: Row) -> bool:
