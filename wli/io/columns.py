@@ -22,7 +22,12 @@ _TIME_WORDS = {
     "zeit",
     "datum",
     "temps",
+    "tout",
+    "julian",
+    *units.JULIAN_DATES,
 }
+DOUBTFUL_TIMES = ("T", "min")
+"""More often a temperature and a minimum."""
 _INDEX_WORDS = {
     "index",
     "idx",
@@ -47,6 +52,8 @@ DECIBELS = {"db", "dbm", "dbv", "dbuv", "dbµv", "dbmv", "dbu", "dbw", "dbc", "d
 _MAGNITUDES = {"mag", "magnitude", "abs", "amplitude", "amp", "gain", *DECIBELS}
 _PHASES, _ANGLE_UNITS = {"phase", "pha", "angle", "ang", "arg"}, {"deg", "rad"}
 _PREAMBLE_ROWS = 30
+_IN_RUNS = 0.1
+"""The share of its steps in which a column may turn back, and still run one way."""
 Glances = dict[str, list[str]]
 """Some cells of each column, under its name."""
 
@@ -133,9 +140,12 @@ def _timed(roles: Roles, table: Table, free: Glances, unread: list[str]) -> Role
     # A lone column is the record, unless both its name and its order say otherwise.
     if len(free) > 1 or roles.values:
         ranked += [
-            *(name for name in named if name not in ("T", "min")),  # Unordered, a temperature and a minimum.
+            # Several instruments or nights, one after the other: the time rises within each.
+            *(name for name in named if _is_ordered(free[name], _IN_RUNS)),
+            *(name for name in named if name not in DOUBTFUL_TIMES),
             *(name for name in free if is_index(name) and (name in ordered or name.lower() in ("index", "idx"))),
             *ordered,
+            *(name for name in free if units.named_in(name) in units.SECONDS and _is_ordered(free[name], _IN_RUNS)),
         ]
     is_guess = bool(ranked) and ranked[0] in ordered and ranked[0] not in named
     rivals = tuple(name for name in ordered if is_guess and name != ranked[0])
@@ -192,14 +202,15 @@ def mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
     return bool(glance) and 2 * sum(map(test, glance)) >= len(glance)
 
 
-def _is_ordered(glance: list[str]) -> bool:
-    """Whether the numbers only rise or only fall, as times do, apart from a few repeats."""
+def _is_ordered(glance: list[str], turns: float = 0.0) -> bool:
+    """Whether the numbers only rise or only fall, as times do, apart from a few repeats and a share of `turns`."""
     decimal = cells.decimal_mark(glance) or "point"
     numbers = np.array([number for cell in glance if (number := cells.to_number(cell, decimal)) is not None])
     if len(numbers) < 2 or np.iscomplexobj(numbers):
         return False
     steps = np.diff(numbers[np.isfinite(numbers)])
-    return bool(((steps >= 0).all() or (steps <= 0).all()) and 2 * np.count_nonzero(steps) > len(steps))
+    against, along = sorted([np.sum(steps < 0), np.sum(steps > 0)])
+    return bool(against <= turns * len(steps) and 2 * along > len(steps))
 
 
 def names_time(name: str) -> bool:

@@ -7,6 +7,7 @@ from wli.io import cells, columns, timeline
 from wli.io.options import ReadOptions, listed
 from wli.io.series import Series
 from wli.io.table import Table
+from wli.io.unused import left_out
 from wli.io.values import row_values
 
 _ALONG_TIME = ("gaps", "schedule", "length", "snap", "flag", "imaginary", "phase")
@@ -33,7 +34,7 @@ def matrix_series(table: Table, name: str, options: ReadOptions) -> Series:
         line.times,
         name=name,
         value_columns=tuple(names),
-        notes=(*(note for note in table.notes if not table.is_turned), *notes, *line.notes),
+        notes=(*table.notes, *notes, *line.notes, *left_out(table, columns.Roles(tuple(table.columns)), line, options)),
         conjugated=options.conjugate and np.iscomplexobj(samples),
         layout="plane" if options.layout == "plane" else "channels",
     )

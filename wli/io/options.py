@@ -131,6 +131,10 @@ class ReadOptions:
     def ignores_time(self) -> bool:
         return isinstance(self.time, str) and self.time.lower() == NO_TIME
 
+    @property
+    def is_matrix(self) -> bool:
+        return self.layout in ("snapshots", "plane")
+
     def listed(self, name: str) -> tuple[Column, ...]:
         """The columns that an option names."""
         given = getattr(self, name)

@@ -17,6 +17,7 @@ from wli.io.series import Series
 from wli.io.source import Source, fetch, load_table
 from wli.io.table import Table
 from wli.io.timeline import Timeline, evenly_spaced
+from wli.io.unused import left_out
 from wli.io.values import placed, row_values, suspicions
 
 
@@ -72,15 +73,13 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
 
 def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     """The record in a table, before cropping and decimation."""
-    if options.layout in ("snapshots", "plane"):
+    if options.is_matrix:
         return matrix_series(table, name, options)
     limits.require_within(options.length or 0, limits.MAX_GRID, "samples in `length`", "Give a smaller one.")
     if options.schedule is not None and options.time is not None and not options.ignores_time:
         raise InputError("`schedule` and `time` both place the samples. Give only one of them.")
     notes = list(table.notes)
     roles = columns.assign(table, options, notes)
-    if options.layout and not options.values and (rest := [own for own in table.columns if own not in roles.taken]):
-        notes.append(f"Left out: {listed(rest)}.")
     values, polar = row_values(table, roles, options, notes)
     table, values, line = (_by_time if roles.time else _by_order)(table, roles, values, options, notes)
     samples = _samples(table, roles, values, line, options, notes)
@@ -93,7 +92,7 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         name=name,
         value_columns=tuple(column for own in channels for column in own),
         time_column="date" if len(roles.time) > 1 else next(iter(roles.time), None),
-        notes=tuple(dict.fromkeys(notes)),
+        notes=tuple(dict.fromkeys([*notes, *left_out(table, roles, line, options)])),
         conjugated=options.conjugate and np.iscomplexobj(samples),
         audio_subtype=table.audio_subtype,
         time_labels=line.labels,

@@ -25,8 +25,10 @@ class Table:
     notes: tuple[str, ...] = ()
     dt: float | None = None
     """The step in seconds, where the file states one."""
-    stated: str | None = None
+    stated: str = ""
     """The words that state it, where they might mean something else."""
+    steps: dict[str, float | None] = field(default_factory=dict)
+    """All else in the file that may tell the times, in its own words, with the step in seconds if it is clear."""
     damage: str = ""
     """What may be why no record is found."""
     audio_subtype: str | None = None

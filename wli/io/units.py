@@ -18,6 +18,8 @@ SECONDS = {
     "month": 365.25 * _DAY / 12,
     "year": 365.25 * _DAY,
 }
+JULIAN_DATES = {"jd", "mjd", "bjd", "hjd", "rjd", "tjd", "btjd", "bkjd", "bmjd", "hmjd"}
+_TIME_SCALES = {"utc", "ut", "ut1", "tai", "tt", "tdb", "tcb"}
 _SPELLINGS = {
     "ns": "nanosecond nanoseconds",
     "µs": "μs us usec microsecond microseconds",
@@ -25,7 +27,7 @@ _SPELLINGS = {
     "s": "sec secs second seconds",
     "min": "mins minute minutes mn",
     "h": "hr hrs hour hours",
-    "day": "d dy days mjd jd bjd hjd doy",
+    "day": " ".join(["d dy days doy", *JULIAN_DATES]),
     "week": "weeks",
     "month": "months mo",
     "year": "yr yrs years",
@@ -49,7 +51,8 @@ def without_unit(name: str) -> str:
 
 def named_in(name: str) -> str | None:
     """The unit in a name like "time (ms)", "t_s", "mjd" or "position [m]"."""
-    if bracketed := re.search(r"[(\[]([^()\[\]\d]{1,16})[)\]]$", name):
+    bracketed = re.search(r"[(\[]([^()\[\]\d]{1,16})[)\]]$", name)
+    if bracketed and bracketed[1].lower() not in _TIME_SCALES:
         return standard(bracketed[1])
     return next((_UNITS[word] for word in reversed(words(name)) if word in _UNITS), None)
 

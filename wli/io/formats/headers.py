@@ -15,9 +15,12 @@ _TYPE_CODE = re.compile(
     r"avg|smp|min|max|tot|std|wvc|(?:u?int|float|double|real|string|text|date ?time)\d*|\d+[nsd]", re.I
 )
 _NO_UNIT = ("", "ts", "rn", "sequence")
-_STEP = r"(?:x ?)?incr(?:ement)?|[xt] ?inc|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t)(?:interval|period|step)"
-_RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?)(?:rate|freq\w*)|rate|fs|sr"
-_KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?: ?[(\[](?P<unit>[^)\]]*)[)\]])?", re.I)
+_STEP = (
+    r"(?:x ?)?incr(?:ement)?|[xt] ?inc|delta ?[xt]|dt|(?:sampl\w* ?|time ?|t ?)(?:interval|period|step)"
+    r"|(?-i:T ?s)|t ?samp\w*|sampl\w* ?time"  # In small letters, ts is a timestamp.
+)
+_RATE = r"(?:sampl\w* ?|scan ?|frame ?|data ?|s)(?:rate|freq\w*)|rate|f ?s|sr|f ?samp\w*"
+_KEY = re.compile(rf"(?:(?P<step>{_STEP})|{_RATE})(?P<unit> ?[(\[][^)\]]*[)\]]| [mµun]?s(?:ec)?| [kMG]?Hz)?", re.I)
 _QUANTITY = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?) ?(.*)")
 _PER_SECOND = re.compile(r"([kKMG]?)(?i:hz|sps|sa?/s|samples/s\w*|fps)")
 _TOUCHSTONE = re.compile(r"(?=.*\b([kMG]?Hz)\b)(?=.*\b[SYZGH]\b)(?=.*\b(MA|DB|RI)\b)(?!.*\b[a-z]{4})", re.I)
@@ -75,11 +78,9 @@ def coded_names(comments: Sequence[str], width: int) -> Row:
     return [f"frequency ({found[1]})", *(name.format(label) for label in labels for name in _PAIRS[found[2].lower()])]
 
 
-def _seconds(key: re.Match[str], text: str) -> float | None:
-    quantity = _QUANTITY.fullmatch(text.partition(". ")[0].strip(" ,;"))
-    if quantity is None or (mark := cells.decimal_mark([quantity[1]]) or ("," not in quantity[1] and "point")) is False:
-        return None
-    number, unit = cells.to_number(quantity[1], str(mark)), quantity[2] or key["unit"]
+def _seconds(key: re.Match[str], quantity: re.Match[str]) -> float | None:
+    mark = cells.decimal_mark([quantity[1]]) or ("," not in quantity[1] and "point")
+    number, unit = mark and cells.to_number(quantity[1], mark), quantity[2] or (key["unit"] or "").strip(" ()[]")
     if not isinstance(number, float) or not 1e-30 < number < 1e30:
         return None
     if key["step"]:
@@ -88,8 +89,9 @@ def _seconds(key: re.Match[str], text: str) -> float | None:
     return prefix and 1 / (number * {"": 1, "K": 1e3, "M": 1e6, "G": 1e9}[prefix[1].upper()])
 
 
-def stated_step(rows: Sequence[Row]) -> tuple[float, str] | None:
-    """The step in seconds, and the words that state it or the rate: before its value, or above it."""
+def stated_steps(rows: Sequence[Row]) -> dict[str, float | None]:
+    """The words that state a step or a rate, before its value or above it, each with the step in seconds if it is one."""
+    steps = {}
     for row, under in zip_longest(rows, rows[1:], fillvalue=()):
         statements = [_ASSIGNS.split(" ".join(row).strip(), maxsplit=1)]
         for column, cell in enumerate(row):
@@ -100,6 +102,6 @@ def stated_step(rows: Sequence[Row]) -> tuple[float, str] | None:
             statements.append([cell, *under[column : column + 1]])
         for name, *value in statements:
             key = _KEY.fullmatch(name.replace("_", " ").strip(" :="))
-            if key and value and (seconds := _seconds(key, value[0])):
-                return seconds, f"{name.strip(' :=')} {value[0]}"
-    return None
+            if key and value and (quantity := _QUANTITY.fullmatch(value[0].partition(". ")[0].strip(" ,;"))):
+                steps[f"{name.strip(' :=')} {value[0]}"] = _seconds(key, quantity)
+    return steps

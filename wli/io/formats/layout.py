@@ -80,13 +80,16 @@ def to_table(
     grid = rows.columns(body, width)
     if not names and len(body) <= 2 and width > 2 * len(body):
         turned = dict(zip(unique_names([""] * len(body)), np.transpose(grid), strict=True))
-        return Table(turned, notes=(*notes, "The samples run along the rows."), is_turned=True)
+        return Table(
+            turned, notes=(*notes, *["The samples run along the rows."] * (not options.is_matrix)), is_turned=True
+        )
     labels = (
         names or headers.coded_names([" ".join(row) for row in comments], width) or headers.names_in(comments, data)[0]
     )
-    columns = _named(grid, labels, spaced or not names, is_matrix=options.layout in ("snapshots", "plane"))
-    step = headers.stated_step([*comments, (), *above])
-    return Table(columns, lines[body], tuple(notes), dt=step and step[0], stated=step and step[1])
+    columns = _named(grid, labels, spaced or not names, options.is_matrix)
+    steps = headers.stated_steps([*comments, (), *above])
+    stated = next(filter(steps.get, steps), "")
+    return Table(columns, lines[body], tuple(notes), dt=steps.get(stated), stated=stated, steps=steps)
 
 
 def _data_columns(rows: Sequence[Row], codes: Collection[str]) -> list[int]:

@@ -7,6 +7,7 @@ import struct
 import subprocess
 import sys
 import zlib
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.io import limits
+from wli.io.columns import DOUBTFUL_TIMES, names_time
 from wli.io.formats import headers, mat_worker
 from wli.io.formats.matrices import table_of
 from wli.io.options import ChoiceNeeded, ReadOptions, listed
@@ -38,13 +40,17 @@ def load(data: bytes, options: ReadOptions) -> Table:
     wanted = {name: array for name, array in records.items() if max(array.shape) in lengths and _home(name) in homes}
     if options.variable and options.layout and len(chosen) == 1 and min(records[chosen[0]].shape) > 1:
         wanted = {chosen[0]: records[chosen[0]]}
+    if not options.is_matrix:
+        clocks = [*_named(options.time, list(records)), *(name for name in records if _is_time_of(chosen, name))]
+        wanted |= {name: records[name] for name in clocks if records[name].size in lengths}
     limits.require_within(sum(array.size for array in wanted.values()), limits.MAX_SAMPLES, "values in the file")
-    table, step = table_of(wanted), _step(arrays, homes)
+    steps, stated = _steps({name: array for name, array in arrays.items() if name not in wanted}, records, homes)
     return replace(
-        table,
+        table := table_of(wanted),
         notes=tuple(notes),
-        dt=step and step[0],
-        stated=step and step[1],
+        dt=steps.get(stated),
+        stated=stated,
+        steps=steps,
         default_values=chosen[0] if options.variable and len(chosen) == 1 and chosen[0] in table.columns else None,
         parts={"variable": tuple(records)},
     )
@@ -53,6 +59,12 @@ def load(data: bytes, options: ReadOptions) -> Table:
 def _home(name: str) -> str:
     """The struct that a variable lies in."""
     return name.rpartition(".")[0]
+
+
+def _is_time_of(chosen: list[str], name: str) -> bool:
+    """Whether a variable is named like a time, and lies beside the record or in a struct around it, as in Simulink."""
+    home, dot, field = name.rpartition(".")
+    return names_time(field) and field not in DOUBTFUL_TIMES and any(own.startswith(home + dot) for own in chosen)
 
 
 def _named(given: object, names: list[str]) -> list[str]:
@@ -64,18 +76,25 @@ def _named(given: object, names: list[str]) -> list[str]:
     ]
 
 
-def _step(arrays: dict[str, Array], homes: set[str]) -> tuple[float, str] | None:
-    """From the scalars beside the record, or else from all that are beside no other record, if they agree."""
-    scalars = {name: array.real.item() for name, array in arrays.items() if array.size == 1}
-    steps = {
-        name: step
-        for name, value in scalars.items()
-        if (step := headers.stated_step([(name.rpartition(".")[2], repr(value))]))
+def _steps(rest: dict[str, Array], records: Iterable[str], homes: set[str]) -> tuple[dict[str, float | None], str]:
+    """The numbers and vectors that may tell the times, as in `Table.steps`, and the one to take the step from.
+
+    That is one beside the record, or else one that is beside no other record, if all of its kind agree.
+    """
+    stated = {
+        f"{name} {array.item():g}": (_home(name), step)
+        for name, array in rest.items()
+        if array.size == 1
+        for step in headers.stated_steps([(name.rpartition(".")[2], repr(array.real.item()))]).values()
+        if step
     }
-    others = {_home(name) for name, array in arrays.items() if array.size > 1} - {""}
-    near = [step for name, step in steps.items() if _home(name) in homes]
-    near = near or [step for name, step in steps.items() if _home(name) not in others]
-    return near[0] if near and all(math.isclose(step[0], near[0][0], rel_tol=1e-6) for step in near) else None
+    foreign = set(map(_home, records)) - homes - {""}
+    steps = {words: step for words, (home, step) in stated.items() if home not in foreign}
+    near = [words for words in steps if stated[words][0] in homes] or list(steps)
+    agree = bool(near) and all(math.isclose(steps[words], steps[near[0]], rel_tol=1e-6) for words in near)
+    known = {words.rpartition(" ")[0] for words in steps}
+    unclear = [name for name, array in rest.items() if name not in known and array.size and array.squeeze().ndim < 2]
+    return {**steps, **dict.fromkeys(sorted(unclear, key=names_time, reverse=True))}, near[0] if agree else ""
 
 
 def _variables(data: bytes) -> tuple[dict[str, Array], list[str]]:
