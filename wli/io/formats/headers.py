@@ -69,10 +69,14 @@ def names_in(block: Sequence[Row], data: Sequence[int]) -> tuple[Row, int]:
     return block[-1] if block else (), 1
 
 
+def touchstone_codes(comments: Sequence[str]) -> re.Match[str] | None:
+    """The unit of frequency and the form of the pairs, from a line like "GHz S RI R 50"."""
+    return next(filter(None, map(_TOUCHSTONE.match, comments)), None)
+
+
 def coded_names(comments: Sequence[str], width: int) -> Row:
     """The names that a line of format codes gives to a frequency and its pairs of numbers, as in Touchstone files."""
-    found = next(filter(None, map(_TOUCHSTONE.match, comments)), None)
-    if found is None or width % 2 == 0:
+    if (found := touchstone_codes(comments)) is None or width % 2 == 0:
         return ()
     labels = [f"_{pair + 1}" for pair in range(width // 2)] if width > 3 else [""]
     return [f"frequency ({found[1]})", *(name.format(label) for label in labels for name in _PAIRS[found[2].lower()])]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -83,10 +83,7 @@ def to_table(
         return Table(
             turned, notes=(*notes, *["The samples run along the rows."] * (not options.is_matrix)), is_turned=True
         )
-    labels = (
-        names or headers.coded_names([" ".join(row) for row in comments], width) or headers.names_in(comments, data)[0]
-    )
-    columns = _named(grid, labels, spaced or not names, options.is_matrix)
+    columns = _named(grid, names, comments, data, spaced, options.is_matrix)
     steps = headers.stated_steps([*comments, (), *above])
     stated = next(filter(steps.get, steps), "")
     return Table(columns, lines[body], tuple(notes), dt=steps.get(stated), stated=stated, steps=steps)
@@ -179,12 +176,16 @@ def _require_even_rows(rows: Rows, body: Indices, widths: Indices, lines: Indice
             )
 
 
-def _named(columns: list[np.ndarray], names: Row, must_fit: bool, is_matrix: bool) -> dict[str, np.ndarray]:
-    """Columns under their names, with a date and the time of day beside it as one."""
-    if must_fit:
-        # Splitting at spaces has parted "time (s)" too.
-        names = re.split(r" (?![(\[])", " ".join(names))
-    labels = list(names)
+def _named(
+    columns: list[Array], names: Row, comments: Sequence[Row], data: list[int], spaced: bool, is_matrix: bool
+) -> dict[str, Array]:
+    """Columns under their names, or those in the comments, with a date and the time of day beside it as one."""
+    # The empty columns at the end are left by a closing delimiter, unless they have names or the table is one array.
+    closing = len(list(takewhile(lambda column: column.dtype == object and not any(column), columns[:0:-1])))
+    must_fit, remarks = spaced or not names, [" ".join(row) for row in comments]
+    names = names or headers.coded_names(remarks, len(columns) - closing) or headers.names_in(comments, data)[0]
+    # Splitting at spaces has parted "time (s)" too.
+    labels = re.split(r" (?![(\[])", " ".join(names)) if must_fit else list(names)
     for index in range(len(columns) - 1):
         day, clock = (str(next(filter(None, column), "")) for column in columns[index : index + 2])
         is_day = cells.DATE.fullmatch(day) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", day)
@@ -194,15 +195,13 @@ def _named(columns: list[np.ndarray], names: Row, must_fit: bool, is_matrix: boo
             joined = map(str.strip, map("{} {}".format, *columns[index : index + 2]))
             columns[index : index + 2] = [np.fromiter(joined, object)]
             break
-    if must_fit and len(labels) != len(columns):
+    if must_fit and not len(columns) - closing <= len(labels) <= len(columns):
         labels = []
     if labels and len(labels) < len(columns) and any(columns[len(labels)]):
         raise InputError(
             f"The header names {len(labels)} columns but the rows have {len(columns)}. "
             "Name every column, or set `delimiter`. Numbers with a decimal comma need quotes or semicolons."
         )
-    labels = [*labels, *[""] * len(columns)][: len(columns)]
-    # Empty columns keep their numbers. Those at the end are left by a closing delimiter, unless the table is one array.
-    while not (is_matrix or labels[-1] or any(columns[len(labels) - 1])) and len(labels) > 1:
-        labels.pop()
-    return dict(zip(unique_names(labels), columns, strict=False))
+    last = len(columns) - closing * (not is_matrix)
+    names = unique_names([*labels, *[""] * len(columns)][: len(columns)])
+    return {names[n]: column for n, column in enumerate(columns) if n < last or any(labels[n:])}

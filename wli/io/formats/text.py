@@ -10,7 +10,7 @@ import numpy as np
 
 from wli.base.arrays import Indices
 from wli.io import cells, limits
-from wli.io.formats import layout
+from wli.io.formats import headers, layout
 from wli.io.formats.decoding import decode
 from wli.io.formats.text_rows import SEPARATOR, Text, TextRows, split
 from wli.io.options import DELIMITERS, ChoiceNeeded, ReadOptions, quoted
@@ -26,6 +26,9 @@ _REMARK = re.compile(r'^([^\S\n]*[-+.\d][^"\n]*?) # [^"\n]*$', re.MULTILINE)
 _QUOTED_ROW = re.compile(
     r'^(?:[^"\n]*+(?<![^,;\t\n])"[^"\n]*+(?:\n[^"\n]*+){0,5}+"(?![^,;\t\n]))++[^"\n]*+$', re.MULTILINE
 )
+_OPTION_LINE = re.compile(r"^[ \t]*#([^!\n]{,80})", re.MULTILINE)
+_TOUCHSTONE_REMARK = re.compile(r"^([ \t]*+[^!\n]++)!.*", re.MULTILINE)
+_LONGEST_HEAD = 2**16
 _MOST_COMMENTS = 200
 
 
@@ -33,6 +36,9 @@ def load(data: bytes, options: ReadOptions) -> Table:
     text, notes = decode(data, options.encoding)
     # Python's csv module ends lines with \r\r\n on Windows unless told not to.
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if options.delimiter is None and headers.touchstone_codes(_OPTION_LINE.findall(text[:_LONGEST_HEAD])):
+        # In that format any run of spaces and tabs parts the numbers, and a remark may end any line.
+        text = _TOUCHSTONE_REMARK.sub(r"\1", text).replace("\t", " ")
     numbers, lines, comments = _without_comments(text)
     some = [*lines.only(slice(1000)), *lines.only(slice(1000, None, 1 + len(lines) // 1000))]
     if (
