@@ -23,6 +23,7 @@ warnings.filterwarnings("ignore", module="openpyxl")
 _FEWEST_ROWS = 3
 """A sheet with fewer rows of numbers is a page of notes."""
 _UNSAVED_FORMULA = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:<v ?/>|<v></v>)?</c>")
+_DURATION = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
@@ -56,15 +57,22 @@ def _xls(data: bytes) -> Book:
     import xlrd
 
     def value(cell: Any) -> Any:
+        if cell.xf_index in elapsed and isinstance(cell.value, float):
+            return datetime.timedelta(seconds=round(86400 * cell.value, 6))
         if cell.ctype == xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return moment.time() if cell.value < 1 else moment
         return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
 
     try:
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
+        )
     except xlrd.XLRDError as error:
         raise InputError(f"The file has a password, or is no workbook ({error}). Save it as xlsx or CSV.") from error
+    # Only its format tells a duration from a date in 1900.
+    durations = {key for key, form in book.format_map.items() if _DURATION.search(form.format_str or "")}
+    elapsed = {index for index, style in enumerate(book.xf_list) if style.format_key in durations}
     return Book(tuple(book.sheet_names()), lambda name: (map(value, row) for row in book.sheet_by_name(name)))
 
 
