@@ -1,5 +1,9 @@
 """What the reader takes at most. Each limit is checked before the memory is claimed."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from wli.base.errors import InputError
 
 MAX_BYTES = 200 * 2**20
@@ -13,6 +17,10 @@ MAX_CELLS = 2**23
 """Rows times columns of a text table or a sheet."""
 MAX_GRID = 2**23
 """Points of the grid that a time column or a schedule implies."""
+_NO_MEMORY = re.compile(
+    r"MemoryError|out of memory|alloc\w* (?:still )?fail|malloc|(?:not|to) allocate|map (?:segm|zero)", re.I
+)
+"""The ways in which libraries, and the system's loader, say it."""
 
 
 def require_within(count: float, limit: int, what: str, mend: str = "Save a part of it and open that.") -> None:
@@ -24,3 +32,22 @@ def require_table_within(rows: int, columns: int) -> None:
     require_within(rows, MAX_ROWS, "rows in the table")
     require_within(columns, MAX_COLUMNS, "columns in the table", "Write one sample on each row.")
     require_within(rows * columns, MAX_CELLS, "cells in the table", "Save only the columns that you need.")
+
+
+@contextmanager
+def enough_memory() -> Iterator[None]:
+    """Refuse a file for which memory runs out, in words that do not blame the file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        if is_out_of_memory(error):
+            raise InputError(
+                "There is not enough memory to read the file. Free some, raise this program's limit, or save a part."
+            ) from error
+        raise
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    return bool(_NO_MEMORY.search(f"{type(error).__name__} {error}"))

@@ -71,6 +71,7 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
     return whole.crop(checked.start, checked.stop).decimate(checked.decimate)
 
 
+@limits.enough_memory()
 def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
     """The record in a table, before cropping and decimation."""
     if options.is_matrix:

@@ -1,5 +1,6 @@
 """From a path, bytes or a stream to a table. The content tells the format, whatever the name says."""
 
+import io
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -25,45 +26,50 @@ _REFUSED = {
 }
 
 
+@limits.enough_memory()
 def fetch(source: Source) -> tuple[bytes, str]:
     """The content of `source`, and its name."""
-    content: bytes | str
     if isinstance(source, bytes | bytearray | memoryview):
-        content, name = bytes(source), "data"
-    elif isinstance(source, str) and "\n" in source:
-        content, name = source, "pasted text"
-    elif isinstance(source, str | os.PathLike):
+        return _content(io.BytesIO(source)), "data"
+    if isinstance(source, str) and "\n" in source:
+        return _content(io.BytesIO(source.encode(errors="replace"))), "pasted text"
+    if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         try:
-            limits.require_within(path.stat().st_size, limits.MAX_BYTES, "bytes in the file")
             with path.open("rb") as stream:
-                content, name = stream.read(limits.MAX_BYTES + 1), path.name
+                return _content(stream), path.name
         except OSError as error:
             raise InputError(f"Cannot open {str(path)[-200:]!r}: {error.strerror}.") from error
-    elif hasattr(source, "read"):
-        content, name = source.read(limits.MAX_BYTES + 1), Path(str(getattr(source, "name", "data"))).name
-    else:
+    if not hasattr(source, "read"):
         raise InputError(f"Give a path, bytes, text or an open file to read, not {type(source).__name__}.")
-    limits.require_within(len(content), limits.MAX_BYTES, "bytes in the file")
-    return content.encode(errors="replace") if isinstance(content, str) else content, name
+    return _content(source), Path(str(getattr(source, "name", "data"))).name
 
 
+def _content(stream: IO[Any]) -> bytes:
+    """In pieces, since one read up to the limit would claim that much memory for any file."""
+    content = io.BytesIO()
+    while piece := stream.read(2**20):
+        content.write(piece.encode(errors="replace") if isinstance(piece, str) else piece)
+        limits.require_within(content.tell(), limits.MAX_BYTES, "bytes in the file")
+    return content.getvalue()
+
+
+@limits.enough_memory()
 def load_table(data: bytes, name: str, options: ReadOptions) -> Table:
     if not data or data.isspace():
         raise InputError(f"{quoted(name)} is empty.")
     for magic, refusal in _REFUSED.items():
         if data.startswith(magic):
             raise InputError(refusal)
-    binary = _binary_loader(data, name)
-    if binary is None:
+    if (binary := _binary_loader(data, name)) is None:
         from wli.io.formats import text
 
         return text.load(data, options)
     try:
         return binary(data, options)
-    except InputError:
-        raise
     except Exception as error:  # Each library has its own, undocumented, ways to fail on a damaged file.
+        if isinstance(error, InputError) or limits.is_out_of_memory(error):
+            raise
         reason = getattr(error, "error_string", None) or str(error) or type(error).__name__
         raise InputError(f"{quoted(name)} is damaged ({reason[:120]}). Save or copy it again.") from error
 

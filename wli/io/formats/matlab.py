@@ -3,6 +3,7 @@
 import io
 import math
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -23,6 +24,8 @@ from wli.io.table import Table
 
 _HEADER_BYTES = 128
 _COMPRESSED = 15
+_KILLED = -9
+"""The status of a process that the system has ended for want of memory."""
 
 
 def load(data: bytes, options: ReadOptions) -> Table:
@@ -107,12 +110,16 @@ def _variables(data: bytes) -> tuple[dict[str, Array], list[str]]:
     )
     worker = subprocess.run(command, input=data, capture_output=True, check=False, env=os.environ | environment)
     if worker.returncode == mat_worker.TOO_LARGE:
-        limits.require_within(math.inf, limits.MAX_BYTES, "variables, or bytes in the file once unpacked")
+        limits.require_within(math.inf, limits.MAX_BYTES, "bytes in the file once unpacked")
+    if worker.returncode == _KILLED:
+        raise MemoryError
     if worker.returncode:
-        raise InputError("The MATLAB file is damaged. Save or copy it again.")
+        raise RuntimeError(worker.stderr.decode(errors="replace").strip().rpartition("\n")[2] or "it cannot be parsed")
     with np.load(io.BytesIO(worker.stdout), allow_pickle=False) as found:
         names, others, *arrays = found.values()
-    return dict(zip(names.tolist(), arrays, strict=True)), others.tolist()
+    # The first of a list of labels stands for all, so that they do not crowd out the other names.
+    firsts = {re.sub(r"[{(]\d+", "", name): name for name in reversed(others.tolist())}
+    return dict(zip(names.tolist(), arrays, strict=True)), list(firsts.values())[::-1]
 
 
 def _require_small_unpacked(data: bytes) -> None:
