@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array, Mask
+from wli.base.errors import InputError
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
-from wli.recovery.arranging import channel_of, transposed
+from wli.recovery.arranging import MAX_CHANNELS, channel_of, transposed
 
 BAND = 1.96
 """Standard deviations to either side of a filled sample, which hold about 95 in 100."""
@@ -19,6 +20,17 @@ BAND = 1.96
 def for_sensors(settings: dict[str, Any], series: Series, spacing: float | None) -> dict[str, Any]:
     """On a sensor array an offset is a source at broadside, and belongs in the table."""
     return settings | {"trend": False} if spacing is not None and np.iscomplexobj(series.samples) else settings
+
+
+def require_few_channels(series: Series) -> None:
+    """The reader has put the channels in rows already, so the advice of `recover` to transpose them would mislead."""
+    if series.layout == "channels" and (count := len(series.samples)) > MAX_CHANNELS:
+        kind, mend = (
+            ("snapshots", "Save a part of them and open that.")
+            if series.is_matrix
+            else ("channels", "Choose fewer `values`.")
+        )
+        raise InputError(f"At most {MAX_CHANNELS:,} {kind} are recovered together, and the file has {count:,}. {mend}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +46,7 @@ class Analysis:
     def of(
         cls, series: Series, settings: dict[str, Any], progress: Callable[[float, str], object] | None = None
     ) -> "Analysis":
+        require_few_channels(series)
         samples: Any = series.samples
         if has_channels := series.layout == "channels":
             import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.

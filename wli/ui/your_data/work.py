@@ -11,7 +11,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.io.series import Series
 from wli.recovery.progress import Callback
-from wli.report.analysis import Analysis, for_sensors
+from wli.report.analysis import Analysis, for_sensors, require_few_channels
 from wli.ui.text import plain
 from wli.ui.your_data.controls import settings
 from wli.ui.your_data.session import Document, Result
@@ -25,6 +25,7 @@ _long_jobs = threading.BoundedSemaphore(2)
 
 
 def require_workable(series: Series) -> None:
+    require_few_channels(series)
     if series.samples.size > MAX_SAMPLES:
         raise InputError(
             f"The page recovers up to {MAX_SAMPLES:,} samples, and this record has {series.samples.size:,}. "
