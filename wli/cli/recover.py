@@ -178,7 +178,7 @@ def _text(analysis: Analysis) -> str:
     lines = [f"{label + ':':9}{fact}" for label, fact in facts.items()]
     lines += [f"{'Note:':9}{respell(note, _flag)}" for note in series.notes]
     lines += ["", *(trust.text for trust in summary.verdicts(analysis)), summary.method(analysis)]
-    lines += [f"Warning: {warning}" for warning in analysis.recovery.warnings]
+    lines += [f"Warning: {warning}" for warning in summary.warnings(analysis)]
     if len(analysis.recovery.lines):
         columns = [list(map(_printable, [heading, *cells])) for heading, cells in summary.line_table(analysis).items()]
         lines += ["", *aligned(list(zip(*columns, strict=True)))]

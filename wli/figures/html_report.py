@@ -28,7 +28,7 @@ pre {{ background: #f4f5f7; padding: 1rem; overflow-x: auto; }}
 
 
 def html_report(analysis: Analysis, snippet: str) -> bytes:
-    series, found = analysis.series, analysis.recovery
+    series = analysis.series
     lines = summary.line_table(analysis)
     first = next(map(analysis.channel, figures.drawable_channels(series)), analysis)
     charts = figures.record_charts(series, analysis) | figures.spectrum_charts(first) | figures.check_charts(first)
@@ -44,7 +44,7 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 <title>{escape(series.name)} · wli</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head>
 <body><h1>{escape(series.name)}</h1>
 {"".join(verdicts)}
-<ul>{tagged("li", [summary.method(analysis), *found.warnings])}</ul>
+<ul>{tagged("li", [summary.method(analysis), *summary.warnings(analysis)])}</ul>
 <h2>What was read</h2>
 <table>{_rows(understood(series).items())}</table>
 <ul>{tagged("li", series.notes)}</ul>

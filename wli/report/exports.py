@@ -77,7 +77,7 @@ def result_json(analysis: Analysis) -> bytes:
         "reliable": bool(found.reliable),
         "signal_reliable": found.signal_reliable,
         "lines_reliable": found.lines_reliable,
-        "warnings": found.warnings,
+        "warnings": summary.warnings(analysis),
         "signal_std": summary.band_sizes(analysis),
         "validation_error": _finite(found.validation_error),
         "order": int(found.order),

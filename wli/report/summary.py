@@ -60,6 +60,31 @@ def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
     )
 
 
+def warnings(analysis: Analysis) -> tuple[str, ...]:
+    """Those of the recovery, and one on the arrival angles if they are ambiguous."""
+    if analysis.spacing is None or analysis.spacing <= 0.5 or not len(analysis.recovery.lines):
+        return analysis.recovery.warnings
+    return (*analysis.recovery.warnings, _grating_lobes(analysis, analysis.spacing))
+
+
+def _grating_lobes(analysis: Analysis, spacing: float) -> str:
+    """Sensors on a grid cannot tell apart two waves whose sines differ by 1/spacing."""
+    which = "every arrival angle is"
+    if spacing < 1:
+        which = f"arrival angles beyond ±{np.degrees(np.arcsin(1 / spacing - 1)):.1f}° are"
+    sines = np.ravel(analysis.recovery.lines.frequency) * analysis.series.step / spacing
+    lobes = [
+        f"{np.degrees(np.arcsin(other)):.1f}° fits as well as {np.degrees(np.arcsin(sine)):.1f}°"
+        for sine in sines
+        for other in (sine - 1 / spacing, sine + 1 / spacing)
+        if max(abs(sine), abs(other)) <= 1 and analysis.series.elapsed is None
+    ]
+    return (
+        f"The sensors are more than half a wavelength apart, so {which} ambiguous (grating lobes)."
+        + f" For example, {', and '.join(lobes[:2])}." * bool(lobes)
+    )
+
+
 def rehearsed(rehearsal: Rehearsal) -> str:
     count, gaps = int(rehearsal.hidden.sum()), runs(rehearsal.hidden.ravel())[0].size
     ours, straight = rehearsal.error(rehearsal.trial.filled), rehearsal.error(rehearsal.straight)

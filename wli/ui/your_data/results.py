@@ -66,7 +66,7 @@ def _verdict(analysis: Analysis) -> None:
             column.success(plain(text), icon=":material/check_circle:")
         else:
             column.warning(plain(text), icon=":material/warning:")
-    if warnings := analysis.recovery.warnings:
+    if warnings := summary.warnings(analysis):
         st.markdown("\n".join(f"- {plain(warning)}" for warning in warnings))
     st.caption(plain(summary.method(analysis)))
 
