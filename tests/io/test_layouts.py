@@ -92,3 +92,24 @@ def test_snapshots_of_a_sparse_array_give_arrival_angles(tmp_path, capsys, turne
     assert all(
         abs(line["angle"] - angle) < 4 * line["angle_std"] < 0.5 for line, angle in zip(lines, angles, strict=True)
     )
+
+
+@pytest.mark.parametrize(
+    ("spacing", "warning"),
+    [(0.5, None), (0.6, "beyond ±41.8° are ambiguous"), (1, "ambiguous (grating lobes). For example, 45.0° fits")],
+)
+def test_sensors_over_half_a_wavelength_apart_give_ambiguous_angles(tmp_path, capsys, spacing, warning):
+    source = np.random.default_rng(0).standard_normal((40, 2)).view(complex)
+    steering = np.exp(2j * np.pi * spacing * np.sin(np.pi / 4) * np.arange(8))
+    np.save(path := tmp_path / "in.npy", add_noise(source * steering, 0.002, 0))
+    outputs = ["-o", str(tmp_path / "out.html"), "-o", str(tmp_path / "out.json")]
+    assert main(["recover", str(path), "--layout", "snapshots", "--spacing", str(spacing), *outputs]) == 0
+    stored = " ".join(json.loads((tmp_path / "out.json").read_text())["warnings"])
+    for text in (capsys.readouterr().out, stored, (tmp_path / "out.html").read_text("utf-8")):
+        assert warning in text if warning else "grating lobes" not in text
+
+
+def test_too_many_snapshots_are_not_to_be_transposed(tmp_path, capsys):
+    np.save(path := tmp_path / "in.npy", np.ones((5000, 4), complex))
+    assert main(["recover", str(path), "--layout", "snapshots"]) == 2
+    assert "4,096 snapshots are recovered together, and the file has 5,000. Save a part" in capsys.readouterr().err

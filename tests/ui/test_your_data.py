@@ -152,6 +152,9 @@ def test_a_scheduled_array_gives_angles(visit):
     page.number_input(key="data-spacing").set_value(0.5).run()
     assert_allclose(column(page, "Angle (degrees)"), [20])
     assert f"schedule={sensors}" in page.code[0].value
+    assert "ambiguous" not in words(page.markdown)
+    page.number_input(key="data-spacing").set_value(1.0).run()
+    assert "every arrival angle is ambiguous" in words(page.markdown)
 
 
 def test_audio_can_be_heard_damaged_and_repaired(visit):

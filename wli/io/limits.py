@@ -18,7 +18,7 @@ MAX_CELLS = 2**23
 MAX_GRID = 2**23
 """Points of the grid that a time column or a schedule implies."""
 _NO_MEMORY = re.compile(
-    r"MemoryError|out of memory|alloc\w* (?:still )?fail|malloc|(?:not|to) allocate|map (?:segm|zero)", re.I
+    r"MemoryError|out of memory|allocation (still )?failed|malloc|(not|n't|to) allocate|map (segment|zero-fill)", re.I
 )
 """The ways in which libraries, and the system's loader, say it."""
 
@@ -39,8 +39,6 @@ def enough_memory() -> Iterator[None]:
     """Refuse a file for which memory runs out, in words that do not blame the file."""
     try:
         yield
-    except InputError:
-        raise
     except Exception as error:
         if is_out_of_memory(error):
             raise InputError(
@@ -50,4 +48,4 @@ def enough_memory() -> Iterator[None]:
 
 
 def is_out_of_memory(error: BaseException) -> bool:
-    return bool(_NO_MEMORY.search(f"{type(error).__name__} {error}"))
+    return not isinstance(error, InputError) and bool(_NO_MEMORY.search(f"{type(error).__name__} {error}"))

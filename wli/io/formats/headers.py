@@ -94,7 +94,7 @@ def _seconds(key: re.Match[str], quantity: re.Match[str]) -> float | None:
 
 
 def stated_steps(rows: Sequence[Row]) -> dict[str, float | None]:
-    """The words that state a step or a rate, before its value or above it, each with the step in seconds if it is one."""
+    """The words that state a step or a rate, before its value or above it, with the step in seconds if it is one."""
     steps = {}
     for row, under in zip_longest(rows, rows[1:], fillvalue=()):
         statements = [_ASSIGNS.split(" ".join(row).strip(), maxsplit=1)]

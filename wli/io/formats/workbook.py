@@ -7,7 +7,8 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from functools import partial
+from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -64,16 +65,21 @@ def _xls(data: bytes) -> Book:
             return moment.time() if cell.value < 1 else moment
         return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
 
+    def rows(name: str) -> Iterator[list[Any]]:
+        for row in book.sheet_by_name(name):
+            # Cells that have only a format must not count towards the table's size.
+            yield list(map(value, dropwhile(lambda cell: cell.value == "", row[::-1])))[::-1]
+
+    opened = partial(xlrd.open_workbook, file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
     try:
-        book = xlrd.open_workbook(
-            file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
-        )
+        book = opened()
     except xlrd.XLRDError as error:
         raise InputError(f"The file has a password, or is no workbook ({error}). Save it as xlsx or CSV.") from error
-    # Only its format tells a duration from a date in 1900.
+    # Only its format tells a duration from a date in 1900. Few files need the formats, and some have faulty ones.
     durations = {key for key, form in book.format_map.items() if _DURATION.search(form.format_str or "")}
-    elapsed = {index for index, style in enumerate(book.xf_list) if style.format_key in durations}
-    return Book(tuple(book.sheet_names()), lambda name: (map(value, row) for row in book.sheet_by_name(name)))
+    if elapsed := {index for index, style in enumerate(book.xf_list) if style.format_key in durations}:
+        book = opened(formatting_info=True)
+    return Book(tuple(book.sheet_names()), rows)
 
 
 def _ods(data: bytes, content: Any) -> Book:
