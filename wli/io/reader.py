@@ -221,7 +221,5 @@ def _has_value(values: Array) -> Mask:
 
 
 def _only_rows(table: Table, rows: Mask) -> Table:
-    if rows.all():
-        return table
     lines = None if table.lines is None else table.lines[rows]
     return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)

@@ -1,7 +1,6 @@
 """CSV, TSV and tables set out with spaces."""
 
 import re
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median_high
@@ -79,10 +78,6 @@ def _without_comments(text: str) -> tuple[Indices, Text, list[str]]:
     return 1 + kept, lines.only(kept), above
 
 
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[layout.Row]:
-    return (split(line, delimiter) for line in lines)
-
-
 def _delimiter(lines: list[str], options: ReadOptions) -> str:
     start = layout.preamble_length(lines)
     sample = [line[:2000] for line in lines[start :: max(1, (len(lines) - start) // 60)]]
@@ -90,19 +85,19 @@ def _delimiter(lines: list[str], options: ReadOptions) -> str:
     def share_read(delimiter: str) -> float:
         """How much of the text the delimiter leaves as numbers and dates."""
         shares = []
-        for row in _split(sample, delimiter):
+        for row in (split(line, delimiter) for line in sample):
             read = [cell for cell in row if cells.is_datum(cell) or cells.is_missing(cell, options.missing)]
             shares.append((sum(map(len, read)) + 1) / (sum(map(len, row)) + 1) if read else 0.0)
         return round(sum(shares) / max(len(shares), 1), 6)
 
     def usual_width(delimiter: str) -> int:
-        widths = [len(row) for row in _split(sample, delimiter) if any(map(cells.is_datum, row))]
+        widths = [len(row) for line in sample if any(map(cells.is_datum, row := split(line, delimiter)))]
         return median_high(widths or [0])
 
     for delimiter in ";\t|":
         if usual_width(delimiter) > 1:
             return delimiter
-    if start and 1 < len(next(_split([lines[start - 1]], ","))) == usual_width(","):
+    if start and 1 < len(split(lines[start - 1], ",")) == usual_width(","):
         return ","
     # Commas and spaces also occur within numbers and dates.
     candidates = [delimiter for delimiter in ", " if usual_width(delimiter) > 1]

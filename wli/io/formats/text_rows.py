@@ -81,15 +81,7 @@ class Text:
     def count(self, marked: Mask) -> Indices:
         """How many of the `marked` bytes each line holds."""
         places = np.flatnonzero(marked)
-        each, rest = divmod(places.size, len(self) or 1)
-        # Usually every line holds as many, which is quicker to check than to count.
-        if each and not rest and ((places[::each] >= self.starts) & (places[each - 1 :: each] < self.stops)).all():
-            return np.full(len(self), each)
-        ends = np.searchsorted(places, self.stops)
-        begins = np.append(0, ends[:-1])
-        broken = np.flatnonzero(self.starts != np.append(0, self.stops[:-1] + 1))
-        begins[broken] = np.searchsorted(places, self.starts[broken])
-        return ends - begins
+        return np.searchsorted(places, self.stops) - np.searchsorted(places, self.starts)
 
     def is_blank(self, lines: Indices) -> Mask:
         """Of these lines, those with nothing but spaces."""
