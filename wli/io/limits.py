@@ -18,7 +18,9 @@ MAX_CELLS = 2**23
 MAX_GRID = 2**23
 """Points of the grid that a time column or a schedule implies."""
 _NO_MEMORY = re.compile(
-    r"MemoryError|out of memory|allocation (still )?failed|malloc|(not|n't|to) allocate|map (segment|zero-fill)", re.I
+    r"MemoryError|out of memory|allocation (still )?failed|malloc|(not|n't|to) allocate|map (segment|zero-fill)"
+    r"|without exception set",
+    re.IGNORECASE,
 )
 """The ways in which libraries, and the system's loader, say it."""
 
@@ -47,5 +49,8 @@ def enough_memory() -> Iterator[None]:
         raise
 
 
-def is_out_of_memory(error: BaseException) -> bool:
-    return not isinstance(error, InputError) and bool(_NO_MEMORY.search(f"{type(error).__name__} {error}"))
+def is_out_of_memory(error: BaseException | None) -> bool:
+    """Also where a library has caught that error, and raised one of its own."""
+    if error is None or isinstance(error, InputError):
+        return False
+    return bool(_NO_MEMORY.search(f"{type(error).__name__} {error}")) or is_out_of_memory(error.__context__)

@@ -127,8 +127,12 @@ def main(room: int) -> None:
     data = sys.stdin.buffer.read()
     try:
         entries = _entries(_Hierarchy(data, room).content() if data.startswith(b"MATLAB 7.3") else _classic_file(data))
-    except MemoryError as error:
-        sys.exit("it declares more than it holds" if math.prod(getattr(error, "shape", ())) > room else "out of memory")
+    except Exception as error:
+        if math.prod(getattr(error, "shape", ())) > room:
+            sys.exit("it declares more than it holds")
+        # HDF5 fails in the same words for damage and for lack of memory. In the latter case, so does this.
+        np.empty(2**25, np.uint8)
+        raise
     arrays, converted = {name: array for name, array in entries.items() if array is not None}, io.BytesIO()
     others = [name for name in entries if name not in arrays]
     np.savez(converted, np.array(list(arrays), str), np.array(others, str), *arrays.values())
