@@ -136,3 +136,14 @@ def test_a_time_of_day_beside_the_day_keeps_its_offset_and_a_duration_is_left_al
     )
     series = wli.read(table("year,month,day,v,sunshine", DAYS.strftime("%Y,%m,%d"), VALUES, HOURS.strftime("%H:17")))
     assert_array_equal(series.times, DAYS)
+
+
+@pytest.mark.parametrize("spelling", ["({})", "{}-"])
+def test_an_imaginary_part_that_cannot_be_read_is_not_dropped(spelling):
+    with pytest.raises(wli.InputError, match="column 'im', is not a number"):
+        wli.read(table("t,re,im", range(480), VALUES, map(spelling.format, 2 + VALUES)))
+
+
+def test_the_times_of_two_instruments_alone_are_no_record():
+    with pytest.raises(wli.InputError, match="numbers other than times"):
+        wli.read(table("BJD", [*range(50), *range(50)]))

@@ -87,10 +87,12 @@ def assign(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
     roles = _given(table, options)
     glances = {name: table.glance(name, options.missing) for name in table.columns if name not in roles.taken}
     data = [name for name, own in glances.items() if mostly(own, cells.is_datum) and not _holds_settings(table, name)]
-    roles = _paired(roles, data, options, notes)
+    # One part of a pair in a spelling that is not known, such as (1.5), must be complained of, not passed over.
+    parts = [name for name, own in glances.items() if name in data or mostly(own, _is_misspelt)]
+    roles = _paired(roles, parts, options, notes)
     free = {name: glances[name] for name in data if name not in roles.taken}
     if options.time is None and options.schedule is None and table.audio_subtype is None:
-        # Times in a spelling that is not known must be complained of, not passed over.
+        # Likewise times in such a spelling.
         unread = [name for name, glance in glances.items() if glance and name not in data and names_time(name)]
         roles = _timed(roles, table, free, unread)
     roles = replace(roles, values=roles.values or _value_columns(roles, table, free, options))
@@ -136,12 +138,14 @@ def _timed(roles: Roles, table: Table, free: Glances, unread: list[str]) -> Role
         return replace(roles, time=time)
     ordered = [name for name, glance in free.items() if _is_ordered(glance)]
     named = [name for name in free if names_time(name)]
-    ranked = [name for name in named if name in ordered]
+    ranked = [
+        *(name for name in named if name in ordered),
+        # Several instruments or nights, one after the other: the time rises within each.
+        *(name for name in named if name not in DOUBTFUL_TIMES and _is_ordered(free[name], _IN_RUNS)),
+    ]
     # A lone column is the record, unless both its name and its order say otherwise.
     if len(free) > 1 or roles.values:
         ranked += [
-            # Several instruments or nights, one after the other: the time rises within each.
-            *(name for name in named if _is_ordered(free[name], _IN_RUNS)),
             *(name for name in named if name not in DOUBTFUL_TIMES),
             *(name for name in free if is_index(name) and (name in ordered or name.lower() in ("index", "idx"))),
             *ordered,
@@ -196,6 +200,10 @@ def _holds_settings(table: Table, name: str) -> bool:
     words = table.glance(labels)
     is_labelled = 0 < len(words) <= _PREAMBLE_ROWS and not mostly(words, cells.is_datum)
     return is_labelled and table.present(name)[-1] < _PREAMBLE_ROWS
+
+
+def _is_misspelt(cell: str) -> bool:
+    return cell.lstrip("(+-")[:1].isdigit() and not cells.is_datum(cell)
 
 
 def mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
