@@ -23,6 +23,8 @@ SETTLED = """() => {
   const components = [...document.querySelectorAll('[data-testid="stBidiComponentRegular"]')];
   const isShown = component => component.closest('[class*="st-key-hand-"]')
     || component.querySelector('[class^="wli-"]');
+  const raised = document.querySelector('[data-testid="stException"]');
+  if (raised) throw new Error(raised.textContent);
   return app?.dataset.testScriptState === 'notRunning'
     && document.querySelector('[data-testid="stPageLink"]')
     && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-waiting')
@@ -93,7 +95,7 @@ def release(commit: str) -> Iterator[str]:
 
 
 def settle(page: Any) -> None:
-    """Wait until the script has run and every chart is drawn, twice in a row."""
+    """Wait until the script has run and every chart is drawn, twice in a row. An exception on the page is raised."""
     for _ in range(2):
         page.wait_for_timeout(250)
         page.wait_for_function(SETTLED)

@@ -17,7 +17,7 @@ def trace(page, name, label):
 def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path):
     page = visit("Scan")
     assert not page.locator(".wli-polling").count()
-    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights: 47 samples are needed")
+    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 47 samples are needed")
     click(page, "scan error", 47.2, 0.01)
     assert linked(page).data.sampling.kept == 47
     assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 47

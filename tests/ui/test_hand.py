@@ -9,6 +9,8 @@ from tests.ui.driving import charts, hold, release, report, send, sliders
 from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.board import turns
+from wli.ui.guarantees import view as guarantees
+from wli.ui.weights import view as weights
 
 SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
 
@@ -90,3 +92,13 @@ def test_work_waits_its_turn_but_not_past_the_lease(monkeypatch, lease, order):
         finished.append("slow")
     thread.join()
     assert finished == order
+
+
+@pytest.mark.parametrize(
+    ("name", "tabs", "views"),
+    [("Weights", "weights_view", weights.VIEWS), ("Guarantees", "guarantee", guarantees.VIEWS)],
+)
+def test_a_change_made_on_a_later_tab_joins_the_tab_in_the_address(open_page, name, tabs, views):
+    app = open_page(name, address={tabs: list(views)[1]})
+    release(app, "data.signal.count", 2)
+    assert {"s", tabs} <= app.query_params.keys()

@@ -95,7 +95,8 @@ def write(more: Link) -> None:
     link = to_carry(knobs)
     if state.desk().name and attempt != state.desk().start:
         link[ATTEMPT] = codec.to_token(attempt)
-    present = st.query_params.to_dict()
+    # A parameter named after a widget, such as a row of tabs, is bound to it: Streamlit alone may set it.
+    present = {name: value for name, value in st.query_params.items() if name in more or name not in st.session_state}
     stale = _in_address().keys() - link.keys()
     if (wanted := {name: value for name, value in (present | link | more).items() if name not in stale}) != present:
         st.query_params.from_dict(wanted)

@@ -10,7 +10,7 @@ NAMES = list(TITLES)
 
 
 def _done() -> set[str]:
-    return st.session_state.setdefault("done", set())
+    return st.session_state.setdefault("lessons_done", set())
 
 
 def tick(name: str) -> None:
