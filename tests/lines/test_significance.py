@@ -3,7 +3,7 @@ import pytest
 from scipy import integrate, special, stats
 
 from wli import sampling
-from wli.lines.colour import is_white, local_noise
+from wli.lines.background import is_white, local_noise
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.significance import THRESHOLD, advantage, beta_surprise, gamma_surprise

@@ -9,7 +9,6 @@ from wli.base.arrays import Array, Floats, Indices
 from wli.lines import constants
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
-from wli.lines.record import energy
 
 
 class Rivals(NamedTuple):
@@ -25,15 +24,19 @@ class Rivals(NamedTuple):
 def _moved(fit: Fit, shifts: Array) -> tuple[Array, Floats]:
     """In one channel, the coefficient of each line after each shift, and the rise in misfit."""
     record = fit.record
-    waves, turns = record.waves(fit.rates, record.times), record.waves(shifts, record.times).T
-    lines = fit.coefficients[:, None] * waves
+    waves, found = record.waves(fit.rates, record.times), []
+    lines = fit.coefficients[:, None] * fit.whiten(waves)
     alone = fit.residual + (lines.real if record.is_real else lines)
-    match, norm = (alone * waves.conj()) @ turns.conj(), np.sum(np.abs(waves) ** 2, axis=1, keepdims=True) + 1e-100
-    coefficients = match / norm
-    if record.is_real:
-        skew = waves**2 @ turns**2
-        coefficients = 2 * (norm * match - (skew * match).conj()) / (norm**2 - np.abs(skew) ** 2 + 1e-9 * norm**2)
-    return coefficients, np.array([[energy(row)] for row in alone]) - (coefficients * match.conj()).real - fit.misfit
+    for turn in record.waves(shifts, record.times):
+        moved = fit.whiten(waves * turn)
+        match, norm = np.vecdot(moved, alone), np.vecdot(moved, moved).real + 1e-100
+        coefficients = match / norm
+        if record.is_real:
+            skew = np.sum(moved**2, axis=1)
+            coefficients = 2 * (norm * match - (skew * match).conj()) / (norm**2 - np.abs(skew) ** 2 + 1e-9 * norm**2)
+        found.append((coefficients, (coefficients * match.conj()).real))
+    coefficients, gains = (np.transpose(part) for part in zip(*found, strict=True))
+    return coefficients, np.vecdot(alone, alone).real[:, None] - gains - fit.misfit
 
 
 def rivals(fitter: Fitter, fit: Fit) -> Rivals:
@@ -67,7 +70,7 @@ def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
         rates[pair, 1] = rates[pair[::-1], 1].real + 1j * sign * rates[pair[::-1], 1].imag
         # Lines that share a frequency are the same two after the exchange.
         if (np.abs(np.exp(rates[pair[0]]) - np.exp(fit.rates[pair])) * record.extent).max(axis=1).min() > 2:
-            trials.append(fitter.refit(rates, fit.terms, fit.damped, 4))
+            trials.append(fitter.refit(rates, fit.kind, 4))
     return min(trials, key=lambda trial: trial.misfit, default=None)
 
 
@@ -76,7 +79,7 @@ def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:
     while (found := rivals(fitter, fit)).loss.size and found.loss[0] < 0 and not fit.exact:
         rates = fit.rates.copy()
         rates[found.line[0]] = found.rate[0]
-        if not (moved := fitter.refit(rates, fit.terms, fit.damped)).misfit < (1 - 1e-6) * fit.misfit:
+        if not (moved := fitter.refit(rates, fit.kind)).misfit < (1 - 1e-6) * fit.misfit:
             break
         fit = moved
     while not fit.exact and (other := paired_otherwise(fitter, fit)) and other.misfit < (1 - 1e-3) * fit.misfit:

@@ -1,134 +1,101 @@
-"""Noise that is not white: measured records have it, and it mimics lines and widens error bars."""
+"""The colour of the noise, as a filter that makes it white at the observed samples, wherever those lie.
 
-import math
-from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
+A colour is a cascade of sections, and white noise has none. One section is the spectrum |1 − zero·z|² / |1 − pole·z|²:
+a Markov process plus white noise, whose correlation falls as pole^Δt. That makes red and blue noise and random walks,
+and two or three in a row make 1/f. Taking pole^Δt times the sample before from each sample leaves a tridiagonal
+covariance, so a section costs O(M), with holes and at true times alike.
+
+The filter is scaled to a determinant of 1. The squared norm of what it leaves is then the whole Gaussian likelihood,
+and models of different colours compare by their misfits, as white ones do.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+from scipy.linalg import lapack
 
-from wli.base.arrays import Array, Floats, Mask
-from wli.lines import constants
-from wli.lines.model import Fit
+from wli.base.arrays import Array, Floats
 from wli.lines.record import Record, energy
-from wli.lines.refit import line_gains, on_all_samples
-from wli.lines.significance import detectable
-from wli.lines.spectrum import periodogram
-from wli.signals import add_noise
+
+_LIMITS = -1.3, 6.0
+"""Of the inverse tanh of a pole or a zero. A memory of 80,000 samples is a random walk's, and a pole nearer to −1 would
+stand in for a line at half the sampling rate."""
+_NUDGE, _MOST_STEPS = 1e-4, 8
 
 
-def _lags(record: Record) -> list[int]:
-    if record.axes == 2:
-        width = int(record.extent[1])
-        return [lag for lag in (1, width, width + 1, width - 1, 2, 2 * width, 3, 3 * width) if lag < record.span]
-    return list(range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride))
+class Section(NamedTuple):
+    pole: float
+    zero: float
+    axis: int = 0
 
 
-def _restocked(fit: Fit) -> Array:
-    """The residual with fresh noise where the lines took it out. Over many channels, those notches add up to colour."""
-    noise = add_noise(np.zeros_like(fit.residual), fit.noise, 0)
-    return fit.residual + noise - on_all_samples(replace(fit.record, values=noise), fit, ridge=0.0).residual
+Colour = tuple[Section, ...]
 
 
-def is_white(fit: Fit) -> bool:
-    """Whether the residual passes a portmanteau test, and one for redness, on the lags that the mask offers."""
-    record = fit.record
-    if fit.misfit <= record.rounding:
-        return True
-    if record.places is not None:
-        # Off a grid, neighbours are those next in order.
-        record = replace(record, times=record.places, span=record.size, clock=None, places=None)
-    lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
-    if record.channels > 1:
-        # End to end, with zeros between them that no lag can span.
-        residual = np.pad(residual, [(0, 0), (0, max(lags, default=0))]).ravel()
-    seen, scores = np.abs(residual) ** 2, []
-    for lag in lags:
-        # Scaling by the products' own energy keeps a few large residuals from looking like colour.
-        if (variance := record.redundancy * (seen[lag:] @ seen[:-lag])) > 0:
-            scores.append(np.vdot(residual[lag:], residual[:-lag]) * math.sqrt(record.parts / variance))
-    if not scores:
-        return True
-    weights, alarm = constants.RED_MEMORY ** np.arange(len(scores)), constants.RED_ALARMS[fit.terms > 1]
-    redness = np.real(scores @ weights) / np.linalg.norm(weights)
-    is_red = record.span >= constants.SHORTEST_COLOURED and special.ndtr(-redness) < alarm
-    return not is_red and special.chdtrc(record.parts * len(scores), energy(np.array(scores))) > constants.COLOUR_ALARM
+class Whitener:
+    """Raises LinAlgError if the colour is no covariance at these times."""
+
+    def __init__(self, record: Record, colour: Colour) -> None:
+        self._stages = [self._stage(record, section) for section in colour if record.times.size > 1]
+
+    @staticmethod
+    def _stage(record: Record, section: Section) -> tuple[Array | None, Floats, Floats, Floats]:
+        (pole, zero, axis), is_on_grid = section, record.clock is None
+        order, gaps, follows = record.neighbours[axis]
+        pole = pole if is_on_grid and abs(pole) > 1e-3 else max(abs(pole), 1e-3)
+        share = (1 - zero / pole) * (1 - pole * zero) / (1 + zero**2 - 2 * pole * zero)
+        share = share if is_on_grid else min(share, 1.0)
+        memory = follows * pole**gaps
+        pivots, lower, failed = lapack.dpttrf(1 + (1 - 2 * share) * memory**2 + 1e-14, (share - 1) * memory[1:])
+        if failed:
+            raise np.linalg.LinAlgError("The colour is not positive definite.")
+        band = np.ones((2, pivots.size), order="F")
+        band[1, :-1] = lower
+        logs, channel = np.log(pivots), np.repeat(np.arange(record.channels), record.counts)
+        means = np.bincount(channel, logs, record.channels) / np.maximum(record.counts, 1)
+        return order, memory[1:], band, np.exp((means[channel] - logs) / 2)
+
+    def __call__(self, rows: Array) -> Array:
+        """Whiten along the last axis, which runs over the observed samples."""
+        solve = lapack.ztbtrs if np.iscomplexobj(rows) else lapack.dtbtrs
+        for order, memory, band, scale in self._stages if rows.size else ():
+            ordered = rows if order is None else rows[..., order]
+            steps = ordered.copy()
+            steps[..., 1:] -= memory * ordered[..., :-1]
+            white = solve(band, np.atleast_2d(steps).T, "L", "N", "U", True)[0].T.reshape(rows.shape) * scale
+            rows = white if order is None else white[..., np.argsort(order)]
+        return rows
 
 
-def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
-    """The periodogram in a band about a line, wide against the resolution and the line's width."""
-    bins = []
-    for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
-        reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
-        length, low, high = (
-            round(2 * np.pi / along),
-            round((own.imag - reach) / along),
-            round((own.imag + reach) / along),
-        )
-        near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
-        bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
-    return power[np.ix_(*bins)]
+def likeliest(record: Record, deviations: Array, colour: Colour) -> Colour:
+    """The sections, moved by Gauss-Newton steps to where these deviations from a model are most likely."""
 
+    def spelled(point: Floats) -> Colour:
+        pairs = np.tanh(point).reshape(-1, 2).tolist()
+        return tuple(Section(*pair, section.axis) for pair, section in zip(pairs, colour, strict=True))
 
-def _level(record: Record, power: Floats) -> float:
-    """The variance of the noise that has this periodogram, by its median, which lines hardly move."""
-    return float(np.median(power) / special.gammaincinv(record.channels / record.redundancy, 0.5)) / record.redundancy
+    def left(point: Floats) -> Floats:
+        try:
+            return Whitener(record, spelled(point))(deviations).view(float)
+        except np.linalg.LinAlgError:
+            return 1e3 * deviations.view(float)
 
-
-def above_background(record: Record, residual: Array, rates: Array, gains: Floats) -> Mask:
-    """The peaks of a residual that rise above their own neighbourhood."""
-    power, step = periodogram(record, residual, 1)
-    levels = [_level(record, _around(record, power, step, rate)) for rate in rates]
-    return gains > detectable(record, 1.0) * np.array(levels)
-
-
-def local_noise(fit: Fit) -> Floats:
-    """The residual's level about each line, as a multiple of its root-mean-square."""
-    power, step = periodogram(fit.record, fit.residual, 2)
-    levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates]) / fit.record.channels
-    return np.sqrt(levels / (fit.misfit / fit.record.times.size))
-
-
-def _background(record: Record, residual: Array, rate: Any) -> tuple[float, float]:
-    """The residual's level at a rate, and over the whole band.
-
-    A median would cut the top off a steep red spectrum, so the slope of a first-order process is taken out first.
-    """
-    power, step = periodogram(record, residual, 1)
-    grid, flattened, slope = record.unfolded(record.on_grid(residual, 0)), power, 1.0
-    for axis, (extent, along, own) in enumerate(zip(*map(np.ravel, (record.extent, step, rate)), strict=True)):
-        turned = np.moveaxis(grid, axis - record.axes, 0)
-        before, after = turned[:-1], turned[1:]
-        paired = energy(before * (after != 0)) + energy(after * (before != 0))
-        memory = np.clip(2 * np.vdot(before, after).real / (paired + 1e-300), 0, max(0.0, 1 - 2 * np.pi / extent))
-        filtered = 1 + memory**2 - 2 * memory * np.cos(along * np.arange(power.shape[axis]))
-        flattened = flattened * filtered.reshape(-1, *[1] * (record.axes - 1 - axis))
-        slope *= 1 + memory**2 - 2 * memory * math.cos(own.imag)
-    return _level(record, _around(record, flattened, step, rate)) / slope, _level(record, power)
-
-
-def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
-    """Each line's gain over what chance gives in its own neighbourhood.
-
-    Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
-    judged against all that the accepted ones leave, after scaling out what leaks through the mask.
-    Lines already `tested` against white noise get infinity where it is no louder than elsewhere.
-    """
-    record, found = fit.record, np.full(fit.order, np.inf)
-    if record.span < constants.SHORTEST_COLOURED or fit.exact or (fit.damped and record.dies_away):
-        return found
-    gains = line_gains(fit)
-    rest = fit.detrended()
-    for line in np.argsort(-gains):
-        pulse()
-        rate, wave = fit.rates[line], fit.only([line]).lines()[0]
-        without = rest - (wave.real if record.is_real else wave)
-        if gains[line] < 1000 * detectable(record, fit.noise):
-            local, usual = _background(record, without, rate)
-            level = local * min(1.0, fit.noise**2 / usual)
-            if level >= 2 * fit.noise**2 or not tested:
-                found[line] = gains[line] / detectable(record, math.sqrt(level)) / constants.ROUGH_BACKGROUND
-        if found[line] > 1:
-            rest = without
-    return found
+    point, caution = np.arctanh([section[:2] for section in colour]).ravel(), 1e-3
+    current = left(point)
+    for _ in range(_MOST_STEPS):
+        slopes = np.array([left(point + nudge) - current for nudge in _NUDGE * np.eye(point.size)]) / _NUDGE
+        unit, descent = energy(current) / current.size + 1e-300, -slopes @ current
+        for _ in range(4):
+            # The ridge holds a step to about one unit where the samples say little.
+            step = np.linalg.solve(
+                slopes @ slopes.T + unit * (1 + caution * current.size) * np.eye(point.size), descent
+            )
+            trial = left(moved := np.clip(point + step, *_LIMITS))
+            if (gain := energy(current) - energy(trial)) > 0 or step @ descent < 0.1 * unit:
+                break
+            caution *= 10
+        if gain > 0:
+            point, current, caution = moved, trial, caution / 10
+        if gain < unit * max(0.2, 1e-3 * current.size):
+            break
+    return spelled(point)

@@ -27,15 +27,19 @@ LARGEST_GROWTH = 12.0
 ALIAS_CORRELATION = 0.5
 """Pursuit does not mistake a lower sidelobe of the mask for the line."""
 
-# What counts as coloured noise.
-SHORTEST_COLOURED = 128
-"""A shorter span has too few frequency bins to show a background."""
+# The colour of the noise.
+SECTION_PRICE = 3.0
+"""The log odds that a section of the colour must gain. A low price keeps faint colour from passing for a line."""
+MOST_SECTIONS, COLOUR_ROUNDS = 3, 3
+"""Three sections follow 1/f over four decades. Lines and colour hardly depend on each other, so turns are few."""
+FEWEST_FOR_COLOUR = 16
+"""Samples in a channel. Fewer cannot tell a colour from a line."""
+
+# Humps that are too narrow for the colour.
+SHORTEST_BACKGROUND = 128
+"""A shorter span has too few frequency bins to show them."""
 COLOUR_ALARM = 1e-3
 """Of the portmanteau test. It is low because a false alarm costs the denoising."""
-RED_ALARMS = 0.005, 0.1
-"""Of the test for redness, without and with a sloping trend. A record that drifts is likely to be red."""
-RED_MEMORY = 0.6
-"""That test is sharpest for a residual with this correlation between neighbours."""
 ROUGH_BACKGROUND = 1.5
 """A background from 32 bins is itself noisy; Fisher's law then asks this much more of a line than χ² does."""
 COLOURED_DAMPING = 4

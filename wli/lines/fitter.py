@@ -2,12 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
+
+import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
-from wli.lines.model import Fit
+from wli.lines.colour import Section, Whitener, likeliest
+from wli.lines.model import Fit, Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.significance import advantage
@@ -33,42 +38,54 @@ class Fitter:
         """The most lines that leave two values over to check them."""
         return min(self.most_lines, self.record.room(terms, damped))
 
-    def refit(self, rates: Array, terms: int, damped: bool, steps: int = 12, tolerance: float = 0.1) -> Fit:
+    @cached_property
+    def trial_sections(self) -> list[tuple[Section, Whitener]]:
+        """Starts for one more section of the colour: red with memories up to the record's length, and blue."""
+        record, found = self.record, []
+        # Snapshots have no trend, so that a source at broadside is listed. Slow noise would take its place.
+        if np.median(record.counts) < constants.FEWEST_FOR_COLOUR or (record.channels > 1 and not self.most_terms):
+            return []
+        poles = 1 - 0.4 / 4.0 ** np.arange(math.log(np.max(record.extent) / 2, 4))
+        pairs = [(0.9, 0.0), *((pole, max(0.0, 3 * pole - 2)) for pole in poles), (-0.5, 0.0), (0.2, 0.7)]
+        for axis, pair in product(range(record.axes), pairs):
+            with suppress(np.linalg.LinAlgError):
+                found.append((section := Section(*pair, axis), Whitener(record, (section,))))
+        return found
+
+    def _likeliest(self, rates: Array, kind: Kind, steps: int, tolerance: float, goal: float = math.inf) -> Fit:
+        """The lines and the colour are refitted by turns."""
+        record = self.record
+        for _ in range(constants.COLOUR_ROUNDS):
+            fit = refit(record, rates, **kind._asdict(), steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
+            if not kind.colour:
+                break
+            colour = likeliest(record, fit.deviations, kind.colour)
+            before, fit = fit, replace(fit, colour=colour, residual=Whitener(record, colour)(fit.deviations))
+            if before.misfit - fit.misfit < max(4, 20 * tolerance) * fit.misfit / record.equations:
+                break
+            rates, kind = fit.rates, fit.kind
+        return fit
+
+    def refit(self, rates: Array, kind: Kind, steps: int = 12, tolerance: float = 0.1) -> Fit:
         """A refit that is close enough to compare models."""
         self.pulse()
-        tolerance = max(tolerance, 2e-3 * self.record.times.size)
-        return refit(
-            self.record,
-            rates,
-            terms=terms,
-            damped=damped,
-            steps=steps,
-            tolerance=tolerance,
-            pulse=self.pulse,
-        )
+        return self._likeliest(rates, kind, steps, max(tolerance, 2e-3 * self.record.times.size))
 
-    def rival(self, fit: Fit, rates: Array, terms: int, damped: bool) -> Fit:
+    def rival(self, fit: Fit, rates: Array, kind: Kind) -> Fit:
         """A refit that is abandoned as soon as it has no chance against `fit`."""
         record = self.record
-        saved = max(0, fit.unknowns - record.unknowns(len(rates), terms, damped))
+        saved = max(0, fit.unknowns - record.unknowns(len(rates), kind.terms, kind.damped))
         # Generous: each parameter saved may cost what a whole line has to gain.
-        goal = fit.misfit * math.exp(min(50, (30 + 8 * saved) / max(fit.freedom, 1)))
-        goal = max(goal, record.rounding, fit.misfit + (30 + 8 * saved) * (self.noise or 0) ** 2)
-        tolerance = max(0.1, 2e-3 * record.times.size)
-        return refit(
-            record, rates, terms=terms, damped=damped, steps=20, tolerance=tolerance, goal=goal, pulse=self.pulse
-        )
+        goal = fit.cost * math.exp(min(50, (30 + 8 * saved) / max(fit.freedom, 1)))
+        goal = max(goal, fit.cost + (30 + 8 * saved) * (self.noise or 0) ** 2)
+        return self._likeliest(rates, kind, 20, max(0.1, 2e-3 * record.times.size), goal)
 
     def polish(self, fit: Fit, steps: int = 40) -> Fit:
         """A refit to well within the error bars."""
-        if fit.conclusive:
-            return fit
-        return refit(
-            self.record, fit.rates, terms=fit.terms, damped=fit.damped, steps=steps, tolerance=1e-2, pulse=self.pulse
-        )
+        return fit if fit.conclusive else self._likeliest(fit.rates, fit.kind, steps, 1e-2)
 
     def empty(self, terms: int = 0) -> Fit:
-        return self.refit(self.record.no_rates, terms, bool(self.damped))
+        return self.refit(self.record.no_rates, Kind(terms, bool(self.damped)))
 
     def advantage(self, first: Fit, second: Fit) -> float:
         return advantage(first, second, self.noise)

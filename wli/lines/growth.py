@@ -1,13 +1,15 @@
-"""Growing a model: at each step more lines, more trend or damping, whichever buys most."""
+"""Growing a model: at each step more lines, trend, damping or colour, whichever buys most."""
 
 import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.aliases import settle_aliases
-from wli.lines.colour import above_background
+from wli.lines.background import above_background
+from wli.lines.colour import Colour
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
+from wli.lines.record import energy
 from wli.lines.significance import chance_gain, detectable
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 
@@ -63,7 +65,7 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
         return fit.terms, -np.inf
     gains = np.zeros(most)
     for residual, own in zip(
-        record.split(fit.residual), record.split(record.polynomials(most, record.times)), strict=True
+        record.split(fit.residual), record.split(fit.whiten(record.polynomials(most, record.times))), strict=True
     ):
         if residual.size >= most:
             gains += np.abs(residual @ np.linalg.qr(own.T)[0]) ** 2
@@ -77,8 +79,18 @@ def _damping_offer(fit: Fit, unit: float) -> float:
     record = fit.record
     lines, along = fit.lines(), record.coordinates(record.times)
     lines, along = lines.real if record.is_real else lines, along - along.mean(axis=1, keepdims=True)
+    lines = fit.whiten(lines)
     gains = (lines @ (along * fit.residual.conj()).T).real ** 2 / (np.abs(lines) ** 2 @ along.T**2 + 1e-300)
     return float(np.sum(gains - 2 * unit))
+
+
+def colour_offer(fitter: Fitter, fit: Fit) -> tuple[Colour, float]:
+    """The colour with the best start for one more section, and the misfit that this removes."""
+    # What lies well under a stated noise level needs no explaining.
+    is_wanted = constants.STATED_NOISE_SLACK * fit.scatter > (fitter.noise or 0)
+    trials = fitter.trial_sections if is_wanted and len(fit.colour) < constants.MOST_SECTIONS else []
+    left, section = min(((energy(whiten(fit.residual)), own) for own, whiten in trials), default=(np.inf, None))
+    return (fit.colour, -np.inf) if section is None else ((*fit.colour, section), fit.misfit - left)
 
 
 def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
@@ -93,15 +105,20 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     terms, trend_offer = _trend_offer(fitter, fit, unit)
     # Part of a trend always looks like one slow line, so a near tie goes to the trend.
     if trend_offer > max(0.8 * line_offer, 4 * unit):
-        return fitter.refit(fit.rates, terms, fit.damped)
+        return fitter.refit(fit.rates, fit.but(terms=terms))
     may_damp = may_damp and not fit.damped and 0 < fit.order <= fitter.room(fit.terms, True)
     if may_damp and _damping_offer(fit, unit) > max(1.0, fit.order / 3) * max(line_offer, 4 * unit):
-        damped = fitter.refit(fit.rates, fit.terms, True)
+        damped = fitter.refit(fit.rates, fit.but(damped=True))
         if fitter.advantage(damped, fit) > 0:
             return damped
+    # A few strong lines look like colour too, and are quicker to fit without it.
+    if fit.colour or (fit.order >= constants.CROWD and fit.record.times.size > constants.MANY_SAMPLES):
+        colour, offer = colour_offer(fitter, fit)
+        if offer > max(gains.sum(), 2 * unit * constants.SECTION_PRICE):
+            return fitter.refit(fit.rates, fit.but(colour=colour))
     if not rates.size:
         return None
-    return settle_aliases(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.terms, fit.damped))
+    return settle_aliases(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.kind))
 
 
 def split(fit: Fit, line: int, distance: float) -> Array:
@@ -113,11 +130,11 @@ def split(fit: Fit, line: int, distance: float) -> Array:
 def split_lines(fitter: Fitter, fit: Fit) -> Fit:
     """The best model met while splitting lines in two. No periodogram peak points at so close a pair."""
     damped = bool(fitter.damped)
-    best = fit = fitter.polish(fitter.refit(fit.rates, fit.terms, damped))
+    best = fit = fitter.polish(fitter.refit(fit.rates, fit.but(damped=damped)))
     while 0 < fit.order < fitter.room(fit.terms, damped) and not fit.exact and fit.order < best.order + 2:
         splits = [split(fit, line, 0.5) for line in range(fit.order)]
         splits.append(np.concatenate([fit.rates, next_lines(fitter, fit)[0]]))
-        trials = sorted((fitter.refit(rates, fit.terms, damped, 2) for rates in splits), key=lambda f: f.misfit)
+        trials = sorted((fitter.refit(rates, fit.kind, 2) for rates in splits), key=lambda f: f.misfit)
         fit = min((fitter.polish(trial, 60) for trial in trials[:2]), key=lambda f: f.misfit)
         best = fitter.best(best, fit)
     return best

@@ -92,6 +92,15 @@ class Plane(Record):
     def coordinates(self, times: Array) -> Array:
         return np.array(np.divmod(times, self.shape[1]))
 
+    @cached_property
+    def neighbours(self) -> list[tuple[Indices | None, Array, Mask]]:
+        rows, columns = self.coordinates(self.times)
+        down = np.lexsort((rows, columns))
+        return [
+            (order, np.diff(along, prepend=0).clip(0), np.diff(across, prepend=-1) == 0)
+            for order, along, across in ((down, rows[down], columns[down]), (None, columns, rows))
+        ]
+
     def by_axis(self, values: Array) -> Array:
         return values
 

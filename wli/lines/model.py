@@ -1,16 +1,28 @@
-"""Lines on a polynomial trend, fitted to a record."""
+"""Lines on a polynomial trend, in Gaussian noise of some colour, fitted to a record."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
+from wli.lines import constants
+from wli.lines.colour import Colour, Whitener
 from wli.lines.record import Record, energy
 
 CHUNK = 8192
 """Samples handled at once where a record may be long, so that memory does not grow with it."""
+
+
+class Kind(NamedTuple):
+    """What a model has beside its lines' rates."""
+
+    terms: int = 0
+    """Of the trend."""
+    damped: bool = False
+    colour: Colour = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +39,26 @@ class Fit:
     trend: Array
     damped: bool
     residual: Array
+    """Whitened, so that it is white noise if the model is right."""
+    colour: Colour = ()
+
+    @property
+    def kind(self) -> Kind:
+        return Kind(self.terms, self.damped, self.colour)
+
+    def but(self, **changes: Any) -> Kind:
+        return self.kind._replace(**changes)
+
+    @cached_property
+    def whiten(self) -> Whitener:
+        return Whitener(self.record, self.colour)
+
+    @cached_property
+    def deviations(self) -> Array:
+        """The samples less the model, before whitening."""
+        if not self.colour:
+            return self.residual
+        return np.concatenate([row.record.values - row.at(row.record.times) for row in self.rows])
 
     @property
     def order(self) -> int:
@@ -51,6 +83,17 @@ class Fit:
         """The squared norm of the residual."""
         return energy(self.residual)
 
+    @property
+    def cost(self) -> float:
+        """The misfit, raised by as much as fitting the colour lowers it by chance."""
+        price = 2 * constants.SECTION_PRICE * len(self.colour) * self.record.redundancy / self.record.equations
+        return max(self.misfit, self.record.rounding) * math.exp(price)
+
+    @property
+    def colour_odds(self) -> float:
+        """The log odds of the colour against white noise about the same lines."""
+        return self.freedom / 2 * math.log(max(energy(self.deviations), self.record.rounding) / self.cost)
+
     @cached_property
     def misfits(self) -> Floats:
         """Of each channel."""
@@ -59,7 +102,7 @@ class Fit:
     @property
     def exact(self) -> bool:
         """Fitted to rounding with values to spare, which does not happen by chance."""
-        return self.misfit <= self.record.rounding and self.freedom >= 2
+        return self.misfit <= self.record.rounding and self.freedom >= 2 and not self.colour
 
     @property
     def conclusive(self) -> bool:
@@ -68,8 +111,13 @@ class Fit:
 
     @property
     def noise(self) -> float:
-        """The root-mean-square error of a sample that the residual implies."""
+        """The root-mean-square of the part of a sample's error that its neighbours do not foretell."""
         return math.sqrt(self.record.parts * self.misfit / max(self.freedom, 1))
+
+    @property
+    def scatter(self) -> float:
+        """The root-mean-square of a sample's whole error."""
+        return math.sqrt(self.record.parts * energy(self.deviations) / max(self.freedom, 1))
 
     @property
     def on_edge(self) -> Mask:
@@ -90,7 +138,7 @@ class Fit:
         if self.coefficients.ndim == 1:
             return [self]
         parts = zip(self.record.rows, self.coefficients.T, self.trend.T, self.record.split(self.residual), strict=True)
-        return [Fit(row, self.rates, lines, trend, self.damped, rest) for row, lines, trend, rest in parts]
+        return [Fit(row, self.rates, lines, trend, self.damped, rest, self.colour) for row, lines, trend, rest in parts]
 
     @property
     def sizes(self) -> Floats:

@@ -4,10 +4,12 @@ import numpy as np
 
 from wli.base.arrays import Floats, Mask
 from wli.lines import constants
+from wli.lines.colour import Whitener
 from wli.lines.fitter import Fitter
-from wli.lines.growth import next_lines, split
+from wli.lines.growth import colour_offer, next_lines, split
 from wli.lines.model import Fit
-from wli.lines.refit import line_gains
+from wli.lines.record import energy
+from wli.lines.refit import line_gains, refit
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
 
@@ -25,7 +27,7 @@ def _closest_pair(fit: Fit, eligible: Mask) -> tuple[list[int], float]:
 
 
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
-    return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin(), axis=0), fit.terms, fit.damped)
+    return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin(), axis=0), fit.kind)
 
 
 def prune(fitter: Fitter, fit: Fit) -> Fit:
@@ -34,7 +36,7 @@ def prune(fitter: Fitter, fit: Fit) -> Fit:
         # All the idle lines at once is quicker, if that holds.
         noise = fitter.noise or max(fit.noise, np.sqrt(fit.record.rounding / fit.record.times.size))
         if (idle := line_gains(fit) < 0.5 * detectable(fit.record, noise)).sum() > 1:
-            fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.terms, fit.damped))
+            fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.kind))
     while fit.order and fitter.advantage(smaller := _one_fewer(fitter, fit), fit) > 0:
         fit = smaller
     return fit
@@ -55,11 +57,11 @@ def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
         pair, distance = _closest_pair(fit, alike(sizes))
         if distance >= 1:
             break
-        merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.terms, fit.damped)
+        merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.kind)
         if merged.misfit - fit.misfit > constants.MERGING_LOSS * minor:
             break
         idle = line_gains(merged) < least
-        fit = fitter.refit(merged.rates[~idle], fit.terms, fit.damped) if idle.any() else merged
+        fit = fitter.refit(merged.rates[~idle], fit.kind) if idle.any() else merged
     return fit
 
 
@@ -67,11 +69,11 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
     record = fit.record
     turns = np.array([0.1, 0.4, 0.8] if record.is_real else [-0.6, -0.2, 0.0, 0.2, 0.6])
     slow = 2j * np.pi * record.as_rates(np.kron(np.eye(record.axes), turns).T.ravel()) / record.extent
-    starts = [fitter.refit(np.concatenate([fit.rates, [rate]]), terms, fit.damped, 0) for rate in slow]
+    starts = [fitter.refit(np.concatenate([fit.rates, [rate]]), fit.but(terms=terms), 0) for rate in slow]
     rates = min(starts, key=lambda start: start.misfit).rates
-    rival = fitter.rival(fit, rates, terms, fit.damped)
+    rival = fitter.rival(fit, rates, fit.but(terms=terms))
     if fitter.damped is None and not (fit.order or fit.damped) and fitter.room(terms, True):
-        return fitter.best(rival, fitter.rival(fit, rates, terms, True))
+        return fitter.best(rival, fitter.rival(fit, rates, fit.but(terms=terms, damped=True)))
     return rival
 
 
@@ -84,17 +86,16 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
             fit.terms + 3 * int(slow.sum()) + 3,
             record.times.size // record.channels // 4 + 1,
         )
-        trends = [
-            fitter.refit(fit.rates[~slow], terms, fit.damped, 2 * (fit.order < 10)) for terms in range(1, most + 1)
-        ]
-        fit = fitter.best(fit, fitter.rival(fit, fit.rates[~slow], fitter.best(*trends).terms, fit.damped))
+        kinds, steps = (fit.but(terms=terms) for terms in range(1, most + 1)), 2 * (fit.order < constants.CROWD)
+        trends = [refit(record, fit.rates[~slow], **kind._asdict(), steps=steps, tolerance=0.1) for kind in kinds]
+        fit = fitter.best(fit, fitter.rival(fit, fit.rates[~slow], fitter.best(*trends).kind))
     for terms in (0, 1):
         if fit.terms > terms + record.is_real and fit.order < fitter.room(terms, fit.damped):
             fit = fitter.best(fit, _trend_as_line(fitter, fit, terms))
     best = fit
     # Odd and even terms are nearly independent, so one needed term may stand above an idle one.
     while fit.terms and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
-        fit = fitter.rival(best, fit.rates, fit.terms - 1, fit.damped)
+        fit = fitter.rival(best, fit.rates, fit.but(terms=fit.terms - 1))
         best = fitter.best(best, fit)
     return best
 
@@ -104,14 +105,43 @@ def settle_damping(fitter: Fitter, fit: Fit) -> Fit:
     if fitter.damped is not None or (not fit.damped and (fit.exact or fit.order > fitter.room(fit.terms, True))):
         return fit
     if not fit.order:
-        return fitter.refit(fit.rates, fit.terms, False)
-    rival = fitter.rival(fit, fit.rates, fit.terms, not fit.damped)
+        return fitter.refit(fit.rates, fit.but(damped=False))
+    rival = fitter.rival(fit, fit.rates, fit.but(damped=not fit.damped))
     damped = fit if fit.damped else rival
     best = fitter.best(fit, rival)
     if best is damped and fit.order < fitter.room(fit.terms, False):
         # Two steady tones too close to resolve beat slowly, which looks like one line with damping.
         line = np.argmax(fit.record.by_axis(np.abs(damped.rates.real)).sum(axis=1) * damped.sizes)
-        best = fitter.best(best, fitter.rival(best, split(damped, int(line), 1), fit.terms, False))
+        best = fitter.best(best, fitter.rival(best, split(damped, int(line), 1), fit.but(damped=False)))
+    return best
+
+
+def settle_colour(fitter: Fitter, fit: Fit) -> Fit:
+    """Drop the weakest section of the colour if it is idle, or add one that is needed."""
+    unit = fit.misfit / fit.record.equations
+    colours = [fit.colour[:n] + fit.colour[n + 1 :] for n in range(len(fit.colour))]
+    colours = sorted(colours, key=lambda colour: energy(Whitener(fit.record, colour)(fit.deviations)))[:1]
+    if not fit.exact and (offer := colour_offer(fitter, fit))[1] > unit * constants.SECTION_PRICE:
+        colours.append(offer[0])
+    return fitter.best(fit, *(fitter.rival(fit, fit.rates, fit.but(colour=colour)) for colour in colours))
+
+
+def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
+    """The best model with colour in place of the weaker lines, if it comes near `fit`.
+
+    Lines and a trend can soak up a colour and leave a white residual, so that neither move pays by itself.
+    """
+    best, ranked = None, fit.rates[np.argsort(-line_gains(fit))]
+    for count in dict.fromkeys(fit.order >> halvings for halvings in range(1, fit.order.bit_length() + 2)):
+        fewer = refit(fit.record, ranked[:count], **fit.but(terms=min(fit.terms, 2))._asdict(), steps=0)
+        colour, offer = colour_offer(fitter, fewer)
+        is_wanted = offer > constants.SECTION_PRICE * fewer.misfit / fit.record.equations
+        if not (is_wanted or fit.colour):
+            continue
+        rival = fitter.refit(fewer.rates, fewer.but(colour=colour if is_wanted else fit.colour), 4)
+        if (lead := fitter.advantage(rival, best or fit)) < -constants.CONVINCING_ODDS:
+            break
+        best = rival if best is None or lead > 0 else best
     return best
 
 
@@ -122,7 +152,7 @@ def settle_edges(fitter: Fitter, fit: Fit) -> Fit:
     for line in np.flatnonzero(fit.record.by_axis(near).all(axis=1) & fit.record.is_real):
         rates = fit.rates.copy()
         rates[line] = rates[line].real + 1j * edges[line]
-        snapped = fitter.refit(rates, fit.terms, fit.damped)
+        snapped = fitter.refit(rates, fit.kind)
         if fitter.advantage(snapped, fit) > -THRESHOLD:
             fit = snapped
     return fit
@@ -132,7 +162,7 @@ def tidy(fitter: Fitter, fit: Fit) -> Fit:
     """The simplest model near `fit` that the samples do not reject."""
     for _ in range(3):
         pruned = prune(fitter, fit)
-        fit = settle_damping(fitter, settle_trend(fitter, pruned))
+        fit = settle_colour(fitter, settle_damping(fitter, settle_trend(fitter, pruned)))
         if fit is pruned:
             break
     return fit
@@ -144,6 +174,6 @@ def resize(fitter: Fitter, fit: Fit, order: int) -> Fit:
         fit = _one_fewer(fitter, fit)
     while fit.order < order:
         rates = np.concatenate([fit.rates, next_lines(fitter, fit, order - fit.order)[0]])
-        larger = fitter.refit(rates, fit.terms, fit.damped)
+        larger = fitter.refit(rates, fit.kind)
         fit = fitter.best(larger, *(_trend_as_line(fitter, fit, terms) for terms in range(min(fit.terms, 2))))
     return fit

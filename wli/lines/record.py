@@ -197,6 +197,13 @@ class Record:
         return max(1, int(np.gcd.reduce(self.times - self.times[0]))) if is_counted else 1
 
     @cached_property
+    def neighbours(self) -> list[tuple[Indices | None, Array, Mask]]:
+        """Along each axis: the samples' order if not their own, the steps since the one before, and whether one is."""
+        steps = np.diff(self.times, prepend=self.times[:1]).clip(0)
+        follows = np.concatenate([np.arange(count) > 0 for count in self.counts])
+        return [(None, steps // self.stride if self.clock is None else steps * self.size / self.span, follows)]
+
+    @cached_property
     def swings(self) -> Array:
         """The values less their channel's mean."""
         return np.concatenate([part - part.mean() for part in self.split(self.values) if part.size])

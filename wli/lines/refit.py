@@ -7,7 +7,8 @@ from scipy.linalg import lapack
 
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
-from wli.lines.model import Fit
+from wli.lines.colour import Colour, Whitener
+from wli.lines.model import Fit, Kind
 from wli.lines.record import Record, energy
 
 _LEASH = 0.3
@@ -35,12 +36,23 @@ def admissible(record: Record, rates: Array, damped: bool) -> Array:
     return np.clip(rates.real, -constants.FASTEST_DECAY, fastest_growth) + 1j * rates.imag
 
 
+class Whitened:
+    """One channel's samples and the polynomials of its trend, as the noise's filter leaves them."""
+
+    def __init__(self, record: Record, kind: Kind) -> None:
+        self.record, self.whiten = record, Whitener(record, kind.colour)
+        self.values = self.whiten(record.values)
+        self.polynomials = self.whiten(record.polynomials(kind.terms, record.times))
+
+
 class Projection:
     """The best linear coefficients of one channel for fixed rates, under a ridge on the lines' amplitudes."""
 
-    def __init__(self, record: Record, rates: Array, polynomials: Floats, ridge: float) -> None:
-        self.record, self.rates, self.terms = record, rates, len(polynomials)
-        self.waves = waves = record.waves(rates, record.times)
+    def __init__(self, channel: Whitened, rates: Array, ridge: float) -> None:
+        record, values, polynomials = channel.record, channel.values, channel.polynomials
+        self.record, self.whiten, self.rates, self.terms = record, channel.whiten, rates, len(polynomials)
+        self.waves = record.waves(rates, record.times)
+        waves = self.whiten(self.waves)
         if record.is_real:
             self.basis = self.adjoint = np.concatenate([polynomials, waves.real, waves.imag])
         else:
@@ -49,13 +61,13 @@ class Projection:
         self.gram = self.adjoint @ self.basis.T
         self.ridge, stride = max(ridge, _LEAST_RIDGE * record.times.size), len(self.gram) + 1
         self.gram.ravel()[self.terms * stride :: stride] += self.ridge
-        self.weights = solve_positive(self.gram, self.adjoint @ record.values)
-        self.residual = record.values - self.weights @ self.basis
+        self.weights = solve_positive(self.gram, self.adjoint @ values)
+        self.residual = values - self.weights @ self.basis
         self.misfit = energy(self.residual)
         if self.misfit < 1e-8 * energy(self.weights) * record.times.size:
             # The normal equations square the condition number; one refinement wins the digits back.
             self.weights += solve_positive(self.gram, self.adjoint @ self.residual)
-            self.residual = record.values - self.weights @ self.basis
+            self.residual = values - self.weights @ self.basis
             self.misfit = energy(self.residual)
         lines = self.weights[self.terms :]
         self.coefficients = lines[: len(rates)] - 1j * lines[len(rates) :] if record.is_real else lines
@@ -67,6 +79,7 @@ class Projection:
         slopes = ((self.waves * self.coefficients[:, None])[:, None] * along).reshape(self.rates.size, along.shape[1])
         if self.record.is_real:
             slopes = np.concatenate([-slopes.imag, slopes.real]) if damped else -slopes.imag
+        slopes = self.whiten(slopes)
         absorbed = solve_positive(self.gram, self.adjoint @ slopes.T)
         gradient = slopes @ self.residual.conj()
         slopes -= absorbed.T @ self.basis
@@ -95,9 +108,9 @@ class Projection:
 class Projections:
     """A projection for each channel, on the same rates."""
 
-    def __init__(self, record: Record, rates: Array, polynomials: list[Floats], ridge: float) -> None:
+    def __init__(self, channels: list[Whitened], rates: Array, ridge: float) -> None:
         self.rates, self.ridge = rates, ridge
-        self._each = [Projection(row, rates, own, ridge) for row, own in zip(record.rows, polynomials, strict=True)]
+        self._each = [Projection(channel, rates, ridge) for channel in channels]
         self.misfit, self.power = sum(one.misfit for one in self._each), sum(one.power for one in self._each)
 
     def __iter__(self) -> Iterator[Projection]:
@@ -111,16 +124,17 @@ class Projections:
         return matrix, descent
 
 
-def _as_fit(record: Record, rates: Array, projections: Iterable[Projection], damped: bool) -> Fit:
+def _as_fit(record: Record, rates: Array, projections: Iterable[Projection], kind: Kind) -> Fit:
     lines, trend, residual = zip(
         *((p.coefficients, p.weights[: p.terms], p.residual) for p in projections), strict=True
     )
-    return Fit(record, rates, record.stacked(lines, 1), record.stacked(trend, 1), damped, np.concatenate(residual))
+    lines, trend = record.stacked(lines, 1), record.stacked(trend, 1)
+    return Fit(record, rates, lines, trend, kind.damped, np.concatenate(residual), kind.colour)
 
 
 def _in_turn(record: Record, fit: Fit, ridge: float = 0.0) -> Iterator[Projection]:
     """One channel at a time, so that memory does not grow with their number."""
-    return (Projection(row, fit.rates, row.polynomials(fit.terms, row.times), ridge) for row in record.rows)
+    return (Projection(Whitened(row, fit.kind), fit.rates, ridge) for row in record.rows)
 
 
 def line_gains(fit: Fit) -> Floats:
@@ -130,7 +144,7 @@ def line_gains(fit: Fit) -> Floats:
 
 def on_all_samples(record: Record, fit: Fit, ridge: float) -> Fit:
     """The rates of a fit to a part of `record`, with the amplitudes and trend that all of it gives."""
-    return _as_fit(record, fit.rates, _in_turn(record, fit, ridge), fit.damped)
+    return _as_fit(record, fit.rates, _in_turn(record, fit, ridge), fit.kind)
 
 
 def refit(
@@ -139,6 +153,7 @@ def refit(
     *,
     terms: int = 0,
     damped: bool = False,
+    colour: Colour = (),
     steps: int = 30,
     tolerance: float = 1e-3,
     shrink: float = 1.0,
@@ -151,6 +166,8 @@ def refit(
     ----------
     terms
         Polynomial terms of the trend.
+    colour
+        Of the noise, which is held.
     steps
         The most steps to take; 0 fits the amplitudes only.
     tolerance
@@ -163,13 +180,14 @@ def refit(
     pulse
         Called at every trial step.
     """
-    polynomials = record.split(record.polynomials(terms, record.times))
+    kind = Kind(terms, damped, colour)
+    channels = [Whitened(row, kind) for row in record.rows]
     rates, count = admissible(record, rates, damped), record.times.size
     prior = shrink / (count * record.peak**2)
-    current = Projections(record, rates, polynomials, 0.0)
+    current = Projections(channels, rates, 0.0)
     caution = 1e-4
     if rates.size and prior * current.misfit * current.power > 0.1 * current.misfit / count:
-        current = Projections(record, rates, polynomials, prior * current.misfit)
+        current = Projections(channels, rates, prior * current.misfit)
     for _ in range(steps if rates.size else 0):
         if current.misfit <= 1e-6 * record.rounding:
             break
@@ -191,7 +209,7 @@ def refit(
             moved = current.rates + 1j * record.as_rates(step[: rates.size])
             if damped or record.clock is not None:
                 moved = admissible(record, moved + (record.as_rates(step[rates.size :]) if damped else 0), damped)
-            trial = Projections(record, moved, polynomials, ridge)
+            trial = Projections(channels, moved, ridge)
             gain = cost - trial.misfit - ridge * trial.power
             if gain > 0 or step @ descent < tolerance * cost / count:
                 break
@@ -201,4 +219,4 @@ def refit(
         current, caution = trial, caution / 5
         if gain < tolerance * cost / count or current.misfit - 10 * gain > goal:
             break
-    return _as_fit(record, current.rates, current, damped)
+    return _as_fit(record, current.rates, current, kind)

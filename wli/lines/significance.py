@@ -85,7 +85,7 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     extra, record = first.unknowns - second.unknowns, first.record
     if extra < 0:
         return -advantage(second, first, noise)
-    larger, smaller = max(first.misfit, record.rounding), max(second.misfit, record.rounding)
+    larger, smaller = first.cost, second.cost
     if first.freedom < 1:
         return -_CERTAIN
     freedom, repeats = first.freedom / record.redundancy, record.redundancy
@@ -93,13 +93,13 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
         return freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
         surprise = freedom / 2 * math.log(smaller / larger)
-    elif noise and first.noise < constants.STATED_NOISE_SLACK * noise:
+    elif noise and not (first.colour or second.colour) and first.noise < constants.STATED_NOISE_SLACK * noise:
         # A stated level that the fit does not reach would admit any number of lines.
         surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2 / repeats, extra / repeats)
     else:
         surprise = beta_surprise(larger / smaller, freedom, extra / repeats)
     lines = max(0, first.order - second.order)
-    if record.channels > 1 and lines and (first.terms, first.damped) == (second.terms, second.damped):
+    if record.channels > 1 and lines and first.kind[:2] == second.kind[:2] and len(first.colour) == len(second.colour):
         surprise = max(surprise, _surprise_in_one_channel(first, second))
     ways = lines * placements(record) - math.lgamma(lines + 1)
     kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)

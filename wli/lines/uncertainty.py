@@ -48,8 +48,16 @@ def jacobian(fit: Fit, times: Array) -> Floats:
     return np.ascontiguousarray(rows).view(float)
 
 
+def whitened_jacobian(fit: Fit) -> Floats:
+    """At the observed samples of one channel."""
+    rows = jacobian(fit, fit.record.times).view(fit.record.values.dtype)
+    return np.ascontiguousarray(fit.whiten(rows)).view(float)
+
+
 def information(fit: Fit, times: Array) -> Floats:
-    """J Jᵀ over `times`."""
+    """J Jᵀ over `times`. In coloured noise they must be the observed ones."""
+    if fit.colour:
+        return (rows := whitened_jacobian(fit)) @ rows.T
     matrix = np.zeros((fit.unknowns, fit.unknowns))
     for first in range(0, times.size, CHUNK):
         rows = jacobian(fit, times[first : first + CHUNK])
@@ -80,7 +88,7 @@ def _told_by_all(fit: Fit, own: Floats) -> Floats:
 
 
 def covariance(fit: Fit, noise: float) -> Floats:
-    """Of the parameters in the order of `jacobian`, under white noise of that root-mean-square; one a channel."""
+    """Of the parameters in the order of `jacobian`, for that root-mean-square of the whitened noise; one a channel."""
     own = fit.record.stacked([information(row, row.record.times) for row in fit.rows])
     return noise**2 / fit.record.parts * invert(own if own.ndim == 2 else _told_by_all(fit, own))
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from wli.lines import constants
-from wli.lines.colour import is_white
+from wli.lines.background import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow, split_lines
 from wli.lines.model import Fit
-from wli.lines.pruning import prune, tidy
+from wli.lines.pruning import colour_for_lines, prune, tidy
 from wli.lines.refit import line_gains
 from wli.lines.sampler import is_small
 from wli.lines.significance import detectable
@@ -23,7 +23,7 @@ def margin(fitter: Fitter, fit: Fit) -> float:
     if fit.exact or not fit.order:
         return math.inf if fit.exact else 0.0
     stronger = np.argsort(-line_gains(fit))[: fit.order // 2]
-    return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.terms, fit.damped, 3))
+    return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.kind, 3))
 
 
 def is_distinct(fit: Fit, times: float = constants.DISTINCT) -> bool:
@@ -51,6 +51,11 @@ def _finished(fitter: Fitter, start: Fit, patience: int = 1, may_damp: bool = Fa
     return fit
 
 
+def _with_colour(fitter: Fitter, fit: Fit) -> Fit:
+    start = None if fit.exact or not (fit.order or fit.terms > 2) else colour_for_lines(fitter, fit)
+    return fit if start is None else fitter.best(fit, _finished(fitter, start, 1, fitter.damped is None))
+
+
 def _trend_terms(fitter: Fitter, fit: Fit) -> int:
     """The trend to take out before another start: that of `fit`, if it outweighs the rest."""
     return fit.terms if fitter.empty(fit.terms).misfit < 0.5 * fitter.empty().misfit else 0
@@ -63,7 +68,7 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
     rates, gains = strongest_decays(fit.record, fit.residual)
     if gains[0] < detectable(fit.record, fit.noise):
         return fit
-    return fitter.best(fit, _finished(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.terms, True)))
+    return fitter.best(fit, _finished(fitter, fitter.refit(np.concatenate([fit.rates, rates]), fit.but(damped=True))))
 
 
 def _with_lone_lines(fitter: Fitter, fit: Fit) -> Fit:
@@ -74,7 +79,7 @@ def _with_lone_lines(fitter: Fitter, fit: Fit) -> Fit:
         heights = [gain[0] / detectable(row.record, row.noise) for row, (_, gain) in zip(rows, peaks, strict=True)]
         if max(heights, default=0) < 1:
             break
-        larger = fitter.refit(np.append(fit.rates, peaks[np.argmax(heights)][0]), fit.terms, fit.damped)
+        larger = fitter.refit(np.append(fit.rates, peaks[np.argmax(heights)][0]), fit.kind)
         if fitter.advantage(larger, fit) <= 0:
             break
         fit = larger
@@ -93,7 +98,7 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
     """With many lines on few samples, none stands out until most of the others are fitted."""
     deep = replace(fitter, most_lines=min(fitter.most_lines, 3 * fitter.record.room(0, False, spare=0) // 5))
-    start = fitter.refit(fit.rates, fit.terms, bool(fitter.damped))
+    start = fitter.refit(fit.rates, fit.but(damped=bool(fitter.damped), colour=()))
     larger = grow(deep, start, patience=deep.most_lines)
     return fit if larger is start else fitter.best(fit, _finished(fitter, larger))
 
@@ -102,6 +107,7 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
     terms = _trend_terms(fitter, fit)
     order = min(fit.order + 4, fitter.room(terms, fit.damped))
     start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * fit.record.peak))
+    start = fitter.refit(start.rates, start.but(colour=fit.colour)) if fit.colour and not start.exact else start
     return fitter.best(fit, _finished(fitter, start))
 
 
@@ -120,7 +126,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     """The best model found. Unless `thorough`, the two-sided start and the sampler are left out."""
     record, few = fitter.record, fitter.record.equations <= constants.SMALL_EQUATIONS
     kept = record.times.size / record.channels
-    fit = _finished(fitter, start, 2, fitter.damped is None)
+    fit = _with_colour(fitter, _finished(fitter, start, 2, fitter.damped is None))
     fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, _with_lone_lines(fitter, fit)))
     is_nearly_exact = not fit.conclusive and fit.order > 2 and fit.noise < 1e-5 * record.spread
     if (
@@ -132,16 +138,18 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
         return fewest
     if fit.exact or record.times.size < 4 or _is_plain(fit):
         return fit
+    # Many lines that are not yet fitted may pass for a faint colour, but not for a strong one.
+    pursued, may_be_crowded = fit, fit.colour_odds < constants.CONVINCING_ODDS
     is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
-    if is_middling and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
+    if is_middling and may_be_crowded and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
     crowded = fit.order > constants.CROWD and _spare(fit) > 1 and not few
     longest = (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] * (record.clock is None)
     if record.span <= longest and not (fit.exact or crowded):
         fit = _from_completion(fitter, fit)
-    if few and thorough and longest and margin(fitter, fit) < constants.CONVINCING_ODDS:
+    if few and thorough and may_be_crowded and longest and margin(fitter, fit) < constants.CONVINCING_ODDS:
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
-    return fit
+    return fit if fit is pursued else _with_colour(fitter, fit)

@@ -35,10 +35,15 @@ Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
 """From samples, the terms of their trend and a pulse to the wanted samples."""
 
 
+def _is_about_white(model: LineModel) -> bool:
+    """In a small record, a residual that fails the test but has no colour is made of lines that are in doubt."""
+    return model.white or (is_small(model.fit.record) and not model.fit.colour)
+
+
 def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
     """The noiseless signal."""
     signal, variance = model.curve.signal, model.curve.variance
-    if settings.order is None and (model.white or is_small(model.fit.record)):
+    if settings.order is None and _is_about_white(model):
         signal, variance = with_doubtful_lines(model, progress.pulse)
     return Estimate(signal, variance + model.alias_variance)
 
@@ -62,7 +67,7 @@ def _validated(
     if (
         fit.record.axes > 1
         or fit.record.counts.max() > constants.HELD_ANYWHERE
-        or fit.noise < constants.TOWERING * fit.record.spread
+        or fit.scatter < constants.TOWERING * fit.record.spread
     ):
         bases.append((Estimate(curve.signal, curve.variance), 1))
     trials = [filler(np.where(held, np.nan, samples - base.mean), terms, progress.pulse, held) for base, terms in bases]
@@ -119,14 +124,14 @@ def _is_contested(model: LineModel, lines: Estimate) -> bool:
     return (
         not model.white
         or _tails_off(model)
-        or (is_loose and fit.record.span >= constants.SHORTEST_COLOURED and not fit.exact)
+        or (is_loose and fit.record.span >= constants.SHORTEST_BACKGROUND and not fit.exact)
     )
 
 
 def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
     """By the variances that each expects of a measured value."""
     fit = model.fit
-    if not (model.white or is_small(fit.record)) or _tails_off(model):
+    if not _is_about_white(model) or _tails_off(model):
         return False
     return bool(
         lines.sum() <= (constants.CLEAR_GAIN + constants.FEW_FOR_SPECTRUM / fit.record.times.size) * spectrum.sum()
@@ -137,7 +142,7 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
     fit, missing = model.fit, np.isnan(samples)
     progress.stage("Weighing doubtful lines", 0.5, 0.6)
     lines, errors = _by_lines(model, settings, progress), leave_one_out(fit, model.unit_covariance)
-    measured, explained = Estimate(lines.mean, lines.variance + fit.noise**2), model.white
+    measured, explained = Estimate(lines.mean, lines.variance + fit.scatter**2), model.white
     # A spectrum needs neighbours, and cannot reach off the grid that the mask keeps.
     has_spectrum = (
         fit.record.stride == 1
@@ -157,7 +162,7 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
         # A curved trend stands in for slow change that goes on in the residual, where no test can see it for sure.
         drifts = (
             fit.terms > 1 + fit.record.axes or not model.listed.all()
-        ) and fit.record.span >= constants.SHORTEST_COLOURED
+        ) and fit.record.span >= constants.SHORTEST_BACKGROUND
         return Fill("lines", lines.mean, (lines if explained and not drifts else measured).variance, lines.mean, errors)
     noise = min(model.noise**2, measured.variance[missing].min(initial=np.inf))
     signal, variance = np.where(missing, measured.mean, samples), np.where(missing, measured.variance, noise)

@@ -40,8 +40,6 @@ def _noise_levels(fit: Fit, divisors: Floats, spreads: Floats) -> Floats:
 def _redundancy(fit: Fit) -> float:
     """How many channels repeat one draw of the noise, by the residuals' correlations net of chance (Satterthwaite)."""
     record, some = fit.record, slice(None, None, 1 + fit.record.channels // 65)
-    if record.span < constants.SHORTEST_COLOURED:
-        return 1.0
     rows = record.on_grid(fit.residual, 0)[some]
     rows /= np.linalg.norm(rows, axis=1, keepdims=True) + 1e-100
     squares = np.abs(rows) ** 2

@@ -9,7 +9,7 @@ from scipy import special
 from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
-from wli.lines.colour import above_background, is_white, local_noise, prominences
+from wli.lines.background import above_background, is_white, local_noise, prominences
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.pruning import merge_unresolved, prune, resize
@@ -44,11 +44,11 @@ class LineModel:
 
 
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
-    """Without the lines that only describe coloured noise."""
+    """Without the lines that only describe a hump of the noise."""
     for _ in range(3):
         if (keep := prominences(fit, fitter.pulse, tested=True) > 1).all():
             break
-        fit = prune(fitter, fitter.refit(fit.rates[keep], fit.terms, fit.damped))
+        fit = prune(fitter, fitter.refit(fit.rates[keep], fit.kind))
     return fit
 
 
@@ -59,24 +59,26 @@ def _most_prominent(record: Record, settings: Settings, order: int, pulse: Calla
     # Where the noise is weak, a line may stand out that is too small for the free search.
     peaks, gains = strongest_peaks(free.record, free.residual, 10 * order)
     peaks = peaks[above_background(free.record, free.residual, peaks, 2 * gains)][:order]
-    free = fitter.refit(np.concatenate([free.rates, peaks]), free.terms, free.damped, 0)
+    free = fitter.refit(np.concatenate([free.rates, peaks]), free.kind, 0)
     best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
-    return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.terms, free.damped), order), 8)
+    return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.kind), order), 8)
 
 
 def line_model(record: Record, fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel:
     """From the `fit` that the search found."""
     noise = fit.noise if settings.noise is None else settings.noise
-    has_background = record.span >= constants.SHORTEST_COLOURED and not record.dies_away
+    has_background = record.span >= constants.SHORTEST_BACKGROUND and not record.dies_away
     if settings.order is None:
         fit = _standing_out(fitter_for(fit.record, settings, pulse), fit)
     elif settings.order and has_background and not is_white(fit):
         fit = _most_prominent(record, settings, settings.order, pulse)
     fitter, white, merged = fitter_for(fit.record, settings, pulse), is_white(fit), False
+    if white and fit.colour:  # A faint colour keeps false lines out, but as often as not it is chance.
+        fit = fitter.polish(replace(fit, colour=()))
     if not white and settings.damped is None and fit.damped:
         of_growth = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, white), Blocks.of(fit).growth)
         if (fit.rates.real**2 < constants.COLOURED_DAMPING**2 * of_growth).all():
-            fit = fitter.refit(fit.rates, fit.terms, False)
+            fit = fitter.refit(fit.rates, fit.but(damped=False))
     if not white and settings.order is None and has_background:
         fit, merged = (fewer := merge_unresolved(fitter, fit)), fewer is not fit
     pulse()
@@ -85,11 +87,13 @@ def line_model(record: Record, fit: Fit, settings: Settings, pulse: Callable[[],
         # Each channel's amplitudes rest on its own samples alone, so it needs them all.
         fit = on_all_samples(record, fit, (fit.noise / record.peak) ** 2)
     # A stated noise level sets the error bars, unless the residual contradicts it.
-    is_stated = settings.noise and fit.noise < constants.STATED_NOISE_SLACK * settings.noise
+    is_stated = settings.noise and not fit.colour and fit.noise < constants.STATED_NOISE_SLACK * settings.noise
     unit = covariance(fit, 1.0)
     scaled = _covariance(fit, unit, noise if is_stated else fit.noise, white)
     listed = ~(creeping(fit) & (settings.order is None))
-    curve = evaluate(fit, scaled, listed, white, pulse)
+    # In coloured noise the trend is ill fixed only because the noise can stand in for it, so their sum is not.
+    counted = (np.arange(unit.shape[-1]) < unit.shape[-1] - record.parts * fit.terms) | (not fit.colour)
+    curve = evaluate(fit, scaled * np.outer(counted, counted), listed, white, pulse)
     aliases = _aliases(fitter, searched, scaled, white)
     if not is_stated:
         # With an estimated level the errors follow Student's law, whose 95% interval is wider.

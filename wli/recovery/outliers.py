@@ -54,7 +54,7 @@ def find_outliers(
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)
         level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))
-        limit = constants.OUTLIER_DEVIATIONS * max(level, fit.noise if round_number else 0.0) + 100 * math.sqrt(
+        limit = constants.OUTLIER_DEVIATIONS * max(level, fit.scatter if round_number else 0.0) + 100 * math.sqrt(
             fit.record.rounding
         )
         # No channel may lose so many that the rest fit anything.

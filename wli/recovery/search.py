@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wli.lines import constants
-from wli.lines.colour import is_white
+from wli.lines.background import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow
 from wli.lines.model import Fit
@@ -29,7 +29,7 @@ def _by_esprit_alone(fitter: Fitter, order: int) -> Fit | None:
     if strongest_peaks(record, fit.residual)[1][0] > 2 * line_gains(fit).min():
         return None
     if record.is_real and fitter.most_terms:
-        fit = fitter.best(fit, fitter.rival(fit, fit.rates, 1, fit.damped))
+        fit = fitter.best(fit, fitter.rival(fit, fit.rates, fit.but(terms=1)))
     return settle_edges(fitter, settle_damping(replace(fitter, most_lines=order), fit))
 
 
@@ -50,7 +50,7 @@ def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) ->
 
 
 def _resumed(fitter: Fitter, start: Fit | None) -> Fit:
-    return fitter.empty() if start is None else fitter.refit(start.rates, start.terms, start.damped)
+    return fitter.empty() if start is None else fitter.refit(start.rates, start.kind)
 
 
 def first_lines(record: Record, settings: Settings, most: int, start: Fit | None, pulse: Callable[[], None]) -> Fit:
@@ -82,7 +82,7 @@ def find_lines(
         count = entries // max(most + fit.terms, settings.order or 0, 4)
         larger = _thinned(record, max(count, constants.SEARCH_SAMPLES))
         fitter = replace(fitter, record=larger, most_lines=most)
-        fit = grow(fitter, fitter.refit(fit.rates, fit.terms, fit.damped, 4))
+        fit = grow(fitter, fitter.refit(fit.rates, fit.kind, 4))
     if settings.order is not None:
         fit = resize(fitter, fit, settings.order)
     return settle_edges(fitter, fitter.polish(fit, 30 if fit.order * fit.record.times.size < 10_000 else 8))

@@ -6,7 +6,7 @@ from wli.base.arrays import Array
 from wli.lifting import Lifting
 from wli.lines import constants
 from wli.lines.fitter import Fitter
-from wli.lines.model import Fit
+from wli.lines.model import Fit, Kind
 from wli.lines.poles import esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.sampler import Chains, sweeps_within
@@ -23,8 +23,8 @@ def _fit_poles(fitter: Fitter, subspace: Array, terms: int, damped: bool) -> Fit
     """`subspace` has the window's axes, and then one that runs over the vectors."""
     rates = esprit(subspace)
     if len(rates) > (room := fitter.room(terms, damped)):
-        rates = rates[np.argsort(-fitter.refit(rates, terms, damped, 0).sizes)[:room]]
-    return fitter.refit(rates, terms, damped, 20)
+        rates = rates[np.argsort(-fitter.refit(rates, Kind(terms, damped), 0).sizes)[:room]]
+    return fitter.refit(rates, Kind(terms, damped), 20)
 
 
 def _detrended(fitter: Fitter, terms: int) -> Array:
@@ -33,7 +33,7 @@ def _detrended(fitter: Fitter, terms: int) -> Array:
 
 def _head(fit: Fit, most: int) -> Array:
     """The first samples of the span, with `fit` in the holes."""
-    residual = fit.record.on_grid(fit.residual, 0)[..., :most]
+    residual = fit.record.on_grid(fit.deviations, 0)[..., :most]
     return residual + fit.at(np.arange(residual.shape[-1]))
 
 
@@ -104,7 +104,7 @@ def sampled_start(fitter: Fitter, terms: int, order: int) -> Fit:
         chains.ratio[:] = constants.SEARCH_RATIOS[sweep % len(constants.SEARCH_RATIOS)]
         chains.sweep(full=True)
         if sweep % 2:
-            fit = fitter.refit(chains.rates(int(chains.misfit.argmin())), terms, False, 20, tolerance=0.3)
+            fit = fitter.refit(chains.rates(int(chains.misfit.argmin())), Kind(terms), 20, tolerance=0.3)
             best = min(best, fit, key=lambda candidate: candidate.misfit)
         if best.exact:
             break

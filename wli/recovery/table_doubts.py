@@ -8,7 +8,7 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.lines import constants
 from wli.lines.aliases import paired_otherwise
-from wli.lines.colour import prominences
+from wli.lines.background import prominences
 from wli.lines.model import Fit
 from wli.lines.pruning import alike
 from wli.lines.record import Record, root_mean_square
@@ -104,6 +104,7 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
         yield Doubt("The largest lines cancel one another, so they describe a shape together and mean little alone.")
     if fit.exact:
         return
+    is_modelled = model.white or fit.record.span < constants.SHORTEST_BACKGROUND
     if not model.listed.any() and settings.order is None:
         if fit.order or fit.terms > 1 + record.axes:
             yield Doubt("No line stands out. One of under a cycle may hide in the trend: set the order to fit it.")
@@ -111,7 +112,7 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
             text = "No line stands out. The record is noise, or it holds more lines than these samples can determine."
             yield Doubt(text, fit.terms < 2)
     elif (
-        fit.order and model.white and margin(fitter_for(fit.record, settings, lambda: None), fit) < constants.SURE_ODDS
+        fit.order and is_modelled and margin(fitter_for(fit.record, settings, lambda: None), fit) < constants.SURE_ODDS
     ):
         yield Doubt("The weaker lines fit no better than chance might. Keep more samples, or lower the order.", True)
     elif settings.order and not model.white and (prominences(fit) < 1).any():

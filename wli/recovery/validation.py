@@ -17,8 +17,8 @@ def leave_one_out(fit: Fit, unit_covariance: Floats) -> Array | None:
         return None
     some = slice(None, None, 1 + fit.record.times.size // 1000)
     rows = [(row, own) for row, own in each_channel(fit, unit_covariance) if row.residual.size]
-    hat = np.concatenate([leverages(row, own, row.record.times[some]) for row, own in rows])
-    return np.concatenate([row.residual[some] for row, _ in rows]) / np.maximum(1 - hat, 1e-3)
+    hat = np.concatenate([leverages(row, own, row.record.times[some]) * (not fit.colour) for row, own in rows])
+    return np.concatenate([row.deviations[some] for row, _ in rows]) / np.maximum(1 - hat, 1e-3)
 
 
 def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:

@@ -1,0 +1,111 @@
+"""Humps of noise that are too narrow for the colour to follow. They are read off the whitened residual."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from wli.base.arrays import Array, Floats, Mask
+from wli.lines import constants
+from wli.lines.model import Fit
+from wli.lines.record import Record, energy
+from wli.lines.refit import line_gains, on_all_samples
+from wli.lines.significance import detectable
+from wli.lines.spectrum import periodogram
+from wli.signals import add_noise
+
+
+def _lags(record: Record) -> list[int]:
+    if record.axes == 2:
+        width = int(record.extent[1])
+        return [lag for lag in (1, width, width + 1, width - 1, 2, 2 * width, 3, 3 * width) if lag < record.span]
+    return list(range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride))
+
+
+def _restocked(fit: Fit) -> Array:
+    """The residual with fresh noise where the lines took it out. Over many channels, those notches add up to colour."""
+    noise = add_noise(np.zeros_like(fit.residual), fit.noise, 0)
+    return fit.residual + noise - on_all_samples(replace(fit.record, values=noise), fit, ridge=0.0).residual
+
+
+def is_white(fit: Fit) -> bool:
+    """Whether the noise has at most a faint colour, and passes a portmanteau test on the lags that the mask offers."""
+    record = fit.record
+    if fit.colour_odds > constants.SURE_ODDS or fit.misfit <= record.rounding:
+        return not fit.colour
+    if record.places is not None:
+        # Off a grid, neighbours are those next in order.
+        record = replace(record, times=record.places, span=record.size, clock=None, places=None)
+    lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
+    if record.channels > 1:
+        # End to end, with zeros between them that no lag can span.
+        residual = np.pad(residual, [(0, 0), (0, max(lags, default=0))]).ravel()
+    seen, scores = np.abs(residual) ** 2, []
+    for lag in lags:
+        # Scaling by the products' own energy keeps a few large residuals from looking like colour.
+        if (variance := record.redundancy * (seen[lag:] @ seen[:-lag])) > 0:
+            scores.append(np.vdot(residual[lag:], residual[:-lag]) * math.sqrt(record.parts / variance))
+    return not scores or special.chdtrc(record.parts * len(scores), energy(np.array(scores))) > constants.COLOUR_ALARM
+
+
+def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
+    """The periodogram in a band about a line, wide against the resolution and the line's width."""
+    bins = []
+    for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
+        reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
+        length, low, high = (
+            round(2 * np.pi / along),
+            round((own.imag - reach) / along),
+            round((own.imag + reach) / along),
+        )
+        near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
+        bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
+    return power[np.ix_(*bins)]
+
+
+def _level(record: Record, power: Floats) -> float:
+    """The variance of the noise that has this periodogram, by its median, which lines hardly move."""
+    return float(np.median(power) / special.gammaincinv(record.channels / record.redundancy, 0.5)) / record.redundancy
+
+
+def above_background(record: Record, residual: Array, rates: Array, gains: Floats) -> Mask:
+    """The peaks of a residual that rise above their own neighbourhood."""
+    power, step = periodogram(record, residual, 1)
+    levels = [_level(record, _around(record, power, step, rate)) for rate in rates]
+    return gains > detectable(record, 1.0) * np.array(levels)
+
+
+def local_noise(fit: Fit) -> Floats:
+    """The residual's level about each line, as a multiple of its root-mean-square."""
+    power, step = periodogram(fit.record, fit.residual, 2)
+    levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates]) / fit.record.channels
+    return np.sqrt(levels / (fit.misfit / fit.record.times.size))
+
+
+def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
+    """Each line's gain over what chance gives in its own neighbourhood.
+
+    Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
+    judged against all that the accepted ones leave, after scaling out what leaks through the mask.
+    Lines already `tested` against white noise get infinity where it is no louder than elsewhere.
+    """
+    record, found = fit.record, np.full(fit.order, np.inf)
+    if record.span < constants.SHORTEST_BACKGROUND or fit.exact or (fit.damped and record.dies_away):
+        return found
+    gains = line_gains(fit)
+    rest = fit.whiten(fit.detrended())
+    for line in np.argsort(-gains):
+        pulse()
+        rate, wave = fit.rates[line], fit.only([line]).lines()[0]
+        without = rest - fit.whiten(wave.real if record.is_real else wave)
+        if gains[line] < 1000 * detectable(record, fit.noise):
+            power, step = periodogram(record, without, 1)
+            level = _level(record, _around(record, power, step, rate)) * min(1.0, fit.noise**2 / _level(record, power))
+            if level >= 2 * fit.noise**2 or not tested:
+                found[line] = gains[line] / detectable(record, math.sqrt(level)) / constants.ROUGH_BACKGROUND
+        if found[line] > 1:
+            rest = without
+    return found
