@@ -142,6 +142,14 @@ def line_gains(fit: Fit) -> Floats:
     return np.sum([projection.gains() for projection in _in_turn(fit.record, fit)], axis=0)
 
 
+def log_information(fit: Fit, colour: Colour) -> float:
+    """How sharply the samples would fix the amplitudes and trend of `fit` in noise of this colour, as a logarithm."""
+    rows, kind = fit.record.rows[:: 1 + fit.record.channels // 8], fit.but(colour=colour)
+    grams = (Projection(Whitened(row, kind), fit.rates, 0.0).gram for row in rows if row.times.size > fit.terms)
+    total = sum(float(np.linalg.slogdet(gram)[1]) for gram in grams)
+    return total * fit.record.parts / 2 * fit.record.channels / len(rows)
+
+
 def on_all_samples(record: Record, fit: Fit, ridge: float) -> Fit:
     """The rates of a fit to a part of `record`, with the amplitudes and trend that all of it gives."""
     return _as_fit(record, fit.rates, _in_turn(record, fit, ridge), fit.kind)

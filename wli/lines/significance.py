@@ -14,6 +14,7 @@ from wli.base.arrays import Mask
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
+from wli.lines.refit import log_information
 
 THRESHOLD = -math.log(constants.FALSE_ALARM)
 _CERTAIN = 1e12
@@ -89,6 +90,11 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     if first.freedom < 1:
         return -_CERTAIN
     freedom, repeats = first.freedom / record.redundancy, record.redundancy
+    if first.colour != second.colour:
+        # Lines and a trend that soak up a colour leave a whiter noise, in which they then seem sharply fixed. The
+        # restricted likelihood charges for that.
+        charge = log_information(first, first.colour) - log_information(first, second.colour)
+        larger *= math.exp(min(2 * charge / first.freedom, 100))
     if extra == 0:
         return freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
