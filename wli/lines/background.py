@@ -93,7 +93,7 @@ def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: b
     Lines already `tested` against white noise get infinity where it is no louder than elsewhere.
     """
     record, found = fit.record, np.full(fit.order, np.inf)
-    if record.span < constants.SHORTEST_BACKGROUND or fit.exact or (fit.damped and record.dies_away):
+    if fit.exact or (fit.damped and record.dies_away):
         return found
     gains = line_gains(fit)
     rest = fit.whiten(fit.detrended())

@@ -36,8 +36,6 @@ FEWEST_FOR_COLOUR = 16
 """Samples in a channel. Fewer cannot tell a colour from a line."""
 
 # Humps that are too narrow for the colour.
-SHORTEST_BACKGROUND = 128
-"""A shorter span has too few frequency bins to show them."""
 COLOUR_ALARM = 1e-3
 """Of the portmanteau test. It is low because a false alarm costs the denoising."""
 ROUGH_BACKGROUND = 1.5
@@ -46,8 +44,6 @@ COLOURED_DAMPING = 4
 """Deviations. Coloured noise passes for damping under the white-noise test, but not against these error bars."""
 LIKE_STRENGTH = 0.4
 """Of two overlapping lines. One line with a changing amplitude is fitted as a pair at least this alike."""
-MERGING_LOSS = 100
-"""Times a minor line's gain. A split that explains more is two lines, not one that drifts."""
 
 # The search: what it can afford.
 SEARCH_SAMPLES = 10_000

@@ -1,8 +1,9 @@
 """Shrinking a model to what the samples support, or to the order that the user asked for."""
 
+import math
+
 import numpy as np
 
-from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.colour import Whitener
 from wli.lines.fitter import Fitter
@@ -13,21 +14,16 @@ from wli.lines.refit import line_gains, refit
 from wli.lines.significance import THRESHOLD, detectable, slow_lines
 
 
-def alike(sizes: Floats) -> Mask:
-    """For each pair of lines, whether they are of like strength."""
-    return np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
-
-
-def _closest_pair(fit: Fit, eligible: Mask) -> tuple[list[int], float]:
-    """The two lines with the nearest poles, and their distance in units of the resolution, 1/span."""
-    poles = np.exp(fit.rates)
-    poles = poles.real + 1j * np.abs(poles.imag) if fit.record.is_real else poles
-    distance = np.where(eligible, np.abs(poles[:, None] - poles), np.inf) + np.diag(np.full(fit.order, np.inf))
-    return list(divmod(int(distance.argmin()), fit.order)), float(distance.min()) * fit.record.span / (2 * np.pi)
-
-
 def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.rival(fit, np.delete(fit.rates, line_gains(fit).argmin(), axis=0), fit.kind)
+
+
+def margin(fitter: Fitter, fit: Fit) -> float:
+    """The log odds of a fit against its own stronger half. A chance fit of many lines has none."""
+    if fit.exact or not fit.order:
+        return math.inf if fit.exact else 0.0
+    stronger = np.argsort(-line_gains(fit))[: fit.order // 2]
+    return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.kind, 3))
 
 
 def prune(fitter: Fitter, fit: Fit) -> Fit:
@@ -39,29 +35,6 @@ def prune(fitter: Fitter, fit: Fit) -> Fit:
             fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.kind))
     while fit.order and fitter.advantage(smaller := _one_fewer(fitter, fit), fit) > 0:
         fit = smaller
-    return fit
-
-
-def merge_unresolved(fitter: Fitter, fit: Fit) -> Fit:
-    """Merge pairs of like strength closer than the resolution, unless the split explains a great deal.
-
-    A line whose amplitude drifts is fitted as such a pair, with neither at its frequency. Only where
-    the model is known to be imperfect is that the likelier reading.
-    """
-    if fit.order < 4 or fit.record.axes > 1:
-        return fit
-    least = detectable(fit.record, fit.noise)
-    minor = max(np.median(np.sort(line_gains(fit))[: fit.order // 2]), least)
-    while fit.order > 1:
-        sizes = np.linalg.norm(fit.lines(), axis=1)
-        pair, distance = _closest_pair(fit, alike(sizes))
-        if distance >= 1:
-            break
-        merged = fitter.refit(np.delete(fit.rates, pair[int(sizes[pair].argmin())]), fit.kind)
-        if merged.misfit - fit.misfit > constants.MERGING_LOSS * minor:
-            break
-        idle = line_gains(merged) < least
-        fit = fitter.refit(merged.rates[~idle], fit.kind) if idle.any() else merged
     return fit
 
 

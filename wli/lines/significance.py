@@ -14,7 +14,7 @@ from wli.base.arrays import Mask
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
-from wli.lines.refit import log_information
+from wli.lines.refit import line_gains, log_information
 
 THRESHOLD = -math.log(constants.FALSE_ALARM)
 _CERTAIN = 1e12
@@ -51,6 +51,11 @@ def chance_gain(record: Record, odds: float) -> float:
 def detectable(record: Record, noise: float) -> float:
     """Roughly the misfit that one line must remove to be admitted, in white noise of that level."""
     return 2 / record.parts * noise**2 * chance_gain(record, THRESHOLD + 1)
+
+
+def is_distinct(fit: Fit, times: float = constants.DISTINCT) -> bool:
+    """Whether even the weakest line is far above the noise. In a measured record they tail off into it."""
+    return not fit.order or bool(line_gains(fit).min() > times * detectable(fit.record, fit.noise))
 
 
 def slow_lines(fit: Fit) -> Mask:

@@ -1,6 +1,5 @@
 """The starts to try, and in what order: cheap ones first, dear ones only while the answer is in doubt."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,25 +9,11 @@ from wli.lines.background import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow, split_lines
 from wli.lines.model import Fit
-from wli.lines.pruning import colour_for_lines, prune, tidy
-from wli.lines.refit import line_gains
+from wli.lines.pruning import colour_for_lines, margin, prune, tidy
 from wli.lines.sampler import is_small
-from wli.lines.significance import detectable
+from wli.lines.significance import detectable, is_distinct
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 from wli.recovery.starts import exact_start, quick_start, sampled_start, start_without_trend, thorough_start
-
-
-def margin(fitter: Fitter, fit: Fit) -> float:
-    """The log odds of a fit against its own stronger half. A chance fit of many lines has none."""
-    if fit.exact or not fit.order:
-        return math.inf if fit.exact else 0.0
-    stronger = np.argsort(-line_gains(fit))[: fit.order // 2]
-    return fitter.advantage(fit, fitter.refit(fit.rates[stronger], fit.kind, 3))
-
-
-def is_distinct(fit: Fit, times: float = constants.DISTINCT) -> bool:
-    """Whether even the weakest line is far above the noise. In a measured record they tail off into it."""
-    return not fit.order or bool(line_gains(fit).min() > times * detectable(fit.record, fit.noise))
 
 
 def _spare(fit: Fit) -> float:

@@ -11,9 +11,9 @@ from wli.lines import constants
 from wli.lines.layouts import Plane
 from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
+from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.estimate import Estimate
-from wli.recovery.exploration import is_distinct
 from wli.recovery.joint import across_channels, across_plane
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
@@ -121,11 +121,7 @@ def _is_contested(model: LineModel, lines: Estimate) -> bool:
     fit = model.fit
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
     is_loose &= fit.record.is_single or not is_distinct(fit)
-    return (
-        not model.white
-        or _tails_off(model)
-        or (is_loose and fit.record.span >= constants.SHORTEST_BACKGROUND and not fit.exact)
-    )
+    return not model.white or _tails_off(model) or (is_loose and not fit.exact)
 
 
 def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
@@ -159,11 +155,7 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
     if path == "lines" or (path is None and explained):
-        # A curved trend stands in for slow change that goes on in the residual, where no test can see it for sure.
-        drifts = (
-            fit.terms > 1 + fit.record.axes or not model.listed.all()
-        ) and fit.record.span >= constants.SHORTEST_BACKGROUND
-        return Fill("lines", lines.mean, (lines if explained and not drifts else measured).variance, lines.mean, errors)
+        return Fill("lines", lines.mean, (lines if explained else measured).variance, lines.mean, errors)
     noise = min(model.noise**2, measured.variance[missing].min(initial=np.inf))
     signal, variance = np.where(missing, measured.mean, samples), np.where(missing, measured.variance, noise)
     return Fill("completion", signal, variance, model.curve.signal, errors if missing.any() else None)

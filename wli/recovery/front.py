@@ -16,6 +16,7 @@ from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
+from wli.recovery.search import fitter_for
 from wli.recovery.settings import as_flag, checked_settings, scaled_noise
 from wli.recovery.verdict import verdict
 
@@ -114,7 +115,7 @@ def recover(
     reporter.stage("Searching for lines", 0.0, 0.5)
     record, fit, divisors = weighed_lines(samples, arranged.record_of, settings, reporter.pulse)
     samples, scale = samples / divisors[..., None], scale * divisors
-    model = line_model(record, fit, settings, reporter.pulse)
+    model = line_model(record, fitter_for(fit.record, settings, reporter.pulse), fit, settings)
     fit, filled = model.fit, fill(samples.ravel() if layout == "plane" else samples, model, settings, reporter)
     trust, by_row = verdict(record, model, filled, settings, dt, scale, arranged.live_names), scale[..., None]
     found = Recovery(

@@ -1,6 +1,5 @@
 """The lines that are sure enough for the table, with what is known of their quality."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,23 +8,22 @@ from scipy import special
 from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
-from wli.lines.background import above_background, is_white, local_noise, prominences
+from wli.lines.background import is_white, local_noise, prominences
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
-from wli.lines.pruning import merge_unresolved, prune, resize
+from wli.lines.pruning import prune
 from wli.lines.record import Record
-from wli.lines.refit import line_gains, on_all_samples
+from wli.lines.refit import on_all_samples
 from wli.lines.sampler import is_small
 from wli.lines.significance import THRESHOLD, creeping
-from wli.lines.spectrum import strongest_peaks
 from wli.lines.uncertainty import Blocks, covariance, hidden_pair_variance, variances
 from wli.recovery.extrapolation import Curve, evaluate
-from wli.recovery.search import find_lines, fitter_for
 from wli.recovery.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class LineModel:
+    fitter: Fitter
     fit: Fit
     noise: float
     """η: as given, or else what is left once every hump of the spectrum is fitted as well."""
@@ -39,8 +37,6 @@ class LineModel:
     aliases: Rivals
     """Other frequencies that fit about as well."""
     alias_variance: Floats
-    merged: bool = False
-    """Lines closer than the resolution were merged."""
 
 
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
@@ -52,35 +48,21 @@ def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
     return fit
 
 
-def _most_prominent(record: Record, settings: Settings, order: int, pulse: Callable[[], None]) -> Fit:
-    """In coloured noise the lines that remove most misfit are humps of that noise, so a free search is ranked."""
-    free = find_lines(record, replace(settings, order=None), pulse, thorough=False)
-    fitter = fitter_for(free.record, settings, pulse)
-    # Where the noise is weak, a line may stand out that is too small for the free search.
-    peaks, gains = strongest_peaks(free.record, free.residual, 10 * order)
-    peaks = peaks[above_background(free.record, free.residual, peaks, 2 * gains)][:order]
-    free = fitter.refit(np.concatenate([free.rates, peaks]), free.kind, 0)
-    best = np.lexsort((-line_gains(free), -prominences(free, pulse)))[:order]
-    return fitter.polish(resize(fitter, fitter.refit(free.rates[best], free.kind), order), 8)
+def _is_steady(fit: Fit) -> bool:
+    """Whether the damping explains no more than the noise beside the lines would, as when their strength wavers."""
+    of_growth = variances(covariance(fit, 1.0), Blocks.of(fit).growth)
+    gain = np.sum(fit.rates.real**2 / of_growth)
+    return bool(gain < constants.COLOURED_DAMPING**2 * np.sum((fit.noise * local_noise(fit)) ** 2))
 
 
-def line_model(record: Record, fit: Fit, settings: Settings, pulse: Callable[[], None]) -> LineModel:
+def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> LineModel:
     """From the `fit` that the search found."""
-    noise = fit.noise if settings.noise is None else settings.noise
-    has_background = record.span >= constants.SHORTEST_BACKGROUND and not record.dies_away
-    if settings.order is None:
-        fit = _standing_out(fitter_for(fit.record, settings, pulse), fit)
-    elif settings.order and has_background and not is_white(fit):
-        fit = _most_prominent(record, settings, settings.order, pulse)
-    fitter, white, merged = fitter_for(fit.record, settings, pulse), is_white(fit), False
-    if white and fit.colour:  # A faint colour keeps false lines out, but as often as not it is chance.
+    noise, pulse = fit.noise if settings.noise is None else settings.noise, fitter.pulse
+    fit = _standing_out(fitter, fit) if settings.order is None else fit
+    if (white := is_white(fit)) and fit.colour:  # A faint colour keeps false lines out, but as often as not is chance.
         fit = fitter.polish(replace(fit, colour=()))
-    if not white and settings.damped is None and fit.damped:
-        of_growth = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, white), Blocks.of(fit).growth)
-        if (fit.rates.real**2 < constants.COLOURED_DAMPING**2 * of_growth).all():
-            fit = fitter.refit(fit.rates, fit.but(damped=False))
-    if not white and settings.order is None and has_background:
-        fit, merged = (fewer := merge_unresolved(fitter, fit)), fewer is not fit
+    if not white and settings.damped is None and fit.damped and _is_steady(fit):
+        fit = fitter.refit(fit.rates, fit.but(damped=False))
     pulse()
     searched = fit
     if record.channels > 1 and fit.record.times.size < record.times.size:
@@ -100,7 +82,7 @@ def line_model(record: Record, fit: Fit, settings: Settings, pulse: Callable[[],
         scaled *= (special.stdtrit(max(fit.freedom, 1), 0.975) / special.ndtri(0.975)) ** 2
     if white and is_small(fit.record) and fit.freedom > 4 and not (fit.exact or fit.damped or settings.order):
         scaled[np.diag_indices(fit.order)] += hidden_pair_variance(fit) / 2
-    return LineModel(fit, noise, white, unit, scaled, curve, listed, *aliases, merged)
+    return LineModel(replace(fitter, record=fit.record), fit, noise, white, unit, scaled, curve, listed, *aliases)
 
 
 def _covariance(fit: Fit, unit: Floats, level: float, white: bool) -> Floats:

@@ -13,9 +13,9 @@ from wli.lines.model import Fit
 from wli.lines.pruning import prune, resize, settle_damping, settle_edges
 from wli.lines.record import Record
 from wli.lines.refit import line_gains
-from wli.lines.significance import slow_lines
+from wli.lines.significance import is_distinct, slow_lines
 from wli.lines.spectrum import strongest_peaks
-from wli.recovery.exploration import explore, is_distinct
+from wli.recovery.exploration import explore
 from wli.recovery.settings import Settings
 from wli.recovery.starts import quick_start
 

@@ -10,13 +10,11 @@ from wli.lines import constants
 from wli.lines.aliases import paired_otherwise
 from wli.lines.background import prominences
 from wli.lines.model import Fit
-from wli.lines.pruning import alike
+from wli.lines.pruning import margin
 from wli.lines.record import Record, root_mean_square
 from wli.lines.significance import THRESHOLD
 from wli.lines.table import frequencies
-from wli.recovery.exploration import margin
 from wli.recovery.line_model import LineModel
-from wli.recovery.search import fitter_for
 from wli.recovery.settings import Settings
 
 
@@ -31,7 +29,8 @@ def _spelled(fit: Fit, rates: Array, dt: Any) -> list[str]:
     return texts if fit.record.axes == 1 else [f"({text})" for text in texts]
 
 
-def alias_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) -> Iterator[str]:
+def alias_doubts(record: Record, model: LineModel, dt: Any) -> Iterator[str]:
+    fitter, fit = model.fitter, model.fit
     if record.stride > 1:
         yield (
             f"Only one sample in every {record.stride} is ever observed, so a frequency f cannot be told from "
@@ -39,7 +38,7 @@ def alias_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
             "Observe some samples off that grid."
         )
     elif (rivals := model.aliases).line.size:
-        own, others = (_spelled(model.fit, rates, dt) for rates in (model.fit.rates, rivals.rate))
+        own, others = (_spelled(fit, rates, dt) for rates in (fit.rates, rivals.rate))
         named = []
         for line in list(dict.fromkeys(rivals.line))[:5]:
             places = dict.fromkeys(others[n] for n in np.flatnonzero(rivals.line == line)[:4])
@@ -50,14 +49,11 @@ def alias_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
             f"Through this mask other frequencies fit about as well (aliasing): {'; '.join(named)}. "
             "Observe some samples within the gaps."
         )
-    else:
-        fitter = fitter_for(model.fit.record, settings, lambda: None)
-        other = paired_otherwise(fitter, model.fit)
-        if other and fitter.advantage(model.fit, fitter.polish(other)) < THRESHOLD:
-            yield (
-                "The frequencies along the two axes fit about as well when paired in another way (aliasing). "
-                "Observe some samples off the fullest row and column."
-            )
+    elif (other := paired_otherwise(fitter, fit)) and fitter.advantage(fit, fitter.polish(other)) < THRESHOLD:
+        yield (
+            "The frequencies along the two axes fit about as well when paired in another way (aliasing). "
+            "Observe some samples off the fullest row and column."
+        )
 
 
 def _silent_start(record: Record) -> int:
@@ -86,7 +82,8 @@ def _twins(model: LineModel, dt: Any) -> str | None:
     record, rates, sizes = fit.record, fit.rates[model.listed], fit.sizes[model.listed]
     turns = frequencies(record, rates)[0]
     width = 1 / record.extent + 1.5 * np.abs(rates.real[:, None] + rates.real) / (2 * np.pi)
-    pairs = np.triu(record.by_axis(np.abs(turns[:, None] - turns) < width).all(axis=2), 1) & alike(sizes)
+    alike = np.minimum.outer(sizes, sizes) > constants.LIKE_STRENGTH * np.maximum.outer(sizes, sizes)
+    pairs = np.triu(record.by_axis(np.abs(turns[:, None] - turns) < width).all(axis=2), 1) & alike
     if fit.conclusive or not pairs.any():
         return None
     pair = np.array(np.unravel_index((pairs * sizes).argmax(), pairs.shape))
@@ -104,16 +101,13 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
         yield Doubt("The largest lines cancel one another, so they describe a shape together and mean little alone.")
     if fit.exact:
         return
-    is_modelled = model.white or fit.record.span < constants.SHORTEST_BACKGROUND
     if not model.listed.any() and settings.order is None:
         if fit.order or fit.terms > 1 + record.axes:
             yield Doubt("No line stands out. One of under a cycle may hide in the trend: set the order to fit it.")
         else:
             text = "No line stands out. The record is noise, or it holds more lines than these samples can determine."
             yield Doubt(text, fit.terms < 2)
-    elif (
-        fit.order and is_modelled and margin(fitter_for(fit.record, settings, lambda: None), fit) < constants.SURE_ODDS
-    ):
+    elif fit.order and margin(model.fitter, fit) < constants.SURE_ODDS:
         yield Doubt("The weaker lines fit no better than chance might. Keep more samples, or lower the order.", True)
     elif settings.order and not model.white and (prominences(fit) < 1).any():
         yield Doubt("Some lines do not rise above the noise around them. Lower the order.")
@@ -130,9 +124,4 @@ def table_notes(model: LineModel, dt: Any) -> Iterator[str]:
         yield (
             "The lines do not describe the whole record: the residual is not white noise. "
             "The error bars allow for its level near each line."
-        )
-    if model.merged:
-        yield (
-            "Some lines drift in amplitude or frequency, or are pairs closer than the record resolves. "
-            "Each is reported as one line; fix the order to keep them apart."
         )

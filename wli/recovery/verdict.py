@@ -103,7 +103,7 @@ def verdict(
 ) -> Verdict:
     """`scale` and `names` have an entry for each channel, if there are several."""
     shared = [*_sample_doubts(record, model, scale)]
-    aliases = [*alias_doubts(record, model, settings, dt)]
+    aliases = [*alias_doubts(record, model, dt)]
     of_table = [] if shared else [*table_doubts(record, model, settings, dt)]
     of_signal = [] if shared else [*_signal_doubts(record, model, fill, settings, names)]
     # Lines that may be chance or aliases make a fill from them a guess too, whatever its variance.
