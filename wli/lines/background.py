@@ -32,9 +32,9 @@ def _restocked(fit: Fit) -> Array:
 
 
 def is_white(fit: Fit) -> bool:
-    """Whether the noise has at most a faint colour, and passes a portmanteau test on the lags that the mask offers."""
+    """Whether the noise has no colour, and passes a portmanteau test on the lags that the mask offers."""
     record = fit.record
-    if fit.colour_odds > constants.SURE_ODDS or fit.misfit <= record.rounding:
+    if fit.colour or fit.misfit <= record.rounding:
         return not fit.colour
     if record.places is not None:
         # Off a grid, neighbours are those next in order.

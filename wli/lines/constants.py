@@ -32,6 +32,8 @@ SECTION_PRICE = 3.0
 """The log odds that a section of the colour must gain. A low price keeps faint colour from passing for a line."""
 MOST_SECTIONS, COLOUR_ROUNDS = 3, 3
 """Three sections follow 1/f over four decades. Lines and colour hardly depend on each other, so turns are few."""
+CROWD_ODDS = 30
+"""The log odds of colour that a crowd of lines, not yet fitted, can give a small record. Measured."""
 FEWEST_FOR_COLOUR = 16
 """Samples in a channel. Fewer cannot tell a colour from a line."""
 

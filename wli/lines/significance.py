@@ -99,7 +99,7 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
         # Lines and a trend that soak up a colour leave a whiter noise, in which they then seem sharply fixed. The
         # restricted likelihood charges for that.
         charge = log_information(first, first.colour) - log_information(first, second.colour)
-        larger *= math.exp(min(2 * charge / first.freedom, 100))
+        larger *= math.exp(np.clip(2 * charge / first.freedom, -100, 100))
     if extra == 0:
         return freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:

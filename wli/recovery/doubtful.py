@@ -114,6 +114,8 @@ def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estima
 
 def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate:
     """Exactly the listed lines and the trend, unless some line's place or existence is in doubt."""
+    # The doubtful lines take the place of any colour.
+    model = replace(model, fit=replace(model.fit, colour=(), residual=model.fit.deviations))
     fit, record, plain = model.fit, model.fit.record, Estimate(model.curve.signal, model.curve.variance)
     if (
         fit.exact

@@ -124,7 +124,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     if fit.exact or record.times.size < 4 or _is_plain(fit):
         return fit
     # Many lines that are not yet fitted may pass for a faint colour, but not for a strong one.
-    pursued, may_be_crowded = fit, fit.colour_odds < constants.CONVINCING_ODDS
+    pursued, may_be_crowded = fit, fit.colour_odds < constants.CROWD_ODDS
     is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
     if is_middling and may_be_crowded and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)

@@ -36,8 +36,8 @@ Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
 
 
 def _is_about_white(model: LineModel) -> bool:
-    """In a small record, a residual that fails the test but has no colour is made of lines that are in doubt."""
-    return model.white or (is_small(model.fit.record) and not model.fit.colour)
+    """In a small record, a residual that is not white may be made of lines that are in doubt."""
+    return model.white or (is_small(model.fit.record) and model.fit.colour_odds < constants.CROWD_ODDS)
 
 
 def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
@@ -120,7 +120,7 @@ def _is_contested(model: LineModel, lines: Estimate) -> bool:
     """A residual may be white only because many lines have soaked up its colour, and then they are loosely fixed."""
     fit = model.fit
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
-    is_loose &= fit.record.is_single or not is_distinct(fit)
+    is_loose &= not (is_small(fit.record) if fit.record.is_single else is_distinct(fit))
     return not model.white or _tails_off(model) or (is_loose and not fit.exact)
 
 
@@ -155,7 +155,9 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
     if path == "lines" or (path is None and explained):
-        return Fill("lines", lines.mean, (lines if explained else measured).variance, lines.mean, errors)
+        # A curved trend stands in for slow change that goes on in the residual, where no test can see it for sure.
+        drifts = fit.terms > 1 + fit.record.axes or not model.listed.all()
+        return Fill("lines", lines.mean, (lines if explained and not drifts else measured).variance, lines.mean, errors)
     noise = min(model.noise**2, measured.variance[missing].min(initial=np.inf))
     signal, variance = np.where(missing, measured.mean, samples), np.where(missing, measured.variance, noise)
     return Fill("completion", signal, variance, model.curve.signal, errors if missing.any() else None)

@@ -59,8 +59,10 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     """From the `fit` that the search found."""
     noise, pulse = fit.noise if settings.noise is None else settings.noise, fitter.pulse
     fit = _standing_out(fitter, fit) if settings.order is None else fit
-    if (white := is_white(fit)) and fit.colour:  # A faint colour keeps false lines out, but as often as not is chance.
+    if fit.colour and fit.colour_odds < constants.SURE_ODDS:
+        # A faint colour keeps false lines out of the table, but as often as not it is chance.
         fit = fitter.polish(replace(fit, colour=()))
+    white = is_white(fit)
     if not white and settings.damped is None and fit.damped and _is_steady(fit):
         fit = fitter.refit(fit.rates, fit.but(damped=False))
     pulse()
