@@ -52,7 +52,10 @@ def is_white(fit: Fit) -> bool:
 
 
 def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
-    """The periodogram in a band about a line, wide against the resolution and the line's width."""
+    """The periodogram in a band about a line, wide against the resolution and the line's width.
+
+    On a plane, rows or columns that each have a gain of their own raise a ridge through the line. The loudest counts.
+    """
     bins = []
     for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
         reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
@@ -63,7 +66,11 @@ def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
         )
         near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
         bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
-    return power[np.ix_(*bins)]
+    bands = [power[np.ix_(*bins)]]
+    if record.axes == 2:
+        row, column = np.rint(rate.imag / step).astype(int) % power.shape
+        bands += [power[row], power[:, column]]
+    return max(bands, key=np.median)
 
 
 def _level(record: Record, power: Floats) -> float:

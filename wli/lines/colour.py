@@ -42,7 +42,9 @@ class Whitener:
     def _stage(record: Record, section: Section) -> tuple[Array | None, Floats, Floats, Floats]:
         (pole, zero, axis), is_on_grid = section, record.clock is None
         order, gaps, follows = record.neighbours[axis]
-        pole = pole if is_on_grid and abs(pole) > 1e-3 else max(abs(pole), 1e-3)
+        if pole < 0 and not is_on_grid:
+            raise np.linalg.LinAlgError("A negative pole needs whole steps.")
+        pole = pole if abs(pole) > 1e-3 else 1e-3
         share = (1 - zero / pole) * (1 - pole * zero) / (1 + zero**2 - 2 * pole * zero)
         share = share if is_on_grid else min(share, 1.0)
         memory = follows * pole**gaps

@@ -1,13 +1,14 @@
 """Shrinking a model to what the samples support, or to the order that the user asked for."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from wli.lines import constants
 from wli.lines.colour import Whitener
 from wli.lines.fitter import Fitter
-from wli.lines.growth import colour_offer, next_lines, split
+from wli.lines.growth import colour_offer, grow, next_lines, split
 from wli.lines.model import Fit
 from wli.lines.record import energy
 from wli.lines.refit import line_gains, refit
@@ -104,14 +105,18 @@ def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
 
     Lines and a trend can soak up a colour and leave a white residual, so that neither move pays by itself.
     """
-    best, ranked = None, fit.rates[np.argsort(-line_gains(fit))]
+    kind, best = fit.but(terms=min(fit.terms, 2)), None
+    # The humps of a colour may be stronger than the true lines, so they are ranked against the record's own slope.
+    slope = fit.colour or colour_offer(fitter, fitter.empty(kind.terms))[0]
+    ranked = fit.rates[np.argsort(-line_gains(replace(fit, colour=slope)))]
     for count in dict.fromkeys(fit.order >> halvings for halvings in range(1, fit.order.bit_length() + 2)):
-        fewer = refit(fit.record, ranked[:count], **fit.but(terms=min(fit.terms, 2))._asdict(), steps=0)
+        fewer = refit(fit.record, ranked[:count], **kind._asdict(), steps=0)
         colour, offer = colour_offer(fitter, fewer)
         is_wanted = offer > constants.SECTION_PRICE * fewer.misfit / fit.record.equations
         if not (is_wanted or fit.colour):
             continue
         rival = fitter.refit(fewer.rates, fewer.but(colour=colour if is_wanted else fit.colour), 4)
+        rival = grow(replace(fitter, most_lines=min(fit.order, count + 2)), rival)
         if (lead := fitter.advantage(rival, best or fit)) < -constants.CONVINCING_ODDS:
             break
         best = rival if best is None or lead > 0 else best

@@ -13,7 +13,7 @@ from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
 from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
-from wli.recovery.estimate import Estimate
+from wli.recovery.estimate import Estimate, unknown
 from wli.recovery.joint import across_channels, across_plane
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
@@ -99,13 +99,16 @@ def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
 
 
 def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[Estimate, Array]:
-    """What would have been measured in the holes, and the errors at held-out samples."""
+    """What would have been measured in the holes, and the errors at held-out samples. NaN is left to the lines."""
     progress.stage("Completing the record", 0.6, 0.98)
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
     each = [_validated(filler, samples, held, model, progress) for filler in _fillers(record)]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
+    # A plane has so many samples to a line that the lines' residual is as good as a held-out error.
+    if record.axes > 1 and constants.CLEAR_GAIN * losses.min() > energy((samples - model.curve.signal)[held]):
+        return unknown(samples), samples[:0]
     found, trial = (_blended(own, losses > constants.CLEAR_GAIN * losses.min()) for own in zip(*each, strict=True))
     return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 

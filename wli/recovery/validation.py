@@ -1,5 +1,6 @@
 """Errors at kept samples that were held out."""
 
+import math
 import zlib
 
 import numpy as np
@@ -34,7 +35,12 @@ def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:
         if held.any():
             return held
     if is_plane:
-        return observed & (rng.random(observed.shape) < constants.HELD_SHARE)
+        # Holes that take whole rows or columns are harder to fill than as many scattered ones.
+        for axis in (0, 1):
+            whole = (~observed).all(axis).mean() / max((~observed).mean(), 1e-9)
+            live = rng.permutation(np.flatnonzero(observed.any(axis)))
+            np.moveaxis(held, axis, 1)[live[: math.ceil(whole * constants.HELD_SHARE * live.size)]] = True
+        return observed & (held | (rng.random(observed.shape) < constants.HELD_SHARE - held.mean()))
     # Channels with the same holes lose the same samples.
     seeds = [seed + zlib.crc32(row.tobytes()) for row in observed]
     return np.array(
