@@ -6,6 +6,8 @@ from scipy.signal import lfilter
 
 import wli
 from benchmarks import recover_colour as colour
+from benchmarks import recover_records as records
+from wli.recovery.kriging import kriged
 from wli.signals import add_noise
 
 
@@ -50,3 +52,53 @@ def test_one_source_on_four_uncalibrated_sensors_is_one_or_is_doubted():
     snapshots = add_noise(np.outer(add_noise(np.zeros(300, complex), 1.0, 1), steering), 0.03, 2)
     found = wli.recover(snapshots, layout="channels", trend=False)
     assert found.order == 1 or not found.lines_reliable
+
+
+@pytest.mark.parametrize("kind", [float, complex])
+def test_kriging_is_the_conditional_mean_written_out(kind):
+    rng = np.random.default_rng(0)
+    times, seen = np.sort(rng.uniform(0, 20, 30)), rng.random(30) < 0.6
+    values = add_noise(np.zeros(30, kind), 1.0, 1)
+    covariance = 0.7 * 0.8 ** np.abs(np.subtract.outer(times, times)) + 0.3 * np.eye(30)
+    inverse, cross = np.linalg.inv(covariance[np.ix_(seen, seen)]), covariance[np.ix_(~seen, seen)]
+    scale = np.vdot(values[seen], inverse @ values[seen]).real / seen.sum()
+    found = kriged(np.where(seen, values, np.nan), 0.8 ** np.diff(times), 0.7)
+    assert found.mean[~seen] == pytest.approx(cross @ inverse @ values[seen])
+    assert found.variance[~seen] == pytest.approx(scale * (1 - np.diag(cross @ inverse @ cross.T)))
+
+
+@pytest.mark.parametrize("channels", [1, 3])
+def test_a_random_walk_at_true_times_is_filled_from_its_neighbours_and_within_the_band(channels):
+    rng = np.random.default_rng(1)
+    times, hidden = np.sort(rng.uniform(0, 400, 400)), rng.random((channels, 400)) < 0.3
+    walks = np.cumsum(np.sqrt(np.diff(times, prepend=0)) * rng.standard_normal(hidden.shape), axis=1)
+    truth = walks + 2 * np.cos(1.3 * times)
+    samples = np.where(hidden, np.nan, truth).squeeze()
+    found = wli.recover(samples, times=times, layout="channels" if channels > 1 else None)
+    errors = np.abs(found.signal - truth)[hidden]
+    assert np.sqrt(np.mean(errors**2)) < 0.9  # A bridge over a usual gap errs by about 0.7, and the lines alone by 5.
+    assert 0.9 < np.mean(errors < 1.96 * found.signal_std[hidden.squeeze()]) < 0.99
+
+
+def test_dead_rows_of_a_plane_whose_rows_differ_in_gain_lie_within_the_band():
+    covered, (down, across) = [], np.indices((36, 40))
+    for rng in map(np.random.default_rng, range(3)):
+        truth = np.cos(0.4 * down + 0.9 * across) * (1 + 0.3 * rng.standard_normal((36, 1)))
+        dead = rng.random(36) < 0.3
+        found = wli.recover(np.where(dead[:, None], np.nan, add_noise(truth, 0.02, rng)), layout="plane")
+        assert found.order == 1
+        covered.extend((np.abs(found.signal - truth) < 1.96 * found.signal_std)[dead])
+    assert np.mean(covered) > 0.85
+
+
+def test_a_tide_whose_strength_wavers_is_one_steady_line():
+    hours, rng = np.arange(4000), np.random.default_rng(3)
+    wavering = lfilter([0.1 / np.sqrt(400)], [1, -np.exp(-1 / 800)], add_noise(np.zeros(8000, complex), 1, rng))[4000:]
+    level = ((1 + wavering) * np.exp(2j * np.pi * hours / 12.42)).real + np.cos(2 * np.pi * hours / 23.93)
+    found = wli.recover(level + lfilter([0.03], [1, -0.99], rng.standard_normal(4000)))
+    assert not found.damped
+    assert found.lines.amplitude[:2] == pytest.approx([1, 1], abs=0.15)
+
+
+def test_the_lines_of_the_carbon_dioxide_record_are_harmonics_of_the_year():
+    assert wli.recover(records.co2(), dt=7 / 365.25).lines.frequency == pytest.approx([1, 2, 3], abs=0.01)

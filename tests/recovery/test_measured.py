@@ -10,7 +10,7 @@ from wli import sampling
 @pytest.mark.parametrize("name", ["CO₂", "Pole", "MR decay"])
 def test_measured_records_are_filled_as_well_as_by_miaa_and_within_the_band(name):
     ratios, covered = [], []
-    for cell in (cell for cell in records.cells(None, 0) if cell.record == name):
+    for cell in (cell for seed in (0, 1) for cell in records.cells(None, seed) if cell.record == name):
         found = wli.recover(cell.samples)
         ratios.append(cell.error(found.signal) / cell.error(miaa(cell.samples)))
         covered.extend((np.abs(found.signal - cell.truth) <= 1.96 * found.signal_std)[cell.hidden])

@@ -28,6 +28,12 @@ class Section(NamedTuple):
     zero: float
     axis: int = 0
 
+    @property
+    def share(self) -> float:
+        """The Markov process's part of the variance. Outside 0 to 1, it is a covariance only on a grid."""
+        pole, zero = self.pole if abs(self.pole) > 1e-3 else 1e-3, self.zero
+        return (1 - zero / pole) * (1 - pole * zero) / (1 + zero**2 - 2 * pole * zero)
+
 
 Colour = tuple[Section, ...]
 
@@ -40,13 +46,12 @@ class Whitener:
 
     @staticmethod
     def _stage(record: Record, section: Section) -> tuple[Array | None, Floats, Floats, Floats]:
-        (pole, zero, axis), is_on_grid = section, record.clock is None
+        (pole, _, axis), is_on_grid = section, record.clock is None
         order, gaps, follows = record.neighbours[axis]
         if pole < 0 and not is_on_grid:
             raise np.linalg.LinAlgError("A negative pole needs whole steps.")
         pole = pole if abs(pole) > 1e-3 else 1e-3
-        share = (1 - zero / pole) * (1 - pole * zero) / (1 + zero**2 - 2 * pole * zero)
-        share = share if is_on_grid else min(share, 1.0)
+        share = section.share if is_on_grid else min(section.share, 1.0)
         memory = follows * pole**gaps
         pivots, lower, failed = lapack.dpttrf(1 + (1 - 2 * share) * memory**2 + 1e-14, (share - 1) * memory[1:])
         if failed:

@@ -57,7 +57,7 @@ class Fitter:
         record = self.record
         for _ in range(constants.COLOUR_ROUNDS):
             fit = refit(record, rates, **kind._asdict(), steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
-            if not kind.colour:
+            if not (kind.colour and steps):
                 break
             colour = likeliest(record, fit.deviations, kind.colour)
             before, fit = fit, replace(fit, colour=colour, residual=Whitener(record, colour)(fit.deviations))

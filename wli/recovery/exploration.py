@@ -77,7 +77,9 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
     rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, fit.damped))))
-    return rival if fit.damped and fit.record.dies_away and rival.noise < 1.2 * fit.noise else fitter.best(fit, rival)
+    return (
+        rival if fit.damped and fit.record.dies_away and rival.scatter < 1.2 * fit.scatter else fitter.best(fit, rival)
+    )
 
 
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
@@ -137,4 +139,4 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
-    return fit if fit is pursued else _with_colour(fitter, fit)
+    return fit if fit is pursued else _with_lines_for_trend(fitter, _with_colour(fitter, fit))

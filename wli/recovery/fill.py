@@ -15,6 +15,7 @@ from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.estimate import Estimate, unknown
 from wli.recovery.joint import across_channels, across_plane
+from wli.recovery.kriging import between_true_times
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
@@ -148,7 +149,11 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
         and fit.record.clock is None
         and np.median(fit.record.counts) >= 2 * constants.FEWEST_SAMPLES
     )
-    path = settings.path or (None if has_spectrum else "lines")
+    has_memory = fit.record.clock is not None and bool(fit.colour)
+    path = settings.path or (None if has_spectrum or has_memory else "lines")
+    if path != "lines" and has_memory:
+        between = between_true_times(fit, samples - lines.mean)
+        measured = Estimate(lines.mean + between.mean, lines.variance + between.variance)
     is_in_reach = (missing & ~out_of_reach(missing) if fit.record.is_single else missing).any()
     if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):
         spectral, held_errors = _by_spectrum(samples, model, progress)

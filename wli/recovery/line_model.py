@@ -16,6 +16,7 @@ from wli.lines.record import Record
 from wli.lines.refit import on_all_samples
 from wli.lines.sampler import is_small
 from wli.lines.significance import THRESHOLD, creeping
+from wli.lines.table import frequencies
 from wli.lines.uncertainty import Blocks, covariance, hidden_pair_variance, variances
 from wli.recovery.extrapolation import Curve, evaluate
 from wli.recovery.settings import Settings
@@ -48,6 +49,18 @@ def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
     return fit
 
 
+def _resolved(fitter: Fitter, fit: Fit) -> Fit:
+    """Without the second of two lines within each other's error bars: one line that wavers is fitted as such a pair."""
+    while fit.order > 1 and not is_white(fit):
+        spread = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, False), Blocks.of(fit).turn)
+        turns = frequencies(fit.record, fit.rates)[0] * 2 * np.pi
+        is_close = fit.record.by_axis((turns[:, None] - turns) ** 2 < 4 * (spread[:, None] + spread)).all(axis=2)
+        if not (is_second := (is_close & (fit.sizes[:, None] < fit.sizes)).any(axis=1)).any():
+            break
+        fit = prune(fitter, fitter.refit(fit.rates[~is_second], fit.kind))
+    return fit
+
+
 def _is_steady(fit: Fit) -> bool:
     """Whether the damping explains no more than the noise beside the lines would, as when their strength wavers."""
     of_growth = variances(covariance(fit, 1.0), Blocks.of(fit).growth)
@@ -65,6 +78,7 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     white = is_white(fit)
     if not white and settings.damped is None and fit.damped and _is_steady(fit):
         fit = fitter.refit(fit.rates, fit.but(damped=False))
+    fit = _resolved(fitter, fit) if settings.order is None and not fit.damped else fit
     pulse()
     searched = fit
     if record.channels > 1 and fit.record.times.size < record.times.size:
