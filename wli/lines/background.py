@@ -52,10 +52,7 @@ def is_white(fit: Fit) -> bool:
 
 
 def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
-    """The periodogram in a band about a line, wide against the resolution and the line's width.
-
-    On a plane, rows or columns that each have a gain of their own raise a ridge through the line. The loudest counts.
-    """
+    """The periodogram in a band about a line, wide against the resolution and the line's width."""
     bins = []
     for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
         reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
@@ -66,11 +63,7 @@ def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
         )
         near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
         bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
-    bands = [power[np.ix_(*bins)]]
-    if record.axes == 2:
-        row, column = np.rint(rate.imag / step).astype(int) % power.shape
-        bands += [power[row], power[:, column]]
-    return max(bands, key=np.median)
+    return power[np.ix_(*bins)]
 
 
 def _level(record: Record, power: Floats) -> float:
@@ -90,6 +83,20 @@ def local_noise(fit: Fit) -> Floats:
     power, step = periodogram(fit.record, fit.residual, 2)
     levels = np.array([_around(fit.record, power, step, rate).mean() for rate in fit.rates]) / fit.record.channels
     return np.sqrt(levels / (fit.misfit / fit.record.times.size))
+
+
+def in_ridges(fit: Fit) -> Mask:
+    """On a plane, the ordinary ones among very many lines that share one of their two frequencies.
+
+    Rows or columns that each have a gain of their own raise such a ridge of noise through every true line.
+    """
+    found, extent = np.zeros(fit.order, bool), fit.record.extent
+    for axis in range(2 * (fit.record.axes == 2 and not fit.exact)):
+        turns = np.abs(np.angle(np.exp(1j * fit.rates[:, axis].imag)))
+        for ridge in np.abs(turns[:, None] - turns) * extent[axis] < np.pi:
+            if ridge.sum() > max(extent[1 - axis] / 5, constants.FEWEST_IN_RIDGE):
+                found |= ridge & (fit.sizes < constants.ABOVE_RIDGE * np.median(fit.sizes[ridge]))
+    return found
 
 
 def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:

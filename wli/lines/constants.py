@@ -42,6 +42,8 @@ COLOUR_ALARM = 1e-3
 """Of the portmanteau test. It is low because a false alarm costs the denoising."""
 ROUGH_BACKGROUND = 1.5
 """A background from 32 bins is itself noisy; Fisher's law then asks this much more of a line than χ² does."""
+FEWEST_IN_RIDGE, ABOVE_RIDGE = 6, 4
+"""Fewer lines in a row are a pattern. Noise gives one in 65,000 of them four times their median amplitude."""
 COLOURED_DAMPING = 4
 """Deviations. Coloured noise passes for damping under the white-noise test, but not against these error bars."""
 LIKE_STRENGTH = 0.4
@@ -139,8 +141,8 @@ SHORT_PLANE, COMPLETED_PLANE, ESPRIT_WINDOW = 200, 16_384, 12
 # Lines against spectrum, and the width of the band.
 LOOSE_LINES = 0.15
 """The lines' variance over the noise's, below which no spectrum predicts a white residual's record better."""
-CLEAR_GAIN, FEW_FOR_SPECTRUM = 1.25, 32
-"""The likelier model is overruled only by this factor in variance, plus so many over the number of samples."""
+CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
+"""The likelier model is overruled only by this factor in variance, plus so many over the number of samples or gaps."""
 TOWERING = 0.005
 """Of the spread. Lines that leave less are sharper than the spectrum's grid."""
 HELD_SHARE, HELD_ANYWHERE, HELD_ZONES = 0.12, 8192, 5

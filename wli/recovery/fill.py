@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
@@ -107,9 +108,11 @@ def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[
     each = [_validated(filler, samples, held, model, progress) for filler in _fillers(record)]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
-    # A plane has so many samples to a line that the lines' residual is as good as a held-out error.
-    if record.axes > 1 and constants.CLEAR_GAIN * losses.min() > energy((samples - model.curve.signal)[held]):
-        return unknown(samples), samples[:0]
+    # On a plane the lines' residual is as good as a held-out error. At a few gaps, a completion may beat it by luck.
+    if record.axes > 1:
+        gain = constants.CLEAR_GAIN + constants.FEW_GAPS / max(ndimage.label(record.unfolded(held))[1], 1)
+        if gain * losses.min() > energy((samples - model.curve.signal)[held]):
+            return unknown(samples), samples[:0]
     found, trial = (_blended(own, losses > constants.CLEAR_GAIN * losses.min()) for own in zip(*each, strict=True))
     return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 

@@ -8,7 +8,7 @@ from scipy import special
 from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
-from wli.lines.background import is_white, local_noise, prominences
+from wli.lines.background import in_ridges, is_white, local_noise, prominences
 from wli.lines.fitter import Fitter
 from wli.lines.model import Fit
 from wli.lines.pruning import prune
@@ -43,7 +43,7 @@ class LineModel:
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
     """Without the lines that only describe a hump of the noise."""
     for _ in range(3):
-        if (keep := prominences(fit, fitter.pulse, tested=True) > 1).all():
+        if (keep := (prominences(fit, fitter.pulse, tested=True) > 1) & ~in_ridges(fit)).all():
             break
         fit = prune(fitter, fitter.refit(fit.rates[keep], fit.kind))
     return fit
