@@ -14,6 +14,7 @@ NAMES = (
     "sweeps",
     "recover_speed",
     "recover_accuracy",
+    "recover_colour",
     "recover_measured",
     "recover_traps",
     "recover_arrays",

@@ -15,9 +15,8 @@ from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, checked_strength, design_of, name_of
 from wli.designs.named import Design
 from wli.lifting import Lifting, as_lifting
-from wli.record.labels import Labelled
 from wli.record.samples import as_samples
-from wli.record.timing import as_it_lies
+from wli.record.timing import as_even
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint, scaled_constraint
@@ -185,9 +184,9 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    if (given := as_it_lies(Labelled.of(samples))).is_doubtful:
-        warnings.warn(given.note, stacklevel=2)
-    done = complete_quietly(given.samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
+    done = complete_quietly(
+        as_even(samples), lifting, weights, noise, solver, strength, start, max_iterations, tolerance
+    )
     if not done.converged:
         warning = ConvergenceWarning(
             f"The {done.solver} solver did not converge, so `signal` is not the solution. {why_not_converged(done)}"

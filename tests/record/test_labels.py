@@ -142,3 +142,18 @@ def test_complete_names_the_labels_that_it_does_not_use(samples):
 def test_complete_says_nothing_of_even_labels(samples):
     with warnings.catch_warnings(action="error"):
         wli.complete(samples)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        wli.leverage_scores,
+        wli.lines.lines_of,
+        lambda signal: wli.lines.greedy_pursuit(signal, max_lines=1),
+        lambda signal: wli.certificate(signal, np.arange(12) > 0),
+    ],
+)
+def test_the_building_blocks_name_an_uneven_index_at_the_callers_line(function):
+    with pytest.warns(UserWarning, match="the index") as caught:
+        function(pd.Series(TRUTH[:12], pd.to_datetime(np.arange(12) ** 2, unit="D")))
+    assert caught[0].filename == __file__

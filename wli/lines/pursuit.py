@@ -15,7 +15,7 @@ from wli.lines.refit import refit
 from wli.lines.spectrum import strongest_peaks
 from wli.lines.table import Lines, normalised, tabulate
 from wli.lines.uncertainty import covariance
-from wli.record.samples import as_samples
+from wli.record.timing import as_even
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def greedy_pursuit(
     array([0.2])
     """
     kind = Record if layout is None else LAYOUTS[as_choice(layout, "The layout", LAYOUTS)]
-    samples, scale = normalised(as_samples(samples, dimensions=(1 if layout is None else 2,)))
+    samples, scale = normalised(as_even(samples, (1 if layout is None else 2,), stacklevel=4))
     record = kind.of(samples)
     most, noise = as_count(max_lines, "max_lines", 0), as_number(noise, "The noise level", 0)
     fit = pursued(record, most, damped, noise / scale)

@@ -16,8 +16,8 @@ from wli.lines.poles import apparent_rank, esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
-from wli.record.samples import as_samples
 from wli.record.times import as_step
+from wli.record.timing import as_even
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -192,7 +192,7 @@ def lines_of(signal: Any, *, dt: Any = 1.0, order: int | None = None) -> Lines:
     >>> wli.lines.lines_of(np.cos(2 * np.pi * 0.2 * np.arange(30))).frequency.round(6)
     array([0.2])
     """
-    (signal, scale), dt = normalised(as_samples(signal, dimensions=(1,))), as_step(dt)
+    (signal, scale), dt = normalised(as_even(signal, (1,), stacklevel=4)), as_step(dt)
     if np.isnan(signal).any():
         raise InputError("lines_of needs a complete record. Use wli.recover for one with missing samples.")
     record = Record.of(signal)

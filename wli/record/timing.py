@@ -1,6 +1,7 @@
 """Where each sample belongs in time: by the `times` given, or by the labels that came with it."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -141,3 +142,10 @@ def as_it_lies(record: Labelled, dt: Any = None) -> Timing:
         steps.append(timing.step or as_step(own))
         notes.append(timing.note)
     return _doubted(Timing(record.samples, np.array(steps), note="" if cause else " ".join(notes).strip()), cause)
+
+
+def as_even(source: Any, dimensions: tuple[int, ...] = (1, 2), stacklevel: int = 3) -> Array:
+    """The samples, for a function that needs even steps and has no verdict. It warns if their labels disagree."""
+    if (given := as_it_lies(Labelled.of(source, dimensions))).is_doubtful:
+        warnings.warn(given.note, stacklevel=stacklevel)
+    return given.samples

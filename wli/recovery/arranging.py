@@ -64,7 +64,7 @@ class Arranged:
         if len(samples) > MAX_CHANNELS:
             raise InputError(
                 f"recover takes at most {MAX_CHANNELS:,} channels, not {len(samples):,}. "
-                "Each row of an array is a channel: transpose it if they are its columns."
+                "Each row of an array is a channel: transpose it if they are its columns. Of snapshots, pass a part."
             )
         names = record.channel_names or [f"row {n}" for n in range(len(samples))]
         seen = ~np.isnan(samples)

@@ -43,12 +43,14 @@ def recover(
     ----------
     samples
         A record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
-        A Series indexed by dates or times is put on their grid, so that absent rows are missing samples.
+        Masked entries are missing too. Dates in an index, or a coordinate, give the times: samples are put on their
+        grid, so that absent rows are missing samples.
     layout
         For two dimensions: "channels" if the rows, or a DataFrame's columns, share their frequencies and damping;
         "plane" if each line has a frequency along both axes.
     dt
         The time between samples, by default 1, or a plane's two steps. It sets the units of frequency and damping.
+        A duration counts in seconds.
     times
         The true time of each sample, in any order; dates count in seconds. The result has an entry for each.
         A `dt` given with them sets the search for lines to frequencies up to 1/(2 dt).
@@ -57,7 +59,7 @@ def recover(
     noise
         η, the root-mean-square error of a sample, in the unit of the samples. Channels may have one each.
     lifting
-        "hankel", "toeplitz" (which gives the same) or "double-hankel" (which implies no damping).
+        "double-hankel" makes False the default of `damped`. "hankel" and "toeplitz" only label the result.
     path
         "lines" for a signal made of lines alone, or "completion" for one that keeps the observed samples.
     damped

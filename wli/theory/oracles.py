@@ -12,6 +12,7 @@ from wli.designs.choice import Choice, weights_of
 from wli.leverage import leverage
 from wli.lifting import Lifting, as_lifting
 from wli.record.samples import as_mask, as_samples
+from wli.record.timing import as_even
 from wli.sampling import hide
 from wli.solvers import dispatch
 from wli.solvers.certificate import search
@@ -25,7 +26,7 @@ class Proof(NamedTuple):
 
 
 def _whole(signal: Any, lifting: str | Lifting) -> tuple[Array, Lifting]:
-    signal = as_samples(signal)
+    signal = as_even(signal, stacklevel=5)
     if np.isnan(signal).any():
         raise InputError(
             "The signal must be whole, but it has NaN. Pass the truth, or the `signal` of a completion, and give "
