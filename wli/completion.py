@@ -184,9 +184,8 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    done = complete_quietly(
-        as_even(samples), lifting, weights, noise, solver, strength, start, max_iterations, tolerance
-    )
+    samples = as_even(samples)
+    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
     if not done.converged:
         warning = ConvergenceWarning(
             f"The {done.solver} solver did not converge, so `signal` is not the solution. {why_not_converged(done)}"

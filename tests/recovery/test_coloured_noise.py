@@ -82,7 +82,7 @@ def test_a_random_walk_at_true_times_is_filled_from_its_neighbours_and_within_th
 
 def test_dead_rows_of_a_plane_whose_rows_differ_in_gain_lie_within_the_band():
     covered, (down, across) = [], np.indices((36, 40))
-    for rng in map(np.random.default_rng, range(3)):
+    for rng in map(np.random.default_rng, range(6)):
         truth = np.cos(0.4 * down + 0.9 * across) * (1 + 0.3 * rng.standard_normal((36, 1)))
         dead = rng.random(36) < 0.3
         found = wli.recover(np.where(dead[:, None], np.nan, add_noise(truth, 0.02, rng)), layout="plane")

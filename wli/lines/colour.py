@@ -79,7 +79,7 @@ def likeliest(record: Record, deviations: Array, colour: Colour) -> Colour:
 
     def spelled(point: Floats) -> Colour:
         pairs = np.tanh(point).reshape(-1, 2).tolist()
-        return tuple(Section(*pair, section.axis) for pair, section in zip(pairs, colour, strict=True))
+        return tuple(Section(pole, zero, old.axis) for (pole, zero), old in zip(pairs, colour, strict=True))
 
     def left(point: Floats) -> Floats:
         try:

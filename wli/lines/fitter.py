@@ -47,9 +47,9 @@ class Fitter:
             return []
         poles = 1 - 0.4 / 4.0 ** np.arange(math.log(np.max(record.extent) / 2, 4))
         pairs = [(0.9, 0.0), *((pole, max(0.0, 3 * pole - 2)) for pole in poles), (-0.5, 0.0), (0.2, 0.7)]
-        for axis, pair in product(range(record.axes), pairs):
+        for axis, (pole, zero) in product(range(record.axes), pairs):
             with suppress(np.linalg.LinAlgError):
-                found.append((section := Section(*pair, axis), Whitener(record, (section,))))
+                found.append((section := Section(pole, zero, axis), Whitener(record, (section,))))
         return found
 
     def _likeliest(self, rates: Array, kind: Kind, steps: int, tolerance: float, goal: float = math.inf) -> Fit:

@@ -54,7 +54,8 @@ def _resolved(fitter: Fitter, fit: Fit) -> Fit:
     while fit.order > 1 and not is_white(fit):
         spread = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, False), Blocks.of(fit).turn)
         turns = frequencies(fit.record, fit.rates)[0] * 2 * np.pi
-        is_close = fit.record.by_axis((turns[:, None] - turns) ** 2 < 4 * (spread[:, None] + spread)).all(axis=2)
+        reach = np.minimum(2 * np.sqrt(spread[:, None] + spread), 2 * np.pi / fit.record.extent)
+        is_close = fit.record.by_axis(np.abs(turns[:, None] - turns) < reach).all(axis=2)
         if not (is_second := (is_close & (fit.sizes[:, None] < fit.sizes)).any(axis=1)).any():
             break
         fit = prune(fitter, fitter.refit(fit.rates[~is_second], fit.kind))

@@ -36,11 +36,11 @@ def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:
             return held
     if is_plane:
         # Holes that take whole rows or columns are harder to fill than as many scattered ones.
-        for axis in (0, 1):
-            whole = (~observed).all(axis).mean() / max((~observed).mean(), 1e-9)
+        whole = [(~observed).all(axis).mean() / max((~observed).mean(), 1e-9) for axis in (0, 1)]
+        for axis, share in enumerate(whole):
             live = rng.permutation(np.flatnonzero(observed.any(axis)))
-            np.moveaxis(held, axis, 1)[live[: math.ceil(whole * constants.HELD_SHARE * live.size)]] = True
-        return observed & (held | (rng.random(observed.shape) < constants.HELD_SHARE - held.mean()))
+            np.moveaxis(held, axis, 1)[live[: math.ceil(share * constants.HELD_SHARE * live.size)]] = True
+        return observed & (held | (rng.random(observed.shape) < (1 - sum(whole)) * constants.HELD_SHARE))
     # Channels with the same holes lose the same samples.
     seeds = [seed + zlib.crc32(row.tobytes()) for row in observed]
     return np.array(
