@@ -1,7 +1,7 @@
 """Accuracy of `wli.recover` on measured records, beside the Wiener, MIAA and Janssen fillers.
 
-Run as `python -m benchmarks.recover_measured [--data FOLDER] [--trials N]`. The shifted windows and mask seeds below
-2,000 are kept for tuning.
+Run as `python -m benchmarks.recover_measured [--data FOLDER] [--trials N]`. The windows that `SHIFTS` leaves
+out, and mask seeds below 2,000, are kept for tuning.
 """
 
 import argparse
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed
+from scipy import stats
 
 import wli
 from benchmarks import recover_records as records
@@ -20,7 +21,7 @@ from wli import sampling
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
 
-FIRST_SEED = 3000
+FIRST_SEED, SHIFTS = 3000, (2, 4, 6, 8, 9)
 Row = tuple[Any, ...]
 
 
@@ -38,23 +39,23 @@ def _scores(cell: records.Cell) -> list[float]:
 
 
 def hold_out(folder: Path | None, trials: int) -> Iterator[Row]:
-    """Each error is the median over the masks."""
-    cells = [list(records.cells(folder, FIRST_SEED + seed)) for seed in range(trials)]
-    scores = np.reshape(Parallel(-1)(delayed(_scores)(cell) for row in cells for cell in row), (trials, -1, 4))
-    medians, covered = np.median(scores[..., :3], axis=0), scores[..., 3].mean(axis=0)
-    ratios = medians[:, 0] / medians[:, 1:].min(axis=1)
-    worst = np.max(scores[..., 0] / scores[..., 1:3].min(axis=2), axis=0)
-    for first in range(0, len(ratios), len(records.MASKS)):
-        columns = zip((*medians.T, ratios, worst, covered), (".3f", ".3f", ".3f", ".2f", ".2f", ".0%"), strict=True)
-        some = slice(first, first + len(records.MASKS))
-        yield cells[0][first].record, *(" / ".join(format(x, style) for x in column[some]) for column, style in columns)
+    """A cell is a record, a window and a kind of mask. Its error is the median over masks drawn for it alone."""
+    draws = [(FIRST_SEED + trials * shift + trial, shift) for shift in SHIFTS for trial in range(trials)]
+    cells = [list(records.cells(folder, *draw)) for draw in draws]
+    scores = Parallel(-1)(delayed(_scores)(cell) for row in cells for cell in row)
+    scores = np.reshape(scores, (len(SHIFTS), trials, -1, len(records.MASKS), 4))
+    medians, covered = np.median(scores[..., :3], axis=1), scores[..., 3].mean(axis=(0, 1))
+    ratios = medians[..., 0] / medians[..., 1:].min(axis=-1)
+    for number, cell in enumerate(cells[0][:: len(records.MASKS)]):
+        by_mask = zip(ratios[:, number].T, covered[number], strict=True)
+        yield cell.record, *(f"{_geometric_mean(own):.2f}, {own.max():.2f} ({share:.0%})" for own, share in by_mask)
+    by_window = np.log(ratios).mean(axis=(1, 2))
+    low, high = np.exp(stats.ttest_1samp(by_window, 0).confidence_interval())
+    worst = np.max(scores[..., 0] / scores[..., 1:3].min(axis=-1))
     yield (
         "All",
-        "",
-        "",
-        "",
-        f"geometric mean {_geometric_mean(ratios):.2f}",
-        f"{worst.max():.2f}",
+        f"{_geometric_mean(ratios):.2f} ({low:.2f} to {high:.2f})",
+        f"worst mask {worst:.2f}",
         f"{covered.mean():.0%}",
     )
 
@@ -114,7 +115,7 @@ def main() -> None:
     options = parser.parse_known_args()[0]
     header = "Gaps", "Median gap: ours / Janssen", "Ratio: pooled", "Geometric mean", "Worst gap", "Time", "In the band"
     table(header, guitar(-(-options.trials // 3)))
-    header = "Record", "`recover`", "Wiener", "MIAA", "Over the better", "Worst mask", "In the band"
+    header = "Over the better rival: mean, worst window (in the band)", *records.MASKS
     table(header, hold_out(options.data, options.trials))
     if records.available(options.data):
         table(("Line", "Error in frequency: median", "Worst"), known_lines(options.data, 5 * options.trials))

@@ -76,7 +76,9 @@ def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
 
 def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:
     """Move lines to their aliases while that fits better. A refit cannot, since a ridge lies between."""
-    while (found := rivals(fitter, fit)).loss.size and found.loss[0] < 0 and not fit.exact:
+    for _ in range(3 * fit.order):
+        if fit.exact or not (found := rivals(fitter, fit)).loss.size or found.loss[0] >= 0:
+            break
         rates = fit.rates.copy()
         rates[found.line[0]] = found.rate[0]
         if not (moved := fitter.refit(rates, fit.kind)).misfit < (1 - 1e-6) * fit.misfit:

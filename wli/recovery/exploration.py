@@ -130,10 +130,10 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
     if is_middling and may_be_crowded and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
         fit = _pursued_further(fitter, fit)
-    # Where pursuit has fitted many lines with ease, a second start only reshuffles the weakest.
-    crowded = fit.order > constants.CROWD and _spare(fit) > 1 and not few
+    # Where pursuit has fitted many lines or a strong colour with ease, a second start only reshuffles the weakest.
+    is_settled = (fit.order > constants.CROWD or not may_be_crowded) and _spare(fit) > 1 and not few
     longest = (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] * (record.clock is None)
-    if record.span <= longest and not (fit.exact or crowded):
+    if record.span <= longest and not (fit.exact or is_settled):
         fit = _from_completion(fitter, fit)
     if few and thorough and may_be_crowded and longest and margin(fitter, fit) < constants.CONVINCING_ODDS:
         fit = _at_any_cost(fitter, fit)

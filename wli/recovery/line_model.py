@@ -58,7 +58,7 @@ def _resolved(fitter: Fitter, fit: Fit) -> Fit:
         is_close = fit.record.by_axis(np.abs(turns[:, None] - turns) < reach).all(axis=2)
         if not (is_second := (is_close & (fit.sizes[:, None] < fit.sizes)).any(axis=1)).any():
             break
-        fit = prune(fitter, fitter.refit(fit.rates[~is_second], fit.kind))
+        fit = fitter.refit(fit.rates[~is_second], fit.kind)
     return fit
 
 
