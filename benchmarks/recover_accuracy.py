@@ -153,7 +153,7 @@ def main() -> None:
     parser.add_argument(
         "--trials", type=int, default=50, help="per cell; those against the bound take four times as many"
     )
-    parser.add_argument("--first-seed", type=int, default=3000)
+    parser.add_argument("--first-seed", type=int, default=5000)
     parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])
     options = parser.parse_known_args()[0]
     for section, header in SECTIONS.items():

@@ -1,6 +1,6 @@
 """`wli.recover` on channels and planes, beside greedy pursuit and beside channels taken singly.
 
-Run as `python -m benchmarks.recover_arrays [--data FOLDER] [--trials N]`. Seeds below 1,000 are kept for tuning.
+Run as `python -m benchmarks.recover_arrays [--data FOLDER] [--trials N]`. Seeds below 2,000 are kept for tuning.
 """
 
 import argparse
@@ -143,7 +143,7 @@ def substations(folder: Path, seeds: range) -> Iterator[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
     parser.add_argument("--trials", type=int, default=20)
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=6000)
     options = parser.parse_known_args()[0]
     seeds = range(options.first_seed, options.first_seed + options.trials)
     table(

@@ -5,6 +5,7 @@ import pytest
 from scipy.signal import lfilter
 
 import wli
+from benchmarks import recover_arrays
 from benchmarks import recover_colour as colour
 from benchmarks import recover_records as records
 from wli.recovery.kriging import kriged
@@ -102,3 +103,18 @@ def test_a_tide_whose_strength_wavers_is_one_steady_line():
 
 def test_the_lines_of_the_carbon_dioxide_record_are_harmonics_of_the_year():
     assert wli.recover(records.co2(), dt=7 / 365.25).lines.frequency == pytest.approx([1, 2, 3], abs=0.01)
+
+
+def test_sparse_samples_of_tones_in_red_noise_are_filled_better_than_by_the_true_tones():
+    tones, ratios = wli.Mixture([0.07, 0.19, 0.33, 0.41], real=True).sample(300), []
+    for rng in map(np.random.default_rng, range(4)):
+        noise, hidden = lfilter([0.1], [1, -0.9], rng.standard_normal(300)), rng.random(300) < 0.75
+        errors = wli.recover(np.where(hidden, np.nan, tones + noise)).signal - tones - noise
+        ratios.append(np.linalg.norm(errors[hidden]) / np.linalg.norm(noise[hidden]))
+    assert np.mean(ratios) < 0.85
+
+
+@pytest.mark.parametrize("seed", [246, 360])
+def test_a_colour_that_is_chance_does_not_hand_clear_lines_to_the_spectrum(seed):
+    samples, truth = recover_arrays.draw("channels", (8, 64), 8, 0.3, 20, seed)
+    assert np.linalg.norm(wli.recover(samples, layout="channels").signal - truth) < 0.13 * np.linalg.norm(truth)

@@ -32,10 +32,14 @@ def _restocked(fit: Fit) -> Array:
 
 
 def is_white(fit: Fit) -> bool:
-    """Whether the noise has no colour, and passes a portmanteau test on the lags that the mask offers."""
+    return not fit.colour and is_uncorrelated(fit)
+
+
+def is_uncorrelated(fit: Fit) -> bool:
+    """Whether the whitened residual passes a portmanteau test on the lags that the mask offers."""
     record = fit.record
-    if fit.colour or fit.misfit <= record.rounding:
-        return not fit.colour
+    if fit.misfit <= record.rounding:
+        return True
     if record.places is not None:
         # Off a grid, neighbours are those next in order.
         record = replace(record, times=record.places, span=record.size, clock=None, places=None)

@@ -143,6 +143,8 @@ LOOSE_LINES = 0.15
 """The lines' variance over the noise's, below which no spectrum predicts a white residual's record better."""
 CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
 """The likelier model is overruled only by this factor in variance, plus so many over the number of samples or gaps."""
+HUMP_CAUTION = 5
+"""The factor in variance by which lines and a colour must beat the spectrum, if it may have humps. Measured."""
 TOWERING = 0.005
 """Of the spread. Lines that leave less are sharper than the spectrum's grid."""
 HELD_SHARE, HELD_ANYWHERE, HELD_ZONES = 0.12, 8192, 5

@@ -1,4 +1,4 @@
-"""The signal and its error band, from the lines if they explain the record, and else from its spectrum."""
+"""The signal and its error band, from the lines and the noise's colour, unless a finer spectrum is surer."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
+from wli.lines.background import is_uncorrelated
 from wli.lines.layouts import Plane
 from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
@@ -16,7 +17,7 @@ from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.estimate import Estimate, unknown
 from wli.recovery.joint import across_channels, across_plane
-from wli.recovery.kriging import between_true_times
+from wli.recovery.kriging import in_holes
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
@@ -141,34 +142,45 @@ def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
     )
 
 
+def _spectrum_wins(model: LineModel, by_colour: Floats, spectrum: Floats) -> bool:
+    """Humps leave lines that tail off, or a residual that the colour cannot whiten. The model then errs more."""
+    caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.HUMP_CAUTION
+    return bool(spectrum.size and (_tails_off(model) or spectrum.sum() < caution * by_colour.sum()))
+
+
+def _by_model(samples: Array, model: LineModel, lines: Estimate) -> Estimate:
+    """What would have been measured: the lines, and as much of the noise as its colour foretells."""
+    fit = model.fit
+    if fit.colour and fit.record.axes == fit.record.stride == 1 and not _is_about_white(model):
+        noise = in_holes(fit, samples - lines.mean)
+        return Estimate(lines.mean + noise.mean, lines.variance + noise.variance)
+    return Estimate(lines.mean, lines.variance + fit.scatter**2)
+
+
 def fill(samples: Array, model: LineModel, settings: Settings, progress: Progress) -> Fill:
-    fit, missing = model.fit, np.isnan(samples)
+    fit, record, missing = model.fit, model.fit.record, np.isnan(samples)
     progress.stage("Weighing doubtful lines", 0.5, 0.6)
     lines, errors = _by_lines(model, settings, progress), leave_one_out(fit, model.unit_covariance)
-    measured, explained = Estimate(lines.mean, lines.variance + fit.scatter**2), model.white
     # A spectrum needs neighbours, and cannot reach off the grid that the mask keeps.
     has_spectrum = (
-        fit.record.stride == 1
-        and fit.record.clock is None
-        and np.median(fit.record.counts) >= 2 * constants.FEWEST_SAMPLES
+        record.stride == 1 and record.clock is None and np.median(record.counts) >= 2 * constants.FEWEST_SAMPLES
     )
-    has_memory = fit.record.clock is not None and bool(fit.colour)
-    path = settings.path or (None if has_spectrum or has_memory else "lines")
-    if path != "lines" and has_memory:
-        between = between_true_times(fit, samples - lines.mean)
-        measured = Estimate(lines.mean + between.mean, lines.variance + between.variance)
-    is_in_reach = (missing & ~out_of_reach(missing) if fit.record.is_single else missing).any()
+    path = settings.path or (None if has_spectrum or (fit.colour and record.stride == 1) else "lines")
+    measured, explained = _by_model(samples, model, lines), model.white
+    is_in_reach = (missing & ~out_of_reach(missing) if record.is_single else missing).any()
     if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):
         spectral, held_errors = _by_spectrum(samples, model, progress)
         reached = ~np.isnan(spectral.variance)
-        explained = _lines_win(model, measured.variance[reached], spectral.variance[reached])
-        if not explained and reached.any():
+        variances = measured.variance[reached], spectral.variance[reached]
+        if not (explained := _lines_win(model, *variances)) and _spectrum_wins(model, *variances):
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
     if path == "lines" or (path is None and explained):
-        # A curved trend stands in for slow change that goes on in the residual, where no test can see it for sure.
-        drifts = fit.terms > 1 + fit.record.axes or not model.listed.all()
-        return Fill("lines", lines.mean, (lines if explained and not drifts else measured).variance, lines.mean, errors)
+        # A faint colour or a curved trend may be slow noise, whose change no test can tell from the signal's.
+        drifts = bool(fit.colour) or fit.terms > 1 + record.axes or not model.listed.all()
+        return Fill(
+            "lines", lines.mean, lines.variance + fit.scatter**2 * (drifts or not explained), lines.mean, errors
+        )
     noise = min(model.noise**2, measured.variance[missing].min(initial=np.inf))
     signal, variance = np.where(missing, measured.mean, samples), np.where(missing, measured.variance, noise)
     return Fill("completion", signal, variance, model.curve.signal, errors if missing.any() else None)

@@ -1,4 +1,4 @@
-"""The noise between true times, which have no grid for a spectrum: a Markov process seen through white noise.
+"""Coloured noise in the holes of a record, taken as a Markov process that is seen through white noise.
 
 The inverse covariance of a Markov process is tridiagonal at any times, so its conditional mean costs O(N).
 """
@@ -30,11 +30,12 @@ def kriged(deviations: Array, memory: Floats, share: float) -> Estimate:
     return Estimate(mean, scale * (1 / (forward + backward - diagonal) + 1 - share))
 
 
-def between_true_times(fit: Fit, deviations: Array) -> Estimate:
+def in_holes(fit: Fit, deviations: Array) -> Estimate:
     """For each channel, under the one section of colour that is likeliest."""
     record = fit.record
     (section,) = likeliest(record, fit.deviations, (max(fit.colour),))
-    memory = np.minimum(section.pole ** (np.diff(record.all_times) * record.size / record.span), _NEARLY_ONE)
+    steps = np.diff(record.all_times) * (1 if record.clock is None else record.size / record.span)
+    memory = np.minimum(section.pole**steps, _NEARLY_ONE)
     share = float(np.clip(section.share, 1 - _NEARLY_ONE, _NEARLY_ONE))
     rows = [kriged(row, memory, share) for row in np.atleast_2d(deviations)]
     return Estimate(*(record.stacked(part) for part in zip(*rows, strict=True)))
