@@ -21,10 +21,10 @@ from wli.recovery.starts import quick_start
 
 
 def _by_esprit_alone(fitter: Fitter, order: int) -> Fit | None:
-    """A complete record of known order needs no search, unless a trend or noise has taken a line's place."""
+    """A complete record of known order needs no search, unless a trend or noise may have taken a line's place."""
     record = fitter.record
     fit = quick_start(fitter, order, 0, fitter.damped is not False, 0.0)
-    if fit.order != order or slow_lines(fit).any():
+    if fit.order != order or slow_lines(fit).any() or not (record.dies_away or is_white(fit)):
         return None
     if strongest_peaks(record, fit.residual)[1][0] > 2 * line_gains(fit).min():
         return None
