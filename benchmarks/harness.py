@@ -39,16 +39,16 @@ class Server(NamedTuple):
 
 
 def find_chromium() -> str | None:
-    names = (os.environ.get("WLI_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    names = (os.environ.get("WLI_CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def launch_chromium() -> Iterator[Any]:
+def launch_chromium(*flags: str) -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_FLAGS)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET_FLAGS, *flags])
         try:
             yield browser
         finally:

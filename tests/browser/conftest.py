@@ -14,7 +14,8 @@ def browser():
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    with launch_chromium() as chromium:
+    # A large heap from the start saves a fifth of the work of opening a page.
+    with launch_chromium("--js-flags=--min-semi-space-size=64 --initial-old-space-size=512") as chromium:
         yield chromium
 
 

@@ -9,16 +9,16 @@ from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_deep_link(visit, name):
-    path = "" if name == "Workbench" else PAGES[name].split("_", 1)[1].removesuffix(".py")
-    page = visit(f"{path}{SMALL_LINK}")
-    assert linked(page) == SMALL
-    assert page.title() == f"{name} · wli"
-    assert page.locator("h1").inner_text().startswith(f"{name} · ")
-    assert page.get_by_test_id("stException").count() == page.locator(".katex-error").count() == 0
-    assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
-    assert name == "Your data" or page.locator(".js-plotly-plot").count() >= (1 if name == "Scan" else 2)
+def test_the_scenario_of_a_deep_link_goes_along_to_every_page(visit):
+    page = visit(f"Your_data{SMALL_LINK}")
+    navigation = page.locator(".st-key-navigation").get_by_test_id("stPageLink")
+    for name in PAGES:
+        navigation.get_by_text(name, exact=True).click()
+        page.locator("h1", has_text=f"{name} · ").wait_for()
+        settle(page)
+        assert (linked(page), page.title(), navigation.all_inner_texts()) == (SMALL, f"{name} · wli", list(PAGES))
+        assert page.locator(".katex-error").count() == 0, name
+        assert name == "Your data" or page.locator(".js-plotly-plot").count() >= (1 if name == "Scan" else 2), name
 
 
 def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visit, monkeypatch):

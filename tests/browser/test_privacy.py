@@ -7,13 +7,21 @@ import numpy as np
 from benchmarks.harness import serve, settle
 from tests.browser.test_your_data import upload
 
-# The dashboard, with a thread that answers the test: what does this process hold, and has it opened a temporary file?
+# The dashboard, with a thread that answers the test: what does this process hold, and has it written to a file?
 WATCHED = """
 import gc, os, pathlib, sys, threading, time
 from wli.cli import main
 
 folder, spooled = pathlib.Path(os.environ["WATCH"]), []
-sys.addaudithook(lambda event, _: event == "tempfile.mkstemp" and spooled.append("on disk"))
+
+def audit(event, details):
+    # An unnamed temporary file shows in no folder, but it is opened for writing like any other.
+    if event == "open" and isinstance(details[0], str) and details[2] & (os.O_WRONLY | os.O_RDWR):
+        if not details[0].startswith((str(folder / "answer"), "/dev/")) and (folder / "watching").exists():
+            spooled.append("disk")
+
+sys.dont_write_bytecode = True
+sys.addaudithook(audit)
 
 def is_a_visitors(thing):
     # The page opens on an example that all visitors share.
@@ -47,6 +55,7 @@ def test_a_record_sent_to_the_workbench_ends_with_its_visit(visit, tmp_path, mon
     rows = "".join(f"{value:.4f}\n" for value in np.cos(0.7 * np.arange(24)))
     with serve(("-c", WATCHED, "--no-browser", "--port")) as server:
         page = visit(f"{server.url}/Your_data")
+        (tmp_path / "watching").touch()
         upload(page, "mine.csv", (("#" * 999 + "\n") * 1500 + rows).encode())
         page.get_by_role("button", name="Open in the workbench").first.click()
         page.get_by_text("A measured record is seen").wait_for()
