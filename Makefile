@@ -1,16 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 NPX := npx --yes --package
 SCRIPTS := wli/ui/board/js
 JS_STYLE := --indent-style=space --line-width=120
 
-.PHONY: run test lint bench
+.PHONY: run quick test lint docs bench
 
 run: .venv/has-runtime
 	$(BIN)/wli $(ARGS)
 
+quick: .venv/has-requirements
+	$(PYTEST) tests/core tests/theory tests/lines tests/record tests/library $(ARGS)
+
 test: .venv/has-requirements
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -19,6 +23,9 @@ lint: .venv/has-dev
 	$(BIN)/lint-imports --no-cache --no-logo
 	$(NPX) @biomejs/biome@2.6.11 biome check $(JS_STYLE) --error-on-warnings $(SCRIPTS)
 	$(NPX) typescript@7.1.2 tsc --noEmit --allowJs --checkJs --strict --target es2022 --module es2022 $(SCRIPTS)/*.js
+
+docs: .venv/has-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --doctree-dir build/doctrees docs build/docs $(ARGS)
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
+from scipy import stats
 
 import wli
 from benchmarks.report import table
@@ -22,7 +23,7 @@ from wli.signals import SUCCESS_ERROR, Trial, observe, random_mixture, relative_
 NOISELESS = ((20, 6), (20, 9), (20, 11), (30, 10), (30, 12), (30, 16), (30, 18), (40, 13), (40, 18), (40, 23), (40, 25))
 PAST_THE_LIMIT = (20, 14)
 TONES, SNRS = (5, 10, 14), (0, 5, 10, 20)
-EFFICIENT_SNRS = (20, 40)
+EFFICIENT_SNRS, BLOCKS = (20, 40), 5
 Row = tuple[Any, ...]
 
 
@@ -98,11 +99,14 @@ def against_rivals(seeds: range) -> Iterator[Row]:
 
 
 def efficiency(seeds: range) -> Iterator[Row]:
+    """Pooled over blocks of seeds, whose means give the interval."""
     for snr_db in EFFICIENT_SNRS:
-        done = runs(_more(seeds), 30, 5, snr_db)
+        done = runs(range(seeds.start, seeds.start + BLOCKS * len(_more(seeds))), 30, 5, snr_db)
         bounds = [cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error for trial, _ in done]
         ratios = np.array([np.sum(np.abs(found.signal - trial.truth) ** 2) for trial, found in done]) / bounds
-        yield snr_db, *(f"{10 * np.log10(summary(ratios)):+.2f}" for summary in (np.mean, np.median, np.max))
+        low, high = stats.ttest_1samp(ratios.reshape(BLOCKS, -1).mean(axis=1), 0).confidence_interval()
+        mean, low, high, median, worst = 10 * np.log10([ratios.mean(), low, high, np.median(ratios), ratios.max()])
+        yield snr_db, f"{mean:+.2f} ({low:+.2f} to {high:+.2f})", f"{median:+.2f}", f"{worst:+.2f}"
 
 
 def _frequencies_covered(run: Run) -> list[bool]:
@@ -151,7 +155,10 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--trials", type=int, default=50, help="per cell; those against the bound take four times as many"
+        "--trials",
+        type=int,
+        default=50,
+        help="per cell; those against the bound take five blocks of four times as many",
     )
     parser.add_argument("--first-seed", type=int, default=5000)
     parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])

@@ -33,7 +33,7 @@ def test_the_examples_run_and_print_what_they_say(root, page, tmp_path, monkeypa
 
 
 def test_links_and_named_functions_exist(root):
-    for page in (root / "README.md", *root.glob("docs/*.md")):
+    for page in (*root.glob("*.md"), *root.glob("docs/*.md")):
         text = page.read_text(encoding="utf-8")
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"

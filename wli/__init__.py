@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from wli.experiments.tables import paired_gain
     from wli.figures.plotting import plot
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Completion",
     "ConvergenceWarning",

@@ -71,7 +71,7 @@ class Mixture:
     def random(
         cls, count: int, seed: sampling.Seed = None, *, damping: float = 0.0, real: bool = False, dimensions: int = 1
     ) -> "Mixture":
-        """Tones with uniform frequencies and phases, amplitudes 0.5 + |standard normal|, and no least separation.
+        """Tones with uniform frequencies and phases, amplitudes `0.5 + |standard normal|`, and no least separation.
 
         Parameters
         ----------
@@ -113,7 +113,7 @@ class Mixture:
         return int(firsts[pair]), int(seconds[pair]), float(distances[pair])
 
     def with_separation(self, separation: float) -> "Mixture":
-        """The same mixture, with one of its two closest tones moved so that |f₂ − f₁| = `separation`.
+        """The same mixture, with one of its two closest tones moved so that `|f₂ − f₁|` = `separation`.
 
         Parameters
         ----------

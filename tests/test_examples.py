@@ -1,0 +1,43 @@
+"""Each script in `examples` runs, draws, and shows what its text says."""
+
+import runpy
+
+import numpy as np
+import pytest
+from plotly.graph_objects import Figure
+
+
+def error(done, truth):
+    return np.linalg.norm(done.signal - truth) / np.linalg.norm(truth)
+
+
+CLAIMS = {
+    "1_first_recovery": lambda found, **_: found.reliable and np.allclose(found.lines.frequency, [12, 12.3], atol=0.03),
+    "2_the_papers_programme": lambda plain, weighted, truth, **_: (
+        error(weighted, truth) < 1e-6 < 0.1 < error(plain, truth)
+    ),
+    "3_where_to_sample": lambda scores, recovered, **_: (
+        scores.argmax() == 0 and recovered["By score"] > 10 + recovered["Uniformly"]
+    ),
+    "4_your_own_weights": lambda gain, **_: gain.low > 0,
+    "5_phase_transition": lambda rates, **_: 0.3 < rates["EMaC"] < rates["DEMaC"] < 0.9,
+    "6_measured_record": lambda done, found, error, mean, **_: (
+        done.converged
+        and max(error(done.signal + mean), error(found.signal)) < 0.15
+        and all(np.abs(period * found.lines.frequency[:3] - 1).min() < 0.01 for period in (433, 365.25))
+    ),
+    "7_sparse_array": lambda found, angles, sensors, **_: sensors.sum() == 13 and np.allclose(found, angles, atol=0.01),
+}
+
+
+def test_every_example_has_a_claim(root):
+    assert sorted(script.stem for script in root.glob("examples/*.py")) == list(CLAIMS)
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_an_example_shows_what_it_says(root, name, monkeypatch):
+    shown = []
+    monkeypatch.setattr(Figure, "show", lambda figure: shown.append(figure))
+    assert CLAIMS[name](**runpy.run_path(str(root / "examples" / f"{name}.py"), run_name="__main__"))
+    assert shown
+    assert all(figure.data for figure in shown)
