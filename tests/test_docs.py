@@ -17,7 +17,7 @@ def blocks(path, language):
     return re.findall(rf"```{language}\n(.*?)```", path.read_text(encoding="utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/reference.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference.md", "docs/recover.md"])
 def test_the_examples_run_and_print_what_they_say(root, page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     namespace, examples = {}, blocks(root / page, "python")

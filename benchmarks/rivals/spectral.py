@@ -15,6 +15,13 @@ Update = Callable[[Floats, Floats, Floats], Floats]
 """From the powers, |aᴴ R⁻¹ y|² and aᴴ R⁻¹ a at each frequency, to the next powers."""
 
 
+def _inverse(covariance: Array) -> Array:
+    """By Cholesky's factor, which `linalg.inv` uses only in the newest SciPy."""
+    root = linalg.cholesky(covariance, check_finite=False)
+    upper = linalg.get_lapack_funcs("potri", (root,))(root, overwrite_c=True)[0]
+    return upper + np.triu(upper, 1).conj().T
+
+
 def _filled(samples: Array, oversampling: int, update: Update) -> Array:
     kept = np.flatnonzero(~np.isnan(samples))
     mean, length, is_real = samples[kept].mean(), oversampling * samples.size, not np.iscomplexobj(samples)
@@ -23,7 +30,7 @@ def _filled(samples: Array, oversampling: int, update: Update) -> Array:
     for remaining in range(ROUNDS, -1, -1):
         correlation = fft.ifft(power, norm="forward")
         correlation[0] *= 1 + 1e-9
-        precision = linalg.inv((correlation.real if is_real else correlation)[lags], assume_a="pos")
+        precision = _inverse((correlation.real if is_real else correlation)[lags])
         weighted = np.zeros(length, samples.dtype)
         weighted[kept] = precision @ (samples[kept] - mean)
         matched = fft.fft(weighted)
