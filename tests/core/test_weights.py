@@ -99,3 +99,10 @@ def test_weights_rank_as_measured_on_paired_trials():
         for design in ("uniform", "certified", "adaptive")
     }
     assert successes["uniform"] < successes["certified"] <= successes["adaptive"] == 10
+
+
+def test_the_leverage_design_lowers_the_scores_of_the_holes_and_not_of_the_kept_samples():
+    truth, lifting, observed = wli.Mixture([0.1, 0.3]).sample(31), wli.Lifting("hankel", 31), np.arange(31) < 20
+    weights = wli.Weights(*diagonal.by_leverage(lifting, observed, truth))
+    change = leverage(truth, lifting, weights).scores - leverage(truth, lifting).scores
+    assert change[~observed].mean() < -0.05 < 0 < change[observed].mean()

@@ -108,3 +108,12 @@ def test_absent_rows_of_a_series_are_missing_samples(index):
     assert_array_equal(
         wli.recover(pd.Series(values, index)[kept]).signal, wli.recover(sampling.hide(values, kept)).signal
     )
+
+
+def test_a_line_that_may_be_chance_spoils_the_fill_however_narrow_its_band():
+    samples = add_noise(np.linspace(0, 100, 200), 0.1, 0)
+    samples[50:55] = np.nan
+    assert wli.recover(samples).signal_reliable
+    forced = wli.recover(samples, order=1)
+    assert "no better than chance" in forced.warnings[0]
+    assert (forced.lines_reliable, forced.signal_reliable) == (False, False)

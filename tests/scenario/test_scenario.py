@@ -227,3 +227,16 @@ def test_pursuit_fits_a_short_record():
     values = tuple(np.cos(0.9 * np.arange(14)).tolist())
     data = Data(Signal("record", record=OwnRecord("short", values)), Sampling(kept=11))
     assert outcome_of(data, Method("pursuit")).error < 1e-6
+
+
+def test_a_link_that_unpacks_past_the_limit_is_not_unpacked_whole(monkeypatch):
+    lengths = []
+    monkeypatch.setattr(codec, "from_json", lambda text: lengths.append(len(text)))
+    codec.from_token(base64.urlsafe_b64encode(zlib.compress(b" " * 10 * codec.MAX_FILE_BYTES)).decode())
+    assert lengths == [codec.MAX_FILE_BYTES + 1]
+
+
+@pytest.mark.parametrize("text", ["share\n", "share\u202e", "\x00"])
+def test_text_in_a_link_is_printable(text):
+    with pytest.raises(wli.InputError, match="printable"):
+        codec.from_token(codec.to_token(changed(DEFAULT, {"second.formula": text})))

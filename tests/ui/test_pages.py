@@ -255,3 +255,10 @@ def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
     app.session_state["scenario"], app.session_state["share"] = changed(DEFAULT, mine), True
     assert "too long for a link" in text(app.run())
     assert "s" not in app.query_params
+
+
+def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
+    record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
+    app = open_page(scenario=SMALL)
+    app.session_state["scenario"] = changed(SMALL, {"data.signal.record": record})
+    assert app.run().query_params["s"] in (codec.to_token(SMALL), [codec.to_token(SMALL)])
