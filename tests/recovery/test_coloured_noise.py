@@ -9,7 +9,7 @@ from benchmarks import recover_arrays
 from benchmarks import recover_colour as colour
 from benchmarks import recover_records as records
 from wli.recovery.kriging import kriged
-from wli.signals import add_noise
+from wli.signals import add_noise, standard_trial
 
 
 @pytest.mark.parametrize("kind", colour.NOISES)
@@ -118,3 +118,9 @@ def test_sparse_samples_of_tones_in_red_noise_are_filled_better_than_by_the_true
 def test_a_colour_that_is_chance_does_not_hand_clear_lines_to_the_spectrum(seed):
     samples, truth = recover_arrays.draw("channels", (8, 64), 8, 0.3, 20, seed)
     assert np.linalg.norm(wli.recover(samples, layout="channels").signal - truth) < 0.13 * np.linalg.norm(truth)
+
+
+@pytest.mark.parametrize(("tones", "seed"), [(13, 45), (18, 5)])
+def test_a_crowd_of_noiseless_tones_is_not_left_as_a_colour(tones, seed):
+    trial = standard_trial(40, tones, seed)
+    assert wli.recover(trial.samples).signal == pytest.approx(trial.truth, abs=1e-6)

@@ -98,12 +98,17 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, start))
 
 
+def _is_in_doubt(fitter: Fitter, fit: Fit) -> bool:
+    """Whether a dearer start may do better: the lines may be chance, or the colour may be lines."""
+    return bool(fit.colour) or margin(fitter, fit) < constants.CONVINCING_ODDS
+
+
 def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
     """A two-sided completion, which finds decays, and then the sampler, which finds steady lines."""
     terms, record = _trend_terms(fitter, fit), fitter.record
     if record.span * record.channels <= (constants.SHORT_SPAN if record.is_single else constants.SHORT_PLANE):
         fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))
-    in_doubt = record.times.size < record.span and margin(fitter, fit) < constants.CONVINCING_ODDS
+    in_doubt = record.times.size < record.span and _is_in_doubt(fitter, fit)
     if in_doubt and is_small(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
         fit = fitter.best(fit, _finished(fitter, sampled_start(fitter, terms, min(room, constants.MOST_SLOTS))))
     return fit
@@ -135,7 +140,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     longest = (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] * (record.clock is None)
     if record.span <= longest and not (fit.exact or is_settled):
         fit = _from_completion(fitter, fit)
-    if few and thorough and may_be_crowded and longest and margin(fitter, fit) < constants.CONVINCING_ODDS:
+    if few and thorough and may_be_crowded and longest and _is_in_doubt(fitter, fit):
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
