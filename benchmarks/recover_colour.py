@@ -75,7 +75,7 @@ def rows(seeds: range) -> Iterator[Row]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=50, help="for each length and share hidden")
+    parser.add_argument("--trials", type=int, default=30, help="for each length and share hidden")
     parser.add_argument("--first", type=int, default=10_000, help="the first seed")
     options = parser.parse_known_args()[0]
     header = "Noise", "Alone: a reliable line", "Worst cell", "Exactly two tones, N = 100", "Frequency in its interval"
