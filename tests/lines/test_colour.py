@@ -8,6 +8,7 @@ from scipy.signal import lfilter
 from wli import sampling
 from wli.lines.colour import Section, Whitener, likeliest
 from wli.lines.layouts import Channels, Plane
+from wli.lines.model import Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import covariance, jacobian
@@ -59,7 +60,7 @@ def test_the_likeliest_section_is_the_one_that_made_the_noise():
 def test_a_refit_in_colour_is_generalised_least_squares():
     samples = np.cos(0.9 * np.arange(40)) + 0.1 * np.random.default_rng(0).standard_normal(40)
     record, colour = Record.of(sampling.hide(samples, KEPT)), (Section(0.8, 0.0),)
-    fit = refit(record, np.array([0.9j]), terms=1, colour=colour, tolerance=1e-9, shrink=0)
+    fit = refit(record, np.array([0.9j]), Kind(1, colour=colour), tolerance=1e-9, shrink=0)
     slopes, precision = jacobian(fit, record.times), precision_of(record, colour)
     assert_allclose(slopes @ precision @ fit.deviations, 0, atol=1e-4)
     assert fit.misfit == pytest.approx(fit.deviations @ precision @ fit.deviations)

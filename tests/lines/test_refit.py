@@ -5,6 +5,7 @@ from scipy.optimize import least_squares
 
 from wli import sampling
 from wli.lines import greedy_pursuit
+from wli.lines.model import Kind
 from wli.lines.record import Record, exponentials
 from wli.lines.refit import line_gains, refit
 from wli.lines.spectrum import sidelobes, strongest_peaks
@@ -35,7 +36,7 @@ def test_the_refit_finds_the_optimum_of_a_general_solver(real, damping):
 
     start = np.r_[rates.imag, rates.real, 1, 1, -0.6, 0, 1.7, 1.4, 0.5, 0]
     general = least_squares(residual, start, xtol=1e-14, ftol=1e-14)
-    fit = refit(record, rates + 0.01j, terms=1, damped=bool(damping), tolerance=1e-9, shrink=0)
+    fit = refit(record, rates + 0.01j, Kind(1, bool(damping)), tolerance=1e-9, shrink=0)
     assert fit.misfit == pytest.approx(2 * general.cost, rel=1e-7)
     assert_allclose(fit.rates.imag, general.x[:3], atol=1e-6)
     assert_allclose(fit.at(record.times) + fit.residual, record.values, atol=1e-12)
@@ -44,8 +45,8 @@ def test_the_refit_finds_the_optimum_of_a_general_solver(real, damping):
 @pytest.mark.parametrize("real", [False, True])
 def test_a_gain_is_the_rise_in_misfit_without_that_line(real):
     record, rates = noisy_record(real, 0.0)
-    fit = refit(record, rates, terms=1, steps=0, shrink=0)
-    rises = [refit(record, np.delete(rates, k), terms=1, steps=0, shrink=0).misfit - fit.misfit for k in range(3)]
+    fit = refit(record, rates, Kind(1), steps=0, shrink=0)
+    rises = [refit(record, np.delete(rates, k), Kind(1), steps=0, shrink=0).misfit - fit.misfit for k in range(3)]
     assert_allclose(line_gains(fit), rises, rtol=1e-8)
 
 

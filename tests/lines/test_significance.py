@@ -4,6 +4,7 @@ from scipy import integrate, special, stats
 
 from wli import sampling
 from wli.lines.background import is_white, local_noise
+from wli.lines.model import Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.significance import THRESHOLD, advantage, beta_surprise, gamma_surprise
@@ -32,8 +33,8 @@ def test_the_odds_of_a_line_in_pure_noise_are_calibrated(dtype, noise):
     odds = []
     for seed in range(300):
         record = Record.of(sampling.hide(add_noise(np.zeros(59, dtype), 1.0, seed), sampling.uniform(59, 30, seed)))
-        line = refit(record, strongest_peaks(record, record.values)[0])
-        odds.append(advantage(line, refit(record, NO_LINES), noise))
+        line = refit(record, strongest_peaks(record, record.values)[0], Kind())
+        odds.append(advantage(line, refit(record, NO_LINES, Kind()), noise))
     assert np.mean(np.array(odds) > 0) <= 0.01
     # Lowering the bar to a nominal one in five must admit about that many.
     assert 0.1 < np.mean(np.array(odds) + THRESHOLD + 1.5 > np.log(5)) < 0.3
@@ -41,7 +42,7 @@ def test_the_odds_of_a_line_in_pure_noise_are_calibrated(dtype, noise):
 
 def test_colour_is_detected_and_measured():
     white = np.random.default_rng(0).standard_normal(4001)
-    assert is_white(refit(Record.of(white), NO_LINES))
-    smooth = refit(Record.of(white[1:] + white[:-1]), np.array([0.3j, 2.6j]), steps=0)
+    assert is_white(refit(Record.of(white), NO_LINES, Kind()))
+    smooth = refit(Record.of(white[1:] + white[:-1]), np.array([0.3j, 2.6j]), Kind(), steps=0)
     assert not is_white(smooth)
     assert local_noise(smooth) == pytest.approx(np.sqrt(1 + np.cos([0.3, 2.6])), rel=0.3)

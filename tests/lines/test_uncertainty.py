@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 import wli
 from wli import sampling
 from wli.lines import cramer_rao
+from wli.lines.model import Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.table import tabulate
@@ -37,7 +38,7 @@ def test_the_bound_and_the_error_bars_against_finite_differences(real):
     assert_allclose(bound.frequency_std, np.sqrt(lowest.diagonal()[:2]), rtol=1e-6)
 
     record = Record.of(sampling.hide(mixture(parameters).sample(60), observed))
-    fit = refit(record, 2j * np.pi * parameters[:2] - parameters[6:], damped=True)
+    fit = refit(record, 2j * np.pi * parameters[:2] - parameters[6:], Kind(damped=True))
     lines = tabulate(fit, covariance(fit, 0.2))
     assert_allclose(np.r_[lines.frequency, lines.amplitude, lines.phase, lines.damping], parameters, atol=1e-9)
     deviations = np.r_[lines.frequency_std, lines.amplitude_std, lines.phase_std, lines.damping_std]
@@ -53,7 +54,7 @@ def test_too_few_samples_have_no_finite_bound():
 def test_linearised_leave_one_out_matches_refitting():
     mixture = Mixture.of([0.1, 0.3], real=True)
     record = Record.of(observe(mixture, sampling.uniform(50, 25, 0), 40, 0).samples)
-    fit = refit(record, 2j * np.pi * mixture.frequency)
-    refits = [refit(record.subset(np.arange(25) != k), fit.rates, tolerance=1e-8) for k in range(25)]
+    fit = refit(record, 2j * np.pi * mixture.frequency, Kind())
+    refits = [refit(record.subset(np.arange(25) != k), fit.rates, Kind(), tolerance=1e-8) for k in range(25)]
     errors = [record.values[k] - other.at(record.times[[k]])[0] for k, other in enumerate(refits)]
     assert_allclose(leave_one_out(fit, covariance(fit, 1.0)), errors, atol=2e-4)

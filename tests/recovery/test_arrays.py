@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 import wli
 from wli import sampling
 from wli.lines.layouts import Channels, Plane
+from wli.lines.model import Kind
 from wli.lines.refit import line_gains, refit
 from wli.lines.uncertainty import Blocks, covariance, variances
 from wli.signals import Mixture, add_noise, random_channels, relative_error
@@ -70,7 +71,7 @@ def test_channels_together_pass_the_counting_limit_of_one():
 def test_gains_and_error_bars_equal_those_of_the_dense_model(kind):
     truth = channels(3, 30, real=False)[0] if kind is Channels else Mixture.of(PAIRS).sample((7, 9))
     record = kind.of(thinned(add_noise(truth, 0.01, 0), 0.8))
-    fit = refit(record, 2j * np.pi * (FREQUENCY if kind is Channels else PAIRS), shrink=0, tolerance=1e-9)
+    fit = refit(record, 2j * np.pi * (FREQUENCY if kind is Channels else PAIRS), Kind(), shrink=0, tolerance=1e-9)
     along, own = record.coordinates(record.times), np.eye(record.channels)[:, record.positions // record.size]
     waves = np.exp(record.by_axis(fit.rates) @ along)
     basis = (waves[:, None] * own).reshape(-1, record.times.size)

@@ -124,3 +124,14 @@ def test_a_colour_that_is_chance_does_not_hand_clear_lines_to_the_spectrum(seed)
 def test_a_crowd_of_noiseless_tones_is_not_left_as_a_colour(tones, seed):
     trial = standard_trial(40, tones, seed)
     assert wli.recover(trial.samples).signal == pytest.approx(trial.truth, abs=1e-6)
+
+
+def test_close_lines_that_a_noiseless_record_needs_are_not_merged():
+    trial = standard_trial(40, 25, 20)
+    assert wli.recover(trial.samples).signal == pytest.approx(trial.truth, abs=1e-2)
+
+
+def test_the_noise_that_is_reported_is_a_sample_s_whole_error():
+    noise = lfilter([0.3], [1, -0.9], np.random.default_rng(0).standard_normal(1000))
+    found = wli.recover(3 * np.cos(1.1 * np.arange(1000)) + noise)
+    assert found.noise == pytest.approx(noise.std(), rel=0.05)

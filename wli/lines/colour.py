@@ -29,9 +29,14 @@ class Section(NamedTuple):
     axis: int = 0
 
     @property
+    def memory(self) -> float:
+        """The pole, kept off zero, where the share would be infinite."""
+        return self.pole if abs(self.pole) > 1e-3 else 1e-3
+
+    @property
     def share(self) -> float:
         """The Markov process's part of the variance. Outside 0 to 1, it is a covariance only on a grid."""
-        pole, zero = self.pole if abs(self.pole) > 1e-3 else 1e-3, self.zero
+        pole, zero = self.memory, self.zero
         return (1 - zero / pole) * (1 - pole * zero) / (1 + zero**2 - 2 * pole * zero)
 
 
@@ -46,13 +51,11 @@ class Whitener:
 
     @staticmethod
     def _stage(record: Record, section: Section) -> tuple[Array | None, Floats, Floats, Floats]:
-        (pole, _, axis), is_on_grid = section, record.clock is None
-        order, gaps, follows = record.neighbours[axis]
-        if pole < 0 and not is_on_grid:
+        (order, gaps, follows), is_on_grid = record.neighbours[section.axis], record.clock is None
+        if section.pole < 0 and not is_on_grid:
             raise np.linalg.LinAlgError("A negative pole needs whole steps.")
-        pole = pole if abs(pole) > 1e-3 else 1e-3
         share = section.share if is_on_grid else min(section.share, 1.0)
-        memory = follows * pole**gaps
+        memory = follows * section.memory**gaps
         pivots, lower, failed = lapack.dpttrf(1 + (1 - 2 * share) * memory**2 + 1e-14, (share - 1) * memory[1:])
         if failed:
             raise np.linalg.LinAlgError("The colour is not positive definite.")

@@ -44,6 +44,8 @@ ROUGH_BACKGROUND = 1.5
 """A background from 32 bins is itself noisy; Fisher's law then asks this much more of a line than χ² does."""
 FEWEST_IN_RIDGE, ABOVE_RIDGE = 6, 4
 """Fewer lines in a row are a pattern. Noise gives one in 65,000 of them four times their median amplitude."""
+MERGING_LOSS = 2
+"""Two lines can have wide error bars and yet both be needed. They stay if merging them raises the noise so many times."""
 COLOURED_DAMPING = 4
 """Deviations. Coloured noise passes for damping under the white-noise test, but not against these error bars."""
 LIKE_STRENGTH = 0.4

@@ -56,7 +56,7 @@ class Fitter:
         """The lines and the colour are refitted by turns."""
         record = self.record
         for _ in range(constants.COLOUR_ROUNDS):
-            fit = refit(record, rates, **kind._asdict(), steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
+            fit = refit(record, rates, kind, steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
             if not (kind.colour and steps):
                 break
             colour = likeliest(record, fit.deviations, kind.colour)

@@ -130,7 +130,7 @@ def split(fit: Fit, line: int, distance: float) -> Array:
 def split_lines(fitter: Fitter, fit: Fit) -> Fit:
     """The best model met while splitting lines in two. No periodogram peak points at so close a pair."""
     damped = bool(fitter.damped)
-    best = fit = fitter.polish(fitter.refit(fit.rates, fit.but(damped=damped)))
+    best = fit = fitter.polish(fitter.refit(fit.rates, fit.but(damped=damped, colour=())))
     while 0 < fit.order < fitter.room(fit.terms, damped) and not fit.exact and fit.order < best.order + 2:
         splits = [split(fit, line, 0.5) for line in range(fit.order)]
         splits.append(np.concatenate([fit.rates, next_lines(fitter, fit)[0]]))

@@ -9,6 +9,7 @@ from wli.base.checks import as_count
 from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.lines.layouts import Plane
+from wli.lines.model import Kind
 from wli.lines.poles import esprit
 from wli.lines.refit import refit
 from wli.lines.table import frequencies
@@ -40,7 +41,7 @@ def planar_lines(signal: Array, order: int | None = None) -> PlanarLines:
         raise InputError("Paired frequencies need a complete record, at least 2 × 2. Complete it first.")
     lifting = Lifting("hankel", signal.shape, pencil=[length // 2 + 1 for length in signal.shape])
     rates = _rates(signal, lifting, lifting.pencil, None if order is None else as_count(order, "The order", 0))
-    fit = refit(Plane.of(signal.astype(complex)), rates, damped=True, steps=0, shrink=0)
+    fit = refit(Plane.of(signal.astype(complex)), rates, Kind(damped=True), steps=0, shrink=0)
     strongest = np.argsort(-fit.sizes)
     return PlanarLines(frequencies(fit.record, rates)[0][strongest], fit.sizes[strongest])
 

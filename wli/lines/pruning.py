@@ -61,7 +61,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
             record.times.size // record.channels // 4 + 1,
         )
         kinds, steps = (fit.but(terms=terms) for terms in range(1, most + 1)), 2 * (fit.order < constants.CROWD)
-        trends = [refit(record, fit.rates[~slow], **kind._asdict(), steps=steps, tolerance=0.1) for kind in kinds]
+        trends = [refit(record, fit.rates[~slow], kind, steps=steps, tolerance=0.1) for kind in kinds]
         fit = fitter.best(fit, fitter.rival(fit, fit.rates[~slow], fitter.best(*trends).kind))
     for terms in (0, 1):
         if fit.terms > terms + record.is_real and fit.order < fitter.room(terms, fit.damped):
@@ -110,7 +110,7 @@ def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
     slope = fit.colour or colour_offer(fitter, fitter.empty(kind.terms))[0]
     ranked = fit.rates[np.argsort(-line_gains(replace(fit, colour=slope)))]
     for count in dict.fromkeys(fit.order >> halvings for halvings in range(1, fit.order.bit_length() + 2)):
-        fewer = refit(fit.record, ranked[:count], **kind._asdict(), steps=0)
+        fewer = refit(fit.record, ranked[:count], kind, steps=0)
         colour, offer = colour_offer(fitter, fewer)
         is_wanted = offer > constants.SECTION_PRICE * fewer.misfit / fit.record.equations
         if not (is_wanted or fit.colour):

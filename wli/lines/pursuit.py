@@ -9,7 +9,7 @@ from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.threads import single_threaded
 from wli.lines.layouts import LAYOUTS
-from wli.lines.model import Fit
+from wli.lines.model import Fit, Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.spectrum import strongest_peaks
@@ -28,10 +28,10 @@ class Pursuit:
 
 def pursued(record: Record, most: int, damped: bool, noise: float) -> Fit:
     most, enough = min(most, record.room(0, damped, spare=0)), max(record.times.size * noise**2, record.rounding)
-    fit = refit(record, record.no_rates, damped=damped)
+    fit = refit(record, record.no_rates, Kind(damped=damped))
     while fit.order < most and fit.misfit > enough:
         peak, _ = strongest_peaks(record, fit.residual)
-        fit = refit(record, np.concatenate([fit.rates, peak]), damped=damped, tolerance=1e-2)
+        fit = refit(record, np.concatenate([fit.rates, peak]), fit.kind, tolerance=1e-2)
     return fit
 
 

@@ -199,9 +199,13 @@ class Record:
     @cached_property
     def neighbours(self) -> list[tuple[Indices | None, Array, Mask]]:
         """Along each axis: the samples' order if not their own, the steps since the one before, and whether one is."""
-        steps = np.diff(self.times, prepend=self.times[:1]).clip(0)
+        gaps = np.diff(self.times, prepend=self.times[:1]).clip(0)
         follows = np.concatenate([np.arange(count) > 0 for count in self.counts])
-        return [(None, steps // self.stride if self.clock is None else steps * self.size / self.span, follows)]
+        return [(None, self.in_steps(gaps), follows)]
+
+    def in_steps(self, gaps: Array) -> Array:
+        """Lengths of time, in steps of the grid that is kept or, off a grid, in mean steps."""
+        return gaps // self.stride if self.clock is None else gaps * self.size / self.span
 
     @cached_property
     def swings(self) -> Array:

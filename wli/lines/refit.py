@@ -158,10 +158,8 @@ def on_all_samples(record: Record, fit: Fit, ridge: float) -> Fit:
 def refit(
     record: Record,
     rates: Array,
+    kind: Kind,
     *,
-    terms: int = 0,
-    damped: bool = False,
-    colour: Colour = (),
     steps: int = 30,
     tolerance: float = 1e-3,
     shrink: float = 1.0,
@@ -172,10 +170,8 @@ def refit(
 
     Parameters
     ----------
-    terms
-        Polynomial terms of the trend.
-    colour
-        Of the noise, which is held.
+    kind
+        The trend and the damping to fit, and the colour of the noise, which is held.
     steps
         The most steps to take; 0 fits the amplitudes only.
     tolerance
@@ -188,8 +184,7 @@ def refit(
     pulse
         Called at every trial step.
     """
-    kind = Kind(terms, damped, colour)
-    channels = [Whitened(row, kind) for row in record.rows]
+    channels, damped = [Whitened(row, kind) for row in record.rows], kind.damped
     rates, count = admissible(record, rates, damped), record.times.size
     prior = shrink / (count * record.peak**2)
     current = Projections(channels, rates, 0.0)

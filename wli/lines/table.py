@@ -11,7 +11,7 @@ from wli.base.checks import as_count
 from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.lines.model import Fit
+from wli.lines.model import Fit, Kind
 from wli.lines.poles import apparent_rank, esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.refit import refit
@@ -200,7 +200,7 @@ def lines_of(signal: Any, *, dt: Any = 1.0, order: int | None = None) -> Lines:
     rows = signal.size // 2 + 1
     subspace, values = leading_subspace(signal, rows, 128 if wanted is None else wanted + 10)
     rank = apparent_rank(values) if wanted is None else min(wanted, int(np.sum(values > 1e-12 * values[0])))
-    fit = refit(record, esprit(subspace[:, : min(rank, rows - 1)]), damped=True, steps=0)
+    fit = refit(record, esprit(subspace[:, : min(rank, rows - 1)]), Kind(damped=True), steps=0)
     if order is not None and fit.order > order:
-        fit = refit(record, fit.rates[np.argsort(-np.abs(fit.coefficients))[:order]], damped=True, steps=0)
+        fit = refit(record, fit.rates[np.argsort(-np.abs(fit.coefficients))[:order]], Kind(damped=True), steps=0)
     return tabulate(fit, covariance(fit, fit.noise), dt=dt, scale=scale)

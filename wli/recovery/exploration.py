@@ -10,6 +10,7 @@ from wli.lines.fitter import Fitter
 from wli.lines.growth import grow, split_lines
 from wli.lines.model import Fit
 from wli.lines.pruning import colour_for_lines, margin, prune, tidy
+from wli.lines.record import energy
 from wli.lines.sampler import is_small
 from wli.lines.significance import detectable, is_distinct
 from wli.lines.spectrum import strongest_decays, strongest_peaks
@@ -98,9 +99,14 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
     return fitter.best(fit, _finished(fitter, start))
 
 
+def _leaves_much(fitter: Fitter, fit: Fit) -> bool:
+    """Whether what the lines leave is strong enough to be a crowd of further lines."""
+    return energy(fit.deviations) > 0.1 * fitter.empty(fit.terms).misfit
+
+
 def _is_in_doubt(fitter: Fitter, fit: Fit) -> bool:
     """Whether a dearer start may do better: the lines may be chance, or the colour may be lines."""
-    return bool(fit.colour) or margin(fitter, fit) < constants.CONVINCING_ODDS
+    return (bool(fit.colour) and _leaves_much(fitter, fit)) or margin(fitter, fit) < constants.CONVINCING_ODDS
 
 
 def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
@@ -133,7 +139,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     # Many lines that are not yet fitted may pass for a faint colour, but not for a strong one.
     pursued, may_be_crowded = fit, fit.colour_odds < constants.CROWD_ODDS
     is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
-    if is_middling and may_be_crowded and fit.misfit > 0.1 * fitter.empty(fit.terms).misfit:
+    if is_middling and may_be_crowded and _leaves_much(fitter, fit):
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines or a strong colour with ease, a second start only reshuffles the weakest.
     is_settled = (fit.order > constants.CROWD or not may_be_crowded) and _spare(fit) > 1 and not few

@@ -34,8 +34,7 @@ def in_holes(fit: Fit, deviations: Array) -> Estimate:
     """For each channel, under the one section of colour that is likeliest."""
     record = fit.record
     (section,) = likeliest(record, fit.deviations, (max(fit.colour),))
-    steps = np.diff(record.all_times) * (1 if record.clock is None else record.size / record.span)
-    memory = np.minimum(section.pole**steps, _NEARLY_ONE)
+    memory = np.minimum(section.memory ** record.in_steps(np.diff(record.all_times)), _NEARLY_ONE)
     share = float(np.clip(section.share, 1 - _NEARLY_ONE, _NEARLY_ONE))
     rows = [kriged(row, memory, share) for row in np.atleast_2d(deviations)]
     return Estimate(*(record.stacked(part) for part in zip(*rows, strict=True)))

@@ -27,7 +27,7 @@ class LineModel:
     fitter: Fitter
     fit: Fit
     noise: float
-    """η: as given, or else what is left once every hump of the spectrum is fitted as well."""
+    """η: as given, or else the whole error of a sample once every hump of the spectrum is fitted as well."""
     white: bool
     """The residual looks like white noise."""
     unit_covariance: Floats
@@ -56,9 +56,11 @@ def _resolved(fitter: Fitter, fit: Fit) -> Fit:
         turns = frequencies(fit.record, fit.rates)[0] * 2 * np.pi
         reach = np.minimum(2 * np.sqrt(spread[:, None] + spread), 2 * np.pi / fit.record.extent)
         is_close = fit.record.by_axis(np.abs(turns[:, None] - turns) < reach).all(axis=2)
-        if not (is_second := (is_close & (fit.sizes[:, None] < fit.sizes)).any(axis=1)).any():
+        is_second = (is_close & (fit.sizes[:, None] < fit.sizes)).any(axis=1)
+        merged = fitter.refit(fit.rates[~is_second], fit.kind) if is_second.any() else fit
+        if merged is fit or merged.noise > constants.MERGING_LOSS * fit.noise:
             break
-        fit = fitter.refit(fit.rates[~is_second], fit.kind)
+        fit = merged
     return fit
 
 
@@ -71,7 +73,7 @@ def _is_steady(fit: Fit) -> bool:
 
 def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> LineModel:
     """From the `fit` that the search found."""
-    noise, pulse = fit.noise if settings.noise is None else settings.noise, fitter.pulse
+    noise, pulse = fit.scatter if settings.noise is None else settings.noise, fitter.pulse
     fit = _standing_out(fitter, fit) if settings.order is None else fit
     if fit.colour and fit.colour_odds < constants.SURE_ODDS:
         # A faint colour keeps false lines out of the table, but as often as not it is chance.
