@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
-from scipy import stats
 
 import wli
-from benchmarks.report import table
+from benchmarks.report import pooled, share, table
 from benchmarks.rivals import miaa, valse
 from wli import sampling
 from wli.base.arrays import Array
@@ -23,7 +22,7 @@ from wli.signals import SUCCESS_ERROR, Trial, observe, random_mixture, relative_
 NOISELESS = ((20, 6), (20, 9), (20, 11), (30, 10), (30, 12), (30, 16), (30, 18), (40, 13), (40, 18), (40, 23), (40, 25))
 PAST_THE_LIMIT = (20, 14)
 TONES, SNRS = (5, 10, 14), (0, 5, 10, 20)
-EFFICIENT_SNRS, BLOCKS = (20, 40), 5
+EFFICIENT_SNRS = (20, 40)
 Row = tuple[Any, ...]
 
 
@@ -64,15 +63,22 @@ def real_runs(seeds: range, size: int, mask: str, snr_db: float) -> list[Run]:
 
 
 def _more(seeds: range) -> range:
-    return range(seeds.start, seeds.start + 4 * len(seeds))
+    return range(seeds.start, seeds.start + 10 * len(seeds))
+
+
+def _decibels(power: Any) -> Any:
+    return 10 * np.log10(power)
+
+
+def _mean_decibels(powers: Array) -> float:
+    return float(_decibels(powers.mean()))
 
 
 def success(seeds: range) -> Iterator[Row]:
     for kept, count in NOISELESS:
         done = runs(seeds, kept, count)
         greedy = [relative_error(greedy_pursuit(t.samples, max_lines=count + 2).signal, t.truth) for t, _ in done]
-        shares = (np.mean(np.array(errors) <= SUCCESS_ERROR) for errors in ([run.error for run in done], greedy))
-        yield kept, count, *(f"{share:.0%}" for share in shares)
+        yield kept, count, *(share(np.array(own) <= SUCCESS_ERROR) for own in ([run.error for run in done], greedy))
 
 
 def against_rivals(seeds: range) -> Iterator[Row]:
@@ -94,19 +100,18 @@ def against_rivals(seeds: range) -> Iterator[Row]:
                     )
                 ]
             )
-            summaries = np.median(errors, axis=1), np.sqrt(np.mean(errors**2, axis=1)), errors.max(axis=1)
-            yield count, snr_db, *(" / ".join(f"{20 * np.log10(error):.1f}" for error in row) for row in summaries)
+            means = (pooled(_mean_decibels, own**2, form=".1f") for own in errors)
+            others = _decibels([np.median(errors, axis=1) ** 2, errors.max(axis=1) ** 2])
+            yield count, snr_db, *means, *(" / ".join(f"{error:.1f}" for error in row) for row in others)
 
 
 def efficiency(seeds: range) -> Iterator[Row]:
-    """Pooled over blocks of seeds, whose means give the interval."""
     for snr_db in EFFICIENT_SNRS:
-        done = runs(range(seeds.start, seeds.start + BLOCKS * len(_more(seeds))), 30, 5, snr_db)
+        done = runs(_more(seeds), 30, 5, snr_db)
         bounds = [cramer_rao(trial.mixture, trial.observed, trial.noise).squared_error for trial, _ in done]
         ratios = np.array([np.sum(np.abs(found.signal - trial.truth) ** 2) for trial, found in done]) / bounds
-        low, high = stats.ttest_1samp(ratios.reshape(BLOCKS, -1).mean(axis=1), 0).confidence_interval()
-        mean, low, high, median, worst = 10 * np.log10([ratios.mean(), low, high, np.median(ratios), ratios.max()])
-        yield snr_db, f"{mean:+.2f} ({low:+.2f} to {high:+.2f})", f"{median:+.2f}", f"{worst:+.2f}"
+        levels = _decibels(ratios)
+        yield snr_db, pooled(_mean_decibels, ratios), pooled(np.median, levels), f"{levels.max():.1f}"
 
 
 def _frequencies_covered(run: Run) -> list[bool]:
@@ -124,8 +129,8 @@ def coverage(seeds: range) -> Iterator[Row]:
     for size, mask, snr_db in ((100, "uniform", 20), (1000, "uniform", 0), (1000, "one-gap", 20)):
         groups[f"Real, N = {size:,}, {mask} mask, {snr_db} dB"] = real_runs(seeds, size, mask, snr_db)
     for name, done in groups.items():
-        samples = np.mean([np.abs(found.signal - trial.truth) <= 1.96 * found.signal_std for trial, found in done])
-        yield name, f"{samples:.1%}", f"{np.mean([_frequencies_covered(run) for run in done]):.1%}"
+        samples = [np.abs(found.signal - trial.truth) <= 1.96 * found.signal_std for trial, found in done]
+        yield name, *(pooled(np.mean, own, form=".1%") for own in (samples, [*map(_frequencies_covered, done)]))
 
 
 def reliability(seeds: range) -> Iterator[Row]:
@@ -140,27 +145,22 @@ def reliability(seeds: range) -> Iterator[Row]:
         "Exact, K ≤ M/3": [run for run in sparse if run.error <= SUCCESS_ERROR],
     }
     for name, done in groups.items():
-        yield name, f"{sum(run.found.reliable for run in done)} of {len(done)}"
+        yield name, len(done), share([run.found.reliable for run in done], 1)
 
 
 SECTIONS = {
     success: ("M", "K", "`recover`", "Pursuit"),
-    against_rivals: ("K", "SNR", "Median error in dB: `recover` / VALSE / MIAA", "Mean square", "Worst"),
+    against_rivals: ("K", "SNR", "Mean square in dB: `recover`", "VALSE", "MIAA", "Medians", "Worst"),
     efficiency: ("SNR", "Squared error over the Cramér-Rao bound in dB: mean", "Median", "Worst"),
     coverage: ("Records", "Samples within 1.96 `signal_std`", "Tones within 1.96 `frequency_std`"),
-    reliability: ("Results", "Called reliable"),
+    reliability: ("Results", "How many", "Called reliable"),
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--trials",
-        type=int,
-        default=50,
-        help="per cell; those against the bound take five blocks of four times as many",
-    )
-    parser.add_argument("--first-seed", type=int, default=5000)
+    parser.add_argument("--trials", type=int, default=100, help="per cell; the bound takes ten times as many")
+    parser.add_argument("--first-seed", type=int, default=20_000)
     parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])
     options = parser.parse_known_args()[0]
     for section, header in SECTIONS.items():

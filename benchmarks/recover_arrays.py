@@ -14,7 +14,7 @@ import numpy as np
 import wli
 from benchmarks import recover_records as records
 from benchmarks.recover_speed import peak_megabytes
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.rivals import channel_pursuit, plane_pursuit
 from wli import sampling
 from wli.base.arrays import Array
@@ -68,9 +68,9 @@ def in_noise(seeds: range) -> Iterator[Row]:
         yield (
             f"{_name(layout, shape, tones)}, {snr_db} dB",
             f"{np.median(error):.3f} / {np.median(their_error):.3f}",
-            f"{error.mean() / their_error.mean():.2f}",
+            pooled(ratio_of_means, error, their_error),
             f"{np.max(error / their_error):.2f}",
-            f"{seconds.sum() / their_seconds.sum():.1f} ({seconds.mean():.2f} s)",
+            f"{pooled(ratio_of_means, seconds, their_seconds, form='.1f')} ({seconds.mean():.2f} s)",
             f"{covered.mean():.0%}",
         )
 
@@ -92,20 +92,23 @@ def noiseless(seeds: range) -> Iterator[Row]:
         yield f"{_name(layout, shape, tones)}, {kept} kept", ours, theirs, alone
 
 
-def scaling(seed: int) -> Iterator[Row]:
-    for layout, small, large, tones, share in (
+def scaling(seeds: range) -> Iterator[Row]:
+    for layout, small, large, tones, kept in (
         ("plane", (162, 162), (512, 512), 50, 0.05),
         ("channels", (64, 1000), (64, 10_000), 20, 0.3),
     ):
         for snr_db in (None, 20):
-            (few, _), (many, truth) = (draw(layout, shape, tones, share, snr_db, seed) for shape in (small, large))
-            work = partial(wli.recover, layout=layout)
-            (short, _), (long, found) = timed(work, few), timed(work, many)
+            work, scores = partial(wli.recover, layout=layout), []
+            for seed in seeds:
+                (few, _), (many, truth) = (draw(layout, shape, tones, kept, snr_db, seed) for shape in (small, large))
+                (short, _), (long, found) = timed(work, few), timed(work, many)
+                scores.append([relative_error(found.signal, truth), long, short])
+            errors, longs, shorts = np.transpose(scores)
             yield (
-                f"{_name(layout, large, tones)}, {share:.0%} kept, {'noiseless' if snr_db is None else f'{snr_db} dB'}",
-                f"{relative_error(found.signal, truth):.1e}",
-                f"{long:.1f} s",
-                f"{long / short:.1f}",
+                f"{_name(layout, large, tones)}, {kept:.0%} kept, {'noiseless' if snr_db is None else f'{snr_db} dB'}",
+                f"{errors.max():.1e}",
+                f"{pooled(np.mean, longs, form='.1f')} s",
+                pooled(ratio_of_means, longs, shorts, form=".1f"),
                 f"{peak_megabytes(partial(work, many)):.0f} MB",
             )
 
@@ -132,7 +135,7 @@ def substations(folder: Path, seeds: range) -> Iterator[Row]:
     yield (
         f"{np.median(ours):.2f} / {np.median(theirs):.2f}",
         f"{np.median(ours / theirs):.2f}",
-        f"{ours.mean() / theirs.mean():.2f}",
+        pooled(ratio_of_means, ours, theirs),
         f"{np.max(ours / theirs):.2f}",
         f"{covered.mean():.0%}",
         f"{frequency[np.abs(frequency - 1.13).argmin()]:.3f} Hz",
@@ -143,7 +146,7 @@ def substations(folder: Path, seeds: range) -> Iterator[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
     parser.add_argument("--trials", type=int, default=20)
-    parser.add_argument("--first-seed", type=int, default=6000)
+    parser.add_argument("--first-seed", type=int, default=21_000)
     options = parser.parse_known_args()[0]
     seeds = range(options.first_seed, options.first_seed + options.trials)
     table(
@@ -151,7 +154,7 @@ def main() -> None:
         in_noise(seeds),
     )
     table((f"Noiseless, of {len(seeds)}", "`recover`", "Pursuit", "One channel alone"), noiseless(seeds))
-    table(("Large", "Error", "Time", "Over a tenth of the samples", "Memory"), scaling(seeds[0]))
+    table(("Large", "Worst error", "Time", "Over a tenth of the samples", "Memory"), scaling(seeds[:BLOCKS]))
     if records.available(options.data):
         header = (
             "Median error: together / singly",

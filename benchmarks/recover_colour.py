@@ -13,9 +13,8 @@ from numpy.random import Generator
 from scipy.signal import lfilter
 
 import wli
-from benchmarks.report import table
+from benchmarks.report import share, table
 from wli.base.arrays import Floats
-from wli.experiments.results import rate_interval
 
 SIZES, HIDDEN = (50, 100, 200, 500, 2000), (0.0, 0.3)
 Row = tuple[Any, ...]
@@ -59,24 +58,19 @@ def two_tones(kind: str, size: int, hidden: float, seed: int) -> tuple[bool, lis
     return len(lines) == is_true.sum() == 2, (off <= 1.96 * lines.frequency_std)[is_true].tolist()
 
 
-def _share(outcomes: list[bool]) -> str:
-    low, high = rate_interval(sum(outcomes), len(outcomes))
-    return f"{np.mean(outcomes):.1%} ({low:.1%} to {high:.1%})"
-
-
 def rows(seeds: range) -> Iterator[Row]:
     for kind in NOISES:
         cases = [(kind, size, hidden, seed) for size in SIZES for hidden in HIDDEN for seed in seeds]
         false, found = (Parallel(-1)(delayed(trial)(*case) for case in cases) for trial in (has_false_line, two_tones))
         worst = np.reshape(false, (-1, len(seeds))).mean(axis=1).max()
         exact = [is_exact for (_, size, *_), (is_exact, _) in zip(cases, found, strict=True) if size == 100]
-        yield kind, _share(false), f"{worst:.0%}", _share(exact), _share([own for _, held in found for own in held])
+        yield kind, share(false, 1), f"{worst:.0%}", share(exact), share([own for _, held in found for own in held], 1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=30, help="for each length and share hidden")
-    parser.add_argument("--first", type=int, default=10_000, help="the first seed")
+    parser.add_argument("--first", type=int, default=23_000, help="the first seed")
     options = parser.parse_known_args()[0]
     header = "Noise", "Alone: a reliable line", "Worst cell", "Exactly two tones, N = 100", "Frequency in its interval"
     table(header, rows(range(options.first, options.first + options.trials)))

@@ -11,17 +11,16 @@ from typing import Any
 
 import numpy as np
 from joblib import Parallel, delayed
-from scipy import stats
 
 import wli
 from benchmarks import recover_records as records
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.rivals import janssen, miaa, wiener
 from wli import sampling
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
 
-FIRST_SEED, SHIFTS = 3000, (2, 4, 6, 8, 9)
+FIRST_SEED, SHIFTS = 24_000, (2, 4, 6, 8, 9)
 Row = tuple[Any, ...]
 
 
@@ -48,16 +47,10 @@ def hold_out(folder: Path | None, trials: int) -> Iterator[Row]:
     ratios = medians[..., 0] / medians[..., 1:].min(axis=-1)
     for number, cell in enumerate(cells[0][:: len(records.MASKS)]):
         by_mask = zip(ratios[:, number].T, covered[number], strict=True)
-        yield cell.record, *(f"{_geometric_mean(own):.2f}, {own.max():.2f} ({share:.0%})" for own, share in by_mask)
-    by_window = np.log(ratios).mean(axis=(1, 2))
-    low, high = np.exp(stats.ttest_1samp(by_window, 0).confidence_interval())
+        texts = (f"{pooled(_geometric_mean, own)}; {own.max():.2f}; {share:.0%}" for own, share in by_mask)
+        yield cell.record, *texts
     worst = np.max(scores[..., 0] / scores[..., 1:3].min(axis=-1))
-    yield (
-        "All",
-        f"{_geometric_mean(ratios):.2f} ({low:.2f} to {high:.2f})",
-        f"worst mask {worst:.2f}",
-        f"{covered.mean():.0%}",
-    )
+    yield "All", pooled(_geometric_mean, ratios), f"worst mask {worst:.2f}", f"{covered.mean():.0%}"
 
 
 def guitar(trials: int) -> Iterator[Row]:
@@ -78,10 +71,10 @@ def guitar(trials: int) -> Iterator[Row]:
         yield (
             f"{milliseconds} ms",
             f"{np.median(ours / silence):.3f} / {np.median(theirs / silence):.3f}",
-            f"{np.linalg.norm(ours) / np.linalg.norm(theirs):.2f}",
-            f"{_geometric_mean(ours / theirs):.2f}",
+            pooled(lambda own, other: np.linalg.norm(own) / np.linalg.norm(other), ours, theirs),
+            pooled(_geometric_mean, ours / theirs),
             f"{np.max(ours / theirs):.2f}",
-            f"{np.divide(*np.sum(seconds, axis=0)):.2f}",
+            pooled(ratio_of_means, *np.transpose(seconds), form=".1f"),
             f"{np.mean(covered):.0%}",
         )
 
@@ -103,7 +96,7 @@ def known_lines(folder: Path, trials: int) -> Iterator[Row]:
     wobbles = [_misses(wli.recover(_thinned(pole, seed), dt=40).lines, [433, 365.25], 3) for seed in range(trials)]
     names = [*(f"Seattle, {name}" for name in records.TIDAL_PERIODS), "Pole, Chandler", "Pole, annual"]
     for name, miss in zip(names, np.hstack([tides, wobbles]).T, strict=True):
-        yield name, f"{np.median(miss):.3%}", f"{miss.max():.2%}"
+        yield name, pooled(np.median, miss, form=".3%"), f"{miss.max():.2%}"
     year = _misses(wli.recover(records.sea_level(folder)).lines, periods, 10)
     yield "A year of sea level, five tides", f"{np.median(year):.3%}", f"{year.max():.2%}"
 
@@ -114,8 +107,8 @@ def main() -> None:
     parser.add_argument("--trials", type=int, default=10, help="masks for each hold-out cell")
     options = parser.parse_known_args()[0]
     header = "Gaps", "Median gap: ours / Janssen", "Ratio: pooled", "Geometric mean", "Worst gap", "Time", "In the band"
-    table(header, guitar(-(-options.trials // 3)))
-    header = "Over the better rival: mean, worst window (in the band)", *records.MASKS
+    table(header, guitar(BLOCKS))
+    header = "Over the better rival: mean; worst window; in the band", *records.MASKS
     table(header, hold_out(options.data, options.trials))
     if records.available(options.data):
         table(("Line", "Error in frequency: median", "Worst"), known_lines(options.data, 5 * options.trials))

@@ -14,24 +14,21 @@ import numpy as np
 
 import wli
 from benchmarks import recover_records as records
-from benchmarks.report import table
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table
 from benchmarks.rivals import miaa, valse
 from wli import sampling
 from wli.base.threads import single_threaded
 from wli.lines import greedy_pursuit
 from wli.signals import Mixture, Trial, add_noise, observe, random_mixture, relative_error, standard_trial, streams
 
-SEEDS = range(1000, 1050)
+SEEDS = range(25_000, 25_050)
 Row = tuple[str, str]
 
 
-def timed(work: Callable[[], object], repeats: int = 1) -> float:
-    seconds = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        seconds.append(time.process_time() - start)
-    return float(np.median(seconds))
+def timed(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
@@ -40,6 +37,10 @@ def peak_megabytes(work: Callable[[], object]) -> float:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 2**20
+
+
+def _against(ours: list[float], theirs: list[float]) -> str:
+    return f"{pooled(ratio_of_means, ours, theirs)} times ({np.mean(ours):.3f} s; longest {max(ours):.2f} s)"
 
 
 def long_trial(size: int, seed: int, snr_db: float | None = None) -> Trial:
@@ -52,10 +53,10 @@ def long_trial(size: int, seed: int, snr_db: float | None = None) -> Trial:
 
 def short_records() -> Iterator[Row]:
     for count, snr_db in ((5, 20), (10, 5), (18, None)):
-        trials = [standard_trial(30, count, seed, snr_db=snr_db) for seed in SEEDS[:20]]
+        trials = [standard_trial(30, count, seed, snr_db=snr_db) for seed in SEEDS]
         ours, theirs = ([timed(partial(method, t.samples)) for t in trials] for method in (wli.recover, valse))
         what = f"Standard trial, K = {count}, {'noiseless' if snr_db is None else f'{snr_db} dB'}, against VALSE"
-        yield what, f"{sum(ours) / sum(theirs):.2f} times ({np.mean(ours):.3f} s; longest {max(ours):.2f} s)"
+        yield what, _against(ours, theirs)
     sizes = 20, 59, 100, 160, 250, 400, 1000, 10_000
     noises = [add_noise(np.zeros(size, kind), 1.0, SEEDS[0]) for size in sizes for kind in (float, complex)]
     holed = [sampling.hide(noise, sampling.uniform(noise.size, noise.size * 3 // 5, SEEDS[0])) for noise in noises]
@@ -75,22 +76,20 @@ def long_records() -> Iterator[Row]:
             memory = peak_megabytes(partial(wli.recover, trial.samples))
             measured = f"worst error {max(errors):.0e} in {len(errors)} trials; {memory:.0f} MB"
             yield "N = 65,536, K = 20, 10% kept", measured
-        ratio = sum(ours) / sum(greedy)
         what = f"The same {'noiseless' if snr_db is None else f'at {snr_db} dB'}, against greedy pursuit told K"
-        yield what, f"{ratio:.2f} times ({np.mean(ours):.2f} s)"
+        yield what, _against(ours, greedy)
 
 
 def scaling() -> Iterator[Row]:
     seconds, memory = [], []
     for size in (4096, 40_960):
         works = [partial(wli.recover, long_trial(size, seed).samples) for seed in SEEDS[:10]]
-        seconds.append(sum(timed(work) for work in works))
+        seconds.append([timed(work) for work in works])
         memory.append(peak_megabytes(works[0]))
-    slower, larger = seconds[1] / seconds[0], memory[1] / memory[0]
-    measured = f"time {slower:.1f} times, memory {larger:.1f}"
-    yield "From N = 4,096 to 40,960", measured
-    million = partial(wli.recover, long_trial(1_000_000, SEEDS[0], 20).samples)
-    yield "N = 1,000,000, K = 20, 10% kept, 20 dB", f"{timed(million):.1f} s; {peak_megabytes(million):.0f} MB"
+    yield "From N = 4,096 to 40,960", f"time {_against(seconds[1], seconds[0])}, memory {memory[1] / memory[0]:.1f}"
+    millions = [partial(wli.recover, long_trial(1_000_000, seed, 20).samples) for seed in SEEDS[:BLOCKS]]
+    measured = f"{pooled(np.mean, [*map(timed, millions)], form='.1f')} s; {peak_megabytes(millions[0]):.0f} MB"
+    yield "N = 1,000,000, K = 20, 10% kept, 20 dB", measured
 
 
 def against_hlsvd() -> Iterator[Row]:
@@ -110,17 +109,19 @@ def against_hlsvd() -> Iterator[Row]:
         theirs = partial(hlsvdpro, decay, 20, sparse=sparse)
         frequency, growth, amplitude, phase = theirs()[2:6]
         their_residual = relative_error(Mixture(frequency, amplitude, phase, -growth).sample(decay.size), decay)
-        seconds, their_seconds = timed(ours, 9), timed(theirs, 9)
+        seconds = np.transpose([(timed(ours), timed(theirs)) for _ in range(2 * BLOCKS)]).tolist()
         yield (
             f"Complete MR decay, order 20, against hlsvdpropy ({name})",
-            f"{seconds:.3f} s against {their_seconds:.3f} s; residual {residual:.4f} against {their_residual:.4f}",
+            f"{_against(*seconds)}; residual {residual:.4f} against {their_residual:.4f}",
         )
 
 
 def measured_records(folder: Path) -> Iterator[Row]:
-    for cell in list(records.cells(folder, 2000))[:2]:
-        ours, theirs = (timed(partial(method, cell.samples), 3) for method in (wli.recover, miaa))
-        yield f"720 hours of Seattle tide, {cell.mask} mask, against MIAA", f"{ours / theirs:.2f} times ({ours:.2f} s)"
+    tide = records.windows(folder)["Seattle"]
+    for mask in records.MASKS[:2]:
+        holed = [sampling.hide(tide, records.kept_by(mask, tide.size, seed)) for seed in SEEDS[: 2 * BLOCKS]]
+        ours, theirs = ([timed(partial(method, samples)) for samples in holed] for method in (wli.recover, miaa))
+        yield f"720 hours of Seattle tide, {mask} mask, against MIAA", _against(ours, theirs)
     yield "8,760 hours of sea level", f"{timed(partial(wli.recover, records.sea_level(folder))):.1f} s"
 
 

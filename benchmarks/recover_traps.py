@@ -4,7 +4,6 @@ Run as `python -m benchmarks.recover_traps [--trials N]`. Seeds below 1,000 are 
 """
 
 import argparse
-from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -15,7 +14,7 @@ from scipy.signal import lfilter
 
 import wli
 from benchmarks.recover_records import TIDAL_PERIODS
-from benchmarks.report import table
+from benchmarks.report import share, table
 from wli import sampling
 from wli.base.arrays import Array, Floats
 from wli.signals import Mixture, add_noise, relative_error
@@ -134,15 +133,14 @@ def outcome(kind: str, seed: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=20)
-    parser.add_argument("--first-seed", type=int, default=3000)
+    parser.add_argument("--trials", type=int, default=50)
+    parser.add_argument("--first-seed", type=int, default=22_000)
     options = parser.parse_known_args()[0]
     seeds = range(options.first_seed, options.first_seed + options.trials)
-    counts = ((kind, Counter(outcome(kind, seed) for seed in seeds)) for kind in KINDS)
-    table(
-        ("Kind", "Right", "Not reliable, cause named", "Neither"),
-        ((k, *map(c.__getitem__, OUTCOMES)) for k, c in counts),
-    )
+    outcomes = {kind: [outcome(kind, seed) for seed in seeds] for kind in KINDS}
+    outcomes["All"] = [one for own in outcomes.values() for one in own]
+    rows = ((kind, *(share(np.equal(own, name), 1) for name in OUTCOMES)) for kind, own in outcomes.items())
+    table(("Kind", "Right", "Not reliable, cause named", "Neither"), rows)
 
 
 if __name__ == "__main__":
