@@ -160,7 +160,7 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=100, help="per cell; the bound takes ten times as many")
-    parser.add_argument("--first-seed", type=int, default=20_000)
+    parser.add_argument("--first-seed", type=int, default=26_000)
     parser.add_argument("--only", nargs="+", choices=[section.__name__ for section in SECTIONS])
     options = parser.parse_known_args()[0]
     for section, header in SECTIONS.items():

@@ -138,8 +138,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
         return fit
     # Many lines that are not yet fitted may pass for a faint colour, but not for a strong one.
     pursued, may_be_crowded = fit, fit.colour_odds < constants.CROWD_ODDS
-    is_middling = record.equations > constants.FEW_SAMPLES and kept <= constants.MANY_SAMPLES
-    if is_middling and may_be_crowded and _leaves_much(fitter, fit):
+    if kept <= constants.MANY_SAMPLES and may_be_crowded and _leaves_much(fitter, fit):
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines or a strong colour with ease, a second start only reshuffles the weakest.
     is_settled = (fit.order > constants.CROWD or not may_be_crowded) and _spare(fit) > 1 and not few
