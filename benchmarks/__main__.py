@@ -9,6 +9,7 @@ from benchmarks.report import machine
 
 NAMES = (
     "solvers",
+    "long_records",
     "designs",
     "priors",
     "sweeps",

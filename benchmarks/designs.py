@@ -1,12 +1,15 @@
 """The weight designs on paired standard trials at the Hankel transition, and K50 of the bundled sweep."""
 
 import argparse
+from functools import partial
 
 import numpy as np
 
-from benchmarks.report import table
+from benchmarks.report import BLOCKS, pooled, share, table
+from wli.base.arrays import Indices
 from wli.designs.named import DESIGNS as ALL_DESIGNS
 from wli.experiments import runners, transition
+from wli.experiments.engine import Task
 from wli.experiments.methods import PAPER_NAMES
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
@@ -14,9 +17,11 @@ from wli.experiments.trials import Cell
 
 DESIGNS = [name for name in ALL_DESIGNS if name != "decay"]  # These trials do not decay.
 CELLS = tuple(Cell(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))
-SEED = 1
+SEED = 31
 """No constant was chosen on these draws."""
 KEPT = (10, 20, 30, 40, 50)
+DEALT = np.arange(50).reshape(-1, BLOCKS).T.ravel()
+"""The numbers of the bundled trials, dealt into blocks in turn, because some cells have only the first few."""
 
 
 def designs(trials: int) -> None:
@@ -24,7 +29,7 @@ def designs(trials: int) -> None:
     for finished in runners.on_cores(list(plan.tasks(results, 10)), None):
         results.add(*finished)
     wins = {name: [results.tally(name, cell).recovered for cell in CELLS] for name in DESIGNS}
-    total = {name: sum(counts) for name, counts in wins.items()}
+    total = {name: share(np.arange(trials * len(CELLS)) < sum(counts)) for name, counts in wins.items()}
     gains = {name: results.difference(name, "uniform", list(CELLS)) for name in DESIGNS}
     table(
         (
@@ -46,11 +51,21 @@ def designs(trials: int) -> None:
     print(f"\nFailed solves: {results.failed}")
 
 
+def _half_success(results: Results, method: str, kept: int, numbers: Indices) -> float:
+    """K50 from the trials with these numbers alone."""
+    part = Results(results.seed)
+    for cell in results.cells(method):
+        for number, mark in results.by_number(method, cell).items():
+            if cell.kept == kept and number in numbers:
+                part.add(Task(method, cell, results.seed, number, number + 1), [mark])
+    return transition.half_success(part, method).get(kept, np.nan)
+
+
 def bundled_transition(mask: str) -> None:
     results, kept, rows = transition.bundled(mask), np.array(KEPT, float), []
     for method in results.methods:
-        crossings = transition.half_success(results, method)
-        rows.append((method, *(f"{crossings[m]:.1f}" if m in crossings else "off the grid" for m in KEPT)))
+        crossings = (pooled(partial(_half_success, results, method, m), DEALT, form=".1f") for m in KEPT)
+        rows.append((method, *("off the grid" if own.startswith("nan") else own for own in crossings)))
     for method, curve in transition.PAPER_CURVES.items() if mask == "uniform" else ():
         rows.append((f"paper's curve, {PAPER_NAMES[method]}", *(f"{value:.1f}" for value in curve(kept))))
     rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))

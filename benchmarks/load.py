@@ -7,7 +7,6 @@ In the third, waves of 100 open one link and then a draw each.
 
 import itertools
 import random
-import statistics
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -15,11 +14,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 
+import numpy as np
 import psutil
 from websockets.sync.client import connect
 
 from benchmarks.harness import Server, serve
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
 from wli.scenario.model import Axis, Data
@@ -29,7 +29,7 @@ VISITORS, DRAGGING = 20, 5
 REQUESTS = 8
 THINKING_SECONDS = (2.0, 8.0)
 PAGES = ("", "", "Weights", "Lifting", "Guarantees", "Lessons", "Two_dimensions")
-CROWD, WAVES = 100, 4
+CROWD = 100
 
 Answers = list[tuple[float, bool]]
 """The seconds that each took, and whether it had its charts."""
@@ -108,9 +108,10 @@ def _peak_during(server: Server, visits: list[Future[Answers]]) -> float:
 
 
 def _row(name: str, answers: Answers, peak: float) -> tuple:
-    seconds = sorted(seconds for seconds, _ in answers)
-    times = (statistics.median(seconds), seconds[int(0.95 * len(seconds))], seconds[-1])
-    return name, len(answers), sum(not drawn for _, drawn in answers), *(f"{t:.2f} s" for t in times), f"{peak:.0f} MB"
+    """The answers come in the order of their visitors, so each block of the interval has visitors of its own."""
+    seconds = [seconds for seconds, _ in answers]
+    times = pooled(np.median, seconds), f"{np.percentile(seconds, 95):.2f}", f"{max(seconds):.2f}"
+    return name, len(answers), sum(not drawn for _, drawn in answers), *(f"{t} s" for t in times), f"{peak:.0f} MB"
 
 
 def _answers(visits: list[Future[Answers]]) -> Answers:
@@ -131,11 +132,13 @@ def _class(busy: Callable[..., Answers], doing: str, server: Server, pool: Threa
 
 
 def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
-    for wave in range(WAVES):
+    answers, peak = [], 0.0
+    for wave in range(BLOCKS):
         together = threading.Barrier(CROWD)
         visits = [pool.submit(_follow_link, server, wave * CROWD + number, together) for number in range(CROWD)]
-        peak = _peak_during(server, visits)
-        yield _row(f"{CROWD} visitors, wave {wave + 1}", _answers(visits), peak)
+        peak = max(peak, _peak_during(server, visits))
+        answers += _answers(visits)
+    yield _row(f"{BLOCKS} waves of {CROWD} visitors", answers, peak)
 
 
 def main() -> None:

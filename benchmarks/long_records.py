@@ -1,8 +1,7 @@
-"""The matrix-free solver against FIHT and against an earlier release. `benchmarks.solvers` runs it."""
+"""The matrix-free solver against FIHT and against an earlier release."""
 
 import os
 import pickle
-import statistics
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -12,12 +11,13 @@ import numpy as np
 
 import wli
 from benchmarks.harness import CHECKOUT, release
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.rivals.thresholding import fiht
+from wli.base.threads import single_threaded
 from wli.signals import SUCCESS_ERROR, Trial, observe, relative_error, standard_trial
 
-FIRST_SEED, RELEASE = 2_100_000, "7248896"
-RECOVERABLE = ((1024, 10, 200, 9), (4096, 10, 400, 9), (16_384, 20, 1600, 3), (65_536, 20, 4000, 3))
+FIRST_SEED, RELEASE = 2_300_000, "7248896"
+RECOVERABLE = ((1024, 10, 200, 10), (4096, 10, 400, 10), (16_384, 20, 1600, 5), (65_536, 20, 4000, 5))
 """N, K, M and the number of draws."""
 IN_A_PROCESS = """
 import pickle, sys, time, wli
@@ -51,40 +51,50 @@ def against_fiht() -> Iterator[tuple[Any, ...]]:
     for size, tones, kept, draws in RECOVERABLE:
         trials = [standard_trial(kept, tones, FIRST_SEED + seed, size=size) for seed in range(draws)]
         ours, theirs = np.transpose([(_seconds(trial), timed(fiht, trial.samples, tones)[0]) for trial in trials])
-        low, middle, high = np.percentile(ours / theirs, [0, 50, 100])
+        ratios = ours / theirs
+        spread = pooled(np.median, ratios, form=".1f"), f"{ratios.min():.1f} to {ratios.max():.1f}"
         times = f"{np.median(ours):.2f} s", f"{np.median(theirs):.2f} s"
-        yield f"{size:,}", tones, f"{kept:,}", draws, *times, f"{middle:.1f}", f"{low:.1f} to {high:.1f}"
+        yield f"{size:,}", tones, f"{kept:,}", draws, *times, *spread
 
 
 def by_size() -> Iterator[tuple[str, str]]:
-    def median_seconds(shape: tuple[int, ...], share: float, draws: int) -> float:
-        seeds, kept = range(FIRST_SEED, FIRST_SEED + draws), round(share * np.prod(shape))
+    def seconds(shape: tuple[int, ...], share: float) -> list[float]:
+        seeds, kept = range(FIRST_SEED, FIRST_SEED + BLOCKS), round(share * np.prod(shape))
         mixtures = [wli.Mixture.random(10, seed, dimensions=len(shape)) for seed in seeds]
         masks = [wli.sampling.uniform(shape, kept, seed + 1000) for seed in seeds]
-        return statistics.median(_seconds(observe(*pair, None, 0)) for pair in zip(mixtures, masks, strict=True))
+        return [_seconds(observe(*pair, None, 0)) for pair in zip(mixtures, masks, strict=True)]
 
-    short, long = (median_seconds((size,), 0.1, 3) for size in (4096, 40_960))
-    yield "N = 40,960 over N = 4,096, at 10% kept: time", f"{long / short:.1f}"
-    plane, line = (median_seconds(shape, 0.15, 5) for shape in ((64, 64), (4096,)))
-    yield "64 × 64 over N = 4,096, at 15% kept: time", f"{plane / line:.1f}"
+    short, long = (seconds((size,), 0.1) for size in (4096, 40_960))
+    yield "N = 40,960 over N = 4,096, at 10% kept: time", pooled(ratio_of_means, long, short, form=".1f")
+    plane, line = (seconds(shape, 0.15) for shape in ((64, 64), (4096,)))
+    yield "64 × 64 over N = 4,096, at 15% kept: time", pooled(ratio_of_means, plane, line, form=".1f")
     largest = standard_trial(4000, 20, FIRST_SEED, size=65_536)
     yield "N = 65,536, K = 20, M = 4,000: peak memory", f"{_in_a_process(CHECKOUT, [(largest.samples, {})])[2]:.0f} MB"
 
 
-def against_the_release(draws: int) -> Iterator[tuple[str, str]]:
+def against_the_release() -> Iterator[tuple[str, str]]:
+    speeds, distances = [], []
     with release(RELEASE) as folder:
-        for seed in range(FIRST_SEED, FIRST_SEED + draws):
+        for seed in range(FIRST_SEED, FIRST_SEED + BLOCKS):
             trial = standard_trial(255, 5, seed, size=511, snr_db=20)
             case = [(trial.samples, {"noise": trial.noise})]
             (ours, (signal,), _), (theirs, (exact,), _) = (_in_a_process(own, case) for own in (CHECKOUT, folder))
-            apart = np.linalg.norm(signal - exact) / np.linalg.norm(exact - trial.truth)
-            yield f"20 dB, N = 511: speed over {RELEASE}; distance over its error", f"{theirs / ours:.0f}; {apart:.3f}"
+            speeds.append(theirs / ours)
+            distances.append(np.linalg.norm(signal - exact) / np.linalg.norm(exact - trial.truth))
         trials = [standard_trial(30, 4 + seed % 9, FIRST_SEED + seed) for seed in range(18)]
         cases = [(trial.samples, {"weights": name}) for trial in trials for name in ("uniform", "mask", "adaptive")]
-        rounds = [[_in_a_process(own, cases)[0] for own in (CHECKOUT, folder)] for _ in range(5)]
-    yield f"N = 59: time over {RELEASE}", f"{statistics.median(ours / theirs for ours, theirs in rounds):.2f}"
+        rounds = [[_in_a_process(own, cases)[0] for own in (CHECKOUT, folder)] for _ in range(BLOCKS)]
+    yield f"20 dB, N = 511: speed over {RELEASE}", pooled(np.mean, speeds, form=".0f")
+    yield "The same: distance between the answers, over the error", pooled(np.mean, distances, form=".3f")
+    yield f"N = 59: time over {RELEASE}", pooled(ratio_of_means, *np.transpose(rounds))
 
 
-def main(noisy_draws: int = 3) -> None:
+@single_threaded()
+def main() -> None:
+    _seconds(standard_trial(200, 2, 0, size=1024))  # Imports are no part of a solve.
     table(("N", "K", "M", "Draws", "Ours", "FIHT, told K", "Median ratio", "Range"), against_fiht())
-    table(("Case", "Figure"), [*by_size(), *against_the_release(noisy_draws)])
+    table(("Case", "Figure"), [*by_size(), *against_the_release()])
+
+
+if __name__ == "__main__":
+    main()

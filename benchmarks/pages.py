@@ -1,13 +1,14 @@
 """In Chromium: how quickly the charts follow the hand, and pages open, beside a page with one chart."""
 
 import itertools
-import statistics
 import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from benchmarks.harness import SETTLED, along, finish, launch_chromium, release, serve, settle
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from wli.experiments.engine import run_task
 from wli.experiments.results import Results
 from wli.scenario import codec
@@ -18,8 +19,7 @@ from wli.ui.frame import PAGES
 
 RELEASE = "7248896"
 VIEWPORT = {"width": 1920, "height": 1080}
-MOVES = 14
-ROUNDS = 3
+MOVES = 4 * BLOCKS
 DRAG_SECONDS = 3.0
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
 ONE_CHART = ("-m", "streamlit", "run", str(Path(__file__).with_name("one_chart.py")), *STREAMLIT_FLAGS, "--server.port")
@@ -79,7 +79,7 @@ def _load(page: Any, url: str) -> float:
     return time.perf_counter() - began
 
 
-def _median_latency(page: Any, track: Any, trigger: str, charts: int, span: tuple[float, float]) -> float:
+def _latencies(page: Any, track: Any, trigger: str, charts: int, span: tuple[float, float]) -> list[float]:
     """Click a slider at values that it has not had, so that nothing comes from a cache."""
     page.wait_for_timeout(2000)
     box, latencies = track.bounding_box(), []
@@ -92,12 +92,7 @@ def _median_latency(page: Any, track: Any, trigger: str, charts: int, span: tupl
         page.mouse.up()
         latencies.append(page.evaluate("Promise.race([elapsed, new Promise((_, no) => setTimeout(no, 30000))])"))
         page.wait_for_timeout(900)
-    return statistics.median(latencies)
-
-
-def _draw_again(page: Any) -> None:
-    page.get_by_role("button", name="Draw again").first.click()
-    settle(page)
+    return latencies
 
 
 def _redraws_a_second(page: Any, start: tuple[float, float], stop: tuple[float, float]) -> float:
@@ -142,11 +137,14 @@ def drags(browser: Any) -> None:
         pages = [browser.new_page(viewport=VIEWPORT) for _ in range(2)]
         for page, server in zip(pages, (new, old), strict=True):
             _load(page, server.url)
-        rounds = [[_drags(page, round_) for page in pages] for round_ in range(ROUNDS)]
+        rounds = [[_drags(page, round_) for page in pages] for round_ in range(BLOCKS)]
         for page in pages:
             page.close()
-    rates = {name: [statistics.median(own[side][name] for own in rounds) for side in (0, 1)] for name in rounds[0][0]}
-    rows = ((name, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}") for name, (ours, theirs) in rates.items())
+    rates = {name: [[own[side][name] for own in rounds] for side in (0, 1)] for name in rounds[0][0]}
+    rows = (
+        (name, *(pooled(np.mean, side, form=".1f") for side in sides), pooled(ratio_of_means, *sides))
+        for name, sides in rates.items()
+    )
     table(("Dragging", "Redraws a second", f"At {RELEASE}", "Ratio"), rows)
 
 
@@ -170,9 +168,9 @@ def scans(browser: Any) -> None:
     rows, page = [], browser.new_page(viewport=VIEWPORT)
     with serve() as server:
         for name, (changes, drawn) in cases.items():
-            scenarios = (changed(DEFAULT, changes | {"data.seed": 200 + 2 * n}) for n in range(ROUNDS))
+            scenarios = (changed(DEFAULT, changes | {"data.seed": 200 + 2 * n}) for n in range(BLOCKS))
             runs = [_scan_seconds(page, server.url, scenario, drawn) for scenario in scenarios]
-            rows.append((name, *(f"{statistics.median(own):.2f} s" for own in zip(*runs, strict=True))))
+            rows.append((name, *(f"{pooled(np.mean, own)} s" for own in zip(*runs, strict=True))))
     page.close()
     table(("Scan of two methods", "First picture", "Finished", "Its solves, on one core"), rows)
 
@@ -180,7 +178,7 @@ def scans(browser: Any) -> None:
 def _page_moves(page: Any) -> dict[str, list[float]]:
     """From the click on a link until all of the page is drawn. Each round has a new draw."""
     seconds: dict[str, list[float]] = {name: [] for name in PAGES}
-    for _, name in itertools.product(range(ROUNDS), [*list(PAGES)[1:], "Workbench"]):
+    for _, name in itertools.product(range(BLOCKS), [*list(PAGES)[1:], "Workbench"]):
         if (again := page.get_by_role("button", name="Draw again")).count():
             again.first.click()
             settle(page)
@@ -195,38 +193,42 @@ def _page_moves(page: Any) -> dict[str, list[float]]:
     return seconds
 
 
+def _cold_start(browser: Any, *command: tuple[str, ...]) -> float:
+    """From starting a server until a new tab shows its first chart."""
+    page, began = browser.new_page(viewport=VIEWPORT), time.perf_counter()
+    with serve(*command) as server, page:
+        _load(page, server.url)
+        return time.perf_counter() - began
+
+
 def main() -> None:
     with launch_chromium() as browser:
         drags(browser)
         scans(browser)
-        page = browser.new_page(viewport=VIEWPORT)
-        began = time.perf_counter()
-        with serve(ONE_CHART) as server:
+        starts = np.transpose([(_cold_start(browser), _cold_start(browser, ONE_CHART)) for _ in range(BLOCKS)])
+        with serve(ONE_CHART) as server, browser.new_page(viewport=VIEWPORT) as page:
             _load(page, server.url)
-            bare_start = time.perf_counter() - began
             track = page.get_by_test_id("stSlider").locator("[data-orientation]").last
-            bare = _median_latency(page, track, "pointerup", 1, (0.3, 0.95))
-            bare_load = statistics.median(_load(page, server.url) for _ in range(7))
-        page.close()
-        page = browser.new_page(viewport=VIEWPORT)
-        began = time.perf_counter()
-        with serve() as server:
+            bare = _latencies(page, track, "pointerup", 1, (0.3, 0.95))
+            bare_loads = [_load(page, server.url) for _ in range(BLOCKS)]
+        with serve() as server, browser.new_page(viewport=VIEWPORT) as page:
             _load(page, server.url)
-            start = time.perf_counter() - began
             strength, kept = (
-                _median_latency(page, page.get_by_role("slider", name=name), "pointerdown", charts, span)
+                _latencies(page, page.get_by_role("slider", name=name), "pointerdown", charts, span)
                 for name, charts, span in (("Strength", 4, (0.09, 0.455)), ("Samples kept M", 10, (0.26, 0.74)))
             )
             moves = _page_moves(page)
     cases = [
         ("New strength, to one method's redrawn charts", strength, bare),
         ("New M, to all ten charts", kept, bare),
-        ("Cold start of server and tab, to the first chart", start, bare_start),
-        *((f"Moving to {name}", statistics.median(times), bare_load) for name, times in moves.items()),
-        ("The slowest move of all, first visits included", max(map(max, moves.values())), bare_load),
+        ("Cold start of server and tab, to the first chart", *starts),
+        *((f"Moving to {name}, first visit included", times, bare_loads) for name, times in moves.items()),
     ]
-    rows = ((case, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}") for case, ours, theirs in cases)
-    table(("Case", "wli", "One-chart page", "Ratio"), rows)
+    rows = (
+        (case, f"{np.mean(ours):.2f} s", f"{max(ours):.2f} s", pooled(ratio_of_means, ours, theirs))
+        for case, ours, theirs in cases
+    )
+    table(("Case", "Mean", "Slowest", "Over the one-chart page"), rows)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import joblib
 import numpy as np
 
 import wli
-from benchmarks.report import table
+from benchmarks.report import share, table
 from wli.experiments.trials import Cell, draw
 from wli.scenario.model import Data, Method, Sampling, Signal
 from wli.scenario.scans.foresight import foresight
@@ -14,7 +14,7 @@ from wli.scenario.scans.plans import FORECASTS
 from wli.scenario.scans.setting import Setting
 from wli.signals import SUCCESS_ERROR, Trial, relative_error
 
-SEED, TRIALS, FORECAST_TRIALS = 2, 100, 300
+SEED, TRIALS, FORECAST_TRIALS = 32, 250, 300
 HANKEL = wli.Lifting("hankel", 59)
 BAND_CASES = ((Cell(59, 20, 6), 0.02), (Cell(59, 30, 12), 0.01), (Cell(59, 24, 4, real=True), 0.02))
 DAMPED = Cell(59, 30, 7, damping=0.08)
@@ -46,7 +46,7 @@ def _with_decay(number: int) -> list[bool]:
 
 
 def _forecasts(run: Any, mask: str, count: int, design: str) -> tuple:
-    draws = (Data(Signal(count=count), Sampling(mask), 10_000 + seed) for seed in range(FORECAST_TRIALS))
+    draws = (Data(Signal(count=count), Sampling(mask), 1000 * SEED + seed) for seed in range(FORECAST_TRIALS))
     marks = run(joblib.delayed(Setting(data, measures=FORECASTS).mark)(Method(design), 0, 0) for data in draws)
     skills = (foresight(marks, forecast) for forecast in FORECASTS)
     won = sum(bool(mark.success) for mark in marks)
@@ -58,12 +58,12 @@ def main() -> None:
     rows = [
         (
             f"M = {cell.kept}, K = {cell.tones}{', real' * cell.real}, ± {reach}",
-            *np.sum(run(joblib.delayed(_with_bands)(cell, reach, n) for n in range(TRIALS)), axis=0),
+            *map(share, np.transpose(run(joblib.delayed(_with_bands)(cell, reach, n) for n in range(TRIALS)))),
         )
         for cell, reach in BAND_CASES
     ]
     table((f"Successes of {TRIALS}", "uniform", "right bands", "bands at random", "adaptive"), rows)
-    decay = np.sum(run(joblib.delayed(_with_decay)(n) for n in range(TRIALS)), axis=0)
+    decay = [*map(share, np.transpose(run(joblib.delayed(_with_decay)(n) for n in range(TRIALS))))]
     table(("Undamped, uniform", "Damped, uniform", "Rate known", "Rate estimated"), [decay])
     header = ("Mask", "K", "Weights", f"Successes of {FORECAST_TRIALS}", "Missing scores", "Certificate")
     table(header, [_forecasts(run, *case) for case in FORECAST_CASES])

@@ -1,4 +1,4 @@
-"""The time of `wli.read` on long text tables, beside `pandas.read_csv` on the same file: the least of nine.
+"""The time of `wli.read` on long text tables, beside `pandas.read_csv` on the same file, in turns.
 
 Run as `python -m benchmarks.reader`.
 """
@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import wli
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 
 ROWS = 500_000
 
@@ -39,8 +39,8 @@ def _rows(path: Path) -> Iterator[tuple[str, ...]]:
     for name, frame, writing, reading in _tables():
         frame.to_csv(path, index=False, **writing)
         readers = partial(wli.read, path, values="level"), partial(pd.read_csv, path, **reading)
-        ours, theirs = np.min([[timed(read)[0] for read in readers] for _ in range(9)], axis=0)
-        yield name, f"{ours:.2f} s", f"{ours / theirs:.1f}"
+        ours, theirs = np.transpose([[timed(read)[0] for read in readers] for _ in range(2 * BLOCKS)])
+        yield name, f"{ours.mean():.2f} s", pooled(ratio_of_means, ours, theirs, form=".1f")
 
 
 def main() -> None:

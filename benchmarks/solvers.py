@@ -1,4 +1,4 @@
-"""`complete` against CVXPY + SCS at CVXPY's default settings; warm starts; adaptive completion; and long records."""
+"""`complete` against CVXPY + SCS at CVXPY's default settings; warm starts; and adaptive completion."""
 
 import argparse
 import itertools
@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import wli
-from benchmarks import long_records
-from benchmarks.report import table, timed
+from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from wli.base.threads import single_threaded
 from wli.signals import Trial, relative_error, standard_trial
 from wli.solvers import reference
@@ -17,7 +16,7 @@ from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
 from wli.weights.matrices import with_unit_peak
 
-FIRST_SEED = 2_000_000
+FIRST_SEED = 2_200_000
 COUNTS = (4, 8, 12)
 LIFTINGS = ("hankel", "double-hankel")
 Row = tuple[Any, ...]
@@ -58,47 +57,47 @@ def _pairs(trials: list[Trial], *, full: bool = False) -> Iterator[Pair]:
 
 def _summary(name: str, pairs: list[Pair]) -> Row:
     ours, theirs, excess, _ = np.array(pairs).T
-    low, middle, high = np.percentile(theirs / ours, [0, 50, 100])
+    ratios = theirs / ours
+    spread = pooled(np.median, ratios, form=".0f"), f"{ratios.min():.0f} to {ratios.max():.0f}"
     times = f"{1000 * np.median(ours):.0f} ms", f"{np.median(theirs):.2f} s"
-    return name, len(pairs), *times, f"{middle:.0f}", f"{low:.0f} to {high:.0f}", f"{np.abs(excess).max():.0e}"
+    return name, len(pairs), *times, *spread, f"{np.abs(excess).max():.0e}"
 
 
 def against_scs(seeds: int) -> Iterator[Row]:
-    noiseless, few = list(_pairs(_trials(seeds))), max(1, seeds // 4)
+    noiseless = list(_pairs(_trials(seeds)))
     for name, wanted in (("recoverable", True), ("not recoverable", False)):
-        if own := [pair for pair in noiseless if pair.is_recovered == wanted]:
+        if len(own := [pair for pair in noiseless if pair.is_recovered == wanted]) >= BLOCKS:
             yield _summary(f"Noiseless, {name}", own)
     yield _summary("Noiseless, all", noiseless)
-    yield _summary("30 dB", list(_pairs(_trials(few, 30))))
-    yield _summary("Full weight matrices", list(_pairs(_trials(few), full=True)))
+    yield _summary("30 dB", list(_pairs(_trials(BLOCKS, 30))))
+    yield _summary("Full weight matrices", list(_pairs(_trials(BLOCKS), full=True)))
 
 
 def warm_start(trials: list[Trial]) -> Row:
-    cold = warm = 0.0
+    cold, warm = [], []
     for trial, lifting in itertools.product(trials, LIFTINGS):
         options: dict[str, Any] = {"lifting": lifting, "weights": "mask"}
         start = wli.complete(trial.samples, **options)
-        cold += timed(wli.complete, trial.samples, strength=1.05, **options)[0]
-        warm += timed(wli.complete, trial.samples, strength=1.05, start=start, **options)[0]
-    return "Strength 1 to 1.05, cold over warm", f"{cold / warm:.1f}"
+        cold.append(timed(wli.complete, trial.samples, strength=1.05, **options)[0])
+        warm.append(timed(wli.complete, trial.samples, strength=1.05, start=start, **options)[0])
+    return "Strength 1 to 1.05, cold over warm", pooled(ratio_of_means, cold, warm, form=".1f")
 
 
 def adaptive_in_svds(trials: list[Trial]) -> Row:
-    solves = svds = 0.0
+    solves, svds = [], []
     for trial in trials:
         matrix = wli.Lifting("hankel", 59).lift(np.nan_to_num(trial.samples))
-        solves += timed(wli.complete, trial.samples, weights="adaptive")[0]
-        svds += sum(timed(np.linalg.svd, matrix)[0] for _ in range(50)) / 50
-    measured = f"{solves / svds:.0f} ({1000 * solves / len(trials):.0f} ms)"
+        solves.append(timed(wli.complete, trial.samples, weights="adaptive")[0])
+        svds.append(np.mean([timed(np.linalg.svd, matrix)[0] for _ in range(50)]))
+    measured = f"{pooled(ratio_of_means, solves, svds, form='.0f')} ({1000 * np.mean(solves):.0f} ms)"
     return "Adaptive completion, in SVDs of the lifted matrix", measured
 
 
 @single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=8, help="draws of each K in the noiseless case")
+    parser.add_argument("--seeds", type=int, default=2 * BLOCKS, help="draws of each K in the noiseless case")
     parser.add_argument("--no-scs", action="store_true", help="leave out the slow reference")
-    parser.add_argument("--noisy-draws", type=int, default=3, help="at N = 511; each takes the old release a minute")
     arguments = parser.parse_args()
     for solver in ("auto", "cvxpy"):
         wli.complete([1, None, 1, 1], solver=solver)  # Imports are no part of a solve.
@@ -106,7 +105,6 @@ def main() -> None:
         header = "Case", "Solves", "Ours", "CVXPY + SCS", "Median ratio", "Range", "Objectives within"
         table(header, against_scs(arguments.seeds))
     table(("Time", "Ratio"), [warm_start(_trials(10)), adaptive_in_svds(_trials(10))])
-    long_records.main(arguments.noisy_draws)
 
 
 if __name__ == "__main__":
