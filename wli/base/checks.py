@@ -11,7 +11,7 @@ from wli.base.errors import InputError
 
 MAX_SAMPLES = 2**24
 _NO_NUMBERS = bool | np.timedelta64
-"""Both pass for integers."""
+"""Python counts both of these as integers, but no user means them as numbers."""
 
 
 def as_count(value: Any, name: str, low: int, high: int | None = None) -> int:

@@ -12,7 +12,7 @@ import scipy.linalg
 from threadpoolctl import ThreadpoolController
 
 LONG_FFT = 2**15
-"""Shorter ones are over before a second thread has started."""
+"""An FFT that is shorter than this is over before a second thread has started."""
 
 # The limit is process-wide, so concurrent callers share one: the last to leave restores it.
 _lock = threading.Lock()
@@ -45,7 +45,7 @@ def single_threaded() -> Iterator[None]:
 
 @contextmanager
 def every_core_for_ffts(length: int) -> Iterator[None]:
-    """For one solve that has the machine to itself: no other is under way here, and this is no pool's worker."""
+    """Let long FFTs use every core, if no other solve is under way and this process is not a pool's worker."""
     is_alone = _solving.acquire(blocking=False)
     try:
         with scipy.fft.set_workers(

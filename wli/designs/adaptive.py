@@ -24,7 +24,7 @@ class Round(NamedTuple):
     right: Array
     smoothing: float
     is_whole: bool
-    """Whether the SVD is."""
+    """Whether the SVD is whole, as opposed to partial."""
 
     def weights(self) -> Weights:
         """W_L ∝ U·diag((σ² + ε²)^(-1/4))·U^H, and W_R likewise from V."""

@@ -18,7 +18,7 @@ class Mark(NamedTuple):
     success: bool | None = None
     """None if the solve failed: that is neither a success nor evidence against the method."""
     digest: str = ""
-    """Of all that decided the solve, where the method's name alone does not say."""
+    """A hash of all that decided the solve, where the method's name alone does not identify it."""
     measures: Mapping[str, float] = {}
     """Whatever else the cell was asked to take."""
 
@@ -43,5 +43,5 @@ class Task(NamedTuple):
 
 @single_threaded()
 def run_task(task: Task) -> tuple[Task, list[Mark]]:
-    method = copy.copy(task.method)  # What it unpacks and keeps here need not travel back.
+    method = copy.copy(task.method)  # Work on a copy, so that what the method unpacks and caches here is not sent back.
     return task, [task.cell.mark(method, task.seed, number) for number in range(task.first, task.stop)]

@@ -16,7 +16,7 @@ SNRS_DB = (0.0, 10.0, 20.0, 30.0, 40.0, 50.0, 60.0)
 SEPARATIONS = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0)
 KEPT, COUNT = 30, 5
 PAIR_SNRS_DB = (10.0, 20.0, 40.0)
-"""Those at which the resolution comes precomputed."""
+"""The signal-to-noise ratios for which the resolution comes precomputed."""
 
 
 def against_snr(methods: Sequence[str], kept: int, count: int, trials: int) -> Plan:

@@ -15,7 +15,7 @@ from wli.experiments.engine import Mark, Task
 from wli.experiments.trials import Cell
 
 FIRST_FIELDS = 5
-"""Files of version 1 have this many of a cell's fields. The others come last, and only there may be absent."""
+"""Files of version 1 have this many of a cell's fields. The later fields come last, and such files lack them."""
 LATER_FIELDS = Cell._fields[FIRST_FIELDS:]
 CSV_COLUMNS = (
     "method",
@@ -49,7 +49,7 @@ class Tally(NamedTuple):
 
     @property
     def rate(self) -> float:
-        """Among the solves that converged."""
+        """The success rate among the solves that converged."""
         return self.recovered / self.solved if self.solved else math.nan
 
 
@@ -149,7 +149,7 @@ class Results:
         return {number: pair for number, pair in both.items() if all(mark.success is not None for mark in pair)}
 
     def difference(self, method: Hashable, baseline: Hashable, cells: Iterable[Hashable]) -> Difference:
-        """In the success rate, pooled over `cells`."""
+        """The paired gain in the success rate, pooled over `cells`."""
         pairs = [(a.success, b.success) for cell in cells for a, b in self.pairs(method, baseline, cell).values()]
         return paired_difference(pairs.count((True, False)), pairs.count((False, True)), len(pairs))
 

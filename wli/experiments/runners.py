@@ -20,7 +20,7 @@ Finished = Iterator[tuple[Task, list[Mark]]]
 
 IDLE_SECONDS = 900
 LEASE_SECONDS = 75
-"""A browser may wake a hidden tab only once a minute."""
+"""A job that nobody collects ends after this long. A browser may wake a hidden tab only once a minute."""
 CONNECT_SECONDS = 10
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
@@ -41,7 +41,7 @@ def _fed(submit: Callable[..., Future], tasks: Iterable[Task], depth: int) -> Fi
 
 
 def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
-    """The workers are new, so none holds a module as it was before its user edited it."""
+    """Run the tasks on this computer. The workers are new, so none holds an old copy of a module that was edited."""
     if (workers := min(jobs or joblib.cpu_count(), len(tasks))) <= 1:
         yield from map(run_task, tasks)
         return

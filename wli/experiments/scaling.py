@@ -15,7 +15,7 @@ DESIGNS, SIZES, TONES = ("uniform", "adaptive"), (64, 256, 1024, 4096, 16_384), 
 
 
 class Median(NamedTuple):
-    """With an interval that holds it with a chance of 95% or more."""
+    """A median, with an interval that holds it with a chance of 95% or more."""
 
     kept: float
     low: int
@@ -39,6 +39,6 @@ def half_success(design: str, tones: int) -> list[Median]:
 
 
 def growth(design: str, tones: int) -> float:
-    """From the shortest record to the longest."""
+    """The factor by which the samples needed grow from the shortest record to the longest."""
     first, *_, last = half_success(design, tones)
     return last.kept / first.kept

@@ -19,7 +19,7 @@ BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
 VERSION = 3
 FIRST_VERSION = 2
-"""That of a new file. It rises only when the file comes to hold what an older wli would misread."""
+"""The version of a new file. It is raised only when the file comes to hold what an older wli would misread."""
 MAX_BYTES = 200_000_000
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 
@@ -97,7 +97,7 @@ def open_to_resume(path: Path, seed: int) -> Results:
 
 
 def _upgrade(path: Path, version: int) -> None:
-    """One byte changes, so a kill does no harm."""
+    """Raise the version in the file's header. Only one byte changes, so an interruption does no harm."""
     with path.open("r+b") as file:
         if (old := re.search(rb'"version"\s*:\s*(\d)\b', file.readline())) and int(old[1]) < version:
             file.seek(old.start(1))

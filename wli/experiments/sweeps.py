@@ -34,7 +34,7 @@ def _axis(given: Any, name: str) -> list[Any]:
 
 
 def _all_tones(size: int, is_paired: bool, kind: dict[str, Any]) -> range:
-    """As many as half the band holds."""
+    """Every number of tones up to as many as half the band holds."""
     if kind["measure"] == "frequency":
         return range(2, 3)
     band, least = band_of(Cell(size, 1, 1, real=bool(kind["real"]))), kind["min_separation"]
@@ -45,7 +45,7 @@ def _all_tones(size: int, is_paired: bool, kind: dict[str, Any]) -> range:
 
 
 def _plans(methods: list[Any], trials: int, seed: int, axes: dict[str, Any], kinds: dict[str, Any]) -> Iterator[Plan]:
-    """One for each length and kind of data, since the default M and K depend on those."""
+    """A plan for each length and kind of data, since the default M and K depend on those."""
     snr_db, separations = _axis(axes["snr"], "snr"), _axis(axes["separation"], "separation")
     for size, *values in itertools.product(_axis(axes["size"], "size"), *map(_axis, kinds.values(), kinds)):
         size, kind = as_count(size, "The length N", 4, 10_000), dict(zip(kinds, values, strict=True))

@@ -15,7 +15,7 @@ from wli.experiments.results import Difference, Results
 from wli.experiments.trials import Cell
 
 BUNDLED = {"uniform": "phase_transition.jsonl", "thinning": "thinning_transition.jsonl"}
-"""By mask."""
+"""The file of the bundled sweep for each mask."""
 BUNDLED_COMMANDS = {
     "uniform": (
         "wli sweep --follow --trials 50 --methods uniform mask",

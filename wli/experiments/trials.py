@@ -19,7 +19,7 @@ from wli.lines import cramer_rao
 from wli.signals import Trial
 
 BOUND = "cramer-rao"
-"""Stands where a method does, and gives the bound on the relative error in place of an error."""
+"""This name is used like a method's, but gives the bound on the relative error in place of an error."""
 MEASURES = ("signal", "frequency")
 
 
@@ -38,7 +38,7 @@ class Cell(NamedTuple):
     min_separation: float = 0.0
     """No two tones lie closer than this many bins."""
     measure: str = "signal"
-    """Or "frequency": the larger miss of the two tones, over their separation."""
+    """What is measured: "signal", or "frequency" for the larger miss of the two tones over their separation."""
 
     @property
     def kind(self) -> "Cell":
@@ -111,7 +111,10 @@ def checked(cell: Cell) -> Cell:
 
 
 def _spread_out(frequency: Floats, cell: Cell) -> Floats:
-    """Uniform among the draws that keep the separation: squeeze them together, then insert it between neighbours."""
+    """Frequencies that are uniform among those that keep the separation.
+
+    They are squeezed together, and then the separation is inserted between neighbours.
+    """
     gap, order = cell.min_separation / cell.size, np.argsort(np.argsort(frequency))
     return frequency * (1 - cell.tones * cell.min_separation / band_of(cell)) + gap * (order + 0.5)
 

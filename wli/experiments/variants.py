@@ -36,7 +36,7 @@ class Variant:
 
     @cached_property
     def _design(self) -> Any:
-        """A function that came from another process must first show that it still does what it did there."""
+        """The design to run. A function from another process must first show that it gives the same weights here."""
         if not isinstance(self.weights, bytes):
             return self.weights
         advice = "Pass jobs=1, or define it and its helpers in plain functions, with imports outside them."
@@ -103,7 +103,7 @@ def _agree(first: Weights, second: Weights) -> bool:
 
 
 def _own_modules() -> dict[str, ModuleType]:
-    """Those that are neither Python's, nor installed, nor wli."""
+    """The user's own modules, which are those that are neither Python's, nor installed, nor wli."""
     return {
         name: module
         for name, module in list(sys.modules.items())

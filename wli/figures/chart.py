@@ -19,12 +19,12 @@ Changes = Callable[[Any], dict[str, Any]]
 
 SAMPLE_AXIS = "Sample n"
 MAX_POINTS, SMALL_CHART_POINTS, MOST_MARKERS = 4000, 1700, 256
-"""The points of a line across a page, and of one in a small chart; and the markers of one kind."""
+"""The most points of a line across a page, the most of one in a small chart, and the most markers of one kind."""
 
 
 class Gesture(NamedTuple):
     kind: str
-    """The module in `board/js/gestures` that follows the hand."""
+    """The module in `board/js/gestures` that handles the pointer."""
     hint: str
     changes: Changes
     facts: dict[str, Any]
@@ -49,7 +49,7 @@ def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
 
 
 def some_of(positions: Indices) -> Indices:
-    """Evenly chosen, so that their markers do not run together."""
+    """An evenly spaced choice of the positions, so that their markers do not run together."""
     return positions[:: -(-positions.size // MOST_MARKERS) or 1]
 
 
@@ -102,7 +102,8 @@ class Chart:
         self.samples: dict[str, Any] | None = None
         self.gesture: Gesture | None = None
         if log_x:
-            self.layout["xaxis"]["dtick"] = "D2"  # 1, 2 and 5: every digit would crowd.
+            # Label only 1, 2 and 5 in each decade, since every digit would crowd the axis.
+            self.layout["xaxis"]["dtick"] = "D2"
 
     def add(self, trace: Trace) -> Trace:
         self.traces.append(trace)
@@ -151,7 +152,7 @@ class Chart:
         return self.add(trace | {name: _values(v) if name in ("x", "y") else v for name, v in more.items()})
 
     def add_right_axis(self, title: str, span: Range) -> None:
-        """A logarithmic one, for traces with yaxis="y2"."""
+        """Add a logarithmic axis on the right, for traces with yaxis="y2"."""
         over = {"overlaying": "y", "side": "right", "showgrid": False, "fixedrange": True, "dtick": 1}
         self.layout["yaxis2"] = _axis(title, True, span) | over | {"color": theme.ORANGE}
 
@@ -179,7 +180,7 @@ class Chart:
         self.line([None], [None], "guide", name)["line"] = {"color": theme.MARK, "width": 5}
 
     def hide_axis_title(self, axis: str) -> None:
-        """For room on a page. A download gets it back."""
+        """Hide an axis title to save room on a page. A downloaded chart still has it."""
         title = self.layout[axis]["title"]
         self.hidden_titles[axis], title["text"] = title["text"], ""
 

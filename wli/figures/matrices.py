@@ -14,7 +14,10 @@ from wli.weights.profiles import stretched
 
 SIDES = {"left": ("W<sub>L</sub>", "Row i"), "right": ("W<sub>R</sub>", "Column j")}
 MOST_DRAWN = 256
-"""Along a side. Of a larger matrix only the top left corner is drawn, since every other row would hide the stripes."""
+"""The most entries drawn along a side.
+
+A larger matrix shows its top left corner, as thinning would hide the stripes.
+"""
 CORNER = 64
 MOST_ASPECT = 3.0
 """A thinner matrix is drawn with oblong entries, so that they can still be seen."""

@@ -10,9 +10,9 @@ from wli.figures.matrices import matrix_chart
 from wli.lines.periodogram import plane_spectrum
 
 MOST_CELLS = 256
-"""Along an axis. A larger plane is drawn from every so many samples."""
+"""The most cells drawn along an axis. A larger plane is thinned."""
 SPECTRUM_RANGE = 36
-"""Decibels."""
+"""The range of a spectrum's colour scale, in decibels."""
 PLANE_AXES = ("Position n₂", "Position n₁")
 
 

@@ -20,14 +20,14 @@ from wli.report.summary import mean_shares
 from wli.sampling import runs
 
 MOST_CHANNELS = 3
-"""Drawn at once."""
+"""The most channels that are drawn at once."""
 _MOST_MARKED = 700
 """More samples than this are drawn as a line, since their markers would run together."""
 _LOG_RANGE = 1e-4
 
 
 def drawable_channels(series: Series) -> list[int]:
-    """Those with enough samples to be filled."""
+    """The channels with enough samples to be filled."""
     if series.layout != "channels":
         return []
     counts = np.sum(~np.isnan(series.samples), axis=1)
@@ -144,7 +144,8 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     rival = chart_of(
         "Lomb-Scargle periodogram" if series.elapsed is None else "Periodogram", periodogram, "fourier", "kept samples"
     )
-    rival.traces[0]["line"]["dash"] = "solid"  # Alone on its chart; dots would hide narrow peaks.
+    # The periodogram is alone on its chart, so it is drawn solid. Dots would hide narrow peaks.
+    rival.traces[0]["line"]["dash"] = "solid"
     return {"spectrum": lines, "periodogram": rival}
 
 

@@ -56,7 +56,7 @@ def _measure_chart(
 def curve_charts(
     plan: ScanPlan, placed: Results, styles: Mapping[str, Style], present: float | None
 ) -> dict[str, Chart]:
-    """Through the points that every method has reached so far."""
+    """The curves of a scan, through the points that every method has reached so far."""
     reached = [own for own in sorted(plan.levels) if all(placed.numbers(slot, own) for slot in styles)]
     places, label, span = {own: own[0] for own in reached}, CONTROLS[plan.names[0]].label, _span(plan, 0)
     title = "Error" if plan.trials == 1 else "Median error"
@@ -90,7 +90,7 @@ def _finest_whole_grid(plan: ScanPlan, placed: Results, slot: str) -> list[Value
 def map_charts(
     plan: ScanPlan, placed: Results, styles: Mapping[str, Style], present: Values | None
 ) -> dict[str, Chart]:
-    """Each is as fine as its results allow so far."""
+    """A map for each method, as fine as its results allow so far."""
     charts, labels = {}, [CONTROLS[name].label for name in plan.names]
     for slot, style in styles.items():
         charts[f"map-{slot}"] = chart = Chart(style.name, *labels, x_range=_span(plan, 0), y_range=_span(plan, 1))

@@ -10,7 +10,7 @@ from wli.io.table import GLANCE, Table
 class Part(NamedTuple):
     names: set[str]
     letter: str
-    """Its name where the year is y, or the larger parts leave rows with one date."""
+    """Its one-letter name, which counts only if the year is called y or the larger parts leave rows with one date."""
     doubtful: set[str]
     """Names that values have too: millimetres of rain, a minimum, a heart rate."""
     most: int

@@ -27,7 +27,7 @@ _TIME_WORDS = {
     *units.JULIAN_DATES,
 }
 DOUBTFUL_TIMES = ("T", "min")
-"""More often a temperature and a minimum."""
+"""These names more often mean a temperature and a minimum."""
 _INDEX_WORDS = {
     "index",
     "idx",
@@ -63,14 +63,14 @@ class Roles:
     values: tuple[str, ...]
     """A column for each channel."""
     imaginary: tuple[str, ...] = ()
-    """Or the phases, if `is_polar`."""
+    """The columns of the imaginary parts, or of the phases if `is_polar`."""
     time: tuple[str, ...] = ()
     """No column, one, or the parts of a date from the largest on."""
     flag: tuple[str, ...] = ()
     """No column, or one."""
     is_polar: bool = False
     rival_times: tuple[str, ...] = ()
-    """Other columns that only rise or fall, where nothing but that marked the time."""
+    """Other columns that only rise or fall, if the time column was chosen for that reason alone."""
 
     @property
     def taken(self) -> tuple[str, ...]:
@@ -117,7 +117,7 @@ def _given(table: Table, options: ReadOptions) -> Roles:
 
 
 def _paired(roles: Roles, free: list[str], options: ReadOptions, notes: list[str]) -> Roles:
-    """With the columns that are named as the two parts of complex values, unless the options name some."""
+    """Add the columns that are named as the two parts of complex values, unless the options name some."""
     if options.imaginary is not None and _polar_pairs([*roles.values, *roles.imaginary], several=True):
         notes.append("The columns are named like magnitude and phase. If so, set `phase` in place of `imaginary`.")
     if roles.values or roles.imaginary:
@@ -132,7 +132,7 @@ def _paired(roles: Roles, free: list[str], options: ReadOptions, notes: list[str
 
 
 def _timed(roles: Roles, table: Table, free: Glances, unread: list[str]) -> Roles:
-    """With the likeliest time: a date, then a column that is named like one, then one that only rises or falls."""
+    """Add the likeliest time column: a date, else one that is named like a time, else one that only rises or falls."""
     dates = [name for name, glance in free.items() if not mostly(glance, cells.is_number)]
     if time := calendar.date_parts(table, free, dates) or (*filter(names_time, dates), *dates)[:1]:
         return replace(roles, time=time)

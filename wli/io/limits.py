@@ -9,20 +9,20 @@ from wli.base.errors import InputError
 MAX_BYTES = 200 * 2**20
 """The size of a file, and of a workbook or a MATLAB file once unpacked."""
 MAX_SAMPLES = 2**25
-"""Values in an audio or array file, over all its channels or columns."""
+"""The most values in an audio or array file, over all its channels or columns."""
 MAX_ROWS = 2**21
 MAX_LINE = 2**20
 MAX_COLUMNS = 2**14
 MAX_CELLS = 2**23
-"""Rows times columns of a text table or a sheet."""
+"""The most rows times columns in a text table or a sheet."""
 MAX_GRID = 2**23
-"""Points of the grid that a time column or a schedule implies."""
+"""The most points in the grid that a time column or a schedule implies."""
 _NO_MEMORY = re.compile(
     r"MemoryError|out of memory|allocation (still )?failed|malloc|(not|n't|to) allocate|map (segment|zero-fill)"
     r"|without exception set",
     re.IGNORECASE,
 )
-"""The ways in which libraries, and the system's loader, say it."""
+"""The messages by which libraries, and the system's loader, say that memory has run out."""
 
 
 def require_within(count: float, limit: int, what: str, mend: str = "Save a part of it and open that.") -> None:
@@ -50,7 +50,7 @@ def enough_memory() -> Iterator[None]:
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:
-    """Also where a library has caught that error, and raised one of its own."""
+    """Whether memory ran out, also where a library has caught that error and raised one of its own."""
     if error is None or isinstance(error, InputError):
         return False
     return bool(_NO_MEMORY.search(f"{type(error).__name__} {error}")) or is_out_of_memory(error.__context__)

@@ -129,7 +129,10 @@ def _by_time(
 def _by_order(
     table: Table, roles: Roles, values: Array, options: ReadOptions, notes: list[str]
 ) -> tuple[Table, Array, Timeline]:
-    """The same where there are no times: the rows are evenly spaced, or lie where a schedule says."""
+    """The rows, values and timeline where there are no times.
+
+    The rows are evenly spaced, or lie where a schedule says.
+    """
     notes += _shifting_rows(table, roles.values[0], ~_has_value(values))
     positions = np.arange(len(values)) if options.schedule is None else schedule.kept_positions(options, len(values))
     size = max(int(positions.max()) + 1, len(values) if len(values) != len(positions) else 0, options.length or 0)

@@ -46,7 +46,7 @@ def fetch(source: Source) -> tuple[bytes, str]:
 
 
 def _content(stream: IO[Any]) -> bytes:
-    """In pieces, since one read up to the limit would claim that much memory for any file."""
+    """Read a stream in pieces, since one read up to the limit would claim that much memory for any file."""
     content = io.BytesIO()
     while piece := stream.read(2**20):
         content.write(piece.encode(errors="replace") if isinstance(piece, str) else piece)

@@ -30,7 +30,7 @@ class Table:
     steps: dict[str, float | None] = field(default_factory=dict)
     """All else in the file that may tell the times, in its own words, with the step in seconds if it is clear."""
     damage: str = ""
-    """What may be why no record is found."""
+    """Any damage that was noticed, to be quoted if no record is found."""
     audio_subtype: str | None = None
     semicolons: bool = False
     """Semicolons between the columns are a sign of decimal commas within them."""

@@ -26,7 +26,7 @@ class Timeline:
     elapsed: Floats | None = None
     """Where the times are on no grid: each since the first, in `unit`. Then `dt` is NaN, or the one asked for."""
     is_as_written: bool = True
-    """Whether each row's own time stands."""
+    """Whether every row keeps the time that the file gives it."""
 
 
 def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:

@@ -11,7 +11,10 @@ from wli.io.timeline import Timeline
 
 
 def left_out(table: Table, roles: Roles, line: Timeline, options: ReadOptions) -> Iterator[str]:
-    """While the times are in doubt anything with digits might give them, and else only what is named so."""
+    """Notes on unused columns.
+
+    If the times are in doubt any column with digits counts, and else one named like a time.
+    """
     has_clock = bool(roles.time) and (names_time(roles.time[0]) or line.unit in units.SECONDS)
     in_doubt = not has_clock and table.dt is None and options.time is None
     rest = [name for name in table.columns if name not in roles.taken]

@@ -1,4 +1,4 @@
-"""Aliases: frequencies that a mask with long or regular gaps makes hard to tell from a line's own."""
+"""Aliases are frequencies that are hard to tell from a line's own, because the mask has long or regular gaps."""
 
 from itertools import combinations, product
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from wli.lines.model import Fit
 
 
 class Rivals(NamedTuple):
-    """Other places for single lines, best first."""
+    """Other frequencies that single lines might have, the best first."""
 
     line: Indices
     rate: Array
@@ -40,7 +40,7 @@ def _moved(fit: Fit, shifts: Array) -> tuple[Array, Floats]:
 
 
 def rivals(fitter: Fitter, fit: Fit) -> Rivals:
-    """Each line moved by the distance of each high sidelobe of the mask, up and down."""
+    """The rivals that come from moving each line up and down by the distance of each high sidelobe of the mask."""
     distances, correlations = fitter.sidelobes
     shifts = 1j * distances[correlations > constants.ALIAS_CORRELATION]
     if not (shifts.size and fit.order):
@@ -57,7 +57,10 @@ def rivals(fitter: Fitter, fit: Fit) -> Rivals:
 
 
 def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
-    """The best fit in which two lines exchange their second rates, if the mask is mostly a cross, which hides that."""
+    """The best fit in which two lines of a plane exchange their second frequencies.
+
+    A mask that is mostly one row and one column can hardly tell such pairings apart.
+    """
     record = fit.record
     if record.axes == 1 or not 1 < fit.order <= constants.CROWD:
         return None
@@ -75,7 +78,7 @@ def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
 
 
 def settle_aliases(fitter: Fitter, fit: Fit) -> Fit:
-    """Move lines to their aliases while that fits better. A refit cannot, since a ridge lies between."""
+    """Move lines to their aliases while that fits better. A refit cannot get there, since the misfit rises between."""
     for _ in range(3 * fit.order):
         if fit.exact or not (found := rivals(fitter, fit)).loss.size or found.loss[0] >= 0:
             break

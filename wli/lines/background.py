@@ -26,7 +26,10 @@ def _lags(record: Record) -> list[int]:
 
 
 def _restocked(fit: Fit) -> Array:
-    """The residual with fresh noise where the lines took it out. Over many channels, those notches add up to colour."""
+    """The residual, with fresh noise put back at the frequencies where the fitted lines took it out.
+
+    Over many channels, those notches in the spectrum would otherwise add up and look like colour.
+    """
     noise = add_noise(np.zeros_like(fit.residual), fit.noise, 0)
     return fit.residual + noise - on_all_samples(replace(fit.record, values=noise), fit, ridge=0.0).residual
 
@@ -45,7 +48,7 @@ def is_uncorrelated(fit: Fit) -> bool:
         record = replace(record, times=record.places, span=record.size, clock=None, places=None)
     lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
     if record.channels > 1:
-        # End to end, with zeros between them that no lag can span.
+        # Lay the channels end to end, with enough zeros between them that no lag spans two.
         residual = np.pad(residual, [(0, 0), (0, max(lags, default=0))]).ravel()
     seen, scores = np.abs(residual) ** 2, []
     for lag in lags:
@@ -90,9 +93,9 @@ def local_noise(fit: Fit) -> Floats:
 
 
 def in_ridges(fit: Fit) -> Mask:
-    """On a plane, the ordinary ones among very many lines that share one of their two frequencies.
+    """On a plane, mark the lines that share one frequency with very many others and do not stand out among them.
 
-    Rows or columns that each have a gain of their own raise such a ridge of noise through every true line.
+    If each row or column has a gain of its own, such a ridge of noise runs through every true line.
     """
     found, extent = np.zeros(fit.order, bool), fit.record.extent
     for axis in range(2 * (fit.record.axes == 2 and not fit.exact)):
@@ -104,11 +107,12 @@ def in_ridges(fit: Fit) -> Mask:
 
 
 def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
-    """Each line's gain over what chance gives in its own neighbourhood.
+    """How far each line stands above what chance would give among the frequencies beside it.
 
-    Fitting a hump of noise with many lines leaves a white residual. So each line, strongest first, is
-    judged against all that the accepted ones leave, after scaling out what leaks through the mask.
-    Lines already `tested` against white noise get infinity where it is no louder than elsewhere.
+    Fitting a hump of noise with many lines leaves a white residual, so the final residual cannot be the judge. Each
+    line, strongest first, is instead compared with all that the lines accepted so far leave, allowing for leakage
+    through the mask. A line that was already `tested` against white noise gets infinity if its neighbourhood is no
+    louder than the rest.
     """
     record, found = fit.record, np.full(fit.order, np.inf)
     if fit.exact or (fit.damped and record.dies_away):

@@ -18,8 +18,11 @@ from wli.base.arrays import Array, Floats
 from wli.lines.record import Record, energy
 
 _LIMITS = -1.3, 6.0
-"""Of the inverse tanh of a pole or a zero. A memory of 80,000 samples is a random walk's, and a pole nearer to −1 would
-stand in for a line at half the sampling rate."""
+"""The limits on the inverse tanh of a pole or a zero.
+
+The upper one is a memory of 80,000 samples, which is as good as a random walk. A pole below the lower one would imitate
+a line at half the sampling rate.
+"""
 _NUDGE, _MOST_STEPS = 1e-4, 8
 
 
@@ -44,7 +47,7 @@ Colour = tuple[Section, ...]
 
 
 class Whitener:
-    """Raises LinAlgError if the colour is no covariance at these times."""
+    """The whitening filter at a record's times. It raises LinAlgError if the colour gives no valid covariance there."""
 
     def __init__(self, record: Record, colour: Colour) -> None:
         self._stages = [self._stage(record, section) for section in colour if record.times.size > 1]

@@ -40,9 +40,9 @@ class Fitter:
 
     @cached_property
     def trial_sections(self) -> list[tuple[Section, Whitener]]:
-        """Starts for one more section of the colour: red with memories up to the record's length, and blue."""
+        """Starting values for one more section of the colour: red noise with short to long memories, and blue noise."""
         record, found = self.record, []
-        # Snapshots have no trend, so that a source at broadside is listed. Slow noise would take its place.
+        # Array snapshots have no trend, so that a source at broadside is listed. Red noise would swallow it too.
         if np.median(record.counts) < constants.FEWEST_FOR_COLOUR or (record.channels > 1 and not self.most_terms):
             return []
         poles = 1 - 0.4 / 4.0 ** np.arange(math.log(np.max(record.extent) / 2, 4))
@@ -75,7 +75,7 @@ class Fitter:
         """A refit that is abandoned as soon as it has no chance against `fit`."""
         record = self.record
         saved = max(0, fit.unknowns - record.unknowns(len(rates), kind.terms, kind.damped))
-        # Generous: each parameter saved may cost what a whole line has to gain.
+        # This allowance is generous: each parameter saved may cost as much as a whole line has to gain.
         goal = fit.cost * math.exp(min(50, (30 + 8 * saved) / max(fit.freedom, 1)))
         goal = max(goal, fit.cost + (30 + 8 * saved) * (self.noise or 0) ** 2)
         return self._likeliest(rates, kind, 20, max(0.1, 2e-3 * record.times.size), goal)

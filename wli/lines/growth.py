@@ -1,4 +1,4 @@
-"""Growing a model: at each step more lines, trend, damping or colour, whichever buys most."""
+"""Growing a model. Each step adds lines, trend, damping or colour, whichever lowers the misfit most."""
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
 
 
 def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
-    """The best number of trend terms to move to, and the misfit it removes net of chance."""
+    """The best number of trend terms to move to, and how much more misfit that removes than chance would."""
     record = fit.record
     each = record.parts * record.channels
     most = min(
@@ -75,7 +75,7 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
 
 
 def _damping_offer(fit: Fit, unit: float) -> float:
-    """The misfit that freeing every damping would remove, net of chance, if the lines were far apart."""
+    """How much more misfit than chance would be removed by fitting every damping, if the lines were far apart."""
     record = fit.record
     lines, along = fit.lines(), record.coordinates(record.times)
     lines, along = lines.real if record.is_real else lines, along - along.mean(axis=1, keepdims=True)

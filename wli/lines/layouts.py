@@ -18,7 +18,7 @@ class Channels(Record):
     """The channels' samples one after another, on one time axis. Coefficients have a column for each channel."""
 
     channel: Indices
-    """Of each observed sample."""
+    """The channel of each observed sample."""
     count: int
 
     @classmethod
@@ -65,7 +65,7 @@ class Channels(Record):
         return grid
 
     def unknowns(self, order: int, terms: int, damped: bool) -> int:
-        """A channel with few samples uses up no more than it has."""
+        """The real parameters of a model. A channel never counts for more of them than it has values."""
         return (1 + damped) * order + int(np.minimum(2 * order + self.parts * terms, self.parts * self.counts).sum())
 
 

@@ -17,10 +17,10 @@ CHUNK = 8192
 
 
 class Kind(NamedTuple):
-    """What a model has beside its lines' rates."""
+    """The form of a model apart from its lines: its trend, whether lines decay, and the colour of the noise."""
 
     terms: int = 0
-    """Of the trend."""
+    """The number of polynomial terms in the trend."""
     damped: bool = False
     colour: Colour = ()
 
@@ -85,7 +85,7 @@ class Fit:
 
     @property
     def cost(self) -> float:
-        """The misfit, raised by as much as fitting the colour lowers it by chance."""
+        """The misfit, raised by as much as fitting the colour would lower it by chance alone."""
         price = 2 * constants.SECTION_PRICE * len(self.colour) * self.record.redundancy / self.record.equations
         return max(self.misfit, self.record.rounding) * math.exp(price)
 
@@ -96,17 +96,17 @@ class Fit:
 
     @cached_property
     def misfits(self) -> Floats:
-        """Of each channel."""
+        """The misfit of each channel."""
         return np.array([energy(part) for part in self.record.split(self.residual)])
 
     @property
     def exact(self) -> bool:
-        """Fitted to rounding with values to spare, which does not happen by chance."""
+        """Whether the fit is exact up to rounding with values to spare, which does not happen by chance."""
         return self.misfit <= self.record.rounding and self.freedom >= 2 and not self.colour
 
     @property
     def conclusive(self) -> bool:
-        """Exact to the last digits. Any smooth record can be fitted to nine of them with enough lines."""
+        """Whether the fit is exact to the last digits. With enough lines, any smooth record can be fitted to nine."""
         return self.exact and self.misfit <= 1e-6 * self.record.rounding
 
     @property

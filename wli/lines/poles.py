@@ -12,7 +12,10 @@ from wli.solvers.products import LEFT, RIGHT, Products
 
 _DENSE_ROWS = 128
 _MIX = 0.618 * np.exp(0.9j)
-"""Any mix of a plane's two shifts has their common eigenvectors; a lopsided one parts lines that share a frequency."""
+"""Any combination of a plane's two shift matrices has their common eigenvectors.
+
+An irregular one keeps the eigenvalues distinct even where lines share a frequency.
+"""
 
 
 def leading_subspace(
@@ -64,7 +67,7 @@ def esprit(subspace: Array) -> Array:
 
 
 def apparent_rank(values: Floats) -> int:
-    """Singular values before a cliff, or else those that stand clear of the noise floor."""
+    """The number of singular values before a steep drop, or else of those that stand clear of the noise floor."""
     if not values[0] > 0:
         return 0
     values = np.maximum(values / values[0], 1e-7)

@@ -20,7 +20,10 @@ def _one_fewer(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def margin(fitter: Fitter, fit: Fit) -> float:
-    """The log odds of a fit against its own stronger half. A chance fit of many lines has none."""
+    """The log odds of a fit against the fit with only its stronger half of the lines.
+
+    They are low if many lines fit by chance.
+    """
     if fit.exact or not fit.order:
         return math.inf if fit.exact else 0.0
     stronger = np.argsort(-line_gains(fit))[: fit.order // 2]
@@ -28,9 +31,9 @@ def margin(fitter: Fitter, fit: Fit) -> float:
 
 
 def prune(fitter: Fitter, fit: Fit) -> Fit:
-    """Without its weakest lines, for as long as the samples do not need them."""
+    """Remove the weakest lines for as long as the samples do not need them."""
     if fit.order > 2:
-        # All the idle lines at once is quicker, if that holds.
+        # First try to remove all the weak lines at once, which is quicker.
         noise = fitter.noise or max(fit.noise, np.sqrt(fit.record.rounding / fit.record.times.size))
         if (idle := line_gains(fit) < 0.5 * detectable(fit.record, noise)).sum() > 1:
             fit = fitter.best(fit, fitter.rival(fit, fit.rates[~idle], fit.kind))
@@ -52,7 +55,7 @@ def _trend_as_line(fitter: Fitter, fit: Fit, terms: int = 0) -> Fit:
 
 
 def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
-    """Trade slow lines for polynomial terms or the reverse, and drop idle terms."""
+    """Trade slow lines for polynomial terms or the reverse, and drop the terms that are not needed."""
     record = fit.record
     if (slow := slow_lines(fit)).any() and fitter.most_terms:
         most = min(
@@ -67,7 +70,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
         if fit.terms > terms + record.is_real and fit.order < fitter.room(terms, fit.damped):
             fit = fitter.best(fit, _trend_as_line(fitter, fit, terms))
     best = fit
-    # Odd and even terms are nearly independent, so one needed term may stand above an idle one.
+    # Odd and even terms are nearly independent, so a needed term may come after one that is not needed.
     while fit.terms and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
         fit = fitter.rival(best, fit.rates, fit.but(terms=fit.terms - 1))
         best = fitter.best(best, fit)
@@ -91,7 +94,7 @@ def settle_damping(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def settle_colour(fitter: Fitter, fit: Fit) -> Fit:
-    """Drop the weakest section of the colour if it is idle, or add one that is needed."""
+    """Drop the weakest section of the colour if it is not needed, or add one that is."""
     unit = fit.misfit / fit.record.equations
     colours = [fit.colour[:n] + fit.colour[n + 1 :] for n in range(len(fit.colour))]
     colours = sorted(colours, key=lambda colour: energy(Whitener(fit.record, colour)(fit.deviations)))[:1]
@@ -103,7 +106,8 @@ def settle_colour(fitter: Fitter, fit: Fit) -> Fit:
 def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
     """The best model with colour in place of the weaker lines, if it comes near `fit`.
 
-    Lines and a trend can soak up a colour and leave a white residual, so that neither move pays by itself.
+    Lines and a trend can fit coloured noise and leave a white residual. Then neither removing the lines nor adding the
+    colour helps by itself, so both are tried together.
     """
     kind, best = fit.but(terms=min(fit.terms, 2)), None
     # The humps of a colour may be stronger than the true lines, so they are ranked against the record's own slope.
@@ -124,7 +128,7 @@ def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
 
 
 def settle_edges(fitter: Fitter, fit: Fit) -> Fit:
-    """Put a real line on frequency 0 or 1/2 if it fits as well there; just beside, its amplitude is loose."""
+    """Put a real line on frequency 0 or 1/2 if it fits as well there. Just beside those, its amplitude is ill fixed."""
     edges = np.pi * np.round(fit.rates.imag / np.pi)
     near = np.abs(fit.rates.imag - edges) * fit.record.extent < 2 + np.abs(fit.rates.real) * fit.record.extent
     for line in np.flatnonzero(fit.record.by_axis(near).all(axis=1) & fit.record.is_real):

@@ -30,9 +30,10 @@ def exponentials(rates: Array, times: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Observed `values` at `times`, whole unless there is a `clock`, which count from the first observed sample.
+    """The observed `values` and their `times`, which count from the first observed sample.
 
-    That origin keeps a fast decay representable however many samples are missing before it.
+    The times are whole numbers unless there is a `clock`. Counting from the first observed sample keeps a fast decay
+    from underflowing, however many samples are missing before it.
     """
 
     times: Array
@@ -47,10 +48,10 @@ class Record:
     clock: Floats | None = None
     """The times of all samples, where they lie on no grid. Lines are then sought up to half a cycle a count."""
     places: Indices | None = None
-    """With a clock: of the observed samples among all."""
+    """If there is a clock, the position of each observed sample among all samples."""
 
     axes: ClassVar[int] = 1
-    """The rates of a line. With more than one, an array of rates has a column for each."""
+    """The number of rates that a line has. With more than one, an array of rates has a column for each."""
 
     @classmethod
     def of(cls, samples: Array) -> "Record":
@@ -74,7 +75,7 @@ class Record:
 
     @property
     def is_single(self) -> bool:
-        """One channel on a grid along one axis, which the dearest searches need."""
+        """Whether this is one channel on a grid along one axis, which the costliest searches need."""
         return self.channels == self.axes == 1 and self.clock is None
 
     @cached_property
@@ -115,7 +116,7 @@ class Record:
 
     @property
     def positions(self) -> Indices:
-        """Of the observed samples, in the flat array of all samples."""
+        """The positions of the observed samples in the flat array of all samples."""
         return self.times + self.start if self.places is None else self.places
 
     def on_grid(self, values: Array, missing: float = np.nan) -> Array:
@@ -173,7 +174,7 @@ class Record:
 
     @cached_property
     def counts(self) -> Indices:
-        """Of the observed samples in each channel."""
+        """The number of observed samples in each channel."""
         return np.array([part.size for part in self.split(self.times)])
 
     @cached_property
@@ -198,7 +199,10 @@ class Record:
 
     @cached_property
     def neighbours(self) -> list[tuple[Indices | None, Array, Mask]]:
-        """Along each axis: the samples' order if not their own, the steps since the one before, and whether one is."""
+        """For each axis: the order of the samples along it, each one's steps since the last, and whether it has a last.
+
+        The order is None where it is the samples' own.
+        """
         gaps = np.diff(self.times, prepend=self.times[:1]).clip(0)
         follows = np.concatenate([np.arange(count) > 0 for count in self.counts])
         return [(None, self.in_steps(gaps), follows)]

@@ -39,11 +39,11 @@ class Chains:
         self.active[:, : start.size] = True
         self.ratio = np.ones(count)
         self.work = slots * 2 / record.parts * (300 + self.grid.size) * (1 + self.freedom / 100)
-        """Proportional to the time of a sweep."""
+        """A measure of work that is proportional to the time of a sweep."""
 
     @property
     def freedom(self) -> int:
-        """Samples that `known` leaves over."""
+        """The number of samples less the number of rows in `known`."""
         return self._values.size
 
     def rates(self, chain: int) -> Array:

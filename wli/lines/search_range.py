@@ -10,7 +10,10 @@ from wli.record.grid import usual_step
 
 
 def _repeats(times: Floats, finest: float) -> tuple[float, float]:
-    """The periods, no shorter than `finest`, of a clock and of a looser rhythm that the times keep to; 0 for none."""
+    """The period of a strict clock, and that of a looser rhythm, with which the times repeat.
+
+    Each is at least `finest`, or is 0 if there is none.
+    """
     usual, probe = usual_step(times), Record.of(np.ones(times.size)).timed((times - times[0]) / finest)
     distances, correlations = sidelobes(probe, 32)
     periods = 2 * np.pi * finest / np.abs(distances)
@@ -21,7 +24,7 @@ def _repeats(times: Floats, finest: float) -> tuple[float, float]:
 
 
 def search_step(times: Floats) -> float:
-    """Lines are sought up to half a cycle in this time: as far as the times' own aliases allow, within a limit."""
+    """The time step whose Nyquist frequency ends the search. It is as short as the times' aliases allow, to a limit."""
     least = (times[-1] - times[0]) / constants.LONGEST_CLOCK
     step = max(float(np.quantile(np.diff(np.unique(times)), 0.25)) / constants.BEYOND_NYQUIST, least)
     clock, rhythm = _repeats(times, step)

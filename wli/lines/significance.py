@@ -74,7 +74,7 @@ def creeping(fit: Fit) -> Mask:
 
 
 def _surprise_in_one_channel(first: Fit, second: Fit) -> float:
-    """A line that one channel alone holds would drown in the sum over many."""
+    """The evidence for a line in the channel that shows it best. In the sum over many channels it could be lost."""
     record, lines = first.record, first.order - second.order
     freedom = record.parts * record.counts - record.rows[0].unknowns(first.order, first.terms, first.damped)
     ratios = np.clip((first.misfits + record.rounding) / (second.misfits + record.rounding), 1e-300, 1 - 1e-9)
@@ -96,8 +96,8 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
         return -_CERTAIN
     freedom, repeats = first.freedom / record.redundancy, record.redundancy
     if first.colour != second.colour:
-        # Lines and a trend that soak up a colour leave a whiter noise, in which they then seem sharply fixed. The
-        # restricted likelihood charges for that.
+        # Lines and a trend that fit part of the coloured noise leave a whiter residual, and then seem better determined
+        # than they are. The restricted likelihood penalises that.
         charge = log_information(first, first.colour) - log_information(first, second.colour)
         larger *= math.exp(np.clip(2 * charge / first.freedom, -100, 100))
     if extra == 0:

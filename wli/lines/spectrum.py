@@ -131,7 +131,7 @@ def sidelobes(record: Record, count: int = 4) -> tuple[Floats, Floats]:
         distances = strongest_peaks(replace(record, values=ones), ones, count + 1)[0].imag
         is_apart = np.abs(np.angle(np.exp(1j * distances))) * record.extent > 3
     else:
-        # Two lines may lie up to a whole cycle a count apart.
+        # Two lines may lie up to a whole cycle per time step apart.
         finer = replace(record, times=2 * record.times, span=2 * record.span, values=ones)
         distances = 2 * strongest_peaks(finer, ones, count + 1)[0].imag
         is_apart = distances * record.span > 3

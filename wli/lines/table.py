@@ -130,7 +130,7 @@ def _columns(fit: Fit, parameter_covariance: Floats, scale: float) -> Iterator[F
     rate, turn, growth = (fit.record.by_axis(values)[:, 0] for values in (fit.rates, blocks.turn, blocks.growth))
 
     def deviation(index: Array, rate: Array | None = None) -> Floats:
-        """Of a parameter, carried back along its rate from the first observed sample to sample 0."""
+        """The standard deviation of a parameter, carried back from the first observed sample to sample 0."""
         variance = parameter_covariance[index, index]
         if rate is not None:
             variance = variance - 2 * start * parameter_covariance[index, rate]

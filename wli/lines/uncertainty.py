@@ -24,7 +24,7 @@ class Blocks(NamedTuple):
     """Log amplitude."""
     angle: Indices
     growth: Indices
-    """There only if the fit is damped."""
+    """The rate of growth, which is a parameter only if the fit is damped."""
 
     @classmethod
     def of(cls, fit: Fit) -> "Blocks":
@@ -88,7 +88,7 @@ def _told_by_all(fit: Fit, own: Floats) -> Floats:
 
 
 def covariance(fit: Fit, noise: float) -> Floats:
-    """Of the parameters in the order of `jacobian`, for that root-mean-square of the whitened noise; one a channel."""
+    """The covariance of the parameters in each channel, in the order of `jacobian`, at this level of whitened noise."""
     own = fit.record.stacked([information(row, row.record.times) for row in fit.rows])
     return noise**2 / fit.record.parts * invert(own if own.ndim == 2 else _told_by_all(fit, own))
 
@@ -100,7 +100,7 @@ def each_channel(fit: Fit, parameter_covariance: Floats) -> Iterator[tuple[Fit, 
 
 
 def variances(parameter_covariance: Floats, block: Indices) -> Floats:
-    """Of parameters that all channels share."""
+    """The variances of parameters that all channels share."""
     return (parameter_covariance if parameter_covariance.ndim == 2 else parameter_covariance[0])[block, block]
 
 
@@ -119,9 +119,10 @@ def leverages(fit: Fit, parameter_covariance: Floats, times: Array) -> Floats:
 
 
 def hidden_pair_variance(fit: Fit) -> Floats:
-    """For each steady line whose shape hints at two that the samples cannot part, the square of their half distance.
+    """The extra variance in the frequency of each steady line that may be two lines too close to resolve.
 
-    Two lines δ to either side of one multiply it by about 1 − (δt)²/2. The other lines get 0.
+    Two lines at δ to either side of one multiply it by about 1 − (δt)²/2. Where the residual hints at that shape the
+    result is δ², and elsewhere it is 0.
     """
     record, variance = fit.record, np.zeros(fit.order)
     known = np.linalg.qr(jacobian(fit, record.times).T)[0]

@@ -53,7 +53,7 @@ def from_six_digits(numbers: Floats, order: str | None) -> Dates | None:
 
 
 def _last_year(years: Array) -> float:
-    """Where a record ends whose years wrap round at a century: before the longest run of years that it lacks."""
+    """The last year of a record whose two-digit years wrap round: the one before the longest run of absent years."""
     distinct = np.unique(years)
     return distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]
 
@@ -180,7 +180,7 @@ def _year_last(texts: pd.Series, order: str | None) -> Dates:
     if year == "%y":
         valid = {name: dates for name, dates in valid.items() if _is_regular(dates.moments)} or valid
     if len(valid) > 1 and mark != "-" and "ymd" in valid:
-        # Only with hyphens is that order common, so it gives way to one that makes the record no longer.
+        # That order is common only with hyphens, so another order is preferred if it makes the record no longer.
         spans = {name: np.ptp(dates.moments) for name, dates in valid.items()}
         valid = valid if spans.pop("ymd") < min(spans.values()) else {name: valid[name] for name in spans}
     first = next(iter(valid.values()))

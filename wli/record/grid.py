@@ -11,9 +11,9 @@ JITTER = 0.02
 _ROUNDING = 0.3
 """Rounding may explain a shift of at most this share of the step."""
 _COINCIDENCE = 1e-4
-"""A few coarsely printed times fit many grids. Rounding is believed if chance would do so less often."""
+"""A few coarsely printed times fit many grids. A grid is believed only if the chance of that is below this."""
 _SPARSEST = 16
-"""Times that are typically more steps apart than this fit the grid by accident of their printing."""
+"""If times are typically more steps apart than this, they fit the grid only by accident of their printing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +104,7 @@ def _round_steps(step: float, digits: int) -> tuple[float, float]:
 
 
 def may_be_rounded(positions: Floats) -> float | None:
-    """The longer step, in grid steps, of an unbroken record that would be printed as these positions."""
+    """If these positions could be an unbroken record with rounded times, that record's step, counted in grid steps."""
     if positions[-1] + 1 - len(positions) < 5:
         return None
     step = float(np.polyfit(np.arange(len(positions)), positions, 1)[0])

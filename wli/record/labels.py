@@ -17,13 +17,15 @@ _CHANNEL = re.compile(r"chan|station", re.IGNORECASE)
 class Axis(NamedTuple):
     labels: Any = None
     name: str = ""
-    """As a message calls it."""
+    """What a message calls these labels."""
     is_coordinate: bool = False
     """Whether numbers on it are positions. Those of an index may be only the names of rows."""
 
     @property
     def likeness(self) -> int:
-        """To an axis of time: 2 for dates, 1 for a name that says so, −1 for what names channels, and otherwise 0."""
+        """How like time the axis is: 2 for dates, 1 for a name that says so, −1 for names of
+        channels, and otherwise 0.
+        """
         first = [] if self.labels is None else self.labels[:1]
         if getattr(getattr(first, "dtype", None), "kind", "O") in "mM":
             return 2
@@ -32,7 +34,7 @@ class Axis(NamedTuple):
 
 
 def _of_index(index: Any, name: str) -> Axis:
-    """A level that never changes only names the record."""
+    """The labels of a pandas index. A level that never changes only names the record, and is left out."""
     if getattr(index, "nlevels", 1) > 1:
         varying = [own for own in map(index.get_level_values, range(index.nlevels)) if own.nunique() > 1]
         index = varying[0] if len(varying) == 1 else index
@@ -40,7 +42,7 @@ def _of_index(index: Any, name: str) -> Axis:
 
 
 def _of_dimension(source: Any, dimension: Any) -> Axis:
-    """Of the coordinates along a dimension, the one most like time; of equals, the dimension's own."""
+    """The coordinate along a dimension that is most like time. In a tie, the dimension's own coordinate wins."""
     axes = [
         Axis(bare(own), f"the coordinate {quoted(name)}", name == dimension or bool(_TIME.search(str(name))))
         for name, own in sorted(source.coords.items(), key=lambda item: item[0] != dimension)
@@ -74,7 +76,7 @@ def _aligned(rows: Any, axes: list[Axis]) -> tuple[Any, Axis]:
 
 
 def _has_time_first(axes: list[Axis], shape: tuple[int, ...]) -> bool:
-    """Of two axes that are alike, the last is time, unless the first is longer and alone has a coordinate."""
+    """Whether time runs along the first axis. In a tie it does only if that is longer and alone has a coordinate."""
     first, last = axes
     stands_out = first.is_coordinate and not last.is_coordinate and shape[0] > shape[1]
     return (first.likeness, stands_out) > (last.likeness, False)

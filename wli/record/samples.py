@@ -22,12 +22,12 @@ def hidden_in(values: Any) -> Any:
 
 
 def _is_quantity(entry: Any) -> bool:
-    """One number with a unit. The next may have another, so it is left for NumPy to refuse."""
+    """Whether this is one number with a unit. In a list their units may differ, so NumPy is left to refuse them."""
     return hasattr(entry, "unit") and not np.ndim(entry)
 
 
 def _with_holes(values: Any) -> Any:
-    """NumPy's own conversion drops every mask, also those of a list's rows and entries."""
+    """An array with NaN for what was masked. NumPy's own conversion drops every mask, also those inside a list."""
     if isinstance(values, list | tuple):
         return [entry if isinstance(entry, Number) or _is_quantity(entry) else _with_holes(entry) for entry in values]
     if values is None or type(values).__name__ == "NAType":

@@ -20,7 +20,7 @@ _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):\d\d")
 
 class Times(NamedTuple):
     elapsed: Floats
-    """Since the earliest."""
+    """The time of each sample since the earliest."""
     is_in_seconds: bool = False
     calendars: tuple[Floats, ...] = ()
     """The same dates by other clocks on which they may be regular: the wall clock, and the count of months."""
@@ -58,7 +58,7 @@ def _of_dates(index: Any) -> Times:
 
 
 def _of_objects(values: Any, first: Any) -> Times:
-    """Of dates, as objects or as text, and of whatever else differs by durations."""
+    """The times of dates, as objects or as text, and of any other objects whose differences are durations."""
     import pandas as pd
 
     from wli.record import dates
@@ -68,7 +68,7 @@ def _of_objects(values: Any, first: Any) -> Times:
         if not all(map(_TIME_OF_DAY.match, texts)):
             return _of_dates(pd.Index(dates.from_text(texts, None).moments))
         seconds = dates.clock_seconds(texts)
-        # Only in order is a fall by over half a day midnight.
+        # A fall by over half a day means midnight, but only if the times are otherwise in order.
         return Times(seconds if (np.diff(seconds) >= 0).all() else seconds % 86400, True)
     if isinstance(first, pd.Period):
         return _of_dates(pd.PeriodIndex(values).to_timestamp())

@@ -21,19 +21,19 @@ _AS_EVEN = "The samples were taken as evenly spaced."
 
 class Timing(NamedTuple):
     samples: Array
-    """In order of time along the first axis."""
+    """The samples, in order of time along the first axis."""
     step: Any
-    """The time of one count. Off a grid it is None until the range of the search is chosen."""
+    """The length of one time step. Off a grid it is None until the range of the search is chosen."""
     elapsed: Floats | None = None
     """Each sample's time since the first, where they lie on no grid."""
     places: Indices | None = None
-    """Of each given row among `samples`, where the result goes back to those rows."""
+    """The place of each given row among `samples`, if the result must go back to those rows."""
     note: str = ""
     is_doubtful: bool = False
 
     @property
     def clock(self) -> Floats | None:
-        """`elapsed` in counts."""
+        """`elapsed`, counted in steps."""
         return None if self.elapsed is None else self.elapsed / self.step
 
     def with_range(self, search_step: Callable[[Floats], float]) -> "Timing":
@@ -80,7 +80,7 @@ def _by_times(samples: Array, times: Any, dt: Any) -> Timing:
 
 
 def _by_row_numbers(samples: Array, numbers: Floats, name: str, dt: Any) -> Timing:
-    """Numbers that may be times or only the names of rows are never used, so say where they might matter."""
+    """Warn of numbers that may be times or only the names of rows. They are never used as times."""
     steps = np.diff(numbers)
     if not np.allclose(steps, usual := np.median(steps), rtol=grid.JITTER, atol=0):
         note = f"{_AS_EVEN} But {name} is uneven: to use it, pass it as `times`."
@@ -125,13 +125,13 @@ def _doubted(timing: Timing, cause: str) -> Timing:
 
 
 def along_time(record: Labelled, dt: Any, times: Any) -> Timing:
-    """Of a 1-D record, or of channels."""
+    """The timing of a 1-D record, or of channels."""
     samples, axis = (record.samples, record.axes[0]) if record.has_time_first else (record.samples.T, record.axes[-1])
     return _doubted(_by_labels(samples, axis, dt) if times is None else _by_times(samples, times, dt), record.unused)
 
 
 def as_it_lies(record: Labelled, dt: Any = None) -> Timing:
-    """Of a record whose samples stay where they are, with a step along each axis. Labels that disagree are named."""
+    """The timing of a record whose samples are never moved, such as a plane. Labels that disagree get a warning."""
     is_pair = (isinstance(dt, tuple | list) and len(dt) == 2) or getattr(dt, "shape", None) == (2,)
     steps, notes, cause = [], [], record.unused
     for axis, size, own in zip(record.axes, record.samples.shape, dt if is_pair else (dt, dt), strict=False):

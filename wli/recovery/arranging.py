@@ -27,7 +27,7 @@ _PER_CHANNEL = ("amplitude", "amplitude_std", "phase", "phase_std")
 @dataclass(frozen=True, eq=False)
 class Arranged:
     given: Array
-    """With a row for each channel, if there are channels."""
+    """The samples, with a row for each channel if there are channels."""
     layout: str | None
     names: list[str]
     live: Mask
@@ -101,7 +101,7 @@ class Arranged:
         return levels[self.live] if self.live.sum() > 1 else float(levels[self.live][0])
 
     def restored(self, found: Recovery) -> Recovery:
-        """In the shape that was given."""
+        """The result in the shape in which the samples were given."""
         note, places = self.timing.note, self.timing.places
         found = found if self.layout is None else self._in_two_dimensions(found)
         if self.timing.is_doubtful:

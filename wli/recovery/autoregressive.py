@@ -77,7 +77,7 @@ class Precision:
         return linalg.cho_solve((self._root, True), right_side, check_finite=False)
 
     def correction(self, window: Array) -> tuple[Array, float]:
-        """What takes the holes to their conditional mean, and its mean square in standard deviations."""
+        """The change that takes the holes to their conditional mean, and its mean square in standard deviations."""
         gradient = self._typed(fft.ifft(fft.fft(window, self._response.size) * self._response))[self._holes]
         for near, edge, tail, rows in self._corners:
             gradient[near] -= rows @ np.correlate(tail, window[edge], "full")[tail.size - 1 :].conj()
@@ -85,7 +85,7 @@ class Precision:
         return step, abs(np.vdot(step, gradient)) / step.size
 
     def variance(self) -> Floats:
-        """Of the holes, given the other samples."""
+        """The variance of the holes, given the other samples."""
         if self._is_toeplitz:
             first = np.abs(self._solved(np.eye(1, self._holes.size)[0]))
             return np.abs(np.cumsum(first**2 - np.append(0, first[:0:-1]) ** 2)) / first[0]

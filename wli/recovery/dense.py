@@ -1,7 +1,8 @@
-"""The conditional mean of a stationary process on a straight line, solved on the kept samples.
+"""The conditional mean of a stationary process plus a linear trend, solved on the kept samples.
 
-The spectrum climbs the restricted likelihood. After each step its logarithm is Wiener-filtered lag by lag (in the
-cepstrum), which keeps a smooth background, sharp peaks and combs of harmonics, and drops the scatter between them.
+The spectrum is improved step by step, to raise the restricted likelihood. After each step its logarithm is
+Wiener-filtered lag by lag (in the cepstrum). That keeps a smooth background, sharp peaks and combs of harmonics, and
+drops the scatter between them.
 """
 
 from collections.abc import Callable

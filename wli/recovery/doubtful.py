@@ -20,7 +20,7 @@ from wli.recovery.line_model import LineModel
 
 
 def _unseen(model: LineModel, negligible: float) -> tuple[Array | None, Floats]:
-    """The mean of further lines like those found, unless their power is `negligible`, and their variance.
+    """The mean and variance of further weak lines that may be present. The mean is dropped if it is `negligible`.
 
     Each peak of the residual is weighed alone, which is right where lines are far apart.
     """

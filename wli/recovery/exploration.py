@@ -1,4 +1,4 @@
-"""The starts to try, and in what order: cheap ones first, dear ones only while the answer is in doubt."""
+"""The order in which starts are tried: cheap ones first, and costly ones only while the answer is in doubt."""
 
 from dataclasses import replace
 
@@ -18,12 +18,12 @@ from wli.recovery.starts import exact_start, quick_start, sampled_start, start_w
 
 
 def _spare(fit: Fit) -> float:
-    """Spare values for each unknown. More channels add amplitudes, but do not make the search harder."""
+    """The spare values for each unknown. More channels add amplitudes, but do not make the search harder."""
     return fit.freedom / max(fit.record.rows[0].unknowns(fit.order, fit.terms, fit.damped), 1)
 
 
 def _is_plain(fit: Fit) -> bool:
-    """A few distinct lines in white noise, on which no other start improves."""
+    """Whether the fit is a few distinct lines in white noise, on which no other start improves."""
     return bool(fit.order) and _spare(fit) > 2 and not fit.damped and is_distinct(fit) and is_white(fit)
 
 
@@ -48,7 +48,7 @@ def _trend_terms(fitter: Fitter, fit: Fit) -> int:
 
 
 def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
-    """A line that dies early hides from the plain periodogram."""
+    """Try adding lines that die away early, which the plain periodogram does not show."""
     if fitter.damped is not None or fit.damped or fit.exact or fit.order >= fitter.room(fit.terms, True):
         return fit
     rates, gains = strongest_decays(fit.record, fit.residual)
@@ -58,7 +58,7 @@ def _with_early_decays(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def _with_lone_lines(fitter: Fitter, fit: Fit) -> Fit:
-    """Lines that stand out in one channel, though not in the sum of all."""
+    """Try adding lines that stand out in one channel, though not in the sum of all."""
     while fit.record.channels > 1 and not fit.exact and fit.order < fitter.room(fit.terms, fit.damped):
         rows = [row for row in fit.rows if row.freedom >= constants.FEWEST_FOR_OWN_LINE and row.misfit]
         peaks = [strongest_peaks(row.record, row.residual) for row in rows]
@@ -73,7 +73,7 @@ def _with_lone_lines(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
-    """What pursuit took for a curved trend may be several lines near frequency 0, as is usual among complex decays."""
+    """Try several lines near frequency 0 in place of a curved trend. Complex decays often have such lines."""
     if fit.record.is_real or fit.record.axes > 1 or fit.record.clock is not None or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
@@ -84,7 +84,7 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
-    """With many lines on few samples, none stands out until most of the others are fitted."""
+    """Go on adding lines. With many lines on few samples, none stands out until most of the others are fitted."""
     deep = replace(fitter, most_lines=min(fitter.most_lines, 3 * fitter.record.room(0, False, spare=0) // 5))
     start = fitter.refit(fit.rates, fit.but(damped=bool(fitter.damped), colour=()))
     larger = grow(deep, start, patience=deep.most_lines)
@@ -105,12 +105,12 @@ def _leaves_much(fitter: Fitter, fit: Fit) -> bool:
 
 
 def _is_in_doubt(fitter: Fitter, fit: Fit) -> bool:
-    """Whether a dearer start may do better: the lines may be chance, or the colour may be lines."""
+    """Whether a costlier start may do better, because the lines may be chance or the colour may be lines."""
     return (bool(fit.colour) and _leaves_much(fitter, fit)) or margin(fitter, fit) < constants.CONVINCING_ODDS
 
 
 def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
-    """A two-sided completion, which finds decays, and then the sampler, which finds steady lines."""
+    """Try the two costliest starts: a two-sided completion for decays, and then the sampler for steady lines."""
     terms, record = _trend_terms(fitter, fit), fitter.record
     if record.span * record.channels <= (constants.SHORT_SPAN if record.is_single else constants.SHORT_PLANE):
         fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))

@@ -28,7 +28,10 @@ def ends(record: Record) -> tuple[slice, slice]:
 
 
 def model_variance(fit: Fit, covariance: Floats) -> Floats:
-    """Of one channel at every sample. In a large record it changes slowly, except at the start, where decays live."""
+    """The model's variance at every sample of one channel.
+
+    In a large record it changes slowly and can be interpolated, except at the start, where fast decays matter.
+    """
     record, known = fit.record, []
     most = round(4096 ** (1 / record.axes))
     for size in record.unfolded(record.all_times).shape:
@@ -54,7 +57,7 @@ def _is_determined(fit: Fit, variance: Floats, times: Array) -> bool:
 
 
 def _restrained(fit: Fit, drift: Fit, times: Array) -> tuple[Array, Array]:
-    """The trend `drift` going on straight beyond one end, and the lines of `fit` with none growing."""
+    """The model beyond one end of the samples, where the trend `drift` goes on straight and no line may grow."""
     record = fit.record
     edges = record.times[[0, -1]]
     first, last = drift.at(edges)

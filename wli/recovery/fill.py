@@ -31,20 +31,20 @@ class Fill(NamedTuple):
     variance: Floats
     fitted: Array
     errors: Array | None
-    """At kept samples that were held out."""
+    """The errors at kept samples that were held out."""
 
 
 Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
-"""From samples, the terms of their trend and a pulse to the wanted samples."""
+"""A way to fill holes. It takes the samples, the terms of their trend, a progress callback and the wanted mask."""
 
 
 def _is_about_white(model: LineModel) -> bool:
-    """In a small record, a residual that is not white may be made of lines that are in doubt."""
+    """Whether to treat the noise as white. In a small record, slight colour may only be lines that are in doubt."""
     return model.white or (is_small(model.fit.record) and model.fit.colour_odds < constants.CROWD_ODDS)
 
 
 def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
-    """The noiseless signal."""
+    """The estimate of the noiseless signal that the lines give."""
     signal, variance = model.curve.signal, model.curve.variance
     if settings.order is None and _is_about_white(model):
         signal, variance = with_doubtful_lines(model, progress.pulse)
@@ -60,10 +60,10 @@ def _fillers(record: Record) -> list[Filler]:
 def _validated(
     filler: Filler, samples: Array, held: Mask, model: LineModel, progress: Progress
 ) -> tuple[Estimate, Estimate]:
-    """The holes, and the held-out samples, with variances that the latter have scaled.
+    """Fill the holes and the held-out samples, and scale the variances to match the errors at the latter.
 
-    The lines are left to the spectrum, where they may wander. Taking them out first is tried only where it may help:
-    when they reach further than a window, or tower over the rest.
+    Usually the spectrum models the lines too, which lets them wander. They are subtracted first only where that may
+    help: when they stay coherent beyond a window, or are far stronger than the rest.
     """
     fit, curve = model.fit, model.curve
     bases = [(Estimate(*np.zeros((2, *samples.shape))), min(max(fit.terms, 1), 2))]
@@ -87,9 +87,9 @@ def _validated(
 
 
 def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
-    """The surer one counts for far more, and the blend is no surer than it.
+    """Blend two estimates. The surer one counts for far more, and the blend's variance is no less than its own.
 
-    One that `is_beaten` serves only where the others do not reach.
+    An estimate that `is_beaten` is used only at samples that the others do not reach.
     """
     if len(estimates) == 1:
         return estimates[0]
@@ -102,7 +102,7 @@ def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
 
 
 def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[Estimate, Array]:
-    """What would have been measured in the holes, and the errors at held-out samples. NaN is left to the lines."""
+    """What would have been measured in the holes, and the errors at held-out samples. The lines fill what stays NaN."""
     progress.stage("Completing the record", 0.6, 0.98)
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
@@ -119,13 +119,16 @@ def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[
 
 
 def _tails_off(model: LineModel) -> bool:
-    """Many damped lines down to the noise describe a continuous spectrum, and err far more than they expect."""
+    """Whether many damped lines reach down to the noise.
+
+    They then describe a continuous spectrum, and their error is far larger than their error bars say.
+    """
     fit = model.fit
     return fit.damped and fit.order > constants.CROWD and not (fit.exact or is_distinct(fit, constants.DISTINCT_DECAYS))
 
 
 def _is_contested(model: LineModel, lines: Estimate) -> bool:
-    """A residual may be white only because many lines have soaked up its colour, and then they are loosely fixed."""
+    """Whether the spectrum may beat the lines, which happens when many ill-determined lines have fitted the noise."""
     fit = model.fit
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
     is_loose &= not (is_small(fit.record) if fit.record.is_single else is_distinct(fit))
@@ -133,7 +136,7 @@ def _is_contested(model: LineModel, lines: Estimate) -> bool:
 
 
 def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
-    """By the variances that each expects of a measured value."""
+    """Whether the lines predict a measured value better than the spectrum does, by the variance that each expects."""
     fit = model.fit
     if not _is_about_white(model) or _tails_off(model):
         return False
@@ -143,7 +146,11 @@ def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
 
 
 def _spectrum_wins(model: LineModel, by_colour: Floats, spectrum: Floats) -> bool:
-    """Humps leave lines that tail off, or a residual that the colour cannot whiten. The model then errs more."""
+    """Whether the spectrum should fill the holes, in place of the lines and the colour.
+
+    Narrow humps in the noise leave lines that tail off, or a residual that is not white. The model then errs more than
+    it expects, so it must win by a margin.
+    """
     caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.HUMP_CAUTION
     return bool(spectrum.size and (_tails_off(model) or spectrum.sum() < caution * by_colour.sum()))
 

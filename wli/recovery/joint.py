@@ -41,7 +41,7 @@ def across_plane(
 
 
 def _groups(samples: Array) -> Iterator[Indices]:
-    """Each channel that has no group yet, with those most like it."""
+    """Split the channels into groups. Each one that has no group yet starts one, with the channels most like it."""
     rows = np.nan_to_num(samples - np.nanmean(samples, axis=1, keepdims=True))
     rows /= np.linalg.norm(rows, axis=1, keepdims=True) + 1e-300
     left = np.arange(len(rows))

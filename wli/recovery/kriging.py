@@ -31,7 +31,7 @@ def kriged(deviations: Array, memory: Floats, share: float) -> Estimate:
 
 
 def in_holes(fit: Fit, deviations: Array) -> Estimate:
-    """For each channel, under the one section of colour that is likeliest."""
+    """The coloured noise in the holes of each channel, under the likeliest colour of one section."""
     record = fit.record
     (section,) = likeliest(record, fit.deviations, (max(fit.colour),))
     memory = np.minimum(section.memory ** record.in_steps(np.diff(record.all_times)), _NEARLY_ONE)

@@ -1,4 +1,4 @@
-"""The search for the lines, with each channel divided by its own noise level to weigh as it should."""
+"""The search for the lines, with each channel divided by its noise level so that it gets the right weight."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +15,7 @@ from wli.recovery.settings import Settings
 
 
 def _pooled(squares: Floats, freedom: Array) -> Floats:
-    """Each channel's level. Those that may be equal share one, which is surer than their own."""
+    """Each channel's noise level. Channels whose levels may be equal share one, which is better determined."""
     known, levels = freedom >= constants.FEWEST_FOR_LEVEL, np.full(squares.size, np.nan)
     if not known.any():
         return levels
@@ -28,7 +28,10 @@ def _pooled(squares: Floats, freedom: Array) -> Floats:
 
 
 def _noise_levels(fit: Fit, divisors: Floats, spreads: Floats) -> Floats:
-    """In the samples' own unit. A channel with too few samples to tell may be all noise, unless most are so."""
+    """Each channel's noise level, in the unit of the samples.
+
+    A channel with too few samples to tell is taken to be all noise, unless most channels are like that.
+    """
     record = fit.record
     squares = fit.misfits * record.parts
     freedom = record.parts * (record.counts - fit.terms) - (2 + (1 + fit.damped) / record.channels) * fit.order
@@ -50,7 +53,10 @@ def _redundancy(fit: Fit) -> float:
 
 
 def _divided(record: Record, levels: Floats, spreads: Floats) -> tuple[Record, Floats]:
-    """A channel far cleaner than the noisiest is given a trace of noise, lest its weight swamp the arithmetic."""
+    """Divide each channel by its level.
+
+    One far cleaner than the noisiest gets a trace of noise, to bound its weight.
+    """
     least = constants.CLEANEST * np.max(levels / spreads) * spreads
     divisors, trace = (
         np.maximum(levels, least),

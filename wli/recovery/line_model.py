@@ -41,7 +41,7 @@ class LineModel:
 
 
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
-    """Without the lines that only describe a hump of the noise."""
+    """The fit without the lines that only describe a hump of the noise."""
     for _ in range(3):
         if (keep := (prominences(fit, fitter.pulse, tested=True) > 1) & ~in_ridges(fit)).all():
             break
@@ -50,7 +50,7 @@ def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def _resolved(fitter: Fitter, fit: Fit) -> Fit:
-    """Without the second of two lines within each other's error bars: one line that wavers is fitted as such a pair."""
+    """Merge two lines that lie within each other's error bars, since one line that wavers is fitted as such a pair."""
     while fit.order > 1 and not is_white(fit):
         spread = variances(_covariance(fit, covariance(fit, 1.0), fit.noise, False), Blocks.of(fit).turn)
         turns = frequencies(fit.record, fit.rates)[0] * 2 * np.pi
@@ -72,7 +72,7 @@ def _is_steady(fit: Fit) -> bool:
 
 
 def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> LineModel:
-    """From the `fit` that the search found."""
+    """Decide which lines of the search's `fit` are listed, and give them error bars."""
     noise, pulse = fit.scatter if settings.noise is None else settings.noise, fitter.pulse
     fit = _standing_out(fitter, fit) if settings.order is None else fit
     if fit.colour and fit.colour_odds < constants.SURE_ODDS:
@@ -92,7 +92,8 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     unit = covariance(fit, 1.0)
     scaled = _covariance(fit, unit, noise if is_stated else fit.noise, white)
     listed = ~(creeping(fit) & (settings.order is None))
-    # In coloured noise the trend is ill fixed only because the noise can stand in for it, so their sum is not.
+    # In coloured noise the trend is ill determined only because the noise can imitate it. The fill needs only their
+    # sum, which is well determined.
     counted = (np.arange(unit.shape[-1]) < unit.shape[-1] - record.parts * fit.terms) | (not fit.colour)
     curve = evaluate(fit, scaled * np.outer(counted, counted), listed, white, pulse)
     aliases = _aliases(fitter, searched, scaled, white)

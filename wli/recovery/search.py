@@ -44,7 +44,7 @@ def _thinned(record: Record, count: int) -> Record:
 
 
 def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) -> Fitter:
-    # Two lines beyond a fixed order give room to shed a poor one, or to stand in for a trend.
+    # Two lines beyond a fixed order leave room to drop a poor one, or to imitate a trend.
     most = constants.MOST_LINES if settings.order is None else settings.order + 2
     return Fitter(record, most, settings.noise, settings.damped, pulse, constants.MOST_TERMS * settings.trend)
 
@@ -76,7 +76,8 @@ def find_lines(
         return fitter.polish(plain, 3)
     fit = explore(fitter, _resumed(fitter, start), thorough)
     if fitter.record is not record:
-        # More samples bring out weaker lines. Where lines already tail off, they only lengthen the tail.
+        # More samples bring out weaker lines. But if the lines already reach down to the noise, they only add more
+        # such.
         most = min(fitter.most_lines, fit.order + (8 if fit.order < 20 or is_distinct(fit) else 0))
         entries = constants.FIT_ENTRIES if is_white(fit) else constants.COLOURED_FIT_ENTRIES
         count = entries // max(most + fit.terms, settings.order or 0, 4)

@@ -23,7 +23,11 @@ def leave_one_out(fit: Fit, unit_covariance: Floats) -> Array | None:
 
 
 def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:
-    """Few holes are copied elsewhere whole, so that the copy leaves as many neighbours in view as they do."""
+    """Kept samples to hide in channels or a plane.
+
+    If the holes are few, their pattern is copied elsewhere whole, so that the copy has as many kept neighbours as they
+    do.
+    """
     rng, held = np.random.default_rng(seed), np.zeros_like(observed)
     if 1 - 2 * constants.HELD_SHARE < observed.mean() < 1:
         for _ in range(constants.HELD_ZONES):

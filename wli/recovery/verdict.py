@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
     signal_reliable: bool
     lines_reliable: bool
     warnings: tuple[str, ...]
-    """Those that make it unreliable first."""
+    """The warnings that make the result unreliable come first."""
 
 
 def named(names: list[str], which: Mask) -> str:

@@ -66,7 +66,7 @@ def windows(missing: Mask) -> Iterator[Window]:
 
 
 def envelope(deviations: Array, kept: Indices, size: int) -> Floats:
-    """How the size of a window changes along it: the likeliest log-parabola, flattened as far as it may be chance."""
+    """How the signal's size changes along a window: the likeliest log-parabola, shrunk by as much as may be chance."""
     basis = legendre.legvander(np.clip(np.arange(size), kept[0], kept[-1]) * (2 / size) - 1, 2)
     solver, power = np.linalg.pinv(basis[kept]), np.abs(deviations) ** 2 + 1e-300
     level = np.full(size, np.log(power.mean()))

@@ -18,12 +18,12 @@ BAND = 1.96
 
 
 def for_sensors(settings: dict[str, Any], series: Series, spacing: float | None) -> dict[str, Any]:
-    """On a sensor array an offset is a source at broadside, and belongs in the table."""
+    """The settings for a sensor array, where an offset is a source at broadside and belongs in the table."""
     return settings | {"trend": False} if spacing is not None and np.iscomplexobj(series.samples) else settings
 
 
 def require_few_channels(series: Series) -> None:
-    """The reader has put the channels in rows already, so the advice of `recover` to transpose them would mislead."""
+    """Refuse too many channels. The reader has put them in rows, so `recover`'s advice to transpose would mislead."""
     if series.layout == "channels" and (count := len(series.samples)) > MAX_CHANNELS:
         kind, mend = (
             ("snapshots", "Save a part of them and open that.")

@@ -47,7 +47,7 @@ class Rehearsal:
 
     @property
     def half_width(self) -> Array:
-        """Of the band about a measured value, which is noisy where the signal is not."""
+        """Half the width of the band about a measured value, which includes the noise of a reading."""
         found = self.trial.recovery
         return BAND * np.hypot(found.signal_std, np.asarray(found.noise)[..., None] * (found.path == "lines"))
 

@@ -18,7 +18,7 @@ from wli.signals import mean_decay
 
 TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the first sample."
 _MOST_TABULATED = 4
-"""Channels with a column of amplitudes each."""
+"""Up to this many channels get a column of amplitudes each."""
 _PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
 
 
@@ -44,7 +44,7 @@ def _validation(found: Recovery) -> str:
 
 
 def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
-    """On the fill and on the table of lines."""
+    """The verdict on the fill, and that on the table of lines."""
     found, sizes = analysis.recovery, band_sizes(analysis)
     subject = (
         "The fill" if analysis.is_filled.any() or np.isnan(analysis.filled).any() else "Nothing is missing. The signal"
@@ -61,7 +61,7 @@ def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
 
 
 def warnings(analysis: Analysis) -> tuple[str, ...]:
-    """Those of the recovery, and one on the arrival angles if they are ambiguous."""
+    """The recovery's warnings, and one on the arrival angles if they are ambiguous."""
     if analysis.spacing is None or analysis.spacing <= 0.5 or not len(analysis.recovery.lines):
         return analysis.recovery.warnings
     return (*analysis.recovery.warnings, _grating_lobes(analysis, analysis.spacing))

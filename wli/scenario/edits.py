@@ -61,9 +61,9 @@ def places_of(data: Data) -> Floats:
 
 
 def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | None) -> dict[str, Any]:
-    """Move the tone at `old` on the spectrum to `place`. With no `old`, add one; with no `place`, remove it.
+    """Move the tone at `old` on the spectrum to `place`. With no `old`, add one. With no `place`, remove it.
 
-    A tone is known by its place and not by its number, which an edit that the chart does not show yet may have changed.
+    A tone is identified by its place. Its number would not do, since an edit that is not yet drawn may have changed it.
     """
     tones = list(components_of(data))
     if old is None:
@@ -93,7 +93,7 @@ def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | 
 
 
 def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:
-    """The diagonals to edit: a person's own as they were given, and a design's with a largest entry of 1."""
+    """The diagonals to edit. The visitor's own come as they were given, and a design's are scaled to a peak of 1."""
     sizes = [min(size, MAX_DRAWN) for size in lifting.shape]
     if weights is None or (method.design == "custom" and method.strength == 1):
         sides = list(map(stretched, (method.left, method.right), sizes))

@@ -16,7 +16,7 @@ from wli.signals import Mixture
 from wli.weights.factored import SMALL_SAMPLES
 
 LEAST_SCORE = 1e-12
-"""A score that has died away to nothing must still have an inverse."""
+"""Scores are raised to at least this, so that one that has decayed to nothing still has an inverse."""
 SAME_FREQUENCY = 1e-4
 """The table of tones rounds to this."""
 
@@ -49,7 +49,7 @@ class Experiment:
     noise: float
     """The η that the programme is given."""
     offset: complex | float
-    """Taken off a measured record before it is lifted, where its mean would dwarf its lines."""
+    """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines."""
 
 
 def is_same_record(one: Source, other: Source) -> bool:
@@ -62,7 +62,7 @@ def is_same_record(one: Source, other: Source) -> bool:
 
 
 def require_short(size: int, what: str) -> None:
-    """For what needs the lifted matrix itself, many times over or entry by entry."""
+    """Refuse a long record, for work that needs the lifted matrix itself many times over or entry by entry."""
     if size > SMALL_SAMPLES:
         raise InputError(f"{what} takes records of at most {SMALL_SAMPLES} samples, and this one has {size:,}.")
 

@@ -1,4 +1,4 @@
-"""The objective over a plane of records that all fit the samples, and the certificate that judges the whole of it."""
+"""The objective over a plane of records that all fit the samples, and the certificate that judges all of them."""
 
 import math
 from typing import Any, NamedTuple
@@ -20,13 +20,13 @@ from wli.weights.matrices import Weights, with_unit_peak
 
 MOST_STEPS, FEWEST_STEPS = 20, 8
 WORK = 20**2 * 30**3
-"""Points times the cost of an SVD: a longer record gets a coarser grid."""
+"""The limit on grid points times the cost of an SVD. A longer record therefore gets a coarser grid."""
 SAME_RECORD = SUCCESS_ERROR
-"""Records closer than this share span no direction worth drawing."""
+"""Two records that differ by less than this share give no direction worth drawing."""
 
 
 class Place(NamedTuple):
-    """In the plane's coordinates, which are distances as shares of the record's norm."""
+    """A point of the plane. Its coordinates are distances, as shares of the record's norm."""
 
     across: float
     up: float
@@ -37,15 +37,15 @@ class Landscape(NamedTuple):
     across: Floats
     up: Floats
     objective: Floats
-    """By `up` and `across`, over its value at the origin."""
+    """The objective over its value at the origin, with a row for each `up` and a column for each `across`."""
     has_truth: bool
     """Whether the origin has the true values in its holes; if not, it is the first method's answer."""
     places: dict[str, Place]
-    """Of "first", "second" and "zero-filled". The second method's is the floor."""
+    """The places of "first", "second" and "zero-filled". The second method's answer is the lowest point."""
 
 
 def _orthonormal(directions: list[Array]) -> list[Array]:
-    """The first two that are new, under the real inner product."""
+    """The first two independent directions, made orthonormal under the real inner product."""
     axes: list[Array] = []
     for direction in directions:
         rest = direction - sum(axis * np.vdot(axis, direction).real for axis in axes)
@@ -57,7 +57,7 @@ def _orthonormal(directions: list[Array]) -> list[Array]:
 
 
 def _axis(places: list[float], reach: float, steps: int) -> Floats:
-    """Covers the places with a margin, and has 0 as a point."""
+    """An axis that covers the places with a margin, and has 0 as one of its points."""
     low, high = min(places) - 0.3 * reach, max(places) + 0.3 * reach
     step = (high - low) / steps
     return step * np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=float)
@@ -77,7 +77,8 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     scale = float(np.linalg.norm(origin)) or 1.0
     records = {"first": theirs, "zero-filled": 0 * ours, "second": ours}
     offsets = {name: np.where(holes, record - origin, 0) / scale for name, record in records.items()}
-    # Where the answer is right, the first method's takes its place. Where that is right too, any direction will do.
+    # If the answer equals the truth it gives no direction, so the first method's answer is used. If that is right too,
+    # any direction will do.
     spare = np.where(holes, np.random.default_rng(0).standard_normal((2, holes.size)), 0)
     answer = offsets["second" if np.linalg.norm(offsets["second"]) > SAME_RECORD else "first"]
     axes = _orthonormal([answer, offsets["zero-filled"], *spare])
@@ -101,7 +102,10 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
 def certificate_of(
     experiment: Experiment, lifting: Lifting, weights: Weights, **effort: Any
 ) -> certificate.Certificate | None:
-    """Oracle: for the noiseless truth, this mask and these weights. A measured record has none, nor has a long one."""
+    """The certificate for the noiseless truth, this mask and these weights. It sees the truth, so it is an oracle.
+
+    A measured record has none, nor has a long one.
+    """
     if experiment.source.mixture is None or not is_small(lifting):
         return None
     return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, **effort)

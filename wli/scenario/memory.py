@@ -1,4 +1,4 @@
-"""Remember results: for all visitors, or for one alone where they come of that visitor's own record."""
+"""A cache of results. All visitors share it, except for results that come from a visitor's own record."""
 
 import threading
 from collections import OrderedDict
@@ -12,7 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Shelves = dict[Callable[..., Any], OrderedDict[Hashable, "_Entry"]]
 
 PRIVATE_ENTRIES = 8
-"""For each visitor and function: two methods, and a few steps of undo."""
+"""The results kept for each visitor and function, which is enough for two methods and a few steps of undo."""
 
 _shared: Shelves = {}
 _lock = threading.Lock()
@@ -20,7 +20,10 @@ _private: Callable[[], Shelves] = dict
 
 
 class _Entry:
-    """Callers who ask at once wait for the first, so a class that opens one link causes one solve."""
+    """One cached result.
+
+    Callers who ask at once wait for the first, so a class that opens one link causes one solve.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -33,7 +36,7 @@ class _Entry:
 
 
 def keep_private_results_in(shelves: Callable[[], Shelves]) -> None:
-    """`shelves` gives the present visitor's own. Without it, what comes of a record is never kept."""
+    """Name the function that gives the present visitor's own caches. Without it, private results are never kept."""
     global _private
     _private = shelves
 

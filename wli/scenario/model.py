@@ -12,7 +12,7 @@ from wli.weights.profiles import PROFILES
 
 MAX_SIZE = 4096
 MAX_DRAWN = 400
-"""Entries of a diagonal that is drawn by hand. A longer one is stretched from these."""
+"""The most entries of a diagonal that is drawn by hand. A longer one is stretched from these."""
 MAX_COMPONENTS = 40
 MAX_SEED = 2**53 - 1
 """The largest integer that a browser holds exactly."""
@@ -177,12 +177,12 @@ class Planar:
     """The first method; `design` is the second."""
     rival_strength: float = _within(1.0, 0.0, MAX_STRENGTH)
     painted: tuple[str, ...] = field(default=(), metadata={"most": 64})
-    """A row of the mask each, with 1 for a kept sample. Empty for a random mask."""
+    """A string for each row of the mask, with 1 for a kept sample. It is empty for a random mask."""
 
 
 @dataclass(frozen=True)
 class Axis:
-    """What is None follows the control and the scenario."""
+    """An axis of a scan. A field that is None gets the usual value for the control and the scenario."""
 
     name: str = _one_of(*AXES)
     low: float | None = _within(None, -1e6, 1e6)
@@ -210,7 +210,7 @@ class Scenario:
     """The Lifting page sets this one's lifting beside the second method's."""
     third: Method = Method("mask")
     fourth: Method = Method(lifting="double-hankel")
-    """These two are for scans."""
+    """The third and fourth methods are used only by scans."""
     scan: Scan = Scan()
 
 

@@ -29,9 +29,9 @@ from wli.weights.formulas import by_formula
 from wli.weights.matrices import Weights, suited_to
 
 MAX_ITERATIONS = 400
-"""Bounds what one control can ask of the server; only the longest records can reach it."""
+"""This bounds the work that one control can ask of the server. Only the longest records reach it."""
 SHORT_DESIGNS = ("leverage", "certified")
-"""They work on the lifted matrix itself, again and again."""
+"""The designs that need a short record, because they decompose the lifted matrix again and again."""
 PURSUIT_MOST_LINES = 12
 
 
@@ -42,7 +42,7 @@ class Outcome:
     """None when the solve failed."""
     converged: bool
     error: float
-    """Relative: over all samples of a mixture, over the hidden ones of a measured record; else NaN."""
+    """The relative error over all samples of a mixture, or over the hidden ones of a measured record, or else NaN."""
     seconds: float
     lifting: Lifting
     weights: Weights | None
@@ -81,7 +81,10 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
 
 @remembered(32)
 def _design_of(data: Data, method: Method) -> tuple[Design, float]:
-    """The weights and the seconds that they took. Kept apart, so that a new strength does not design them again."""
+    """The weights and the seconds that they took.
+
+    They are cached apart, so a new strength does not design them again.
+    """
     experiment, began = experiment_of(data), time.perf_counter()
     lifting = lifting_of(method, experiment)
     if (own := chosen_weights(method, experiment, lifting)) is not None:
@@ -91,7 +94,7 @@ def _design_of(data: Data, method: Method) -> tuple[Design, float]:
 
 
 def pursuit_settings(experiment: Experiment) -> dict[str, Any]:
-    """What pursuit is told: of a mixture, about how many tones it has and whether they decay."""
+    """What pursuit is told. For a mixture, that is about how many tones it has and whether they decay."""
     if (mixture := experiment.source.mixture) is None:
         return {"max_lines": max(1, min(int(experiment.observed.sum()) // 4, PURSUIT_MOST_LINES)), "damped": True}
     return {"max_lines": mixture.amplitude.size + PURSUIT_SPARE_LINES, "damped": bool(mixture.damping.any())}

@@ -14,7 +14,7 @@ LONG_RECORDS_TOLERANCE = 10.0
 
 
 def scenario_of(series: Series) -> Scenario:
-    """Of one channel on a grid."""
+    """The scenario for a record of one channel on a grid."""
     samples = series.samples
     parts = [samples.real, samples.imag] if np.iscomplexobj(samples) else [samples, samples[:0]]
     real, imaginary = (tuple(None if np.isnan(value) else float(value) for value in part) for part in parts)

@@ -100,7 +100,7 @@ def method_of(planar: Planar, slot: str) -> tuple[str, float]:
 
 
 def planar_experiment(planar: Planar, snr_db: float | None, seed: int) -> PlanarExperiment:
-    """One object for the same samples, whatever the methods, so that their outcomes are remembered apart."""
+    """The same object for the same samples, whatever the methods, so that each method's outcome is cached by itself."""
     return _experiment(
         replace(planar, **{name: getattr(Planar, name) for own in SLOTS.values() for name in own}), snr_db, seed
     )
@@ -151,5 +151,5 @@ def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, l
 
 
 def scores(experiment: PlanarExperiment, done: Completion) -> tuple[Leverage, Leverage]:
-    """Plain and weighted, from the truth."""
+    """The plain and the weighted leverage scores of the truth."""
     return leverage(experiment.truth, done.lifting), leverage(experiment.truth, done.lifting, done.weights)

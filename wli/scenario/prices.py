@@ -13,7 +13,7 @@ from wli.weights.matrices import Weights
 
 FREQUENCIES = 400
 WRAP_AROUND_WORK = 400_000
-"""Frequencies times matrix entries: with that lifting each price takes an SVD."""
+"""The limit on frequencies times matrix entries for the wrap-around lifting, where each price takes an SVD."""
 
 
 class PriceCurve(NamedTuple):
@@ -32,7 +32,7 @@ def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
 
 
 def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
-    """A notch is narrower than any grid, so the price is also taken at each line that is drawn."""
+    """The price of a tone over the spectrum. A notch is narrower than any grid, so each drawn line is priced too."""
     assert outcome.weights is not None
     parts, source = [frequency_grid(experiment, outcome.lifting)], experiment.source
     if source.mixture is not None:

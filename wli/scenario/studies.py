@@ -34,7 +34,7 @@ class AdaptiveRound(NamedTuple):
     smoothing: float
     """ε, in the unit of the samples."""
     outcome: Outcome
-    """With the weights that are taken from this estimate."""
+    """The solve with the weights that are taken from this estimate."""
 
 
 @remembered(4)

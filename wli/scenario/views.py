@@ -33,7 +33,7 @@ class Subject(NamedTuple):
 
 
 def singular_values(signal: Array, lifting: Lifting, count: int = LEADING, weights: Weights | None = None) -> Floats:
-    """All of them on a short record, and the first `count` on a long one."""
+    """All the singular values of a short record, or the first `count` of a long one."""
     if is_dense(lifting):
         matrix = lifting.lift(zero_filled(signal))
         return np.linalg.svd(matrix if weights is None else weights.apply(matrix), compute_uv=False)
@@ -41,7 +41,7 @@ def singular_values(signal: Array, lifting: Lifting, count: int = LEADING, weigh
 
 
 def worth_drawing(experiment: Experiment) -> int:
-    """How many singular values of a long record: all of a mixture's own, and some more."""
+    """How many singular values of a long record to draw: those of all a mixture's tones, and some more."""
     mixture = experiment.source.mixture
     return (
         LEADING
@@ -116,7 +116,7 @@ def rank_of(signal: Array, lifting: Lifting) -> int:
 
 
 def _spectral_norms(weights: Weights | None) -> float:
-    """Their product. Factored weights only lower, so theirs are 1."""
+    """The product of the two weights' spectral norms. Factored weights never exceed the identity, so theirs are 1."""
     sides = [side for side in (weights.sides if weights else ()) if isinstance(side, np.ndarray)]
     return math.prod(float(side.max() if side.ndim == 1 else np.linalg.norm(side, 2)) for side in sides)
 

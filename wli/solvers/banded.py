@@ -1,7 +1,8 @@
 """The one-sided step for a window that slides along time only, which makes the normal matrix banded.
 
-Channels that the window spans are interleaved on one tape, along which it moves by `stride` samples. Channels that it
-does not span are tapes of their own. A band holds entry (i, i + lag) of a Hermitian matrix at [i, lag].
+A *tape* is a flat array of samples along which the window slides. If the window spans several channels, they are
+interleaved on one tape, and the window moves by `stride` samples at a time. Otherwise each channel is a tape. A *band*
+stores entry (i, i + lag) of a Hermitian matrix at [i, lag].
 """
 
 import numpy as np
@@ -32,11 +33,11 @@ def hankel_gram(tape: Array, window: int, stride: int = 1) -> Array:
     """X X^H for the matrix X whose columns are the windows; only the upper triangle is meaningful."""
     instants, columns = tape.reshape(-1, stride), (tape.size - window) // stride + 1
     top = instants[:columns].T @ sliding_window_view(instants.conj(), columns, axis=0).mT
-    # Rows one entry longer than the matrix's turn the band into its upper triangle.
+    # Seen with rows that are one entry longer, the matrix has its diagonals as columns, just as the band has.
     band = np.zeros((window, window + 1), tape.dtype)
     for row in range(stride):
         band[row, : window - row] = top[:, row].ravel()[row:]
-    # A step down a diagonal takes in one product at the end and lets go of one at the start.
+    # Each entry is the one above it on its diagonal, plus one product at the end and less one at the start.
     band[stride:, :-1] = _lagged_products(tape[columns * stride :], window - stride, window)
     band[stride:, :-1] -= _lagged_products(tape, window - stride, window)
     return _summed_down(band, stride).ravel()[: window**2].reshape(window, window)

@@ -27,7 +27,7 @@ UNDECIDED_BAND = 1e-3
 class Certificate(NamedTuple):
     lower: float
     upper: float
-    """The least spectral norm of Z lies between these; `upper` is infinite if no Z was found."""
+    """The least spectral norm of Z lies between `lower` and `upper`, which is infinite if no Z was found."""
     correction: Array | None
     """The best Z found."""
     descent: Array | None
@@ -35,7 +35,7 @@ class Certificate(NamedTuple):
 
     @property
     def is_optimal(self) -> bool | None:
-        """Whether the truth is the programme's only optimum; None if the bracket holds 1."""
+        """Whether the truth is the programme's only optimum, or None if 1 lies between the two bounds."""
         if self.upper < 1 - UNDECIDED_BAND:
             return True
         return False if self.lower > 1 + UNDECIDED_BAND else None
@@ -52,7 +52,7 @@ def search(
     rounds: int = 60,
     width: float = 0.02,
 ) -> Certificate:
-    """Reweighted least squares on Z, until the bracket excludes 1 and is narrower than `width`, relatively."""
+    """Improve Z by reweighted least squares, until the bounds exclude 1 and their relative gap is under `width`."""
     require_fit(weights, lifting)
     truth = truth.ravel() / (np.abs(truth).max() or 1.0)
     constraint = Constraint(hide(truth, observed.ravel()))
@@ -74,7 +74,8 @@ def search(
         for space, weight in ((left, problem.weights.left), (right, problem.weights.right))
     )
     normal_matrix = NormalMatrix(lifting, constraint)
-    # With too few samples some change stays within U and V altogether; the ridge finds it, as a huge step.
+    # With too few samples, some change of the holes lies wholly in the span of U and V. The small ridge turns that
+    # change into a huge step, which reveals it.
     ridge = 1e-13 * np.abs(problem.normal_matrix()).max() * np.eye(target.size)
     left_gram, right_gram = np.eye(left.shape[1]), np.eye(right.shape[1])
     for number in range(rounds):

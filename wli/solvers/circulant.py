@@ -14,7 +14,7 @@ from wli.solvers.krylov import conjugate_gradients
 from wli.solvers.one_sided import OneSided
 
 _ITERATIONS = 12
-"""In one step. Each step goes on from the last, so few are enough."""
+"""The conjugate-gradient iterations in one step. Each step starts from the last, so a few are enough."""
 _DRAWS, _DRAW_ITERATIONS = 8, 40
 
 
@@ -60,7 +60,7 @@ class Circulant(OneSided):
             white = rng.standard_normal(self._free.shape).astype(self._record.dtype)
             white = (white + 1j * rng.standard_normal(white.shape)) / np.sqrt(2) if is_complex else white
             squares += np.abs(self._solved(self._filtered(white, np.sqrt(self._response)), _DRAW_ITERATIONS)) ** 2
-        # Neighbouring holes have like variances, and so make up for the few draws.
+        # A few random draws give a rough variance. Neighbouring holes have similar ones, so smoothing improves it.
         total, count = (ndimage.uniform_filter(part[self._inside], 3) for part in (squares, 1.0 * self._free))
         smooth = np.abs(total) / np.maximum(count, 0.1) * self._free[self._inside]
         return smooth.ravel() / _DRAWS * len(self._lags) / self._free.size

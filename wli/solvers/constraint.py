@@ -8,11 +8,11 @@ from scipy.linalg import LinAlgError, lapack
 from wli.base.arrays import Array, Floats
 
 NEGLIGIBLE_NOISE = 1e-12
-"""Relative to the largest sample: a ball this small is lost in rounding, and is taken as a point."""
+"""A noise level below this share of the largest sample is lost in rounding, and is treated as no noise."""
 
 
 def _cholesky(matrix: Floats) -> Floats:
-    """Factor a matrix that is positive definite up to rounding; a diagonal, given as a vector, stays."""
+    """Factor a matrix that is positive definite up to rounding. A diagonal one, given as a vector, is left as it is."""
     if matrix.ndim == 1:
         return matrix
     factor, failed = lapack.dpotrf(matrix, lower=True, clean=False)
@@ -67,7 +67,7 @@ class Constraint:
         return np.where(self.observed, self.zero_filled + shrink * misfit, signal)
 
     def on_edge(self, signal: Array) -> Array:
-        """A feasible record that departs from the samples as far as it may: towards `signal`, or else towards zero."""
+        """A feasible record as far from the samples as the noise allows, on the side of `signal` or else of zero."""
         signal = signal if self.is_complex else signal.real
         misfit = self.observed * (signal - self.zero_filled)
         misfit = misfit if misfit.any() else -self.zero_filled
@@ -121,7 +121,8 @@ class QuadraticModel:
             slope = _solve(factor, padded)
             change = (distance / radius - 1) * distance**2 / float(padded @ slope)
             if abs(change) <= 1e-4 * multiplier:
-                # The step is linear in so small a change, which saves a factorisation.
+                # The multiplier changes so little that a linear correction of the step will do, which saves a
+                # factorisation.
                 step -= change * slope
                 multiplier += change
                 break

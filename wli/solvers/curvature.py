@@ -32,7 +32,7 @@ class SpectralOperator:
 
 
 class Curvature:
-    """Forms the Newton matrix in work arrays that it keeps: fresh pages cost as much as the arithmetic."""
+    """Forms the Newton matrix. It reuses its work arrays, since allocating them costs as much as the arithmetic."""
 
     def __init__(self, problem: Problem, precision: type = np.float64) -> None:
         self._precision = precision

@@ -21,10 +21,10 @@ MAX_SAMPLES = 2**17
 MAX_DENSE_SAMPLES = 1024
 MAX_DENSE_SIDE = 1024
 MAX_NEWTON_WORK = 4_000_000
-"""Free samples times matrix entries: Newton's work arrays take up to 100 bytes for each."""
+"""The most free samples times matrix entries for Newton's method, whose work arrays take up to 100 bytes for each."""
 MAX_CVXPY_SIDES = 160
 SMALL_SAMPLES, SMALL_SIDE = 120, 48
-"""Below either, a dense solver is the quicker even on a record of low rank."""
+"""With fewer samples or a shorter side than these, a dense solver is quicker even on a record of low rank."""
 LEAST_TOLERANCE, MOST_TOLERANCE = 1e-7, 0.5
 
 
@@ -37,7 +37,7 @@ def fits_dense(lifting: Lifting) -> bool:
 
 
 def require_dense(lifting: Lifting, what: str) -> None:
-    """For whatever needs the lifted matrix itself."""
+    """Refuse a lifting whose matrix is too large to be formed."""
     if not fits_dense(lifting):
         raise InputError(
             f"{what} takes at most {MAX_DENSE_SAMPLES:,} samples and {MAX_DENSE_SIDE:,} rows or columns; "
@@ -88,7 +88,10 @@ def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weigh
 
 
 def _settled_gap(problem: Problem) -> float:
-    """In noise, about the gap of the rounding at which the signal no longer moves by a tenth of its error. Measured."""
+    """In noise, the relative gap at which further steps move the signal by under a tenth of its error.
+
+    The formula is a fit to measurements.
+    """
     share = problem.constraint.radius / float(np.linalg.norm(problem.constraint.zero_filled) or 1.0)
     return min(share * problem.lifting.size / 12_000, 0.12)
 
@@ -103,7 +106,7 @@ def usual_tolerance(problem: Problem, solver: str) -> float:
 
 
 def _of_a_whole_record(problem: Problem) -> float:
-    """Its objective, which on a long record is known only if the rank is low."""
+    """The objective of a record with nothing to solve for. On a long record it is NaN unless the rank is low."""
     signal = problem.constraint.zero_filled
     if fits_dense(problem.lifting):
         return problem.objective(signal)

@@ -26,12 +26,12 @@ class FixedPoint:
         self.projection = constraint.model(normal_matrix, constraint.zero_filled)
         masses = normal_matrix if normal_matrix.ndim == 1 else normal_matrix.diagonal()
         self.faintest = math.sqrt(max(masses.min(), 0.0)) / float(np.linalg.norm(self.anchor))
-        """The share by which a unit change of the least weighted sample changes the matrix."""
+        """The relative change in the matrix when the sample of least weight changes by 1."""
         first = self.anchor if start is None else problem.matrix(constraint.project(start))
         self.threshold = THRESHOLD_SHARE * float(np.linalg.norm(first)) / math.sqrt(min(first.shape))
         self.first = first
         if dual is not None:
-            # New weights turn the singular vectors. Clipping at a tiny threshold turns the dual with them.
+            # New weights rotate the singular vectors. Clipping at a tiny threshold rotates the old dual to match.
             tiny = 1e-3 * self.threshold
             left, values, right_h = svd(first + tiny * (dual if np.iscomplexobj(first) else dual.real))
             self.first = first + self.threshold * (left * np.minimum(values / tiny, 1)) @ right_h

@@ -15,9 +15,10 @@ FAILURE_CHANCE = 1e-9
 def conjugate_gradients(
     operator: Operator, right_side: Array, iterations: int, reduction: float = 0.0, precondition: Operator = np.copy
 ) -> Array:
-    """Until the residual has fallen by `reduction`. The operator need only be linear over the reals.
+    """Solve a positive definite system, until the residual has fallen by the factor `reduction`.
 
-    SciPy's `cg` is slow to import, and takes the inner product to be complex.
+    The operator need only be linear over the reals. SciPy's `cg` is slow to import, and takes the inner product to be
+    complex.
     """
     solution, residual = np.zeros_like(right_side), right_side.copy()
     direction = precondition(residual)

@@ -9,13 +9,13 @@ from wli.solvers.products import Products, in_precision
 
 MOST_ITERATIONS = 120
 SINGLE_SPREAD = 1e6
-"""Past this ratio of the samples' masses, single precision would lose the faintest."""
+"""A sample's *mass* is its total squared weight. If masses differ by more, single precision loses the lightest."""
 
 
 class Descent:
-    """The gradient at a feasible record, as far as the constraint lets it act.
+    """The gradient at a feasible record, projected onto the directions that the constraint allows.
 
-    In noise the record lies on the sphere of radius √M·η, and moves along it.
+    In noise the record lies on the sphere of radius √M·η about the samples, and moves along that sphere.
     """
 
     def __init__(self, products: Products, constraint: Constraint, signal: Array, gradient: Array) -> None:
@@ -25,13 +25,14 @@ class Descent:
         self._misfit = constraint.observed * (signal - constraint.zero_filled)
         self._pull = 0.0
         for _ in range(8 if constraint.radius else 0):
-            # The sphere's multiplier: the one that leaves the least gradient, in the metric that it itself sets.
+            # Find the Lagrange multiplier of the sphere that leaves the smallest gradient. The preconditioner that
+            # measures the gradient depends on the multiplier, so this takes a few rounds.
             eased = self._misfit / (products.masses + self._pull)
             self._pull = max(-np.vdot(eased, gradient).real / np.vdot(eased, self._misfit).real, 0.0)
         self._gradient = self._free * (gradient + self._pull * self._misfit)
         self._diagonal = products.masses + self._pull * constraint.observed
         self.size = float(np.linalg.norm(self._gradient / np.sqrt(self._diagonal)))
-        """In the unit of the lifted matrix."""
+        """The norm of the projected gradient, in the same unit as the singular values."""
 
     def moved(self, hessian: Operator, reduction: float) -> Array:
         """The record that minimises the quadratic with this `hessian`, until its gradient has fallen by `reduction`."""

@@ -1,9 +1,12 @@
-"""The programme on long records, with no lifted matrix.
+"""The programme on long records, solved without forming the lifted matrix.
 
-The nuclear norm is rounded off below ε, so that only the singular triplets above ε are needed, and a step is a
-weighted least-squares problem. ε falls only when the record is near the path of minimisers: on a fixed schedule the
-rank would run away. Without noise, once a few values stand clear of the rest, the record is polished to that rank
-and a certificate is built for it. In noise the path is followed until its own dual proves the tolerance.
+The nuclear norm is smoothed below a level ε, so that only the singular triplets above ε are needed, and each step is a
+weighted least-squares problem. The minimisers for all ε form a *path* that ends at the solution. ε is lowered only when
+the record is near that path, because on a fixed schedule the rank would grow without limit.
+
+Without noise, a few singular values soon stand clear of the rest. The record is then *polished* to exactly that rank,
+and a dual certificate is built to prove it optimal. In noise, the path is followed until its own dual proves that the
+objective is within the tolerance.
 """
 
 import itertools
@@ -27,29 +30,32 @@ from wli.solvers.products import LEFT, RIGHT, Products, Subspace, in_precision
 from wli.solvers.proof import Dual, outside
 
 NEAR, FALL = 0.5, 0.4
-"""ε falls by the second factor when the gradient is within the first share of it."""
+"""The record is near the path once its gradient is under NEAR times ε. Then ε is multiplied by FALL."""
 REDUCTION = 0.1
 SETTLED = 0.02
 """In noise no proof is tried until a step moves a sample by less than this share of η."""
 CLEAR = 2.5
-"""A singular value this many times the next, and ε, is taken for a tone's."""
+"""A singular value belongs to a tone if it is this many times both the next value and ε."""
 DRIVE = 1.02
-"""The tones pull so much harder while a certificate is sought, which leaves it that much room below 1."""
+"""While a certificate is sought, the tones' terms of the gradient are raised by this factor.
+
+The rest of the dual then ends up with a norm that is this far below 1, which the proof needs.
+"""
 HOPELESS = 0.12
 """The search for a certificate is given up if it stalls at a gap above this."""
 MOMENTUM = 0.75
 DRIVEN_STEPS = (0, 6, 8, 12, 16, 24, 32)
-"""Before each attempt at one."""
+"""The steps along the path before each attempt at a certificate."""
 EXACT = 1e-8
 """A record is polished until the values past its rank are this share of its weakest."""
 DEEP = 1e-3
-"""The ε of that search, as a share of the weakest tone's value."""
+"""The ε at which a certificate is sought, as a share of the weakest tone's singular value."""
 MOST_CENTRING = 30
-"""Steps at an ε that is small enough, after which a proof is given up."""
+"""Once ε is small enough, the proof is given up after this many more steps."""
 SINGLE_SMOOTHING = 2e-3
 """While ε is above this share of the largest value, single precision is enough."""
 MOST_WORK = 4e9
-"""Products times the entries of their FFTs: about two minutes."""
+"""The limit on the number of products times the length of their FFTs. It comes to about two minutes."""
 
 
 class RankRanAway(Exception):
@@ -61,7 +67,7 @@ class RankRanAway(Exception):
 
 
 class Bounds(NamedTuple):
-    """On the optimum. The upper one is that of the objective at `signal`."""
+    """Bounds on the optimal objective. The upper one bounds the objective at `signal`."""
 
     lower: float
     upper: float
@@ -69,7 +75,10 @@ class Bounds(NamedTuple):
 
     @property
     def gap(self) -> float:
-        """Bounds that cross by more than rounding prove nothing."""
+        """The relative gap between the bounds.
+
+        It is 1 if they cross by more than rounding, since that proves nothing.
+        """
         gap = 1 - self.lower / self.upper
         return 1.0 if gap < -1e-9 else max(gap, 0.0)
 
@@ -96,7 +105,7 @@ class _Path:
         return int(np.sum(self.found.values > self.smoothing))
 
     def look(self, *, exactly: bool = False, may_rise: bool = True) -> None:
-        """Bring the triplets up to date, with some to spare below ε. That `may_rise` if they have become too many."""
+        """Update the singular triplets, down to a few below ε. If they grow too many and it `may_rise`, raise ε."""
         is_single = self._allows_single and not exactly and self.smoothing > SINGLE_SMOOTHING * self.found.values[0]
         signal = in_precision(self.signal, is_single)
         allowed = min(2 * self.rank + 8 if may_rise else self.limit, self.limit - 1)
@@ -110,7 +119,8 @@ class _Path:
             if width == self.limit:
                 raise RankRanAway
             if width > allowed:
-                # ε fell into a crowd of values. Go back above most of them, and let it fall more gently.
+                # Too many singular values have come above ε at once. Raise it past most of them, and lower it more
+                # gently from now on.
                 self.smoothing, self.fall = self.found.values[2 * width // 3], math.sqrt(self.fall)
                 return
 
@@ -122,7 +132,10 @@ class _Path:
         return Descent(self.products, self.constraint, signal, gradient)
 
     def hessian(self, space: Subspace, values: Floats, smoothing: float, is_single: bool) -> Operator:
-        """Of the quadratic that lies above the rounded norm, and touches it here. At ε = 0 it is Gauss-Newton's."""
+        """The Hessian of the quadratic that bounds the smoothed norm from above and touches it at this record.
+
+        At ε = 0 it is the Gauss-Newton matrix.
+        """
         space, sides = space.in_precision(is_single), 1 - smoothing / values
         both = 1 - 2 * smoothing / np.add.outer(values, values) - np.add.outer(sides, sides)
 
@@ -140,7 +153,7 @@ class _Path:
 
 
 def _clear_rank(values: Floats, smoothing: float) -> int:
-    """The most values that stand clear of all the others and of ε; 0 if none do."""
+    """The largest rank whose singular values all stand clear of the others and of ε, or 0 if there is none."""
     clear = np.flatnonzero(values > CLEAR * np.maximum(np.r_[values[1:], 0], smoothing))
     return int(clear[-1]) + 1 if clear.size else 0
 
@@ -150,7 +163,7 @@ def _polished(path: _Path, rank: int, tolerance: float) -> tuple[Bounds, Triplet
     products, signal, found = path.products, path.signal, path.found.part(slice(rank + 2))
     before, count, ranks = math.inf, min(products.lifting.shape), [rank]
     for number in range(16):
-        # Values that only looked clear of the rest fall away with it.
+        # A value that has shrunk fivefold was no tone after all, so the rank drops.
         rank = int(np.sum(found.values[:rank] > path.found.values[:rank] / 5)) or rank
         tones = found.part(slice(rank))
         descent = path.descent(signal, space := path.space_of(tones), tones.values)
@@ -194,7 +207,7 @@ def _certificate(path: _Path, exact: Array, tones: Triplets, drive: float, accur
 
 
 def _driven(path: _Path, rank: int) -> Iterator[None]:
-    """Steps at a fixed ε, in which the first `rank` values pull harder. Without momentum they would creep."""
+    """Take steps at a fixed ε, with the first `rank` terms of the gradient raised by DRIVE. Momentum speeds them up."""
     landed = path.signal
     while True:
         path.look(exactly=True, may_rise=False)
@@ -207,7 +220,7 @@ def _driven(path: _Path, rank: int) -> Iterator[None]:
 
 
 def _proved_exactly(path: _Path, polished: Bounds, tones: Triplets, tolerance: float) -> Bounds:
-    """For a polished record. Where least squares gives no certificate, the path is driven towards one."""
+    """Prove a polished record optimal. If least squares gives no certificate, step along the path and try again."""
     products, (lower, upper, exact), rank = path.products, polished, len(tones.values)
     path.found = path.found.part(slice(rank + 5))._replace(
         values=np.r_[tones.values, 0 * path.found.values[rank : rank + 5]]
@@ -243,7 +256,7 @@ def _proved_on_the_path(path: _Path, tolerance: float) -> Bounds:
 
 
 def _rounding_gap(path: _Path) -> float:
-    """About the share of the gap that only a smaller ε can close."""
+    """An estimate of the relative gap that is due to the smoothing, and that only a smaller ε can close."""
     values = path.found.values[: path.rank]
     squares = max(float(np.vdot(path.signal, path.products.normal(path.signal)).real - values @ values), 0.0)
     count = min(path.products.lifting.shape) - values.size
@@ -252,9 +265,9 @@ def _rounding_gap(path: _Path) -> float:
 
 
 def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | None]:
-    """Steps along the path, each with any bounds that it has proved. It ends where no better ones are in sight.
+    """Step along the path, and yield any bounds that each step has proved, until no better ones are in sight.
 
-    ε falls until the rounding leaves a gap of about `aim`, or in noise until the rank nears its limit.
+    ε falls until the smoothing leaves a gap of about `aim`, or in noise until the rank nears its limit.
     """
     centring, is_settled = 0, False
     while centring < MOST_CENTRING:
@@ -290,7 +303,7 @@ def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | No
 def solve(
     problem: Problem, max_iterations: int, start: Array | None, tolerance: float, aim: float, limit: int
 ) -> Solution:
-    """It gives up at the rank `limit`, or at its own."""
+    """Solve the programme. The solve fails if the rank reaches `limit`, or more than memory and the samples allow."""
     constraint, failure, iteration = problem.constraint, None, 0
     products = Products(problem.lifting, problem.weights, constraint.is_complex)
     if start is None or not np.abs(start).max() < 1e3 * np.abs(constraint.zero_filled).max():

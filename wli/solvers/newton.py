@@ -17,7 +17,7 @@ LEAST_SMOOTHING = 1e-7
 ROUGH_CONDITION = 1e-5
 """The Newton matrix is formed in single precision while μ² · evenness, about its inverse condition, is above this."""
 PATIENCE = 5
-"""Steps without a better gap after which a gap near the aim is taken."""
+"""After this many steps without a better gap, one that is near the aim is accepted."""
 
 
 def _matched_smoothing(error: float) -> float:

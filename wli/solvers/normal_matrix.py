@@ -32,7 +32,7 @@ class NormalMatrix:
     def __init__(self, lifting: Lifting, constraint: Constraint) -> None:
         self._layout = layout = layout_of(lifting)
         self._is_complex = constraint.is_complex
-        # A sample stands on the tape up to four times; each layer lists one appearance of each.
+        # A sample can appear on the lifting's tape up to four times. Each layer lists one appearance of each sample.
         self._layers: list[tuple[Indices, Indices]] = []
         slot = np.full(lifting.size, -1)
         slot[constraint.free] = np.arange(constraint.free.size)

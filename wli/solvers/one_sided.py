@@ -14,7 +14,7 @@ from scipy import linalg
 from wli.base.arrays import Array, Floats
 
 MOMENTUM = 0.7
-"""Without it the steps converge only linearly. Measured."""
+"""Without momentum the steps converge only linearly. This value did best in trials."""
 
 
 class OneSided(ABC):
@@ -31,7 +31,7 @@ class OneSided(ABC):
 
     @abstractmethod
     def variance(self) -> Floats:
-        """Of each sample of the flat record under the last weights, up to a factor near 1; 0 where it is observed."""
+        """The variance of each sample under the last weights, up to a factor near 1. It is 0 for an observed sample."""
 
     @abstractmethod
     def gram(self, record: Array) -> Array:

@@ -13,13 +13,13 @@ from wli.weights.factored import is_small
 from wli.weights.matrices import Weights
 
 DENSE_ENTRIES = 2**14
-"""Up to this many, a whole SVD is the quicker."""
+"""For a matrix with up to this many entries, a whole SVD is quicker."""
 MOST_RANK, MOST_ENTRIES = 256, 2**23
-"""Of a partial SVD: its vectors, and their number times the length of their FFTs."""
+"""The limits of a partial SVD: on its number of vectors, and on that number times the length of their FFTs."""
 
 
 class Triplets(NamedTuple):
-    """X ≈ Σ_k values[k] left[k] right[k]^T. The values are exactly those of X seen from the left vectors."""
+    """X ≈ Σ_k values[k] left[k] right[k]^T. The values are exact for X projected onto the left vectors."""
 
     left: Array
     values: Floats
@@ -51,7 +51,10 @@ def _orthonormal(rows: Array) -> tuple[Array, Array]:
 def refined(
     products: Products, signal: Array, right: Array, width: int, rng: np.random.Generator, sweeps: int = 1
 ) -> Triplets:
-    """`width` triplets in the precision of `signal`, from earlier `right` vectors and as many new ones as they lack."""
+    """Refine earlier `right` vectors into `width` triplets, adding random vectors if there are too few.
+
+    The result has the precision of `signal`.
+    """
     record, is_single = products.of_record(signal), signal.dtype in (np.float32, np.complex64)
     right = in_precision(right[:width], is_single)
     if (lacking := width - len(right)) > 0:

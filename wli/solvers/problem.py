@@ -65,9 +65,9 @@ class Problem:
         return max(0.0, 1 - self._lower_bound(dual, signal) / self.objective(signal))
 
     def _lower_bound(self, dual: Array, signal: Array) -> float:
-        """A bound on the optimum, from a matrix whose adjoint vanishes on the missing samples.
+        """A lower bound on the optimum, from a dual matrix whose adjoint vanishes on the missing samples.
 
-        What rounding leaves on the missing samples is priced at `signal`, the present estimate.
+        Rounding leaves a little on those samples. Its effect is estimated at `signal`, the present iterate.
         """
         gradient = self.adjoint(dual)
         missing = ~self.constraint.observed
@@ -88,6 +88,6 @@ class Solution(NamedTuple):
     failure: Exception | None = None
     """What stopped the solver, if that is known."""
     objective: float = math.nan
-    """From the matrix-free solver, which cannot afford the objective itself, it is a bound from above."""
+    """The matrix-free solver cannot afford the objective itself, so it gives an upper bound here."""
     solver: str = ""
     tolerance: float = CONVERGED_GAP

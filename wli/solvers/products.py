@@ -47,7 +47,7 @@ def _selector(offsets: Indices) -> slice | Indices:
 
 
 def _sides_of(weights: Weights | None) -> tuple[Any, ...]:
-    """Both diagonal or both `LowRank`, and None for the identity."""
+    """The left and right weights, which are both diagonal or both `LowRank`. None stands for the identity."""
     if weights is None:
         return None, None
     left, right = weights.sides if weights.is_diagonal else map(LowRank.of, weights.sides)
@@ -154,7 +154,10 @@ class Products:
 
     @cached_property
     def masses(self) -> Floats:
-        """The diagonal of `normal`; for factored weights, that of their identity part."""
+        """Each sample's total squared weight, which is the diagonal of `normal`.
+
+        Low-rank factors are left out of it.
+        """
         if self.is_factored or all(side is None for side in self._weights):
             return self.lifting.counts.astype(float)
         squares = (np.ones(n) if w is None else w**2 for w, n in zip(self._weights, self.lifting.shape, strict=True))

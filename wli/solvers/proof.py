@@ -35,12 +35,12 @@ def _multiplier(products: Products, matrix: Dual, side: int) -> Operator:
 def _rest_bound(
     products: Products, matrix: Dual, found: Triplets, enough: float, steps: int, *, both_sides: bool
 ) -> float:
-    """Of the spectral norm of the matrix without the left vectors of `found`, or without those of both sides."""
+    """A bound on the spectral norm of the matrix, once the vectors of `found` are projected out on one side or both."""
     times, transposed_times = (_multiplier(products, matrix, side) for side in (LEFT, RIGHT))
     right = found.right if both_sides else found.right[:0]
 
     def gram(vector: Array) -> Array:
-        # Twice, since what rounding leaves of the largest values could outweigh the rest.
+        # Project twice, since what rounding leaves of the largest values could outweigh the rest.
         return outside(transposed_times(outside(outside(times(vector), found.left), found.left)), right)
 
     noise = np.random.default_rng(1).standard_normal((2, 1, right.shape[1]))
@@ -50,7 +50,9 @@ def _rest_bound(
 
 
 def objective_bound(products: Products, signal: Array, found: Triplets, slack: float) -> float:
-    """‖X‖_* is at most the sum of the values `found`, plus what the rest can add. That is wanted below `slack`."""
+    """An upper bound on ‖X‖_*: the sum of the values `found`, plus a bound on the rest that aims to
+    be under `slack`.
+    """
     total, count = float(found.values.sum()), min(products.lifting.shape) - len(found.values)
     squares = float(np.vdot(signal, products.normal(signal)).real)
     rounding = 1e-14 * float(np.vdot(signal, products.masses * signal).real)
@@ -78,8 +80,9 @@ def dual_bound(
 ) -> float:
     """A lower bound on the optimum. The nearer `found` is to the dual's leading triplets, the tighter it is.
 
-    In the bases of `found` and their complements Z has four blocks, and its norm is at most that of their four norms.
-    What rounding leaves of its adjoint, or may hide in it, is taken off at its worst for a record of `signal`'s size.
+    In the bases of `found` and their complements, Z has four blocks. Its norm is at most the norm of the 2 × 2 matrix
+    of their norms. The bound is then lowered by the most that rounding in the adjoint could add for a record as large
+    as `signal`.
     """
     dual, gradient = _feasible(products, constraint, dual)
     missing = ~constraint.observed
@@ -94,7 +97,7 @@ def dual_bound(
     below, beside = norm(outside(columns, found.left)), norm(outside(rows, found.right))
     rest = 0.0
     if len(found.values) < min(products.lifting.shape):
-        # With this much room the blocks beside the diagonal cost a quarter of the slack.
+        # If the last block's norm stays this far below the first's, the two other blocks use a quarter of the slack.
         enough = inside * (1 + slack / 4 - min((below + beside) ** 2 / slack, 0.05))
         rest = _rest_bound(products, dual, found, enough, 240, both_sides=True)
     return value / float(np.linalg.norm([[inside, beside], [below, rest]], 2)) if math.isfinite(rest) else 0.0

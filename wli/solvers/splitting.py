@@ -15,7 +15,7 @@ MEMORY = 10
 CHECK_EVERY = 10
 AIMED_GAP = 1e-7
 PATIENCE = 300
-"""Recoverable records reach the aim within this many steps; past it, converged is enough."""
+"""Recoverable records reach the tight aim within this many steps. After that, the usual tolerance is accepted."""
 
 
 def _flat(matrix: Array) -> Array:
@@ -35,7 +35,10 @@ def _extrapolate(point: Iterate, history: deque[tuple[Array, Array]]) -> Array:
 
 
 def plain_steps(problem: Problem) -> Iterator[Array]:
-    """The record after each step with no acceleration, without end. They are slow, and so can be watched."""
+    """Yield the record after each step, for ever.
+
+    These steps have no acceleration, so they are slow enough to watch.
+    """
     equation = FixedPoint(problem, None, None, full=False)
     point = Iterate(equation, equation.first, 0.0)
     while True:

@@ -28,7 +28,7 @@ def factored_weights(left: Array, values: Floats, right: Array, smoothing: float
 
 
 class Truncated:
-    """The rank may grow only as the estimate settles, since at first a crowd of values comes of the holes alone."""
+    """The rank may grow only as the estimate settles, because at first the holes alone cause many singular values."""
 
     def __init__(self, lifting: Lifting, constraint: Constraint) -> None:
         self._lifting, self._constraint, self._rng = lifting, constraint, np.random.default_rng(0)

@@ -14,7 +14,7 @@ from wli.scenario.presets import DEFAULT
 from wli.ui import state
 
 SCENARIO, KNOBS, ATTEMPT = "s", "k", "a"
-"""The workbench's scenario, the knobs, and the open lesson's own scenario."""
+"""The parameters for the workbench's scenario, the knobs, and the open lesson's own scenario."""
 MAX_KNOBS = 60
 WORKBENCH, WEIGHTS_PAGE, SCAN_PAGE = "app.py", "pages/2_Weights.py", "pages/9_Scan.py"
 
@@ -82,7 +82,10 @@ def fits(link: Link) -> bool:
 
 
 def to_carry(more_knobs: Mapping[str, float] | None = None) -> Link:
-    """What goes along to every page. A user's own record stays out of it, and so out of the browser's history."""
+    """The parameters that go along to every page.
+
+    A user's own record stays out, and so out of the browser's history.
+    """
     with state.at(state.MAIN_DESK):
         current, knobs = shareable(), {**state.stored().knobs, **(more_knobs or {})}
     link = link_to(None if current == DEFAULT or current.data.signal.record else current, knobs)
@@ -104,7 +107,7 @@ def write(more: Link) -> None:
 
 
 def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
-    """Not for use in a callback."""
+    """Open a scenario on a page. It must not be called from a widget's callback."""
     state.sit_at(state.MAIN_DESK)
     state.replace(new)
     st.switch_page(page, query_params=to_carry())

@@ -45,7 +45,7 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
     if has_moved or desk != state.desk():
         live.drop()
     st.session_state["page"] = name
-    hand.apply_released()  # At the desk where the gestures were made.
+    hand.apply_released()  # Store a finished drag before changing desk, since it was made at the previous one.
     state.sit_at(desk)
     if not has_moved:  # A link to another page may have been drawn before the last change.
         address.read()
@@ -62,7 +62,7 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
             persist_state="session",
             help="Large type and lines, for a projector.",
         )
-    # One container whatever it holds, so that a notice does not move, and so mount afresh, what follows.
+    # This container is there even when it is empty. Otherwise a notice would shift the charts, and remount them.
     with st.container():
         heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading")
         heading.title(f"{name} :gray[· {title}]" if title else name, anchor=False, width="content")

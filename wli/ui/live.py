@@ -21,7 +21,7 @@ from wli.ui.text import duration
 REDRAW_SECONDS = 2.0
 POLL_MILLISECONDS = 200
 BATCH = 2
-"""Trials in a task: few, so that Stop and other visitors never wait long."""
+"""The trials in one task. They are few, so that Stop and other visitors never wait long."""
 MOST_KEPT = 5000
 """Pairs of a method and a setting that a visitor keeps of earlier scans."""
 _polls = itertools.count()
@@ -54,7 +54,7 @@ def drop(*names: str) -> None:
 
 
 def kept_results(plan: Schedule) -> Results:
-    """The visitor's own, of all scans and repeats. So a return to earlier settings solves nothing again."""
+    """The visitor's results from all scans and repeats, so that a return to earlier settings solves nothing again."""
     results = st.session_state.setdefault("scan_results", Results())
     if len(results) > MOST_KEPT + len(plan.pairs):
         st.session_state["scan_results"] = results = results.renamed({pair: pair for pair in plan.pairs})
@@ -62,7 +62,7 @@ def kept_results(plan: Schedule) -> Results:
 
 
 class Live:
-    """A named job of the visitor's. It is dropped when its name comes to stand for another plan."""
+    """A visitor's running job. It is dropped when a job of the same name is started with another plan."""
 
     def __init__(self, name: str, plan: Schedule, results: Results, *, runs_unasked: bool = False) -> None:
         if name in _jobs() and _jobs()[name].plan != plan:
@@ -121,7 +121,7 @@ class Live:
 
     @property
     def is_due(self) -> bool:
-        """Whether the page that made this has fallen behind it."""
+        """Whether there is news that the page has not drawn yet."""
         drawn_at, done, was_running = self._drawn
         return was_running != self.is_running or (self.done > done and time.monotonic() > drawn_at + REDRAW_SECONDS)
 

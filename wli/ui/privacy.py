@@ -23,20 +23,20 @@ def _context() -> Any:
 
 
 def keep_uploads_off_the_disk(most_bytes: int) -> None:
-    """Otherwise the web server passes any upload above 1 MB through a temporary file."""
+    """Keep uploads in memory. Otherwise the web server passes any upload above 1 MB through a temporary file."""
     with suppress(*_CHANGED):
         import_module("starlette.formparsers").MultiPartParser.spool_max_size = most_bytes
 
 
 def drop_upload(file_id: str) -> None:
-    """Streamlit would hold its own copy of every upload until the visit ends."""
+    """Drop Streamlit's own copy of an upload, which it would hold until the visit ends."""
     with suppress(*_CHANGED):
         context = _context()
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
 def _clear_after_the_visit() -> None:
-    """Streamlit frees an ended session only when others come and go, which on a quiet server may be never."""
+    """Clear a visit's data once it ends. Streamlit does so only when others come and go, which may be never."""
 
     def watch() -> None:
         with suppress(*_CHANGED):

@@ -1,7 +1,7 @@
-"""The visitor's settings: a scenario that follows them across pages and can be undone, and beside it the knobs.
+"""The visitor's settings: a scenario that follows them across pages and can be undone, and the knobs beside it.
 
-A knob is a number that sets a view and no experiment, such as a lesson's slider. Each lesson has a desk, with its
-own scenario, knobs and undo, so that nothing done there touches the workbench.
+A *knob* is a number that changes a view but not the experiment, such as a lesson's slider. A *desk* is one scenario
+with its knobs and its undo. Each lesson has a desk of its own, so that nothing done there touches the workbench.
 """
 
 import math
@@ -21,7 +21,7 @@ from wli.scenario.presets import DEFAULT
 from wli.ui import privacy
 
 KNOB = "knob."
-"""The start of a knob's path in `update`. None sets a knob back to its start."""
+"""Paths in `update` that start with this name a knob. The value None sets a knob back to its start."""
 MAX_UNDO = 50
 
 Number = TypeVar("Number", int, float)
@@ -34,7 +34,7 @@ class Setup(NamedTuple):
 
 class Desk(NamedTuple):
     name: str = ""
-    """A lesson's, or empty for the desk that all other pages share."""
+    """The lesson's name, or empty for the desk that all other pages share."""
     start: Scenario = DEFAULT
     free: tuple[str, ...] = ()
     """The fields of a lesson's scenario that its visitor may change."""
@@ -81,7 +81,7 @@ def store(settings: Setup) -> None:
 
 
 def _settings() -> Setup:
-    # Read even while holding: that is where Streamlit ends a run that a later one has overtaken.
+    # Read the session even during a drag, since that is where Streamlit ends a run that a later one has overtaken.
     settings = stored()
     return _held.get() or settings
 
@@ -134,7 +134,7 @@ def update(changes: dict[str, Any]) -> None:
 
 @contextmanager
 def holding(held: Setup | None) -> Iterator[None]:
-    """Show `held` to this run alone, and store nothing. None changes nothing."""
+    """Let this run alone see the settings `held`, as during a drag, and store nothing. With None, nothing changes."""
     token = _held.set(held or _held.get())
     try:
         yield

@@ -13,14 +13,14 @@ from wli.record.samples import as_numbers
 from wli.weights.factored import SMALL_SAMPLES, LowRank, is_small
 
 BAND_CONTRAST, BAND_POWER = 1e4, 0.3
-"""Inside the bands each side weighs a sixteenth. Steeper weights punish a tone near a band's edge, and lose."""
+"""With these, each side weighs a sixteenth inside the bands. Steeper weights penalise a tone near a band's edge."""
 BAND_MARGIN = 0.1
 """Bands are widened on both sides by this share of a side's resolution, for the same reason."""
 MOST_BANDS = 1000
 MOST_SIDE = 2048
-"""Of whole matrices."""
+"""The longest side for which the weights are made as whole matrices."""
 MOST_RANK, MOST_ENTRIES = 640, 2**23
-"""Of factored ones: their factors, and that number times the record's length."""
+"""The limits on factored weights: on their rank, and on that rank times the record's length."""
 NEGLIGIBLE = 1e-9
 
 
@@ -49,7 +49,7 @@ def _by_lag(edges: Floats, length: int, real: bool) -> Array:
 
 
 def _rank_needed(edges: Floats, length: int, real: bool) -> int:
-    """P has about a value near 1 for each FFT bin in a band, and at each band's edges they fall to nothing."""
+    """The rank of P: one eigenvalue near 1 for each FFT bin in a band, and a few more at each band's edges."""
     return (1 + real) * math.ceil(np.diff(edges).sum() * length + len(edges) * (3 * math.log(length) + 8))
 
 

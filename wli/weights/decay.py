@@ -11,7 +11,7 @@ from wli.base.errors import InputError
 from wli.lifting import Lifting
 
 MOST_SPREAD = 1e7
-"""Of decay weights, largest over smallest; safely below what `Weights` takes."""
+"""The largest ratio between two decay weights. It is safely below what `Weights` accepts."""
 
 
 def sample_times(lifting: Lifting) -> Floats:

@@ -26,7 +26,7 @@ VARIABLES = {
 CONSTANTS = {"pi": np.pi, "e": np.e}
 FUNCTIONS = {name: name for name in ("abs", "sqrt", "exp", "log", "sin", "cos", "tanh")}
 FUNCTIONS |= {"min": "minimum", "max": "maximum"}
-"""With their names in NumPy."""
+"""The functions that a formula may use, with their names in NumPy."""
 _OPERATORS: dict[type, np.ufunc] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
@@ -91,7 +91,7 @@ def by_formula(formula: str, p: float, lifting: Lifting, observed: Mask) -> Weig
 
 
 def variables_in(formula: str) -> list[str]:
-    """Those that it uses; none if it cannot be read."""
+    """The variables that a formula uses, or none if it cannot be read."""
     try:
         used = {node.id for node in ast.walk(_parsed(formula)) if isinstance(node, ast.Name)}
     except InputError:

@@ -14,7 +14,8 @@ from wli.io.table import Table
 def load(data: bytes, options: ReadOptions) -> Table:
     with soundfile.SoundFile(io.BytesIO(data)) as sound:
         limits.require_within(sound.frames * sound.channels, limits.MAX_SAMPLES, "samples in the clip")
-        frames = sound.read(sound.frames, always_2d=True)  # Compressed clips must be told the count.
+        # For a compressed clip, soundfile must be told how many frames to read.
+        frames = sound.read(sound.frames, always_2d=True)
         rate, subtype = sound.samplerate, sound.subtype
     if not len(frames):
         raise InputError("The clip has no samples.")

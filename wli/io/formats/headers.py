@@ -35,7 +35,7 @@ _PAIRS = {
 def _is_units(row: Row) -> bool:
     words = [cell for cell in row if cell and not cells.is_number(cell)]
     others = [cell for cell in words if not _UNIT.fullmatch(cell) and units.standard(cell) not in units.SECONDS]
-    # Half may be units by chance, as in "time, volts". Of single letters, K and I are no index here.
+    # Half of the words may be units by chance, as in "time, volts". A lone K or I is not taken for an index.
     is_names = any(cell.lower() in ("x", "n") for cell in words) or any(
         columns.names_time(cell) or (len(cell) > 1 and columns.is_index(cell)) for cell in others
     )

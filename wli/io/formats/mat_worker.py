@@ -130,7 +130,7 @@ def main(room: int) -> None:
     except Exception as error:
         if math.prod(getattr(error, "shape", ())) > room:
             sys.exit("it declares more than it holds")
-        # HDF5 fails in the same words for damage and for lack of memory. In the latter case, so does this.
+        # HDF5 gives the same error for damage and for lack of memory. This allocation fails only in the latter case.
         np.empty(2**25, np.uint8)
         raise
     arrays, converted = {name: array for name, array in entries.items() if array is not None}, io.BytesIO()

@@ -71,7 +71,7 @@ def _is_time_of(chosen: list[str], name: str) -> bool:
 
 
 def _named(given: object, names: list[str]) -> list[str]:
-    """By its whole name, or else by that of its struct or its field."""
+    """The variables that a name picks out: by their whole name, or else by that of their struct or their field."""
     if given in names:
         return [str(given)]
     return [

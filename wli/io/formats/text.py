@@ -62,7 +62,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
 def _without_comments(text: str) -> tuple[Indices, Text, list[str]]:
     """The other lines with their numbers, and the comments above them, where many programs put a header."""
     if '"' in text and _ODD_QUOTES.search(text):
-        # A quoted cell may run over a few lines. They become one, and comments keep the count.
+        # A quoted cell may run over a few lines. They are joined, and padded with comments to keep the line numbers.
         text = _QUOTED_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n!" * row[0].count("\n"), text)
     text = _REMARK.sub(r"\1", text) if "#" in text and " # " in text else text
     lines = Text.of(text)

@@ -18,7 +18,7 @@ from wli.io.formats import layout
 from wli.io.options import ChoiceNeeded, ReadOptions, counted, listed
 from wli.io.table import Table
 
-# About styles and extensions, which are not used. Set once, since `catch_warnings` is not safe among threads.
+# These warnings are about styles, which are not used. They are filtered once, as `catch_warnings` is not thread-safe.
 warnings.filterwarnings("ignore", module="openpyxl")
 
 _FEWEST_ROWS = 3
@@ -42,7 +42,7 @@ def _xlsx(data: bytes, has_unsaved: bool) -> Book:
         return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
     def rows(book: Any, name: str, values_only: bool = True) -> Any:
-        book[name].reset_dimensions()  # Some programs state them wrongly.
+        book[name].reset_dimensions()  # Some programs state a sheet's dimensions wrongly.
         return book[name].iter_rows(values_only=values_only)
 
     def unsaved(name: str) -> list[str]:

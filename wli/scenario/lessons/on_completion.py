@@ -21,7 +21,7 @@ from wli.solvers.svd import numerical_rank
 from wli.weights.matrices import Weights
 
 BINS = (-12, 6, 19)
-"""Of the first lesson's tones, the weak one last. On a bin, a tone of a whole record has no sidelobes."""
+"""The FFT bins of the first lesson's tones, the weak one last. On a bin, a tone of a whole record has no sidelobes."""
 WEAK_AMPLITUDE = 0.35
 TONES = tuple(
     Component(frequency, 1.0 - 0.15 * (number % 3), 50.0 * number - 250)

@@ -13,7 +13,7 @@ BAND_REACH = 0.02
 WELL_APART = changed(DEFAULT, {"data.seed": 847})
 """Nine tones that can be counted on a spectrum, and that uniform weights miss."""
 CLOSE_LOOK = np.linspace(-0.5, 2, 26)
-"""From the truth at 0 through the answer at 1."""
+"""The points along a line through the landscape, on which the truth lies at 0 and the answer at 1."""
 CORNER_REACH = 0.02
 
 
@@ -53,7 +53,7 @@ def landscape(strength: float) -> Scene:
     scene = Scene(changed(DEFAULT, {"second.strength": strength}))
     truth, ours, found = scene.experiment.source.truth, scene.second, merit_of(DEFAULT.data, scene.scenario.second)
     assert found is not None
-    # Once the answer is the truth, the look goes on along the map's own axis.
+    # Once the answer is the truth there is no such line, so the map's own axis is used.
     aim, reach = (scene.first, CORNER_REACH) if found.is_optimal else (ours, ours.error)
     step = (aim.signal - truth) * reach / aim.error
 

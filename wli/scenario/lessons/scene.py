@@ -21,7 +21,7 @@ class Scene(NamedTuple):
     plans: Mapping[str, ScanPlan] = MappingProxyType({})
     """Trials that take too long to run unasked, by the label of the button that runs them."""
     trials: Mapping[str, Results] = MappingProxyType({})
-    """What has come of each plan so far, by place."""
+    """The results of each plan so far, as `ScanPlan.by_place` gives them."""
 
     @property
     def experiment(self) -> Experiment:

@@ -25,7 +25,7 @@ class Control(NamedTuple):
     label: str
     noun: str
     path: str
-    """In the `Data`, or in a `Method` if it has no dot."""
+    """The dotted path of the field in the `Data`. A path with no dot names a field of a `Method`."""
     usual: tuple[float, float] | None = None
     """The range, where it is not the whole of the field's."""
     mask: str | None = None
@@ -129,7 +129,10 @@ def _changes(name: str, value: Any, data: Data) -> dict[str, Any]:
 
 
 def setting_at(data: Data, place: Place) -> Setting:
-    """As the controls would have it: another N keeps the same share of the samples, unless M is given too."""
+    """The setting at one place of the scan.
+
+    As with the controls, a new N keeps the same share unless M is given too.
+    """
     later: dict[str, Any] = {}
     for name in sorted(place, key=lambda name: name == "kept"):
         if name == "separation" or (name == "kept" and data.sampling.kind not in NESTED_MASKS):
@@ -140,7 +143,7 @@ def setting_at(data: Data, place: Place) -> Setting:
 
 
 def present_value(name: str, data: Data, methods: Sequence[Method]) -> float | None:
-    """Where the workbench stands on this axis, if anywhere. Of the methods, the first that has the control counts."""
+    """The workbench's own value on this axis, if it has one. The first method that has the control gives it."""
     experiment, control = experiment_of(data), CONTROLS[name]
     mixture = experiment.source.mixture
     if control.is_of_methods:

@@ -25,7 +25,7 @@ def path_of(name: str) -> Path:
 
 @cache
 def results() -> Results:
-    """Of all of them, by method and setting."""
+    """The results of all the bundled scans, by method and setting."""
     found = Results()
     for name, scenario in SCANS.items():
         plan = scan_plan(scenario)

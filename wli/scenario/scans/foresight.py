@@ -9,9 +9,9 @@ from wli.experiments.engine import Mark
 
 
 def foresight(marks: Sequence[Mark], forecast: str) -> tuple[float, float] | None:
-    """The chance that a success has the lower forecast than a failure, and its standard error (DeLong's).
+    """The chance that a success has a lower forecast than a failure, and its standard error by DeLong's method.
 
-    One half is a coin's. None without two of each.
+    A forecast that knows nothing gives one half. The result is None without two successes and two failures.
     """
     won, lost = (
         np.array([own for mark in marks if mark.success is success and (own := mark.measures.get(forecast, -1)) >= 0])

@@ -22,7 +22,7 @@ from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.formulas import by_formula
 
 SLOTS = ("second", "first", "third", "fourth")
-"""In the order in which a scan takes them up."""
+"""The scenario's methods, in the order in which a scan adds them."""
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
 REPEATS = 100
 FORECASTS = ("missing_scores", "least_squares_certificate")
@@ -33,12 +33,12 @@ Values = tuple[float, ...]
 @dataclass(frozen=True)
 class ScanPlan(Schedule):
     names: tuple[str, ...]
-    """Of the axes: none for a repeat, one for curves, or two for maps."""
+    """The names of the axes: none for a repeat, one for curves, or two for maps."""
     solves_at: Mapping[tuple[str, Values], tuple[Method, Setting]] = field(hash=False)
-    """By the method's slot and the axes' values, coarse points first."""
+    """What to solve for each method's slot and each place on the axes, with the coarse points first."""
     trials: int
     levels: Mapping[Values, int] = field(hash=False)
-    """0 for the coarsest points, and one more each time that the steps are halved."""
+    """The level of each point: 0 for the coarsest, and one more each time that the steps are halved."""
     seed: int = 0
 
     @cached_property
@@ -69,19 +69,22 @@ class ScanPlan(Schedule):
 
 
 def methods_of(scenario: Scenario) -> dict[str, Method]:
-    """Those of its scan, by slot, in the order of the page."""
+    """The methods that the scenario's scan compares, by slot, in the order of the page."""
     shown = SLOTS[: scenario.scan.methods]
     return {slot: getattr(scenario, slot) for slot in ("first", "second", "third", "fourth") if slot in shown}
 
 
 def _level(number: int, count: int) -> int:
-    """Both ends and one point between them come first."""
+    """The level of a point along one axis. Both ends and one point between them come first."""
     coarsest = max(count - 2, 1).bit_length()
     return 0 if number in (0, count - 1) else coarsest - (number & -number).bit_length()
 
 
 def seconds_of(method: Method, setting: Setting) -> float:
-    """About how long one solve takes on one core. It is a formula, so that a refusal does not hang on the load."""
+    """About how long one solve takes on one core.
+
+    A formula gives it, so a refusal never depends on the server's load.
+    """
     signal = setting.data.signal
     size = signal.size if signal.source in ("random", "table") else source_of(signal, 0).truth.size
     if method.design not in WEIGHTINGS:
@@ -126,7 +129,10 @@ def _plan(
 
 
 def _require_random(plan: ScanPlan) -> ScanPlan:
-    """A setting that cannot be drawn at all is left for the scan to mark."""
+    """Refuse many draws of a setting that has nothing random.
+
+    One that cannot be drawn at all fails later, in the scan.
+    """
     for _, setting in plan.pairs[:: 1 + len(plan.pairs) // 5]:
         try:
             if setting.varies():
@@ -169,7 +175,7 @@ def scan_plan(scenario: Scenario) -> ScanPlan:
 
 
 def strength_plan(data: Data, methods: Mapping[str, Method], most_seconds: float) -> ScanPlan:
-    """For the curves along the workbench's Strength sliders."""
+    """The plan for the small curves along the workbench's Strength sliders."""
     strengths = axes.values_of(Axis("strength"), Scenario(data))
     plan = _plan(data, methods, {"strength": strengths}, 1, draws="this")
     if plan.seconds > most_seconds:

@@ -24,7 +24,7 @@ GAP_MASKS = ("one-gap", "gaps")
 
 
 def _objective(experiment: Experiment, outcome: Outcome) -> float:
-    """Over that of the truth, since the scale of weights means nothing."""
+    """The objective over that of the truth, since the scale of weights means nothing."""
     if not is_small(outcome.lifting):
         return math.nan
     truth = np.where(np.isnan(experiment.source.truth), outcome.signal, experiment.source.truth)
@@ -76,7 +76,10 @@ class Setting(NamedTuple):
     first_seed: int = 0
 
     def data_of(self, number: int) -> Data:
-        """Draw `number` has the seed that many after the first, in all that is not held."""
+        """The data of draw `number`.
+
+        Whatever the scan does not hold fixed comes from the first seed plus that number.
+        """
         data, kept, bins = self.data, self.kept, self.separation
         if self.draws == "same-mixture":
             data = _with_mixture(data)

@@ -29,7 +29,7 @@ def _printed_errors(signals: dict[str, str], error: str = "signal - truth", whol
 
 
 def _errors(names: list[str], experiment: Experiment) -> list[str]:
-    """Over all samples of a mixture, and over the hidden ones of a measured record."""
+    """The code that prints the errors: over all samples of a mixture, or over the hidden ones of a measured record."""
     signals = {name: f"{name}.signal" for name in names}
     if experiment.source.mixture is not None:
         return _printed_errors(signals)

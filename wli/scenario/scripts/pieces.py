@@ -140,7 +140,7 @@ def _drawn(name: str, diagonal: Sequence[float], side: int) -> list[str]:
 
 
 def _design_body(data: Data, method: Method, free: Free) -> list[str]:
-    """For the designs that `complete` does not know by name."""
+    """The body of a weight function, for the designs that `complete` does not know by name."""
     if method.design == "oracle":
         least = "max(1e-3 * s[0], noise * np.sqrt(truth.size))" if _noise(data, free) else "1e-3 * s[0]"
         return [
@@ -152,7 +152,8 @@ def _design_body(data: Data, method: Method, free: Free) -> list[str]:
         ]
     if method.design in ("profile", "formula"):
         experiment = experiment_of(data)
-        chosen_weights(method, experiment, Lifting("hankel", experiment.samples.size))  # Refuses what is no formula.
+        # This raises an error for text that is no formula, so such text never enters a script.
+        chosen_weights(method, experiment, Lifting("hankel", experiment.samples.size))
         used, values = variables_in(method.written), FORMULA_VARIABLES | {"p": "" if "p" in free else literal(method.p)}
         return [
             "def diagonal(share):",

@@ -25,7 +25,10 @@ def literal(value: Any) -> str:
 
 
 def call(function: str, *arguments: Any, **named: Any) -> Code:
-    """A named argument that is None, False or 0 is left out, so give the others as None at their defaults."""
+    """The text of a call.
+
+    Named arguments that are None, False or 0 are left out, so pass None for any other default.
+    """
     words = [*map(literal, arguments), *(f"{name}={literal(value)}" for name, value in named.items() if value)]
     return Code(f"{function}({', '.join(words)})")
 

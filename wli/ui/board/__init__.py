@@ -1,1 +1,1 @@
-"""The one component: charts that stay mounted, and sliders and gestures that redraw them while held."""
+"""The dashboard's own component. Its charts stay mounted, and its sliders and gestures redraw them during a drag."""

@@ -46,7 +46,7 @@ def _packed(value: Any) -> Any:
 
 
 def _specification(board: str, name: str, chart: Chart) -> str:
-    """As text, so that the browser tells an unchanged chart at a glance."""
+    """The chart as JSON text, so that the browser can tell an unchanged chart by comparing two strings."""
     zoom = {axis: f"{name} {axis} {chart.layout[axis]['title']['text']}" for axis in ("xaxis", "yaxis")}
     if chart.samples and chart.samples.get("step") == 1:
         zoom["xaxis"] = SAMPLE_AXIS

@@ -1,8 +1,8 @@
-"""Follow the hand: the server's half of `js/channel.js`.
+"""Redrawing while the visitor drags. This is the server's half of `js/channel.js`.
 
-A slider or a gesture reports an action and its value. While it is held, only the page's `follow`
-runs, on a scenario that shows the change and stores nothing. On release the change is applied once,
-and the whole page runs. A value always counts from the stored scenario, so any report may be skipped.
+A slider or a gesture reports an action and its value. While the pointer is held down, only the part of the page inside
+`follow` runs. It sees the scenario with the change applied, and nothing is stored. On release the change is stored
+once, and the whole page runs. A value is always relative to the stored scenario, so any report may be skipped.
 """
 
 import time
@@ -22,7 +22,7 @@ from wli.ui.board.turns import turn
 from wli.ui.text import plain
 
 Report = dict[str, Any]
-"""The "id", which rises with every report, the "action" and its "value"."""
+"""What the browser sends: an "id" that rises with every report, the "action" and its "value"."""
 PATIENCE_SECONDS, NEWS_SECONDS = 0.7, 0.25
 _KEYS: dict[str, Callable[[], object]] = {
     "undo": state.undo,
@@ -30,7 +30,7 @@ _KEYS: dict[str, Callable[[], object]] = {
     "stop": lambda: st.session_state.update(stopped=state.stored().scenario),
     "go-on": lambda: st.session_state.pop("stopped", None),
 }
-"""These come by the same channel as gestures, so that they keep their order."""
+"""The keyboard shortcuts. They come by the same channel as gestures, so that the two keep their order."""
 
 
 def offer(action: str, changes: Changes) -> str:
@@ -44,7 +44,7 @@ def last_released() -> int:
 
 
 def _changes(report: Report) -> dict[str, Any]:
-    """None come of a gesture that was called off, or that an earlier server offered."""
+    """The changes that a report asks for. There are none if it was called off, or was meant for an earlier server."""
     changes = st.session_state.get("actions", {}).get(report["action"])
     return changes(report["value"]) if changes else {}
 
@@ -54,7 +54,7 @@ def _apply(report: Report) -> None:
 
 
 def apply_released() -> None:
-    """Call before anything reads the scenario."""
+    """Store the change of a drag that has ended. Call this before anything reads the scenario."""
     for report in mount("releases", "hand-releases", {}, "reports") or ():
         if report["id"] > last_released():
             try:
@@ -66,7 +66,10 @@ def apply_released() -> None:
 
 @st.fragment
 def follow(draw: Callable[[], None]) -> None:
-    """Draw the part of the page that follows the hand. A page has one. A button in it must call `st.rerun`."""
+    """Draw the part of the page that is redrawn during a drag.
+
+    A page has one, and a button in it must call `st.rerun`.
+    """
     report = st.session_state.get("hand-holds", {}).get("report") or {"id": 0}
     held, refusal = None, ""
     try:
@@ -91,7 +94,7 @@ def area(name: str) -> Any:
 
 @contextmanager
 def working(text: str = "Solving") -> Iterator[None]:
-    """Long work shows its progress and a Stop. Each word of it also lets a later run put an end to this one."""
+    """Show progress and a Stop button during long work. Each update also lets Streamlit end the run for a later one."""
     place, began, share, told = st.empty(), time.monotonic(), 0.0, 0.0
     if st.session_state.get("stopped") != state.stored().scenario:
         st.session_state.pop("stopped", None)

@@ -1,6 +1,6 @@
-"""Visitors' solves go one after another, in the order of their arrival.
+"""Visitors' solves run one after another, in the order of their arrival.
 
-Threads that share the interpreter all finish late, where a queue makes only the last one late.
+Threads that share the interpreter would all finish late. In a queue, only the last one does.
 """
 
 import threading
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 LEASE_SECONDS = 0.3
-"""Work that takes longer goes on beside the queue, and holds nobody up."""
+"""Work that takes longer than this gives up its turn and goes on beside the queue, so it holds nobody up."""
 
 
 class _Turn(NamedTuple):

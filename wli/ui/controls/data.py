@@ -28,7 +28,7 @@ COMPONENT_COLUMNS = {
     "damping": ("Decay", "Decay rate per sample."),
 }
 LENGTHS = [*range(8, 201), *(round(2 ** (octave / 8)) for octave in range(62, 97))]
-"""Every short length, and then eight to each doubling."""
+"""The lengths that the slider offers: every short one, and then eight for each doubling."""
 GAP_COLUMNS = {"start": ("Start", "First hidden sample, from 0."), "length": ("Length", "Samples hidden.")}
 
 

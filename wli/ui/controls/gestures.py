@@ -35,7 +35,7 @@ def _moved(tone: dict[str, Any]) -> dict[str, Any]:
 
 
 def with_handles(chart: Chart, experiment: Experiment) -> Chart:
-    """On the spectrum of a mixture; a measured record has no true tones."""
+    """Let the visitor drag the tones on a mixture's spectrum. A measured record has no true tones to drag."""
     if (mixture := experiment.source.mixture) is not None:
         # At 0.5 a complex tone would fold over to the far end.
         facts = {
@@ -61,7 +61,7 @@ def _brushed(real: bool, span: dict[str, Any]) -> dict[str, Any]:
 
 
 def brushable(chart: Chart, experiment: Experiment) -> Chart:
-    """On a spectrum: the second method's bands."""
+    """Let the visitor paint the second method's bands on a spectrum."""
     real = experiment.samples.dtype.kind != "c"
     step = 1 / edits.BAND_CELLS / experiment.source.dt
     cells: dict[str, Any] = {
@@ -76,7 +76,10 @@ def brushable(chart: Chart, experiment: Experiment) -> Chart:
 
 
 def diagonals() -> dict[str, list[float]]:
-    """What is on screen, as a start for editing. Refused weights leave the stored ones, so they can be mended."""
+    """The diagonals on screen, as a start for editing.
+
+    If the weights were refused, it gives the stored ones to mend.
+    """
     scenario = state.scenario()
     lifting = lifting_of(scenario.second, state.experiment())
     try:

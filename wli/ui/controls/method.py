@@ -148,7 +148,10 @@ class Solved(NamedTuple):
 
 
 def solved(slot: str, experiment: Experiment) -> Solved:
-    """This draws nothing: the browser lays the page out again for each batch of elements, so they go in one."""
+    """Solve, and draw nothing.
+
+    The browser lays the page out again for each batch of elements, so all are drawn later.
+    """
     method, last_good = method_at(slot), state.own("last_good", {})
     try:
         outcome = outcome_of(state.scenario().data, method)

@@ -1,4 +1,4 @@
-"""The challenges that end the course. An attempt is the scenario of its own desk, with a link and an undo."""
+"""The challenges that end the course. Each attempt has a scenario of its own, with a link and an undo."""
 
 import math
 from collections.abc import Callable

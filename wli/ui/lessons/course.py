@@ -26,11 +26,11 @@ def after(name: str) -> str | None:
 
 
 def open_part() -> tuple[str, dict[str, str]]:
-    """Its name, and the parameters that the address needs for it. An address that has changed by itself decides."""
+    """The name of the open lesson, and its parameters for the address. A change of address, as by Back, wins."""
     asked, has_arrived = st.query_params.get("lesson"), st.session_state.get("page") != "Lessons"
     if asked in TITLES if has_arrived else asked != st.session_state.get("linked_lesson"):
         st.session_state["lesson"] = asked if asked in TITLES else NAMES[0]
-    # Set in every run, since the list knows its choice by a label that a tick changes.
+    # This is set in every run, since the list knows its choice by its label, which changes when a lesson is done.
     st.session_state["lesson"] = name = st.session_state.get("lesson", NAMES[0])
     # An address that needs no mending is left alone, or Back could never get past it.
     st.session_state["linked_lesson"] = linked = name if asked or name != NAMES[0] else None

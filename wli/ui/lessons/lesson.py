@@ -13,7 +13,7 @@ Facts = Mapping[str, Any]
 
 
 class Knob(NamedTuple):
-    """Links know a knob by its place in the lesson, so a new one goes last."""
+    """A lesson's control. Links know a knob by its place in the lesson, so a new one must go last."""
 
     label: str
     low: Any
@@ -23,7 +23,7 @@ class Knob(NamedTuple):
     help: str
     plays: bool = False
     names: tuple[str, ...] = ()
-    """With these, it is a choice among them and no slider."""
+    """If names are given, the knob is a choice among them instead of a slider."""
 
 
 class Lesson(NamedTuple):
@@ -46,7 +46,7 @@ class Lesson(NamedTuple):
     probe: tuple[Any, ...]
     """The knobs' values that the question is about."""
     answer: Callable[[Facts, Facts], str]
-    """From the facts at the start and at the probe."""
+    """The answer to the question, from the facts at the start and those at the probe."""
     findings: Callable[[Scene], str] | None = None
     """What the scene's trials have shown so far."""
     with_formula: Scenario | None = None
@@ -54,7 +54,7 @@ class Lesson(NamedTuple):
 
 
 def verdict(error: float) -> str:
-    """To follow "the record is"."""
+    """The words that complete "the record is"."""
     if error <= SUCCESS_ERROR:
         return f"**recovered**, with an error under {percent(SUCCESS_ERROR)}"
     return f"**missed**, with an error of {percent(error)}" if error > 0 else "**not solved**"

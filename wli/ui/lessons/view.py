@@ -17,7 +17,7 @@ from wli.ui.lessons.figures.pieces import as_a_fill
 from wli.ui.lessons.lesson import Knob, Lesson
 
 CHARTS_HEIGHT = 19
-"""In rem, the least for all the rows together."""
+"""The least height of all the rows of charts together, in rem."""
 
 
 def show() -> None:

@@ -139,7 +139,7 @@ def _compare() -> None:
     texts |= {slot: plain(refusals[slot]) if slot in refusals else _badge(experiment, outcomes[slot]) for slot in SLOTS}
     for (name, text), column in zip(texts.items(), st.columns(3, gap="small"), strict=True):
         with column:
-            # Of fixed height, so that the chart never moves under the brush.
+            # This has a fixed height, so that the chart never moves under the brush.
             st.container(height=TEXT_HEIGHT, border=False).markdown(text)
             if name in boards:
                 with grid.about(METHOD_NAMES[model.method_of(planar, name)[0]] if name in SLOTS else ""):

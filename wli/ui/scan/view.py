@@ -22,7 +22,7 @@ from wli.ui.scan import controls
 from wli.ui.text import plain
 
 FOOT = 2.7
-"""In rem, kept in view under the charts for the row of buttons."""
+"""The height in rem that is kept in view under the charts, for the row of buttons."""
 
 
 def show() -> None:

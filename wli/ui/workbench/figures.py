@@ -21,7 +21,7 @@ ROWS = (
 
 
 def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, dict[str, Chart]]:
-    """By slot and name. The methods' axes are the same, so that their charts can be compared by eye."""
+    """The charts by slot and name. Both methods get the same axes, so that their charts can be compared by eye."""
     subjects = {slot: views.subject_of(experiment, outcome) for slot, outcome in outcomes.items()}
     scored = {slot: views.scores_of(subjects[slot], outcome) for slot, outcome in outcomes.items()}
     samples, whole = experiment.samples - experiment.offset, experiment.source.truth - experiment.offset
@@ -38,7 +38,7 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
         lifted = matrices.lifted_chart(outcome.lifting, samples, whole, bare=True)
         singular = recovery.recovery_singular_chart(experiment, outcome)
         record = recovery.samples_chart(experiment, outcome.signal)
-        # Room for the data: the title names the singular values, and the scores name the axis of samples.
+        # Leave out two axis titles, to make room. The chart's title names one axis, and the scores name the other.
         singular.hide_axis_title("yaxis")
         if experiment.source.time_unit == "sample":
             record.hide_axis_title("xaxis")

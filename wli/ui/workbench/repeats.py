@@ -30,7 +30,7 @@ def button() -> live.Live | None:
 
 
 def draws_of(job: live.Live | None) -> Results:
-    """Those that both methods have met."""
+    """The draws that both methods have finished."""
     if job is None or not isinstance(job.plan, plans.ScanPlan):
         return Results()
     placed = job.plan.by_place(job.results)

@@ -16,7 +16,10 @@ from wli.ui.board.component import mount
 from wli.weights.matrices import MAX_STRENGTH
 
 MOST_SECONDS = 15
-"""Of one core. Nobody asked for these curves, so a dearer one is left to the Scan page."""
+"""The most work for a curve, in seconds of one core.
+
+Nobody asked for it, so a costlier one is left to the Scan page.
+"""
 LEAST_RATIO = 2.0
 """A curve fills its height only if its errors differ by this factor."""
 
@@ -45,7 +48,7 @@ def follow(scenario: Scenario) -> None:
         live.drop("trends")
     else:
         job = live.Live("trends", plan, live.kept_results(plan), runs_unasked=True)
-        # The first run only asks the browser to come back, which it does once the hand rests.
+        # The first run only asks the browser to call again, which it does once the visitor stops dragging.
         if not job.is_new:
             job.feed()
         if job.is_finished:

@@ -23,7 +23,7 @@ from wli.weights.factored import is_small
 
 SLOTS = ("first", "second")
 LINE_HEIGHT = 1.6
-"""In rem, kept in view under the charts for each line of notes."""
+"""The height in rem that is kept in view under the charts, for each line of notes."""
 
 
 def show() -> None:

@@ -71,7 +71,7 @@ def watched(task: Callable[[Callback], Result], series: Series, area: Any, stop:
         bar.progress(0.0, "Waiting for other visitors' long records")
     deadline = time.monotonic() + MAX_SECONDS
 
-    # Streamlit ends a run, after Stop or any other change, only at a call like this one to the bar.
+    # Streamlit can end a run, after Stop or any other change, only during a call such as this one.
     def report(fraction: float, text: str) -> None:
         nonlocal shown_at
         if (now := time.monotonic()) > deadline:

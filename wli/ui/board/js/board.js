@@ -5,7 +5,7 @@ import { Legend } from "./legend.js";
 import { Plot } from "./plot.js";
 
 const PHONE_WIDTH = 640;
-/** In rem: under the charts when they fill the window, and the least height of a stacked chart. */
+/** The room under the charts when they fill the window, and the least height of a stacked chart, in rem. */
 const [FOOT, STACKED_HEIGHT] = [0.6, 13];
 
 /**

@@ -1,4 +1,4 @@
-// A button whose press overtakes a run that is under way, which one of Streamlit's in a fragment would wait for.
+// A button that interrupts the run that is under way. Streamlit's own button, in a fragment, would wait for its end.
 
 import { flushWhenFree, release } from "./channel.js";
 import { add } from "./dom.js";

@@ -9,7 +9,7 @@ const PATIENCE = 600;
 /** A release waits this long for an answer on its way, since it would cancel that work. */
 const RELEASE_WAIT = 250;
 
-// From the clock, so that ids still rise when a reloaded page resumes its session.
+// Ids start from the clock, so that they still rise when a reloaded page resumes its session.
 let lastId = Date.now();
 /** @type {((report: Report) => void) | null} */
 let sendHold = null;
@@ -132,7 +132,7 @@ addEventListener("keydown", (event) => {
   release(key === "y" || event.shiftKey ? "redo" : "undo");
 });
 
-/** Stands outside the fragment, so that its reports run the whole page. */
+/** This role is mounted outside the fragment, so that its reports run the whole page. */
 export class Releases {
   constructor() {
     [waiting, releases, unshown, sent, lastChange] = [null, [], 0, 0, ""];
@@ -145,7 +145,7 @@ export class Releases {
   }
 }
 
-/** Stands last in the fragment: its reports run the fragment alone, and its data says that the run is over. */
+/** This role is mounted last in the fragment. Its reports run that alone, and its data says that the run is over. */
 export class Holds {
   /** @type {typeof sendHold} */
   send = null;

@@ -6,7 +6,7 @@ import { plotly } from "./plotly.js";
 /** @typedef {import("./plot.js").Plot} Plot */
 
 const SLICE_MILLISECONDS = 200;
-/** While the charts lag behind the hand, those that yield are drawn no more often than this. */
+/** While the charts lag behind a drag, those that may skip steps are drawn no more often than this. */
 const YIELD_MILLISECONDS = 450;
 /** @type {WeakMap<Plot, number>} */
 const drawnAt = new WeakMap();

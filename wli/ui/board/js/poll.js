@@ -1,4 +1,4 @@
-// The browser's half of live.py: ask for news of long work, but never while the hand is busy.
+// The browser's half of live.py: it asks for news of long work, but never during a drag.
 
 import { isHeld } from "./channel.js";
 import { post } from "./outbox.js";
@@ -13,7 +13,7 @@ for (const type of ["pointerdown", "pointerup", "pointercancel", "keydown", "key
   };
   addEventListener(type, note, { capture: true });
 }
-// A menu of the browser's own swallows the end of a press.
+// When the browser opens a menu of its own, no event says that the press has ended.
 addEventListener("pointermove", ({ buttons }) => {
   isPressed &&= buttons > 0;
 });

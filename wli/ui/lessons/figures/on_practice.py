@@ -15,13 +15,13 @@ from wli.ui.lessons.figures import pieces
 
 
 def _styles(scene: Scene) -> dict[str, Style]:
-    """Two methods of one design would share its colour."""
+    """A style for each method. Two methods of one design would otherwise share its colour."""
     first, second = styles_by_slot(plans.methods_of(scene.scenario), ()).values()
     return {"first": first, "second": second._replace(meaning="formula")}
 
 
 def _rates(scene: Scene, axis: str, plan: plans.ScanPlan | None, placed: Results, present: float) -> Chart:
-    """Through the points that both methods have reached so far."""
+    """The success rates, at the points that both methods have reached so far."""
     low, high, _ = axes.spelled_out(scene.scenario.scan.across, scene.scenario)
     margin, title = (high - low) / 25, f"{scene.scenario.scan.trials} draws at each point, with 95% intervals"
     chart = Chart(title, axis, "Recovered", x_range=(low - margin, high + margin))

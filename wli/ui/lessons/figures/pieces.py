@@ -11,14 +11,17 @@ FILL = "the solver's fill"
 
 
 def as_a_fill(chart: Chart) -> Chart:
-    """In the lessons "recovered" is a verdict, so it cannot also name a curve that may be wrong."""
+    """Rename the "recovered" curve.
+
+    In the lessons that word is a verdict, so it cannot name a fill that may be wrong.
+    """
     for trace in chart.traces:
         trace["name"] = FILL if trace["name"] == "recovered" else trace["name"]
     return chart
 
 
 def record(scene: Scene, signal: Array | None = None) -> Chart:
-    """Its axis grows to hold a fill that has gone far astray."""
+    """The chart of the record. Its axis grows to hold a fill that has gone far astray."""
     chart = recovery.samples_chart(scene.experiment, signal)
     if signal is not None:
         low, high = chart.layout["yaxis"]["range"]
@@ -27,7 +30,7 @@ def record(scene: Scene, signal: Array | None = None) -> Chart:
 
 
 def matrix(scene: Scene, title: str, signal: Array | None = None) -> Chart:
-    """Of the samples, with their holes, unless a `signal` is given."""
+    """The lifted matrix of the samples, with their holes, or of `signal` if that is given."""
     experiment = scene.experiment
     chart = matrices.lifted_chart(HANKEL, experiment.samples if signal is None else signal, experiment.source.truth)
     chart.title = title
@@ -35,7 +38,7 @@ def matrix(scene: Scene, title: str, signal: Array | None = None) -> Chart:
 
 
 def singular(spectra: dict[str, tuple[str, Floats]], floor: float) -> Chart:
-    """With a mark for each value, so that they can be counted, and with the axis's floor named as zero."""
+    """The singular values, with a mark for each so that they can be counted. The axis's floor is labelled zero."""
     chart = recovery.singular_chart(spectra, floor=floor)
     for trace in chart.traces:
         if trace["mode"] == "lines":

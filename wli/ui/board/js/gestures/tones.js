@@ -5,7 +5,7 @@ import { add, clamp } from "../dom.js";
 import { Grip } from "../grip.js";
 
 const DOUBLE_MILLISECONDS = 400;
-/** In pixels: a press that moves less is a click, and one this near a tone takes hold of it. */
+/** A press that moves fewer pixels than the first is a click. One within the second of a tone takes hold of it. */
 const [SLACK, REACH] = [4, 13];
 /** @type {Record<string, number[]>} As shares of the plot's width and height. */
 const NUDGES = { ArrowLeft: [-0.004, 0], ArrowRight: [0.004, 0], ArrowUp: [0, 0.03], ArrowDown: [0, -0.03] };
@@ -40,7 +40,7 @@ export class Tones {
   }
 
   /**
-   * Within the band and the plot, and never of zero height.
+   * Where a tone may go: within the band and the plot, and never at zero height.
    * @param {number[]} place
    */
   confined([frequency, height]) {
