@@ -65,7 +65,7 @@ def bundled_transition(mask: str) -> None:
     results, kept, rows = transition.bundled(mask), np.array(KEPT, float), []
     for method in results.methods:
         crossings = (pooled(partial(_half_success, results, method, m), DEALT, form=".1f") for m in KEPT)
-        rows.append((method, *("off the grid" if own.startswith("nan") else own for own in crossings)))
+        rows.append((method, *("at or past the last K" if "nan" in own else own for own in crossings)))
     for method, curve in transition.PAPER_CURVES.items() if mask == "uniform" else ():
         rows.append((f"paper's curve, {PAPER_NAMES[method]}", *(f"{value:.1f}" for value in curve(kept))))
     rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))

@@ -1,4 +1,7 @@
-"""Band and decay weights against uniform ones, and what foretells a recovery. No constant was chosen on these draws."""
+"""Band and decay weights against uniform ones, where to sample, and what foretells a recovery.
+
+No constant was chosen on these draws.
+"""
 
 from typing import Any
 
@@ -7,14 +10,16 @@ import numpy as np
 
 import wli
 from benchmarks.report import share, table
+from wli.experiments.engine import Mark
 from wli.experiments.trials import Cell, draw
+from wli.scenario.lessons.on_leverage import MASKS
 from wli.scenario.model import Data, Method, Sampling, Signal
 from wli.scenario.scans.foresight import foresight
 from wli.scenario.scans.plans import FORECASTS
 from wli.scenario.scans.setting import Setting
 from wli.signals import SUCCESS_ERROR, Trial, relative_error
 
-SEED, TRIALS, FORECAST_TRIALS = 32, 250, 300
+SEED, TRIALS, SCENARIO_TRIALS = 32, 250, 300
 HANKEL = wli.Lifting("hankel", 59)
 BAND_CASES = ((Cell(59, 20, 6), 0.02), (Cell(59, 30, 12), 0.01), (Cell(59, 24, 4, real=True), 0.02))
 DAMPED = Cell(59, 30, 7, damping=0.08)
@@ -45,12 +50,21 @@ def _with_decay(number: int) -> list[bool]:
     return [_recovers(steady, "uniform"), *(_recovers(trial, weights) for weights in designs)]
 
 
+def _marks(run: Any, signal: Signal, sampling: Sampling, design: str, measures: tuple[str, ...] = ()) -> list[Mark]:
+    draws = (Data(signal, sampling, 1000 * SEED + seed) for seed in range(SCENARIO_TRIALS))
+    return run(joblib.delayed(Setting(data, measures=measures).mark)(Method(design), 0, 0) for data in draws)
+
+
+def _by_mask(run: Any, mask: str) -> str:
+    marks = _marks(run, Signal(count=4, damping=0.1), Sampling(mask, 20), "uniform")
+    return share([bool(mark.success) for mark in marks])
+
+
 def _forecasts(run: Any, mask: str, count: int, design: str) -> tuple:
-    draws = (Data(Signal(count=count), Sampling(mask), 1000 * SEED + seed) for seed in range(FORECAST_TRIALS))
-    marks = run(joblib.delayed(Setting(data, measures=FORECASTS).mark)(Method(design), 0, 0) for data in draws)
+    marks = _marks(run, Signal(count=count), Sampling(mask), design, FORECASTS)
     skills = (foresight(marks, forecast) for forecast in FORECASTS)
     won = sum(bool(mark.success) for mark in marks)
-    return mask, count, design, won, *("{:.2f} ± {:.2f}".format(*skill) if skill else "" for skill in skills)
+    return mask, count, design, won, *(f"{skill[0]:.2f} ± {1.96 * skill[1]:.2f}" if skill else "" for skill in skills)
 
 
 def main() -> None:
@@ -65,7 +79,8 @@ def main() -> None:
     table((f"Successes of {TRIALS}", "uniform", "right bands", "bands at random", "adaptive"), rows)
     decay = [*map(share, np.transpose(run(joblib.delayed(_with_decay)(n) for n in range(TRIALS))))]
     table(("Undamped, uniform", "Damped, uniform", "Rate known", "Rate estimated"), [decay])
-    header = ("Mask", "K", "Weights", f"Successes of {FORECAST_TRIALS}", "Missing scores", "Certificate")
+    table([f"K = 4, damped, {mask} mask" for mask in MASKS], [[_by_mask(run, mask) for mask in MASKS]])
+    header = ("Mask", "K", "Weights", f"Successes of {SCENARIO_TRIALS}", "Missing scores", "Certificate")
     table(header, [_forecasts(run, *case) for case in FORECAST_CASES])
 
 
