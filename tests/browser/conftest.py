@@ -14,8 +14,8 @@ def browser():
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    # A large heap from the start saves a fifth of the work of opening a page.
-    with launch_chromium("--js-flags=--min-semi-space-size=64 --initial-old-space-size=512") as chromium:
+    # A large heap from the start saves a fifth of the work of opening a page. Tests end before optimised code pays.
+    with launch_chromium("--js-flags=--min-semi-space-size=64 --initial-old-space-size=512 --no-turbofan") as chromium:
         yield chromium
 
 
@@ -25,23 +25,45 @@ def server(browser):
         yield running.url
 
 
-@pytest.fixture
-def visit(browser, server):
-    """Open a path, or a whole address, as a new visitor, and wait until the page has been drawn."""
-    contexts, outside, errors = [], [], []
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """Tabs without and with a touch screen. A tab that has run the dashboard's scripts opens it a third quicker."""
+    return {False: [], True: []}
 
-    def open_page(path="", width=1366, height=768, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
-        page = contexts[-1].new_page()
+
+def _forget_the_visit(page, server):
+    page.mouse.up()
+    page.mouse.move(0, 0)
+    page.goto(f"{server}/_stcore/health")
+    page.evaluate("localStorage.clear(); sessionStorage.clear()")
+    page.context.clear_cookies()
+    page.context.new_cdp_session(page).send("Page.resetNavigationHistory")
+
+
+@pytest.fixture
+def visit(browser, server, spare_tabs):
+    """Open a path, or a whole address, as a new visitor, and wait until the page has been drawn."""
+    opened, requested, errors = [], [], []
+    listeners = {"request": lambda request: requested.append(request.url), "pageerror": lambda e: errors.append(e)}
+
+    def open_page(path="", width=1366, height=768, has_touch=False):
+        spare = spare_tabs[has_touch]
+        page = spare.pop() if spare else browser.new_page(has_touch=has_touch)
+        opened.append((page, spare))
+        page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(60_000)
-        page.on("request", lambda request: outside.append(request.url))
-        page.on("pageerror", errors.append)
+        for event, listener in listeners.items():
+            page.on(event, listener)
         page.goto(path if path.startswith("http") else f"{server}/{path}")
         settle(page)
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page, spare in reversed(opened):
+        if not page.is_closed():
+            for event, listener in listeners.items():
+                page.remove_listener(event, listener)
+            _forget_the_visit(page, server)
+            spare.append(page)
     assert errors == []
-    assert [url for url in outside if url.startswith("http") and not url.startswith("http://127.0.0.1")] == []
+    assert [url for url in requested if url.startswith("http") and not url.startswith("http://127.0.0.1")] == []

@@ -1,8 +1,19 @@
+from functools import cache
+
 import pytest
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from wli.scenario import codec
 from wli.ui.frame import PAGES
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_scan_for_components():
+    """Every AppTest would read the metadata of all installed packages again, which takes longer than most pages."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(manifest_scanner, "scan_component_manifests", cache(manifest_scanner.scan_component_manifests))
+        yield
 
 
 @pytest.fixture
