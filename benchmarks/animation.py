@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from benchmarks.harness import along, launch_chromium, serve, settle
+from benchmarks.harness import along, finish, launch_chromium, serve, settle
 
 TARGET = Path(__file__).resolve().parents[1] / "docs" / "workbench.gif"
 VIEWPORT, SHOWN_WIDTH = {"width": 1366, "height": 768}, 1000
@@ -50,7 +50,7 @@ def main() -> None:
     with serve() as server, launch_chromium() as browser:
         page = browser.new_page(viewport=VIEWPORT)
         page.goto(server.url)
-        settle(page)
+        finish(page)
         page.evaluate(POINTER)
         frames = [_frame(page, PAUSE_MS)]
         strength = page.get_by_role("slider", name="Strength")
