@@ -65,7 +65,7 @@ def test_a_column_name_full_of_html_stays_text_as_far_as_the_workbench(visit):
     name, unit = "<img src=x onerror=alert(1)>", "<a href=//x.example>s</a>"
     table = pd.DataFrame({name: np.where(np.arange(24) % 5 == 3, np.nan, np.cos(0.7 * np.arange(24)))})
     page, alerts = visit("Your_data"), []
-    page.on("dialog", alerts.append)
+    page.on("dialog", lambda dialog: alerts.append(dialog))
     upload(page, "<b>.csv", table.to_csv(index=False, na_rep="NaN").encode())
     page.get_by_text("Step and units").click()
     page.get_by_role("combobox", name="Time unit").fill(unit)

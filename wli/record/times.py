@@ -33,7 +33,9 @@ def in_seconds(duration: Any) -> Any:
             return duration.to("s").value
         # NumPy would take a duration with no unit for seconds.
         if str(getattr(duration, "dtype", "")) != "timedelta64":
-            return np.asarray(duration / _SECOND, float)[()]
+            # NumPy 2.0 cannot divide Python's durations by its own.
+            second = _SECOND.item() if isinstance(duration, datetime.timedelta) else _SECOND
+            return np.asarray(duration / second, float)[()]
     return None
 
 
