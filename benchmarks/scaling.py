@@ -8,7 +8,6 @@ import math
 import joblib
 
 from benchmarks.report import table
-from wli.base.threads import single_threaded
 from wli.designs.choice import design_of
 from wli.experiments import scaling
 from wli.lifting import Lifting
@@ -35,7 +34,6 @@ def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solve
     return found.converged and relative_error(scale * found.signal, trial.truth) <= SUCCESS_ERROR
 
 
-@single_threaded()
 def fewest(design: str, size: int, tones: int, seed: int, solver: str = "auto") -> int:
     """By bisection. Under one seed a larger mask holds the smaller, so one count divides failure from success."""
     low, high, has_succeeded = tones, min(size, 8 + 20 * tones), False
@@ -59,10 +57,13 @@ def main() -> None:
             (*case, seed) for seed in seeds for case in itertools.product(scaling.DESIGNS, scaling.SIZES, scaling.TONES)
         ]
         found = joblib.Parallel(arguments.jobs, return_as="generator")(joblib.delayed(fewest)(*case) for case in cases)
-        with scaling.BUNDLED.open("w", newline="", buffering=1) as file:
+        # A run that is cut short must not destroy the bundled results.
+        partial = scaling.BUNDLED.with_suffix(".partial")
+        with partial.open("w", newline="", buffering=1) as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(scaling.COLUMNS)
             writer.writerows((*case, kept) for case, kept in zip(cases, found, strict=True))
+        partial.replace(scaling.BUNDLED)
     rows = (
         (design, tones, *("{:g} ({} to {})".format(*own) for own in scaling.half_success(design, tones)))
         for design, tones in itertools.product(scaling.DESIGNS, scaling.TONES)
