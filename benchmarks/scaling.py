@@ -8,6 +8,7 @@ import math
 import joblib
 
 from benchmarks.report import table
+from wli.base.threads import single_threaded
 from wli.designs.choice import design_of
 from wli.experiments import scaling
 from wli.lifting import Lifting
@@ -46,6 +47,7 @@ def fewest(design: str, size: int, tones: int, seed: int, solver: str = "auto") 
     return high
 
 
+@single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--draws", type=int, default=0, help="run this many again; 0 prints the bundled results")
