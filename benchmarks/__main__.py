@@ -12,6 +12,7 @@ NAMES = (
     "long_records",
     "designs",
     "priors",
+    "spectral",
     "sweeps",
     "recover_speed",
     "recover_accuracy",
@@ -23,7 +24,7 @@ NAMES = (
     "pages",
     "load",
 )
-WITH_DATA = ("recover_speed", "recover_measured", "recover_arrays")
+WITH_DATA = ("spectral", "recover_speed", "recover_measured", "recover_arrays")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__, parents=[DATA_OPTION])
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")

@@ -20,7 +20,8 @@ FIRST_SEED, RELEASE = 2_300_000, "7248896"
 RECOVERABLE = ((1024, 10, 200, 10), (4096, 10, 400, 10), (16_384, 20, 1600, 5), (65_536, 20, 4000, 5))
 """N, K, M and the number of draws."""
 IN_A_PROCESS = """
-import pickle, sys, time, wli
+import pickle, sys, time, warnings, wli
+warnings.simplefilter("error", wli.ConvergenceWarning)
 cases = pickle.load(sys.stdin.buffer)
 wli.complete([1, None, 1, 1])
 began = time.perf_counter()
@@ -31,7 +32,7 @@ pickle.dump((seconds, signals, int(peak) / 1024), sys.stdout.buffer)
 """
 
 
-def _in_a_process(checkout: str, cases: list[tuple]) -> tuple[float, list[np.ndarray], float]:
+def in_a_process(checkout: str, cases: list[tuple]) -> tuple[float, list[np.ndarray], float]:
     """The seconds, the signals and the peak memory in MB."""
     command, environment = [sys.executable, "-c", IN_A_PROCESS], os.environ | {"PYTHONPATH": checkout}
     run = subprocess.run(
@@ -69,7 +70,7 @@ def by_size() -> Iterator[tuple[str, str]]:
     plane, line = (seconds(shape, 0.15) for shape in ((64, 64), (4096,)))
     yield "64 × 64 over N = 4,096, at 15% kept: time", pooled(ratio_of_means, plane, line, form=".1f")
     largest = standard_trial(4000, 20, FIRST_SEED, size=65_536)
-    yield "N = 65,536, K = 20, M = 4,000: peak memory", f"{_in_a_process(CHECKOUT, [(largest.samples, {})])[2]:.0f} MB"
+    yield "N = 65,536, K = 20, M = 4,000: peak memory", f"{in_a_process(CHECKOUT, [(largest.samples, {})])[2]:.0f} MB"
 
 
 def against_the_release() -> Iterator[tuple[str, str]]:
@@ -78,12 +79,12 @@ def against_the_release() -> Iterator[tuple[str, str]]:
         for seed in range(FIRST_SEED, FIRST_SEED + BLOCKS):
             trial = standard_trial(255, 5, seed, size=511, snr_db=20)
             case = [(trial.samples, {"noise": trial.noise})]
-            (ours, (signal,), _), (theirs, (exact,), _) = (_in_a_process(own, case) for own in (CHECKOUT, folder))
+            (ours, (signal,), _), (theirs, (exact,), _) = (in_a_process(own, case) for own in (CHECKOUT, folder))
             speeds.append(theirs / ours)
             distances.append(np.linalg.norm(signal - exact) / np.linalg.norm(exact - trial.truth))
         trials = [standard_trial(30, 4 + seed % 9, FIRST_SEED + seed) for seed in range(18)]
         cases = [(trial.samples, {"weights": name}) for trial in trials for name in ("uniform", "mask", "adaptive")]
-        rounds = [[_in_a_process(own, cases)[0] for own in (CHECKOUT, folder)] for _ in range(BLOCKS)]
+        rounds = [[in_a_process(own, cases)[0] for own in (CHECKOUT, folder)] for _ in range(BLOCKS)]
     yield f"20 dB, N = 511: speed over {RELEASE}", pooled(np.mean, speeds, form=".0f")
     yield "The same: distance between the answers, over the error", pooled(np.mean, distances, form=".3f")
     yield f"N = 59: time over {RELEASE}", pooled(ratio_of_means, *np.transpose(rounds))

@@ -14,7 +14,7 @@ from joblib import Parallel, delayed
 
 import wli
 from benchmarks import recover_records as records
-from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
+from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, table, timed
 from benchmarks.rivals import janssen, miaa, wiener
 from wli import sampling
 from wli.base.arrays import Array
@@ -22,10 +22,6 @@ from wli.base.threads import single_threaded
 
 FIRST_SEED, SHIFTS = 24_000, (2, 4, 6, 8, 9)
 Row = tuple[Any, ...]
-
-
-def _geometric_mean(values: Any) -> float:
-    return float(np.exp(np.mean(np.log(values))))
 
 
 def _covered(cell: records.Cell, found: wli.Recovery) -> float:
@@ -47,10 +43,10 @@ def hold_out(folder: Path | None, trials: int) -> Iterator[Row]:
     ratios = medians[..., 0] / medians[..., 1:].min(axis=-1)
     for number, cell in enumerate(cells[0][:: len(records.MASKS)]):
         by_mask = zip(ratios[:, number].T, covered[number], strict=True)
-        texts = (f"{pooled(_geometric_mean, own)}; {own.max():.2f}; {share:.0%}" for own, share in by_mask)
+        texts = (f"{pooled(geometric_mean, own)}; {own.max():.2f}; {share:.0%}" for own, share in by_mask)
         yield cell.record, *texts
     worst = np.max(scores[..., 0] / scores[..., 1:3].min(axis=-1))
-    yield "All", pooled(_geometric_mean, ratios), f"worst mask {worst:.2f}", f"{covered.mean():.0%}"
+    yield "All", pooled(geometric_mean, ratios), f"worst mask {worst:.2f}", f"{covered.mean():.0%}"
 
 
 def guitar(trials: int) -> Iterator[Row]:
@@ -72,7 +68,7 @@ def guitar(trials: int) -> Iterator[Row]:
             f"{milliseconds} ms",
             f"{np.median(ours / silence):.3f} / {np.median(theirs / silence):.3f}",
             pooled(lambda own, other: np.linalg.norm(own) / np.linalg.norm(other), ours, theirs),
-            pooled(_geometric_mean, ours / theirs),
+            pooled(geometric_mean, ours / theirs),
             f"{np.max(ours / theirs):.2f}",
             pooled(ratio_of_means, *np.transpose(seconds), form=".1f"),
             f"{np.mean(covered):.0%}",

@@ -55,6 +55,16 @@ def sea_level(folder: Path) -> Array:
     return np.where(flag == 2, np.nan, level)
 
 
+def temperature(folder: Path) -> Array:
+    """A year of hourly air temperature."""
+    return _columns(folder / "air_temperature.csv", 1)
+
+
+def demand(folder: Path) -> Array:
+    """Twelve weeks of half-hourly demand for electricity."""
+    return _columns(folder / "electricity_demand.csv", 1)
+
+
 def currents(folder: Path) -> Array:
     """Line currents in amperes at eight substations, a row each, every 0.1 s."""
     return _columns(folder / "pmu_currents.csv", *range(1, 9))
@@ -95,8 +105,8 @@ def windows(folder: Path | None, shift: int = 0) -> dict[str, Array]:
     return {
         "Seattle": seattle(folder)[shift::10][: 720 - 20 * shift],
         **bundled,
-        "Temperature": _columns(folder / "air_temperature.csv", 1)[(2160 + 800 * shift) % 8000 :][:720],
-        "Demand": _columns(folder / "electricity_demand.csv", 1)[(0, 3024 - 223 * shift)[shift > 0] :][:1008],
+        "Temperature": temperature(folder)[(2160 + 800 * shift) % 8000 :][:720],
+        "Demand": demand(folder)[(0, 3024 - 223 * shift)[shift > 0] :][:1008],
     }
 
 

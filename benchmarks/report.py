@@ -28,6 +28,11 @@ def ratio_of_means(first: Any, second: Any) -> float:
     return float(np.mean(first) / np.mean(second))
 
 
+def geometric_mean(values: Any) -> float:
+    """Without the NaNs, which stand for solves that failed."""
+    return float(np.exp(np.nanmean(np.log(values))))
+
+
 def share(outcomes: Any, digits: int = 0) -> str:
     """The share of independent outcomes that are true, with its exact interval."""
     low, high = 100 * np.array(rate_interval(int(np.sum(outcomes)), len(outcomes)))

@@ -63,7 +63,13 @@ PUBLIC = [
         wli.Series.crop,
         wli.Series.decimate,
     ),
-    *(wli.Weights.from_bands, wli.Weights.from_decay, wli.Weights.price),
+    *(
+        wli.Weights.from_bands,
+        wli.Weights.from_decay,
+        wli.Weights.from_spectrum,
+        wli.Weights.from_record,
+        wli.Weights.price,
+    ),
     *(wli.lines.lines_of, wli.lines.greedy_pursuit, wli.lines.cramer_rao),
 ]
 

@@ -27,6 +27,7 @@ CLAIMS = {
         and all(np.abs(period * found.lines.frequency[:3] - 1).min() < 0.01 for period in (433, 365.25))
     ),
     "7_sparse_array": lambda found, angles, sensors, **_: sensors.sum() == 13 and np.allclose(found, angles, atol=0.01),
+    "8_spectral_weights": lambda errors, **_: max(errors["spectral"], errors["earlier"]) < 0.7 * errors["uniform"],
 }
 
 

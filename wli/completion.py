@@ -1,8 +1,9 @@
-"""`complete`: the paper's weighted nuclear-norm programme, with no polish."""
+"""`complete`: the paper's weighted nuclear-norm programme."""
 
 import math
 import warnings
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
-from wli.designs.choice import Choice, checked_strength, design_of, name_of
+from wli.designs.choice import Choice, checked_strength, design_of, gets_short_pencil, lifting_for, longest_gap, name_of
 from wli.designs.named import Design
-from wli.lifting import Lifting, as_lifting
+from wli.lifting import Lifting
+from wli.lines.refitting import Refitted, refitted_lines
+from wli.lines.table import Lines
 from wli.record.samples import as_samples
 from wli.record.timing import as_even
 from wli.recovery import recover
@@ -42,6 +45,8 @@ class Completion(Summarised):
         The objective is proved to lie within this share of the optimum; NaN from CVXPY.
     iterations, solver, lifting, weights, noise, tolerance
         What was used.
+    lines, refitted
+        The lines of `signal`, fitted again to the kept samples, and the record that they make.
 
     References
     ----------
@@ -73,6 +78,27 @@ class Completion(Summarised):
     _samples: Array = field(default_factory=lambda: np.empty(0))
     _design: str = "own weights"
 
+    @property
+    def lines(self) -> Lines:
+        """The lines of the solution, fitted again to the kept samples. Frequencies are in cycles per sample.
+
+        In noise the programme shrinks every tone, and this refit undoes that. It drops the lines that the samples do
+        not need, and adds none. A solve that did not converge has no lines, and raises `InputError`.
+        """
+        return self._refit.lines
+
+    @property
+    def refitted(self) -> Array:
+        """The record that `lines` make, at every sample. It leaves out all of a measured record that is no line."""
+        return self._refit.signal.reshape(self.signal.shape)
+
+    @cached_property
+    def _refit(self) -> Refitted:
+        if not self.converged:
+            raise InputError("The solver did not converge, so there is no solution to take lines from.")
+        samples, layout = _laid_out(self._samples, self.lifting)
+        return refitted_lines(self.signal.reshape(samples.shape), samples, layout)
+
     def _summary(self) -> Summary:
         title = f"Completion of {extent(self.signal)}, {np.sum(~np.isnan(self._samples)):,} of them kept"
         proof = "" if math.isnan(self.gap) else f", proved within {self.gap:.0e} of the optimum"
@@ -99,9 +125,15 @@ def why_not_converged(done: Completion) -> str:
     return f"{cause} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
 
 
+def _laid_out(samples: Array, lifting: Lifting) -> tuple[Array, str | None]:
+    """The samples in their own shape, and whether the lifting takes them as channels or as a plane."""
+    if len(lifting.record_shape) == 1 or 1 in lifting.record_shape:
+        return samples.ravel(), None
+    return samples.reshape(lifting.record_shape), "channels" if lifting.pencil[0] == 1 else "plane"
+
+
 def _estimated_noise(samples: Array, lifting: Lifting) -> float:
-    samples = samples.ravel() if 1 in samples.shape else samples
-    layout = None if samples.ndim == 1 else "channels" if lifting.pencil[0] == 1 else "plane"
+    samples, layout = _laid_out(samples, lifting)
     levels = np.ravel(recover(samples, layout=layout).noise)
     levels = levels[~np.isnan(levels)]
     noise = math.hypot(*levels) / math.sqrt(levels.size) if levels.size else math.nan
@@ -129,16 +161,18 @@ def complete(
     samples
         A 1-D or 2-D record of at most 131,072 samples, NaN or masked where missing. A real record stays real.
     lifting
-        "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil.
+        "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil. One that is named is
+        square, except that "spectral" weights give it a short pencil on a record of over 256 samples.
     weights
-        "uniform", "mask", "leverage", "certified", "adaptive", "decay", your own `Weights`, or your own design.
-        That is a function `design(lifting, samples)` that returns `Weights`. It gets the `Lifting` and a copy of
-        the samples, with NaN in the holes. A 2-D record comes flat, row by row, as `lifting.index` counts it.
+        "uniform", "mask", "leverage", "certified", "adaptive", "decay", "spectral", your own `Weights`, or your own
+        design. That is a function `design(lifting, samples)` that returns `Weights`. It gets the `Lifting` and a copy
+        of the samples, with NaN in the holes. A 2-D record comes flat, row by row, as `lifting.index` counts it.
     noise
         η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
     solver
-        "auto" takes "newton" on short records and "matrix-free" on long ones. If the solution does not have low rank,
-        "matrix-free" hands over to "newton" or "splitting", where those fit. "cvxpy" is the reference.
+        "auto" takes "newton" on short records. On long ones it takes "banded" for a short pencil, and otherwise
+        "matrix-free", which hands over to "newton" or "splitting" if the solution does not have low rank and those
+        fit. "cvxpy" is the reference.
     strength
         The power, from 0 (uniform) to 2, to which a design's weights are raised.
     start
@@ -165,7 +199,8 @@ def complete(
     ConvergenceWarning
         If the solver did not converge.
     UserWarning
-        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be.
+        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be, or if a gap is too
+        long for the short pencil that was chosen.
 
     References
     ----------
@@ -192,6 +227,12 @@ def complete(
         )
         warning.__cause__ = done._failure
         warnings.warn(warning, stacklevel=2)
+    elif gets_short_pencil(weights, lifting, samples) and (gap := longest_gap(samples)) >= done.lifting.pencil[0]:
+        warnings.warn(
+            f"The longest gap has {gap:,} samples, and a record of this length gets a pencil of at most "
+            f"{done.lifting.pencil[0]}, so the fill may fade inside that gap. Decimate the record, or crop it.",
+            stacklevel=2,
+        )
     return done
 
 
@@ -209,7 +250,7 @@ def complete_quietly(
 ) -> Completion:
     """`complete` for sweeps and pages, which report a failed solve in their own way."""
     samples = as_samples(samples)
-    lifting = as_lifting(lifting, samples.shape)
+    lifting = lifting_for(weights, lifting, samples)
     solver = as_choice(solver, "The solver", dispatch.SOLVERS)
     strength = checked_strength(weights, strength)
     if max_iterations is not None:
@@ -222,7 +263,7 @@ def complete_quietly(
         require_fit(weights, lifting)
     if noise is None:
         dispatch.choose(solver, lifting, Constraint(samples))
-        noise = _estimated_noise(samples.reshape(lifting.record_shape), lifting)
+        noise = _estimated_noise(samples, lifting)
     noise = as_number(noise, "The noise", 0)
     dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
     design = design_of(weights, lifting, samples, noise)

@@ -7,9 +7,9 @@ from scipy.linalg import toeplitz
 from scipy.signal import lfilter
 
 import wli
-from wli import sampling
+from wli import sampling, stationary
 from wli.lines.constants import LONGEST_GAP
-from wli.recovery import autoregressive, dense
+from wli.recovery import autoregressive
 from wli.recovery.validation import hold_out
 from wli.recovery.windows import completed, windows
 from wli.sampling import runs
@@ -27,7 +27,7 @@ def test_the_process_is_universal_kriging(dtype, kept_count):
     observed, line = sampling.uniform(size, kept_count, 0), np.vander(np.linspace(-1, 1, size), 2)
     kept, holes = np.flatnonzero(observed), np.flatnonzero(~observed)
     power = 1.1 + np.cos(np.pi * np.arange(2 * size) / size - (dtype is complex))
-    process = dense.Process(record[kept], kept, line)
+    process = stationary.Process(record[kept], kept, line)
     process.use(power)
 
     waves = np.exp(1j * np.pi * np.outer(np.arange(size), np.arange(2 * size)) / size)
@@ -37,8 +37,8 @@ def test_the_process_is_universal_kriging(dtype, kept_count):
     weighted = np.linalg.solve(bordered, np.append(record[kept], [0, 0]))
     scale = np.vdot(record[kept], weighted[:-2]).real / (kept.size - 2)
     variance = covariance[0, 0] - (cross @ np.linalg.solve(bordered, cross.conj().T)).diagonal()
-    assert_allclose(process.at(holes).mean, cross @ weighted, atol=1e-7)
-    assert_allclose(process.at(holes).variance, scale * variance.real, rtol=1e-7)
+    assert_allclose(process.at(holes)[0], cross @ weighted, atol=1e-7)
+    assert_allclose(process.at(holes)[1], scale * variance.real, rtol=1e-7)
 
 
 @pytest.mark.parametrize("dtype", [float, complex])
@@ -46,7 +46,7 @@ def test_the_quick_inverse(dtype):
     record, kept = coloured(40, dtype, 1), np.flatnonzero(sampling.uniform(40, 30, 0))
     correlation = np.correlate(record, record, "full")[39:]
     expected = np.linalg.inv(toeplitz(correlation)[np.ix_(kept, kept)])
-    assert_allclose(dense.toeplitz_inverse_on(correlation, kept), expected, atol=1e-10)
+    assert_allclose(stationary.toeplitz_inverse_on(correlation, kept), expected, atol=1e-10)
 
 
 @pytest.mark.parametrize("dtype", [float, complex])

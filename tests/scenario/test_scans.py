@@ -30,6 +30,7 @@ MEASURED, TABLE = {"data.signal.source": "record", "data.signal.record": RECORD}
 NEEDS = {
     "rate": {"second.design": "known-decay"},
     "tolerance": MEASURED,
+    "allowance": {"data.signal.noisy": True, "second": Method("spectral", refit=True)},
     **{name: {"data.sampling.kind": own.mask} for name, own in axes.CONTROLS.items() if own.mask},
 }
 RANGES = {"size": (10, 22), "kept": (5, 14), "first_spacing": (2, 4), "second_spacing": (2, 4), "inner": (2, 5)}
@@ -51,6 +52,8 @@ CASES = {
         for draws, kind in itertools.product(("many", "same-mixture", "same-mask"), ("uniform", "poisson-gap"))
     },
     "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
+    "a long measured record": MEASURED
+    | {"data.signal.record": OwnRecord("x", RECORD.real_part * 14), "scan.across": Axis("kept", 20, 200, 2)},
     "a map of M and N": {"scan.across": along("kept"), "scan.up": along("size")},
     "a real pair by leverage": {"data.signal.real": True, "data.sampling.kind": "leverage"}
     | {"scan.across": along("separation"), "scan.up": along("kept", 2)},

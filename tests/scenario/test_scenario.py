@@ -10,7 +10,7 @@ from wli.experiments.trials import Cell, draw
 from wli.io.examples import EXAMPLES
 from wli.scenario import codec, trials, views
 from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import grading_of, mismatch
+from wli.scenario.grading import against_truth, error_bound, grading_of, mismatch
 from wli.scenario.model import (
     MAX_SIZE,
     Axis,
@@ -98,6 +98,18 @@ def test_version_4_files_and_links_open_whole(root):
     assert codec.from_token((root / "tests/stored/link-v4.txt").read_text().strip()) == VERSION_4
 
 
+VERSION_5 = changed(
+    VERSION_4,
+    {"data.signal.allowance": 70.0, "data.signal.set_aside": 25.0, "scan.up": Axis("allowance")}
+    | {"first": Method("spectral", refit=True), "fourth": Method("earlier")},
+)
+
+
+def test_version_5_files_and_links_open_whole(root):
+    assert codec.from_json((root / "tests/stored/scenario-v5.json").read_bytes()) == VERSION_5
+    assert codec.from_token((root / "tests/stored/link-v5.txt").read_text().strip()) == VERSION_5
+
+
 def test_the_largest_scenario_of_a_short_record_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (200, 200, 200, 400))
@@ -139,7 +151,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 4', '"version": 5', "newer"),
+        ('"version": 5', '"version": 6', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),
@@ -167,13 +179,62 @@ def test_a_preset_shows_what_it_says(name):
     assert grades == ["recovered" if success else "missed" for success in recovered]
 
 
-def test_polar_motion_with_seventy_percent_hidden():
+@pytest.mark.parametrize("name", [name for name in PRESETS if name.startswith(("Measured", "Noisy"))])
+def test_a_measured_or_noisy_preset_compares_two_weightings_and_the_second_fills_closer(name):
+    scenario = PRESETS[name].scenario
+    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    assert None not in (first.completion, second.completion)
+    assert second.error < 0.8 * first.error
+
+
+@pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.tolerance])
+def test_a_whole_record_converges_at_the_pages_defaults(name):
+    example = EXAMPLES[name]
+    signal = Signal("example", example=name, tolerance=example.tolerance)
+    data = Data(signal, Sampling(kept=round(example.load().size * 30 / 59)), DEFAULT.data.seed)
+    assert all(outcome_of(data, method).converged for method in (DEFAULT.first, DEFAULT.second, Method("spectral")))
+
+
+def test_weights_from_the_first_part_see_nothing_of_the_rest():
+    values = np.cos(0.7 * np.arange(80))
+    outcomes = [
+        outcome_of(Data(Signal("record", record=OwnRecord("", (*values[:40], *rest)), set_aside=50)), Method("earlier"))
+        for rest in (values[40:], np.arange(40.0) % 3)
+    ]
+    np.testing.assert_array_equal(*(outcome.weights.left for outcome in outcomes))
+    np.testing.assert_allclose(outcomes[0].signal, values[40:], atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("error", "bound", "headline"),
+    [
+        (0.47, 0.4, "Not recovered"),
+        (0.12, 0.05, "Short of the bound"),
+        (0.07, 0.05, "Near the bound"),
+        (5e-4, 1e-4, "Short of the bound"),
+        (0.12, np.inf, "Not recovered"),
+        (0.08, np.inf, "Below the noise"),
+    ],
+)
+def test_the_verdict_in_noise_does_not_flatter(error, bound, headline):
+    assert against_truth(True, error, np.ones(9), 0.1, bound).headline == headline
+
+
+def test_the_noise_allowed_moves_the_programme_and_not_the_bound_and_the_refit_reaches_that():
+    data, method = PRESETS["Noisy samples"].scenario.data, Method("spectral", refit=True)
+    usual, tight = (experiment_of(changed(data, {"signal.allowance": share})) for share in (100.0, 50.0))
+    assert (tight.noise, error_bound(tight)) == (usual.noise / 2, error_bound(usual))
+    assert grading_of(outcome_of(data, method), usual).headline == "Near the bound"
+
+
+@pytest.mark.parametrize(("design", "within"), [("recover", 0.01), ("uniform", 0.02), ("spectral", 0.02)])
+def test_polar_motion_with_seventy_percent_hidden(design, within):
     scenario = PRESETS["Measured: polar motion"].scenario
-    experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, scenario.second).lines
+    experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, Method(design)).lines
     assert 1 - experiment.observed.mean() == pytest.approx(0.7, abs=0.005)
     strongest = views.strongest_lines(lines, experiment.source)[0]
     assert set(strongest) <= set(lines.frequency)
-    assert sorted(1 / strongest[:2]) == pytest.approx([365.25, 433], rel=0.01)
+    assert sorted(1 / strongest[:2]) == pytest.approx([365.25, 433], rel=within)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

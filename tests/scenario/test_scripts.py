@@ -27,13 +27,15 @@ CHANGES = {
         | {"data.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
         for kind in MASKS
     },
-    **{f"design {name}": OWN | {"second.design": name} for name in METHODS},
+    **{f"design {name}": OWN | {"second.design": name} for name in METHODS if name != "earlier"},
     **{
         f"design {name}, real, damped, in noise": OWN
         | {"data.signal.real": True, "data.signal.noisy": True, "data.signal.damping": 0.02, "data.signal.count": 2}
         | {"second.design": name, "second.lifting": "double-hankel", "second.pencil": 9}
         for name in METHODS
+        if name != "earlier"
     },
+    "a refit, with less noise allowed": {"data.signal.noisy": True, "data.signal.allowance": 60.0, "first.refit": True},
     **{f"profile {name}": {"second.design": "profile", "second.profile": name} for name in ("edges", "ramp")},
     **{
         f"own record, {kind}": {"data.signal.source": "record", "data.signal.tolerance": 2.0, "data.sampling.kept": 20}
@@ -44,7 +46,7 @@ CHANGES = {
 SCENARIOS = {name: preset.scenario for name, preset in PRESETS.items()}
 SCENARIOS |= {name: changed(DEFAULT, SHORT | changes) for name, changes in CHANGES.items()}
 PUBLIC = {*wli.__all__, *(f"sampling.{name}" for name in wli.sampling.__all__), "lines.greedy_pursuit"}
-PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay"}
+PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay", "Weights.from_record"}
 
 
 def run(script, capsys):

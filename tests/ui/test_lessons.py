@@ -61,7 +61,11 @@ CLAIMS = {
     ),
     "landscape": ("It lands", lambda start, probe: probe["error"] < 1e-6 and probe["norm"] < 1 < start["norm"]),
     "close-tones": ("Double Hankel", lambda start, probe: probe["double_ratio"] > 2 * probe["hankel_ratio"]),
-    "noise": ("It falls about tenfold", lambda start, probe: 7 < start["error"] / probe["error"] < 14),
+    "measured": ("They cut it", lambda start, probe: EXACT < probe["error"] < start["error"] / 2),
+    "noise": (
+        "The refit",
+        lambda start, probe: start["height"] < 0.85 < 0.98 < probe["height"] and probe["error"] < 1.2 * probe["bound"],
+    ),
     "antenna": ("Both", lambda start, probe: probe["beam"] > 1 and np.abs(probe["found"] - [10, 11]).max() < 0.01),
     "design": (
         "No: there is a best",
@@ -219,6 +223,12 @@ def test_the_error_follows_the_noise_at_every_snr():
     assert (np.diff([values[10] for values in facts["noisy_values"]]) < 0).all()
 
 
+def test_a_smaller_noise_allowed_shrinks_less_but_none_does_as_well_as_the_refit():
+    _, facts = along("noise", 1)
+    assert (np.diff(facts["height"]) < 0).all()
+    assert facts["error"][10] > min(facts["error"]) > 1.3 * LESSONS["noise"].scene(10.0, 100.0, 1).facts["error"]
+
+
 def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():
     _, facts = along("antenna")
     for angles, found, is_found, spacing in zip(
@@ -266,12 +276,12 @@ def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_p
     address = dict(app.query_params)
     app.radio(key="lesson").set_value("brush-bands").run()
     release(app, "challenge.price", {"first": 10, "last": 20, "kept": True})
-    assert ("**Won**" in text(app), ticked(app)) == (False, ["18"])
+    assert ("**Won**" in text(app), ticked(app)) == (False, ["19"])
     assert "**Won**" in text(app.radio(key="lesson").set_value("draw-weights").run())
     app.switch_page(PAGES["Workbench"]).run()
     assert (app.session_state["scenario"], app.session_state["history"]) == (mine, [])
     reloaded = open_page("Lessons", address=address)
-    assert ("**Won**" in text(reloaded), ticked(reloaded), reloaded.session_state["scenario"]) == (True, ["18"], mine)
+    assert ("**Won**" in text(reloaded), ticked(reloaded), reloaded.session_state["scenario"]) == (True, ["19"], mine)
 
 
 def test_a_released_link_to_a_won_challenge_shows_its_solution_there_alone(open_page):

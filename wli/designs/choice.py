@@ -1,18 +1,25 @@
 """Whatever may stand as `weights=`: a design's name, a function of one's own, or the weights themselves."""
 
 import copy
+import math
 from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_number
 from wli.base.errors import DesignError, InputError
 from wli.designs.named import DESIGNS, Design
-from wli.lifting import Lifting
+from wli.lifting import Lifting, as_lifting
+from wli.sampling import runs
+from wli.solvers.banded import most_rows
 from wli.solvers.constraint import scaled_constraint
+from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.matrices import MAX_STRENGTH, Weights, powered, require_fit, suited_to
 
 Choice = str | Weights | Callable[[Lifting, Array], Weights]
+LEAST_PENCIL, GAP_MARGIN = 64, 1.5
 
 
 def name_of(choice: Choice) -> str:
@@ -31,6 +38,31 @@ def checked_strength(choice: Any, strength: Any) -> float:
     elif not callable(choice):
         as_choice(choice, "The weights, unless they are a wli.Weights or a function that returns one,", DESIGNS)
     return strength
+
+
+def longest_gap(samples: Array) -> int:
+    return int(np.diff(runs(np.isnan(samples)), axis=0).max(initial=0))
+
+
+def short_pencil(size: int, gap: int) -> int:
+    """For a long 1-D record: a pencil that the banded solver takes, and that spans the longest `gap` if it can.
+
+    It grows with the record at first, to see longer periods, and then shrinks again, since a step costs N·d².
+    """
+    root = math.sqrt(size)
+    return min(round(max(LEAST_PENCIL, min(2 * root, 2**14 / root), GAP_MARGIN * gap)), most_rows(size))
+
+
+def gets_short_pencil(choice: Any, lifting: str | Lifting, samples: Array) -> bool:
+    is_long = samples.ndim == 1 and samples.size > SMALL_SAMPLES
+    return is_long and isinstance(lifting, str) and isinstance(choice, str) and choice == "spectral"
+
+
+def lifting_for(choice: Any, lifting: str | Lifting, samples: Array) -> Lifting:
+    """A lifting that is given by name is square, except that spectral weights make it short on a long record."""
+    if gets_short_pencil(choice, lifting, samples):
+        return Lifting(str(lifting), samples.size, pencil=short_pencil(samples.size, longest_gap(samples)))
+    return as_lifting(lifting, samples.shape)
 
 
 def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:

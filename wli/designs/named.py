@@ -14,12 +14,16 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
 from wli.weights.decay import by_decay, sample_times, steepest_decay
 from wli.weights.matrices import LEAST_SHARE, Weights, trusted
+from wli.weights.spectrum import Spectrum, estimated_spectrum
+from wli.weights.whitening import by_spectrum, require_whitenable
 
 
 class Design(NamedTuple):
     weights: Weights
     start: Array | None = None
     """An estimate that the design came by on its way, from which the solver may start."""
+    spectrum: Spectrum | None = None
+    """The spectrum by which the weights whiten, if they do."""
 
 
 def _uniform(lifting: Lifting, constraint: Constraint) -> Design:
@@ -49,6 +53,17 @@ def _adaptive(lifting: Lifting, constraint: Constraint) -> Design:
     return Design(last.weights(), last.signal)
 
 
+def by_record(lifting: Lifting, record: Array) -> Design:
+    """Spectral weights from a record with NaN in its holes."""
+    require_whitenable(lifting)
+    spectrum = estimated_spectrum(record)
+    return Design(trusted(*by_spectrum(lifting, spectrum, real=not np.iscomplexobj(record))), spectrum=spectrum)
+
+
+def _spectral(lifting: Lifting, constraint: Constraint) -> Design:
+    return by_record(lifting, np.where(constraint.observed, constraint.zero_filled, np.nan))
+
+
 def _certified(lifting: Lifting, constraint: Constraint) -> Design:
     dispatch.require_dense(lifting, "The certified design")
     pilot = adaptive.last_round(lifting, constraint)
@@ -63,4 +78,5 @@ DESIGNS: dict[str, Callable[[Lifting, Constraint], Design]] = {
     "certified": _certified,
     "adaptive": _adaptive,
     "decay": _decay,
+    "spectral": _spectral,
 }

@@ -1,6 +1,6 @@
 """Paired trials as curves along one axis, and as maps over two."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -46,6 +46,19 @@ def with_errors(
         )
         _mark_failures(chart, results, method, places, [top] * len(places))
     return chart
+
+
+def mark_successes(chart: Chart, results: Results, methods: Iterable[Hashable], places: Places, span: Range) -> None:
+    """Ring the points of `with_errors` at which half the draws or more succeed."""
+    spots = [
+        (place, float(np.clip(results.median_error(method, cell), *span)))
+        for method in methods
+        for cell, place in places.items()
+        if results.tally(method, cell).rate >= 0.5
+    ]
+    if spots:
+        x, y = zip(*spots, strict=True)
+        chart.markers(x, y, "success", "counts as a success", size=15, hoverinfo="skip")
 
 
 def _shifted(chart: Chart, places: list[Any], steps: float) -> list[Any]:

@@ -19,8 +19,10 @@ METHOD_NAMES = {
     "leverage": "Leverage weights",
     "adaptive": "Adaptive weights",
     "decay": "Decay weights",
+    "spectral": "Spectral weights",
     "bands": "Band weights (prior)",
     "known-decay": "Known decay (prior)",
+    "earlier": "Earlier record (prior)",
     "oracle": "Oracle weights",
     "profile": "Profile weights",
     "custom": "Your own weights",
@@ -55,7 +57,7 @@ def plain_label(text: str) -> str:
 def paper_name(method: Method) -> str | None:
     """What the paper calls a method, if it has it."""
     suffix = {"hankel": "", "double-hankel": DOUBLE}.get(method.lifting)
-    return None if suffix is None else PAPER_NAMES.get(method.design + suffix)
+    return None if suffix is None or method.refit else PAPER_NAMES.get(method.design + suffix)
 
 
 def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
@@ -68,4 +70,5 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
         words += [f"pencil {method.pencil}"] * (method.pencil is not None and "pencil" not in varied)
         is_usual = method.strength == 1 or method.design == "uniform" or "strength" in varied
         words += [] if is_usual else [f"strength {method.strength:g}"]
+        words += ["refitted"] if method.refit else []
     return ", ".join(words) + (f" ({name})" if (name := paper_name(method)) else "")

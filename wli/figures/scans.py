@@ -71,6 +71,8 @@ def curve_charts(
     charts = {"error": curves.with_errors(errors, placed, styles, places, span=(least, 3))}
     if is_exact:
         _threshold(errors, SUCCESS_ERROR)
+    else:
+        curves.mark_successes(errors, placed, styles, places, (least, 3))
     if plan.trials > 1 and places:
         rates = Chart("Success rate, with 95% intervals", label, "Success rate", x_range=span)
         charts = {"rate": curves.with_rates(rates, placed, styles, places)} | charts

@@ -31,6 +31,8 @@ LOOKS = {
     "guide": Look(GREY, "dot", "cross", width=1.2),
     "between": Look("rgba(138, 144, 153, 0.6)", width=1.2),
     "band": Look(SKY, width=0.8),
+    "power": Look(BLUE, width=1.2),
+    "success": Look(GREEN, symbol="circle-open"),
     # Methods, where several share a chart. The lifting is told apart by the dash.
     "uniform": Look(SKY, symbol="circle-open"),
     "mask": Look(ORANGE, symbol="triangle-down"),
@@ -38,6 +40,7 @@ LOOKS = {
     "certified": Look("#44AA99", symbol="triangle-left"),
     "adaptive": Look("#8877DD", symbol="star"),
     "decay": Look("#CC6677", symbol="hexagon"),
+    "spectral": Look("#C2527A", symbol="pentagon"),
     "formula": Look("#AA4499", symbol="diamond"),
     "fft": Look(PURPLE, "dot", "triangle-up"),
     "pursuit": Look("#B07850", "dashdot", "cross"),

@@ -22,10 +22,15 @@ NEARLY_ON_PLANE = 0.02
 
 
 def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, truth: bool = True) -> Chart:
-    """The price of a tone over the spectrum, with the method's bands if it has any."""
+    """The price of a tone over the spectrum, with the bands or the estimated spectrum that set it."""
     chart = recovery.spectrum_chart(experiment, outcome.lines, "The price of a tone", truth=truth)
     dt, curve = experiment.source.dt, prices.of_tones(experiment, outcome)
-    chart.add_right_axis("Price", PRICE_RANGE)
+    chart.add_right_axis("Price" if outcome.spectrum is None else "Price and power", PRICE_RANGE)
+    if (spectrum := outcome.spectrum) is not None:
+        power = np.maximum(spectrum.power / (spectrum.power.max() or 1.0), LEAST_PRICE)
+        chart.without("zero-filled")
+        shown = thinned(power, 2 * SMALL_CHART_POINTS)
+        chart.line(spectrum.centre[shown] / dt, power[shown], "power", "estimated spectrum", yaxis="y2")
     line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
     line["line"]["width"] = 2.2
     if method.design == "bands" and method.bands:

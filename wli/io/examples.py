@@ -58,7 +58,7 @@ class Example:
     known_lines: tuple[tuple[str, float], ...] = ()
     """Names and published frequencies, in cycles per `time_unit`."""
     tolerance: float = 0.0
-    """The η to start from, as a percentage of the spread. With none, a long record's solution has no low rank."""
+    """The η to start from, as a percentage of the spread. With none, adaptive weights may not converge."""
 
 
 EXAMPLES = {

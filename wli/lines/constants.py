@@ -104,15 +104,6 @@ PAIR_ALARM = 0.05
 """A line's error bar allows for a second line hidden in it, if the evidence for one is significant at this level."""
 
 # The spectrum.
-SPECTRUM_ROUNDS, STEP_POWER, CEPSTRUM_NOISE, CEPSTRUM_WIDTH = 7, 0.4, 1.3, 3
-"""How the spectrum is fitted: the number of steps, their size, and the level and width of the cepstral filter.
-
-More steps or less filtering would fit the scatter of the periodogram. The reverse would blunt its peaks. Measured.
-"""
-SPECTRUM_FLOOR = 1e-10
-"""White noise with this share of the variance is added, to keep the covariance invertible."""
-QUICK_RANGE = 1e9
-"""The ratio of a spectrum's highest to its lowest value beyond which Levinson's recursion loses too many digits."""
 ENVELOPE_CHANCE = 0.03
 """The variance of the log power along a window that is put down to chance. More flattens a decay. Measured."""
 TAPER_SHAPE, HIGHEST_ORDER, ORDER_PRICE = 5, 0.25, 4

@@ -13,6 +13,7 @@ from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
 from wli.recovery.estimate import Estimate
 from wli.sampling import runs
+from wli.stationary import SPECTRUM_FLOOR
 
 
 def _taper(size: int) -> Floats:
@@ -36,7 +37,7 @@ def whitening_filters(window: Array, taper: Floats, orders: list[int]) -> list[A
     tapered = window * taper
     correlation = fft.ifft(np.abs(fft.fft(tapered, fft.next_fast_len(2 * window.size))) ** 2) / (taper @ taper)
     correlation = correlation if np.iscomplexobj(window) else correlation.real
-    correlation[0] = correlation[0].real * (1 + constants.SPECTRUM_FLOOR) + 1e-200
+    correlation[0] = correlation[0].real * (1 + SPECTRUM_FLOOR) + 1e-200
     columns = [linalg.solve_toeplitz(correlation[: order + 1], np.eye(1, order + 1)[0]) for order in orders]
     best = int(
         np.argmax([np.log(abs(column[0])) - constants.ORDER_PRICE * column.size / window.size for column in columns])

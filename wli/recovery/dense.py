@@ -1,111 +1,16 @@
-"""The conditional mean of a stationary process plus a linear trend, solved on the kept samples.
-
-The spectrum is improved step by step, to raise the restricted likelihood. After each step its logarithm is
-Wiener-filtered lag by lag (in the cepstrum). That keeps a smooth background, sharp peaks and combs of harmonics, and
-drops the scatter between them.
-"""
+"""The conditional mean of a stationary process plus a linear trend, solved on the kept samples."""
 
 from collections.abc import Callable
 
 import numpy as np
-from scipy import fft, linalg, ndimage
 
+from wli import stationary
 from wli.base.arrays import Array, Floats, Indices
-from wli.lines import constants
 from wli.recovery.estimate import Estimate
-
-
-def _blurred(values: Floats, width: float) -> Floats:
-    return ndimage.gaussian_filter1d(values, width, mode="wrap")
-
-
-def _by_cholesky(covariance: Array) -> Array:
-    root = linalg.cholesky(covariance.T, overwrite_a=True, check_finite=False)
-    half = linalg.get_lapack_funcs("potri", (root,))(root, overwrite_c=True)[0].T
-    half.flat[:: len(half) + 1] /= 2
-    return half + half.conj().T
-
-
-def toeplitz_inverse_on(correlation: Array, kept: Indices) -> Array:
-    """The inverse of the kept rows and columns, as a Schur complement in Gohberg and Semencul's inverse of all."""
-    first = linalg.solve_toeplitz(correlation, np.eye(1, correlation.size)[0])
-    pair = np.array([first, np.append(0, first[:0:-1].conj())])
-    whole = pair.T @ (pair.conj() * [[1], [-1]] / first[0].real)
-    for row in range(1, len(whole)):
-        whole[row, 1:] += whole[row - 1, :-1]
-    holes = whole[np.setdiff1d(np.arange(correlation.size), kept)]
-    root = linalg.cholesky(np.delete(holes, kept, axis=1), lower=True, check_finite=False)
-    coupling = linalg.solve_triangular(root, holes[:, kept], lower=True, check_finite=False)
-    inverse = whole[kept].take(kept, axis=1)
-    inverse -= coupling.conj().T @ coupling
-    return inverse
-
-
-class Process:
-    """A spectrum on a grid of twice the record's length, and the kept samples weighed by it."""
-
-    def __init__(self, values: Array, kept: Indices, line: Floats) -> None:
-        """`line` has a column for each term of the trend, at every sample."""
-        self._values, self._kept, self._line = values, kept, line
-        self._lags = np.subtract.outer(kept, kept) % (2 * len(line))
-        self.use(np.ones(2 * len(line)))
-
-    def use(self, power: Floats) -> None:
-        """Take this spectrum's shape, and the scale that is likeliest with it."""
-        self.power = power / power.sum()
-        correlation = fft.ifft(self.power, norm="forward")
-        correlation[0] += constants.SPECTRUM_FLOOR
-        self._correlation = correlation if np.iscomplexobj(self._values) else correlation.real
-        if self._kept.size > 0.6 * len(self._line) > 100 and power.max() < constants.QUICK_RANGE * power.min():
-            self._inverse = toeplitz_inverse_on(self._correlation[: len(self._line)], self._kept)
-        else:
-            self._inverse = _by_cholesky(self._correlation[self._lags])
-        self._weighted_line = self._inverse @ self._line[self._kept]
-        self._line_covariance = np.linalg.pinv(self._line[self._kept].T @ self._weighted_line, hermitian=True)
-        self._trend = self._line_covariance @ (self._weighted_line.conj().T @ self._values)
-        self._weights = self._inverse @ self._values - self._weighted_line @ self._trend
-        self._scale = abs(np.vdot(self._values, self._weights)) / max(self._kept.size - self._trend.size, 1) + 1e-300
-
-    def _spectra(self, rows: Array) -> Array:
-        grid = np.zeros((len(rows), self.power.size), rows.dtype)
-        grid[:, self._kept] = rows
-        return fft.fft(grid)
-
-    def surprise(self) -> Floats:
-        """The power seen at each frequency over that expected: 1 on average where the spectrum is right."""
-        by_lag = np.zeros(self.power.size, self._inverse.dtype)
-        np.add.at(by_lag, self._lags.ravel(), self._inverse.ravel())
-        line = self._spectra(self._weighted_line.T)
-        absorbed = np.einsum("if,ij,jf->f", line, self._line_covariance, line.conj())
-        expected = self.power * np.maximum((fft.fft(by_lag) - absorbed).real, 0)
-        seen = self.power * np.abs(self._spectra(self._weights[None])[0]) ** 2 / self._scale
-        # Where the trend absorbs everything, nothing is learnt.
-        least = 0.02 * expected.mean() + 1e-300
-        return (_blurred(seen, 0.5) + least) / (_blurred(expected, 0.5) + least)
-
-    def at(self, times: Indices) -> Estimate:
-        cross = self._correlation[np.subtract.outer(times, self._kept)]
-        unmatched = self._line[times] - cross @ self._weighted_line
-        variance = self._correlation[0] - np.vecdot(cross, cross @ self._inverse)
-        variance += np.vecdot(unmatched, unmatched @ self._line_covariance)
-        return Estimate(self._line[times] @ self._trend + cross @ self._weights, self._scale * np.abs(variance))
-
-
-def _climbed(power: Floats, surprise: Floats) -> Floats:
-    step = (surprise**constants.STEP_POWER - 1) / constants.STEP_POWER
-    cepstrum = fft.fft(np.log(power) + np.minimum(step, 4 + np.log(np.maximum(surprise, 1))), norm="forward")
-    cepstrum[0] = 0
-    strength = _blurred(np.abs(cepstrum) ** 2, constants.CEPSTRUM_WIDTH)
-    cepstrum *= strength / (strength + constants.CEPSTRUM_NOISE / (power.size / 2))
-    return np.exp(fft.ifft(cepstrum, norm="forward").real)
 
 
 def conditioned(window: Array, line: Floats, wanted: Indices, pulse: Callable[[], None]) -> Estimate:
     """The `wanted` samples of a window that has NaN in its holes."""
-    kept = np.flatnonzero(~np.isnan(window))
-    process = Process(window[kept], kept, line)
-    for _ in range(constants.SPECTRUM_ROUNDS):
-        pulse()
-        process.use(_climbed(process.power, process.surprise()))
+    process = stationary.fitted(window, line, pulse)
     parts = [process.at(times) for times in np.array_split(wanted, 1 + wanted.size // 2048)]
     return Estimate(*map(np.concatenate, zip(*parts, strict=True)))

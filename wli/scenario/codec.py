@@ -14,7 +14,17 @@ from wli.base.errors import InputError
 from wli.scenario.model import Method, Scenario
 
 FORMAT = "wli-scenario"
-VERSION = 4
+VERSION = 5
+_METHODS = ("first", "second", "compared", "third", "fourth")
+ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
+    (2, _METHODS, {"bands": [], "damping": 0.05}),
+    (3, ("planar",), {"rival": "uniform", "rival_strength": 1.0, "painted": []}),
+    (4, _METHODS, {"formula": Method.formula, "p": Method.p}),
+    (4, ("",), {name: asdict(getattr(Scenario, name)) for name in ("third", "fourth", "scan")}),
+    (5, _METHODS, {"refit": False}),
+    (5, ("data.signal",), {"allowance": 100.0, "set_aside": 0.0}),
+]
+"""What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
 MAX_FILE_BYTES = 1_000_000
 MAX_LINK_CHARACTERS = 24_000
 MAX_TEXT = 200
@@ -55,6 +65,14 @@ def to_json(scenario: Scenario, *, indent: int | None = 2) -> str:
     return json.dumps({"format": FORMAT, "version": VERSION, "scenario": asdict(scenario)}, indent=indent)
 
 
+def _fill_in(group: Any, path: str, values: dict[str, Any]) -> None:
+    """A group that is absent or damaged is left for the parser to name."""
+    for name in filter(None, path.split(".")):
+        group = group.get(name) if isinstance(group, dict) else None
+    if isinstance(group, dict):
+        group |= values | group
+
+
 def from_json(text: str | bytes) -> Scenario:
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"A scenario takes at most {MAX_FILE_BYTES:,} bytes.")
@@ -67,17 +85,9 @@ def from_json(text: str | bytes) -> Scenario:
     if (version := as_count(document.get("version"), "The format version", 1)) > VERSION:
         raise InputError("This scenario was saved by a newer wli. Upgrade to open it.")
     settings = document.get("scenario")
-    if version < 2 and isinstance(settings, dict):
-        for slot in ("first", "second", "compared"):
-            if isinstance(settings.get(slot), dict):
-                settings[slot] = {"bands": [], "damping": 0.05} | settings[slot]
-    if version < 3 and isinstance(settings, dict) and isinstance(settings.get("planar"), dict):
-        settings["planar"] = {"rival": "uniform", "rival_strength": 1.0, "painted": []} | settings["planar"]
-    if version < 4 and isinstance(settings, dict):
-        for slot in ("first", "second", "compared"):
-            if isinstance(settings.get(slot), dict):
-                settings[slot] = {"formula": Method.formula, "p": Method.p} | settings[slot]
-        settings = {name: asdict(getattr(Scenario, name)) for name in ("third", "fourth", "scan")} | settings
+    for added_in, paths, values in ADDED:
+        for path in paths if version < added_in else ():
+            _fill_in(settings, path, values)
     return _parse(Scenario, settings, "scenario", {})
 
 

@@ -1,6 +1,6 @@
 """From a scenario's data settings to the record that the methods see."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,8 @@ class Source:
     time_unit: str = "sample"
     value_unit: str = ""
     known_lines: tuple[tuple[str, float], ...] = ()
+    earlier: Array | None = None
+    """The start of a measured record, if that was set aside. It is no part of `truth`."""
 
     @property
     def times(self) -> Floats:
@@ -50,6 +52,8 @@ class Experiment:
     """The η that the programme is given."""
     offset: complex | float
     """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines."""
+    true_noise: float = 0.0
+    """The level of the noise that was added to a mixture."""
 
 
 def is_same_record(one: Source, other: Source) -> bool:
@@ -76,15 +80,23 @@ def _record_values(record: OwnRecord | None) -> Array:
     return values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
 
 
+def _parted(signal: Signal, whole: Source) -> Source:
+    if not (count := round(signal.set_aside / 100 * whole.truth.size)):
+        return whole
+    if np.sum(~np.isnan(whole.truth[count:])) < 8:
+        raise InputError("Fewer than 8 samples are left of the record. Set less of it aside.")
+    return replace(whole, truth=whole.truth[count:], earlier=whole.truth[:count])
+
+
 @remembered(64)
 def source_of(signal: Signal, seed: int) -> Source:
     if signal.source == "example":
         example = EXAMPLES[signal.example]
         units = example.time_unit, example.value_unit
-        return Source(example.load(), None, example.dt, *units, example.known_lines)
+        return _parted(signal, Source(example.load(), None, example.dt, *units, example.known_lines))
     if signal.source == "record":
         record = signal.record or OwnRecord()
-        return Source(_record_values(signal.record), None, record.dt, record.time_unit)
+        return _parted(signal, Source(_record_values(signal.record), None, record.dt, record.time_unit))
     if signal.source == "random":
         stream = signals.streams(seed)[0]
         mixture = signals.Mixture.random(signal.count, stream, damping=signal.damping, real=signal.real)
@@ -133,7 +145,7 @@ def experiment_of(data: Data) -> Experiment:
     if source.mixture is not None:
         snr_db = data.signal.snr_db if data.signal.noisy else None
         trial = signals.observe(source.mixture, observed, snr_db, noise_seed)
-        return Experiment(source, observed, trial.samples, trial.noise, 0.0)
+        return Experiment(source, observed, trial.samples, data.signal.allowance / 100 * trial.noise, 0.0, trial.noise)
     kept = source.truth[observed]
     offset = kept.mean() if abs(kept.mean()) > kept.std() else 0.0
     noise = data.signal.tolerance / 100 * float(kept.std())

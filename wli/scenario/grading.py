@@ -7,13 +7,17 @@ import numpy as np
 
 from wli.base.arrays import Array
 from wli.completion import ran_away
+from wli.lines import cramer_rao
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, error_of
 from wli.signals import SUCCESS_ERROR
 
-NOISE_MARGIN = 1.5
-"""With noise, an error up to this multiple of the noise's share of the signal counts as recovered."""
+BOUND_MARGIN = 1.5
+"""In noise, an error up to this multiple of the Cramér-Rao bound counts as recovered. The bound is on the mean square,
+so one draw of even the best estimate scatters about it."""
+MOST_ERROR = 0.25
+"""A larger error never counts as recovered, however high the bound."""
 
 
 class Grading(NamedTuple):
@@ -36,17 +40,27 @@ def interpolation_error(experiment: Experiment) -> float:
     return error_of(np.interp(np.arange(experiment.samples.size), kept, experiment.samples[kept]), experiment)
 
 
-def against_truth(converged: bool, error: float, truth: Array, noise: float) -> Grading:
-    """The verdict on a synthetic record, with η = `noise`."""
+def error_bound(experiment: Experiment) -> float:
+    """The Cramér-Rao bound on a noisy mixture's relative error; infinite if the unknowns outnumber the data."""
+    source = experiment.source
+    assert source.mixture is not None
+    least = cramer_rao(source.mixture, experiment.observed, experiment.true_noise).squared_error
+    return math.sqrt(least) / float(np.linalg.norm(source.truth))
+
+
+def against_truth(converged: bool, error: float, truth: Array, noise: float, bound: float = math.inf) -> Grading:
+    """The verdict on a synthetic record. In `noise` it is judged by the `bound`, or failing that by the noise."""
     if not converged:
         return FAILED
     share = noise * math.sqrt(truth.size) / float(np.linalg.norm(truth))
-    detail = f"error {percent(error)}" + (f", noise {percent(share)}" if noise else "")
-    if error <= SUCCESS_ERROR:
-        return Grading("recovered", "Recovered", detail)
-    if error <= min(NOISE_MARGIN * share, 0.5):
-        return Grading("recovered", "Recovered to the noise", detail)
-    return Grading("missed", "Not recovered", detail)
+    detail, headline, most = f"error {percent(error)}", "Recovered", SUCCESS_ERROR
+    if bound < math.inf:
+        detail, headline, most = f"{detail}, bound {percent(bound)}", "Near the bound", BOUND_MARGIN * bound
+    elif noise:
+        detail, headline, most = f"{detail}, noise {percent(share)}", "Below the noise", share
+    if error <= min(most, MOST_ERROR):
+        return Grading("recovered", headline, detail)
+    return Grading("missed", "Short of the bound" if bound < error <= MOST_ERROR else "Not recovered", detail)
 
 
 def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:
@@ -54,7 +68,8 @@ def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:
     if outcome.completion is not None and ran_away(outcome.completion):
         return TOO_FEW
     if experiment.source.mixture is not None:
-        return against_truth(outcome.converged, error, experiment.source.truth, experiment.noise)
+        bound = error_bound(experiment) if experiment.true_noise else math.inf
+        return against_truth(outcome.converged, error, experiment.source.truth, experiment.true_noise, bound)
     if not outcome.converged:
         return FAILED
     if math.isnan(error):

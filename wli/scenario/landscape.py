@@ -12,7 +12,7 @@ from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.memory import remembered
 from wli.scenario.model import Data, Method
-from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario.outcome import Outcome, outcome_of, solution_of
 from wli.signals import SUCCESS_ERROR
 from wli.theory import certificate
 from wli.weights.factored import is_small
@@ -72,7 +72,8 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     assert second.weights is not None
     require_short(experiment.samples.size, "The landscape")
     holes, lifting, weights = ~experiment.observed, second.lifting, with_unit_peak(second.weights)
-    truth, ours, theirs = (s - experiment.offset for s in (experiment.source.truth, second.signal, first.signal))
+    truth, theirs = (record - experiment.offset for record in (experiment.source.truth, first.signal))
+    ours = solution_of(second, experiment)
     origin = np.where(holes, np.where(np.isnan(truth), theirs, truth), ours)
     scale = float(np.linalg.norm(origin)) or 1.0
     records = {"first": theirs, "zero-filled": 0 * ours, "second": ours}

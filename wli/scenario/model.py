@@ -34,15 +34,15 @@ MASKS = (
 )
 LEVERAGE_POWERS = {"leverage": 1, "low-leverage": -1}
 """These masks keep each sample with a chance in proportion to this power of its true score."""
-WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay", "formula")
+WEIGHTINGS = (*DESIGNS, "oracle", "profile", "custom", "bands", "known-decay", "earlier", "formula")
 METHODS = (*WEIGHTINGS, "recover", "pursuit")
 AXES = (
     *("kept", "strength", "p", "tones", "pencil", "snr", "damping", "size", "separation", "rate", "tolerance"),
-    *("first_chance", "last_chance", "first_spacing", "second_spacing", "inner"),
+    *("allowance", "first_chance", "last_chance", "first_spacing", "second_spacing", "inner"),
 )
 DRAWS = ("this", "many", "same-mixture", "same-mask")
 MEASURES = ("objective", "missing_scores", "certificate")
-PLANAR_METHODS = ("recover", "pursuit", *DESIGNS)
+PLANAR_METHODS = ("recover", "pursuit", *(name for name in DESIGNS if name != "spectral"))
 
 
 def _within(default: Any, low: float, high: float, **more: Any) -> Any:
@@ -105,6 +105,10 @@ class Signal:
     snr_db: float = _within(30.0, -10.0, 80.0)
     tolerance: float = _within(0.0, 0.0, 50.0)
     """For measured records: η as a percentage of the record's spread."""
+    allowance: float = _within(100.0, 0.0, 200.0)
+    """For noisy mixtures: η as a percentage of the true noise."""
+    set_aside: float = _within(0.0, 0.0, 80.0)
+    """For measured records: the percentage at the start that is no part of the record, but an earlier one."""
 
 
 @dataclass(frozen=True)
@@ -147,6 +151,8 @@ class Method:
     """The rate that "known-decay" undoes."""
     formula: str = "(share + 0.02)**p"
     p: float = _within(2.0, -2.0, 8.0)
+    refit: bool = False
+    """Whether the answer is the solution's lines, fitted again to the kept samples."""
 
     @property
     def written(self) -> str:

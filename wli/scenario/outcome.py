@@ -12,10 +12,12 @@ from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_by_design
 from wli.designs import adaptive
-from wli.designs.named import DESIGNS, Design
+from wli.designs.choice import lifting_for
+from wli.designs.named import DESIGNS, Design, by_record
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
+from wli.lines.refitting import refitted_lines
 from wli.recovery import Recovery, recover
 from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.memory import remembered
@@ -24,9 +26,10 @@ from wli.signals import relative_error
 from wli.solvers.constraint import scaled_constraint
 from wli.weights import profiles
 from wli.weights.bands import require_factors
-from wli.weights.factored import is_small
+from wli.weights.factored import SMALL_SAMPLES, is_small
 from wli.weights.formulas import by_formula
 from wli.weights.matrices import Weights, suited_to
+from wli.weights.spectrum import Spectrum
 
 MAX_ITERATIONS = 400
 """This bounds the work that one control can ask of the server. Only the longest records reach it."""
@@ -50,10 +53,25 @@ class Outcome:
     recovery: Recovery | None = None
     """What `recover` chose and doubts, if it was the method."""
     completion: Completion | None = None
+    spectrum: Spectrum | None = None
+    """The spectrum by which the weights whiten, if they do."""
+
+
+def has_short_pencil(method: Method, experiment: Experiment) -> bool:
+    """Whether the pencil is left open on a long measured record, whose solution is of too high a rank for a square."""
+    return method.pencil is None and experiment.source.mixture is None and experiment.samples.size > SMALL_SAMPLES
 
 
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
-    return Lifting(method.lifting, experiment.samples.size, pencil=method.pencil)
+    if method.pencil is not None:
+        return Lifting(method.lifting, experiment.samples.size, pencil=method.pencil)
+    design = "spectral" if has_short_pencil(method, experiment) else method.design
+    return lifting_for(design, method.lifting, experiment.samples)
+
+
+def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
+    """The answer before any refit, and without the offset."""
+    return outcome.signal - experiment.offset if outcome.completion is None else outcome.completion.signal
 
 
 def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> Weights | None:
@@ -74,6 +92,8 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
         require_short(lifting.size, f"The {method.design} design")
     if method.design == "bands":
         return suited_to(Weights.from_bands(lifting, method.band_edges), experiment.samples)
+    if method.design == "earlier" and experiment.source.earlier is None:
+        raise InputError("These weights need an earlier record. Choose a measured one, and set its first part aside.")
     if method.design == "known-decay":
         return Weights.from_decay(lifting, method.damping)
     return None
@@ -89,6 +109,8 @@ def _design_of(data: Data, method: Method) -> tuple[Design, float]:
     lifting = lifting_of(method, experiment)
     if (own := chosen_weights(method, experiment, lifting)) is not None:
         return Design(own), time.perf_counter() - began
+    if method.design == "earlier" and experiment.source.earlier is not None:
+        return by_record(lifting, experiment.source.earlier), time.perf_counter() - began
     constraint, _ = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     return DESIGNS[method.design](lifting, constraint), time.perf_counter() - began
 
@@ -110,14 +132,25 @@ def error_of(signal: Array, experiment: Experiment) -> float:
     return relative_error(signal[hidden] - experiment.offset, truth[hidden] - experiment.offset)
 
 
+def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
+    if outcome.completion is None or not outcome.converged:
+        return outcome
+    began, samples = time.perf_counter(), experiment.samples - experiment.offset
+    lines, signal = refitted_lines(outcome.completion.signal, samples, None, experiment.source.dt)
+    signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
+    return replace(outcome, signal=signal, lines=lines, error=error_of(signal, experiment), seconds=seconds)
+
+
 @remembered(128)
 @single_threaded()
 def outcome_of(data: Data, method: Method) -> Outcome:
     experiment = experiment_of(data)
+    if method.refit:
+        return _refitted(outcome_of(data, replace(method, refit=False)), experiment)
     samples, source, offset = experiment.samples, experiment.source, experiment.offset
     lifting = lifting_of(method if method.design in WEIGHTINGS else Method(), experiment)
     lines: Lines | None = None
-    weights, converged, found, done = None, True, None, None
+    weights, converged, found, done, spectrum = None, True, None, None, None
     began = time.perf_counter()
     if method.design == "recover":
         found = recover(samples - offset, dt=source.dt)
@@ -138,9 +171,10 @@ def outcome_of(data: Data, method: Method) -> Outcome:
             MAX_ITERATIONS,
             patient=is_small(lifting),
         )
-        signal, weights, converged = done.signal + offset, done.weights, done.converged
+        signal, weights, converged, spectrum = done.signal + offset, done.weights, done.converged, design.spectrum
     seconds = time.perf_counter() - began
     converged = converged and bool(np.isfinite(signal).all())
     if lines is None and converged:
         lines = lines_of(signal - offset, dt=source.dt)
-    return Outcome(signal, lines, converged, error_of(signal, experiment), seconds, lifting, weights, found, done)
+    error = error_of(signal, experiment)
+    return Outcome(signal, lines, converged, error, seconds, lifting, weights, found, done, spectrum)

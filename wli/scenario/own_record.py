@@ -10,7 +10,7 @@ from wli.scenario.presets import DEFAULT
 from wli.weights.factored import SMALL_SAMPLES
 
 LONG_RECORDS_TOLERANCE = 10.0
-"""With no noise allowed, a long measured record has no solution of low rank."""
+"""With no noise allowed, adaptive and band weights may not converge on a long measured record."""
 
 
 def scenario_of(series: Series) -> Scenario:

@@ -27,13 +27,8 @@ def _variant(**changes: Any) -> Scenario:
 
 
 def _example(name: str, kept: int, **changes: Any) -> Scenario:
-    return _variant(
-        signal__source="example",
-        signal__example=name,
-        sampling__kept=kept,
-        second__design="recover",
-        **changes,
-    )
+    usual = {"signal__source": "example", "second__design": "spectral", "seed": 0}
+    return _variant(**usual | changes, signal__example=name, sampling__kept=kept)
 
 
 PRESETS = {
@@ -85,9 +80,10 @@ PRESETS = {
         (False, True),
     ),
     "Noisy samples": Preset(
-        _variant(signal__count=6, signal__noisy=True, second__design="recover", seed=4),
-        "At 30 dB the convex programme shrinks the tones, while refitted lines come out cleaner than the samples.",
-        (False, True),
+        _variant(signal__count=5, signal__noisy=True, signal__snr_db=20.0, second__design="spectral", seed=2),
+        "In noise the programme shrinks every tone, and spectral weights (second) shrink them less. Switch Refit on "
+        "to undo the rest.",
+        (False, False),
     ),
     "A long record": Preset(
         _variant(signal__size=4096, signal__count=10, sampling__kept=200, second__design="mask"),
@@ -115,25 +111,37 @@ PRESETS = {
         (False, True),
     ),
     "Measured: polar motion": Preset(
-        _example("polar-motion", 55, seed=0),
-        "Forty years of Earth's wobble with 70% hidden: the Chandler and annual lines come back.",
+        _example("polar-motion", 55),
+        "Forty years of Earth's wobble with 70% hidden: both methods find the Chandler and annual lines, and spectral "
+        "weights fill closer.",
         (True, True),
     ),
     "Measured: Mauna Loa CO₂": Preset(
-        _example("co2", 47, seed=0),
-        "Twelve years of CO₂ with 70% hidden: a yearly and a half-yearly cycle ride on the trend.",
+        _example("co2", 47),
+        "Twelve years of CO₂ with 70% hidden: a yearly and a half-yearly cycle ride on the trend, and spectral weights "
+        "fill closer.",
         (True, True),
     ),
     "Measured: MR spectroscopy": Preset(
-        _example("mr-spectroscopy", 48, sampling__kind="poisson-gap", seed=0),
-        "A magnetic resonance decay on the Poisson-gap schedule that shortens real scans: its slow water peak "
-        "makes even straight lines hard to beat.",
+        _example("mr-spectroscopy", 48, sampling__kind="poisson-gap"),
+        "A magnetic resonance decay on the schedule that shortens real scans: only spectral weights beat straight "
+        "lines here.",
         (False, False),
     ),
     "Measured: guitar": Preset(
-        _example("guitar", 48, seed=0),
-        "Two ringing strings with 70% of the sound hidden.",
+        _example("guitar", 48),
+        "Two ringing strings with 70% of the sound hidden: spectral weights make the two notes cheap.",
         (True, True),
+    ),
+    "Measured: a whole record": Preset(
+        _example("mr-spectroscopy-whole", 512),
+        "A decay with half its 1,024 samples hidden: a short pencil solves it, and spectral weights fill closer.",
+        (False, True),
+    ),
+    "Measured: an earlier record": Preset(
+        _example("co2-whole", 100, signal__set_aside=50.0, second__design="earlier"),
+        "The spectrum of CO₂ up to 1980 gives the weights that fill the next 22 years from 100 weekly values.",
+        (False, True),
     ),
 }
 

@@ -1,5 +1,6 @@
 """One scenario, varied along one knob: the length, the adaptive round or the noise."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -73,8 +74,8 @@ def errors_and_bounds(data: Data, method: Method) -> Floats:
     require_short(data.signal.size, "This view")
     rows = []
     for snr_db in SNRS_DB:
-        noisy = changed(data, {"signal.noisy": True, "signal.snr_db": snr_db})
-        experiment, outcome = experiment_of(noisy), outcome_of(noisy, method)
+        noisy = changed(data, {"signal.noisy": True, "signal.snr_db": snr_db, "signal.allowance": 100.0})
+        experiment, outcome = experiment_of(noisy), outcome_of(noisy, replace(method, refit=False))
         kept, lifting, error = int(experiment.observed.sum()), outcome.lifting, np.nan
         if outcome.converged and outcome.weights is not None:
             error = bounds.weighted_error(outcome.signal, experiment.source.truth, lifting, outcome.weights)

@@ -1,21 +1,23 @@
 """One function in front of every solver: limits, trivial cases, and the choice among them."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.lifting import Lifting
-from wli.solvers import matrix_free, newton, splitting
+from wli.solvers import banded, matrix_free, newton, short_pencil, splitting
 from wli.solvers.constraint import Constraint
 from wli.solvers.partial_svd import leading
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 from wli.solvers.svd import exact_rank
+from wli.weights.factored import is_small
 from wli.weights.matrices import Weights
 
-SOLVERS = ("auto", "matrix-free", "newton", "splitting", "cvxpy")
-ITERATIONS = {"matrix-free": 200, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
+SOLVERS = ("auto", "banded", "matrix-free", "newton", "splitting", "cvxpy")
+ITERATIONS = {"banded": 1000, "matrix-free": 200, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
 
 MAX_SAMPLES = 2**17
 MAX_DENSE_SAMPLES = 1024
@@ -25,6 +27,8 @@ MAX_NEWTON_WORK = 4_000_000
 MAX_CVXPY_SIDES = 160
 SMALL_SAMPLES, SMALL_SIDE = 120, 48
 """With fewer samples or a shorter side than these, a dense solver is quicker even on a record of low rank."""
+SHORT_PENCIL = 0.25
+"""A pencil is short if it is at most this share of the record's length."""
 LEAST_TOLERANCE, MOST_TOLERANCE = 1e-7, 0.5
 
 
@@ -36,12 +40,12 @@ def fits_dense(lifting: Lifting) -> bool:
     return lifting.size <= MAX_DENSE_SAMPLES and max(lifting.shape) <= MAX_DENSE_SIDE
 
 
-def require_dense(lifting: Lifting, what: str) -> None:
+def require_dense(lifting: Lifting, what: str, advice: str = "") -> None:
     """Refuse a lifting whose matrix is too large to be formed."""
     if not fits_dense(lifting):
         raise InputError(
             f"{what} takes at most {MAX_DENSE_SAMPLES:,} samples and {MAX_DENSE_SIDE:,} rows or columns; "
-            f"{_described(lifting)}."
+            f"{_described(lifting)}.{advice}"
         )
 
 
@@ -63,15 +67,40 @@ def _dense_solver(lifting: Lifting, constraint: Constraint) -> str | None:
     return "newton" if _newton_work(lifting, constraint) <= MAX_NEWTON_WORK else "splitting"
 
 
+def _suits_banded(lifting: Lifting, weights: Weights | None) -> bool:
+    return banded.is_sliding(lifting) and (weights is None or weights.has_diagonal_right)
+
+
+def candidates(lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> list[str]:
+    """The solvers that "auto" tries in turn. There are none for whole weight matrices on a very long record."""
+    dense, is_whole = _dense_solver(lifting, constraint), weights is not None and weights.are_whole_matrices
+    is_quick = (
+        lifting.size < SMALL_SAMPLES or min(lifting.shape) < SMALL_SIDE or (constraint.radius and dense == "newton")
+    )
+    is_short = is_whole or lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1]
+    suited = {
+        "banded": is_short and not is_small(lifting) and _suits_banded(lifting, weights),
+        "matrix-free": not is_whole and not (dense and is_quick),
+        dense: True,
+    }
+    return [solver for solver, suits in suited.items() if solver and suits]
+
+
 def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> str:
     """The solver that will run first, or a refusal if the problem is past its limit."""
     require_within_limits(lifting)
     (rows, columns), dense = lifting.shape, _dense_solver(lifting, constraint)
-    if is_whole := weights is not None and weights.are_whole_matrices:
-        require_dense(lifting, "A solve with full weight matrices")
-    if solver == "auto":
-        is_small = lifting.size < SMALL_SAMPLES or min(rows, columns) < SMALL_SIDE
-        return dense if dense and (is_whole or is_small or (constraint.radius and dense == "newton")) else "matrix-free"
+    if solver == "auto" and (suited := candidates(lifting, constraint, weights)):
+        return suited[0]
+    if solver == "banded" and _suits_banded(lifting, weights):
+        return solver
+    shorter = (
+        f"a pencil of at most {banded.most_rows(lifting.size):,} along one axis, and right weights that are diagonal"
+    )
+    if solver == "banded":
+        raise InputError(f"The banded solver needs {shorter}; {_described(lifting)}.")
+    if weights is not None and weights.are_whole_matrices:
+        require_dense(lifting, "A solve with full weight matrices", f' With {shorter}, the solver "auto" takes it.')
     if solver != "matrix-free":
         require_dense(lifting, f"The solver {solver!r}")
     if solver == "cvxpy" and rows + columns > MAX_CVXPY_SIDES:
@@ -110,6 +139,8 @@ def _of_a_whole_record(problem: Problem) -> float:
     signal = problem.constraint.zero_filled
     if fits_dense(problem.lifting):
         return problem.objective(signal)
+    if _suits_banded(problem.lifting, problem.weights):
+        return short_pencil.objective(problem, signal)
     values = leading(signal, problem.lifting, weights=problem.weights).values
     return (
         float(values.sum())
@@ -125,10 +156,12 @@ def _run(
         from wli.solvers import reference  # CVXPY takes a second to import.
 
         solution = reference.solve(problem, steps)
+    elif solver == "banded":
+        return short_pencil.solve(problem, steps, tolerance)
     elif solver == "matrix-free":
         # Where Newton's method can take over, a high rank is better left to it.
-        is_small, most = _dense_solver(problem.lifting, problem.constraint) == "newton", min(problem.lifting.shape)
-        return matrix_free.solve(problem, steps, start, tolerance, aim, 12 + most // 5 if is_small else most)
+        has_heir, most = _dense_solver(problem.lifting, problem.constraint) == "newton", min(problem.lifting.shape)
+        return matrix_free.solve(problem, steps, start, tolerance, aim, 12 + most // 5 if has_heir else most)
     elif solver == "newton":
         solution = newton.solve(problem.in_real_form(), steps, start, dual)
     else:
@@ -150,17 +183,22 @@ def solve(
     tolerance: float | None = None,
     patient: bool = True,
 ) -> Solution:
-    """Run the solver that `choose` gave, and then a dense one if need be. If they break down, the signal is NaN."""
-    constraint, is_usual = problem.constraint, tolerance is None
-    tolerance = tolerance or usual_tolerance(problem, solver)
-    aim = _settled_gap(problem) if is_usual and tolerance > CONVERGED_GAP else 0.7 * tolerance
+    """Run the solver that `choose` gave, and then the later `candidates` if need be. A breakdown gives a NaN signal."""
+    constraint, wanted = problem.constraint, tolerance
+    tolerance = wanted or usual_tolerance(problem, solver)
     if np.linalg.norm(constraint.zero_filled) <= constraint.radius:
         solution = Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0)
     elif not constraint.free.size:
         solution = Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem))
     else:
-        heir = _dense_solver(problem.lifting, constraint) if solver == "matrix-free" and patient else None
-        for solver in filter(None, (solver, heir)):  # noqa: B020
+        later: dict[str, list[Any]] = {
+            "banded": candidates(problem.lifting, constraint, problem.weights),
+            "matrix-free": [_dense_solver(problem.lifting, constraint)],
+        }
+        heirs = later.get(solver, []) if patient else []
+        for solver in dict.fromkeys(filter(None, [solver, *heirs])):  # noqa: B020
+            tolerance = max(tolerance, wanted or usual_tolerance(problem, solver))
+            aim = _settled_gap(problem) if not wanted and tolerance > CONVERGED_GAP else 0.7 * tolerance
             try:
                 solution = _run(problem, solver, max_iterations or ITERATIONS[solver], start, dual, tolerance, aim)
             except np.linalg.LinAlgError as error:

@@ -1,7 +1,7 @@
-"""Linear algebra on operators: conjugate gradients, and a bound on the spectral norm."""
+"""Linear algebra on operators: conjugate gradients, Anderson's extrapolation, and a bound on the spectral norm."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.linalg import eigvalsh_tridiagonal
@@ -35,6 +35,19 @@ def conjugate_gradients(
             break
         direction = scaled + size / before * direction
     return solution
+
+
+def extrapolated(plain: Array, residual: Array, history: Sequence[tuple[Array, Array]]) -> Array:
+    """The `plain` next point of an iteration, corrected by the mix of recent steps that best cancels the `residual`.
+
+    `history` holds how each of those steps changed the plain next point and the residual.
+    """
+    if history:
+        changes = np.array([change.ravel().view(float) for _, change in history])
+        mix = np.linalg.lstsq(changes @ changes.T, changes @ residual.ravel().view(float), rcond=1e-12)[0]
+        for share, (step, _) in zip(mix, history, strict=True):
+            plain = plain - share * step
+    return plain
 
 
 def norm_bound(gram: Operator, start: Array, enough: float, most_steps: int) -> float:

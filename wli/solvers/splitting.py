@@ -4,11 +4,10 @@ import math
 from collections import deque
 from collections.abc import Iterator
 
-import numpy as np
-
 from wli.base import progress
 from wli.base.arrays import Array
 from wli.solvers.fixed_point import FixedPoint, Iterate
+from wli.solvers.krylov import extrapolated
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 
 MEMORY = 10
@@ -16,22 +15,6 @@ CHECK_EVERY = 10
 AIMED_GAP = 1e-7
 PATIENCE = 300
 """Recoverable records reach the tight aim within this many steps. After that, the usual tolerance is accepted."""
-
-
-def _flat(matrix: Array) -> Array:
-    return matrix.ravel().view(float)
-
-
-def _extrapolate(point: Iterate, history: deque[tuple[Array, Array]]) -> Array:
-    """The next Y, corrected by the mix of recent steps that best cancels the residual."""
-    plain = point.matrix - point.residual
-    if history:
-        changes = np.array([_flat(change) for _, change in history])
-        gram = changes @ changes.T
-        mix = np.linalg.lstsq(gram, changes @ _flat(point.residual), rcond=1e-12)[0]
-        for share, (step, _) in zip(mix, history, strict=True):
-            plain -= share * step
-    return plain
 
 
 def plain_steps(problem: Problem) -> Iterator[Array]:
@@ -55,7 +38,7 @@ def solve(
     gap = math.inf
     for iteration in range(1, max_iterations + 1):
         progress.pulse()
-        following = Iterate(equation, _extrapolate(point, history), 0.0)
+        following = Iterate(equation, extrapolated(point.matrix - point.residual, point.residual, history), 0.0)
         if history and following.error > point.error:
             history.clear()
         else:

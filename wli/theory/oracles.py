@@ -8,10 +8,10 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.designs.choice import Choice, weights_of
+from wli.designs.choice import Choice, lifting_for, weights_of
 from wli.leverage import leverage
-from wli.lifting import Lifting, as_lifting
-from wli.record.samples import as_mask, as_samples
+from wli.lifting import Lifting
+from wli.record.samples import as_mask, as_numbers, as_samples
 from wli.record.timing import as_even
 from wli.sampling import hide
 from wli.solvers import dispatch
@@ -25,16 +25,18 @@ class Proof(NamedTuple):
     proves_recovery: bool
 
 
-def _whole(signal: Any, lifting: str | Lifting) -> tuple[Array, Lifting]:
+def _whole(signal: Any, observed: Any, lifting: str | Lifting, weights: Any) -> tuple[Array, Array, Lifting]:
+    """The signal, its kept samples, and the lifting that `complete` would use on them."""
     signal = as_even(signal, stacklevel=5)
     if np.isnan(signal).any():
         raise InputError(
             "The signal must be whole, but it has NaN. Pass the truth, or the `signal` of a completion, and give "
             "the mask as `observed`."
         )
-    lifting = as_lifting(lifting, signal.shape)
+    samples = signal if observed is None else as_samples(hide(signal, as_mask(observed, signal.shape)))
+    lifting = lifting_for(weights, lifting, samples)
     dispatch.require_within_limits(lifting)
-    return signal, lifting
+    return signal, samples, lifting
 
 
 @single_threaded()
@@ -86,8 +88,7 @@ def leverage_scores(
     >>> scores[[0, 10, 20]].round(2)
     array([4.28, 1.91, 0.58])
     """
-    signal, lifting = _whole(signal, lifting)
-    samples = signal if observed is None else as_samples(hide(signal, as_mask(observed, signal.shape)))
+    signal, samples, lifting = _whole(signal, observed, lifting, weights)
     chosen = None if weights is None else weights_of(weights, lifting, samples, strength)
     scored = leverage(signal, lifting, chosen, rank)
     if rank is None and scored.rank == min(lifting.shape):
@@ -142,9 +143,8 @@ def certificate(
     >>> wli.certificate(truth, wli.sampling.uniform(21, 3, seed=0)).proves_recovery
     False
     """
-    signal, lifting = _whole(signal, lifting)
+    signal, samples, lifting = _whole(signal, as_numbers(observed, "The mask"), lifting, weights)
     dispatch.require_dense(lifting, "The search for a certificate")
-    samples = as_samples(hide(signal, as_mask(observed, signal.shape)))
     chosen = weights_of("uniform" if weights is None else weights, lifting, samples, strength)
     found = search(signal, ~np.isnan(samples), lifting, chosen)
     return Proof(found.upper, bool(found.is_optimal))

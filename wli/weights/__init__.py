@@ -1,4 +1,4 @@
-"""The `Weights` type, and weights in closed form: bands, decay and profiles."""
+"""The `Weights` type, and weights from what is known beforehand: bands, spectra, decay and profiles."""
 
 from wli.base.moved import forwarding
 

@@ -11,6 +11,8 @@ from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
 from wli.record.samples import as_numbers
 from wli.weights.factored import SMALL_SAMPLES, LowRank, is_small
+from wli.weights.spectrum import Spectrum
+from wli.weights.whitening import by_frequency
 
 BAND_CONTRAST, BAND_POWER = 1e4, 0.3
 """With these, each side weighs a sixteenth inside the bands. Steeper weights penalise a tone near a band's edge."""
@@ -39,23 +41,15 @@ def _checked_bands(bands: Any) -> Floats:
     return edges
 
 
-def _by_lag(edges: Floats, length: int, real: bool) -> Array:
-    """The first column of P, which integrates a(f) a(f)^H over the bands, for a unit tone a(f) of this length."""
-    lags, widths = np.arange(length), np.diff(edges)[:, 0] + 2 * BAND_MARGIN / length
-    column = sum(
-        w * np.sinc(w * lags) * np.exp(2j * np.pi * f * lags) for w, f in zip(widths, edges.mean(1), strict=True)
-    )
-    return np.asarray(2 * np.real(column) if real else column)
-
-
 def _rank_needed(edges: Floats, length: int, real: bool) -> int:
     """The rank of P: one eigenvalue near 1 for each FFT bin in a band, and a few more at each band's edges."""
     return (1 + real) * math.ceil(np.diff(edges).sum() * length + len(edges) * (3 * math.log(length) + 8))
 
 
 def _cheap_inside(edges: Floats, length: int, real: bool, *, whole: bool) -> LowRank:
-    """(I + contrast·P)^−power."""
-    column = _by_lag(edges, length, real)
+    """(I + contrast·P)^−power, where P is the covariance of a spectrum that is 1 inside the bands."""
+    widths = np.diff(edges)[:, 0] + 2 * BAND_MARGIN / length
+    column = Spectrum(edges.mean(1), widths, widths).covariance(length, real)
     if whole:
         values, vectors = np.linalg.eigh(linalg.toeplitz(column))
     else:
@@ -90,16 +84,9 @@ def require_factors(lifting: Lifting, bands: Any, real: bool) -> None:
 def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array | LowRank, ...]:
     if len(lifting.record_shape) != 1:
         raise InputError("Band weights need a 1-D lifting.")
-    edges, layout = _checked_bands(bands), layout_of(lifting)
+    edges = _checked_bands(bands)
     whole = is_small(lifting) or not _fits(edges, lifting, real)
     if max(lifting.shape) > MOST_SIDE:
         require_factors(lifting, bands, real)
-    sides = []
-    # The halves of a double Hankel matrix differ by a tone's phase, which is unknown, so each is weighted alone.
-    for offsets, count in ((layout.rows, 1), (-layout.columns, 1 + lifting.conjugated.any())):
-        blocks = np.split(offsets, count)
-        one = _cheap_inside(edges, blocks[0].size, real, whole=whole)
-        sides.append(
-            LowRank(linalg.block_diag(*(one.vectors[own - own.min()] for own in blocks)), np.tile(one.gains, count))
-        )
+    sides = by_frequency(lifting, lambda length: _cheap_inside(edges, length, real, whole=whole))
     return tuple(side.whole() if whole else side for side in sides)

@@ -1,5 +1,6 @@
 """The pair of weight matrices W_L and W_R."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -10,9 +11,12 @@ from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.record.samples import as_numbers
+from wli.record.timing import as_even
 from wli.weights.bands import by_bands
 from wli.weights.decay import by_decay
 from wli.weights.factored import LowRank
+from wli.weights.spectrum import estimated_spectrum, given_spectrum
+from wli.weights.whitening import by_spectrum
 
 Side = Array | LowRank
 
@@ -104,6 +108,10 @@ class Weights:
         return all(isinstance(side, np.ndarray) and side.ndim == 1 for side in self.sides)
 
     @property
+    def has_diagonal_right(self) -> bool:
+        return isinstance(self.sides[1], np.ndarray) and self.sides[1].ndim == 1
+
+    @property
     def are_whole_matrices(self) -> bool:
         return any(isinstance(side, np.ndarray) and side.ndim == 2 for side in self.sides)
 
@@ -137,9 +145,70 @@ class Weights:
         >>> bool(inside < outside / 50)
         True
         """
-        weights = trusted(*by_bands(_as_lifting(lifting), bands, real=False))
-        vars(weights)["_mirrored"] = partial(by_bands, lifting, np.array(bands, float), real=True)
-        return weights
+        return _mirrorable(partial(by_bands, _as_lifting(lifting), as_numbers(bands, "The bands")))
+
+    @classmethod
+    def from_spectrum(cls, lifting: Lifting, frequency: Any, power: Any) -> "Weights":
+        """Prior knowledge: whiten the lifted matrix by a power spectrum, so that tones are cheap where it is high.
+
+        Each side is W = T^(−0.2), where T is the Toeplitz covariance of the spectrum. On a record of over 256 samples
+        W_L = T^(−0.4) does the work of both, and W_R is uniform. On a real record `complete` mirrors the spectrum.
+
+        Parameters
+        ----------
+        lifting
+            A 1-D `Lifting`, whose pencil is at most 512.
+        frequency, power
+            Frequencies in cycles per sample, in any order, and the power density at each, as `scipy.signal.welch`
+            gives them. There is no power beyond the lowest and the highest frequency.
+
+        Returns
+        -------
+        Weights
+
+        References
+        ----------
+        "Weight designs" in docs/method.md.
+
+        Examples
+        --------
+        >>> lifting, frequency = wli.Lifting("hankel", 59), np.linspace(-0.5, 0.5, 101)
+        >>> weights = wli.Weights.from_spectrum(lifting, frequency, 1 / (1 + (frequency / 0.01) ** 2))
+        >>> slow, fast = weights.price(lifting, [0.0, 0.4])
+        >>> bool(slow < fast / 10)
+        True
+        """
+        return _mirrorable(partial(by_spectrum, _as_lifting(lifting), given_spectrum(frequency, power)))
+
+    @classmethod
+    def from_record(cls, lifting: Lifting, earlier: Any) -> "Weights":
+        """Prior knowledge: `from_spectrum`, for the spectrum that is estimated from another record of the same source.
+
+        Parameters
+        ----------
+        lifting
+            A 1-D `Lifting`, whose pencil is at most 512.
+        earlier
+            A 1-D record with the same time step. It may have any length, and NaN in holes of its own.
+
+        Returns
+        -------
+        Weights
+
+        References
+        ----------
+        "Weight designs" in docs/method.md.
+
+        Examples
+        --------
+        >>> lifting = wli.Lifting("hankel", 59)
+        >>> weights = wli.Weights.from_record(lifting, wli.Mixture([0.1, 0.3]).sample(200))
+        >>> seen, unseen = weights.price(lifting, [0.3, -0.3])
+        >>> bool(seen < unseen / 10)
+        True
+        """
+        spectrum = estimated_spectrum(as_even(earlier, (1,)))
+        return _mirrorable(partial(by_spectrum, _as_lifting(lifting), spectrum))
 
     @classmethod
     def from_decay(cls, lifting: Lifting, damping: float) -> "Weights":
@@ -244,8 +313,14 @@ class _Factored(Weights):
         return self._sides[1].whole()
 
 
+def _mirrorable(sides: Callable[..., tuple[Side, ...]]) -> Weights:
+    weights = trusted(*sides(real=False))
+    vars(weights)["_mirrored"] = partial(sides, real=True)
+    return weights
+
+
 def suited_to(weights: Weights, samples: Array) -> Weights:
-    """Band weights take in the mirror images of their bands on a real record."""
+    """On a real record, weights from bands or a spectrum take in its mirror image."""
     mirrored = vars(weights).get("_mirrored")
     return weights if mirrored is None or np.iscomplexobj(samples) else trusted(*mirrored())
 

@@ -9,13 +9,14 @@ from wli.base.arrays import Floats
 from wli.lines import Lines
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of
+from wli.scenario.grading import error_bound
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
 from wli.scenario.model import Axis, Component, Data, Method, Sampling, Scan, Scenario, Signal, changed
 from wli.scenario.scans import axes, bundled, plans
 from wli.signals import STANDARD_SIZE
 
 FIRST_FREQUENCY = 0.1
-SNRS_DB = np.arange(0.0, 61.0, 5.0)
+SNRS_DB = np.arange(0.0, 61.0, 10.0)
 FIRST_ANGLE, SAME_ANGLE = 10.0, 0.1
 OWN_DESIGN = Scenario(
     Data(Signal(count=7), Sampling("thinning", 30), seed=2),
@@ -49,25 +50,28 @@ def close_tones(separation: float) -> Scene:
     )
 
 
-def _noisy(snr_db: float) -> Scene:
-    return Scene(Scenario(Data(Signal(count=3, noisy=True, snr_db=snr_db), seed=1)))
+def _noisy(snr_db: float, allowance: float = 100.0, refit: bool = False) -> Scene:
+    signal = Signal(count=3, noisy=True, snr_db=snr_db, allowance=allowance)
+    return Scene(Scenario(Data(signal, seed=1), second=Method(refit=refit)))
 
 
 @cache
-def _errors_by_snr() -> Floats:
-    return np.transpose([(scene.first.error, scene.second.error) for scene in map(_noisy, SNRS_DB.tolist())])
+def _errors_by_snr(allowance: float, refit: bool) -> Floats:
+    """A row for the second method, and one for the bound."""
+    scenes = (_noisy(snr_db, allowance, refit) for snr_db in SNRS_DB.tolist())
+    return np.transpose([(scene.second.error, error_bound(scene.experiment)) for scene in scenes])
 
 
-def noise(snr_db: float) -> Scene:
-    scene, so_far = _noisy(snr_db), snr_db >= SNRS_DB
-    whole = experiment_of(changed(scene.scenario.data, {"sampling.kept": STANDARD_SIZE})).samples
+def noise(snr_db: float, allowance: float, refit: int) -> Scene:
+    scene = _noisy(snr_db, allowance, bool(refit))
+    truth, whole = scene.experiment.source.truth, changed(scene.scenario.data, {"sampling.kept": STANDARD_SIZE})
     return scene.showing(
-        noisy_values=views.singular_values(whole, HANKEL),
+        noisy_values=views.singular_values(experiment_of(whole).samples, HANKEL),
         error=scene.second.error,
-        uniform_error=scene.first.error,
-        snrs_db=SNRS_DB[so_far],
-        errors=_errors_by_snr()[:, so_far],
-        noise_shares=10 ** (-SNRS_DB[so_far] / 20),
+        bound=error_bound(scene.experiment),
+        height=np.vdot(truth, scene.second.signal).real / np.vdot(truth, truth).real,
+        errors=_errors_by_snr(allowance, bool(refit)),
+        snr_db=snr_db,
     )
 
 

@@ -12,6 +12,7 @@ from wli.scenario.presets import DEFAULT, PRESETS
 BAND_REACH = 0.02
 WELL_APART = changed(DEFAULT, {"data.seed": 847})
 """Nine tones that can be counted on a spectrum, and that uniform weights miss."""
+GUITAR = changed(PRESETS["Measured: guitar"].scenario, {"data.sampling.kept": 28})
 CLOSE_LOOK = np.linspace(-0.5, 2, 26)
 """The points along a line through the landscape, on which the truth lies at 0 and the answer at 1."""
 CORNER_REACH = 0.02
@@ -70,3 +71,8 @@ def landscape(strength: float) -> Scene:
         norm=found.upper,
         error=ours.error,
     )
+
+
+def measured(strength: float) -> Scene:
+    scene = Scene(changed(GUITAR, {"second.strength": strength}))
+    return scene.showing(error=scene.second.error)

@@ -43,7 +43,7 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     verdicts = {values: tally.rate >= 0.5 for values, tally in tallies.items() if tally.solved}
     goal, failed = "this record" if plan.trials == 1 else "half the draws", sum(t.failed for t in tallies.values())
     signal = plan.pairs[0][1].data.signal
-    goal += " well" if signal.source in ("example", "record") else " to the noise" * signal.noisy
+    goal += " well" if signal.source in ("example", "record") else " near the bound" * signal.noisy
     if not verdicts:
         return "no point could be solved."
     if len({plan.solves_at[slot, values] for values in tallies}) == 1 < len(tallies):
@@ -53,7 +53,7 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     else:
         words = _along_one_axis(plan.names[0], {values[0]: won for values, won in verdicts.items()}, goal, len(tallies))
     errors = {values: error for values in verdicts if not math.isnan(error := placed.median_error(slot, values))}
-    is_tuned = any(CONTROLS[name].is_of_methods or name == "tolerance" for name in plan.names)
+    is_tuned = any(CONTROLS[name].is_of_methods or name in ("tolerance", "allowance") for name in plan.names)
     if (
         is_tuned
         and len(set(errors.values())) > 1

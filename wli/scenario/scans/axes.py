@@ -48,6 +48,7 @@ CONTROLS = {
     "separation": Control("Closest tones' separation (bins)", "separation", "signal.components", (0.05, 1.05)),
     "rate": Control("Rate undone", "rate", "damping"),
     "tolerance": Control("Noise allowed, η (%)", "η", "signal.tolerance", (0, 20)),
+    "allowance": Control("Noise allowed, η (% of the true)", "η", "signal.allowance"),
     "first_chance": Control(
         "Chance at the first sample", "first chance", "sampling.first_probability", mask="bernoulli"
     ),
@@ -76,6 +77,8 @@ def applies(name: str, data: Data, methods: Sequence[Method]) -> bool:
         return control.mask in (None, data.sampling.kind)
     if mixture is None:
         return name == "tolerance"
+    if name == "allowance":
+        return data.signal.noisy
     return name != "tolerance" and (name != "separation" or mixture.frequency.size > 1)
 
 

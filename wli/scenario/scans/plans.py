@@ -89,10 +89,14 @@ def seconds_of(method: Method, setting: Setting) -> float:
     size = signal.size if signal.source in ("random", "table") else source_of(signal, 0).truth.size
     if method.design not in WEIGHTINGS:
         return 0.1 if method.design == "recover" else 0.01
-    factors = {"certified": 4, "adaptive": 1.5, "leverage": 2, "double-hankel": 1.5, "wrap-around": 4}
+    factors = {"certified": 4, "adaptive": 1.5, "spectral": 1.5, "leverage": 2, "double-hankel": 1.5, "wrap-around": 4}
     effort = factors.get(method.design, 1) * factors.get(method.lifting, 1) * (1 + ("certificate" in setting.measures))
-    return 0.005 + (0.02 * (size / 59) ** 3 if size <= SMALL_SAMPLES else size / 3000) * effort * (
-        2.5 if signal.noisy or signal.tolerance else 1
+    return (
+        0.005
+        + 0.01 * method.refit
+        + (0.02 * (size / 59) ** 3 if size <= SMALL_SAMPLES else size / 3000)
+        * effort
+        * (2.5 if signal.noisy or signal.tolerance else 1)
     )
 
 

@@ -16,7 +16,7 @@ from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.grading import grading_of
 from wli.scenario.landscape import certificate_of
 from wli.scenario.model import Component, Data, Method, changed
-from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario.outcome import Outcome, outcome_of, solution_of
 from wli.signals import Mixture
 from wli.weights.factored import is_small
 
@@ -27,8 +27,9 @@ def _objective(experiment: Experiment, outcome: Outcome) -> float:
     """The objective over that of the truth, since the scale of weights means nothing."""
     if not is_small(outcome.lifting):
         return math.nan
-    truth = np.where(np.isnan(experiment.source.truth), outcome.signal, experiment.source.truth)
-    ours, true = (views.weighted_singular_values(s - experiment.offset, outcome).sum() for s in (outcome.signal, truth))
+    solution, truth = solution_of(outcome, experiment), experiment.source.truth - experiment.offset
+    truth = np.where(np.isnan(truth), solution, truth)
+    ours, true = (views.weighted_singular_values(record, outcome).sum() for record in (solution, truth))
     return float(ours / true) if true else math.nan
 
 

@@ -9,7 +9,7 @@ from wli.lines.planar import channel_pencil
 from wli.scenario import planar, views
 from wli.scenario.experiment import Experiment, experiment_of, require_short
 from wli.scenario.landscape import merit_of
-from wli.scenario.model import WEIGHTINGS, Planar, Scenario
+from wli.scenario.model import WEIGHTINGS, Method, Planar, Scenario
 from wli.scenario.outcome import lifting_of, outcome_of
 from wli.scenario.scripts import pieces
 from wli.scenario.scripts.pieces import SAMPLES
@@ -28,9 +28,9 @@ def _printed_errors(signals: dict[str, str], error: str = "signal - truth", whol
     ]
 
 
-def _errors(names: list[str], experiment: Experiment) -> list[str]:
+def _errors(methods: dict[str, Method], experiment: Experiment) -> list[str]:
     """The code that prints the errors: over all samples of a mixture, or over the hidden ones of a measured record."""
-    signals = {name: f"{name}.signal" for name in names}
+    signals = {name: pieces.answer(name, method) for name, method in methods.items()}
     if experiment.source.mixture is not None:
         return _printed_errors(signals)
     if not (~experiment.observed & ~np.isnan(experiment.source.truth)).any():
@@ -48,7 +48,7 @@ def workbench(scenario: Scenario) -> str:
         pieces.record(data),
         *(pieces.design(name, data, method) for name, method in methods.items()),
         [f"{name} = {pieces.solve(name, data, method)}" for name, method in methods.items()],
-        _errors(list(methods), experiment_of(data)),
+        _errors(methods, experiment_of(data)),
         [f"print({name})" for name, method in methods.items() if method.design == "recover"],
     )
 
@@ -59,13 +59,13 @@ def weights(scenario: Scenario, from_truth: bool = True) -> str:
         raise InputError("Choose a weight design first.")
     experiment = experiment_of(data)
     subject = views.subject_of(experiment, outcome_of(data, method), from_truth=from_truth)
-    signal = "truth" if from_truth and experiment.source.is_whole else "second.signal"
+    signal = "truth" if from_truth and experiment.source.is_whole else pieces.answer("second", method)
     proof = ['    print(f"{name}: certificate {wli.certificate(truth, observed, second.lifting, weights).norm:.2f}")']
     return script(
         pieces.record(data),
         pieces.design("second", data, method),
         [f"second = {pieces.solve('second', data, method)}"],
-        _errors(["second"], experiment),
+        _errors({"second": method}, experiment),
         [
             'for name, weights in {"plain": None, "weighted": second.weights}.items():',
             f"    scores = wli.leverage_scores({signal}, second.lifting, weights, rank={subject.rank})",

@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 
 from wli import sampling
+from wli.designs.choice import GAP_MARGIN, short_pencil
 from wli.designs.named import DESIGNS
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.scenario.experiment import LEAST_SCORE, experiment_of
-from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, Data, Method, Sampling
-from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, outcome_of, pursuit_settings
+from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, WEIGHTINGS, Data, Method, Sampling
+from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, has_short_pencil, outcome_of, pursuit_settings
 from wli.scenario.scans.axes import NESTED_MASKS
 from wli.scenario.scans.setting import GAP_MASKS
 from wli.scenario.scripts.writing import SEEDS, Code, call, literal, unless
+from wli.solvers.banded import most_rows
 from wli.solvers.dispatch import ITERATIONS
+from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.formulas import as_numpy, variables_in
 
 TRUTH, SAMPLES, OBSERVED, LIFTING = map(Code, ("truth", "samples", "observed", "lifting"))
@@ -99,7 +102,7 @@ def hidden_by_mask(snr_db: float | Code | None) -> list[str]:
 
 
 def _noise(data: Data, free: Free) -> Code | None:
-    return Code("noise") if experiment_of(data).noise or {"snr", "tolerance"} & free.keys() else None
+    return Code("noise") if experiment_of(data).noise or {"snr", "tolerance", "allowance"} & free.keys() else None
 
 
 def _seeds(data: Data, draws: str) -> list[str]:
@@ -112,6 +115,8 @@ def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = 
     """Makes `truth`, and if `masked` also `observed`, `samples`, and `noise` if there is any."""
     experiment, signal = experiment_of(data), data.signal
     lines, is_measured = _truth(data, free), experiment.source.mixture is None
+    if experiment.source.earlier is not None:
+        lines.append(f"earlier, truth = np.split(truth, [{experiment.source.earlier.size}])")
     if masked or experiment.offset:
         mask, *resizing = _mask(data.sampling, experiment.samples.size, free)
         for line in (mask, *resizing):
@@ -127,6 +132,17 @@ def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = 
         lines.append("truth = truth - truth[observed].mean()  # The mean would dwarf the lines.")
     if masked:
         lines += hidden_by_mask(free.get("snr", signal.snr_db if signal.noisy and not is_measured else None))
+    if (
+        masked
+        and not is_measured
+        and _noise(data, free)
+        and (allowed := free.get("allowance", signal.allowance)) != 100
+    ):
+        lines.append(f"noise = {literal(allowed)} / 100 * noise")
+    if is_measured and free and experiment.samples.size > SMALL_SAMPLES:
+        size = experiment.samples.size
+        lines.append("gap = np.diff(np.flatnonzero(np.r_[True, observed, True])).max() - 1")
+        lines.append(f"short_pencil = min(max({short_pencil(size, 0)}, round({GAP_MARGIN} * gap)), {most_rows(size)})")
     return _seeds(data, draws) * any("_seed" in line for line in lines) + lines
 
 
@@ -165,6 +181,8 @@ def _design_body(data: Data, method: Method, free: Free) -> list[str]:
         return [*_drawn("left", method.left, 0), *_drawn("right", method.right, 1), "return wli.Weights(left, right)"]
     if method.design == "bands":
         return [f"return {call('wli.Weights.from_bands', LIFTING, method.band_edges)}"]
+    if method.design == "earlier":
+        return ["return wli.Weights.from_record(lifting, earlier)"]
     return [f"return {call('wli.Weights.from_decay', LIFTING, free.get('rate', method.damping))}"]
 
 
@@ -173,6 +191,11 @@ def design(name: str, data: Data, method: Method, free: Free = FIXED) -> list[st
     if method.design in (*DESIGNS, "recover", "pursuit"):
         return []
     return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(data, method, free))]
+
+
+def answer(name: str, method: Method) -> str:
+    """The record that the method gives, if its result is called `name`."""
+    return f"{name}.refitted" if method.refit and method.design in WEIGHTINGS else f"{name}.signal"
 
 
 def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
@@ -192,6 +215,8 @@ def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
             }
         return call("wli.lines.greedy_pursuit", SAMPLES, **told, noise=noise)
     done = None if free else outcome_of(data, method).completion
+    if has_short_pencil(method, experiment):
+        free = {"pencil": Code(done.lifting.pencil[0] if done else "short_pencil"), **free}
     has_pencil = method.pencil is not None or "pencil" in free
     return call(
         "wli.complete",

@@ -23,6 +23,7 @@ def scan(scenario: Scenario) -> str:
     where = "" if source.mixture is not None else "[~observed & ~np.isnan(truth)]"
     solves = [f'    "{slot}": lambda: {pieces.solve(slot, data, own, free)},' for slot, own in methods.items()]
     is_convex = any(method.design in WEIGHTINGS for method in methods.values())
+    refitted = [slot for slot, method in methods.items() if method.refit and method.design in WEIGHTINGS]
     body = [
         *pieces.record(data, free=free, draws=scenario.scan.draws),
         *(line for slot, method in methods.items() for line in pieces.design(slot, data, method, free)),
@@ -31,9 +32,12 @@ def scan(scenario: Scenario) -> str:
         "}",
         "done = methods[method]()",
         *['if not getattr(done, "converged", True):', "    return np.nan"] * is_convex,
-        f"return np.linalg.norm((done.signal - truth){where}) / np.linalg.norm(truth{where})"
+        f"signal = done.refitted if method in {literal(refitted)} else done.signal"
+        if refitted
+        else "signal = done.signal",
+        f"return np.linalg.norm((signal - truth){where}) / np.linalg.norm(truth{where})"
         if where
-        else "return np.linalg.norm(done.signal - truth) / np.linalg.norm(truth)",
+        else "return np.linalg.norm(signal - truth) / np.linalg.norm(truth)",
     ]
     values = {name: _range(sorted({own[n] for _, own in plan.solves_at})) for n, name in enumerate(plan.names)}
     values = {"method": literal(list(methods))} | values | {"seed": f"range({plan.trials})"}

@@ -42,7 +42,7 @@ def _preset() -> None:
     binding.bound(st.selectbox, "preset", current, changes, "Preset", help="A ready-made scenario.", **options)
 
 
-def _keeping_share(path: str) -> Changes:
+def keeping_share(path: str) -> Changes:
     """A change that may alter the record's length; the same share of it stays observed."""
 
     def changes(value: Any) -> dict[str, Any]:
@@ -64,7 +64,7 @@ def _keeping_share(path: str) -> Changes:
 
 def _source_changes(source: str) -> dict[str, Any]:
     data = state.scenario().data
-    changes = _keeping_share("data.signal.source")(source)
+    changes = keeping_share("data.signal.source")(source)
     if source == "table" and data.signal.source == "random" and data.signal.components == Signal().components:
         changes["data.signal.components"] = edits.components_of(data)
     return changes
@@ -81,12 +81,17 @@ def _mixture(signal: Signal) -> None:
         binding.slider("data.signal.damping", "Damping", step=0.005, help="Decay rate per sample, of every tone.")
     length = "data.signal.size"
     binding.slider(
-        length, "Length N", changes=_keeping_share(length), stops=LENGTHS, help="Samples in the whole record."
+        length, "Length N", changes=keeping_share(length), stops=LENGTHS, help="Samples in the whole record."
     )
     with st.container(horizontal=True):
         binding.toggle("data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks.")
         noise_toggle()
     snr_slider()
+    if signal.noisy:
+        help = (
+            "How far the programme may depart from the kept samples, as a share of the true noise. The paper takes 100."
+        )
+        binding.slider("data.signal.allowance", "Noise allowed, η (%)", step=5, help=help)
 
 
 def noise_toggle() -> None:
@@ -100,7 +105,7 @@ def snr_slider() -> None:
 
 def _example_changes(name: str) -> dict[str, Any]:
     """The noise allowed follows the record, unless the visitor has set it."""
-    signal, changes = state.scenario().data.signal, _keeping_share("data.signal.example")(name)
+    signal, changes = state.scenario().data.signal, keeping_share("data.signal.example")(name)
     is_usual = signal.tolerance == EXAMPLES[signal.example].tolerance
     return changes | ({"data.signal.tolerance": float(EXAMPLES[name].tolerance)} if is_usual else {})
 
@@ -118,6 +123,12 @@ def _measured(signal: Signal) -> None:
         step=0.5,
         help="How far the programme may depart from the kept samples, as a share of their standard deviation.",
     )
+    if signal.set_aside:
+        path, help = (
+            "data.signal.set_aside",
+            "This part serves as an earlier record. Only the rest is hidden and filled.",
+        )
+        binding.slider(path, "First part set aside (%)", step=5, changes=keeping_share(path), help=help)
 
 
 def _positions(positions: tuple[int, ...]) -> None:

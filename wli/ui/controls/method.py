@@ -15,7 +15,7 @@ from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.ui import state
 from wli.ui.board import grid, hand
-from wli.ui.controls import binding
+from wli.ui.controls import binding, data
 from wli.ui.text import duration, plain
 from wli.weights import formulas
 
@@ -27,6 +27,8 @@ DESIGN_HELP = """
 - **Certified**: diagonal weights, tuned until the adaptive estimate is the optimum.
 - **Adaptive**: full matrices, learnt from the estimate round by round.
 - **Decay**: diagonal weights that undo a decay, at a rate estimated from the samples.
+- **Spectral**: full matrices that whiten by a spectrum, estimated from the samples. For measured or noisy records.
+- **Earlier record**: the same, with the spectrum of a measured record's first part, which is set aside.
 - **Band**, **known decay**: prior knowledge. Brush the bands on the Weights page, or give the rate.
 - **Oracle**: adaptive weights taken from the truth, for teaching only.
 - **Formula**: diagonal weights that you type, which follow each new mask.
@@ -36,6 +38,8 @@ RIVAL_HELP = """- **Best answer**: `wli.recover`, which also refits lines and ma
 - **Pursuit**: adds the strongest peak and refits. It is told to use at most K + 2 lines, and whether the truth
   decays. On a measured record it fits a decaying line for every four samples kept, at most 12.
 """
+REFIT_HELP = """In noise the programme shrinks every tone. This takes the lines of its solution, and fits them to the
+kept samples again. On a measured record it loses whatever is not a line."""
 PROFILE_NAMES = {"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"}
 FORMULA_HELP = f"""The weight W_ii of each row, and likewise of each column. It may use:
 
@@ -72,7 +76,8 @@ def _pencil(slot: str, size: int) -> None:
         "Pencil d",
         value=None,
         placeholder="auto",
-        help=f"The number of rows, from 1 to {size}. Left empty, the matrix is as square as it can be.",
+        help=f"The number of rows, from 1 to {size}. Left empty, the matrix is as square as it can be. A long "
+        "record gets a short pencil instead, if it is a measured one or has spectral weights.",
     )
 
 
@@ -103,21 +108,34 @@ def _of_the_design(slot: str, method: Method) -> None:
             binding.slider(f"{slot}.p", "p", step=0.1, help="The formula's free parameter. A scan can run along it.")
 
 
+def _design_changes(slot: str, design: str) -> dict[str, Any]:
+    """Weights from an earlier record set half of a measured one aside, unless a part is so already."""
+    signal, path = state.scenario().data.signal, "data.signal.set_aside"
+    needs_a_part = design == "earlier" and signal.source in ("example", "record") and not signal.set_aside
+    return {f"{slot}.design": design} | (data.keeping_share(path)(50.0) if needs_a_part else {})
+
+
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """A row of controls for the scenario's `slot`, such as "first", and a second row if its design needs one."""
-    method = method_at(slot)
+    method, signal = method_at(slot), state.scenario().data.signal
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
     with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
-        binding.choice(f"{slot}.design", label, names, help=DESIGN_HELP + RIVAL_HELP * rivals)
+        changes = partial(_design_changes, slot)
+        binding.choice(f"{slot}.design", label, names, changes=changes, help=DESIGN_HELP + RIVAL_HELP * rivals)
         if method.design in WEIGHTINGS:
             if method.design != "uniform":
                 strength_slider(f"{slot}.strength")
             lifting_choice(slot)
             _pencil(slot, size)
-    if method.design in ("profile", "known-decay", "formula"):
+    has_settings = method.design in ("profile", "known-decay", "formula")
+    may_refit = method.design in WEIGHTINGS and (method.refit or signal.noisy or signal.source in ("example", "record"))
+    if has_settings or may_refit:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-more"):
-            _of_the_design(slot, method)
+            if has_settings:
+                _of_the_design(slot, method)
+            if may_refit:
+                binding.toggle(f"{slot}.refit", "Refit the lines", help=REFIT_HELP)
 
 
 def badge(verdict: Grading, seconds: float) -> str:

@@ -68,34 +68,39 @@ LESSONS = {
         ),
     ),
     "noise": Lesson(
-        "Noise",
+        "Noise, and shrunken tones",
         (
-            "Measured samples are never exact. Noise raises all the singular values that should be zero, so no "
-            "record that passes through the samples has low rank.",
-            "So the programme is allowed to miss the samples by as much as the noise does. It takes the cheapest "
-            "record within that distance.",
-            "The *signal-to-noise ratio*, SNR, is the signal's power over that of the noise, in decibels. Raise "
-            "it, and watch the singular values of the noise sink. The recovery that is drawn has adaptive weights.",
+            "Noise raises all the singular values that should be zero, so no record that passes through the samples "
+            "has low rank. The programme is therefore allowed to miss the samples by as much as the noise does.",
+            "It takes the cheapest record within that distance, and smaller tones are cheaper. So the green stems fall "
+            "short of the true diamonds. The *refit* takes the tones that were found, and fits them to the samples.",
+            "The *signal-to-noise ratio*, SNR, is the signal's power over that of the noise, in decibels. The "
+            "*Cramér-Rao bound* is the least error that an unbiased method can have on average.",
         ),
         r"\min_g\ \lVert W_L \mathcal{L}(g) W_R^H \rVert_* \quad\allowbreak "
         r"{\text{with}\quad \lVert g_\Omega - \tilde y_\Omega \rVert \le \sqrt{M}\,\eta}",
         r"$\tilde y_\Omega$ are the $M$ noisy samples, and $g_\Omega$ the candidate's values there. $\eta$ is the "
-        "typical error of one sample. The first part is the weighted nuclear norm of the lifted matrix.",
-        (Knob("SNR (dB)", 0.0, 60.0, 20.0, 5.0, "Signal power over noise power."),),
+        "error that is allowed for one sample. The first part is the nuclear norm, here with uniform weights.",
+        (
+            Knob("SNR (dB)", 0.0, 60.0, 10.0, 5.0, "Signal power over noise power."),
+            Knob("Noise allowed, η (%)", 0.0, 150.0, 100.0, 10.0, "As a share of the true noise. The paper takes 100."),
+            Knob("Refit", 0, 1, 0, 1, "Fit the solution's lines to the kept samples again.", names=("Off", "On")),
+        ),
         scenes.noise,
         figures.noise,
         ("0 0", "1 2"),
         lambda f: (
-            f"The error is **{percent(f['error'])}** with adaptive weights, and {percent(f['uniform_error'])} with "
-            "uniform ones."
+            f"The tones have **{f['height']:.0%}** of their true height. The error is **{percent(f['error'])}**, and "
+            f"the bound {percent(f['bound'])}."
         ),
-        "From 20 dB to 40 dB the noise amplitude falls tenfold. What does the error do?",
-        ("It hardly changes", "It falls about tenfold", "It vanishes"),
+        "At 10 dB every tone comes back too low. What brings the error nearest to the bound?",
+        ("Allowing no noise, so that nothing shrinks", "The refit", "Nothing: the noise has taken that height"),
         1,
-        (40.0,),
+        (10.0, 100.0, 1),
         lambda start, probe: (
-            f"It falls {start['error'] / probe['error']:.1f} times, from {percent(start['error'])} to "
-            f"{percent(probe['error'])}. The error follows η, as does the far looser bound on the Guarantees page."
+            f"The refit raises the tones from {start['height']:.0%} to {probe['height']:.0%} of their height, and the "
+            f"error falls from {percent(start['error'])} to {percent(probe['error'])}. A smaller η helps less, since "
+            "the fill then takes in the noise."
         ),
     ),
     "antenna": Lesson(

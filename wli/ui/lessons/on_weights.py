@@ -141,4 +141,31 @@ LESSONS = {
             "goes."
         ),
     ),
+    "measured": Lesson(
+        "Weights for a measured record",
+        (
+            "A measured record is never a few exact tones. This is 73 ms of two ringing guitar strings, and only 28 of "
+            "its 160 samples are kept. The error is taken on the hidden ones.",
+            "Even so few samples show roughly where the power lies. *Spectral weights* estimate a smooth power "
+            "spectrum from them, and make a tone cheap where that spectrum is high.",
+            "At strength 0 the weights are uniform. Raise it, and watch the price become the spectrum upside down.",
+        ),
+        r"W_L = T^{-0.2}, \quad\allowbreak T_{ij} = \int S(f)\, e^{2\pi i f (i-j)}\, df",
+        "$S(f)$ is the estimated power at the frequency $f$. $T$ is the covariance that neighbouring samples have "
+        "under that spectrum. $W_L$ weights the rows, and $W_R$ is built likewise.",
+        (Knob("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised."),),
+        scenes.measured,
+        figures.measured,
+        ("0", "1"),
+        lambda f: f"The error on the hidden samples is **{error_words(f['error'])}**.",
+        "The weights come from the same samples that uniform weights see. What do they do to the error?",
+        ("Nothing: they bring no new samples", "They cut it by more than half", "They make the fill exact"),
+        1,
+        (1.0,),
+        lambda start, probe: (
+            f"It falls from {error_words(start['error'])} to {error_words(probe['error'])}. Uniform weights explain "
+            "part of the samples by many weak tones, which are now dear. What is left is sound that the kept samples "
+            "do not foretell."
+        ),
+    ),
 }

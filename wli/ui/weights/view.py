@@ -22,6 +22,10 @@ from wli.weights.factored import SMALL_SAMPLES
 READINGS = {
     "adaptive": "Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and "
     "any other is dear.",
+    "spectral": "Spectral weights whiten by a spectrum that is estimated from the kept samples, so a tone is cheap "
+    "where that is high. On a measured record, choose “Earlier record” to take the spectrum from its first part.",
+    "earlier": "**Prior knowledge.** The spectrum comes from the first part of the record, which is set aside whole. "
+    "Only the rest is hidden, filled and judged.",
     "oracle": "These notches come from the truth, which no method sees.",
     "bands": "**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
     "and can do harm, since it makes false tones cheap.",

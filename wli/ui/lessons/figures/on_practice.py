@@ -3,10 +3,9 @@
 import numpy as np
 
 from wli.experiments.results import Results
-from wli.figures import curves, matrices
+from wli.figures import curves, matrices, recovery
 from wli.figures.chart import Chart
 from wli.figures.methods import Style, styles_by_slot
-from wli.figures.names import method_words
 from wli.scenario import views
 from wli.scenario.lessons import on_practice as scenes
 from wli.scenario.lessons.scene import HANKEL, Scene
@@ -47,18 +46,19 @@ def close_tones(scene: Scene) -> list[Chart]:
 
 
 def noise(scene: Scene) -> list[Chart]:
-    facts, signal = scene.facts, scene.second.signal
+    facts, outcome = scene.facts, scene.second
     spectra = {
         "truth": ("true", views.singular_values(scene.experiment.source.truth, HANKEL)),
         "fourier": ("noisy, with none missing", facts["noisy_values"]),
-        "recovered": ("recovered", views.singular_values(signal, HANKEL)),
+        "recovered": ("recovered", views.singular_values(outcome.signal, HANKEL)),
     }
-    errors = Chart("Error", "SNR (dB)", "", log_y=True, x_range=(-3, 63), y_range=(3e-4, 1.5))
+    errors = Chart("Error", "SNR (dB)", "", log_y=True, x_range=(-3, 63), y_range=(1e-4, 1.5))
     errors.layout["yaxis"] |= {"tickvals": [1e-3, 1e-2, 0.1, 1], "ticktext": ["0.1%", "1%", "10%", "100%"]}
-    errors.line(facts["snrs_db"], facts["noise_shares"], "guide", "the noise itself")
-    for method, own in zip((scene.scenario.first, scene.scenario.second), facts["errors"], strict=True):
-        errors.line(facts["snrs_db"], own, method.design, method_words(method), marked=True)
-    return [pieces.record(scene, signal), pieces.singular(spectra, 1e-6), errors]
+    errors.line(scenes.SNRS_DB, facts["errors"][0], "recovered", "recovered", marked=True)
+    errors.line(scenes.SNRS_DB, facts["errors"][1], "bound", "Cramér-Rao bound")
+    errors.mark_across(facts["snr_db"], "the slider")
+    tones = recovery.spectrum_chart(scene.experiment, outcome.lines, "The tones").without("zero-filled")
+    return [pieces.with_room_for_stems(tones), pieces.singular(spectra, 1e-6), errors]
 
 
 def antenna(scene: Scene) -> list[Chart]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.figures import weights as why
-from wli.figures.chart import Chart, steady
+from wli.figures.chart import Chart
 from wli.scenario import studies
 from wli.scenario.landscape import merit_of
 from wli.scenario.lessons.scene import Scene
@@ -23,9 +23,7 @@ def uneven(scene: Scene) -> list[Chart]:
 
 def price(scene: Scene) -> list[Chart]:
     chart = why.price_chart(scene.experiment, scene.second, scene.scenario.second)
-    highest = max(np.max(trace["y"], initial=0) for trace in chart.traces if trace["mode"] == "markers")
-    chart.layout["yaxis"]["range"] = steady(0, 1.1 * highest)  # False tones can be far larger than the true ones.
-    return [chart.without("zero-filled"), pieces.record(scene, scene.second.signal)]
+    return [pieces.with_room_for_stems(chart).without("zero-filled"), pieces.record(scene, scene.second.signal)]
 
 
 def adaptive(scene: Scene) -> list[Chart]:
@@ -49,3 +47,8 @@ def landscape(scene: Scene) -> list[Chart]:
     close.markers([facts["floor"][0]], [100 * facts["floor"][1]], "recovered", size=9)
     merits = (merit_of(scene.scenario.data, method) for method in (scene.scenario.second, Method()))
     return [why.landscape_chart(facts["landscape"], with_first=False), close, why.merit_chart(*merits)]
+
+
+def measured(scene: Scene) -> list[Chart]:
+    chart = why.price_chart(scene.experiment, scene.second, scene.scenario.second, truth=False)
+    return [chart.without("recovered"), pieces.record(scene, scene.second.signal)]

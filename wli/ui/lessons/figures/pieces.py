@@ -4,7 +4,7 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.figures import matrices, recovery
-from wli.figures.chart import Chart
+from wli.figures.chart import Chart, steady
 from wli.scenario.lessons.scene import HANKEL, Scene
 
 FILL = "the solver's fill"
@@ -47,4 +47,11 @@ def singular(spectra: dict[str, tuple[str, Floats]], floor: float) -> Chart:
     zero, decades = 3 * 10**low, 10.0 ** np.arange(np.ceil(low + 1.2), high)
     ticks = {"tickvals": [zero, *decades.tolist()], "ticktext": ["≈ 0", *(f"{decade:g}" for decade in decades)]}
     chart.layout["yaxis"] |= ticks
+    return chart
+
+
+def with_room_for_stems(chart: Chart) -> Chart:
+    """Fit a spectrum's axis to its marks, since false tones can be far larger than the true ones."""
+    highest = max(np.max(trace["y"], initial=0) for trace in chart.traces if trace["mode"] == "markers")
+    chart.layout["yaxis"]["range"] = steady(0, 1.1 * highest)
     return chart

@@ -1,0 +1,105 @@
+"""The programme for a short pencil, at any length and any rank: reweighted least squares with banded steps.
+
+For X = W_L L(g) W_R^H, the norm ‖X‖_* is the least of (tr X^H S⁻¹ X + tr S) / 2 over positive definite S, which has the
+pencil's size. So each step finds the best g for its S, and then takes S = (X X^H + ε²)^(1/2). Anderson's extrapolation
+of log S speeds this up. The adjoint of S⁻¹ X vanishes on the holes, so every step also gives a dual bound.
+"""
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.base import progress
+from wli.base.arrays import Array, Floats
+from wli.solvers.banded import SlidingWindows
+from wli.solvers.krylov import extrapolated
+from wli.solvers.problem import Problem, Solution
+from wli.solvers.svd import svd
+from wli.weights.matrices import as_matrix
+
+MEMORY = 15
+FALL = 0.1
+"""ε starts at this share of the largest singular value, and falls by this factor at a time."""
+CENTRED = 0.3
+"""ε falls once the dual's norm exceeds 1 by less than this share of the gap that ε itself causes.
+
+A small ε holds the singular vectors nearly still, so they must be in place before it falls.
+"""
+
+
+class _Root(NamedTuple):
+    """S, by its eigenvectors and eigenvalues."""
+
+    vectors: Array
+    values: Floats
+
+    def whole(self, matrix: Array) -> Array:
+        """A matrix that is given in the basis of the eigenvectors."""
+        return self.vectors @ matrix @ self.vectors.conj().T
+
+    def logarithm(self) -> Array:
+        return (self.vectors * np.log(self.values)) @ self.vectors.conj().T
+
+
+def _root_of(gram: Array, basis: Array) -> _Root:
+    """(X X^H)^(1/2), from X X^H in a `basis` that nearly diagonalises it.
+
+    There its Cholesky factor keeps the small singular values, half of whose digits its eigenvalues would lose.
+    """
+    vectors, values, _ = svd(np.linalg.cholesky(gram + np.diag(1e-12 * gram.diagonal() + 1e-200)))
+    return _Root(basis @ vectors, values)
+
+
+def objective(problem: Problem, signal: Array) -> float:
+    windows, left = SlidingWindows(problem.lifting, problem.weights.right, problem.constraint), problem.weights.left
+    basis = np.linalg.eigh(windows.gram(signal, as_matrix(left)))[1][:, ::-1]
+    return float(_root_of(windows.gram(signal, basis.conj().T @ as_matrix(left)), basis).values.sum())
+
+
+def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
+    constraint, left = problem.constraint, as_matrix(problem.weights.left)
+    windows, signal = SlidingWindows(problem.lifting, problem.weights.right, constraint), constraint.zero_filled
+    squares, vectors = np.linalg.eigh(windows.gram(signal, left))
+    smoothing = FALL * math.sqrt(squares[-1])
+    root = plain = _Root(vectors, np.sqrt(squares + smoothing**2))
+    history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
+    last: tuple[Array, Array] | None = None
+    best, lower, height = Solution(signal, False, 0, 1.0, objective=math.inf), 0.0, math.inf
+    for iteration in range(1, max_iterations + 1):
+        turned = root.vectors.conj().T @ left
+        signal, pull = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
+        gram = windows.gram(signal, turned)
+        found, value = _root_of(gram, root.vectors), float(gram.diagonal().real @ (1 / root.values))
+        dual_gram = gram / np.outer(root.values, root.values)
+        dual_norm = math.sqrt(np.linalg.eigvalsh(dual_gram)[-1])
+        # The dual's value at this record, less the most that any feasible record can gain on the kept samples.
+        gain = np.vdot(pull, signal).real - constraint.lowest(pull)
+        lower = max(lower, (value - gain) / dual_norm)
+        if (norm := float(found.values.sum())) < best.objective:
+            best = best._replace(signal=signal, objective=norm)
+        gap = abs(1 - lower / best.objective)
+        best = best._replace(converged=gap <= tolerance, iterations=iteration, gap=gap)
+        if best.converged:
+            break
+        progress.report(math.log(gap) / math.log(tolerance))
+
+        before, height = height, value + float(np.sum(root.values + smoothing**2 / root.values))
+        if height > before * (1 + 0.01 * gap):  # The extrapolation overshot, so take the plain step that it replaced.
+            root, height, last = plain, math.inf, None
+            continue
+        rounding = 1 - float(np.sum(found.values**2 / np.hypot(found.values, smoothing))) / norm
+        if dual_norm - 1 < CENTRED * rounding and rounding > 0.4 * tolerance:
+            smoothing, last = FALL * smoothing, None
+        plain = found._replace(values=np.hypot(found.values, smoothing))
+        # The gradient in S shows a turn of the singular vectors in full, where the step would hardly show it.
+        target, slope = plain.logarithm(), root.whole(dual_gram + np.diag((smoothing / root.values) ** 2 - 1))
+        if last is None:
+            history.clear()
+        else:
+            size = np.linalg.norm(slope - last[1]) or 1.0
+            history.append(((target - last[0]) / size, (slope - last[1]) / size))
+        last, (logarithms, vectors) = (target, slope), np.linalg.eigh(extrapolated(target, slope, history))
+        root = _Root(vectors, np.exp(logarithms.clip(math.log(smoothing), math.log(10 * plain.values[0]))))
+    return best

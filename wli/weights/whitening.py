@@ -1,0 +1,60 @@
+"""Weights that whiten the lifted matrix by a power spectrum, so that a tone is cheap where the power is high."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy import linalg
+
+from wli.base.arrays import Array
+from wli.base.errors import InputError
+from wli.lifting import Lifting, layout_of
+from wli.weights.factored import LowRank, is_small
+from wli.weights.spectrum import Spectrum
+
+EXPONENT = 0.2
+FLOOR = 1e-4
+"""Power counts as at least this share of the highest. Much deeper notches give wild fills. Measured."""
+LONG_FLOOR = 1e-6
+"""The same on a long record, whose many samples can be trusted further."""
+MOST_OFFSET = 1e7
+"""An offset counts as at most this many times the rest, which keeps the weights well conditioned."""
+MOST_PENCIL = 512
+
+
+def by_frequency(lifting: Lifting, for_a_run: Callable[[int], LowRank]) -> Iterator[LowRank]:
+    """W_L and then W_R, from the weights for a run of so many neighbouring samples."""
+    layout = layout_of(lifting)
+    # The halves of a double Hankel matrix differ by a tone's phase, which is unknown, so each is weighted alone.
+    for offsets, count in ((layout.rows, 1), (-layout.columns, 1 + lifting.conjugated.any())):
+        blocks = np.split(offsets, count)
+        one = for_a_run(blocks[0].size)
+        vectors = linalg.block_diag(*(one.vectors[block - block.min()] for block in blocks))
+        yield LowRank(vectors, np.tile(one.gains, count))
+
+
+def require_whitenable(lifting: Lifting) -> None:
+    if len(lifting.record_shape) != 1:
+        raise InputError("Weights from a spectrum need a 1-D record, not a plane or channels. Try adaptive weights.")
+    if lifting.shape[0] > MOST_PENCIL:
+        raise InputError(
+            f"Weights from a spectrum take a pencil of at most {MOST_PENCIL}, not {lifting.shape[0]:,}. Give a short "
+            f'one, as in wli.Lifting("{lifting.structure}", {lifting.size}, pencil=64).'
+        )
+
+
+def _whitener(spectrum: Spectrum, length: int, real: bool, exponent: float, floor: float) -> LowRank:
+    """T^−exponent for the Toeplitz covariance T, with a largest gain of 1."""
+    covariance = linalg.toeplitz(spectrum.covariance(length, real))
+    highest = np.linalg.eigvalsh(covariance)[-1]
+    values, vectors = np.linalg.eigh(covariance + min((1 + real) * spectrum.offset, MOST_OFFSET * highest / length))
+    values = values.clip(floor * highest)
+    return LowRank(vectors, (values / values[0]) ** -exponent)
+
+
+def by_spectrum(lifting: Lifting, spectrum: Spectrum, real: bool) -> tuple[Array, ...]:
+    """On a long record the left side does the work of both, since the right one would be too large to solve with."""
+    require_whitenable(lifting)
+    if not is_small(lifting):
+        return _whitener(spectrum, lifting.shape[0], real, 2 * EXPONENT, LONG_FLOOR).whole(), np.ones(lifting.shape[1])
+    sides = by_frequency(lifting, lambda length: _whitener(spectrum, length, real, EXPONENT, FLOOR))
+    return tuple(side.whole() for side in sides)
