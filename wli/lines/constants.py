@@ -1,4 +1,4 @@
-"""Every constant that steers `recover`, with its reason. Tolerances of plain numerical work stay beside it.
+"""The constants that steer `recover`, with their reasons. Tolerances of plain numerical work stay beside it.
 
 "Measured" values were the best of a few on the benchmarks' tuning seeds and windows.
 """

@@ -146,7 +146,7 @@ LESSONS = {
         (
             "A measured record is never a few exact tones. This is 73 ms of two ringing guitar strings, and only 28 of "
             "its 160 samples are kept. The error is taken on the hidden ones.",
-            "Even so few samples show roughly where the power lies. *Spectral weights* estimate a smooth power "
+            "Even so few samples show roughly where the power lies. *Spectral weights* estimate a power "
             "spectrum from them, and make a tone cheap where that spectrum is high.",
             "At strength 0 the weights are uniform. Raise it, and watch the price become the spectrum upside down.",
         ),
