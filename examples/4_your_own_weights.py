@@ -6,18 +6,16 @@ A design is a function that is given the lifting and the samples, and returns we
 """
 
 # %%
-# The entry ``lifting.index[i, j]`` is the number of the sample in row i and column j of the lifted matrix. This design
-# trusts a row or a column as far as its samples are kept.
+# ``lifting.shares`` gives the share of kept samples in each row and each column of the lifted matrix. This design trusts
+# a row or a column as far as its samples are kept.
 import numpy as np
 
 import wli
 
 
 def by_share(lifting: wli.Lifting, samples: np.ndarray) -> wli.Weights:
-    kept = ~np.isnan(samples)[lifting.index]
-    return wli.Weights(
-        (kept.mean(axis=1) + 0.02) ** 1.5, (kept.mean(axis=0) + 0.02) ** 1.5
-    )
+    rows, columns = lifting.shares(~np.isnan(samples))
+    return wli.Weights((rows + 0.02) ** 1.5, (columns + 0.02) ** 1.5)
 
 
 # %%

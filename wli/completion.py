@@ -97,7 +97,7 @@ class Completion(Summarised):
         if not self.converged:
             raise InputError("The solver did not converge, so there is no solution to take lines from.")
         samples, layout = _laid_out(self._samples, self.lifting)
-        return refitted_lines(self.signal.reshape(samples.shape), samples, layout)
+        return refitted_lines(self.signal.reshape(samples.shape), samples, self.noise, layout)
 
     def _summary(self) -> Summary:
         title = f"Completion of {extent(self.signal)}, {np.sum(~np.isnan(self._samples)):,} of them kept"
@@ -214,8 +214,8 @@ def complete(
     (True, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0])
 
     >>> def by_share(lifting, samples):
-    ...     kept = ~np.isnan(samples)[lifting.index]
-    ...     return wli.Weights(kept.mean(1) + 0.02, kept.mean(0) + 0.02)
+    ...     rows, columns = lifting.shares(~np.isnan(samples))
+    ...     return wli.Weights(rows + 0.02, columns + 0.02)
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 
 from wli.base.arrays import Array, Floats, Indices, Mask
-from wli.base.checks import as_choice, as_count, as_shape
+from wli.base.checks import as_choice, as_count, as_shape, require_formable
 from wli.base.errors import InputError
 from wli.record.samples import as_mask
 
@@ -121,7 +121,8 @@ class Lifting:
     shape
         The rows and columns of the lifted matrix.
     index
-        The sample that each entry holds. A 2-D record is counted row by row.
+        The sample that each entry holds. A 2-D record is counted row by row. This, `lift` and `basis` take at most
+        268,435,456 entries, which a square Hankel matrix has at N = 32,767.
     counts
         ω_n, the number of entries that hold each sample.
 
@@ -162,13 +163,10 @@ class Lifting:
         return hash(repr(self))
 
     @cached_property
-    def _positions(self) -> Indices:
-        return np.add.outer(self._layout.rows, self._layout.columns)
-
-    @cached_property
     def index(self) -> Indices:
         """The sample that each entry holds; 2-D records are counted row by row."""
-        return self._layout.source[self._positions]
+        require_formable(self.shape, "The lifted matrix", "Use `shares` or `counts`, or give a short pencil.")
+        return self.entries(slice(None), slice(None))
 
     @cached_property
     def conjugated(self) -> Mask:

@@ -1,4 +1,6 @@
+import ast
 import random
+import warnings
 
 import numpy as np
 import pytest
@@ -64,3 +66,11 @@ def test_a_formula_means_what_python_would_make_of_it(seed):
 def test_anything_else_is_refused_with_its_cause(formula, cause):
     with pytest.raises(wli.InputError, match=cause):
         by_formula(formula, 2, LIFTING, OBSERVED)
+
+
+def test_reading_a_formula_leaves_the_warning_filters_of_other_threads_alone(monkeypatch):
+    filters, seen, parse = warnings.filters, [], ast.parse
+    monkeypatch.setattr(ast, "parse", lambda *text: seen.append(warnings.filters is filters) or parse(*text))
+    by_formula("share + 1", 2, LIFTING, OBSERVED)
+    monkeypatch.undo()
+    assert seen == [True]

@@ -101,3 +101,11 @@ def test_rank_in_two_dimensions(name):
 def test_a_bad_pencil_is_refused(pencil):
     with pytest.raises(wli.InputError, match="pencil"):
         wli.Lifting("hankel", 9, pencil=pencil)
+
+
+def test_a_matrix_too_large_to_form_is_refused_and_its_shares_are_not():
+    lifting, record = wli.Lifting("hankel", 2**17), np.ones(2**17)
+    for form in (lambda: lifting.index, lambda: lifting.lift(record), lambda: lifting.basis(0)):
+        with pytest.raises(wli.InputError, match=r"65,536 × 65,537, and at most 268,435,456 entries.*`shares`"):
+            form()
+    assert lifting.shares(record > 0)[0].min() == 1

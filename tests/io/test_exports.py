@@ -197,3 +197,44 @@ def test_a_failed_write_leaves_the_old_file_whole(gauge, monkeypatch):
     assert main(["recover", gauge, "-o", "a.csv"]) == 2
     assert sorted(os.listdir()) == ["a.csv", gauge]
     assert Path("a.csv").read_text() == "old"
+
+
+HOURS = pd.date_range("2024-03-30 02:00", periods=60, freq="h", tz="Europe/Berlin")
+SPELLINGS = {
+    "with an offset, across a change of the clocks": lambda t: t.isoformat(),
+    "as pandas writes them": str,
+    "an offset with no colon": lambda t: t.tz_convert("America/St_Johns").strftime("%Y-%m-%d %H:%M:%S %z"),
+    "in UTC, to the millisecond": lambda t: t.tz_convert("UTC").strftime("%Y-%m-%dT%H:%M:%S.000Z"),
+    "a named zone": lambda t: t.tz_convert("UTC").strftime("%Y-%m-%d %H:%M UTC"),
+    "day first, with an offset": lambda t: t.strftime("%d/%m/%Y %H:%M:%S%z"),
+    "American": lambda t: (u := t.tz_convert("UTC")).strftime(f"{u.month}/{u.day}/%Y {u.hour % 12 or 12}:%M:%S %p"),
+    "from Excel": lambda t: (u := t.tz_convert("UTC")).strftime(f"{u.month}/{u.day}/%Y {u.hour}:%M"),
+    "German": lambda t: t.tz_convert("UTC").strftime("%d.%m.%Y, %H:%M:%S"),
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_restored_row_has_its_date_in_the_spelling_and_zone_of_its_neighbours(name, order):
+    texts = list(map(SPELLINGS[name], HOURS))
+    source = pd.DataFrame({"time": texts, "kW": TRUTH})[~MISSING][::order].to_csv(index=False)
+    assert [row[0] for row in rows(exports.record_csv(analysed(source)))[1:]] == texts
+
+
+@pytest.mark.parametrize(("name", "unit"), [("date", "day"), ("time", "time unit"), ("Zeitstempel", "time unit")])
+def test_excels_serial_dates_get_a_note_that_names_them(name, unit):
+    series = wli.read(pd.DataFrame({name: 45292 + STEPS / 4, "level": TRUTH}).to_csv(index=False))
+    assert (series.dt, series.time_unit) == (0.25, unit)
+    assert "Excel's serial dates" in " ".join(series.notes)
+
+
+@pytest.mark.parametrize("form", ["({:.2f})", "{:.2f}-"])
+@pytest.mark.parametrize("shift", [1.5, 0, -2.2, -4])
+@pytest.mark.parametrize("others", [{}, {"day": STEPS}, {"day": STEPS, "stock": TRUTH + 9}])
+def test_the_negative_numbers_of_accounts_are_named(form, shift, others):
+    cells = [form.format(-value) if value < 0 else f"{value:.2f}" for value in TRUTH + shift]
+    try:
+        said = " ".join(wli.read(pd.DataFrame(others | {"balance": cells}).to_csv(index=False), values="balance").notes)
+    except wli.InputError as error:
+        said = str(error)
+    assert "how accounts write a negative number" in said

@@ -235,15 +235,17 @@ def test_a_sweep_of_a_close_pair_starts_at_two_tones(open_page):
 
 def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
     scenario = changed(DEFAULT, {"data.signal.size": 700, "data.signal.count": 2, "data.sampling.kept": 150})
-    visits = [("Lifting", {}), *(("Weights", {"weights_view": view}) for view in WEIGHT_VIEWS if WEIGHT_VIEWS[view])]
+    too_long = ("Lifting", "Landscape", "Adaptive, round by round", "The matrices", "Certificate", "Theorem 2")
     for name, state in [
         ("Workbench", {}),
-        *visits,
+        ("Lifting", {}),
+        *(("Weights", {"weights_view": view}) for view in WEIGHT_VIEWS if WEIGHT_VIEWS[view]),
         *(("Guarantees", {"guarantee": view}) for view in guarantees.VIEWS),
     ]:
-        app = open_page(name, scenario, **state)
-        assert all("at most 256 samples" in error.value for error in app.error)
-        assert app.error or charts(app)
+        app, view = open_page(name, scenario, **state), next(iter(state.values()), name)
+        is_refused = view.startswith(too_long)
+        assert ["at most 256 samples" in error.value for error in app.error] == [True] * is_refused, view
+        assert is_refused or charts(app), view
     assert "at most 256" in open_page(scenario=changed(scenario, {"second.design": "certified"})).error[0].value
 
 

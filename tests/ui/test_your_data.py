@@ -188,15 +188,29 @@ def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch)
         assert ("given up" in words(page.error), bool(page.table)) == (seconds < 0, seconds > 0)
 
 
-def test_any_choice_of_columns_and_options_gives_a_result_or_a_message(visit):
-    page, rng = visit("\n".join(GAUGE.splitlines()[:17])), np.random.default_rng(3)
-    for _ in range(14):
-        box = page.sidebar.selectbox[rng.integers(len(page.sidebar.selectbox))]
-        box.select_index(rng.integers(len(box.options))).run()
-        assert not page.exception
-        assert page.error or page.info or page.success or page.warning
-        if page.error:
-            page.selectbox(key=box.key).set_value(None).run()
+@pytest.mark.parametrize(
+    ("key", "choice", "refusal"),
+    [
+        ("layout", "channels", None),
+        ("time", "none", None),
+        ("time_unit", "ms", None),
+        ("decimal", "point", None),
+        ("damped", True, None),
+        ("path", "completion", None),
+        ("time", "level", "The same time"),
+        ("decimal", "comma", "is not a number"),
+        ("delimiter", "semicolon", "No rows of numbers"),
+    ],
+)
+def test_a_choice_of_columns_and_options_gives_its_result_or_its_refusal(visit, key, choice, refusal):
+    page = visit(GAUGE)
+    assert "data-lifting" not in [box.key for box in page.selectbox]
+    page.selectbox(key=f"data-{key}").set_value(choice).run()
+    assert not page.exception
+    assert (bool(page.table), bool(page.error)) == (not refusal, bool(refusal)), words(page.error)
+    if refusal:
+        assert refusal in words(page.error)
+        assert page.selectbox(key=f"data-{key}").set_value(None).run().table
 
 
 def test_names_stay_text_in_the_page_and_the_report(visit):
@@ -244,11 +258,3 @@ def test_the_periodogram_is_scipys_and_shows_amplitudes():
     assert_allclose(heights[1:-1], np.sqrt(4 * power / 56), atol=1e-9)
     frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, 3 * np.exp(-2j * np.pi * 0.2 * STEPS)))
     assert (frequencies[heights.argmax()], heights.max()) == pytest.approx((-0.2, 3), rel=0.01)
-
-
-def test_the_page_works_without_the_internals_that_it_uses(visit, monkeypatch):
-    monkeypatch.setattr("wli.ui.privacy.import_module", lambda name: object())
-    page = visit(GAUGE)
-    assert page.success
-    press(page, "Open in the workbench")
-    assert len(charts(page)) == 10

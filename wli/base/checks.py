@@ -10,6 +10,7 @@ import numpy as np
 from wli.base.errors import InputError
 
 MAX_SAMPLES = 2**24
+MAX_ENTRIES = 2**28
 _NO_NUMBERS = bool | np.timedelta64
 """Python counts both of these as integers, but no user means them as numbers."""
 
@@ -57,6 +58,12 @@ def as_shape(shape: Any) -> tuple[int, ...]:
     if len(checked) not in (1, 2) or math.prod(checked) > MAX_SAMPLES:
         raise InputError(f"A record is 1-D or 2-D, with at most {MAX_SAMPLES:,} samples.")
     return checked
+
+
+def require_formable(shape: tuple[int, int], name: str, advice: str) -> None:
+    """Refuse to form a matrix that would take many gigabytes."""
+    if math.prod(shape) > MAX_ENTRIES:
+        raise InputError(f"{name} is {shape[0]:,} × {shape[1]:,}, and at most {MAX_ENTRIES:,} entries are formed. {advice}")
 
 
 def as_list(values: Any, name: str) -> list[Any]:

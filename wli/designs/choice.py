@@ -70,7 +70,7 @@ def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, sam
     name = f"The weight design {name_of(function)!r}"
     try:
         weights = function(copy.deepcopy(lifting), samples.flatten())
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise DesignError(f"{name} raised {type(error).__name__}: {error}") from error
     if not isinstance(weights, Weights):
         raise DesignError(f"{name} must return wli.Weights(left, right), but it returned {type(weights).__name__}.")

@@ -5,39 +5,88 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
+from functools import cache
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
 from typing import Any
 
 import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from wli.base.errors import InputError
-from wli.experiments.engine import Mark, Task, run_task
+from wli.experiments.engine import RESUME, Mark, Task, run_task
 
-Finished = Iterator[tuple[Task, list[Mark]]]
+Finished = Generator[tuple[Task, list[Mark]], None, None]
 
 IDLE_SECONDS = 900
 LEASE_SECONDS = 75
 """A job that nobody collects ends after this long. A browser may wake a hidden tab only once a minute."""
 CONNECT_SECONDS = 10
+CLUSTER_DEPTH = 256
+"""The fewest tasks that are queued on a cluster, so that one which scales by demand sees some."""
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 _pool: ProcessPoolExecutor | None = None
 _pool_lock = threading.Lock()
 
 
-def _fed(submit: Callable[..., Future], tasks: Iterable[Task], depth: int) -> Finished:
-    """Only `depth` tasks are queued at a time, so those who share a pool take turns, and can stop at once."""
-    waiting, running = iter(tasks), set[Future]()
+class WorkerLost(InputError):
+    """A worker process ended in the middle of a task."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(
+            f"A worker died while it ran the method {getattr(task.method, 'label', task.method)!r} in trials "
+            f"{task.first} to {task.stop - 1} at {task.cell}. It may have crashed or run out of memory. {RESUME}"
+        )
+
+
+def _fed(
+    submit: Callable[..., Future], tasks: Iterable[Task], depth: int, deaths: tuple[type[BaseException], ...] = ()
+) -> Finished:
+    """Only `depth` tasks are queued at a time, so those who share a pool take turns, and can stop at once.
+
+    An error among `deaths` is put down to the task that met it.
+    """
+    waiting, running = iter(tasks), dict[Future, Task]()
     try:
-        while running := running | {submit(run_task, task) for task in itertools.islice(waiting, depth - len(running))}:
-            finished, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in finished)
+        while True:
+            running |= {submit(run_task, task): task for task in itertools.islice(waiting, depth - len(running))}
+            if not running:
+                return
+            for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=lambda f: bool(f.exception())):
+                if isinstance(future.exception(), deaths):
+                    raise WorkerLost(running[future]) from future.exception()
+                del running[future]
+                yield future.result()
     finally:
         for future in running:
             future.cancel()
+
+
+@cache
+def _lifeline() -> tuple[Connection, Connection]:
+    """A pipe into which nothing is ever written. It closes when this process ends, however that happens."""
+    return Pipe(duplex=False)
+
+
+def _start_worker(lifeline: Connection, niceness: int) -> None:
+    def end_with_the_parent() -> None:
+        with suppress(OSError):
+            lifeline.poll(None)
+        os._exit(1)
+
+    threading.Thread(target=end_with_the_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(niceness)
+
+
+def _new_pool(workers: int, niceness: int = 0, **options: Any) -> ProcessPoolExecutor:
+    options |= {"initializer": _start_worker, "initargs": (_lifeline()[0], niceness), "env": ONE_THREAD}
+    return ProcessPoolExecutor(workers, **options)
 
 
 def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
@@ -45,17 +94,27 @@ def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
     if (workers := min(jobs or joblib.cpu_count(), len(tasks))) <= 1:
         yield from map(run_task, tasks)
         return
-    pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
+    # Each worker has a pool to itself. A shared pool would fail every task when one dies, and hide which it was.
+    pools, idle = [_new_pool(1) for _ in range(workers)], SimpleQueue[ProcessPoolExecutor]()
+
+    def submit(*call: Any) -> Future:
+        future = (pool := idle.get()).submit(*call)
+        future.add_done_callback(lambda done: None if done.cancelled() or done.exception() else idle.put(pool))
+        return future
+
     try:
-        yield from _fed(pool.submit, tasks, 2 * workers)
+        for pool in pools:
+            idle.put(pool)
+        yield from _fed(submit, tasks, workers, (BrokenProcessPool,))
     finally:
-        pool.shutdown(kill_workers=True)
+        for pool in pools:
+            pool.shutdown(kill_workers=True)
 
 
 def on_cluster(tasks: list[Task], scheduler: Any) -> Finished:
     """`scheduler` is an address, or a Dask client, which is left open."""
     try:
-        from distributed import Client, as_completed
+        from distributed import Client, KilledWorker
     except ImportError as error:
         raise InputError('A scheduler needs Dask. Install the extra: pip install ".[dask]"') from error
     try:
@@ -63,13 +122,8 @@ def on_cluster(tasks: list[Task], scheduler: Any) -> Finished:
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"No Dask scheduler answers at {scheduler}. Start one, or leave the scheduler out.") from error
     with opened as client:
-        for future in as_completed(client.map(run_task, tasks, pure=False)):
-            yield future.result()
-
-
-def _yield_to_pages() -> None:
-    if hasattr(os, "nice"):
-        os.nice(10)
+        depth = max(CLUSTER_DEPTH, 4 * sum(client.nthreads().values()))
+        yield from _fed(client.get_executor(pure=False).submit, tasks, depth, (KilledWorker,))
 
 
 def _submit(function: Callable[..., Any], *arguments: Any) -> Future:
@@ -80,9 +134,7 @@ def _submit(function: Callable[..., Any], *arguments: Any) -> Future:
                 return _pool.submit(function, *arguments)
             except BrokenProcessPool:
                 pass
-        _pool = ProcessPoolExecutor(
-            joblib.cpu_count(), timeout=IDLE_SECONDS, initializer=_yield_to_pages, env=ONE_THREAD
-        )
+        _pool = _new_pool(joblib.cpu_count(), niceness=10, timeout=IDLE_SECONDS)
         return _pool.submit(function, *arguments)
 
 

@@ -1,10 +1,13 @@
 """`wli.sweep`: paired standard trials over a grid, resumable, on all cores or on a cluster."""
 
 import itertools
+import math
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -44,22 +47,22 @@ def _all_tones(size: int, is_paired: bool, kind: dict[str, Any]) -> range:
     return range(1 + is_paired, most + 1)
 
 
-def _plans(methods: list[Any], trials: int, seed: int, axes: dict[str, Any], kinds: dict[str, Any]) -> Iterator[Plan]:
-    """A plan for each length and kind of data, since the default M and K depend on those."""
-    snr_db, separations = _axis(axes["snr"], "snr"), _axis(axes["separation"], "separation")
-    for size, *values in itertools.product(_axis(axes["size"], "size"), *map(_axis, kinds.values(), kinds)):
+def _plan(methods: list[Any], trials: int, seed: int, axes: dict[str, Any], kinds: dict[str, Any]) -> Plan:
+    """The solves are counted before any cell is made. The default M and K depend on the length and the kind of data."""
+    given = {name: _axis(values, name) for name, values in (axes | kinds).items()}
+    per_cell = len(methods) * as_count(trials, "The number of trials", 1)
+    require_solves(per_cell * math.prod(map(len, given.values())))
+    grids, cells = [], 0
+    for size, *values in itertools.product(*(given[name] for name in ("size", *kinds))):
         size, kind = as_count(size, "The length N", 4, 10_000), dict(zip(kinds, values, strict=True))
-        usual = {"kept": range(min(5, size), size + 1, 5), "tones": _all_tones(size, separations != [None], kind)}
-        kept, tones = (usual[name] if axes[name] is None else _axis(axes[name], name) for name in usual)
-        yield grid(methods, size, kept, tones, trials, seed=seed, snr_db=snr_db, separations=separations, **kind)
-
-
-def _joined(plans: Iterable[Plan]) -> Plan:
-    cells: dict[Cell, None] = {}
-    for plan in plans:
-        cells |= dict.fromkeys(plan.cells)
-        require_solves(len(plan.methods) * len(cells) * plan.trials)
-    return replace(plan, cells=tuple(cells))
+        is_paired = given["separation"] != [None]
+        usual = {"kept": range(min(5, size), size + 1, 5), "tones": _all_tones(size, is_paired, kind)}
+        kept, tones = (usual[name] if axes[name] is None else given[name] for name in usual)
+        cells += len(kept) * len(tones) * len(given["snr"]) * len(given["separation"])
+        require_solves(per_cell * cells)
+        grids.append(partial(grid, methods, size, kept, tones, trials, seed=seed, **kind))
+    plans = [build(snr_db=given["snr"], separations=given["separation"]) for build in grids]
+    return replace(plans[0], cells=tuple(dict.fromkeys(cell for plan in plans for cell in plan.cells)))
 
 
 def _for_workers(plan: Plan) -> Plan | None:
@@ -82,7 +85,7 @@ def _run(plan: Plan, results: Results, jobs: int | None, scheduler: Any, path: P
         return
     finished = runners.on_cluster(tasks, scheduler) if scheduler else runners.on_cores(tasks, jobs)
     total = sum(task.stop - task.first for task in tasks)
-    with tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress:
+    with closing(finished), tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress:
         for task, marks in finished:
             if path is not None:
                 store.append(path, task, marks)
@@ -176,7 +179,7 @@ def sweep(
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
     axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
     kinds = {"mask": mask, "damping": damping, "real": real, "min_separation": min_separation, "measure": measure}
-    plan = _joined(_plans(list(by_label.values()), trials, seed, axes, kinds))
+    plan = _plan(list(by_label.values()), trials, seed, axes, kinds)
     if follow and any(cell.snr_db is not None for cell in plan.cells):
         raise InputError("`follow` looks for exact recoveries, and with an SNR there are none. Leave one out.")
     if scheduler or jobs != 1:

@@ -11,7 +11,7 @@ from wli import sampling, signals
 from wli.base.arrays import Floats
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import DesignError, InputError
-from wli.experiments.engine import Mark
+from wli.experiments.engine import RESUME, Mark
 from wli.experiments.methods import Solve, estimate
 from wli.experiments.resolution import RESOLVED, efficient_frequencies, found_frequencies, miss
 from wli.experiments.variants import Variant
@@ -40,6 +40,11 @@ class Cell(NamedTuple):
     measure: str = "signal"
     """What is measured: "signal", or "frequency" for the larger miss of the two tones over their separation."""
 
+    def __str__(self) -> str:
+        """Without the fields that are at their defaults."""
+        others = (f", {name} = {value}" for name, usual in self._field_defaults.items() if (value := getattr(self, name)) != usual)
+        return f"M = {self.kept} and K = {self.tones} (N = {self.size}{''.join(others)})"
+
     @property
     def kind(self) -> "Cell":
         """What the cells of one phase transition share: all but M and K."""
@@ -63,8 +68,8 @@ class Cell(NamedTuple):
         try:
             settings, digest = method.on(trial.samples)
         except DesignError as error:
-            where = f"Method {method.label!r}, in trial {number} at M = {self.kept} and K = {self.tones}"
-            raise DesignError(f"{where}: {error}") from error.__cause__
+            where = f"Method {method.label!r}, in trial {number} at {self}"
+            raise DesignError(f"{where}: {error} ({RESUME})") from error.__cause__
         is_known = digest in method.known
         return self.marked(method.known[digest] if is_known else _error(settings, self, trial, draw_seed), digest)
 

@@ -72,6 +72,11 @@ def is_number(cell: str) -> bool:
     return to_number(cell, "point") is not None or to_number(cell, "comma") is not None
 
 
+def is_negative_of_accounts(cell: str) -> bool:
+    """Whether `cell` is written like (1.5) or 1.5-."""
+    return bool(re.fullmatch(r"\(\d[\d.,' ]*\)|\d[\d.,' ]*-", cell))
+
+
 def is_missing(cell: str, codes: Collection[str] = ()) -> bool:
     return cell.lower() in MISSING_WORDS or cell in codes
 
@@ -80,7 +85,8 @@ def is_datum(cell: str) -> bool:
     """Whether `cell` holds a number, a date or a time of day."""
     if len(cell) > _LONGEST_DATUM or is_missing(cell):
         return False
-    return bool(is_number(cell) or DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
+    is_negative = is_negative_of_accounts(cell) and not cell.strip("()").isdecimal()  # "(1)" may number a column.
+    return bool(is_number(cell) or is_negative or DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

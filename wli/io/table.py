@@ -116,6 +116,8 @@ class Table:
                 mend = (
                     f"The column is read with a decimal {decimal}: correct the cell, or set `decimal`."
                     if cells.is_number(cell)
+                    else "That is how accounts write a negative number. Export it with a leading minus sign instead."
+                    if cells.is_negative_of_accounts(cell)
                     else "Correct the cell, or add it to `missing` if it marks a missing sample."
                 )
                 raise InputError(f"{quoted(cell)} on {self.place(row)}, column {quoted(name)}, is not a number. {mend}")

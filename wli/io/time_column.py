@@ -10,10 +10,14 @@ from wli.io import cells, columns, units
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 from wli.io.timeline import Timeline, conversion, numbered, on_grid, require_same_step
-from wli.record import dates, grid
+from wli.record import dates, grid, spelling
 
 _SECOND = np.timedelta64(1, "s")
 _DATE_RESOLUTIONS = (86400.0, 60.0, 1.0, 1e-1, 1e-2, 1e-3, 1e-6)
+_SERIAL = (
+    "The times in {} look like Excel's serial dates, which count days since 1900. They are kept as numbers. If they "
+    "are dates, format them as such in the spreadsheet, or see that the time unit is day."
+)
 
 
 def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timeline:
@@ -32,9 +36,9 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
         notes = ("Times are read as hours:minutes.",) if column[0].count(":") == 1 and "." not in column[0] else ()
         line = numbered(table, name, seconds, "s", options)
         labels = _clocks(line.times)
-        return replace(
-            line, notes=(*notes, *line.notes), labels=_labels(labels, line, column) if line.is_as_written else labels
-        )
+        if line.is_as_written:
+            labels[line.positions] = column
+        return replace(line, notes=(*notes, *line.notes), labels=labels)
     numbers = table.numbers(name, options)
     _require_times(table, name, np.isnan(numbers) | (numbers.imag != 0) | (np.abs(numbers) > 1e30))
     numbers, unit = numbers.real, units.named_in(name)
@@ -49,9 +53,9 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
         since_1970 = (unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10)
         unit = next(since_1970, None)
-    if unit is None and "date" in units.words(name) and 1e4 < numbers.min() <= numbers.max() < 1e5:
-        unit = "day"  # A spreadsheet's dates, which lost their format.
-    return numbered(table, name, numbers, unit, options)
+    may_be_serial = unit is None and not columns.is_index(name) and 1e4 < numbers.min() <= numbers.max() < 1e5
+    line = numbered(table, name, numbers, "day" if may_be_serial and "date" in units.words(name) else unit, options)
+    return replace(line, notes=(*line.notes, _SERIAL.format(quoted(name)))) if may_be_serial else line
 
 
 def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates.Dates:
@@ -117,21 +121,12 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
     if found.pattern is None:
         return line
     if table.columns[name].dtype != object:
-        return replace(line, labels=np.array(dates.spell(times, found.pattern), object))
-    absent = np.ones(len(times), bool)
-    absent[line.positions] = False
-    spelled = np.empty(len(times), object)
-    spelled[absent] = dates.spell(times[absent], found.pattern)
-    return replace(line, labels=_labels(spelled, line, table.columns[name]))
-
-
-def _labels(spelled: Array, line: Timeline, written: Array) -> Array:
-    spelled[line.positions] = written
-    return spelled
+        return replace(line, labels=np.array(spelling.spell(times, found.pattern), object))
+    return replace(line, labels=spelling.among(times, found.pattern, found.in_utc, line.positions, table.columns[name]))
 
 
 def _clocks(seconds: Floats) -> Array:
     return np.array(
-        [text[11:] or "00:00:00" for text in dates.spell(np.round(seconds * 1e6).astype("M8[us]"), None)],
+        [text[11:] or "00:00:00" for text in spelling.spell(np.round(seconds * 1e6).astype("M8[us]"), None)],
         object,
     )

@@ -80,12 +80,12 @@ class Whitener:
         return rows
 
 
-def likeliest(record: Record, deviations: Array, colour: Colour) -> Colour:
+def likeliest(record: Record, deviations: Array, colour: Colour, highest_pole: float = 1.0) -> Colour:
     """The sections, moved by Gauss-Newton steps to where these deviations from a model are most likely."""
 
     def spelled(point: Floats) -> Colour:
         pairs = np.tanh(point).reshape(-1, 2).tolist()
-        return tuple(Section(pole, zero, old.axis) for (pole, zero), old in zip(pairs, colour, strict=True))
+        return tuple(Section(min(pole, highest_pole), zero, old.axis) for (pole, zero), old in zip(pairs, colour, strict=True))
 
     def left(point: Floats) -> Floats:
         try:

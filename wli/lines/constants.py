@@ -40,6 +40,8 @@ SECTION_PRICE = 3.0
 """The log odds that a section of the colour must gain. A low price keeps faint colour from passing for a line."""
 MOST_SECTIONS, COLOUR_ROUNDS = 3, 3
 """Three sections follow 1/f over four decades. Lines and colour are refitted by turns, and settle in three."""
+TRENDLESS_MEMORIES = 8
+"""With no trend, a section must forget so many times within the record. With fewer, it can imitate a constant."""
 CROWD_ODDS = 30
 """The log odds of colour that a crowd of lines, not yet fitted, can give a small record. Measured."""
 FEWEST_FOR_COLOUR = 16
@@ -193,6 +195,11 @@ SIGNAL_LIMIT, FILL_LIMIT = 0.075, 0.2
 """The largest expected errors of the signal and of the fill, as shares of the record's spread.
 
 Below them, the true error rarely passes 10% overall, or a half in the gaps.
+"""
+FEWEST_CYCLES, LEFT_BY_CLEAR_LINE = 1.4, 0.15
+"""The trend holds a clear line if one of over so many cycles leaves less than this share of it.
+
+A cubic trend looks like a line of a little over one cycle.
 """
 WILD_SWING = 4
 """A fill is wild past this many times the largest kept swing. Only lines that cancel on the samples go so far."""

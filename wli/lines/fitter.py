@@ -38,28 +38,36 @@ class Fitter:
         """The most lines that leave two values over to check them."""
         return min(self.most_lines, self.record.room(terms, damped))
 
+    @property
+    def highest_pole(self) -> float:
+        """Where no trend is allowed, red noise may not remember so long that it stands in for one, or for a line at 0."""
+        return 1.0 if self.most_terms else math.exp(-constants.TRENDLESS_MEMORIES / np.max(self.record.extent))
+
     @cached_property
     def trial_sections(self) -> list[tuple[Section, Whitener]]:
         """Starting values for one more section of the colour: red noise with short to long memories, and blue noise."""
         record, found = self.record, []
-        # Array snapshots have no trend, so that a source at broadside is listed. Red noise would swallow it too.
+        # Array snapshots have no trend, and their noise is that of separate sensors.
         if np.median(record.counts) < constants.FEWEST_FOR_COLOUR or (record.channels > 1 and not self.most_terms):
             return []
         poles = 1 - 0.4 / 4.0 ** np.arange(math.log(np.max(record.extent) / 2, 4))
         pairs = [(0.9, 0.0), *((pole, max(0.0, 3 * pole - 2)) for pole in poles), (-0.5, 0.0), (0.2, 0.7)]
         for axis, (pole, zero) in product(range(record.axes), pairs):
             with suppress(np.linalg.LinAlgError):
-                found.append((section := Section(pole, zero, axis), Whitener(record, (section,))))
+                found.append((section := Section(min(pole, self.highest_pole), zero, axis), Whitener(record, (section,))))
         return found
 
     def _likeliest(self, rates: Array, kind: Kind, steps: int, tolerance: float, goal: float = math.inf) -> Fit:
-        """The lines and the colour are refitted by turns."""
-        record = self.record
+        """The lines and the colour are refitted by turns.
+
+        Red noise imitates a constant more cheaply than a term of the trend can, so a colour gets that term for nothing.
+        """
+        record, kind = self.record, kind._replace(terms=max(kind.terms, bool(kind.colour and self.most_terms)))
         for _ in range(constants.COLOUR_ROUNDS):
             fit = refit(record, rates, kind, steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
             if not (kind.colour and steps):
                 break
-            colour = likeliest(record, fit.deviations, kind.colour)
+            colour = likeliest(record, fit.deviations, kind.colour, self.highest_pole)
             before, fit = fit, replace(fit, colour=colour, residual=Whitener(record, colour)(fit.deviations))
             if before.misfit - fit.misfit < max(4, 20 * tolerance) * fit.misfit / record.equations:
                 break

@@ -71,7 +71,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
             fit = fitter.best(fit, _trend_as_line(fitter, fit, terms))
     best = fit
     # Odd and even terms are nearly independent, so a needed term may come after one that is not needed.
-    while fit.terms and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
+    while fit.terms > bool(fit.colour) and best.terms - fit.terms < 2 and fitter.advantage(best, fit) < 20:
         fit = fitter.rival(best, fit.rates, fit.but(terms=fit.terms - 1))
         best = fitter.best(best, fit)
     return best

@@ -9,13 +9,13 @@ from pandas.tseries.api import guess_datetime_format
 
 from wli.base.arrays import Array, Floats
 from wli.base.errors import ChoiceNeeded, quoted
+from wli.record.spelling import OFFSET
 
 _DIGITS_ONLY = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)")
 _NAMED_MONTH = re.compile(r"^(\d\d)([- /]?[A-Za-z]{3,9}[- /]?)(\d\d?)(?!\d)")
 _MONTHS_ONLY = {r"[A-Za-z]{3}-\d\d": "%b-%y", r"\d{4}M\d\d?": "%YM%m", r"\d\d?/\d{4}": "%m/%Y"}
 _QUARTER = re.compile(r"^(\d{4})[- ]?[Qq]([1-4])$")
-_OFFSET = re.compile(r"(?<=\d) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)$")
 _ZONE_NAME = re.compile(r" [A-Z]{1,3}[SDE]T$")
 _END_OF_DAY = re.compile(r"(?<=[ T])24:00")
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -28,6 +28,8 @@ class Dates:
     pattern: str | None = None
     """How to write a date that the file lacks, for `strftime`; None is ISO 8601."""
     note: str | None = None
+    in_utc: bool = False
+    """Whether the file gives offsets. They are no part of the pattern."""
 
 
 def from_digits(numbers: Floats) -> Dates | None:
@@ -83,9 +85,9 @@ def from_text(cells: Array, order: str | None) -> Dates:
     if " 24:00" in whole or "T24:00" in whole:
         day_ends = texts.str.contains(_END_OF_DAY).to_numpy()
         texts = texts.str.replace(_END_OF_DAY, "00:00", regex=True)
-    has_offset = ":" in texts[0] and bool(_OFFSET.search(texts[0]))
-    if has_offset and len({re.sub(r"^[^:]*\D(?=\d+:)", "", _OFFSET.sub("", text)) for text in texts[:50]}) == 1:
-        local = texts.str.replace(_OFFSET, "", regex=True)
+    has_offset = ":" in texts[0] and bool(OFFSET.search(texts[0]))
+    if has_offset and len({re.sub(r"^[^:]*\D(?=\d+:)", "", OFFSET.sub("", text)) for text in texts[:50]}) == 1:
+        local = texts.str.replace(OFFSET, "", regex=True)
         # A daily record keeps to the local clock across a change to summer time.
         if local.str.extract(r"(\d+:.*)")[0].nunique() == 1:
             texts, has_offset = local, False
@@ -96,15 +98,17 @@ def from_text(cells: Array, order: str | None) -> Dates:
             dates = Dates(turned, note="Dates are read year first.")
         elif _is_regular(turned):
             dates = replace(dates, note="Dates are read day first. If the year is first, set `date_order` to ymd.")
-    pattern = "%Y-%m-%dT%H:%M:%S.%f+00:00" if has_offset else dates.pattern
-    if zone and pattern:
-        pattern += zone[0]
-    return Dates(dates.moments + day_ends * np.timedelta64(1, "D"), pattern, dates.note)
+    pattern = dates.pattern
+    if has_offset:
+        pattern = re.sub(" ?(%z|%Z|Z)$", "", pattern or "%Y-%m-%d %H:%M:%S.%f")
+    elif pattern and (ending := zone or (":" in cells[0] and OFFSET.search(cells[0]))):
+        pattern += ending[0]
+    return Dates(dates.moments + day_ends * np.timedelta64(1, "D"), pattern, dates.note, has_offset)
 
 
 def clock_seconds(cells: Array) -> Floats:
     """Seconds from times like 13:05, 1:05:30 PM or 05:30.2, counting on past midnight."""
-    texts = pd.Series(cells, dtype=object).str.replace(r",(?=\d)", ".", regex=True).str.replace(_OFFSET, "", regex=True)
+    texts = pd.Series(cells, dtype=object).str.replace(r",(?=\d)", ".", regex=True).str.replace(OFFSET, "", regex=True)
     if texts.str.contains("[ap]m$", case=False).any():
         moments = _parse("2000-01-01 " + texts, "mixed")
         seconds = (moments - np.datetime64("2000-01-01")) / np.timedelta64(1, "s")
@@ -114,14 +118,6 @@ def clock_seconds(cells: Array) -> Floats:
         seconds = pd.to_timedelta(texts, errors="coerce").dt.total_seconds().to_numpy()
     within_a_day = not np.isnan(seconds).any() and seconds.max() < 86400
     return np.unwrap(seconds, period=86400) if within_a_day else seconds
-
-
-def spell(moments: Array, pattern: str | None) -> list[str]:
-    """Dates as text, in ISO 8601 with no more digits than they need unless `pattern` says otherwise."""
-    if pattern is not None:
-        return list(pd.DatetimeIndex(moments).strftime(pattern))
-    unit = next((unit for unit in ("D", "s", "ms") if (moments.astype(f"M8[{unit}]") == moments).all()), "us")
-    return [text.replace("T", " ") for text in np.datetime_as_string(moments.astype(f"M8[{unit}]"))]
 
 
 def _parse(texts: pd.Series, pattern: str) -> Array:

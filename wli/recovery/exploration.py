@@ -83,6 +83,18 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
     )
 
 
+def _with_slow_lines(fitter: Fitter, fit: Fit) -> Fit:
+    """Try lines in place of a curved trend or a colour, either of which can follow a line of a few cycles or none."""
+    if fit.conclusive or not (fit.terms > 3 or fit.colour):
+        return fit
+    for terms in (1, 2) if fitter.most_terms else (0,):
+        plain = replace(fitter, most_terms=terms, most_lines=min(fitter.most_lines, fit.order + 3))
+        start = grow(plain, plain.refit(fit.rates, fit.but(terms=terms, colour=()), 0))
+        if start.order > fit.order and start.scatter < 1.5 * fit.scatter:
+            return fitter.best(fit, _finished(fitter, start))
+    return fit
+
+
 def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
     """Go on adding lines. With many lines on few samples, none stands out until most of the others are fitted."""
     deep = replace(fitter, most_lines=min(fitter.most_lines, 3 * fitter.record.room(0, False, spare=0) // 5))
@@ -125,6 +137,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     record, few = fitter.record, fitter.record.equations <= constants.SMALL_EQUATIONS
     kept = record.times.size / record.channels
     fit = _with_colour(fitter, _finished(fitter, start, 2, fitter.damped is None))
+    fit = _with_slow_lines(fitter, fit)
     fit = _with_lines_for_trend(fitter, _with_early_decays(fitter, _with_lone_lines(fitter, fit)))
     is_nearly_exact = not fit.conclusive and fit.order > 2 and fit.noise < 1e-5 * record.spread
     if (
@@ -149,4 +162,4 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))
-    return fit if fit is pursued else _with_lines_for_trend(fitter, _with_colour(fitter, fit))
+    return fit if fit is pursued else _with_lines_for_trend(fitter, _with_slow_lines(fitter, _with_colour(fitter, fit)))

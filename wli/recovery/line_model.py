@@ -91,7 +91,7 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     is_stated = settings.noise and not fit.colour and fit.noise < constants.STATED_NOISE_SLACK * settings.noise
     unit = covariance(fit, 1.0)
     scaled = _covariance(fit, unit, noise if is_stated else fit.noise, white)
-    listed = ~(creeping(fit) & (settings.order is None))
+    listed = ~(creeping(fit) & (settings.order is None and settings.trend))
     # In coloured noise the trend is ill determined only because the noise can imitate it. The fill needs only their
     # sum, which is well determined.
     counted = (np.arange(unit.shape[-1]) < unit.shape[-1] - record.parts * fit.terms) | (not fit.colour)

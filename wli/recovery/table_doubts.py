@@ -1,6 +1,7 @@
 """Reasons not to read the table of lines at face value."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +9,13 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.lines import constants
 from wli.lines.aliases import paired_otherwise
-from wli.lines.background import prominences
-from wli.lines.model import Fit
+from wli.lines.background import above_background, prominences
+from wli.lines.model import Fit, Kind
 from wli.lines.pruning import margin
 from wli.lines.record import Record, root_mean_square
-from wli.lines.significance import THRESHOLD
+from wli.lines.refit import refit
+from wli.lines.significance import THRESHOLD, advantage
+from wli.lines.spectrum import strongest_peaks
 from wli.lines.table import frequencies
 from wli.recovery.line_model import LineModel
 from wli.recovery.settings import Settings
@@ -91,6 +94,22 @@ def _twins(model: LineModel, dt: Any) -> str | None:
     return f"The lines at {low} and {high} overlap: the pair may be one line that fades in another way."
 
 
+def _unlisted_line(model: LineModel) -> Array:
+    """The rate of a clear line that the residual or the trend still holds, or no rate."""
+    fit, record = model.fit, model.fit.record
+    rates, gains = strongest_peaks(record, fit.residual)
+    if above_background(record, fit.residual, rates, gains / constants.DISTINCT)[0]:
+        return rates
+    # A line of few cycles is hidden from that test by the trend or the colour, but it is most of what they hold.
+    listed = fit.only(model.listed).lines().sum(axis=0)
+    rest = replace(record, values=record.values - (listed.real if record.is_real else listed))
+    straight = refit(rest, record.no_rates, Kind(min(fit.terms, 1 + record.axes)))
+    line = refit(rest, strongest_peaks(record, straight.residual)[0], straight.kind, steps=5)
+    cycles = np.abs(frequencies(record, line.rates)[0] * record.extent).max()
+    is_most = line.misfit < constants.LEFT_BY_CLEAR_LINE * straight.misfit and advantage(line, straight) > THRESHOLD
+    return line.rates[: int(is_most and cycles > constants.FEWEST_CYCLES)]
+
+
 def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) -> Iterator[Doubt]:
     fit = model.fit
     if fit.conclusive and fit.order < constants.MOST_LINES:
@@ -101,7 +120,10 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
         yield Doubt("The largest lines cancel one another, so they describe a shape together and mean little alone.")
     if fit.exact:
         return
-    if not model.listed.any() and settings.order is None:
+    if (unlisted := _unlisted_line(model)).size:
+        advice = "Set" if settings.order is None else "Raise"
+        yield Doubt(f"A clear line near {_spelled(fit, unlisted, dt)[0]} is not listed. {advice} the order to fit it.")
+    elif not model.listed.any() and settings.order is None:
         if fit.order or fit.terms > 1 + record.axes:
             yield Doubt("No line stands out. One of under a cycle may hide in the trend: set the order to fit it.")
         else:

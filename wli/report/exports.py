@@ -168,9 +168,9 @@ def _times(series: Series) -> list[str]:
     if series.time_labels is not None:
         return [_as_text(label) for label in series.time_labels]
     if series.times.dtype.kind == "M":
-        from wli.record import dates
+        from wli.record import spelling
 
-        return dates.spell(series.times, None)
+        return spelling.spell(series.times, None)
     # Fifteen digits hide the last-bit error of first + n·dt, unless the times need more to differ.
     digits = 15 if np.abs(series.times).max() < 1e11 * np.ptp(series.times) / len(series.times) else 17
     return [f"{time:.{digits}g}" for time in series.times.tolist()]

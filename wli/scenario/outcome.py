@@ -136,7 +136,7 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
     if outcome.completion is None or not outcome.converged:
         return outcome
     began, samples = time.perf_counter(), experiment.samples - experiment.offset
-    lines, signal = refitted_lines(outcome.completion.signal, samples, None, experiment.source.dt)
+    lines, signal = refitted_lines(outcome.completion.signal, samples, experiment.noise, None, experiment.source.dt)
     signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
     return replace(outcome, signal=signal, lines=lines, error=error_of(signal, experiment), seconds=seconds)
 

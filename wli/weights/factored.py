@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wli.base.arrays import Array, Floats
+from wli.base.checks import require_formable
 from wli.lifting import Lifting
 
 SMALL_SAMPLES = 256
@@ -38,6 +39,7 @@ class LowRank:
         return 1 + np.abs(self.vectors) ** 2 @ (self.gains - 1)
 
     def whole(self) -> Array:
+        require_formable((len(self), len(self)), "The weight matrix", "Its `price` can still be asked for.")
         return np.eye(len(self)) + (self.vectors * (self.gains - 1)) @ self.vectors.conj().T
 
 

@@ -36,14 +36,16 @@ _OPERATORS: dict[type, np.ufunc] = {
     ast.USub: np.negative,
     ast.UAdd: np.positive,
 }
+_SOURCE = "<wli formula>"
+# Python warns of some texts that are refused anyway. This is filtered once, as `catch_warnings` is not thread-safe.
+warnings.filterwarnings("ignore", module=_SOURCE)
 
 
 def _parsed(formula: str) -> ast.expr:
     if len(formula) > MAX_LETTERS:
         raise InputError(f"A formula takes at most {MAX_LETTERS} characters.")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(formula.strip().replace("^", "**").replace("−", "-"), mode="eval").body
+        return ast.parse(formula.strip().replace("^", "**").replace("−", "-"), _SOURCE, "eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError("The formula cannot be read. Check its brackets, and write * for every product.") from None
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from wli.figures.names import LIFTING_NAMES
 from wli.io import units
 from wli.io.options import NO_TIME, OPTIONS, ReadOptions
 from wli.io.series import Series
@@ -20,7 +19,6 @@ _SETTINGS = {
     "noise": ("Noise level", "The root-mean-square error of a sample, in the unit of the values."),
     "damped": ("Decay", "Whether the lines may die away or grow."),
     "path": ("Fill holes from", "By default the fitted lines if they explain the record, and else its spectrum."),
-    "lifting": ("Lifting", "The matrix that the search makes low-rank. Double Hankel suits lines with no decay."),
     "outliers": ("Repair outliers", "Find grossly wrong samples and replace them."),
 }
 _TEXTS = {name: (option.metadata["label"], option.metadata["help"]) for name, option in OPTIONS.items()}
@@ -35,7 +33,6 @@ _WORDS: dict[str, dict[Any, str]] = {
     "layout": {"channels": "channels in columns", "snapshots": "a snapshot on each row", "plane": "a plane"},
     "path": {"lines": "fitted lines", "completion": "the spectrum"},
     "damped": {False: "no decay", True: "lines decay"},
-    "lifting": {name: LIFTING_NAMES[name] for name in ("hankel", "double-hankel")},
 }
 
 
@@ -213,5 +210,5 @@ def _recovery(controls: Controls, whole: Series) -> None:
     with st.expander("Fix its choices"):
         controls.number("order", 0, MAX_ORDER)
         controls.number("noise", 0.0)
-        for name in ("damped", "path", "lifting"):
+        for name in ("damped", "path"):
             controls.pick(name, list(_WORDS[name]))
