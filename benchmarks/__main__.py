@@ -10,6 +10,7 @@ from benchmarks.report import machine
 NAMES = (
     "solvers",
     "long_records",
+    "solver_choice",
     "designs",
     "priors",
     "spectral",
@@ -24,7 +25,7 @@ NAMES = (
     "pages",
     "load",
 )
-WITH_DATA = ("spectral", "recover_speed", "recover_measured", "recover_arrays")
+WITH_DATA = ("solver_choice", "spectral", "recover_speed", "recover_measured", "recover_arrays")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__, parents=[DATA_OPTION])
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")

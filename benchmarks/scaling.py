@@ -27,11 +27,9 @@ def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solve
     (constraint, scale), chosen = scaled_constraint(trial.samples, 0.0), design_of(design, lifting, trial.samples, 0.0)
     problem = Problem(lifting, with_unit_peak(chosen.weights), constraint)
     if solver == "auto" and size <= 256:
-        found = dispatch.solve(
-            problem, dispatch.choose(solver, lifting, constraint, chosen.weights), start=chosen.start
-        )
+        found = dispatch.solve(problem, solver, start=chosen.start)
     else:
-        found = matrix_free.solve(problem, MOST_STEPS, chosen.start, CONVERGED_GAP, 0.7 * CONVERGED_GAP, size)
+        found = matrix_free.solve(problem, MOST_STEPS, chosen.start, CONVERGED_GAP, size, dispatch.MOST_PRODUCT_WORK)
     return found.converged and relative_error(scale * found.signal, trial.truth) <= SUCCESS_ERROR
 
 

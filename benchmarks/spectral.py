@@ -24,14 +24,14 @@ from wli.base.threads import single_threaded
 from wli.experiments.trials import Cell, draw
 from wli.signals import relative_error, standard_trial
 
-FIRST_SEED, WINDOWS, NOISY_TRIALS = 29_000, 20, 300
+FIRST_SEED, WINDOWS, NOISY_TRIALS = 39_000, 20, 300
 DESIGNS = ("mask", "adaptive", "spectral")
 MASKS = {"half hidden": ("uniform", 0.5), "70% hidden": ("uniform", 0.3), "one gap of 20%": ("one-gap", 0.8)}
 BUNDLED = ("polar-motion-whole", "co2-whole", "mr-spectroscopy-whole", "guitar-long")
 Row = tuple[Any, ...]
 
 
-def _sources(folder: Path | None) -> dict[str, Array]:
+def short_sources(folder: Path | None) -> dict[str, Array]:
     """Each record's second half. The decay lives only at its start, and the radar's 86 sensors are one window."""
     whole = {"Pole": records.pole()[::4], "CO₂": records.co2()[::4], "Guitar": wli.example("guitar-long").samples}
     as_they_are = {"MR decay": records.decay()[:180]}
@@ -66,7 +66,7 @@ def _over_uniform(name: str, source: Array, mask: str, seed: int) -> Array:
 
 def windows(folder: Path | None) -> Iterator[Row]:
     """The error in the holes over that of uniform weights. A cell is a record and a kind of mask."""
-    sources, seeds = _sources(folder), range(FIRST_SEED, FIRST_SEED + WINDOWS)
+    sources, seeds = short_sources(folder), range(FIRST_SEED, FIRST_SEED + WINDOWS)
     jobs = (delayed(_over_uniform)(*own, mask, seed) for seed in seeds for own in sources.items() for mask in MASKS)
     ratios = np.reshape(Parallel(-1)(jobs), (WINDOWS, len(sources), len(MASKS), -1)).transpose(3, 0, 1, 2)
     yield "Failed solves", *np.isnan(ratios).sum(axis=(1, 2, 3))
@@ -150,7 +150,9 @@ def in_noise(_: Path | None) -> Iterator[Row]:
 def without_noise(_: Path | None) -> Iterator[Row]:
     """K50 at M = 30, as the area under the curve of success from a K at which every design succeeds."""
     tones, trials = range(7, 21), 10 * BLOCKS
-    solves = wli.sweep(["adaptive", "spectral"], kept=30, tones=list(tones), trials=trials, seed=FIRST_SEED)
+    solves = wli.sweep(
+        ["adaptive", "spectral"], kept=30, tones=list(tones), trials=trials, seed=FIRST_SEED, progress=False
+    )
     for name, own in solves.groupby("method"):
         successes = own.assign(success=own.success.fillna(False)).groupby("trial").success.sum()
         yield name, pooled(lambda counts: tones[0] - 0.5 + counts.mean(), successes.astype(float), form=".1f")

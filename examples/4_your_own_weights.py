@@ -6,8 +6,8 @@ A design is a function that is given the lifting and the samples, and returns we
 """
 
 # %%
-# ``lifting.shares`` gives the share of kept samples in each row and each column of the lifted matrix. This design trusts
-# a row or a column as far as its samples are kept.
+# ``lifting.shares`` gives the share of kept samples in each row and each column of the lifted matrix. This design
+# trusts a row or a column as far as its samples are kept.
 import numpy as np
 
 import wli

@@ -16,16 +16,24 @@ from wli.base.threads import single_threaded
 from wli.designs.choice import Choice, checked_strength, design_of, gets_short_pencil, lifting_for, longest_gap, name_of
 from wli.designs.named import Design
 from wli.lifting import Lifting
+from wli.lines.noise_floor import noise_floor
 from wli.lines.refitting import Refitted, refitted_lines
 from wli.lines.table import Lines
 from wli.record.samples import as_samples
 from wli.record.timing import as_even
-from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.solvers.constraint import Constraint, scaled_constraint
 from wli.solvers.matrix_free import RankRanAway
 from wli.solvers.problem import CONVERGED_GAP, Problem
+from wli.solvers.undetermined import undetermined
 from wli.weights.matrices import Weights, peaks, powered, require_fit, with_unit_peak
+
+NOISE_IS_LIKELIER = 1 / 3
+"""With a larger share of the samples kept, a solution of high rank is more likely noise than too many tones."""
+UNSETTLED = (
+    "The signal was still moving when the solver reached its limits, so it may differ from the optimum by a good part "
+    "of its error. A short pencil is solved exactly."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,6 +85,8 @@ class Completion(Summarised):
     _failure: Exception | None = None
     _samples: Array = field(default_factory=lambda: np.empty(0))
     _design: str = "own weights"
+    _undetermined: str = ""
+    _is_settled: bool = True
 
     @property
     def lines(self) -> Lines:
@@ -109,20 +119,44 @@ class Completion(Summarised):
             "Objective": f"{self.objective:.4g}{proof}" if self.converged else "unknown",
             "Solver": f"{self.solver}, {self.iterations:,} iterations",
         }
-        return Summary(title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts)
+        return Summary(
+            title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts, {}, caveats(self)
+        )
+
+
+def undetermined_holes(done: Completion) -> str:
+    """Why some holes are not determined, or nothing."""
+    return done._undetermined
+
+
+def caveats(done: Completion) -> list[str]:
+    """What a result that has converged does not promise."""
+    holes = f"Some holes are not determined, so their fill means nothing. {done._undetermined}"
+    applies = {holes: done._undetermined, UNSETTLED: done.converged and not done._is_settled}
+    return [text for text, is_so in applies.items() if is_so]
 
 
 def ran_away(done: Completion) -> bool:
     return isinstance(done._failure, RankRanAway)
 
 
+def likeliest_cause(done: Completion) -> str:
+    """Why the solution's rank ran away."""
+    if (share := np.mean(~np.isnan(done._samples))) > NOISE_IS_LIKELIER:
+        return f"more noise than is allowed, since {share:.0%} of the samples are kept"
+    return "too few samples, or more noise than is allowed"
+
+
 def why_not_converged(done: Completion) -> str:
-    if ran_away(done):
-        return str(done._failure)
-    cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
-    if done.solver == "matrix-free" and not done.noise:
-        cause = f"{cause} If the samples are rounded or noisy, give `noise`."
-    return f"{cause} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
+    if not ran_away(done):
+        cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
+        is_maybe_noisy = done.solver == "matrix-free" and not done.noise
+        noise = " If the samples are rounded or noisy, give `noise`." if is_maybe_noisy else ""
+        return f"{cause}{noise} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
+    advice = "If the record is a few tones in noise, give its `noise`, or a larger one."
+    if len(done.lifting.record_shape) == 1:
+        advice += ' Or use weights="spectral" with a lifting given by name, which solves it at any rank.'
+    return f"The solution does not have low rank. The likely cause is {likeliest_cause(done)}. {advice}"
 
 
 def _laid_out(samples: Array, lifting: Lifting) -> tuple[Array, str | None]:
@@ -130,16 +164,6 @@ def _laid_out(samples: Array, lifting: Lifting) -> tuple[Array, str | None]:
     if len(lifting.record_shape) == 1 or 1 in lifting.record_shape:
         return samples.ravel(), None
     return samples.reshape(lifting.record_shape), "channels" if lifting.pencil[0] == 1 else "plane"
-
-
-def _estimated_noise(samples: Array, lifting: Lifting) -> float:
-    samples, layout = _laid_out(samples, lifting)
-    levels = np.ravel(recover(samples, layout=layout).noise)
-    levels = levels[~np.isnan(levels)]
-    noise = math.hypot(*levels) / math.sqrt(levels.size) if levels.size else math.nan
-    if not math.isfinite(noise):
-        raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")
-    return noise
 
 
 def complete(
@@ -162,27 +186,26 @@ def complete(
         A 1-D or 2-D record of at most 131,072 samples, NaN or masked where missing. A real record stays real.
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil. One that is named is
-        square, except that "spectral" weights give it a short pencil on a record of over 256 samples.
+        square, except that "spectral" weights give it a short pencil on a record of 120 samples or more.
     weights
         "uniform", "mask", "leverage", "certified", "adaptive", "decay", "spectral", your own `Weights`, or your own
         design. That is a function `design(lifting, samples)` that returns `Weights`. It gets the `Lifting` and a copy
         of the samples, with NaN in the holes. A 2-D record comes flat, row by row, as `lifting.index` counts it.
     noise
-        η, the root-mean-square error of a sample, in the samples' unit. None estimates it.
+        η, the root-mean-square error of a sample, in the samples' unit. None estimates the white floor of the spectrum.
     solver
         "auto" takes "newton" on short records. On long ones it takes "banded" for a short pencil, and otherwise
-        "matrix-free", which hands over to "newton" or "splitting" if the solution does not have low rank and those
-        fit. "cvxpy" is the reference.
+        "matrix-free". If one fails, it goes on to the others that fit, for a few seconds. "cvxpy" is the reference.
     strength
         The power, from 0 (uniform) to 2, to which a design's weights are raised.
     start
         The solution of a nearby problem with the same lifting. It changes the time, not the answer.
     max_iterations
-        A cap on the solver's steps.
+        A cap on each solver's steps. It takes the place of those few seconds.
     tolerance
         The `gap` that counts as converged. The default is 1e-5, except from the matrix-free solver in noise, where
         the signal settles long before such a proof is in reach. There it is 0.05 + r·N / 6000, and at most
-        0.29, where r is η over the root mean square of the samples.
+        0.29, where r is η over the root mean square of the samples. If you give one, it alone stops the solver.
 
     Returns
     -------
@@ -199,8 +222,9 @@ def complete(
     ConvergenceWarning
         If the solver did not converge.
     UserWarning
-        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be, or if a gap is too
-        long for the short pencil that was chosen.
+        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be. Also if nothing
+        determines some holes, if a gap is too long for the short pencil that was chosen, or if a long noisy record's
+        signal could not settle.
 
     References
     ----------
@@ -233,6 +257,8 @@ def complete(
             f"{done.lifting.pencil[0]}, so the fill may fade inside that gap. Decimate the record, or crop it.",
             stacklevel=2,
         )
+    for caveat in caveats(done):
+        warnings.warn(caveat, stacklevel=2)
     return done
 
 
@@ -263,7 +289,7 @@ def complete_quietly(
         require_fit(weights, lifting)
     if noise is None:
         dispatch.choose(solver, lifting, Constraint(samples))
-        noise = _estimated_noise(samples, lifting)
+        noise = noise_floor(*_laid_out(samples, lifting))
     noise = as_number(noise, "The noise", 0)
     dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
     design = design_of(weights, lifting, samples, noise)
@@ -281,20 +307,15 @@ def complete_by_design(
     max_iterations: int | None,
     start: Completion | None = None,
     tolerance: float | None = None,
-    patient: bool = True,
 ) -> Completion:
-    """`complete` on checked arguments, for callers that try one design at many strengths.
-
-    Unless `patient`, no dense solver takes over from the matrix-free one, since that can take minutes.
-    """
+    """`complete` on checked arguments, for callers that try one design at many strengths."""
     constraint, scale = scaled_constraint(samples, noise)
     weights = powered(design.weights, strength)
-    solver, scaled = dispatch.choose(solver, lifting, constraint, weights), with_unit_peak(weights)
     first, dual = design.start, None
     if start is not None and start.converged:
         first, dual = start.signal.ravel() / scale, start._dual
     solution = dispatch.solve(
-        Problem(lifting, scaled, constraint), solver, max_iterations, first, dual, tolerance, patient
+        Problem(lifting, with_unit_peak(weights), constraint), solver, max_iterations, first, dual, tolerance
     )
 
     signal = solution.signal * scale
@@ -314,4 +335,6 @@ def complete_by_design(
         _dual=solution.dual,
         _failure=solution.failure,
         _samples=samples,
+        _undetermined=undetermined(signal, samples, lifting, design.has_prior and not weights.is_diagonal),
+        _is_settled=solution.is_settled,
     )

@@ -66,7 +66,7 @@ def test_products_are_those_of_the_matrix(structure, shape, real, kind):
 def alone(trial, lifting, weights, tolerance):
     """With no dense solver to take over."""
     problem = Problem(lifting, with_unit_peak(weights), Constraint(trial.samples, trial.noise))
-    return problem, matrix_free.solve(problem, 300, None, tolerance, 0.7 * tolerance, min(lifting.shape))
+    return problem, matrix_free.solve(problem, 300, None, tolerance, min(lifting.shape))
 
 
 @pytest.mark.parametrize("structure", STRUCTURES)
@@ -106,7 +106,7 @@ def test_the_bounds_hold_on_both_sides_of_the_transition_and_after_any_step(seed
     problem = Problem(lifting, weights_of("uniform", lifting, False), Constraint(trial.samples))
     optimum = dispatch.solve(problem, "newton").objective
     for steps, tolerance in ((15, 0.3), (60, 0.02), (60, 1e-5)):
-        found = matrix_free.solve(problem, steps, None, tolerance, 0.7 * tolerance, 30)
+        found = matrix_free.solve(problem, steps, None, tolerance, 30, settling=np.inf)
         assert found.gap >= 1 - optimum / problem.objective(found.signal) - 1e-9
         assert found.converged == (found.gap <= tolerance)
 
@@ -148,10 +148,10 @@ def test_in_noise_the_tolerance_is_looser_and_the_signal_has_settled():
     assert np.linalg.norm(quick.signal - tight.signal) < 0.1 * np.linalg.norm(tight.signal - trial.truth)
 
 
-def test_a_high_rank_goes_to_a_dense_solver_or_is_named():
+def test_a_high_rank_goes_to_another_solver_or_is_named():
     handed_over = wli.complete(standard_trial(40, 25, 0, size=128).samples)
-    assert (handed_over.solver, handed_over.converged) == ("newton", True)
-    with pytest.warns(wli.ConvergenceWarning, match="probably too few samples"):
+    assert (handed_over.solver, handed_over.converged) == ("banded", True)
+    with pytest.warns(wli.ConvergenceWarning, match="likely cause is too few samples"):
         assert not wli.complete(standard_trial(40, 25, 0, size=2048).samples).converged
 
 
@@ -184,7 +184,7 @@ def test_what_cannot_scale_is_refused_with_its_limit(size, options, cause):
 def test_factored_bands_are_the_whole_ones(structure, real, monkeypatch):
     lifting, samples = wli.Lifting(structure, 300), np.ones(300, float if real else complex)
     factored = wli.complete(samples, lifting=lifting, weights=wli.Weights.from_bands(lifting, [(0.1, 0.15)])).weights
-    monkeypatch.setattr("wli.weights.factored.SMALL_SAMPLES", 300)
+    monkeypatch.setattr("wli.weights.factored.LONG_SAMPLES", 301)
     whole = wli.complete(samples, lifting=lifting, weights=wli.Weights.from_bands(lifting, [(0.1, 0.15)])).weights
     assert (factored.are_whole_matrices, whole.are_whole_matrices) == (False, True)
     assert_allclose(factored.price(lifting, [0.12, 0.3]), whole.price(lifting, [0.12, 0.3]), rtol=1e-5)
@@ -228,7 +228,7 @@ def test_a_narrow_matrix_has_the_dense_solvers_optimum(pencil):
     trial = standard_trial(300, 2, 0, size=400, snr_db=20)
     lifting = wli.Lifting("hankel", 400, pencil=pencil)
     problem = Problem(lifting, weights_of("uniform", lifting, False), Constraint(trial.samples, trial.noise))
-    found, dense = dispatch.solve(problem, "matrix-free", patient=False), dispatch.solve(problem, "splitting")
+    found, dense = dispatch.solve(problem, "matrix-free"), dispatch.solve(problem, "splitting")
     assert found.converged
     assert np.linalg.norm(found.signal - dense.signal) < 0.2 * np.linalg.norm(dense.signal - trial.truth)
 

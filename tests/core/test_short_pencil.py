@@ -100,10 +100,10 @@ def test_the_chosen_pencil_spans_the_gap_or_says_that_it_cannot():
         wli.complete(hide(truth.real[:260], wli.sampling.gaps(260, [(60, 140)])), weights="spectral", tolerance=0.1)
 
 
-@pytest.mark.parametrize("size", [257, 4096, dispatch.MAX_SAMPLES])
+@pytest.mark.parametrize("size", [120, 4096, dispatch.MAX_SAMPLES])
 @pytest.mark.parametrize("structure", STRUCTURES)
 def test_the_chosen_pencil_suits_the_solver_at_any_length(size, structure):
     for kept in (2, size - 1):
         samples = hide(np.ones(size), np.arange(size) < kept)
         lifting = wli.designs.choice.lifting_for("spectral", structure, samples)
-        assert dispatch.choose("banded", lifting, dispatch.Constraint(samples)) == "banded"
+        assert dispatch.choose("banded", lifting, dispatch.Constraint(samples)) == ["banded"]

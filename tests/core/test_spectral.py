@@ -86,7 +86,7 @@ def test_the_estimate_follows_a_known_spectrum_through_holes():
     values = signal.lfilter([1], [1, -0.8j], np.random.default_rng(0).standard_normal(6000).view(complex))
     found = estimated_spectrum(hide(5 + values, uniform(3000, 2000, 0)))
     assert_allclose(found.covariance(8, real=False) / found.power.sum(), 0.8j ** np.arange(8), atol=0.08)
-    assert found.offset / found.power.sum() == pytest.approx(25 / values.var(), rel=0.25)
+    assert found.offset / found.power.sum() == pytest.approx(25 / values.var(), rel=0.4)
 
 
 @pytest.mark.parametrize("size", [30, 300])

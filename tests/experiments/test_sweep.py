@@ -88,7 +88,7 @@ def test_following_spends_trials_across_the_transition_only(tmp_path):
 
 
 def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
-    monkeypatch.setitem(wli.solvers.dispatch.ITERATIONS, "newton", 1)
+    monkeypatch.setattr(wli.solvers.dispatch, "ITERATIONS", {"newton": 1, "splitting": 1})
     rows = list(csv.DictReader(sweep(tmp_path, "failed", "--trials", "2", "--jobs", "1").splitlines()))
     assert (rows[3]["failed_solves"], rows[3]["not_recovered"], rows[3]["median_error"]) == ("2", "0", "")
     assert store.load(tmp_path / "failed.jsonl").tally("mask", Cell(15, 6, 4)) == (0, 0, 2)

@@ -100,7 +100,7 @@ def test_version_3_files_open_whole(root, tmp_path):
 
 
 def test_a_failed_solve_is_missing_and_not_a_failure(monkeypatch):
-    monkeypatch.setitem(wli.solvers.dispatch.ITERATIONS, "newton", 1)
+    monkeypatch.setattr(wli.solvers.dispatch, "ITERATIONS", {"newton": 1, "splitting": 1})
     table = sweep(by_share, tones=4)
     assert table["error"].isna().all()
     assert table["success"].isna().all()

@@ -160,7 +160,7 @@ def test_the_answer_in_words(name, successes, words):
     ("changes", "cause"),
     [
         ({"scan": Scan(Axis("snr", points=101), Axis("damping", points=101))}, "20,402 solves"),
-        ({"data.signal.size": 200, "scan.draws": "many"}, "840 solves, or about .* minutes"),
+        ({"data.signal.size": 4000, "scan.draws": "many"}, "840 solves, or about .* minutes"),
         ({"scan.up": Axis("kept")}, "same control"),
         ({"scan.across": Axis("rate")}, "changes nothing"),
         (TABLE | {"data.sampling.kind": "truncated", "scan.draws": "many"}, "Nothing here is random"),

@@ -93,7 +93,7 @@ def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
 
 
 def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
-    monkeypatch.setattr("wli.scenario.outcome.MAX_ITERATIONS", 1)
+    monkeypatch.setattr("wli.solvers.dispatch.ITERATIONS", {"newton": 1, "splitting": 1})
     app = open_page(scenario=changed(SMALL, {"data.signal.count": 9, "data.seed": 4242, "second.design": "mask"}))
     assert (text(app).count("did not converge"), titles(app)) == (2, [])
 

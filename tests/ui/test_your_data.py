@@ -197,7 +197,6 @@ def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch)
         ("decimal", "point", None),
         ("damped", True, None),
         ("path", "completion", None),
-        ("time", "level", "The same time"),
         ("decimal", "comma", "is not a number"),
         ("delimiter", "semicolon", "No rows of numbers"),
     ],

@@ -63,7 +63,9 @@ def as_shape(shape: Any) -> tuple[int, ...]:
 def require_formable(shape: tuple[int, int], name: str, advice: str) -> None:
     """Refuse to form a matrix that would take many gigabytes."""
     if math.prod(shape) > MAX_ENTRIES:
-        raise InputError(f"{name} is {shape[0]:,} × {shape[1]:,}, and at most {MAX_ENTRIES:,} entries are formed. {advice}")
+        raise InputError(
+            f"{name} is {shape[0]:,} × {shape[1]:,}, and at most {MAX_ENTRIES:,} entries are formed. {advice}"
+        )
 
 
 def as_list(values: Any, name: str) -> list[Any]:

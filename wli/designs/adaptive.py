@@ -11,7 +11,7 @@ from wli.solvers.partial_svd import leading
 from wli.solvers.reweighting import last_smoothing, two_sided
 from wli.solvers.truncated import factored_weights
 from wli.solvers.two_sided import spectral_weight
-from wli.weights.factored import is_small
+from wli.weights.factored import is_long
 from wli.weights.matrices import Weights, trusted
 
 
@@ -38,10 +38,10 @@ class Round(NamedTuple):
 
 def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     """Alternate weights and least squares from the zero-filled record, while ε falls to the noise."""
-    reweighting = two_sided(lifting, constraint)
+    reweighting = two_sided(lifting, constraint, is_long(lifting))
     state = reweighting.estimate
     for smoothing in reweighting.run(constraint.noise):
-        yield Round(state.signal, state.left, state.values, state.right, smoothing, is_small(lifting))
+        yield Round(state.signal, state.left, state.values, state.right, smoothing, not is_long(lifting))
 
 
 def last_round(lifting: Lifting, constraint: Constraint) -> Round:
@@ -51,6 +51,6 @@ def last_round(lifting: Lifting, constraint: Constraint) -> Round:
 
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:
     """Adaptive weights taken from the true signal: for teaching, since no method can know them."""
-    left, values, right = leading(truth, lifting, min(lifting.shape) if is_small(lifting) else None)
+    left, values, right = leading(truth, lifting, None if is_long(lifting) else min(lifting.shape))
     smoothing = last_smoothing(values, noise, lifting.size)
-    return Round(truth, left.T, values, right.conj().T, smoothing, is_small(lifting)).weights()
+    return Round(truth, left.T, values, right.conj().T, smoothing, not is_long(lifting)).weights()

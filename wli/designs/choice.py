@@ -15,7 +15,7 @@ from wli.lifting import Lifting, as_lifting
 from wli.sampling import runs
 from wli.solvers.banded import most_rows
 from wli.solvers.constraint import scaled_constraint
-from wli.weights.factored import SMALL_SAMPLES
+from wli.weights.factored import LONG_SAMPLES
 from wli.weights.matrices import MAX_STRENGTH, Weights, powered, require_fit, suited_to
 
 Choice = str | Weights | Callable[[Lifting, Array], Weights]
@@ -50,11 +50,13 @@ def short_pencil(size: int, gap: int) -> int:
     It grows with the record at first, to see longer periods, and then shrinks again, since a step costs N·d².
     """
     root = math.sqrt(size)
-    return min(round(max(LEAST_PENCIL, min(2 * root, 2**14 / root), GAP_MARGIN * gap)), most_rows(size))
+    return min(
+        round(max(LEAST_PENCIL, min(2 * root, 2**14 / root), GAP_MARGIN * gap)), most_rows(size), (size + 1) // 2
+    )
 
 
 def gets_short_pencil(choice: Any, lifting: str | Lifting, samples: Array) -> bool:
-    is_long = samples.ndim == 1 and samples.size > SMALL_SAMPLES
+    is_long = samples.ndim == 1 and samples.size >= LONG_SAMPLES
     return is_long and isinstance(lifting, str) and isinstance(choice, str) and choice == "spectral"
 
 
@@ -87,7 +89,7 @@ def design_of(choice: Choice, lifting: Lifting, samples: Array, noise: float) ->
         return DESIGNS[choice](lifting, scaled_constraint(samples, noise)[0])
     weights = choice if isinstance(choice, Weights) else _called(choice, lifting, samples)
     require_fit(weights, lifting)
-    return Design(suited_to(weights, samples))
+    return Design(suited_to(weights, samples), has_prior=True)
 
 
 def weights_of(choice: Choice, lifting: Lifting, samples: Array, strength: float, noise: float = 0.0) -> Weights:

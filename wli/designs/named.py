@@ -24,6 +24,8 @@ class Design(NamedTuple):
     """An estimate that the design came by on its way, from which the solver may start."""
     spectrum: Spectrum | None = None
     """The spectrum by which the weights whiten, if they do."""
+    has_prior: bool = False
+    """Whether the weights may hold knowledge that the samples do not."""
 
 
 def _uniform(lifting: Lifting, constraint: Constraint) -> Design:
@@ -37,7 +39,7 @@ def _mask(lifting: Lifting, constraint: Constraint) -> Design:
 def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
     dispatch.require_dense(lifting, "The leverage design")
     problem = Problem(lifting, _uniform(lifting, constraint).weights, constraint)
-    pilot = np.nan_to_num(dispatch.solve(problem, dispatch.choose("auto", lifting, constraint), 100).signal)
+    pilot = np.nan_to_num(dispatch.solve(problem, "auto", 100).signal)
     return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
 
 

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple, Protocol
 
 from wli.base.threads import single_threaded
 
-RESUME = "With `output`, the finished solves are kept: mend or leave out that method, and run the sweep again to resume."
+RESUME = (
+    "With `output`, the finished solves are kept: mend or leave out that method, and run the sweep again to resume."
+)
 
 
 class Mark(NamedTuple):

@@ -42,7 +42,11 @@ class Cell(NamedTuple):
 
     def __str__(self) -> str:
         """Without the fields that are at their defaults."""
-        others = (f", {name} = {value}" for name, usual in self._field_defaults.items() if (value := getattr(self, name)) != usual)
+        others = (
+            f", {name} = {value}"
+            for name, usual in self._field_defaults.items()
+            if (value := getattr(self, name)) != usual
+        )
         return f"M = {self.kept} and K = {self.tones} (N = {self.size}{''.join(others)})"
 
     @property

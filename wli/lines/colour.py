@@ -85,7 +85,9 @@ def likeliest(record: Record, deviations: Array, colour: Colour, highest_pole: f
 
     def spelled(point: Floats) -> Colour:
         pairs = np.tanh(point).reshape(-1, 2).tolist()
-        return tuple(Section(min(pole, highest_pole), zero, old.axis) for (pole, zero), old in zip(pairs, colour, strict=True))
+        return tuple(
+            Section(min(pole, highest_pole), zero, old.axis) for (pole, zero), old in zip(pairs, colour, strict=True)
+        )
 
     def left(point: Floats) -> Floats:
         try:

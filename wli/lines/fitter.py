@@ -40,7 +40,7 @@ class Fitter:
 
     @property
     def highest_pole(self) -> float:
-        """Where no trend is allowed, red noise may not remember so long that it stands in for one, or for a line at 0."""
+        """Where no trend is allowed, red noise may not remember so long that it stands in for a line at 0."""
         return 1.0 if self.most_terms else math.exp(-constants.TRENDLESS_MEMORIES / np.max(self.record.extent))
 
     @cached_property
@@ -48,13 +48,16 @@ class Fitter:
         """Starting values for one more section of the colour: red noise with short to long memories, and blue noise."""
         record, found = self.record, []
         # Array snapshots have no trend, and their noise is that of separate sensors.
-        if np.median(record.counts) < constants.FEWEST_FOR_COLOUR or (record.channels > 1 and not self.most_terms):
+        are_snapshots = record.channels > 1 and not self.most_terms
+        if np.median(record.counts) < constants.FEWEST_FOR_COLOUR or are_snapshots:
             return []
         poles = 1 - 0.4 / 4.0 ** np.arange(math.log(np.max(record.extent) / 2, 4))
         pairs = [(0.9, 0.0), *((pole, max(0.0, 3 * pole - 2)) for pole in poles), (-0.5, 0.0), (0.2, 0.7)]
         for axis, (pole, zero) in product(range(record.axes), pairs):
             with suppress(np.linalg.LinAlgError):
-                found.append((section := Section(min(pole, self.highest_pole), zero, axis), Whitener(record, (section,))))
+                found.append(
+                    (section := Section(min(pole, self.highest_pole), zero, axis), Whitener(record, (section,)))
+                )
         return found
 
     def _likeliest(self, rates: Array, kind: Kind, steps: int, tolerance: float, goal: float = math.inf) -> Fit:

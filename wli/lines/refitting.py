@@ -43,7 +43,9 @@ def refitted_lines(signal: Array, samples: Array, noise: float, layout: str | No
     """No line is added. Those that the samples do not need are dropped, and the rest decay only if that fits better."""
     samples, scale = normalised(samples)
     record = (Record if layout is None else LAYOUTS[layout]).of(samples)
-    fitter = Fitter(record, MOST_RANK, noise and min(max(noise / scale, 1e-15), 1e15) or None, pulse=progress.pulse, most_terms=0)
+    fitter = Fitter(
+        record, MOST_RANK, (noise and min(max(noise / scale, 1e-15), 1e15)) or None, pulse=progress.pulse, most_terms=0
+    )
     fits = []
     for damped in (False, True):
         most = min(fitter.room(0, damped) * (1 + record.is_real), MOST_RANK)

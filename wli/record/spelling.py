@@ -43,7 +43,9 @@ def _like(moments: Array, pattern: str, neighbours: Array, in_utc: bool) -> list
     texts = spell(moments + np.array(offsets) * in_utc, pattern)
     if pattern.endswith("%f"):
         decimals = (len(found[1]) if (found := re.search(r":\d\d[.,](\d+)", text)) else 0 for text in neighbours)
-        parts = ((text[:-6], text[-6:].rstrip("0").ljust(count, "0")) for text, count in zip(texts, decimals, strict=True))
+        parts = (
+            (text[:-6], text[-6:].rstrip("0").ljust(count, "0")) for text, count in zip(texts, decimals, strict=True)
+        )
         texts = [whole + part if part else whole[:-1] for whole, part in parts]
     return [text + zone if in_utc else text for text, zone in zip(texts, zones, strict=True)]
 
@@ -59,6 +61,8 @@ def among(moments: Array, pattern: str, in_utc: bool, positions: Indices, writte
     patterns = [pattern]
     for habit in _HABITS:
         patterns += [re.sub(*change, own) for change, own in itertools.product(habit, patterns)]
-    best = max(dict.fromkeys(patterns), key=lambda own: sum(labels[some] == _like(moments[some], own, labels[some], in_utc)))
+    best = max(
+        dict.fromkeys(patterns), key=lambda own: sum(labels[some] == _like(moments[some], own, labels[some], in_utc))
+    )
     labels[absent] = _like(moments[absent], best, labels[present[np.searchsorted(present, absent) - 1]], in_utc)
     return labels

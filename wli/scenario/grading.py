@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.completion import ran_away
+from wli.completion import Completion, likeliest_cause, ran_away, undetermined_holes
 from wli.lines import cramer_rao
 from wli.scenario.experiment import Experiment
 from wli.scenario.model import WEIGHTINGS, Method
@@ -27,7 +27,6 @@ class Grading(NamedTuple):
 
 
 FAILED = Grading("failed", "The solver did not converge", "no answer is shown")
-TOO_FEW = FAILED._replace(detail="probably too few samples, or too little noise allowed")
 
 
 def percent(share: float) -> str:
@@ -63,10 +62,19 @@ def against_truth(converged: bool, error: float, truth: Array, noise: float, bou
     return Grading("missed", "Short of the bound" if bound < error <= MOST_ERROR else "Not recovered", detail)
 
 
+def of_the_solve(done: object) -> Grading | None:
+    """The verdict on a solve of the programme that gives no answer to judge."""
+    if isinstance(done, Completion) and ran_away(done) and not done.converged:
+        return FAILED._replace(detail=f"probably {likeliest_cause(done)}")
+    if isinstance(done, Completion) and done.converged and (cause := undetermined_holes(done)):
+        return Grading("missed", "Not determined", cause)
+    return None
+
+
 def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:
     error = outcome.error
-    if outcome.completion is not None and ran_away(outcome.completion):
-        return TOO_FEW
+    if verdict := of_the_solve(outcome.completion):
+        return verdict
     if experiment.source.mixture is not None:
         bound = error_bound(experiment) if experiment.true_noise else math.inf
         return against_truth(outcome.converged, error, experiment.source.truth, experiment.true_noise, bound)

@@ -31,8 +31,6 @@ from wli.weights.formulas import by_formula
 from wli.weights.matrices import Weights, suited_to
 from wli.weights.spectrum import Spectrum
 
-MAX_ITERATIONS = 400
-"""This bounds the work that one control can ask of the server. Only the longest records reach it."""
 SHORT_DESIGNS = ("leverage", "certified")
 """The designs that need a short record, because they decompose the lifted matrix again and again."""
 PURSUIT_MOST_LINES = 12
@@ -108,9 +106,9 @@ def _design_of(data: Data, method: Method) -> tuple[Design, float]:
     experiment, began = experiment_of(data), time.perf_counter()
     lifting = lifting_of(method, experiment)
     if (own := chosen_weights(method, experiment, lifting)) is not None:
-        return Design(own), time.perf_counter() - began
+        return Design(own, has_prior=True), time.perf_counter() - began
     if method.design == "earlier" and experiment.source.earlier is not None:
-        return by_record(lifting, experiment.source.earlier), time.perf_counter() - began
+        return by_record(lifting, experiment.source.earlier)._replace(has_prior=True), time.perf_counter() - began
     constraint, _ = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
     return DESIGNS[method.design](lifting, constraint), time.perf_counter() - began
 
@@ -161,16 +159,7 @@ def outcome_of(data: Data, method: Method) -> Outcome:
     else:
         design, designing = _design_of(data, replace(method, strength=1.0))
         began = time.perf_counter() - designing
-        done = complete_by_design(
-            samples - offset,
-            lifting,
-            design,
-            experiment.noise,
-            method.strength,
-            "auto",
-            MAX_ITERATIONS,
-            patient=is_small(lifting),
-        )
+        done = complete_by_design(samples - offset, lifting, design, experiment.noise, method.strength, "auto", None)
         signal, weights, converged, spectrum = done.signal + offset, done.weights, done.converged, design.spectrum
     seconds = time.perf_counter() - began
     converged = converged and bool(np.isfinite(signal).all())

@@ -23,8 +23,8 @@ from wli.lines.planar import channel_pencil, planar_lines, shared_frequencies
 from wli.lines.pursuit import greedy_pursuit
 from wli.recovery import Recovery, recover
 from wli.scenario.model import PLANAR_METHODS, Planar
-from wli.scenario.outcome import MAX_ITERATIONS, SHORT_DESIGNS
-from wli.weights.factored import SMALL_SAMPLES, is_small
+from wli.scenario.outcome import SHORT_DESIGNS
+from wli.weights.factored import SMALL_SAMPLES
 
 SLOTS = {"first": ("rival", "rival_strength"), "second": ("design", "strength")}
 """The fields of each method and its strength."""
@@ -137,9 +137,7 @@ def planar_outcome(experiment: PlanarExperiment, design: str, strength: float, l
     else:
         lifted = Lifting(lifting, samples.shape, pencil=None if is_plane else channel_pencil(*samples.shape))
         chosen, noise = design_of(design, lifted, samples, experiment.noise), experiment.noise
-        source = complete_by_design(
-            samples, lifted, chosen, noise, strength, "auto", MAX_ITERATIONS, patient=is_small(lifted)
-        )
+        source = complete_by_design(samples, lifted, chosen, noise, strength, "auto", None)
         signal, frequency = source.signal, experiment.frequency[:0]
     # A channel that stays missing counts as all error.
     seconds, error = time.perf_counter() - began, signals.relative_error(np.nan_to_num(signal), experiment.truth)

@@ -125,7 +125,7 @@ class _OnARing(_Unknowns):
 
 def most_rows(size: int) -> int:
     """The longest pencil that `SlidingWindows` takes."""
-    return min(MOST_ROWS, MOST_ENTRIES // size, (size + 1) // 2)
+    return min(MOST_ROWS, MOST_ENTRIES // size)
 
 
 def _wraps(lifting: Lifting) -> bool:
@@ -134,8 +134,10 @@ def _wraps(lifting: Lifting) -> bool:
 
 def is_sliding(lifting: Lifting) -> bool:
     """Whether each column is a run of neighbouring samples, and short enough for `SlidingWindows`."""
-    rows, is_torus = layout_of(lifting).rows, _wraps(lifting) and len(lifting.record_shape) > 1
-    return bool(rows[-1] < rows.size <= most_rows(lifting.size)) and not is_torus
+    rows = layout_of(lifting).rows
+    if _wraps(lifting) and (len(lifting.record_shape) > 1 or 2 * rows.size > lifting.size + 1):
+        return False
+    return bool(rows[-1] < rows.size <= min(most_rows(lifting.size), lifting.shape[1] + 2))
 
 
 class SlidingWindows:

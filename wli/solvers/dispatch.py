@@ -13,11 +13,11 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.partial_svd import leading
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 from wli.solvers.svd import exact_rank
-from wli.weights.factored import is_small
+from wli.weights.factored import is_long
 from wli.weights.matrices import Weights
 
 SOLVERS = ("auto", "banded", "matrix-free", "newton", "splitting", "cvxpy")
-ITERATIONS = {"banded": 1000, "matrix-free": 200, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
+ITERATIONS = {"banded": 1000, "matrix-free": 300, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
 
 MAX_SAMPLES = 2**17
 MAX_DENSE_SAMPLES = 1024
@@ -25,10 +25,14 @@ MAX_DENSE_SIDE = 1024
 MAX_NEWTON_WORK = 4_000_000
 """The most free samples times matrix entries for Newton's method, whose work arrays take up to 100 bytes for each."""
 MAX_CVXPY_SIDES = 160
-SMALL_SAMPLES, SMALL_SIDE = 120, 48
-"""With fewer samples or a shorter side than these, a dense solver is quicker even on a record of low rank."""
+SMALL_SIDE = 48
+"""With a shorter side than this, a dense solver is quicker even on a long record of low rank."""
 SHORT_PENCIL = 0.25
 """A pencil is short if it is at most this share of the record's length."""
+HEIR_WORK = 4e9
+"""The steps times the cost of an SVD that a solver gets when it takes over, which comes to about five seconds."""
+PRODUCT_WORK, MOST_PRODUCT_WORK = 60, 4e9
+"""The matrix-free solver's work without noise: this times N², and at most the second, about two minutes."""
 LEAST_TOLERANCE, MOST_TOLERANCE = 1e-7, 0.5
 
 
@@ -61,39 +65,36 @@ def _newton_work(lifting: Lifting, constraint: Constraint) -> int:
     return constraint.free.size * math.prod(lifting.shape)
 
 
-def _dense_solver(lifting: Lifting, constraint: Constraint) -> str | None:
+def _dense_solvers(lifting: Lifting, constraint: Constraint) -> list[str]:
     if not fits_dense(lifting):
-        return None
-    return "newton" if _newton_work(lifting, constraint) <= MAX_NEWTON_WORK else "splitting"
+        return []
+    return ["newton", "splitting"] if _newton_work(lifting, constraint) <= MAX_NEWTON_WORK else ["splitting"]
 
 
 def _suits_banded(lifting: Lifting, weights: Weights | None) -> bool:
     return banded.is_sliding(lifting) and (weights is None or weights.has_diagonal_right)
 
 
-def candidates(lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> list[str]:
+def _candidates(lifting: Lifting, constraint: Constraint, weights: Weights | None) -> list[str]:
     """The solvers that "auto" tries in turn. There are none for whole weight matrices on a very long record."""
-    dense, is_whole = _dense_solver(lifting, constraint), weights is not None and weights.are_whole_matrices
-    is_quick = (
-        lifting.size < SMALL_SAMPLES or min(lifting.shape) < SMALL_SIDE or (constraint.radius and dense == "newton")
-    )
-    is_short = is_whole or lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1]
-    suited = {
-        "banded": is_short and not is_small(lifting) and _suits_banded(lifting, weights),
-        "matrix-free": not is_whole and not (dense and is_quick),
-        dense: True,
-    }
-    return [solver for solver, suits in suited.items() if solver and suits]
+    dense, is_whole = _dense_solvers(lifting, constraint), weights is not None and weights.are_whole_matrices
+    if not is_long(lifting):
+        return dense
+    any_rank = ["banded", *dense] if _suits_banded(lifting, weights) else dense
+    if is_whole or (dense and min(lifting.shape) < SMALL_SIDE):
+        return any_rank
+    is_short = lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1] and "banded" in any_rank
+    return ["banded", "matrix-free", *dense] if is_short else ["matrix-free", *any_rank]
 
 
-def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> str:
-    """The solver that will run first, or a refusal if the problem is past its limit."""
+def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weights | None = None) -> list[str]:
+    """The solvers that will run in turn, or a refusal if the problem is past their limit."""
     require_within_limits(lifting)
-    (rows, columns), dense = lifting.shape, _dense_solver(lifting, constraint)
-    if solver == "auto" and (suited := candidates(lifting, constraint, weights)):
-        return suited[0]
+    (rows, columns), dense = lifting.shape, _dense_solvers(lifting, constraint)
+    if solver == "auto" and (suited := _candidates(lifting, constraint, weights)):
+        return suited
     if solver == "banded" and _suits_banded(lifting, weights):
-        return solver
+        return [solver]
     shorter = (
         f"a pencil of at most {banded.most_rows(lifting.size):,} along one axis, and right weights that are diagonal"
     )
@@ -108,30 +109,20 @@ def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weigh
             f"The CVXPY reference takes at most {MAX_CVXPY_SIDES} rows and columns together, not "
             f"{rows} + {columns}. Use the solver 'auto', or a shorter record."
         )
-    if solver == "newton" and dense != "newton":
+    if solver == "newton" and "newton" not in dense:
         raise InputError(
             f"The Newton solver takes at most {MAX_NEWTON_WORK:,} unknowns × matrix entries, not "
             f"{_newton_work(lifting, constraint):,}. Use the solver 'auto'."
         )
-    return solver
-
-
-def _settled_gap(problem: Problem) -> float:
-    """In noise, the relative gap at which further steps move the signal by under a tenth of its error.
-
-    The formula is a fit to measurements.
-    """
-    share = problem.constraint.radius / float(np.linalg.norm(problem.constraint.zero_filled) or 1.0)
-    return min(share * problem.lifting.size / 12_000, 0.12)
+    return [solver, *dense] if solver == "matrix-free" else [solver]
 
 
 def usual_tolerance(problem: Problem, solver: str) -> float:
-    """In noise the signal settles long before its proof does, which only a dense solver can afford to wait for."""
-    return (
-        round(0.05 + 2 * _settled_gap(problem), 3)
-        if solver == "matrix-free" and problem.constraint.radius
-        else CONVERGED_GAP
-    )
+    """In noise the signal settles long before the matrix-free solver's proof does. The formula is a measured fit."""
+    if solver != "matrix-free" or not problem.constraint.radius:
+        return CONVERGED_GAP
+    share = problem.constraint.radius / float(np.linalg.norm(problem.constraint.zero_filled) or 1.0)
+    return round(0.05 + min(share * problem.lifting.size / 6000, 0.24), 3)
 
 
 def _of_a_whole_record(problem: Problem) -> float:
@@ -149,29 +140,43 @@ def _of_a_whole_record(problem: Problem) -> float:
     )
 
 
-def _run(
-    problem: Problem, solver: str, steps: int, start: Array | None, dual: Array | None, tolerance: float, aim: float
+def _by_products(
+    problem: Problem, steps: int, start: Array | None, tolerance: float | None, is_bounded: bool
 ) -> Solution:
+    lifting, usual = problem.lifting, usual_tolerance(problem, "matrix-free")
+    # Without noise, a high rank means that it is full, and is better left to a solver that can take over.
+    is_small = "newton" in _dense_solvers(lifting, problem.constraint) and not problem.constraint.radius
+    limit = 12 + min(lifting.shape) // 5 if is_small else min(lifting.shape)
+    # A short record can afford to settle further, which also keeps it close to the dense solvers' exact answers.
+    settling = matrix_free.SETTLED * min(1, lifting.size / 1000) ** 2 if tolerance is None else math.inf
+    work = PRODUCT_WORK * max(lifting.size, 1024) ** 2 if is_bounded and not problem.constraint.radius else math.inf
+    return matrix_free.solve(problem, steps, start, tolerance or usual, limit, min(work, MOST_PRODUCT_WORK), settling)
+
+
+def _by_matrices(
+    problem: Problem, solver: str, steps: int, start: Array | None, dual: Array | None, tolerance: float
+) -> Solution:
+    if solver == "banded":
+        return short_pencil.solve(problem, steps, tolerance)
     if solver == "cvxpy":
         from wli.solvers import reference  # CVXPY takes a second to import.
 
         solution = reference.solve(problem, steps)
-    elif solver == "banded":
-        return short_pencil.solve(problem, steps, tolerance)
-    elif solver == "matrix-free":
-        # Where Newton's method can take over, a high rank is better left to it.
-        has_heir, most = _dense_solver(problem.lifting, problem.constraint) == "newton", min(problem.lifting.shape)
-        return matrix_free.solve(problem, steps, start, tolerance, aim, 12 + most // 5 if has_heir else most)
     elif solver == "newton":
         solution = newton.solve(problem.in_real_form(), steps, start, dual)
     else:
-        solution = splitting.solve(
-            problem.in_real_form(), steps, start, dual, min(tolerance, max(aim / 10, CONVERGED_GAP))
-        )
+        enough = min(tolerance, max(0.07 * tolerance, CONVERGED_GAP))
+        solution = splitting.solve(problem.in_real_form(), steps, start, dual, enough)
     objective = problem.objective(solution.signal) if np.isfinite(solution.signal).all() else math.nan
     return solution._replace(
         objective=objective, converged=solution.converged if solver == "cvxpy" else solution.gap <= tolerance
     )
+
+
+def _steps_for_heirs(problem: Problem) -> float:
+    """They fall to none towards the largest matrix that fits, where they could not finish anyway."""
+    cost = math.prod(problem.lifting.shape) * min(problem.lifting.shape)
+    return HEIR_WORK * (1 / cost - 1 / banded.MOST_ROWS**3) / (3 if problem.constraint.is_complex else 1)
 
 
 def solve(
@@ -181,28 +186,36 @@ def solve(
     start: Array | None = None,
     dual: Array | None = None,
     tolerance: float | None = None,
-    patient: bool = True,
 ) -> Solution:
-    """Run the solver that `choose` gave, and then the later `candidates` if need be. A breakdown gives a NaN signal."""
-    constraint, wanted = problem.constraint, tolerance
-    tolerance = wanted or usual_tolerance(problem, solver)
+    """Run the solvers of `choose` until one converges. If they break down, the signal is NaN.
+
+    Those that "auto" goes on to share a few seconds of work, unless `max_iterations` says how long to try.
+    """
+    lifting, constraint = problem.lifting, problem.constraint
+    solvers = choose(solver, lifting, constraint, problem.weights)
+    usual: dict[str, Any] = {"solver": solvers[0], "tolerance": tolerance or usual_tolerance(problem, solvers[0])}
     if np.linalg.norm(constraint.zero_filled) <= constraint.radius:
-        solution = Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0)
-    elif not constraint.free.size:
-        solution = Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem))
-    else:
-        later: dict[str, list[Any]] = {
-            "banded": candidates(problem.lifting, constraint, problem.weights),
-            "matrix-free": [_dense_solver(problem.lifting, constraint)],
-        }
-        heirs = later.get(solver, []) if patient else []
-        for solver in dict.fromkeys(filter(None, [solver, *heirs])):  # noqa: B020
-            tolerance = max(tolerance, wanted or usual_tolerance(problem, solver))
-            aim = _settled_gap(problem) if not wanted and tolerance > CONVERGED_GAP else 0.7 * tolerance
-            try:
-                solution = _run(problem, solver, max_iterations or ITERATIONS[solver], start, dual, tolerance, aim)
-            except np.linalg.LinAlgError as error:
-                solution = Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)
-            if solution.converged or solution.iterations == max_iterations:
-                break
-    return solution._replace(solver=solver, tolerance=tolerance)
+        return Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0, **usual)
+    if not constraint.free.size:
+        return Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem), **usual)
+    is_bounded = solver == "auto" and max_iterations is None
+    left, tried = _steps_for_heirs(problem) if is_bounded else math.inf, list[Solution]()
+    for name in solvers:
+        steps, enough = max_iterations or ITERATIONS[name], tolerance or usual_tolerance(problem, name)
+        # Newton's method is bounded by its own limit on size, and so is the matrix-free solver by its own work.
+        is_rationed = bool(tried) and name in ("banded", "splitting")
+        if is_rationed and (steps := int(min(steps, left))) < 1:
+            continue
+        try:
+            if name == "matrix-free":
+                solution = _by_products(problem, steps, start, tolerance, is_bounded)
+            else:
+                solution = _by_matrices(problem, name, steps, start, dual, enough)
+        except np.linalg.LinAlgError as error:
+            solution = Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)
+        tried.append(solution._replace(solver=name, tolerance=enough))
+        left -= solution.iterations * is_rationed
+        if solution.converged or solution.iterations == max_iterations:
+            return tried[-1]
+    # The first failure says most about the cause, and the smallest gap has the best signal.
+    return min(tried, key=lambda own: own.gap)._replace(failure=tried[0].failure)

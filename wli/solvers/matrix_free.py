@@ -5,8 +5,8 @@ weighted least-squares problem. The minimisers for all ε form a *path* that end
 the record is near that path, because on a fixed schedule the rank would grow without limit.
 
 Without noise, a few singular values soon stand clear of the rest. The record is then *polished* to exactly that rank,
-and a dual certificate is built to prove it optimal. In noise, the path is followed until its own dual proves that the
-objective is within the tolerance.
+and a dual certificate is built to prove it optimal. In noise, the path is followed until the record stops moving, and
+its own dual proves that the objective is within the tolerance.
 """
 
 import itertools
@@ -25,15 +25,21 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.krylov import Operator
 from wli.solvers.least_squares import Descent
 from wli.solvers.partial_svd import Triplets, most_rank, no_vectors, refined
-from wli.solvers.problem import Problem, Solution
+from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 from wli.solvers.products import LEFT, RIGHT, Products, Subspace, in_precision
 from wli.solvers.proof import Dual, outside
 
 NEAR, FALL = 0.5, 0.4
 """The record is near the path once its gradient is under NEAR times ε. Then ε is multiplied by FALL."""
 REDUCTION = 0.1
-SETTLED = 0.02
-"""In noise no proof is tried until a step moves a sample by less than this share of η."""
+NEAR_IN_NOISE, MOMENTUM_IN_NOISE = 0.1, 0.9
+"""In noise the objective is nearly flat along the small singular values, so the path must be held more closely."""
+SETTLED = 0.06
+"""In noise the record has settled once a fall of ε moves it by less than this share of its likely error."""
+SETTLING_WORK = 8e8
+"""The work that may go into that once a proof is within reach. It comes to about ten seconds."""
+LEAST_ERROR = 0.4
+"""The optimum's error is seldom under this share of the noise, over the whole record. Measured."""
 CLEAR = 2.5
 """A singular value belongs to a tone if it is this many times both the next value and ε."""
 DRIVE = 1.02
@@ -54,16 +60,10 @@ MOST_CENTRING = 30
 """Once ε is small enough, the proof is given up after this many more steps."""
 SINGLE_SMOOTHING = 2e-3
 """While ε is above this share of the largest value, single precision is enough."""
-MOST_WORK = 4e9
-"""The limit on the number of products times the length of their FFTs. It comes to about two minutes."""
 
 
 class RankRanAway(Exception):
-    def __str__(self) -> str:
-        return (
-            "The solution does not have low rank, so there are probably too few samples. If the record is noisy, give "
-            "its `noise`, or a larger one."
-        )
+    """The solution has more singular values than memory or the allowed work can follow."""
 
 
 class Bounds(NamedTuple):
@@ -86,15 +86,21 @@ class Bounds(NamedTuple):
 class _Path:
     """A feasible record, with the triplets of its weighted lifting down to below ε."""
 
-    def __init__(self, products: Products, constraint: Constraint, signal: Array, limit: int) -> None:
+    def __init__(self, products: Products, constraint: Constraint, signal: Array, limit: int, most_work: float) -> None:
         self.products, self.constraint, self.signal = products, constraint, signal
-        self.rng, self.work = np.random.default_rng(0), 0
+        self.rng, self.work, self.most_work = np.random.default_rng(0), 0, most_work
+        self.is_settled = not constraint.radius
         self.limit = min(limit, most_rank(products), 16 + 2 * int(constraint.observed.sum()))
         self.found = refined(products, signal, no_vectors(products), min(12, self.limit), self.rng, 2)
         self.smoothing, self.fall = (
             max(0.8 * self.found.values[0], self.found.values[2 * len(self.found.values) // 3]),
             FALL,
         )
+
+    def lower(self, gentlest: float = 0.0) -> None:
+        """Lower ε by the present factor, or by a `gentlest` one that is nearer to 1."""
+        self.smoothing *= max(self.fall, gentlest)
+        self.fall = max(FALL, self.fall**1.3)
 
     @cached_property
     def _allows_single(self) -> bool:
@@ -141,7 +147,7 @@ class _Path:
 
         def times(change: Array) -> Array:
             self.work += 4 * (len(values) + self.products.factors) * self.products.length
-            if self.work > MOST_WORK:
+            if self.work > self.most_work:
                 raise RankRanAway
             progress.pulse()
             return self.products.normal(change) - self.products.along(space, change, sides, sides, both)
@@ -264,55 +270,114 @@ def _rounding_gap(path: _Path) -> float:
     return min(max(gap, count * path.smoothing / 20), count * path.smoothing / 4) / float(values.sum())
 
 
-def _followed(path: _Path, tolerance: float, aim: float) -> Iterator[Bounds | None]:
-    """Step along the path, and yield any bounds that each step has proved, until no better ones are in sight.
-
-    ε falls until the smoothing leaves a gap of about `aim`, or in noise until the rank nears its limit.
-    """
-    centring, is_settled = 0, False
+def _towards_exact(path: _Path, tolerance: float) -> Iterator[Bounds | None]:
+    """Step along the path without noise, and yield any bounds that each step has proved, while better are in sight."""
+    centring, aim = 0, 0.7 * tolerance
     while centring < MOST_CENTRING:
         bounds, found = None, path.found.part(slice(path.rank))
         descent = path.descent(path.signal, space := path.space_of(found), found.values - path.smoothing)
         if found.values.size and descent.size < NEAR * path.smoothing:
-            rank = 0 if path.constraint.radius else _clear_rank(path.found.values, path.smoothing)
+            rank = _clear_rank(path.found.values, path.smoothing)
             if rank and (exact := _polished(path, rank, tolerance)):
                 yield _proved_exactly(path, *exact, tolerance)
                 raise RankRanAway
             rounding = _rounding_gap(path)
             progress.report(math.log(min(max(rounding, aim), 1.0)) / math.log(aim))
-            is_deep = rounding < aim or (path.rank > 0.6 * path.limit and rounding < 0.7 * tolerance)
-            if is_deep:
-                bounds, centring = (
-                    None if centring % 3 or not is_settled else _proved_on_the_path(path, tolerance),
-                    centring + 1,
-                )
-            if not is_deep or centring % 12 == 0:
-                path.smoothing *= max(path.fall, min(0.8, 0.7 * aim / max(rounding, 1e-300)))
-                path.fall = max(FALL, path.fall**1.3)
+            if rounding < aim:
+                bounds, centring = None if centring % 3 else _proved_on_the_path(path, tolerance), centring + 1
+            if rounding >= aim or centring % 12 == 0:
+                path.lower(min(0.8, 0.7 * aim / max(rounding, 1e-300)))
                 # The step keeps the old rank, so that the values below ε fall with it.
                 descent = path.descent(path.signal, space, found.values - path.smoothing)
         elif not found.values.size:
             path.smoothing = 0.8 * path.found.values[0]
         yield bounds
-        before, path.signal = path.signal, path.step(descent, space, found.values, path.smoothing, REDUCTION)
-        move = np.linalg.norm(path.signal - before) / math.sqrt(before.size)
-        is_settled = not path.constraint.radius or bool(move < SETTLED * path.constraint.noise)
+        path.signal = path.step(descent, space, found.values, path.smoothing, REDUCTION)
         path.look()
 
 
+def _centres(path: _Path, near: float) -> Iterator[bool]:
+    """Step along the path in noise, with momentum. Yield whether the record is `near` it, in which case ε falls."""
+    landed = path.signal
+    while True:
+        found = path.found.part(slice(path.rank))
+        descent = path.descent(path.signal, space := path.space_of(found), found.values - path.smoothing)
+        is_centred = bool(found.values.size) and descent.size < near * path.smoothing
+        yield is_centred
+        if is_centred:
+            path.lower()
+            descent = path.descent(path.signal, space, found.values - path.smoothing)
+        elif not found.values.size:
+            path.smoothing = 0.8 * path.found.values[0]
+        before, landed = landed, path.step(descent, space, found.values, path.smoothing, REDUCTION)
+        is_on_course = np.vdot(landed - path.signal, path.products.masses * (landed - before)).real > 0
+        path.signal = path.constraint.on_edge(landed + MOMENTUM_IN_NOISE * is_on_course * (landed - before))
+        path.look()
+
+
+def _settled(path: _Path, tolerance: float, settling: float) -> Iterator[None]:
+    """Follow the path in noise until the record stops moving, or else as far as the rank and the work allow.
+
+    The error that `settling` is a share of is not known. It is at least a part of the noise, and it is about as large
+    as the way that the record has come since it first moved by less than that.
+    """
+    least, last, early = LEAST_ERROR * path.constraint.noise * math.sqrt(path.signal.size), None, None
+    deepest, most_work = None, path.most_work
+    try:
+        for is_centred in _centres(path, NEAR_IN_NOISE):
+            yield
+            if not is_centred:
+                continue
+            move, last = math.inf if last is None else float(np.linalg.norm(path.signal - last)), path.signal
+            early = last if early is None and move < least else early
+            error = max(least, 0.0 if early is None else 0.7 * float(np.linalg.norm(last - early)))
+            rounding = _rounding_gap(path)
+            progress.report(math.log(min(max(rounding, 1e-4), 1.0)) / math.log(1e-4))
+            if rounding < 0.7 * tolerance:
+                deepest = path.signal, path.smoothing, path.found
+                path.most_work = min(path.most_work, path.work + SETTLING_WORK)
+                if move < settling * error or rounding < CONVERGED_GAP / 100:
+                    path.is_settled = True
+                    break
+    except RankRanAway:
+        if deepest is None:
+            raise
+        path.signal, path.smoothing, path.found = deepest
+    path.most_work = most_work
+
+
+def _in_noise(path: _Path, tolerance: float, settling: float) -> Iterator[Bounds | None]:
+    """Let the record settle, and then hold ε while further steps bring its dual within the tolerance."""
+    yield from _settled(path, tolerance, settling)
+    for step, _ in enumerate(itertools.islice(_centres(path, 0.0), MOST_CENTRING)):
+        yield None if step % 3 else _proved_on_the_path(path, tolerance)
+        if step % 12 == 11:
+            path.lower(0.8)
+
+
 def solve(
-    problem: Problem, max_iterations: int, start: Array | None, tolerance: float, aim: float, limit: int
+    problem: Problem,
+    max_iterations: int,
+    start: Array | None,
+    tolerance: float,
+    limit: int,
+    most_work: float = math.inf,
+    settling: float = SETTLED,
 ) -> Solution:
-    """Solve the programme. The solve fails if the rank reaches `limit`, or more than memory and the samples allow."""
+    """Solve the programme. The solve fails if the rank reaches `limit`, or more than memory and the samples allow.
+
+    `most_work` bounds the number of products times the length of their FFTs.
+    """
     constraint, failure, iteration = problem.constraint, None, 0
     products = Products(problem.lifting, problem.weights, constraint.is_complex)
     if start is None or not np.abs(start).max() < 1e3 * np.abs(constraint.zero_filled).max():
         start = constraint.zero_filled
     with every_core_for_ffts(products.length):
-        path = _Path(products, constraint, constraint.on_edge(start), limit)
+        path = _Path(products, constraint, constraint.on_edge(start), limit, most_work)
         best = Bounds(0.0, math.inf, path.signal)
+        steps = _in_noise(path, tolerance, settling) if constraint.radius else _towards_exact(path, tolerance)
         try:
-            for bounds in itertools.islice(_followed(path, tolerance, aim), max_iterations):
+            for bounds in itertools.islice(steps, max_iterations):
                 iteration += 1
                 if bounds is not None:
                     best = min(best, bounds, key=lambda own: own.upper)._replace(lower=max(best.lower, bounds.lower))
@@ -320,5 +385,7 @@ def solve(
                     break
         except RankRanAway as error:
             failure = error
-    signal = best.signal if best.upper < math.inf else path.signal
-    return Solution(signal, best.gap <= tolerance, iteration, best.gap, failure=failure, objective=best.upper)
+    signal, is_proved = best.signal if best.upper < math.inf else path.signal, best.gap <= tolerance
+    return Solution(
+        signal, is_proved, iteration, best.gap, failure=failure, objective=best.upper, is_settled=path.is_settled
+    )

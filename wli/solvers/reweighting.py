@@ -17,7 +17,6 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided
 from wli.solvers.truncated import Truncated
 from wli.solvers.two_sided import TwoSided
-from wli.weights.factored import is_small
 
 DECAY = 0.8
 SETTLED_DECAY = 0.4
@@ -69,9 +68,9 @@ class Reweighting(Generic[Kernel]):
             yield smoothing
 
 
-def two_sided(lifting: Lifting, constraint: Constraint) -> Reweighting[TwoSided | Truncated]:
-    """On a small record each step takes a whole SVD of the lifted matrix, and on a long one a partial one."""
-    return Reweighting((TwoSided if is_small(lifting) else Truncated)(lifting, constraint), constraint)
+def two_sided(lifting: Lifting, constraint: Constraint, truncated: bool = False) -> Reweighting[TwoSided | Truncated]:
+    """Each step takes a whole SVD of the lifted matrix or, if `truncated`, a partial one."""
+    return Reweighting((Truncated if truncated else TwoSided)(lifting, constraint), constraint)
 
 
 def one_sided(lifting: Lifting, constraint: Constraint, independence: float = 0.0) -> Reweighting[OneSided]:

@@ -20,6 +20,7 @@ from wli.solvers.svd import svd
 from wli.weights.matrices import as_matrix
 
 MEMORY = 15
+LEAST_GAP = 1e-7
 FALL = 0.1
 """ε starts at this share of the largest singular value, and falls by this factor at a time."""
 CENTRED = 0.3
@@ -67,6 +68,8 @@ def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
     history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
     last: tuple[Array, Array] | None = None
     best, lower, height = Solution(signal, False, 0, 1.0, objective=math.inf), 0.0, math.inf
+    # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
+    aim = max(tolerance * max(problem.weights.right.min() / problem.weights.right.max(), 0.05), LEAST_GAP)
     for iteration in range(1, max_iterations + 1):
         turned = root.vectors.conj().T @ left
         signal, pull = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
@@ -81,16 +84,16 @@ def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
             best = best._replace(signal=signal, objective=norm)
         gap = abs(1 - lower / best.objective)
         best = best._replace(converged=gap <= tolerance, iterations=iteration, gap=gap)
-        if best.converged:
+        if gap <= aim:
             break
-        progress.report(math.log(gap) / math.log(tolerance))
+        progress.report(math.log(gap) / math.log(aim))
 
         before, height = height, value + float(np.sum(root.values + smoothing**2 / root.values))
         if height > before * (1 + 0.01 * gap):  # The extrapolation overshot, so take the plain step that it replaced.
             root, height, last = plain, math.inf, None
             continue
         rounding = 1 - float(np.sum(found.values**2 / np.hypot(found.values, smoothing))) / norm
-        if dual_norm - 1 < CENTRED * rounding and rounding > 0.4 * tolerance:
+        if dual_norm - 1 < CENTRED * rounding and rounding > 0.4 * aim:
             smoothing, last = FALL * smoothing, None
         plain = found._replace(values=np.hypot(found.values, smoothing))
         # The gradient in S shows a turn of the singular vectors in full, where the step would hardly show it.

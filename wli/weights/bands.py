@@ -10,7 +10,7 @@ from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
 from wli.record.samples import as_numbers
-from wli.weights.factored import SMALL_SAMPLES, LowRank, is_small
+from wli.weights.factored import SMALL_SAMPLES, LowRank, is_long, is_small
 from wli.weights.spectrum import Spectrum
 from wli.weights.whitening import by_frequency
 
@@ -46,11 +46,11 @@ def _rank_needed(edges: Floats, length: int, real: bool) -> int:
     return (1 + real) * math.ceil(np.diff(edges).sum() * length + len(edges) * (3 * math.log(length) + 8))
 
 
-def _cheap_inside(edges: Floats, length: int, real: bool, *, whole: bool) -> LowRank:
+def _cheap_inside(edges: Floats, length: int, real: bool, *, exactly: bool) -> LowRank:
     """(I + contrast·P)^−power, where P is the covariance of a spectrum that is 1 inside the bands."""
     widths = np.diff(edges)[:, 0] + 2 * BAND_MARGIN / length
     column = Spectrum(edges.mean(1), widths, widths).covariance(length, real)
-    if whole:
+    if exactly:
         values, vectors = np.linalg.eigh(linalg.toeplitz(column))
     else:
         probes = np.random.default_rng(0).standard_normal((length, min(_rank_needed(edges, length, real), length)))
@@ -85,8 +85,8 @@ def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array | LowRank,
     if len(lifting.record_shape) != 1:
         raise InputError("Band weights need a 1-D lifting.")
     edges = _checked_bands(bands)
-    whole = is_small(lifting) or not _fits(edges, lifting, real)
+    whole = not is_long(lifting) or not _fits(edges, lifting, real)
     if max(lifting.shape) > MOST_SIDE:
         require_factors(lifting, bands, real)
-    sides = by_frequency(lifting, lambda length: _cheap_inside(edges, length, real, whole=whole))
-    return tuple(side.whole() if whole else side for side in sides)
+    sides = by_frequency(lifting, lambda length: _cheap_inside(edges, length, real, exactly=whole or is_small(lifting)))
+    return tuple(side.whole() if whole else side.trimmed() for side in sides)

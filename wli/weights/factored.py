@@ -9,6 +9,9 @@ from wli.base.checks import require_formable
 from wli.lifting import Lifting
 
 SMALL_SAMPLES = 256
+"""Up to this length the lifted matrix is cheap enough to be formed and decomposed many times over."""
+LONG_SAMPLES = 120
+"""From this length on, the solvers that never form the lifted matrix are the quicker, and weights take their forms."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,10 @@ class LowRank:
     def conj(self) -> "LowRank":
         return LowRank(self.vectors.conj(), self.gains)
 
+    def trimmed(self) -> "LowRank":
+        """Without the directions whose gain is 1 up to rounding."""
+        return LowRank(self.vectors[:, (acts := np.abs(self.gains - 1) > 1e-11)], self.gains[acts])
+
     def diagonal(self) -> Floats:
         return 1 + np.abs(self.vectors) ** 2 @ (self.gains - 1)
 
@@ -44,5 +51,9 @@ class LowRank:
 
 
 def is_small(lifting: Lifting) -> bool:
-    """Whether designs make their weight matrices whole. On longer records they make them in factored form."""
     return lifting.size <= SMALL_SAMPLES
+
+
+def is_long(lifting: Lifting) -> bool:
+    """Whether designs make their weight matrices in factored form, or on one side alone, instead of whole."""
+    return lifting.size >= LONG_SAMPLES

@@ -151,7 +151,7 @@ class Weights:
     def from_spectrum(cls, lifting: Lifting, frequency: Any, power: Any) -> "Weights":
         """Prior knowledge: whiten the lifted matrix by a power spectrum, so that tones are cheap where it is high.
 
-        Each side is W = T^(−0.2), where T is the Toeplitz covariance of the spectrum. On a record of over 256 samples
+        Each side is W = T^(−0.2), where T is the Toeplitz covariance of the spectrum. From 120 samples on,
         W_L = T^(−0.4) does the work of both, and W_R is uniform. On a real record `complete` mirrors the spectrum.
 
         Parameters

@@ -8,14 +8,15 @@ from scipy import linalg
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
-from wli.weights.factored import LowRank, is_small
+from wli.weights.factored import LowRank, is_long
 from wli.weights.spectrum import Spectrum
 
 EXPONENT = 0.2
-FLOOR = 1e-4
-"""Power counts as at least this share of the highest. Much deeper notches give wild fills. Measured."""
-LONG_FLOOR = 1e-6
-"""The same on a long record, whose many samples can be trusted further."""
+FLOORS, FLOOR_SAMPLES = (1e-6, 1e-4), 150
+"""Power counts as at least the second of these shares of the highest, since much deeper notches give wild fills.
+
+More samples can be trusted further, so past this length the floor falls as 1/N², down to the first. Measured.
+"""
 MOST_OFFSET = 1e7
 """An offset counts as at most this many times the rest, which keeps the weights well conditioned."""
 MOST_PENCIL = 512
@@ -54,7 +55,8 @@ def _whitener(spectrum: Spectrum, length: int, real: bool, exponent: float, floo
 def by_spectrum(lifting: Lifting, spectrum: Spectrum, real: bool) -> tuple[Array, ...]:
     """On a long record the left side does the work of both, since the right one would be too large to solve with."""
     require_whitenable(lifting)
-    if not is_small(lifting):
-        return _whitener(spectrum, lifting.shape[0], real, 2 * EXPONENT, LONG_FLOOR).whole(), np.ones(lifting.shape[1])
-    sides = by_frequency(lifting, lambda length: _whitener(spectrum, length, real, EXPONENT, FLOOR))
+    floor = float(np.clip(FLOORS[1] * (FLOOR_SAMPLES / lifting.size) ** 2, *FLOORS))
+    if is_long(lifting):
+        return _whitener(spectrum, lifting.shape[0], real, 2 * EXPONENT, floor).whole(), np.ones(lifting.shape[1])
+    sides = by_frequency(lifting, lambda length: _whitener(spectrum, length, real, EXPONENT, floor))
     return tuple(side.whole() for side in sides)

@@ -18,7 +18,7 @@ from wli.scenario.memory import remembered
 from wli.scenario.model import LEVERAGE_POWERS, WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at
 from wli.scenario.scans import axes
 from wli.scenario.scans.setting import Setting
-from wli.weights.factored import SMALL_SAMPLES
+from wli.weights.factored import LONG_SAMPLES
 from wli.weights.formulas import by_formula
 
 SLOTS = ("second", "first", "third", "fourth")
@@ -94,7 +94,7 @@ def seconds_of(method: Method, setting: Setting) -> float:
     return (
         0.005
         + 0.01 * method.refit
-        + (0.02 * (size / 59) ** 3 if size <= SMALL_SAMPLES else size / 3000)
+        + (0.02 * (size / 59) ** 3 if size < LONG_SAMPLES else 0.1 + size / 3000)
         * effort
         * (2.5 if signal.noisy or signal.tolerance else 1)
     )

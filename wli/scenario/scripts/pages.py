@@ -78,12 +78,13 @@ def weights(scenario: Scenario, from_truth: bool = True) -> str:
 def liftings(scenario: Scenario, sample: int) -> str:
     experiment, methods = experiment_of(scenario.data), (scenario.second, scenario.compared)
     require_short(experiment.samples.size, "This page")
-    size = max(lifting_of(method, experiment).size for method in methods)
+    size, made = experiment.samples.size, [lifting_of(method, experiment) for method in methods]
+    calls = [call("wli.Lifting", own.structure, size, pencil=own.pencil[0]) for own in made]
     rank = ['    print("rank", np.linalg.matrix_rank(lifting.lift(truth), rtol=1e-9))']
     return script(
         pieces.record(scenario.data, masked=False) if experiment.source.is_whole else [],
         [
-            f"for lifting in {literal([pieces.lifting(method, size) for method in methods])}:",
+            f"for lifting in {literal(calls)}:",
             f"    coefficient = sum((lifting.basis(n) ** 2).sum(axis=1).max() for n in range({size}))",
             '    print(lifting, f"R_L = {coefficient:.3f}")',
             f'    print("sample {sample} fills", lifting.counts[{sample}], "entries")',

@@ -16,8 +16,6 @@ from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, has_short_p
 from wli.scenario.scans.axes import NESTED_MASKS
 from wli.scenario.scans.setting import GAP_MASKS
 from wli.scenario.scripts.writing import SEEDS, Code, call, literal, unless
-from wli.solvers.banded import most_rows
-from wli.solvers.dispatch import ITERATIONS
 from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.formulas import as_numpy, variables_in
 
@@ -142,7 +140,9 @@ def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = 
     if is_measured and free and experiment.samples.size > SMALL_SAMPLES:
         size = experiment.samples.size
         lines.append("gap = np.diff(np.flatnonzero(np.r_[True, observed, True])).max() - 1")
-        lines.append(f"short_pencil = min(max({short_pencil(size, 0)}, round({GAP_MARGIN} * gap)), {most_rows(size)})")
+        lines.append(
+            f"short_pencil = min(max({short_pencil(size, 0)}, round({GAP_MARGIN} * gap)), {short_pencil(size, size)})"
+        )
     return _seeds(data, draws) * any("_seed" in line for line in lines) + lines
 
 
@@ -225,5 +225,4 @@ def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
         weights=unless(method.design, "uniform") if method.design in DESIGNS else Code(f"{name}_weights"),
         strength=None if method.design == "uniform" else free.get("strength") or unless(method.strength, 1),
         noise=noise,
-        max_iterations=done and done.iterations > ITERATIONS[done.solver] and done.iterations,
     )

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.completion import UNSETTLED, caveats
 from wli.figures.names import LIFTING_NAMES, METHOD_NAMES, method_words, paper_name
 from wli.scenario.experiment import Experiment
 from wli.scenario.grading import Grading, grading_of, mismatch
@@ -181,6 +182,8 @@ def solved(slot: str, experiment: Experiment) -> Solved:
     doubts = " :yellow-badge[:material/warning: notes]" if has_doubts else ""
     named = f" · :gray[{name} in the paper]" if (name := paper_name(method)) else ""
     verdict = badge(grading_of(outcome, experiment), outcome.seconds) + named + doubts
+    if outcome.completion is not None and UNSETTLED in caveats(outcome.completion):
+        verdict += f" :yellow-badge[:material/warning: not settled] {UNSETTLED}"
     return Solved(outcome if outcome.converged else None, verdict)
 
 

@@ -8,13 +8,13 @@ import numpy as np
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.completion import Completion, ran_away
+from wli.completion import Completion
 from wli.designs.named import DESIGNS
 from wli.figures.chart import Chart, Gesture
 from wli.figures.names import METHOD_NAMES
 from wli.recovery import Recovery
 from wli.scenario import planar as model
-from wli.scenario.grading import TOO_FEW, against_truth
+from wli.scenario.grading import against_truth, of_the_solve
 from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.scenario.scripts import pages as scripts
@@ -163,5 +163,4 @@ def _compare() -> None:
 
 def _badge(experiment: PlanarExperiment, outcome: PlanarOutcome) -> str:
     verdict = against_truth(outcome.converged, outcome.error, experiment.truth, experiment.noise)
-    is_too_few = isinstance(outcome.source, Completion) and ran_away(outcome.source)
-    return method.badge(TOO_FEW if is_too_few else verdict, outcome.seconds)
+    return method.badge(of_the_solve(outcome.source) or verdict, outcome.seconds)

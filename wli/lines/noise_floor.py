@@ -1,0 +1,55 @@
+"""The level of the white noise in a record: what is left at every frequency once its lines are taken out."""
+
+import math
+
+import numpy as np
+
+from wli import stationary
+from wli.base import progress
+from wli.base.arrays import Array
+from wli.base.errors import InputError
+from wli.lines import constants
+from wli.lines.background import is_white
+from wli.lines.fitter import Fitter
+from wli.lines.growth import grow
+from wli.lines.layouts import LAYOUTS
+from wli.lines.pruning import tidy
+from wli.lines.record import Record
+from wli.lines.table import normalised
+
+MOST_LINES, MOST_KEPT = 40, 10_000
+STRETCH, MOST_STRETCHES = 256, 16
+"""The floor is read from at most so many stretches, each with so many kept samples."""
+LOW_SHARE, CEPSTRUM_NOISE = 0.2, 6.0
+"""The floor is the level under which this share of the spectrum lies, once that is smoothed far more than usual."""
+
+
+def _floor(residual: Array) -> float:
+    kept = np.flatnonzero(~np.isnan(residual))
+    groups = np.array_split(kept, math.ceil(kept.size / STRETCH))
+    stretches = (residual[group[0] : group[-1] + 1] for group in groups[:: math.ceil(len(groups) / MOST_STRETCHES)])
+    processes = (
+        stationary.fitted(own, np.ones((own.size, 1)), progress.pulse, scatter=CEPSTRUM_NOISE) for own in stretches
+    )
+    return math.sqrt(
+        np.median([own.variance * own.power.size * np.quantile(own.power, LOW_SHARE) for own in processes])
+    )
+
+
+def noise_floor(samples: Array, layout: str | None) -> float:
+    """η. Whatever else is no line belongs to the signal, since the programme can use it to fill the holes."""
+    samples, scale = normalised(samples)
+    record = (Record if layout is None else LAYOUTS[layout]).of(samples)
+    if record.room(0, False) < 1:
+        raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")
+    if record.times.size > MOST_KEPT:
+        record = record.subset(record.times <= np.partition(record.times, MOST_KEPT)[MOST_KEPT])
+    # On few samples no line stands out until most are fitted, so go on to three fifths of those that they could hold.
+    most = min(MOST_LINES, max(1, 3 * record.room(0, False, spare=0) // 5))
+    patience = most if record.equations <= constants.SMALL_EQUATIONS else 2
+    # A trend can lead the pursuit astray among many lines, so it also runs without one.
+    fitters = [Fitter(record, most, pulse=progress.pulse, most_terms=terms) for terms in (0, constants.MOST_TERMS)]
+    fit = fitters[0].best(*(tidy(own, grow(own, own.empty(), patience=patience, may_damp=True)) for own in fitters))
+    if is_white(fit):
+        return scale * fit.noise
+    return scale * fit.scatter * min(1.0, _floor(record.on_grid(fit.deviations).ravel() / fit.scatter))
