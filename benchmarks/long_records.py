@@ -74,19 +74,10 @@ def by_size() -> Iterator[tuple[str, str]]:
 
 
 def against_the_release() -> Iterator[tuple[str, str]]:
-    speeds, distances = [], []
     with release(RELEASE) as folder:
-        for seed in range(FIRST_SEED, FIRST_SEED + BLOCKS):
-            trial = standard_trial(255, 5, seed, size=511, snr_db=20)
-            case = [(trial.samples, {"noise": trial.noise})]
-            (ours, (signal,), _), (theirs, (exact,), _) = (in_a_process(own, case) for own in (CHECKOUT, folder))
-            speeds.append(theirs / ours)
-            distances.append(np.linalg.norm(signal - exact) / np.linalg.norm(exact - trial.truth))
         trials = [standard_trial(30, 4 + seed % 9, FIRST_SEED + seed) for seed in range(18)]
         cases = [(trial.samples, {"weights": name}) for trial in trials for name in ("uniform", "mask", "adaptive")]
         rounds = [[in_a_process(own, cases)[0] for own in (CHECKOUT, folder)] for _ in range(BLOCKS)]
-    yield f"20 dB, N = 511: speed over {RELEASE}", pooled(np.mean, speeds, form=".0f")
-    yield "The same: distance between the answers, over the error", pooled(np.mean, distances, form=".3f")
     yield f"N = 59: time over {RELEASE}", pooled(ratio_of_means, *np.transpose(rounds))
 
 

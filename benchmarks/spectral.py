@@ -82,7 +82,10 @@ def windows(folder: Path | None) -> Iterator[Row]:
 
 
 def whole_records(folder: Path | None) -> Iterator[Row]:
-    """Half is hidden, and the samples go in as they are. A star marks the records that the design was tuned on."""
+    """Half is hidden, and the samples go in as they are. A star marks the records that the design was tuned on.
+
+    Uniform weights get the same pencil, and the samples less their mean, which they would otherwise shrink.
+    """
     whole = {f"{name}*": wli.example(name).samples for name in BUNDLED}
     if folder is not None:
         whole |= {

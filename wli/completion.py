@@ -156,6 +156,8 @@ def why_not_converged(done: Completion) -> str:
     advice = "If the record is a few tones in noise, give its `noise`, or a larger one."
     if len(done.lifting.record_shape) == 1:
         advice += ' Or use weights="spectral" with a lifting given by name, which solves it at any rank.'
+    if dispatch.fits_dense(done.lifting):
+        advice += " To wait for this very solution, which can take minutes, give `max_iterations=3000`."
     return f"The solution does not have low rank. The likely cause is {likeliest_cause(done)}. {advice}"
 
 

@@ -38,7 +38,7 @@ def test_for_every_design_the_methods_are_level_with_both_spectra_in_view_and_no
         settle(page)
     for label, names in (("Preset", PRESETS), ("Mask", MASK_NAMES.values()), ("Lifting", LIFTING_NAMES.values())):
         assert choice(page, label).evaluate(TOO_WIDE, list(names)) == []
-    for design in METHODS:
+    for design in (name for name in METHODS if name != "earlier"):  # That one needs a measured record.
         box, address = choice(page, "Second method"), page.url
         box.fill(METHOD_NAMES[design])
         page.get_by_role("option", name=METHOD_NAMES[design]).wait_for()

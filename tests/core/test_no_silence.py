@@ -31,6 +31,8 @@ def test_samples_on_a_coarser_grid_are_named_as_aliasing(weights, size, stride, 
     ("kept", "lifting", "cause"),
     [
         (ROWS != 2, CHANNELS, "Channel 2 has no kept sample"),
+        (ROWS != 2, wli.Lifting("hankel", (8, 8), pencil=(8, 3)), "Channel 2 has no kept sample"),
+        (COLUMNS != 5, wli.Lifting("hankel", (8, 8), pencil=(4, 1)), "Channel 5 has no kept sample"),
         ((ROWS + COLUMNS) % 2 == 0, CHANNELS, "every 2 is kept, so"),
         ((ROWS + COLUMNS) % 2 == 0, "hankel", "every 2 is kept diagonally"),
         (ROWS % 3 == 0, "hankel", "every 3 is kept down the rows"),
@@ -132,3 +134,11 @@ def test_a_noisy_record_with_no_noise_allowed_is_solved_or_gets_advice_that_work
 def test_the_solvers_change_where_the_docs_say(size, pencil, solvers):
     lifting, constraint = wli.Lifting("hankel", size, pencil=pencil), dispatch.Constraint(np.ones(size), 0.1)
     assert dispatch.choose("auto", lifting, constraint) == solvers.split()
+
+
+@pytest.mark.parametrize("share", [1 - 1e-15, 1, 1 + 1e-15])
+def test_noise_as_large_as_the_samples_gives_zero_whichever_way_it_is_rounded(share):
+    samples = standard_trial(30, 3, 14, snr_db=0).samples
+    done = wli.complete(samples, noise=share * np.sqrt(np.nanmean(abs(samples) ** 2)))
+    assert done.converged
+    assert not done.signal.any()

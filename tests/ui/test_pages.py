@@ -1,11 +1,13 @@
+import base64
 import random
 
+import numpy as np
 import pytest
 
 from tests.ui.driving import charts, finish, hold, release, sliders
 from wli.scenario import codec, model
-from wli.scenario.model import Band, Component, Gap, Method, OwnRecord, changed
-from wli.scenario.presets import DEFAULT
+from wli.scenario.model import Axis, Band, Component, Gap, Method, OwnRecord, Scan, changed
+from wli.scenario.presets import DEFAULT, PRESETS
 from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
@@ -264,3 +266,21 @@ def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
     app = open_page(scenario=SMALL)
     app.session_state["scenario"] = changed(SMALL, {"data.signal.record": record})
     assert app.run().query_params["s"] in (codec.to_token(SMALL), [codec.to_token(SMALL)])
+
+
+def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_draw_its_spectrum(open_page):
+    assert "Earlier record (prior)" not in open_page("Weights").selectbox(key="second.design").options
+    app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
+    app.selectbox(key="second.design").set_value("earlier").run()
+    data = app.session_state["scenario"].data
+    assert (data.signal.set_aside, data.sampling.kept, len(app.error)) == (50, 24, 0)
+    assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]
+
+
+def test_a_noisy_scan_rings_its_successes(open_page):
+    noisy = changed(
+        PRESETS["Noisy samples"].scenario, {"second.refit": True, "scan": Scan(Axis("allowance", 80, 100, 3))}
+    )
+    finish(app := open_page("Scan", noisy))
+    rings = next(trace for trace in charts(app)[0]["data"] if trace.get("name") == "counts as a success")
+    assert np.frombuffer(base64.b64decode(rings["x"]["bdata"]), rings["x"]["dtype"]).tolist() == [80, 90, 100]

@@ -9,7 +9,7 @@ from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.solvers import banded, matrix_free, newton, short_pencil, splitting
-from wli.solvers.constraint import Constraint
+from wli.solvers.constraint import NEGLIGIBLE_NOISE, Constraint
 from wli.solvers.partial_svd import leading
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 from wli.solvers.svd import exact_rank
@@ -194,7 +194,8 @@ def solve(
     lifting, constraint = problem.lifting, problem.constraint
     solvers = choose(solver, lifting, constraint, problem.weights)
     usual: dict[str, Any] = {"solver": solvers[0], "tolerance": tolerance or usual_tolerance(problem, solvers[0])}
-    if np.linalg.norm(constraint.zero_filled) <= constraint.radius:
+    # Where no line stands out, the estimated noise is the samples' own size, up to rounding.
+    if np.linalg.norm(constraint.zero_filled) <= (1 + NEGLIGIBLE_NOISE) * constraint.radius:
         return Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0, **usual)
     if not constraint.free.size:
         return Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem), **usual)

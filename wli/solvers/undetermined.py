@@ -40,7 +40,15 @@ def undetermined(signal: Array, samples: Array, lifting: Lifting, has_prior: boo
     observed, sizes = ~np.isnan(samples).reshape(shape), np.abs(signal).reshape(shape)
     if observed.all() or not (kept := sizes[observed].max()) > 0:
         return ""
-    holes, cause = _suspects(observed, are_channels=len(lifting.pencil) == 1 or lifting.pencil[0] == 1)
+    # The matrix ties neighbours along an axis only if its window spans some of that axis and also slides along it.
+    wraps = lifting.shape[1] >= lifting.size and not lifting.conjugated.any()
+    apart = [
+        rows == 1 or (rows == length and not wraps)
+        for rows, length in zip((1, *lifting.pencil)[-2:], shape, strict=True)
+    ]
+    if apart == [False, True]:
+        observed, sizes = observed.T, sizes.T
+    holes, cause = _suspects(observed, are_channels=any(apart))
     if sizes[holes].max() > NEGLIGIBLE * kept:
         return "" if has_prior else cause
     if not cause and min(lifting.shape) <= np.diff(np.flatnonzero(observed)).min(initial=lifting.size):

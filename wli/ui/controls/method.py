@@ -119,9 +119,12 @@ def _design_changes(slot: str, design: str) -> dict[str, Any]:
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """A row of controls for the scenario's `slot`, such as "first", and a second row if its design needs one."""
     method, signal = method_at(slot), state.scenario().data.signal
+    is_measured = signal.source in ("example", "record")
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
     with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
+        if not is_measured and method.design != "earlier":
+            del names["earlier"]
         changes = partial(_design_changes, slot)
         binding.choice(f"{slot}.design", label, names, changes=changes, help=DESIGN_HELP + RIVAL_HELP * rivals)
         if method.design in WEIGHTINGS:
@@ -130,7 +133,7 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
             lifting_choice(slot)
             _pencil(slot, size)
     has_settings = method.design in ("profile", "known-decay", "formula")
-    may_refit = method.design in WEIGHTINGS and (method.refit or signal.noisy or signal.source in ("example", "record"))
+    may_refit = method.design in WEIGHTINGS and (method.refit or signal.noisy or is_measured)
     if has_settings or may_refit:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-more"):
             if has_settings:
