@@ -214,7 +214,8 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
         elif widget.type == "multiselect":
             widget.set_value(widget.value[:-1])
         else:
-            widget.set_value(rng.choice(CHOICES[widget.key]))
+            # "earlier" is offered only for a measured record.
+            widget.set_value(rng.choice([own for own in CHOICES[widget.key] if own != "earlier"]))
         assert not app.run().exception
 
 
@@ -284,3 +285,9 @@ def test_a_noisy_scan_rings_its_successes(open_page):
     finish(app := open_page("Scan", noisy))
     rings = next(trace for trace in charts(app)[0]["data"] if trace.get("name") == "counts as a success")
     assert np.frombuffer(base64.b64decode(rings["x"]["bdata"]), rings["x"]["dtype"]).tolist() == [80, 90, 100]
+
+
+@pytest.mark.parametrize("name", ["Workbench", "Weights", "Guarantees"])
+def test_weights_from_an_earlier_record_on_a_mixture_say_what_they_need(open_page, name):
+    app = open_page(name, changed(SMALL, {"second.design": "earlier"}))
+    assert "need an earlier record" in app.error[0].value
