@@ -61,7 +61,7 @@ def curve_charts(
     places, label, span = {own: own[0] for own in reached}, CONTROLS[plan.names[0]].label, _span(plan, 0)
     title = "Error" if plan.trials == 1 else "Median error"
     setting, least = plan.pairs[0][1], LEAST_ERROR
-    is_exact = setting.data.signal.source in ("random", "table") and not setting.data.signal.noisy
+    is_exact = not setting.data.signal.is_measured and not setting.data.signal.noisy
     if not is_exact:
         medians = [error for slot in styles for own in places if (error := placed.median_error(slot, own)) > 0]
         least = max(LEAST_ERROR, 10.0 ** math.floor(math.log10(min([0.1, *medians]))))

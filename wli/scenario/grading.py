@@ -64,11 +64,11 @@ def against_truth(converged: bool, error: float, truth: Array, noise: float, bou
 
 def of_the_solve(done: object) -> Grading | None:
     """The verdict on a solve of the programme that gives no answer to judge."""
-    if isinstance(done, Completion) and ran_away(done) and not done.converged:
-        return FAILED._replace(detail=f"probably {likeliest_cause(done)}")
-    if isinstance(done, Completion) and done.converged and (cause := undetermined_holes(done)):
-        return Grading("missed", "Not determined", cause)
-    return None
+    if not isinstance(done, Completion):
+        return None
+    if not done.converged:
+        return FAILED._replace(detail=f"probably {likeliest_cause(done)}") if ran_away(done) else None
+    return Grading("missed", "Not determined", cause) if (cause := undetermined_holes(done)) else None
 
 
 def grading_of(outcome: Outcome, experiment: Experiment) -> Grading:

@@ -110,6 +110,10 @@ class Signal:
     set_aside: float = _within(0.0, 0.0, 80.0)
     """For measured records: the percentage at the start that is no part of the record, but an earlier one."""
 
+    @property
+    def is_measured(self) -> bool:
+        return self.source in ("example", "record")
+
 
 @dataclass(frozen=True)
 class Sampling:

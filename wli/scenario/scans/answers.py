@@ -43,7 +43,7 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     verdicts = {values: tally.rate >= 0.5 for values, tally in tallies.items() if tally.solved}
     goal, failed = "this record" if plan.trials == 1 else "half the draws", sum(t.failed for t in tallies.values())
     signal = plan.pairs[0][1].data.signal
-    goal += " well" if signal.source in ("example", "record") else " near the bound" * signal.noisy
+    goal += " well" if signal.is_measured else " near the bound" * signal.noisy
     if not verdicts:
         return "no point could be solved."
     if len({plan.solves_at[slot, values] for values in tallies}) == 1 < len(tallies):

@@ -86,18 +86,13 @@ def seconds_of(method: Method, setting: Setting) -> float:
     A formula gives it, so a refusal never depends on the server's load.
     """
     signal = setting.data.signal
-    size = signal.size if signal.source in ("random", "table") else source_of(signal, 0).truth.size
+    size = source_of(signal, 0).truth.size if signal.is_measured else signal.size
     if method.design not in WEIGHTINGS:
         return 0.1 if method.design == "recover" else 0.01
     factors = {"certified": 4, "adaptive": 1.5, "spectral": 1.5, "leverage": 2, "double-hankel": 1.5, "wrap-around": 4}
     effort = factors.get(method.design, 1) * factors.get(method.lifting, 1) * (1 + ("certificate" in setting.measures))
-    return (
-        0.005
-        + 0.01 * method.refit
-        + (0.02 * (size / 59) ** 3 if size < LONG_SAMPLES else 0.1 + size / 3000)
-        * effort
-        * (2.5 if signal.noisy or signal.tolerance else 1)
-    )
+    solve = 0.02 * (size / 59) ** 3 if size < LONG_SAMPLES else 0.1 + size / 3000
+    return 0.005 + 0.01 * method.refit + solve * effort * (2.5 if signal.noisy or signal.tolerance else 1)
 
 
 def _require_affordable(solves: int, seconds: float = 0.0) -> None:

@@ -200,7 +200,7 @@ def sidebar() -> Experiment:
         help = "A synthetic mixture, whose truth is known, or a measured record of which you hide a part."
         binding.choice("data.signal.source", "Signal", names, changes=_source_changes, help=help)
         with st.container():
-            (_mixture if signal.source in ("random", "table") else _measured)(signal)
+            (_measured if signal.is_measured else _mixture)(signal)
             with refusals():
                 size = source_of(signal, data.seed).truth.size
         with st.container():

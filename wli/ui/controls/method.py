@@ -112,18 +112,17 @@ def _of_the_design(slot: str, method: Method) -> None:
 def _design_changes(slot: str, design: str) -> dict[str, Any]:
     """Weights from an earlier record set half of a measured one aside, unless a part is so already."""
     signal, path = state.scenario().data.signal, "data.signal.set_aside"
-    needs_a_part = design == "earlier" and signal.source in ("example", "record") and not signal.set_aside
+    needs_a_part = design == "earlier" and signal.is_measured and not signal.set_aside
     return {f"{slot}.design": design} | (data.keeping_share(path)(50.0) if needs_a_part else {})
 
 
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """A row of controls for the scenario's `slot`, such as "first", and a second row if its design needs one."""
     method, signal = method_at(slot), state.scenario().data.signal
-    is_measured = signal.source in ("example", "record")
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
     with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
-        if not is_measured and method.design != "earlier":
+        if not signal.is_measured and method.design != "earlier":
             del names["earlier"]
         changes = partial(_design_changes, slot)
         binding.choice(f"{slot}.design", label, names, changes=changes, help=DESIGN_HELP + RIVAL_HELP * rivals)
@@ -133,7 +132,7 @@ def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True
             lifting_choice(slot)
             _pencil(slot, size)
     has_settings = method.design in ("profile", "known-decay", "formula")
-    may_refit = method.design in WEIGHTINGS and (method.refit or signal.noisy or is_measured)
+    may_refit = method.design in WEIGHTINGS and (method.refit or signal.noisy or signal.is_measured)
     if has_settings or may_refit:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{slot}-more"):
             if has_settings:
