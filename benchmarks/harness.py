@@ -21,7 +21,7 @@ QUIET_FLAGS = [
 SETTLED = """() => {
   const app = document.querySelector('[data-testid="stApp"]');
   const components = [...document.querySelectorAll('[data-testid="stBidiComponentRegular"]')];
-  const isShown = component => component.closest('[class*="st-key-hand-"]')
+  const isShown = component => component.closest('[class*="st-key-channel-"]')
     || component.querySelector('[class^="wli-"]');
   const raised = document.querySelector('[data-testid="stException"]');
   if (raised) throw new Error(raised.textContent);

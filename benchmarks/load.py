@@ -22,7 +22,7 @@ from benchmarks.harness import Server, serve
 from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
-from wli.scenario.model import Axis, Data
+from wli.scenario.model import Axis, Trial
 from wli.ui.live import POLL_MILLISECONDS
 
 VISITORS, DRAGGING = 20, 5
@@ -59,7 +59,7 @@ def _drag(server: Server, number: int, finished: threading.Event) -> Answers:
     rng, answers = random.Random(number), []
     with _visitor(server) as visitor:
         visitor.open("", 1000 * number)
-        old = places_of(Data(seed=1000 * number))[0].tolist()
+        old = places_of(Trial(seed=1000 * number))[0].tolist()
         while not finished.is_set():
             tone = {"old": old, "place": [rng.uniform(-0.5, 0.49), rng.uniform(0.5, 2)]}
             answers.append(timed(visitor.hold, "second.spectrum", tone))

@@ -155,7 +155,7 @@ def _scan_seconds(page: Any, url: str, scenario: Scenario, drawn: str) -> tuple[
     page.evaluate(SCAN_WATCH, drawn)
     page.get_by_role("button", name="Draw again").first.click()
     first, last = page.evaluate("window.scanned")
-    plan = plans.scan_plan(changed(scenario, {"data.seed": scenario.data.seed + 1}))
+    plan = plans.scan_plan(changed(scenario, {"trial.seed": scenario.trial.seed + 1}))
     return first, last, sum(timed(run_task, task)[0] for task in plan.tasks(Results(), 1))
 
 
@@ -168,7 +168,7 @@ def scans(browser: Any) -> None:
     rows, page = [], browser.new_page(viewport=VIEWPORT)
     with serve() as server:
         for name, (changes, drawn) in cases.items():
-            scenarios = (changed(DEFAULT, changes | {"data.seed": 200 + 2 * n}) for n in range(BLOCKS))
+            scenarios = (changed(DEFAULT, changes | {"trial.seed": 200 + 2 * n}) for n in range(BLOCKS))
             runs = [_scan_seconds(page, server.url, scenario, drawn) for scenario in scenarios]
             rows.append((name, *(f"{pooled(np.mean, own)} s" for own in zip(*runs, strict=True))))
     page.close()

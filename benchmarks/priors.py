@@ -10,20 +10,20 @@ import numpy as np
 
 import wli
 from benchmarks.report import share, table
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 from wli.experiments.trials import Cell, draw
 from wli.scenario.lessons.on_leverage import MASKS
-from wli.scenario.model import Data, Method, Sampling, Signal
-from wli.scenario.scans.foresight import foresight
-from wli.scenario.scans.plans import FORECASTS
+from wli.scenario.model import Method, Sampling, Signal, Trial
+from wli.scenario.scans.plans import PREDICTORS
+from wli.scenario.scans.roc import roc_area
 from wli.scenario.scans.setting import Setting
-from wli.signals import SUCCESS_ERROR, Trial, relative_error
+from wli.signals import SUCCESS_ERROR, relative_error
 
 SEED, TRIALS, SCENARIO_TRIALS = 32, 250, 300
 HANKEL = wli.Lifting("hankel", 59)
 BAND_CASES = ((Cell(59, 20, 6), 0.02), (Cell(59, 30, 12), 0.01), (Cell(59, 24, 4, real=True), 0.02))
 DAMPED = Cell(59, 30, 7, damping=0.08)
-FORECAST_CASES = (
+PREDICTOR_CASES = (
     ("uniform", 7, "uniform"),
     ("uniform", 8, "mask"),
     ("thinning", 6, "uniform"),
@@ -31,7 +31,7 @@ FORECAST_CASES = (
 )
 
 
-def _recovers(trial: Trial, weights: Any) -> bool:
+def _recovers(trial: Any, weights: Any) -> bool:
     done = wli.complete(trial.samples, weights=weights)
     return done.converged and relative_error(done.signal, trial.truth) <= SUCCESS_ERROR
 
@@ -50,8 +50,8 @@ def _with_decay(number: int) -> list[bool]:
     return [_recovers(steady, "uniform"), *(_recovers(trial, weights) for weights in designs)]
 
 
-def _marks(run: Any, signal: Signal, sampling: Sampling, design: str, measures: tuple[str, ...] = ()) -> list[Mark]:
-    draws = (Data(signal, sampling, 1000 * SEED + seed) for seed in range(SCENARIO_TRIALS))
+def _marks(run: Any, signal: Signal, sampling: Sampling, design: str, measures: tuple[str, ...] = ()) -> list[Result]:
+    draws = (Trial(signal, sampling, 1000 * SEED + seed) for seed in range(SCENARIO_TRIALS))
     return run(joblib.delayed(Setting(data, measures=measures).mark)(Method(design), 0, 0) for data in draws)
 
 
@@ -60,9 +60,9 @@ def _by_mask(run: Any, mask: str) -> str:
     return share([bool(mark.success) for mark in marks])
 
 
-def _forecasts(run: Any, mask: str, count: int, design: str) -> tuple:
-    marks = _marks(run, Signal(count=count), Sampling(mask), design, FORECASTS)
-    skills = (foresight(marks, forecast) for forecast in FORECASTS)
+def _predictors(run: Any, mask: str, count: int, design: str) -> tuple:
+    marks = _marks(run, Signal(count=count), Sampling(mask), design, PREDICTORS)
+    skills = (roc_area(marks, predictor) for predictor in PREDICTORS)
     won = sum(bool(mark.success) for mark in marks)
     return mask, count, design, won, *(f"{skill[0]:.2f} ± {1.96 * skill[1]:.2f}" if skill else "" for skill in skills)
 
@@ -81,7 +81,7 @@ def main() -> None:
     table(("Undamped, uniform", "Damped, uniform", "Rate known", "Rate estimated"), [decay])
     table([f"K = 4, damped, {mask} mask" for mask in MASKS], [[_by_mask(run, mask) for mask in MASKS]])
     header = ("Mask", "K", "Weights", f"Successes of {SCENARIO_TRIALS}", "Missing scores", "Certificate")
-    table(header, [_forecasts(run, *case) for case in FORECAST_CASES])
+    table(header, [_predictors(run, *case) for case in PREDICTOR_CASES])
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ class Visitor:
         self._request = BackMsg()
         self._request.rerun_script.page_name = page
         self._request.rerun_script.query_string = (
-            f"s={codec.to_token(changed(DEFAULT, {'data.seed': seed} | (changes or {})))}"
+            f"s={codec.to_token(changed(DEFAULT, {'trial.seed': seed} | (changes or {})))}"
         )
         self._socket.send(self._request.SerializeToString())
         self._page = self.answer()
@@ -55,7 +55,7 @@ class Visitor:
     def hold(self, action: str, value: Any) -> bool:
         """One step of a drag."""
         deltas = (message.delta for message in self._page)
-        delta = next(delta for delta in deltas if delta.new_element.bidi_component.id.endswith("hand-holds"))
+        delta = next(delta for delta in deltas if delta.new_element.bidi_component.id.endswith("channel-holds"))
         self._reports += 1
         report = json.dumps({"report": {"id": self._reports, "action": action, "value": value}})
         self._send(delta.fragment_id, id=delta.new_element.bidi_component.id, json_value=report)
@@ -65,7 +65,7 @@ class Visitor:
         """Ask for news of long work, if the page has any under way. Returns whether it had."""
         components = {message.delta.new_element.bidi_component.id: message.delta for message in self._page}
         for name, delta in components.items():
-            if "hand-poll" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
+            if "channel-poll" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
                 self._reports += 1
                 self._send(delta.fragment_id, id=name, json_value=json.dumps({"tick": self._reports}))
                 self._page = [

@@ -296,7 +296,7 @@ def complete_quietly(
     dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
     design = design_of(weights, lifting, samples, noise)
     done = complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start, tolerance)
-    return replace(done, _design=name_of(weights) + f" at strength {strength:g}" * (strength != 1))
+    return replace(done, _design=name_of(weights) + (f" at strength {strength:g}" if strength != 1 else ""))
 
 
 def complete_by_design(

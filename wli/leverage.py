@@ -67,7 +67,7 @@ def twin_products(lifting: Lifting, vectors: Array) -> Floats:
         axes, sizes = range(len(shape)), [fft.next_fast_len(2 * length) for length in shape]
         spectrum = np.zeros(sizes, complex)
         for vector in vectors.T:
-            first, second = (fft.fftn(own.reshape(widths), sizes, axes) for own in (vector[:half], vector[half:]))
+            first, second = (fft.fftn(part.reshape(widths), sizes, axes) for part in (vector[:half], vector[half:]))
             spectrum += first * second.conj()
         return fft.ifftn(spectrum).real[np.ix_(*(2 * np.arange(length) - (length - 1) for length in shape))].ravel()
     total, column_of = np.zeros(lifting.size), np.empty(lifting.size, np.intp)
@@ -87,8 +87,10 @@ def leverage(signal: Array, lifting: Lifting, weights: Weights | None = None, ra
     left, right = subspaces(signal, lifting, weights, rank)
     if weights is not None:
         adjoints = (side if isinstance(side, LowRank) else side.conj().T for side in weights.sides)
-        left, right = (np.linalg.qr(multiply(side, own))[0] for side, own in zip(adjoints, (left, right), strict=True))
-    rows, columns = (np.sum(np.abs(own) ** 2, axis=1) for own in (left, right))
+        left, right = (
+            np.linalg.qr(multiply(side, vectors))[0] for side, vectors in zip(adjoints, (left, right), strict=True)
+        )
+    rows, columns = (np.sum(np.abs(vectors) ** 2, axis=1) for vectors in (left, right))
     of_left = lifting.summed(rows, np.ones(columns.size))
     of_right = lifting.summed(np.ones(rows.size), columns) + 2 * twin_products(lifting, right)
     return Leverage(of_left / lifting.counts, of_right.clip(min=0) / lifting.counts, left.shape[1])

@@ -18,9 +18,9 @@ Shape = tuple[int, ...]
 
 
 class Layout(NamedTuple):
-    """Every structure reads a tape: entry (i, j) is tape position `rows[i] + columns[j]`.
+    """Every structure reads a sequence: entry (i, j) is sequence position `rows[i] + columns[j]`.
 
-    Position t of the tape holds sample `source[t]`, conjugated where `conjugated[t]`. The sum is
+    Position t of the sequence holds sample `source[t]`, conjugated where `conjugated[t]`. The sum is
     what turns products with a lifted matrix into convolutions, whatever the structure.
     """
 
@@ -54,9 +54,9 @@ def _double_hankel(shape: Shape, pencil: Shape) -> Layout:
 
 def _wrap_around(shape: Shape, pencil: Shape) -> Layout:
     samples = np.arange(math.prod(shape)).reshape(shape)
-    tape = np.pad(samples, [(0, rows - 1) for rows in pencil], mode="wrap")
-    rows, columns = _window(tape.shape, pencil), _window(tape.shape, shape)
-    return Layout(tape.ravel(), np.zeros(tape.size, bool), rows, columns)
+    sequence = np.pad(samples, [(0, rows - 1) for rows in pencil], mode="wrap")
+    rows, columns = _window(sequence.shape, pencil), _window(sequence.shape, shape)
+    return Layout(sequence.ravel(), np.zeros(sequence.size, bool), rows, columns)
 
 
 class Structure(NamedTuple):
@@ -182,15 +182,15 @@ class Lifting:
         """`index` in these rows and columns alone."""
         return self._layout.source[np.add.outer(self._layout.rows[rows], self._layout.columns[columns])]
 
-    def gathered(self, tape: Array) -> Array:
-        """Each sample's sum over its places on the tape."""
-        if tape.size == self.size:
-            return tape
+    def gathered(self, sequence: Array) -> Array:
+        """Each sample's sum over its places on the sequence."""
+        if sequence.size == self.size:
+            return sequence
         source = self._layout.source
-        total = np.bincount(source, tape.real)
-        if tape.dtype.kind == "c":
-            total = total + 1j * np.bincount(source, np.where(self._layout.conjugated, -tape.imag, tape.imag))
-        return total.astype(tape.dtype, copy=False)
+        total = np.bincount(source, sequence.real)
+        if sequence.dtype.kind == "c":
+            total = total + 1j * np.bincount(source, np.where(self._layout.conjugated, -sequence.imag, sequence.imag))
+        return total.astype(sequence.dtype, copy=False)
 
     def summed(self, rows: Floats, columns: Floats) -> Floats:
         """For each sample, the sum of rows[i] · columns[j] over the entries that hold it. Neither may be negative."""
@@ -201,10 +201,10 @@ class Lifting:
 
     def means(self, values: Array) -> tuple[Floats, Floats]:
         """The mean of whole numbers, one for each sample, over each row and over each column."""
-        tape, (_, _, rows, columns) = values[self._layout.source].astype(float), self._layout
+        sequence, (_, _, rows, columns) = values[self._layout.source].astype(float), self._layout
 
         def over(own: Indices, other: Indices) -> Floats:
-            sums = _convolved(tape, np.bincount(other)[::-1].astype(float))
+            sums = _convolved(sequence, np.bincount(other)[::-1].astype(float))
             return np.rint(sums[own + other.max()]) / other.size
 
         return over(rows, columns), over(columns, rows)
@@ -347,7 +347,7 @@ class Lifting:
 
 
 def layout_of(lifting: Lifting) -> Layout:
-    """The tape behind a lifting, for the solvers."""
+    """The sequence behind a lifting, for the solvers."""
     return lifting._layout
 
 

@@ -181,8 +181,10 @@ random_mixture = Mixture.random
 
 def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequence) -> tuple[Floats, Array]:
     """Shared random frequencies, and rows that hold them with random amplitudes and phases of their own."""
-    draws = [Mixture.random(count, own) for own in seed.spawn(shape[0])]
-    return draws[0].frequency, np.array([replace(own, frequency=draws[0].frequency).sample(shape[1]) for own in draws])
+    draws = [Mixture.random(count, channel_seed) for channel_seed in seed.spawn(shape[0])]
+    return draws[0].frequency, np.array(
+        [replace(draw, frequency=draws[0].frequency).sample(shape[1]) for draw in draws]
+    )
 
 
 def mean_decay(damping: Floats, size: int) -> Floats:

@@ -17,7 +17,7 @@ def linked(page):
 
 
 # A short record is quick to solve and to draw.
-SMALL = changed(DEFAULT, {"data.signal.size": 15, "data.signal.count": 2, "data.sampling.kept": 10})
+SMALL = changed(DEFAULT, {"trial.signal.size": 15, "trial.signal.count": 2, "trial.sampling.kept": 10})
 SMALL_LINK = link(SMALL)
 
 

@@ -75,7 +75,7 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     page.get_by_text("Positions", exact=True).wait_for()
     settle(page)
     edited = linked(page)
-    assert (edited.second.design, edited.second.left[7], len(edited.data.sampling.positions)) == ("custom", 0.25, 9)
+    assert (edited.second.design, edited.second.left[7], len(edited.trial.sampling.positions)) == ("custom", 0.25, 9)
     page.get_by_role("button", name="Share").first.click()
     shared = urlparse(page.get_by_test_id("stCode").first.inner_text())
     with page.expect_download() as download:
@@ -95,7 +95,7 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
 
 
 def test_a_component_is_edited_in_the_table(visit):
-    page = visit(link(changed(DEFAULT, {"data.signal.source": "table"})))
+    page = visit(link(changed(DEFAULT, {"trial.signal.source": "table"})))
     page.get_by_role("button", name="Edit the table").first.click()
     page.get_by_test_id("stDataFrame").locator("canvas").first.wait_for()
     settle(page)
@@ -105,7 +105,7 @@ def test_a_component_is_edited_in_the_table(visit):
     address = page.url
     page.keyboard.press("Enter")
     page.wait_for_url(lambda url: url != address)
-    assert [component.frequency for component in linked(page).data.signal.components] == [0.4321, 0.08, 0.27]
+    assert [component.frequency for component in linked(page).trial.signal.components] == [0.4321, 0.08, 0.27]
 
 
 def test_a_sweep_fills_in_and_stops(visit):

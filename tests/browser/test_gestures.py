@@ -22,7 +22,7 @@ from wli.scenario.experiment import experiment_of
 from wli.scenario.model import Band, Component, changed
 
 TONES = (Component(-0.2, 1.0), Component(0.15, 2.0))
-TABLE = changed(SMALL, {"data.signal.source": "table", "data.signal.components": TONES})
+TABLE = changed(SMALL, {"trial.signal.source": "table", "trial.signal.components": TONES})
 # The server stays silent until the held messages are let through, as it does during a long solve.
 SILENCE = """() => {
     const send = WebSocket.prototype.send;
@@ -66,7 +66,7 @@ def undo(page):
 
 
 def kept(page):
-    return set(np.flatnonzero(experiment_of(linked(page).data).observed).tolist())
+    return set(np.flatnonzero(experiment_of(linked(page).trial).observed).tolist())
 
 
 @by_hand
@@ -81,7 +81,7 @@ def test_a_drag_redraws_while_held_and_is_one_step_and_one_link(visit, hand):
         assert page.url == address
     hand.lift()
     settle(page)
-    assert linked(page).data.sampling.kept == int(slider.input_value()) < 6
+    assert linked(page).trial.sampling.kept == int(slider.input_value()) < 6
     assert page.evaluate("history.length") <= steps + 1
     assert page.evaluate("mounted.every(svg => svg.isConnected)")
     assert drawn(page) == drawn(visit(page.url))
@@ -90,7 +90,7 @@ def test_a_drag_redraws_while_held_and_is_one_step_and_one_link(visit, hand):
 
 
 def test_every_named_slider_follows_a_held_key(visit):
-    noisy = changed(SMALL, {"data.signal.noisy": True})
+    noisy = changed(SMALL, {"trial.signal.noisy": True})
     page = visit(link(noisy))
     for name in ("Strength", "Tones K", "Damping", "SNR (dB)", "Samples kept M"):
         address = page.url
@@ -99,8 +99,8 @@ def test_every_named_slider_follows_a_held_key(visit):
         assert page.url == address
         page.keyboard.up("ArrowRight")
         page.wait_for_url(lambda url, address=address: url != address)
-    moved = {"second.strength": 1.1, "data.signal.count": 4, "data.signal.damping": 0.01, "data.signal.snr_db": 32.0}
-    assert linked(page) == changed(noisy, moved | {"data.sampling.kept": 12})
+    moved = {"second.strength": 1.1, "trial.signal.count": 4, "trial.signal.damping": 0.01, "trial.signal.snr_db": 32.0}
+    assert linked(page) == changed(noisy, moved | {"trial.sampling.kept": 12})
 
 
 def test_a_key_in_the_same_instant_as_a_request_for_news_is_answered(visit):
@@ -164,7 +164,7 @@ def test_a_sweep_hides_and_restores(visit, hand):
 
 
 def test_the_keyboard_sweeps(visit):
-    page = visit(link(changed(SMALL, {"data.sampling.kept": 15})))
+    page = visit(link(changed(SMALL, {"trial.sampling.kept": 15})))
     chart(page, "first samples").get_by_role("application").focus()
     for key in ("ArrowRight", "Space", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
@@ -191,7 +191,7 @@ def test_a_tone_is_dragged_added_and_removed(visit, hand):
         settle(page)
 
     def tones():
-        return np.array([(tone.frequency, tone.amplitude) for tone in linked(page).data.signal.components])
+        return np.array([(tone.frequency, tone.amplitude) for tone in linked(page).trial.signal.components])
 
     hand.press(place(page, "first spectrum", -0.2, 1.0))
     assert changes(page, "second samples", lambda: hand.move(place(page, "first spectrum", -0.35, 1.6)))
@@ -211,7 +211,7 @@ def test_the_keyboard_moves_adds_and_removes_tones(visit):
     for key in ("ArrowRight", "ArrowUp", "Insert", "Tab", "Delete"):
         page.keyboard.press(key)
     settle(page)
-    moved, added = linked(page).data.signal.components
+    moved, added = linked(page).trial.signal.components
     assert (-0.2 < moved.frequency < -0.19, 1 < moved.amplitude < 1.2, added.frequency != 0.15) == (True,) * 3
 
 
@@ -316,7 +316,7 @@ def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
     page.get_by_text("A mixture with K = 6 ").wait_for()
     settle(page)
     undo(page)
-    assert linked(page).data.signal.count == 5
+    assert linked(page).trial.signal.count == 5
 
 
 def test_a_brush_makes_a_band_and_erases_from_it(visit):
@@ -339,7 +339,7 @@ def test_the_rounds_play_to_their_end_as_one_step(visit):
 
 
 def test_a_click_on_a_draw_opens_it(visit):
-    page = visit(link(changed(SMALL, {"data.seed": 500})))
+    page = visit(link(changed(SMALL, {"trial.seed": 500})))
     page.get_by_role("button", name="Run 100 times").first.click()
     page.get_by_text("Of 100 draws").wait_for(timeout=180_000)
     settle(page)
@@ -347,9 +347,9 @@ def test_a_click_on_a_draw_opens_it(visit):
         const {x, y, text} = plot._fullData[0], n = x.indexOf(Math.max(...x));
         return [x[n], y[n], text[n]];
     }"""
-    x, y, seed = in_plot(page, "forecasts first-certificate", script)
-    click(page, "forecasts first-certificate", x, y)
-    assert linked(page).data.seed == int(seed)
+    x, y, seed = in_plot(page, "predictors first-certificate", script)
+    click(page, "predictors first-certificate", x, y)
+    assert linked(page).trial.seed == int(seed)
 
 
 @by_hand

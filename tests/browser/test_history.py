@@ -52,5 +52,5 @@ def test_a_zoom_outlives_a_new_mask_and_not_another_record(visit):
     step(page, lambda: page.get_by_role("slider", name="Samples kept M").press("ArrowLeft"))
     assert page.locator(".wli-zoomed").count() == 2
     step(page, page.get_by_role("button", name="Draw again").first.click)
-    assert linked(page) == changed(SMALL, {"data.sampling.kept": 9, "data.seed": 4})
+    assert linked(page) == changed(SMALL, {"trial.sampling.kept": 9, "trial.seed": 4})
     assert page.locator(".wli-zoomed").count() == 0

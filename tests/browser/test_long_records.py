@@ -9,17 +9,19 @@ from wli.scenario.presets import DEFAULT, PRESETS
 
 
 def test_a_long_record_is_drawn_thin_and_its_length_has_a_slider(visit):
-    page = visit(link(changed(PRESETS["A long record"].scenario, {"data.signal.count": 2, "second.design": "uniform"})))
+    page = visit(
+        link(changed(PRESETS["A long record"].scenario, {"trial.signal.count": 2, "second.design": "uniform"}))
+    )
     expect(page.get_by_text("Recovered", exact=True)).to_have_count(2)
     assert in_plot(page, "first spectrum", "plot => Math.max(...plot._fullData.map(trace => trace.x.length))") < 2000
     page.get_by_role("slider", name="Length N").press("ArrowLeft")
     settle(page)
-    assert linked(page).data.signal.size == 3756
+    assert linked(page).trial.signal.size == 3756
 
 
 def test_a_long_solve_shows_progress_and_can_be_stopped(visit):
     page = visit(SMALL_LINK)
-    slow = {"data.signal.size": 4096, "data.signal.count": 40, "data.sampling.kept": 700, "data.signal.noisy": True}
+    slow = {"trial.signal.size": 4096, "trial.signal.count": 40, "trial.sampling.kept": 700, "trial.signal.noisy": True}
     page.goto(page.url.partition("?")[0] + link(changed(DEFAULT, slow)))
     expect(page.get_by_text("Solving…")).to_be_visible(timeout=60_000)
     page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()

@@ -19,7 +19,7 @@ def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path
     assert not page.locator(".wli-polling").count()
     expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 47 samples are needed")
     click(page, "scan error", 47.2, 0.01)
-    assert linked(page).data.sampling.kept == 47
+    assert linked(page).trial.sampling.kept == 47
     assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 47
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").first.click()
@@ -38,7 +38,7 @@ def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
     expect(page.locator(".st-key-scan-words")).to_contain_text("of the 90 points recover", timeout=60_000)
     finish(page)
     click(page, "scan map-second", 12, 5)
-    assert (linked(page).data.sampling.kept, linked(page).data.signal.count) == (12, 5)
+    assert (linked(page).trial.sampling.kept, linked(page).trial.signal.count) == (12, 5)
 
 
 def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
@@ -59,7 +59,7 @@ def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
     ):
         page.keyboard.press(keys)
         settle(page)
-        assert linked(page).data.sampling.kept == kept
+        assert linked(page).trial.sampling.kept == kept
     finish(page)
     assert page.locator(".st-key-second-strength .wli-trend .wli-recovered").count() == 20
 

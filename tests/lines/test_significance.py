@@ -7,7 +7,7 @@ from wli.lines.background import is_white, local_noise
 from wli.lines.model import Kind
 from wli.lines.record import Record
 from wli.lines.refit import refit
-from wli.lines.significance import THRESHOLD, advantage, beta_surprise, gamma_surprise
+from wli.lines.significance import THRESHOLD, advantage, beta_surprisal, gamma_surprisal
 from wli.lines.spectrum import strongest_peaks
 from wli.signals import add_noise
 
@@ -15,16 +15,16 @@ NO_LINES = np.empty(0, complex)
 
 
 def test_the_tails_are_those_of_f_and_chi_squared():
-    assert beta_surprise(0.6, 40, 3) == pytest.approx(-stats.f.logsf((1 / 0.6 - 1) * 40 / 3, 3, 40))
-    assert gamma_surprise(25.0, 4) == pytest.approx(-stats.chi2.logsf(25.0, 4))
+    assert beta_surprisal(0.6, 40, 3) == pytest.approx(-stats.f.logsf((1 / 0.6 - 1) * 40 / 3, 3, 40))
+    assert gamma_surprisal(25.0, 4) == pytest.approx(-stats.chi2.logsf(25.0, 4))
 
 
 def test_the_tails_go_on_past_underflow():
     scaled = integrate.quad(lambda x: (x / 0.5) ** 999 * (1 - x) ** 2, 0.45, 0.5)[0]
-    assert beta_surprise(0.5, 2000, 6) == pytest.approx(
+    assert beta_surprisal(0.5, 2000, 6) == pytest.approx(
         special.betaln(1000, 3) - 999 * np.log(0.5) - np.log(scaled), abs=0.01
     )
-    assert gamma_surprise(4000.0, 4) == pytest.approx(2000 - np.log(2001), abs=0.01)
+    assert gamma_surprisal(4000.0, 4) == pytest.approx(2000 - np.log(2001), abs=0.01)
 
 
 @pytest.mark.parametrize("dtype", [float, complex])

@@ -12,9 +12,9 @@ from wli.scenario.presets import DEFAULT
 @pytest.mark.parametrize("real", [False, True])
 @pytest.mark.parametrize("damping", [0.0, 0.05])
 def test_a_tone_lands_where_it_was_put_and_the_rest_stays(real, damping):
-    before = changed(DEFAULT, {"data.signal.real": real, "data.signal.damping": damping})
-    after = changed(before, edits.with_tone(before.data, edits.places_of(before.data)[4], (0.123, 0.75)))
-    old, new = (experiment_of(scenario.data) for scenario in (before, after))
+    before = changed(DEFAULT, {"trial.signal.real": real, "trial.signal.damping": damping})
+    after = changed(before, edits.with_tone(before.trial, edits.places_of(before.trial)[4], (0.123, 0.75)))
+    old, new = (experiment_of(scenario.trial) for scenario in (before, after))
     old_places, places = (
         np.c_[views.apparent_frequencies(e.source.mixture), views.mean_amplitudes(e.source.mixture, 59)]
         for e in (old, new)
@@ -25,22 +25,22 @@ def test_a_tone_lands_where_it_was_put_and_the_rest_stays(real, damping):
 
 
 def test_a_real_tone_of_negative_frequency_keeps_its_waveform():
-    tones = {"data.signal.source": "table", "data.signal.components": (Component(-0.2, 1.0, 40.0),)}
-    before = changed(DEFAULT, tones | {"data.signal.real": True})
-    assert changed(before, edits.with_tone(before.data, (0.2, 1.0), (0.2, 1.0))) == before
+    tones = {"trial.signal.source": "table", "trial.signal.components": (Component(-0.2, 1.0, 40.0),)}
+    before = changed(DEFAULT, tones | {"trial.signal.real": True})
+    assert changed(before, edits.with_tone(before.trial, (0.2, 1.0), (0.2, 1.0))) == before
     with pytest.raises(InputError, match="At least one tone"):
-        edits.with_tone(before.data, (0.2, 1.0), None)
+        edits.with_tone(before.trial, (0.2, 1.0), None)
 
 
 def test_two_removals_from_one_view_of_the_chart_remove_those_two():
-    scenario, places = DEFAULT, edits.places_of(DEFAULT.data)
+    scenario, places = DEFAULT, edits.places_of(DEFAULT.trial)
     for number in (1, 5):
-        scenario = changed(scenario, edits.with_tone(scenario.data, places[number], None))
-    assert_allclose(edits.places_of(scenario.data), np.delete(places, [1, 5], axis=0), atol=1e-4)
+        scenario = changed(scenario, edits.with_tone(scenario.trial, places[number], None))
+    assert_allclose(edits.places_of(scenario.trial), np.delete(places, [1, 5], axis=0), atol=1e-4)
 
 
 def test_a_sweep_cannot_restore_what_was_never_measured():
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
-    data = changed(DEFAULT.data, {"signal.source": "record", "signal.record": record})
-    assert edits.with_samples(data, [2], kept=True) == {}
-    assert edits.with_samples(data, range(1, 4), kept=False)["data.sampling.positions"] == (0, 4, 5, 6, 7, 8)
+    trial = changed(DEFAULT.trial, {"signal.source": "record", "signal.record": record})
+    assert edits.with_samples(trial, [2], kept=True) == {}
+    assert edits.with_samples(trial, range(1, 4), kept=False)["trial.sampling.positions"] == (0, 4, 5, 6, 7, 8)

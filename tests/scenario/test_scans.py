@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import wli
-from wli.experiments.engine import Mark, Task, run_task
+from wli.experiments.engine import Result, Task, run_task
 from wli.experiments.results import Results
 from wli.scenario import codec
 from wli.scenario.experiment import experiment_of
@@ -18,20 +18,20 @@ from wli.scenario.scripts.scans import scan as script_of
 
 SMALL = changed(
     DEFAULT,
-    {"data.signal.size": 17, "data.signal.count": 3, "data.sampling.kept": 9, "second": Method("formula")}
+    {"trial.signal.size": 17, "trial.signal.count": 3, "trial.sampling.kept": 9, "second": Method("formula")}
     | {
-        "data.sampling.positions": (0, 2, 3, 7, 8, 11, 16),
-        "data.sampling.gaps": (Gap(5, 6),),
-        "data.sampling.inner": 3,
+        "trial.sampling.positions": (0, 2, 3, 7, 8, 11, 16),
+        "trial.sampling.gaps": (Gap(5, 6),),
+        "trial.sampling.inner": 3,
     },
 )
 RECORD = OwnRecord("x", tuple(None if n == 4 else 3 + float(np.cos(n)) + n % 3 / 40 for n in range(20)))
-MEASURED, TABLE = {"data.signal.source": "record", "data.signal.record": RECORD}, {"data.signal.source": "table"}
+MEASURED, TABLE = {"trial.signal.source": "record", "trial.signal.record": RECORD}, {"trial.signal.source": "table"}
 NEEDS = {
     "rate": {"second.design": "known-decay"},
     "tolerance": MEASURED,
-    "allowance": {"data.signal.noisy": True, "second": Method("spectral", refit=True)},
-    **{name: {"data.sampling.kind": own.mask} for name, own in axes.CONTROLS.items() if own.mask},
+    "allowance": {"trial.signal.noisy": True, "second": Method("spectral", refit=True)},
+    **{name: {"trial.sampling.kind": own.mask} for name, own in axes.CONTROLS.items() if own.mask},
 }
 RANGES = {"size": (10, 22), "kept": (5, 14), "first_spacing": (2, 4), "second_spacing": (2, 4), "inner": (2, 5)}
 
@@ -44,18 +44,18 @@ CASES = {
     **{name: NEEDS.get(name, {}) | {"scan.across": along(name)} for name in AXES},
     **{f"{name}, table": TABLE | {"scan.across": along(name)} for name in ("tones", "damping", "separation")},
     **{
-        f"{name}, {kind}": {"data.sampling.kind": kind, "scan.across": along(name)}
+        f"{name}, {kind}": {"trial.sampling.kind": kind, "scan.across": along(name)}
         for name, kind in itertools.product(("kept", "size"), MASKS)
     },
     **{
-        f"{draws}, {kind}": {"data.sampling.kind": kind, "scan": Scan(along("kept", 2), None, 2, draws, 2)}
+        f"{draws}, {kind}": {"trial.sampling.kind": kind, "scan": Scan(along("kept", 2), None, 2, draws, 2)}
         for draws, kind in itertools.product(("many", "same-mixture", "same-mask"), ("uniform", "poisson-gap"))
     },
     "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
     "a long measured record": MEASURED
-    | {"data.signal.record": OwnRecord("x", RECORD.real_part * 14), "scan.across": Axis("kept", 20, 200, 2)},
+    | {"trial.signal.record": OwnRecord("x", RECORD.real_part * 14), "scan.across": Axis("kept", 20, 200, 2)},
     "a map of M and N": {"scan.across": along("kept"), "scan.up": along("size")},
-    "a real pair by leverage": {"data.signal.real": True, "data.sampling.kind": "leverage"}
+    "a real pair by leverage": {"trial.signal.real": True, "trial.sampling.kind": "leverage"}
     | {"scan.across": along("separation"), "scan.up": along("kept", 2)},
     "four methods": {"scan": Scan(along("pencil", 4), None, 4), "first": Method("custom", 0.5, left=(1, 3, 2))}
     | {"second": Method("bands", bands=(Band(-0.3, 0.2),)), "third": Method("oracle"), "fourth": Method("recover")},
@@ -85,18 +85,18 @@ def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys)
         if plan.trials == 1:
             place = dict(zip(plan.names, values, strict=True))
             moved = codec.checked(changed(scenario, plans.changes_at(scenario, place)))
-            assert outcome_of(moved.data, getattr(moved, row["method"])).error == error
+            assert outcome_of(moved.trial, getattr(moved, row["method"])).error == error
             if case in AXES and case != "separation":
-                assert axes.present_value(case, moved.data, [moved.second]) == pytest.approx(values[0])
+                assert axes.present_value(case, moved.trial, [moved.second]) == pytest.approx(values[0])
 
 
 @pytest.mark.parametrize("kind", MASKS)
 def test_masks_are_nested_and_pass_through_the_present_one(kind):
-    data = changed(SMALL, {"data.sampling.kind": kind}).data
-    masks = np.array([experiment_of(axes.setting_at(data, {"kept": m}).data_of(0)).observed for m in range(1, 18)])
+    trial = changed(SMALL, {"trial.sampling.kind": kind}).trial
+    masks = np.array([experiment_of(axes.setting_at(trial, {"kept": m}).trial_of(0)).observed for m in range(1, 18)])
     assert masks.sum(axis=1).tolist() == list(range(1, 18))
     assert (masks[1:] >= masks[:-1]).all()
-    present = experiment_of(data).observed
+    present = experiment_of(trial).observed
     assert (masks[present.sum() - 1] == present).all()
     if kind == "gaps":
         assert all(np.count_nonzero(np.diff(mask)) <= 2 for mask in masks)
@@ -105,10 +105,10 @@ def test_masks_are_nested_and_pass_through_the_present_one(kind):
 @pytest.mark.parametrize(("draws", "mixtures", "masks"), [("many", 5, 5), ("same-mixture", 1, 5), ("same-mask", 5, 1)])
 def test_what_is_held_stays_and_the_rest_is_drawn_again(draws, mixtures, masks):
     setting = plans.scan_plan(changed(SMALL, {"scan": Scan(Axis("strength"), draws=draws)})).pairs[0][1]
-    drawn = [experiment_of(setting.data_of(number)) for number in range(5)]
+    drawn = [experiment_of(setting.trial_of(number)) for number in range(5)]
     assert len({own.source.truth.tobytes() for own in drawn}) == mixtures
     assert len({own.observed.tobytes() for own in drawn}) == masks
-    np.testing.assert_allclose(drawn[SMALL.data.seed].samples, experiment_of(SMALL.data).samples)
+    np.testing.assert_allclose(drawn[SMALL.trial.seed].samples, experiment_of(SMALL.trial).samples)
 
 
 def test_the_objective_and_the_certificate_tell_just_where_the_truth_wins():
@@ -152,7 +152,9 @@ def test_a_bundled_scan_is_what_the_code_gives(name):
 def test_the_answer_in_words(name, successes, words):
     plan, placed = plans.scan_plan(changed(SMALL, {"scan.across": Axis(name, 5, 9, 5)})), Results()
     for value, sign in enumerate(successes, 5):
-        placed.add(Task("second", (value,), 0, 0, 1), [{"1": Mark(0, True), "0": Mark(1, False), "?": Mark()}[sign]])
+        placed.add(
+            Task("second", (value,), 0, 0, 1), [{"1": Result(0, True), "0": Result(1, False), "?": Result()}[sign]]
+        )
     assert words in answer(plan, placed, "second")
 
 
@@ -160,10 +162,10 @@ def test_the_answer_in_words(name, successes, words):
     ("changes", "cause"),
     [
         ({"scan": Scan(Axis("snr", points=101), Axis("damping", points=101))}, "20,402 solves"),
-        ({"data.signal.size": 4000, "scan.draws": "many"}, "840 solves, or about .* minutes"),
+        ({"trial.signal.size": 4000, "scan.draws": "many"}, "840 solves, or about .* minutes"),
         ({"scan.up": Axis("kept")}, "same control"),
         ({"scan.across": Axis("rate")}, "changes nothing"),
-        (TABLE | {"data.sampling.kind": "truncated", "scan.draws": "many"}, "Nothing here is random"),
+        (TABLE | {"trial.sampling.kind": "truncated", "scan.draws": "many"}, "Nothing here is random"),
     ],
 )
 def test_a_scan_that_cannot_run_is_refused_with_its_cause(changes, cause):

@@ -16,7 +16,6 @@ from wli.scenario.model import (
     Axis,
     Band,
     Component,
-    Data,
     Gap,
     Method,
     OwnRecord,
@@ -25,13 +24,14 @@ from wli.scenario.model import (
     Scan,
     Scenario,
     Signal,
+    Trial,
     changed,
 )
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT, PRESETS
 
 VERSION_1 = Scenario(
-    Data(
+    Trial(
         Signal(
             "table", 21, 2, 0.01, True, (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0)), "co2",
             OwnRecord("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s"), True, 25.0, 1.5,
@@ -56,7 +56,7 @@ def test_version_1_files_and_links_open_whole(root):
 VERSION_2 = changed(
     VERSION_1,
     {
-        "data.sampling.kind": "thinning",
+        "trial.sampling.kind": "thinning",
         "first": Method("known-decay", damping=0.015),
         "second": Method("bands", bands=(Band(0.1, 0.12), Band(0.28, 0.335))),
     },
@@ -100,7 +100,7 @@ def test_version_4_files_and_links_open_whole(root):
 
 VERSION_5 = changed(
     VERSION_4,
-    {"data.signal.allowance": 70.0, "data.signal.set_aside": 25.0, "scan.up": Axis("allowance")}
+    {"trial.signal.allowance": 70.0, "trial.signal.set_aside": 25.0, "scan.up": Axis("allowance")}
     | {"first": Method("spectral", refit=True), "fourth": Method("earlier")},
 )
 
@@ -113,7 +113,7 @@ def test_version_5_files_and_links_open_whole(root):
 def test_the_largest_scenario_of_a_short_record_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (200, 200, 200, 400))
-    changes = {"data.signal.record": OwnRecord("x", real, imaginary), "second.left": left, "second.right": right}
+    changes = {"trial.signal.record": OwnRecord("x", real, imaginary), "second.left": left, "second.right": right}
     changes["planar.painted"] = tuple("".join(rng.choice(["0", "1"], 64)) for _ in range(64))
     largest = changed(VERSION_1, changes)
     assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
@@ -121,7 +121,10 @@ def test_the_largest_scenario_of_a_short_record_fits_a_link():
 
 def test_the_largest_scenario_fits_a_file():
     values, drawn = (tuple(-np.random.default_rng(0).random(n) / 1e20) for n in (MAX_SIZE, 400))
-    changes = {"data.signal.record": OwnRecord("x", values, values), "data.sampling.positions": tuple(range(MAX_SIZE))}
+    changes = {
+        "trial.signal.record": OwnRecord("x", values, values),
+        "trial.sampling.positions": tuple(range(MAX_SIZE)),
+    }
     changes |= dict.fromkeys(("first", "second", "third", "fourth", "compared"), Method(left=drawn, right=drawn))
     largest = codec.checked(changed(DEFAULT, changes))
     assert codec.from_json(codec.to_json(largest)) == largest
@@ -151,7 +154,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 5', '"version": 6', "newer"),
+        ('"version": 6', '"version": 7', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),
@@ -173,7 +176,7 @@ def test_a_preset_shows_what_it_says(name):
     scenario, _, recovered = PRESETS[name]
     assert codec.checked(scenario) == scenario
     grades = [
-        grading_of(outcome_of(scenario.data, m), experiment_of(scenario.data)).grade
+        grading_of(outcome_of(scenario.trial, m), experiment_of(scenario.trial)).grade
         for m in (scenario.first, scenario.second)
     ]
     assert grades == ["recovered" if success else "missed" for success in recovered]
@@ -182,7 +185,7 @@ def test_a_preset_shows_what_it_says(name):
 @pytest.mark.parametrize("name", [name for name in PRESETS if name.startswith(("Measured", "Noisy"))])
 def test_a_measured_or_noisy_preset_compares_two_weightings_and_the_second_fills_closer(name):
     scenario = PRESETS[name].scenario
-    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    first, second = (outcome_of(scenario.trial, method) for method in (scenario.first, scenario.second))
     assert None not in (first.completion, second.completion)
     assert second.error < 0.8 * first.error
 
@@ -191,14 +194,16 @@ def test_a_measured_or_noisy_preset_compares_two_weightings_and_the_second_fills
 def test_a_whole_record_converges_at_the_pages_defaults(name):
     example = EXAMPLES[name]
     signal = Signal("example", example=name, tolerance=example.tolerance)
-    data = Data(signal, Sampling(kept=round(example.load().size * 30 / 59)), DEFAULT.data.seed)
-    assert all(outcome_of(data, method).converged for method in (DEFAULT.first, DEFAULT.second, Method("spectral")))
+    trial = Trial(signal, Sampling(kept=round(example.load().size * 30 / 59)), DEFAULT.trial.seed)
+    assert all(outcome_of(trial, method).converged for method in (DEFAULT.first, DEFAULT.second, Method("spectral")))
 
 
 def test_weights_from_the_first_part_see_nothing_of_the_rest():
     values = np.cos(0.7 * np.arange(80))
     outcomes = [
-        outcome_of(Data(Signal("record", record=OwnRecord("", (*values[:40], *rest)), set_aside=50)), Method("earlier"))
+        outcome_of(
+            Trial(Signal("record", record=OwnRecord("", (*values[:40], *rest)), set_aside=50)), Method("earlier")
+        )
         for rest in (values[40:], np.arange(40.0) % 3)
     ]
     np.testing.assert_array_equal(*(outcome.weights.left for outcome in outcomes))
@@ -221,16 +226,16 @@ def test_the_verdict_in_noise_does_not_flatter(error, bound, headline):
 
 
 def test_the_noise_allowed_moves_the_programme_and_not_the_bound_and_the_refit_reaches_that():
-    data, method = PRESETS["Noisy samples"].scenario.data, Method("spectral", refit=True)
-    usual, tight = (experiment_of(changed(data, {"signal.allowance": share})) for share in (100.0, 50.0))
+    trial, method = PRESETS["Noisy samples"].scenario.trial, Method("spectral", refit=True)
+    usual, tight = (experiment_of(changed(trial, {"signal.allowance": share})) for share in (100.0, 50.0))
     assert (tight.noise, error_bound(tight)) == (usual.noise / 2, error_bound(usual))
-    assert grading_of(outcome_of(data, method), usual).headline == "Near the bound"
+    assert grading_of(outcome_of(trial, method), usual).headline == "Near the bound"
 
 
 @pytest.mark.parametrize(("design", "within"), [("recover", 0.01), ("uniform", 0.02), ("spectral", 0.02)])
 def test_polar_motion_with_seventy_percent_hidden(design, within):
     scenario = PRESETS["Measured: polar motion"].scenario
-    experiment, lines = experiment_of(scenario.data), outcome_of(scenario.data, Method(design)).lines
+    experiment, lines = experiment_of(scenario.trial), outcome_of(scenario.trial, Method(design)).lines
     assert 1 - experiment.observed.mean() == pytest.approx(0.7, abs=0.005)
     strongest = views.strongest_lines(lines, experiment.source)[0]
     assert set(strongest) <= set(lines.frequency)
@@ -260,8 +265,8 @@ def test_an_example_has_its_known_lines_in_its_units(name):
 )
 def test_a_sweep_trial_opens_as_the_same_draw(kind):
     cell = Cell(41, 17, 5, **kind)
-    data = codec.checked(Scenario(trials.data_of(cell, 0, 3))).data
-    np.testing.assert_allclose(experiment_of(data).samples, draw(cell, 0, 3).samples, atol=1e-12)
+    trial = codec.checked(Scenario(trials.trial_of(cell, 0, 3))).trial
+    np.testing.assert_allclose(experiment_of(trial).samples, draw(cell, 0, 3).samples, atol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -275,7 +280,7 @@ def test_a_sweep_trial_opens_as_the_same_draw(kind):
     ],
 )
 def test_a_lifting_that_does_not_suit_gets_a_note(lifting, component, noted):
-    experiment = experiment_of(Data(Signal("table", components=(component,))))
+    experiment = experiment_of(Trial(Signal("table", components=(component,))))
     assert (mismatch(Method(lifting=lifting), experiment) is not None) == noted
 
 
@@ -286,8 +291,8 @@ def test_the_zero_filled_spectrum_has_zeros_in_the_holes():
 
 def test_pursuit_fits_a_short_record():
     values = tuple(np.cos(0.9 * np.arange(14)).tolist())
-    data = Data(Signal("record", record=OwnRecord("short", values)), Sampling(kept=11))
-    assert outcome_of(data, Method("pursuit")).error < 1e-6
+    trial = Trial(Signal("record", record=OwnRecord("short", values)), Sampling(kept=11))
+    assert outcome_of(trial, Method("pursuit")).error < 1e-6
 
 
 def test_a_link_that_unpacks_past_the_limit_is_not_unpacked_whole(monkeypatch):

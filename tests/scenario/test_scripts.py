@@ -18,28 +18,36 @@ from wli.scenario.scripts import pages
 from wli.theory.bounds import lifting_coefficient
 from wli.weights.factored import SMALL_SAMPLES
 
-SHORT = {"data.signal.size": 23, "data.signal.count": 4, "data.sampling.kept": 11}
+SHORT = {"trial.signal.size": 23, "trial.signal.count": 4, "trial.sampling.kept": 11}
 OWN = {"second.strength": 0.7, "second.left": (1, 0.2, 3), "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25))}
 WAVE = tuple(None if n in (3, 11) else 5 + float(np.cos(0.7 * n)) + n % 3 / 50 for n in range(30))
 CHANGES = {
     **{
-        f"mask {kind}": {"data.sampling.kind": kind, "data.sampling.positions": (0, 2, 3, 9, 40)}
-        | {"data.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
+        f"mask {kind}": {"trial.sampling.kind": kind, "trial.sampling.positions": (0, 2, 3, 9, 40)}
+        | {"trial.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
         for kind in MASKS
     },
     **{f"design {name}": OWN | {"second.design": name} for name in METHODS if name != "earlier"},
     **{
         f"design {name}, real, damped, in noise": OWN
-        | {"data.signal.real": True, "data.signal.noisy": True, "data.signal.damping": 0.02, "data.signal.count": 2}
+        | {"trial.signal.real": True, "trial.signal.noisy": True, "trial.signal.damping": 0.02, "trial.signal.count": 2}
         | {"second.design": name, "second.lifting": "double-hankel", "second.pencil": 9}
         for name in METHODS
         if name != "earlier"
     },
-    "a refit, with less noise allowed": {"data.signal.noisy": True, "data.signal.allowance": 60.0, "first.refit": True},
+    "a refit, with less noise allowed": {
+        "trial.signal.noisy": True,
+        "trial.signal.allowance": 60.0,
+        "first.refit": True,
+    },
     **{f"profile {name}": {"second.design": "profile", "second.profile": name} for name in ("edges", "ramp")},
     **{
-        f"own record, {kind}": {"data.signal.source": "record", "data.signal.tolerance": 2.0, "data.sampling.kept": 20}
-        | {"data.signal.record": OwnRecord('"""\\', WAVE, parts, 0.5)}
+        f"own record, {kind}": {
+            "trial.signal.source": "record",
+            "trial.signal.tolerance": 2.0,
+            "trial.sampling.kept": 20,
+        }
+        | {"trial.signal.record": OwnRecord('"""\\', WAVE, parts, 0.5)}
         for kind, parts in (("real", ()), ("complex", WAVE[1:] + WAVE[:1]))
     },
 }
@@ -68,8 +76,8 @@ def close_to(errors):
 @pytest.mark.parametrize("name", SCENARIOS)
 def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     scenario = SCENARIOS[name]
-    experiment = experiment_of(scenario.data)
-    first, second = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
+    experiment = experiment_of(scenario.trial)
+    first, second = (outcome_of(scenario.trial, method) for method in (scenario.first, scenario.second))
     names, text = run(pages.workbench(scenario), capsys)
     assert_array_equal(names["samples"], experiment.samples - experiment.offset)
     assert_allclose(names["second"].signal, second.signal - experiment.offset, atol=1e-5)
@@ -83,7 +91,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
         assert printed(text, "scores") == pytest.approx(
             [s.scores[~experiment.observed].sum() for s in scored], abs=0.051
         )
-        if found := merit_of(scenario.data, scenario.second):
+        if found := merit_of(scenario.trial, scenario.second):
             assert printed(text, "certificate")[1] == pytest.approx(found.upper, abs=0.0051, rel=1e-4)
 
     if experiment.samples.size > SMALL_SAMPLES:
@@ -101,7 +109,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     "changes",
     [
         {"planar.rows": 5, "planar.columns": 6, "planar.kept": 14, "planar.lifting": "toeplitz"},
-        {"planar.kind": "channels", "planar.length": 12, "planar.kept": 20, "data.signal.noisy": True},
+        {"planar.kind": "channels", "planar.length": 12, "planar.kept": 20, "trial.signal.noisy": True},
         {"planar.rows": 4, "planar.columns": 4, "planar.painted": ("1101", "0110", "1001", "0111")},
     ],
     ids=["plane", "channels", "painted"],
@@ -109,7 +117,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
 def test_the_script_of_the_two_dimensional_page(changes, design, capsys):
     scenario = changed(DEFAULT, changes | {"planar.count": 3, "planar.design": design, "planar.strength": 0.8})
     settings = scenario.planar
-    experiment = planar.planar_experiment(settings, 30.0 if scenario.data.signal.noisy else None, scenario.data.seed)
+    experiment = planar.planar_experiment(settings, 30.0 if scenario.trial.signal.noisy else None, scenario.trial.seed)
     names, text = run(pages.two_dimensions(scenario), capsys)
     assert_array_equal(names["samples"], experiment.samples)
     shown = [planar.planar_outcome(experiment, *planar.method_of(settings, s), settings.lifting) for s in planar.SLOTS]

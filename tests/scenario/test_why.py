@@ -1,10 +1,10 @@
-"""The landscape, the forecasts and the challenges."""
+"""The landscape, the predictors and the challenges."""
 
 import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits
 from wli.scenario.challenges import CHALLENGES
@@ -14,18 +14,18 @@ from wli.scenario.lessons import on_weights
 from wli.scenario.model import Band, Method, changed
 from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT
-from wli.scenario.scans.foresight import foresight
+from wli.scenario.scans.roc import roc_area
 
 
 def landscape_at(scenario):
-    outcomes = (outcome_of(scenario.data, method) for method in (scenario.first, scenario.second))
-    return landscape_of(experiment_of(scenario.data), *outcomes)
+    outcomes = (outcome_of(scenario.trial, method) for method in (scenario.first, scenario.second))
+    return landscape_of(experiment_of(scenario.trial), *outcomes)
 
 
 def test_the_landscape_is_the_objective_written_out():
     scenario = changed(DEFAULT, {"second.design": "mask"})
-    plane, truth = landscape_at(scenario), experiment_of(DEFAULT.data).source.truth
-    second = outcome_of(scenario.data, scenario.second)
+    plane, truth = landscape_at(scenario), experiment_of(DEFAULT.trial).source.truth
+    second = outcome_of(scenario.trial, scenario.second)
     towards = (second.signal - truth) / second.error
     values = [
         np.linalg.norm(second.weights.apply(second.lifting.lift(truth + t * towards)), "nuc")
@@ -38,26 +38,26 @@ def test_the_landscape_is_the_objective_written_out():
 @pytest.mark.parametrize("strength", [0.0, 0.05, 0.3, 1.0])
 def test_the_floor_and_the_certificate_agree_with_the_solver(strength):
     scenario = changed(DEFAULT, {"second.strength": strength})
-    is_recovered = outcome_of(scenario.data, scenario.second).error < 1e-3
-    assert merit_of(scenario.data, scenario.second).is_optimal == is_recovered == (strength > 0.1)
+    is_recovered = outcome_of(scenario.trial, scenario.second).error < 1e-3
+    assert merit_of(scenario.trial, scenario.second).is_optimal == is_recovered == (strength > 0.1)
     plane = landscape_at(scenario)
     row, column = np.unravel_index(np.argmin(plane.objective), plane.objective.shape)
     assert plane.places["second"][:2] == pytest.approx((plane.across[column], plane.up[row]), abs=np.ptp(plane.up[:2]))
     assert (plane.objective.min() == 1) == is_recovered
 
 
-def test_foresight_is_the_mann_whitney_statistic():
+def test_roc_area_is_the_mann_whitney_statistic():
     rng = np.random.default_rng(0)
     won, lost = rng.integers(0, 9, 30), rng.integers(3, 12, 20)
     marks = [
-        Mark(0, success, measures={"missing_scores": v}) for success, own in ((True, won), (False, lost)) for v in own
+        Result(0, success, measures={"missing_scores": v}) for success, own in ((True, won), (False, lost)) for v in own
     ]
-    assert foresight(marks, "missing_scores")[0] == pytest.approx(mannwhitneyu(lost, won).statistic / 600)
-    assert foresight(marks, "certificate") is None
+    assert roc_area(marks, "missing_scores")[0] == pytest.approx(mannwhitneyu(lost, won).statistic / 600)
+    assert roc_area(marks, "certificate") is None
 
 
 def placed(start):
-    return {"data.sampling.positions": (0, 1, 3, 7, 8, 12, 17, 19, 22, 26, 27, 32, 36, 39, 41, 45, 50, 51, 55, 57)}
+    return {"trial.sampling.positions": (0, 1, 3, 7, 8, 12, 17, 19, 22, 26, 27, 32, 36, 39, 41, 45, 50, 51, 55, 57)}
 
 
 def drawn(start):
@@ -67,7 +67,7 @@ def drawn(start):
 
 def brushed(start):
     """As the hint says, and without the truth."""
-    for peak in zero_filled_peaks(experiment_of(start.data).samples)[:6]:
+    for peak in zero_filled_peaks(experiment_of(start.trial).samples)[:6]:
         cell = int((peak + 0.5) * edits.BAND_CELLS)
         start = changed(start, edits.with_cells(start.second, range(cell - 3, cell + 4), inside=True))
     return vars(start)
@@ -78,7 +78,7 @@ def test_a_challenge_starts_failed_and_can_be_won_within_its_rules(name, solutio
     challenge = CHALLENGES[name]
     assert not challenge.is_won_by(challenge.start)
     assert challenge.is_won_by(changed(challenge.start, solution(challenge.start)))
-    everything = {"data.sampling.positions": tuple(range(59)), "second.bands": (Band(-0.5, 0.5),)}
+    everything = {"trial.sampling.positions": tuple(range(59)), "second.bands": (Band(-0.5, 0.5),)}
     for shortcut in ({"second": Method("oracle")}, *({path: value} for path, value in everything.items())):
         assert not challenge.is_won_by(changed(challenge.start, shortcut))
 

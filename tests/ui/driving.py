@@ -30,11 +30,11 @@ def send(app, key, state):
 
 
 def hold(app, action, value):
-    send(app, "hand-holds", {"report": report(action, value)})
+    send(app, "channel-holds", {"report": report(action, value)})
 
 
 def release(app, action, value):
-    send(app, "hand-releases", {"reports": [report(action, value)]})
+    send(app, "channel-releases", {"reports": [report(action, value)]})
 
 
 def finish(app):

@@ -244,7 +244,7 @@ def test_p_has_a_best_range_and_its_test_meets_no_draw_of_any_scan():
     plans = on_practice.design(2.0).plans
     none, best, steep = rates(plans[on_practice.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)
     assert max(none, steep) < best - 0.3
-    assert plans[on_practice.TEST].pairs[0][1].data_of(0).seed >= 200
+    assert plans[on_practice.TEST].pairs[0][1].trial_of(0).seed >= 200
 
 
 def text(app):
@@ -268,7 +268,7 @@ def test_show_me_moves_the_controls_to_the_questions_setting(open_page):
 
 
 def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_page):
-    mine = changed(DEFAULT, {"data.signal.count": 2})
+    mine = changed(DEFAULT, {"trial.signal.count": 2})
     app = open_page("Lessons", mine, address={"lesson": "draw-weights"})
     for side in ("left", "right"):
         assert ("**Won**" in text(app), ticked(app)) == (False, [])

@@ -12,7 +12,7 @@ from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
 
-SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
+SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "trial.sampling.kept": 12})
 
 
 def text(app):
@@ -46,13 +46,13 @@ def test_every_control_has_help(open_page, name):
 
 def test_the_scenario_follows_across_pages_and_undoes(open_page):
     app = open_page(scenario=SMALL)
-    release(app, "data.signal.size", 42)
+    release(app, "trial.signal.size", 42)
     app.switch_page(PAGES["Weights"]).run()
-    assert (sliders(app)["data.signal.size"]["value"], sliders(app)["data.sampling.kept"]["value"]) == (42, 24)
+    assert (sliders(app)["trial.signal.size"]["value"], sliders(app)["trial.sampling.kept"]["value"]) == (42, 24)
     press(app, "Undo")
     assert app.session_state["scenario"] == SMALL
     press(app, "Reset")
-    assert (app.session_state["scenario"], sliders(app)["data.signal.size"]["value"]) == (DEFAULT, 59)
+    assert (app.session_state["scenario"], sliders(app)["trial.signal.size"]["value"]) == (DEFAULT, 59)
 
 
 @pytest.mark.parametrize(
@@ -60,9 +60,9 @@ def test_the_scenario_follows_across_pages_and_undoes(open_page):
     [
         ({"second.pencil": 99}, "pencil must be between 1 and 21", False),
         ({"second": Method("custom", left=(1.0, -1.0))}, "negative", False),
-        ({"data.sampling.kind": "explicit"}, "No sample is observed", True),
-        ({"data.sampling.kind": "coprime", "data.sampling.second_spacing": 6}, "share the factor 3", True),
-        ({"data.signal.source": "table", "data.signal.components": ()}, "mixture is zero", True),
+        ({"trial.sampling.kind": "explicit"}, "No sample is observed", True),
+        ({"trial.sampling.kind": "coprime", "trial.sampling.second_spacing": 6}, "share the factor 3", True),
+        ({"trial.signal.source": "table", "trial.signal.components": ()}, "mixture is zero", True),
     ],
 )
 def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sidebar):
@@ -75,28 +75,28 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
 @pytest.mark.parametrize(
     "changes",
     [
-        {"data.sampling.kind": "explicit", "data.sampling.positions": (0, 3, 4, 9, 20)},
-        {"data.sampling.kind": "gaps", "data.sampling.gaps": (Gap(8, 6), Gap(15, 2))},
+        {"trial.sampling.kind": "explicit", "trial.sampling.positions": (0, 3, 4, 9, 20)},
+        {"trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(8, 6), Gap(15, 2))},
         {"second": Method("recover", pencil=20)},
     ],
 )
 def test_shortening_the_record_keeps_the_charts(open_page, changes):
     app = open_page(scenario=changed(SMALL, changes))
-    release(app, "data.signal.size", 10)
+    release(app, "trial.signal.size", 10)
     assert (len(app.error), len(titles(app))) == (0, 10)
 
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
-    app = open_page(scenario=changed(SMALL, {"data.sampling.kind": "explicit", "data.sampling.positions": (1, 2)}))
+    app = open_page(scenario=changed(SMALL, {"trial.sampling.kind": "explicit", "trial.sampling.positions": (1, 2)}))
     app.text_area(key="positions").set_value("1 2 3x").run()
     assert ("3x" in app.sidebar.error[0].value, app.text_area(key="positions").value) == (True, "1 2 3x")
     app.text_area(key="positions").set_value("3, 1 2").run()
-    assert app.session_state["scenario"].data.sampling.positions == (1, 2, 3)
+    assert app.session_state["scenario"].trial.sampling.positions == (1, 2, 3)
 
 
 def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
     monkeypatch.setattr("wli.solvers.dispatch.ITERATIONS", {"newton": 1, "splitting": 1})
-    app = open_page(scenario=changed(SMALL, {"data.signal.count": 9, "data.seed": 4242, "second.design": "mask"}))
+    app = open_page(scenario=changed(SMALL, {"trial.signal.count": 9, "trial.seed": 4242, "second.design": "mask"}))
     assert (text(app).count("did not converge"), titles(app)) == (2, [])
 
 
@@ -108,21 +108,21 @@ def test_a_damaged_link_gets_a_message_and_the_default(open_page):
 
 def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
-    app = open_page(scenario=changed(SMALL, {"data.signal.source": "record", "data.signal.record": record}))
+    app = open_page(scenario=changed(SMALL, {"trial.signal.source": "record", "trial.signal.record": record}))
     assert (len(titles(app)), "s" in app.query_params) == (10, False)
 
 
 def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
     monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
-    app = open_page(scenario=changed(SMALL, {"data.signal.count": 1}))
+    app = open_page(scenario=changed(SMALL, {"trial.signal.count": 1}))
     press(app, "Run 6 times")
     finish(app)
     assert "Of 6 draws, the first method succeeds in **6**" in app.info[0].value
     assert titles(app)[10:] == [
         f"{slot} method: too few of one outcome" for slot in ("First", "Second") for _ in range(2)
     ]
-    release(app, "forecasts.first-certificate", charts(app)[11]["gesture"]["points"][4][2])
-    assert (app.session_state["scenario"].data.seed in range(6), len(charts(app))) == (True, 14)
+    release(app, "predictors.first-certificate", charts(app)[11]["gesture"]["points"][4][2])
+    assert (app.session_state["scenario"].trial.seed in range(6), len(charts(app))) == (True, 14)
 
 
 def test_a_cell_opens_in_the_workbench(open_page):
@@ -136,7 +136,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
     trial = next(box for box in app.selectbox if box.label == "Trial").options[0]
     press(app, "Open in the workbench")
     scenario = app.session_state["scenario"]
-    assert (scenario.data.sampling.kept, scenario.data.signal.count) == (30, 8)
+    assert (scenario.trial.sampling.kept, scenario.trial.signal.count) == (30, 8)
     assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("not recovered" not in trial)
 
 
@@ -150,7 +150,7 @@ def test_a_lesson_answers_only_after_a_prediction(open_page):
 def random_scenario(rng):
     """Every field at an end of its range or between, on short records so that the test is quick."""
     scenario = DEFAULT
-    groups = {"data.signal": model.Signal, "data.sampling": model.Sampling, "planar": model.Planar}
+    groups = {"trial.signal": model.Signal, "trial.sampling": model.Sampling, "planar": model.Planar}
     for prefix, group in (groups | dict.fromkeys(("first", "second", "compared"), Method)).items():
         for name, default in vars(group()).items():
             limits = model.limits_at(scenario, f"{prefix}.{name}")
@@ -167,13 +167,15 @@ def random_scenario(rng):
     values = tuple(rng.choice([None, 0.0, rng.gauss(5, 1), rng.gauss(5, 1)]) for _ in range(size))
     extremes = [Component(1.0, 1e6, 360.0, 1.0), Component(0.5, 1.0), Component(0.0, 1e-6), Component(-0.2)]
     changes = {
-        "data.seed": rng.choice([0, model.MAX_SEED, rng.randrange(1000)]),
-        "data.signal.source": rng.choice(["random", "random", "table", "record"]),
-        "data.signal.size": size,
-        "data.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
-        "data.signal.record": OwnRecord("<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"),
-        "data.sampling.gaps": (Gap(rng.randrange(4), rng.randint(1, 5)),),
-        "data.sampling.positions": tuple(rng.sample(range(size), rng.randint(1, size))),
+        "trial.seed": rng.choice([0, model.MAX_SEED, rng.randrange(1000)]),
+        "trial.signal.source": rng.choice(["random", "random", "table", "record"]),
+        "trial.signal.size": size,
+        "trial.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
+        "trial.signal.record": OwnRecord(
+            "<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"
+        ),
+        "trial.sampling.gaps": (Gap(rng.randrange(4), rng.randint(1, 5)),),
+        "trial.sampling.positions": tuple(rng.sample(range(size), rng.randint(1, size))),
         "first.pencil": rng.choice([None, None, 1, size, 0]),
         "second.pencil": rng.choice([None, None, 1, size]),
         "second.bands": rng.choice([(), (Band(0.1, 0.2),), (Band(0.3, 0.1),)]),
@@ -200,7 +202,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
     for _ in range(8):
         # The long records have tests of their own, and would make this one slow.
-        if live := [slider for action, slider in sliders(app).items() if action != "data.signal.size"]:
+        if live := [slider for action, slider in sliders(app).items() if action != "trial.signal.size"]:
             slider = rng.choice(live)
             rng.choice([hold, release])(app, slider["action"], rng.choice(slider["span"][:2]))
         widgets = (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect)
@@ -220,11 +222,11 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
 
 
 CHOICES = {
-    "data.sampling.kind": model.MASKS,
+    "trial.sampling.kind": model.MASKS,
     "second.design": model.WEIGHTINGS,
     "first.design": model.METHODS,
     "second.lifting": list(model.STRUCTURES),
-    "data.signal.source": ["random", "table"],
+    "trial.signal.source": ["random", "table"],
     "planar.kind": ["array", "channels"],
     "sweep_source": ["uniform", "thinning", "own", "file"],
     "lesson": ["low-rank", "landscape", "draw-weights"],
@@ -237,7 +239,7 @@ def test_a_sweep_of_a_close_pair_starts_at_two_tones(open_page):
 
 
 def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
-    scenario = changed(DEFAULT, {"data.signal.size": 700, "data.signal.count": 2, "data.sampling.kept": 150})
+    scenario = changed(DEFAULT, {"trial.signal.size": 700, "trial.signal.count": 2, "trial.sampling.kept": 150})
     too_long = ("Lifting", "Landscape", "Adaptive, round by round", "The matrices", "Certificate", "Theorem 2")
     for name, state in [
         ("Workbench", {}),
@@ -255,7 +257,7 @@ def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
 def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
     rng = random.Random(0)
     record = OwnRecord("mine", tuple(rng.gauss(0, 1) for _ in range(4096)))
-    mine = {"data.signal.source": "record", "data.signal.record": record, "first.pencil": 0, "second.pencil": 0}
+    mine = {"trial.signal.source": "record", "trial.signal.record": record, "first.pencil": 0, "second.pencil": 0}
     app = open_page(share=True)
     app.session_state["scenario"], app.session_state["share"] = changed(DEFAULT, mine), True
     assert "too long for a link" in text(app.run())
@@ -265,7 +267,7 @@ def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
 def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=SMALL)
-    app.session_state["scenario"] = changed(SMALL, {"data.signal.record": record})
+    app.session_state["scenario"] = changed(SMALL, {"trial.signal.record": record})
     assert app.run().query_params["s"] in (codec.to_token(SMALL), [codec.to_token(SMALL)])
 
 
@@ -273,8 +275,8 @@ def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_dra
     assert "Earlier record (prior)" not in open_page("Weights").selectbox(key="second.design").options
     app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
     app.selectbox(key="second.design").set_value("earlier").run()
-    data = app.session_state["scenario"].data
-    assert (data.signal.set_aside, data.sampling.kept, len(app.error)) == (50, 24, 0)
+    trial = app.session_state["scenario"].trial
+    assert (trial.signal.set_aside, trial.sampling.kept, len(app.error)) == (50, 24, 0)
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]
 
 

@@ -72,11 +72,11 @@ def test_a_test_hides_other_samples_at_each_press_and_is_forgotten_after_a_chang
     page, hidden = visit(GAUGE), []
     for label in ("Test it", "Test it again"):
         press(page, label)
-        rehearsal = page.session_state["your-data"]._results["rehearsal"][1]
-        hidden.append(rehearsal.hidden)
-        assert not (rehearsal.hidden & MISSING).any()
-        assert np.isnan(rehearsal.trial.series.samples[rehearsal.hidden]).all()
-        assert rehearsal.error(rehearsal.trial.filled) < 1e-6 < 0.1 < rehearsal.error(rehearsal.straight)
+        holdout = page.session_state["your-data"]._results["holdout"][1]
+        hidden.append(holdout.hidden)
+        assert not (holdout.hidden & MISSING).any()
+        assert np.isnan(holdout.trial.series.samples[holdout.hidden]).all()
+        assert holdout.error(holdout.trial.filled) < 1e-6 < 0.1 < holdout.error(holdout.straight)
         assert "straight lines by" in words(page.markdown)
     assert (hidden[0] != hidden[1]).any()
     page.number_input(key="data-stop").set_value(9).run()
@@ -169,7 +169,7 @@ def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
     page = visit(GAUGE)
     page.number_input(key="data-stop").set_value(40).run()
     press(page, "Open in the workbench")
-    record = page.session_state["scenario"].data.signal.record
+    record = page.session_state["scenario"].trial.signal.record
     assert_array_equal(np.array(record.real_part, float), np.where(MISSING, np.nan, TRUTH)[:40])
     page.switch_page("pages/7_Your_data.py").run()
     assert page.number_input(key="data-stop").value == 40

@@ -31,8 +31,8 @@ class Summarised:
         """The title, the rows of facts, the rows of the table and the notes, all cut to a readable length."""
         title, facts, table, notes = self._summary()
         rows, shown = list(zip(*table.values(), strict=True)), list(notes[:MOST_NOTES])
-        shown += [f"… and {len(notes) - MOST_NOTES} more."] * (len(notes) > MOST_NOTES)
-        shown = [f"… and {len(rows) - MOST_ROWS} more rows."] * (len(rows) > MOST_ROWS) + shown
+        shown += [f"… and {len(notes) - MOST_NOTES} more."] if len(notes) > MOST_NOTES else []
+        shown = ([f"… and {len(rows) - MOST_ROWS} more rows."] if len(rows) > MOST_ROWS else []) + shown
         grid = [list(table), *rows[:MOST_ROWS]] if rows else []
         return _line(title), list(map(_lines, facts.items())), list(map(_lines, grid)), _lines(shown)
 
@@ -68,7 +68,7 @@ def printable(text: str) -> str:
 
 
 def _line(text: str) -> str:
-    return printable(text[:MOST_LETTERS]) + "…" * (len(text) > MOST_LETTERS)
+    return printable(text[:MOST_LETTERS]) + ("…" if len(text) > MOST_LETTERS else "")
 
 
 def _lines(texts: Iterable[str]) -> list[str]:
@@ -91,7 +91,9 @@ def with_errors(values: Floats, deviations: Floats) -> list[str]:
 
     def spelled(number: float) -> str:
         digits = exponent - last
-        return f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}" + f"e{exponent}" * bool(exponent)
+        return f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}" + (
+            f"e{exponent}" if exponent else ""
+        )
 
     def cell(value: float, deviation: float) -> str:
         if not math.isfinite(value):

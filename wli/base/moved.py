@@ -17,6 +17,7 @@ HOMES = {
     "wli.planar": ("lines.planar",),
     "wli.priors": ("weights.bands", "weights.decay", "designs.decay"),
     "wli.threads": ("base.threads",),
+    "wli.ui.board.hand": ("ui.board.dragging",),
     "wli.ui.charts": ("figures.chart",),
     "wli.ui.text": ("figures.names",),
     "wli.ui.theme": ("figures.theme",),

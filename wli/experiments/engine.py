@@ -15,7 +15,7 @@ RESUME = (
 )
 
 
-class Mark(NamedTuple):
+class Result(NamedTuple):
     """How one method did on one draw."""
 
     error: float = math.nan
@@ -32,7 +32,7 @@ class Condition(Protocol):
 
     def __hash__(self) -> int: ...
 
-    def mark(self, method: Any, seed: int, number: int) -> Mark: ...
+    def mark(self, method: Any, seed: int, number: int) -> Result: ...
 
 
 class Task(NamedTuple):
@@ -46,6 +46,6 @@ class Task(NamedTuple):
 
 
 @single_threaded()
-def run_task(task: Task) -> tuple[Task, list[Mark]]:
+def run_task(task: Task) -> tuple[Task, list[Result]]:
     method = copy.copy(task.method)  # Work on a copy, so that what the method unpacks and caches here is not sent back.
     return task, [task.cell.mark(method, task.seed, number) for number in range(task.first, task.stop)]

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from wli.base.arrays import Floats
-from wli.experiments.engine import Mark, Task
+from wli.experiments.engine import Result, Task
 from wli.experiments.trials import Cell
 
 FIRST_FIELDS = 5
@@ -86,11 +86,11 @@ class Results:
 
     def __init__(self, seed: int = 0) -> None:
         self.seed = seed
-        self._marks: dict[tuple[Any, Any], dict[int, Mark]] = {}
+        self._marks: dict[tuple[Any, Any], dict[int, Result]] = {}
         self.by_digest: dict[tuple[Any, int], dict[str, float]] = {}
         """Stored errors of methods that have no name, by cell and number. No method owns one until it matches."""
 
-    def add(self, task: Task, marks: list[Mark]) -> None:
+    def add(self, task: Task, marks: list[Result]) -> None:
         self._marks.setdefault((task.method, task.cell), {}).update(enumerate(marks, task.first))
 
     @property
@@ -123,7 +123,7 @@ class Results:
     def __len__(self) -> int:
         return len(self._marks)
 
-    def by_number(self, method: Hashable, cell: Hashable) -> dict[int, Mark]:
+    def by_number(self, method: Hashable, cell: Hashable) -> dict[int, Result]:
         return self._marks.get((method, cell), {})
 
     def numbers(self, method: Hashable, cell: Hashable) -> KeysView[int]:
@@ -142,7 +142,7 @@ class Results:
         median = float(np.median(np.where(np.isnan(errors), np.inf, errors))) if errors.size else math.nan
         return median if math.isfinite(median) else math.nan
 
-    def pairs(self, method: Hashable, baseline: Hashable, cell: Hashable) -> dict[int, tuple[Mark, Mark]]:
+    def pairs(self, method: Hashable, baseline: Hashable, cell: Hashable) -> dict[int, tuple[Result, Result]]:
         """The two methods' marks on each draw that both of them solved."""
         ours, theirs = self.by_number(method, cell), self.by_number(baseline, cell)
         both = {number: (ours[number], theirs[number]) for number in ours.keys() & theirs.keys()}

@@ -18,9 +18,9 @@ import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from wli.base.errors import InputError
-from wli.experiments.engine import RESUME, Mark, Task, run_task
+from wli.experiments.engine import RESUME, Result, Task, run_task
 
-Finished = Generator[tuple[Task, list[Mark]], None, None]
+Finished = Generator[tuple[Task, list[Result]], None, None]
 
 IDLE_SECONDS = 900
 LEASE_SECONDS = 75
@@ -142,7 +142,7 @@ class PoolJob:
     """Tasks for the low-priority pool that all visitors share. A job that nobody collects any longer ends by itself."""
 
     def __init__(self, tasks: Iterable[Task]) -> None:
-        self._finished: deque[tuple[Task, list[Mark]]] = deque()
+        self._finished: deque[tuple[Task, list[Result]]] = deque()
         self._failure: Exception | None = None
         self._wanted_until, self._is_cancelled = time.monotonic() + LEASE_SECONDS, False
         self._feeder = threading.Thread(target=self._feed, args=(tasks,), daemon=True)
@@ -161,7 +161,7 @@ class PoolJob:
     def is_finished(self) -> bool:
         return not self._feeder.is_alive() and not self._finished and self._failure is None
 
-    def collect(self) -> list[tuple[Task, list[Mark]]]:
+    def collect(self) -> list[tuple[Task, list[Result]]]:
         """What has finished since the last call. A worker's error is raised once all before it is collected."""
         self._wanted_until = time.monotonic() + LEASE_SECONDS
         if self._failure is not None and not self._finished:

@@ -9,7 +9,7 @@ from typing import Any
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.experiments.engine import Mark, Task
+from wli.experiments.engine import Result, Task
 from wli.experiments.methods import METHODS
 from wli.experiments.results import LATER_FIELDS, Results
 from wli.experiments.trials import BOUND, Cell, checked
@@ -104,7 +104,7 @@ def _upgrade(path: Path, version: int) -> None:
             file.write(str(version).encode())
 
 
-def append(path: Path, task: Task, marks: list[Mark]) -> None:
+def append(path: Path, task: Task, marks: list[Result]) -> None:
     """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials.
 
     A method that has no name is stored under its digests alone. So no label can come to stand for a function

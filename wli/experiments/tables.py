@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 from wli.base.checks import as_choice
 from wli.base.errors import InputError
-from wli.experiments.engine import Mark, Task
+from wli.experiments.engine import Result, Task
 from wli.experiments.plan import Plan
 from wli.experiments.results import Difference, Results, paired_difference
 from wli.experiments.trials import Cell
@@ -50,7 +50,7 @@ def results_of(table: Any) -> Results:
     numbers = table.groupby(["seed", "trial"]).ngroup()
     rows = columns.astype(object).where(columns.notna(), None).itertuples(index=False)
     for number, (label, *cell, _, _, error, success) in zip(numbers, rows, strict=True):
-        mark = Mark() if error is None or success is None else Mark(error, bool(success))
+        mark = Result() if error is None or success is None else Result(error, bool(success))
         results.add(Task(str(label), Cell(*cell), 0, number, number + 1), [mark])
     return results
 

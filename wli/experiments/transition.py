@@ -9,7 +9,7 @@ import numpy as np
 
 from wli.base.arrays import Floats
 from wli.experiments import store
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Difference, Results
 from wli.experiments.trials import Cell
@@ -81,7 +81,7 @@ def half_success(results: Results, method: str) -> dict[int, float]:
 
 
 def _scouted(results: Results, method: str, cell: Cell) -> set[bool]:
-    return {bool(results.by_number(method, cell).get(number, Mark()).success) for number in range(SCOUT_TRIALS)}
+    return {bool(results.by_number(method, cell).get(number, Result()).success) for number in range(SCOUT_TRIALS)}
 
 
 def across_the_transition(plan: Plan, results: Results) -> Plan:

@@ -11,7 +11,7 @@ from wli import sampling, signals
 from wli.base.arrays import Floats
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import DesignError, InputError
-from wli.experiments.engine import RESUME, Mark
+from wli.experiments.engine import RESUME, Result
 from wli.experiments.methods import Solve, estimate
 from wli.experiments.resolution import RESOLVED, efficient_frequencies, found_frequencies, miss
 from wli.experiments.variants import Variant
@@ -58,14 +58,14 @@ class Cell(NamedTuple):
     def success_error(self) -> float:
         return RESOLVED if self.measure == "frequency" else signals.SUCCESS_ERROR
 
-    def marked(self, error: float, digest: str = "") -> Mark:
+    def marked(self, error: float, digest: str = "") -> Result:
         """The error is kept to four digits. NaN stands for a solve that failed."""
         if not math.isfinite(error):
-            return Mark(digest=digest)
+            return Result(digest=digest)
         error = float(f"{error:.3e}")
-        return Mark(error, error <= self.success_error, digest)
+        return Result(error, error <= self.success_error, digest)
 
-    def mark(self, method: str | Variant, seed: int, number: int) -> Mark:
+    def mark(self, method: str | Variant, seed: int, number: int) -> Result:
         trial, draw_seed = draw(self, seed, number), trial_seed(self, seed, number)
         if isinstance(method, str):
             return self.marked(_error(method, self, trial, draw_seed))

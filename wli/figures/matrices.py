@@ -50,7 +50,7 @@ def lifted_chart(lifting: Lifting, samples: Array, whole: Array, *, bare: bool =
         title.format(*lifting.shape), values, "" if bare else "Real part", signed=True, span=steady(-reach, reach)
     )
     chart.holds_entries(index)
-    for axis in ("xaxis", "yaxis") * bare:
+    for axis in ("xaxis", "yaxis") if bare else ():
         chart.hide_axis_title(axis)
     return chart
 

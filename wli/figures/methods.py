@@ -40,7 +40,9 @@ def styles_by_slot(methods: Mapping[str, Method], varied: Collection[str]) -> di
     for slot, method in methods.items():
         meaning = method.design if method.design in LOOKS else next(spare)
         dash = (None, "dash", "dot", "dashdot")[sum(style.meaning == meaning for style in styles.values())]
-        styles[slot] = Style(names[slot] + f" ({slot})" * (list(names.values()).count(names[slot]) > 1), meaning, dash)
+        styles[slot] = Style(
+            names[slot] + (f" ({slot})" if list(names.values()).count(names[slot]) > 1 else ""), meaning, dash
+        )
     return styles
 
 

@@ -64,10 +64,12 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
     """A method's name, with the settings that are neither the usual ones nor `varied`, and the paper's name."""
     words = [METHOD_NAMES[method.design]]
     if method.design in WEIGHTINGS:
-        words += [LIFTING_NAMES[method.lifting].replace("Double", "double").replace("Wrap", "wrap")] * (
-            method.lifting != "hankel"
+        words += (
+            [LIFTING_NAMES[method.lifting].replace("Double", "double").replace("Wrap", "wrap")]
+            if method.lifting != "hankel"
+            else []
         )
-        words += [f"pencil {method.pencil}"] * (method.pencil is not None and "pencil" not in varied)
+        words += [f"pencil {method.pencil}"] if method.pencil is not None and "pencil" not in varied else []
         is_usual = method.strength == 1 or method.design == "uniform" or "strength" in varied
         words += [] if is_usual else [f"strength {method.strength:g}"]
         words += ["refitted"] if method.refit else []

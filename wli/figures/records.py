@@ -15,7 +15,7 @@ from wli.io.series import Series
 from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
 from wli.lines.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
 from wli.report.analysis import BAND, Analysis
-from wli.report.rehearsal import Rehearsal
+from wli.report.holdout import Holdout
 from wli.report.summary import mean_shares
 from wli.sampling import runs
 
@@ -181,23 +181,23 @@ def residual_chart(analysis: Analysis) -> Chart:
     return chart
 
 
-def rehearsal_chart(rehearsal: Rehearsal) -> Chart:
+def holdout_chart(holdout: Holdout) -> Chart:
     """The hidden samples against their fill and straight lines; of a long record, the stretch about the longest gap."""
-    (starts, stops), size = runs(rehearsal.hidden), rehearsal.hidden.size
+    (starts, stops), size = runs(holdout.hidden), holdout.hidden.size
     longest = np.argmax(stops - starts)
     reach = max(_MOST_MARKED // 4, (stops - starts)[longest] // 2)
     near = slice(max(0, starts[longest] - reach), min(size, stops[longest] + reach))
-    whole, hidden, filled = rehearsal.trial.series, rehearsal.hidden[near], rehearsal.trial.filled[near].real
+    whole, hidden, filled = holdout.trial.series, holdout.hidden[near], holdout.trial.filled[near].real
     series = replace(whole, samples=whole.samples[near], times=whole.times[near])
     title = "Hidden samples" + ("" if hidden.size == size else ", about the longest gap")
     title += ", real part" if np.iscomplexobj(series.samples) else ""
     chart = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30]))
-    _band(chart, series, filled, np.where(hidden, rehearsal.half_width[near], np.nan), "recovered")
+    _band(chart, series, filled, np.where(hidden, holdout.half_width[near], np.nan), "recovered")
     _draw(chart, series, series.samples.real, "kept", "kept", size=4)
     times, bridged = _times(series, np.arange(hidden.size)), binary_dilation(hidden)
-    chart.line(times, np.where(bridged, rehearsal.straight[near].real, np.nan), "fourier", "straight lines")
+    chart.line(times, np.where(bridged, holdout.straight[near].real, np.nan), "fourier", "straight lines")
     chart.line(times, np.where(bridged, filled, np.nan), "recovered", "fill")
-    _draw(chart, series, np.where(hidden, rehearsal.truth[near].real, np.nan), "truth", "hidden", size=6)
+    _draw(chart, series, np.where(hidden, holdout.truth[near].real, np.nan), "truth", "hidden", size=6)
     return chart
 
 

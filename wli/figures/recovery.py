@@ -54,7 +54,7 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
             some_of(np.flatnonzero(where)),
         )
         chart.markers(times[shown], values[shown], meaning, meaning, size=size, hovertemplate="%{x}: %{y:.4g}")
-    chart.title += ", thinned" * bool(max(observed.sum(), (~observed).sum()) > MOST_MARKERS)
+    chart.title += ", thinned" if max(observed.sum(), (~observed).sum()) > MOST_MARKERS else ""
     chart.holds_samples(observed.size, source.dt)
     return chart
 

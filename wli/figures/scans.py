@@ -38,7 +38,7 @@ def _threshold(chart: Chart, height: float) -> None:
 def _measure_chart(
     name: str, plan: ScanPlan, placed: Results, styles: Mapping[str, Style], places: curves.Places
 ) -> Chart:
-    title, is_norm = MEASURE_NAMES[name] + ", median" * (plan.trials > 1), name == "certificate"
+    title, is_norm = MEASURE_NAMES[name] + (", median" if plan.trials > 1 else ""), name == "certificate"
     up = {"objective": "Answer over truth", "missing_scores": "Σ μ", "certificate": "‖Z‖"}[name]
     chart = Chart(title, CONTROLS[plan.names[0]].label, up, log_y=is_norm, x_range=_span(plan, 0))
     for slot, style in styles.items():
@@ -61,7 +61,7 @@ def curve_charts(
     places, label, span = {own: own[0] for own in reached}, CONTROLS[plan.names[0]].label, _span(plan, 0)
     title = "Error" if plan.trials == 1 else "Median error"
     setting, least = plan.pairs[0][1], LEAST_ERROR
-    is_exact = not setting.data.signal.is_measured and not setting.data.signal.noisy
+    is_exact = not setting.trial.signal.is_measured and not setting.trial.signal.noisy
     if not is_exact:
         medians = [error for slot in styles for own in places if (error := placed.median_error(slot, own)) > 0]
         least = max(LEAST_ERROR, 10.0 ** math.floor(math.log10(min([0.1, *medians]))))

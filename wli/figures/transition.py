@@ -58,7 +58,7 @@ def phase_diagram(results: Results, method: str, name: str, whole_grid: list[Cel
         transition.half_success(results, method),
     )
     chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
-    _references(chart, whole_grid[0], [method] * paper)
+    _references(chart, whole_grid[0], ([method] if paper else []))
     return chart
 
 

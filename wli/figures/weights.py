@@ -97,7 +97,7 @@ def landscape_chart(landscape: Landscape, *, with_first: bool = True) -> Chart:
         mark(0, 0, "the truth", "diamond", "white", 19)
     mark(*empty[:2], "zeros in the holes", "triangle-up", theme.PURPLE, 13)
     if with_first:
-        name = "the first method's answer" + ", projected" * (first.off_plane > NEARLY_ON_PLANE)
+        name = "the first method's answer" + (", projected" if first.off_plane > NEARLY_ON_PLANE else "")
         mark(*first[:2], name, "circle", theme.SKY, 14)
     mark(*second[:2], "the floor: the solver's answer", "square", theme.GREEN, 10)
     return chart

@@ -86,9 +86,11 @@ def assign(table: Table, options: ReadOptions, notes: list[str]) -> Roles:
     """The columns that the options name, and the others where the table leaves no doubt. Adds to `notes`."""
     roles = _given(table, options)
     glances = {name: table.glance(name, options.missing) for name in table.columns if name not in roles.taken}
-    data = [name for name, own in glances.items() if mostly(own, cells.is_datum) and not _holds_settings(table, name)]
+    data = [
+        name for name, glance in glances.items() if mostly(glance, cells.is_datum) and not _holds_settings(table, name)
+    ]
     # One part of a pair in a spelling that is not known, such as (1.5), must be complained of, not passed over.
-    parts = [name for name, own in glances.items() if name in data or mostly(own, _is_misspelt)]
+    parts = [name for name, glance in glances.items() if name in data or mostly(glance, _is_misspelt)]
     roles = _paired(roles, parts, options, notes)
     free = {name: glances[name] for name in data if name not in roles.taken}
     if options.time is None and options.schedule is None and table.audio_subtype is None:
@@ -105,7 +107,7 @@ def _given(table: Table, options: ReadOptions) -> Roles:
     """The columns that the options name, or that the file's format marks as the record."""
     if options.phase is not None and options.imaginary is not None:
         raise InputError("Give `imaginary` or `phase`, not both.")
-    names = ("values", "imaginary", "phase", "flag", *["time"] * (not options.ignores_time))
+    names = ("values", "imaginary", "phase", "flag", *(["time"] if not options.ignores_time else []))
     given = {name: tuple(table.find(column, name) for column in options.listed(name)) for name in names}
     second = given["imaginary"] or given["phase"]
     roles = Roles(given["values"], second, given.get("time", ()), given["flag"], is_polar=bool(given["phase"]))
@@ -247,6 +249,7 @@ def _polar_pairs(free: list[str], several: bool) -> dict[str, str]:
 
     pairs = _pairs(free, ((_MAGNITUDES, _PHASES | _ANGLE_UNITS),), several)
     is_polar = all(
-        _PHASES & set(units.words(phase)) or quantity(phase) == quantity(own) for own, phase in pairs.items()
+        _PHASES & set(units.words(phase)) or quantity(phase) == quantity(magnitude)
+        for magnitude, phase in pairs.items()
     )
     return pairs if is_polar else {}

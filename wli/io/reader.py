@@ -91,7 +91,7 @@ def whole_series(table: Table, name: str, options: ReadOptions) -> Series:
         line.unit,
         line.times,
         name=name,
-        value_columns=tuple(column for own in channels for column in own),
+        value_columns=tuple(column for channel in channels for column in channel),
         time_column="date" if len(roles.time) > 1 else next(iter(roles.time), None),
         notes=tuple(dict.fromkeys([*notes, *left_out(table, roles, line, options)])),
         conjugated=options.conjugate and np.iscomplexobj(samples),
@@ -150,7 +150,7 @@ def _samples(
     if options.length is not None and options.length < size:
         raise InputError(f"The record has {size:,} samples, more than `length`. To crop it, set `stop`.")
     limits.require_within(len(values.T) * size, limits.MAX_SAMPLES, "samples in all channels", "Choose fewer `values`.")
-    samples = np.array([placed(own, line.positions, size, table, options, notes) for own in values.T])
+    samples = np.array([placed(channel, line.positions, size, table, options, notes) for channel in values.T])
     for start, stop in options.gaps:
         if start >= size:
             raise InputError(f"{start}:{stop} of `gaps` is past the record's {size:,} samples.")
@@ -167,9 +167,9 @@ def _has_repeated_readings(table: Table, roles: Roles, values: Array) -> bool:
     same = np.logical_and.reduce([table.columns[name][1:] == table.columns[name][:-1] for name in roles.time])
     if not same.any():
         return False
-    labels = (own for name, own in table.columns.items() if not any(map(cells.is_datum, table.glance(name))))
+    labels = (column for name, column in table.columns.items() if not any(map(cells.is_datum, table.glance(name))))
     is_copied = np.array_equal(values[1:][same], values[:-1][same], equal_nan=True)
-    return is_copied or any(own.dtype == object and (own[1:] != own[:-1])[same].all() for own in labels)
+    return is_copied or any(column.dtype == object and (column[1:] != column[:-1])[same].all() for column in labels)
 
 
 def _timed_rows(table: Table, time: str, values: Array) -> Mask:

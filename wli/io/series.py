@@ -83,7 +83,9 @@ class Series(Summarised):
     def channel_names(self) -> list[str]:
         if self.layout != "channels":
             return []
-        return [own[0] for own in self.channel_columns] or [f"snapshot {n + 1}" for n in range(len(self.samples))]
+        return [columns[0] for columns in self.channel_columns] or [
+            f"snapshot {n + 1}" for n in range(len(self.samples))
+        ]
 
     def channel(self, row: int) -> "Series":
         """One row as a record of its own."""
@@ -206,11 +208,15 @@ def understood(series: Series) -> dict[str, str]:
         kind = "a plane of {} × {}" if series.layout == "plane" else "{} snapshots of {} sensors"
         values = kind.format(*series.samples.shape)
     elif series.layout:
-        values = f"{len(series.samples)} channels: {listed([parts.join(own) for own in series.channel_columns])}"
+        values = (
+            f"{len(series.samples)} channels: {listed([parts.join(columns) for columns in series.channel_columns])}"
+        )
     rate = f" ({series.sample_rate:,.6g} Hz)" if series.time_unit == "s" and series.sample_rate else ""
     return {
         "Values": f"{values} ({'complex' if np.iscomplexobj(series.samples) else 'real'})",
         "Time": series.time_column or "no column; evenly spaced",
-        "Step": "uneven, usually " * (series.elapsed is not None) + units.spoken(series.step, series.time_unit) + rate,
+        "Step": ("uneven, usually " if series.elapsed is not None else "")
+        + units.spoken(series.step, series.time_unit)
+        + rate,
         "Samples": f"{size:,}: {series.kept:,} kept, {size - series.kept:,} missing",
     }

@@ -148,7 +148,9 @@ def evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOpti
     else:
         dt = options.dt or 1.0
         unit = conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
-    notes = [f"The step comes from {quoted(table.stated)}. To overrule it, set `dt`."] * bool(
-        table.stated and options.dt is None
+    notes = (
+        [f"The step comes from {quoted(table.stated)}. To overrule it, set `dt`."]
+        if table.stated and options.dt is None
+        else []
     )
     return Timeline(positions, dt * np.arange(size), dt, unit, tuple(notes))

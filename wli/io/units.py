@@ -78,7 +78,9 @@ def spoken(step: float, unit: str) -> str:
             (name for name, count in counts.items() if count >= 1 and name != "month"), "ns"
         )
         step = counts[unit]
-    return f"{step:.6g} {unit}" + "s" * (f"{step:.6g}" != "1" and unit in (SAMPLE, "day", "week", "month", "year"))
+    return f"{step:.6g} {unit}" + (
+        "s" if f"{step:.6g}" != "1" and unit in (SAMPLE, "day", "week", "month", "year") else ""
+    )
 
 
 def for_step(seconds: float) -> str:

@@ -26,7 +26,7 @@ def left_out(table: Table, roles: Roles, line: Timeline, options: ReadOptions) -
     ]
     # With `layout` every column was asked for.
     if names := rest if options.layout and not options.values else suspects:
-        advice = " If one holds the times, set `time` to it." * bool(suspects)
+        advice = " If one holds the times, set `time` to it." if suspects else ""
         yield f"Left out: {listed(sorted(names, key=names_time, reverse=True))}.{advice}"
     step, told = line.dt * units.SECONDS.get(line.unit, 1.0), " ".join(line.notes)
     steps = [

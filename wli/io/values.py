@@ -36,7 +36,7 @@ class Polar(NamedTuple):
             raise InputError(
                 f"Some magnitudes in {quoted(magnitude)} are negative. If they are in dB, set `decibels`. {_APART}"
             )
-        stated = options.phase_unit or " ".join(units.words(phase)) + " deg" * ("°" in phase)
+        stated = options.phase_unit or " ".join(units.words(phase)) + (" deg" if "°" in phase else "")
         if unit := re.search(r"\b(deg|rad)", stated):
             return cls(in_decibels, unit[1] == "deg")
         angles = angles[~np.isnan(angles)]

@@ -61,12 +61,12 @@ def is_uncorrelated(fit: Fit) -> bool:
 def _around(record: Record, power: Floats, step: Any, rate: Any) -> Floats:
     """The periodogram in a band about a line, wide against the resolution and the line's width."""
     bins = []
-    for extent, along, own in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
-        reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(own.real)))
+    for extent, along, axis_rate in zip(*map(np.ravel, (record.extent, step, rate)), strict=True):
+        reach = min(np.pi, max((32 if record.axes == 1 else 8) * np.pi / extent, 12 * abs(axis_rate.real)))
         length, low, high = (
             round(2 * np.pi / along),
-            round((own.imag - reach) / along),
-            round((own.imag + reach) / along),
+            round((axis_rate.imag - reach) / along),
+            round((axis_rate.imag + reach) / along),
         )
         near = np.arange(low, high + 1, 1 + (high - low) // 512) % length
         bins.append(np.minimum(near, length - near) if record.is_real and record.axes == 1 else near)
@@ -109,7 +109,7 @@ def in_ridges(fit: Fit) -> Mask:
 def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
     """How far each line stands above what chance would give among the frequencies beside it.
 
-    Fitting a hump of noise with many lines leaves a white residual, so the final residual cannot be the judge. Each
+    Fitting a peak of noise with many lines leaves a white residual, so the final residual cannot be the judge. Each
     line, strongest first, is instead compared with all that the lines accepted so far leave, allowing for leakage
     through the mask. A line that was already `tested` against white noise gets infinity if its neighbourhood is no
     louder than the rest.

@@ -72,7 +72,7 @@ FIT_ENTRIES, COLOURED_FIT_ENTRIES = 3_000_000, 400_000
 FEW_SAMPLES, MANY_SAMPLES = 100, 400
 """With few samples, peaks are taken one at a time. With many, a line stands out before the others are fitted."""
 CROWD = 10
-"""Past so many lines, the weaker ones are often humps of coloured noise, which cost too much to fit and discard."""
+"""Past so many lines, the weaker ones are often peaks of coloured noise, which cost too much to fit and discard."""
 SHORT_SPAN, COMPLETED_SPAN = 160, 2048
 """The longest spans for the two-sided and the one-sided completion, whose times grow as their cubes."""
 LEAST_SMOOTHING = 1e-4
@@ -171,7 +171,7 @@ CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
 That factor is the first figure, plus the second over the number of samples or the third over the number of gaps.
 """
 HUMP_CAUTION = 5
-"""The factor in variance by which lines and a colour must beat the spectrum, if it may have humps. Measured."""
+"""The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks. Measured."""
 TOWERING = 0.005
 """If the lines leave less than this share of the record's spread, they are too sharp for the spectrum's grid."""
 HELD_SHARE, HELD_ANYWHERE, HELD_ZONES = 0.12, 8192, 5

@@ -64,11 +64,11 @@ def _trend_offer(fitter: Fitter, fit: Fit, unit: float) -> tuple[int, float]:
     if most <= fit.terms:
         return fit.terms, -np.inf
     gains = np.zeros(most)
-    for residual, own in zip(
+    for residual, polynomials in zip(
         record.split(fit.residual), record.split(fit.whiten(record.polynomials(most, record.times))), strict=True
     ):
         if residual.size >= most:
-            gains += np.abs(residual @ np.linalg.qr(own.T)[0]) ** 2
+            gains += np.abs(residual @ np.linalg.qr(polynomials.T)[0]) ** 2
     net = np.cumsum(gains[fit.terms :] - 2 * each * unit)
     net[(np.arange(fit.terms, most) >= constants.USUAL_TERMS) & (net < 0.5 * fit.misfit)] = -np.inf
     return fit.terms + 1 + int(net.argmax()), float(net.max())
@@ -89,7 +89,9 @@ def colour_offer(fitter: Fitter, fit: Fit) -> tuple[Colour, float]:
     # What lies well under a stated noise level needs no explaining.
     is_wanted = constants.STATED_NOISE_SLACK * fit.scatter > (fitter.noise or 0)
     trials = fitter.trial_sections if is_wanted and len(fit.colour) < constants.MOST_SECTIONS else []
-    left, section = min(((energy(whiten(fit.residual)), own) for own, whiten in trials), default=(np.inf, None))
+    left, section = min(
+        ((energy(whiten(fit.residual)), candidate) for candidate, whiten in trials), default=(np.inf, None)
+    )
     return (fit.colour, -np.inf) if section is None else ((*fit.colour, section), fit.misfit - left)
 
 

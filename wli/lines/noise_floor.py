@@ -29,10 +29,13 @@ def _floor(residual: Array) -> float:
     groups = np.array_split(kept, math.ceil(kept.size / STRETCH))
     stretches = (residual[group[0] : group[-1] + 1] for group in groups[:: math.ceil(len(groups) / MOST_STRETCHES)])
     processes = (
-        stationary.fitted(own, np.ones((own.size, 1)), progress.pulse, scatter=CEPSTRUM_NOISE) for own in stretches
+        stationary.fitted(stretch, np.ones((stretch.size, 1)), progress.pulse, scatter=CEPSTRUM_NOISE)
+        for stretch in stretches
     )
     return math.sqrt(
-        np.median([own.variance * own.power.size * np.quantile(own.power, LOW_SHARE) for own in processes])
+        np.median(
+            [process.variance * process.power.size * np.quantile(process.power, LOW_SHARE) for process in processes]
+        )
     )
 
 
@@ -49,7 +52,9 @@ def noise_floor(samples: Array, layout: str | None) -> float:
     patience = most if record.equations <= constants.SMALL_EQUATIONS else 2
     # A trend can lead the pursuit astray among many lines, so it also runs without one.
     fitters = [Fitter(record, most, pulse=progress.pulse, most_terms=terms) for terms in (0, constants.MOST_TERMS)]
-    fit = fitters[0].best(*(tidy(own, grow(own, own.empty(), patience=patience, may_damp=True)) for own in fitters))
+    fit = fitters[0].best(
+        *(tidy(fitter, grow(fitter, fitter.empty(), patience=patience, may_damp=True)) for fitter in fitters)
+    )
     if is_white(fit):
         return scale * fit.noise
     return scale * fit.scatter * min(1.0, _floor(record.on_grid(fit.deviations).ravel() / fit.scatter))

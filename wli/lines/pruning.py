@@ -110,7 +110,7 @@ def colour_for_lines(fitter: Fitter, fit: Fit) -> Fit | None:
     colour helps by itself, so both are tried together.
     """
     kind, best = fit.but(terms=min(fit.terms, 2)), None
-    # The humps of a colour may be stronger than the true lines, so they are ranked against the record's own slope.
+    # The peaks of a colour may be stronger than the true lines, so they are ranked against the record's own slope.
     slope = fit.colour or colour_offer(fitter, fitter.empty(kind.terms))[0]
     ranked = fit.rates[np.argsort(-line_gains(replace(fit, colour=slope)))]
     for count in dict.fromkeys(fit.order >> halvings for halvings in range(1, fit.order.bit_length() + 2)):

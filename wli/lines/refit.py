@@ -11,7 +11,7 @@ from wli.lines.colour import Colour, Whitener
 from wli.lines.model import Fit, Kind
 from wli.lines.record import Record, energy
 
-_LEASH = 0.3
+_RATE_PENALTY = 0.3
 _HIGHEST_TURN = np.pi * (1 - 1e-5)
 _LEAST_RIDGE = 1e-14
 
@@ -202,13 +202,15 @@ def refit(
             matrix[held], matrix[:, held], descent[held] = 0, 0, 0
         scale = matrix.diagonal() + 1e-9 * matrix.diagonal().max() + 1e-300
         # A weak line would leap far beyond its own width and spoil the step for all the others.
-        leash = _LEASH * current.misfit / count / (1 / record.extent + 0.5 * np.abs(current.rates.real)).ravel() ** 2
-        leash = np.concatenate([leash, leash]) if damped else leash
+        penalty = (
+            _RATE_PENALTY * current.misfit / count / (1 / record.extent + 0.5 * np.abs(current.rates.real)).ravel() ** 2
+        )
+        penalty = np.concatenate([penalty, penalty]) if damped else penalty
         ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
         cost = current.misfit + ridge * current.power
         for _ in range(8):
             pulse()
-            step = solve_positive(matrix + np.diag(caution * scale + leash), descent)
+            step = solve_positive(matrix + np.diag(caution * scale + penalty), descent)
             moved = current.rates + 1j * record.as_rates(step[: rates.size])
             if damped or record.clock is not None:
                 moved = admissible(record, moved + (record.as_rates(step[rates.size :]) if damped else 0), damped)

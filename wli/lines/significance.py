@@ -20,7 +20,7 @@ THRESHOLD = -math.log(constants.FALSE_ALARM)
 _CERTAIN = 1e12
 
 
-def beta_surprise(ratio: float, freedom: float, extra: float) -> float:
+def beta_surprisal(ratio: float, freedom: float, extra: float) -> float:
     """−log P(`extra` idle parameters cut the misfit to `ratio` or less, leaving `freedom`)."""
     a, b = freedom / 2, extra / 2
     if (chance := special.betainc(a, b, ratio)) > 1e-200:
@@ -29,7 +29,7 @@ def beta_surprise(ratio: float, freedom: float, extra: float) -> float:
     return math.log1p(-ratio * (a + b) / (a + 1)) - leading
 
 
-def gamma_surprise(drop: float, extra: float) -> float:
+def gamma_surprisal(drop: float, extra: float) -> float:
     """−log P(χ² with `extra` degrees of freedom exceeds `drop`)."""
     a, x = extra / 2, drop / 2
     if (chance := special.gammaincc(a, x)) > 1e-200:
@@ -73,7 +73,7 @@ def creeping(fit: Fit) -> Mask:
     return slow_lines(fit) & is_brief & record.is_real
 
 
-def _surprise_in_one_channel(first: Fit, second: Fit) -> float:
+def _surprisal_in_one_channel(first: Fit, second: Fit) -> float:
     """The evidence for a line in the channel that shows it best. In the sum over many channels it could be lost."""
     record, lines = first.record, first.order - second.order
     freedom = record.parts * record.counts - record.rows[0].unknowns(first.order, first.terms, first.damped)
@@ -81,7 +81,7 @@ def _surprise_in_one_channel(first: Fit, second: Fit) -> float:
     row = int(np.argmin(np.where(freedom >= constants.FEWEST_FOR_OWN_LINE, freedom * np.log(ratios), 1)))
     if freedom[row] < constants.FEWEST_FOR_OWN_LINE:
         return -math.inf
-    return beta_surprise(ratios[row], freedom[row], (3 + first.damped) * lines) - math.log(3 * record.channels)
+    return beta_surprisal(ratios[row], freedom[row], (3 + first.damped) * lines) - math.log(3 * record.channels)
 
 
 def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
@@ -103,15 +103,15 @@ def advantage(first: Fit, second: Fit, noise: float | None = None) -> float:
     if extra == 0:
         return freedom / 2 * math.log(smaller / larger)
     if larger >= smaller:
-        surprise = freedom / 2 * math.log(smaller / larger)
+        surprisal = freedom / 2 * math.log(smaller / larger)
     elif noise and not (first.colour or second.colour) and first.noise < constants.STATED_NOISE_SLACK * noise:
         # A stated level that the fit does not reach would admit any number of lines.
-        surprise = gamma_surprise(record.parts * (smaller - larger) / noise**2 / repeats, extra / repeats)
+        surprisal = gamma_surprisal(record.parts * (smaller - larger) / noise**2 / repeats, extra / repeats)
     else:
-        surprise = beta_surprise(larger / smaller, freedom, extra / repeats)
+        surprisal = beta_surprisal(larger / smaller, freedom, extra / repeats)
     lines = max(0, first.order - second.order)
     if record.channels > 1 and lines and first.kind[:2] == second.kind[:2] and len(first.colour) == len(second.colour):
-        surprise = max(surprise, _surprise_in_one_channel(first, second))
+        surprisal = max(surprisal, _surprisal_in_one_channel(first, second))
     ways = lines * placements(record) - math.lgamma(lines + 1)
     kinds = (first.order and not second.order) + (first.terms and not second.terms) + (first.damped > second.damped)
-    return surprise - ways - THRESHOLD - constants.CHANGE_OF_KIND * kinds
+    return surprisal - ways - THRESHOLD - constants.CHANGE_OF_KIND * kinds

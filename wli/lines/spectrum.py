@@ -40,8 +40,8 @@ def periodogram(record: Record, values: Array, oversampling: int | None = None) 
         values = values.astype(np.complex64 if np.iscomplexobj(values) else np.float32)
     if record.clock is not None:
         parts = (
-            _power_off_grid(*own, lengths[0])
-            for own in zip(record.split(record.times), record.split(values), strict=True)
+            _power_off_grid(*channel, lengths[0])
+            for channel in zip(record.split(record.times), record.split(values), strict=True)
         )
         return sum(parts, np.zeros(1)), 2 * np.pi / lengths[0]
     grid = record.on_grid(values, 0)
@@ -139,7 +139,7 @@ def sidelobes(record: Record, count: int = 4) -> tuple[Floats, Floats]:
     moments, weights = np.concatenate([ones[None], along, along**2]), 1 / np.maximum(record.counts, 1) / ones.size
     for _ in range(3):
         parts = zip(record.split(np.exp(1j * record.by_axis(distances) @ along)), record.split(moments), strict=True)
-        sums = np.stack([waves @ own.T for waves, own in parts], axis=-1)
+        sums = np.stack([waves @ channel.T for waves, channel in parts], axis=-1)
         total, slope, curvature = np.split(sums, [1, 1 + record.axes], axis=1)
         bend = np.maximum(((total.conj() * curvature).real - np.abs(slope) ** 2) @ weights, 1e-30)
         move = record.as_rates(((total.conj() * slope).imag @ weights / bend).ravel())

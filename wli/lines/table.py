@@ -94,20 +94,26 @@ class Lines(Summarised):
 
         columns: dict[str, Floats] = {}
         for name, values in vars(self).items():
-            columns |= {name: values} if values.ndim == 1 else {f"{name}_{n}": own for n, own in enumerate(values.T)}
+            columns |= (
+                {name: values} if values.ndim == 1 else {f"{name}_{n}": column for n, column in enumerate(values.T)}
+            )
         return pd.DataFrame(columns).rename_axis("line")
 
     def _summary(self) -> Summary:
         headings = {"frequency": "Frequency", "amplitude": "Amplitude", "phase": "Phase (rad)", "damping": "Damping"}
         table, notes = {}, []
         for name, heading in headings.items() if len(self) else ():
-            values, deviations = (getattr(self, own).reshape(len(self), -1).T for own in (name, f"{name}_std"))
+            values, deviations = (
+                getattr(self, field_name).reshape(len(self), -1).T for field_name in (name, f"{name}_std")
+            )
             for number in range(min(len(values), 2) if name != "damping" or values.any() else 0):
-                table[heading + f" {number}" * (len(values) > 1)] = with_errors(values[number], deviations[number])
+                table[heading + (f" {number}" if len(values) > 1 else "")] = with_errors(
+                    values[number], deviations[number]
+                )
         if self.amplitude.ndim == 2 and (count := self.amplitude.shape[1]) > 2:
             notes.append(f"These are the first 2 of {count:,} channels; to_frame() has them all.")
         title = "1 line" if len(self) == 1 else f"{len(self)} lines"
-        return Summary(title + ", each value ± one standard deviation" * bool(table), {}, table, notes)
+        return Summary(title + (", each value ± one standard deviation" if table else ""), {}, table, notes)
 
 
 def normalised(samples: Array) -> tuple[Array, float]:

@@ -43,8 +43,8 @@ def jacobian(fit: Fit, times: Array) -> Floats:
     ramps = (lines[:, None] * fit.record.coordinates(times)).reshape(fit.rates.size, times.size)
     trend = fit.record.polynomials(fit.terms, times)
     if fit.record.is_real:
-        return np.concatenate([-ramps.imag, lines.real, -lines.imag, *[ramps.real] * fit.damped, trend])
-    rows = np.concatenate([1j * ramps, lines, 1j * lines, *[ramps] * fit.damped, trend, 1j * trend])
+        return np.concatenate([-ramps.imag, lines.real, -lines.imag, *([ramps.real] if fit.damped else []), trend])
+    rows = np.concatenate([1j * ramps, lines, 1j * lines, *([ramps] if fit.damped else []), trend, 1j * trend])
     return np.ascontiguousarray(rows).view(float)
 
 

@@ -50,7 +50,7 @@ def from_six_digits(numbers: Floats, order: str | None) -> Dates | None:
     """Dates written like 210305, in whichever order, if every number is one."""
     if not 0 < numbers.min() <= numbers.max() < 1e6 or (numbers % 1).any():
         return None
-    found = _year_last(pd.Series(["-".join(re.findall("..", f"{own:06.0f}")) for own in numbers]), order)
+    found = _year_last(pd.Series(["-".join(re.findall("..", f"{number:06.0f}")) for number in numbers]), order)
     return None if np.isnat(found.moments).any() else Dates(found.moments, note=found.note)
 
 

@@ -89,7 +89,7 @@ def by_row_order(times: Floats, resolution: Floats) -> tuple[float, float] | Non
     )
     tick = float(resolution.max())
     whole_share = tick / (round(tick / step) or 1)
-    for candidate in (whole_share, *(own for digits in range(12) for own in _round_steps(step, digits))):
+    for candidate in (whole_share, *(rounded for digits in range(12) for rounded in _round_steps(step, digits))):
         offsets = times - candidate * rows
         low, high = np.max(offsets - 0.500001 * resolution), np.min(offsets + 0.500001 * resolution)
         if low <= high:

@@ -29,14 +29,14 @@ class Axis(NamedTuple):
         first = [] if self.labels is None else self.labels[:1]
         if getattr(getattr(first, "dtype", None), "kind", "O") in "mM":
             return 2
-        is_word = any(isinstance(own, str) and len(re.findall(r"\d+", own)) < 2 for own in first)
+        is_word = any(isinstance(label, str) and len(re.findall(r"\d+", label)) < 2 for label in first)
         return 1 if _TIME.search(self.name) else -1 if is_word or _CHANNEL.search(self.name) else 0
 
 
 def _of_index(index: Any, name: str) -> Axis:
     """The labels of a pandas index. A level that never changes only names the record, and is left out."""
     if getattr(index, "nlevels", 1) > 1:
-        varying = [own for own in map(index.get_level_values, range(index.nlevels)) if own.nunique() > 1]
+        varying = [level for level in map(index.get_level_values, range(index.nlevels)) if level.nunique() > 1]
         index = varying[0] if len(varying) == 1 else index
     return Axis(index, name)
 
@@ -44,9 +44,11 @@ def _of_index(index: Any, name: str) -> Axis:
 def _of_dimension(source: Any, dimension: Any) -> Axis:
     """The coordinate along a dimension that is most like time. In a tie, the dimension's own coordinate wins."""
     axes = [
-        Axis(bare(own), f"the coordinate {quoted(name)}", name == dimension or bool(_TIME.search(str(name))))
-        for name, own in sorted(source.coords.items(), key=lambda item: item[0] != dimension)
-        if name != "mask" and dimension in own.dims and (own.dims == (dimension,) or _TIME.search(str(name)))
+        Axis(bare(coordinate), f"the coordinate {quoted(name)}", name == dimension or bool(_TIME.search(str(name))))
+        for name, coordinate in sorted(source.coords.items(), key=lambda item: item[0] != dimension)
+        if name != "mask"
+        and dimension in coordinate.dims
+        and (coordinate.dims == (dimension,) or _TIME.search(str(name)))
     ]
     return max(axes, key=lambda axis: (axis.likeness, axis.is_coordinate), default=Axis(None, str(dimension)))
 
@@ -64,7 +66,9 @@ def _aligned(rows: Any, axes: list[Axis]) -> tuple[Any, Axis]:
     import pandas as pd  # Slow to import.
 
     indexes = [pd.Index(axis.labels) for axis in axes]
-    is_numbered = all(isinstance(own, pd.RangeIndex) and (own.step, len(own)) == (1, len(rows[0])) for own in indexes)
+    is_numbered = all(
+        isinstance(index, pd.RangeIndex) and (index.step, len(index)) == (1, len(rows[0])) for index in indexes
+    )
     if is_numbered or all(map(indexes[0].equals, indexes)):
         return rows, axes[0]
     try:

@@ -60,7 +60,7 @@ def among(moments: Array, pattern: str, in_utc: bool, positions: Indices, writte
     some = np.random.default_rng(0).choice(present, _EXAMPLES)
     patterns = [pattern]
     for habit in _HABITS:
-        patterns += [re.sub(*change, own) for change, own in itertools.product(habit, patterns)]
+        patterns += [re.sub(*change, pattern) for change, pattern in itertools.product(habit, patterns)]
     best = max(
         dict.fromkeys(patterns), key=lambda own: sum(labels[some] == _like(moments[some], own, labels[some], in_utc))
     )

@@ -53,7 +53,7 @@ def _of_dates(index: Any) -> Times:
     from wli.record import dates  # It needs pandas, which is slow to import.
 
     wall = index.tz_localize(None).to_numpy()
-    calendars = [(wall - wall.min()) / _SECOND] * (index.tz is not None)
+    calendars = [(wall - wall.min()) / _SECOND] if index.tz is not None else []
     if dates.is_monthly(grid.distinct(wall)[0]):
         calendars.append(wall.astype("M8[M]").astype(float))
     return Times(in_seconds(index - index.min()), True, tuple(calendars))
@@ -77,7 +77,7 @@ def _of_objects(values: Any, first: Any) -> Times:
     if isinstance(first, datetime.date | np.datetime64):
         is_dated = isinstance(index := pd.Index(values), pd.DatetimeIndex)
         return _of_dates(index if is_dated else pd.to_datetime(list(values), format="ISO8601", utc=True))
-    return Times(np.array([in_seconds(own - first) for own in values], float), True)
+    return Times(np.array([in_seconds(moment - first) for moment in values], float), True)
 
 
 def _read(values: Any) -> Times:

@@ -101,7 +101,7 @@ def _by_labels(samples: Array, axis: Axis, dt: Any) -> Timing:
     if not times.is_in_seconds and not axis.is_coordinate:
         return _by_row_numbers(samples, times.elapsed, axis.name, dt)
     is_falling = (np.diff(times.elapsed) <= 0).all()
-    clocks = [own.max() - own if is_falling else own for own in (times.elapsed, *times.calendars)]
+    clocks = [reading.max() - reading if is_falling else reading for reading in (times.elapsed, *times.calendars)]
     # A coordinate of numbers has its own unit, and dates have one once `dt` is a duration.
     has_unit = in_seconds(dt) is not None if times.is_in_seconds else dt is None
     if not (grids := list(filter(None, map(_grid_of, clocks)))):
@@ -134,12 +134,12 @@ def as_it_lies(record: Labelled, dt: Any = None) -> Timing:
     """The timing of a record whose samples are never moved, such as a plane. Labels that disagree get a warning."""
     is_pair = (isinstance(dt, tuple | list) and len(dt) == 2) or getattr(dt, "shape", None) == (2,)
     steps, notes, cause = [], [], record.unused
-    for axis, size, own in zip(record.axes, record.samples.shape, dt if is_pair else (dt, dt), strict=False):
+    for axis, size, axis_step in zip(record.axes, record.samples.shape, dt if is_pair else (dt, dt), strict=False):
         rows, names_channels = np.arange(size, dtype=float), len(record.axes) > 1 and axis.likeness < 0
-        timing = _by_labels(rows, Axis() if names_channels else axis, own)
+        timing = _by_labels(rows, Axis() if names_channels else axis, axis_step)
         if timing.elapsed is not None or not np.array_equal(timing.samples, rows) or timing.is_doubtful:
             cause = f"{_AS_EVEN} But {axis.name} does not show even steps: put them on a grid, with NaN in the holes."
-        steps.append(timing.step or as_step(own))
+        steps.append(timing.step or as_step(axis_step))
         notes.append(timing.note)
     return _doubted(Timing(record.samples, np.array(steps), note="" if cause else " ".join(notes).strip()), cause)
 

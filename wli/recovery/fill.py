@@ -114,7 +114,9 @@ def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[
         gain = constants.CLEAR_GAIN + constants.FEW_GAPS / max(ndimage.label(record.unfolded(held))[1], 1)
         if gain * losses.min() > energy((samples - model.curve.signal)[held]):
             return unknown(samples), samples[:0]
-    found, trial = (_blended(own, losses > constants.CLEAR_GAIN * losses.min()) for own in zip(*each, strict=True))
+    found, trial = (
+        _blended(candidates, losses > constants.CLEAR_GAIN * losses.min()) for candidates in zip(*each, strict=True)
+    )
     return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 
 
@@ -148,7 +150,7 @@ def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
 def _spectrum_wins(model: LineModel, by_colour: Floats, spectrum: Floats) -> bool:
     """Whether the spectrum should fill the holes, in place of the lines and the colour.
 
-    Narrow humps in the noise leave lines that tail off, or a residual that is not white. The model then errs more than
+    Narrow peaks in the noise leave lines that tail off, or a residual that is not white. The model then errs more than
     it expects, so it must win by a margin.
     """
     caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.HUMP_CAUTION

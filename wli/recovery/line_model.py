@@ -27,7 +27,7 @@ class LineModel:
     fitter: Fitter
     fit: Fit
     noise: float
-    """η: as given, or else the whole error of a sample once every hump of the spectrum is fitted as well."""
+    """η: as given, or else the whole error of a sample once every peak of the spectrum is fitted as well."""
     white: bool
     """The residual looks like white noise."""
     unit_covariance: Floats
@@ -41,7 +41,7 @@ class LineModel:
 
 
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
-    """The fit without the lines that only describe a hump of the noise."""
+    """The fit without the lines that only describe a peak of the noise."""
     for _ in range(3):
         if (keep := (prominences(fit, fitter.pulse, tested=True) > 1) & ~in_ridges(fit)).all():
             break

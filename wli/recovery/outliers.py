@@ -15,7 +15,7 @@ from wli.recovery.levels import weighed_lines
 from wli.recovery.settings import Settings
 
 
-def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
+def _surprisals(fit: Fit, record: Record, left_out: Indices) -> Floats:
     """The size of every residual, allowing for the model's own error at the samples it never saw."""
     # A line that is gone after one step is an outlier on the first sample.
     lasts = record.by_axis(fit.rates.real >= -1.5).any(axis=1)
@@ -23,13 +23,13 @@ def _surprises(fit: Fit, record: Record, left_out: Indices) -> Floats:
     unseen, sizes = np.zeros(record.times.size, bool), []
     unseen[left_out] = True
     with np.errstate(all="ignore"):
-        for (own, unit), row, out in zip(
+        for (channel_fit, unit), row, out in zip(
             each_channel(fit, covariance(fit, 1.0)), record.rows, record.split(unseen), strict=True
         ):
             times = row.times + record.start - fit.record.start
-            sizes.append(np.abs(row.values - own.at(times)))
+            sizes.append(np.abs(row.values - channel_fit.at(times)))
             if out.any():
-                sizes[-1][out] /= np.sqrt(1 + leverages(own, unit, times[out]))
+                sizes[-1][out] /= np.sqrt(1 + leverages(channel_fit, unit, times[out]))
     return np.nan_to_num(np.concatenate(sizes))
 
 
@@ -50,7 +50,7 @@ def find_outliers(
         kept = samples.copy()
         kept.flat[positions[left_out]] = np.nan
         _, fit, divisors = weighed_lines(kept, record_of, settings, pulse, thorough=False)
-        sizes = _surprises(fit, record_of(samples / divisors[..., None]), left_out)
+        sizes = _surprisals(fit, record_of(samples / divisors[..., None]), left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)
         level *= math.sqrt(fit.record.equations / max(fit.freedom, 1))
@@ -58,7 +58,7 @@ def find_outliers(
             fit.record.rounding
         )
         # No channel may lose so many that the rest fit anything.
-        is_spare = np.concatenate([own > np.median(own) for own in record.split(sizes)])
+        is_spare = np.concatenate([channel > np.median(channel) for channel in record.split(sizes)])
         worst = np.argsort(-sizes * is_spare)[: min(2 * trimmed, is_spare.sum())]
         gross = np.sort(worst[sizes[worst] > limit])
         if fit.exact and not (sizes[np.setdiff1d(gross, left_out)]).size:

@@ -38,8 +38,8 @@ def _thinned(record: Record, count: int) -> Record:
     if record.times.size <= (count := max(count, constants.SEARCH_SAMPLES_EACH * record.channels)):
         return record
     priority = np.random.default_rng(0).random(record.times.size)
-    for own in record.split(priority):
-        own[: count // 8 // record.channels] = own[-1:] = -1
+    for channel in record.split(priority):
+        channel[: count // 8 // record.channels] = channel[-1:] = -1
     return record.subset(np.sort(np.argpartition(priority, count)[:count]))
 
 

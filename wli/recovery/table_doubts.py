@@ -46,7 +46,7 @@ def alias_doubts(record: Record, model: LineModel, dt: Any) -> Iterator[str]:
         for line in list(dict.fromkeys(rivals.line))[:5]:
             places = dict.fromkeys(others[n] for n in np.flatnonzero(rivals.line == line)[:4])
             named.append(
-                f"{' or '.join(places)} for {own[line]}" + ", and more" * bool(np.sum(rivals.line == line) > 4)
+                f"{' or '.join(places)} for {own[line]}" + (", and more" if np.sum(rivals.line == line) > 4 else "")
             )
         yield (
             f"Through this mask other frequencies fit about as well (aliasing): {'; '.join(named)}. "

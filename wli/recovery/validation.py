@@ -17,8 +17,8 @@ def leave_one_out(fit: Fit, unit_covariance: Floats) -> Array | None:
     if fit.freedom < 2:
         return None
     some = slice(None, None, 1 + fit.record.times.size // 1000)
-    rows = [(row, own) for row, own in each_channel(fit, unit_covariance) if row.residual.size]
-    hat = np.concatenate([leverages(row, own, row.record.times[some]) * (not fit.colour) for row, own in rows])
+    rows = [(row, block) for row, block in each_channel(fit, unit_covariance) if row.residual.size]
+    hat = np.concatenate([leverages(row, block, row.record.times[some]) * (not fit.colour) for row, block in rows])
     return np.concatenate([row.deviations[some] for row, _ in rows]) / np.maximum(1 - hat, 1e-3)
 
 
@@ -48,7 +48,10 @@ def _hold_out_of_array(observed: Mask, seed: int, is_plane: bool) -> Mask:
     # Channels with the same holes lose the same samples.
     seeds = [seed + zlib.crc32(row.tobytes()) for row in observed]
     return np.array(
-        [hold_out(row, own) if row.sum() > 1 else row & False for row, own in zip(observed, seeds, strict=True)]
+        [
+            hold_out(row, row_seed) if row.sum() > 1 else row & False
+            for row, row_seed in zip(observed, seeds, strict=True)
+        ]
     )
 
 

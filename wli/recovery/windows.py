@@ -84,7 +84,7 @@ def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mas
     missing = np.isnan(samples)
     wanted = missing if wanted is None else wanted
     if samples.ndim == 2:
-        rows = [completed(row, terms, pulse, own) for row, own in zip(samples, wanted, strict=True)]
+        rows = [completed(row, terms, pulse, row_wanted) for row, row_wanted in zip(samples, wanted, strict=True)]
         return Estimate(*map(np.array, zip(*rows, strict=True)))
     found = unknown(samples)
     for stretch, context, solver in windows(missing):

@@ -35,12 +35,12 @@ def record_csv(analysis: Analysis) -> bytes:
     channels = {f" {name}": analysis.channel(row) for row, name in enumerate(series.channel_names)} or {"": analysis}
     time = series.time_column or ("sample" if series.time_unit == "sample" else f"time ({series.time_unit})")
     columns: list[tuple[str, Any]] = [(time, _times(series))]
-    columns += [column for own in channels.values() for column in _as_in_file(own.filled, own.series)]
-    columns += [(f"filled{name}", own.is_filled.astype(int).tolist()) for name, own in channels.items()]
-    for own in channels.values() if len(analysis.recovery.outliers) else ():
-        originals = np.where(own.is_outlier, own.series.samples, np.nan * own.series.samples)
-        columns += [(f"outlier {name}", cells) for name, cells in _as_in_file(originals, own.series)]
-    columns += [(f"signal_std{name}", _cells(own.filled_std)) for name, own in channels.items()]
+    columns += [column for channel in channels.values() for column in _as_in_file(channel.filled, channel.series)]
+    columns += [(f"filled{name}", channel.is_filled.astype(int).tolist()) for name, channel in channels.items()]
+    for channel in channels.values() if len(analysis.recovery.outliers) else ():
+        originals = np.where(channel.is_outlier, channel.series.samples, np.nan * channel.series.samples)
+        columns += [(f"outlier {name}", cells) for name, cells in _as_in_file(originals, channel.series)]
+    columns += [(f"signal_std{name}", _cells(channel.filled_std)) for name, channel in channels.items()]
     names, cells = zip(*columns, strict=True)
     return _csv(unique_names(names), zip(*cells, strict=True))
 
@@ -128,7 +128,7 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         return "".join(f", {name}={value!r}" for name, value in given.items())
 
     imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
-    timing = "dt=series.dt" + ", times=series.elapsed" * (analysis.series.elapsed is not None)
+    timing = "dt=series.dt" + (", times=series.elapsed" if analysis.series.elapsed is not None else "")
     layout = {"layout": analysis.series.layout} if analysis.series.layout else {}
     shown = (
         '    print(frequency, "+/-", std, f"cycles/{series.time_unit}, amplitude", amplitude)'
@@ -185,7 +185,7 @@ def _as_text(cell: str) -> str:
 
 def _csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerows(chain([map(_as_text, header)] * bool(header), rows))
+    csv.writer(stream, lineterminator="\n").writerows(chain(([map(_as_text, header)] if header else []), rows))
     text = stream.getvalue()
     # Excel reads UTF-8 only after a byte-order mark.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")

@@ -12,7 +12,7 @@ from wli.io.options import counted
 from wli.io.series import Series
 from wli.recovery import Recovery
 from wli.report.analysis import BAND, Analysis
-from wli.report.rehearsal import Rehearsal
+from wli.report.holdout import Holdout
 from wli.sampling import runs
 from wli.signals import mean_decay
 
@@ -79,19 +79,18 @@ def _grating_lobes(analysis: Analysis, spacing: float) -> str:
         for other in (sine - 1 / spacing, sine + 1 / spacing)
         if max(abs(sine), abs(other)) <= 1 and analysis.series.elapsed is None
     ]
-    return (
-        f"The sensors are more than half a wavelength apart, so {which} ambiguous (grating lobes)."
-        + f" For example, {', and '.join(lobes[:2])}." * bool(lobes)
+    return f"The sensors are more than half a wavelength apart, so {which} ambiguous (grating lobes)." + (
+        f" For example, {', and '.join(lobes[:2])}." if lobes else ""
     )
 
 
-def rehearsed(rehearsal: Rehearsal) -> str:
-    count, gaps = int(rehearsal.hidden.sum()), runs(rehearsal.hidden.ravel())[0].size
-    ours, straight = rehearsal.error(rehearsal.trial.filled), rehearsal.error(rehearsal.straight)
+def held_out(holdout: Holdout) -> str:
+    count, gaps = int(holdout.hidden.sum()), runs(holdout.hidden.ravel())[0].size
+    ours, straight = holdout.error(holdout.trial.filled), holdout.error(holdout.straight)
     return (
         f"With {counted(count, 'kept sample')} hidden in {counted(gaps, 'gap')}, the fill is off by "
         f"{ours:.3g} and straight lines by {straight:.3g} "
-        f"(root mean square). The band, noise included, holds {rehearsal.covered:,} of them."
+        f"(root mean square). The band, noise included, holds {holdout.covered:,} of them."
     )
 
 
@@ -114,7 +113,9 @@ def line_values(analysis: Analysis) -> dict[str, Floats]:
     values = _quantities(analysis)
     columns: dict[str, Floats] = {}
     for name in (name for name in values if not name.endswith("_std")):
-        labels = [""] if values[name].ndim == 1 else [f" {own}" for own in analysis.series.channel_names or (1, 2)]
+        labels = (
+            [""] if values[name].ndim == 1 else [f" {channel}" for channel in analysis.series.channel_names or (1, 2)]
+        )
         for index, label in enumerate(labels):
             columns |= {key + label: values[key].reshape(-1, len(labels))[:, index] for key in (name, f"{name}_std")}
     return columns
@@ -158,8 +159,8 @@ def mean_shares(analysis: Analysis) -> Floats:
 def line_table(analysis: Analysis) -> dict[str, list[str]]:
     """Columns of "value ± deviation" under their headings, without those that say nothing."""
     values, unit = line_values(analysis), line_units(analysis.series)
-    shown = ["frequency", "amplitude", "phase", *["damping"] * analysis.recovery.damped]
-    shown += ["angle"] if analysis.spacing is not None else ["period"] * (analysis.series.layout != "plane")
+    shown = ["frequency", "amplitude", "phase", *(["damping"] if analysis.recovery.damped else [])]
+    shown += ["angle"] if analysis.spacing is not None else (["period"] if analysis.series.layout != "plane" else [])
     if analysis.series.layout == "channels":
         shown.remove("phase")
     if len(analysis.series.channel_names) > _MOST_TABULATED:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from wli.base.errors import InputError
 from wli.scenario.experiment import experiment_of
 from wli.scenario.grading import grading_of
-from wli.scenario.model import Data, Method, Sampling, Scenario, Signal, differs_only_in
+from wli.scenario.model import Method, Sampling, Scenario, Signal, Trial, differs_only_in
 from wli.scenario.outcome import outcome_of
 
 
@@ -19,21 +19,21 @@ class Challenge(NamedTuple):
         if not differs_only_in(attempt, self.start, self.free):
             return False
         try:
-            experiment = experiment_of(attempt.data)
-            verdict = grading_of(outcome_of(attempt.data, attempt.second), experiment)
+            experiment = experiment_of(attempt.trial)
+            verdict = grading_of(outcome_of(attempt.trial, attempt.second), experiment)
         except InputError:
             return False
         return verdict.grade == "recovered" and int(experiment.observed.sum()) <= self.most_kept
 
 
 def _start(count: int, sampling: Sampling, seed: int, design: str) -> Scenario:
-    return Scenario(Data(Signal(count=count), sampling, seed), second=Method(design))
+    return Scenario(Trial(Signal(count=count), sampling, seed), second=Method(design))
 
 
 CHALLENGES = {
     "place-samples": Challenge(
         _start(4, Sampling("explicit", positions=tuple(range(0, 59, 3))), 1, "uniform"),
-        ("data.sampling.positions",),
+        ("trial.sampling.positions",),
         20,
     ),
     "draw-weights": Challenge(_start(7, Sampling("thinning", 30), 7, "custom"), ("second.left", "second.right"), 30),

@@ -14,7 +14,7 @@ from wli.base.errors import InputError
 from wli.scenario.model import Method, Scenario
 
 FORMAT = "wli-scenario"
-VERSION = 5
+VERSION = 6
 _METHODS = ("first", "second", "compared", "third", "fourth")
 ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (2, _METHODS, {"bands": [], "damping": 0.05}),
@@ -88,6 +88,8 @@ def from_json(text: str | bytes) -> Scenario:
     for added_in, paths, values in ADDED:
         for path in paths if version < added_in else ():
             _fill_in(settings, path, values)
+    if version < 6 and isinstance(settings, dict):
+        settings["trial"] = settings.pop("data", None)
     return _parse(Scenario, settings, "scenario", {})
 
 

@@ -12,7 +12,7 @@ from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.scenario import views
 from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.model import MAX_COMPONENTS, MAX_DRAWN, Band, Component, Data, Method
+from wli.scenario.model import MAX_COMPONENTS, MAX_DRAWN, Band, Component, Method, Trial
 from wli.signals import Mixture, mean_decay
 from wli.weights.factored import LowRank
 from wli.weights.matrices import Weights
@@ -24,9 +24,9 @@ BAND_CELLS = 200
 """A brush covers whole cells, of which this many span the frequencies from −1/2 to 1/2."""
 
 
-def with_samples(data: Data, samples: Sequence[int], *, kept: bool) -> dict[str, Any]:
+def with_samples(trial: Trial, samples: Sequence[int], *, kept: bool) -> dict[str, Any]:
     """Keep or hide `samples`, in a mask that is otherwise the present one."""
-    experiment = experiment_of(data)
+    experiment = experiment_of(trial)
     observed = experiment.observed.copy()
     observed[np.isin(np.arange(observed.size), samples)] = kept
     observed &= ~np.isnan(experiment.source.truth)
@@ -34,7 +34,7 @@ def with_samples(data: Data, samples: Sequence[int], *, kept: bool) -> dict[str,
         raise InputError("At least one sample must stay.")
     if np.array_equal(observed, experiment.observed):
         return {}
-    return {"data.sampling.kind": "explicit", "data.sampling.positions": tuple(np.flatnonzero(observed).tolist())}
+    return {"trial.sampling.kind": "explicit", "trial.sampling.positions": tuple(np.flatnonzero(observed).tolist())}
 
 
 def table_of(mixture: Mixture) -> Floats:
@@ -43,36 +43,36 @@ def table_of(mixture: Mixture) -> Floats:
     return np.column_stack([frequency, mixture.amplitude, np.degrees(mixture.phase), mixture.damping])
 
 
-def components_of(data: Data) -> tuple[Component, ...]:
+def components_of(trial: Trial) -> tuple[Component, ...]:
     """The mixture on screen as rows of the table."""
-    if data.signal.source == "table":
-        return data.signal.components
-    mixture = source_of(data.signal, data.seed).mixture
+    if trial.signal.source == "table":
+        return trial.signal.components
+    mixture = source_of(trial.signal, trial.seed).mixture
     if mixture is None:
         raise InputError("A measured record has no tones to edit.")
     return tuple(Component(*row) for row in np.round(table_of(mixture), DIGITS).tolist())
 
 
-def places_of(data: Data) -> Floats:
+def places_of(trial: Trial) -> Floats:
     """Where a mixture's tones stand on the spectrum: a frequency and a height for each."""
-    mixture = source_of(data.signal, data.seed).mixture
+    mixture = source_of(trial.signal, trial.seed).mixture
     assert mixture is not None
-    return np.column_stack([views.apparent_frequencies(mixture), views.mean_amplitudes(mixture, data.signal.size)])
+    return np.column_stack([views.apparent_frequencies(mixture), views.mean_amplitudes(mixture, trial.signal.size)])
 
 
-def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | None) -> dict[str, Any]:
+def with_tone(trial: Trial, old: Sequence[float] | None, place: Sequence[float] | None) -> dict[str, Any]:
     """Move the tone at `old` on the spectrum to `place`. With no `old`, add one. With no `place`, remove it.
 
     A tone is identified by its place. Its number would not do, since an edit that is not yet drawn may have changed it.
     """
-    tones = list(components_of(data))
+    tones = list(components_of(trial))
     if old is None:
         if len(tones) == MAX_COMPONENTS:
             raise InputError(f"A mixture has at most {MAX_COMPONENTS} tones.")
         number = len(tones)
         tones.append(Component(damping=min(tone.damping for tone in tones)))
     else:
-        across, up = np.abs(places_of(data) - old).T
+        across, up = np.abs(places_of(trial) - old).T
         if not (is_there := across <= 2 * 10**-DIGITS).any():
             raise InputError("That tone is no longer there.")
         number = int(np.argmin(np.where(is_there, up, np.inf)))
@@ -81,15 +81,15 @@ def with_tone(data: Data, old: Sequence[float] | None, place: Sequence[float] | 
     else:
         tone = tones[number]
         # A real tone is drawn at |f|, and changing the sign would mirror its phase.
-        sign = -1 if data.signal.real and tone.frequency % 1 >= 0.5 else 1
-        amplitude = place[1] / mean_decay(np.array([tone.damping]), data.signal.size)[0]
+        sign = -1 if trial.signal.real and tone.frequency % 1 >= 0.5 else 1
+        amplitude = place[1] / mean_decay(np.array([tone.damping]), trial.signal.size)[0]
         frequency = sign * place[0]
         tones[number] = replace(
             tone, frequency=round(frequency, DIGITS), amplitude=float(f"{amplitude:.{DIGITS + 1}g}")
         )
     if not any(tone.amplitude for tone in tones):
         raise InputError("At least one tone must stay.")
-    return {"data.signal.source": "table", "data.signal.components": tuple(tones)}
+    return {"trial.signal.source": "table", "trial.signal.components": tuple(tones)}
 
 
 def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:

@@ -10,8 +10,8 @@ from wli.base.errors import InputError
 from wli.io.examples import EXAMPLES
 from wli.leverage import leverage
 from wli.lifting import Lifting
-from wli.scenario.memory import remembered
-from wli.scenario.model import LEVERAGE_POWERS, Data, OwnRecord, Sampling, Signal
+from wli.scenario.cache import remembered
+from wli.scenario.model import LEVERAGE_POWERS, OwnRecord, Sampling, Signal, Trial
 from wli.signals import Mixture
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -135,18 +135,18 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
 
 
 @remembered(64)
-def experiment_of(data: Data) -> Experiment:
+def experiment_of(trial: Trial) -> Experiment:
     """With a random mixture and a uniform mask, this is the standard trial of the same seed."""
-    source = source_of(data.signal, data.seed)
-    _, mask_seed, noise_seed = signals.streams(data.seed)
-    observed = _mask(data.sampling, source, mask_seed) & ~np.isnan(source.truth)
+    source = source_of(trial.signal, trial.seed)
+    _, mask_seed, noise_seed = signals.streams(trial.seed)
+    observed = _mask(trial.sampling, source, mask_seed) & ~np.isnan(source.truth)
     if not observed.any():
         raise InputError("No sample is observed. Keep at least one.")
     if source.mixture is not None:
-        snr_db = data.signal.snr_db if data.signal.noisy else None
-        trial = signals.observe(source.mixture, observed, snr_db, noise_seed)
-        return Experiment(source, observed, trial.samples, data.signal.allowance / 100 * trial.noise, 0.0, trial.noise)
+        snr_db = trial.signal.snr_db if trial.signal.noisy else None
+        drawn = signals.observe(source.mixture, observed, snr_db, noise_seed)
+        return Experiment(source, observed, drawn.samples, trial.signal.allowance / 100 * drawn.noise, 0.0, drawn.noise)
     kept = source.truth[observed]
     offset = kept.mean() if abs(kept.mean()) > kept.std() else 0.0
-    noise = data.signal.tolerance / 100 * float(kept.std())
+    noise = trial.signal.tolerance / 100 * float(kept.std())
     return Experiment(source, observed, sampling.hide(source.truth, observed), noise, offset)

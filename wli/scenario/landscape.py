@@ -9,9 +9,9 @@ from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.lifting import Lifting
+from wli.scenario.cache import remembered
 from wli.scenario.experiment import Experiment, experiment_of, require_short
-from wli.scenario.memory import remembered
-from wli.scenario.model import Data, Method
+from wli.scenario.model import Method, Trial
 from wli.scenario.outcome import Outcome, outcome_of, solution_of
 from wli.signals import SUCCESS_ERROR
 from wli.theory import certificate
@@ -113,6 +113,6 @@ def certificate_of(
 
 
 @remembered(64)
-def merit_of(data: Data, method: Method) -> certificate.Certificate | None:
-    outcome = outcome_of(data, method)
-    return None if outcome.weights is None else certificate_of(experiment_of(data), outcome.lifting, outcome.weights)
+def merit_of(trial: Trial, method: Method) -> certificate.Certificate | None:
+    outcome = outcome_of(trial, method)
+    return None if outcome.weights is None else certificate_of(experiment_of(trial), outcome.lifting, outcome.weights)

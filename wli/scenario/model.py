@@ -132,7 +132,7 @@ class Sampling:
 
 
 @dataclass(frozen=True)
-class Data:
+class Trial:
     """Everything that decides the samples."""
 
     signal: Signal = Signal()
@@ -212,7 +212,7 @@ class Scan:
 
 @dataclass(frozen=True)
 class Scenario:
-    data: Data = Data()
+    trial: Trial = Trial()
     first: Method = Method("uniform")
     second: Method = Method("adaptive")
     planar: Planar = Planar()
@@ -225,7 +225,7 @@ class Scenario:
 
 
 def value_at(node: Any, path: str) -> Any:
-    """The field at a dotted path such as "data.signal.size"."""
+    """The field at a dotted path such as "trial.signal.size"."""
     for name in path.split("."):
         node = getattr(node, name)
     return node

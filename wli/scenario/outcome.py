@@ -19,9 +19,9 @@ from wli.lifting import Lifting
 from wli.lines import Lines, greedy_pursuit, lines_of
 from wli.lines.refitting import refitted_lines
 from wli.recovery import Recovery, recover
+from wli.scenario.cache import remembered
 from wli.scenario.experiment import Experiment, experiment_of, require_short
-from wli.scenario.memory import remembered
-from wli.scenario.model import WEIGHTINGS, Data, Method
+from wli.scenario.model import WEIGHTINGS, Method, Trial
 from wli.signals import relative_error
 from wli.solvers.constraint import scaled_constraint
 from wli.weights import profiles
@@ -98,12 +98,12 @@ def chosen_weights(method: Method, experiment: Experiment, lifting: Lifting) -> 
 
 
 @remembered(32)
-def _design_of(data: Data, method: Method) -> tuple[Design, float]:
+def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
     """The weights and the seconds that they took.
 
     They are cached apart, so a new strength does not design them again.
     """
-    experiment, began = experiment_of(data), time.perf_counter()
+    experiment, began = experiment_of(trial), time.perf_counter()
     lifting = lifting_of(method, experiment)
     if (own := chosen_weights(method, experiment, lifting)) is not None:
         return Design(own, has_prior=True), time.perf_counter() - began
@@ -141,10 +141,10 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
 
 @remembered(128)
 @single_threaded()
-def outcome_of(data: Data, method: Method) -> Outcome:
-    experiment = experiment_of(data)
+def outcome_of(trial: Trial, method: Method) -> Outcome:
+    experiment = experiment_of(trial)
     if method.refit:
-        return _refitted(outcome_of(data, replace(method, refit=False)), experiment)
+        return _refitted(outcome_of(trial, replace(method, refit=False)), experiment)
     samples, source, offset = experiment.samples, experiment.source, experiment.offset
     lifting = lifting_of(method if method.design in WEIGHTINGS else Method(), experiment)
     lines: Lines | None = None
@@ -157,7 +157,7 @@ def outcome_of(data: Data, method: Method) -> Outcome:
         pursuit = greedy_pursuit(samples - offset, **pursuit_settings(experiment), noise=experiment.noise)
         signal = pursuit.signal + offset
     else:
-        design, designing = _design_of(data, replace(method, strength=1.0))
+        design, designing = _design_of(trial, replace(method, strength=1.0))
         began = time.perf_counter() - designing
         done = complete_by_design(samples - offset, lifting, design, experiment.noise, method.strength, "auto", None)
         signal, weights, converged, spectrum = done.signal + offset, done.weights, done.converged, design.spectrum

@@ -5,7 +5,7 @@ import numpy as np
 from wli.base.display import printable
 from wli.io.series import Series
 from wli.scenario import codec
-from wli.scenario.model import Data, OwnRecord, Sampling, Scenario, Signal, changed
+from wli.scenario.model import OwnRecord, Sampling, Scenario, Signal, Trial, changed
 from wli.scenario.presets import DEFAULT
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -21,5 +21,5 @@ def scenario_of(series: Series) -> Scenario:
     name, time_unit = (printable(text[: codec.MAX_TEXT]) for text in (series.name, series.time_unit or "sample"))
     record = OwnRecord(name, real, imaginary, float(series.dt), time_unit)
     tolerance = LONG_RECORDS_TOLERANCE if samples.size > SMALL_SAMPLES else 0.0
-    data = Data(Signal(source="record", record=record, tolerance=tolerance), Sampling(kept=samples.size))
-    return codec.checked(changed(DEFAULT, {"data": data, "second.design": "recover"}))
+    trial = Trial(Signal(source="record", record=record, tolerance=tolerance), Sampling(kept=samples.size))
+    return codec.checked(changed(DEFAULT, {"trial": trial, "second.design": "recover"}))

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from wli.scenario.model import Band, Component, Gap, Scenario, changed
 
-DEFAULT = changed(Scenario(), {"data.seed": 3})
+DEFAULT = changed(Scenario(), {"trial.seed": 3})
 _IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
 
 
@@ -22,7 +22,7 @@ def _variant(**changes: Any) -> Scenario:
     in_data = ("signal", "sampling", "seed")
     return changed(
         DEFAULT,
-        {f"data.{path}" if path.startswith(in_data) else path: changes[n] for n, path in paths.items()},
+        {f"trial.{path}" if path.startswith(in_data) else path: changes[n] for n, path in paths.items()},
     )
 
 
@@ -148,7 +148,7 @@ PRESETS = {
 
 def settings_of(scenario: Scenario) -> dict[str, Any]:
     """The part of a scenario that a preset decides. The other pages keep their own settings."""
-    return {name: getattr(scenario, name) for name in ("data", "first", "second")}
+    return {name: getattr(scenario, name) for name in ("trial", "first", "second")}
 
 
 def preset_of(scenario: Scenario) -> str | None:

@@ -13,9 +13,9 @@ from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
+from wli.scenario.cache import remembered
 from wli.scenario.experiment import experiment_of, require_short
-from wli.scenario.memory import remembered
-from wli.scenario.model import Data, Method, changed
+from wli.scenario.model import Method, Trial, changed
 from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
 from wli.solvers.constraint import scaled_constraint
 from wli.theory import bounds
@@ -40,9 +40,9 @@ class AdaptiveRound(NamedTuple):
 
 @remembered(4)
 @single_threaded()
-def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
+def by_round(trial: Trial, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
-    experiment = experiment_of(data)
+    experiment = experiment_of(trial)
     require_short(experiment.samples.size, "This view")
     lifting = lifting_of(method, experiment)
     constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
@@ -57,9 +57,9 @@ def by_round(data: Data, method: Method) -> list[AdaptiveRound]:
 
 @remembered(16)
 @single_threaded()
-def prices_by_round(data: Data, method: Method) -> tuple[Floats, Floats]:
+def prices_by_round(trial: Trial, method: Method) -> tuple[Floats, Floats]:
     """Frequencies, and a row for each round with the lowest price near each, so that no notch falls between two."""
-    experiment, rounds = experiment_of(data), by_round(data, method)
+    experiment, rounds = experiment_of(trial), by_round(trial, method)
     grid = prices.frequency_grid(experiment, rounds[0].outcome.lifting)[::2]
     image = np.ones((len(rounds), grid.size))
     for row, step in zip(image, rounds, strict=True):
@@ -69,12 +69,12 @@ def prices_by_round(data: Data, method: Method) -> tuple[Floats, Floats]:
     return grid, image
 
 
-def errors_and_bounds(data: Data, method: Method) -> Floats:
+def errors_and_bounds(trial: Trial, method: Method) -> Floats:
     """For each of `SNRS_DB`: the weighted error, and Theorem 2's bound with p_n = 1 and with p_n = M/N."""
-    require_short(data.signal.size, "This view")
+    require_short(trial.signal.size, "This view")
     rows = []
     for snr_db in SNRS_DB:
-        noisy = changed(data, {"signal.noisy": True, "signal.snr_db": snr_db, "signal.allowance": 100.0})
+        noisy = changed(trial, {"signal.noisy": True, "signal.snr_db": snr_db, "signal.allowance": 100.0})
         experiment, outcome = experiment_of(noisy), outcome_of(noisy, replace(method, refit=False))
         kept, lifting, error = int(experiment.observed.sum()), outcome.lifting, np.nan
         if outcome.converged and outcome.weights is not None:

@@ -2,9 +2,9 @@
 
 `Banded` is the step of the one-sided reweighting, and `SlidingWindows` that of the programme with a short pencil.
 
-A *tape* is a flat array of samples along which the window slides. If the window spans several channels, they are
-interleaved on one tape, and the window moves by `stride` samples at a time. Otherwise each channel is a tape. A *band*
-stores entry (i, i + lag) of a Hermitian matrix at [i, lag].
+A *sequence* is a flat array of samples along which the window slides. If the window spans several channels, they are
+interleaved on one sequence, and the window moves by `stride` samples at a time. Otherwise each channel is a
+sequence. A *band* stores entry (i, i + lag) of a Hermitian matrix at [i, lag].
 """
 
 import math
@@ -21,34 +21,34 @@ from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided
 
 _EXACT_VARIANCES, _PROBES = 1024, 64
-_SHORT_TAPE = 100
-"""Up to this length, one product of all tapes' windows is quicker than a recursion for each."""
+_SHORT_SEQUENCE = 100
+"""Up to this length, one product of all sequences' windows is quicker than a recursion for each."""
 _CHUNK = 2048
 MOST_ROWS, MOST_ENTRIES = 512, 2**24
 """The limits of the programme: on the pencil, and on the pencil times the record's length."""
 
 
-def _lagged_products(tape: Array, count: int, width: int) -> Array:
-    """tape[i] · conj(tape[i + lag]) for i < count and lag < width, reading zeros past the end."""
-    padded = np.concatenate([tape[: count + width].conj(), np.zeros(width, tape.dtype)])
-    return tape[:count, None] * sliding_window_view(padded, width)[:count]
+def _lagged_products(sequence: Array, count: int, width: int) -> Array:
+    """sequence[i] · conj(sequence[i + lag]) for i < count and lag < width, reading zeros past the end."""
+    padded = np.concatenate([sequence[: count + width].conj(), np.zeros(width, sequence.dtype)])
+    return sequence[:count, None] * sliding_window_view(padded, width)[:count]
 
 
 def _summed_down(band: Array, stride: int) -> Array:
     return band.reshape(-1, stride, band.shape[1]).cumsum(axis=0).reshape(band.shape)
 
 
-def hankel_gram(tape: Array, window: int, stride: int = 1) -> Array:
+def hankel_gram(sequence: Array, window: int, stride: int = 1) -> Array:
     """X X^H for the matrix X whose columns are the windows; only the upper triangle is meaningful."""
-    instants, columns = tape.reshape(-1, stride), (tape.size - window) // stride + 1
+    instants, columns = sequence.reshape(-1, stride), (sequence.size - window) // stride + 1
     top = instants[:columns].T @ sliding_window_view(instants.conj(), columns, axis=0).mT
     # Seen with rows that are one entry longer, the matrix has its diagonals as columns, just as the band has.
-    band = np.zeros((window, window + 1), tape.dtype)
+    band = np.zeros((window, window + 1), sequence.dtype)
     for row in range(stride):
         band[row, : window - row] = top[:, row].ravel()[row:]
     # Each entry is the one above it on its diagonal, plus one product at the end and less one at the start.
-    band[stride:, :-1] = _lagged_products(tape[columns * stride :], window - stride, window)
-    band[stride:, :-1] -= _lagged_products(tape, window - stride, window)
+    band[stride:, :-1] = _lagged_products(sequence[columns * stride :], window - stride, window)
+    band[stride:, :-1] -= _lagged_products(sequence, window - stride, window)
     return _summed_down(band, stride).ravel()[: window**2].reshape(window, window)
 
 
@@ -70,9 +70,9 @@ def _normal_band(weight: Array, size: int, stride: int) -> Array:
     return band
 
 
-def _product(band: Array, tape: Array) -> Array:
+def _product(band: Array, sequence: Array) -> Array:
     multiply = get_blas_funcs("hbmv" if np.iscomplexobj(band) else "sbmv", (band,))
-    return multiply(band.shape[1] - 1, 1.0, band.T, tape.conj(), lower=True).conj()
+    return multiply(band.shape[1] - 1, 1.0, band.T, sequence.conj(), lower=True).conj()
 
 
 def _neighbours(places: Indices, window: int) -> tuple[Array, Mask]:
@@ -83,7 +83,7 @@ def _neighbours(places: Indices, window: int) -> tuple[Array, Mask]:
 
 
 class _Unknowns:
-    """The samples of one tape that may move, and where their normal matrix lies in the band of the whole."""
+    """The samples of one sequence that may move, and where their normal matrix lies in the band of the whole."""
 
     def __init__(self, positions: Indices, window: int) -> None:
         lags, self._coupled = _neighbours(positions, window)
@@ -100,7 +100,7 @@ class _Unknowns:
         return cholesky_banded(system.T, overwrite_ab=True, lower=True, check_finite=False)
 
     def solved(self, root: Array, right_side: Array) -> Array:
-        """The solution of the normal equations, as a tape that is 0 at the other samples."""
+        """The solution of the normal equations, as a sequence that is 0 at the other samples."""
         solution = np.zeros_like(right_side)
         solution[self.positions] = cho_solve_banded((root, True), right_side[self.positions].conj(), True, False).conj()
         return solution
@@ -147,25 +147,27 @@ class SlidingWindows:
         self._lifting, self._layout, self._constraint = lifting, layout_of(lifting), constraint
         self._window, self._multiplier = lifting.shape[0], 0.0
         self._right: Array = np.bincount(self._layout.columns, right)
-        """The weight of the window that starts at each place of the lifting's tape."""
+        """The weight of the window that starts at each place of the lifting's sequence."""
 
     @cached_property
     def _unknowns(self) -> _Unknowns:
         free = self._constraint.free, self._window
         return _OnARing(*free, self._lifting.size) if _wraps(self._lifting) else _Unknowns(*free)
 
-    def _windows(self, tape: Array) -> Iterator[tuple[slice, Array]]:
-        windows = sliding_window_view(tape, self._window)
+    def _windows(self, sequence: Array) -> Iterator[tuple[slice, Array]]:
+        windows = sliding_window_view(sequence, self._window)
         for first in range(0, len(windows), _CHUNK):
             yield (part := slice(first, first + _CHUNK)), windows[part]
 
-    def _tape(self, signal: Array) -> Array:
-        tape = signal[self._layout.source]
-        return np.conjugate(tape, out=tape, where=self._layout.conjugated)
+    def _sequence(self, signal: Array) -> Array:
+        sequence = signal[self._layout.source]
+        return np.conjugate(sequence, out=sequence, where=self._layout.conjugated)
 
     def gram(self, signal: Array, left: Array) -> Array:
         """Y Y^H for Y = left · X. Y is formed piece by piece, since X X^H would lose what `left` magnifies."""
-        pieces = ((own * self._right[part, None]) @ left.T for part, own in self._windows(self._tape(signal)))
+        pieces = (
+            (windows * self._right[part, None]) @ left.T for part, windows in self._windows(self._sequence(signal))
+        )
         return sum((piece.T @ piece.conj() for piece in pieces), np.zeros(left.shape))
 
     def _band_of(self, weight: Array, right: Floats) -> Array:
@@ -185,7 +187,7 @@ class SlidingWindows:
             band += self._band_of(weight[::-1, ::-1].T, self._right[size:][::-1])
             return band, _product(band, signal)
         band = self._band_of(weight, self._right)
-        product = self._lifting.gathered(_product(band, self._tape(signal)))
+        product = self._lifting.gathered(_product(band, self._sequence(signal)))
         band[: len(band) - size] += band[size:]  # What wraps around.
         return band[:size], product
 
@@ -223,26 +225,26 @@ class Banded(OneSided):
         self._double = lifting.structure == "double-hankel"
         channel = np.arange(self._window) % self._stride
         self._emphasis = 1 + independence * (channel == channel[:, None])
-        missing = self._tapes(~constraint.observed)
+        missing = self._sequences(~constraint.observed)
         self._holes = {n: _Unknowns(np.flatnonzero(row), self._window) for n, row in enumerate(missing) if row.any()}
-        super().__init__(self._tapes(constraint.zero_filled))
+        super().__init__(self._sequences(constraint.zero_filled))
 
-    def _tapes(self, flat: Array) -> Array:
+    def _sequences(self, flat: Array) -> Array:
         return flat.reshape(-1, self._stride, self._length).mT.reshape(-1, self._stride * self._length)
 
-    def _flat(self, tapes: Array) -> Array:
-        return tapes.reshape(-1, self._length, self._stride).mT.ravel()
+    def _flat(self, sequences: Array) -> Array:
+        return sequences.reshape(-1, self._length, self._stride).mT.ravel()
 
     @property
     def signal(self) -> Array:
         return self._flat(self._record)
 
     def gram(self, record: Array) -> Array:
-        if len(record) > 1 and self._length <= _SHORT_TAPE:
+        if len(record) > 1 and self._length <= _SHORT_SEQUENCE:
             windows = sliding_window_view(record, self._window, axis=1).reshape(-1, self._window)
             gram = windows.T @ windows.conj()
         else:
-            gram = sum(hankel_gram(tape, self._window, self._stride) for tape in record)
+            gram = sum(hankel_gram(sequence, self._window, self._stride) for sequence in record)
         gram = self._emphasis * gram
         return gram + gram[::-1, ::-1].T if self._double else gram
 

@@ -24,8 +24,8 @@ class FixedPoint:
         self.anchor = problem.matrix(constraint.zero_filled)
         self._normal_matrix = normal_matrix = problem.normal_matrix()
         self.projection = constraint.model(normal_matrix, constraint.zero_filled)
-        masses = normal_matrix if normal_matrix.ndim == 1 else normal_matrix.diagonal()
-        self.faintest = math.sqrt(max(masses.min(), 0.0)) / float(np.linalg.norm(self.anchor))
+        diagonal = normal_matrix if normal_matrix.ndim == 1 else normal_matrix.diagonal()
+        self.faintest = math.sqrt(max(diagonal.min(), 0.0)) / float(np.linalg.norm(self.anchor))
         """The relative change in the matrix when the sample of least weight changes by 1."""
         first = self.anchor if start is None else problem.matrix(constraint.project(start))
         self.threshold = THRESHOLD_SHARE * float(np.linalg.norm(first)) / math.sqrt(min(first.shape))

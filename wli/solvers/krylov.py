@@ -56,7 +56,7 @@ def norm_bound(gram: Operator, start: Array, enough: float, most_steps: int) -> 
     Lanczos approaches the norm from below. Kuczyński and Woźniakowski (1992) bound how far short it can be, except
     for one start in 1e9, and that much is added. It stops as soon as the bound is below `enough`.
     """
-    surprise = math.log(1.648 * math.sqrt(2 * start.size) * most_steps / FAILURE_CHANCE)
+    surprisal = math.log(1.648 * math.sqrt(2 * start.size) * most_steps / FAILURE_CHANCE)
     vector, before, diagonal, beside, bound = start / np.linalg.norm(start), 0 * start, [], [0.0], math.inf
     for step in range(1, most_steps + 1):
         image = gram(vector) - beside[-1] * before
@@ -64,9 +64,9 @@ def norm_bound(gram: Operator, start: Array, enough: float, most_steps: int) -> 
         image -= diagonal[-1] * vector
         beside.append(float(np.linalg.norm(image)))
         is_whole = beside[-1] <= 1e-12 * max(diagonal) or not beside[-1]
-        if is_whole or (step % 4 == 0 and 2 * step - 1 > surprise):
+        if is_whole or (step % 4 == 0 and 2 * step - 1 > surprisal):
             largest = max(float(eigvalsh_tridiagonal(np.array(diagonal), np.array(beside[1:-1]))[-1]), 0.0)
-            bound = math.sqrt(largest if is_whole else largest / (1 - (surprise / (2 * step - 1)) ** 2))
+            bound = math.sqrt(largest if is_whole else largest / (1 - (surprisal / (2 * step - 1)) ** 2))
             if is_whole or bound <= enough or (math.sqrt(largest) > enough and step >= 40):
                 break
         vector, before = image / beside[-1], vector

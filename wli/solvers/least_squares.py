@@ -9,7 +9,7 @@ from wli.solvers.products import Products, in_precision
 
 MOST_ITERATIONS = 120
 SINGLE_SPREAD = 1e6
-"""A sample's *mass* is its total squared weight. If masses differ by more, single precision loses the lightest."""
+"""If the entries of the normal matrix's diagonal differ by more, single precision loses the smallest."""
 
 
 class Descent:
@@ -20,17 +20,17 @@ class Descent:
 
     def __init__(self, products: Products, constraint: Constraint, signal: Array, gradient: Array) -> None:
         self._constraint, self._signal = constraint, signal
-        self.allows_single = bool(products.masses.max() < SINGLE_SPREAD * products.masses.min())
+        self.allows_single = bool(products.normal_diagonal.max() < SINGLE_SPREAD * products.normal_diagonal.min())
         self._free = ~constraint.observed | bool(constraint.radius)
         self._misfit = constraint.observed * (signal - constraint.zero_filled)
         self._pull = 0.0
         for _ in range(8 if constraint.radius else 0):
             # Find the Lagrange multiplier of the sphere that leaves the smallest gradient. The preconditioner that
             # measures the gradient depends on the multiplier, so this takes a few rounds.
-            eased = self._misfit / (products.masses + self._pull)
+            eased = self._misfit / (products.normal_diagonal + self._pull)
             self._pull = max(-np.vdot(eased, gradient).real / np.vdot(eased, self._misfit).real, 0.0)
         self._gradient = self._free * (gradient + self._pull * self._misfit)
-        self._diagonal = products.masses + self._pull * constraint.observed
+        self._diagonal = products.normal_diagonal + self._pull * constraint.observed
         self.size = float(np.linalg.norm(self._gradient / np.sqrt(self._diagonal)))
         """The norm of the projected gradient, in the same unit as the singular values."""
 

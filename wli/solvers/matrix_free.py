@@ -104,7 +104,9 @@ class _Path:
 
     @cached_property
     def _allows_single(self) -> bool:
-        return not self.products.is_factored and bool(self.products.masses.max() < 1e5 * self.products.masses.min())
+        return not self.products.is_factored and bool(
+            self.products.normal_diagonal.max() < 1e5 * self.products.normal_diagonal.min()
+        )
 
     @property
     def rank(self) -> int:
@@ -310,7 +312,7 @@ def _centres(path: _Path, near: float) -> Iterator[bool]:
         elif not found.values.size:
             path.smoothing = 0.8 * path.found.values[0]
         before, landed = landed, path.step(descent, space, found.values, path.smoothing, REDUCTION)
-        is_on_course = np.vdot(landed - path.signal, path.products.masses * (landed - before)).real > 0
+        is_on_course = np.vdot(landed - path.signal, path.products.normal_diagonal * (landed - before)).real > 0
         path.signal = path.constraint.on_edge(landed + MOMENTUM_IN_NOISE * is_on_course * (landed - before))
         path.look()
 

@@ -32,7 +32,7 @@ class NormalMatrix:
     def __init__(self, lifting: Lifting, constraint: Constraint) -> None:
         self._layout = layout = layout_of(lifting)
         self._is_complex = constraint.is_complex
-        # A sample can appear on the lifting's tape up to four times. Each layer lists one appearance of each sample.
+        # A sample can appear in the sequence up to four times. Each layer lists one appearance of each sample.
         self._layers: list[tuple[Indices, Indices]] = []
         slot = np.full(lifting.size, -1)
         slot[constraint.free] = np.arange(constraint.free.size)
@@ -45,11 +45,11 @@ class NormalMatrix:
 
     def __call__(self, left_gram: Array, right_gram: Array) -> Floats:
         layout, parts = self._layout, 1 + self._is_complex
-        on_tape = _convolve(_spread(left_gram, layout.rows), _spread(right_gram.T, layout.columns))
+        on_sequence = _convolve(_spread(left_gram, layout.rows), _spread(right_gram.T, layout.columns))
         hessian = np.zeros((self._count, parts, self._count, parts))
         for row_slots, row_positions in self._layers:
             for column_slots, column_positions in self._layers:
-                block = on_tape[row_positions][:, column_positions]
+                block = on_sequence[row_positions][:, column_positions]
                 real_form = np.empty((len(row_slots), parts, len(column_slots), parts))
                 real_form[:, 0, :, 0] = block.real
                 if self._is_complex:

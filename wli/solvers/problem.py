@@ -55,8 +55,8 @@ class Problem:
         """The Hessian of ‖matrix(g)‖_F² / 2 in the free coordinates; its diagonal, if that is all of it."""
         left, right = self.weights.left, self.weights.right
         if left.ndim == right.ndim == 1:
-            masses = np.bincount(self.lifting.index.ravel(), np.outer(left**2, right**2).ravel())
-            return np.repeat(masses[self.constraint.free], 1 + self.constraint.is_complex)
+            diagonal = np.bincount(self.lifting.index.ravel(), np.outer(left**2, right**2).ravel())
+            return np.repeat(diagonal[self.constraint.free], 1 + self.constraint.is_complex)
         left, right = as_matrix(left), as_matrix(right)
         return NormalMatrix(self.lifting, self.constraint)(left.conj().T @ left, right.conj().T @ right)
 

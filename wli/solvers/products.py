@@ -90,9 +90,9 @@ class Products:
         return vectors * in_precision(weight, _is_single(vectors))
 
     def of_record(self, signal: Array) -> Array:
-        """The spectrum of the record's tape, which stands for X in the products."""
-        tape = signal[self._layout.source]
-        return self._forward(np.conjugate(tape, out=tape, where=self._layout.conjugated))
+        """The spectrum of the record's sequence, which stands for X in the products."""
+        sequence = signal[self._layout.source]
+        return self._forward(np.conjugate(sequence, out=sequence, where=self._layout.conjugated))
 
     def spectra(self, side: int, vectors: Array) -> Array:
         vectors, places = self._weighted(side, vectors), self._places[side]
@@ -119,7 +119,7 @@ class Products:
         return self._weighted(side, products)
 
     def _paired(self, side: int, vectors: Array, others: Array) -> Array:
-        """The spectrum of the tape's adjoint of Σ_k vectors[k] ⊗ others[k], given the spectra of `others`."""
+        """The spectrum of the sequence's adjoint of Σ_k vectors[k] ⊗ others[k], given the spectra of `others`."""
         total = np.zeros(others.shape[1], others.dtype)
         for batch in self._batches(len(others)):
             spectra = self.spectra(side, vectors[batch])
@@ -153,7 +153,7 @@ class Products:
         )
 
     @cached_property
-    def masses(self) -> Floats:
+    def normal_diagonal(self) -> Floats:
         """Each sample's total squared weight, which is the diagonal of `normal`.
 
         Low-rank factors are left out of it.
@@ -173,7 +173,7 @@ class Products:
 
     def normal(self, signal: Array) -> Array:
         """The adjoint of g ↦ X at X itself, which is the gradient of ‖X‖_F² / 2."""
-        product = in_precision(self.masses, _is_single(signal)) * signal
+        product = in_precision(self.normal_diagonal, _is_single(signal)) * signal
         if self.is_factored:
             plain, spaces, left, right = self._factors
             product += plain.along(spaces[_is_single(signal)], signal, left, right, np.outer(left, right))

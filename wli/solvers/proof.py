@@ -55,7 +55,7 @@ def objective_bound(products: Products, signal: Array, found: Triplets, slack: f
     """
     total, count = float(found.values.sum()), min(products.lifting.shape) - len(found.values)
     squares = float(np.vdot(signal, products.normal(signal)).real)
-    rounding = 1e-14 * float(np.vdot(signal, products.masses * signal).real)
+    rounding = 1e-14 * float(np.vdot(signal, products.normal_diagonal * signal).real)
     rest = math.sqrt(count * max(squares - float(found.values @ found.values), 0) + count * rounding)
     if rest > slack * total / 10 and found.values[-1] * count < rest:
         # The difference of squares is lost in rounding, so bound the rest by its largest value.
@@ -70,7 +70,7 @@ def _feasible(products: Products, constraint: Constraint, dual: Dual) -> tuple[D
     of_factors = products.adjoint(products.subspace(dual.left, dual.right), np.ones(len(dual.left)))
     leftover = missing * (products.normal(dual.signal) + of_factors)
     change = conjugate_gradients(
-        lambda d: missing * products.normal(d), leftover, 300, 1e-7, lambda r: r / products.masses
+        lambda d: missing * products.normal(d), leftover, 300, 1e-7, lambda r: r / products.normal_diagonal
     )
     return dual._replace(signal=dual.signal - change), products.normal(dual.signal - change) + of_factors
 
@@ -86,7 +86,7 @@ def dual_bound(
     """
     dual, gradient = _feasible(products, constraint, dual)
     missing = ~constraint.observed
-    doubt = np.linalg.norm(gradient[missing]) + 1e-16 * np.linalg.norm(products.masses * dual.signal)
+    doubt = np.linalg.norm(gradient[missing]) + 1e-16 * np.linalg.norm(products.normal_diagonal * dual.signal)
     value = max(constraint.lowest(gradient) - float(doubt * np.linalg.norm(signal)), 0.0)
     columns, rows = _multiplier(products, dual, LEFT)(found.right), _multiplier(products, dual, RIGHT)(found.left)
 

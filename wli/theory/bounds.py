@@ -76,9 +76,9 @@ def corollary_2(signal: Array, lifting: Lifting, weights: Weights, rank: int | N
     left, right = weights.left**2, weights.right**2
     sums = lifting.summed(left, np.ones(right.size)), lifting.summed(np.ones(left.size), right)
     for total, squares, space in zip(sums, (left, right), spaces, strict=True):
-        masses = total / lifting.counts
+        means = total / lifting.counts
         smallest = math.floor(1 / np.max(np.sum(np.abs(space) ** 2, axis=1)) + 1e-9)
-        sides.append(masses / np.sort(squares)[:smallest].sum())
+        sides.append(means / np.sort(squares)[:smallest].sum())
     return lifting.size / spaces[0].shape[1] * np.maximum(*sides)
 
 

@@ -69,7 +69,7 @@ def read() -> None:
 def shareable() -> Scenario:
     """The scenario without a record of the user's that it no longer shows."""
     current = state.stored().scenario
-    return current if current.data.signal.source == "record" else changed(current, {"data.signal.record": None})
+    return current if current.trial.signal.source == "record" else changed(current, {"trial.signal.record": None})
 
 
 def link_to(shown: Scenario | None, knobs: Mapping[str, float]) -> Link:
@@ -88,7 +88,7 @@ def to_carry(more_knobs: Mapping[str, float] | None = None) -> Link:
     """
     with state.at(state.MAIN_DESK):
         current, knobs = shareable(), {**state.stored().knobs, **(more_knobs or {})}
-    link = link_to(None if current == DEFAULT or current.data.signal.record else current, knobs)
+    link = link_to(None if current == DEFAULT or current.trial.signal.record else current, knobs)
     return link if fits(link) else link_to(None, knobs)
 
 

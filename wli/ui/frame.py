@@ -10,7 +10,7 @@ import streamlit as st
 
 from wli.base.errors import InputError
 from wli.ui import address, live, state
-from wli.ui.board import hand
+from wli.ui.board import dragging
 from wli.ui.text import plain
 
 SIDEBAR_PIXELS = 256
@@ -40,12 +40,12 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
     `parameters` join the link in the address. Returns the heading's row, for the page's buttons.
     """
     st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
-    st.html(_style("page", "board", *["lecture"] * bool(st.session_state.get("lecture"))))
+    st.html(_style("page", "board", *(["lecture"] if st.session_state.get("lecture") else [])))
     has_moved = st.session_state.get("page", name) != name
     if has_moved or desk != state.desk():
         live.drop()
     st.session_state["page"] = name
-    hand.apply_released()  # Store a finished drag before changing desk, since it was made at the previous one.
+    dragging.apply_released()  # Store a finished drag before changing desk, since it was made at the previous one.
     state.sit_at(desk)
     if not has_moved:  # A link to another page may have been drawn before the last change.
         address.read()

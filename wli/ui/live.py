@@ -128,7 +128,7 @@ class Live:
 
 def poll(name: str, is_running: bool) -> None:
     """While `is_running`, have the browser run the enclosing fragment again."""
-    mount("poll", f"hand-poll-{name}", {"after": POLL_MILLISECONDS, "run": is_running and next(_polls) + 1}, "tick")
+    mount("poll", f"channel-poll-{name}", {"after": POLL_MILLISECONDS, "run": is_running and next(_polls) + 1}, "tick")
 
 
 @st.fragment

@@ -13,7 +13,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from wli.scenario import memory
+from wli.scenario import cache
 
 LOOKS = 8
 """A visit ends once it was away at so many looks in a row. Streamlit forgets it, without clearing it, after ten."""
@@ -63,8 +63,8 @@ def _watched(_context: Any) -> _Visit:
     return _Visit(_context.session_id, _context.session_state._state, _context.fragment_storage)
 
 
-def mark_private() -> memory.Shelves:
+def mark_private() -> cache.Caches:
     """Note that this visit holds a record. Returns a cache that is the visit's own."""
     if context := get_script_run_ctx():
         _watched(context)
-    return st.session_state.setdefault("shelves", {})
+    return st.session_state.setdefault("caches", {})

@@ -14,7 +14,7 @@ import streamlit as st
 
 from wli.base.checks import as_number
 from wli.base.errors import InputError
-from wli.scenario import codec, memory
+from wli.scenario import cache, codec
 from wli.scenario.experiment import Experiment, experiment_of
 from wli.scenario.model import MAX_SEED, MAX_SIZE, Scenario, changed
 from wli.scenario.presets import DEFAULT
@@ -42,7 +42,7 @@ class Desk(NamedTuple):
 
 MAIN_DESK = Desk()
 _held: ContextVar[Setup | None] = ContextVar("held", default=None)
-memory.keep_private_results_in(privacy.mark_private)
+cache.keep_private_results_in(privacy.mark_private)
 
 
 def desk() -> Desk:
@@ -102,7 +102,7 @@ def scenario() -> Scenario:
 
 
 def experiment() -> Experiment:
-    return experiment_of(scenario().data)
+    return experiment_of(scenario().trial)
 
 
 def knob(name: str, low: Number, high: Number, start: Number) -> Number:
@@ -167,7 +167,7 @@ def reset() -> None:
 
 
 def draw_again() -> None:
-    update({"data.seed": (scenario().data.seed + 1) % (MAX_SEED + 1)})
+    update({"trial.seed": (scenario().trial.seed + 1) % (MAX_SEED + 1)})
 
 
 def notify(message: str) -> None:

@@ -279,8 +279,8 @@ class Weights:
             exponents = first_column, np.where(lifting.conjugated, 1, -1) * first_row
             prices = np.ones(turns.size)
             for some in np.array_split(np.arange(turns.size), 1 + turns.size * lifting.size // 2**20):
-                for side, own in zip(self.sides, exponents, strict=True):
-                    prices[some] *= np.linalg.norm(multiply(side, np.exp(np.outer(own, turns[some]))), axis=0)
+                for side, powers in zip(self.sides, exponents, strict=True):
+                    prices[some] *= np.linalg.norm(multiply(side, np.exp(np.outer(powers, turns[some]))), axis=0)
         return prices.reshape(frequencies.shape)
 
     def apply(self, matrix: Array) -> Array:

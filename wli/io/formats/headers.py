@@ -99,7 +99,7 @@ def stated_steps(rows: Sequence[Row]) -> dict[str, float | None]:
     for row, under in zip_longest(rows, rows[1:], fillvalue=()):
         statements = [_ASSIGNS.split(" ".join(row).strip(), maxsplit=1)]
         for column, cell in enumerate(row):
-            after = [own for own in row[column + 1 : column + 3] if own]
+            after = [neighbour for neighbour in row[column + 1 : column + 3] if neighbour]
             # A word after the number is its unit, known or not; another number belongs to the next column.
             after = after[:1] if after and cells.is_number(after[-1]) else after
             statements += [_ASSIGNS.split(cell, maxsplit=1), [cell, " ".join(after)]]

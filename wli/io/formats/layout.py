@@ -81,7 +81,9 @@ def to_table(
     if not names and len(body) <= 2 and width > 2 * len(body):
         turned = dict(zip(unique_names([""] * len(body)), np.transpose(grid), strict=True))
         return Table(
-            turned, notes=(*notes, *["The samples run along the rows."] * (not options.is_matrix)), is_turned=True
+            turned,
+            notes=(*notes, *(["The samples run along the rows."] if not options.is_matrix else [])),
+            is_turned=True,
         )
     columns = _named(grid, names, comments, data, spaced, options.is_matrix)
     steps = headers.stated_steps([*comments, (), *above])

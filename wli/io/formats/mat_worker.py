@@ -35,13 +35,13 @@ def _classic(value: Any) -> Any:
         return _Group(
             value.size * len(fields),
             (
-                (f"{f'({n})' * (value.size > 1)}.{field}", _classic(own[field]))
-                for n, own in elements
+                (f"{f'({n})' if value.size > 1 else ''}.{field}", _classic(element[field]))
+                for n, element in elements
                 for field in fields
             ),
         )
     if value.dtype == object:
-        return _Group(value.size, ((f"{{{n}}}", _classic(own)) for n, own in elements))
+        return _Group(value.size, ((f"{{{n}}}", _classic(element)) for n, element in elements))
     return value if value.dtype.kind in "biufc" else None
 
 
@@ -50,8 +50,11 @@ def _classic_file(data: bytes) -> _Group:
 
     # SciPy files an object, such as a date, under None. Its name is its first field.
     variables = [
-        (own[0][0].decode(errors="replace") if name == "None" and isinstance(own[0][0], bytes) else name, _classic(own))
-        for name, own in loadmat(io.BytesIO(data)).items()
+        (
+            variable[0][0].decode(errors="replace") if name == "None" and isinstance(variable[0][0], bytes) else name,
+            _classic(variable),
+        )
+        for name, variable in loadmat(io.BytesIO(data)).items()
         if not name.startswith("__")
     ]
     return _Group(len(variables), variables)

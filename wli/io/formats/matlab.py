@@ -67,7 +67,7 @@ def _home(name: str) -> str:
 def _is_time_of(chosen: list[str], name: str) -> bool:
     """Whether a variable is named like a time, and lies beside the record or in a struct around it, as in Simulink."""
     home, dot, field = name.rpartition(".")
-    return names_time(field) and field not in DOUBTFUL_TIMES and any(own.startswith(home + dot) for own in chosen)
+    return names_time(field) and field not in DOUBTFUL_TIMES and any(column.startswith(home + dot) for column in chosen)
 
 
 def _named(given: object, names: list[str]) -> list[str]:

@@ -133,12 +133,18 @@ class TextRows(Rows):
 
     def _numeric(self, sample: Sequence[Row]) -> tuple[list[int], list[int], str]:
         """The columns that pandas may read as numbers, those that it may read as moments, and the decimal mark."""
-        columns = [[cell for cell in own if not cells.is_missing(cell)] for own in zip_longest(*sample, fillvalue="")]
-        before_clock = [bool(own and cells.CLOCK.fullmatch(own[0])) for own in (*columns[1:], [])]
-        numeric = [n for n, own in enumerate(columns) if own and all(map(cells.is_number, own)) and not before_clock[n]]
+        columns = [
+            [cell for cell in column if not cells.is_missing(cell)] for column in zip_longest(*sample, fillvalue="")
+        ]
+        before_clock = [bool(column and cells.CLOCK.fullmatch(column[0])) for column in (*columns[1:], [])]
+        numeric = [
+            n
+            for n, column in enumerate(columns)
+            if column and all(map(cells.is_number, column)) and not before_clock[n]
+        ]
         numbers = [cell for n in numeric for cell in columns[n]]
         mark = self._decimal or (cells.decimal_mark(numbers) if any("," in cell for cell in numbers) else "point")
-        dated = [n for n, own in enumerate(columns) if own and all(map(_MOMENT.fullmatch, own))]
+        dated = [n for n, column in enumerate(columns) if column and all(map(_MOMENT.fullmatch, column))]
         return (numeric if mark else []), dated, "," if mark == "comma" else "."
 
     def columns(self, body: Indices, width: int) -> list[Array]:
@@ -163,7 +169,7 @@ class TextRows(Rows):
             low_memory=False,
             **_EXACT,
         )
-        return [own.to_numpy() if own.dtype.kind in "fiuM" else _texts(own) for _, own in frame.items()]
+        return [column.to_numpy() if column.dtype.kind in "fiuM" else _texts(column) for _, column in frame.items()]
 
 
 def _texts(column: pd.Series) -> Array:

@@ -47,7 +47,7 @@ def _xlsx(data: bytes, has_unsaved: bool) -> Book:
 
     def unsaved(name: str) -> list[str]:
         both = zip(rows(opened(False), name, False), rows(book, name), strict=True) if has_unsaved else ()
-        pairs = (pair for own in both for pair in zip(*own, strict=True))
+        pairs = (pair for row in both for pair in zip(*row, strict=True))
         return [cell.coordinate for cell, value in pairs if cell.data_type == "f" and value is None]
 
     book = opened(True)
@@ -133,7 +133,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
     book = _opened(data)
     if (name := options.sheet or _only_sheet_of_numbers(book)) not in book.names:
         raise ChoiceNeeded(f"There is no such sheet. Set `sheet` to one of {listed(book.names)}.", "sheet", book.names)
-    rows, notes = list(_rows(book, name)), [f"The sheet is {name!r}."] * (len(book.names) > 1)
+    rows, notes = list(_rows(book, name)), ([f"The sheet is {name!r}."] if len(book.names) > 1 else [])
     if unsaved := book.unsaved(name):
         notes.append(
             f"{counted(len(unsaved), 'formula')} with no saved value, from {unsaved[0]} on, read as missing. "
@@ -185,4 +185,4 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return "" if value is None else str(value).strip().removesuffix(".0" * isinstance(value, float))
+    return "" if value is None else str(value).strip().removesuffix(".0" if isinstance(value, float) else "")

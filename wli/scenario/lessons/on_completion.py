@@ -9,10 +9,10 @@ from wli.base.arrays import Array, Floats
 from wli.base.threads import single_threaded
 from wli.sampling import zero_filled
 from wli.scenario import views
+from wli.scenario.cache import remembered
 from wli.scenario.experiment import experiment_of
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
-from wli.scenario.memory import remembered
-from wli.scenario.model import Component, Data, Sampling, Scenario, Signal
+from wli.scenario.model import Component, Sampling, Scenario, Signal, Trial
 from wli.signals import STANDARD_SIZE, relative_error
 from wli.solvers import splitting
 from wli.solvers.constraint import scaled_constraint
@@ -72,7 +72,7 @@ def low_rank(count: int, damping: float) -> Scene:
 
 def nuclear_norm(share: float, count: int) -> Scene:
     """Fill the holes with `share` times their true values."""
-    scene = Scene(Scenario(Data(Signal(count=count), seed=1)))
+    scene = Scene(Scenario(Trial(Signal(count=count), seed=1)))
     truth, empty = scene.experiment.source.truth, zero_filled(scene.experiment.samples)
 
     def values_at(place: float) -> Floats:
@@ -94,9 +94,9 @@ def nuclear_norm(share: float, count: int) -> Scene:
 
 @remembered(16)
 @single_threaded()
-def _fills(data: Data) -> list[Array]:
+def _fills(trial: Trial) -> list[Array]:
     """Zeros in the holes, and then the record after each step."""
-    samples = experiment_of(data).samples
+    samples = experiment_of(trial).samples
     constraint, scale = scaled_constraint(samples, 0.0)
     steps = splitting.plain_steps(Problem(HANKEL, Weights(*map(np.ones, HANKEL.shape)), constraint))
     return [zero_filled(samples), *(scale * signal for signal in itertools.islice(steps, STEPS))]
@@ -104,7 +104,7 @@ def _fills(data: Data) -> list[Array]:
 
 def completion(step: int, kept: int) -> Scene:
     scene = of_tones(TONES[:3], Sampling(kept=kept))
-    fill, truth = _fills(scene.scenario.data)[step], scene.experiment.source.truth
+    fill, truth = _fills(scene.scenario.trial)[step], scene.experiment.source.truth
     values = views.singular_values(fill, HANKEL)
     return scene.showing(
         step=step,

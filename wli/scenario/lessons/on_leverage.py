@@ -9,7 +9,7 @@ from wli.leverage import leverage as leverage_of
 from wli.leverage import subspaces
 from wli.scenario import views
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
-from wli.scenario.model import Component, Data, Method, Sampling, Scenario, Signal, changed
+from wli.scenario.model import Component, Method, Sampling, Scenario, Signal, Trial, changed
 from wli.scenario.presets import PRESETS
 from wli.scenario.scans import plans
 from wli.signals import STANDARD_SIZE
@@ -37,8 +37,8 @@ def leverage(damping: float, sample: int) -> Scene:
 
 def sampling(choice: int, damping: float) -> Scene:
     """Keep 20 samples by the mask with that number in `MASKS`."""
-    data = Data(Signal(count=4, damping=damping), Sampling(MASKS[choice], 20), seed=0)
-    scene = Scene(Scenario(data), plans={REPEAT: plans.masks_plan(data, Method(), MASKS)})
+    trial = Trial(Signal(count=4, damping=damping), Sampling(MASKS[choice], 20), seed=0)
+    scene = Scene(Scenario(trial), plans={REPEAT: plans.masks_plan(trial, Method(), MASKS)})
     scored = leverage_of(scene.experiment.source.truth, HANKEL)
     held = scored.scores[scene.experiment.observed].sum() / scored.scores.sum()
     return scene.showing(scored=scored, held=held, error=scene.first.error)

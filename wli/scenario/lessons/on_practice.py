@@ -11,7 +11,7 @@ from wli.scenario import views
 from wli.scenario.experiment import experiment_of
 from wli.scenario.grading import error_bound
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
-from wli.scenario.model import Axis, Component, Data, Method, Sampling, Scan, Scenario, Signal, changed
+from wli.scenario.model import Axis, Component, Method, Sampling, Scan, Scenario, Signal, Trial, changed
 from wli.scenario.scans import axes, bundled, plans
 from wli.signals import STANDARD_SIZE
 
@@ -19,7 +19,7 @@ FIRST_FREQUENCY = 0.1
 SNRS_DB = np.arange(0.0, 61.0, 10.0)
 FIRST_ANGLE, SAME_ANGLE = 10.0, 0.1
 OWN_DESIGN = Scenario(
-    Data(Signal(count=7), Sampling("thinning", 30), seed=2),
+    Trial(Signal(count=7), Sampling("thinning", 30), seed=2),
     second=Method("formula"),
     scan=Scan(Axis("p", 0.0, 8.0, 9), draws="many", trials=30),
 )
@@ -31,7 +31,7 @@ def close_tones(separation: float) -> Scene:
     gap, many = separation / STANDARD_SIZE, bundled.CLOSE_TONES
     phase = math.remainder(90 - 360 * gap * (STANDARD_SIZE - 1) / 2, 360)
     pair = Component(FIRST_FREQUENCY), Component(FIRST_FREQUENCY + gap, 1.0, phase)
-    scene = Scene(changed(many, {"data": of_tones(pair, many.data.sampling).scenario.data}))
+    scene = Scene(changed(many, {"trial": of_tones(pair, many.trial.sampling).scenario.trial}))
     truth = scene.experiment.source.truth
     hankel, double = (views.singular_values(truth, own.lifting) for own in (scene.first, scene.second))
     frequencies, heights = views.fourier_amplitudes(truth)
@@ -52,7 +52,7 @@ def close_tones(separation: float) -> Scene:
 
 def _noisy(snr_db: float, allowance: float = 100.0, refit: bool = False) -> Scene:
     signal = Signal(count=3, noisy=True, snr_db=snr_db, allowance=allowance)
-    return Scene(Scenario(Data(signal, seed=1), second=Method(refit=refit)))
+    return Scene(Scenario(Trial(signal, seed=1), second=Method(refit=refit)))
 
 
 @cache
@@ -64,7 +64,7 @@ def _errors_by_snr(allowance: float, refit: bool) -> Floats:
 
 def noise(snr_db: float, allowance: float, refit: int) -> Scene:
     scene = _noisy(snr_db, allowance, bool(refit))
-    truth, whole = scene.experiment.source.truth, changed(scene.scenario.data, {"sampling.kept": STANDARD_SIZE})
+    truth, whole = scene.experiment.source.truth, changed(scene.scenario.trial, {"sampling.kept": STANDARD_SIZE})
     return scene.showing(
         noisy_values=views.singular_values(experiment_of(whole).samples, HANKEL),
         error=scene.second.error,
@@ -97,7 +97,7 @@ def antenna(separation: float) -> Scene:
         found=found,
         is_found=found.shape == angles.shape and np.allclose(found, angles, atol=SAME_ANGLE),
         sensors=int(scene.experiment.observed.sum()),
-        spacing=scene.scenario.data.sampling.inner + 1,
+        spacing=scene.scenario.trial.sampling.inner + 1,
         beam=math.degrees(2 / STANDARD_SIZE / math.cos(math.radians(FIRST_ANGLE))),
     )
 

@@ -10,9 +10,9 @@ from wli.scenario.model import Band, changed
 from wli.scenario.presets import DEFAULT, PRESETS
 
 BAND_REACH = 0.02
-WELL_APART = changed(DEFAULT, {"data.seed": 847})
+WELL_APART = changed(DEFAULT, {"trial.seed": 847})
 """Nine tones that can be counted on a spectrum, and that uniform weights miss."""
-GUITAR = changed(PRESETS["Measured: guitar"].scenario, {"data.sampling.kept": 28})
+GUITAR = changed(PRESETS["Measured: guitar"].scenario, {"trial.sampling.kept": 28})
 CLOSE_LOOK = np.linspace(-0.5, 2, 26)
 """The points along a line through the landscape, on which the truth lies at 0 and the answer at 1."""
 CORNER_REACH = 0.02
@@ -27,7 +27,7 @@ def uneven(strength: float) -> Scene:
 def price(shift: float) -> Scene:
     """Bands that lie `shift` above the tones."""
     known = PRESETS["Prior knowledge: bands"].scenario
-    true = [tone.frequency for tone in known.data.signal.components]
+    true = [tone.frequency for tone in known.trial.signal.components]
     bands = tuple(Band(round(f + shift - BAND_REACH, 4), round(f + shift + BAND_REACH, 4)) for f in true)
     scene = Scene(changed(known, {"second.bands": bands}))
     dearest = np.interp(true, *prices.of_tones(scene.experiment, scene.second)).max()
@@ -35,7 +35,7 @@ def price(shift: float) -> Scene:
 
 
 def adaptive(rounds: int) -> Scene:
-    steps = studies.by_round(WELL_APART.data, WELL_APART.second)
+    steps = studies.by_round(WELL_APART.trial, WELL_APART.second)
     step = steps[min(rounds, len(steps) - 1)]
     values = views.singular_values(step.outcome.signal, HANKEL)
     return Scene(WELL_APART).showing(
@@ -46,13 +46,13 @@ def adaptive(rounds: int) -> Scene:
         smoothing=step.smoothing,
         above_smoothing=int(np.sum(values > step.smoothing)),
         error=step.outcome.error,
-        count=WELL_APART.data.signal.count,
+        count=WELL_APART.trial.signal.count,
     )
 
 
 def landscape(strength: float) -> Scene:
     scene = Scene(changed(DEFAULT, {"second.strength": strength}))
-    truth, ours, found = scene.experiment.source.truth, scene.second, merit_of(DEFAULT.data, scene.scenario.second)
+    truth, ours, found = scene.experiment.source.truth, scene.second, merit_of(DEFAULT.trial, scene.scenario.second)
     assert found is not None
     # Once the answer is the truth there is no such line, so the map's own axis is used.
     aim, reach = (scene.first, CORNER_REACH) if found.is_optimal else (ours, ours.error)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from wli.experiments.results import Results
 from wli.lifting import Lifting
 from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import Component, Data, Sampling, Scenario, Signal
+from wli.scenario.model import Component, Sampling, Scenario, Signal, Trial
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.scenario.scans.plans import ScanPlan
 from wli.signals import STANDARD_SIZE
@@ -25,19 +25,19 @@ class Scene(NamedTuple):
 
     @property
     def experiment(self) -> Experiment:
-        return experiment_of(self.scenario.data)
+        return experiment_of(self.scenario.trial)
 
     @property
     def first(self) -> Outcome:
-        return outcome_of(self.scenario.data, self.scenario.first)
+        return outcome_of(self.scenario.trial, self.scenario.first)
 
     @property
     def second(self) -> Outcome:
-        return outcome_of(self.scenario.data, self.scenario.second)
+        return outcome_of(self.scenario.trial, self.scenario.second)
 
     def showing(self, **facts: Any) -> "Scene":
         return self._replace(facts=facts)
 
 
 def of_tones(tones: Iterable[Component], sampling: Sampling, seed: int = 0) -> Scene:
-    return Scene(Scenario(Data(Signal("table", components=tuple(tones)), sampling, seed)))
+    return Scene(Scenario(Trial(Signal("table", components=tuple(tones)), sampling, seed)))

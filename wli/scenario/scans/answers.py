@@ -21,7 +21,7 @@ def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str, tried: in
         return f"no {noun} that was tried recovers {goal}."
     first, last = stretches[0][0], stretches[-1][-1]
     if len(stretches) > 1 or (first != values[0] and last != values[-1]):
-        spans = ", ".join(f"{own[0]:g}" + f" to {own[-1]:g}" * (len(own) > 1) for own in stretches)
+        spans = ", ".join(f"{own[0]:g}" + (f" to {own[-1]:g}" if len(own) > 1 else "") for own in stretches)
         return f"success is not monotone. Of those tried, only {noun} = {spans} recovers {goal}."
     if len(stretches[0]) == len(values) < tried:
         return f"every {noun} that could be solved, from {first:g} to {last:g}, recovers {goal}."
@@ -42,8 +42,8 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     tallies = {values: placed.tally(slot, values) for own, values in plan.solves_at if own == slot}
     verdicts = {values: tally.rate >= 0.5 for values, tally in tallies.items() if tally.solved}
     goal, failed = "this record" if plan.trials == 1 else "half the draws", sum(t.failed for t in tallies.values())
-    signal = plan.pairs[0][1].data.signal
-    goal += " well" if signal.is_measured else " near the bound" * signal.noisy
+    signal = plan.pairs[0][1].trial.signal
+    goal += " well" if signal.is_measured else (" near the bound" if signal.noisy else "")
     if not verdicts:
         return "no point could be solved."
     if len({plan.solves_at[slot, values] for values in tallies}) == 1 < len(tallies):
@@ -61,4 +61,4 @@ def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
     ):
         where = " and ".join(f"{CONTROLS[name].noun} = {value:g}" for name, value in zip(plan.names, best, strict=True))
         words += f" The least {'median ' * (plan.trials > 1)}error, {percent(errors[best])}, is at {where}."
-    return words + f" Left out: {failed} that could not be solved or judged." * bool(failed)
+    return words + (f" Left out: {failed} that could not be solved or judged." if failed else "")

@@ -8,7 +8,7 @@ import numpy as np
 
 from wli.base.errors import InputError
 from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.model import WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at, value_at
+from wli.scenario.model import WEIGHTINGS, Axis, Method, Scenario, Trial, changed, limits_at, value_at
 from wli.scenario.outcome import lifting_of
 from wli.scenario.scans.setting import Setting
 from wli.weights.factored import SMALL_SAMPLES
@@ -25,7 +25,7 @@ class Control(NamedTuple):
     label: str
     noun: str
     path: str
-    """The dotted path of the field in the `Data`. A path with no dot names a field of a `Method`."""
+    """The dotted path of the field in the `Trial`. A path with no dot names a field of a `Method`."""
     usual: tuple[float, float] | None = None
     """The range, where it is not the whole of the field's."""
     mask: str | None = None
@@ -69,39 +69,39 @@ def uses(method: Method, name: str) -> bool:
     return method.design in WEIGHTINGS and (name, method.design) != ("strength", "uniform")
 
 
-def applies(name: str, data: Data, methods: Sequence[Method]) -> bool:
-    control, mixture = CONTROLS[name], source_of(data.signal, data.seed).mixture
+def applies(name: str, trial: Trial, methods: Sequence[Method]) -> bool:
+    control, mixture = CONTROLS[name], source_of(trial.signal, trial.seed).mixture
     if control.is_of_methods:
         return any(uses(method, name) for method in methods)
     if control.path.startswith("sampling"):
-        return control.mask in (None, data.sampling.kind)
+        return control.mask in (None, trial.sampling.kind)
     if mixture is None:
         return name == "tolerance"
     if name == "allowance":
-        return data.signal.noisy
+        return trial.signal.noisy
     return name != "tolerance" and (name != "separation" or mixture.frequency.size > 1)
 
 
-def limits_of(name: str, data: Data) -> tuple[float, float]:
-    size, control = source_of(data.signal, data.seed).truth.size, CONTROLS[name]
+def limits_of(name: str, trial: Trial) -> tuple[float, float]:
+    size, control = source_of(trial.signal, trial.seed).truth.size, CONTROLS[name]
     if name in ("kept", "pencil"):
         return 1, size
     if name == "separation":
         return 0, size / 2
-    if name == "tones" and data.signal.source == "table":
-        return 1, len(data.signal.components)
-    limits = limits_at(Method() if control.is_of_methods else data, control.path)
+    if name == "tones" and trial.signal.source == "table":
+        return 1, len(trial.signal.components)
+    limits = limits_at(Method() if control.is_of_methods else trial, control.path)
     return limits["low"], limits["high"]
 
 
 def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
     """The ends and the number of points, with the usual ones where none is given."""
-    data, scan = scenario.data, scenario.scan
-    least, most = limits_of(axis.name, data)
+    trial, scan = scenario.trial, scenario.scan
+    least, most = limits_of(axis.name, trial)
     usual = CONTROLS[axis.name].usual or (least, most)
-    if axis.name == "tones" and data.signal.source == "random":
-        usual = 1, min(most, data.signal.size // 3 + 1)
-    if is_long := limits_of("kept", data)[1] > SMALL_SAMPLES:
+    if axis.name == "tones" and trial.signal.source == "random":
+        usual = 1, min(most, trial.signal.size // 3 + 1)
+    if is_long := limits_of("kept", trial)[1] > SMALL_SAMPLES:
         usual = {"kept": (most // 64, most // 2), "size": (2 * SMALL_SAMPLES, most)}.get(axis.name, usual)
     given = (usual[0] if axis.low is None else axis.low), (usual[1] if axis.high is None else axis.high)
     low, high = sorted(min(max(end, least), most) for end in given)
@@ -119,35 +119,35 @@ def method_at(method: Method, place: Place) -> Method:
     return changed(method, {CONTROLS[name].path: value for name, value in own.items()})
 
 
-def _changes(name: str, value: Any, data: Data) -> dict[str, Any]:
-    signal, tones = data.signal, data.signal.components
+def _changes(name: str, value: Any, trial: Trial) -> dict[str, Any]:
+    signal, tones = trial.signal, trial.signal.components
     if signal.source == "table" and name == "tones":
         return {"signal.components": tones[:value]}
     if signal.source == "table" and name == "damping":
         return {"signal.components": tuple(replace(tone, damping=value) for tone in tones)}
     if name == "size":
-        kept = max(1, round(min(data.sampling.kept, signal.size) * value / signal.size))
+        kept = max(1, round(min(trial.sampling.kept, signal.size) * value / signal.size))
         return {"signal.size": value, "sampling.kept": kept}
     return {CONTROLS[name].path: value} | ({"signal.noisy": True} if name == "snr" else {})
 
 
-def setting_at(data: Data, place: Place) -> Setting:
+def setting_at(trial: Trial, place: Place) -> Setting:
     """The setting at one place of the scan.
 
     As with the controls, a new N keeps the same share unless M is given too.
     """
     later: dict[str, Any] = {}
     for name in sorted(place, key=lambda name: name == "kept"):
-        if name == "separation" or (name == "kept" and data.sampling.kind not in NESTED_MASKS):
+        if name == "separation" or (name == "kept" and trial.sampling.kind not in NESTED_MASKS):
             later[name] = place[name]
         elif not CONTROLS[name].is_of_methods:
-            data = changed(data, _changes(name, place[name], data))
-    return Setting(data, **later)
+            trial = changed(trial, _changes(name, place[name], trial))
+    return Setting(trial, **later)
 
 
-def present_value(name: str, data: Data, methods: Sequence[Method]) -> float | None:
+def present_value(name: str, trial: Trial, methods: Sequence[Method]) -> float | None:
     """The workbench's own value on this axis, if it has one. The first method that has the control gives it."""
-    experiment, control = experiment_of(data), CONTROLS[name]
+    experiment, control = experiment_of(trial), CONTROLS[name]
     mixture = experiment.source.mixture
     if control.is_of_methods:
         if (method := next((method for method in methods if uses(method, name)), None)) is None:
@@ -158,12 +158,12 @@ def present_value(name: str, data: Data, methods: Sequence[Method]) -> float | N
             return None
     if name == "kept":
         return (
-            min(data.sampling.kept, experiment.samples.size)
-            if data.sampling.kind in NESTED_MASKS
+            min(trial.sampling.kept, experiment.samples.size)
+            if trial.sampling.kind in NESTED_MASKS
             else int(experiment.observed.sum())
         )
     if mixture is not None and name in ("tones", "damping", "separation"):
         if name == "separation":
-            return abs(mixture.closest_pair()[2]) * data.signal.size if mixture.frequency.size > 1 else None
+            return abs(mixture.closest_pair()[2]) * trial.signal.size if mixture.frequency.size > 1 else None
         return mixture.frequency.size if name == "tones" else None if np.ptp(mixture.damping) else mixture.damping[0]
-    return None if name == "separation" or (name == "snr" and not data.signal.noisy) else value_at(data, control.path)
+    return None if name == "separation" or (name == "snr" and not trial.signal.noisy) else value_at(trial, control.path)

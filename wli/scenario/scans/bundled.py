@@ -5,14 +5,14 @@ from functools import cache
 from pathlib import Path
 
 from wli.experiments import store
-from wli.experiments.engine import Mark, Task
+from wli.experiments.engine import Result, Task
 from wli.experiments.results import Results
-from wli.scenario.model import Axis, Data, Method, Sampling, Scan, Scenario, Signal
+from wli.scenario.model import Axis, Method, Sampling, Scan, Scenario, Signal, Trial
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans.plans import scan_plan
 
 CLOSE_TONES = Scenario(
-    Data(Signal(count=2), Sampling(kept=10)),
+    Trial(Signal(count=2), Sampling(kept=10)),
     second=Method(lifting="double-hankel"),
     scan=Scan(Axis("separation", 0.1, 2.0, 6), draws="many", trials=100),
 )
@@ -32,6 +32,6 @@ def results() -> Results:
         for row in csv.DictReader(path_of(name).read_text(encoding="utf-8").splitlines()):
             pair = plan.solves_at[row["method"], (float(row[plan.names[0]]),)]
             number = 0 if scenario.scan.draws == "this" else int(row["seed"])
-            mark = Mark(float(row["error"]), row["success"] == "True") if row["error"] else Mark()
+            mark = Result(float(row["error"]), row["success"] == "True") if row["error"] else Result()
             found.add(Task(*pair, 0, number, number + 1), [mark])
     return found

@@ -13,9 +13,9 @@ from wli.base.errors import InputError
 from wli.experiments.plan import Schedule
 from wli.experiments.results import Results
 from wli.lifting import Lifting
+from wli.scenario.cache import remembered
 from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.memory import remembered
-from wli.scenario.model import LEVERAGE_POWERS, WEIGHTINGS, Axis, Data, Method, Scenario, changed, limits_at
+from wli.scenario.model import LEVERAGE_POWERS, WEIGHTINGS, Axis, Method, Scenario, Trial, changed, limits_at
 from wli.scenario.scans import axes
 from wli.scenario.scans.setting import Setting
 from wli.weights.factored import LONG_SAMPLES
@@ -25,7 +25,7 @@ SLOTS = ("second", "first", "third", "fourth")
 """The scenario's methods, in the order in which a scan adds them."""
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
 REPEATS = 100
-FORECASTS = ("missing_scores", "least_squares_certificate")
+PREDICTORS = ("missing_scores", "least_squares_certificate")
 
 Values = tuple[float, ...]
 
@@ -62,7 +62,7 @@ class ScanPlan(Schedule):
             for number, mark in sorted(placed.by_number(slot, values).items()):
                 numbers = (mark.error, *(mark.measures.get(name, math.nan) for name in measures))
                 error, *others = ("" if math.isnan(number) else f"{number:.4g}" for number in numbers)
-                seed = setting.data.seed if setting.draws == "this" else number
+                seed = setting.trial.seed if setting.draws == "this" else number
                 lifting = method.lifting if method.design in WEIGHTINGS else ""
                 writer.writerow([slot, method.design, lifting, *values, seed, error, mark.success, *others])
         return text.getvalue()
@@ -85,7 +85,7 @@ def seconds_of(method: Method, setting: Setting) -> float:
 
     A formula gives it, so a refusal never depends on the server's load.
     """
-    signal = setting.data.signal
+    signal = setting.trial.signal
     size = source_of(signal, 0).truth.size if signal.is_measured else signal.size
     if method.design not in WEIGHTINGS:
         return 0.1 if method.design == "recover" else 0.01
@@ -97,7 +97,7 @@ def seconds_of(method: Method, setting: Setting) -> float:
 
 def _require_affordable(solves: int, seconds: float = 0.0) -> None:
     if solves > MAX_SOLVES or seconds > MAX_SECONDS:
-        cost = f"{solves:,} solves" + f", or about {seconds / 60:,.0f} minutes of one core" * bool(seconds)
+        cost = f"{solves:,} solves" + (f", or about {seconds / 60:,.0f} minutes of one core" if seconds else "")
         raise InputError(
             f"This scan would take {cost}. The limits are {MAX_SOLVES:,} solves and {MAX_SECONDS // 60} minutes. "
             "Take fewer points, draws or methods, or a shorter record."
@@ -105,11 +105,11 @@ def _require_affordable(solves: int, seconds: float = 0.0) -> None:
 
 
 def _plan(
-    data: Data, methods: Mapping[str, Method], grid: Mapping[str, Sequence[float]], trials: int, **kind: Any
+    trial: Trial, methods: Mapping[str, Method], grid: Mapping[str, Sequence[float]], trials: int, **kind: Any
 ) -> ScanPlan:
     _require_affordable(len(methods) * math.prod(map(len, grid.values())) * trials)
     # With nothing held, the trials are the same whichever seed is on screen.
-    data = replace(data, seed=0) if kind["draws"] == "many" else data
+    trial = replace(trial, seed=0) if kind["draws"] == "many" else trial
     points = itertools.product(
         *([(_level(n, len(own)), value) for n, value in enumerate(own)] for own in grid.values())
     )
@@ -117,7 +117,7 @@ def _plan(
     solves: dict[tuple[str, Values], tuple[Method, Setting]] = {}
     for values in sorted(levels, key=levels.__getitem__):
         place = dict(zip(grid, values, strict=True))
-        setting = axes.setting_at(data, place)._replace(**kind)
+        setting = axes.setting_at(trial, place)._replace(**kind)
         if place.get("kept", 0) <= place.get("size", math.inf):
             solves |= {(slot, values): (axes.method_at(own, place), setting) for slot, own in methods.items()}
     if not solves:
@@ -144,39 +144,39 @@ def _require_random(plan: ScanPlan) -> ScanPlan:
 
 
 @remembered(16)
-def _scan_plan(data: Data, scenario: Scenario) -> ScanPlan:
+def _scan_plan(trial: Trial, scenario: Scenario) -> ScanPlan:
     scan, methods = scenario.scan, methods_of(scenario)
     chosen = [axis for axis in (scan.across, scan.up) if axis is not None]
     if len({axis.name for axis in chosen}) < len(chosen):
         raise InputError("Both axes are the same control. Choose another for one of them.")
     for axis in chosen:
-        if not axes.applies(axis.name, data, list(methods.values())):
+        if not axes.applies(axis.name, trial, list(methods.values())):
             raise InputError(
                 f"“{axes.CONTROLS[axis.name].label}” changes nothing in this scenario. Choose another axis."
             )
-    if scan.draws == "same-mask" and data.sampling.kind in LEVERAGE_POWERS:
+    if scan.draws == "same-mask" and trial.sampling.kind in LEVERAGE_POWERS:
         raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
     grid, measures = {axis.name: axes.values_of(axis, scenario) for axis in chosen}, () if scan.up else scan.measures
     if scan.draws == "this":
-        return _plan(data, methods, grid, 1, draws="this", measures=measures)
-    return _require_random(_plan(data, methods, grid, scan.trials, draws=scan.draws, measures=measures))
+        return _plan(trial, methods, grid, 1, draws="this", measures=measures)
+    return _require_random(_plan(trial, methods, grid, scan.trials, draws=scan.draws, measures=measures))
 
 
 def require_sound_formulas(scenario: Scenario) -> None:
-    experiment = experiment_of(scenario.data)
+    experiment = experiment_of(scenario.trial)
     for method in methods_of(scenario).values():
         if method.design == "formula":
             by_formula(method.formula, method.p, Lifting(method.lifting, experiment.samples.size), experiment.observed)
 
 
 def scan_plan(scenario: Scenario) -> ScanPlan:
-    return _scan_plan(scenario.data, scenario)
+    return _scan_plan(scenario.trial, scenario)
 
 
-def strength_plan(data: Data, methods: Mapping[str, Method], most_seconds: float) -> ScanPlan:
+def strength_plan(trial: Trial, methods: Mapping[str, Method], most_seconds: float) -> ScanPlan:
     """The plan for the small curves along the workbench's Strength sliders."""
-    strengths = axes.values_of(Axis("strength"), Scenario(data))
-    plan = _plan(data, methods, {"strength": strengths}, 1, draws="this")
+    strengths = axes.values_of(Axis("strength"), Scenario(trial))
+    plan = _plan(trial, methods, {"strength": strengths}, 1, draws="this")
     if plan.seconds > most_seconds:
         raise InputError("These curves would take too long.")
     return plan
@@ -185,7 +185,7 @@ def strength_plan(data: Data, methods: Mapping[str, Method], most_seconds: float
 def repeat_plan(scenario: Scenario) -> ScanPlan:
     """A scan with no axis: the workbench's two methods on many draws."""
     methods = {"first": scenario.first, "second": scenario.second}
-    return _require_random(_plan(scenario.data, methods, {}, REPEATS, draws="many", measures=FORECASTS))
+    return _require_random(_plan(scenario.trial, methods, {}, REPEATS, draws="many", measures=PREDICTORS))
 
 
 def fresh_plan(scenario: Scenario) -> ScanPlan:
@@ -194,12 +194,12 @@ def fresh_plan(scenario: Scenario) -> ScanPlan:
         {"first": scenario.first, "second": scenario.second},
         limits_at(scenario, "scan.trials")["high"],
     )
-    return _plan(scenario.data, methods, {}, REPEATS, draws="many", first_seed=first_seed)
+    return _plan(scenario.trial, methods, {}, REPEATS, draws="many", first_seed=first_seed)
 
 
-def masks_plan(data: Data, method: Method, kinds: Sequence[str]) -> ScanPlan:
+def masks_plan(trial: Trial, method: Method, kinds: Sequence[str]) -> ScanPlan:
     """One method on the same mixtures under each kind of mask, by its number."""
-    settings = (Setting(changed(data, {"sampling.kind": kind, "seed": 0}), "many") for kind in kinds)
+    settings = (Setting(changed(trial, {"sampling.kind": kind, "seed": 0}), "many") for kind in kinds)
     solves: dict[tuple[str, Values], tuple[Method, Setting]] = {
         ("first", (number,)): (method, setting) for number, setting in enumerate(settings)
     }
@@ -209,4 +209,4 @@ def masks_plan(data: Data, method: Method, kinds: Sequence[str]) -> ScanPlan:
 def changes_at(scenario: Scenario, place: axes.Place) -> dict[str, Any]:
     """Move the workbench to a point of its scan."""
     methods = {slot: axes.method_at(method, place) for slot, method in methods_of(scenario).items()}
-    return {"data": axes.setting_at(scenario.data, place).data_of(0), **methods}
+    return {"trial": axes.setting_at(scenario.trial, place).trial_of(0), **methods}

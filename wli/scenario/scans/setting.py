@@ -9,13 +9,13 @@ import numpy as np
 
 from wli import sampling, signals
 from wli.base.errors import InputError
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 from wli.scenario import views
 from wli.scenario.edits import table_of
 from wli.scenario.experiment import Experiment, experiment_of, source_of
 from wli.scenario.grading import grading_of
 from wli.scenario.landscape import certificate_of
-from wli.scenario.model import Component, Data, Method, changed
+from wli.scenario.model import Component, Method, Trial, changed
 from wli.scenario.outcome import Outcome, outcome_of, solution_of
 from wli.signals import Mixture
 from wli.weights.factored import is_small
@@ -48,25 +48,25 @@ MEASURES: dict[str, Callable[[Experiment, Outcome], float]] = {
 """What can be taken beside the error, from a solve of the paper's programme. Each sees the truth."""
 
 
-def _with_mixture(data: Data, change: Callable[[Mixture], Mixture] = lambda mixture: mixture) -> Data:
+def _with_mixture(trial: Trial, change: Callable[[Mixture], Mixture] = lambda mixture: mixture) -> Trial:
     """The mixture as a table, which no seed changes."""
-    if (mixture := source_of(data.signal, data.seed).mixture) is None:
-        return data
+    if (mixture := source_of(trial.signal, trial.seed).mixture) is None:
+        return trial
     tones = tuple(Component(*row) for row in table_of(change(mixture)).tolist())
-    return changed(data, {"signal.source": "table", "signal.components": tones})
+    return changed(trial, {"signal.source": "table", "signal.components": tones})
 
 
-def _with_mask(data: Data, kept: int | None) -> Data:
+def _with_mask(trial: Trial, kept: int | None) -> Trial:
     """The mask as a list of positions, which no seed changes."""
-    observed = experiment_of(data).observed
+    observed = experiment_of(trial).observed
     if kept is not None:
-        seed = None if data.sampling.kind in GAP_MASKS else signals.streams(data.seed)[1]
+        seed = None if trial.sampling.kind in GAP_MASKS else signals.streams(trial.seed)[1]
         observed = sampling.resized(observed, kept, seed)
-    return changed(data, {"sampling.kind": "explicit", "sampling.positions": tuple(np.flatnonzero(observed).tolist())})
+    return changed(trial, {"sampling.kind": "explicit", "sampling.positions": tuple(np.flatnonzero(observed).tolist())})
 
 
 class Setting(NamedTuple):
-    data: Data
+    trial: Trial
     draws: str = "this"
     """One of `model.DRAWS`."""
     kept: int | None = None
@@ -76,35 +76,35 @@ class Setting(NamedTuple):
     measures: tuple[str, ...] = ()
     first_seed: int = 0
 
-    def data_of(self, number: int) -> Data:
+    def trial_of(self, number: int) -> Trial:
         """The data of draw `number`.
 
         Whatever the scan does not hold fixed comes from the first seed plus that number.
         """
-        data, kept, bins = self.data, self.kept, self.separation
+        trial, kept, bins = self.trial, self.kept, self.separation
         if self.draws == "same-mixture":
-            data = _with_mixture(data)
+            trial = _with_mixture(trial)
         elif self.draws == "same-mask":
-            data, kept = _with_mask(data, kept), None
+            trial, kept = _with_mask(trial, kept), None
         if self.draws != "this":
-            data = replace(data, seed=self.first_seed + number)
+            trial = replace(trial, seed=self.first_seed + number)
         if bins is not None:
-            data = _with_mixture(data, lambda mixture: mixture.with_separation(bins / self.data.signal.size))
-        return data if kept is None else _with_mask(data, kept)
+            trial = _with_mixture(trial, lambda mixture: mixture.with_separation(bins / self.trial.signal.size))
+        return trial if kept is None else _with_mask(trial, kept)
 
     def varies(self) -> bool:
         """Whether other draws have other samples."""
-        first, *others = (experiment_of(self.data_of(number)).samples for number in range(6))
+        first, *others = (experiment_of(self.trial_of(number)).samples for number in range(6))
         return not all(np.array_equal(first, other, equal_nan=True) for other in others)
 
-    def mark(self, method: Method, seed: int, number: int) -> Mark:
+    def mark(self, method: Method, seed: int, number: int) -> Result:
         """A setting that cannot be solved at all counts as a failed solve."""
         try:
-            data = self.data_of(number)
-            experiment, outcome = experiment_of(data), outcome_of(data, method)
+            trial = self.trial_of(number)
+            experiment, outcome = experiment_of(trial), outcome_of(trial, method)
             if (grade := grading_of(outcome, experiment).grade) not in ("recovered", "missed"):
-                return Mark()
+                return Result()
             taken = {name: MEASURES[name](experiment, outcome) for name in self.measures if outcome.weights is not None}
         except (InputError, np.linalg.LinAlgError):
-            return Mark()
-        return Mark(outcome.error, grade == "recovered", measures=taken)
+            return Result()
+        return Result(outcome.error, grade == "recovered", measures=taken)

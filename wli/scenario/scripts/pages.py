@@ -36,53 +36,53 @@ def _errors(methods: dict[str, Method], experiment: Experiment) -> list[str]:
     if not (~experiment.observed & ~np.isnan(experiment.source.truth)).any():
         return [f"print({signal})" for signal in signals.values()]
     return [
-        "hidden = ~observed" + " & ~np.isnan(truth)" * (not experiment.source.is_whole),
+        "hidden = ~observed" + (" & ~np.isnan(truth)" if not experiment.source.is_whole else ""),
         "straight = np.interp(np.arange(truth.size), np.flatnonzero(observed), truth[observed])",
         *_printed_errors(signals | {"straight": "straight"}, "(signal - truth)[hidden]", "truth[hidden]"),
     ]
 
 
 def workbench(scenario: Scenario) -> str:
-    data, methods = scenario.data, {"first": scenario.first, "second": scenario.second}
+    trial, methods = scenario.trial, {"first": scenario.first, "second": scenario.second}
     return script(
-        pieces.record(data),
-        *(pieces.design(name, data, method) for name, method in methods.items()),
-        [f"{name} = {pieces.solve(name, data, method)}" for name, method in methods.items()],
-        _errors(methods, experiment_of(data)),
+        pieces.record(trial),
+        *(pieces.design(name, trial, method) for name, method in methods.items()),
+        [f"{name} = {pieces.solve(name, trial, method)}" for name, method in methods.items()],
+        _errors(methods, experiment_of(trial)),
         [f"print({name})" for name, method in methods.items() if method.design == "recover"],
     )
 
 
 def weights(scenario: Scenario, from_truth: bool = True) -> str:
-    data, method = scenario.data, scenario.second
+    trial, method = scenario.trial, scenario.second
     if method.design not in WEIGHTINGS:
         raise InputError("Choose a weight design first.")
-    experiment = experiment_of(data)
-    subject = views.subject_of(experiment, outcome_of(data, method), from_truth=from_truth)
+    experiment = experiment_of(trial)
+    subject = views.subject_of(experiment, outcome_of(trial, method), from_truth=from_truth)
     signal = "truth" if from_truth and experiment.source.is_whole else pieces.answer("second", method)
     proof = ['    print(f"{name}: certificate {wli.certificate(truth, observed, second.lifting, weights).norm:.2f}")']
     return script(
-        pieces.record(data),
-        pieces.design("second", data, method),
-        [f"second = {pieces.solve('second', data, method)}"],
+        pieces.record(trial),
+        pieces.design("second", trial, method),
+        [f"second = {pieces.solve('second', trial, method)}"],
         _errors({"second": method}, experiment),
         [
             'for name, weights in {"plain": None, "weighted": second.weights}.items():',
             f"    scores = wli.leverage_scores({signal}, second.lifting, weights, rank={subject.rank})",
             '    print(f"{name}: sum of the missing scores {scores[~observed].sum():.1f}")',
-            *proof * (merit_of(data, method) is not None),
+            *proof * (merit_of(trial, method) is not None),
         ],
     )
 
 
 def liftings(scenario: Scenario, sample: int) -> str:
-    experiment, methods = experiment_of(scenario.data), (scenario.second, scenario.compared)
+    experiment, methods = experiment_of(scenario.trial), (scenario.second, scenario.compared)
     require_short(experiment.samples.size, "This page")
     size, made = experiment.samples.size, [lifting_of(method, experiment) for method in methods]
     calls = [call("wli.Lifting", own.structure, size, pencil=own.pencil[0]) for own in made]
     rank = ['    print("rank", np.linalg.matrix_rank(lifting.lift(truth), rtol=1e-9))']
     return script(
-        pieces.record(scenario.data, masked=False) if experiment.source.is_whole else [],
+        pieces.record(scenario.trial, masked=False) if experiment.source.is_whole else [],
         [
             f"for lifting in {literal(calls)}:",
             f"    coefficient = sum((lifting.basis(n) ** 2).sum(axis=1).max() for n in range({size}))",
@@ -125,11 +125,11 @@ def _planar_solve(settings: Planar, slot: str, noise: Code | None) -> Code:
 
 
 def two_dimensions(scenario: Scenario) -> str:
-    signal, settings = scenario.data.signal, scenario.planar
+    signal, settings = scenario.trial.signal, scenario.planar
     noise = Code("noise") if signal.noisy else None
     return script(
         [
-            SEEDS.format(scenario.data.seed),
+            SEEDS.format(scenario.trial.seed),
             *_planar_record(settings),
             *pieces.hidden_by_mask(signal.snr_db if signal.noisy else None),
         ],

@@ -11,7 +11,7 @@ from wli.designs.named import DESIGNS
 from wli.experiments.methods import PURSUIT_SPARE_LINES
 from wli.lifting import Lifting
 from wli.scenario.experiment import LEAST_SCORE, experiment_of
-from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, WEIGHTINGS, Data, Method, Sampling
+from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, WEIGHTINGS, Method, Sampling, Trial
 from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, has_short_pencil, outcome_of, pursuit_settings
 from wli.scenario.scans.axes import NESTED_MASKS
 from wli.scenario.scans.setting import GAP_MASKS
@@ -32,28 +32,28 @@ Free = Mapping[str, Code]
 FIXED: Free = {}
 
 
-def _truth(data: Data, free: Free) -> list[str]:
-    signal = data.signal
+def _truth(trial: Trial, free: Free) -> list[str]:
+    signal = trial.signal
     if signal.source == "example":
         return [f"record = {call('wli.example', signal.example)}", "truth = record.samples"]
     if signal.source == "record":
-        values = experiment_of(data).source.truth
+        values = experiment_of(trial).source.truth
         parts = [call("np.array", own.tolist()) for own in (values.real, values.imag)]
-        return [f"truth = {parts[0]}", *[f"truth = truth + 1j * {parts[1]}"] * np.iscomplexobj(values)]
+        return [f"truth = {parts[0]}", *([f"truth = truth + 1j * {parts[1]}"] if np.iscomplexobj(values) else [])]
     if signal.source == "random":
         count, damping = free.get("tones", signal.count), free.get("damping", signal.damping)
         mixture = call("wli.Mixture.random", count, Code("tone_seed"), damping=damping, real=signal.real)
     else:
         columns = list(zip(*(vars(tone).values() for tone in signal.components), strict=True))
         frequency, amplitude, phase, rates = (
-            Code(literal(list(own)) + "[:tones]" * ("tones" in free)) for own in columns
+            Code(literal(list(own)) + ("[:tones]" if "tones" in free else "")) for own in columns
         )
         damping = free.get("damping", any(columns[3]) and rates)
         mixture = call(
             "wli.Mixture", frequency, amplitude, call("np.radians", phase), damping=damping, real=signal.real
         )
     size = free.get("size", signal.size)
-    moved = [f"mixture = mixture.with_separation(separation / {size})"] * ("separation" in free)
+    moved = [f"mixture = mixture.with_separation(separation / {size})"] if "separation" in free else []
     return [f"mixture = {mixture}", *moved, f"truth = mixture.sample({size})"]
 
 
@@ -99,27 +99,27 @@ def hidden_by_mask(snr_db: float | Code | None) -> list[str]:
     ]
 
 
-def _noise(data: Data, free: Free) -> Code | None:
-    return Code("noise") if experiment_of(data).noise or {"snr", "tolerance", "allowance"} & free.keys() else None
+def _noise(trial: Trial, free: Free) -> Code | None:
+    return Code("noise") if experiment_of(trial).noise or {"snr", "tolerance", "allowance"} & free.keys() else None
 
 
-def _seeds(data: Data, draws: str) -> list[str]:
+def _seeds(trial: Trial, draws: str) -> list[str]:
     held = {"same-mixture": ("tone_seed", 0), "same-mask": ("mask_seed", 1)}.get(draws)
-    lines = [SEEDS.format(data.seed if draws == "this" else "seed")]
-    return lines + ([f"{held[0]} = np.random.SeedSequence({data.seed}).spawn(3)[{held[1]}]  # Held."] if held else [])
+    lines = [SEEDS.format(trial.seed if draws == "this" else "seed")]
+    return lines + ([f"{held[0]} = np.random.SeedSequence({trial.seed}).spawn(3)[{held[1]}]  # Held."] if held else [])
 
 
-def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = "this") -> list[str]:
+def record(trial: Trial, *, masked: bool = True, free: Free = FIXED, draws: str = "this") -> list[str]:
     """Makes `truth`, and if `masked` also `observed`, `samples`, and `noise` if there is any."""
-    experiment, signal = experiment_of(data), data.signal
-    lines, is_measured = _truth(data, free), experiment.source.mixture is None
+    experiment, signal = experiment_of(trial), trial.signal
+    lines, is_measured = _truth(trial, free), experiment.source.mixture is None
     if experiment.source.earlier is not None:
         lines.append(f"earlier, truth = np.split(truth, [{experiment.source.earlier.size}])")
     if masked or experiment.offset:
-        mask, *resizing = _mask(data.sampling, experiment.samples.size, free)
+        mask, *resizing = _mask(trial.sampling, experiment.samples.size, free)
         for line in (mask, *resizing):
-            lines += [line, *["observed &= ~np.isnan(truth)"] * (not experiment.source.is_whole)]
-    if masked and is_measured and _noise(data, free):
+            lines += [line, *(["observed &= ~np.isnan(truth)"] if not experiment.source.is_whole else [])]
+    if masked and is_measured and _noise(trial, free):
         lines.append(f"noise = {literal(free.get('tolerance', signal.tolerance))} / 100 * truth[observed].std()")
     if is_measured and free:
         lines += [
@@ -133,7 +133,7 @@ def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = 
     if (
         masked
         and not is_measured
-        and _noise(data, free)
+        and _noise(trial, free)
         and (allowed := free.get("allowance", signal.allowance)) != 100
     ):
         lines.append(f"noise = {literal(allowed)} / 100 * noise")
@@ -143,7 +143,7 @@ def record(data: Data, *, masked: bool = True, free: Free = FIXED, draws: str = 
         lines.append(
             f"short_pencil = min(max({short_pencil(size, 0)}, round({GAP_MARGIN} * gap)), {short_pencil(size, size)})"
         )
-    return _seeds(data, draws) * any("_seed" in line for line in lines) + lines
+    return _seeds(trial, draws) * any("_seed" in line for line in lines) + lines
 
 
 def lifting(method: Method, size: int, free: Free = FIXED) -> Code:
@@ -155,10 +155,10 @@ def _drawn(name: str, diagonal: Sequence[float], side: int) -> list[str]:
     return [f"{name} = {literal(list(diagonal) or [1])}", f"{name} = np.interp({places}, {name})"]
 
 
-def _design_body(data: Data, method: Method, free: Free) -> list[str]:
+def _design_body(trial: Trial, method: Method, free: Free) -> list[str]:
     """The body of a weight function, for the designs that `complete` does not know by name."""
     if method.design == "oracle":
-        least = "max(1e-3 * s[0], noise * np.sqrt(truth.size))" if _noise(data, free) else "1e-3 * s[0]"
+        least = "max(1e-3 * s[0], noise * np.sqrt(truth.size))" if _noise(trial, free) else "1e-3 * s[0]"
         return [
             '"""An oracle: adaptive weights taken from the truth."""',
             "U, s, Vh = np.linalg.svd(lifting.lift(truth), full_matrices=False)",
@@ -167,14 +167,15 @@ def _design_body(data: Data, method: Method, free: Free) -> list[str]:
             "return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.conj().T)))",
         ]
     if method.design in ("profile", "formula"):
-        experiment = experiment_of(data)
+        experiment = experiment_of(trial)
         # This raises an error for text that is no formula, so such text never enters a script.
         chosen_weights(method, experiment, Lifting("hankel", experiment.samples.size))
         used, values = variables_in(method.written), FORMULA_VARIABLES | {"p": "" if "p" in free else literal(method.p)}
         return [
             "def diagonal(share):",
             *(f"    {name} = {values[name]}" for name in used if values[name]),
-            f"    return {as_numpy(method.written)}" + " + 0 * share" * {"share", "position", "i"}.isdisjoint(used),
+            f"    return {as_numpy(method.written)}"
+            + (" + 0 * share" if {"share", "position", "i"}.isdisjoint(used) else ""),
             "return wli.Weights(*map(diagonal, lifting.shares(~np.isnan(samples))))",
         ]
     if method.design == "custom":
@@ -186,11 +187,11 @@ def _design_body(data: Data, method: Method, free: Free) -> list[str]:
     return [f"return {call('wli.Weights.from_decay', LIFTING, free.get('rate', method.damping))}"]
 
 
-def design(name: str, data: Data, method: Method, free: Free = FIXED) -> list[str]:
+def design(name: str, trial: Trial, method: Method, free: Free = FIXED) -> list[str]:
     """The function `name`_weights, if the method needs one."""
     if method.design in (*DESIGNS, "recover", "pursuit"):
         return []
-    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(data, method, free))]
+    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(trial, method, free))]
 
 
 def answer(name: str, method: Method) -> str:
@@ -198,11 +199,11 @@ def answer(name: str, method: Method) -> str:
     return f"{name}.refitted" if method.refit and method.design in WEIGHTINGS else f"{name}.signal"
 
 
-def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
+def solve(name: str, trial: Trial, method: Method, free: Free = FIXED) -> Code:
     """The call that runs the method on `samples`."""
-    experiment, noise = experiment_of(data), _noise(data, free)
+    experiment, noise = experiment_of(trial), _noise(trial, free)
     if method.design == "recover":
-        step = Code("record.dt") if data.signal.source == "example" else unless(experiment.source.dt, 1)
+        step = Code("record.dt") if trial.signal.source == "example" else unless(experiment.source.dt, 1)
         return call("wli.recover", SAMPLES, dt=step)
     if method.design == "pursuit":
         told = pursuit_settings(experiment)
@@ -214,7 +215,7 @@ def solve(name: str, data: Data, method: Method, free: Free = FIXED) -> Code:
                 "damped": Code("mixture.damping.any()"),
             }
         return call("wli.lines.greedy_pursuit", SAMPLES, **told, noise=noise)
-    done = None if free else outcome_of(data, method).completion
+    done = None if free else outcome_of(trial, method).completion
     if has_short_pencil(method, experiment):
         free = {"pencil": Code(done.lifting.pencil[0] if done else "short_pencil"), **free}
     has_pencil = method.pencil is not None or "pencil" in free

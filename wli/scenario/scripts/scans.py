@@ -17,21 +17,21 @@ def _range(values: list[float]) -> str:
 
 
 def scan(scenario: Scenario) -> str:
-    plan, methods, data = plans.scan_plan(scenario), plans.methods_of(scenario), scenario.data
-    names = [*plan.names, *["seed"] * (scenario.scan.draws != "this")]
-    free, source = {name: Code(name) for name in names}, experiment_of(data).source
+    plan, methods, trial = plans.scan_plan(scenario), plans.methods_of(scenario), scenario.trial
+    names = [*plan.names, *(["seed"] if scenario.scan.draws != "this" else [])]
+    free, source = {name: Code(name) for name in names}, experiment_of(trial).source
     where = "" if source.mixture is not None else "[~observed & ~np.isnan(truth)]"
-    solves = [f'    "{slot}": lambda: {pieces.solve(slot, data, own, free)},' for slot, own in methods.items()]
+    solves = [f'    "{slot}": lambda: {pieces.solve(slot, trial, own, free)},' for slot, own in methods.items()]
     is_convex = any(method.design in WEIGHTINGS for method in methods.values())
     refitted = [slot for slot, method in methods.items() if method.refit and method.design in WEIGHTINGS]
     body = [
-        *pieces.record(data, free=free, draws=scenario.scan.draws),
-        *(line for slot, method in methods.items() for line in pieces.design(slot, data, method, free)),
+        *pieces.record(trial, free=free, draws=scenario.scan.draws),
+        *(line for slot, method in methods.items() for line in pieces.design(slot, trial, method, free)),
         "methods = {",
         *solves,
         "}",
         "done = methods[method]()",
-        *['if not getattr(done, "converged", True):', "    return np.nan"] * is_convex,
+        *(['if not getattr(done, "converged", True):', "    return np.nan"] if is_convex else []),
         f"signal = done.refitted if method in {literal(refitted)} else done.signal"
         if refitted
         else "signal = done.signal",

@@ -14,7 +14,7 @@ import streamlit as st
 from wli.figures import theme
 from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.ui import state
-from wli.ui.board import hand
+from wli.ui.board import dragging
 from wli.ui.board.component import mount
 
 _subject: ContextVar[str] = ContextVar("subject", default="")
@@ -62,7 +62,7 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "hiddenTitles": chart.hidden_titles,
     }
     if gesture := chart.gesture:
-        action = hand.offer(f"{board}.{name}", gesture.changes)
+        action = dragging.offer(f"{board}.{name}", gesture.changes)
         spec["gesture"] = {"kind": gesture.kind, "hint": gesture.hint, "action": action, **gesture.facts}
     # Streamlit would pass NaN on as a word that is not JSON.
     text = json.dumps(spec, default=_packed, separators=(",", ":"))

@@ -10,7 +10,7 @@ import streamlit as st
 from wli.figures.chart import Changes
 from wli.scenario.model import limits_at, value_at
 from wli.ui import state
-from wli.ui.board import hand
+from wli.ui.board import dragging
 from wli.ui.state import Number
 
 
@@ -51,7 +51,7 @@ def slider(
     limits = limits_at(state.scenario(), path)
     high = most or limits["high"]
     shown = min(value_at(state.scenario(), path), high)
-    hand.slider(
+    dragging.slider(
         path,
         label,
         (limits["low"], high, step),
@@ -65,7 +65,7 @@ def slider(
 def knob(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:
     """A slider for the knob `name`, over its ends and its step; returns the knob's value."""
     value = state.knob(name, *span[:2], start)
-    hand.slider(f"knob-{name}", label, span, value, lambda new: {state.KNOB + name: new}, **options)
+    dragging.slider(f"knob-{name}", label, span, value, lambda new: {state.KNOB + name: new}, **options)
     return value
 
 

@@ -20,7 +20,7 @@ def _cells(span: dict[str, Any]) -> range:
 
 
 def _swept(span: dict[str, Any]) -> dict[str, Any]:
-    return edits.with_samples(state.scenario().data, _cells(span), kept=span["kept"])
+    return edits.with_samples(state.scenario().trial, _cells(span), kept=span["kept"])
 
 
 def sweepable(chart: Chart, experiment: Experiment) -> Chart:
@@ -31,7 +31,7 @@ def sweepable(chart: Chart, experiment: Experiment) -> Chart:
 
 
 def _moved(tone: dict[str, Any]) -> dict[str, Any]:
-    return edits.with_tone(state.scenario().data, tone["old"], tone["place"])
+    return edits.with_tone(state.scenario().trial, tone["old"], tone["place"])
 
 
 def with_handles(chart: Chart, experiment: Experiment) -> Chart:
@@ -39,7 +39,7 @@ def with_handles(chart: Chart, experiment: Experiment) -> Chart:
     if (mixture := experiment.source.mixture) is not None:
         # At 0.5 a complex tone would fold over to the far end.
         facts = {
-            "tones": edits.places_of(state.scenario().data).tolist(),
+            "tones": edits.places_of(state.scenario().trial).tolist(),
             "band": [0 if mixture.real else -0.5, 0.4999],
         }
         chart.gesture = Gesture("tones", "drag a true tone; double-click to add or remove", _moved, facts)
@@ -83,7 +83,7 @@ def diagonals() -> dict[str, list[float]]:
     scenario = state.scenario()
     lifting = lifting_of(scenario.second, state.experiment())
     try:
-        weights = outcome_of(scenario.data, scenario.second).weights
+        weights = outcome_of(scenario.trial, scenario.second).weights
     except InputError:
         weights = None
     return edits.diagonals_of(scenario.second, weights, lifting)

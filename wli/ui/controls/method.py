@@ -15,8 +15,8 @@ from wli.scenario.grading import Grading, grading_of, mismatch
 from wli.scenario.model import METHODS, WEIGHTINGS, Method
 from wli.scenario.outcome import Outcome, outcome_of
 from wli.ui import state
-from wli.ui.board import grid, hand
-from wli.ui.controls import binding, data
+from wli.ui.board import dragging, grid
+from wli.ui.controls import binding, sidebar
 from wli.ui.text import duration, plain
 from wli.weights import formulas
 
@@ -111,14 +111,14 @@ def _of_the_design(slot: str, method: Method) -> None:
 
 def _design_changes(slot: str, design: str) -> dict[str, Any]:
     """Weights from an earlier record set half of a measured one aside, unless a part is so already."""
-    signal, path = state.scenario().data.signal, "data.signal.set_aside"
+    signal, path = state.scenario().trial.signal, "trial.signal.set_aside"
     needs_a_part = design == "earlier" and signal.is_measured and not signal.set_aside
-    return {f"{slot}.design": design} | (data.keeping_share(path)(50.0) if needs_a_part else {})
+    return {f"{slot}.design": design} | (sidebar.keeping_share(path)(50.0) if needs_a_part else {})
 
 
 def controls(slot: str, size: int, *, label: str = "Method", rivals: bool = True) -> None:
     """A row of controls for the scenario's `slot`, such as "first", and a second row if its design needs one."""
-    method, signal = method_at(slot), state.scenario().data.signal
+    method, signal = method_at(slot), state.scenario().trial.signal
     designs = METHODS if rivals else (*WEIGHTINGS, *({method.design} - set(WEIGHTINGS)))
     with st.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
         names = {design: METHOD_NAMES[design] for design in designs}
@@ -163,7 +163,7 @@ class Solved(NamedTuple):
 
     def announce(self, where: Any) -> None:
         if self.refusal:
-            where.error(plain(self.refusal) + f" {OLD}" * bool(self.old))
+            where.error(plain(self.refusal) + (f" {OLD}" if self.old else ""))
         else:
             where.markdown(self.verdict)
 
@@ -175,7 +175,7 @@ def solved(slot: str, experiment: Experiment) -> Solved:
     """
     method, last_good = method_at(slot), state.own("last_good", {})
     try:
-        outcome = outcome_of(state.scenario().data, method)
+        outcome = outcome_of(state.scenario().trial, method)
     except InputError as error:
         return Solved(None, "", str(error), last_good.get(slot) if method.design == "formula" else None)
     if outcome.converged and outcome.weights is not None and not state.is_holding():
@@ -197,7 +197,7 @@ def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | No
         if method.design not in WEIGHTINGS:
             verdict.info(f"{METHOD_NAMES[method.design]} has no weights to show. Choose a weight design above.")
             return
-        with hand.working():
+        with dragging.working():
             second = solved("second", experiment)
         second.announce(verdict)
         if draw and (outcome := second.old[1] if second.old else second.outcome):
@@ -206,4 +206,4 @@ def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | No
         if note := mismatch(method, experiment):
             st.caption(f":material/warning: {note}")
 
-    hand.follow(run)
+    dragging.follow(run)

@@ -54,7 +54,7 @@ def _share(script: Script | None) -> None:
         return
     scenario = address.shareable()
     with popover.container(width=700 if script else 420):
-        if scenario.data.signal.record:
+        if scenario.trial.signal.record:
             st.warning("Whatever you share from here holds your record's values.")
         if script is None:
             _link_and_file(scenario)

@@ -13,8 +13,8 @@ from wli.scenario.grading import percent
 from wli.scenario.outcome import Outcome
 from wli.theory import bounds, certificate
 from wli.ui import frame, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import binding, data, gestures, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.guarantees import figures
 
 HEIGHT = 15
@@ -23,8 +23,8 @@ HEIGHT = 15
 def show() -> None:
     toolbar.toolbar(frame.start("Guarantees", "what the paper proves"))
     st.markdown("The theorems, put in numbers for this record and the workbench's second method.")
-    method.controls("second", data.sidebar().samples.size, label="Weight design", rivals=False)
-    verdict = hand.area("verdict")
+    method.controls("second", sidebar.show().samples.size, label="Weight design", rivals=False)
+    verdict = dragging.area("verdict")
     tabs = st.tabs(list(VIEWS), key="guarantee", on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, VIEWS.values(), strict=True):
         if tab.open:
@@ -88,7 +88,7 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
         r"missing samples."
     )
     instance = experiment.source.truth, experiment.observed, outcome.lifting, outcome.weights
-    with hand.working("Searching"):
+    with dragging.working("Searching"):
         found = certificate.search(*instance)
     if found.is_optimal:
         st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
@@ -118,8 +118,8 @@ def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
         r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
         r"p_n^2}"
     )
-    with hand.working("Solving at four noise levels"):
-        error, if_all, if_share = studies.errors_and_bounds(state.scenario().data, state.scenario().second)
+    with dragging.working("Solving at four noise levels"):
+        error, if_all, if_share = studies.errors_and_bounds(state.scenario().trial, state.scenario().second)
     if (ratios := (if_all / error)[error > 0]).size:
         st.warning(
             f"Even with pₙ = 1, the bound is from **{ratios.min():,.0f}** to **{ratios.max():,.0f}** times the "
@@ -173,12 +173,12 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
     left, right = st.columns(2, gap="medium")
     left.markdown(f"Missing samples of highest estimated score: **{', '.join(map(str, best)) or 'none is missing'}**.")
     if left.button("Measure them", disabled=not measurable.any(), help="Restore these samples and solve again."):
-        state.update(edits.with_samples(state.scenario().data, best.tolist(), kept=True))
+        state.update(edits.with_samples(state.scenario().trial, best.tolist(), kept=True))
         st.rerun()
     right.markdown("The theorem's constant is empty, but its shape is a mask: pₙ in proportion to μₙ.")
     help = "Draw the mask in proportion to the true scores. It is an oracle, for teaching."
     if right.button("Sample by true leverage", disabled=experiment.source.mixture is None, help=help):
-        state.update({"data.sampling.kind": "leverage", "data.sampling.kept": int(kept)})
+        state.update({"trial.sampling.kind": "leverage", "trial.sampling.kept": int(kept)})
         st.rerun()
     charts = {
         "next": gestures.sweepable(figures.next_chart(scored, experiment.observed, best), experiment),

@@ -15,7 +15,7 @@ from wli.scenario.landscape import merit_of
 from wli.scenario.model import Method
 from wli.scenario.outcome import Outcome
 from wli.ui import state
-from wli.ui.board import grid, hand
+from wli.ui.board import dragging, grid
 from wli.ui.controls import gestures, method
 from wli.ui.lessons.figures.pieces import as_a_fill
 from wli.ui.lessons.lesson import verdict
@@ -37,8 +37,8 @@ def _samples(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
 
 
 def _diagonals(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
-    data, second = state.scenario().data, state.scenario().second
-    merit = why.merit_chart(merit_of(data, second), merit_of(data, Method()))
+    trial, second = state.scenario().trial, state.scenario().second
+    merit = why.merit_chart(merit_of(trial, second), merit_of(trial, Method()))
     return gestures.drawable_diagonals() | {
         "samples": recovery.samples_chart(experiment, outcome.signal),
         "merit": merit,
@@ -102,12 +102,12 @@ def instructions(name: str, is_done: bool) -> None:
 
 def board(name: str) -> None:
     challenge, experiment = CHALLENGES[name], state.experiment()
-    with hand.working():
+    with dragging.working():
         second = method.solved("second", experiment)
     count = experiment.observed.sum()
     kept = f"{count} samples, of {challenge.most_kept} allowed"
     kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"
-    won = " :green-badge[:material/trophy: **Won**]" * challenge.is_won_by(state.scenario())
+    won = " :green-badge[:material/trophy: **Won**]" if challenge.is_won_by(state.scenario()) else ""
     second._replace(
         verdict=f"The record is {verdict(second.outcome.error if second.outcome else math.nan)}{kept}{won}"
     ).announce(st)

@@ -48,7 +48,9 @@ def sidebar() -> None:
     st.sidebar.radio(
         f"Lesson · {len(done)} of {len(NAMES)} done",
         NAMES,
-        format_func=lambda part: f"{NAMES.index(part) + 1} · {TITLES[part]}" + " :green[**✓**]" * (part in done),
+        format_func=lambda part: (
+            f"{NAMES.index(part) + 1} · {TITLES[part]}" + (" :green[**✓**]" if part in done else "")
+        ),
         key="lesson",
         persist_state="session",
         help="They build on one another. A prediction ticks a lesson off, and a win a challenge.",

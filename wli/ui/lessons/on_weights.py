@@ -8,9 +8,9 @@ from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
 
 
 def _round(facts: Facts) -> str:
-    count = facts["above_smoothing"]
+    count, last = facts["above_smoothing"], ", the last" if facts["is_last"] else ""
     return (
-        f"After round {facts['number']}{', the last' * facts['is_last']}, **{count}** singular values stand above ε, "
+        f"After round {facts['number']}{last}, **{count}** singular values stand above ε, "
         f"and the error is **{error_words(facts['error'])}**."
     )
 

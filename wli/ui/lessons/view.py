@@ -9,7 +9,7 @@ from wli.base.errors import InputError
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons.scene import Scene
 from wli.ui import address, frame, live, state
-from wli.ui.board import grid, hand
+from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, method, toolbar
 from wli.ui.lessons import challenges, course
 from wli.ui.lessons.content import LESSONS
@@ -34,7 +34,7 @@ def show() -> None:
         with reading:
             challenges.instructions(name, course.is_done(name))
         with trying:
-            hand.follow(lambda: challenges.board(name))
+            dragging.follow(lambda: challenges.board(name))
         return
     lesson = LESSONS[name]
     with reading:
@@ -49,7 +49,7 @@ def show() -> None:
                 method.formula_box("second")
             for number, knob in enumerate(lesson.knobs):
                 _control(f"{name}-{number}", knob)
-        hand.follow(lambda: _figure(name))
+        dragging.follow(lambda: _figure(name))
 
 
 def _desk(name: str) -> state.Desk:
@@ -72,7 +72,7 @@ def _control(key: str, knob: Knob) -> None:
 def _scene(name: str) -> Scene:
     lesson = LESSONS[name]
     values = [state.knob(f"{name}-{n}", knob.low, knob.high, knob.start) for n, knob in enumerate(lesson.knobs)]
-    return lesson.scene(*values, *[state.scenario().second.formula] * bool(lesson.with_formula))
+    return lesson.scene(*values, *([state.scenario().second.formula] if lesson.with_formula else []))
 
 
 def _with_trials(scene: Scene) -> tuple[Scene, list[live.Live]]:

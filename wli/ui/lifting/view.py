@@ -13,8 +13,8 @@ from wli.scenario.outcome import lifting_of
 from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import lifting_coefficient
 from wli.ui import frame, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import binding, data, gestures, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.lifting import figures
 
 SLOTS = ("second", "compared")
@@ -29,7 +29,7 @@ def show() -> None:
         "sample leaves a whole stripe grey. Point at an entry to see its sample, and click to keep it lit. The first "
         "lifting is that of the workbench's second method."
     )
-    size = data.sidebar().samples.size
+    size = sidebar.show().samples.size
     help = "The sample that lights up here, and in the charts on the other pages."
     binding.knob("sample", "Sample n", (0, size - 1, 1), size // 3, help=help, width=360)
     areas = {}
@@ -38,8 +38,8 @@ def show() -> None:
             with st.container(horizontal=True, key=f"method-{slot}"):
                 method.lifting_choice(slot)
                 _pencil_slider(slot, size)
-            areas[slot] = hand.area(slot)
-    hand.follow(lambda: _liftings(areas))
+            areas[slot] = dragging.area(slot)
+    dragging.follow(lambda: _liftings(areas))
 
     st.header("What the structure costs", anchor=False)
     st.markdown(
@@ -59,7 +59,7 @@ def _shown_sample() -> int:
 def _pencil_slider(slot: str, size: int) -> None:
     chosen = method.method_at(slot)
     squarest = Lifting(chosen.lifting, size).pencil[0]
-    hand.slider(
+    dragging.slider(
         f"{slot}.rows",
         "Pencil d",
         (1, size, 1),

@@ -19,8 +19,8 @@ from wli.scenario.model import changed
 from wli.scenario.planar import SLOTS, PlanarExperiment, PlanarOutcome
 from wli.scenario.scripts import pages as scripts
 from wli.ui import frame, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import binding, data, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import binding, method, sidebar, toolbar
 from wli.ui.planar import figures
 from wli.ui.text import plain
 from wli.weights.factored import SMALL_SAMPLES
@@ -46,7 +46,7 @@ def show() -> None:
     for slot, column in zip(SLOTS, places[1:], strict=True):
         with column.container(horizontal=True, gap="xsmall", key=f"method-{slot}"):
             _method(slot)
-    hand.follow(_compare)
+    dragging.follow(_compare)
 
 
 def _resized(path: str, value: Any) -> dict[str, Any]:
@@ -83,13 +83,13 @@ def _controls() -> None:
         changes=lambda kept: {"planar.kept": kept, "planar.painted": ()},
         help="At random positions in the whole record, in place of any that you painted.",
     )
-    data.noise_toggle()
-    data.snr_slider()
+    sidebar.noise_toggle()
+    sidebar.snr_slider()
     if any(model.method_of(planar, slot)[0] in DESIGNS for slot in SLOTS):
         binding.choice(
             "planar.lifting", "Lifting", LIFTINGS, help="The 1-D structure, applied along each axis in turn."
         )
-    data.seed()
+    sidebar.seed()
 
 
 def _method(slot: str) -> None:
@@ -104,7 +104,7 @@ def _method(slot: str) -> None:
 
 def _painted(stroke: dict[str, Any]) -> dict[str, Any]:
     scenario = state.scenario()
-    return model.painted(scenario.planar, scenario.data.seed, stroke["cells"], stroke["kept"])
+    return model.painted(scenario.planar, scenario.trial.seed, stroke["cells"], stroke["kept"])
 
 
 def _clear() -> None:
@@ -118,11 +118,11 @@ def _paintable(chart: Chart, experiment: PlanarExperiment) -> None:
 
 def _compare() -> None:
     scenario = state.scenario()
-    planar, signal = scenario.planar, scenario.data.signal
-    experiment = model.planar_experiment(planar, signal.snr_db if signal.noisy else None, scenario.data.seed)
-    grid.now_of((model.shape_of(planar), planar.kind, planar.count, scenario.data.seed))
+    planar, signal = scenario.planar, scenario.trial.signal
+    experiment = model.planar_experiment(planar, signal.snr_db if signal.noisy else None, scenario.trial.seed)
+    grid.now_of((model.shape_of(planar), planar.kind, planar.count, scenario.trial.seed))
     outcomes, refusals = {}, {}
-    with hand.working():
+    with dragging.working():
         for slot in SLOTS:
             try:
                 outcomes[slot] = model.planar_outcome(experiment, *model.method_of(planar, slot), planar.lifting)

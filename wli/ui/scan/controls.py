@@ -30,7 +30,7 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
     scenario = state.scenario()
     methods = list(plans.methods_of(scenario).values())
     offered = [
-        name for name in axes.CONTROLS if axes.applies(name, scenario.data, methods) or (axis and name == axis.name)
+        name for name in axes.CONTROLS if axes.applies(name, scenario.trial, methods) or (axis and name == axis.name)
     ]
     binding.bound(
         st.selectbox,
@@ -38,7 +38,7 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
         axis.name if axis else "none",
         lambda name: {path: None if name == "none" else Axis(name)},
         label,
-        options=["none"] * (path == "scan.up") + offered,
+        options=(["none"] if path == "scan.up" else []) + offered,
         format_func=lambda name: "None" if name == "none" else axes.CONTROLS[name].label,
         help=AXIS_HELP,
     )
@@ -52,7 +52,7 @@ def _range(path: str, axis: Axis) -> None:
     count = len(axes.values_of(axis, scenario))
     summary = st.popover(f"{low:g} to {high:g}", help=f"The range, and its {count} points.", key=f"{path}.range")
     kind = int if axis.name in axes.WHOLE_NUMBERS else float
-    least, most = map(kind, axes.limits_of(axis.name, scenario.data))
+    least, most = map(kind, axes.limits_of(axis.name, scenario.trial))
     with summary:
         for end, label, shown in (("low", "From", low), ("high", "To", high)):
             options: dict[str, Any] = {"min_value": least, "max_value": most, "format": "%d" if kind is int else "%g"}

@@ -16,8 +16,8 @@ from wli.scenario.scans import axes, bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.scenario.scripts import scans as scripts
 from wli.ui import address, frame, live, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import data, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.scan import controls
 from wli.ui.text import plain
 
@@ -27,10 +27,10 @@ FOOT = 2.7
 
 def show() -> None:
     toolbar.toolbar(frame.start("Scan", "what if? The whole curve at once"), scripts.scan)
-    data.sidebar()
+    sidebar.show()
     controls.of_the_scan()
     controls.of_the_methods()
-    hand.follow(partial(_scan, state.scenario()))
+    dragging.follow(partial(_scan, state.scenario()))
 
 
 def _is_solvable(scenario: Scenario) -> bool:
@@ -108,7 +108,7 @@ def _pickable(chart: Chart, plan: plans.ScanPlan) -> None:
 def _charts(plan: plans.ScanPlan, placed: Results, styles: Mapping[str, Style]) -> None:
     shown = state.scenario()
     methods = [getattr(shown, slot) for slot in plans.SLOTS if slot in styles]
-    present = [axes.present_value(name, shown.data, methods) for name in plan.names]
+    present = [axes.present_value(name, shown.trial, methods) for name in plan.names]
     if len(plan.names) == 1:
         charts = scans.curve_charts(plan, placed, styles, present[0])
     else:

@@ -74,8 +74,8 @@ def described(kind: Cell) -> str:
         f"mask: {MASK_NAMES[kind.mask].lower()}",
         "real tones" if kind.real else "complex tones",
     ]
-    words += [f"damping {kind.damping:g}"] * bool(kind.damping)
-    words += [f"at least {kind.min_separation:g} bins apart"] * bool(kind.min_separation)
+    words += [f"damping {kind.damping:g}"] if kind.damping else []
+    words += [f"at least {kind.min_separation:g} bins apart"] if kind.min_separation else []
     return ", ".join(words + ([] if kind.separation is None else [f"two of them {kind.separation:g} bins apart"]))
 
 

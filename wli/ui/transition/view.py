@@ -17,7 +17,7 @@ from wli.scenario import trials
 from wli.scenario.grading import percent
 from wli.scenario.model import MAX_COMPONENTS, MAX_SIZE, Method, Scenario
 from wli.ui import address, frame, live, state
-from wli.ui.board import grid, hand
+from wli.ui.board import dragging, grid
 from wli.ui.controls import binding
 from wli.ui.text import OUR_WEIGHTS
 from wli.ui.transition import sources
@@ -38,7 +38,7 @@ def show() -> None:
         results = results.only(methods, cells)
         gains = sources.bundled_label(source) if source in BUNDLED else ""
         st.caption(f"{sources.described(cells[0])}. {gains}")
-        hand.follow(lambda: _maps(results, methods, cells))
+        dragging.follow(lambda: _maps(results, methods, cells))
         left, right = st.columns(2, gap="medium")
         with left:
             grid.show("contours", {"contours": figures.contours(results, methods, cells)}, height=26)
@@ -150,8 +150,8 @@ def _cell_details(results: Results, cells: list[Cell]) -> None:
 
         number = st.selectbox("Trial", sorted(marks), format_func=described, help="One draw of mixture and mask.")
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
-            data, second = trials.data_of(cell, results.seed, number), trials.method_of(method)
-            address.open_scenario(Scenario(data, Method("uniform"), second, state.scenario().planar))
+            trial, second = trials.trial_of(cell, results.seed, number), trials.method_of(method)
+            address.open_scenario(Scenario(trial, Method("uniform"), second, state.scenario().planar))
 
 
 def _in_paper_order(methods: list[str]) -> list[str]:

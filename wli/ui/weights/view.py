@@ -14,8 +14,8 @@ from wli.scenario.outcome import Outcome, outcome_of
 from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import corollary_2
 from wli.ui import frame, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import binding, data, gestures, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.weights import editor, figures
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -44,8 +44,8 @@ def show() -> None:
         r"Of the records $g$ that fit the samples, the programme takes the cheapest: the least "
         r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."
     )
-    method.controls("second", data.sidebar().samples.size, label="Weight design", rivals=False)
-    verdict = hand.area("verdict")
+    method.controls("second", sidebar.show().samples.size, label="Weight design", rivals=False)
+    verdict = dragging.area("verdict")
     tabs = st.tabs(list(VIEWS), key="weights_view", on_change="rerun", bind="query-params")
     for tab, draw in zip(tabs, VIEWS.values(), strict=True):
         if tab.open:
@@ -61,7 +61,7 @@ def show() -> None:
 def _merit() -> Chart:
     scenario = state.scenario()
     uniform = Method(lifting=scenario.second.lifting, pencil=scenario.second.pencil)
-    return why.merit_chart(merit_of(scenario.data, scenario.second), merit_of(scenario.data, uniform))
+    return why.merit_chart(merit_of(scenario.trial, scenario.second), merit_of(scenario.trial, uniform))
 
 
 def _certificate_note(experiment: Experiment) -> str:
@@ -87,7 +87,7 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def _landscape(experiment: Experiment, outcome: Outcome) -> None:
-    first = outcome_of(state.scenario().data, state.scenario().first)
+    first = outcome_of(state.scenario().trial, state.scenario().first)
     if not first.converged:
         st.error("The first method did not converge, so there is no plane through its answer.")
         return
@@ -113,7 +113,7 @@ def _landscape(experiment: Experiment, outcome: Outcome) -> None:
 def _rounds(experiment: Experiment, outcome: Outcome) -> None:
     scenario = state.scenario()
     adaptive = Method("adaptive", lifting=scenario.second.lifting, pencil=scenario.second.pencil)
-    rounds = studies.by_round(scenario.data, adaptive)
+    rounds = studies.by_round(scenario.trial, adaptive)
     with st.container(horizontal=True, vertical_alignment="center"):
         help = "Round 0 has zeros in the holes."
         shown = binding.knob("round", "Round", (0, len(rounds) - 1, 1), 0, help=help, width=360, plays=True)
@@ -121,7 +121,7 @@ def _rounds(experiment: Experiment, outcome: Outcome) -> None:
         error = f"error {percent(estimate.error)}" if estimate.error >= 0 else "no error to measure"
         st.markdown(f"ε = {smoothing:.3g}; {error}")
     charts = {
-        "rounds": why.rounds_chart(experiment, *studies.prices_by_round(scenario.data, adaptive), shown),
+        "rounds": why.rounds_chart(experiment, *studies.prices_by_round(scenario.trial, adaptive), shown),
         "price": why.price_chart(experiment, estimate, adaptive),
     }
     grid.show("rounds", charts, height=16, fill=3.4)

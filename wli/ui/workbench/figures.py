@@ -1,18 +1,18 @@
-"""The five charts of one method, and its draws against their forecasts."""
+"""The five charts of one method, and its draws against their predictors."""
 
 from collections.abc import Mapping
 
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 from wli.figures import matrices, recovery
 from wli.figures.chart import Chart
 from wli.figures.scans import MEASURE_NAMES
 from wli.scenario import views
 from wli.scenario.experiment import Experiment
 from wli.scenario.outcome import Outcome
-from wli.scenario.scans.foresight import foresight
+from wli.scenario.scans.roc import roc_area
 from wli.ui.controls import gestures
 
-LEAST_ERROR, MOST_FORECAST = 1e-12, 1e3
+LEAST_ERROR, MOST_PREDICTOR = 1e-12, 1e3
 ROWS = (
     "samples samples samples lifted lifted",
     "scores scores scores singular singular",
@@ -53,18 +53,18 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
     return drawn
 
 
-def forecast_chart(slot: str, marks: Mapping[int, Mark], forecast: str) -> tuple[Chart, list[tuple]] | None:
-    """The chart, and the place and seed of each draw on it. None if no draw has this forecast."""
+def predictor_chart(slot: str, marks: Mapping[int, Result], predictor: str) -> tuple[Chart, list[tuple]] | None:
+    """The chart, and the place and seed of each draw on it. None if no draw has this predictor."""
     points = {
-        seed: (min(mark.measures[forecast], MOST_FORECAST), max(mark.error, LEAST_ERROR))
+        seed: (min(mark.measures[predictor], MOST_PREDICTOR), max(mark.error, LEAST_ERROR))
         for seed, mark in marks.items()
-        if mark.measures.get(forecast, 0) > 0
+        if mark.measures.get(predictor, 0) > 0
     }
     if not points:
         return None
-    skill = foresight(list(marks.values()), forecast)
+    skill = roc_area(list(marks.values()), predictor)
     title = f"{slot.capitalize()} method: " + ("{:.2f} ± {:.2f}".format(*skill) if skill else "too few of one outcome")
-    chart = Chart(title, MEASURE_NAMES[forecast], "Error", log_x=forecast != "missing_scores", log_y=True)
+    chart = Chart(title, MEASURE_NAMES[predictor], "Error", log_x=predictor != "missing_scores", log_y=True)
     for success, meaning, name in ((True, "recovered", "success"), (False, "missing", "failure")):
         if seeds := [seed for seed in points if marks[seed].success is success]:
             x, y = zip(*(points[seed] for seed in seeds), strict=True)

@@ -28,7 +28,7 @@ def _pin() -> None:
     for slot in ("first", "second"):
         method = getattr(scenario, slot)
         try:
-            experiment, outcome = state.experiment(), outcome_of(scenario.data, method)
+            experiment, outcome = state.experiment(), outcome_of(scenario.trial, method)
         except InputError:
             continue
         if outcome.converged:

@@ -45,23 +45,25 @@ def summary(draws: Results) -> None:
     for slot in SLOTS:
         tally = draws.tally(slot, ())
         low, high = rate_interval(tally.recovered, tally.solved)
-        apart = f"; {tally.failed} more could not be solved or judged" * bool(tally.failed)
+        apart = f"; {tally.failed} more could not be solved or judged" if tally.failed else ""
         parts.append(f"the {slot} method succeeds in **{tally.recovered}** ({low:.0%} to {high:.0%}{apart})")
     gain = draws.difference("second", "first", [()])
-    paired = f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})." * bool(
-        gain.pairs
+    paired = (
+        f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})."
+        if gain.pairs
+        else ""
     )
     st.info(f"Of {count} draws, {' and '.join(parts)}.{paired} Intervals are 95%. Each draw is plotted below.")
 
 
-def forecasts(draws: Results) -> None:
+def predictors(draws: Results) -> None:
     """Each draw's error against what might have foretold it."""
     charts = {}
-    for slot, forecast in itertools.product(SLOTS, plans.FORECASTS):
-        if drawn := figures.forecast_chart(slot, draws.by_number(slot, ()), forecast):
+    for slot, predictor in itertools.product(SLOTS, plans.PREDICTORS):
+        if drawn := figures.predictor_chart(slot, draws.by_number(slot, ()), predictor):
             chart, points = drawn
-            chart.gesture = Gesture("pick", "", lambda seed: {"data.seed": seed}, {"points": points})
-            charts[f"{slot}-{forecast.rpartition('_')[2]}"] = chart
+            chart.gesture = Gesture("pick", "", lambda seed: {"trial.seed": seed}, {"points": points})
+            charts[f"{slot}-{predictor.rpartition('_')[2]}"] = chart
     if not charts:
         return
     st.header("Does leverage predict recovery?", anchor=False)
@@ -70,4 +72,4 @@ def forecasts(draws: Results) -> None:
         "samples. The least-squares certificate also sees the signs of the signal. Both use the truth. A title gives "
         "the chance that a success lies left of a failure, with its standard error: 0.5 is a coin's."
     )
-    grid.show("forecasts", charts, height=17)
+    grid.show("predictors", charts, height=17)

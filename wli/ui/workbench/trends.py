@@ -43,7 +43,7 @@ def follow(scenario: Scenario) -> None:
     methods = {slot: own for slot in ("first", "second") if axes.uses(own := getattr(scenario, slot), "strength")}
     trends, is_running = {}, False
     try:
-        plan = plans.strength_plan(scenario.data, methods, MOST_SECONDS)
+        plan = plans.strength_plan(scenario.trial, methods, MOST_SECONDS)
     except InputError:
         live.drop("trends")
     else:
@@ -54,5 +54,5 @@ def follow(scenario: Scenario) -> None:
         if job.is_finished:
             trends = {f"{slot}.strength": _trend(plan, plan.by_place(job.results), slot) for slot in methods}
         is_running = job.is_running
-    mount("trends", "hand-trends", {"trends": trends})
+    mount("trends", "channel-trends", {"trends": trends})
     live.poll("trends", is_running)

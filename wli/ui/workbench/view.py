@@ -15,8 +15,8 @@ from wli.scenario.outcome import Outcome
 from wli.scenario.presets import PRESETS, preset_of
 from wli.scenario.scripts import pages as scripts
 from wli.ui import frame, live, state
-from wli.ui.board import grid, hand
-from wli.ui.controls import data, method, toolbar
+from wli.ui.board import dragging, grid
+from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.text import plain
 from wli.ui.workbench import figures, pin, repeats, trends
 from wli.weights.factored import is_small
@@ -32,7 +32,7 @@ def show() -> None:
         hundred = repeats.button()
         pin.button()
     toolbar.toolbar(heading, scripts.workbench)
-    size, sentence, draws = data.sidebar().samples.size, hand.area("sentence"), repeats.draws_of(hundred)
+    size, sentence, draws = sidebar.show().samples.size, dragging.area("sentence"), repeats.draws_of(hundred)
     with st.container(key="of-stored-settings"):
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
@@ -40,14 +40,14 @@ def show() -> None:
     for slot, column in zip(SLOTS, st.columns(2, gap="small"), strict=True):
         with column:
             method.controls(slot, size, label=f"{slot.capitalize()} method")
-    hand.follow(lambda: _compare(sentence))
+    dragging.follow(lambda: _compare(sentence))
     trends.follow(state.scenario())
-    repeats.forecasts(draws)
+    repeats.predictors(draws)
 
 
 def _compare(sentence: Any) -> None:
     experiment = state.experiment()
-    with hand.working():
+    with dragging.working():
         solved = {slot: method.solved(slot, experiment) for slot in SLOTS}
     outcomes = {slot: own.outcome for slot, own in solved.items() if own.outcome}
     charts = figures.charts(experiment, outcomes)

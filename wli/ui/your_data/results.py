@@ -21,7 +21,7 @@ from wli.ui import address
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
-from wli.ui.your_data import rehearsal
+from wli.ui.your_data import holdout
 from wli.ui.your_data.controls import Controls
 from wli.ui.your_data.session import Document
 
@@ -38,7 +38,7 @@ def show(document: Document, analysis: Analysis) -> None:
     one = analysis if row is None else analysis.channel(row)
     record(analysis.series, analysis, row)
     _players(analysis)
-    rehearsal.show(document, analysis, row)
+    holdout.show(document, analysis, row)
     _lines(document, analysis, one)
     _checks(one)
     _downloads(document, analysis)
@@ -96,7 +96,7 @@ def _players(analysis: Analysis) -> None:
 def _lines(document: Document, analysis: Analysis, drawn: Analysis) -> None:
     st.header("Lines", anchor=False)
     with st.container(horizontal=True):
-        for name in ("log", "whole_band") * (analysis.series.layout != "plane"):
+        for name in ("log", "whole_band") if analysis.series.layout != "plane" else ():
             Controls(document).switch(name)
     view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}
     grid.show("spectra", figures.spectrum_charts(drawn, **view), height=17)
@@ -120,7 +120,7 @@ def _checks(analysis: Analysis) -> None:
     st.header(" and ".join(charts).capitalize(), anchor=False)
     grid.show("checks", charts, [" ".join([*charts, "residual"])])
     st.caption(
-        "A pole's angle is its line's frequency, and inside the circle it decays. " * ("poles" in charts)
+        ("A pole's angle is its line's frequency, and inside the circle it decays. " if "poles" in charts else "")
         + "The residual is what the lines and the trend leave over: a pattern there means that they miss something."
     )
 

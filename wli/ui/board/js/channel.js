@@ -1,4 +1,4 @@
-// The browser's half of hand.py. One report is on its way at a time, and the latest value wins.
+// The browser's half of dragging.py. One report is on its way at a time, and the latest value wins.
 
 import { post } from "./outbox.js";
 

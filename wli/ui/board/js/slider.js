@@ -107,7 +107,7 @@ export class Slider {
     input.style.setProperty("--share", `${100 * share}%`);
   }
 
-  /** @param {any} data See `slider` in hand.py. */
+  /** @param {any} data See `slider` in dragging.py. */
   update({ label, help, span: [min, max, step], value, action, answered, plays, stops }) {
     this.button.hidden = !plays;
     this.button.parentElement?.classList.toggle("wli-plays", plays);

@@ -30,7 +30,7 @@ def adaptive(scene: Scene) -> list[Chart]:
     experiment, facts, method = scene.experiment, scene.facts, scene.scenario.second
     singular = pieces.singular({"recovered": ("recovered", facts["values"])}, 1e-5)
     singular.line([0, 31], [facts["smoothing"]] * 2, "bound", "ε")
-    frequencies, image = studies.prices_by_round(scene.scenario.data, method)
+    frequencies, image = studies.prices_by_round(scene.scenario.trial, method)
     so_far = np.where(np.arange(len(image))[:, None] <= facts["number"], image, np.nan)  # The end is the answer.
     return [
         why.price_chart(experiment, facts["outcome"], method).without("zero-filled"),
@@ -45,7 +45,7 @@ def landscape(scene: Scene) -> list[Chart]:
     close.line(facts["distances"], 100 * facts["rises"], "weighted")
     close.markers([0], [0], "truth", size=15)
     close.markers([facts["floor"][0]], [100 * facts["floor"][1]], "recovered", size=9)
-    merits = (merit_of(scene.scenario.data, method) for method in (scene.scenario.second, Method()))
+    merits = (merit_of(scene.scenario.trial, method) for method in (scene.scenario.second, Method()))
     return [why.landscape_chart(facts["landscape"], with_first=False), close, why.merit_chart(*merits)]
 
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wli.experiments.engine import Mark
+from wli.experiments.engine import Result
 
 
-def foresight(marks: Sequence[Mark], forecast: str) -> tuple[float, float] | None:
-    """The chance that a success has a lower forecast than a failure, and its standard error by DeLong's method.
+def roc_area(marks: Sequence[Result], predictor: str) -> tuple[float, float] | None:
+    """The chance that a success has a lower predictor than a failure, and its standard error by DeLong's method.
 
-    A forecast that knows nothing gives one half. The result is None without two successes and two failures.
+    A predictor that knows nothing gives one half. The result is None without two successes and two failures.
     """
     won, lost = (
-        np.array([own for mark in marks if mark.success is success and (own := mark.measures.get(forecast, -1)) >= 0])
+        np.array([own for mark in marks if mark.success is success and (own := mark.measures.get(predictor, -1)) >= 0])
         for success in (True, False)
     )
     if min(won.size, lost.size) < 2:

@@ -7,7 +7,7 @@ import streamlit as st
 from wli.figures import records as figures
 from wli.report import summary
 from wli.report.analysis import Analysis
-from wli.report.rehearsal import Rehearsal
+from wli.report.holdout import Holdout
 from wli.ui.board import grid
 from wli.ui.frame import refusals
 from wli.ui.text import plain
@@ -31,14 +31,14 @@ def show(document: Document, analysis: Analysis, row: int | None) -> None:
         st.caption("Hides kept samples in gaps like the real ones, and holds the fill against them.")
     if not presses:
         return
-    area, task = st.empty(), partial(Rehearsal.of, analysis, presses)
+    area, task = st.empty(), partial(Holdout.of, analysis, presses)
     with refusals():
         run = partial(work.watched, task, analysis.series, area, lambda: document.choose("tested", None))
         try:
-            rehearsal = document.remembered("rehearsal", (job, presses), run)
+            holdout = document.remembered("holdout", (job, presses), run)
         finally:
             area.empty()
-        st.markdown(plain(summary.rehearsed(rehearsal)))
-        drawn = rehearsal if row is None else rehearsal.channel(row)
+        st.markdown(plain(summary.held_out(holdout)))
+        drawn = holdout if row is None else holdout.channel(row)
         if drawn.hidden.ndim == 1 and drawn.hidden.any():
-            grid.show("rehearsal", {"rehearsal": figures.rehearsal_chart(drawn)}, height=17)
+            grid.show("holdout", {"holdout": figures.holdout_chart(drawn)}, height=17)

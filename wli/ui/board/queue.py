@@ -11,22 +11,22 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 LEASE_SECONDS = 0.3
-"""Work that takes longer than this gives up its turn and goes on beside the queue, so it holds nobody up."""
+"""Work that takes longer than this gives up its place and goes on beside the queue, so it holds nobody up."""
 
 
-class _Turn(NamedTuple):
+class _Ticket(NamedTuple):
     began: Future[float]
     ended: threading.Event
 
 
 _lock = threading.Lock()
-_last: _Turn | None = None
+_last: _Ticket | None = None
 
 
 @contextmanager
-def turn() -> Iterator[None]:
+def in_order() -> Iterator[None]:
     global _last
-    mine = _Turn(Future(), threading.Event())
+    mine = _Ticket(Future(), threading.Event())
     with _lock:
         before, _last = _last, mine
     if before is not None:

@@ -6,17 +6,17 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from wli.scenario.model import Data, Signal
+from wli.scenario.model import Signal, Trial
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Shelves = dict[Callable[..., Any], OrderedDict[Hashable, "_Entry"]]
+Caches = dict[Callable[..., Any], OrderedDict[Hashable, "_Entry"]]
 
 PRIVATE_ENTRIES = 8
 """The results kept for each visitor and function, which is enough for two methods and a few steps of undo."""
 
-_shared: Shelves = {}
+_shared: Caches = {}
 _lock = threading.Lock()
-_private: Callable[[], Shelves] = dict
+_private: Callable[[], Caches] = dict
 
 
 class _Entry:
@@ -35,26 +35,26 @@ class _Entry:
             return self._result[0]
 
 
-def keep_private_results_in(shelves: Callable[[], Shelves]) -> None:
+def keep_private_results_in(caches: Callable[[], Caches]) -> None:
     """Name the function that gives the present visitor's own caches. Without it, private results are never kept."""
     global _private
-    _private = shelves
+    _private = caches
 
 
 def remembered(most: int) -> Callable[[Function], Function]:
-    """Keep the `most` latest results of a function whose first argument is a `Data` or a `Signal`."""
+    """Keep the `most` latest results of a function whose first argument is a `Trial` or a `Signal`."""
 
     def decorate(function: Function) -> Function:
         @wraps(function)
-        def recall(subject: Data | Signal, *more: Hashable) -> Any:
-            is_private = (subject.signal if isinstance(subject, Data) else subject).record is not None
-            shelves, room = (_private(), PRIVATE_ENTRIES) if is_private else (_shared, most)
+        def recall(subject: Trial | Signal, *more: Hashable) -> Any:
+            is_private = (subject.signal if isinstance(subject, Trial) else subject).record is not None
+            caches, room = (_private(), PRIVATE_ENTRIES) if is_private else (_shared, most)
             key = subject, more
             with _lock:
-                shelf = shelves.setdefault(function, OrderedDict())
-                entry = shelf[key] = shelf.pop(key, _Entry())
-                if len(shelf) > room:
-                    shelf.popitem(last=False)
+                entries = caches.setdefault(function, OrderedDict())
+                entry = entries[key] = entries.pop(key, _Entry())
+                if len(entries) > room:
+                    entries.popitem(last=False)
             return entry.result(lambda: function(subject, *more))
 
         return cast(Function, recall)

@@ -1,4 +1,4 @@
-"""A rehearsal of the fill: kept samples are hidden in gaps like the real ones, and recovered afresh."""
+"""A holdout test of the fill: kept samples are hidden in gaps like the real ones, and recovered afresh."""
 
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,7 @@ def _straight(row: Array, elapsed: Array | None) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Rehearsal:
+class Holdout:
     truth: Array
     """The record as it was read."""
     hidden: Mask
@@ -30,7 +30,7 @@ class Rehearsal:
     """Straight lines between the samples that stayed."""
 
     @classmethod
-    def of(cls, analysis: Analysis, seed: int, progress: Callback | None = None) -> "Rehearsal":
+    def of(cls, analysis: Analysis, seed: int, progress: Callback | None = None) -> "Holdout":
         series, kept = analysis.series, ~(np.isnan(analysis.series.samples) | analysis.is_outlier)
         if kept.sum() < _FEWEST_KEPT or not (hidden := hold_out(kept, seed, series.layout == "plane")).any():
             raise InputError(f"A test needs kept samples to spare, and this record has only {kept.sum()}.")
@@ -38,8 +38,8 @@ class Rehearsal:
         trial = Analysis.of(fewer, analysis.settings | {"outliers": False}, progress)
         return cls(series.samples, hidden, trial, np.apply_along_axis(_straight, -1, fewer.samples, series.elapsed))
 
-    def channel(self, row: int) -> "Rehearsal":
-        return Rehearsal(self.truth[row], self.hidden[row], self.trial.channel(row), self.straight[row])
+    def channel(self, row: int) -> "Holdout":
+        return Holdout(self.truth[row], self.hidden[row], self.trial.channel(row), self.straight[row])
 
     def error(self, signal: Array) -> float:
         """The root-mean-square at the hidden samples, in the unit of the values."""

@@ -49,24 +49,24 @@ def keeping_share(path: str) -> Changes:
         before = state.scenario()
         try:
             old, new = (
-                source_of(scenario.data.signal, 0).truth.size for scenario in (before, changed(before, {path: value}))
+                source_of(scenario.trial.signal, 0).truth.size for scenario in (before, changed(before, {path: value}))
             )
         except InputError:
             return {path: value}
-        kept = max(1, round(min(before.data.sampling.kept, old) * new / old))
-        changes = {path: value, "data.sampling.kept": kept}
-        if before.data.sampling.kind == "explicit" and new != old and path != "data.signal.size":
-            changes["data.sampling.kind"] = "uniform"  # The positions were chosen on another record.
+        kept = max(1, round(min(before.trial.sampling.kept, old) * new / old))
+        changes = {path: value, "trial.sampling.kept": kept}
+        if before.trial.sampling.kind == "explicit" and new != old and path != "trial.signal.size":
+            changes["trial.sampling.kind"] = "uniform"  # The positions were chosen on another record.
         return changes
 
     return changes
 
 
 def _source_changes(source: str) -> dict[str, Any]:
-    data = state.scenario().data
-    changes = keeping_share("data.signal.source")(source)
-    if source == "table" and data.signal.source == "random" and data.signal.components == Signal().components:
-        changes["data.signal.components"] = edits.components_of(data)
+    trial = state.scenario().trial
+    changes = keeping_share("trial.signal.source")(source)
+    if source == "table" and trial.signal.source == "random" and trial.signal.components == Signal().components:
+        changes["trial.signal.components"] = edits.components_of(trial)
     return changes
 
 
@@ -75,57 +75,57 @@ def _mixture(signal: Signal) -> None:
         help = "Frequency, amplitude, phase and decay of each. The spectrum's true tones can also be dragged."
         popover = st.popover(f"Edit the table (K = {len(signal.components)})", help=help, width="stretch")
         with popover.container(width=420):
-            binding.table("data.signal.components", Component(), COMPONENT_COLUMNS)
+            binding.table("trial.signal.components", Component(), COMPONENT_COLUMNS)
     else:
-        binding.slider("data.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
-        binding.slider("data.signal.damping", "Damping", step=0.005, help="Decay rate per sample, of every tone.")
-    length = "data.signal.size"
+        binding.slider("trial.signal.count", "Tones K", help="Frequencies are uniform, with no minimum separation.")
+        binding.slider("trial.signal.damping", "Damping", step=0.005, help="Decay rate per sample, of every tone.")
+    length = "trial.signal.size"
     binding.slider(
         length, "Length N", changes=keeping_share(length), stops=LENGTHS, help="Samples in the whole record."
     )
     with st.container(horizontal=True):
-        binding.toggle("data.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks.")
+        binding.toggle("trial.signal.real", "Real", help="Cosines in place of complex tones. Each takes two ranks.")
         noise_toggle()
     snr_slider()
     if signal.noisy:
         help = (
             "How far the programme may depart from the kept samples, as a share of the true noise. The paper takes 100."
         )
-        binding.slider("data.signal.allowance", "Noise allowed, η (%)", step=5, help=help)
+        binding.slider("trial.signal.allowance", "Noise allowed, η (%)", step=5, help=help)
 
 
 def noise_toggle() -> None:
-    binding.toggle("data.signal.noisy", "Noise", help="Add white Gaussian noise, and tell the programme its η.")
+    binding.toggle("trial.signal.noisy", "Noise", help="Add white Gaussian noise, and tell the programme its η.")
 
 
 def snr_slider() -> None:
-    if state.scenario().data.signal.noisy:
-        binding.slider("data.signal.snr_db", "SNR (dB)", help="Signal power over noise power.")
+    if state.scenario().trial.signal.noisy:
+        binding.slider("trial.signal.snr_db", "SNR (dB)", help="Signal power over noise power.")
 
 
 def _example_changes(name: str) -> dict[str, Any]:
     """The noise allowed follows the record, unless the visitor has set it."""
-    signal, changes = state.scenario().data.signal, keeping_share("data.signal.example")(name)
+    signal, changes = state.scenario().trial.signal, keeping_share("trial.signal.example")(name)
     is_usual = signal.tolerance == EXAMPLES[signal.example].tolerance
-    return changes | ({"data.signal.tolerance": float(EXAMPLES[name].tolerance)} if is_usual else {})
+    return changes | ({"trial.signal.tolerance": float(EXAMPLES[name].tolerance)} if is_usual else {})
 
 
 def _measured(signal: Signal) -> None:
     if signal.source == "example":
-        path, titles = "data.signal.example", {name: example.title for name, example in EXAMPLES.items()}
+        path, titles = "trial.signal.example", {name: example.title for name, example in EXAMPLES.items()}
         binding.choice(path, "Record", titles, changes=_example_changes, help="A bundled measured record.")
         st.caption(f"{EXAMPLES[signal.example].description} Data: {EXAMPLES[signal.example].credit}")
     elif signal.record is not None:
         st.caption(plain(signal.record.name))
     binding.slider(
-        "data.signal.tolerance",
+        "trial.signal.tolerance",
         "Noise allowed, η (%)",
         step=0.5,
         help="How far the programme may depart from the kept samples, as a share of their standard deviation.",
     )
     if signal.set_aside:
         path, help = (
-            "data.signal.set_aside",
+            "trial.signal.set_aside",
             "This part serves as an earlier record. Only the rest is hidden and filled.",
         )
         binding.slider(path, "First part set aside (%)", step=5, changes=keeping_share(path), help=help)
@@ -139,7 +139,7 @@ def _positions(positions: tuple[int, ...]) -> None:
             st.session_state["typed_positions"] = (positions, text, bad[0])
             return {}
         st.session_state.pop("typed_positions", None)
-        return {"data.sampling.positions": tuple(sorted({int(word) for word in words}))}
+        return {"trial.sampling.positions": tuple(sorted({int(word) for word in words}))}
 
     typed_for, text, bad_word = st.session_state.get("typed_positions", (None, "", ""))
     shown = text if typed_for == positions else " ".join(map(str, positions))
@@ -154,59 +154,59 @@ def _positions(positions: tuple[int, ...]) -> None:
 
 def _mask_changes(kind: str) -> dict[str, Any]:
     """Chosen positions start as the mask on screen."""
-    changes: dict[str, Any] = {"data.sampling.kind": kind}
-    if kind == "explicit" and not state.scenario().data.sampling.positions:
+    changes: dict[str, Any] = {"trial.sampling.kind": kind}
+    if kind == "explicit" and not state.scenario().trial.sampling.positions:
         try:
-            kept = np.flatnonzero(experiment_of(state.scenario().data).observed).tolist()
+            kept = np.flatnonzero(experiment_of(state.scenario().trial).observed).tolist()
         except InputError:
             kept = [0]
-        changes["data.sampling.positions"] = tuple(kept)
+        changes["trial.sampling.positions"] = tuple(kept)
     return changes
 
 
 def _mask(sampling: Sampling, size: int) -> None:
     help = "Which samples the methods get to see. By leverage, their chances follow the true scores, or their inverses."
-    binding.choice("data.sampling.kind", "Mask", MASK_NAMES, changes=_mask_changes, help=help)
+    binding.choice("trial.sampling.kind", "Mask", MASK_NAMES, changes=_mask_changes, help=help)
     if sampling.kind == "bernoulli":
         for end in ("first", "last"):
             help = "Each sample is kept by its own toss; the chance runs in a straight line between the ends."
-            binding.slider(f"data.sampling.{end}_probability", f"Chance at the {end} sample", step=0.05, help=help)
+            binding.slider(f"trial.sampling.{end}_probability", f"Chance at the {end} sample", step=0.05, help=help)
     elif sampling.kind == "gaps":
-        binding.table("data.sampling.gaps", Gap(), GAP_COLUMNS)
+        binding.table("trial.sampling.gaps", Gap(), GAP_COLUMNS)
     elif sampling.kind == "coprime":
         for which in ("first", "second"):
             help = "The multiples of both spacings are kept. They must share no factor."
-            binding.slider(f"data.sampling.{which}_spacing", f"{which.capitalize()} spacing", help=help)
+            binding.slider(f"trial.sampling.{which}_spacing", f"{which.capitalize()} spacing", help=help)
     elif sampling.kind == "nested":
         help = "This many adjacent samples, then one in every so many plus one."
-        binding.slider("data.sampling.inner", "Dense part", help=help)
+        binding.slider("trial.sampling.inner", "Dense part", help=help)
     elif sampling.kind == "explicit":
         _positions(sampling.positions)
     else:
-        binding.slider("data.sampling.kept", "Samples kept M", most=size, help="The rest are hidden.")
+        binding.slider("trial.sampling.kept", "Samples kept M", most=size, help="The rest are hidden.")
 
 
 def seed() -> None:
-    binding.number("data.seed", "Seed", help="Decides the random mixture, the mask and the noise.")
+    binding.number("trial.seed", "Seed", help="Decides the random mixture, the mask and the noise.")
 
 
-def sidebar() -> Experiment:
+def show() -> Experiment:
     """Draw the controls and return their experiment; with bad settings, say so and end the page."""
-    data = state.scenario().data
-    signal, size, experiment = data.signal, None, None
+    trial = state.scenario().trial
+    signal, size, experiment = trial.signal, None, None
     with st.sidebar:
         _preset()
         names = SOURCE_NAMES | ({"record": "Your record"} if signal.record or signal.source == "record" else {})
         help = "A synthetic mixture, whose truth is known, or a measured record of which you hide a part."
-        binding.choice("data.signal.source", "Signal", names, changes=_source_changes, help=help)
+        binding.choice("trial.signal.source", "Signal", names, changes=_source_changes, help=help)
         with st.container():
             (_measured if signal.is_measured else _mixture)(signal)
             with refusals():
-                size = source_of(signal, data.seed).truth.size
+                size = source_of(signal, trial.seed).truth.size
         with st.container():
-            _mask(data.sampling, size or signal.size)
+            _mask(trial.sampling, size or signal.size)
             with refusals():
-                experiment = experiment_of(data) if size else None
+                experiment = experiment_of(trial) if size else None
         seed()
     if experiment is None:
         st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")

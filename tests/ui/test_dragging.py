@@ -8,22 +8,22 @@ import pytest
 from tests.ui.driving import charts, hold, release, report, send, sliders
 from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT
-from wli.ui.board import turns
+from wli.ui.board import queue
 from wli.ui.guarantees import view as guarantees
 from wli.ui.weights import view as weights
 
-SMALL = changed(DEFAULT, {"data.signal.size": 21, "data.signal.count": 2, "data.sampling.kept": 12})
+SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "trial.sampling.kept": 12})
 
 
 def test_a_held_value_is_drawn_and_not_stored_and_its_release_draws_the_same(open_page):
     app = open_page(scenario=SMALL)
     before, address = charts(app), dict(app.query_params)
-    hold(app, "data.sampling.kept", 9)
-    hold(app, "data.sampling.kept", 7)
+    hold(app, "trial.sampling.kept", 9)
+    hold(app, "trial.sampling.kept", 7)
     held = charts(app)
     assert sum(held[0]["gesture"]["kept"]) == 7
     assert (app.session_state["scenario"], dict(app.query_params)) == (SMALL, address)
-    release(app, "data.sampling.kept", 7)
+    release(app, "trial.sampling.kept", 7)
     assert charts(app) == held != before
     assert [step.scenario for step in app.session_state["history"]] == [SMALL]
 
@@ -31,7 +31,7 @@ def test_a_held_value_is_drawn_and_not_stored_and_its_release_draws_the_same(ope
 def test_a_gesture_that_is_called_off_leaves_nothing(open_page):
     app = open_page(scenario=SMALL)
     before = charts(app)
-    hold(app, "data.signal.count", 5)
+    hold(app, "trial.signal.count", 5)
     release(app, None, None)
     assert (charts(app), app.session_state["history"]) == (before, [])
 
@@ -40,8 +40,8 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
     app = open_page(scenario=SMALL)
     first, second = (report("first.spectrum", {"old": None, "place": [f, 1.0]}) for f in (0.1, 0.2))
     for reports in ([first], [first, second], [first, second]):
-        send(app, "hand-releases", {"reports": reports})
-    assert [tone.frequency for tone in app.session_state["scenario"].data.signal.components[2:]] == [0.1, 0.2]
+        send(app, "channel-releases", {"reports": reports})
+    assert [tone.frequency for tone in app.session_state["scenario"].trial.signal.components[2:]] == [0.1, 0.2]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
     [
         ("first.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
         ("first.spectrum", {"old": [0.4321, 1.0], "place": None}, "no longer there"),
-        ("data.signal.count", 999, "between 1 and 40"),
+        ("trial.signal.count", 999, "between 1 and 40"),
     ],
 )
 def test_a_gesture_that_cannot_be_applied_says_why_and_keeps_the_charts(open_page, action, value, cause):
@@ -79,14 +79,14 @@ def test_knobs_in_a_link_are_kept_within_their_ends(open_page, knobs, shown):
 
 @pytest.mark.parametrize(("lease", "order"), [(60, ["slow", "quick"]), (0.01, ["quick", "slow"])])
 def test_work_waits_its_turn_but_not_past_the_lease(monkeypatch, lease, order):
-    monkeypatch.setattr(turns, "LEASE_SECONDS", lease)
+    monkeypatch.setattr(queue, "LEASE_SECONDS", lease)
     finished = []
 
     def quick():
-        with turns.turn():
+        with queue.in_order():
             finished.append("quick")
 
-    with turns.turn():
+    with queue.in_order():
         (thread := threading.Thread(target=quick)).start()
         time.sleep(0.2) if lease > 1 else thread.join(30)
         finished.append("slow")
@@ -100,5 +100,5 @@ def test_work_waits_its_turn_but_not_past_the_lease(monkeypatch, lease, order):
 )
 def test_a_change_made_on_a_later_tab_joins_the_tab_in_the_address(open_page, name, tabs, views):
     app = open_page(name, address={tabs: list(views)[1]})
-    release(app, "data.signal.count", 2)
+    release(app, "trial.signal.count", 2)
     assert {"s", tabs} <= app.query_params.keys()

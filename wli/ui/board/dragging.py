@@ -18,7 +18,7 @@ from wli.base.errors import InputError
 from wli.figures.chart import Changes
 from wli.ui import state
 from wli.ui.board.component import mount
-from wli.ui.board.turns import turn
+from wli.ui.board.queue import in_order
 from wli.ui.text import plain
 
 Report = dict[str, Any]
@@ -55,7 +55,7 @@ def _apply(report: Report) -> None:
 
 def apply_released() -> None:
     """Store the change of a drag that has ended. Call this before anything reads the scenario."""
-    for report in mount("releases", "hand-releases", {}, "reports") or ():
+    for report in mount("releases", "channel-releases", {}, "reports") or ():
         if report["id"] > last_released():
             try:
                 _KEYS.get(report["action"], partial(_apply, report))()
@@ -70,19 +70,19 @@ def follow(draw: Callable[[], None]) -> None:
 
     A page has one, and a button in it must call `st.rerun`.
     """
-    report = st.session_state.get("hand-holds", {}).get("report") or {"id": 0}
+    report = st.session_state.get("channel-holds", {}).get("report") or {"id": 0}
     held, refusal = None, ""
     try:
         held = state.with_changes(_changes(report)) if report["id"] > last_released() else None
     except InputError as error:
         refusal = str(error)
     try:
-        with (body := area("hand")), turn(), state.holding(held):
+        with (body := area("drag")), in_order(), state.holding(held):
             draw()
     except InputError as error:
         body.error(plain(str(error)))
     finally:
-        mount("holds", "hand-holds", {"answered": max(report["id"], last_released())}, "report")
+        mount("holds", "channel-holds", {"answered": max(report["id"], last_released())}, "report")
     if refusal:
         st.container(key="held-refusal").error(plain(refusal))
 
