@@ -9,4 +9,4 @@ if __name__ == "__main__":
         plan, results = plans.scan_plan(scenario), Results()
         for finished in on_cores(list(plan.tasks(results, 10)), None):
             results.add(*finished)
-        bundled.path_of(name).write_text(plan.to_csv(results), encoding="utf-8")
+        bundled.path_of(name).write_text(plans.to_csv(plan, results), encoding="utf-8")

@@ -8,26 +8,28 @@ import numpy as np
 from benchmarks.report import BLOCKS, pooled, share, table
 from wli.base.arrays import Indices
 from wli.designs.named import DESIGNS as ALL_DESIGNS
-from wli.experiments import runners, transition
-from wli.experiments.engine import Task
-from wli.experiments.methods import PAPER_NAMES
+from wli.experiments import runners, store, transition
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.experiments.trials import Cell
+from wli.experiments.standard import PAPER_NAMES, Point
+from wli.trials.method import Method
 
 DESIGNS = [name for name in ALL_DESIGNS if name != "decay"]  # These trials do not decay.
-CELLS = tuple(Cell(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))
+CELLS = tuple(Point(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))
 SEED = 31
 """No constant was chosen on these draws."""
+BUNDLED = {"uniform": "phase_transition", "thinning": "thinning_transition"}
 KEPT = (10, 20, 30, 40, 50)
 DEALT = np.arange(50).reshape(-1, BLOCKS).T.ravel()
 """The numbers of the bundled trials, dealt into blocks in turn, because some cells have only the first few."""
 
 
 def designs(trials: int) -> None:
-    plan, results = Plan(tuple(DESIGNS), CELLS, trials, SEED), Results(SEED)
+    solves = {(name, cell): (Method(name), cell.cell(SEED)) for cell in CELLS for name in DESIGNS}
+    plan, results = Plan(Point._fields, solves, trials), Results()
     for finished in runners.on_cores(list(plan.tasks(results, 10)), None):
         results.add(*finished)
+    results = plan.by_place(results)
     wins = {name: [results.tally(name, cell).recovered for cell in CELLS] for name in DESIGNS}
     total = {name: share(np.arange(trials * len(CELLS)) < sum(counts)) for name, counts in wins.items()}
     gains = {name: results.difference(name, "uniform", list(CELLS)) for name in DESIGNS}
@@ -48,21 +50,20 @@ def designs(trials: int) -> None:
             for name, gain in gains.items()
         ),
     )
-    print(f"\nFailed solves: {results.failed}")
+    print(f"\nFailed solves: {sum(results.tally(*key).failed for key in solves)}")
 
 
 def _half_success(results: Results, method: str, kept: int, numbers: Indices) -> float:
     """K50 from the trials with these numbers alone."""
-    part = Results(results.seed)
-    for cell in results.cells(method):
-        for number, mark in results.by_number(method, cell).items():
-            if cell.kept == kept and number in numbers:
-                part.add(Task(method, cell, results.seed, number, number + 1), [mark])
-    return transition.half_success(part, method).get(kept, np.nan)
+    part = Results()
+    for cell in (cell for cell in results.cells(method) if cell.kept == kept):
+        chosen = [result for number, result in results.by_number(method, cell).items() if number in numbers]
+        part.add((method, (kept, cell.tones), 0), chosen)
+    return transition.half_success({cell: part.tally(method, cell) for cell in part.cells(method)}).get(kept, np.nan)
 
 
 def bundled_transition(mask: str) -> None:
-    results, kept, rows = transition.bundled(mask), np.array(KEPT, float), []
+    results, kept, rows = store.bundled(BUNDLED[mask]), np.array(KEPT, float), []
     for method in results.methods:
         crossings = (pooled(partial(_half_success, results, method, m), DEALT, form=".1f") for m in KEPT)
         rows.append((method, *("at or past the last K" if "nan" in own else own for own in crossings)))
@@ -71,7 +72,9 @@ def bundled_transition(mask: str) -> None:
     rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))
     table((f"K50, {mask} mask", *(f"M = {m}" for m in KEPT)), rows)
     for suffix in ("", "+double"):
-        gain = transition.gain_across(results, f"mask{suffix}", f"uniform{suffix}")
+        cells = results.cells(f"mask{suffix}")
+        followed = [cell for cell in cells if results.tally(f"mask{suffix}", cell).trials > transition.SCOUT_TRIALS]
+        gain = results.difference(f"mask{suffix}", f"uniform{suffix}", followed)
         print(f"mask{suffix} gains {gain.estimate:+.1%} ({gain.low:+.1%} to {gain.high:+.1%}) in {gain.pairs:,} pairs")
 
 
@@ -80,5 +83,5 @@ if __name__ == "__main__":
     parser.add_argument("--trials", type=int, default=120, help="trials a cell; 0 prints the bundled table only")
     if trials := parser.parse_args().trials:
         designs(trials)
-    for family in transition.BUNDLED:
+    for family in BUNDLED:
         bundled_transition(family)

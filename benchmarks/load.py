@@ -22,7 +22,8 @@ from benchmarks.harness import Server, serve
 from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
-from wli.scenario.model import Axis, Trial
+from wli.scenario.model import Axis
+from wli.trials.trial import Trial
 from wli.ui.live import POLL_MILLISECONDS
 
 VISITORS, DRAGGING = 20, 5

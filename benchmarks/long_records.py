@@ -13,8 +13,9 @@ import wli
 from benchmarks.harness import CHECKOUT, release
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.rivals.thresholding import fiht
+from benchmarks.trials import Drawn, observe, standard_trial
 from wli.base.threads import single_threaded
-from wli.signals import SUCCESS_ERROR, Trial, observe, relative_error, standard_trial
+from wli.signals import SUCCESS_ERROR, relative_error
 
 FIRST_SEED, RELEASE = 2_300_000, "7248896"
 RECOVERABLE = ((1024, 10, 200, 10), (4096, 10, 400, 10), (16_384, 20, 1600, 5), (65_536, 20, 4000, 5))
@@ -41,7 +42,7 @@ def in_a_process(checkout: str, cases: list[tuple]) -> tuple[float, list[np.ndar
     return pickle.loads(run.stdout)
 
 
-def _seconds(trial: Trial) -> float:
+def _seconds(trial: Drawn) -> float:
     seconds, done = timed(wli.complete, trial.samples)
     if not done.converged or relative_error(done.signal, trial.truth) > SUCCESS_ERROR:
         raise RuntimeError("A recoverable record was not recovered.")

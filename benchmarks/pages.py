@@ -9,10 +9,11 @@ import numpy as np
 
 from benchmarks.harness import SETTLED, along, finish, launch_chromium, release, serve, settle
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
+from wli.base.parameters import changed
 from wli.experiments.engine import run_task
 from wli.experiments.results import Results
 from wli.scenario import codec
-from wli.scenario.model import Axis, Scenario, changed
+from wli.scenario.model import Axis, Scenario
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import plans
 from wli.ui.frame import PAGES

@@ -12,9 +12,9 @@ KNOBS = {"lifting": "lifting-0_59~lifting-1_30", "low-rank": "", "leverage": "",
 def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     with serve() as server, launch_chromium() as browser:
-        for lesson, knobs in KNOBS.items():
+        for lesson, controls in KNOBS.items():
             page = browser.new_page(viewport={"width": 1200, "height": 800})
-            page.goto(f"{server.url}/Lessons?lesson={lesson}&k={knobs}")
+            page.goto(f"{server.url}/Lessons?lesson={lesson}&k={controls}")
             settle(page)
             page.locator(".st-key-board-lesson").screenshot(path=FOLDER / f"{lesson}.png")
             page.close()

@@ -7,22 +7,22 @@ from typing import Any
 
 import joblib
 import numpy as np
+from benchresults.report import share, table
 
 import wli
-from benchmarks.report import share, table
-from wli.experiments.engine import Result
-from wli.experiments.trials import Cell, draw
+from wli.experiments.cells import Cell, Result
+from wli.experiments.standard import Point
 from wli.scenario.lessons.on_leverage import MASKS
-from wli.scenario.model import Method, Sampling, Signal, Trial
 from wli.scenario.scans.plans import PREDICTORS
 from wli.scenario.scans.roc import roc_area
-from wli.scenario.scans.setting import Setting
 from wli.signals import SUCCESS_ERROR, relative_error
+from wli.trials.method import Method
+from wli.trials.trial import Sampling, Signal, Trial
 
 SEED, TRIALS, SCENARIO_TRIALS = 32, 250, 300
 HANKEL = wli.Lifting("hankel", 59)
-BAND_CASES = ((Cell(59, 20, 6), 0.02), (Cell(59, 30, 12), 0.01), (Cell(59, 24, 4, real=True), 0.02))
-DAMPED = Cell(59, 30, 7, damping=0.08)
+BAND_CASES = ((Point(59, 20, 6), 0.02), (Point(59, 30, 12), 0.01), (Point(59, 24, 4, real=True), 0.02))
+DAMPED = Point(59, 30, 7, damping=0.08)
 PREDICTOR_CASES = (
     ("uniform", 7, "uniform"),
     ("uniform", 8, "mask"),
@@ -36,34 +36,34 @@ def _recovers(trial: Any, weights: Any) -> bool:
     return done.converged and relative_error(done.signal, trial.truth) <= SUCCESS_ERROR
 
 
-def _with_bands(cell: Cell, reach: float, number: int) -> list[bool]:
+def _with_bands(cell: Point, reach: float, number: int) -> list[bool]:
     """Each right band has its tone anywhere within it."""
-    trial, rng = draw(cell, SEED, number), np.random.default_rng([SEED, number])
+    trial, rng = cell.cell(SEED).experiment(number), np.random.default_rng([SEED, number])
     right, wrong = trial.mixture.frequency + rng.uniform(-reach, reach, cell.tones), rng.random(cell.tones)
     bands = (wli.Weights.from_bands(HANKEL, np.add.outer(centres, [-reach, reach])) for centres in (right, wrong))
     return [_recovers(trial, weights) for weights in ("uniform", *bands, "adaptive")]
 
 
 def _with_decay(number: int) -> list[bool]:
-    trial, steady = draw(DAMPED, SEED, number), draw(DAMPED._replace(damping=0.0), SEED, number)
+    trial, steady = DAMPED.cell(SEED).experiment(number), DAMPED._replace(damping=0.0).cell(SEED).experiment(number)
     designs = ("uniform", wli.Weights.from_decay(HANKEL, DAMPED.damping), "decay")
     return [_recovers(steady, "uniform"), *(_recovers(trial, weights) for weights in designs)]
 
 
-def _marks(run: Any, signal: Signal, sampling: Sampling, design: str, measures: tuple[str, ...] = ()) -> list[Result]:
+def _results(run: Any, signal: Signal, sampling: Sampling, design: str, measures: tuple[str, ...] = ()) -> list[Result]:
     draws = (Trial(signal, sampling, 1000 * SEED + seed) for seed in range(SCENARIO_TRIALS))
-    return run(joblib.delayed(Setting(data, measures=measures).mark)(Method(design), 0, 0) for data in draws)
+    return run(joblib.delayed(Cell(trial, measures=measures).result)(Method(design), 0) for trial in draws)
 
 
 def _by_mask(run: Any, mask: str) -> str:
-    marks = _marks(run, Signal(count=4, damping=0.1), Sampling(mask, 20), "uniform")
-    return share([bool(mark.success) for mark in marks])
+    results = _results(run, Signal(count=4, damping=0.1), Sampling(mask, 20), "uniform")
+    return share([bool(result.success) for result in results])
 
 
 def _predictors(run: Any, mask: str, count: int, design: str) -> tuple:
-    marks = _marks(run, Signal(count=count), Sampling(mask), design, PREDICTORS)
-    skills = (roc_area(marks, predictor) for predictor in PREDICTORS)
-    won = sum(bool(mark.success) for mark in marks)
+    results = _results(run, Signal(count=count), Sampling(mask), design, PREDICTORS)
+    skills = (roc_area(results, predictor) for predictor in PREDICTORS)
+    won = sum(bool(result.success) for result in results)
     return mask, count, design, won, *(f"{skill[0]:.2f} ± {1.96 * skill[1]:.2f}" if skill else "" for skill in skills)
 
 
@@ -71,7 +71,7 @@ def main() -> None:
     run = joblib.Parallel(n_jobs=-1)
     rows = [
         (
-            f"M = {cell.kept}, K = {cell.tones}{', real' * cell.real}, ± {reach}",
+            f"M = {cell.kept}, K = {cell.tones}{', real' if cell.real else ''}, ± {reach}",
             *map(share, np.transpose(run(joblib.delayed(_with_bands)(cell, reach, n) for n in range(TRIALS)))),
         )
         for cell, reach in BAND_CASES

@@ -14,10 +14,11 @@ from joblib import Parallel, delayed
 import wli
 from benchmarks.report import pooled, share, table
 from benchmarks.rivals import miaa, valse
+from benchmarks.trials import Drawn, observe, standard_trial
 from wli import sampling
 from wli.base.arrays import Array
 from wli.lines import cramer_rao, greedy_pursuit
-from wli.signals import SUCCESS_ERROR, Trial, observe, random_mixture, relative_error, standard_trial, streams
+from wli.signals import SUCCESS_ERROR, random_mixture, relative_error, streams
 
 NOISELESS = ((20, 6), (20, 9), (20, 11), (30, 10), (30, 12), (30, 16), (30, 18), (40, 13), (40, 18), (40, 23), (40, 25))
 PAST_THE_LIMIT = (20, 14)
@@ -27,7 +28,7 @@ Row = tuple[Any, ...]
 
 
 class Run(NamedTuple):
-    trial: Trial
+    trial: Drawn
     found: wli.Recovery
 
     @property
@@ -41,11 +42,11 @@ class Run(NamedTuple):
         return float(np.sqrt(np.mean(np.abs(errors) ** 2)) / np.nanstd(self.trial.samples))
 
 
-def _each(method: Callable[[Array], Any], trials: list[Trial]) -> list[Any]:
+def _each(method: Callable[[Array], Any], trials: list[Drawn]) -> list[Any]:
     return Parallel(-1)(delayed(method)(trial.samples) for trial in trials)
 
 
-def _recovered(trials: list[Trial]) -> list[Run]:
+def _recovered(trials: list[Drawn]) -> list[Run]:
     return list(map(Run, trials, _each(wli.recover, trials)))
 
 
@@ -57,7 +58,7 @@ def runs(seeds: range, kept: int, count: int, snr_db: float | None = None) -> li
 @cache
 def real_runs(seeds: range, size: int, mask: str, snr_db: float) -> list[Run]:
     """Five real tones with 60% of the samples kept."""
-    draws, family = map(streams, seeds), sampling.FAMILIES[mask]
+    draws, family = map(streams, seeds), getattr(sampling, mask.replace("-", "_"))
     trials = [observe(random_mixture(5, a, real=True), family(size, 3 * size // 5, b), snr_db, c) for a, b, c in draws]
     return _recovered(trials)
 

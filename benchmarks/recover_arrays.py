@@ -16,10 +16,11 @@ from benchmarks import recover_records as records
 from benchmarks.recover_speed import peak_megabytes
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.rivals import channel_pursuit, plane_pursuit
+from benchmarks.trials import random_channels
 from wli import sampling
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
-from wli.signals import add_noise, noise_level, random_channels, random_mixture, relative_error, streams
+from wli.signals import add_noise, noise_level, random_mixture, relative_error, streams
 
 Row = tuple[Any, ...]
 PURSUITS = {"channels": channel_pursuit, "plane": plane_pursuit}

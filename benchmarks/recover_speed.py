@@ -16,10 +16,11 @@ import wli
 from benchmarks import recover_records as records
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table
 from benchmarks.rivals import miaa, valse
+from benchmarks.trials import Drawn, observe, standard_trial
 from wli import sampling
 from wli.base.threads import single_threaded
 from wli.lines import greedy_pursuit
-from wli.signals import Mixture, Trial, add_noise, observe, random_mixture, relative_error, standard_trial, streams
+from wli.signals import Mixture, add_noise, random_mixture, relative_error, streams
 
 SEEDS = range(25_000, 25_050)
 Row = tuple[str, str]
@@ -43,7 +44,7 @@ def _against(ours: list[float], theirs: list[float]) -> str:
     return f"{pooled(ratio_of_means, ours, theirs)} times ({np.mean(ours):.3f} s; longest {max(ours):.2f} s)"
 
 
-def long_trial(size: int, seed: int, snr_db: float | None = None) -> Trial:
+def long_trial(size: int, seed: int, snr_db: float | None = None) -> Drawn:
     """Twenty tones with a tenth of the samples kept."""
     mixture_seed, mask_seed, noise_seed = streams(seed)
     return observe(

@@ -8,11 +8,12 @@ import math
 import joblib
 
 from benchmarks.report import table
+from benchmarks.trials import standard_trial
 from wli.base.threads import single_threaded
 from wli.designs.choice import design_of
 from wli.experiments import scaling
 from wli.lifting import Lifting
-from wli.signals import SUCCESS_ERROR, relative_error, standard_trial
+from wli.signals import SUCCESS_ERROR, relative_error
 from wli.solvers import dispatch, matrix_free
 from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import CONVERGED_GAP, Problem

@@ -12,10 +12,11 @@ import wli
 from benchmarks import recover_records as records
 from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, table, timed
 from benchmarks.spectral import short_sources
+from benchmarks.trials import standard_trial
 from wli import sampling
 from wli.base.threads import single_threaded
-from wli.experiments.trials import Cell, draw
-from wli.signals import relative_error, standard_trial
+from wli.experiments.standard import Point
+from wli.signals import relative_error
 
 SEED = 30_000
 METHODS = {"uniform": 1, "mask": 1, "mask, strength 2": 2, "decay": 1, "adaptive": 1, "spectral": 1}
@@ -25,7 +26,7 @@ Row = tuple[Any, ...]
 
 def _beside_the_optimum(number: int) -> list[tuple[float, float, float]]:
     """For each method: the distance from Newton's answer over that answer's error, and both errors."""
-    trial, figures = draw(Cell(240, 80, 3, 20, mask="thinning", real=True), SEED, number), []
+    trial, figures = Point(240, 80, 3, 20, mask="thinning", real=True).cell(SEED).experiment(number), []
     for name, strength in METHODS.items():
         ours = wli.complete(trial.samples, weights=name.split(",")[0], strength=strength, noise=trial.noise)
         same = {"weights": wli.Weights(ours.weights.left, ours.weights.right), "lifting": ours.lifting}
@@ -64,7 +65,7 @@ def one_more_sample() -> Iterator[Row]:
 def waits() -> Iterator[Row]:
     """The default call on a noisy record with 68% kept: its seconds, and whether it answered or advised."""
     for size in (400, 550, 700, 850, 1024):
-        trials = (draw(Cell(size, round(0.68 * size), 3, 20, real=real), SEED, 0) for real in (True, False))
+        trials = (Point(size, round(0.68 * size), 3, 20, real=real).cell(SEED).experiment(0) for real in (True, False))
         solves = (timed(wli.complete, trial.samples) for trial in trials)
         yield size, *(f"{seconds:.1f} s, {'answer' if done.converged else 'advice'}" for seconds, done in solves)
 

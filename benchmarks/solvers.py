@@ -9,8 +9,9 @@ import numpy as np
 
 import wli
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
+from benchmarks.trials import Drawn, standard_trial
 from wli.base.threads import single_threaded
-from wli.signals import Trial, relative_error, standard_trial
+from wli.signals import relative_error
 from wli.solvers import reference
 from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
@@ -22,7 +23,7 @@ LIFTINGS = ("hankel", "double-hankel")
 Row = tuple[Any, ...]
 
 
-def _trials(seeds: int, snr_db: float | None = None) -> list[Trial]:
+def _trials(seeds: int, snr_db: float | None = None) -> list[Drawn]:
     return [standard_trial(30, count, FIRST_SEED + seed, snr_db=snr_db) for seed in range(seeds) for count in COUNTS]
 
 
@@ -41,7 +42,7 @@ class Pair(NamedTuple):
     is_recovered: bool
 
 
-def _pairs(trials: list[Trial], *, full: bool = False) -> Iterator[Pair]:
+def _pairs(trials: list[Drawn], *, full: bool = False) -> Iterator[Pair]:
     for (number, trial), structure in itertools.product(enumerate(trials), LIFTINGS):
         lifting = wli.Lifting(structure, trial.samples.size)
         weights = _full_weights(lifting, number) if full else "uniform"
@@ -73,7 +74,7 @@ def against_scs(seeds: int) -> Iterator[Row]:
     yield _summary("Full weight matrices", list(_pairs(_trials(BLOCKS), full=True)))
 
 
-def warm_start(trials: list[Trial]) -> Row:
+def warm_start(trials: list[Drawn]) -> Row:
     cold, warm = [], []
     for trial, lifting in itertools.product(trials, LIFTINGS):
         options: dict[str, Any] = {"lifting": lifting, "weights": "mask"}
@@ -83,7 +84,7 @@ def warm_start(trials: list[Trial]) -> Row:
     return "Strength 1 to 1.05, cold over warm", pooled(ratio_of_means, cold, warm, form=".1f")
 
 
-def adaptive_in_svds(trials: list[Trial]) -> Row:
+def adaptive_in_svds(trials: list[Drawn]) -> Row:
     solves, svds = [], []
     for trial in trials:
         matrix = wli.Lifting("hankel", 59).lift(np.nan_to_num(trial.samples))

@@ -18,11 +18,13 @@ from benchmarks import recover_records as records
 from benchmarks.harness import CHECKOUT
 from benchmarks.long_records import in_a_process
 from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, table, timed
+from benchmarks.trials import standard_trial
 from wli import sampling
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
-from wli.experiments.trials import Cell, draw
-from wli.signals import relative_error, standard_trial
+from wli.experiments.standard import Point
+from wli.signals import relative_error
+from wli.trials import masks
 
 FIRST_SEED, WINDOWS, NOISY_TRIALS = 39_000, 20, 300
 DESIGNS = ("mask", "adaptive", "spectral")
@@ -57,7 +59,7 @@ def _over_uniform(name: str, source: Array, mask: str, seed: int) -> Array:
     size = min((100, 130, 100, 170)[seed % 4], source.size)
     truth = source[np.random.default_rng(seed).integers(source.size - size + 1) :][:size]
     family, share = MASKS[mask]
-    cell = records.Cell(name, mask, truth, sampling.FAMILIES[family](size, round(share * size), seed))
+    cell = records.Cell(name, mask, truth, masks.MASKS[family].draw(size, seed, kept=round(share * size)))
     mean = 0 if name == "MR decay" else np.nanmean(cell.samples)
     fills = [mean + _filled(cell.samples - mean, design) for design in ("uniform", *DESIGNS)]
     errors = np.array([*map(cell.error, (*fills, wli.recover(cell.samples).signal))])
@@ -123,7 +125,7 @@ def by_length(_: Path | None) -> Iterator[Row]:
 
 
 def _squared_errors(snr_db: float, number: int) -> list[float]:
-    trial = draw(Cell(59, 30, 5, snr_db), FIRST_SEED, number)
+    trial = Point(59, 30, 5, snr_db).cell(FIRST_SEED).experiment(number)
     solves = [
         wli.complete(trial.samples, weights=own, noise=trial.noise) for own in ("uniform", "adaptive", "spectral")
     ]

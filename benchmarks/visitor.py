@@ -7,8 +7,8 @@ from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
+from wli.base.parameters import changed
 from wli.scenario import codec
-from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT
 
 PATIENCE_SECONDS = 120

@@ -1,5 +1,5 @@
 """The paper's figure, with adaptive weights and two rivals beside it."""
 
-from wli.ui.transition import view
+from wli.ui.scan import view
 
-view.show()
+view.show("Phase transition")

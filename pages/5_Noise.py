@@ -1,5 +1,5 @@
 """Error against the signal-to-noise ratio, and success against the separation of two tones."""
 
-from wli.ui.noise import view
+from wli.ui.scan import view
 
-view.show()
+view.show("Noise")

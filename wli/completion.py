@@ -278,9 +278,9 @@ def complete_quietly(
 ) -> Completion:
     """`complete` for sweeps and pages, which report a failed solve in their own way."""
     samples = as_samples(samples)
+    strength = checked_strength(weights, strength)
     lifting = lifting_for(weights, lifting, samples)
     solver = as_choice(solver, "The solver", dispatch.SOLVERS)
-    strength = checked_strength(weights, strength)
     if max_iterations is not None:
         max_iterations = as_count(max_iterations, "max_iterations", 1)
     if tolerance is not None:

@@ -18,16 +18,26 @@ Shape = tuple[int, ...]
 
 
 class Layout(NamedTuple):
-    """Every structure reads a sequence: entry (i, j) is sequence position `rows[i] + columns[j]`.
+    """The record laid out in one long sequence, of which entry (i, j) is position `rows[i] + columns[j]`.
 
-    Position t of the sequence holds sample `source[t]`, conjugated where `conjugated[t]`. The sum is
-    what turns products with a lifted matrix into convolutions, whatever the structure.
+    Position t of the sequence holds sample `source[t]`, conjugated where `conjugated[t]`. The sum
+    is what turns products with a lifted matrix into convolutions, whatever the structure.
     """
 
     source: Indices
     conjugated: Mask
     rows: Indices
     columns: Indices
+
+    @property
+    def wraps(self) -> bool:
+        """Whether the sequence starts the record again. A tone off the FFT's grid then has more than rank one."""
+        return bool(np.count_nonzero(~self.conjugated) > self.source.max() + 1)
+
+    @property
+    def mirrors(self) -> bool:
+        """Whether the record also stands backwards and conjugated, where a decay is a growth."""
+        return bool(self.conjugated.any())
 
 
 def _window(shape: Shape, extent: Sequence[int]) -> Indices:
@@ -63,13 +73,17 @@ class Structure(NamedTuple):
     layout: Callable[[Shape, Shape], Layout]
     blocks: int
     """Hankel blocks side by side; 0 when there is a column for every sample, whatever the pencil."""
+    label: str
+    help: str
+    effort: float = 1.0
+    """About how long a solve takes, over one on a Hankel matrix."""
 
 
 STRUCTURES = {
-    "hankel": Structure(_hankel, 1),
-    "double-hankel": Structure(_double_hankel, 2),
-    "toeplitz": Structure(_toeplitz, 1),
-    "wrap-around": Structure(_wrap_around, 0),
+    "hankel": Structure(_hankel, 1, "Hankel", "each row is the one above, moved on by a sample."),
+    "double-hankel": Structure(_double_hankel, 2, "Double Hankel", "the record read backwards stands beside it.", 1.5),
+    "toeplitz": Structure(_toeplitz, 1, "Toeplitz", "the Hankel matrix with its columns in reverse."),
+    "wrap-around": Structure(_wrap_around, 0, "Wrap-around", "the end of the record is joined to its start.", 4),
 }
 
 
@@ -143,7 +157,7 @@ class Lifting:
         self.structure = as_choice(structure, "The lifting", STRUCTURES)
         self.record_shape = as_shape(shape)
         self.size = math.prod(self.record_shape)
-        layout, blocks = STRUCTURES[structure]
+        layout, blocks, *_ = STRUCTURES[structure]
         rows = _squarest_pencil(self.record_shape, blocks) if pencil is None else _per_axis(pencil)
         if len(rows) != len(self.record_shape):
             raise InputError(f"The pencil needs one size for each axis of the record {self.record_shape}.")

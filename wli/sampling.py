@@ -533,16 +533,6 @@ def resized(observed: Any, kept: int, seed: Seed = None) -> Mask:
     return explicit(observed.shape, order[: _kept(kept, observed.size)])
 
 
-FAMILIES: dict[str, Callable[[int, int, Seed], Mask]] = {
-    "uniform": uniform,
-    "thinning": thinning,
-    "poisson-gap": poisson_gap,
-    "one-gap": one_gap,
-    "truncated": lambda size, kept, _: truncated(size, kept),
-}
-"""The masks that keep exactly M of N samples."""
-
-
 def runs(flags: Mask) -> tuple[Indices, Indices]:
     """Where each run of True starts, and where it stops."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))

@@ -1,4 +1,4 @@
-"""Mixtures of sinusoids, seeded noise and the standard trial."""
+"""Mixtures of sinusoids, and the seeds and noise levels of trials."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from wli import sampling
-from wli.base.arrays import Array, Floats, Mask
+from wli.base.arrays import Array, Floats
 from wli.base.checks import as_count, as_number, as_shape
 from wli.base.errors import InputError
 from wli.record.samples import as_numbers
-from wli.sampling import add_noise
+from wli.sampling import add_noise as add_noise  # A released name.
 
 STANDARD_SIZE = 59
 SUCCESS_ERROR = 1e-3
@@ -179,14 +179,6 @@ class Mixture:
 random_mixture = Mixture.random
 
 
-def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequence) -> tuple[Floats, Array]:
-    """Shared random frequencies, and rows that hold them with random amplitudes and phases of their own."""
-    draws = [Mixture.random(count, channel_seed) for channel_seed in seed.spawn(shape[0])]
-    return draws[0].frequency, np.array(
-        [replace(draw, frequency=draws[0].frequency).sample(shape[1]) for draw in draws]
-    )
-
-
 def mean_decay(damping: Floats, size: int) -> Floats:
     """The mean over the record of exp(−damping·n), for each rate per sample."""
     rate = np.maximum(np.where(np.abs(damping) < 1e-30, 1e-30, damping), -300 / size)
@@ -204,32 +196,6 @@ def relative_error(estimate: Array, truth: Array) -> float:
     return float(np.linalg.norm(estimate - truth) / (np.linalg.norm(truth) or 1.0))
 
 
-@dataclass(frozen=True, eq=False)
-class Trial:
-    mixture: Mixture
-    truth: Array
-    observed: Mask
-    samples: Array
-    """What a method may see: the noisy record with NaN at the missing samples."""
-    noise: float
-
-
 def streams(seed: int) -> list[np.random.SeedSequence]:
     """Independent seeds for the mixture, the mask and the noise, so changing one leaves the others."""
     return np.random.SeedSequence(as_count(seed, "The seed", 0)).spawn(3)
-
-
-def observe(mixture: Mixture, observed: Mask, snr_db: float | None, seed: sampling.Seed) -> Trial:
-    """Sample a mixture through a mask, with noise unless `snr_db` is None."""
-    truth = mixture.sample(observed.shape)
-    level = 0.0 if snr_db is None else noise_level(truth, snr_db)
-    return Trial(mixture, truth, observed, sampling.hide(add_noise(truth, level, seed), observed), level)
-
-
-def standard_trial(
-    kept: int, count: int, seed: int, *, size: int = STANDARD_SIZE, snr_db: float | None = None
-) -> Trial:
-    """`count` (K) random undamped tones, seen at `kept` (M) of `size` (N) random positions."""
-    mixture_seed, mask_seed, noise_seed = streams(seed)
-    observed = sampling.uniform(size, kept, mask_seed)
-    return observe(Mixture.random(count, mixture_seed), observed, snr_db, noise_seed)

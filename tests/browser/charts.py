@@ -3,8 +3,8 @@
 from urllib.parse import parse_qs, urlparse
 
 from benchmarks.harness import settle
+from wli.base.parameters import changed
 from wli.scenario import codec
-from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT
 
 
@@ -12,8 +12,8 @@ def link(scenario):
     return f"?s={codec.to_token(scenario)}"
 
 
-def linked(page):
-    return codec.from_token(parse_qs(urlparse(page.url).query)["s"][0])
+def linked(page, parameter="s"):
+    return codec.from_token(parse_qs(urlparse(page.url).query)[parameter][0])[0]
 
 
 # A short record is quick to solve and to draw.
@@ -60,6 +60,29 @@ def point(page, name, trace, number):
 def click(page, name, x, y):
     page.mouse.click(*place(page, name, x, y))
     settle(page)
+
+
+def trace(page, name, label):
+    return in_plot(page, name, "(plot, n) => Array.from(plot._fullData.findLast(t => t.name === n).y)", label)
+
+
+def press(page, label):
+    page.get_by_role("button", name=label).first.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label, exact=True).click()
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def shared_link(page):
+    press(page, "Share")
+    address = page.get_by_test_id("stCode").first.inner_text().strip()
+    page.keyboard.press("Escape")
+    settle(page)
+    return address
 
 
 class Mouse:

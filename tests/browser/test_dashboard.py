@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.harness import serve, settle
 from tests.browser.charts import SMALL, SMALL_LINK, chart, click, link, linked, point
-from wli.scenario.model import changed
+from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 
@@ -18,7 +18,9 @@ def test_the_scenario_of_a_deep_link_goes_along_to_every_page(visit):
         settle(page)
         assert (linked(page), page.title(), navigation.all_inner_texts()) == (SMALL, f"{name} · wli", list(PAGES))
         assert page.locator(".katex-error").count() == 0, name
-        assert name == "Your data" or page.locator(".js-plotly-plot").count() >= (1 if name == "Scan" else 2), name
+        assert name == "Your data" or page.locator(".js-plotly-plot").count() >= (
+            1 if name in ("Scan", "Noise") else 2
+        ), name
 
 
 def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visit, monkeypatch):
@@ -63,9 +65,13 @@ def test_a_selected_sample_stays_lit_on_the_lifting_page(visit):
 
 def test_a_click_on_a_map_chooses_its_cell(visit):
     page = visit("Phase_transition")
-    click(page, "maps map-mask", 40, 12)
-    assert "k=cell-m_40~cell-k_12" in page.url
-    assert point(page, "maps map-uniform", "", 0) == [40, 12]
+    click(page, "scan map-third", 40, 12)
+    assert point(page, "scan map-first", "the mark", 0) == [40, 12]
+    assert page.get_by_text("The draws at M = 40, K = 12").count() == 1
+
+
+def test_a_released_link_to_a_cell_opens_on_that_cell(visit):
+    assert point(visit("Phase_transition?k=cell-m_40~cell-k_12"), "scan map-first", "the mark", 0) == [40, 12]
 
 
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
@@ -75,7 +81,11 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     page.get_by_text("Positions", exact=True).wait_for()
     settle(page)
     edited = linked(page)
-    assert (edited.second.design, edited.second.left[7], len(edited.trial.sampling.positions)) == ("custom", 0.25, 9)
+    assert (edited.second.design, edited.second["left"][7], len(edited.trial.sampling["positions"])) == (
+        "custom",
+        0.25,
+        9,
+    )
     page.get_by_role("button", name="Share").first.click()
     shared = urlparse(page.get_by_test_id("stCode").first.inner_text())
     with page.expect_download() as download:
@@ -83,7 +93,7 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     download.value.save_as(tmp_path / "saved.json")
 
     with serve() as cold:
-        reopened = visit(f"{cold.url}{shared.path}?{shared.query}&weights_view=Scores")
+        reopened = visit(f"{cold.url}{shared.path}?{shared.query}")
         assert point(reopened, "scores left", "weight", 7) == point(page, "scores left", "weight", 7)
         assert linked(reopened) == edited
     fresh = visit(SMALL_LINK)
@@ -106,22 +116,3 @@ def test_a_component_is_edited_in_the_table(visit):
     page.keyboard.press("Enter")
     page.wait_for_url(lambda url: url != address)
     assert [component.frequency for component in linked(page).trial.signal.components] == [0.4321, 0.08, 0.27]
-
-
-def test_a_sweep_fills_in_and_stops(visit):
-    page = visit("Phase_transition")
-    page.get_by_text("Your own sweep").click()
-    page.get_by_role("slider", name="Trials a cell").press("End")
-    settle(page)
-    page.get_by_role("button", name="Run the sweep").first.click()
-    page.get_by_text(" left").wait_for()
-    page.get_by_text("Over all").wait_for()
-    page.get_by_role("button", name="Stop").first.click()
-    page.get_by_role("button", name="Run the sweep").first.wait_for()
-    settle(page)
-    stopped_at = page.get_by_text("Over all").inner_text()
-    page.get_by_text("Lecture mode").click()
-    settle(page)
-    assert page.get_by_text("Over all").inner_text() == stopped_at
-    assert page.get_by_role("button", name="Run the sweep").first.is_enabled()
-    assert page.get_by_test_id("stProgress").count() == 0

@@ -18,8 +18,12 @@ from tests.browser.charts import (
     place,
     point,
 )
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Band, Component, changed
+from wli.base.parameters import changed
+from wli.scenario import codec
+from wli.scenario.presets import PLANE
+from wli.trials.designs import Band
+from wli.trials.experiment import experiment_of
+from wli.trials.trial import Component
 
 TONES = (Component(-0.2, 1.0), Component(0.15, 2.0))
 TABLE = changed(SMALL, {"trial.signal.source": "table", "trial.signal.components": TONES})
@@ -224,7 +228,7 @@ def test_one_stroke_draws_a_diagonal(visit, hand):
     hand.lift()
     settle(page)
     assert linked(page).second.design == "custom"
-    assert linked(page).second.right[1:6] == pytest.approx([0.2, 0.4, 0.6, 0.8, 1.0], abs=0.05)
+    assert linked(page).second["right"][1:6] == pytest.approx([0.2, 0.4, 0.6, 0.8, 1.0], abs=0.05)
     undo(page)
     assert linked(page) == SMALL
 
@@ -235,7 +239,7 @@ def test_the_keyboard_draws_a_diagonal(visit):
     for key in ("ArrowRight", "ArrowDown", "ArrowDown", "Shift+ArrowRight"):
         page.keyboard.press(key)
     settle(page)
-    assert linked(page).second.left[:4] == (1, 0.9, 0.9, 1)
+    assert linked(page).second["left"][:4] == (1, 0.9, 0.9, 1)
 
 
 def test_pointing_lights_a_sample_everywhere_without_the_server(visit):
@@ -326,7 +330,7 @@ def test_a_brush_makes_a_band_and_erases_from_it(visit):
         assert changes(page, "prices price", lambda stop=stop: Mouse(page).move(place(page, "prices price", stop, 0.5)))
         page.mouse.up()
         settle(page)
-    assert (linked(page).second.design, linked(page).second.bands) == ("bands", (Band(0.1, 0.2),))
+    assert (linked(page).second.design, linked(page).second["bands"]) == ("bands", (Band(0.1, 0.2),))
 
 
 def test_the_rounds_play_to_their_end_as_one_step(visit):
@@ -354,19 +358,24 @@ def test_a_click_on_a_draw_opens_it(visit):
 
 @by_hand
 def test_a_mask_is_painted_on_a_plane(visit, hand):
-    scenario = changed(SMALL, {"planar.rows": 6, "planar.columns": 8, "planar.kept": 48, "planar.rival": "pursuit"})
-    page, name = visit(f"Two_dimensions{link(scenario)}", has_touch=hand is Finger), "planar-given samples"
+    changes = {"trial.signal.rows": 6, "trial.signal.columns": 8, "trial.sampling.kept": 48, "first.design": "pursuit"}
+    scenario, parameter, name = changed(PLANE, changes), "a-two-dimensions", "planar-given samples"
+    page = visit(f"Two_dimensions?{parameter}={codec.to_token(scenario)}", has_touch=hand is Finger)
+
+    def hidden():
+        return np.argwhere(~experiment_of(linked(page, parameter).trial).observed).tolist()
+
     pointer = hand(page)
     pointer.press(place(page, name, 1, 2))
     pointer.move(place(page, name, 5, 2))
     pointer.lift()
     settle(page)
-    assert linked(page).planar.painted[1:4] == ("11111111", "10000011", "11111111")
+    assert hidden() == [[2, column] for column in range(1, 6)]
     chart(page, name).locator("[tabindex]").last.focus()
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Space")
     settle(page)
-    assert linked(page).planar.painted[2] == "10001011"
+    assert hidden() == [[2, column] for column in (1, 2, 3, 5)]
     undo(page)
     undo(page)
-    assert linked(page) == scenario
+    assert linked(page, parameter) == scenario

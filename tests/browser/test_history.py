@@ -2,7 +2,7 @@
 
 from benchmarks.harness import settle
 from tests.browser.charts import SMALL, SMALL_LINK, chart, linked
-from wli.scenario.model import changed
+from wli.base.parameters import changed
 
 
 def step(page, action):

@@ -4,10 +4,10 @@ import pytest
 
 from benchmarks.harness import settle
 from tests.browser.charts import SMALL_LINK, chart, link
-from wli.figures.names import LIFTING_NAMES, MASK_NAMES, METHOD_NAMES
-from wli.scenario.model import METHODS
+from wli.figures.names import LIFTING_NAMES, METHOD_NAMES
 from wli.scenario.presets import PRESETS
-from wli.ui.controls.method import PROFILE_NAMES
+from wli.trials.masks import MASKS
+from wli.trials.method import METHODS, Method
 
 TOO_WIDE = """(box, names) => {
     const style = getComputedStyle(box), pen = document.createElement("canvas").getContext("2d");
@@ -16,6 +16,7 @@ TOO_WIDE = """(box, names) => {
     return names.filter(name => pen.measureText(name).width > room);
 }"""
 CLIPPED = "parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1).map(part => part.textContent)"
+PROFILE_NAMES = METHODS["profile"].parameters["profile"].choices
 HEIGHT = 768
 
 
@@ -36,9 +37,13 @@ def test_for_every_design_the_methods_are_level_with_both_spectra_in_view_and_no
     if lecture:
         page.get_by_text("Lecture mode").click()
         settle(page)
-    for label, names in (("Preset", PRESETS), ("Mask", MASK_NAMES.values()), ("Lifting", LIFTING_NAMES.values())):
+    for label, names in (
+        ("Preset", PRESETS),
+        ("Mask", [kind.label for kind in MASKS.values()]),
+        ("Lifting", LIFTING_NAMES.values()),
+    ):
         assert choice(page, label).evaluate(TOO_WIDE, list(names)) == []
-    for design in (name for name in METHODS if name != "earlier"):  # That one needs a measured record.
+    for design in (name for name in METHODS if not (Method(name).needs_earlier or Method(name).in_studies_only)):
         box, address = choice(page, "Second method"), page.url
         box.fill(METHOD_NAMES[design])
         page.get_by_role("option", name=METHOD_NAMES[design]).wait_for()
@@ -58,10 +63,6 @@ def test_a_verdict_of_two_lines_leaves_the_methods_level(visit):
     heights = [page.locator(".st-key-level p").nth(number).bounding_box()["height"] for number in (0, 1)]
     assert max(heights) > 50
     require_level_and_in_view(page, "guitar")
-
-
-def test_chosen_methods_show_their_whole_names(visit):
-    assert visit("Noise").locator("[data-tag] span:visible").evaluate_all(CLIPPED) == []
 
 
 @pytest.mark.parametrize("path", ["Lessons?lesson=noise", f"Guarantees{SMALL_LINK}"])

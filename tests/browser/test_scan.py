@@ -3,15 +3,17 @@
 import csv
 import struct
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL, SMALL_LINK, chart, click, in_plot, link, linked
-from wli.scenario.model import Axis, Method, changed
-
-
-def trace(page, name, label):
-    return in_plot(page, name, "(plot, n) => Array.from(plot._fullData.findLast(t => t.name === n).y)", label)
+from tests.browser.charts import SMALL, SMALL_LINK, chart, click, drawn, in_plot, link, linked, trace
+from wli.base.parameters import changed
+from wli.scenario import codec
+from wli.scenario.model import Axis
+from wli.scenario.scans import starts
+from wli.trials.masks import Gap
+from wli.trials.method import Method
 
 
 def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path):
@@ -71,14 +73,14 @@ def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
     box.press("Enter")
     expect(page.get_by_role("alert").filter(has_text="cannot be read")).to_contain_text("Old", timeout=60_000)
     settle(page)
-    assert page.locator(".st-key-old-second .wli-chart").count() == 5
+    assert page.locator(".st-key-old-result .wli-chart").count() == 10
     assert trace(page, "second scores", "weighted") == good
     box.fill("1 + 5*position")
     box.press("Enter")
-    expect(page.locator(".st-key-old-second")).to_have_count(0, timeout=60_000)
+    expect(page.locator(".st-key-old-result")).to_have_count(0, timeout=60_000)
     settle(page)
     assert trace(page, "second scores", "weighted") != good
-    assert linked(page).second.formula == "1 + 5*position"
+    assert linked(page).second["formula"] == "1 + 5*position"
 
 
 def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
@@ -91,3 +93,38 @@ def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
     for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Value", "missing"):
         assert words in (tmp_path / "SVG").read_text()
     assert struct.unpack(">II", (tmp_path / "PNG").read_bytes()[16:24]) == (2400, 1500)
+
+
+@pytest.mark.parametrize(
+    ("changes", "axis"),
+    [
+        ({"trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(5, 4),)}, Axis("kept", 4, 12, 3)),
+        ({}, Axis("size", 11, 23, 3)),
+        ({"trial.signal.source": "table"}, Axis("tones", 1, 3, 3)),
+    ],
+)
+def test_a_click_moves_the_mark_and_leaves_the_scan_as_it_was(visit, changes, axis):
+    """tests/scenario/test_scans.py does the same for every mask and axis, without a browser."""
+    finish(page := visit("Scan" + link(changed(SMALL, changes | {"scan.across": axis}))))
+    words, curves = page.locator(".st-key-scan-words").inner_text(), drawn(page)
+    for end in (axis.low, axis.high):
+        click(page, "scan error", end, 0.01)
+        assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == end
+        assert (page.locator(".st-key-scan-words").inner_text(), drawn(page)) == (words, curves)
+
+
+def test_a_bound_that_does_not_exist_an_error_under_the_bound_and_an_m_over_n_are_named(visit):
+    main = visit("Noise").get_by_test_id("stMain")
+    expect(main).to_contain_text("The bound is on the mean square")
+    crowded = {
+        "trial.signal.size": 15,
+        "trial.signal.count": 6,
+        "scan.across": Axis("kept", 6, 18, 2),
+        "scan.trials": 2,
+    }
+    crowded |= {"scan.methods": 2, "second": Method("cramer-rao")}
+    token = codec.to_token(changed(starts.NOISE["Error against noise"].scenario, crowded))
+    finish(page := visit(f"Noise?a-noise-page={token}"))
+    for words in ("M = 18 exceeds N = 15", "for which no bound exists", "no bound exists: the unknowns"):
+        expect(page.get_by_test_id("stMain")).to_contain_text(words)
+    expect(page.get_by_test_id("stMain")).not_to_contain_text("did not converge")

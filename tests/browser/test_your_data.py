@@ -55,7 +55,7 @@ def test_long_work_can_be_stopped(visit):
     page.get_by_role("progressbar").wait_for()
     page.locator(".wli-chart").wait_for(state="detached")  # Nothing old stays under the bar.
     page.get_by_test_id("stMain").get_by_role("button", name="Stop", exact=True).first.click()
-    page.get_by_text("Stopped. There is no result.").wait_for()
+    page.get_by_text("There is no result.").wait_for()
     settle(page)
     assert page.get_by_test_id("stDownloadButton").count() == 0
     assert page.get_by_role("progressbar").count() == 0

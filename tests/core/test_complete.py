@@ -7,10 +7,11 @@ import pandas as pd
 import pytest
 
 import wli
+from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.designs.named import DESIGNS
 from wli.lifting import STRUCTURES
-from wli.signals import Mixture, observe, random_mixture, relative_error, standard_trial
+from wli.signals import Mixture, random_mixture, relative_error
 from wli.weights.matrices import as_matrix
 
 

@@ -7,10 +7,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
+from benchmarks.trials import observe, standard_trial
 from wli.base import progress
 from wli.leverage import leverage
 from wli.lifting import STRUCTURES
-from wli.signals import observe, relative_error, standard_trial
+from wli.signals import relative_error
 from wli.solvers import dispatch, matrix_free
 from wli.solvers.constraint import Constraint
 from wli.solvers.krylov import norm_bound

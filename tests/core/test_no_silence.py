@@ -5,13 +5,14 @@ import pytest
 from scipy.signal import lfilter
 
 import wli
+from benchmarks.trials import standard_trial
 from wli.sampling import add_noise, coprime, hide, thinning, uniform
-from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import grading_of
-from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import PRESETS
-from wli.signals import relative_error, standard_trial
+from wli.signals import relative_error
 from wli.solvers import dispatch, matrix_free
+from wli.trials.experiment import experiment_of
+from wli.trials.grading import grading_of
+from wli.trials.outcome import outcome_of
 
 TWO_TONES = wli.Mixture([0.05, 0.12], amplitude=[1, 0.6], phase=[0, 1])
 PLANE = wli.Mixture.random(2, 0, dimensions=2).sample((8, 8))
@@ -60,7 +61,7 @@ def test_band_weights_settle_the_aliases_and_another_solver_follows_where_newton
 
 def test_the_dashboard_names_them_too():
     scenario = PRESETS["Failure: every second sample"].scenario
-    verdict = grading_of(outcome_of(scenario.data, scenario.second), experiment_of(scenario.data))
+    verdict = grading_of(outcome_of(scenario.trial, scenario.second), experiment_of(scenario.trial))
     assert (verdict.headline, "aliasing" in verdict.detail) == ("Not determined", True)
 
 

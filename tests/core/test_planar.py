@@ -2,11 +2,17 @@ import numpy as np
 import pytest
 
 import wli
+from benchmarks.trials import observe
 from wli import sampling
-from wli.lines.planar import planar_lines
-from wli.scenario.model import Planar, Scenario, changed
-from wli.scenario.planar import method_of, painted, planar_experiment, planar_outcome
-from wli.signals import Mixture, observe, random_mixture, relative_error
+from wli.base.parameters import changed
+from wli.lines.planar import planar_lines, shared_frequencies
+from wli.scenario.edits import with_samples
+from wli.scenario.presets import PLANE
+from wli.signals import Mixture, random_mixture, relative_error
+from wli.trials.experiment import experiment_of
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
+from wli.trials.trial import Sampling, Signal, Trial
 
 
 @pytest.mark.parametrize("lifting", ["hankel", "toeplitz"])
@@ -27,19 +33,15 @@ def test_tones_that_share_a_coordinate_are_paired():
 
 
 def test_channels_share_their_lines():
-    experiment = planar_experiment(Planar(kind="channels", count=6, kept=45), None, 0)
+    trial = Trial(Signal(size=31, count=6, layout="channels"), Sampling(kept=45))
+    true = np.sort((experiment_of(trial).mixture.frequency + 0.5) % 1 - 0.5)
     for design in ("adaptive", "recover", "pursuit"):
-        outcome = planar_outcome(experiment, design, 1.0, "hankel")
+        outcome = outcome_of(trial, Method(design))
         assert outcome.error < 1e-6
-        np.testing.assert_allclose(np.sort(outcome.frequency), np.sort(experiment.frequency), atol=1e-6)
+        np.testing.assert_allclose(shared_frequencies(outcome.signal), true, atol=1e-6)
 
 
 def test_a_painted_mask_is_kept_whatever_the_seed():
-    scenario = changed(Scenario(), painted(Planar(), 0, range(121), kept=False))
-    scenario = changed(scenario, painted(scenario.planar, 0, [3, 12, 500], kept=True))
-    assert np.argwhere(planar_experiment(scenario.planar, None, 7).observed).tolist() == [[0, 3], [1, 1]]
-
-
-def test_mask_weights_stand_in_for_a_design_that_cannot_scale():
-    assert method_of(Planar(rows=16, columns=16, design="certified", strength=0.5), "second") == ("certified", 0.5)
-    assert method_of(Planar(rows=17, columns=16, design="certified", strength=0.5), "second") == ("mask", 0.5)
+    scenario = changed(PLANE, with_samples(PLANE.trial, range(121), kept=False))
+    scenario = changed(scenario, with_samples(scenario.trial, [3, 12, 500], kept=True) | {"trial.seed": 7})
+    assert np.argwhere(experiment_of(scenario.trial).observed).tolist() == [[0, 3], [1, 1]]

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import wli
 from wli.designs.decay import decay_of
-from wli.experiments.trials import Cell, draw
+from wli.experiments.standard import Point
 from wli.lifting import STRUCTURES
 from wli.scenario import prices
 from wli.signals import Mixture, relative_error
@@ -52,7 +52,7 @@ def test_bands_are_cheap_inside_and_not_at_their_mirror_image(structure):
 @pytest.mark.parametrize("structure", ["hankel", "toeplitz", "double-hankel"])
 @pytest.mark.parametrize("real", [False, True])
 def test_the_right_bands_recover_what_uniform_weights_and_wrong_bands_do_not(structure, real):
-    trial, lifting = draw(Cell(59, 18, 4 if real else 7, real=real), 0, 1), wli.Lifting(structure, 59)
+    trial, lifting = Point(59, 18, 4 if real else 7, real=real).cell(0).experiment(1), wli.Lifting(structure, 59)
     bands = trial.mixture.frequency[:, None] + [-0.006, 0.01]
     right, wrong, plain = (
         wli.complete(trial.samples, lifting=lifting, weights=weights).signal
@@ -78,7 +78,7 @@ def test_decay_weights_undo_the_decay_exactly(structure, shape):
 
 @pytest.mark.parametrize(("damping", "snr_db"), [(0.0, None), (0.08, None), (0.08, 20.0)])
 def test_the_rate_is_estimated_from_the_samples(damping, snr_db):
-    trials = [draw(Cell(59, 30, 7, snr_db, damping=damping), 0, number) for number in range(20)]
+    trials = [Point(59, 30, 7, snr_db, damping=damping).cell(0).experiment(number) for number in range(20)]
     rates = [decay_of(t.samples[t.observed], np.flatnonzero(t.observed) * 1.0, t.noise, 0.28) for t in trials]
     assert np.mean(np.abs(np.subtract(rates, damping))) < 0.015
 

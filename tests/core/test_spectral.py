@@ -6,9 +6,10 @@ from numpy.testing import assert_allclose
 from scipy import linalg, signal
 
 import wli
+from benchmarks.trials import standard_trial
 from wli.io.examples import EXAMPLES
 from wli.sampling import add_noise, hide, uniform
-from wli.signals import relative_error, standard_trial
+from wli.signals import relative_error
 from wli.weights.spectrum import estimated_spectrum
 
 HANKEL = wli.Lifting("hankel", 59)

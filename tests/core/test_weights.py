@@ -4,10 +4,11 @@ from scipy.linalg import fractional_matrix_power
 from scipy.optimize import approx_fprime
 
 import wli
+from benchmarks.trials import standard_trial
 from wli.designs import adaptive, certified, diagonal
 from wli.leverage import leverage, subspaces
 from wli.lifting import STRUCTURES
-from wli.signals import relative_error, standard_trial
+from wli.signals import relative_error
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.theory import certificate

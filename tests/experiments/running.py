@@ -1,5 +1,6 @@
 from wli.experiments.engine import Task, run_task
+from wli.experiments.standard import named_methods
 
 
-def errors_of(*task):
-    return [mark.error for mark in run_task(Task(*task))[1]]
+def errors_of(name, point, seed, first, stop):
+    return [result.error for result in run_task(Task(named_methods()[name], point.cell(seed), first, stop))[1]]

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import wli
-from wli.experiments import plan
+from wli.experiments import standard
 
 SMALL = {"size": 15, "kept": [7, 9], "tones": 2, "trials": 2, "progress": False}
 
@@ -83,6 +83,6 @@ def test_a_client_that_is_not_the_default_works_and_a_failed_sweep_leaves_it_no_
     ],
 )
 def test_a_huge_grid_is_refused_before_a_cell_is_made(axes, monkeypatch):
-    monkeypatch.setattr(plan, "checked", lambda cell: pytest.fail("A cell was made."))
+    monkeypatch.setattr(standard, "checked", lambda cell: pytest.fail("A cell was made."))
     with pytest.raises(wli.InputError, match="5,000,000 solves"):
         wli.sweep("uniform", trials=1, **axes)

@@ -1,16 +1,20 @@
 """Sweeps on other masks, on damped, real and separated tones, and of resolution."""
 
+import hashlib
 import shutil
 
 import numpy as np
 import pytest
 
+from benchmarks.trials import standard_trial
 from tests.experiments.running import errors_of
 from wli import sampling, signals
 from wli.cli import main
-from wli.experiments import noise, resolution, store, transition
-from wli.experiments.methods import PAPER_NAMES
-from wli.experiments.trials import BOUND, Cell, draw, trial_seed
+from wli.experiments import store
+from wli.experiments.standard import PAPER_NAMES, Point, named_masks
+from wli.trials import resolution
+from wli.trials.masks import MASKS
+from wli.trials.rivals import BOUND
 
 
 def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_new_kinds(root, tmp_path):
@@ -19,8 +23,8 @@ def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_ne
     command += ["--methods", "mask+double", "--kept", "30", "--tones", "9", "--trials"]
     assert main([*command, "5"]) == 0
     assert path.read_bytes().startswith(old)
-    standard = signals.standard_trial(30, 9, trial_seed(Cell(59, 30, 9), 7, 4))
-    np.testing.assert_array_equal(draw(Cell(59, 30, 9), 7, 4).samples, standard.samples)
+    standard = standard_trial(30, 9, int.from_bytes(hashlib.sha256(b"59,30,9,7,4").digest()[:5], "big"))
+    np.testing.assert_array_equal(Point(59, 30, 9).cell(7).experiment(4).samples, standard.samples)
     assert main([*command, "1", "--mask", "thinning", "--damping", "0.02", "--real"]) == 0
     assert path.read_bytes().startswith(old.replace(b'"version":1', b'"version":2'))
     results = store.load(path)
@@ -29,13 +33,13 @@ def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_ne
 
 def test_version_2_files_open_whole(root):
     results = store.load(root / "tests/stored/sweep-v2.jsonl")
-    assert results.errors("decay", Cell(59, 30, 4, None, None, "thinning", 0.05, True, 1.5)).tolist() == [2e-9, 0.3]
-    assert results.tally("fft", Cell(59, 30, 2, 20.0, 0.5, measure="frequency")) == (1, 1, 0)
+    assert results.errors("decay", Point(59, 30, 4, None, None, "thinning", 0.05, True, 1.5)).tolist() == [2e-9, 0.3]
+    assert results.tally("fft", Point(59, 30, 2, 20.0, 0.5, measure="frequency")) == (1, 1, 0)
 
 
-@pytest.mark.parametrize("family", sampling.FAMILIES)
+@pytest.mark.parametrize("family", named_masks())
 def test_a_family_keeps_exactly_m(family):
-    assert [sampling.FAMILIES[family](23, kept, kept).sum() for kept in (1, 9, 23)] == [1, 9, 23]
+    assert [MASKS[family].draw(23, kept, kept=kept).sum() for kept in (1, 9, 23)] == [1, 9, 23]
 
 
 def test_one_sample_of_a_thinning_mask_follows_its_odds():
@@ -47,7 +51,7 @@ def test_one_sample_of_a_thinning_mask_follows_its_odds():
 @pytest.mark.parametrize("real", [False, True])
 def test_a_least_separation_holds_around_the_circle(real):
     for number in range(20):
-        frequency = draw(Cell(59, 30, 12, real=real, min_separation=2.0), 0, number).mixture.frequency
+        frequency = Point(59, 30, 12, real=real, min_separation=2.0).cell(0).experiment(number).mixture.frequency
         ordered = np.sort(np.r_[frequency, -frequency] % 1 if real else frequency)
         assert np.diff(ordered, append=ordered[0] + 1).min() * 59 >= 2 - 1e-9
 
@@ -55,25 +59,25 @@ def test_a_least_separation_holds_around_the_circle(real):
 def test_a_miss_is_measured_in_separations_around_the_circle():
     pair = signals.Mixture.of([0.99, 1.01])
     assert resolution.miss(np.array([0.012, -0.006]), pair) == pytest.approx(0.2)
-    assert resolution.miss(np.array([0.0]), pair) > resolution.RESOLVED
+    assert resolution.miss(np.array([0.0]), pair) > 0.5
 
 
 def test_in_the_bundled_study_resolution_follows_the_snr_but_the_ffts_does_not():
-    results = noise.bundled()
+    results = store.bundled("noise")
 
     def rate(method, snr_db, bins):
-        return results.tally(method, Cell(59, 30, 2, snr_db, bins, measure="frequency")).rate
+        return results.tally(method, Point(59, 30, 2, snr_db, bins, measure="frequency")).rate
 
     assert rate("fft", 40.0, 0.2) < 0.1 < 0.8 < min(rate("fft", 40.0, 2.0), rate("recover", 40.0, 0.2))
     assert rate(BOUND, 10.0, 0.1) < 0.5 < 0.8 < rate(BOUND, 40.0, 0.1)
-    cell = Cell(59, 30, 2, 20.0, 0.5, measure="frequency")
+    cell = Point(59, 30, 2, 20.0, 0.5, measure="frequency")
     for method in ("adaptive", "fft", BOUND):
         assert errors_of(method, cell, 0, 0, 2) == pytest.approx(results.errors(method, cell)[:2], rel=0.01)
 
 
 @pytest.mark.parametrize("method", PAPER_NAMES)
 def test_the_bundled_thinning_transition_is_what_the_code_gives(method):
-    results = transition.bundled("thinning")
+    results = store.bundled("thinning_transition")
     mixed = [cell for cell in results.cells(method) if 0.25 <= results.tally(method, cell).rate <= 0.75]
     assert {(cell.mask, results.tally(method, cell).trials) for cell in mixed} == {("thinning", 50)}
     cell = mixed[len(mixed) // 2]

@@ -10,13 +10,13 @@ import pytest
 
 import wli
 from tests.experiments.running import errors_of
+from wli.base.parameters import changed
 from wli.cli import main
-from wli.experiments import noise, store, transition, trials
-from wli.experiments.engine import Task
-from wli.experiments.methods import METHODS, PAPER_NAMES
-from wli.experiments.plan import grid
+from wli.experiments import store, transition
+from wli.experiments.cells import judged
 from wli.experiments.results import Results, paired_difference, rate_interval
-from wli.experiments.trials import Cell
+from wli.experiments.standard import PAPER_NAMES, Point, named_methods
+from wli.scenario.scans import bundled, plans, starts
 
 SMALL = ["sweep", "--size", "15", "--kept", "6", "10", "--tones", "1:4", "--methods", "uniform", "mask"]
 
@@ -91,16 +91,16 @@ def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
     monkeypatch.setattr(wli.solvers.dispatch, "ITERATIONS", {"newton": 1, "splitting": 1})
     rows = list(csv.DictReader(sweep(tmp_path, "failed", "--trials", "2", "--jobs", "1").splitlines()))
     assert (rows[3]["failed_solves"], rows[3]["not_recovered"], rows[3]["median_error"]) == ("2", "0", "")
-    assert store.load(tmp_path / "failed.jsonl").tally("mask", Cell(15, 6, 4)) == (0, 0, 2)
+    assert store.load(tmp_path / "failed.jsonl").tally("mask", Point(15, 6, 4)) == (0, 0, 2)
 
 
-@pytest.mark.parametrize("method", [method for method in METHODS if method != "fft"])
+@pytest.mark.parametrize("method", [method for method in named_methods() if method != "fft"])
 def test_every_method_recovers_an_easy_cell(method):
-    assert errors_of(method, Cell(15, 11, 1), 0, 0, 1)[0] < 1e-4
+    assert errors_of(method, Point(15, 11, 1), 0, 0, 1)[0] < 1e-4
 
 
 def test_a_separation_moves_the_second_tone_only():
-    near, far = (trials.draw(Cell(59, 12, 2, None, bins), 0, 3) for bins in (0.1, 2.0))
+    near, far = (Point(59, 12, 2, None, bins).cell().experiment(3) for bins in (0.1, 2.0))
     assert np.diff(near.mixture.frequency) == pytest.approx(0.1 / 59)
     np.testing.assert_array_equal(near.observed, far.observed)
 
@@ -108,7 +108,7 @@ def test_a_separation_moves_the_second_tone_only():
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
-        (["--kept", "16"], "between 1 and 15"),
+        (["--kept", "16"], "N = 15, M must be between 1 and 15"),
         (["--methods", "magic"], "one of"),
         (["--follow", "--snr", "20"], "Leave one out"),
         (["--mask", "holes"], "The mask must be one of"),
@@ -136,8 +136,8 @@ def test_version_1_files_open_whole(root):
     content = (root / "tests/stored/sweep-v1.jsonl").read_bytes()
     for saved in (content, b"\xef\xbb\xbf" + content.replace(b"\n", b"\r\n"), content.rstrip()):
         results = store.parse(saved)
-        assert (results.seed, results.tally("mask+double", Cell(59, 30, 9))) == (7, (2, 1, 1))
-        assert results.errors("cramer-rao", Cell(59, 12, 2, 20.0, 0.5)).tolist() == [0.05]
+        assert (results.seed, results.tally("mask+double", Point(59, 30, 9))) == (7, (2, 1, 1))
+        assert results.errors("cramer-rao", Point(59, 12, 2, 20.0, 0.5)).tolist() == [0.05]
     with pytest.raises(wli.InputError, match="Line 2"):
         store.parse(content.replace(b'"K":9', b'"K":"9"', 1))
     with pytest.raises(wli.InputError, match="UTF-8"):
@@ -153,18 +153,19 @@ def test_intervals_cover_and_k50_interpolates():
     assert 0.93 < np.mean(covered) < 0.98
     results = Results()
     for count, successes in ((2, 4), (4, 3), (6, 0)):
-        cell = Cell(59, 20, count)
-        results.add(Task("uniform", cell, 0, 0, 4), [cell.marked(1.0 * (n >= successes)) for n in range(4)])
-        results.add(Task("mask", cell, 0, 0, 4), [cell.marked(error) for error in (0.0, 0.0, 0.0, math.nan)])
-    assert transition.half_success(results, "uniform") == {20: pytest.approx(4 + 2 / 3)}
-    assert results.tally("mask", Cell(59, 20, 2)).rate == 1
+        cell = Point(59, 20, count)
+        results.add(("uniform", cell, 0), [judged(1.0 * (n >= successes), 1e-3) for n in range(4)])
+        results.add(("mask", cell, 0), [judged(error, 1e-3) for error in (0.0, 0.0, 0.0, math.nan)])
+    tallies = {cell[1:3]: results.tally("uniform", cell) for cell in results.cells("uniform")}
+    assert transition.half_success(tallies) == {20: pytest.approx(4 + 2 / 3)}
+    assert results.tally("mask", Point(59, 20, 2)).rate == 1
     gain = results.difference("mask", "uniform", results.cells("mask"))
     assert (gain.estimate, gain.pairs) == (pytest.approx(3 / 9), 9)
 
 
 @pytest.mark.parametrize("method", [*PAPER_NAMES, "adaptive", "pursuit", "atomic"])
 def test_the_bundled_transition_is_what_the_code_gives(method):
-    results = transition.bundled()
+    results = store.bundled("phase_transition")
     mixed = [cell for cell in results.cells(method) if 0.25 <= results.tally(method, cell).rate <= 0.75]
     assert min(results.tally(method, cell).trials for cell in mixed) >= 20
     cell, count = mixed[len(mixed) // 2], 1 if method == "atomic" else 4
@@ -173,15 +174,15 @@ def test_the_bundled_transition_is_what_the_code_gives(method):
 
 
 def test_the_bundled_noise_study_is_whole():
-    methods, count = noise.BUNDLED_METHODS, noise.BUNDLED_TRIALS
-    results, plan = noise.bundled(), noise.against_snr(methods, noise.KEPT, noise.COUNT, count)
-    for study in (plan, *(noise.against_separation(methods, noise.KEPT, snr, count) for snr in noise.PAIR_SNRS_DB)):
-        assert study.done(results) == study.solves
+    by_snr, by_separation = (preset.scenario for preset in starts.NOISE.values())
+    for study in (by_snr, *(changed(by_separation, {"trial.signal.snr_db": snr}) for snr in (10.0, 20.0, 40.0))):
+        plan = plans.scan_plan(study)
+        assert plan.done(bundled.results(plan)) == plan.solves
+    results, point = store.bundled("noise"), Point(59, 30, 5, 30.0)
     uniform, adaptive, best, bound = (
-        results.median_error(m, plan.cells[3]) for m in ("uniform", "adaptive", "recover", "cramer-rao")
+        results.median_error(m, point) for m in ("uniform", "adaptive", "recover", "cramer-rao")
     )
     assert uniform > adaptive > best == pytest.approx(bound, rel=0.2)
-    assert errors_of("mask", plan.cells[3], 0, 0, 1) == pytest.approx(
-        results.errors("mask", plan.cells[3])[:1], rel=0.01
-    )
-    assert grid(["mask"], 59, [30], [5], 3).done(results) == 0
+    assert errors_of("mask", point, 0, 0, 1) == pytest.approx(results.errors("mask", point)[:1], rel=0.01)
+    other_seed = plans.scan_plan(changed(by_snr, {"trial.seed": 1}))
+    assert other_seed.done(bundled.results(other_seed)) == 0

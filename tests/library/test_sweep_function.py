@@ -13,8 +13,9 @@ import wli
 from tests.library import own_designs
 from tests.library.own_designs import by_share
 from wli.cli import main
-from wli.experiments import methods, store, trials
-from wli.experiments.trials import Cell
+from wli.experiments import store
+from wli.experiments.standard import Point
+from wli.trials import outcome
 
 SMALL = {"size": 15, "kept": 8, "tones": [2, 3], "mask": "thinning", "trials": 4, "seed": 7, "progress": False}
 
@@ -30,8 +31,8 @@ def errors(table, label):
 @pytest.fixture
 def solves(monkeypatch):
     """The solves of this process."""
-    calls, solve = [], methods.complete_quietly
-    monkeypatch.setattr(methods, "complete_quietly", lambda *a, **k: calls.append(1) or solve(*a, **k))
+    calls, solve = [], outcome.complete_by_design
+    monkeypatch.setattr(outcome, "complete_by_design", lambda *a, **k: calls.append(1) or solve(*a, **k))
     return calls
 
 
@@ -48,7 +49,7 @@ def test_the_table_has_the_commands_draws(tmp_path):
 def test_a_method_may_have_any_lifting_and_strength():
     settings = {"weights": by_share, "lifting": wli.Lifting("double-hankel", 15, pencil=5), "strength": 0.5}
     table = sweep({"own": settings, "global": "mask", "suffix": "uniform+double"}, lifting="wrap-around", tones=4)
-    trial = trials.draw(Cell(15, 8, 4, mask="thinning"), 7, 0)
+    trial = Point(15, 8, 4, mask="thinning").cell(7).experiment(0)
     for label, given in {
         "own": settings,
         "global": {"weights": "mask", "lifting": "wrap-around"},
@@ -95,8 +96,8 @@ def test_a_file_rises_to_version_3_only_for_a_method_with_no_name(tmp_path):
 
 def test_version_3_files_open_whole(root, tmp_path):
     results = store.load(shutil.copy(root / "tests/stored/sweep-v3.jsonl", tmp_path / "a.jsonl"))
-    assert results.tally("uniform", Cell(15, 8, 3)) == (1, 1, 0)
-    assert results.by_digest[Cell(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
+    assert results.tally("uniform", Point(15, 8, 3)) == (1, 1, 0)
+    assert results.by_digest[Point(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
 
 
 def test_a_failed_solve_is_missing_and_not_a_failure(monkeypatch):
@@ -154,7 +155,7 @@ def test_bad_input_stops_the_sweep_and_names_its_cause(given, changes, cause):
 
 
 def made_up(ours, theirs, **axes):
-    cell = dict.fromkeys(("snr", "separation"), math.nan) | Cell._field_defaults | {"size": 59, "kept": 30, "tones": 7}
+    cell = Point._field_defaults | dict.fromkeys(("snr", "separation"), math.nan) | {"size": 59, "kept": 30, "tones": 7}
     rows = [
         {"method": label, **cell, **axes, "seed": 0, "trial": n, "error": error, "success": error <= 1e-3}
         for label, own in (("a", ours), ("b", theirs))

@@ -4,9 +4,10 @@ from numpy.testing import assert_allclose
 from scipy.linalg import hankel, svdvals
 
 import wli
+from benchmarks.trials import standard_trial
 from wli.lines import lines_of
 from wli.lines.poles import leading_subspace
-from wli.signals import Mixture, add_noise, standard_trial
+from wli.signals import Mixture, add_noise
 
 
 def test_subspace_iteration_finds_the_leading_singular_values():

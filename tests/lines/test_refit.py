@@ -3,13 +3,14 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import least_squares
 
+from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import greedy_pursuit
 from wli.lines.model import Kind
 from wli.lines.record import Record, exponentials
 from wli.lines.refit import line_gains, refit
 from wli.lines.spectrum import sidelobes, strongest_peaks
-from wli.signals import Mixture, observe, relative_error, standard_trial
+from wli.signals import Mixture, relative_error
 
 
 def noisy_record(real, damping):

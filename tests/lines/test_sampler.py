@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from benchmarks.trials import observe
 from wli import sampling
 from wli.lines import constants
 from wli.lines.record import Record
 from wli.lines.sampler import Chains
-from wli.signals import Mixture, observe
+from wli.signals import Mixture
 
 
 @pytest.mark.parametrize("real", [False, True])

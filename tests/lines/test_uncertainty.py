@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
+from benchmarks.trials import observe
 from wli import sampling
 from wli.lines import cramer_rao
 from wli.lines.model import Kind
@@ -11,7 +12,7 @@ from wli.lines.refit import refit
 from wli.lines.table import tabulate
 from wli.lines.uncertainty import covariance
 from wli.recovery.validation import leave_one_out
-from wli.signals import Mixture, observe
+from wli.signals import Mixture
 
 
 def test_the_bound_for_one_tone_has_its_closed_form():

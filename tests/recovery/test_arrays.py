@@ -8,12 +8,13 @@ from scipy.ndimage import gaussian_filter
 from scipy.signal import lfilter
 
 import wli
+from benchmarks.trials import random_channels
 from wli import sampling
 from wli.lines.layouts import Channels, Plane
 from wli.lines.model import Kind
 from wli.lines.refit import line_gains, refit
 from wli.lines.uncertainty import Blocks, covariance, variances
-from wli.signals import Mixture, add_noise, random_channels, relative_error
+from wli.signals import Mixture, add_noise, relative_error
 
 FREQUENCY = np.array([0.07, 0.19, 0.36])
 PAIRS = np.array([[0.11, 0.2], [-0.31, 0.2], [0.11, 0.37]])

@@ -6,8 +6,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
+from benchmarks.trials import standard_trial
 from wli import sampling
-from wli.signals import Mixture, add_noise, relative_error, standard_trial
+from wli.signals import Mixture, add_noise, relative_error
 
 TONES = Mixture.of([0.071, 0.193, 0.342], [2.0, 1.0, 0.5], [0.3, -1.2, 2.5], real=True)
 

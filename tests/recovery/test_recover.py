@@ -5,10 +5,11 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
+from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import cramer_rao, greedy_pursuit
 from wli.recovery import PATHS
-from wli.signals import Mixture, add_noise, observe, random_mixture, relative_error, standard_trial
+from wli.signals import Mixture, add_noise, random_mixture, relative_error
 
 
 @pytest.mark.parametrize(("kept", "count"), [(20, 6), (30, 12), (40, 18)])

@@ -9,10 +9,11 @@ from scipy.signal import lfilter
 import wli
 from benchmarks import recover_traps as traps
 from benchmarks.rivals import miaa, valse
+from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import cramer_rao
 from wli.record.codes import likely_code
-from wli.signals import Mixture, add_noise, observe, relative_error, standard_trial
+from wli.signals import Mixture, add_noise, relative_error
 
 TIDE = Mixture.of([1 / 12.42, 1 / 23.93], [1, 0.4], real=True)
 

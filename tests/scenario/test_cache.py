@@ -6,10 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 import wli
-from wli.scenario import cache, studies
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Method, OwnRecord, Signal, Trial
-from wli.scenario.outcome import outcome_of
+from wli.scenario import studies
+from wli.trials import cache
+from wli.trials.experiment import experiment_of
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
+from wli.trials.trial import OwnRecord, Signal, Trial
 
 
 def test_callers_at_once_cause_one_piece_of_work_and_the_oldest_result_goes():

@@ -3,10 +3,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from wli.base.errors import InputError
-from wli.scenario import edits, views
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import Component, OwnRecord, changed
+from wli.base.parameters import changed
+from wli.scenario import edits
 from wli.scenario.presets import DEFAULT
+from wli.trials import views
+from wli.trials.experiment import experiment_of
+from wli.trials.trial import Component, OwnRecord
 
 
 @pytest.mark.parametrize("real", [False, True])

@@ -5,16 +5,24 @@ import numpy as np
 import pytest
 
 import wli
-from wli.experiments.engine import Result, Task, run_task
+from wli.base.parameters import changed
+from wli.experiments import axes
+from wli.experiments.cells import Result
+from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
 from wli.scenario import codec
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import AXES, MASKS, MEASURES, Axis, Band, Gap, Method, OwnRecord, Scan, changed
-from wli.scenario.outcome import outcome_of
+from wli.scenario.model import Axis, Scan
 from wli.scenario.presets import DEFAULT
-from wli.scenario.scans import axes, bundled, plans
+from wli.scenario.scans import bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.scenario.scripts.scans import scan as script_of
+from wli.trials.designs import Band
+from wli.trials.experiment import experiment_of
+from wli.trials.masks import MASKS, Gap
+from wli.trials.measures import MEASURES
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
+from wli.trials.trial import OwnRecord
 
 SMALL = changed(
     DEFAULT,
@@ -31,8 +39,15 @@ NEEDS = {
     "rate": {"second.design": "known-decay"},
     "tolerance": MEASURED,
     "allowance": {"trial.signal.noisy": True, "second": Method("spectral", refit=True)},
-    **{name: {"trial.sampling.kind": own.mask} for name, own in axes.CONTROLS.items() if own.mask},
+    "min_separation": {"scan.across": Axis("min_separation", 0.5, 2.5, 3)},
+    **{
+        parameter.axis: {"trial.sampling.kind": name}
+        for name, kind in MASKS.items()
+        for parameter in kind.parameters.values()
+        if parameter.axis != "kept"
+    },
 }
+AXES = [name for name, variable in axes.variables().items() if variable.is_number]
 RANGES = {"size": (10, 22), "kept": (5, 14), "first_spacing": (2, 4), "second_spacing": (2, 4), "inner": (2, 5)}
 
 
@@ -41,8 +56,8 @@ def along(name, points=3):
 
 
 CASES = {
-    **{name: NEEDS.get(name, {}) | {"scan.across": along(name)} for name in AXES},
-    **{f"{name}, table": TABLE | {"scan.across": along(name)} for name in ("tones", "damping", "separation")},
+    **{name: {"scan.across": along(name)} | NEEDS.get(name, {}) for name in AXES},
+    **{f"{name}, table": TABLE | {"scan.across": along(name)} for name in ("tones", "damping", "closest")},
     **{
         f"{name}, {kind}": {"trial.sampling.kind": kind, "scan.across": along(name)}
         for name, kind in itertools.product(("kept", "size"), MASKS)
@@ -51,14 +66,21 @@ CASES = {
         f"{draws}, {kind}": {"trial.sampling.kind": kind, "scan": Scan(along("kept", 2), None, 2, draws, 2)}
         for draws, kind in itertools.product(("many", "same-mixture", "same-mask"), ("uniform", "poisson-gap"))
     },
+    **{
+        f"{name} as in a sweep": {
+            "trial.sampling.kind": "poisson-gap",
+            "scan": Scan(along(name), None, 2, "standard", 2),
+        }
+        for name in ("kept", "size", "strength")
+    },
     "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
     "a long measured record": MEASURED
     | {"trial.signal.record": OwnRecord("x", RECORD.real_part * 14), "scan.across": Axis("kept", 20, 200, 2)},
     "a map of M and N": {"scan.across": along("kept"), "scan.up": along("size")},
     "a real pair by leverage": {"trial.signal.real": True, "trial.sampling.kind": "leverage"}
-    | {"scan.across": along("separation"), "scan.up": along("kept", 2)},
-    "four methods": {"scan": Scan(along("pencil", 4), None, 4), "first": Method("custom", 0.5, left=(1, 3, 2))}
-    | {"second": Method("bands", bands=(Band(-0.3, 0.2),)), "third": Method("oracle"), "fourth": Method("recover")},
+    | {"scan.across": along("closest"), "scan.up": along("kept", 2)},
+    "four methods": {"scan": Scan(along("pencil", 4), None, 4), "first": Method("custom", 0.5).using(left=(1, 3, 2))}
+    | {"second": Method("bands").using(bands=(Band(-0.3, 0.2),)), "more": (Method("oracle"), Method("recover"))},
 }
 
 
@@ -73,27 +95,32 @@ def solved(plan):
 def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys):
     scenario = changed(SMALL, CASES[case])
     plan = plans.scan_plan(scenario)
-    rows = list(csv.DictReader(plan.to_csv(solved(plan)).splitlines()))
+    rows = list(csv.DictReader(plans.to_csv(plan, solved(plan)).splitlines()))
     assert len(rows) == len(plan.solves_at) * plan.trials
     assert len({row["error"] for row in rows if row["error"]}) > 2
+    numbers = {cell.trial_of(number).seed: number for _, cell in plan.pairs for number in range(plan.trials)}
     exec(script_of(scenario), names := {})
     assert len(capsys.readouterr().out.splitlines()) >= len(rows)
     for row in (row for row in rows if row["error"]):
-        values = [(int if name in axes.WHOLE_NUMBERS else float)(row[name]) for name in plan.names]
+        values = [(int if axes.variables()[name].is_whole else float)(row[name]) for name in plan.names]
         error = pytest.approx(float(row["error"]), rel=2e-3, abs=1e-6)
-        assert names["error_of"](row["method"], *values, *[int(row["seed"])] * (plan.trials > 1)) == error
+        assert (
+            names["error_of"](row["method"], *values, *([numbers[int(row["seed"])]] if plan.trials > 1 else []))
+            == error
+        )
         if plan.trials == 1:
             place = dict(zip(plan.names, values, strict=True))
             moved = codec.checked(changed(scenario, plans.changes_at(scenario, place)))
-            assert outcome_of(moved.trial, getattr(moved, row["method"])).error == error
-            if case in AXES and case != "separation":
+            assert outcome_of(moved.trial, moved.methods[row["method"]]).error == error
+            assert plans.scan_plan(moved).pairs == plan.pairs
+            if case in AXES:
                 assert axes.present_value(case, moved.trial, [moved.second]) == pytest.approx(values[0])
 
 
 @pytest.mark.parametrize("kind", MASKS)
 def test_masks_are_nested_and_pass_through_the_present_one(kind):
     trial = changed(SMALL, {"trial.sampling.kind": kind}).trial
-    masks = np.array([experiment_of(axes.setting_at(trial, {"kept": m}).trial_of(0)).observed for m in range(1, 18)])
+    masks = np.array([experiment_of(axes.trial_at(trial, {"kept": m})).observed for m in range(1, 18)])
     assert masks.sum(axis=1).tolist() == list(range(1, 18))
     assert (masks[1:] >= masks[:-1]).all()
     present = experiment_of(trial).observed
@@ -112,12 +139,14 @@ def test_what_is_held_stays_and_the_rest_is_drawn_again(draws, mixtures, masks):
 
 
 def test_the_objective_and_the_certificate_tell_just_where_the_truth_wins():
-    plan = plans.scan_plan(changed(SMALL, {"scan": Scan(Axis("kept", 4, 15), measures=MEASURES)}))
+    plan = plans.scan_plan(changed(SMALL, {"scan": Scan(Axis("kept", 4, 15), measures=tuple(MEASURES))}))
     results = solved(plan)
-    marks = [results.by_number(*pair)[0] for pair in plan.pairs]
-    assert {mark.success for mark in marks} == {True, False}
-    for mark in marks:
-        assert (mark.measures["certificate"] < 1) == (mark.error < 1e-5) == (mark.measures["objective"] > 1 - 1e-7)
+    found = [results.by_number(*pair)[0] for pair in plan.pairs]
+    assert {result.success for result in found} == {True, False}
+    for result in found:
+        assert (
+            (result.measures["certificate"] < 1) == (result.error < 1e-5) == (result.measures["objective"] > 1 - 1e-7)
+        )
 
 
 def test_points_come_coarse_to_fine_and_an_unchanged_method_is_solved_once():
@@ -127,11 +156,11 @@ def test_points_come_coarse_to_fine_and_an_unchanged_method_is_solved_once():
 
 @pytest.mark.parametrize("name", bundled.SCANS)
 def test_a_bundled_scan_is_what_the_code_gives(name):
-    plan, results = plans.scan_plan(bundled.SCANS[name]), bundled.results()
+    results = bundled.results(plan := plans.scan_plan(bundled.SCANS[name]))
     assert plan.done(results) == plan.solves
     for place, pair in enumerate(plan.pairs[:: 1 + 10 * (len(plan.pairs) > 20)]):
         number = 7 * place % plan.trials
-        (fresh,), stored = run_task(Task(*pair, 0, number, number + 1))[1], results.by_number(*pair)[number]
+        (fresh,), stored = run_task(Task(*pair, number, number + 1))[1], results.by_number(*pair)[number]
         assert (fresh.success, fresh.error) == (stored.success, pytest.approx(stored.error, rel=0.01, abs=1e-6))
 
 
@@ -152,9 +181,7 @@ def test_a_bundled_scan_is_what_the_code_gives(name):
 def test_the_answer_in_words(name, successes, words):
     plan, placed = plans.scan_plan(changed(SMALL, {"scan.across": Axis(name, 5, 9, 5)})), Results()
     for value, sign in enumerate(successes, 5):
-        placed.add(
-            Task("second", (value,), 0, 0, 1), [{"1": Result(0, True), "0": Result(1, False), "?": Result()}[sign]]
-        )
+        placed.add(("second", (value,), 0), [{"1": Result(0, True), "0": Result(1, False), "?": Result()}[sign]])
     assert words in answer(plan, placed, "second")
 
 
@@ -170,4 +197,4 @@ def test_the_answer_in_words(name, successes, words):
 )
 def test_a_scan_that_cannot_run_is_refused_with_its_cause(changes, cause):
     with pytest.raises(wli.InputError, match=cause):
-        plans.scan_plan(changed(SMALL, changes))
+        plans.require_affordable(plans.scan_plan(changed(SMALL, changes)), Results())

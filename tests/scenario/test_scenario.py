@@ -6,117 +6,122 @@ import numpy as np
 import pytest
 
 import wli
-from wli.experiments.trials import Cell, draw
+from wli.base.parameters import changed
+from wli.experiments.standard import Point
 from wli.io.examples import EXAMPLES
-from wli.scenario import codec, trials, views
-from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import against_truth, error_bound, grading_of, mismatch
-from wli.scenario.model import (
-    MAX_SIZE,
-    Axis,
-    Band,
-    Component,
-    Gap,
-    Method,
-    OwnRecord,
-    Planar,
-    Sampling,
-    Scan,
-    Scenario,
-    Signal,
-    Trial,
-    changed,
-)
-from wli.scenario.outcome import outcome_of
+from wli.scenario import codec
+from wli.scenario.model import Axis, Comparison, Scan, Scenario
 from wli.scenario.presets import DEFAULT, PRESETS
+from wli.trials import views
+from wli.trials.designs import Band
+from wli.trials.experiment import Experiment, Source, experiment_of
+from wli.trials.grading import error_bound, grading_of, mismatch
+from wli.trials.masks import MAX_SIZE, Gap
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome, outcome_of
+from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
 
+RECORD = OwnRecord("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s")
+TONES = (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0))
 VERSION_1 = Scenario(
     Trial(
-        Signal(
-            "table", 21, 2, 0.01, True, (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0)), "co2",
-            OwnRecord("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s"), True, 25.0, 1.5,
+        Signal("table", 21, 2, 0.01, True, TONES, "co2", RECORD, True, 25.0, 1.5),
+        Sampling("explicit", 12).using(
+            first_probability=0.9, last_probability=0.1, gaps=(Gap(3, 4),), first_spacing=2, second_spacing=7, inner=4,
+            positions=(0, 1, 2, 4, 5, 8, 9, 12, 13, 16, 19, 20),
         ),
-        Sampling("explicit", 12, 0.9, 0.1, (Gap(3, 4),), 2, 7, 4, (0, 1, 2, 4, 5, 8, 9, 12, 13, 16, 19, 20)),
         123456789012,
     ),
-    Method("profile", 0.5, "toeplitz", 8, "ramp", (), ()),
-    Method("custom", 1.0, "hankel", 3, "edges", (1.0, 0.25, 0.5), (0.5, 1.0)),
-    Planar("channels", 9, 10, 2, 20, 3, 25, "toeplitz", "mask", 1.5),
-    Method("uniform", 1.0, "wrap-around", None, "taper", (), ()),
+    Method("profile", 0.5, "toeplitz", 8).using(profile="ramp"),
+    Method("custom", 1.0, "hankel", 3).using(profile="edges", left=(1.0, 0.25, 0.5), right=(0.5, 1.0)),
+    Method("uniform", 1.0, "wrap-around"),
 )  # fmt: skip
-
-
-def test_version_1_files_and_links_open_whole(root):
-    text = (root / "tests/stored/scenario-v1.json").read_text(encoding="utf-8")
-    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
-        assert codec.from_json(text.encode(encoding)) == VERSION_1
-    assert codec.from_token((root / "tests/stored/link-v1.txt").read_text().strip()) == VERSION_1
-
-
 VERSION_2 = changed(
     VERSION_1,
     {
         "trial.sampling.kind": "thinning",
-        "first": Method("known-decay", damping=0.015),
-        "second": Method("bands", bands=(Band(0.1, 0.12), Band(0.28, 0.335))),
+        "first": Method("known-decay").using(damping=0.015),
+        "second": Method("bands").using(bands=(Band(0.1, 0.12), Band(0.28, 0.335))),
     },
 )
-
-
-def test_version_2_files_and_links_open_whole(root):
-    assert codec.from_json((root / "tests/stored/scenario-v2.json").read_bytes()) == VERSION_2
-    assert codec.from_token((root / "tests/stored/link-v2.txt").read_text().strip()) == VERSION_2
-
-
-VERSION_3 = changed(
+VERSION_4 = changed(
     VERSION_2,
     {
-        "planar": Planar(
-            "array", 4, 5, 16, 128, 30, 7, "hankel", "recover", 1.0, "mask", 0.5, ("10010", "01000", "00111", "00100")
-        )
-    },
-)
-
-
-def test_version_3_files_and_links_open_whole(root):
-    assert codec.from_json((root / "tests/stored/scenario-v3.json").read_bytes()) == VERSION_3
-    assert codec.from_token((root / "tests/stored/link-v3.txt").read_text().strip()) == VERSION_3
-
-
-VERSION_4 = changed(
-    VERSION_3,
-    {
-        "third": Method("formula", formula="exp(p*share)", p=1.5),
-        "fourth": Method("recover"),
+        "more": (Method("formula").using(formula="exp(p*share)", p=1.5), Method("recover")),
         "scan": Scan(Axis("p", 0.5, None, 7), Axis("snr"), 4, "same-mask", 12, ("certificate",)),
     },
 )
-
-
-def test_version_4_files_and_links_open_whole(root):
-    assert codec.from_json((root / "tests/stored/scenario-v4.json").read_bytes()) == VERSION_4
-    assert codec.from_token((root / "tests/stored/link-v4.txt").read_text().strip()) == VERSION_4
-
-
 VERSION_5 = changed(
     VERSION_4,
     {"trial.signal.allowance": 70.0, "trial.signal.set_aside": 25.0, "scan.up": Axis("allowance")}
-    | {"first": Method("spectral", refit=True), "fourth": Method("earlier")},
+    | {"first": Method("spectral", refit=True), "more.1": Method("earlier")},
 )
+VERSION_6 = changed(
+    VERSION_5,
+    {"trial.signal.closest": 0.4, "trial.signal.separation": 0.5, "trial.sampling.resized": 9}
+    | {"scan.across": Axis("closest", values=(0.1, 0.4, 2.0)), "scan.criterion": "frequency", "scan.draws": "standard"}
+    | {"scan.origin": Trial(Signal(min_separation=1.5)), "pinned": Comparison(Trial(seed=5), Method("mask", 0.5))},
+)
+IN_NOISE = {"noisy": True, "snr_db": 25.0}
+CHANNELS = Scenario(
+    Trial(
+        Signal(size=20, count=3, layout="channels", rows=9, columns=10, channels=2, **IN_NOISE),
+        Sampling(kept=25),
+        123456789012,
+    ),
+    Method(lifting="toeplitz"),
+    Method("mask", 1.5, "toeplitz"),
+)
+PAINTED = Scenario(
+    Trial(
+        Signal(size=128, count=30, layout="plane", rows=4, columns=5, channels=16, **IN_NOISE),
+        Sampling("explicit", 7).using(positions=(0, 3, 6, 12, 13, 14, 17)),
+        123456789012,
+    ),
+    Method("mask", 0.5),
+    Method("recover"),
+)
+STORED = {
+    1: [VERSION_1, CHANNELS],
+    2: [VERSION_2, CHANNELS],
+    3: [VERSION_2, PAINTED],
+    4: [VERSION_4, PAINTED],
+    5: [VERSION_5, PAINTED],
+    6: [VERSION_6],
+}
 
 
-def test_version_5_files_and_links_open_whole(root):
-    assert codec.from_json((root / "tests/stored/scenario-v5.json").read_bytes()) == VERSION_5
-    assert codec.from_token((root / "tests/stored/link-v5.txt").read_text().strip()) == VERSION_5
+@pytest.mark.parametrize("version", range(1, codec.VERSION + 1))
+def test_the_files_and_links_of_every_version_open_whole(root, version):
+    text = (root / f"tests/stored/scenario-v{version}.json").read_text(encoding="utf-8")
+    for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+        assert codec.from_json(text.encode(encoding)) == STORED[version]
+    assert codec.from_token((root / f"tests/stored/link-v{version}.txt").read_text().strip()) == STORED[version]
+
+
+def test_an_old_file_keeps_its_axis_of_separation_and_the_design_that_stood_in_on_a_large_plane(root):
+    document = json.loads((root / "tests/stored/scenario-v5.json").read_bytes())
+    document["scenario"]["scan"]["across"]["name"] = "separation"
+    for rows, design in ((16, "certified"), (17, "mask")):
+        document["scenario"]["planar"] |= {"rows": rows, "columns": 16, "design": "certified"}
+        line, plane = codec.from_json(json.dumps(document))
+        assert (line.scan.across.name, plane.second.design, plane.trial.sampling.kind) == ("closest", design, "uniform")
+
+
+def test_the_defaults_that_stored_forms_leave_out_are_those_of_the_first_release_that_had_them():
+    masks = {"first_probability": 0.8, "last_probability": 0.3, "gaps": (Gap(24, 10),), "positions": ()}
+    designs = {"profile": "taper", "left": (), "right": (), "bands": (), "damping": 0.05, "p": 2.0}
+    assert Sampling().using(**masks, first_spacing=3, second_spacing=5, inner=7) == Sampling()
+    assert Method().using(**designs, formula="(share + 0.02)**p") == Method()
 
 
 def test_the_largest_scenario_of_a_short_record_fits_a_link():
     rng = np.random.default_rng(0)
     real, imaginary, left, right = (tuple(rng.random(n).tolist()) for n in (200, 200, 200, 400))
     changes = {"trial.signal.record": OwnRecord("x", real, imaginary), "second.left": left, "second.right": right}
-    changes["planar.painted"] = tuple("".join(rng.choice(["0", "1"], 64)) for _ in range(64))
+    changes["trial.sampling.positions"] = tuple(np.flatnonzero(rng.random(4096) < 0.5).tolist())
     largest = changed(VERSION_1, changes)
-    assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == largest
+    assert codec.from_token(codec.to_token(largest)) == codec.from_json(codec.to_json(largest)) == [largest]
 
 
 def test_the_largest_scenario_fits_a_file():
@@ -125,9 +130,11 @@ def test_the_largest_scenario_fits_a_file():
         "trial.signal.record": OwnRecord("x", values, values),
         "trial.sampling.positions": tuple(range(MAX_SIZE)),
     }
-    changes |= dict.fromkeys(("first", "second", "third", "fourth", "compared"), Method(left=drawn, right=drawn))
+    changes |= dict.fromkeys(
+        ("first", "second", "more.0", "more.1", "compared"), Method().using(left=drawn, right=drawn)
+    )
     largest = codec.checked(changed(DEFAULT, changes))
-    assert codec.from_json(codec.to_json(largest)) == largest
+    assert codec.from_json(codec.to_json(largest)) == [largest]
 
 
 def packed(content):
@@ -161,10 +168,12 @@ def test_a_damaged_link_is_refused(token, cause):
         ('"snr_db": 30.0', '"snr_db": 1' + "0" * 400, "finite"),
         ('"noisy": false', '"noisy": 0', "true or false"),
         ('"noisy"', '"loud"', "loud"),
+        ('"kept": 30', '"kept": 30, "stride": 1', "has no setting"),
+        ('"name": "kept"', '"name": "magic"', "An axis must be one of"),
         ('"adaptive"', '"magic"', "one of"),
-        ('"positions": []', f'"positions": {json.dumps([1] * 9999)}', "at most 4096"),
+        ('"kept": 30', f'"kept": 30, "positions": {json.dumps([1] * 9999)}', "at most 4096"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_bad_setting_is_named(old, new, cause):
     with pytest.raises(wli.InputError, match=cause):
@@ -221,8 +230,11 @@ def test_weights_from_the_first_part_see_nothing_of_the_rest():
         (0.08, np.inf, "Below the noise"),
     ],
 )
-def test_the_verdict_in_noise_does_not_flatter(error, bound, headline):
-    assert against_truth(True, error, np.ones(9), 0.1, bound).headline == headline
+def test_the_verdict_in_noise_does_not_flatter(error, bound, headline, monkeypatch):
+    monkeypatch.setattr("wli.trials.grading.error_bound", lambda _: bound)
+    ones = np.ones(9)
+    experiment = Experiment(Source(ones, wli.Mixture([0])), ones > 0, ones, 0.1, 0.0, 0.1)
+    assert grading_of(Outcome(ones, None, True, error, 0.0, wli.Lifting("hankel", 9)), experiment).headline == headline
 
 
 def test_the_noise_allowed_moves_the_programme_and_not_the_bound_and_the_refit_reaches_that():
@@ -264,9 +276,10 @@ def test_an_example_has_its_known_lines_in_its_units(name):
     ],
 )
 def test_a_sweep_trial_opens_as_the_same_draw(kind):
-    cell = Cell(41, 17, 5, **kind)
-    trial = codec.checked(Scenario(trials.trial_of(cell, 0, 3))).trial
-    np.testing.assert_allclose(experiment_of(trial).samples, draw(cell, 0, 3).samples, atol=1e-12)
+    cell = Point(41, 17, 5, **kind)
+    trial = codec.from_token(codec.to_token(Scenario(cell.cell().trial_of(3))))[0].trial
+    row = wli.sweep("uniform", **cell._asdict(), trials=4, jobs=1, progress=False).iloc[3]
+    assert outcome_of(trial, Method()).error == pytest.approx(row["error"], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -281,7 +294,7 @@ def test_a_sweep_trial_opens_as_the_same_draw(kind):
 )
 def test_a_lifting_that_does_not_suit_gets_a_note(lifting, component, noted):
     experiment = experiment_of(Trial(Signal("table", components=(component,))))
-    assert (mismatch(Method(lifting=lifting), experiment) is not None) == noted
+    assert (mismatch(wli.Lifting(lifting, 59), experiment) is not None) == noted
 
 
 def test_the_zero_filled_spectrum_has_zeros_in_the_holes():

@@ -7,17 +7,23 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
-from wli.scenario import planar, views
-from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import interpolation_error
-from wli.scenario.landscape import merit_of
-from wli.scenario.model import MASKS, METHODS, PLANAR_METHODS, WEIGHTINGS, Band, Gap, OwnRecord, changed
-from wli.scenario.outcome import lifting_of, outcome_of
-from wli.scenario.presets import DEFAULT, PRESETS
+from wli.base.parameters import changed
+from wli.designs.named import DESIGNS
+from wli.scenario.presets import DEFAULT, PLANE, PRESETS
 from wli.scenario.scripts import pages
 from wli.theory.bounds import lifting_coefficient
+from wli.trials import views
+from wli.trials.designs import Band
+from wli.trials.experiment import experiment_of
+from wli.trials.grading import interpolation_error
+from wli.trials.masks import MASKS, Gap
+from wli.trials.measures import merit_of
+from wli.trials.method import METHODS, Method
+from wli.trials.outcome import lifting_of, outcome_of
+from wli.trials.trial import OwnRecord
 from wli.weights.factored import SMALL_SAMPLES
 
+ON_THE_WORKBENCH = [name for name in METHODS if not Method(name).in_studies_only]
 SHORT = {"trial.signal.size": 23, "trial.signal.count": 4, "trial.sampling.kept": 11}
 OWN = {"second.strength": 0.7, "second.left": (1, 0.2, 3), "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25))}
 WAVE = tuple(None if n in (3, 11) else 5 + float(np.cos(0.7 * n)) + n % 3 / 50 for n in range(30))
@@ -27,14 +33,16 @@ CHANGES = {
         | {"trial.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
         for kind in MASKS
     },
-    **{f"design {name}": OWN | {"second.design": name} for name in METHODS if name != "earlier"},
+    **{f"design {name}": OWN | {"second.design": name} for name in ON_THE_WORKBENCH if name != "earlier"},
     **{
         f"design {name}, real, damped, in noise": OWN
         | {"trial.signal.real": True, "trial.signal.noisy": True, "trial.signal.damping": 0.02, "trial.signal.count": 2}
         | {"second.design": name, "second.lifting": "double-hankel", "second.pencil": 9}
-        for name in METHODS
+        for name in ON_THE_WORKBENCH
         if name != "earlier"
     },
+    "a least separation": {"trial.signal.min_separation": 2.0, "trial.signal.real": True},
+    "a pair, and a mask that was resized": {"trial.signal.separation": 0.3, "trial.sampling.resized": 14},
     "a refit, with less noise allowed": {
         "trial.signal.noisy": True,
         "trial.signal.allowance": 60.0,
@@ -84,7 +92,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     straight = [interpolation_error(experiment)] * (experiment.source.mixture is None)
     assert printed(text, "error") == close_to([first.error, second.error, *straight])
 
-    for from_truth in (True, False) if scenario.second.design in WEIGHTINGS else ():
+    for from_truth in (True, False) if scenario.second.is_programme else ():
         text = run(pages.weights(scenario, from_truth), capsys)[1]
         scored = views.scores_of(views.subject_of(experiment, second, from_truth=from_truth), second)
         assert printed(text, "error") == close_to([second.error, *straight])
@@ -104,21 +112,25 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     assert printed(text, "rank") == [views.rank_of(whole, own) for own in liftings if experiment.source.is_whole]
 
 
-@pytest.mark.parametrize("design", PLANAR_METHODS)
+@pytest.mark.parametrize("design", ["recover", "pursuit", *(name for name in DESIGNS if DESIGNS[name].takes_planes)])
 @pytest.mark.parametrize(
     "changes",
     [
-        {"planar.rows": 5, "planar.columns": 6, "planar.kept": 14, "planar.lifting": "toeplitz"},
-        {"planar.kind": "channels", "planar.length": 12, "planar.kept": 20, "trial.signal.noisy": True},
-        {"planar.rows": 4, "planar.columns": 4, "planar.painted": ("1101", "0110", "1001", "0111")},
+        {"trial.signal.rows": 5, "trial.signal.columns": 6, "trial.sampling.kept": 14, "second.lifting": "toeplitz"},
+        {
+            "trial.signal.layout": "channels",
+            "trial.signal.size": 12,
+            "trial.sampling.kept": 20,
+            "trial.signal.noisy": True,
+        },
+        {"trial.signal.rows": 4, "trial.signal.columns": 4, "trial.sampling.kind": "explicit"}
+        | {"trial.sampling.positions": (0, 1, 3, 5, 6, 8, 11, 13, 14, 15)},
     ],
     ids=["plane", "channels", "painted"],
 )
 def test_the_script_of_the_two_dimensional_page(changes, design, capsys):
-    scenario = changed(DEFAULT, changes | {"planar.count": 3, "planar.design": design, "planar.strength": 0.8})
-    settings = scenario.planar
-    experiment = planar.planar_experiment(settings, 30.0 if scenario.trial.signal.noisy else None, scenario.trial.seed)
-    names, text = run(pages.two_dimensions(scenario), capsys)
-    assert_array_equal(names["samples"], experiment.samples)
-    shown = [planar.planar_outcome(experiment, *planar.method_of(settings, s), settings.lifting) for s in planar.SLOTS]
-    assert printed(text, "error") == close_to([outcome.error for outcome in shown])
+    scenario = changed(PLANE, changes | {"trial.signal.count": 3, "second.design": design, "second.strength": 0.8})
+    names, text = run(pages.workbench(scenario), capsys)
+    assert_array_equal(names["samples"], experiment_of(scenario.trial).samples)
+    shown = [outcome_of(scenario.trial, method).error for method in (scenario.first, scenario.second)]
+    assert printed(text, "error")[:2] == close_to(shown)

@@ -4,17 +4,20 @@ import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 
-from wli.experiments.engine import Result
+from wli.base.parameters import changed
+from wli.experiments.cells import Result
 from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits
 from wli.scenario.challenges import CHALLENGES
-from wli.scenario.experiment import experiment_of
-from wli.scenario.landscape import landscape_of, merit_of
+from wli.scenario.landscape import landscape_of
 from wli.scenario.lessons import on_weights
-from wli.scenario.model import Band, Method, changed
-from wli.scenario.outcome import outcome_of
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans.roc import roc_area
+from wli.trials.designs import Band
+from wli.trials.experiment import experiment_of
+from wli.trials.measures import merit_of
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
 
 
 def landscape_at(scenario):
@@ -92,5 +95,5 @@ def test_an_answer_far_from_the_truth_is_still_on_the_chart():
 
 
 def test_on_a_real_record_a_band_of_negative_frequency_is_erased_at_its_mirror_image():
-    method = Method("bands", bands=(Band(-0.3, -0.2),))
+    method = Method("bands").using(bands=(Band(-0.3, -0.2),))
     assert edits.with_cells(method, range(140, 150), inside=False, real=True)["second.bands"] == (Band(0.25, 0.3),)

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import wli
+from benchmarks.trials import standard_trial
 from wli.leverage import leverage
 from wli.lifting import STRUCTURES
-from wli.signals import relative_error, standard_trial
+from wli.signals import relative_error
 from wli.theory import bounds, certificate
 
 HANKEL = wli.Lifting("hankel", 59)

@@ -23,6 +23,8 @@ def open_page(root):
         app.query_params.update(address)
         if scenario or link:
             app.query_params["s"] = link or codec.to_token(scenario)
+        if view := state.pop("view", None):
+            app.query_params["k"] = "~".join(f"{name}_{value}" for name, value in view.items())
         for key, value in state.items():
             app.session_state[key] = value
         app.switch_page(PAGES[name]).run()

@@ -4,6 +4,8 @@ import itertools
 import json
 import time
 
+from wli.scenario.presets import DEFAULT
+
 _ids = itertools.count(1)
 
 
@@ -43,3 +45,11 @@ def finish(app):
     while any(poll["run"] for poll in _mounted(app, "poll")) and time.monotonic() < deadline:
         time.sleep(0.2)
         assert not app.run().exception
+
+
+def stored(app, workspace="", start=DEFAULT):
+    return app.session_state["scenarios"].get(workspace, start)
+
+
+def history(app):
+    return app.session_state["locals"].get(("", "history"), [])

@@ -5,8 +5,8 @@ import time
 
 import pytest
 
-from tests.ui.driving import charts, hold, release, report, send, sliders
-from wli.scenario.model import changed
+from tests.ui.driving import charts, history, hold, release, report, send, sliders, stored
+from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.board import queue
 from wli.ui.guarantees import view as guarantees
@@ -22,10 +22,10 @@ def test_a_held_value_is_drawn_and_not_stored_and_its_release_draws_the_same(ope
     hold(app, "trial.sampling.kept", 7)
     held = charts(app)
     assert sum(held[0]["gesture"]["kept"]) == 7
-    assert (app.session_state["scenario"], dict(app.query_params)) == (SMALL, address)
+    assert (stored(app), dict(app.query_params)) == (SMALL, address)
     release(app, "trial.sampling.kept", 7)
     assert charts(app) == held != before
-    assert [step.scenario for step in app.session_state["history"]] == [SMALL]
+    assert [step.scenario for step in history(app)] == [SMALL]
 
 
 def test_a_gesture_that_is_called_off_leaves_nothing(open_page):
@@ -33,7 +33,7 @@ def test_a_gesture_that_is_called_off_leaves_nothing(open_page):
     before = charts(app)
     hold(app, "trial.signal.count", 5)
     release(app, None, None)
-    assert (charts(app), app.session_state["history"]) == (before, [])
+    assert (charts(app), history(app)) == (before, [])
 
 
 def test_each_release_counts_once_however_often_it_is_sent(open_page):
@@ -41,7 +41,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
     first, second = (report("first.spectrum", {"old": None, "place": [f, 1.0]}) for f in (0.1, 0.2))
     for reports in ([first], [first, second], [first, second]):
         send(app, "channel-releases", {"reports": reports})
-    assert [tone.frequency for tone in app.session_state["scenario"].trial.signal.components[2:]] == [0.1, 0.2]
+    assert [tone.frequency for tone in stored(app).trial.signal.components[2:]] == [0.1, 0.2]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
     [
         ("first.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
         ("first.spectrum", {"old": [0.4321, 1.0], "place": None}, "no longer there"),
-        ("trial.signal.count", 999, "between 1 and 40"),
+        ("trial.signal.count", 999, "between 1 and 256"),
     ],
 )
 def test_a_gesture_that_cannot_be_applied_says_why_and_keeps_the_charts(open_page, action, value, cause):
@@ -57,24 +57,24 @@ def test_a_gesture_that_cannot_be_applied_says_why_and_keeps_the_charts(open_pag
     hold(app, action, value)
     assert (cause in app.error[0].value, len(charts(app))) == (True, 10)
     release(app, action, value)
-    assert (cause in app.warning[0].value, app.session_state["scenario"]) == (True, SMALL)
+    assert (cause in app.warning[0].value, stored(app)) == (True, SMALL)
 
 
 def test_a_lessons_slider_is_in_the_link_and_can_be_undone(open_page):
     app = open_page("Lessons")
-    release(app, "knob-fourier-0", 20)
+    release(app, "view-fourier-0", 20)
     assert app.query_params["k"] in ("fourier-0_20", ["fourier-0_20"])
     next(button for button in app.button if button.label == "Undo").click().run()
-    assert (sliders(app)["knob-fourier-0"]["value"], "k" in app.query_params) == (59, False)
+    assert (sliders(app)["view-fourier-0"]["value"], "k" in app.query_params) == (59, False)
 
 
 @pytest.mark.parametrize(
-    ("knobs", "shown"), [("fourier-0_20", 20), ("fourier-0_-3.5~x_1", 8), ("fourier-0_nan~<b>", 59)]
+    ("controls", "shown"), [("fourier-0_20", 20), ("fourier-0_-3.5~x_1", 8), ("fourier-0_nan~<b>", 59)]
 )
-def test_knobs_in_a_link_are_kept_within_their_ends(open_page, knobs, shown):
+def test_knobs_in_a_link_are_kept_within_their_ends(open_page, controls, shown):
     app = open_page("Lessons")
-    app.query_params["k"] = knobs
-    assert sliders(app.run())["knob-fourier-0"]["value"] == shown
+    app.query_params["k"] = controls
+    assert sliders(app.run())["view-fourier-0"]["value"] == shown
 
 
 @pytest.mark.parametrize(("lease", "order"), [(60, ["slow", "quick"]), (0.01, ["quick", "slow"])])

@@ -1,4 +1,4 @@
-"""`wli/ui` has a folder for each page, and beside them only what pages share."""
+"""`wli/ui` has a folder for each kind of page, and beside them only what pages share."""
 
 import ast
 import re
@@ -16,7 +16,6 @@ def imported(path):
 
 def test_each_page_has_a_folder_that_nothing_else_in_the_interface_imports(root):
     folders = [imported(script).pop() for script in (root / "app.py", *root.glob("pages/*.py"))]
-    assert len(set(folders)) == len(folders)
     for folder in folders:
         assert (root / "wli/ui" / folder / "view.py").exists()
     for path in (root / "wli/ui").rglob("*.py"):

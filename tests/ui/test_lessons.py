@@ -7,14 +7,14 @@ import pytest
 from scipy.signal import find_peaks
 from scipy.stats import spearmanr
 
-from tests.ui.driving import charts, finish, release, sliders
+from tests.ui.driving import charts, finish, history, release, sliders, stored
+from wli.base.parameters import changed
 from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
 from wli.scenario import codec, edits
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons import on_leverage, on_practice
 from wli.scenario.lessons.scene import HANKEL
-from wli.scenario.model import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 from wli.ui.lessons.content import LESSONS
@@ -79,11 +79,11 @@ RELEASED = """fourier low-rank nuclear-norm leverage weights uneven price adapti
 
 
 def along(name, number=0, every=1, **others):
-    """The knob's values from end to end, and the facts at each. `others` sets further knobs, as k1=."""
-    knobs = LESSONS[name].knobs
-    low, high, step = knobs[number].low, knobs[number].high, knobs[number].step
+    """The control's values from end to end, and the facts at each. `others` sets further controls, as k1=."""
+    controls = LESSONS[name].controls
+    low, high, step = controls[number].low, controls[number].high, controls[number].step
     values = [type(low)(round(value, 6)) for value in np.arange(low, high + step / 2, step * every)]
-    fixed = [others.get(f"k{n}", knob.start) for n, knob in enumerate(knobs)]
+    fixed = [others.get(f"k{n}", control.start) for n, control in enumerate(controls)]
     scenes = [LESSONS[name].scene(*fixed[:number], value, *fixed[number + 1 :]) for value in values]
     return np.array(values), {key: [scene.facts[key] for scene in scenes] for key in scenes[0].facts}
 
@@ -91,15 +91,15 @@ def along(name, number=0, every=1, **others):
 def rates(plan, places, trials):
     results = Results()
     for pair in (plan.solves_at[place] for place in places):
-        results.add(*run_task(Task(*pair, 0, 0, trials)))
+        results.add(*run_task(Task(*pair, 0, trials)))
     return [plan.by_place(results).tally(*place).rate for place in places]
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_shows_what_it_claims(name):
     lesson, (choice, holds) = LESSONS[name], CLAIMS[name]
-    start, probe = lesson.scene(*(knob.start for knob in lesson.knobs)), lesson.scene(*lesson.probe)
-    assert lesson.choices[lesson.right].startswith(choice)
+    start, probe = lesson.scene(*(control.start for control in lesson.controls)), lesson.scene(*lesson.probe)
+    assert lesson.choices[lesson.right(probe.facts) if callable(lesson.right) else lesson.right].startswith(choice)
     assert holds(start.facts, probe.facts)
     assert lesson.reading(start.facts) != lesson.reading(probe.facts)
     assert "nan" not in lesson.answer(start.facts, probe.facts).split()
@@ -108,7 +108,7 @@ def test_a_lesson_shows_what_it_claims(name):
 @pytest.mark.parametrize("name", LESSONS)
 def test_at_the_ends_and_the_middle_of_each_control_the_marks_lie_within_their_axes(name):
     lesson = LESSONS[name]
-    settings = ((k.low, k.low + k.step * round((k.high - k.low) / k.step / 2), k.high) for k in lesson.knobs)
+    settings = ((k.low, k.low + k.step * round((k.high - k.low) / k.step / 2), k.high) for k in lesson.controls)
     for values in itertools.product(*settings):
         scene = lesson.scene(*values)
         assert codec.checked(scene.scenario) == scene.scenario
@@ -244,7 +244,7 @@ def test_p_has_a_best_range_and_its_test_meets_no_draw_of_any_scan():
     plans = on_practice.design(2.0).plans
     none, best, steep = rates(plans[on_practice.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)
     assert max(none, steep) < best - 0.3
-    assert plans[on_practice.TEST].pairs[0][1].trial_of(0).seed >= 200
+    assert plans[on_practice.TEST].first_cell.trial_of(0).seed >= 200
 
 
 def text(app):
@@ -252,12 +252,12 @@ def text(app):
 
 
 def ticked(app):
-    return [label.split(" · ")[0] for label in app.radio(key="lesson").options if "✓" in label]
+    return [label.split(" · ")[0] for label in app.radio(key="open_lesson").options if "✓" in label]
 
 
 @pytest.mark.parametrize("name", RELEASED.split())
 def test_a_released_address_opens_its_lesson(open_page, name):
-    assert open_page("Lessons", address={"lesson": name}).radio(key="lesson").value == name
+    assert open_page("Lessons", address={"lesson": name}).radio(key="open_lesson").value == name
 
 
 def test_show_me_moves_the_controls_to_the_questions_setting(open_page):
@@ -274,21 +274,21 @@ def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_p
         assert ("**Won**" in text(app), ticked(app)) == (False, [])
         release(app, f"challenge.{side}", {str(entry): 1 - entry / 36 for entry in range(30)})
     address = dict(app.query_params)
-    app.radio(key="lesson").set_value("brush-bands").run()
+    app.radio(key="open_lesson").set_value("brush-bands").run()
     release(app, "challenge.price", {"first": 10, "last": 20, "kept": True})
     assert ("**Won**" in text(app), ticked(app)) == (False, ["19"])
-    assert "**Won**" in text(app.radio(key="lesson").set_value("draw-weights").run())
+    assert "**Won**" in text(app.radio(key="open_lesson").set_value("draw-weights").run())
     app.switch_page(PAGES["Workbench"]).run()
-    assert (app.session_state["scenario"], app.session_state["history"]) == (mine, [])
+    assert (stored(app), history(app)) == (mine, [])
     reloaded = open_page("Lessons", address=address)
-    assert ("**Won**" in text(reloaded), ticked(reloaded), reloaded.session_state["scenario"]) == (True, ["19"], mine)
+    assert ("**Won**" in text(reloaded), ticked(reloaded), stored(reloaded)) == (True, ["19"], mine)
 
 
 def test_a_released_link_to_a_won_challenge_shows_its_solution_there_alone(open_page):
     slope = np.linspace(1, 0.2, 30).round(2).tolist()
     won = changed(CHALLENGES["draw-weights"].start, edits.with_weights({"left": slope, "right": slope}, "left", {}))
     app = open_page("Lessons", won, address={"lesson": "draw-weights"})
-    assert ("**Won**" in text(app), app.session_state["scenario"]) == (True, DEFAULT)
+    assert ("**Won**" in text(app), stored(app)) == (True, DEFAULT)
 
 
 def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
@@ -299,22 +299,22 @@ def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
 
 def test_a_link_sets_the_sliders_of_other_lessons_too_and_the_workbenchs_reset_leaves_them(open_page):
     app = open_page("Lessons", address={"lesson": "fourier", "k": "fourier-0_20~low-rank-0_7"})
-    assert sliders(app.radio(key="lesson").set_value("low-rank").run())["knob-low-rank-0"]["value"] == 7
+    assert sliders(app.radio(key="open_lesson").set_value("low-rank").run())["view-low-rank-0"]["value"] == 7
     app.switch_page(PAGES["Workbench"]).run()
     next(button for button in app.button if button.label == "Reset").click().run()
     app.switch_page(PAGES["Lessons"]).run()
-    assert sliders(app.radio(key="lesson").set_value("fourier").run())["knob-fourier-0"]["value"] == 20
+    assert sliders(app.radio(key="open_lesson").set_value("fourier").run())["view-fourier-0"]["value"] == 20
 
 
 def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_page, monkeypatch):
     monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
     app = open_page("Lessons", address={"lesson": "design"})
     app.text_input(key="second.formula").set_value("share**").run()
-    assert (len(app.error), charts(app)) == (1, [])
+    assert (len(app.error), len(charts(app))) == (1, 3)
     app.text_input(key="second.formula").set_value("exp(4*share)").run()
     app.button(key=f"run-{on_practice.TEST}").click().run()
     finish(app)
     assert "Of 6 new draws" in text(app)
-    assert app.session_state["scenario"] == DEFAULT
+    assert stored(app) == DEFAULT
     next(button for button in app.button if button.label == "Open in Scan").click().run()
-    assert (app.session_state["scenario"].second.formula, app.title[0].value[:4]) == ("exp(4*share)", "Scan")
+    assert (stored(app).second["formula"], app.title[0].value[:4]) == ("exp(4*share)", "Scan")

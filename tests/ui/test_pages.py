@@ -4,10 +4,17 @@ import random
 import numpy as np
 import pytest
 
-from tests.ui.driving import charts, finish, hold, release, sliders
-from wli.scenario import codec, model
-from wli.scenario.model import Axis, Band, Component, Gap, Method, OwnRecord, Scan, changed
+from tests.ui.driving import charts, finish, hold, release, sliders, stored
+from wli.base.parameters import changed, parameters_of
+from wli.experiments.cells import DRAWS
+from wli.lifting import STRUCTURES
+from wli.scenario import codec
+from wli.scenario.model import Axis, Scan
 from wli.scenario.presets import DEFAULT, PRESETS
+from wli.trials.designs import Band
+from wli.trials.masks import MASKS, Gap
+from wli.trials.method import METHODS, Method
+from wli.trials.trial import MAX_SEED, Component, OwnRecord, Sampling, Signal
 from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
@@ -17,6 +24,10 @@ SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "tri
 
 def text(app):
     return " ".join(element.value for element in app.markdown)
+
+
+def linked(app):
+    return codec.from_token("".join(app.query_params["s"]))[0]
 
 
 def titles(app):
@@ -50,16 +61,16 @@ def test_the_scenario_follows_across_pages_and_undoes(open_page):
     app.switch_page(PAGES["Weights"]).run()
     assert (sliders(app)["trial.signal.size"]["value"], sliders(app)["trial.sampling.kept"]["value"]) == (42, 24)
     press(app, "Undo")
-    assert app.session_state["scenario"] == SMALL
+    assert stored(app) == SMALL
     press(app, "Reset")
-    assert (app.session_state["scenario"], sliders(app)["trial.signal.size"]["value"]) == (DEFAULT, 59)
+    assert (stored(app), sliders(app)["trial.signal.size"]["value"]) == (DEFAULT, 59)
 
 
 @pytest.mark.parametrize(
     ("changes", "cause", "in_sidebar"),
     [
         ({"second.pencil": 99}, "pencil must be between 1 and 21", False),
-        ({"second": Method("custom", left=(1.0, -1.0))}, "negative", False),
+        ({"second": Method("custom").using(left=(1.0, -1.0))}, "negative", False),
         ({"trial.sampling.kind": "explicit"}, "No sample is observed", True),
         ({"trial.sampling.kind": "coprime", "trial.sampling.second_spacing": 6}, "share the factor 3", True),
         ({"trial.signal.source": "table", "trial.signal.components": ()}, "mixture is zero", True),
@@ -68,7 +79,7 @@ def test_the_scenario_follows_across_pages_and_undoes(open_page):
 def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sidebar):
     app = open_page(scenario=changed(SMALL, changes))
     assert cause in (app.sidebar if in_sidebar else app.main).error[0].value
-    assert app.session_state["scenario"] == changed(SMALL, changes)
+    assert stored(app) == changed(SMALL, changes)
     assert len(titles(app)) == (0 if in_sidebar else 5)
 
 
@@ -88,10 +99,10 @@ def test_shortening_the_record_keeps_the_charts(open_page, changes):
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
     app = open_page(scenario=changed(SMALL, {"trial.sampling.kind": "explicit", "trial.sampling.positions": (1, 2)}))
-    app.text_area(key="positions").set_value("1 2 3x").run()
-    assert ("3x" in app.sidebar.error[0].value, app.text_area(key="positions").value) == (True, "1 2 3x")
-    app.text_area(key="positions").set_value("3, 1 2").run()
-    assert app.session_state["scenario"].trial.sampling.positions == (1, 2, 3)
+    app.text_area(key="trial.sampling.positions").set_value("1 2 3x").run()
+    assert ("3x" in app.sidebar.error[0].value, app.text_area(key="trial.sampling.positions").value) == (True, "1 2 3x")
+    app.text_area(key="trial.sampling.positions").set_value("3, 1 2").run()
+    assert stored(app).trial.sampling["positions"] == (1, 2, 3)
 
 
 def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
@@ -103,13 +114,13 @@ def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
 def test_a_damaged_link_gets_a_message_and_the_default(open_page):
     app = open_page(link=codec.to_token(SMALL)[:-9])
     assert "could not be opened" in app.warning[0].value
-    assert app.session_state["scenario"] == DEFAULT
+    assert stored(app) == DEFAULT
 
 
 def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=changed(SMALL, {"trial.signal.source": "record", "trial.signal.record": record}))
-    assert (len(titles(app)), "s" in app.query_params) == (10, False)
+    assert (len(titles(app)), linked(app).trial.signal.record) == (10, None)
 
 
 def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
@@ -122,7 +133,7 @@ def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
         f"{slot} method: too few of one outcome" for slot in ("First", "Second") for _ in range(2)
     ]
     release(app, "predictors.first-certificate", charts(app)[11]["gesture"]["points"][4][2])
-    assert (app.session_state["scenario"].trial.seed in range(6), len(charts(app))) == (True, 14)
+    assert (stored(app).trial.seed in range(6), len(charts(app))) == (True, 14)
 
 
 def test_a_cell_opens_in_the_workbench(open_page):
@@ -133,11 +144,11 @@ def test_a_cell_opens_in_the_workbench(open_page):
         "Mask weights (WLi-EMaC)",
         "Mask weights, double Hankel (WLi-DEMaC)",
     ]
-    trial = next(box for box in app.selectbox if box.label == "Trial").options[0]
+    trial = next(box for box in app.selectbox if box.label == "Draw").options[0]
     press(app, "Open in the workbench")
-    scenario = app.session_state["scenario"]
+    scenario = stored(app)
     assert (scenario.trial.sampling.kept, scenario.trial.signal.count) == (30, 8)
-    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("not recovered" not in trial)
+    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("success" in trial)
 
 
 def test_a_lesson_answers_only_after_a_prediction(open_page):
@@ -150,26 +161,28 @@ def test_a_lesson_answers_only_after_a_prediction(open_page):
 def random_scenario(rng):
     """Every field at an end of its range or between, on short records so that the test is quick."""
     scenario = DEFAULT
-    groups = {"trial.signal": model.Signal, "trial.sampling": model.Sampling, "planar": model.Planar}
+    groups = {"trial.signal": Signal, "trial.sampling": Sampling}
     for prefix, group in (groups | dict.fromkeys(("first", "second", "compared"), Method)).items():
-        for name, default in vars(group()).items():
-            limits = model.limits_at(scenario, f"{prefix}.{name}")
-            if "choices" in limits:
-                value = rng.choice(limits["choices"])
+        for name, parameter in parameters_of(group).items():
+            if (default := parameter.default) == "line":
+                continue
+            if parameter.choices:
+                value = rng.choice(list(parameter.choices))
             elif isinstance(default, bool):
                 value = rng.random() < 0.5
             elif isinstance(default, int | float):
-                value = rng.choice([limits["low"], limits["high"], default])
+                value = rng.choice([*(parameter.usual or parameter.limits), default])
             else:
                 continue
             scenario = changed(scenario, {f"{prefix}.{name}": value})
-    size = rng.choice([8, 9, 20])
+    size = rng.choice([4, 8, 9, 20])
     values = tuple(rng.choice([None, 0.0, rng.gauss(5, 1), rng.gauss(5, 1)]) for _ in range(size))
     extremes = [Component(1.0, 1e6, 360.0, 1.0), Component(0.5, 1.0), Component(0.0, 1e-6), Component(-0.2)]
     changes = {
-        "trial.seed": rng.choice([0, model.MAX_SEED, rng.randrange(1000)]),
+        "trial.seed": rng.choice([0, MAX_SEED, rng.randrange(1000)]),
         "trial.signal.source": rng.choice(["random", "random", "table", "record"]),
         "trial.signal.size": size,
+        "trial.signal.min_separation": rng.choice([0.0, 0.0, 0.1]),
         "trial.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
         "trial.signal.record": OwnRecord(
             "<b>*x*</b>", values, rng.choice([(), values]), rng.choice([1e-9, 1.0]), "<i>"
@@ -180,8 +193,6 @@ def random_scenario(rng):
         "second.pencil": rng.choice([None, None, 1, size]),
         "second.bands": rng.choice([(), (Band(0.1, 0.2),), (Band(0.3, 0.1),)]),
         "second.left": (1e-3, 1.0, 5.0),
-        "planar.rows": 4,
-        "planar.length": 12,
     }
     return changed(scenario, changes)
 
@@ -189,17 +200,17 @@ def random_scenario(rng):
 @pytest.mark.parametrize("seed", range(8))
 def test_random_scenarios_raise_nothing(open_page, seed):
     scenario = random_scenario(random.Random(seed))
-    visits = [("Workbench", {}), ("Scan", {}), ("Lifting", {}), ("2-D", {})]
-    visits += [("Weights", {"weights_view": view, "from_truth": bool(seed % 2)}) for view in WEIGHT_VIEWS]
+    visits = [("Workbench", {}), ("Scan", {}), ("Lifting", {})]
+    visits += [("Weights", {"weights_view": view, "view": {"truth": seed % 2}}) for view in WEIGHT_VIEWS]
     visits += [("Guarantees", {"guarantee": view}) for view in guarantees.VIEWS]
     for name, state in visits:
-        assert open_page(name, scenario, **state).session_state["scenario"] == scenario
+        assert stored(open_page(name, scenario, **state)) == scenario
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     rng = random.Random(name)
-    app = open_page(name, SMALL, **({"sweep_source": "own"} if name == "Phase transition" else {}))
+    app = open_page(name, SMALL)
     for _ in range(8):
         # The long records have tests of their own, and would make this one slow.
         if live := [slider for action, slider in sliders(app).items() if action != "trial.signal.size"]:
@@ -216,26 +227,23 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
         elif widget.type == "multiselect":
             widget.set_value(widget.value[:-1])
         else:
-            # "earlier" is offered only for a measured record.
-            widget.set_value(rng.choice([own for own in CHOICES[widget.key] if own != "earlier"]))
+            offered = ["uniform", "mask", "recover"] if name == "2-D" and "design" in widget.key else None
+            widget.set_value(
+                rng.choice([choice for choice in CHOICES[widget.key] if choice in (offered or CHOICES[widget.key])])
+            )
         assert not app.run().exception
 
 
 CHOICES = {
-    "trial.sampling.kind": model.MASKS,
-    "second.design": model.WEIGHTINGS,
-    "first.design": model.METHODS,
-    "second.lifting": list(model.STRUCTURES),
+    "trial.sampling.kind": list(MASKS),
+    "second.design": [name for name in METHODS if Method(name).is_programme and name != "earlier"],
+    "first.design": [name for name in METHODS if not Method(name).in_studies_only and name != "earlier"],
+    "second.lifting": list(STRUCTURES),
     "trial.signal.source": ["random", "table"],
-    "planar.kind": ["array", "channels"],
-    "sweep_source": ["uniform", "thinning", "own", "file"],
-    "lesson": ["low-rank", "landscape", "draw-weights"],
+    "trial.signal.layout": ["plane", "channels"],
+    "scan.draws": list(DRAWS),
+    "open_lesson": ["low-rank", "landscape", "draw-weights"],
 }
-
-
-def test_a_sweep_of_a_close_pair_starts_at_two_tones(open_page):
-    app = open_page("Phase transition", sweep_source="own", sweep_spacing="pair")
-    assert (len(app.error), "Run the sweep" in [button.label for button in app.button]) == (0, True)
 
 
 def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
@@ -259,15 +267,15 @@ def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
     record = OwnRecord("mine", tuple(rng.gauss(0, 1) for _ in range(4096)))
     mine = {"trial.signal.source": "record", "trial.signal.record": record, "first.pencil": 0, "second.pencil": 0}
     app = open_page(share=True)
-    app.session_state["scenario"], app.session_state["share"] = changed(DEFAULT, mine), True
+    app.session_state["scenarios"], app.session_state["share"] = {"": changed(DEFAULT, mine)}, True
     assert "too long for a link" in text(app.run())
-    assert "s" not in app.query_params
+    assert linked(app).trial.signal.record is None
 
 
 def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=SMALL)
-    app.session_state["scenario"] = changed(SMALL, {"trial.signal.record": record})
+    app.session_state["scenarios"] = {"": changed(SMALL, {"trial.signal.record": record})}
     assert app.run().query_params["s"] in (codec.to_token(SMALL), [codec.to_token(SMALL)])
 
 
@@ -275,7 +283,7 @@ def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_dra
     assert "Earlier record (prior)" not in open_page("Weights").selectbox(key="second.design").options
     app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
     app.selectbox(key="second.design").set_value("earlier").run()
-    trial = app.session_state["scenario"].trial
+    trial = stored(app).trial
     assert (trial.signal.set_aside, trial.sampling.kept, len(app.error)) == (50, 24, 0)
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]
 

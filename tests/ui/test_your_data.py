@@ -12,7 +12,7 @@ from scipy.signal import lombscargle
 from streamlit.testing.v1 import AppTest
 
 import wli
-from tests.ui.driving import charts
+from tests.ui.driving import charts, stored
 from wli.figures import records as figures
 from wli.figures.html_report import html_report
 from wli.lines.periodogram import lomb_scargle
@@ -169,7 +169,7 @@ def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
     page = visit(GAUGE)
     page.number_input(key="data-stop").set_value(40).run()
     press(page, "Open in the workbench")
-    record = page.session_state["scenario"].trial.signal.record
+    record = stored(page).trial.signal.record
     assert_array_equal(np.array(record.real_part, float), np.where(MISSING, np.nan, TRUTH)[:40])
     page.switch_page("pages/7_Your_data.py").run()
     assert page.number_input(key="data-stop").value == 40

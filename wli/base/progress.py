@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_listener: ContextVar[Callable[[float | None], object]] = ContextVar("listener", default=lambda _: None)
+Listener = Callable[[float | None, str], object]
+"""It is given the share that is done, or None if that is not known, and the name of a stage that begins, if any."""
+_listener: ContextVar[Listener] = ContextVar("listener", default=lambda *_: None)
 
 
 @contextmanager
-def listening(listener: Callable[[float | None], object]) -> Iterator[None]:
+def listening(listener: Listener) -> Iterator[None]:
     token = _listener.set(listener)
     try:
         yield
@@ -16,10 +18,10 @@ def listening(listener: Callable[[float | None], object]) -> Iterator[None]:
         _listener.reset(token)
 
 
-def report(share: float) -> None:
-    _listener.get()(min(max(share, 0.0), 1.0))
+def report(share: float, stage: str = "") -> None:
+    _listener.get()(min(max(share, 0.0), 1.0), stage)
 
 
 def pulse() -> None:
-    """Work goes on, with no news of how far."""
-    _listener.get()(None)
+    """Work goes on, and it is not known how far it has come."""
+    _listener.get()(None, "")

@@ -8,10 +8,9 @@ from typing import Any
 from wli.base.errors import InputError
 from wli.cli.files import write_whole
 from wli.experiments import store, transition
-from wli.experiments.methods import METHODS, PAPER_NAMES
+from wli.experiments.standard import PAPER_NAMES, named_masks, named_methods
 from wli.experiments.sweeps import MAX_AXIS, sweep
-from wli.experiments.trials import BOUND
-from wli.sampling import FAMILIES
+from wli.trials.rivals import BOUND
 
 
 def _whole_numbers(text: str) -> list[int]:
@@ -36,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         default=list(PAPER_NAMES),
         metavar="NAME",
-        help=f"any of {', '.join((*METHODS, BOUND))} (default: the paper's four, %(default)s)",
+        help=f"any of {', '.join(named_methods())} (default: the paper's four, %(default)s)",
     )
     add("--size", type=int, default=59, metavar="N", help="length of the record (default: %(default)s)")
     ranges: dict[str, Any] = {"nargs": "+", "type": _whole_numbers}
@@ -45,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--snr", nargs="+", type=float, metavar="DB", help="signal-to-noise ratios (default: no noise)")
     add("--separation", nargs="+", type=float, metavar="BINS", help="distance of the first two tones, in 1/N")
     add("--min-separation", type=float, default=0.0, metavar="BINS", help="least distance of any two tones, in 1/N")
-    add("--mask", default="uniform", metavar="NAME", help=f"one of {', '.join(FAMILIES)} (default: %(default)s)")
+    add("--mask", default="uniform", metavar="NAME", help=f"one of {', '.join(named_masks())} (default: %(default)s)")
     add("--damping", type=float, default=0.0, metavar="RATE", help="decay of every tone, per sample (default: none)")
     add("--real", action="store_true", help="cosines in place of complex tones")
     add("--measure", default="signal", help="signal (default), or frequency: whether two tones are resolved")
@@ -71,5 +70,5 @@ def run(arguments: argparse.Namespace) -> int:
     for method, success in table[table["method"] != BOUND].groupby("method", sort=False)["success"]:
         print(f"{method}: {success.sum()} {won}, {(~success).sum()} not, {success.isna().sum()} failed solves")
     if arguments.csv:
-        write_whole({arguments.csv: store.load(arguments.output).to_csv().encode()})
+        write_whole({arguments.csv: store.to_csv(store.load(arguments.output)).encode()})
     return 0

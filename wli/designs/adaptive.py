@@ -1,9 +1,11 @@
 """Adaptive weights: full matrices that discount the subspace in which the estimate already lies."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.constraint import Constraint
@@ -40,7 +42,9 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     """Alternate weights and least squares from the zero-filled record, while ε falls to the noise."""
     reweighting = two_sided(lifting, constraint, is_long(lifting))
     state = reweighting.estimate
+    first, last = state.values[0] or 1.0, last_smoothing(state.values, constraint.noise, lifting.size)
     for smoothing in reweighting.run(constraint.noise):
+        progress.report(math.log(first / smoothing) / math.log(max(first / last, 2)))
         yield Round(state.signal, state.left, state.values, state.right, smoothing, not is_long(lifting))
 
 

@@ -57,14 +57,17 @@ def short_pencil(size: int, gap: int) -> int:
 
 def gets_short_pencil(choice: Any, lifting: str | Lifting, samples: Array) -> bool:
     is_long = samples.ndim == 1 and samples.size >= LONG_SAMPLES
-    return is_long and isinstance(lifting, str) and isinstance(choice, str) and choice == "spectral"
+    return is_long and isinstance(lifting, str) and isinstance(choice, str) and DESIGNS[choice].has_short_pencil
+
+
+def short_lifting(structure: str, samples: Array) -> Lifting:
+    return Lifting(structure, samples.size, pencil=short_pencil(samples.size, longest_gap(samples)))
 
 
 def lifting_for(choice: Any, lifting: str | Lifting, samples: Array) -> Lifting:
-    """A lifting that is given by name is square, except that spectral weights make it short on a long record."""
-    if gets_short_pencil(choice, lifting, samples):
-        return Lifting(str(lifting), samples.size, pencil=short_pencil(samples.size, longest_gap(samples)))
-    return as_lifting(lifting, samples.shape)
+    """A lifting that is given by name is square, unless the design makes it short on a long record."""
+    is_short = gets_short_pencil(choice, lifting, samples)
+    return short_lifting(str(lifting), samples) if is_short else as_lifting(lifting, samples.shape)
 
 
 def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:

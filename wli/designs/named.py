@@ -1,11 +1,13 @@
 """The weight designs by name. A design sees the observed samples and the mask, never the truth."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.base.parameters import Kind
 from wli.designs import adaptive, certified, diagonal
 from wli.designs.decay import decay_of
 from wli.lifting import Lifting
@@ -28,6 +30,40 @@ class Design(NamedTuple):
     """Whether the weights may hold knowledge that the samples do not."""
 
 
+@dataclass(frozen=True)
+class DesignKind(Kind):
+    weigh: Callable[..., Design]
+    """It takes the lifting and the constraint, and gives the weights at strength 1."""
+    code: Callable[..., str] | None = None
+    """For a design that `complete` does not know by name: the body of a weight function, for a script.
+
+    The fields are `noise`, the parameters, and the `method`.
+    """
+    reading: str = (
+        "Diagonal weights give every steady tone the same price. What they price is time: an error is cheap where the "
+        "weights are low."
+    )
+    """What to see in the chart of its prices."""
+    effort: float = 1.0
+    """About how long it takes with its solve, over uniform weights."""
+    has_strength: bool = True
+    is_dense: bool = False
+    """Whether it decomposes the whole lifted matrix again and again, and so needs a short record."""
+    has_short_pencil: bool = False
+    """Whether it gives a long record a short pencil, unless the pencil is given."""
+    takes_planes: bool = True
+    keeps_scores: bool = False
+    """Whether it keeps the signal's subspaces, and so hardly moves the leverage scores."""
+    needs_earlier: bool = False
+    unused: Callable[[Any], Collection[str]] = lambda method: ()
+    """The parameters that have no effect, given the others."""
+
+    def __call__(self, lifting: Lifting, constraint: Constraint) -> Design:
+        if self.is_dense:
+            dispatch.require_dense(lifting, f"The design of {self.label.lower()}")
+        return self.weigh(lifting, constraint)
+
+
 def _uniform(lifting: Lifting, constraint: Constraint) -> Design:
     return Design(trusted(np.ones(lifting.shape[0]), np.ones(lifting.shape[1])))
 
@@ -37,7 +73,6 @@ def _mask(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _leverage(lifting: Lifting, constraint: Constraint) -> Design:
-    dispatch.require_dense(lifting, "The leverage design")
     problem = Problem(lifting, _uniform(lifting, constraint).weights, constraint)
     pilot = np.nan_to_num(dispatch.solve(problem, "auto", 100).signal)
     return Design(trusted(*diagonal.by_leverage(lifting, constraint.observed, pilot)))
@@ -67,18 +102,59 @@ def _spectral(lifting: Lifting, constraint: Constraint) -> Design:
 
 
 def _certified(lifting: Lifting, constraint: Constraint) -> Design:
-    dispatch.require_dense(lifting, "The certified design")
     pilot = adaptive.last_round(lifting, constraint)
     rank, first = int(np.sum(pilot.values > pilot.smoothing)), diagonal.by_mask(lifting, constraint.observed)
     return Design(trusted(*certified.by_certificate(lifting, constraint.observed, pilot.signal, rank, first)))
 
 
-DESIGNS: dict[str, Callable[[Lifting, Constraint], Design]] = {
-    "uniform": _uniform,
-    "mask": _mask,
-    "leverage": _leverage,
-    "certified": _certified,
-    "adaptive": _adaptive,
-    "decay": _decay,
-    "spectral": _spectral,
+DESIGNS = {
+    "uniform": DesignKind(
+        "Uniform weights",
+        "the plain nuclear norm (EMaC, DEMaC).",
+        _uniform,
+        reading="Uniform weights charge the same for every tone and every sample.",
+        has_strength=False,
+    ),
+    "mask": DesignKind(
+        "Mask weights",
+        "rows and columns count by how much of them is observed. They are ours, and what we call WLi-EMaC, since the "
+        "paper gives no algorithm.",
+        _mask,
+    ),
+    "leverage": DesignKind(
+        "Leverage weights",
+        "they minimise the missing samples' scores, the paper's aim.",
+        _leverage,
+        effort=2,
+        is_dense=True,
+    ),
+    "certified": DesignKind(
+        "Certified weights",
+        "diagonal weights, tuned until the adaptive estimate is the optimum.",
+        _certified,
+        effort=4,
+        is_dense=True,
+    ),
+    "adaptive": DesignKind(
+        "Adaptive weights",
+        "full matrices, learnt from the estimate round by round.",
+        _adaptive,
+        reading="Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and any "
+        "other is dear.",
+        effort=1.5,
+        keeps_scores=True,
+    ),
+    "decay": DesignKind(
+        "Decay weights", "diagonal weights that undo a decay, at a rate estimated from the samples.", _decay
+    ),
+    "spectral": DesignKind(
+        "Spectral weights",
+        "full matrices that whiten by a spectrum, estimated from the samples. For measured or noisy records.",
+        _spectral,
+        reading="Spectral weights whiten by a spectrum that is estimated from the kept samples, so a tone is cheap "
+        "where that is high. On a measured record, choose “Earlier record” to take the spectrum from its first part.",
+        effort=1.5,
+        has_short_pencil=True,
+        takes_planes=False,
+    ),
 }

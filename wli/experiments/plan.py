@@ -1,89 +1,106 @@
-"""What a sweep or a scan is to run, and which of it is still to do."""
+"""What a study is to solve, coarse points first, and which of it is still to do."""
 
 import itertools
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from wli.base.checks import as_choice, as_count
-from wli.base.errors import InputError
+from wli.base.parameters import essential
+from wli.experiments import axes, standard
+from wli.experiments.cells import Cell
 from wli.experiments.engine import Task
-from wli.experiments.methods import METHODS
 from wli.experiments.results import Results
-from wli.experiments.trials import BOUND, Cell, checked
-from wli.experiments.variants import Variant
-from wli.solvers import atomic
+from wli.trials.method import Method
 
-MAX_SIZE = 256
-MAX_SOLVES = 5_000_000
+Values = tuple[Any, ...]
+Pair = tuple[Any, Cell]
+"""A `Method` or a `Variant`, and a cell."""
 
 
-class Schedule:
-    """So many `trials` of each pair of a method and an `engine.Condition`."""
+def _level(number: int, count: int) -> int:
+    """The level of a point along one axis. Both ends and one point between them come first."""
+    coarsest = max(count - 2, 1).bit_length()
+    return 0 if number in (0, count - 1) else coarsest - (number & -number).bit_length()
 
+
+@dataclass(frozen=True)
+class Plan:
+    names: tuple[str, ...]
+    """The names of the axes. A repeat of one cell has none."""
+    solves_at: Mapping[tuple[str, Values], Pair] = field(hash=False)
+    """What to solve for each method's label and each point of the axes."""
     trials: int
-    seed: int
+
+    @cached_property
+    def levels(self) -> dict[Values, int]:
+        """The points, each with its level: 0 for the coarsest, and one more each time that the steps are halved."""
+        points = list(dict.fromkeys(values for _, values in self.solves_at))
+        along = [list(dict.fromkeys(column)) for column in zip(*points, strict=True)]
+        levels = [{value: _level(number, len(axis)) for number, value in enumerate(axis)} for axis in along]
+        return {point: max(map(dict.__getitem__, levels, point), default=0) for point in points}
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """Points that an axis does not change, as strength does not change uniform weights, are solved once."""
+        return list(
+            dict.fromkeys(self.solves_at[key] for key in sorted(self.solves_at, key=lambda key: self.levels[key[1]]))
+        )
+
+    @cached_property
+    def in_files(self) -> dict[Pair, tuple[str, standard.Point]]:
+        """What a sweep's file calls each pair that it can hold by name."""
+        points = {cell: standard.point_of(cell) for cell in dict.fromkeys(cell for _, cell in self.pairs)}
+        named = (
+            (pair, standard.name_of(pair[0]), points[pair[1]]) for pair in self.pairs if isinstance(pair[0], Method)
+        )
+        return {pair: (name, point) for pair, name, point in named if name and point}
 
     @property
-    def pairs(self) -> Sequence[tuple[Any, Any]]:
-        raise NotImplementedError
+    def is_sweep(self) -> bool:
+        """Whether `wli sweep` could run it, and a file hold all of it."""
+        return len(self.in_files) == len(self.pairs)
+
+    @property
+    def first_cell(self) -> Cell:
+        return self.pairs[0][1]
 
     @property
     def solves(self) -> int:
         return len(self.pairs) * self.trials
 
+    def missing(self, results: Results) -> dict[Pair, int]:
+        """The number of solves that each pair lacks."""
+        return {pair: self.trials - sum(n < self.trials for n in results.by_number(*pair)) for pair in self.pairs}
+
     def done(self, results: Results) -> int:
-        return sum(sum(number < self.trials for number in results.numbers(*pair)) for pair in self.pairs)
+        return self.solves - sum(self.missing(results).values())
 
     def tasks(self, results: Results, batch: int) -> Iterator[Task]:
         """Runs of at most `batch` missing trials. Every pair gets its first run before any gets its second."""
-        for first, (method, cell) in itertools.product(range(0, self.trials, batch), self.pairs):
-            have = results.numbers(method, cell)
+        for first, pair in itertools.product(range(0, self.trials, batch), self.pairs):
+            have = results.by_number(*pair)
             if missing := [n for n in range(first, min(first + batch, self.trials)) if n not in have]:
-                yield Task(method, cell, self.seed, missing[0], missing[-1] + 1)
+                yield Task(*pair, missing[0], missing[-1] + 1)
+
+    def by_place(self, results: Results) -> Results:
+        """This plan's part of the results, with labels as its methods and the axes' values as its cells."""
+        return results.renamed(self.solves_at, self.trials)
+
+    def from_file(self, stored: Results) -> Results:
+        """This plan's part of what a sweep's file holds."""
+        return stored.renamed({pair: name for pair, name in self.in_files.items() if pair[1].trial.seed == stored.seed})
 
 
-@dataclass(frozen=True)
-class Plan(Schedule):
-    """Every method in every cell."""
-
-    methods: tuple[Any, ...]
-    cells: tuple[Cell, ...]
-    trials: int
-    seed: int = 0
-
-    @property
-    def pairs(self) -> list[tuple[Any, Cell]]:
-        return [(method, cell) for cell in self.cells for method in self.methods]
-
-
-def require_solves(solves: int) -> None:
-    if not 0 < solves <= MAX_SOLVES:
-        raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
-
-
-def grid(
-    methods: Sequence[str | Variant],
-    size: int,
-    kept: Sequence[int],
-    counts: Sequence[int],
-    trials: int,
-    *,
-    seed: int = 0,
-    snr_db: Sequence[float | None] = (None,),
-    separations: Sequence[float | None] = (None,),
-    **kind: Any,
-) -> Plan:
-    """A checked plan over every combination. `kind` holds the further fields of its cells."""
-    methods = tuple(dict.fromkeys(methods))
-    size = as_count(size, "The length N", 4, atomic.MAX_SAMPLES if "atomic" in methods else MAX_SIZE)
-    for method in methods:
-        if isinstance(method, Variant):
-            method.require_size(size)
-        else:
-            as_choice(method, "A method", (*METHODS, BOUND))
-    trials = as_count(trials, "The number of trials", 1)
-    require_solves(len(methods) * len(kept) * len(counts) * len(snr_db) * len(separations) * trials)
-    axes = itertools.product(kept, counts, snr_db, separations)
-    cells = tuple(dict.fromkeys(checked(Cell(size, *values)._replace(**kind)) for values in axes))
-    return Plan(methods, cells, trials, as_count(seed, "The seed", 0))
+def plan_of(cell: Cell, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], trials: int) -> Plan:
+    """The methods in the cell, moved to every point of the grid at which M is at most N."""
+    solves: dict[tuple[str, Values], Pair] = {}
+    methods = {label: essential(method) for label, method in methods.items()}
+    are_fixed = all(axes.variables()[axis].group for axis in grid)
+    for values in itertools.product(*grid.values()):
+        place = dict(zip(grid, values, strict=True))
+        if place.get("kept", 0) <= place.get("size", float("inf")):
+            moved = cell._replace(trial=axes.trial_at(cell.trial, place, afresh=cell.draws == "standard").essential)
+            for label, method in methods.items():
+                solves[label, values] = method if are_fixed else axes.method_at(method, place), moved
+    return Plan(tuple(grid), solves, trials)

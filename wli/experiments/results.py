@@ -1,36 +1,14 @@
-"""The marks of finished trials, and the statistics taken from them."""
+"""The results of finished trials, and the statistics taken from them."""
 
-import csv
-import io
-import itertools
 import math
-from collections.abc import Hashable, Iterable, KeysView, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv
 
 from wli.base.arrays import Floats
-from wli.experiments.engine import Result, Task
-from wli.experiments.trials import Cell
-
-FIRST_FIELDS = 5
-"""Files of version 1 have this many of a cell's fields. The later fields come last, and such files lack them."""
-LATER_FIELDS = Cell._fields[FIRST_FIELDS:]
-CSV_COLUMNS = (
-    "method",
-    "N",
-    "M",
-    "K",
-    "snr_db",
-    "separation_bins",
-    "trials",
-    "recovered",
-    "not_recovered",
-    "failed_solves",
-    "median_error",
-    *LATER_FIELDS,
-)
+from wli.experiments.cells import Result
 
 
 class Tally(NamedTuple):
@@ -82,58 +60,54 @@ def paired_difference(wins: float, losses: float, pairs: int) -> Difference:
 
 
 class Results:
-    """The mark of each trial, by method, cell and number, for one seed."""
+    """The result of each trial, by method, cell and number.
+
+    The engine's methods and cells are a `Method` and a `Cell`. Tables, files and charts have their labels instead.
+    """
 
     def __init__(self, seed: int = 0) -> None:
         self.seed = seed
-        self._marks: dict[tuple[Any, Any], dict[int, Result]] = {}
+        """That of a file. A `Cell` holds its own."""
+        self._results: dict[tuple[Any, Any], dict[int, Result]] = {}
         self.by_digest: dict[tuple[Any, int], dict[str, float]] = {}
         """Stored errors of methods that have no name, by cell and number. No method owns one until it matches."""
 
-    def add(self, task: Task, marks: list[Result]) -> None:
-        self._marks.setdefault((task.method, task.cell), {}).update(enumerate(marks, task.first))
+    def add(self, task: tuple[Any, ...], results: Iterable[Result]) -> None:
+        """`task` begins with the method, the cell and the number of the first result."""
+        self._results.setdefault(task[:2], {}).update(enumerate(results, task[2]))
 
     @property
     def methods(self) -> list[Any]:
-        return list(dict.fromkeys(method for method, _ in self._marks))
+        return list(dict.fromkeys(method for method, _ in self._results))
 
-    def cells(self, method: Hashable) -> list[Cell]:
-        cells = (cell for name, cell in self._marks if name == method)
+    def cells(self, method: Hashable) -> list[Any]:
+        """Where the cells are values on axes, in their order."""
+        cells = (cell for name, cell in self._results if name == method)
         return sorted(cells, key=lambda cell: [math.inf if value is None else value for value in cell])
 
-    @property
-    def failed(self) -> int:
-        return sum(mark.success is None for marks in self._marks.values() for mark in marks.values())
-
-    def only(self, methods: Iterable[Hashable], cells: Iterable[Hashable], trials: float = math.inf) -> "Results":
-        """A copy that holds the first `trials` of these methods in these cells."""
-        return self.renamed({pair: pair for pair in itertools.product(methods, cells)}, trials)
-
     def renamed(self, pairs: Mapping[Any, tuple[Any, Any]], trials: float = math.inf) -> "Results":
-        """A copy of some pairs of a method and a cell. The keys of `pairs` are their new names."""
+        """A copy of the first `trials` of some pairs of a method and a cell, with the keys of `pairs` as names."""
         part = Results(self.seed)
         for name, pair in pairs.items():
-            if marks := {number: mark for number, mark in self.by_number(*pair).items() if number < trials}:
-                part._marks[name] = marks
+            if kept := {number: result for number, result in self.by_number(*pair).items() if number < trials}:
+                part._results[name] = kept
         return part
 
     def update(self, other: "Results") -> None:
-        self._marks |= {pair: dict(marks) for pair, marks in other._marks.items() if pair not in self._marks}
+        for pair, results in other._results.items():
+            self._results[pair] = results | self.by_number(*pair)
 
     def __len__(self) -> int:
-        return len(self._marks)
+        return len(self._results)
 
     def by_number(self, method: Hashable, cell: Hashable) -> dict[int, Result]:
-        return self._marks.get((method, cell), {})
-
-    def numbers(self, method: Hashable, cell: Hashable) -> KeysView[int]:
-        return self.by_number(method, cell).keys()
+        return self._results.get((method, cell), {})
 
     def errors(self, method: Hashable, cell: Hashable) -> Floats:
-        return np.array([mark.error for _, mark in sorted(self.by_number(method, cell).items())], float)
+        return np.array([result.error for _, result in sorted(self.by_number(method, cell).items())], float)
 
     def tally(self, method: Hashable, cell: Hashable) -> Tally:
-        successes = [mark.success for mark in self.by_number(method, cell).values()]
+        successes = [result.success for result in self.by_number(method, cell).values()]
         return Tally(*map(successes.count, (True, False, None)))
 
     def median_error(self, method: Hashable, cell: Hashable) -> float:
@@ -143,23 +117,12 @@ class Results:
         return median if math.isfinite(median) else math.nan
 
     def pairs(self, method: Hashable, baseline: Hashable, cell: Hashable) -> dict[int, tuple[Result, Result]]:
-        """The two methods' marks on each draw that both of them solved."""
+        """The two methods' results on each draw that both of them solved."""
         ours, theirs = self.by_number(method, cell), self.by_number(baseline, cell)
         both = {number: (ours[number], theirs[number]) for number in ours.keys() & theirs.keys()}
-        return {number: pair for number, pair in both.items() if all(mark.success is not None for mark in pair)}
+        return {number: pair for number, pair in both.items() if None not in (pair[0].success, pair[1].success)}
 
     def difference(self, method: Hashable, baseline: Hashable, cells: Iterable[Hashable]) -> Difference:
         """The paired gain in the success rate, pooled over `cells`."""
         pairs = [(a.success, b.success) for cell in cells for a, b in self.pairs(method, baseline, cell).values()]
         return paired_difference(pairs.count((True, False)), pairs.count((False, True)), len(pairs))
-
-    def to_csv(self) -> str:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(CSV_COLUMNS)
-        for method in sorted(self.methods):
-            for cell in self.cells(method):
-                counts, median = self.tally(method, cell), self.median_error(method, cell)
-                figures = counts.trials, *counts, "" if math.isnan(median) else f"{median:.4g}"
-                writer.writerow([method, *cell[:FIRST_FIELDS], *figures, *cell[FIRST_FIELDS:]])
-        return text.getvalue()

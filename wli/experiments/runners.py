@@ -18,7 +18,8 @@ import joblib
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from wli.base.errors import InputError
-from wli.experiments.engine import RESUME, Result, Task, run_task
+from wli.experiments.cells import Result
+from wli.experiments.engine import RESUME, Task, run_task
 
 Finished = Generator[tuple[Task, list[Result]], None, None]
 
@@ -39,7 +40,7 @@ class WorkerLost(InputError):
 
     def __init__(self, task: Task) -> None:
         super().__init__(
-            f"A worker died while it ran the method {getattr(task.method, 'label', task.method)!r} in trials "
+            f"A worker died while it ran the method {task.method.label!r} in trials "
             f"{task.first} to {task.stop - 1} at {task.cell}. It may have crashed or run out of memory. {RESUME}"
         )
 

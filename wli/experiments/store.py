@@ -1,19 +1,24 @@
 """Sweep results on disk: JSON lines, a header and then one line for each finished run of trials."""
 
+import csv
+import io
+import itertools
 import json
 import math
 import os
 import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.experiments.engine import Result, Task
-from wli.experiments.methods import METHODS
-from wli.experiments.results import LATER_FIELDS, Results
-from wli.experiments.trials import BOUND, Cell, checked
-from wli.experiments.variants import Variant
+from wli.experiments.cells import Result, judged
+from wli.experiments.results import Results
+from wli.experiments.standard import Point, checked, named_methods
+from wli.trials.grading import FIXED_LIMITS
+from wli.trials.rivals import BOUND
 
 BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
@@ -22,6 +27,9 @@ FIRST_VERSION = 2
 """The version of a new file. It is raised only when the file comes to hold what an older wli would misread."""
 MAX_BYTES = 200_000_000
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
+"""What a file calls the first fields of a point. Files of version 1 have no others."""
+_LATER_NAMES = Point._fields[len(_FIRST_NAMES) :]
+_COUNTS = ("trials", "recovered", "not_recovered", "failed_solves", "median_error")
 
 
 def _seed_of(header: bytes) -> int:
@@ -36,29 +44,31 @@ def _seed_of(header: bytes) -> int:
     return as_count(fields.get("seed"), "The seed", 0)
 
 
-def _add_run(fields: Any, results: Results) -> None:
+@lru_cache(maxsize=4096, typed=True)
+def _point(*first: Any, **later: Any) -> Point:
+    return checked(Point(*first, **later))
+
+
+def _add_run(fields: Any, results: Results, methods: Mapping[str, Any]) -> None:
     errors = [math.nan if error is None else as_number(error, "An error", 0) for error in fields["errors"]]
-    later = {name: fields[name] for name in LATER_FIELDS if name in fields}
-    cell, first = (
-        checked(Cell(*(fields[name] for name in _FIRST_NAMES), **later)),
-        as_count(fields["first"], "first", 0),
-    )
+    later = {name: fields[name] for name in _LATER_NAMES if name in fields}
+    point, first = _point(*(fields[name] for name in _FIRST_NAMES), **later), as_count(fields["first"], "first", 0)
     if "digests" in fields:
         for number, (digest, error) in enumerate(zip(fields["digests"], errors, strict=True), first):
-            results.by_digest.setdefault((cell, number), {})[digest] = error
+            results.by_digest.setdefault((point, number), {})[digest] = error
     else:
-        method = as_choice(fields["method"], "The method", (*METHODS, BOUND))
-        results.add(Task(method, cell, results.seed, first, first + len(errors)), list(map(cell.marked, errors)))
+        method = as_choice(fields["method"], "The method", methods)
+        results.add((method, point, first), (judged(error, FIXED_LIMITS[point.measure]) for error in errors))
 
 
 def parse(content: bytes) -> Results:
     """A last line that a kill cut short is left out; any other damage is an error."""
     header, *lines = content.removeprefix(b"\xef\xbb\xbf").split(b"\n")
-    results = Results(_seed_of(header))
+    results, methods = Results(_seed_of(header)), named_methods()
     for number, line in enumerate(lines, 2):
         try:
             if line.strip():
-                _add_run(json.loads(line), results)
+                _add_run(json.loads(line), results, methods)
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             if number <= len(lines):
                 raise InputError(f"Line {number} of the sweep file is damaged. Delete that line to go on.") from error
@@ -71,9 +81,23 @@ def load(path: Path) -> Results:
     return parse(path.read_bytes())
 
 
-def _append(path: Path, fields: dict[str, Any]) -> None:
+@cache
+def bundled(name: str) -> Results:
+    """docs/results.md has the commands that made these."""
+    return load(BUNDLED / f"{name}.jsonl")
+
+
+def _line(fields: dict[str, Any]) -> bytes:
+    return json.dumps(fields, separators=(",", ":")).encode() + b"\n"
+
+
+def _header(seed: int) -> bytes:
+    return _line({"format": FORMAT, "version": FIRST_VERSION, "seed": seed})
+
+
+def _append(path: Path, line: bytes) -> None:
     with path.open("ab") as file:
-        file.write(json.dumps(fields, separators=(",", ":")).encode() + b"\n")
+        file.write(line)
         file.flush()
         os.fsync(file.fileno())
 
@@ -81,7 +105,7 @@ def _append(path: Path, fields: dict[str, Any]) -> None:
 def open_to_resume(path: Path, seed: int) -> Results:
     """What the file holds, leaving it ready to be appended to. A new file gets its header."""
     if not path.exists() or not path.stat().st_size:
-        _append(path, {"format": FORMAT, "version": FIRST_VERSION, "seed": seed})
+        _append(path, _header(seed))
     results = load(path)
     if results.seed != seed:
         raise InputError(f"{path.name} holds trials of seed {results.seed}. Pass that seed, or name another file.")
@@ -104,21 +128,47 @@ def _upgrade(path: Path, version: int) -> None:
             file.write(str(version).encode())
 
 
-def append(path: Path, task: Task, marks: list[Result]) -> None:
+def _run(method: str | None, point: Point, first: int, results: list[Result]) -> dict[str, Any]:
     """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials.
 
     A method that has no name is stored under its digests alone. So no label can come to stand for a function
     that has since changed.
     """
-    assert isinstance(task.cell, Cell)
-    cell, usual = dict(zip(_FIRST_NAMES, task.cell, strict=False)), Cell._field_defaults
-    if later := {name: value for name in LATER_FIELDS if (value := getattr(task.cell, name)) != usual[name]}:
-        _upgrade(path, 2)
-    method: dict[str, Any] = {"method": task.method}
-    if isinstance(task.method, Variant):
-        if all(mark.digest in task.method.known for mark in marks):
-            return
-        method = {"digests": [mark.digest for mark in marks]}
-        _upgrade(path, 3)
-    errors = [None if mark.success is None else mark.error for mark in marks]
-    _append(path, {**method, **cell, **later, "first": task.first, "errors": errors})
+    fields: dict[str, Any] = {"method": method} if method else {"digests": [result.digest for result in results]}
+    fields |= dict(zip(_FIRST_NAMES, point, strict=False))
+    fields |= {name: value for name in _LATER_NAMES if (value := getattr(point, name)) != Point._field_defaults[name]}
+    return fields | {"first": first, "errors": [None if result.success is None else result.error for result in results]}
+
+
+def append(path: Path, method: str | None, point: Point, first: int, results: list[Result]) -> None:
+    fields = _run(method, point, first, results)
+    _upgrade(path, 3 if method is None else 2 if fields.keys() & _LATER_NAMES else 1)
+    _append(path, _line(fields))
+
+
+def to_file(results: Results, seed: int) -> bytes:
+    """A whole file, from results by the names of methods and by points."""
+    lines = [_header(seed)]
+    for method in results.methods:
+        for point in results.cells(method):
+            # Numbers that follow one another lie equally far from their places in the list.
+            numbered = enumerate(sorted(results.by_number(method, point).items()))
+            for _, group in itertools.groupby(numbered, lambda entry: entry[1][0] - entry[0]):
+                run = dict(entry for _, entry in group)
+                lines.append(_line(_run(method, point, min(run), list(run.values()))))
+    return b"".join(lines)
+
+
+def to_csv(results: Results) -> str:
+    """A row for each method and point."""
+    text, count = io.StringIO(), len(_FIRST_NAMES)
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["method", *_FIRST_NAMES[:-1], "separation_bins", *_COUNTS, *_LATER_NAMES])
+    for method in sorted(results.methods):
+        for point in results.cells(method):
+            counts, median = results.tally(method, point), results.median_error(method, point)
+            # A bound that does not exist is no failed solve.
+            failed = 0 if method == BOUND else counts.failed
+            figures = counts.trials, *counts[:2], failed, "" if math.isnan(median) else f"{median:.4g}"
+            writer.writerow([method, *point[:count], *figures, *point[count:]])
+    return text.getvalue()

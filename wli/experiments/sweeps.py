@@ -4,7 +4,7 @@ import itertools
 import math
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -13,19 +13,22 @@ from typing import TYPE_CHECKING, Any
 
 from wli.base.checks import as_count, as_number
 from wli.base.errors import InputError
-from wli.experiments import runners, store, tables, transition
+from wli.experiments import runners, standard, store, tables, transition
 from wli.experiments.engine import Task
-from wli.experiments.methods import PAPER_NAMES
-from wli.experiments.plan import Plan, grid, require_solves
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.experiments.trials import Cell, band_of, draw
+from wli.experiments.standard import PAPER_NAMES, Point
 from wli.experiments.variants import Variant, labelled
+from wli.trials.experiment import band_of
+from wli.trials.method import Method
+from wli.trials.rivals import RivalKind
+from wli.trials.trial import Signal
 
 if TYPE_CHECKING:
     import pandas as pd
 
 BATCH = 10
-MAX_AXIS = 1000
+MAX_AXIS, MAX_SOLVES = 1000, 5_000_000
 
 
 def _axis(given: Any, name: str) -> list[Any]:
@@ -40,57 +43,69 @@ def _all_tones(size: int, is_paired: bool, kind: dict[str, Any]) -> range:
     """Every number of tones up to as many as half the band holds."""
     if kind["measure"] == "frequency":
         return range(2, 3)
-    band, least = band_of(Cell(size, 1, 1, real=bool(kind["real"]))), kind["min_separation"]
+    band, least = band_of(Signal(size=size, real=bool(kind["real"]))), kind["min_separation"]
     most = (int(band) + 1) // 2
     if as_number(least, "The least separation", 0):
         most = max(1, int(min(most, band / least)))
     return range(1 + is_paired, most + 1)
 
 
-def _plan(methods: list[Any], trials: int, seed: int, axes: dict[str, Any], kinds: dict[str, Any]) -> Plan:
-    """The solves are counted before any cell is made. The default M and K depend on the length and the kind of data."""
+def _require_solves(solves: int) -> None:
+    if not 0 < solves <= MAX_SOLVES:
+        raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
+
+
+def _points(per_point: int, axes: dict[str, Any], kinds: dict[str, Any]) -> list[Point]:
+    """The solves are counted before any point is made. The default M and K depend on N and the kind of data."""
     given = {name: _axis(values, name) for name, values in (axes | kinds).items()}
-    per_cell = len(methods) * as_count(trials, "The number of trials", 1)
-    require_solves(per_cell * math.prod(map(len, given.values())))
-    grids, cells = [], 0
+    _require_solves(per_point * math.prod(map(len, given.values())))
+    grids, count = list[list[Any]](), 0
     for size, *values in itertools.product(*(given[name] for name in ("size", *kinds))):
-        size, kind = as_count(size, "The length N", 4, 10_000), dict(zip(kinds, values, strict=True))
+        size, kind = as_count(size, "The length N", 4, standard.MAX_SIZE), dict(zip(kinds, values, strict=True))
         is_paired = given["separation"] != [None]
         usual = {"kept": range(min(5, size), size + 1, 5), "tones": _all_tones(size, is_paired, kind)}
         kept, tones = (usual[name] if axes[name] is None else given[name] for name in usual)
-        cells += len(kept) * len(tones) * len(given["snr"]) * len(given["separation"])
-        require_solves(per_cell * cells)
-        grids.append(partial(grid, methods, size, kept, tones, trials, seed=seed, **kind))
-    plans = [build(snr_db=given["snr"], separations=given["separation"]) for build in grids]
-    return replace(plans[0], cells=tuple(dict.fromkeys(cell for plan in plans for cell in plan.cells)))
+        grids.append([[size], kept, tones, given["snr"], given["separation"], *([value] for value in values)])
+        _require_solves(per_point * (count := count + math.prod(map(len, grids[-1]))))
+    return list(
+        dict.fromkeys(standard.checked(Point(*values)) for grid in grids for values in itertools.product(*grid))
+    )
 
 
-def _for_workers(plan: Plan) -> Plan | None:
-    samples = draw(plan.cells[0], plan.seed, 0).samples
-    methods = tuple(own.packed(samples) if isinstance(own, Variant) else own for own in plan.methods)
-    return None if None in methods else replace(plan, methods=methods)
+def _require_fit(methods: Iterable[Method | Variant], sizes: Iterable[int]) -> None:
+    for method, size in itertools.product(methods, sizes):
+        if isinstance(method, Variant):
+            method.require_size(size)
+        elif isinstance(method.declared, RivalKind):
+            as_count(size, "The length N", 4, method.declared.most_samples)
 
 
-def _with_known_solves(task: Task, results: Results) -> Task:
+def _with_known_solves(task: Task, point: Point, stored: Results) -> Task:
     if not isinstance(task.method, Variant):
         return task
-    earlier = (results.by_digest.get((task.cell, number), {}) for number in range(task.first, task.stop))
-    return task._replace(method=replace(task.method, known=dict(pair for own in earlier for pair in own.items())))
+    earlier = (stored.by_digest.get((point, number), {}) for number in range(task.first, task.stop))
+    return task._replace(method=replace(task.method, known=dict(pair for known in earlier for pair in known.items())))
 
 
-def _run(plan: Plan, results: Results, jobs: int | None, scheduler: Any, path: Path | None, bar: dict) -> None:
+def _run(plan: Plan, results: Results, stored: Results, run: Callable, path: Path | None, bar: dict) -> None:
     from tqdm import tqdm
 
-    if not (tasks := [_with_known_solves(task, results) for task in plan.tasks(results, BATCH)]):
+    points = {cell: Point(*values) for (_, values), (_, cell) in plan.solves_at.items()}
+    if not (tasks := [_with_known_solves(task, points[task.cell], stored) for task in plan.tasks(results, BATCH)]):
         return
-    finished = runners.on_cluster(tasks, scheduler) if scheduler else runners.on_cores(tasks, jobs)
     total = sum(task.stop - task.first for task in tasks)
-    with closing(finished), tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress:
-        for task, marks in finished:
-            if path is not None:
-                store.append(path, task, marks)
-            results.add(task, marks)
-            progress.update(len(marks))
+    with (
+        closing(run(tasks)) as finished,
+        tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress,
+    ):
+        for task, done in finished:
+            name, known = (
+                (None, task.method.known) if isinstance(task.method, Variant) else (standard.name_of(task.method), ())
+            )
+            if path is not None and not all(result.digest in known for result in done):
+                store.append(path, name, points[task.cell], task.first, done)
+            results.add(task, done)
+            progress.update(len(done))
 
 
 def sweep(
@@ -179,33 +194,41 @@ def sweep(
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
     axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
     kinds = {"mask": mask, "damping": damping, "real": real, "min_separation": min_separation, "measure": measure}
-    plan = _plan(list(by_label.values()), trials, seed, axes, kinds)
-    if follow and any(cell.snr_db is not None for cell in plan.cells):
+    trials, seed = as_count(trials, "The number of trials", 1), as_count(seed, "The seed", 0)
+    cells = {point: point.cell(seed) for point in _points(len(by_label) * trials, axes, kinds)}
+    _require_fit(by_label.values(), {point.size for point in cells})
+    if follow and any(point.snr is not None for point in cells):
         raise InputError("`follow` looks for exact recoveries, and with an SNR there are none. Leave one out.")
     if scheduler or jobs != 1:
-        if portable := _for_workers(plan):
-            plan = portable
-        else:
+        samples = next(iter(cells.values())).experiment(0).samples
+        packed = {label: way.packed(samples) if isinstance(way, Variant) else way for label, way in by_label.items()}
+        if None in packed.values():
             jobs, scheduler = 1, None
             warnings.warn(
                 "A design gives other weights each time. Its copies would repeat one another's "
                 "random numbers, so the sweep runs in this process alone.",
                 stacklevel=2,
             )
+        else:
+            by_label = packed  # type: ignore[assignment]
+    solves = {(label, point): (method, cell) for point, cell in cells.items() for label, method in by_label.items()}
+    plan = Plan(Point._fields, solves, trials)  # type: ignore[arg-type]
     try:
         path = None if output is None else Path(output).expanduser()
-        results = Results(plan.seed) if path is None else store.open_to_resume(path, plan.seed)
+        stored = Results(seed) if path is None else store.open_to_resume(path, seed)
     except (OSError, TypeError) as error:
         raise InputError(
             f"The results cannot be kept in {output}: {getattr(error, 'strerror', 'it is no path')}."
         ) from error
+    results = plan.from_file(stored)
+    runner = partial(runners.on_cluster, scheduler=scheduler) if scheduler else partial(runners.on_cores, jobs=jobs)
 
     def run(stage: Plan, label: str) -> None:
-        _run(stage, results, jobs, scheduler, path, {"desc": label, "disable": not progress})
+        _run(stage, results, stored, runner, path, {"desc": label, "disable": not progress})
 
     if follow:
-        run(replace(plan, trials=min(plan.trials, transition.SCOUT_TRIALS)), "every cell")
+        run(replace(plan, trials=min(trials, transition.SCOUT_TRIALS)), "every cell")
         run(transition.across_the_transition(plan, results), "transition")
     else:
         run(plan, "sweep")
-    return tables.table_of(results, by_label, plan)
+    return tables.table_of(plan, results, seed)

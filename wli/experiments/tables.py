@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,30 +9,28 @@ from scipy.special import stdtrit
 
 from wli.base.checks import as_choice
 from wli.base.errors import InputError
-from wli.experiments.engine import Result, Task
+from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Difference, Results, paired_difference
-from wli.experiments.trials import Cell
+from wli.experiments.standard import Point
 
 if TYPE_CHECKING:
     import pandas as pd
 
-AXES = {"snr" if field == "snr_db" else field: field for field in Cell._fields}
-"""From the table's columns, which are named as `sweep`'s arguments, to the fields of a cell."""
-COLUMNS = ("method", *AXES, "seed", "trial", "error", "success")
+COLUMNS = ("method", *Point._fields, "seed", "trial", "error", "success")
 LEAST_ERROR = 1e-8
 """Smaller errors tell only where the solver stopped."""
 
 
-def table_of(results: Results, by_label: Mapping[str, Hashable], plan: Plan) -> "pd.DataFrame":
+def table_of(plan: Plan, results: Results, seed: int) -> "pd.DataFrame":
     import pandas as pd  # Slow to import.
 
+    placed = plan.by_place(results)
     rows = [
-        (label, *cell, plan.seed, number, mark.error, mark.success)
-        for label, method in by_label.items()
-        for cell in plan.cells
-        for number, mark in sorted(results.by_number(method, cell).items())
-        if number < plan.trials
+        (label, *point, seed, number, result.error, result.success)
+        for label in dict.fromkeys(label for label, _ in plan.solves_at)
+        for point in plan.levels
+        for number, result in sorted(placed.by_number(label, point).items())
     ]
     return pd.DataFrame(rows, columns=COLUMNS).astype({"snr": float, "separation": float, "success": "boolean"})
 
@@ -50,8 +47,8 @@ def results_of(table: Any) -> Results:
     numbers = table.groupby(["seed", "trial"]).ngroup()
     rows = columns.astype(object).where(columns.notna(), None).itertuples(index=False)
     for number, (label, *cell, _, _, error, success) in zip(numbers, rows, strict=True):
-        mark = Result() if error is None or success is None else Result(error, bool(success))
-        results.add(Task(str(label), Cell(*cell), 0, number, number + 1), [mark])
+        result = Result() if error is None or success is None else Result(error, bool(success))
+        results.add((str(label), Point(*cell), number), [result])
     return results
 
 
@@ -96,7 +93,7 @@ def paired_gain(table: "pd.DataFrame", method: str, baseline: str, *, of: str = 
             decibels = 20 * math.log10(max(theirs.error, LEAST_ERROR) / max(ours.error, LEAST_ERROR))
             gain = decibels if of == "error" else bool(ours.success) - bool(theirs.success)
             by_draw[cell.size, cell.kept, cell.tones, number].append(gain)
-    gains, pairs = np.array([np.mean(own) for own in by_draw.values()]), sum(map(len, by_draw.values()))
+    gains, pairs = np.array([np.mean(shared) for shared in by_draw.values()]), sum(map(len, by_draw.values()))
     if of == "success" or not pairs:
         wins, losses = float(gains.clip(min=0).sum()), float(-gains.clip(max=0).sum())
         return paired_difference(wins, losses, gains.size)._replace(pairs=pairs)

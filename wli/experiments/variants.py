@@ -14,10 +14,13 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.base.checks import as_choice
 from wli.base.errors import DesignError, InputError
 from wli.designs.choice import checked_strength, name_of, weights_of
-from wli.experiments.methods import DOUBLE, METHODS, RIVALS, parts
+from wli.designs.named import Design
+from wli.experiments.standard import named_methods
 from wli.lifting import Lifting, as_lifting
+from wli.trials.method import Method
 from wli.weights.matrices import Weights, require_fit
 
 SETTINGS = ("weights", "lifting", "strength")
@@ -51,8 +54,8 @@ class Variant:
     def _weights_for(self, function: Any, samples: Array) -> Weights:
         return weights_of(function, as_lifting(self.lifting, samples.shape), samples, 1.0)
 
-    def on(self, samples: Array) -> tuple[dict[str, Any], str]:
-        """The arguments of `complete` for these samples, and a digest of all that decides its answer.
+    def on(self, samples: Array) -> tuple[Method, Design | None, str]:
+        """The method for these samples, any weights that replace its own, and a digest of all that decides the answer.
 
         A function is run, and known by the weights that it returns. Its text could not tell whether a global,
         a helper or a file that it reads has changed.
@@ -62,7 +65,12 @@ class Variant:
             weights, strength = weights_of(weights, lifting, samples, strength), 1.0
         content = weights.encode() if isinstance(weights, str) else weights.left.tobytes() + weights.right.tobytes()
         digest = hashlib.sha256(f"{lifting} {strength}".encode() + samples.tobytes() + content).hexdigest()[:20]
-        return {"weights": weights, "lifting": lifting, "strength": strength}, digest
+        method = Method(strength=strength, lifting=lifting.structure, pencil=lifting.pencil[0])
+        return (
+            (replace(method, design=weights), None, digest)
+            if isinstance(weights, str)
+            else (method, Design(weights), digest)
+        )
 
     def require_size(self, size: int) -> None:
         lifting = as_lifting(self.lifting, (size,))
@@ -116,25 +124,25 @@ def _own_modules() -> dict[str, ModuleType]:
     }
 
 
-def _method(label: str, given: Any, lifting: Any, strength: Any) -> str | Variant:
-    """The plain name of a method if it has one, so that its results are those of the command."""
-    settings = {"weights": "uniform", "lifting": lifting, "strength": strength}
+def _method(label: str, given: Any, lifting: Any, strength: Any) -> Method | Variant:
+    """The method itself if it has a name, so that its results are those of the command."""
+    settings, named = {"weights": "uniform", "lifting": lifting, "strength": strength}, named_methods()
     if isinstance(given, Mapping) and (odd := given.keys() - settings.keys()):
         raise InputError(f"A method takes the settings {', '.join(SETTINGS)}, and not {odd.pop()!r:.40}.")
-    if isinstance(given, str) and (given in RIVALS or given not in METHODS):
-        return given
+    if isinstance(given, str) and not named[as_choice(given, "A method", named)].is_programme:
+        return named[given]
     weights, lifting, strength = (settings | dict(given if isinstance(given, Mapping) else {"weights": given})).values()
-    if isinstance(weights, str) and weights.endswith(DOUBLE):
+    if isinstance(weights, str) and weights in named and named[weights].design != weights:
         if isinstance(given, Mapping) and "lifting" in given:
-            raise InputError(f"{weights!r} already names its lifting. Leave out {DOUBLE!r} or the lifting.")
-        weights, lifting = parts(weights)
+            raise InputError(f"{weights!r} already names its lifting. Leave out its suffix or the lifting.")
+        weights, lifting = named[weights].design, named[weights].lifting
     strength = checked_strength(weights, strength)
-    if isinstance(weights, str) and strength == 1 and lifting in ("hankel", "double-hankel"):
-        return weights + DOUBLE * (lifting == "double-hankel")
+    if isinstance(weights, str) and (method := Method(weights, strength, lifting)) in named.values():
+        return method
     return Variant(label, weights, lifting, strength)
 
 
-def labelled(methods: Any, lifting: Any, strength: Any) -> dict[str, str | Variant]:
+def labelled(methods: Any, lifting: Any, strength: Any) -> dict[str, Method | Variant]:
     """What `wli.sweep` takes as its methods, by label."""
     if isinstance(methods, Mapping) and "weights" in methods and methods.keys() <= {*SETTINGS}:
         methods = [methods]

@@ -12,8 +12,20 @@ from wli.figures.methods import Style
 Places = Mapping[Any, Any]
 """Where each cell stands on the axis, in the order of drawing."""
 UNSOLVED = "not solved, or did not converge"
+NO_BOUND = "no bound exists: the unknowns outnumber the data"
 SHIFT = 0.007
 """The share of the axis by which each method is moved aside, so that ties and intervals hide nothing."""
+
+
+def edges(values: Sequence[float]) -> Range:
+    """The range of an axis with these points: half a step beyond the ends."""
+    margin = (max(values) - min(values)) / max(1, len(set(values)) - 1) / 2 or 0.5
+    return min(values) - margin, max(values) + margin
+
+
+def _cross(style: Style | None) -> str:
+    """What a point with no result is called."""
+    return NO_BOUND if style and style.meaning == "bound" else UNSOLVED
 
 
 def method_line(chart: Chart, style: Style, x: Sequence[Any], y: Sequence[float], **more: Any) -> Trace:
@@ -21,11 +33,13 @@ def method_line(chart: Chart, style: Style, x: Sequence[Any], y: Sequence[float]
     return chart.line(x, y, style.meaning, style.name, marked=style.meaning != "bound", **dash, **more)
 
 
-def _mark_failures(chart: Chart, results: Results, method: Hashable, places: Places, heights: Sequence[float]) -> None:
+def _mark_failures(
+    chart: Chart, results: Results, method: Hashable, style: Style, places: Places, height: float
+) -> None:
     failures = [results.tally(method, cell).failed for cell in places]
-    if spots := [(x, y, n) for x, y, n in zip(places.values(), heights, failures, strict=True) if n]:
+    if spots := [(x, height, n) for x, n in zip(places.values(), failures, strict=True) if n]:
         x, y, counts = zip(*spots, strict=True)
-        chart.markers(x, y, "missing", UNSOLVED, size=10, text=counts, hovertemplate="%{text} not solved")
+        chart.markers(x, y, "missing", _cross(style), size=10, text=counts, hovertemplate="in %{text} draws")
 
 
 def with_errors(
@@ -33,7 +47,7 @@ def with_errors(
 ) -> Chart:
     """Each method's median error, drawn within `span`. Where most solves failed there is only a cross at the top."""
     medians = {method: np.array([results.median_error(method, cell) for cell in places]) for method in styles}
-    top = span[1] if span[1] < np.inf else 2 * max(np.nanmax(own, initial=0) for own in medians.values()) or 1.0
+    top = span[1] if span[1] < np.inf else 2 * max(np.nanmax(curve, initial=0) for curve in medians.values()) or 1.0
     for method, style in styles.items():
         texts = [f"{error:.2g}" for error in medians[method]]
         method_line(
@@ -44,7 +58,7 @@ def with_errors(
             text=texts,
             hovertemplate="%{x}: %{text}",
         )
-        _mark_failures(chart, results, method, places, [top] * len(places))
+        _mark_failures(chart, results, method, style, places, top)
     return chart
 
 
@@ -80,7 +94,7 @@ def with_rates(chart: Chart, results: Results, styles: Mapping[Any, Style], plac
         texts = [f"at {x}: {t.recovered} of {t.solved}" for x, t in zip(places.values(), tallies, strict=True)]
         x = _shifted(chart, list(places.values()), number - (len(styles) - 1) / 2)
         method_line(chart, style, x, rates.tolist(), error_y=bars, text=texts, hovertemplate="%{text}")
-        _mark_failures(chart, results, method, places, [1.05] * len(places))
+        _mark_failures(chart, results, method, style, places, 1.05)
     return chart
 
 
@@ -94,7 +108,15 @@ def add_map(chart: Chart, values: Mapping[tuple[Any, Any], tuple[float, str]], l
     chart.heatmap(grid, label, x=across, y=up, text=texts, hovertemplate="(%{x}, %{y}): %{text}", **options)
 
 
-def with_map(chart: Chart, results: Results, method: Hashable, places: Places, *, of_errors: bool = False) -> Chart:
+def with_map(
+    chart: Chart,
+    results: Results,
+    method: Hashable,
+    places: Places,
+    *,
+    of_errors: bool = False,
+    style: Style | None = None,
+) -> Chart:
     """The success rate, or the median error, at each pair of values. Failed solves are crossed."""
     tallies = {cell: results.tally(method, cell) for cell in places}
     if of_errors:
@@ -107,5 +129,5 @@ def with_map(chart: Chart, results: Results, method: Hashable, places: Places, *
         add_map(chart, rates, "Success rate", span=(0, 1))
     if failed := [places[cell] for cell, tally in tallies.items() if tally.failed]:
         x, y = zip(*failed, strict=True)
-        chart.markers(x, y, "missing", UNSOLVED, size=5, hoverinfo="skip")
+        chart.markers(x, y, "missing", _cross(style), size=5, hoverinfo="skip")
     return chart

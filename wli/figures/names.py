@@ -2,51 +2,16 @@
 
 import html
 from collections.abc import Collection
+from dataclasses import replace
 
-from wli.experiments.methods import DOUBLE, PAPER_NAMES
-from wli.scenario.model import WEIGHTINGS, Method
+from wli.base.parameters import essential
+from wli.experiments.standard import PAPER_NAMES, name_of
+from wli.lifting import STRUCTURES
+from wli.trials.method import METHODS, Method
 
-LIFTING_NAMES = {
-    "hankel": "Hankel",
-    "double-hankel": "Double Hankel",
-    "toeplitz": "Toeplitz",
-    "wrap-around": "Wrap-around",
-}
-METHOD_NAMES = {
-    "uniform": "Uniform weights",
-    "mask": "Mask weights",
-    "certified": "Certified weights",
-    "leverage": "Leverage weights",
-    "adaptive": "Adaptive weights",
-    "decay": "Decay weights",
-    "spectral": "Spectral weights",
-    "bands": "Band weights (prior)",
-    "known-decay": "Known decay (prior)",
-    "earlier": "Earlier record (prior)",
-    "oracle": "Oracle weights",
-    "profile": "Profile weights",
-    "custom": "Your own weights",
-    "formula": "Formula weights",
-    "recover": "Best answer (recover)",
-    "pursuit": "Pursuit (told K, decay)",
-    "fft": "Zero-filled FFT",
-}
-
-
-MASK_NAMES = {
-    "uniform": "Uniform random",
-    "thinning": "Thinning out",
-    "one-gap": "One gap, anywhere",
-    "bernoulli": "Bernoulli",
-    "leverage": "High leverage (oracle)",
-    "low-leverage": "Low leverage (oracle)",
-    "gaps": "Gaps",
-    "poisson-gap": "Poisson-gap",
-    "truncated": "Truncated",
-    "coprime": "Coprime array",
-    "nested": "Nested array",
-    "explicit": "Chosen positions",
-}
+LIFTING_NAMES = {name: structure.label for name, structure in STRUCTURES.items()}
+METHOD_NAMES = {name: kind.label for name, kind in METHODS.items()}
+"""These two are released names. The code takes each label from its declaration."""
 
 
 def plain_label(text: str) -> str:
@@ -56,21 +21,19 @@ def plain_label(text: str) -> str:
 
 def paper_name(method: Method) -> str | None:
     """What the paper calls a method, if it has it."""
-    suffix = {"hankel": "", "double-hankel": DOUBLE}.get(method.lifting)
-    return None if suffix is None or method.refit else PAPER_NAMES.get(method.design + suffix)
+    return PAPER_NAMES.get(name_of(replace(essential(method), strength=1.0, pencil=None)) or "")
 
 
 def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
     """A method's name, with the settings that are neither the usual ones nor `varied`, and the paper's name."""
-    words = [METHOD_NAMES[method.design]]
-    if method.design in WEIGHTINGS:
-        words += (
-            [LIFTING_NAMES[method.lifting].replace("Double", "double").replace("Wrap", "wrap")]
-            if method.lifting != "hankel"
-            else []
-        )
-        words += [f"pencil {method.pencil}"] if method.pencil is not None and "pencil" not in varied else []
-        is_usual = method.strength == 1 or method.design == "uniform" or "strength" in varied
-        words += [] if is_usual else [f"strength {method.strength:g}"]
-        words += ["refitted"] if method.refit else []
-    return ", ".join(words) + (f" ({name})" if (name := paper_name(method)) else "")
+    method, lifting = essential(method), STRUCTURES[method.lifting].label
+    settings = {
+        "lifting": lifting if lifting.isalpha() else lifting[0].lower() + lifting[1:],  # A single word is a surname.
+        "pencil": f"pencil {method.pencil}",
+        "strength": f"strength {method.strength:g}",
+        "refit": "refitted",
+    }
+    words = (
+        text for name, text in settings.items() if getattr(method, name) != getattr(Method, name) and name not in varied
+    )
+    return ", ".join([method.label, *words]) + (f" ({name})" if (name := paper_name(method)) else "")

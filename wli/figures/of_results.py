@@ -17,11 +17,11 @@ from wli.lines.periodogram import plane_spectrum
 from wli.record.samples import as_samples
 from wli.recovery import Recovery
 from wli.report.analysis import Analysis
-from wli.scenario import views
-from wli.scenario.experiment import Experiment, Source
-from wli.scenario.grading import percent
-from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, relative_error
+from wli.trials import views
+from wli.trials.experiment import Experiment, Source
+from wli.trials.grading import percent
+from wli.trials.outcome import Outcome
 
 
 def _true_record(truth: Any, shape: tuple[int, ...]) -> Array:

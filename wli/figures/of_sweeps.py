@@ -5,55 +5,40 @@ from typing import Any
 
 from wli.base.checks import as_choice
 from wli.base.errors import InputError
-from wli.experiments.tables import AXES, results_of
-from wli.experiments.trials import Cell
-from wli.figures import curves
+from wli.experiments.axes import variables
+from wli.experiments.standard import Point
+from wli.experiments.tables import results_of
+from wli.figures import curves, transition
 from wli.figures.chart import Chart
 from wli.figures.methods import styles_by_label
 from wli.figures.names import plain_label
-from wli.figures.transition import phase_diagram
 
-TITLES = {
-    "kept": "Samples kept M",
-    "tones": "Tones K",
-    "snr": "SNR (dB)",
-    "separation": "Separation (FFT bins)",
-    "damping": "Damping per sample",
-    "min_separation": "Least separation (FFT bins)",
-    "size": "Length N",
-    "mask": "Mask",
-    "real": "Real tones",
-    "measure": "Measure",
-}
+TITLES = {axis: variables()[axis].parameter.label for axis in (*Point._fields[1:-1], "size")} | {"measure": "Measure"}
 SYMBOLS = {"size": "N", "kept": "M", "tones": "K"}
 MOST_PANELS = 24
 FEWEST_FOR_A_MAP = 3
 """With fewer values along an axis, curves say more."""
 
 
-def _value(cell: Cell, axis: str) -> Any:
-    return getattr(cell, AXES[axis])
-
-
-def _places(cells: list[Cell], axis: str) -> list[Any]:
-    values = [_value(cell, axis) for cell in cells]
+def _places(cells: list[Point], axis: str) -> list[Any]:
+    values = [getattr(cell, axis) for cell in cells]
     are_numbers = not any(value is None or isinstance(value, bool | str) for value in values)
     return values if are_numbers else [f"{value} " if value is not None else "none" for value in values]
 
 
-def _described(cell: Cell, axes: list[str]) -> str:
-    return plain_label(", ".join(f"{SYMBOLS.get(axis, axis)} = {_value(cell, axis)}" for axis in axes))
+def _described(cell: Point, axes: list[str]) -> str:
+    return plain_label(", ".join(f"{SYMBOLS.get(axis, axis)} = {getattr(cell, axis)}" for axis in axes))
 
 
 def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart], str]:
-    """The charts, and a title with what they share. Each value of a further axis gets its own, so none is pooled."""
+    """The charts, and a title with what they share. Each value of a further axis gets its shown, so none is pooled."""
     results = results_of(table)
     styles = styles_by_label(results.methods)
     cells = list(dict.fromkeys(cell for method in styles for cell in results.cells(method)))
-    counts = {axis: len({_value(cell, axis) for cell in cells}) for axis in TITLES}
+    counts = {axis: len({getattr(cell, axis) for cell in cells}) for axis in TITLES}
     varied = [axis for axis in TITLES if counts[axis] > 1]
     wide = [axis for axis in varied if counts[axis] >= FEWEST_FOR_A_MAP]
-    in_noise = all(cell.snr_db is not None and cell.measure == "signal" for cell in cells)
+    in_noise = all(cell.snr is not None and cell.measure == "signal" for cell in cells)
     if x is None and y is None and len(wide) > 1 and not in_noise:
         x, y = wide[:2]
     x = as_choice(x or max((a for a in varied if a != y), key=counts.__getitem__, default="tones"), "`x`", TITLES)
@@ -67,8 +52,8 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
         raise InputError(f"This table makes {count} charts, and a figure takes {MOST_PANELS}. Select some of its rows.")
 
     charts = []
-    for panel, own in panels.items():
-        across = dict(zip(own, _places(own, x), strict=True))
+    for panel, shown in panels.items():
+        across = dict(zip(shown, _places(shown, x), strict=True))
         if y == "success":
             chart = Chart(panel or "Success rate, with 95% intervals", TITLES[x], "Success rate")
             charts.append(curves.with_rates(chart, results, styles, across))
@@ -77,16 +62,22 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
             charts.append(curves.with_errors(chart, results, styles, across))
         for method, style in styles.items() if y in TITLES else ():
             name = ", ".join(filter(None, (style.name, panel)))
-            if (x, y) == ("kept", "tones") and not in_noise and (part := results.only([method], own)).methods:
-                charts.append(phase_diagram(part, method, name, own))
-            else:
-                places = dict(zip(own, zip(across.values(), _places(own, y), strict=True), strict=True))
-                charts.append(
-                    curves.with_map(Chart(name, TITLES[x], TITLES[y]), results, method, places, of_errors=in_noise)
+            places = dict(zip(shown, zip(across.values(), _places(shown, y), strict=True), strict=True))
+            charts.append(
+                chart := curves.with_map(
+                    Chart(name, TITLES[x], TITLES[y]), results, method, places, of_errors=in_noise, style=style
                 )
+            )
+            if (x, y) == ("kept", "tones") and not in_noise:
+                for axis, values in zip(("xaxis", "yaxis"), zip(*places.values(), strict=True), strict=True):
+                    chart.layout[axis]["range"] = curves.edges(values)
+                transition.add_half_success(
+                    chart, {place: results.tally(method, cell) for cell, place in places.items()}
+                )
+                transition.add_references(chart, shown[0].cell().trial.signal, [])
     for chart in charts if counts[x] <= 8 and x in SYMBOLS else ():
-        chart.layout["xaxis"]["tickvals"] = sorted({_value(cell, x) for cell in cells})
-    usual = Cell(0, 0, 0)
+        chart.layout["xaxis"]["tickvals"] = sorted({getattr(cell, x) for cell in cells})
+    usual = Point(0, 0, 0)
     return charts, _described(
-        cells[0], [a for a in AXES if a not in varied and _value(cells[0], a) != _value(usual, a)]
+        cells[0], [a for a in Point._fields if a not in varied and getattr(cells[0], a) != getattr(usual, a)]
     )

@@ -8,9 +8,9 @@ from wli.figures.names import plain_label
 from wli.io.units import frequency_unit
 from wli.leverage import Leverage
 from wli.lines import Lines
-from wli.scenario import views
-from wli.scenario.experiment import Experiment
-from wli.scenario.outcome import Outcome
+from wli.trials import views
+from wli.trials.experiment import Experiment
+from wli.trials.outcome import Outcome
 
 
 def _padded(values: Array) -> Range:

@@ -1,103 +1,172 @@
-"""The charts of a scan: curves along one axis, or a map for each method over two."""
+"""The charts of a study: curves along one axis, or a map for each method over two."""
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
+from wli.experiments.axes import variables
+from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
-from wli.figures import curves
-from wli.figures.chart import Chart, Range
+from wli.experiments.standard import Point
+from wli.experiments.transition import half_success
+from wli.figures import curves, transition
+from wli.figures.chart import Chart
 from wli.figures.methods import Style
-from wli.scenario.scans.axes import CONTROLS
-from wli.scenario.scans.plans import ScanPlan, Values
-from wli.signals import SUCCESS_ERROR
+from wli.scenario.scans.answers import is_of_errors
+from wli.signals import STANDARD_SIZE
+from wli.trials.grading import FIXED_LIMITS
+from wli.trials.measures import MEASURES
 
-MEASURE_NAMES = {
-    "objective": "Objective",
-    "missing_scores": "Sum of the missing scores",
-    "certificate": "Certificate's norm",
-    "least_squares_certificate": "Certificate's norm (least squares)",
-}
+Styles = Mapping[str, Style]
 LEAST_ERROR, MOST_NORM = 1e-6, 20.0
 """Beyond these a point is drawn at the limit. Smaller errors tell only where the solver stopped."""
 ERROR_TICKS = {1e-6: "≤ 1e-6", 1e-4: "0.01%", 1e-3: "0.1%", 1e-2: "1%", 0.1: "10%", 1: "100%"}
-PRESENT = "the workbench"
+MARK = "the mark"
 
 
-def _span(plan: ScanPlan, axis: int) -> Range:
-    values = sorted({own[axis] for own in plan.levels})
-    margin = (values[-1] - values[0]) / max(1, len(values) - 1) / 2 or 0.5
-    return values[0] - margin, values[-1] + margin
+def _chart(title: str, plan: Plan, up: str = "", **options: Any) -> Chart:
+    """An empty chart over the study's axes. One axis is logarithmic if its points crowd towards zero."""
+    labels = [variables()[name].parameter.label for name in plan.names]
+    first, *second = (sorted(set(values)) for values in zip(*plan.levels, strict=True))
+    if second:
+        return Chart(title, labels[0], labels[1], x_range=curves.edges(first), y_range=curves.edges(second[0]))
+    if first[0] > 0 and first[len(first) // 2] < first[-1] / 5 and len(first) > 2:
+        return Chart(
+            title, f"{labels[0]}, log scale", up, log_x=True, x_range=(first[0] / 1.3, first[-1] * 1.3), **options
+        )
+    return Chart(title, labels[0], up, x_range=curves.edges(first), **options)
 
 
-def _threshold(chart: Chart, height: float) -> None:
-    chart.line(chart.layout["xaxis"]["range"], [height] * 2, "guide", "recovered below this", hoverinfo="skip")
+def _threshold(chart: Chart, plan: Plan, height: float) -> None:
+    chart.line(
+        curves.edges([point[0] for point in plan.levels]),
+        [height] * 2,
+        "guide",
+        "a success below this",
+        hoverinfo="skip",
+    )
 
 
-def _measure_chart(
-    name: str, plan: ScanPlan, placed: Results, styles: Mapping[str, Style], places: curves.Places
-) -> Chart:
-    title, is_norm = MEASURE_NAMES[name] + (", median" if plan.trials > 1 else ""), name == "certificate"
-    up = {"objective": "Answer over truth", "missing_scores": "Σ μ", "certificate": "‖Z‖"}[name]
-    chart = Chart(title, CONTROLS[plan.names[0]].label, up, log_y=is_norm, x_range=_span(plan, 0))
+def _measure_chart(name: str, plan: Plan, placed: Results, styles: Styles, places: curves.Places) -> Chart:
+    (label, symbol, _), is_norm = MEASURES[name], name.endswith("certificate")
+    chart = _chart(f"{label}, median" if plan.trials > 1 else label, plan, symbol, log_y=is_norm)
     for slot, style in styles.items():
-        taken = [[mark.measures.get(name, math.nan) for mark in placed.by_number(slot, own).values()] for own in places]
-        medians = np.array([np.nanmedian(own) if not np.isnan(own).all() else math.nan for own in taken])
+        taken = [
+            [result.measures.get(name, math.nan) for result in placed.by_number(slot, point).values()]
+            for point in places
+        ]
+        medians = np.array([math.nan if np.isnan(values).all() else np.nanmedian(values) for values in taken])
         curves.method_line(
             chart, style, list(places.values()), (medians.clip(0.02, MOST_NORM) if is_norm else medians).tolist()
         )
     if is_norm:
         chart.layout["yaxis"]["dtick"] = 1
-        _threshold(chart, 1)
+        _threshold(chart, plan, 1)
+    return chart
+
+
+def _error_chart(plan: Plan, placed: Results, styles: Styles, places: curves.Places) -> Chart:
+    cell, span = plan.first_cell, (LEAST_ERROR, 3.0)
+    if cell.trial.signal.is_measured or cell.trial.signal.noisy:
+        medians = [error for slot in styles for point in places if (error := placed.median_error(slot, point)) > 0]
+        span = max(LEAST_ERROR, 10.0 ** math.floor(math.log10(min([0.1, *medians])))), span[1]
+    up = "Miss in frequency, over the separation" if cell.criterion == "frequency" else "Relative error"
+    chart = _chart("Error" if plan.trials == 1 else "Median error", plan, up, log_y=True, y_range=(span[0] / 2, 5))
+    ticks = {error: text for error, text in ERROR_TICKS.items() if span[0] >= 1e-4 or error not in (1e-3, 0.1)}
+    chart.layout["yaxis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+    curves.with_errors(chart, placed, styles, places, span)
+    if cell.criterion not in FIXED_LIMITS:
+        curves.mark_successes(chart, placed, styles, places, span)
+    elif not is_of_errors(plan):
+        _threshold(chart, plan, FIXED_LIMITS[cell.criterion])
     return chart
 
 
 def curve_charts(
-    plan: ScanPlan, placed: Results, styles: Mapping[str, Style], present: float | None
+    plan: Plan, placed: Results, styles: Styles, present: Values | None, is_filling: bool = False
 ) -> dict[str, Chart]:
-    """The curves of a scan, through the points that every method has reached so far."""
-    reached = [own for own in sorted(plan.levels) if all(placed.numbers(slot, own) for slot in styles)]
-    places, label, span = {own: own[0] for own in reached}, CONTROLS[plan.names[0]].label, _span(plan, 0)
-    title = "Error" if plan.trials == 1 else "Median error"
-    setting, least = plan.pairs[0][1], LEAST_ERROR
-    is_exact = not setting.trial.signal.is_measured and not setting.trial.signal.noisy
-    if not is_exact:
-        medians = [error for slot in styles for own in places if (error := placed.median_error(slot, own)) > 0]
-        least = max(LEAST_ERROR, 10.0 ** math.floor(math.log10(min([0.1, *medians]))))
-    errors = Chart(title, label, "Relative error", log_y=True, x_range=span, y_range=(least / 2, 5))
-    ticks = {error: text for error, text in ERROR_TICKS.items() if least >= 1e-4 or error not in (1e-3, 0.1)}
-    errors.layout["yaxis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
-    charts = {"error": curves.with_errors(errors, placed, styles, places, span=(least, 3))}
-    if is_exact:
-        _threshold(errors, SUCCESS_ERROR)
-    else:
-        curves.mark_successes(errors, placed, styles, places, (least, 3))
-    if plan.trials > 1 and places:
-        rates = Chart("Success rate, with 95% intervals", label, "Success rate", x_range=span)
-        charts = {"rate": curves.with_rates(rates, placed, styles, places)} | charts
-    charts |= {name.replace("_", "-"): _measure_chart(name, plan, placed, styles, places) for name in setting.measures}
-    if present is not None and span[0] <= present <= span[1]:
-        for chart in charts.values():
-            chart.mark_across(present, PRESENT)
+    """While the study is filling in, the curves go through the points that every method has reached."""
+    has_results = all if is_filling else any
+    places = {
+        point: point[0]
+        for point in sorted(plan.levels)
+        if has_results(placed.by_number(slot, point) for slot in styles)
+    }
+    charts = {"error": _error_chart(plan, placed, styles, places)}
+    if plan.trials > 1 and places and not is_of_errors(plan):
+        up = "Chance of resolving them" if plan.first_cell.criterion == "frequency" else "Success rate"
+        charts = {
+            "rate": curves.with_rates(_chart(f"{up}, with 95% intervals", plan, up), placed, styles, places)
+        } | charts
+    charts |= {
+        name.replace("_", "-"): _measure_chart(name, plan, placed, styles, places) for name in plan.first_cell.measures
+    }
+    low, high = curves.edges([point[0] for point in plan.levels])
+    for chart in charts.values() if present and low <= present[0] <= high else ():
+        chart.mark_across(present[0], MARK)  # type: ignore[index]
     return charts
 
 
-def _finest_whole_grid(plan: ScanPlan, placed: Results, slot: str) -> list[Values]:
-    wanted = [values for own, values in plan.solves_at if own == slot]
-    unfinished = min((plan.levels[values] for values in wanted if not placed.numbers(slot, values)), default=math.inf)
-    return [values for values in wanted if plan.levels[values] < unfinished]
+def is_phase_diagram(plan: Plan) -> bool:
+    signal = plan.first_cell.trial.signal
+    return plan.names == ("kept", "tones") and plan.trials > 1 and signal.source == "random" and not signal.noisy
+
+
+def _in_the_paper(plan: Plan, slot: str) -> list[str]:
+    """The method's name, if it has one and its trials are those of the paper's figure."""
+    name, point = plan.in_files.get(plan.solves_at[slot, next(iter(plan.levels))], ("", None))
+    return [name] if point and point == Point(STANDARD_SIZE, point.kept, point.tones) else []
+
+
+def _tallies(plan: Plan, placed: Results, slot: str) -> dict[Any, Any]:
+    return {point: placed.tally(slot, point) for point in plan.levels}
 
 
 def map_charts(
-    plan: ScanPlan, placed: Results, styles: Mapping[str, Style], present: Values | None
+    plan: Plan, placed: Results, styles: Styles, present: Values | None, is_filling: bool = False
 ) -> dict[str, Chart]:
-    """A map for each method, as fine as its results allow so far."""
-    charts, labels = {}, [CONTROLS[name].label for name in plan.names]
+    """A map for each method. While the study is filling in, that is its finest grid with no gaps."""
+    charts = {}
     for slot, style in styles.items():
-        charts[f"map-{slot}"] = chart = Chart(style.name, *labels, x_range=_span(plan, 0), y_range=_span(plan, 1))
-        if grid := _finest_whole_grid(plan, placed, slot):
-            curves.with_map(chart, placed, slot, {values: values for values in grid}, of_errors=plan.trials == 1)
-        if present is not None:
-            chart.mark_chosen(present[0], present[1], PRESENT)
+        charts[f"map-{slot}"] = chart = _chart(style.name, plan)
+        unsolved = {point: level for point, level in plan.levels.items() if not placed.by_number(slot, point)}
+        finest = min(unsolved.values(), default=math.inf) if is_filling else math.inf
+        if grid := {point: point for point, level in plan.levels.items() if level < finest and point not in unsolved}:
+            curves.with_map(chart, placed, slot, grid, of_errors=plan.trials == 1 or is_of_errors(plan), style=style)
+        if is_phase_diagram(plan):
+            transition.add_half_success(chart, _tallies(plan, placed, slot))
+            transition.add_references(chart, plan.first_cell.trial.signal, _in_the_paper(plan, slot))
+            transition.label_in_place(chart)
+        if present:
+            chart.mark_chosen(*present, MARK)  # type: ignore[call-arg]
     return charts
+
+
+def contours(plan: Plan, placed: Results, styles: Styles) -> Chart:
+    chart = _chart("Where half of the draws succeed", plan)
+    for slot, style in styles.items():
+        crossings = half_success(_tallies(plan, placed, slot))
+        curves.method_line(chart, style, list(crossings), list(crossings.values()))
+    transition.add_references(
+        chart, plan.first_cell.trial.signal, [name for slot in styles for name in _in_the_paper(plan, slot)]
+    )
+    return chart
+
+
+def difference_map(plan: Plan, placed: Results, styles: Styles, slot: str, baseline: str) -> Chart:
+    chart = _chart(f"{styles[slot].name} less {styles[baseline].name}", plan)
+    if not (
+        gains := {point: gain for point in plan.levels if (gain := placed.difference(slot, baseline, [point])).pairs}
+    ):
+        return chart
+    reach = max(0.2, *(abs(gain.estimate) for gain in gains.values()))
+    values: Any = {
+        point: (gain.estimate, "{:+.0%} ({:+.0%} to {:+.0%}), {} pairs".format(*gain)) for point, gain in gains.items()
+    }
+    curves.add_map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
+    across, up = np.reshape([point for point, gain in gains.items() if gain.low > 0 or gain.high < 0], (-1, 2)).T
+    dots = chart.markers(across, up, "kept", "95% interval excludes 0", size=6, hoverinfo="skip")
+    dots["marker"] |= {"color": "white", "line": {"color": "black", "width": 1}}
+    return chart

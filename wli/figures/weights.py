@@ -8,12 +8,13 @@ from wli.base.arrays import Floats
 from wli.figures import recovery, theme
 from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, some_of, thinned
 from wli.lifting import Lifting
-from wli.scenario import prices, views
-from wli.scenario.experiment import Experiment
+from wli.scenario import prices
 from wli.scenario.landscape import Landscape
-from wli.scenario.model import Method
-from wli.scenario.outcome import Outcome
 from wli.theory.certificate import Certificate
+from wli.trials import views
+from wli.trials.experiment import Experiment
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
 
 LEAST_PRICE = 1e-4
@@ -33,8 +34,7 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
         chart.line(spectrum.centre[shown] / dt, power[shown], "power", "estimated spectrum", yaxis="y2")
     line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
     line["line"]["width"] = 2.2
-    if method.design == "bands" and method.bands:
-        bands = [(band.low, band.high) for band in method.bands]
+    if bands := [(band.low, band.high) for band in method.arguments.get("bands", ())]:
         bands += [] if np.iscomplexobj(experiment.samples) else [(-high, -low) for low, high in bands]
         edges = np.repeat(bands, 2) / dt
         shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip", "yaxis": "y2"}
@@ -59,7 +59,7 @@ def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weight
 
 
 def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, shown: int) -> Chart:
-    dt, mixture, last = experiment.source.dt, experiment.source.mixture, len(image) - 1
+    dt, mixture, last = experiment.source.dt, experiment.mixture, len(image) - 1
     ends = (frequencies[0] / dt, frequencies[-1] / dt)
     axis = recovery.frequency_title(experiment)
     chart = Chart("The price, round by round", axis, "Round", x_range=ends, y_range=(-0.5, last + 2))

@@ -9,6 +9,7 @@ import numpy as np
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
+from wli.lifting import STRUCTURES
 from wli.lines.record import Record
 from wli.record.timing import MAX_SAMPLES
 from wli.recovery.result import PATHS
@@ -52,7 +53,7 @@ def check_size(samples: Any) -> None:
 def checked_settings(record: Record, order: Any, lifting: Any, path: Any, damped: Any, trend: Any) -> Settings:
     lifting = None if lifting is None else as_choice(lifting, "The lifting of recover", LIFTINGS)
     damped = None if damped is None else as_flag(damped, "damped")
-    if lifting == "double-hankel" and damped is None:
+    if lifting and STRUCTURES[lifting].blocks > 1 and damped is None:
         damped = False
     if order is not None:
         order = as_count(order, "The order", 0, MAX_ORDER)

@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from wli.base.errors import InputError
-from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import grading_of
-from wli.scenario.model import Method, Sampling, Scenario, Signal, Trial, differs_only_in
-from wli.scenario.outcome import outcome_of
+from wli.scenario.model import Scenario, differs_only_in
+from wli.trials.experiment import experiment_of
+from wli.trials.grading import grading_of
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
+from wli.trials.trial import Sampling, Signal, Trial
 
 
 class Challenge(NamedTuple):
@@ -32,7 +34,7 @@ def _start(count: int, sampling: Sampling, seed: int, design: str) -> Scenario:
 
 CHALLENGES = {
     "place-samples": Challenge(
-        _start(4, Sampling("explicit", positions=tuple(range(0, 59, 3))), 1, "uniform"),
+        _start(4, Sampling("explicit").using(positions=tuple(range(0, 59, 3))), 1, "uniform"),
         ("trial.sampling.positions",),
         20,
     ),

@@ -1,7 +1,7 @@
 """What a gesture on a chart means for the scenario. Each function returns changes by dotted path."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,12 @@ from wli.base.arrays import Floats, Mask
 from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.sampling import runs
-from wli.scenario import views
-from wli.scenario.experiment import experiment_of, source_of
-from wli.scenario.model import MAX_COMPONENTS, MAX_DRAWN, Band, Component, Method, Trial
-from wli.signals import Mixture, mean_decay
+from wli.signals import mean_decay
+from wli.trials import views
+from wli.trials.designs import MAX_DRAWN, Band
+from wli.trials.experiment import components_of, keeping, mask_of, source_of
+from wli.trials.method import Method
+from wli.trials.trial import MAX_COMPONENTS, Component, Trial
 from wli.weights.factored import LowRank
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
@@ -24,33 +26,26 @@ BAND_CELLS = 200
 """A brush covers whole cells, of which this many span the frequencies from −1/2 to 1/2."""
 
 
+def in_trial(changes: Mapping[str, Any]) -> dict[str, Any]:
+    return {f"trial.{path}": value for path, value in changes.items()}
+
+
 def with_samples(trial: Trial, samples: Sequence[int], *, kept: bool) -> dict[str, Any]:
-    """Keep or hide `samples`, in a mask that is otherwise the present one."""
-    experiment = experiment_of(trial)
-    observed = experiment.observed.copy()
-    observed[np.isin(np.arange(observed.size), samples)] = kept
-    observed &= ~np.isnan(experiment.source.truth)
-    if not observed.any():
+    """Keep or hide `samples`, in a mask that is otherwise the present one. A 2-D record is counted row by row."""
+    before, truth = mask_of(trial), source_of(trial.signal, trial.seed).truth
+    observed = np.where(np.isin(np.arange(before.size), samples), kept, before.ravel()) & ~np.isnan(truth.ravel())
+    if not observed.any() and truth.ndim == 1:  # A plane may be cleared, to be painted afresh.
         raise InputError("At least one sample must stay.")
-    if np.array_equal(observed, experiment.observed):
-        return {}
-    return {"trial.sampling.kind": "explicit", "trial.sampling.positions": tuple(np.flatnonzero(observed).tolist())}
+    return {} if np.array_equal(observed, before.ravel()) else in_trial(keeping(observed))
 
 
-def table_of(mixture: Mixture) -> Floats:
-    """A row for each tone, with the fields of `Component`."""
-    frequency = (mixture.frequency + 0.5) % 1 - 0.5
-    return np.column_stack([frequency, mixture.amplitude, np.degrees(mixture.phase), mixture.damping])
-
-
-def components_of(trial: Trial) -> tuple[Component, ...]:
+def tones_of(trial: Trial) -> tuple[Component, ...]:
     """The mixture on screen as rows of the table."""
-    if trial.signal.source == "table":
+    if trial.signal.source == "table" and trial.signal.closest is None:
         return trial.signal.components
-    mixture = source_of(trial.signal, trial.seed).mixture
-    if mixture is None:
+    if (mixture := source_of(trial.signal, trial.seed).mixture) is None:
         raise InputError("A measured record has no tones to edit.")
-    return tuple(Component(*row) for row in np.round(table_of(mixture), DIGITS).tolist())
+    return tuple(Component(*np.round(astuple(tone), DIGITS).tolist()) for tone in components_of(mixture))
 
 
 def places_of(trial: Trial) -> Floats:
@@ -65,7 +60,7 @@ def with_tone(trial: Trial, old: Sequence[float] | None, place: Sequence[float] 
 
     A tone is identified by its place. Its number would not do, since an edit that is not yet drawn may have changed it.
     """
-    tones = list(components_of(trial))
+    tones = list(tones_of(trial))
     if old is None:
         if len(tones) == MAX_COMPONENTS:
             raise InputError(f"A mixture has at most {MAX_COMPONENTS} tones.")
@@ -89,14 +84,14 @@ def with_tone(trial: Trial, old: Sequence[float] | None, place: Sequence[float] 
         )
     if not any(tone.amplitude for tone in tones):
         raise InputError("At least one tone must stay.")
-    return {"trial.signal.source": "table", "trial.signal.components": tuple(tones)}
+    return {"trial.signal.source": "table", "trial.signal.components": tuple(tones), "trial.signal.closest": None}
 
 
 def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:
     """The diagonals to edit. The visitor's own come as they were given, and a design's are scaled to a peak of 1."""
     sizes = [min(size, MAX_DRAWN) for size in lifting.shape]
-    if weights is None or (method.design == "custom" and method.strength == 1):
-        sides = list(map(stretched, (method.left, method.right), sizes))
+    if weights is None or ("left" in method.in_use and method.strength == 1):
+        sides = list(map(stretched, (method["left"], method["right"]), sizes))
     else:
         whole = [
             np.abs(side.diagonal() if isinstance(side, LowRank) or side.ndim == 2 else side) for side in weights.sides
@@ -112,9 +107,12 @@ def with_weights(diagonals: Mapping[str, list[float]], side: str, entries: Mappi
 
 
 def brushed_cells(method: Method, real: bool = False) -> Mask:
-    """On a `real` record a band acts at |f|, so that is where it is shown and erased."""
+    """The method's bands, also while it has another design, so that a stroke adds to them.
+
+    On a `real` record a band acts at |f|, so that is where it is shown and erased.
+    """
     centres, inside = (np.arange(BAND_CELLS) + 0.5) / BAND_CELLS - 0.5, np.zeros(BAND_CELLS, bool)
-    for band in method.bands if method.design == "bands" else ():
+    for band in method["bands"]:
         inside |= (band.low <= centres) & (centres <= band.high)
     return (inside | inside[::-1]) & (centres > 0) if real else inside
 
@@ -124,4 +122,4 @@ def with_cells(method: Method, cells: Sequence[int], *, inside: bool, real: bool
     brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method, real))
     edges = np.transpose(runs(brushed)) / BAND_CELLS - 0.5
     changes = {"second.design": "bands", "second.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
-    return changes if method.design == "bands" else changes | {"second.strength": 1.0}
+    return changes if "bands" in method.in_use else changes | {"second.strength": 1.0}

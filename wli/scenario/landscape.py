@@ -1,22 +1,18 @@
-"""The objective over a plane of records that all fit the samples, and the certificate that judges all of them."""
+"""The objective over a plane of records that all fit the samples."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.lifting import Lifting
-from wli.scenario.cache import remembered
-from wli.scenario.experiment import Experiment, experiment_of, require_short
-from wli.scenario.model import Method, Trial
-from wli.scenario.outcome import Outcome, outcome_of, solution_of
 from wli.signals import SUCCESS_ERROR
-from wli.theory import certificate
-from wli.weights.factored import is_small
-from wli.weights.matrices import Weights, with_unit_peak
+from wli.trials.experiment import Experiment, require_short
+from wli.trials.outcome import Outcome, solution_of
+from wli.weights.matrices import with_unit_peak
 
 MOST_STEPS, FEWEST_STEPS = 20, 8
 WORK = 20**2 * 30**3
@@ -71,8 +67,9 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     """
     assert second.weights is not None
     require_short(experiment.samples.size, "The landscape")
+    progress.report(0, "Mapping the landscape")
     holes, lifting, weights = ~experiment.observed, second.lifting, with_unit_peak(second.weights)
-    truth, theirs = (record - experiment.offset for record in (experiment.source.truth, first.signal))
+    truth, theirs = (record - experiment.offset for record in (experiment.truth, first.signal))
     ours = solution_of(second, experiment)
     origin = np.where(holes, np.where(np.isnan(truth), theirs, truth), ours)
     scale = float(np.linalg.norm(origin)) or 1.0
@@ -98,21 +95,3 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     objective = np.array([np.linalg.svd(row, compute_uv=False).sum(axis=1) for row in rows])
     at_origin = objective[np.argmin(abs(up)), np.argmin(abs(across))] or 1.0
     return Landscape(across, up, objective / at_origin, not np.isnan(truth[holes]).any(), places)
-
-
-def certificate_of(
-    experiment: Experiment, lifting: Lifting, weights: Weights, **effort: Any
-) -> certificate.Certificate | None:
-    """The certificate for the noiseless truth, this mask and these weights. It sees the truth, so it is an oracle.
-
-    A measured record has none, nor has a long one.
-    """
-    if experiment.source.mixture is None or not is_small(lifting):
-        return None
-    return certificate.search(experiment.source.truth, experiment.observed, lifting, weights, **effort)
-
-
-@remembered(64)
-def merit_of(trial: Trial, method: Method) -> certificate.Certificate | None:
-    outcome = outcome_of(trial, method)
-    return None if outcome.weights is None else certificate_of(experiment_of(trial), outcome.lifting, outcome.weights)

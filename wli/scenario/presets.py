@@ -1,18 +1,26 @@
 """Named scenarios, failures among them."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from wli.scenario.model import Band, Component, Gap, Scenario, changed
+from wli.base.parameters import changed, values_at
+from wli.scenario.model import Scenario, without_record
+from wli.trials.designs import Band
+from wli.trials.masks import Gap
+from wli.trials.method import Method
+from wli.trials.trial import Component, Sampling, Signal, Trial
 
 DEFAULT = changed(Scenario(), {"trial.seed": 3})
+PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3), second=Method("recover"))
+"""What the 2-D page opens on."""
 _IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
 
 
 class Preset(NamedTuple):
     scenario: Scenario
     story: str
-    """One sentence on what the workbench shows."""
-    recovered: tuple[bool, bool]
+    """What its page shows."""
+    recovered: tuple[bool, bool] | None = None
     """What the story claims of the two methods; a test holds it to that."""
 
 
@@ -146,10 +154,14 @@ PRESETS = {
 }
 
 
-def settings_of(scenario: Scenario) -> dict[str, Any]:
-    """The part of a scenario that a preset decides. The other pages keep their own settings."""
-    return {name: getattr(scenario, name) for name in ("trial", "first", "second")}
+def settings_of(preset: Scenario, scenario: Scenario | None = None) -> dict[str, Any]:
+    """The part of `scenario` that the preset decides, or of the preset itself. Only a study decides the scan."""
+    study = ("more", "scan") if preset.scan != DEFAULT.scan else ()
+    return values_at(scenario or preset, ("trial", "first", "second", *study))
 
 
-def preset_of(scenario: Scenario) -> str | None:
-    return next((name for name, own in PRESETS.items() if settings_of(own.scenario) == settings_of(scenario)), None)
+def preset_of(scenario: Scenario, presets: Mapping[str, Preset] = PRESETS) -> str | None:
+    """A record that is not shown leaves a preset what it is."""
+    scenario = changed(scenario, {"trial": without_record(scenario.trial), "scan.origin": None})
+    matches = (name for name, (preset, *_) in presets.items() if settings_of(preset) == settings_of(preset, scenario))
+    return next(matches, None)

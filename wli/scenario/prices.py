@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Floats
-from wli.lifting import Lifting
-from wli.scenario import views
-from wli.scenario.experiment import Experiment, require_short
-from wli.scenario.outcome import Outcome
+from wli.lifting import Lifting, layout_of
+from wli.trials import views
+from wli.trials.experiment import Experiment, require_short
+from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
 
 FREQUENCIES = 400
@@ -25,7 +25,7 @@ class PriceCurve(NamedTuple):
 
 def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
     count = FREQUENCIES
-    if lifting.structure == "wrap-around":
+    if layout_of(lifting).wraps:
         require_short(lifting.size, "The price of a tone on the wrap-around lifting")
         count = min(count, max(40, WRAP_AROUND_WORK // lifting.index.size))
     return np.linspace(-0.5 if np.iscomplexobj(experiment.samples) else 0.0, 0.5, count + 1)

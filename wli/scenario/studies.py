@@ -1,4 +1,4 @@
-"""One scenario, varied along one knob: the length, the adaptive round or the noise."""
+"""One scenario, varied along one setting: the length, the adaptive round or the noise."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -7,18 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Indices
+from wli.base.parameters import changed
 from wli.base.threads import single_threaded
 from wli.designs import adaptive
 from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
-from wli.scenario.cache import remembered
-from wli.scenario.experiment import experiment_of, require_short
-from wli.scenario.model import Method, Trial, changed
-from wli.scenario.outcome import Outcome, error_of, lifting_of, outcome_of
 from wli.solvers.constraint import scaled_constraint
 from wli.theory import bounds
+from wli.trials.cache import remembered
+from wli.trials.experiment import experiment_of, require_short
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome, error_of, lifting_of, outcome_of
+from wli.trials.trial import Trial
 
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
 
@@ -78,7 +80,7 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
         experiment, outcome = experiment_of(noisy), outcome_of(noisy, replace(method, refit=False))
         kept, lifting, error = int(experiment.observed.sum()), outcome.lifting, np.nan
         if outcome.converged and outcome.weights is not None:
-            error = bounds.weighted_error(outcome.signal, experiment.source.truth, lifting, outcome.weights)
+            error = bounds.weighted_error(outcome.signal, experiment.truth, lifting, outcome.weights)
         rows.append([error, *(bounds.theorem_2(lifting, kept, experiment.noise, p) for p in (1, kept / lifting.size))])
     return np.array(rows).T
 

@@ -128,14 +128,10 @@ def most_rows(size: int) -> int:
     return min(MOST_ROWS, MOST_ENTRIES // size)
 
 
-def _wraps(lifting: Lifting) -> bool:
-    return layout_of(lifting).source.size > lifting.size and not lifting.conjugated.any()
-
-
 def is_sliding(lifting: Lifting) -> bool:
     """Whether each column is a run of neighbouring samples, and short enough for `SlidingWindows`."""
     rows = layout_of(lifting).rows
-    if _wraps(lifting) and (len(lifting.record_shape) > 1 or 2 * rows.size > lifting.size + 1):
+    if layout_of(lifting).wraps and (len(lifting.record_shape) > 1 or 2 * rows.size > lifting.size + 1):
         return False
     return bool(rows[-1] < rows.size <= min(most_rows(lifting.size), lifting.shape[1] + 2))
 
@@ -152,7 +148,7 @@ class SlidingWindows:
     @cached_property
     def _unknowns(self) -> _Unknowns:
         free = self._constraint.free, self._window
-        return _OnARing(*free, self._lifting.size) if _wraps(self._lifting) else _Unknowns(*free)
+        return _OnARing(*free, self._lifting.size) if self._layout.wraps else _Unknowns(*free)
 
     def _windows(self, sequence: Array) -> Iterator[tuple[slice, Array]]:
         windows = sliding_window_view(sequence, self._window)
@@ -222,7 +218,7 @@ class Banded(OneSided):
     def __init__(self, lifting: Lifting, constraint: Constraint, independence: float) -> None:
         self._length, self._window = lifting.record_shape[-1], lifting.shape[0]
         self._stride = self._window // lifting.pencil[-1]
-        self._double = lifting.structure == "double-hankel"
+        self._double = layout_of(lifting).mirrors
         channel = np.arange(self._window) % self._stride
         self._emphasis = 1 + independence * (channel == channel[:, None])
         missing = self._sequences(~constraint.observed)

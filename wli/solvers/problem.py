@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.lifting import Lifting
+from wli.lifting import Lifting, layout_of
 from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.weights.matrices import Weights, as_matrix, trusted
@@ -40,7 +40,7 @@ class Problem:
         A double Hankel matrix equals its own conjugate turned upside down and back to front. If the
         weights do too, one fixed unitary matrix on each side makes the product real.
         """
-        if not (self.constraint.is_complex and self.lifting.structure == "double-hankel"):
+        if not (self.constraint.is_complex and layout_of(self.lifting).mirrors):
             return self
         pair = as_matrix(self.weights.left), as_matrix(self.weights.right)
         if any(np.abs(weight - weight[::-1, ::-1].conj()).max() > SYMMETRY_TOLERANCE for weight in pair):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wli.base.arrays import Array, Mask
-from wli.lifting import Lifting
+from wli.lifting import Lifting, layout_of
 
 NEGLIGIBLE = 1e-3
 """A fill below this share of the kept samples counts as zero."""
@@ -41,9 +41,8 @@ def undetermined(signal: Array, samples: Array, lifting: Lifting, has_prior: boo
     if observed.all() or not (kept := sizes[observed].max()) > 0:
         return ""
     # The matrix ties neighbours along an axis only if its window spans some of that axis and also slides along it.
-    wraps = lifting.shape[1] >= lifting.size and not lifting.conjugated.any()
     apart = [
-        rows == 1 or (rows == length and not wraps)
+        rows == 1 or (rows == length and not layout_of(lifting).wraps)
         for rows, length in zip((1, *lifting.pencil)[-2:], shape, strict=True)
     ]
     if apart == [False, True]:

@@ -2,112 +2,154 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.base.parameters import changed
 from wli.scenario import codec
-from wli.scenario.model import Scenario, changed, differs_only_in
-from wli.scenario.presets import DEFAULT
+from wli.scenario.model import Scenario, differs_only_in, without_record
 from wli.ui import state
 
-SCENARIO, KNOBS, ATTEMPT = "s", "k", "a"
-"""The parameters for the workbench's scenario, the knobs, and the open lesson's own scenario."""
-MAX_KNOBS = 60
+VIEW, OPEN_LESSON, TOO_LONG = "k", "a", "cut"
+"""The parameters for the view settings, for the open lesson's scenario in earlier releases, and for a left-out one."""
+FLAGS = ("lesson", "done", "lecture", "stopped", "example", "choices")
+MAX_VIEW_SETTINGS, MAX_WORKSPACES, MAX_FLAG = 200, 16, 2000
 WORKBENCH, WEIGHTS_PAGE, SCAN_PAGE = "app.py", "pages/2_Weights.py", "pages/9_Scan.py"
-
 Link = dict[str, str]
+_SCENARIOS = re.compile(r"s|a-[a-z-]{1,30}")
+_token = lru_cache(maxsize=256)(codec.to_token)
+
+
+def _parameter(workspace: str) -> str:
+    return f"a-{workspace}" if workspace else "s"
 
 
 def _in_address() -> Link:
-    return {name: st.query_params[name] for name in (SCENARIO, KNOBS, ATTEMPT) if name in st.query_params}
+    ours = (VIEW, OPEN_LESSON, TOO_LONG, *FLAGS)
+    return {name: value for name, value in st.query_params.items() if name in ours or _SCENARIOS.fullmatch(name)}
 
 
-def _opened(token: str | None, start: Scenario) -> Scenario:
+def _opened(workspace: str, token: str | None) -> dict[str, Scenario | None]:
+    """What a parameter gives, by workspace. The main scenario of an earlier release also held the 2-D page's."""
     try:
-        return codec.from_token(token) if token else start
+        opened, *planar = codec.from_token(token) if token else [None]
     except InputError as error:
         state.notify(f"This link could not be opened, so you see the default scenario. {error}")
-        return start
-
-
-def _restore(scenario: Scenario | None, knobs: Mapping[str, float], *, is_step: bool) -> None:
-    changes: dict[str, Any] = {state.KNOB + name: knobs.get(name) for name in (*state.stored().knobs, *knobs)}
-    changes |= vars(scenario) if scenario else {}
-    if is_step:
-        state.update(changes)
-    else:
-        state.store(state.with_changes(changes))
+        return {workspace: None}
+    if opened and opened.trial.signal.record is None:
+        # The address never holds the visitor's record, so it stays as long as the visit lasts.
+        opened = changed(opened, {"trial": state.scenarios().get(workspace, opened).with_record(opened.trial)})
+        if opened.trial.signal.source == "record" and opened.trial.signal.record is None:
+            state.notify("Your own record is kept out of the address, so it is gone. Open it again on Your data.")
+            opened = state.unrecorded(opened)
+    return {workspace: opened} | ({state.PLANAR.name: planar[0]} if planar and not workspace else {})
 
 
 def read() -> None:
     """Open the link in the address bar, unless this session put it there. What it leaves out goes back to its start."""
-    link, last, desk = _in_address(), st.session_state.get("link", {}), state.desk()
+    link, last = _in_address(), st.session_state.get("address")
     if link == last:
         return
-    is_step, st.session_state["link"] = "link" in st.session_state, link
-    # A scenario whose parameter has not changed stays: it may be a private one, which the address never held.
-    main, attempt = (
-        _opened(link.get(name), start) if link.get(name) != last.get(name) else None
-        for name, start in ((SCENARIO, DEFAULT), (ATTEMPT, desk.start))
-    )
-    # Earlier releases kept an attempt at a challenge as the workbench's scenario.
-    if main and desk.free and not is_step and ATTEMPT not in link and differs_only_in(main, desk.start, desk.free):
-        main, attempt = None, main
-    pairs = re.findall(r"([a-z][a-z0-9-]{0,39})_(-?[0-9]{1,16}(?:\.[0-9]{1,16})?)", link.get(KNOBS, ""))
-    knobs = {name: float(value) for name, value in pairs[:MAX_KNOBS]}
-    if desk.name:
-        own = {name: knobs.pop(name) for name in list(knobs) if name.rpartition("-")[0] == desk.name}
-        is_allowed = attempt is None or differs_only_in(attempt, desk.start, desk.free)
-        _restore(attempt if is_allowed else desk.start, own, is_step=is_step)
-    with state.at(state.MAIN_DESK):
-        _restore(main, knobs, is_step=is_step)
+    st.session_state["address"], tokens, scenarios = dict(link), link, dict(state.scenarios())
+    if OPEN_LESSON in link:
+        tokens[_parameter(link.get("lesson", "fourier"))] = link[OPEN_LESSON]
+    for name in list(filter(_SCENARIOS.fullmatch, tokens | (last or {})))[:MAX_WORKSPACES]:
+        if tokens.get(name) != (last or {}).get(name):
+            scenarios |= _opened(name[2:], tokens.get(name))  # type: ignore[arg-type]
+    if TOO_LONG in link and last is None:
+        state.notify(
+            "Some settings were too long for the address, so they are gone. Share saves such settings as a file."
+        )
+    pairs = re.findall(r"([a-z][a-z0-9-]{0,39})_(-?[0-9]{1,16}(?:\.[0-9]{1,16})?)", link.get(VIEW, ""))
+    view = {name: float(value) for name, value in pairs[:MAX_VIEW_SETTINGS]}
+    moved = {name: view.get(name) for name in view | state.view() if view.get(name) != state.view().get(name)}
+    for name in {state.workspace().name, *scenarios}:
+        state.go(state.Step(scenarios.get(name), moved if name == state.workspace().name else {}), name)
+        if last is None:
+            state.history(name).clear()
+    # Back does not take a tick away.
+    done = "~".join(dict.fromkeys(filter(None, f"{link.get('done', '')}~{state.flags().get('done', '')}".split("~"))))
+    st.session_state["flags"] = {name: text[:MAX_FLAG] for name in FLAGS if (text := (link | {"done": done}).get(name))}
+    if last is not None:  # An address that Back gave is left as it is, or Back could never get past it.
+        st.session_state["written"] = _settings()
+
+
+def adopt_old_attempt() -> None:
+    """Earlier releases kept an attempt at a challenge as the workbench's scenario."""
+    (name, start, free), scenarios = state.workspace(), state.scenarios()
+    is_new = "written" not in st.session_state
+    if is_new and free and name not in scenarios and "" in scenarios and differs_only_in(scenarios[""], start, free):
+        scenarios[name] = scenarios.pop("")
+
+
+def _spelled(view: Mapping[str, float]) -> Link:
+    words = (f"{name}_{np.format_float_positional(value, 9, trim='-')}" for name, value in view.items())
+    return {VIEW: "~".join(words)} if view else {}
+
+
+def fits(link: Link) -> bool:
+    return sum(map(len, link.values())) <= codec.MAX_LINK_CHARACTERS
+
+
+def whole() -> Link:
+    """All the visitor's settings. Their own record stays out, and so out of the browser's history."""
+    tokens = {
+        _parameter(name): _token(changed(scenario, {"trial": without_record(scenario.trial)}))
+        for name, scenario in state.scenarios().items()
+    }
+    others = _spelled(state.view()) | state.flags()
+    while tokens and not fits(tokens | others):
+        del tokens[max(tokens, key=lambda name: len(tokens[name]))]
+        others[TOO_LONG] = "1"
+    return tokens | others
 
 
 def shareable() -> Scenario:
     """The scenario without a record of the user's that it no longer shows."""
-    current = state.stored().scenario
-    return current if current.trial.signal.source == "record" else changed(current, {"trial.signal.record": None})
+    shown = state.stored().scenario
+    return shown if shown.trial.signal.source == "record" else state.unrecorded(shown)
 
 
-def link_to(shown: Scenario | None, knobs: Mapping[str, float]) -> Link:
-    spelled = "~".join(f"{name}_{np.format_float_positional(value, 9, trim='-')}" for name, value in knobs.items())
-    return {name: value for name, value in {SCENARIO: shown and codec.to_token(shown), KNOBS: spelled}.items() if value}
+def of_this_page() -> Link:
+    """What is on screen, with its open tab, and nothing of the visitor's other pages or lessons."""
+    name, used, ours = state.workspace().name, state.local("view names", set()), _in_address()
+    link = {_parameter(name): codec.to_token(shareable())}
+    link |= _spelled({key: value for key, value in state.view().items() if key in used})
+    link |= {key: text for key, text in state.flags().items() if key == "lecture" or (key, text) == ("lesson", name)}
+    return link | {key: value for key, value in st.query_params.items() if key not in ours}
 
 
-def fits(link: Link) -> bool:
-    return len(link.get(SCENARIO, "")) <= codec.MAX_LINK_CHARACTERS
+def _settings() -> tuple[Any, ...]:
+    return dict(state.scenarios()), state.view(), state.flags()
 
 
-def to_carry(more_knobs: Mapping[str, float] | None = None) -> Link:
-    """The parameters that go along to every page.
-
-    A user's own record stays out, and so out of the browser's history.
-    """
-    with state.at(state.MAIN_DESK):
-        current, knobs = shareable(), {**state.stored().knobs, **(more_knobs or {})}
-    link = link_to(None if current == DEFAULT or current.trial.signal.record else current, knobs)
-    return link if fits(link) else link_to(None, knobs)
+def is_stale() -> bool:
+    return st.session_state.get("written") != _settings()
 
 
-def write(more: Link) -> None:
-    """Keep the address current, with the page's own parameters in `more`, as one step of the browser's history."""
-    attempt, knobs = state.stored()
-    link = to_carry(knobs)
-    if state.desk().name and attempt != state.desk().start:
-        link[ATTEMPT] = codec.to_token(attempt)
-    # A parameter named after a widget, such as a row of tabs, is bound to it: Streamlit alone may set it.
-    present = {name: value for name, value in st.query_params.items() if name in more or name not in st.session_state}
-    stale = _in_address().keys() - link.keys()
-    if (wanted := {name: value for name, value in (present | link | more).items() if name not in stale}) != present:
-        st.query_params.from_dict(wanted)
-    st.session_state["link"] = link
+def write(*, has_moved: bool = False) -> None:
+    """Keep the address current, as one step of the browser's history."""
+    if is_stale() or has_moved:
+        link, present = whole(), _in_address()
+        if link != present:
+            # A parameter named after a widget, such as a row of tabs, is bound to it: Streamlit alone may set it.
+            foreign = {
+                name: value
+                for name, value in st.query_params.items()
+                if name not in present and name not in st.session_state
+            }
+            st.query_params.from_dict(link | foreign)
+        st.session_state.update(address=link, written=_settings())
 
 
 def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
-    """Open a scenario on a page. It must not be called from a widget's callback."""
-    state.sit_at(state.MAIN_DESK)
-    state.replace(new)
-    st.switch_page(page, query_params=to_carry())
+    """Open a scenario in the main workspace, on a page. It must not be called from a widget's callback."""
+    state.enter(state.MAIN)
+    if state.MAIN.name in state.scenarios():
+        state.notify("This experiment has taken the place of your own settings. Undo brings them back.")
+    state.replace([new])
+    st.switch_page(page, query_params=whole())

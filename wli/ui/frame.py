@@ -1,15 +1,12 @@
 """What every page starts with. There is no `st.navigation`, so a deep link works on a cold server."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from wli.base.errors import InputError
-from wli.ui import address, live, state
+from wli.ui import address, live, solving, state
 from wli.ui.board import dragging
 from wli.ui.text import plain
 
@@ -34,23 +31,32 @@ def _style(*names: str) -> str:
     return f"<style>{''.join(sheet.read_text('utf-8') for sheet in sheets)}</style>"
 
 
-def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DESK, **parameters: str) -> Any:
-    """Set up the page called `name` in `PAGES`: style, link, navigation and heading, with `title` after the name.
-
-    `parameters` join the link in the address. Returns the heading's row, for the page's buttons.
-    """
+def receive(name: str) -> bool:
+    """Take in what the browser has sent to that page. Returns whether the visitor came from another one."""
     st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
-    st.html(_style("page", "board", *(["lecture"] if st.session_state.get("lecture") else [])))
-    has_moved = st.session_state.get("page", name) != name
-    if has_moved or desk != state.desk():
-        live.drop()
-    st.session_state["page"] = name
-    dragging.apply_released()  # Store a finished drag before changing desk, since it was made at the previous one.
-    state.sit_at(desk)
+    has_moved, st.session_state["page"] = st.session_state.get("page", name) != name, name
+    dragging.apply_released()  # A finished drag belongs to the workspace in which it was made.
     if not has_moved:  # A link to another page may have been drawn before the last change.
         address.read()
-    address.write(parameters)
-    link = address.to_carry()
+    return has_moved
+
+
+def start(
+    name: str, title: str | None = None, workspace: state.Workspace = state.MAIN, has_moved: bool | None = None
+) -> Any:
+    """Set up the page called `name` in `PAGES`: style, link, navigation and heading, with `title` after the name.
+
+    A page that needs the link to know its workspace calls `receive` first, and passes on what that returns.
+    Returns the heading's row, for the page's buttons.
+    """
+    has_moved = receive(name) if has_moved is None else has_moved
+    if has_moved or workspace != state.workspace() or solving.is_stopped():
+        live.drop()
+    state.enter(workspace)
+    address.adopt_old_attempt()
+    address.write(has_moved=has_moved)
+    link, st.session_state["lecture_mode"] = address.whole(), "lecture" in state.flags()
+    st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         st.markdown("**wli**", width="content")
         for label, path in PAGES.items():
@@ -58,8 +64,8 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
         st.space("stretch")
         st.toggle(
             "Lecture mode",
-            key="lecture",
-            persist_state="session",
+            key="lecture_mode",
+            on_change=lambda: state.set_flag("lecture", st.session_state["lecture_mode"]),
             help="Large type and lines, for a projector.",
         )
     # This container is there even when it is empty. Otherwise a notice would shift the charts, and remount them.
@@ -67,15 +73,7 @@ def start(name: str, title: str | None = None, desk: state.Desk = state.MAIN_DES
         heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading")
         heading.title(f"{name} :gray[· {title}]" if title else name, anchor=False, width="content")
         heading.space("stretch")
-        if notice := st.session_state.pop("notice", None):
+        for notice in st.session_state.pop("notices", ()):
             st.warning(plain(notice))
+        solving.offer_to_go_on()
     return heading
-
-
-@contextmanager
-def refusals(where: Any = st) -> Iterator[None]:
-    """Show bad input as a message in `where`, and go on with the rest of the page."""
-    try:
-        yield
-    except InputError as error:
-        where.error(plain(str(error)))

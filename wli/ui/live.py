@@ -1,20 +1,22 @@
-"""Long work that fills in on the page, with progress, time left and a Stop.
+"""The trials of a plan, which fill in on the page, with progress, time left and a Stop.
 
-The work runs in the shared pool, and no script waits for it. While it lasts, the browser asks now and then for the
-fragment that shows it, but only when the hand is at rest.
+They run in the shared pool, and no script waits for them. Meanwhile the browser asks now and then for the fragment that
+shows them, but never during a drag.
 """
 
 import itertools
 import time
+import zlib
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from wli.experiments.plan import Schedule
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.runners import PoolJob
+from wli.ui import solving, state
 from wli.ui.board.component import mount
 from wli.ui.text import duration
 
@@ -23,23 +25,22 @@ POLL_MILLISECONDS = 200
 BATCH = 2
 """The trials in one task. They are few, so that Stop and other visitors never wait long."""
 MOST_KEPT = 5000
-"""Pairs of a method and a setting that a visitor keeps of earlier scans."""
+"""Pairs of a method and a cell that a visitor keeps of earlier plans."""
 _polls = itertools.count()
 
 
 @dataclass
 class _Job:
-    plan: Schedule
-    is_wanted: bool
+    plan: Plan
     pool: PoolJob | None = None
     pace: list[tuple[float, int]] = field(default_factory=list)
     """The time and the count of solves when the first result came, and when the latest did."""
     trouble: str = ""
 
-    def stop(self) -> None:
+    def cancel(self) -> None:
         if self.pool is not None:
             self.pool.cancel()
-        self.is_wanted, self.pool, self.pace = False, None, []
+        self.pool, self.pace = None, []
 
 
 def _jobs() -> dict[str, _Job]:
@@ -50,11 +51,11 @@ def drop(*names: str) -> None:
     """End these jobs, or all of the visitor's. What they have done is kept."""
     for name in names or list(_jobs()):
         if job := _jobs().pop(name, None):
-            job.stop()
+            job.cancel()
 
 
-def kept_results(plan: Schedule) -> Results:
-    """The visitor's results from all scans and repeats, so that a return to earlier settings solves nothing again."""
+def _kept_results(plan: Plan) -> Results:
+    """The visitor's results from all plans, so that a return to earlier settings solves nothing again."""
     results = st.session_state.setdefault("scan_results", Results())
     if len(results) > MOST_KEPT + len(plan.pairs):
         st.session_state["scan_results"] = results = results.renamed({pair: pair for pair in plan.pairs})
@@ -62,19 +63,28 @@ def kept_results(plan: Schedule) -> Results:
 
 
 class Live:
-    """A visitor's running job. It is dropped when a job of the same name is started with another plan."""
+    """A visitor's running job. It is dropped when a job of the same name is started with another plan.
 
-    def __init__(self, name: str, plan: Schedule, results: Results, *, runs_unasked: bool = False) -> None:
+    It runs if it `runs_unasked`, or once its button has been pressed for this very plan. That press is in the link.
+    """
+
+    def __init__(self, name: str, plan: Plan, *, runs_unasked: bool = False) -> None:
         if name in _jobs() and _jobs()[name].plan != plan:
             drop(name)
-        self.plan, self.results, self.is_new = plan, results, name not in _jobs()
-        self._job = _jobs().setdefault(name, _Job(plan, runs_unasked))
+        self.plan, self.results, self.is_new = plan, _kept_results(plan), name not in _jobs()
+        self.runs_unasked, self._setting, self._job = runs_unasked, f"run-{name}", _jobs().setdefault(name, _Job(plan))
         self.collect()
         self._drawn = time.monotonic(), self.done, self.is_running
 
     @property
+    def _checksum(self) -> int:
+        return zlib.crc32(repr(self.plan).encode())
+
+    @property
     def is_running(self) -> bool:
-        return self._job.is_wanted and self.done < self.plan.solves
+        asked = state.view_value(self._setting, -1, 2**32, -1)
+        is_wanted = self.runs_unasked or (asked >= 0 and asked == self._checksum)
+        return is_wanted and not (self.is_finished or self._job.trouble or solving.is_stopped())
 
     @property
     def is_finished(self) -> bool:
@@ -85,7 +95,6 @@ class Live:
         try:
             arrivals = job.pool.collect() if job.pool else []
         except BrokenExecutor:
-            job.stop()
             arrivals, job.trouble = [], "A worker process died, so the run stopped. What was done is kept."
         for finished in arrivals:
             self.results.add(*finished)
@@ -94,20 +103,30 @@ class Live:
             job.pace[1:] = [(time.monotonic(), self.done)]
 
     def feed(self) -> None:
-        """Have the pool work on what is missing."""
-        if self.is_running and (self._job.pool is None or self._job.pool.is_finished):
+        """Have the pool work on what is missing, or stop it."""
+        if not self.is_running:
+            self._job.cancel()
+        elif self._job.pool is None or self._job.pool.is_finished:
             self._job.pool = PoolJob(list(self.plan.tasks(self.results, BATCH)))
 
-    def start(self) -> None:
-        self._job.is_wanted, self._job.trouble = True, ""
+    def _start(self) -> None:
+        self._job.trouble = ""
+        state.set_view({self._setting: self._checksum})
+
+    def _stop(self) -> None:
+        """What the visitor asked for is called off. Anything else would only begin again, so all solving stops."""
+        self._job.cancel()
+        state.set_view({self._setting: None})
+        if self.runs_unasked:
+            solving.stop()
 
     def button(self, label: str, *, help: str, **options: Any) -> None:
         if self.is_running:
             stop: dict[str, Any] = {"icon": ":material/stop:", "type": "primary", "help": "What is done is kept."}
-            st.button("Stop", on_click=self._job.stop, **options | stop)
+            st.button("Stop", on_click=self._stop, **options | stop)
         else:
-            options |= {"icon": ":material/play_arrow:", "disabled": self.is_finished, "help": help}
-            st.button(label, on_click=self.start, **options)
+            is_idle = self.is_finished or solving.is_stopped() or state.is_old()
+            st.button(label, on_click=self._start, icon=":material/play_arrow:", disabled=is_idle, help=help, **options)
 
     def progress(self) -> None:
         total, left = self.plan.solves, ""
@@ -121,7 +140,7 @@ class Live:
 
     @property
     def is_due(self) -> bool:
-        """Whether there is news that the page has not drawn yet."""
+        """Whether there are results that the page has not drawn yet."""
         drawn_at, done, was_running = self._drawn
         return was_running != self.is_running or (self.done > done and time.monotonic() > drawn_at + REDRAW_SECONDS)
 

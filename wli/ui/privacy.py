@@ -13,7 +13,7 @@ from starlette.formparsers import MultiPartParser
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from wli.scenario import cache
+from wli.trials import cache
 
 LOOKS = 8
 """A visit ends once it was away at so many looks in a row. Streamlit forgets it, without clearing it, after ten."""

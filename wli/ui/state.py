@@ -1,11 +1,11 @@
-"""The visitor's settings: a scenario that follows them across pages and can be undone, and the knobs beside it.
+"""The visitor's settings. All of them are in the address, except the values of a record of their own.
 
-A *knob* is a number that changes a view but not the experiment, such as a lesson's slider. A *desk* is one scenario
-with its knobs and its undo. Each lesson has a desk of its own, so that nothing done there touches the workbench.
+A *workspace* is a scenario with its Undo. Most pages share the main one. A lesson, and a page that opens on a scenario
+of its own, each have another, so that nothing done there touches the workbench. *View settings* are numbers that change
+what is shown but not the scenario, such as a lesson's slider. *Flags* are words, such as the name of the open lesson.
 """
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
@@ -14,168 +14,227 @@ import streamlit as st
 
 from wli.base.checks import as_number
 from wli.base.errors import InputError
-from wli.scenario import cache, codec
-from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import MAX_SEED, MAX_SIZE, Scenario, changed
-from wli.scenario.presets import DEFAULT
+from wli.base.parameters import changed
+from wli.scenario import codec, consequences
+from wli.scenario.model import Scenario, differs_only_in, without_record
+from wli.scenario.presets import DEFAULT, PLANE
+from wli.trials import cache
+from wli.trials.experiment import Experiment, experiment_of
+from wli.trials.trial import MAX_SEED
 from wli.ui import privacy
 
-KNOB = "knob."
-"""Paths in `update` that start with this name a knob. The value None sets a knob back to its start."""
+VIEW = "view."
+"""Paths in `update` that start with this name a view setting. The value None sets one back to its start."""
 MAX_UNDO = 50
-
 Number = TypeVar("Number", int, float)
 
 
-class Setup(NamedTuple):
+class State(NamedTuple):
     scenario: Scenario
-    knobs: dict[str, float]
+    view: dict[str, float]
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     name: str = ""
-    """The lesson's name, or empty for the desk that all other pages share."""
     start: Scenario = DEFAULT
-    free: tuple[str, ...] = ()
-    """The fields of a lesson's scenario that its visitor may change."""
+    free: tuple[str, ...] | None = None
+    """The only fields that the visitor may change, if there is such a rule."""
 
 
-MAIN_DESK = Desk()
-_held: ContextVar[Setup | None] = ContextVar("held", default=None)
+MAIN, PLANAR = Workspace(), Workspace("two-dimensions", PLANE)
+_held: ContextVar[State | None] = ContextVar("held", default=None)
+_old: ContextVar[State | None] = ContextVar("old", default=None)
 cache.keep_private_results_in(privacy.mark_private)
 
 
-def desk() -> Desk:
-    return st.session_state.get("desk", MAIN_DESK)
+def scenarios() -> dict[str, Scenario]:
+    """By workspace. One that is at its start has none."""
+    return st.session_state.setdefault("scenarios", {})
 
 
-def sit_at(new: Desk) -> None:
-    st.session_state["desk"] = new
+def view() -> dict[str, float]:
+    return st.session_state.setdefault("view", {})
 
 
-@contextmanager
-def at(other: Desk) -> Iterator[None]:
-    before = desk()
-    sit_at(other)
-    try:
-        yield
-    finally:
-        sit_at(before)
+def flags() -> dict[str, str]:
+    return st.session_state.setdefault("flags", {})
 
 
-def _key(name: str) -> str:
-    return f"{desk().name}:{name}" if desk().name else name
+def set_flag(name: str, value: str | bool | None) -> None:
+    st.session_state["flags"] = {
+        key: "1" if text is True else text for key, text in (flags() | {name: value}).items() if text
+    }
 
 
-def own(name: str, start: Any) -> Any:
-    """What the present desk keeps under `name`."""
-    return st.session_state.setdefault(_key(name), start)
+def workspace() -> Workspace:
+    return st.session_state.get("workspace", MAIN)
 
 
-def stored() -> Setup:
-    return Setup(own("scenario", desk().start), own("knobs", {}))
+def enter(new: Workspace) -> None:
+    """A scenario that a link gave is dropped if it breaks the workspace's rule, or is of the wrong shape."""
+    st.session_state["workspace"], given = new, scenarios().get(new.name, new.start)
+    if given.is_planar != new.start.is_planar or not (new.free is None or differs_only_in(given, new.start, new.free)):
+        del scenarios()[new.name]
 
 
-def store(settings: Setup) -> None:
-    st.session_state.update({_key(name): value for name, value in settings._asdict().items()})
+def local(name: str, start: Any, of: str | None = None) -> Any:
+    """What the present workspace keeps under `name`, or the workspace that `of` names."""
+    return st.session_state.setdefault("locals", {}).setdefault((workspace().name if of is None else of, name), start)
 
 
-def _settings() -> Setup:
+def stored() -> State:
+    """The settings without a drag that is under way."""
+    return _old.get() or State(scenarios().get(workspace().name, workspace().start), view())
+
+
+def current() -> State:
     # Read the session even during a drag, since that is where Streamlit ends a run that a later one has overtaken.
     settings = stored()
-    return _held.get() or settings
-
-
-def with_changes(changes: dict[str, Any]) -> Setup:
-    """The settings with `changes`, if a link can carry them."""
-    old, knobs = _settings()
-    knobs = knobs | {path.removeprefix(KNOB): value for path, value in changes.items() if path.startswith(KNOB)}
-    fields = {path: value for path, value in changes.items() if not path.startswith(KNOB)}
-    return Setup(
-        codec.checked(changed(old, fields)) if fields else old,
-        {name: as_number(value, name, -math.inf) for name, value in knobs.items() if value is not None},
-    )
+    return _old.get() or _held.get() or settings
 
 
 def scenario() -> Scenario:
-    return _settings().scenario
+    return current().scenario
 
 
 def experiment() -> Experiment:
     return experiment_of(scenario().trial)
 
 
-def knob(name: str, low: Number, high: Number, start: Number) -> Number:
-    # The main desk holds what a link set for lessons other than the one that it opened.
-    linked = st.session_state.get("knobs", {}) if desk().name else {}
-    return type(start)(min(max((linked | _settings().knobs).get(name, start), low), high))
+def view_value(name: str, low: Number, high: Number, start: Number) -> Number:
+    local("view names", set()).add(name)
+    return type(start)(min(max(current().view.get(name, start), low), high))
 
 
-def history() -> list[Setup]:
-    return own("history", [])
+def selected_sample() -> int | None:
+    """The sample that stays lit on every page."""
+    sample = view_value("sample", -1, 2**31, -1)
+    return None if sample < 0 else sample
 
 
-def undone() -> list[Setup]:
-    return own("undone", [])
+def with_changes(changes: Mapping[str, Any]) -> State:
+    """The settings with `changes`, if a link can carry them."""
+    old, values = current()
+    values = values | {path.removeprefix(VIEW): value for path, value in changes.items() if path.startswith(VIEW)}
+    fields = {path: value for path, value in changes.items() if not path.startswith(VIEW)}
+    return State(
+        codec.checked(consequences.reconciled(old, fields)) if fields else old,
+        {name: as_number(value, name) for name, value in values.items() if value is not None},
+    )
 
 
-def update(changes: dict[str, Any]) -> None:
-    """Change fields and knobs, named by dotted paths, as one step that can be undone."""
+class Step(NamedTuple):
+    """One step of Undo or Redo: the scenario to go to, or None for the start, and the view settings to change."""
+
+    scenario: Scenario | None
+    view: Mapping[str, float | None]
+
+
+def set_view(values: Mapping[str, float | None]) -> None:
+    """Change view settings, with no step of Undo."""
+    st.session_state["view"] = {name: value for name, value in {**view(), **values}.items() if value is not None}
+
+
+def _take(step: Step, name: str) -> Step:
+    """Returns the step back."""
+    back = Step(scenarios().pop(name, None), {key: view().get(key) for key in step.view})
+    scenarios().update({name: step.scenario} if step.scenario else {})
+    set_view(step.view)
+    return back
+
+
+def history(of: str | None = None) -> list[Step]:
+    return local("history", [], of)
+
+
+def undone(of: str | None = None) -> list[Step]:
+    return local("undone", [], of)
+
+
+def go(step: Step, name: str) -> None:
+    """Take a step that can be undone, in the workspace of that name."""
+    if (back := _take(step, name)) != step:
+        history(name)[:] = [*history(name), back][-MAX_UNDO:]
+        undone(name).clear()
+
+
+def update(changes: Mapping[str, Any]) -> None:
+    """Change fields and view settings, named by dotted paths, as one step that can be undone."""
     try:
-        new = with_changes(changes)
+        old, new = stored(), with_changes(changes)
     except InputError as error:
         notify(f"That change was not applied: {error}")
         return
-    if new != _settings():
-        history()[:] = [*history(), _settings()][-MAX_UNDO:]
-        undone().clear()
-        store(new)
+    for message in consequences.replaced_work(old.scenario, new.scenario, changes):
+        notify(message)
+    moved = {name: new.view.get(name) for name in old.view | new.view if old.view.get(name) != new.view.get(name)}
+    go(Step(None if new.scenario == workspace().start else new.scenario, moved), workspace().name)
 
 
-@contextmanager
-def holding(held: Setup | None) -> Iterator[None]:
-    """Let this run alone see the settings `held`, as during a drag, and store nothing. With None, nothing changes."""
-    token = _held.set(held or _held.get())
-    try:
-        yield
-    finally:
-        _held.reset(token)
-
-
-def is_holding() -> bool:
-    return _held.get() is not None
-
-
-def replace(new: Scenario) -> None:
-    update(vars(new))
+def replace(opened: Iterable[Scenario]) -> None:
+    """Open scenarios in the present workspace. One of the other shape goes where that shape belongs."""
+    here = workspace()
+    for new in opened:
+        enter(here if new.is_planar == here.start.is_planar else PLANAR if new.is_planar else MAIN)
+        update(vars(new))
+    enter(here)
 
 
 def undo() -> None:
     if history():
-        undone().append(stored())
-        store(history().pop())
+        undone().append(_take(history().pop(), workspace().name))
 
 
 def redo() -> None:
     if undone():
-        history().append(stored())
-        store(undone().pop())
+        history().append(_take(undone().pop(), workspace().name))
 
 
 def reset() -> None:
-    update(vars(desk().start) | {KNOB + name: None for name in _settings().knobs})
+    update(vars(workspace().start) | {VIEW + name: None for name in local("view names", set())})
 
 
 def draw_again() -> None:
     update({"trial.seed": (scenario().trial.seed + 1) % (MAX_SEED + 1)})
 
 
+def unrecorded(given: Scenario) -> Scenario:
+    """The scenario without the visitor's record. If it showed that record, it shows the default trial."""
+    if given.trial.signal.source == "record":
+        return changed(given, {"trial": DEFAULT.trial, "scan.origin": None, "pinned": None})
+    return changed(given, {"trial": without_record(given.trial)})
+
+
+def forget_record() -> None:
+    """Drop the visitor's record from every workspace, with every step of Undo and every result."""
+    scenarios().update({name: unrecorded(given) for name, given in scenarios().items()})
+    for name in ("locals", "caches", "scan_results", "jobs", "charted", "actions"):
+        st.session_state.pop(name, None)
+
+
+@contextmanager
+def _seeing(variable: ContextVar[State | None], settings: State | None) -> Iterator[None]:
+    token = variable.set(settings)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+def holding(held: State | None) -> Any:
+    """Within this, the run sees the settings `held`, as during a drag. Nothing is stored."""
+    return _seeing(_held, held)
+
+
+def showing_old(old: State) -> Any:
+    """Within this, the run sees earlier settings as the stored ones, since those were refused."""
+    return _seeing(_old, old)
+
+
+def is_old() -> bool:
+    return _old.get() is not None
+
+
 def notify(message: str) -> None:
     """Leave a warning for the top of the page; callbacks run before there is a page to write on."""
-    st.session_state["notice"] = message
-
-
-def selected_sample() -> int | None:
-    """The sample that stays lit on every page."""
-    sample = knob("sample", -1, MAX_SIZE, -1)
-    return None if sample < 0 else sample
+    st.session_state.setdefault("notices", {})[message] = None

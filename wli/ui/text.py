@@ -1,12 +1,15 @@
 """Text for Streamlit's elements, in which what users wrote stays text."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+import streamlit as st
+
+from wli.base.errors import InputError
 from wli.base.moved import forwarding
 
 __getattr__ = forwarding(__name__)
-
-OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
 
 
 def plain(text: str) -> str:
@@ -20,3 +23,12 @@ def duration(seconds: float) -> str:
     if seconds < 1:
         return f"{max(1, round(1000 * seconds))} ms"
     return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show bad input as a message, and go on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(str(error)))

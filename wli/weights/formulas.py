@@ -23,6 +23,11 @@ VARIABLES = {
     "n": "the number of rows",
     "p": "a free parameter",
 }
+_VARIABLE_CODE = {
+    "position": "(np.arange(share.size) + 0.5) / share.size",
+    "i": "np.arange(share.size, dtype=float)",
+    "n": "share.size",
+}
 CONSTANTS = {"pi": np.pi, "e": np.e}
 FUNCTIONS = {name: name for name in ("abs", "sqrt", "exp", "log", "sin", "cos", "tanh")}
 FUNCTIONS |= {"min": "minimum", "max": "maximum"}
@@ -41,13 +46,17 @@ _SOURCE = "<wli formula>"
 warnings.filterwarnings("ignore", module=_SOURCE)
 
 
+class FormulaError(InputError):
+    """A formula cannot be read, or gives unfit weights."""
+
+
 def _parsed(formula: str) -> ast.expr:
     if len(formula) > MAX_LETTERS:
-        raise InputError(f"A formula takes at most {MAX_LETTERS} characters.")
+        raise FormulaError(f"A formula takes at most {MAX_LETTERS} characters.")
     try:
         return ast.parse(formula.strip().replace("^", "**").replace("−", "-"), _SOURCE, "eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise InputError("The formula cannot be read. Check its brackets, and write * for every product.") from None
+        raise FormulaError("The formula cannot be read. Check its brackets, and write * for every product.") from None
 
 
 def _value(node: ast.expr, names: dict[str, Any]) -> Any:
@@ -63,9 +72,9 @@ def _value(node: ast.expr, names: dict[str, Any]) -> Any:
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in FUNCTIONS:
             function = getattr(np, FUNCTIONS[name])
             if len(arguments) != function.nin:
-                raise InputError(f"In a formula, {name} takes {'one value' if function.nin == 1 else 'two values'}.")
+                raise FormulaError(f"In a formula, {name} takes {'one value' if function.nin == 1 else 'two values'}.")
             return function(*(_value(argument, names) for argument in arguments))
-    raise InputError(
+    raise FormulaError(
         f"A formula cannot hold {ast.unparse(node)[:40]}. It may use numbers, + - * / **, "
         f"{', '.join([*VARIABLES, *CONSTANTS])}, and the functions {', '.join(FUNCTIONS)}."
     )
@@ -77,12 +86,14 @@ def _diagonal(tree: ast.expr, share: Floats, p: float, line: str) -> Floats:
     with np.errstate(all="ignore"):
         weights = _value(tree, names) + 0 * i
     if (bad := np.flatnonzero(~((weights > 0) & (weights < np.inf)))).size:
-        raise InputError(
+        raise FormulaError(
             f"The formula gives {weights[bad[0]]:.3g} in {line} {bad[0]}, where share is {share[bad[0]]:.2g}. "
             "Every weight must be a positive number."
         )
     if weights.min() <= weights.max() / MAX_CONDITION:
-        raise InputError(f"The formula's largest weight is over {MAX_CONDITION:g} times its smallest. Make it milder.")
+        raise FormulaError(
+            f"The formula's largest weight is over {MAX_CONDITION:g} times its smallest. Make it milder."
+        )
     return weights if 1e-30 < weights.max() < 1e30 else weights / weights.max()
 
 
@@ -101,10 +112,15 @@ def variables_in(formula: str) -> list[str]:
     return [name for name in VARIABLES if name in used]
 
 
-def as_numpy(formula: str) -> str:
-    """A formula that `by_formula` has accepted, as Python."""
-    tree = _parsed(formula)
+def as_code(formula: str, p: str) -> str:
+    """A formula that `by_formula` has accepted, as the body of a weight function. `p` is the code for that number."""
+    tree, used = _parsed(formula), variables_in(formula)
     for node in ast.walk(tree):
         if isinstance(node, ast.Name) and node.id not in VARIABLES:
             node.id = f"np.{FUNCTIONS.get(node.id, node.id)}"
-    return ast.unparse(tree)
+    lines = [
+        f"def diagonal(share, p={p}):" if "p" in used else "def diagonal(share):",
+        *(f"    {name} = {code}" for name, code in _VARIABLE_CODE.items() if name in used),
+        f"    return {ast.unparse(tree)}" + (" + 0 * share" if {"share", "position", "i"}.isdisjoint(used) else ""),
+    ]
+    return "\n".join([*lines, "return wli.Weights(*map(diagonal, lifting.shares(~np.isnan(samples))))"])

@@ -9,7 +9,7 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
-from wli.lifting import Lifting
+from wli.lifting import Lifting, layout_of
 from wli.record.samples import as_numbers
 from wli.record.timing import as_even
 from wli.weights.bands import by_bands
@@ -269,7 +269,7 @@ class Weights:
         if len(lifting.record_shape) != 1 or np.iscomplexobj(frequencies) or not np.isfinite(frequencies).all():
             raise InputError("A price needs a 1-D lifting, and finite, real frequencies in cycles per sample.")
         turns = 2j * np.pi * frequencies.ravel()
-        if lifting.structure == "wrap-around":  # Off the FFT's grid a tone does not lift to rank one.
+        if layout_of(lifting).wraps:
             if lifting.size > MOST_PRICED_WRAPPED:
                 raise InputError(f"A price on the wrap-around lifting takes at most {MOST_PRICED_WRAPPED:,} samples.")
             matrices = (self.apply(lifting.lift(np.exp(turn * np.arange(lifting.size)))) for turn in turns)

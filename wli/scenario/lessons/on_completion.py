@@ -8,16 +8,17 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.base.threads import single_threaded
 from wli.sampling import zero_filled
-from wli.scenario import views
-from wli.scenario.cache import remembered
-from wli.scenario.experiment import experiment_of
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
-from wli.scenario.model import Component, Sampling, Scenario, Signal, Trial
+from wli.scenario.model import Scenario
 from wli.signals import STANDARD_SIZE, relative_error
 from wli.solvers import splitting
 from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
 from wli.solvers.svd import numerical_rank
+from wli.trials import views
+from wli.trials.cache import remembered
+from wli.trials.experiment import experiment_of
+from wli.trials.trial import Component, Sampling, Signal, Trial
 from wli.weights.matrices import Weights
 
 BINS = (-12, 6, 19)
@@ -65,15 +66,15 @@ def lifting(written: int, kept: int) -> Scene:
 def low_rank(count: int, damping: float) -> Scene:
     tones, whole = [replace(tone, damping=damping) for tone in TONES[:count]], Sampling(kept=STANDARD_SIZE)
     scene = of_tones(tones, whole)
-    values = views.singular_values(scene.experiment.source.truth, HANKEL)
-    pictures = [HANKEL.lift(of_tones([tone], whole).experiment.source.truth) for tone in tones]
+    values = views.singular_values(scene.experiment.truth, HANKEL)
+    pictures = [HANKEL.lift(of_tones([tone], whole).experiment.truth) for tone in tones]
     return scene.showing(values=values, rank=numerical_rank(values), count=count, pictures=pictures)
 
 
 def nuclear_norm(share: float, count: int) -> Scene:
     """Fill the holes with `share` times their true values."""
     scene = Scene(Scenario(Trial(Signal(count=count), seed=1)))
-    truth, empty = scene.experiment.source.truth, zero_filled(scene.experiment.samples)
+    truth, empty = scene.experiment.truth, zero_filled(scene.experiment.samples)
 
     def values_at(place: float) -> Floats:
         return views.singular_values(empty + place * (truth - empty), HANKEL)
@@ -104,7 +105,7 @@ def _fills(trial: Trial) -> list[Array]:
 
 def completion(step: int, kept: int) -> Scene:
     scene = of_tones(TONES[:3], Sampling(kept=kept))
-    fill, truth = _fills(scene.scenario.trial)[step], scene.experiment.source.truth
+    fill, truth = _fills(scene.scenario.trial)[step], scene.experiment.truth
     values = views.singular_values(fill, HANKEL)
     return scene.showing(
         step=step,

@@ -6,14 +6,17 @@ from functools import cache
 import numpy as np
 
 from wli.base.arrays import Floats
+from wli.base.parameters import changed
 from wli.lines import Lines
-from wli.scenario import views
-from wli.scenario.experiment import experiment_of
-from wli.scenario.grading import error_bound
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
-from wli.scenario.model import Axis, Component, Method, Sampling, Scan, Scenario, Signal, Trial, changed
-from wli.scenario.scans import axes, bundled, plans
+from wli.scenario.model import Axis, Scan, Scenario
+from wli.scenario.scans import bundled, plans
 from wli.signals import STANDARD_SIZE
+from wli.trials import views
+from wli.trials.experiment import experiment_of
+from wli.trials.grading import error_bound
+from wli.trials.method import Method
+from wli.trials.trial import Component, Sampling, Signal, Trial
 
 FIRST_FREQUENCY = 0.1
 SNRS_DB = np.arange(0.0, 61.0, 10.0)
@@ -32,11 +35,11 @@ def close_tones(separation: float) -> Scene:
     phase = math.remainder(90 - 360 * gap * (STANDARD_SIZE - 1) / 2, 360)
     pair = Component(FIRST_FREQUENCY), Component(FIRST_FREQUENCY + gap, 1.0, phase)
     scene = Scene(changed(many, {"trial": of_tones(pair, many.trial.sampling).scenario.trial}))
-    truth = scene.experiment.source.truth
-    hankel, double = (views.singular_values(truth, own.lifting) for own in (scene.first, scene.second))
+    truth = scene.experiment.truth
+    hankel, double = (views.singular_values(truth, outcome.lifting) for outcome in (scene.first, scene.second))
     frequencies, heights = views.fourier_amplitudes(truth)
     plan = plans.scan_plan(many)
-    placed = plan.by_place(bundled.results())
+    placed = plan.by_place(bundled.results(plan))
     return scene.showing(
         separation=separation,
         bins=(frequencies - FIRST_FREQUENCY) * STANDARD_SIZE,
@@ -64,7 +67,7 @@ def _errors_by_snr(allowance: float, refit: bool) -> Floats:
 
 def noise(snr_db: float, allowance: float, refit: int) -> Scene:
     scene = _noisy(snr_db, allowance, bool(refit))
-    truth, whole = scene.experiment.source.truth, changed(scene.scenario.trial, {"sampling.kept": STANDARD_SIZE})
+    truth, whole = scene.experiment.truth, changed(scene.scenario.trial, {"sampling.kept": STANDARD_SIZE})
     return scene.showing(
         noisy_values=views.singular_values(experiment_of(whole).samples, HANKEL),
         error=scene.second.error,
@@ -97,14 +100,15 @@ def antenna(separation: float) -> Scene:
         found=found,
         is_found=found.shape == angles.shape and np.allclose(found, angles, atol=SAME_ANGLE),
         sensors=int(scene.experiment.observed.sum()),
-        spacing=scene.scenario.trial.sampling.inner + 1,
+        spacing=scene.scenario.trial.sampling["inner"] + 1,
         beam=math.degrees(2 / STANDARD_SIZE / math.cos(math.radians(FIRST_ANGLE))),
     )
 
 
-def design(p: float, formula: str = OWN_DESIGN.second.formula) -> Scene:
+def design(p: float, formula: str = OWN_DESIGN.second["formula"]) -> Scene:
     scenario = changed(OWN_DESIGN, {"second.p": p, "second.formula": formula})
     scene = Scene(scenario)
-    scene = scene.showing(p=p, error=scene.second.error if scene.second.converged else math.nan)
-    scan = {SCAN: plans.scan_plan(scenario)} if axes.uses(scenario.second, "p") else {}
-    return scene._replace(plans=scan | {TEST: plans.fresh_plan(scenario)})
+    error = scene.second.error if scene.second.converged else math.nan
+    scene = scene.showing(p=p, error=error, formula=formula, has_p="p" in scenario.second.in_use)
+    scan = {SCAN: plans.scan_plan(scenario)} if "p" in scenario.second.in_use else {}
+    return scene._replace(plans=scan | {TEST: plans.repeat_plan(scenario, plans.FRESH_SEEDS, ())})

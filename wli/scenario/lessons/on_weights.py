@@ -3,11 +3,14 @@
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.scenario import prices, studies, views
-from wli.scenario.landscape import landscape_of, merit_of
+from wli.base.parameters import changed
+from wli.scenario import prices, studies
+from wli.scenario.landscape import landscape_of
 from wli.scenario.lessons.scene import HANKEL, Scene
-from wli.scenario.model import Band, changed
 from wli.scenario.presets import DEFAULT, PRESETS
+from wli.trials import views
+from wli.trials.designs import Band
+from wli.trials.measures import merit_of
 
 BAND_REACH = 0.02
 WELL_APART = changed(DEFAULT, {"trial.seed": 847})
@@ -52,14 +55,14 @@ def adaptive(rounds: int) -> Scene:
 
 def landscape(strength: float) -> Scene:
     scene = Scene(changed(DEFAULT, {"second.strength": strength}))
-    truth, ours, found = scene.experiment.source.truth, scene.second, merit_of(DEFAULT.trial, scene.scenario.second)
+    truth, ours, found = scene.experiment.truth, scene.second, merit_of(DEFAULT.trial, scene.scenario.second)
     assert found is not None
     # Once the answer is the truth there is no such line, so the map's own axis is used.
     aim, reach = (scene.first, CORNER_REACH) if found.is_optimal else (ours, ours.error)
     step = (aim.signal - truth) * reach / aim.error
 
     def rise(record: Array) -> float:
-        height, of_truth = (views.weighted_singular_values(own, ours).sum() for own in (record, truth))
+        height, of_truth = (views.weighted_singular_values(signal, ours).sum() for signal in (record, truth))
         return float(height / of_truth - 1)
 
     return scene.showing(

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.lifting import Lifting
-from wli.scenario.experiment import Experiment, experiment_of
-from wli.scenario.model import Component, Sampling, Scenario, Signal, Trial
-from wli.scenario.outcome import Outcome, outcome_of
-from wli.scenario.scans.plans import ScanPlan
+from wli.scenario.model import Scenario
 from wli.signals import STANDARD_SIZE
+from wli.trials.experiment import Experiment, experiment_of
+from wli.trials.outcome import Outcome, outcome_of
+from wli.trials.trial import Component, Sampling, Signal, Trial
 
 HANKEL = Lifting("hankel", STANDARD_SIZE)
 
@@ -18,10 +19,10 @@ HANKEL = Lifting("hankel", STANDARD_SIZE)
 class Scene(NamedTuple):
     scenario: Scenario
     facts: Mapping[str, Any] = MappingProxyType({})
-    plans: Mapping[str, ScanPlan] = MappingProxyType({})
+    plans: Mapping[str, Plan] = MappingProxyType({})
     """Trials that take too long to run unasked, by the label of the button that runs them."""
     trials: Mapping[str, Results] = MappingProxyType({})
-    """The results of each plan so far, as `ScanPlan.by_place` gives them."""
+    """The results of each plan so far, as `Plan.by_place` gives them."""
 
     @property
     def experiment(self) -> Experiment:

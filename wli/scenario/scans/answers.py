@@ -3,11 +3,11 @@
 import itertools
 import math
 
+from wli.experiments.axes import variables
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.scenario.grading import percent
-from wli.scenario.scans.axes import CONTROLS
-from wli.scenario.scans.plans import ScanPlan
 from wli.signals import SUCCESS_ERROR
+from wli.trials.grading import percent
 
 
 def _stretches(verdicts: dict[float, bool]) -> list[list[float]]:
@@ -15,50 +15,92 @@ def _stretches(verdicts: dict[float, bool]) -> list[list[float]]:
     return [list(values) for won, values in itertools.groupby(sorted(verdicts), verdicts.get) if won]
 
 
-def _along_one_axis(name: str, verdicts: dict[float, bool], goal: str, tried: int) -> str:
-    noun, stretches, values = CONTROLS[name].noun, _stretches(verdicts), sorted(verdicts)
+def _along_one_axis(name: str, verdicts: dict[float, bool], verb: str, goal: str, tried: int) -> str:
+    noun, stretches, values = variables()[name].noun, _stretches(verdicts), sorted(verdicts)
     if not stretches:
-        return f"no {noun} that was tried recovers {goal}."
+        return f"no {noun} that was tried {verb}s {goal}."
     first, last = stretches[0][0], stretches[-1][-1]
     if len(stretches) > 1 or (first != values[0] and last != values[-1]):
-        spans = ", ".join(f"{own[0]:g}" + (f" to {own[-1]:g}" if len(own) > 1 else "") for own in stretches)
-        return f"success is not monotone. Of those tried, only {noun} = {spans} recovers {goal}."
+        spans = ", ".join(f"{run[0]:g} to {run[-1]:g}" if run[1:] else f"{run[0]:g}" for run in stretches)
+        return f"success is not monotone. Of those tried, only {noun} = {spans} {verb}s {goal}."
     if len(stretches[0]) == len(values) < tried:
-        return f"every {noun} that could be solved, from {first:g} to {last:g}, recovers {goal}."
+        return f"every {noun} that could be solved, from {first:g} to {last:g}, {verb}s {goal}."
     if first == values[0]:
         return (
-            f"{f'every {noun} that was tried' if last == values[-1] else f'any {noun} up to {last:g}'} recovers {goal}."
+            f"{f'every {noun} that was tried' if last == values[-1] else f'any {noun} up to {last:g}'} {verb}s {goal}."
         )
     if name != "kept":
-        return f"any {noun} from {first:g} up recovers {goal}."
+        return f"any {noun} from {first:g} up {verb}s {goal}."
     fewer = values[values.index(first) - 1]
-    return f"{first:g} samples are needed to recover {goal}" + (
+    return f"{first:g} samples are needed to {verb} {goal}" + (
         f", or a few less: {fewer:g} fail." if first - fewer > 1 else "."
     )
 
 
-def answer(plan: ScanPlan, placed: Results, slot: str) -> str:
-    """What the scan found of one method, as a sentence to follow its name."""
-    tallies = {values: placed.tally(slot, values) for own, values in plan.solves_at if own == slot}
-    verdicts = {values: tally.rate >= 0.5 for values, tally in tallies.items() if tally.solved}
-    goal, failed = "this record" if plan.trials == 1 else "half the draws", sum(t.failed for t in tallies.values())
-    signal = plan.pairs[0][1].trial.signal
-    goal += " well" if signal.is_measured else (" near the bound" if signal.noisy else "")
-    if not verdicts:
-        return "no point could be solved."
-    if len({plan.solves_at[slot, values] for values in tallies}) == 1 < len(tallies):
-        words = f"unchanged by this scan, and {'' if all(verdicts.values()) else 'not '}enough to recover {goal}."
-    elif len(plan.names) == 2:
-        words = f"{sum(verdicts.values())} of the {len(verdicts)} points recover {goal}."
-    else:
-        words = _along_one_axis(plan.names[0], {values[0]: won for values, won in verdicts.items()}, goal, len(tallies))
-    errors = {values: error for values in verdicts if not math.isnan(error := placed.median_error(slot, values))}
-    is_tuned = any(CONTROLS[name].is_of_methods or name in ("tolerance", "allowance") for name in plan.names)
+def is_of_errors(plan: Plan) -> bool:
+    """Whether only errors say anything, as the test is the paper's and in noise nothing is recovered exactly."""
+    return plan.first_cell.criterion == "signal" and plan.first_cell.trial.signal.noisy
+
+
+def _best_point(plan: Plan, errors: dict[tuple[float, ...], float]) -> str:
+    known = variables()
+    is_tuned = any(not known[name].group or name in ("tolerance", "allowance") for name in plan.names)
     if (
-        is_tuned
-        and len(set(errors.values())) > 1
-        and errors[best := min(errors, key=errors.__getitem__)] > SUCCESS_ERROR
+        not is_tuned
+        or len(set(errors.values())) < 2
+        or errors[best := min(errors, key=errors.__getitem__)] <= SUCCESS_ERROR
     ):
-        where = " and ".join(f"{CONTROLS[name].noun} = {value:g}" for name, value in zip(plan.names, best, strict=True))
-        words += f" The least {'median ' * (plan.trials > 1)}error, {percent(errors[best])}, is at {where}."
-    return words + (f" Left out: {failed} that could not be solved or judged." if failed else "")
+        return ""
+    where = " and ".join(f"{known[name].noun} = {value:g}" for name, value in zip(plan.names, best, strict=True))
+    return f" The least {'median ' if plan.trials > 1 else ''}error, {percent(errors[best])}, is at {where}."
+
+
+def answer(plan: Plan, placed: Results, slot: str) -> str:
+    """What the scan found of one method, as a sentence to follow its name."""
+    pairs = {values: pair for (label, values), pair in plan.solves_at.items() if label == slot}
+    tallies, (method, cell) = {values: placed.tally(slot, values) for values in pairs}, next(iter(pairs.values()))
+    verdicts = {values: tally.rate >= 0.5 for values, tally in tallies.items() if tally.solved}
+    errors = {values: error for values in verdicts if not math.isnan(error := placed.median_error(slot, values))}
+    goal, failed = "this record" if plan.trials == 1 else "half the draws", sum(t.failed for t in tallies.values())
+    verb, signal = "resolve" if cell.criterion == "frequency" else "recover", cell.trial.signal
+    if cell.criterion == "verdict":
+        goal += " well" if signal.is_measured else " near the bound" if signal.noisy else ""
+    if not verdicts:
+        return (
+            "it does not exist here, since the unknowns outnumber the data."
+            if method.is_bound
+            else "no point could be solved."
+        )
+    if errors and (is_of_errors(plan) or (method.is_bound and verb == "recover")):
+        ends = " to ".join(percent(end(errors.values())) for end in (max, min))
+        words = f"the {'median ' if plan.trials > 1 else ''}error runs from {ends}."
+    elif len(set(pairs.values())) == 1 < len(pairs):
+        words = f"unchanged by this scan, and {'' if all(verdicts.values()) else 'not '}enough to {verb} {goal}."
+    elif len(plan.names) == 2:
+        words = f"{sum(verdicts.values())} of the {len(verdicts)} points {verb} {goal}."
+    else:
+        words = _along_one_axis(
+            plan.names[0], {values[0]: won for values, won in verdicts.items()}, verb, goal, len(pairs)
+        )
+    cause = (
+        "for which no bound exists, since the unknowns outnumber the data"
+        if method.is_bound
+        else "that could not be solved or judged"
+    )
+    return words + _best_point(plan, errors) + (f" Left out: {failed} {cause}." if failed else "")
+
+
+def under_the_bound(plan: Plan, placed: Results) -> str:
+    """Why a method's error may lie under the bound, if one does."""
+    bounds = [(slot, values) for (slot, values), (method, _) in plan.solves_at.items() if method.is_bound]
+    if plan.first_cell.criterion == "frequency" or not any(
+        placed.median_error(other, values) < placed.median_error(slot, values)
+        for slot, values in bounds
+        for other in placed.methods
+    ):
+        return ""
+    return (
+        "An error here lies under the bound, which is no fault. The bound is on the mean square of an unbiased "
+        "estimate. Most draws have less than the root mean square, and at a low SNR a method gains by shrinking or "
+        "dropping tones."
+    )

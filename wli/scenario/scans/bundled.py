@@ -1,22 +1,26 @@
-"""The scans that come precomputed. `python -m benchmarks.bundled_scans` solves them again."""
+"""The results that come precomputed. `python -m benchmarks.bundled_scans` solves the scans again."""
 
 import csv
 from functools import cache
 from pathlib import Path
 
 from wli.experiments import store
-from wli.experiments.engine import Result, Task
+from wli.experiments.cells import Result
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.scenario.model import Axis, Method, Sampling, Scan, Scenario, Signal, Trial
+from wli.scenario.model import Axis, Scan, Scenario
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans.plans import scan_plan
+from wli.trials.method import Method
+from wli.trials.trial import Sampling, Signal, Trial
 
 CLOSE_TONES = Scenario(
     Trial(Signal(count=2), Sampling(kept=10)),
     second=Method(lifting="double-hankel"),
-    scan=Scan(Axis("separation", 0.1, 2.0, 6), draws="many", trials=100),
+    scan=Scan(Axis("closest", 0.1, 2.0, 6), draws="many", trials=100),
 )
 SCANS = {"opening": DEFAULT, "close_tones": CLOSE_TONES}
+SWEEPS = ("noise", "phase_transition", "thinning_transition")
 
 
 def path_of(name: str) -> Path:
@@ -24,14 +28,20 @@ def path_of(name: str) -> Path:
 
 
 @cache
-def results() -> Results:
-    """The results of all the bundled scans, by method and setting."""
+def _scans() -> Results:
     found = Results()
     for name, scenario in SCANS.items():
         plan = scan_plan(scenario)
         for row in csv.DictReader(path_of(name).read_text(encoding="utf-8").splitlines()):
             pair = plan.solves_at[row["method"], (float(row[plan.names[0]]),)]
-            number = 0 if scenario.scan.draws == "this" else int(row["seed"])
-            mark = Result(float(row["error"]), row["success"] == "True") if row["error"] else Result()
-            found.add(Task(*pair, 0, number, number + 1), [mark])
+            result = Result(float(row["error"]), row["success"] == "True") if row["error"] else Result()
+            found.add((*pair, int(row["seed"]) - pair[1].trial.seed), [result])
+    return found
+
+
+def results(plan: Plan) -> Results:
+    """Those that belong to the plan."""
+    found = _scans().renamed({pair: pair for pair in plan.pairs})
+    for name in SWEEPS if plan.in_files else ():
+        found.update(plan.from_file(store.bundled(name)))
     return found

@@ -5,16 +5,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wli.experiments.engine import Result
+from wli.experiments.cells import Result
 
 
-def roc_area(marks: Sequence[Result], predictor: str) -> tuple[float, float] | None:
+def roc_area(results: Sequence[Result], predictor: str) -> tuple[float, float] | None:
     """The chance that a success has a lower predictor than a failure, and its standard error by DeLong's method.
 
     A predictor that knows nothing gives one half. The result is None without two successes and two failures.
     """
     won, lost = (
-        np.array([own for mark in marks if mark.success is success and (own := mark.measures.get(predictor, -1)) >= 0])
+        np.array(
+            [
+                value
+                for result in results
+                if result.success is success and (value := result.measures.get(predictor, -1)) >= 0
+            ]
+        )
         for success in (True, False)
     )
     if min(won.size, lost.size) < 2:

@@ -1,229 +1,184 @@
-"""The lines of a script that make a scenario's record and run its methods."""
+"""The lines of a script that make a trial's record and run its methods."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
 
-from wli import sampling
+from wli.base.errors import InputError
+from wli.base.parameters import parameters_of, value_at
 from wli.designs.choice import GAP_MARGIN, short_pencil
 from wli.designs.named import DESIGNS
-from wli.experiments.methods import PURSUIT_SPARE_LINES
-from wli.lifting import Lifting
-from wli.scenario.experiment import LEAST_SCORE, experiment_of
-from wli.scenario.model import LEVERAGE_POWERS, MAX_SIZE, WEIGHTINGS, Method, Sampling, Trial
-from wli.scenario.outcome import PURSUIT_MOST_LINES, chosen_weights, has_short_pencil, outcome_of, pursuit_settings
-from wli.scenario.scans.axes import NESTED_MASKS
-from wli.scenario.scans.setting import GAP_MASKS
-from wli.scenario.scripts.writing import SEEDS, Code, call, literal, unless
+from wli.scenario.scripts.writing import Code, call, literal, unless
+from wli.trials.experiment import experiment_of
+from wli.trials.method import Method
+from wli.trials.outcome import has_short_pencil, lifting_of, require_runnable
+from wli.trials.trial import Trial
 from wli.weights.factored import SMALL_SAMPLES
-from wli.weights.formulas import as_numpy, variables_in
 
-TRUTH, SAMPLES, OBSERVED, LIFTING = map(Code, ("truth", "samples", "observed", "lifting"))
-FORMULA_VARIABLES = {
-    "share": "",
-    "position": "(np.arange(share.size) + 0.5) / share.size",
-    "i": "np.arange(share.size, dtype=float)",
-    "n": "share.size",
-}
-
+SAMPLES = Code("samples")
+SEEDS = "tone_seed, mask_seed, noise_seed = np.random.SeedSequence({}).spawn(3)"
 Free = Mapping[str, Code]
 """The axes of a scan, which stand in the script as variables."""
 FIXED: Free = {}
 
 
+def _values(group: Any, free: Free) -> dict[str, Any]:
+    """The group's settings, with a variable in place of each that is an axis."""
+    return {
+        name: free.get(parameter.axis, value_at(group, name)) for name, parameter in parameters_of(type(group)).items()
+    }
+
+
+def _random_mixture(trial: Trial, values: dict[str, Any]) -> list[str]:
+    signal, (count, size, least) = trial.signal, (literal(values[name]) for name in ("count", "size", "min_separation"))
+    traits = {"damping": values["damping"], "real": signal.real, "dimensions": signal.layout == "plane" and 2}
+    if signal.layout == "channels":
+        mixture = call("wli.Mixture.random", Code(count), Code("seed"), **traits)
+        return [f"draws = [{mixture} for seed in tone_seed.spawn({signal.channels})]", "mixture = draws[0]"]
+    lines = [f"mixture = {call('wli.Mixture.random', Code(count), Code('tone_seed'), **traits)}"]
+    if values["min_separation"]:
+        lines.append(f"mixture.frequency[:] *= 1 - {count} * {least} / ({size} / {1 + signal.real})")
+        lines.append(f"mixture.frequency[:] += {least} / {size} * (np.argsort(np.argsort(mixture.frequency)) + 0.5)")
+    if values["separation"] is not None:
+        lines.append(f"mixture.frequency[1] = mixture.frequency[0] + {literal(values['separation'])} / {size}")
+    return lines
+
+
 def _truth(trial: Trial, free: Free) -> list[str]:
-    signal = trial.signal
+    signal, values = trial.signal, _values(trial.signal, free)
     if signal.source == "example":
         return [f"record = {call('wli.example', signal.example)}", "truth = record.samples"]
     if signal.source == "record":
-        values = experiment_of(trial).source.truth
-        parts = [call("np.array", own.tolist()) for own in (values.real, values.imag)]
-        return [f"truth = {parts[0]}", *([f"truth = truth + 1j * {parts[1]}"] if np.iscomplexobj(values) else [])]
+        whole = experiment_of(replace(trial, signal=replace(signal, set_aside=0.0))).truth
+        real, imaginary = (call("np.array", part.tolist()) for part in (whole.real, whole.imag))
+        return [f"truth = {real}", *([f"truth = truth + 1j * {imaginary}"] if np.iscomplexobj(whole) else [])]
     if signal.source == "random":
-        count, damping = free.get("tones", signal.count), free.get("damping", signal.damping)
-        mixture = call("wli.Mixture.random", count, Code("tone_seed"), damping=damping, real=signal.real)
+        lines = _random_mixture(trial, values)
     else:
-        columns = list(zip(*(vars(tone).values() for tone in signal.components), strict=True))
+        columns = list(zip(*map(astuple, signal.components), strict=True))
         frequency, amplitude, phase, rates = (
-            Code(literal(list(own)) + ("[:tones]" if "tones" in free else "")) for own in columns
+            Code(literal(list(column)) + ("[:tones]" if "tones" in free else "")) for column in columns
         )
         damping = free.get("damping", any(columns[3]) and rates)
         mixture = call(
             "wli.Mixture", frequency, amplitude, call("np.radians", phase), damping=damping, real=signal.real
         )
-    size = free.get("size", signal.size)
-    moved = [f"mixture = mixture.with_separation(separation / {size})"] if "separation" in free else []
-    return [f"mixture = {mixture}", *moved, f"truth = mixture.sample({size})"]
+        lines = [f"mixture = {mixture}"]
+    if values["closest"] is not None:
+        lines.append(f"mixture = mixture.with_separation({literal(values['closest'])} / {values['size']})")
+    if signal.layout == "channels":
+        lines.append("draws = [wli.Mixture(mixture.frequency, d.amplitude, d.phase, d.damping, d.real) for d in draws]")
+        return [*lines, f"truth = np.array([channel.sample({signal.size}) for channel in draws])"]
+    return [*lines, f"truth = mixture.sample({signal.shape if signal.layout == 'plane' else values['size']})"]
 
 
-def _mask(choice: Sampling, length: int, free: Free) -> list[str]:
-    size, seed, is_nested = free.get("size", length), Code("mask_seed"), choice.kind in NESTED_MASKS
-    kept: Any = min(choice.kept, length)
-    positions: Any = [position for position in choice.positions if position < length]
-    spans: Any = choice.spans_within(length)
-    if "size" in free:
-        kept = Code(f"max(1, round({kept} * size / {length}))")
-        positions = Code(f"[n for n in {literal(list(choice.positions))} if n < size]")
-        spans = Code(f"[(n, min(k, size - n)) for n, k in {literal(choice.spans_within(MAX_SIZE + 1))} if n < size]")
-    kept = free.get("kept", kept) if is_nested else kept
-    chances = free.get("first_chance", choice.first_probability), free.get("last_chance", choice.last_probability)
-    arguments = dict.fromkeys(sampling.FAMILIES, (size, kept, seed)) | {
-        "leverage": (call("wli.leverage_scores", TRUTH), kept, seed),
-        "low-leverage": (Code(f"1 / wli.leverage_scores(truth).clip({LEAST_SCORE})"), kept, seed),
-        "truncated": (size, kept),
-        "bernoulli": (size, call("np.linspace", *chances, size), seed),
-        "gaps": (size, spans),
-        "coprime": (
-            size,
-            free.get("first_spacing", choice.first_spacing),
-            free.get("second_spacing", choice.second_spacing),
-        ),
-        "nested": (size, free.get("inner", choice.inner)),
-        "explicit": (size, positions),
-    }
-    name = "proportional" if choice.kind in LEVERAGE_POWERS else choice.kind.replace("-", "_")
-    lines = [f"observed = {call(f'wli.sampling.{name}', *arguments[choice.kind])}"]
-    if "kept" in free and not is_nested:
-        lines.append(f"observed = wli.sampling.resized(observed, kept{', mask_seed' * (choice.kind not in GAP_MASKS)})")
-    return lines
-
-
-def hidden_by_mask(snr_db: float | Code | None) -> list[str]:
-    """From `truth` and `observed` to `samples`, and `noise` if there is any."""
-    if snr_db is None:
-        return ["samples = wli.sampling.hide(truth, observed)"]
-    return [
-        f"noise = np.sqrt(np.mean(np.abs(truth) ** 2)) * 10 ** (-{literal(snr_db)} / 20)".replace("--", ""),
-        "samples = wli.sampling.hide(wli.sampling.add_noise(truth, noise, noise_seed), observed)",
-    ]
+def _mask(trial: Trial, free: Free, afresh: bool) -> list[str]:
+    choice, truth = trial.sampling, experiment_of(trial).truth
+    values, kind = _values(choice, free) | {"size": free.get("size", truth.size)}, choice.declared
+    for name in ("kept", "resized"):
+        values[name] = (count := getattr(choice, name)) and min(count, truth.size)
+        if count and "size" in free:
+            values[name] = Code(f"max(1, round({values[name]} * size / {truth.size}))")
+    if "kept" in free:
+        values |= {"kept": free["kept"], "resized": None} if choice.takes_count(afresh) else {"resized": free["kept"]}
+    steps = [kind.code.format(**{name: literal(value) for name, value in values.items()})]
+    if truth.ndim == 2:
+        steps.append("observed.reshape(truth.shape)")
+    if values["resized"]:
+        steps.append(f"wli.sampling.resized(observed, {values['resized']}{'' if kind.has_gaps else ', mask_seed'})")
+    holes = ["observed &= ~np.isnan(truth)"] if np.isnan(truth).any() else []
+    return [line for step in steps for line in (f"observed = {step}", *holes)]
 
 
 def _noise(trial: Trial, free: Free) -> Code | None:
     return Code("noise") if experiment_of(trial).noise or {"snr", "tolerance", "allowance"} & free.keys() else None
 
 
-def _seeds(trial: Trial, draws: str) -> list[str]:
-    held = {"same-mixture": ("tone_seed", 0), "same-mask": ("mask_seed", 1)}.get(draws)
+def _seeds(trial: Trial, free: Free, draws: str) -> list[str]:
     lines = [SEEDS.format(trial.seed if draws == "this" else "seed")]
+    if draws == "standard":
+        values = _values(trial.signal, free) | {"kept": free.get("kept", trial.sampling.kept)}
+        if "size" in free and "kept" not in free:
+            values["kept"] = (
+                f"max(1, round({min(trial.sampling.kept, trial.signal.size)} * size / {trial.signal.size}))"
+            )
+        key = f'",".join(map(str, [{values["size"]}, {values["kept"]}, {values["count"]}, {trial.seed}, seed]))'
+        return [f'seed = int.from_bytes(hashlib.sha256({key}.encode()).digest()[:5], "big")', *lines]
+    held = {"same-mixture": ("tone_seed", 0), "same-mask": ("mask_seed", 1)}.get(draws)
     return lines + ([f"{held[0]} = np.random.SeedSequence({trial.seed}).spawn(3)[{held[1]}]  # Held."] if held else [])
 
 
-def record(trial: Trial, *, masked: bool = True, free: Free = FIXED, draws: str = "this") -> list[str]:
-    """Makes `truth`, and if `masked` also `observed`, `samples`, and `noise` if there is any."""
-    experiment, signal = experiment_of(trial), trial.signal
-    lines, is_measured = _truth(trial, free), experiment.source.mixture is None
-    if experiment.source.earlier is not None:
-        lines.append(f"earlier, truth = np.split(truth, [{experiment.source.earlier.size}])")
-    if masked or experiment.offset:
-        mask, *resizing = _mask(trial.sampling, experiment.samples.size, free)
-        for line in (mask, *resizing):
-            lines += [line, *(["observed &= ~np.isnan(truth)"] if not experiment.source.is_whole else [])]
-    if masked and is_measured and _noise(trial, free):
-        lines.append(f"noise = {literal(free.get('tolerance', signal.tolerance))} / 100 * truth[observed].std()")
-    if is_measured and free:
-        lines += [
-            "if abs(truth[observed].mean()) > truth[observed].std():",
-            "    truth = truth - truth[observed].mean()",
-        ]
-    elif experiment.offset:
-        lines.append("truth = truth - truth[observed].mean()  # The mean would dwarf the lines.")
-    if masked:
-        lines += hidden_by_mask(free.get("snr", signal.snr_db if signal.noisy and not is_measured else None))
-    if (
-        masked
-        and not is_measured
-        and _noise(trial, free)
-        and (allowed := free.get("allowance", signal.allowance)) != 100
-    ):
-        lines.append(f"noise = {literal(allowed)} / 100 * noise")
-    if is_measured and free and experiment.samples.size > SMALL_SAMPLES:
-        size = experiment.samples.size
+def _mixtures_samples(trial: Trial, free: Free) -> list[str]:
+    values = _values(trial.signal, free)
+    if not (trial.signal.noisy or "snr" in free):
+        return ["samples = wli.sampling.hide(truth, observed)"]
+    return [
+        f"noise = np.sqrt(np.mean(np.abs(truth) ** 2)) * 10 ** (-{literal(values['snr_db'])} / 20)".replace("--", ""),
+        "samples = wli.sampling.hide(wli.sampling.add_noise(truth, noise, noise_seed), observed)",
+        *([f"noise = {literal(values['allowance'])} / 100 * noise"] if values["allowance"] != 100 else []),
+    ]
+
+
+def _measured_samples(trial: Trial, free: Free) -> list[str]:
+    experiment, lines = experiment_of(trial), []
+    if _noise(trial, free):
+        lines.append(f"noise = {literal(free.get('tolerance', trial.signal.tolerance))} / 100 * truth[observed].std()")
+    if free or experiment.offset:
+        lines.append("if abs(truth[observed].mean()) > truth[observed].std():  # The mean would dwarf the lines.")
+        lines.append("    truth = truth - truth[observed].mean()")
+    if free and (size := experiment.samples.size) > SMALL_SAMPLES:
         lines.append("gap = np.diff(np.flatnonzero(np.r_[True, observed, True])).max() - 1")
         lines.append(
             f"short_pencil = min(max({short_pencil(size, 0)}, round({GAP_MARGIN} * gap)), {short_pencil(size, size)})"
         )
-    return _seeds(trial, draws) * any("_seed" in line for line in lines) + lines
+    return [*lines, "samples = wli.sampling.hide(truth, observed)"]
 
 
-def lifting(method: Method, size: int, free: Free = FIXED) -> Code:
-    return call("wli.Lifting", method.lifting, free.get("size", size), pencil=free.get("pencil", method.pencil))
-
-
-def _drawn(name: str, diagonal: Sequence[float], side: int) -> list[str]:
-    places = f"np.linspace(0, 1, lifting.shape[{side}]), np.linspace(0, 1, len({name}))"
-    return [f"{name} = {literal(list(diagonal) or [1])}", f"{name} = np.interp({places}, {name})"]
-
-
-def _design_body(trial: Trial, method: Method, free: Free) -> list[str]:
-    """The body of a weight function, for the designs that `complete` does not know by name."""
-    if method.design == "oracle":
-        least = "max(1e-3 * s[0], noise * np.sqrt(truth.size))" if _noise(trial, free) else "1e-3 * s[0]"
-        return [
-            '"""An oracle: adaptive weights taken from the truth."""',
-            "U, s, Vh = np.linalg.svd(lifting.lift(truth), full_matrices=False)",
-            f"smoothing = {least}",
-            "change = (1 + (s / smoothing) ** 2) ** -0.25 - 1",
-            "return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.conj().T)))",
-        ]
-    if method.design in ("profile", "formula"):
-        experiment = experiment_of(trial)
-        # This raises an error for text that is no formula, so such text never enters a script.
-        chosen_weights(method, experiment, Lifting("hankel", experiment.samples.size))
-        used, values = variables_in(method.written), FORMULA_VARIABLES | {"p": "" if "p" in free else literal(method.p)}
-        return [
-            "def diagonal(share):",
-            *(f"    {name} = {values[name]}" for name in used if values[name]),
-            f"    return {as_numpy(method.written)}"
-            + (" + 0 * share" if {"share", "position", "i"}.isdisjoint(used) else ""),
-            "return wli.Weights(*map(diagonal, lifting.shares(~np.isnan(samples))))",
-        ]
-    if method.design == "custom":
-        return [*_drawn("left", method.left, 0), *_drawn("right", method.right, 1), "return wli.Weights(left, right)"]
-    if method.design == "bands":
-        return [f"return {call('wli.Weights.from_bands', LIFTING, method.band_edges)}"]
-    if method.design == "earlier":
-        return ["return wli.Weights.from_record(lifting, earlier)"]
-    return [f"return {call('wli.Weights.from_decay', LIFTING, free.get('rate', method.damping))}"]
+def record(trial: Trial, free: Free = FIXED, draws: str = "this") -> list[str]:
+    """Makes `truth`, `observed`, `samples`, and `noise` if there is any."""
+    lines, earlier = _truth(trial, free), experiment_of(trial).source.earlier
+    if earlier is not None:
+        lines.append(f"earlier, truth = np.split(truth, [{earlier.size}])")
+    lines += _mask(trial, free, draws == "standard")
+    lines += (_measured_samples if trial.signal.is_measured else _mixtures_samples)(trial, free)
+    return _seeds(trial, free, draws) + lines if any("_seed" in line for line in lines) else lines
 
 
 def design(name: str, trial: Trial, method: Method, free: Free = FIXED) -> list[str]:
     """The function `name`_weights, if the method needs one."""
-    if method.design in (*DESIGNS, "recover", "pursuit"):
+    if not method.is_programme or method.declared.code is None:
         return []
-    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in _design_body(trial, method, free))]
+    require_runnable(trial, method)  # So text that is no formula never enters a script.
+    values = {name: literal(value) for name, value in _values(method, free).items()}
+    body = method.declared.code(**values, method=method, noise=_noise(trial, free) or 0)
+    return [f"def {name}_weights(lifting, samples):", *(f"    {line}" for line in body.splitlines())]
 
 
 def answer(name: str, method: Method) -> str:
     """The record that the method gives, if its result is called `name`."""
-    return f"{name}.refitted" if method.refit and method.design in WEIGHTINGS else f"{name}.signal"
+    return f"{name}.refitted" if method.refit and method.is_programme else f"{name}.signal"
 
 
-def solve(name: str, trial: Trial, method: Method, free: Free = FIXED) -> Code:
+def solve(name: str, trial: Trial, method: Method, free: Free = FIXED) -> str:
     """The call that runs the method on `samples`."""
-    experiment, noise = experiment_of(trial), _noise(trial, free)
-    if method.design == "recover":
-        step = Code("record.dt") if trial.signal.source == "example" else unless(experiment.source.dt, 1)
-        return call("wli.recover", SAMPLES, dt=step)
-    if method.design == "pursuit":
-        told = pursuit_settings(experiment)
-        if free and experiment.source.mixture is None:
-            told["max_lines"] = Code(f"max(1, min(observed.sum() // 4, {PURSUIT_MOST_LINES}))")
-        elif free:
-            told = {
-                "max_lines": Code(f"mixture.frequency.size + {PURSUIT_SPARE_LINES}"),
-                "damped": Code("mixture.damping.any()"),
-            }
-        return call("wli.lines.greedy_pursuit", SAMPLES, **told, noise=noise)
-    done = None if free else outcome_of(trial, method).completion
-    if has_short_pencil(method, experiment):
-        free = {"pencil": Code(done.lifting.pencil[0] if done else "short_pencil"), **free}
-    has_pencil = method.pencil is not None or "pencil" in free
-    return call(
-        "wli.complete",
-        SAMPLES,
-        lifting=lifting(method, experiment.samples.size, free) if has_pencil else unless(method.lifting, "hankel"),
-        weights=unless(method.design, "uniform") if method.design in DESIGNS else Code(f"{name}_weights"),
-        strength=None if method.design == "uniform" else free.get("strength") or unless(method.strength, 1),
-        noise=noise,
-    )
+    experiment, noise, source = experiment_of(trial), _noise(trial, free), experiment_of(trial).source
+    if not method.is_programme:
+        if method.declared.code is None:
+            raise InputError(f"“{method.label}” has no public function for a script. A sweep by name can run it.")
+        step, layout = (
+            "" if source.dt == 1 else f", dt={source.dt!r}",
+            f', layout="{source.layout}"' if source.layout else "",
+        )
+        return method.declared.code(trial=trial, noise=noise or 0, step=step, layout=layout)
+    values, lifting = _values(method, free), unless(method.lifting, "hankel")
+    if source.layout == "channels":
+        values["pencil"] = lifting_of(method, experiment).pencil
+    elif has_short_pencil(method, experiment) and "pencil" not in free:
+        values["pencil"] = Code("short_pencil") if free else lifting_of(method, experiment).pencil[0]
+    if values["pencil"] is not None:
+        lifting = call("wli.Lifting", method.lifting, Code("samples.shape"), pencil=values["pencil"])
+    weights = unless(method.design, "uniform") if method.design in DESIGNS else Code(f"{name}_weights")
+    strength = unless(values["strength"], 1) if "strength" in method.in_use else None
+    return call("wli.complete", SAMPLES, lifting=lifting, weights=weights, strength=strength, noise=noise)

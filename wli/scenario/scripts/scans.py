@@ -1,10 +1,12 @@
 """A scan as a script: a function that runs one draw at one point, and a loop over the points."""
 
-from wli.scenario.experiment import experiment_of
-from wli.scenario.model import WEIGHTINGS, Scenario
+from wli.base.errors import InputError
+from wli.experiments.plan import Plan
+from wli.experiments.standard import Point
+from wli.scenario.model import Scenario
 from wli.scenario.scans import plans
 from wli.scenario.scripts import pieces
-from wli.scenario.scripts.writing import Code, literal, script
+from wli.scenario.scripts.writing import Code, call, literal, script
 
 
 def _range(values: list[float]) -> str:
@@ -16,16 +18,39 @@ def _range(values: list[float]) -> str:
     )
 
 
+def _sweep(plan: Plan) -> str:
+    """For a study whose methods and cells all have names."""
+    names, points = zip(*plan.in_files.values(), strict=True)
+    columns = {axis: sorted(set(values)) for axis, values in zip(Point._fields, zip(*points, strict=True), strict=True)}
+    given = {axis: values for axis, values in columns.items() if values != [Point._field_defaults.get(axis)]}
+    given["trials"], given["seed"] = [plan.trials], [plan.first_cell.trial.seed]
+    methods = list(dict.fromkeys(names))
+    flags = (
+        f"--{axis.replace('_', '-')} {' '.join(map(str, values))}".removesuffix(" True")
+        for axis, values in given.items()
+    )
+    arguments = {axis: Code(_range(values) if values[1:] else literal(values[0])) for axis, values in given.items()}
+    return script(
+        [f"# In a shell: wli sweep --methods {' '.join(methods)} {' '.join(flags)}"],
+        [f"table = {call('wli.sweep', methods, **arguments)}"],
+        [f'print(table.groupby({literal(["method", *plan.names])})[["success", "error"]].agg(["mean", "median"]))'],
+    )
+
+
 def scan(scenario: Scenario) -> str:
-    plan, methods, trial = plans.scan_plan(scenario), plans.methods_of(scenario), scenario.trial
+    plan, methods, trial = plans.scan_plan(scenario), scenario.methods, plans.scanned_trial(scenario)
+    if plan.is_sweep and "size" not in plan.names:
+        return _sweep(plan)
+    if scenario.scan.criterion == "frequency":
+        raise InputError("A script of resolution needs a sweep by name: its draws, and methods at their defaults.")
     names = [*plan.names, *(["seed"] if scenario.scan.draws != "this" else [])]
-    free, source = {name: Code(name) for name in names}, experiment_of(trial).source
-    where = "" if source.mixture is not None else "[~observed & ~np.isnan(truth)]"
-    solves = [f'    "{slot}": lambda: {pieces.solve(slot, trial, own, free)},' for slot, own in methods.items()]
-    is_convex = any(method.design in WEIGHTINGS for method in methods.values())
-    refitted = [slot for slot, method in methods.items() if method.refit and method.design in WEIGHTINGS]
+    free = {name: Code(name) for name in names}
+    where = "[~observed & ~np.isnan(truth)]" if trial.signal.is_measured else ""
+    solves = [f'    "{slot}": lambda: {pieces.solve(slot, trial, method, free)},' for slot, method in methods.items()]
+    is_convex = any(method.is_programme for method in methods.values())
+    refitted = [slot for slot, method in methods.items() if method.refit and method.is_programme]
     body = [
-        *pieces.record(trial, free=free, draws=scenario.scan.draws),
+        *pieces.record(trial, free, scenario.scan.draws),
         *(line for slot, method in methods.items() for line in pieces.design(slot, trial, method, free)),
         "methods = {",
         *solves,
@@ -39,7 +64,7 @@ def scan(scenario: Scenario) -> str:
         if where
         else "return np.linalg.norm(signal - truth) / np.linalg.norm(truth)",
     ]
-    values = {name: _range(sorted({own[n] for _, own in plan.solves_at})) for n, name in enumerate(plan.names)}
+    values = {name: _range(sorted({point[n] for point in plan.levels})) for n, name in enumerate(plan.names)}
     values = {"method": literal(list(methods))} | values | {"seed": f"range({plan.trials})"}
     return script(
         [f"def error_of({', '.join(['method', *names])}):", *(f"    {line}" for line in body)],
@@ -51,5 +76,5 @@ def scan(scenario: Scenario) -> str:
             "    except wli.InputError as refusal:",
             "        print(*point, refusal)",
         ],
-        imports=("itertools",),
+        imports=("hashlib", "itertools") if scenario.scan.draws == "standard" else ("itertools",),
     )

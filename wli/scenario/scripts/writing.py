@@ -3,10 +3,10 @@
 import re
 import textwrap
 from collections.abc import Iterable
+from dataclasses import is_dataclass
 from typing import Any
 
 WIDTH = 100
-SEEDS = "tone_seed, mask_seed, noise_seed = np.random.SeedSequence({}).spawn(3)"
 
 
 class Code(str):
@@ -18,9 +18,10 @@ def literal(value: Any) -> str:
         return value
     if isinstance(value, str):
         return f'"{value}"'
+    if is_dataclass(value):
+        return f"({', '.join(map(literal, vars(value).values()))})"
     if isinstance(value, list | tuple):
-        entries = ", ".join(map(literal, value))
-        return f"[{entries}]" if isinstance(value, list) else f"({entries})"
+        return f"[{', '.join(map(literal, value))}]"
     return "np.nan" if value != value else repr(value).removesuffix(".0")
 
 

@@ -5,32 +5,29 @@ A slider or a gesture reports an action and its value. While the pointer is held
 once, and the whole page runs. A value is always relative to the stored scenario, so any report may be skipped.
 """
 
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from wli.base import progress
 from wli.base.errors import InputError
 from wli.figures.chart import Changes
-from wli.ui import state
+from wli.ui import address, solving, state
 from wli.ui.board.component import mount
 from wli.ui.board.queue import in_order
-from wli.ui.text import plain
+from wli.ui.text import plain, refusals
+from wli.weights.formulas import FormulaError
 
 Report = dict[str, Any]
 """What the browser sends: an "id" that rises with every report, the "action" and its "value"."""
-PATIENCE_SECONDS, NEWS_SECONDS = 0.7, 0.25
+OLD = ":gray-badge[:material/history: **Old**]"
 _KEYS: dict[str, Callable[[], object]] = {
     "undo": state.undo,
     "redo": state.redo,
-    "stop": lambda: st.session_state.update(stopped=state.stored().scenario),
-    "go-on": lambda: st.session_state.pop("stopped", None),
+    "stop": solving.stop,
 }
-"""The keyboard shortcuts. They come by the same channel as gestures, so that the two keep their order."""
+"""The keyboard shortcuts, and Stop. They come by the same channel as gestures, so that the two keep their order."""
 
 
 def offer(action: str, changes: Changes) -> str:
@@ -64,12 +61,34 @@ def apply_released() -> None:
             st.session_state["last_released"] = report["id"]
 
 
+def answer(held: int = 0) -> None:
+    """Tell the browser that its reports have been dealt with. A page that has no `follow` calls this at its end."""
+    mount("holds", "channel-holds", {"answered": max(held, last_released())}, "report")
+
+
+def has_good_result() -> bool:
+    return bool(state.local("last good", [])) and not state.is_old()
+
+
+def _drawn(draw: Callable[[], None], is_held: bool) -> None:
+    """While a formula is refused, the last result that was drawn stays, dimmed. Pages solve before they draw."""
+    try:
+        draw()
+        if not is_held:
+            state.local("last good", [])[:] = [state.stored()]
+    except FormulaError as error:
+        if not has_good_result():
+            raise
+        st.error(f"{plain(str(error))} {OLD} This is the last good result.")
+        with st.container(key="old-result"), state.showing_old(state.local("last good", [])[0]):
+            draw()
+
+
 @st.fragment
 def follow(draw: Callable[[], None]) -> None:
-    """Draw the part of the page that is redrawn during a drag.
-
-    A page has one, and a button in it must call `st.rerun`.
-    """
+    """Draw the part of the page that is redrawn during a drag. A page has one."""
+    if address.is_stale():
+        st.rerun()  # A control in this fragment has changed a setting, and so the link.
     report = st.session_state.get("channel-holds", {}).get("report") or {"id": 0}
     held, refusal = None, ""
     try:
@@ -77,12 +96,10 @@ def follow(draw: Callable[[], None]) -> None:
     except InputError as error:
         refusal = str(error)
     try:
-        with (body := area("drag")), in_order(), state.holding(held):
-            draw()
-    except InputError as error:
-        body.error(plain(str(error)))
+        with area("drag"), solving.watched("drag"), in_order(), state.holding(held), refusals():
+            _drawn(draw, held is not None)
     finally:
-        mount("holds", "channel-holds", {"answered": max(report["id"], last_released())}, "report")
+        answer(report["id"])
     if refusal:
         st.container(key="held-refusal").error(plain(refusal))
 
@@ -90,35 +107,6 @@ def follow(draw: Callable[[], None]) -> None:
 def area(name: str) -> Any:
     """A place elsewhere on the page, for `follow` to draw in."""
     return st.container(key=f"follows-{name}")
-
-
-@contextmanager
-def working(text: str = "Solving") -> Iterator[None]:
-    """Show progress and a Stop button during long work. Each update also lets Streamlit end the run for a later one."""
-    place, began, share, told = st.empty(), time.monotonic(), 0.0, 0.0
-    if st.session_state.get("stopped") != state.stored().scenario:
-        st.session_state.pop("stopped", None)
-    is_stopped, bar = "stopped" in st.session_state, None
-
-    def listener(news: float | None) -> None:
-        nonlocal share, told, bar
-        share, now = share if news is None else news, time.monotonic()
-        if now < max(began + PATIENCE_SECONDS * (not is_stopped), told + NEWS_SECONDS * (not is_stopped)):
-            return
-        if bar is None:
-            with place.container(horizontal=True, vertical_alignment="center", key=f"working-{text}"):
-                bar, button = st.empty(), ("Go on", "go-on") if is_stopped else ("Stop", "stop")
-                mount("button", f"button-{text}", dict(zip(("label", "action"), button, strict=True)), width="content")
-        if is_stopped:
-            bar.markdown("Stopped.")
-            raise InputError("You stopped this solve. Change a setting, or go on.")
-        bar.progress(share, f"{text}… {now - began:.0f} s")
-        told = now
-
-    with progress.listening(listener):
-        yield
-    if bar is not None and not is_stopped:
-        place.empty()
 
 
 def slider(

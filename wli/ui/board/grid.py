@@ -111,7 +111,7 @@ def show(
         "rows": list(rows) or [" ".join(charts)],
         "legend": _legend(charts.values()) if legend else [],
         "room": {"height": height, "narrowest": narrowest, "fill": fill},
-        "scale": theme.LECTURE_ZOOM if st.session_state.get("lecture") else 1.0,
+        "scale": theme.LECTURE_ZOOM if "lecture" in state.flags() else 1.0,
         "selected": state.selected_sample() if selected is None else selected,
     }
     mount("board", f"board-{key}", data)

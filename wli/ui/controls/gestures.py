@@ -7,9 +7,10 @@ from wli.base.errors import InputError
 from wli.figures.chart import Chart, Gesture
 from wli.figures.matrices import diagonal_chart
 from wli.scenario import edits
-from wli.scenario.experiment import Experiment
-from wli.scenario.outcome import lifting_of, outcome_of
+from wli.trials.experiment import Experiment
+from wli.trials.outcome import lifting_of, outcome_of
 from wli.ui import state
+from wli.ui.solving import Stopped
 
 LEAST_DRAWN = 0.02
 
@@ -36,7 +37,7 @@ def _moved(tone: dict[str, Any]) -> dict[str, Any]:
 
 def with_handles(chart: Chart, experiment: Experiment) -> Chart:
     """Let the visitor drag the tones on a mixture's spectrum. A measured record has no true tones to drag."""
-    if (mixture := experiment.source.mixture) is not None:
+    if (mixture := experiment.mixture) is not None:
         # At 0.5 a complex tone would fold over to the far end.
         facts = {
             "tones": edits.places_of(state.scenario().trial).tolist(),
@@ -48,7 +49,7 @@ def with_handles(chart: Chart, experiment: Experiment) -> Chart:
 
 def _picked(sample: int) -> dict[str, Any]:
     """Picking the selected sample again lets it go."""
-    return {f"{state.KNOB}sample": None if sample == state.selected_sample() else sample}
+    return {f"{state.VIEW}sample": None if sample == state.selected_sample() else sample}
 
 
 def selectable(chart: Chart) -> Chart:
@@ -84,6 +85,8 @@ def diagonals() -> dict[str, list[float]]:
     lifting = lifting_of(scenario.second, state.experiment())
     try:
         weights = outcome_of(scenario.trial, scenario.second).weights
+    except Stopped:
+        raise
     except InputError:
         weights = None
     return edits.diagonals_of(scenario.second, weights, lifting)

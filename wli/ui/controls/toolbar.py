@@ -10,7 +10,7 @@ from wli.base.errors import InputError
 from wli.scenario import codec
 from wli.scenario.model import Scenario
 from wli.ui import address, state
-from wli.ui.frame import refusals
+from wli.ui.text import refusals
 
 Script = Callable[[Scenario], str]
 
@@ -24,8 +24,8 @@ def _open_file() -> None:
 
 
 def _link_and_file(scenario: Scenario) -> None:
-    if address.fits(link := address.link_to(scenario, state.stored().knobs)):
-        st.markdown("This link restores the whole scenario, on any wli server.")
+    if address.fits(link := address.of_this_page()):
+        st.markdown("This link restores what is on this page, on any wli server. It holds nothing of your other pages.")
         st.code(f"{st.context.url or ''}?{urlencode(link)}", language=None)
     else:
         st.markdown("This scenario is too long for a link, so it stays yours alone. To pass it on, save the file.")
@@ -47,7 +47,7 @@ def _python(script: str) -> None:
     st.download_button("Save the script", script, "scenario.py", "text/x-python", help="It needs only wli.")
 
 
-def _share(script: Script | None) -> None:
+def share(script: Script | None = None) -> None:
     help = "A link or a file that restores all settings" + (", or a Python script." if script else ".")
     popover = st.popover("Share", icon=":material/link:", help=help, key="share", on_change="rerun")
     if not popover.open:
@@ -79,4 +79,4 @@ def toolbar(row: Any, script: Script | None = None) -> None:
         st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
         undo_and_redo()
         st.button("Reset", icon=":material/restart_alt:", on_click=state.reset, help="The opening scenario.")
-        _share(script)
+        share(script)

@@ -7,11 +7,12 @@ import numpy as np
 from wli.base.arrays import Floats, Indices, Mask
 from wli.experiments import scaling
 from wli.figures.chart import SAMPLE_AXIS, Chart
-from wli.figures.methods import method_name
+from wli.figures.names import method_words
 from wli.figures.recovery import scores_chart
 from wli.leverage import Leverage
 from wli.scenario import studies
 from wli.theory.bounds import Theorem1, demand_growth
+from wli.trials.method import Method
 
 Curves = dict[str, tuple[str, Floats | float]]
 """From a name to its meaning and its values; one value stands for every sample."""
@@ -95,7 +96,7 @@ def scaling_chart(tones: int) -> Chart:
     for design in scaling.DESIGNS:
         kept, low, high = np.transpose(scaling.half_success(design, tones))
         bars = {"array": high - kept, "arrayminus": kept - low, "thickness": 0.8, "width": 0}
-        chart.line(scaling.SIZES, kept, design, method_name(design), marked=True, error_y=bars)
+        chart.line(scaling.SIZES, kept, design, method_words(Method(design)), marked=True, error_y=bars)
     first = scaling.half_success("uniform", tones)[0].kept
     chart.line(scaling.SIZES, first * demand_growth(scaling.SIZES), "bound", "Theorem 1's growth")
     return chart

@@ -7,12 +7,14 @@ from wli.base.errors import InputError
 from wli.experiments import scaling
 from wli.lifting import Lifting
 from wli.sampling import proportional_probabilities
-from wli.scenario import edits, studies, views
-from wli.scenario.experiment import Experiment, require_short
-from wli.scenario.grading import percent
-from wli.scenario.outcome import Outcome
+from wli.scenario import edits, studies
 from wli.theory import bounds, certificate
-from wli.ui import frame, state
+from wli.trials import views
+from wli.trials.experiment import Experiment, require_short
+from wli.trials.grading import percent
+from wli.trials.measures import merit_of
+from wli.trials.outcome import Outcome
+from wli.ui import frame, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.guarantees import figures
@@ -20,10 +22,12 @@ from wli.ui.guarantees import figures
 HEIGHT = 15
 
 
+@solving.watched()
 def show() -> None:
     toolbar.toolbar(frame.start("Guarantees", "what the paper proves"))
     st.markdown("The theorems, put in numbers for this record and the workbench's second method.")
-    method.controls("second", sidebar.show().samples.size, label="Weight design", rivals=False)
+    sidebar.show()
+    method.weight_controls()
     verdict = dragging.area("verdict")
     tabs = st.tabs(list(VIEWS), key="guarantee", on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, VIEWS.values(), strict=True):
@@ -33,7 +37,7 @@ def show() -> None:
 
 
 def _require_mixture(experiment: Experiment) -> None:
-    if experiment.source.mixture is None:
+    if experiment.mixture is None:
         raise InputError("This needs a truth of exactly low rank. Choose a mixture in the sidebar.")
 
 
@@ -48,7 +52,7 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
         r"{\tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log N\}\Big\}}"
     )
     help = "Recovery is promised with probability 1 − N^(3 − b₁). At 3 that is no promise at all."
-    b1 = binding.knob("b1", "b₁", (3.0, 8.0, 0.5), 4.0, help=help, width=320)
+    b1 = binding.view_slider("b1", "b₁", (3.0, 8.0, 0.5), 4.0, help=help, width=320)
     subject = views.subject_of(experiment, outcome)
     theorem = bounds.theorem_1(views.scores_of(subject, outcome)[1], outcome.lifting, b1)
     least = float(theorem.demanded.min())
@@ -87,9 +91,9 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
         r"$Z$ outside its subspaces, with $\lVert Z\rVert < 1$, makes $W_L^H (UV^H + Z)\,W_R$ vanish on the "
         r"missing samples."
     )
-    instance = experiment.source.truth, experiment.observed, outcome.lifting, outcome.weights
-    with dragging.working("Searching"):
-        found = certificate.search(*instance)
+    instance = experiment.truth, experiment.observed, outcome.lifting, outcome.weights
+    found = merit_of(state.scenario().trial, state.scenario().second)
+    assert found is not None
     if found.is_optimal:
         st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
     elif found.is_optimal is None:
@@ -118,8 +122,7 @@ def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
         r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
         r"p_n^2}"
     )
-    with dragging.working("Solving at four noise levels"):
-        error, if_all, if_share = studies.errors_and_bounds(state.scenario().trial, state.scenario().second)
+    error, if_all, if_share = studies.errors_and_bounds(state.scenario().trial, state.scenario().second)
     if (ratios := (if_all / error)[error > 0]).size:
         st.warning(
             f"Even with pₙ = 1, the bound is from **{ratios.min():,.0f}** to **{ratios.max():,.0f}** times the "
@@ -163,10 +166,10 @@ def scaling_law(experiment: Experiment, outcome: Outcome) -> None:
 
 def where_next(experiment: Experiment, outcome: Outcome) -> None:
     scored = views.scores_of(views.subject_of(experiment, outcome, from_truth=False), outcome)[0]
-    measurable = ~experiment.observed & ~np.isnan(experiment.source.truth)
+    measurable = ~experiment.observed & ~np.isnan(experiment.truth)
     help = "How many of the missing samples to suggest."
     count, kept = (
-        binding.knob("to-add", "Samples to add", (1, 10, 1), 3, help=help, width=320),
+        binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help=help, width=320),
         experiment.observed.sum(),
     )
     best = studies.next_to_measure(scored, measurable if measurable.any() else ~experiment.observed, count)
@@ -177,7 +180,7 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
         st.rerun()
     right.markdown("The theorem's constant is empty, but its shape is a mask: pₙ in proportion to μₙ.")
     help = "Draw the mask in proportion to the true scores. It is an oracle, for teaching."
-    if right.button("Sample by true leverage", disabled=experiment.source.mixture is None, help=help):
+    if right.button("Sample by true leverage", disabled=experiment.mixture is None, help=help):
         state.update({"trial.sampling.kind": "leverage", "trial.sampling.kept": int(kept)})
         st.rerun()
     charts = {

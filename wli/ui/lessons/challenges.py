@@ -10,12 +10,12 @@ from wli.figures import recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
 from wli.scenario.challenges import CHALLENGES
-from wli.scenario.experiment import Experiment
-from wli.scenario.landscape import merit_of
-from wli.scenario.model import Method
-from wli.scenario.outcome import Outcome
+from wli.trials.experiment import Experiment
+from wli.trials.measures import merit_of
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome
 from wli.ui import state
-from wli.ui.board import dragging, grid
+from wli.ui.board import grid
 from wli.ui.controls import gestures, method
 from wli.ui.lessons.figures.pieces import as_a_fill
 from wli.ui.lessons.lesson import verdict
@@ -95,15 +95,14 @@ TASKS = {
 def instructions(name: str, is_done: bool) -> None:
     st.markdown("\n\n".join(TASKS[name].paragraphs))
     if is_done:
-        st.caption("You have won this challenge.")
+        st.caption("You have won this challenge. **Share** gives a link to hand in, which holds this challenge alone.")
     st.expander("A hint").markdown(TASKS[name].hint)
     st.button("Start again", on_click=state.reset, help="Back to the failed record.")
 
 
 def board(name: str) -> None:
     challenge, experiment = CHALLENGES[name], state.experiment()
-    with dragging.working():
-        second = method.solved("second", experiment)
+    second = method.solved("second")
     count = experiment.observed.sum()
     kept = f"{count} samples, of {challenge.most_kept} allowed"
     kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"

@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from wli.figures.chart import Chart
-from wli.scenario.grading import percent
 from wli.scenario.lessons.scene import Scene
 from wli.scenario.model import Scenario
 from wli.signals import SUCCESS_ERROR
+from wli.trials.grading import percent
 
 Facts = Mapping[str, Any]
 
 
-class Knob(NamedTuple):
-    """A lesson's control. Links know a knob by its place in the lesson, so a new one must go last."""
+class Control(NamedTuple):
+    """A lesson's control. Links know a control by its place in the lesson, so a new one must go last."""
 
     label: str
     low: Any
@@ -23,7 +23,7 @@ class Knob(NamedTuple):
     help: str
     plays: bool = False
     names: tuple[str, ...] = ()
-    """If names are given, the knob is a choice among them instead of a slider."""
+    """If names are given, the control is a choice among them instead of a slider."""
 
 
 class Lesson(NamedTuple):
@@ -33,18 +33,19 @@ class Lesson(NamedTuple):
     equation: str
     symbols: str
     """What each symbol in the equation stands for."""
-    knobs: tuple[Knob, ...]
+    controls: tuple[Control, ...]
     scene: Callable[..., Scene]
     charts: Callable[[Scene], list[Chart]]
     rows: tuple[str, ...]
     """The charts in each row, by number."""
     reading: Callable[[Facts], str]
-    """What the figure shows at the knobs' present values."""
+    """What the figure shows at the controls' present values."""
     question: str
     choices: tuple[str, ...]
-    right: int
+    right: int | Callable[[Facts], int]
+    """The number of the right choice, or how it follows from the facts at the probe."""
     probe: tuple[Any, ...]
-    """The knobs' values that the question is about."""
+    """The controls' values that the question is about."""
     answer: Callable[[Facts, Facts], str]
     """The answer to the question, from the facts at the start and those at the probe."""
     findings: Callable[[Scene], str] | None = None

@@ -3,7 +3,7 @@
 from wli.scenario.lessons import on_completion as scenes
 from wli.signals import SUCCESS_ERROR
 from wli.ui.lessons.figures import on_completion as figures
-from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words
+from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words
 
 
 def _false_peaks(facts: Facts) -> str:
@@ -42,7 +42,7 @@ LESSONS = {
         r"\widehat{m \cdot y} = \tfrac1N\, \hat m * \hat y",
         "$y$ is the whole record of $N$ samples, $m$ the mask, a hat the DFT, and $*$ circular convolution. The "
         "charts divide each DFT by $M$, the number of samples kept.",
-        (Knob("Samples kept M", 8, 59, 59, 1, "Of 59, at random."),),
+        (Control("Samples kept M", 8, 59, 59, 1, "Of 59, at random."),),
         scenes.fourier,
         figures.fourier,
         ("0", "0", "1", "1", "2", "2", "2"),
@@ -69,8 +69,8 @@ LESSONS = {
         r"$y_n$ is sample $n$ of the record. $\mathcal{L}(y)$ is the lifted matrix, and $\mathcal{L}(y)_{ij}$ its "
         "entry in row $i$ and column $j$.",
         (
-            Knob("Samples written", 1, 59, 8, 1, "How much of the record has been copied.", plays=True),
-            Knob("Samples kept M", 8, 59, 59, 1, "Of 59, at random."),
+            Control("Samples written", 1, 59, 8, 1, "How much of the record has been copied.", plays=True),
+            Control("Samples kept M", 8, 59, 59, 1, "Of 59, at random."),
         ),
         scenes.lifting,
         figures.lifting,
@@ -101,8 +101,8 @@ LESSONS = {
         "$K$ is the number of tones. Tone $k$ starts at $b_k$ and is multiplied by $z_k$ at each step. If "
         "$|z_k| < 1$ it decays, at the rate that we call *damping*. Each term of the matrix is a column times a row.",
         (
-            Knob("Tones K", 1, 12, 3, 1, "Each step adds one tone.", plays=True),
-            Knob("Damping", 0.0, 0.1, 0.0, 0.01, "Decay per sample."),
+            Control("Tones K", 1, 12, 3, 1, "Each step adds one tone.", plays=True),
+            Control("Damping", 0.0, 0.1, 0.0, 0.01, "Decay per sample."),
         ),
         scenes.low_rank,
         figures.low_rank,
@@ -133,8 +133,8 @@ LESSONS = {
         r"$g$ is a candidate record and $\mathcal{L}(g)$ its lifted matrix. $\lVert\cdot\rVert_*$ is the sum of the "
         r"singular values $\sigma_i$. $\Omega$ is the set of kept positions.",
         (
-            Knob("Fill", 0.0, 2.0, 0.0, 0.05, "0 leaves zeros in the holes, 1 is the truth, and 2 overshoots."),
-            Knob("Tones K", 1, 14, 3, 1, "Random frequencies, seen at 30 of 59 samples."),
+            Control("Fill", 0.0, 2.0, 0.0, 0.05, "0 leaves zeros in the holes, 1 is the truth, and 2 overshoots."),
+            Control("Tones K", 1, 14, 3, 1, "Random frequencies, seen at 30 of 59 samples."),
         ),
         scenes.nuclear_norm,
         figures.nuclear_norm,
@@ -165,8 +165,8 @@ LESSONS = {
         r"$U \Sigma V^H$ is the SVD of the present matrix, and $^H$ the conjugate transpose. $\tau$ is the amount "
         "by which the singular values are lowered.",
         (
-            Knob("Step", 0, scenes.STEPS, 0, 1, "Step 0 has zeros in the holes.", plays=True),
-            Knob("Samples kept M", 20, 40, 30, 1, "Of 59, at random. With fewer, the solver needs more steps."),
+            Control("Step", 0, scenes.STEPS, 0, 1, "Step 0 has zeros in the holes.", plays=True),
+            Control("Samples kept M", 20, 40, 30, 1, "Of 59, at random. With fewer, the solver needs more steps."),
         ),
         scenes.completion,
         figures.completion,

@@ -4,12 +4,12 @@ from wli.experiments.results import Results
 from wli.scenario.lessons import on_leverage as scenes
 from wli.scenario.lessons.scene import Scene
 from wli.ui.lessons.figures import on_leverage as figures
-from wli.ui.lessons.lesson import Knob, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Lesson, error_words, verdict
 
 
 def _by_mask(scene: Scene) -> str:
     placed = scene.trials.get(scenes.REPEAT, Results())
-    tallies = [placed.tally("first", (number,)) for number in range(len(scenes.MASKS))]
+    tallies = [placed.tally("first", (kind,)) for kind in scenes.MASKS]
     if not all(tally.solved for tally in tallies):
         return "One draw can be luck. Try all three choices on the same 100 mixtures."
     low, even, high = (f"**{tally.recovered}** of {tally.solved}" for tally in tallies)
@@ -32,8 +32,8 @@ LESSONS = {
         r"$\mu_n$ is the score of sample $n$, out of $N$, for $K$ tones. $A_n$ is zero but for equal entries on the "
         r"stripe, whose squares sum to 1. $\lVert\cdot\rVert_F^2$ is the sum of squared magnitudes.",
         (
-            Knob("Damping", 0.0, 0.2, 0.1, 0.01, "Decay per sample, of both tones."),
-            Knob("Sample n", 0, 58, 6, 1, "The sample whose stripe is outlined.", plays=True),
+            Control("Damping", 0.0, 0.2, 0.1, 0.01, "Decay per sample, of both tones."),
+            Control("Sample n", 0, 58, 6, 1, "The sample whose stripe is outlined.", plays=True),
         ),
         scenes.leverage,
         figures.leverage,
@@ -64,8 +64,8 @@ LESSONS = {
         r"p_n \propto 1/\mu_n, \qquad p_n \propto 1, \qquad p_n \propto \mu_n",
         r"$p_n$ is the chance that sample $n$ is kept, under each of the three choices, and $\mu_n$ is its score.",
         (
-            Knob("Keep", 0, 2, 1, 1, "Which samples are most likely to be kept.", names=figures.CHOICES),
-            Knob("Damping", 0.0, 0.1, 0.1, 0.02, "Decay per sample. At 0 the scores are all alike."),
+            Control("Keep", 0, 2, 1, 1, "Which samples are most likely to be kept.", names=figures.CHOICES),
+            Control("Damping", 0.0, 0.1, 0.1, 0.02, "Decay per sample. At 0 the scores are all alike."),
         ),
         scenes.sampling,
         figures.sampling,
@@ -100,7 +100,7 @@ LESSONS = {
         r"\min_g\ \lVert W_L\, \mathcal{L}(g)\, W_R^H \rVert_* \quad\allowbreak {\text{with}\quad g_\Omega = y_\Omega}",
         r"The diagonal matrices $W_L$ and $W_R$ weight rows and columns. In full, the weighted score is $\mu_n$ with "
         r"orthonormal bases of $W_L^H W_L U$ and $W_R^H W_R V$ in place of $U$ and $V$.",
-        (Knob("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised.", plays=True),),
+        (Control("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised.", plays=True),),
         scenes.weights,
         figures.weights,
         ("0 1", "2 3"),

@@ -3,11 +3,13 @@
 from typing import Any
 
 from wli.experiments.results import Results
-from wli.scenario.grading import percent
 from wli.scenario.lessons import on_practice as scenes
 from wli.scenario.lessons.scene import Scene
+from wli.signals import SUCCESS_ERROR
+from wli.trials.grading import percent
 from wli.ui.lessons.figures import on_practice as figures
-from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words, verdict
+from wli.ui.text import plain
 
 
 def _degrees(angles: Any) -> str:
@@ -34,6 +36,21 @@ def _fair_test(scene: Scene) -> str:
     )
 
 
+def _error_at_two(facts: Facts) -> float:
+    return scenes.design(2.0, facts["formula"]).facts["error"]
+
+
+def _along_p(start: Facts, probe: Facts) -> str:
+    formula = plain(probe["formula"])
+    if not probe["has_p"]:
+        return f"Your formula {formula} has no p, so at every p the record is {verdict(probe['error'])}."
+    errors = (error_words(error) for error in (start["error"], _error_at_two(probe), probe["error"]))
+    return (
+        "With {}, the error on this draw is {} at p = 0, {} at 2, and {} at 8. ".format(formula, *errors)
+        + "Weights that are too steep leave only a few rows that count. Scan p to see the range on many draws."
+    )
+
+
 LESSONS = {
     "close-tones": Lesson(
         "Double Hankel and close tones",
@@ -49,7 +66,7 @@ LESSONS = {
         r"\big[\ y_{i+j}\ \big|\ \overline{y_{N-1-i-j}}\ \big]",
         "$y_n$ is sample $n$ of $N$. $i$ counts the rows, and $j$ the columns of each half. A bar is the conjugate. "
         r"$\sigma_1$ and $\sigma_2$ are the two largest singular values.",
-        (Knob("Separation (FFT bins)", 0.1, 2.0, 2.0, 0.1, "The tones are a quarter turn apart in mid-record."),),
+        (Control("Separation (FFT bins)", 0.1, 2.0, 2.0, 0.1, "The tones are a quarter turn apart in mid-record."),),
         scenes.close_tones,
         figures.close_tones,
         ("0 1", "2 2"),
@@ -82,9 +99,11 @@ LESSONS = {
         r"$\tilde y_\Omega$ are the $M$ noisy samples, and $g_\Omega$ the candidate's values there. $\eta$ is the "
         "error that is allowed for one sample. The first part is the nuclear norm, here with uniform weights.",
         (
-            Knob("SNR (dB)", 0.0, 60.0, 10.0, 5.0, "Signal power over noise power."),
-            Knob("Noise allowed, η (%)", 0.0, 150.0, 100.0, 10.0, "As a share of the true noise. The paper takes 100."),
-            Knob("Refit", 0, 1, 0, 1, "Fit the solution's lines to the kept samples again.", names=("Off", "On")),
+            Control("SNR (dB)", 0.0, 60.0, 10.0, 5.0, "Signal power over noise power."),
+            Control(
+                "Noise allowed, η (%)", 0.0, 150.0, 100.0, 10.0, "As a share of the true noise. The paper takes 100."
+            ),
+            Control("Refit", 0, 1, 0, 1, "Fit the solution's lines to the kept samples again.", names=("Off", "On")),
         ),
         scenes.noise,
         figures.noise,
@@ -116,7 +135,7 @@ LESSONS = {
         r"y_n = \sum_k b_k\, e^{\,i \pi n \sin\theta_k}",
         "$y_n$ is the reading at position $n$, in half wavelengths. Source $k$ has the complex amplitude $b_k$, "
         r"and arrives at the angle $\theta_k$ from straight ahead.",
-        (Knob("Angle between the sources (degrees)", 0.5, 15.0, 12.0, 0.5, "The first source is at 10°."),),
+        (Control("Angle between the sources (degrees)", 0.5, 15.0, 12.0, 0.5, "The first source is at 10°."),),
         scenes.antenna,
         figures.antenna,
         ("0", "1"),
@@ -146,20 +165,16 @@ LESSONS = {
         "This is the formula that you start from. `share` is the share of row $i$ that was kept, and `p` is a free "
         "number. At 0 the weights are uniform, and at 2 they are the mask weights. The "
         "question mark at the box lists what else a formula may use.",
-        (Knob("p", 0.0, 8.0, 0.0, 0.5, "The formula's free number."),),
+        (Control("p", 0.0, 8.0, 0.0, 0.5, "The formula's free number."),),
         scenes.design,
         figures.design,
         ("0 1", "2 2"),
         lambda f: f"On this one draw the record is {verdict(f['error'])}.",
-        "Raising p from 0 to 2 helps. Does it go on helping, up to 8?",
+        "On this draw, does your formula do better at p = 8 than at p = 2?",
         ("Yes: the steeper, the better", "No: there is a best range"),
-        1,
+        lambda probe: 0 if max(probe["error"], SUCCESS_ERROR) < _error_at_two(probe) else 1,
         (8.0,),
-        lambda start, probe: (
-            f"This draw is missed by {error_words(start['error'])} at 0, recovered at 2, and missed again by "
-            f"{error_words(probe['error'])} at 8. "
-            "Weights that steep leave only a few rows that count. Scan p to see the range on many draws."
-        ),
+        _along_p,
         findings=_fair_test,
         with_formula=scenes.OWN_DESIGN,
     ),

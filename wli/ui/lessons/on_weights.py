@@ -4,7 +4,7 @@ import numpy as np
 
 from wli.scenario.lessons import on_weights as scenes
 from wli.ui.lessons.figures import on_weights as figures
-from wli.ui.lessons.lesson import Facts, Knob, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words, verdict
 
 
 def _round(facts: Facts) -> str:
@@ -37,7 +37,7 @@ LESSONS = {
         r"\text{price of sample } n = \lVert W_L\, A_n\, W_R^H \rVert_*",
         r"$A_n$ marks the stripe of sample $n$, $W_L$ and $W_R$ weight rows and columns, and $\lVert\cdot\rVert_*$ "
         "is the nuclear norm. The chart divides it by its value for uniform weights, and scales the highest to 1.",
-        (Knob("Strength", 0.0, 1.5, 0.0, 0.05, "The power to which the weights are raised."),),
+        (Control("Strength", 0.0, 1.5, 0.0, 0.05, "The power to which the weights are raised."),),
         scenes.uneven,
         figures.uneven,
         ("0 1", "2 2"),
@@ -67,7 +67,7 @@ LESSONS = {
         r"\text{price}(f) = \lVert W_L\, a(f) \rVert \cdot \lVert W_R\, \overline{b(f)} \rVert",
         "A tone of frequency $f$ lifts to one column $a(f)$ times one row $b(f)$, both samples of that tone. $W_L$ "
         r"and $W_R$ are the weights, a bar is the conjugate, and $\lVert\cdot\rVert$ is length.",
-        (Knob("Bands off by", 0.0, 0.08, 0.06, 0.005, "Cycles per sample. Each band reaches 0.02 to either side."),),
+        (Control("Bands off by", 0.0, 0.08, 0.06, 0.005, "Cycles per sample. Each band reaches 0.02 to either side."),),
         scenes.price,
         figures.price,
         ("0", "1"),
@@ -95,7 +95,7 @@ LESSONS = {
         r"W_L = U\,\mathrm{diag}\big((\sigma_i^2 + \varepsilon^2)^{-1/4}\big)\,U^H",
         r"$\sigma_i$ are the singular values of the estimate's matrix, and $U$ holds its left singular vectors. diag "
         "makes a diagonal matrix. $W_L$ weights the rows, and $W_R$ is built likewise.",
-        (Knob("Round", 0, 23, 0, 1, "Round 0 has zeros in the holes.", plays=True),),
+        (Control("Round", 0, 23, 0, 1, "Round 0 has zeros in the holes.", plays=True),),
         scenes.adaptive,
         figures.adaptive,
         ("0 0", "1 2"),
@@ -126,7 +126,7 @@ LESSONS = {
         "For the curious: this says that the truth is a level point. $U$ and $V$ are the singular vectors of its "
         r"weighted matrix, and $Z$ is any matrix with $U^H Z = 0$ and $Z V = 0$. The certificate is the least "
         r"$\lVert Z\rVert$, or largest singular value, that will do.",
-        (Knob("Strength", 0.0, 1.0, 0.0, 0.01, "Go slowly: all the change is below 0.2."),),
+        (Control("Strength", 0.0, 1.0, 0.0, 0.01, "Go slowly: all the change is below 0.2."),),
         scenes.landscape,
         figures.landscape,
         ("0 0", "0 0", "0 0", "1 2", "1 2"),
@@ -153,7 +153,7 @@ LESSONS = {
         r"W_L = T^{-0.2}, \quad\allowbreak T_{ij} = \int S(f)\, e^{2\pi i f (i-j)}\, df",
         "$S(f)$ is the estimated power at the frequency $f$. $T$ is the covariance that neighbouring samples have "
         "under that spectrum. $W_L$ weights the rows, and $W_R$ is built likewise.",
-        (Knob("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised."),),
+        (Control("Strength", 0.0, 2.0, 0.0, 0.1, "The power to which the weights are raised."),),
         scenes.measured,
         figures.measured,
         ("0", "1"),

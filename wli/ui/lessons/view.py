@@ -1,28 +1,32 @@
 """The layout of a lesson."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from wli.base.errors import InputError
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons.scene import Scene
-from wli.ui import address, frame, live, state
+from wli.ui import address, frame, live, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, method, toolbar
 from wli.ui.lessons import challenges, course
 from wli.ui.lessons.content import LESSONS
 from wli.ui.lessons.figures.pieces import as_a_fill
-from wli.ui.lessons.lesson import Knob, Lesson
+from wli.ui.lessons.lesson import Control, Lesson
+from wli.ui.text import refusals
 
 CHARTS_HEIGHT = 19
 """The least height of all the rows of charts together, in rem."""
 
 
+@solving.watched()
 def show() -> None:
-    name, parameters = course.open_part()
-    heading = frame.start("Lessons", course.TITLES[name], _desk(name), **parameters)
+    has_moved, name = frame.receive("Lessons"), course.open_part()
+    heading = frame.start("Lessons", course.TITLES[name], _workspace(name), has_moved)
     if name in CHALLENGES and CHALLENGES[name].is_won_by(state.scenario()):
         course.tick(name)
     course.sidebar()
@@ -32,7 +36,7 @@ def show() -> None:
     reading, trying = st.columns([2, 3] if name in LESSONS else [1, 3], gap="large")
     if name not in LESSONS:
         with reading:
-            challenges.instructions(name, course.is_done(name))
+            challenges.instructions(name, name in course.done())
         with trying:
             dragging.follow(lambda: challenges.board(name))
         return
@@ -46,40 +50,41 @@ def show() -> None:
     with trying:
         with st.container(horizontal=True, gap="small", vertical_alignment="bottom", key="lesson-controls"):
             if lesson.with_formula:
-                method.formula_box("second")
-            for number, knob in enumerate(lesson.knobs):
-                _control(f"{name}-{number}", knob)
+                method.parameter_control("second", "formula")
+            for number, control in enumerate(lesson.controls):
+                _control(f"{name}-{number}", control)
         dragging.follow(lambda: _figure(name))
 
 
-def _desk(name: str) -> state.Desk:
+def _workspace(name: str) -> state.Workspace:
     if name in CHALLENGES:
-        return state.Desk(name, CHALLENGES[name].start, CHALLENGES[name].free)
+        return state.Workspace(name, CHALLENGES[name].start, CHALLENGES[name].free)
     start = LESSONS[name].with_formula
-    return state.Desk(name, start, ("second.formula",)) if start else state.Desk(name)
+    return state.Workspace(name, start, ("second.formula",)) if start else state.Workspace(name, free=())
 
 
-def _control(key: str, knob: Knob) -> None:
-    label, low, high, start, step, help, plays, names = knob
-    if not names:
-        binding.knob(key, label, (low, high, step), start, help=help, plays=plays)
-        return
-    choices = {"options": range(len(names)), "format_func": names.__getitem__, "required": True, "help": help}
-    shown = state.knob(key, low, high, start)
-    binding.bound(st.segmented_control, key, shown, lambda number: {state.KNOB + key: number}, label, **choices)
+def _control(key: str, control: Control) -> None:
+    label, low, high, start, step, help, plays, names = control
+    if names:
+        binding.view_choice(st.segmented_control, key, label, names, start, required=True, help=help)
+    else:
+        binding.view_slider(key, label, (low, high, step), start, help=help, plays=plays)
+
+
+def _scene_at(lesson: Lesson, values: Iterable[Any]) -> Scene:
+    return lesson.scene(*values, *([state.scenario().second["formula"]] if lesson.with_formula else []))
 
 
 def _scene(name: str) -> Scene:
-    lesson = LESSONS[name]
-    values = [state.knob(f"{name}-{n}", knob.low, knob.high, knob.start) for n, knob in enumerate(lesson.knobs)]
-    return lesson.scene(*values, *([state.scenario().second.formula] if lesson.with_formula else []))
+    controls = enumerate(LESSONS[name].controls)
+    return _scene_at(LESSONS[name], (state.view_value(f"{name}-{n}", *control[1:4]) for n, control in controls))
 
 
 def _with_trials(scene: Scene) -> tuple[Scene, list[live.Live]]:
-    jobs = {label: live.Live(label, plan, live.kept_results(plan)) for label, plan in scene.plans.items()}
+    jobs = {label: live.Live(label.lower().replace(" ", "-"), plan) for label, plan in scene.plans.items()}
     for job in jobs.values():
         job.feed()
-    trials = {label: plan.by_place(jobs[label].results) for label, plan in scene.plans.items()}
+    trials = {label: job.plan.by_place(job.results) for label, job in jobs.items()}
     return scene._replace(trials=trials), list(jobs.values())
 
 
@@ -108,33 +113,41 @@ def _buttons(name: str) -> None:
     if st.button(label, icon=":material/open_in_new:", help=help, disabled=is_locked):
         with suppress(InputError):  # A bad formula is named where the charts stand.
             opened = _scene(name).scenario if name in LESSONS else state.scenario()
-            if address.SCENARIO in address.to_carry():
-                state.notify("The lesson's experiment has taken the place of your own settings. Undo brings them back.")
             address.open_scenario(opened, page)
+    toolbar.share()
     if following := course.after(name):
-        go_on = partial(st.session_state.update, lesson=following)
+        go_on = partial(state.set_flag, "lesson", following)
         st.button("Next", icon=":material/arrow_forward:", on_click=go_on, help=course.TITLES[following])
+
+
+def _predict(name: str, number: int) -> dict[str, Any]:
+    course.tick(name)
+    return {f"{state.VIEW}{name}-guess": number}
 
 
 def _question(name: str, lesson: Lesson) -> None:
     st.markdown(f"**Predict.** {lesson.question}")
-    choice = st.radio(
+    guess = state.view_value(f"{name}-guess", -1, len(lesson.choices) - 1, -1)
+    binding.bound(
+        st.radio,
+        f"{name}:guess",
+        None if guess < 0 else lesson.choices[guess],
+        lambda choice: _predict(name, lesson.choices.index(choice)),
         "Your prediction",
-        lesson.choices,
-        None,
-        key=f"{name}:guess",
+        options=lesson.choices,
+        index=None,
         help="Commit to an answer, and then try it with the controls.",
-        on_change=course.tick,
-        args=(name,),
         label_visibility="collapsed",
-        persist_state="session",
     )
-    if choice is not None:
-        start, probe = lesson.scene(*(knob.start for knob in lesson.knobs)), lesson.scene(*lesson.probe)
-        answer = lesson.answer(start.facts, probe.facts)
-        if choice == lesson.choices[lesson.right]:
-            st.success(f"**Right.** {answer}")
+    if guess < 0:
+        return
+    with refusals():
+        start, probe = (
+            _scene_at(lesson, values).facts for values in ([c.start for c in lesson.controls], lesson.probe)
+        )
+        if guess == (lesson.right(probe) if callable(lesson.right) else lesson.right):
+            st.success(f"**Right.** {lesson.answer(start, probe)}")
         else:
-            st.warning(f"**Not so.** {answer}")
-        asked = {f"{state.KNOB}{name}-{number}": value for number, value in enumerate(lesson.probe)}
-        st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")
+            st.warning(f"**Not so.** {lesson.answer(start, probe)}")
+    asked = {f"{state.VIEW}{name}-{number}": value for number, value in enumerate(lesson.probe)}
+    st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")

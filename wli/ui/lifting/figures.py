@@ -7,7 +7,8 @@ from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.matrices import matrix_chart
 from wli.figures.recovery import singular_chart
 from wli.lifting import Lifting
-from wli.scenario import studies, views
+from wli.scenario import studies
+from wli.trials import views
 
 DASHES = {"hankel": "solid", "double-hankel": "dash", "wrap-around": "dot"}
 COEFFICIENT_NAMES = {"hankel": "Hankel, Toeplitz", "double-hankel": "double Hankel", "wrap-around": "wrap-around"}

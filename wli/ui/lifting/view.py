@@ -6,20 +6,22 @@ import streamlit as st
 
 from wli.figures.matrices import lifted_chart
 from wli.lifting import Lifting
-from wli.scenario import views
-from wli.scenario.experiment import Experiment, require_short
-from wli.scenario.grading import mismatch
-from wli.scenario.outcome import lifting_of
 from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import lifting_coefficient
-from wli.ui import frame, state
+from wli.trials import views
+from wli.trials.experiment import Experiment, require_short
+from wli.trials.grading import mismatch
+from wli.trials.outcome import lifting_of
+from wli.ui import frame, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.lifting import figures
+from wli.ui.text import refusals
 
 SLOTS = ("second", "compared")
 
 
+@solving.watched()
 def show() -> None:
     heading = frame.start("Lifting", "from a record to a matrix of low rank")
     toolbar.toolbar(heading, lambda scenario: scripts.liftings(scenario, _shown_sample()))
@@ -31,12 +33,12 @@ def show() -> None:
     )
     size = sidebar.show().samples.size
     help = "The sample that lights up here, and in the charts on the other pages."
-    binding.knob("sample", "Sample n", (0, size - 1, 1), size // 3, help=help, width=360)
+    binding.view_slider("sample", "Sample n", (0, size - 1, 1), size // 3, help=help, width=360)
     areas = {}
     for slot, column in zip(SLOTS, st.columns(2, gap="medium"), strict=True):
         with column:
             with st.container(horizontal=True, key=f"method-{slot}"):
-                method.lifting_choice(slot)
+                binding.control(f"{slot}.lifting")
                 _pencil_slider(slot, size)
             areas[slot] = dragging.area(slot)
     dragging.follow(lambda: _liftings(areas))
@@ -53,7 +55,7 @@ def show() -> None:
 
 def _shown_sample() -> int:
     size = state.experiment().samples.size
-    return state.knob("sample", 0, size - 1, size // 3)
+    return state.view_value("sample", 0, size - 1, size // 3)
 
 
 def _pencil_slider(slot: str, size: int) -> None:
@@ -73,12 +75,12 @@ def _liftings(areas: dict[str, Any]) -> None:
     experiment = state.experiment()
     require_short(experiment.samples.size, "This page draws every entry, so it")
     for slot, area in areas.items():
-        with area, frame.refusals():
+        with area, refusals():
             _lifting(slot, experiment)
 
 
 def _lifting(slot: str, experiment: Experiment) -> None:
-    signal = experiment.source.truth - experiment.offset
+    signal = experiment.truth - experiment.offset
     lifting, sample = lifting_of(method.method_at(slot), experiment), _shown_sample()
     rank = f"Rank {views.rank_of(signal, lifting)} · " if experiment.source.is_whole else ""
     st.markdown(
@@ -93,5 +95,5 @@ def _lifting(slot: str, experiment: Experiment) -> None:
     }
     rows = [f"lifted-{slot} basis-{slot}", "counts singular"]
     grid.show(f"lifting-{slot}", charts, rows, height=13, narrowest=11, fill=2, legend=False, selected=sample)
-    if note := mismatch(method.method_at(slot), experiment):
+    if note := mismatch(lifting, experiment):
         st.caption(f":material/warning: {note}")

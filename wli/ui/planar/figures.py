@@ -3,44 +3,57 @@
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.completion import Completion
 from wli.figures import theme
 from wli.figures.chart import Chart, Range, steady
 from wli.figures.matrices import lifted_chart, weight_charts
 from wli.figures.planes import PLANE_AXES, plane_chart, plane_spectrum_chart
 from wli.figures.recovery import singular_chart
+from wli.leverage import leverage
 from wli.lines.periodogram import channel_spectrum, plane_spectrum
-from wli.scenario.planar import PlanarExperiment, PlanarOutcome, scores
-from wli.scenario.views import singular_values
+from wli.lines.planar import planar_lines, shared_frequencies
+from wli.trials.experiment import Experiment, Source
+from wli.trials.outcome import Outcome
+from wli.trials.views import singular_values
 from wli.weights.factored import is_small
 
 PROGRAMME_ROWS = ("plain weighted singular", "lifted left-matrix right-matrix")
 
 
-def _record_chart(experiment: PlanarExperiment, title: str, values: Floats, label: str, span: Range) -> Chart:
-    shape = experiment.truth.shape
+def _true_frequencies(source: Source) -> Floats:
+    assert source.mixture is not None
+    return (source.mixture.frequency + 0.5) % 1 - 0.5
+
+
+def _found_frequencies(source: Source, outcome: Outcome) -> Floats:
+    if outcome.frequencies is not None:
+        return outcome.frequencies
+    # An exact recovery shows its own rank; any other is cut to the true number of tones.
+    signal, order = np.nan_to_num(outcome.signal), None if outcome.error <= 1e-6 else len(_true_frequencies(source))
+    return planar_lines(signal, order).frequency if source.layout == "plane" else shared_frequencies(signal, order)
+
+
+def _record_chart(source: Source, title: str, values: Floats, label: str, span: Range) -> Chart:
+    shape = source.truth.shape
     chart = plane_chart(
-        title, values.reshape(shape), label, span, PLANE_AXES if experiment.is_plane else ("Sample n", "Channel")
+        title, values.reshape(shape), label, span, PLANE_AXES if source.layout == "plane" else ("Sample n", "Channel")
     )
     chart.holds_entries(np.arange(values.size).reshape(shape))
-    chart.aspect = chart.aspect if experiment.is_plane else None
+    chart.aspect = chart.aspect if source.layout == "plane" else None
     return chart
 
 
-def _real_part(experiment: PlanarExperiment, title: str, record: Array) -> Chart:
-    reach = float(np.abs(experiment.truth.real).max())
-    return _record_chart(
-        experiment, title, np.where(np.isnan(record), np.nan, record.real), "Real part", (-reach, reach)
-    )
+def _real_part(source: Source, title: str, record: Array) -> Chart:
+    reach = float(np.abs(source.truth.real).max())
+    return _record_chart(source, title, np.where(np.isnan(record), np.nan, record.real), "Real part", (-reach, reach))
 
 
-def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, found: Floats | None = None) -> Chart:
-    if experiment.is_plane:
-        chart = plane_spectrum_chart(title, record, float(plane_spectrum(experiment.truth, 128)[2].max()))
-        places = [None if own is None else own.T[::-1] for own in (experiment.frequency, found)]
+def _spectrum_chart(source: Source, title: str, record: Array, found: Floats | None = None) -> Chart:
+    if source.layout == "plane":
+        chart = plane_spectrum_chart(title, record, float(plane_spectrum(source.truth, 128)[2].max()))
+        places = [None if tones is None else tones.T[::-1] for tones in (_true_frequencies(source), found)]
     else:
         frequency, heights = channel_spectrum(record)
-        true = channel_spectrum(experiment.truth)[1]
+        true = channel_spectrum(source.truth)[1]
         chart = Chart(
             title,
             "Frequency (cycles/sample)",
@@ -50,8 +63,8 @@ def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, fou
         )
         chart.line(frequency, heights, "fourier" if found is None else "recovered")
         places = [
-            None if own is None else np.array([own, np.interp(own, frequency, curve)])
-            for own, curve in ((experiment.frequency, true), (found, heights))
+            None if tones is None else np.array([tones, np.interp(tones, frequency, curve)])
+            for tones, curve in ((_true_frequencies(source), true), (found, heights))
         ]
     for place, meaning, name, size in zip(places, ("truth", "recovered"), ("true tone", "found"), (12, 5), strict=True):
         if place is not None:
@@ -61,45 +74,46 @@ def _spectrum_chart(experiment: PlanarExperiment, title: str, record: Array, fou
     return chart
 
 
-def given_charts(experiment: PlanarExperiment) -> dict[str, Chart]:
+def given_charts(source: Source, samples: Array) -> dict[str, Chart]:
     return {
-        "samples": _real_part(experiment, "Samples", experiment.samples),
-        "spectrum": _spectrum_chart(experiment, "Zero-filled FFT", experiment.samples),
-        "truth": _real_part(experiment, "Truth", experiment.truth),
+        "samples": _real_part(source, "Samples", samples),
+        "spectrum": _spectrum_chart(source, "Zero-filled FFT", samples),
+        "truth": _real_part(source, "Truth", source.truth),
     }
 
 
-def outcome_charts(experiment: PlanarExperiment, outcome: PlanarOutcome, largest_error: float) -> dict[str, Chart]:
+def outcome_charts(source: Source, outcome: Outcome, largest_error: float) -> dict[str, Chart]:
     """Errors are drawn up to `largest_error`, so that two methods share one scale."""
-    error = np.abs(outcome.signal - experiment.truth)
+    error = np.abs(outcome.signal - source.truth)
     return {
-        "spectrum": _spectrum_chart(experiment, "Recovered spectrum", outcome.signal, outcome.frequency),
-        "recovered": _real_part(experiment, "Recovered", outcome.signal),
-        "error": _record_chart(experiment, "Error", error, "Magnitude", steady(0, max(largest_error, 1e-3))),
+        "spectrum": _spectrum_chart(source, "Recovered spectrum", outcome.signal, _found_frequencies(source, outcome)),
+        "recovered": _real_part(source, "Recovered", outcome.signal),
+        "error": _record_chart(source, "Error", error, "Magnitude", steady(0, max(largest_error, 1e-3))),
     }
 
 
-def programme_charts(experiment: PlanarExperiment, done: Completion) -> dict[str, Chart]:
-    plain, weighted = (leverage.scores for leverage in scores(experiment, done))
+def programme_charts(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
+    source = experiment.source
+    plain, weighted = (leverage(source.truth, outcome.lifting, weights).scores for weights in (None, outcome.weights))
     span = (float(min(plain.min(), weighted.min())), float(max(plain.max(), weighted.max())) + 0.01)
     records = {
-        "truth": ("true", experiment.truth),
+        "truth": ("true", source.truth),
         "fourier": ("zero-filled", experiment.samples),
-        "recovered": ("recovered", done.signal),
+        "recovered": ("recovered", outcome.signal),
     }
     charts = {
-        name: _record_chart(experiment, f"{name.capitalize()} scores of the truth", values, "Score μ", span)
+        name: _record_chart(source, f"{name.capitalize()} scores of the truth", values, "Score μ", span)
         for name, values in (("plain", plain), ("weighted", weighted))
     }
     rows, columns = np.nonzero(~experiment.observed)
-    for chart in charts.values() if is_small(done.lifting) else ():
+    for chart in charts.values() if is_small(outcome.lifting) else ():
         chart.markers(columns, rows, "missing", "missing", size=4, hoverinfo="skip")
     spectra = {
-        meaning: (name, singular_values(record, done.lifting, len(experiment.frequency) + 12))
+        meaning: (name, singular_values(record, outcome.lifting, len(_true_frequencies(source)) + 12))
         for meaning, (name, record) in records.items()
     }
     return charts | {
         "singular": singular_chart(spectra),
-        "lifted": lifted_chart(done.lifting, experiment.samples, experiment.truth),
-        **(weight_charts(done.weights) if is_small(done.lifting) else {}),
+        "lifted": lifted_chart(outcome.lifting, experiment.samples, source.truth),
+        **(weight_charts(outcome.weights) if outcome.weights and is_small(outcome.lifting) else {}),
     }

@@ -1,36 +1,39 @@
-"""The controls of a scan: its axes, its draws, its methods and what it measures."""
+"""The controls of a study: its axes, its draws, its methods and what it measures."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.figures.scans import MEASURE_NAMES
-from wli.scenario.model import MEASURES, Axis
-from wli.scenario.outcome import chosen_weights, lifting_of
-from wli.scenario.scans import axes, plans
+from wli.experiments import axes
+from wli.scenario.model import SLOTS, Axis, Scenario, comparing
+from wli.scenario.scans import plans
+from wli.trials.measures import MEASURES
+from wli.trials.method import Method
+from wli.trials.outcome import require_runnable
 from wli.ui import state
 from wli.ui.controls import binding, method
-from wli.ui.text import plain
+from wli.ui.text import refusals
+from wli.weights.formulas import FormulaError
 
-DRAW_NAMES = {
-    "this": "This draw",
-    "many": "Many draws",
-    "same-mixture": "Many, same mixture",
-    "same-mask": "Many, same mask",
-}
-AXIS_HELP = """The control that the scan runs along. A method's control is set for all the methods that have it.
+AXIS_HELP = """The control that the study runs along. A method's control is set for all the methods that have it.
 
 Masks are nested as M grows. Gaps shrink and grow at their edges. A mask that is neither uniform, thinning nor truncated
 gains or loses samples at random. Another N keeps the same share of the samples."""
+OFFERED_MEASURES = [name for name in MEASURES if name not in plans.PREDICTORS[1:]]
+MOST_IN_VIEW = 4
 
 
 def _axis(path: str, label: str, axis: Axis | None) -> None:
-    scenario = state.scenario()
-    methods = list(plans.methods_of(scenario).values())
+    scenario, known = state.scenario(), axes.variables()
+    trial, methods = plans.scanned_trial(scenario), list(scenario.methods.values())
     offered = [
-        name for name in axes.CONTROLS if axes.applies(name, scenario.trial, methods) or (axis and name == axis.name)
+        name
+        for name in known
+        if known[name].is_number and (axes.applies(name, trial, methods) or (axis and name == axis.name))
     ]
     binding.bound(
         st.selectbox,
@@ -38,8 +41,8 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
         axis.name if axis else "none",
         lambda name: {path: None if name == "none" else Axis(name)},
         label,
-        options=(["none"] if path == "scan.up" else []) + offered,
-        format_func=lambda name: "None" if name == "none" else axes.CONTROLS[name].label,
+        options=["none", *offered] if path == "scan.up" else offered,
+        format_func=lambda name: "None" if name == "none" else known[name].parameter.label,
         help=AXIS_HELP,
     )
     if axis is not None:
@@ -47,45 +50,63 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
 
 
 def _range(path: str, axis: Axis) -> None:
-    scenario = state.scenario()
-    low, high, points = axes.spelled_out(axis, scenario)
-    count = len(axes.values_of(axis, scenario))
-    summary = st.popover(f"{low:g} to {high:g}", help=f"The range, and its {count} points.", key=f"{path}.range")
-    kind = int if axis.name in axes.WHOLE_NUMBERS else float
-    least, most = map(kind, axes.limits_of(axis.name, scenario.trial))
-    with summary:
-        for end, label, shown in (("low", "From", low), ("high", "To", high)):
-            options: dict[str, Any] = {"min_value": least, "max_value": most, "format": "%d" if kind is int else "%g"}
-            changes = lambda value, end=end: {path: replace(axis, **{end: value})}  # noqa: E731
-            key = f"{path}.{end}:{axis.name}"
-            binding.bound(st.number_input, key, kind(shown), changes, label, help=f"{least:g} to {most:g}.", **options)
-        help = "Evenly spaced. A control in whole numbers may get fewer."
-        options = {"min_value": 2, "max_value": 101, "help": help}
-        binding.bound(st.number_input, f"{path}.points", points, lambda n: {f"{path}.points": n}, "Points", **options)
+    scenario, kind = state.scenario(), int if axes.variables()[axis.name].is_whole else float
+    (low, high, points), count = plans.spelled_out(axis, scenario), len(plans.values_of(axis, scenario))
+    least, most = map(kind, axes.limits_of(axis.name, plans.scanned_trial(scenario)))
+    # Listed values give way to evenly spaced ones over the same range.
+    spaced = Axis(axis.name, low, high, min(max(points, 2), 101)) if axis.values else axis
+    ends: dict[str, Any] = {
+        "min_value": least,
+        "max_value": most,
+        "format": "%d" if kind is int else "%g",
+        "help": f"{least:g} to {most:g}.",
+    }
+    counts = {"min_value": 2, "max_value": 101, "help": "Evenly spaced. A control in whole numbers may get fewer."}
+    with st.popover(f"{low:g} to {high:g}", help=f"The range, and its {count} points.", key=f"{path}.range"):
+        for name, label, shown, options in (
+            ("low", "From", kind(low), ends),
+            ("high", "To", kind(high), ends),
+            ("points", "Points", spaced.points or points, counts),
+        ):
+            changes = lambda value, name=name: {path: replace(spaced, **{name: value})}  # noqa: E731
+            binding.bound(st.number_input, f"{path}.{name}:{axis.name}", shown, changes, label, **options)
+
+
+def _with_count(count: int) -> dict[str, Any]:
+    more = state.scenario().more
+    return {"scan.methods": count, "more": more + (Method(),) * (count - 2 - len(more))}
 
 
 def of_the_scan() -> None:
-    scan = state.scenario().scan
+    scenario = state.scenario()
+    scan, signal = scenario.scan, scenario.trial.signal
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key="scan-controls"):
         _axis("scan.across", "Scan along", scan.across)
         _axis("scan.up", "Second axis", scan.up)
-        help = "Many draws give success rates. They take the seeds from 0 up, the same for every method and point."
-        binding.choice("scan.draws", "Draws", DRAW_NAMES, help=help)
+        binding.control("scan.draws")
         if scan.draws != "this":
-            binding.number("scan.trials", "How many", help="Draws at each point.")
-        help = "All meet the same draws. The first and second are the workbench's."
-        binding.choice("scan.methods", "Methods", {count: str(count) for count in range(1, 5)}, help=help)
+            binding.control("scan.trials")
+        help, counts = (
+            "All meet the same draws. On Scan, the first and second are the workbench's.",
+            range(1, len(SLOTS) + 1),
+        )
+        binding.bound(
+            st.selectbox, "scan.methods", len(scenario.methods), _with_count, "Methods", options=counts, help=help
+        )
+    if signal.noisy or scan.criterion == "frequency" or "snr" in (axis.name for axis in scan.axes):
+        with st.sidebar:
+            binding.control("scan.criterion")
 
 
 def measures() -> None:
     binding.bound(
         st.pills,
         "scan.measures",
-        list(state.scenario().scan.measures),
+        [name for name in state.scenario().scan.measures if name in OFFERED_MEASURES],
         lambda chosen: {"scan.measures": tuple(name for name in MEASURES if name in chosen)},
         "Also draw",
-        options=MEASURES,
-        format_func=lambda name: f"+ {MEASURE_NAMES[name]}",
+        options=OFFERED_MEASURES,
+        format_func=lambda name: f"+ {MEASURES[name].label}",
         selection_mode="multi",
         wrap=True,
         label_visibility="collapsed",
@@ -93,13 +114,37 @@ def measures() -> None:
     )
 
 
+def require_sound_formulas(scenario: Scenario) -> None:
+    """Any other refusal may hold for only some points of the study."""
+    for chosen in scenario.methods.values():
+        try:
+            require_runnable(scenario.trial, chosen)
+        except InputError as error:
+            if isinstance(error, FormulaError):
+                raise
+
+
+def _remove_button(slot: str) -> None:
+    changes = comparing(chosen for other, chosen in state.scenario().methods.items() if other != slot)
+    st.button(
+        "",
+        f"remove-{slot}",
+        "Leave this method out.",
+        partial(state.update, changes),
+        icon=":material/close:",
+        type="tertiary",
+    )
+
+
 def of_the_methods() -> None:
-    experiment, methods = state.experiment(), list(plans.methods_of(state.scenario()).items())
-    for first in range(0, len(methods), 2):
-        for (slot, own), column in zip(methods[first : first + 2], st.columns(2, gap="small"), strict=False):
-            with column:
-                method.controls(slot, experiment.samples.size, label=f"{slot.capitalize()} method")
-                try:
-                    chosen_weights(own, experiment, lifting_of(own, experiment))
-                except InputError as error:
-                    st.error(plain(str(error)))
+    slots = list(methods := state.scenario().methods)
+    with st.expander(f"The {len(slots)} methods") if len(slots) > MOST_IN_VIEW else nullcontext():
+        for first in range(0, len(slots), 2):
+            for slot, column in zip(slots[first : first + 2], st.columns(2, gap="small"), strict=False):
+                with column, refusals(), suppress(FormulaError):  # A bad formula is named where the charts stand.
+                    method.controls(
+                        SLOTS[slot],
+                        f"{slot.capitalize()} method",
+                        extra=partial(_remove_button, slot) if slots[2:] else str,
+                    )
+                    require_runnable(state.scenario().trial, methods[slot])

@@ -1,4 +1,4 @@
-"""The layout of the Scan page."""
+"""The layout of a study. Scan runs it on the workbench's scenario, and two more pages open on a study of their own."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -7,116 +7,157 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.experiments import axes
+from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
 from wli.figures import scans
 from wli.figures.chart import Chart, Gesture
 from wli.figures.methods import Style, styles_by_slot
-from wli.scenario.model import Scenario
-from wli.scenario.scans import axes, bundled, plans
-from wli.scenario.scans.answers import answer
+from wli.scenario.presets import PRESETS, Preset, preset_of
+from wli.scenario.scans import answers, bundled, plans, starts
 from wli.scenario.scripts import scans as scripts
-from wli.ui import address, frame, live, state
+from wli.ui import address, frame, live, solving, state
 from wli.ui.board import dragging, grid
-from wli.ui.controls import method, sidebar, toolbar
-from wli.ui.scan import controls
+from wli.ui.controls import sidebar, toolbar
+from wli.ui.scan import controls, details, files
 from wli.ui.text import plain
 
+PAGES = {
+    "Scan": ("what if? The whole curve at once", PRESETS | starts.NOISE | starts.TRANSITION),
+    "Noise": ("error and resolution", starts.NOISE),
+    "Phase transition": ("how many tones can M samples carry?", starts.TRANSITION),
+}
 FOOT = 2.7
 """The height in rem that is kept in view under the charts, for the row of buttons."""
+MOST_ABREAST = 4
 
 
-def show() -> None:
-    toolbar.toolbar(frame.start("Scan", "what if? The whole curve at once"), scripts.scan)
-    sidebar.show()
+@solving.watched()
+def show(name: str = "Scan") -> None:
+    title, presets = PAGES[name]
+    apart = state.Workspace(f"{name.lower().replace(' ', '-')}-page", next(iter(presets.values())).scenario)
+    toolbar.toolbar(frame.start(name, title, state.MAIN if name == "Scan" else apart), scripts.scan)
+    if (
+        presets is starts.TRANSITION
+        and (cell := {axis: state.view().get(f"cell-{letter}") for axis, letter in (("kept", "m"), ("tones", "k"))})[
+            "kept"
+        ]
+    ):
+        # Earlier releases kept the chosen cell among the view settings.
+        state.update(plans.changes_at(state.scenario(), {axis: int(value or 8) for axis, value in cell.items()}))
+        state.set_view({"cell-m": None, "cell-k": None})
+    with st.sidebar:
+        files.uploader()
+    sidebar.show(presets := presets | files.opened()[1], is_study=True)
     controls.of_the_scan()
     controls.of_the_methods()
-    dragging.follow(partial(_scan, state.scenario()))
+    dragging.follow(partial(_study, presets))
 
 
-def _is_solvable(scenario: Scenario) -> bool:
+def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
+    """The job, and why it cannot be run. A study that comes from a file shows that file until more is asked for."""
+    job, (stored, studies) = live.Live("scan", plan), files.opened()
+    if job.is_new:
+        for known in (bundled.results(plan), plan.from_file(stored)):
+            job.results.update(known)
+        job.collect()
     try:
-        plans.require_sound_formulas(scenario)
-    except InputError:
-        return False
-    return True
+        plans.require_affordable(plan, job.results)
+    except InputError as error:
+        if not job.done:
+            raise
+        return job, str(error)
+    job.runs_unasked = preset not in studies
+    job.feed()
+    return job, ""
 
 
-def _scan(stored: Scenario) -> None:
-    """While a control is held, the scan stays that of the `stored` scenario, and only the mark moves."""
-    if state.stored().scenario != stored:
-        st.rerun()  # A control in this fragment has changed the scenario, and so the link.
-    is_old = not _is_solvable(stored) and "last_good_scan" in st.session_state
-    st.session_state["last_good_scan"] = scenario = st.session_state["last_good_scan"] if is_old else stored
+def _study(presets: Mapping[str, Preset]) -> None:
+    """While a control is held, the study stays that of the stored scenario, and only the mark moves."""
+    scenario = state.stored().scenario
+    controls.require_sound_formulas(scenario)
     try:
-        plan = plans.scan_plan(scenario)
+        plan, preset = plans.scan_plan(scenario), preset_of(scenario, presets)
     except InputError:
         live.drop("scan")
         raise
-    results = live.kept_results(plan)
-    results.update(bundled.results())
-    job, styles = (
-        live.Live("scan", plan, results, runs_unasked=True),
-        styles_by_slot(plans.methods_of(scenario), plan.names),
+    (job, refusal), styles = _job(plan, preset), styles_by_slot(scenario.methods, plan.names)
+    placed, is_at_rest = plan.by_place(job.results), job.is_finished or bool(refusal)
+    found = "  \n".join(
+        f"**{style.name}:** {plain(answers.answer(plan, placed, slot))}" for slot, style in styles.items() if is_at_rest
     )
-    job.feed()
-    placed = plan.by_place(results)
+    story = (
+        presets[preset].story if preset and preset not in PRESETS else refusal and f"Only a part is solved. {refusal}"
+    )
     with st.container(key="scan-words"):
-        if is_old:
-            st.markdown(method.OLD)
-        elif job.is_finished:
-            words = (f"**{style.name}:** {plain(answer(plan, placed, slot))}" for slot, style in styles.items())
-            st.markdown(("  \n" if len(styles) < 3 else " ").join(words))
-        elif not job.is_running:
-            st.markdown(f"Stopped after {job.done:,} of {plan.solves:,} solves.")
+        for words in filter(None, (story, plans.cut_at_size(scenario), len(styles) <= MOST_ABREAST and found)):
+            st.markdown(words)
+        if not (is_at_rest or job.is_running):
+            st.markdown(f"{job.done:,} of {plan.solves:,} solves are done.")
         job.progress()
-    with st.container(key="old-scan" if is_old else "scan-charts"):
-        _charts(plan, placed, styles)
+    present = _charts(plan, placed, styles, job.is_running)
+    _buttons(job, can_run=not refusal)
+    for words in filter(None, (answers.under_the_bound(plan, placed), len(styles) > MOST_ABREAST and found)):
+        st.markdown(words)
+    if plan.trials > 1 and len(plan.names) == 2 and len(styles) > 1 and not answers.is_of_errors(plan):
+        details.comparison(plan, placed, styles, partial(_pickable, plan))
+    if plan.trials > 1 and present:
+        nearest = min(plan.levels, key=lambda point: [abs(a - b) for a, b in zip(point, present, strict=True)])
+        details.marked_point(plan, placed, styles, nearest)
+    live.poll("scan", job.is_running)
+
+
+def _buttons(job: live.Live, can_run: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if len(plan.names) == 1:
+        if len(job.plan.names) == 1:
             controls.measures()
         st.space("stretch")
-        st.page_link(
-            address.WORKBENCH,
-            label="See the marked point",
-            icon=":material/open_in_new:",
-            query_params=address.to_carry(),
+        if state.workspace() == state.MAIN:
+            link = address.whole()
+            st.page_link(
+                address.WORKBENCH, label="See the marked point", icon=":material/open_in_new:", query_params=link
+            )
+        if can_run and not job.is_finished:
+            job.button("Run the rest", help="Solve what is missing.", key="scan-job")
+        help, csv = (
+            "A row for each solve. Share gives the study as a link, and as Python.",
+            partial(plans.to_csv, job.plan, job.results),
         )
-        if not job.is_finished:
-            job.button("Go on", help="Solve what is missing.", key="scan-job")
-        help = "A row for each solve. Share gives the scan as a link, and as Python."
-        csv = partial(plan.to_csv, results)
         st.download_button("CSV", csv, "scan.csv", "text/csv", help=help, icon=":material/download:", on_click="ignore")
-    live.poll("scan", job.is_running)
+        if job.plan.trials > 1 or job.plan.is_sweep:
+            files.download(job.plan, job.results)
 
 
 def _moved(names: tuple[str, ...], values: list[float]) -> dict[str, Any]:
     return plans.changes_at(state.scenario(), dict(zip(names, values, strict=True)))
 
 
-def _pickable(chart: Chart, plan: plans.ScanPlan) -> None:
-    """A click takes the nearest point of the scan."""
-    places = sorted({values for _, values in plan.solves_at}, key=lambda values: values[::-1])
-    labels = [axes.CONTROLS[name].noun for name in plan.names]
+def _pickable(plan: Plan, chart: Chart) -> Chart:
+    """A click takes the nearest point of the study."""
+    nouns = [axes.variables()[name].noun for name in plan.names]
     points = [
-        (own[0], own[1] if own[1:] else None, own, ", ".join(map("{} {:g}".format, labels, own))) for own in places
+        (point[0], point[1] if point[1:] else None, point, ", ".join(map("{} {:g}".format, nouns, point)))
+        for point in sorted(plan.levels, key=lambda point: point[::-1])
     ]
     chart.gesture = Gesture(
-        "pick", "click to move the workbench", partial(_moved, plan.names), {"points": points, "reach": 1e4}
+        "pick", "click to move the mark", partial(_moved, plan.names), {"points": points, "reach": 1e4}
     )
+    return chart
 
 
-def _charts(plan: plans.ScanPlan, placed: Results, styles: Mapping[str, Style]) -> None:
+def _charts(plan: Plan, placed: Results, styles: Mapping[str, Style], is_filling: bool) -> Values | None:
+    """Returns where the mark stands."""
     shown = state.scenario()
-    methods = [getattr(shown, slot) for slot in plans.SLOTS if slot in styles]
-    present = [axes.present_value(name, shown.trial, methods) for name in plan.names]
+    methods = [shown.second, *shown.methods.values()] if "second" in styles else []
+    values = tuple(axes.present_value(name, shown.trial, methods) for name in plan.names)
+    present = None if None in values else values
     if len(plan.names) == 1:
-        charts = scans.curve_charts(plan, placed, styles, present[0])
+        charts = scans.curve_charts(plan, placed, styles, present, is_filling)
+        across = len(charts) if len(charts) < MOST_ABREAST else -(-len(charts) // 2)
     else:
-        known = tuple(value for value in present if value is not None)
-        charts = scans.map_charts(plan, placed, styles, known if len(known) == 2 else None)
-    for chart in charts.values():
-        _pickable(chart, plan)
-    names, rows = list(charts), []
-    for row in [names] if len(names) < 4 or len(plan.names) == 2 else [names[:2], names[2:]]:
-        rows.append(" ".join(name for name in row for _ in range(12 // len(row))))
-    grid.show("scan", charts, rows, height=18 / len(rows) + 2, narrowest=12, fill=FOOT)
+        charts, across = scans.map_charts(plan, placed, styles, present, is_filling), min(len(styles), MOST_ABREAST)
+    names = [*charts, *["."] * (-len(charts) % across)]
+    rows = [" ".join(names[first : first + across]) for first in range(0, len(names), across)]
+    charts = {name: _pickable(plan, chart) for name, chart in charts.items()}
+    grid.show("scan", charts, rows, height=max(18 / len(rows) + 2, 15 * (len(plan.names) - 1)), narrowest=12, fill=FOOT)
+    return present

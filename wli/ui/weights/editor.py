@@ -1,35 +1,28 @@
 """Edit the second method's diagonal weights in a table."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
+from wli.base.parameters import Parameter
 from wli.figures.matrices import SIDES
 from wli.scenario import edits
-from wli.ui import state
-from wli.ui.controls import gestures
+from wli.ui.controls import binding, gestures
 
 
-def _apply_edits(diagonals: dict[str, list[float]], side: str, key: str) -> None:
-    rows = st.session_state[key]["edited_rows"].items()
-    typed = {int(entry): float(cells["weight"]) for entry, cells in rows if cells.get("weight") is not None}
-    state.update(edits.with_weights(diagonals, side, typed))
+def _changes(diagonals: dict[str, list[float]], side: str, rows: binding.Rows) -> dict[str, Any]:
+    return edits.with_weights(diagonals, side, {row["entry"]: row["weight"] for row in rows})
 
 
 def tables() -> None:
     st.markdown("Type a weight to make these your own diagonal weights. Only their ratios matter.")
     diagonals, help = gestures.diagonals(), "Positive: a zero would leave a row or column out of the programme."
-    for (side, values), column in zip(diagonals.items(), st.columns(2), strict=True):
-        key = f"{side}:{hash(tuple(values))}:{len(state.history())}"
-        column.data_editor(
-            {"entry": list(range(len(values))), "weight": values},
-            column_config={
-                "entry": SIDES[side][1],
-                "weight": st.column_config.NumberColumn(f"{side.capitalize()} weight", help=help),
-            },
-            disabled=["entry"],
-            hide_index=True,
-            height=480,
-            key=key,
-            on_change=partial(_apply_edits, diagonals, side, key),
-        )
+    for (side, values), place in zip(diagonals.items(), st.columns(2), strict=True):
+        rows = [{"entry": entry, "weight": weight} for entry, weight in enumerate(values)]
+        columns = {
+            "entry": Parameter(0, SIDES[side][1], limits=(0, len(rows))),
+            "weight": Parameter(1.0, f"{side.capitalize()} weight", help, (-1e6, 1e6)),
+        }
+        with place:
+            binding.table(side, rows, columns, partial(_changes, diagonals, side), disabled=["entry"], height=480)

@@ -5,9 +5,9 @@ import numpy as np
 from wli.base.arrays import Floats
 from wli.figures import matrices, recovery
 from wli.figures.chart import SAMPLE_AXIS, Chart
-from wli.scenario import views
-from wli.scenario.experiment import Experiment
-from wli.scenario.outcome import Outcome
+from wli.trials import views
+from wli.trials.experiment import Experiment
+from wli.trials.outcome import Outcome
 
 
 def singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:

@@ -2,60 +2,60 @@
 
 import streamlit as st
 
+from wli.designs.named import DesignKind
 from wli.figures import matrices, recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
-from wli.scenario import studies, views
-from wli.scenario.experiment import Experiment, require_short
-from wli.scenario.grading import percent
-from wli.scenario.landscape import landscape_of, merit_of
-from wli.scenario.model import Method
-from wli.scenario.outcome import Outcome, outcome_of
+from wli.scenario import studies
+from wli.scenario.landscape import landscape_of
 from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import corollary_2
-from wli.ui import frame, state
+from wli.trials import views
+from wli.trials.experiment import Experiment, require_short
+from wli.trials.grading import percent
+from wli.trials.measures import merit_of
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome, outcome_of
+from wli.ui import frame, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, gestures, method, sidebar, toolbar
+from wli.ui.text import refusals
 from wli.ui.weights import editor, figures
 from wli.weights.factored import SMALL_SAMPLES
 
-READINGS = {
-    "adaptive": "Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and "
-    "any other is dear.",
-    "spectral": "Spectral weights whiten by a spectrum that is estimated from the kept samples, so a tone is cheap "
-    "where that is high. On a measured record, choose “Earlier record” to take the spectrum from its first part.",
-    "earlier": "**Prior knowledge.** The spectrum comes from the first part of the record, which is set aside whole. "
-    "Only the rest is hidden, filled and judged.",
-    "oracle": "These notches come from the truth, which no method sees.",
-    "bands": "**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
-    "and can do harm, since it makes false tones cheap.",
-    "uniform": "Uniform weights charge the same for every tone and every sample.",
-}
-DIAGONAL_READING = (
-    "Diagonal weights give every steady tone the same price. What they price is time: an error is cheap where the "
-    "weights are low."
-)
 
-
+@solving.watched()
 def show() -> None:
     heading = frame.start("Weights", "why they work, and your own")
-    toolbar.toolbar(heading, lambda scenario: scripts.weights(scenario, st.session_state.get("from_truth", True)))
+    toolbar.toolbar(heading, lambda scenario: scripts.weights(scenario, _from_truth()))
     st.markdown(
         r"Of the records $g$ that fit the samples, the programme takes the cheapest: the least "
         r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."
     )
-    method.controls("second", sidebar.show().samples.size, label="Weight design", rivals=False)
+    sidebar.show()
+    method.weight_controls()
     verdict = dragging.area("verdict")
     tabs = st.tabs(list(VIEWS), key="weights_view", on_change="rerun", bind="query-params")
     for tab, draw in zip(tabs, VIEWS.values(), strict=True):
         if tab.open:
-            with tab, frame.refusals():
+            with tab, refusals():
                 if draw is None:
                     editor.tables()
                 elif draw in (_scores, _matrices):
                     help = "On, they are of the true signal, which no method sees. Off, they come from the estimate."
-                    st.toggle("From the truth", True, key="from_truth", persist_state="session", help=help)
+                    binding.bound(
+                        st.toggle,
+                        "from_truth",
+                        _from_truth(),
+                        lambda on: {f"{state.VIEW}truth": int(on)},
+                        "From the truth",
+                        help=help,
+                    )
                 method.follow_second(verdict, draw)
+
+
+def _from_truth() -> bool:
+    return bool(state.view_value("truth", 0, 1, 1))
 
 
 def _merit() -> Chart:
@@ -65,7 +65,7 @@ def _merit() -> Chart:
 
 
 def _certificate_note(experiment: Experiment) -> str:
-    if experiment.source.mixture is None:
+    if experiment.mixture is None:
         return "On a measured record the verdict above, from the hidden samples, stands in for the certificate."
     if experiment.samples.size > SMALL_SAMPLES:
         return f"Past {SMALL_SAMPLES} samples the verdict above stands in for the certificate."
@@ -76,6 +76,7 @@ def _certificate_note(experiment: Experiment) -> str:
 def _prices(experiment: Experiment, outcome: Outcome) -> None:
     second, weights = state.scenario().second, outcome.weights
     assert weights is not None
+    assert isinstance(second.declared, DesignKind)
     charts = {"price": gestures.brushable(why.price_chart(experiment, outcome, second), experiment)}
     if weights.is_diagonal:
         charts["samples"] = gestures.sweepable(why.sample_price_chart(experiment, outcome.lifting, weights), experiment)
@@ -83,7 +84,7 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
         charts["singular"] = figures.singular_chart(experiment, outcome)
     rows = ["price price " + list(charts)[1], "left right merit"]
     grid.show("prices", charts | gestures.drawable_diagonals() | {"merit": _merit()}, rows, height=12, fill=3.2)
-    st.markdown(f"{READINGS.get(second.design, DIAGONAL_READING)} {_certificate_note(experiment)}")
+    st.markdown(f"{second.declared.reading} {_certificate_note(experiment)}")
 
 
 def _landscape(experiment: Experiment, outcome: Outcome) -> None:
@@ -116,7 +117,7 @@ def _rounds(experiment: Experiment, outcome: Outcome) -> None:
     rounds = studies.by_round(scenario.trial, adaptive)
     with st.container(horizontal=True, vertical_alignment="center"):
         help = "Round 0 has zeros in the holes."
-        shown = binding.knob("round", "Round", (0, len(rounds) - 1, 1), 0, help=help, width=360, plays=True)
+        shown = binding.view_slider("round", "Round", (0, len(rounds) - 1, 1), 0, help=help, width=360, plays=True)
         _, smoothing, estimate = rounds[shown]
         error = f"error {percent(estimate.error)}" if estimate.error >= 0 else "no error to measure"
         st.markdown(f"ε = {smoothing:.3g}; {error}")
@@ -132,7 +133,7 @@ def _rounds(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def _subject(experiment: Experiment, outcome: Outcome) -> views.Subject:
-    return views.subject_of(experiment, outcome, from_truth=st.session_state["from_truth"])
+    return views.subject_of(experiment, outcome, from_truth=_from_truth())
 
 
 def _scores(experiment: Experiment, outcome: Outcome) -> None:

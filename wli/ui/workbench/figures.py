@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from wli.experiments.engine import Result
+from wli.experiments.cells import Result
 from wli.figures import matrices, recovery
 from wli.figures.chart import Chart
-from wli.figures.scans import MEASURE_NAMES
-from wli.scenario import views
-from wli.scenario.experiment import Experiment
-from wli.scenario.outcome import Outcome
 from wli.scenario.scans.roc import roc_area
+from wli.trials import views
+from wli.trials.experiment import Experiment
+from wli.trials.measures import MEASURES
+from wli.trials.outcome import Outcome
 from wli.ui.controls import gestures
 
 LEAST_ERROR, MOST_PREDICTOR = 1e-12, 1e3
@@ -24,7 +24,7 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
     """The charts by slot and name. Both methods get the same axes, so that their charts can be compared by eye."""
     subjects = {slot: views.subject_of(experiment, outcome) for slot, outcome in outcomes.items()}
     scored = {slot: views.scores_of(subjects[slot], outcome) for slot, outcome in outcomes.items()}
-    samples, whole = experiment.samples - experiment.offset, experiment.source.truth - experiment.offset
+    samples, whole = experiment.samples - experiment.offset, experiment.truth - experiment.offset
     drawn = {}
     for slot, outcome in outcomes.items():
         plain, weighted = scored[slot]
@@ -43,30 +43,39 @@ def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str,
         if experiment.source.time_unit == "sample":
             record.hide_axis_title("xaxis")
         lifted.yields = scores.yields = singular.yields = True
+        spectrum = recovery.spectrum_chart(experiment, outcome.lines)
         drawn[slot] = {
-            "samples": gestures.sweepable(record, experiment),
-            "lifted": gestures.selectable(lifted),
-            "scores": gestures.selectable(scores),
+            "samples": record,
+            "lifted": lifted,
+            "scores": scores,
             "singular": singular,
-            "spectrum": gestures.with_handles(recovery.spectrum_chart(experiment, outcome.lines), experiment),
+            "spectrum": spectrum,
         }
     return drawn
 
 
-def predictor_chart(slot: str, marks: Mapping[int, Result], predictor: str) -> tuple[Chart, list[tuple]] | None:
+def with_gestures(drawn: dict[str, Chart], experiment: Experiment) -> dict[str, Chart]:
+    gestures.sweepable(drawn["samples"], experiment)
+    gestures.with_handles(drawn["spectrum"], experiment)
+    for name in ("lifted", "scores"):
+        gestures.selectable(drawn[name])
+    return drawn
+
+
+def predictor_chart(slot: str, results: Mapping[int, Result], predictor: str) -> tuple[Chart, list[tuple]] | None:
     """The chart, and the place and seed of each draw on it. None if no draw has this predictor."""
     points = {
-        seed: (min(mark.measures[predictor], MOST_PREDICTOR), max(mark.error, LEAST_ERROR))
-        for seed, mark in marks.items()
-        if mark.measures.get(predictor, 0) > 0
+        seed: (min(result.measures[predictor], MOST_PREDICTOR), max(result.error, LEAST_ERROR))
+        for seed, result in results.items()
+        if result.measures.get(predictor, 0) > 0
     }
     if not points:
         return None
-    skill = roc_area(list(marks.values()), predictor)
+    skill = roc_area(list(results.values()), predictor)
     title = f"{slot.capitalize()} method: " + ("{:.2f} ± {:.2f}".format(*skill) if skill else "too few of one outcome")
-    chart = Chart(title, MEASURE_NAMES[predictor], "Error", log_x=predictor != "missing_scores", log_y=True)
+    chart = Chart(title, MEASURES[predictor].label, "Error", log_x=predictor != "missing_scores", log_y=True)
     for success, meaning, name in ((True, "recovered", "success"), (False, "missing", "failure")):
-        if seeds := [seed for seed in points if marks[seed].success is success]:
+        if seeds := [seed for seed in points if results[seed].success is success]:
             x, y = zip(*(points[seed] for seed in seeds), strict=True)
             chart.markers(x, y, meaning, name, size=6, text=seeds, hovertemplate="seed %{text}<extra></extra>")
     return chart, [(*place, seed, f"Seed {seed}") for seed, place in points.items()]

@@ -1,4 +1,4 @@
-"""Pin: keep the present result in view, faintly, while anything changes."""
+"""Pin: keep the present result in view, faintly, while the methods or the samples change."""
 
 from collections.abc import Mapping
 
@@ -7,8 +7,13 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.figures.chart import Chart, Trace
 from wli.figures.names import method_words
-from wli.scenario.grading import percent
-from wli.scenario.outcome import outcome_of
+from wli.scenario.model import Comparison, without_record
+from wli.trials.cache import remembered
+from wli.trials.experiment import experiment_of
+from wli.trials.grading import percent
+from wli.trials.method import Method
+from wli.trials.outcome import outcome_of
+from wli.trials.trial import Trial
 from wli.ui import state
 from wli.ui.workbench import figures
 
@@ -23,39 +28,37 @@ def _faint(trace: Trace) -> Trace:
     return trace | {"name": "pinned", "line": line, "marker": marker, "hoverinfo": "skip", "hovertemplate": None}
 
 
-def _pin() -> None:
-    scenario, pinned = state.scenario(), {}
-    for slot in ("first", "second"):
-        method = getattr(scenario, slot)
-        try:
-            experiment, outcome = state.experiment(), outcome_of(scenario.trial, method)
-        except InputError:
-            continue
-        if outcome.converged:
-            charts = figures.charts(experiment, {slot: outcome})[slot]
-            traces = {name: [_faint(t) for t in own.traces if t["name"] in PINNED] for name, own in charts.items()}
-            pinned[slot] = percent(outcome.error) if outcome.error >= 0 else "no error", method_words(method), traces
-    st.session_state["pinned"] = pinned
+@remembered(16)
+def _pinned(trial: Trial, method: Method) -> tuple[str, dict[str, list[Trace]]]:
+    """The error in words, and the curves by chart."""
+    if not (outcome := outcome_of(trial, method)).converged:
+        return "no answer", {}
+    charts = figures.charts(experiment_of(trial), {"": outcome})[""]
+    curves = {
+        name: [_faint(trace) for trace in chart.traces if trace["name"] in PINNED] for name, chart in charts.items()
+    }
+    return percent(outcome.error) if outcome.error >= 0 else "no error", curves
 
 
 def button() -> None:
-    if st.session_state.get("pinned"):
-        st.button("Unpin", icon=":material/keep_off:", on_click=st.session_state.pop, args=("pinned",), help=_what())
+    scenario = state.scenario()
+    if pinned := scenario.pinned:
+        help = f"Forget what is pinned: {method_words(pinned.first)}; {method_words(pinned.second)}."
+        st.button("Unpin", icon=":material/keep_off:", on_click=state.update, args=({"pinned": None},), help=help)
     else:
-        st.button("Pin", icon=":material/keep:", on_click=_pin, help="Keep these results as faint curves, to compare.")
+        changes = {"pinned": Comparison(without_record(scenario.trial), scenario.first, scenario.second)}
+        help = "Keep these results as faint curves, to compare."
+        st.button("Pin", icon=":material/keep:", on_click=state.update, args=(changes,), help=help)
 
 
-def _what() -> str:
-    kept = (f"{name}, error {error}" for error, name, _ in st.session_state["pinned"].values())
-    return f"Forget what is pinned: {'; '.join(kept)}."
-
-
-def words(slot: str) -> str:
-    pinned = st.session_state.get("pinned", {})
-    return f" :violet-badge[:material/keep: {pinned[slot][0]}]" if slot in pinned else ""
-
-
-def add_to(slot: str, charts: Mapping[str, Chart]) -> None:
-    if slot in (pinned := st.session_state.get("pinned", {})):
-        for name, chart in charts.items():
-            chart.traces[:0] = pinned[slot][2][name]
+def add_to(slot: str, charts: Mapping[str, Chart]) -> str:
+    """Add the pinned curves to the charts of that method. Returns a badge with their error."""
+    if (pinned := state.scenario().pinned) is None:
+        return ""
+    try:
+        error, curves = _pinned(state.scenario().with_record(pinned.trial), getattr(pinned, slot))
+    except InputError:
+        error, curves = "no answer", {}
+    for name, chart in charts.items():
+        chart.traces[:0] = curves.get(name, [])
+    return f" :violet-badge[:material/keep: {error}]"

@@ -24,22 +24,22 @@ def button() -> live.Live | None:
         live.drop("repeats")
         st.button(label, icon=":material/play_arrow:", disabled=True, help=plain(str(error)))
         return None
-    job = live.Live("repeats", plan, live.kept_results(plan))
+    job = live.Live("repeats", plan)
     job.button(label, help=f"Both methods on the seeds 0 to {plan.trials - 1}, the same draws for each.")
     return job
 
 
 def draws_of(job: live.Live | None) -> Results:
     """The draws that both methods have finished."""
-    if job is None or not isinstance(job.plan, plans.ScanPlan):
+    if job is None:
         return Results()
     placed = job.plan.by_place(job.results)
-    count = next(n for n in itertools.count() if not all(n in placed.numbers(slot, ()) for slot in SLOTS))
-    return placed.only(SLOTS, [()], count)
+    count = next(n for n in itertools.count() if not all(n in placed.by_number(slot, ()) for slot in SLOTS))
+    return job.results.renamed(job.plan.solves_at, count)
 
 
 def summary(draws: Results) -> None:
-    if not (count := len(draws.numbers("first", ()))):
+    if not (count := len(draws.by_number("first", ()))):
         return
     parts = []
     for slot in SLOTS:

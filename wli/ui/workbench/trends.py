@@ -6,10 +6,11 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.figures.scans import LEAST_ERROR
 from wli.scenario.model import Scenario
-from wli.scenario.scans import axes, plans
+from wli.scenario.scans import plans
 from wli.scenario.scans.answers import answer
 from wli.ui import live
 from wli.ui.board.component import mount
@@ -24,13 +25,16 @@ LEAST_RATIO = 2.0
 """A curve fills its height only if its errors differ by this factor."""
 
 
-def _trend(plan: plans.ScanPlan, placed: Results, slot: str) -> dict[str, Any]:
-    marks = {values[0]: placed.by_number(slot, values)[0] for values in sorted(plan.levels)}
-    depths = {x: math.log(max(mark.error, LEAST_ERROR)) for x, mark in marks.items() if mark.success is not None}
+def _trend(plan: Plan, placed: Results, slot: str) -> dict[str, Any]:
+    results = {values[0]: placed.by_number(slot, values)[0] for values in sorted(plan.levels)}
+    depths = {
+        x: math.log(max(result.error, LEAST_ERROR)) for x, result in results.items() if result.success is not None
+    }
     low = min(depths.values(), default=0)
     rise = max(max(depths.values(), default=0) - low, math.log(LEAST_RATIO))
     points = [
-        (x / MAX_STRENGTH, (depths[x] - low) / rise if x in depths else None, mark.success) for x, mark in marks.items()
+        (x / MAX_STRENGTH, (depths[x] - low) / rise if x in depths else None, result.success)
+        for x, result in results.items()
     ]
     return {
         "points": points * bool(depths),
@@ -40,14 +44,14 @@ def _trend(plan: plans.ScanPlan, placed: Results, slot: str) -> dict[str, Any]:
 
 @st.fragment
 def follow(scenario: Scenario) -> None:
-    methods = {slot: own for slot in ("first", "second") if axes.uses(own := getattr(scenario, slot), "strength")}
+    methods = {slot: chosen for slot in ("first", "second") if "strength" in (chosen := getattr(scenario, slot)).in_use}
     trends, is_running = {}, False
     try:
-        plan = plans.strength_plan(scenario.trial, methods, MOST_SECONDS)
+        plans.require_affordable(plan := plans.strength_plan(scenario.trial, methods), Results(), MOST_SECONDS)
     except InputError:
         live.drop("trends")
     else:
-        job = live.Live("trends", plan, live.kept_results(plan), runs_unasked=True)
+        job = live.Live("trends", plan, runs_unasked=True)
         # The first run only asks the browser to call again, which it does once the visitor stops dragging.
         if not job.is_new:
             job.feed()

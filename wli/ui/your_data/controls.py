@@ -1,5 +1,6 @@
 """The sidebar, where a visitor corrects what the reader understood and fixes the recovery's choices."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -82,7 +83,8 @@ class Controls:
 
     def number(self, name: str, low: float, high: float | None = None, empty: str = "auto") -> None:
         style = {"format": "%g"} if isinstance(low, float) else {"step": 1}
-        shown = self.document.choices.get(name)
+        given = self.document.choices.get(name)
+        shown = None if given is None else min(max(given, low), high or math.inf)  # A link may give any number.
         self._draw(st.number_input, name, shown, value=None, min_value=low, max_value=high, placeholder=empty, **style)
 
     def words(self, name: str, empty: str) -> None:

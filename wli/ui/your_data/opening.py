@@ -1,14 +1,18 @@
 """The three ways in: a file, pasted text, or a bundled example."""
 
+import json
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
+from wli.base.errors import InputError
+from wli.base.parameters import Parameter, parsed
 from wli.io import limits
 from wli.io.examples import DATA, EXAMPLES
-from wli.report.analysis import Analysis
-from wli.ui import privacy
+from wli.io.options import LISTS_OF_COLUMNS, OPTIONS
+from wli.ui import address, privacy, solving, state
+from wli.ui.text import refusals
 from wli.ui.your_data import session, work
 from wli.ui.your_data.session import Document
 
@@ -26,7 +30,7 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
     "polar-motion": (
         "polar_motion_10d.csv",
         "Two columns read as one complex record, with two years hidden.",
-        {"values": "x_arcsec", "imaginary": "y_arcsec", "conjugate": True, "stop": 730, "gaps": ["330:403"]},
+        {"values": ["x_arcsec"], "imaginary": ["y_arcsec"], "conjugate": True, "stop": 730, "gaps": ["330:403"]},
     ),
     "polar-motion channels": (
         "polar_motion_10d.csv",
@@ -44,6 +48,16 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
         {"gaps": ["30000:31500", "52000:52900", "74000:76200", "101000:102500"]},
     ),
 }
+_FIRST, _OWN = "co2", "own"
+_KINDS = {name: list if name in LISTS_OF_COLUMNS else option.metadata["kind"] for name, option in OPTIONS.items()}
+_KINDS |= {"order": int, "tests": int, "noise": float, "spacing": float, "path": str, "channel": str}
+_KINDS |= dict.fromkeys(("damped", "outliers", "log", "whole_band"), bool)
+_LINKED = {
+    name: Parameter(None, limits=(0, 2**31), most=100, type=tuple[str, ...] if kind is list else kind)
+    for name, kind in _KINDS.items()
+    if name != "schedule"
+}
+"""The choices that a link holds."""
 _WHAT_IT_TAKES = f"""
 - **Values**: real, complex like `1+2i`, real and imaginary parts, or magnitude and phase. Several columns may be
   channels that share their lines, the sensors of an array, or a plane.
@@ -94,16 +108,51 @@ def ways_in() -> None:
             )
 
 
-def first_example() -> Document:
-    """What the page opens on."""
-    session.show(document := _solved_example().copy())
+def _linked_choices(text: str) -> dict[str, Any]:
+    try:
+        given = dict(json.loads(text))
+        return {name: parsed(_LINKED[name], value, name) for name, value in given.items() if name in _LINKED}
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError("The choices in this link could not be read, so you see the example as it comes.") from error
+
+
+def _link_of(document: Document) -> dict[str, str]:
+    """A record of the visitor's own stays out of the address, with all that is chosen for it."""
+    if not document.example:
+        return {"example": _OWN}
+    choices = {name: value for name, value in document.choices.items() if name in _LINKED and value is not None}
+    link = {"choices": json.dumps(choices, separators=(",", ":"))} if choices != _FILES[document.example][2] else {}
+    return link | ({} if document.example == _FIRST else {"example": document.example})
+
+
+def current() -> Document:
+    """The open record. If the address has changed to another example or other choices, it is that."""
+    document, linked = (
+        session.current(),
+        {name: text for name, text in state.flags().items() if name in ("example", "choices")},
+    )
+    if document is None or (document.example and linked != st.session_state.get("linked_data")):
+        if linked.get("example") == _OWN and "linked_data" not in st.session_state:
+            st.warning("Your own record was held in memory only, so it is gone. Open it again.")
+        name = linked["example"] if linked.get("example") in _FILES else _FIRST
+        session.show(
+            document := _first_example().copy() if name == _FIRST and not solving.is_stopped() else _example(name)
+        )
+        if "choices" in linked:
+            with refusals():
+                document.choices = _linked_choices(linked["choices"]) | {"started": document.choices["started"]}
+    st.session_state["linked_data"] = link = _link_of(document)
+    for flag in ("example", "choices"):
+        state.set_flag(flag, link.get(flag))
+    address.write()
     return document
 
 
 @cache
-def _solved_example() -> Document:
-    document = _example("co2")
-    document.remembered("analysis", work.job_of(document), lambda: Analysis.of(document.series(), {}))
+def _first_example() -> Document:
+    """All visitors share its solve."""
+    document = _example(_FIRST)
+    work.analysis_of(document, document.series(), None)
     return document
 
 
@@ -127,6 +176,6 @@ def _open_example(name: str) -> None:
 def _example(name: str) -> Document:
     file, description, choices = _FILES[name]
     credit = f"An example. {description} Source: {EXAMPLES[name.split()[0]].credit}"
-    document = Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), credit)
+    document = Document(file, (DATA / file).read_bytes(), f"DATA / {file!r}", dict(choices), name, credit)
     document.choose("started", work.job_of(document))
     return document

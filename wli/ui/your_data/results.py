@@ -15,12 +15,11 @@ from wli.io import schedule
 from wli.io.series import Series
 from wli.report import exports, summary
 from wli.report.analysis import Analysis
-from wli.scenario.model import MAX_SIZE
 from wli.scenario.own_record import scenario_of
+from wli.trials.masks import MAX_SIZE
 from wli.ui import address
 from wli.ui.board import grid
-from wli.ui.frame import refusals
-from wli.ui.text import plain
+from wli.ui.text import plain, refusals
 from wli.ui.your_data import holdout
 from wli.ui.your_data.controls import Controls
 from wli.ui.your_data.session import Document

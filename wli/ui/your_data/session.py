@@ -16,9 +16,11 @@ from wli.io.series import Series
 from wli.io.source import load_table
 from wli.io.table import Table
 from wli.ui import privacy
+from wli.ui.solving import Stopped
 
 Result = TypeVar("Result")
 LAYOUT_OPTIONS = ("sheet", "variable", "header_line", "delimiter", "decimal", "encoding")
+_OF_THE_DISPLAY = ("channel", "log", "whole_band")
 _KEY = "your-data"
 
 
@@ -30,8 +32,9 @@ class Document:
     """How a Python script would name the same content."""
     choices: dict[str, Any] = field(default_factory=dict)
     """The reader's options, the recovery's settings and the display's. Widgets only mirror them."""
+    example: str = ""
+    """Its name, if it is a bundled example."""
     credit: str = ""
-    """Only a bundled example has one."""
     _results: dict[str, tuple[Any, Any]] = field(default_factory=dict)
 
     def copy(self) -> "Document":
@@ -42,6 +45,8 @@ class Document:
         return ReadOptions.of(**{name: value for name, value in self.choices.items() if name in OPTIONS})
 
     def choose(self, name: str, value: Any) -> None:
+        if name not in _OF_THE_DISPLAY:
+            self.choices.pop("tests", None)
         self.choices[name] = value
         if name in ("sheet", "variable"):
             for column in (*LISTS_OF_COLUMNS, "time", "flag"):
@@ -56,6 +61,8 @@ class Document:
             self._results.pop(step, None)
             try:
                 self._results[step] = inputs, work()
+            except Stopped:
+                raise
             except InputError as refusal:
                 self._results[step] = inputs, refusal
         result = self._results[step][1]
@@ -79,7 +86,7 @@ class Document:
 
 
 def current() -> Document | None:
-    if (document := st.session_state.get(_KEY)) is not None and not document.credit:
+    if (document := st.session_state.get(_KEY)) is not None and not document.example:
         privacy.mark_private()
     return document
 

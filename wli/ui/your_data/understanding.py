@@ -10,6 +10,7 @@ from wli.figures import records as figures
 from wli.io.options import OPTIONS, ChoiceNeeded, respell
 from wli.io.series import Series, understood
 from wli.io.table import Table
+from wli.ui import live, state
 from wli.ui.board import grid
 from wli.ui.text import plain
 from wli.ui.your_data import session
@@ -18,6 +19,12 @@ from wli.ui.your_data.session import Document
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
 _MOST_BUTTONS, _BUTTONS_IN_A_ROW = 12, 4
+
+
+def _forget() -> None:
+    session.show(None)
+    live.drop()
+    state.forget_record()
 
 
 def heading(document: Document, table: Table | None) -> None:
@@ -29,8 +36,8 @@ def heading(document: Document, table: Table | None) -> None:
         if document.credit:
             st.caption(plain(document.credit))
         else:
-            help = "Forget this record and its results."
-            st.button("Open another", on_click=session.show, args=(None,), help=help, icon=":material/close:")
+            help = "Forget this record and its results, on every page."
+            st.button("Open another", on_click=_forget, help=help, icon=":material/close:")
 
 
 def facts(series: Series) -> None:

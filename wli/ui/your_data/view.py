@@ -5,15 +5,16 @@ import operator
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.ui import frame
-from wli.ui.board import grid
-from wli.ui.your_data import controls, opening, results, session, understanding, work
+from wli.ui import frame, solving
+from wli.ui.board import dragging, grid
+from wli.ui.your_data import controls, opening, results, understanding, work
 
 
+@solving.watched()
 def show() -> None:
     frame.start("Your data", "fill the holes, and find the lines")
-    document = session.current() or opening.first_example()
-    if document.credit:
+    document = opening.current()
+    if document.example:
         opening.ways_in()
 
     top = st.container()
@@ -54,3 +55,4 @@ def show() -> None:
             else:
                 results.record(series)
             results.onward(series)
+    dragging.answer()

@@ -156,7 +156,7 @@ export class Holds {
     if (answered >= sent) sent = 0;
     releases = releases.filter(({ id }) => id > answered);
     if (answered >= unshown) unshown = 0;
-    // An answer in good time starts the wait afresh. A late one shows a value that the hand left long ago.
+    // An answer in good time starts the wait afresh. A late one shows a value that the pointer left long ago.
     const now = performance.now();
     if (answered > lastAnswered && now - waitingSince < PATIENCE) waitingSince = now;
     lastAnswered = answered;

@@ -1,4 +1,4 @@
-// The browser's half of live.py: it asks for news of long work, but never during a drag.
+// The browser's half of live.py: it asks for the results of long work, but never during a drag.
 
 import { isHeld } from "./channel.js";
 import { post } from "./outbox.js";

@@ -5,9 +5,9 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.figures import matrices, recovery, theme
 from wli.figures.chart import Chart
-from wli.scenario import views
 from wli.scenario.lessons import on_completion as scenes
 from wli.scenario.lessons.scene import HANKEL, Scene
+from wli.trials import views
 from wli.ui.lessons.figures import pieces
 
 MOST_ABREAST, GAP = 6, 9
@@ -15,7 +15,7 @@ MOST_ABREAST, GAP = 6, 9
 
 
 def fourier(scene: Scene) -> list[Chart]:
-    facts, mixture, band = scene.facts, scene.experiment.source.mixture, (-0.51, 0.51)
+    facts, mixture, band = scene.facts, scene.experiment.mixture, (-0.51, 0.51)
     assert mixture is not None
     axis = recovery.frequency_title(scene.experiment)
     mask = Chart("The DFT of the mask", axis, "Magnitude", x_range=band, y_range=(-0.06, 1.1))
@@ -80,12 +80,12 @@ def nuclear_norm(scene: Scene) -> list[Chart]:
     path.markers([1], [facts["true_norm"]], "truth", "true", size=14)
     path.markers([facts["share"]], [facts["norm"]], "fourier", "your fill", size=12)
     spectra = {
-        "truth": ("true", views.singular_values(scene.experiment.source.truth, HANKEL)),
+        "truth": ("true", views.singular_values(scene.experiment.truth, HANKEL)),
         "recovered": (solvers, facts["solver_values"]),
         "fourier": ("your fill", facts["values"]),
     }
     record, holes = pieces.record(scene, scene.first.signal), np.flatnonzero(~scene.experiment.observed)
-    record.markers(holes, facts["share"] * scene.experiment.source.truth.real[holes], "fourier", "your fill")
+    record.markers(holes, facts["share"] * scene.experiment.truth.real[holes], "fourier", "your fill")
     record.layout["yaxis"]["range"] = np.multiply(record.layout["yaxis"]["range"], max(1, facts["share"])).tolist()
     return [path, pieces.singular(spectra, 1e-4), record]
 

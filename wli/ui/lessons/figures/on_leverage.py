@@ -49,7 +49,7 @@ def sampling(scene: Scene) -> list[Chart]:
     scores.traces[0]["showlegend"] = False
     scores.markers(np.flatnonzero(observed), scored.scores[observed], "kept", "kept")
     rates = Chart("Many draws, with 95% intervals", "Samples kept", "Recovered", x_range=(-0.5, 2.5))
-    places = {(number,): number for number in range(len(CHOICES))}
+    places = {(kind,): number for number, kind in enumerate(scenes.MASKS)}
     curves.with_rates(rates, scene.trials.get(scenes.REPEAT, Results()), {"first": Style("", "recovered")}, places)
     rates.traces[0] |= {"mode": "markers", "showlegend": False}
     rates.traces[0]["marker"]["size"] = 11

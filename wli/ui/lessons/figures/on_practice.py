@@ -1,32 +1,35 @@
-"""Close tones, noise, antennas, and weights of one's own."""
+"""Close tones, noise, antennas, and weights of one's point."""
 
 import numpy as np
 
+from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.figures import curves, matrices, recovery
 from wli.figures.chart import Chart
 from wli.figures.methods import Style, styles_by_slot
-from wli.scenario import views
 from wli.scenario.lessons import on_practice as scenes
 from wli.scenario.lessons.scene import HANKEL, Scene
-from wli.scenario.scans import axes, plans
+from wli.scenario.scans import plans
+from wli.trials import views
 from wli.ui.lessons.figures import pieces
 
 
 def _styles(scene: Scene) -> dict[str, Style]:
     """A style for each method. Two methods of one design would otherwise share its colour."""
-    first, second = styles_by_slot(plans.methods_of(scene.scenario), ()).values()
+    first, second = styles_by_slot(scene.scenario.methods, ()).values()
     return {"first": first, "second": second._replace(meaning="formula")}
 
 
-def _rates(scene: Scene, axis: str, plan: plans.ScanPlan | None, placed: Results, present: float) -> Chart:
+def _rates(scene: Scene, axis: str, plan: Plan | None, placed: Results, present: float) -> Chart:
     """The success rates, at the points that both methods have reached so far."""
-    low, high, _ = axes.spelled_out(scene.scenario.scan.across, scene.scenario)
+    low, high, _ = plans.spelled_out(scene.scenario.scan.across, scene.scenario)
     margin, title = (high - low) / 25, f"{scene.scenario.scan.trials} draws at each point, with 95% intervals"
     chart = Chart(title, axis, "Recovered", x_range=(low - margin, high + margin))
     styles = _styles(scene)
-    reached = [own for own in sorted(plan.levels if plan else ()) if all(placed.numbers(slot, own) for slot in styles)]
-    curves.with_rates(chart, placed, styles, {own: own[0] for own in reached} or {(present,): present})
+    reached = [
+        point for point in sorted(plan.levels if plan else ()) if all(placed.by_number(slot, point) for slot in styles)
+    ]
+    curves.with_rates(chart, placed, styles, {point: point[0] for point in reached} or {(present,): present})
     chart.mark_across(present, "the slider")
     return chart
 
@@ -48,7 +51,7 @@ def close_tones(scene: Scene) -> list[Chart]:
 def noise(scene: Scene) -> list[Chart]:
     facts, outcome = scene.facts, scene.second
     spectra = {
-        "truth": ("true", views.singular_values(scene.experiment.source.truth, HANKEL)),
+        "truth": ("true", views.singular_values(scene.experiment.truth, HANKEL)),
         "fourier": ("noisy, with none missing", facts["noisy_values"]),
         "recovered": ("recovered", views.singular_values(outcome.signal, HANKEL)),
     }
@@ -69,7 +72,7 @@ def antenna(scene: Scene) -> list[Chart]:
     chart = Chart("Directions", "Angle from straight ahead (degrees)", "Amplitude", x_range=(0, 30), y_range=(0, 2.1))
     for record, meaning, name in (
         (experiment.samples, "fourier", "sparse"),
-        (experiment.source.truth, "plain", "full"),
+        (experiment.truth, "plain", "full"),
     ):
         frequencies, beam = views.fourier_amplitudes(record)
         chart.line(scenes.arrival_angles(frequencies), beam, meaning, f"beamformer, {name} array")

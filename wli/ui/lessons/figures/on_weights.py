@@ -5,9 +5,9 @@ import numpy as np
 from wli.figures import weights as why
 from wli.figures.chart import Chart
 from wli.scenario import studies
-from wli.scenario.landscape import merit_of
 from wli.scenario.lessons.scene import Scene
-from wli.scenario.model import Method
+from wli.trials.measures import merit_of
+from wli.trials.method import Method
 from wli.ui.lessons.figures import pieces
 
 

@@ -32,7 +32,7 @@ def record(scene: Scene, signal: Array | None = None) -> Chart:
 def matrix(scene: Scene, title: str, signal: Array | None = None) -> Chart:
     """The lifted matrix of the samples, with their holes, or of `signal` if that is given."""
     experiment = scene.experiment
-    chart = matrices.lifted_chart(HANKEL, experiment.samples if signal is None else signal, experiment.source.truth)
+    chart = matrices.lifted_chart(HANKEL, experiment.samples if signal is None else signal, experiment.truth)
     chart.title = title
     return chart
 

@@ -3,37 +3,30 @@
 import numpy as np
 
 from wli.base.arrays import Array, Floats
-from wli.experiments.methods import Solve, estimate
 from wli.lines import lines_of
-from wli.lines.periodogram import zero_filled_peaks
 from wli.lines.uncertainty import covariance, true_fit
-from wli.recovery import recover
-from wli.signals import Mixture, Trial
+from wli.signals import Mixture
+from wli.trials.experiment import Experiment
+from wli.trials.outcome import Outcome
 
-RESOLVED = 0.5
 NOT_FOUND = 1e3
 """The miss of a method that finds fewer than two lines, and the most that is reported."""
 
 
-def found_frequencies(method: Solve, samples: Array, noise: float, damped: bool) -> Floats | None:
-    """The two strongest lines, or None if the solve failed. All but `recover` are told that there are two."""
-    if method == "fft":
-        return zero_filled_peaks(samples)[:2]
-    if method == "recover":
-        return recover(samples).lines.frequency[:2]
-    signal = estimate(method, samples, noise, 2, damped)
-    if signal is None:
-        return None
-    return lines_of(signal, order=2).frequency if signal.any() else np.empty(0)
+def found_frequencies(outcome: Outcome) -> Floats:
+    """The two strongest lines. A method that has no way of its own to find them is told that there are two."""
+    if outcome.frequencies is not None:
+        return outcome.frequencies[:2]
+    return lines_of(outcome.signal, order=2).frequency if outcome.signal.any() else np.empty(0)
 
 
-def efficient_frequencies(trial: Trial, seed: int) -> Floats:
+def efficient_frequencies(pair: Mixture, experiment: Experiment, seed: int) -> Floats:
     """What an unbiased estimator that meets the Cramér-Rao bound would find: the truth, plus one draw of its error."""
-    fit = true_fit(trial.mixture, trial.observed)
+    fit = true_fit(pair, experiment.observed)
     if fit.freedom < 0:
         return np.empty(0)
-    lowest = covariance(fit, trial.noise)[:2, :2] / (2 * np.pi) ** 2
-    return np.random.default_rng(seed).multivariate_normal(trial.mixture.frequency, lowest, check_valid="ignore")
+    lowest = covariance(fit, experiment.true_noise)[:2, :2] / (2 * np.pi) ** 2
+    return np.random.default_rng(seed).multivariate_normal(pair.frequency, lowest, check_valid="ignore")
 
 
 def miss(found: Floats, pair: Mixture) -> float:

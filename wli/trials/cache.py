@@ -6,7 +6,8 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from wli.scenario.model import Signal, Trial
+from wli.base import progress
+from wli.trials.trial import Signal, Trial
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Caches = dict[Callable[..., Any], OrderedDict[Hashable, "_Entry"]]
@@ -30,9 +31,13 @@ class _Entry:
         self._result: tuple[Any] | None = None
 
     def result(self, work: Callable[[], Any]) -> Any:
-        with self._lock:
+        while not self._lock.acquire(timeout=0.2):
+            progress.pulse()  # So that a caller who waits can be stopped too.
+        try:
             self._result = self._result or (work(),)
             return self._result[0]
+        finally:
+            self._lock.release()
 
 
 def keep_private_results_in(caches: Callable[[], Caches]) -> None:

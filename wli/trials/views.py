@@ -11,11 +11,11 @@ from wli.leverage import Leverage, leverage
 from wli.lifting import Lifting
 from wli.lines import Lines
 from wli.sampling import zero_filled
-from wli.scenario.experiment import Experiment, Source
-from wli.scenario.outcome import Outcome
 from wli.signals import Mixture, mean_decay
 from wli.solvers.partial_svd import is_dense, leading
 from wli.solvers.svd import exact_rank, numerical_rank
+from wli.trials.experiment import Experiment, Source
+from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
 
 ESTIMATE_RANK_TOLERANCE = 0.02
@@ -42,7 +42,7 @@ def singular_values(signal: Array, lifting: Lifting, count: int = LEADING, weigh
 
 def worth_drawing(experiment: Experiment) -> int:
     """How many singular values of a long record to draw: those of all a mixture's tones, and some more."""
-    mixture = experiment.source.mixture
+    mixture = experiment.mixture
     return (
         LEADING
         if mixture is None

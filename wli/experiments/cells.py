@@ -1,0 +1,96 @@
+"""A cell of a study: its numbered trials, and how a method does on one of them."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wli.base.errors import InputError
+from wli.designs.named import Design
+from wli.trials import resolution
+from wli.trials.experiment import Experiment, experiment_of, with_fixed_mask, with_fixed_mixture
+from wli.trials.grading import allowed_error, error_bound
+from wli.trials.measures import MEASURES
+from wli.trials.method import Method
+from wli.trials.outcome import solved
+from wli.trials.trial import Trial
+
+DRAWS = {
+    "this": "This draw",
+    "many": "Many draws",
+    "same-mixture": "Many, same mixture",
+    "same-mask": "Many, same mask",
+    "standard": "Many, as wli sweep",
+}
+_HELD = {"same-mixture": with_fixed_mixture, "same-mask": with_fixed_mask}
+
+
+class Result(NamedTuple):
+    """How one method did on one draw."""
+
+    error: float = math.nan
+    success: bool | None = None
+    """None if the solve failed, which is no evidence against the method, or if a bound does not exist."""
+    digest: str = ""
+    """A hash of all that decided the solve, where the method's name alone does not identify it."""
+    measures: Mapping[str, float] = {}
+
+
+def judged(error: float, allowed: float) -> Result:
+    """The error is kept to four digits, as in a file."""
+    return Result(error := float(f"{error:.3e}"), error <= allowed) if math.isfinite(error) else Result()
+
+
+def require_pair(trial: Trial) -> None:
+    signal = trial.signal
+    if signal.is_measured or (signal.count if signal.source == "random" else len(signal.components)) != 2:
+        raise InputError("Resolution is measured on two tones. Set K to 2.")
+
+
+class Cell(NamedTuple):
+    trial: Trial
+    draws: str = "this"
+    criterion: str = "verdict"
+    """One of `grading.CRITERIA`."""
+    measures: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return f"M = {self.trial.sampling.kept} and K = {self.trial.signal.count} (N = {self.trial.signal.size})"
+
+    def trial_of(self, number: int) -> Trial:
+        """A function of the cell and the number alone: no worker, order or method changes a draw."""
+        trial = self.trial
+        if self.draws in _HELD:
+            return replace(_HELD[self.draws](trial), seed=number)
+        if self.draws == "standard":
+            # Cells that differ in neither N, M nor K share their draws, which makes their curves smooth.
+            key = f"{trial.signal.size},{trial.sampling.kept},{trial.signal.count},{trial.seed},{number}"
+            return replace(trial, seed=int.from_bytes(hashlib.sha256(key.encode()).digest()[:5], "big"))
+        return replace(trial, seed=trial.seed + number)
+
+    def experiment(self, number: int) -> Experiment:
+        return experiment_of(self.trial_of(number))
+
+    def result(self, method: Method, number: int, design: Design | None = None) -> Result:
+        """Settings that cannot be solved at all count as a failed solve. `design` is as in `solved`."""
+        try:
+            return self._result(self.trial_of(number), method, design)
+        except (InputError, np.linalg.LinAlgError):
+            return Result()
+
+    def _result(self, trial: Trial, method: Method, design: Design | None) -> Result:
+        experiment, taken = experiment_of(trial), {}
+        pair = experiment.mixture if self.criterion == "frequency" else None
+        if method.is_bound and pair is not None:
+            error = resolution.miss(resolution.efficient_frequencies(pair, experiment, trial.seed), pair)
+        elif method.is_bound:
+            error = error_bound(experiment)
+        elif (outcome := solved(trial, method, design)).converged:
+            error = outcome.error if pair is None else resolution.miss(resolution.found_frequencies(outcome), pair)
+            taken = {name: MEASURES[name].of(experiment, outcome) for name in self.measures if method.is_programme}
+        else:
+            return Result()
+        return judged(error, allowed_error(experiment, self.criterion))._replace(measures=taken)

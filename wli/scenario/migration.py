@@ -1,0 +1,91 @@
+"""The settings of earlier versions of the format, brought up to the present one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wli.base.parameters import Parameter, as_plain, changed, parsed, setting
+from wli.scenario.model import Scan, Scenario
+from wli.trials.experiment import keeping
+from wli.trials.method import METHODS, Method
+from wli.trials.trial import Sampling, Signal, Trial
+from wli.weights.factored import SMALL_SAMPLES
+
+_METHODS = ("first", "second", "compared", "third", "fourth")
+_SIGNAL = {"min_separation": 0.0, "separation": None, "closest": None}
+ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
+    (3, ("planar",), {"rival": "uniform", "rival_strength": 1.0, "painted": []}),
+    (4, ("",), {"third": as_plain(Scenario.more[0]), "fourth": as_plain(Scenario.more[1]), "scan": as_plain(Scan())}),
+    (5, _METHODS, {"refit": False}),
+    (5, ("data.signal",), {"allowance": 100.0, "set_aside": 0.0}),
+    (6, ("data.signal",), _SIGNAL | {"layout": "line", "rows": 11, "columns": 11, "channels": 3}),
+    (6, ("data.sampling",), {"resized": None}),
+    (6, ("scan",), {"criterion": "verdict", "origin": None}),
+    (6, ("scan.across", "scan.up"), {"values": []}),
+    (6, ("",), {"pinned": None}),
+]
+"""What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
+
+
+@dataclass(frozen=True)
+class _Planar:
+    """Up to version 5, the 2-D page had this group of its own, and shared the seed and the noise of the others."""
+
+    kind: str = setting("array", choices=("array", "channels"))
+    rows: int = 11
+    columns: int = 11
+    channels: int = 3
+    length: int = 31
+    count: int = 6
+    kept: int = 40
+    lifting: str = "hankel"
+    design: str = setting("recover", choices=METHODS)
+    strength: float = 1.0
+    rival: str = setting("uniform", choices=METHODS)
+    rival_strength: float = 1.0
+    painted: tuple[str, ...] = setting((), most=64)
+
+    def scenario(self, shared: Trial) -> Scenario:
+        extents: dict[str, Any] = {
+            "rows": self.rows,
+            "columns": self.columns,
+            "channels": self.channels,
+            "size": self.length,
+        }
+        layout = "plane" if self.kind == "array" else "channels"
+        signal = Signal(
+            count=self.count, noisy=shared.signal.noisy, snr_db=shared.signal.snr_db, layout=layout, **extents
+        )
+        trial, (rows, columns) = Trial(signal, Sampling(kept=self.kept), shared.seed), signal.shape
+        if len(self.painted) == rows and set(map(len, self.painted)) == {columns}:
+            trial = changed(trial, keeping(np.array(list("".join(self.painted))) == "1"))
+
+        def method(design: str, strength: float) -> Method:
+            # Mask weights stood in for a design that the record was too large for.
+            is_too_large = getattr(METHODS[design], "is_dense", False) and rows * columns > SMALL_SAMPLES
+            return Method("mask" if is_too_large else design, strength, self.lifting)
+
+        return Scenario(trial, method(self.rival, self.rival_strength), method(self.design, self.strength))
+
+
+def _group_at(group: Any, path: str) -> dict[str, Any]:
+    """A group that is absent or damaged is left for the parser to name."""
+    for name in filter(None, path.split(".")):
+        group = group.get(name) if isinstance(group, dict) else None
+    return group if isinstance(group, dict) else {}
+
+
+def upgraded(settings: Any, version: int) -> list[Scenario]:
+    """The scenario that the settings describe, and that of the 2-D page if they hold one."""
+    for added_in, paths, values in ADDED:
+        for group in (_group_at(settings, path) for path in paths if version < added_in):
+            group |= values | group
+    if version >= 6 or not isinstance(settings, dict):
+        return [parsed(Parameter(Scenario()), settings, "scenario")]
+    for axis in (_group_at(settings, path) for path in ("scan.across", "scan.up")):
+        axis["name"] = "closest" if axis.get("name") == "separation" else axis.get("name")
+    planar = parsed(Parameter(_Planar()), settings.pop("planar", None), "scenario.planar")
+    settings |= {"trial": settings.pop("data", None), "more": [settings.pop(slot, None) for slot in _METHODS[3:]]}
+    scenario = parsed(Parameter(Scenario()), settings, "scenario")
+    return [scenario, planar.scenario(scenario.trial)]

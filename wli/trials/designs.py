@@ -1,0 +1,151 @@
+"""The weight designs that take settings or prior knowledge. Those that need neither are in `wli/designs/named.py`.
+
+Here `weigh` takes the lifting, the experiment, and the parameters by name.
+"""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from wli.base.errors import InputError
+from wli.base.parameters import Parameter, setting
+from wli.designs import adaptive
+from wli.designs.named import Design, DesignKind, by_record
+from wli.lifting import Lifting
+from wli.trials.experiment import Experiment
+from wli.weights import formulas
+from wli.weights.bands import require_factors
+from wli.weights.factored import is_small
+from wli.weights.matrices import Weights, suited_to
+from wli.weights.profiles import PROFILES, stretched
+
+MAX_DRAWN = 400
+"""The most entries of a diagonal that is drawn by hand. A longer one is stretched from these."""
+_DIAGONAL = Parameter(
+    (), limits=(-1e6, 1e6), most=MAX_DRAWN, type=tuple[float, ...], made_by_hand="drawing of the weights"
+)
+_FORMULA_HELP = f"""The weight W_ii of each row, and likewise of each column. It may use:
+{chr(10).join(f"- `{name}`: {meaning}" for name, meaning in formulas.VARIABLES.items())}
+- numbers, `pi`, `e`, `+ - * / **`, and the functions `{" ".join(formulas.FUNCTIONS)}`
+"""
+
+
+@dataclass(frozen=True)
+class Band:
+    """In cycles per sample."""
+
+    low: float = setting(0.1, limits=(-0.5, 0.5))
+    high: float = setting(0.15, limits=(-0.5, 0.5))
+
+
+def _oracle(lifting: Lifting, experiment: Experiment) -> Design:
+    if not experiment.source.is_whole:
+        raise InputError("Oracle weights need the true record, and this one has holes of its own.")
+    return Design(adaptive.oracle(experiment.truth - experiment.offset, lifting, experiment.noise))
+
+
+def _by_formula(lifting: Lifting, experiment: Experiment, formula: str, p: float = 0.0) -> Design:
+    return Design(formulas.by_formula(formula, p, lifting, experiment.observed))
+
+
+def _by_bands(lifting: Lifting, experiment: Experiment, bands: Sequence[Band]) -> Design:
+    """With no band yet, every frequency is inside."""
+    if not bands:
+        return Design(Weights(*map(np.ones, lifting.shape)))
+    if not is_small(lifting):
+        require_factors(lifting, list(map(astuple, bands)), not np.iscomplexobj(experiment.samples))
+    return Design(suited_to(Weights.from_bands(lifting, list(map(astuple, bands))), experiment.samples))
+
+
+def _by_earlier_record(lifting: Lifting, experiment: Experiment) -> Design:
+    if experiment.source.earlier is None:
+        raise InputError("These weights need an earlier record. Choose a measured one, and set its first part aside.")
+    return by_record(lifting, experiment.source.earlier)
+
+
+GIVEN_DESIGNS = {
+    "oracle": DesignKind(
+        "Oracle weights",
+        "adaptive weights taken from the truth, for teaching only.",
+        _oracle,
+        code='''"""An oracle: adaptive weights taken from the truth."""
+U, s, Vh = np.linalg.svd(lifting.lift(truth), full_matrices=False)
+smoothing = max(1e-3 * s[0], {noise} * np.sqrt(truth.size))
+change = (1 + (s / smoothing) ** 2) ** -0.25 - 1
+return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.conj().T)))'''.format,
+        reading="These notches come from the truth, which no method sees.",
+    ),
+    "profile": DesignKind(
+        "Profile weights",
+        "diagonal weights of a fixed shape.",
+        lambda lifting, experiment, profile: _by_formula(lifting, experiment, PROFILES[profile]),
+        code=lambda method, **_: formulas.as_code(PROFILES[method["profile"]], ""),
+        parameters={
+            "profile": Parameter(
+                "taper",
+                "Profile",
+                "The shape of both diagonals.",
+                choices={"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"},
+            )
+        },
+    ),
+    "custom": DesignKind(
+        "Your own weights",
+        "diagonal weights that you draw, or type entry by entry, on the Weights page.",
+        lambda lifting, _, left, right: Design(Weights(*map(stretched, (left, right), lifting.shape))),
+        code="""left = {left}
+right = {right}
+def stretched(diagonal, size):
+    return np.interp(np.linspace(0, 1, size), np.linspace(0, 1, len(diagonal)), diagonal)
+return wli.Weights(*map(stretched, (left or [1], right or [1]), lifting.shape))""".format,
+        parameters={"left": _DIAGONAL, "right": _DIAGONAL},
+    ),
+    "bands": DesignKind(
+        "Band weights (prior)",
+        "tones are cheap inside the bands that you brush on the Weights page.",
+        _by_bands,
+        code="bands = {bands}\nreturn wli.Weights.from_bands(lifting, bands or [(-0.5, 0.5)])".format,
+        parameters={"bands": Parameter((), most=100, type=tuple[Band, ...], made_by_hand="choice of bands")},
+        reading="**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
+        "and can do harm, since it makes false tones cheap.",
+    ),
+    "known-decay": DesignKind(
+        "Known decay (prior)",
+        "diagonal weights that undo a decay at the rate that you give.",
+        lambda lifting, _, damping: Design(Weights.from_decay(lifting, damping)),
+        code="return wli.Weights.from_decay(lifting, {damping})".format,
+        parameters={
+            "damping": Parameter(
+                0.05, "Rate undone", "The decay per sample that the weights undo.", (0, 0.2), step=0.005, axis="rate"
+            )
+        },
+    ),
+    "earlier": DesignKind(
+        "Earlier record (prior)",
+        "spectral weights from the first part of a measured record, which is set aside.",
+        _by_earlier_record,
+        code="return wli.Weights.from_record(lifting, earlier)".format,
+        reading="**Prior knowledge.** The spectrum comes from the first part of the record, which is set aside whole. "
+        "Only the rest is hidden, filled and judged.",
+        needs_earlier=True,
+    ),
+    "formula": DesignKind(
+        "Formula weights",
+        "diagonal weights that you type, which follow each new mask.",
+        _by_formula,
+        code=lambda method, p="", **_: formulas.as_code(method["formula"], p),
+        parameters={
+            "formula": Parameter("(share + 0.02)**p", "Formula for Wᵢᵢ", _FORMULA_HELP, made_by_hand="formula"),
+            "p": Parameter(
+                2.0,
+                "Formula's p",
+                "The formula's free parameter. A scan can run along it.",
+                (-2, 8),
+                step=0.1,
+                axis="p",
+            ),
+        },
+        unused=lambda method: () if "p" in formulas.variables_in(method["formula"]) else ("p",),
+    ),
+}

@@ -1,0 +1,216 @@
+"""Drawing a trial: from its settings to the record that the methods see."""
+
+from dataclasses import astuple, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from wli import sampling, signals
+from wli.base.arrays import Array, Floats, Mask
+from wli.base.errors import InputError
+from wli.base.parameters import changed, values_at
+from wli.io.examples import EXAMPLES
+from wli.signals import Mixture
+from wli.trials.cache import remembered
+from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
+from wli.weights.factored import SMALL_SAMPLES
+
+SAME_FREQUENCY = 1e-4
+"""The table of tones rounds to this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The record before anything is hidden. A user's own can have holes already."""
+
+    truth: Array
+    mixture: Mixture | None = None
+    """Of channels, that of the first."""
+    dt: float = 1.0
+    time_unit: str = "sample"
+    value_unit: str = ""
+    known_lines: tuple[tuple[str, float], ...] = ()
+    earlier: Array | None = None
+    """The start of a measured record, if that was set aside. It is no part of `truth`."""
+    layout: str | None = None
+    """As `recover` takes it."""
+
+    @property
+    def times(self) -> Floats:
+        return self.dt * np.arange(self.truth.size, dtype=float)
+
+    @property
+    def is_whole(self) -> bool:
+        return not np.isnan(self.truth).any()
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    source: Source
+    observed: Mask
+    samples: Array
+    noise: float
+    """The η that the programme is given."""
+    offset: complex | float
+    """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines."""
+    true_noise: float = 0.0
+    """The level of the noise that was added to a mixture."""
+
+    @property
+    def truth(self) -> Array:
+        return self.source.truth
+
+    @property
+    def mixture(self) -> Mixture | None:
+        return self.source.mixture
+
+    @property
+    def centred(self) -> Array:
+        """The samples without the offset."""
+        return self.samples - self.offset
+
+
+def is_same_record(one: Source, other: Source) -> bool:
+    """A mixture stays the same record while one of its tones is moved, added or removed."""
+    if one.mixture is None or other.mixture is None:
+        return np.array_equal(one.truth, other.truth, equal_nan=True)
+    apart = np.abs((np.subtract.outer(one.mixture.frequency, other.mixture.frequency) + 0.5) % 1 - 0.5)
+    is_alike = (one.truth.size, one.mixture.real) == (other.truth.size, other.mixture.real)
+    return is_alike and all(np.sum(apart.min(axis) > SAME_FREQUENCY) <= 1 for axis in (0, 1))
+
+
+def require_short(size: int, what: str) -> None:
+    """Refuse a long record, for work that needs the lifted matrix itself many times over or entry by entry."""
+    if size > SMALL_SAMPLES:
+        raise InputError(f"{what} takes records of at most {SMALL_SAMPLES} samples, and this one has {size:,}.")
+
+
+def _record_values(record: OwnRecord | None) -> Array:
+    if record is None:
+        raise InputError("There is no record of your own yet. Bring one on the Your data page.")
+    if len(record.real_part) < 8 or len(record.imaginary_part) not in (0, len(record.real_part)):
+        raise InputError("A record needs at least 8 samples, with as many imaginary parts or none.")
+    values = np.array(record.real_part, float)
+    return values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
+
+
+def _parted(signal: Signal, whole: Source) -> Source:
+    if not (count := round(signal.set_aside / 100 * whole.truth.size)):
+        return whole
+    if np.sum(~np.isnan(whole.truth[count:])) < 8:
+        raise InputError("Fewer than 8 samples are left of the record. Set less of it aside.")
+    return replace(whole, truth=whole.truth[count:], earlier=whole.truth[:count])
+
+
+def band_of(signal: Signal) -> float:
+    """The width, in bins, over which frequencies are drawn."""
+    return signal.size / (1 + signal.real)
+
+
+def require_room(signal: Signal) -> None:
+    """Refuse separations that a random mixture cannot have."""
+    if signal.separation is not None and signal.min_separation:
+        raise InputError("Give the separation of one pair, or the least separation of all tones, but not both.")
+    if signal.separation is not None and signal.count < 2:
+        raise InputError("The separation of a pair needs two tones. Set K to 2 or more.")
+    if signal.count * signal.min_separation > band_of(signal):
+        most = int(band_of(signal) / signal.min_separation)
+        raise InputError(f"At most {most} tones fit {signal.min_separation:g} bins apart, not {signal.count}. Lower K.")
+
+
+def _random_mixture(signal: Signal, seed: sampling.Seed) -> Mixture:
+    require_room(signal)
+    dimensions = 2 if signal.layout == "plane" else 1
+    mixture = Mixture.random(signal.count, seed, damping=signal.damping, real=signal.real, dimensions=dimensions)
+    frequency, least = mixture.frequency, signal.min_separation
+    if least:
+        # Squeezed together, with the separation then put between neighbours, they are uniform among those that keep it.
+        order = np.argsort(np.argsort(frequency))
+        frequency = frequency * (1 - signal.count * least / band_of(signal)) + least / signal.size * (order + 0.5)
+    if signal.separation is not None:
+        frequency[1] = frequency[0] + signal.separation / signal.size
+    return replace(mixture, frequency=frequency)
+
+
+@remembered(64)
+def source_of(signal: Signal, seed: int) -> Source:
+    if signal.source == "example":
+        example = EXAMPLES[signal.example]
+        units = example.time_unit, example.value_unit
+        return _parted(signal, Source(example.load(), None, example.dt, *units, example.known_lines))
+    if signal.source == "record":
+        record = signal.record or OwnRecord()
+        return _parted(signal, Source(_record_values(signal.record), None, record.dt, record.time_unit))
+    stream = signals.streams(seed)[0]
+    if signal.layout == "channels":
+        first, *_ = draws = [_random_mixture(signal, channel_seed) for channel_seed in stream.spawn(signal.channels)]
+        rows = [replace(draw, frequency=first.frequency).sample(signal.size) for draw in draws]
+        return Source(np.array(rows), first, layout=signal.layout)
+    if signal.source == "random":
+        mixture = _random_mixture(signal, stream)
+    else:
+        frequency, amplitude, degrees, damping = np.reshape(list(map(astuple, signal.components)), (-1, 4)).T
+        mixture = Mixture(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
+    if signal.closest is not None:
+        mixture = mixture.with_separation(signal.closest / signal.size)
+    truth = mixture.sample(signal.shape)
+    if np.abs(truth).max() < 1e-12 * mixture.amplitude.sum() or np.abs(truth).max() < 1e-100:
+        raise InputError("The mixture is zero. Add a component with an amplitude above 0.")
+    return Source(truth, mixture, layout=signal.layout if truth.ndim == 2 else None)
+
+
+def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
+    kind, truth = choice.declared, source.truth
+    if kind.is_oracle and source.mixture is None:
+        raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
+    values = values_at(replace(choice, kept=min(choice.kept, truth.size)), kind.parameters)
+    observed = kind.draw(truth if kind.is_oracle else truth.size, seed, **values).reshape(truth.shape)
+    if choice.resized is not None:
+        observed = sampling.resized(observed & ~np.isnan(truth), choice.resized, None if kind.has_gaps else seed)
+    return observed & ~np.isnan(truth)
+
+
+def mask_of(trial: Trial) -> Mask:
+    return _mask(trial.sampling, source_of(trial.signal, trial.seed), signals.streams(trial.seed)[1])
+
+
+@remembered(64)
+def experiment_of(trial: Trial) -> Experiment:
+    source, signal = source_of(trial.signal, trial.seed), trial.signal
+    if not (observed := mask_of(trial)).any():
+        raise InputError("No sample is observed. Keep at least one.")
+    if source.mixture is not None:
+        level = signals.noise_level(source.truth, signal.snr_db) if signal.noisy else 0.0
+        samples = sampling.hide(sampling.add_noise(source.truth, level, signals.streams(trial.seed)[2]), observed)
+        return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level)
+    kept = source.truth[observed]
+    offset = kept.mean() if abs(kept.mean()) > kept.std() else 0.0
+    noise = signal.tolerance / 100 * float(kept.std())
+    return Experiment(source, observed, sampling.hide(source.truth, observed), noise, offset)
+
+
+def components_of(mixture: Mixture) -> tuple[Component, ...]:
+    frequency = (mixture.frequency + 0.5) % 1 - 0.5
+    return tuple(
+        map(Component, *np.array([frequency, mixture.amplitude, np.degrees(mixture.phase), mixture.damping]).tolist())
+    )
+
+
+def keeping(observed: Mask) -> dict[str, Any]:
+    """The changes to a trial that give it this very mask."""
+    positions = tuple(np.flatnonzero(observed).tolist())
+    return {"sampling.kind": "explicit", "sampling.positions": positions, "sampling.resized": None}
+
+
+def with_fixed_mixture(trial: Trial) -> Trial:
+    """The trial with its mixture as a table, which no seed changes."""
+    if (mixture := source_of(trial.signal, trial.seed).mixture) is None:
+        return trial
+    return changed(
+        trial, {"signal.source": "table", "signal.components": components_of(mixture), "signal.closest": None}
+    )
+
+
+def with_fixed_mask(trial: Trial) -> Trial:
+    """The trial with its mask as a list of positions, which no seed changes."""
+    return changed(trial, keeping(mask_of(trial)))

@@ -1,0 +1,144 @@
+"""The masks that a trial can have. Each is declared here, and nowhere else."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wli import sampling
+from wli.base.arrays import Array, Mask
+from wli.base.parameters import Kind, Parameter, setting
+from wli.leverage import leverage
+from wli.lifting import Lifting
+
+MAX_SIZE = 4096
+LEAST_SCORE = 1e-12
+"""Scores are raised to at least this, so that one that has decayed to nothing still has an inverse."""
+KEPT = Parameter(30, "Samples kept M", "The rest are hidden.", (1, MAX_SIZE), axis="kept", noun="M")
+
+
+@dataclass(frozen=True)
+class MaskKind(Kind):
+    draw: Callable[..., Mask]
+    """It takes N, a seed, and the parameters by name. What reaches past N is cut, so that N can change freely."""
+    code: str
+    """The same for a script, where `mask_seed` is the seed. The fields are `size` and the parameters."""
+    is_nested: bool = False
+    """Whether, under one seed, a larger M only adds samples."""
+    has_gaps: bool = False
+    """Whether it gains and loses samples at the edges of its gaps, as opposed to at random."""
+    is_oracle: bool = False
+    """Whether `draw` takes the true record in place of N."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    start: int = setting(24, "Start", "First hidden sample, from 0.", limits=(0, MAX_SIZE))
+    length: int = setting(10, "Length", "Samples hidden.", limits=(1, MAX_SIZE))
+
+
+def _by_count(function: Callable[..., Mask], label: str, help: str, **traits: bool) -> MaskKind:
+    """A mask of `wli.sampling` that takes N, M and a seed."""
+    code = f"wli.sampling.{function.__name__}({{size}}, {{kept}}, mask_seed)"
+    return MaskKind(
+        label, help, lambda size, seed, kept: function(size, kept, seed), code, parameters={"kept": KEPT}, **traits
+    )
+
+
+def _by_leverage(label: str, help: str, power: int) -> MaskKind:
+    def draw(truth: Array, seed: sampling.Seed, kept: int) -> Mask:
+        scores = leverage(truth, Lifting("hankel", truth.size)).scores.clip(min=LEAST_SCORE)
+        return sampling.proportional(scores**power, kept, seed)
+
+    code = f"wli.sampling.proportional(wli.leverage_scores(truth).clip({LEAST_SCORE}) ** {power}, {{kept}}, mask_seed)"
+    return MaskKind(label, help, draw, code, parameters={"kept": KEPT}, is_oracle=True)
+
+
+def _chance(end: str, default: float) -> Parameter:
+    help = "The chance runs in a straight line between the ends."
+    return Parameter(default, f"Chance at the {end} sample", help, (0, 1), step=0.05, axis=f"{end}_chance")
+
+
+def _spacing(which: str, default: int) -> Parameter:
+    help = "The two spacings must share no factor."
+    return Parameter(default, f"{which.capitalize()} spacing", help, (1, 20), axis=f"{which}_spacing")
+
+
+MASKS = {
+    "uniform": _by_count(sampling.uniform, "Uniform random", "any M samples are as likely as others.", is_nested=True),
+    "thinning": _by_count(
+        sampling.thinning, "Thinning out", "sample n is kept with the odds exp(−3n/N).", is_nested=True
+    ),
+    "one-gap": _by_count(sampling.one_gap, "One gap, anywhere", "one block is hidden.", has_gaps=True),
+    "bernoulli": MaskKind(
+        "Bernoulli",
+        "each sample is kept by its own toss.",
+        lambda size, seed, first_probability, last_probability: sampling.bernoulli(
+            size, np.linspace(first_probability, last_probability, size), seed
+        ),
+        "wli.sampling.bernoulli({size}, np.linspace({first_probability}, {last_probability}, {size}), mask_seed)",
+        parameters={"first_probability": _chance("first", 0.8), "last_probability": _chance("last", 0.3)},
+    ),
+    "leverage": _by_leverage("High leverage (oracle)", "the chances follow the true scores.", 1),
+    "low-leverage": _by_leverage("Low leverage (oracle)", "the chances follow their inverses.", -1),
+    "gaps": MaskKind(
+        "Gaps",
+        "the blocks that you list are hidden.",
+        lambda size, seed, gaps: sampling.gaps(
+            size, [(gap.start, min(gap.length, size - gap.start)) for gap in gaps if gap.start < size]
+        ),
+        "wli.sampling.gaps({size}, [(n, min(k, {size} - n)) for n, k in {gaps} if n < {size}])",
+        parameters={"gaps": Parameter((Gap(),), "Gaps", most=20, type=tuple[Gap, ...], made_by_hand="table of gaps")},
+        has_gaps=True,
+    ),
+    "poisson-gap": _by_count(sampling.poisson_gap, "Poisson-gap", "the gaps grow along the record, as in NMR."),
+    "truncated": MaskKind(
+        "Truncated",
+        "the first M samples are kept.",
+        lambda size, seed, kept: sampling.truncated(size, kept),
+        "wli.sampling.truncated({size}, {kept})",
+        parameters={"kept": KEPT},
+        is_nested=True,
+    ),
+    "coprime": MaskKind(
+        "Coprime array",
+        "the multiples of two spacings are kept.",
+        lambda size, seed, first_spacing, second_spacing: sampling.coprime(size, first_spacing, second_spacing),
+        "wli.sampling.coprime({size}, {first_spacing}, {second_spacing})",
+        parameters={"first_spacing": _spacing("first", 3), "second_spacing": _spacing("second", 5)},
+    ),
+    "nested": MaskKind(
+        "Nested array",
+        "a dense part is followed by a sparse one.",
+        lambda size, seed, inner: sampling.nested(size, inner),
+        "wli.sampling.nested({size}, {inner})",
+        parameters={
+            "inner": Parameter(
+                7,
+                "Dense part",
+                "This many adjacent samples, then one in every so many plus one.",
+                (1, 30),
+                axis="inner",
+                noun="dense part",
+            )
+        },
+    ),
+    "explicit": MaskKind(
+        "Chosen positions",
+        "the samples that you list or sweep over are kept.",
+        lambda size, seed, positions: np.isin(np.arange(size), positions),
+        "np.isin(np.arange({size}), {positions})",
+        parameters={
+            "positions": Parameter(
+                (),
+                "Positions",
+                "The samples to keep, counted from 0; any past the end are left out. Sweeping over samples on the "
+                "workbench edits this list.",
+                (0, MAX_SIZE),
+                most=MAX_SIZE,
+                type=tuple[int, ...],
+                made_by_hand="choice of positions",
+            )
+        },
+    ),
+}

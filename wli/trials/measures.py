@@ -1,0 +1,59 @@
+"""What can be taken from a solve of the paper's programme beside its error. Each of these sees the truth."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wli.base import progress
+from wli.theory import certificate
+from wli.trials import views
+from wli.trials.cache import remembered
+from wli.trials.experiment import Experiment, experiment_of
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome, outcome_of, solution_of
+from wli.trials.trial import Trial
+from wli.weights.factored import is_small
+
+
+class Measure(NamedTuple):
+    label: str
+    symbol: str
+    of: Callable[[Experiment, Outcome], float]
+
+
+def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> certificate.Certificate | None:
+    if experiment.mixture is None or outcome.weights is None or not is_small(outcome.lifting):
+        return None
+    progress.report(0, "Searching for a certificate")
+    return certificate.search(experiment.truth, experiment.observed, outcome.lifting, outcome.weights, **effort)
+
+
+@remembered(64)
+def merit_of(trial: Trial, method: Method) -> certificate.Certificate | None:
+    """The certificate for the noiseless truth, this mask and these weights. A measured or long record has none."""
+    return _certificate(experiment_of(trial), outcome_of(trial, method))
+
+
+def _norm(experiment: Experiment, outcome: Outcome, **effort: int) -> float:
+    return math.nan if (found := _certificate(experiment, outcome, **effort)) is None else found.upper
+
+
+def _objective(experiment: Experiment, outcome: Outcome) -> float:
+    """The objective over that of the truth, since the scale of weights means nothing."""
+    if not is_small(outcome.lifting):
+        return math.nan
+    solution, truth = solution_of(outcome, experiment), experiment.truth - experiment.offset
+    truth = np.where(np.isnan(truth), solution, truth)
+    ours, true = (views.weighted_singular_values(record, outcome).sum() for record in (solution, truth))
+    return float(ours / true) if true else math.nan
+
+
+MEASURES = {
+    "objective": Measure("Objective", "Answer over truth", _objective),
+    "missing_scores": Measure("Sum of the missing scores", "Σ μ", views.missing_scores),
+    "certificate": Measure("Certificate's norm", "‖Z‖", _norm),
+    "least_squares_certificate": Measure("Certificate's norm (least squares)", "‖Z‖", partial(_norm, rounds=1)),
+}

@@ -1,0 +1,163 @@
+"""Run a method on a trial."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wli.base import progress
+from wli.base.arrays import Array, Floats
+from wli.base.errors import InputError
+from wli.base.parameters import essential
+from wli.base.threads import single_threaded
+from wli.completion import Completion, complete_by_design
+from wli.designs.choice import design_of, lifting_for, short_lifting
+from wli.designs.named import DESIGNS, Design, DesignKind
+from wli.lifting import Lifting
+from wli.lines import Lines, lines_of
+from wli.lines.planar import channel_pencil
+from wli.lines.refitting import refitted_lines
+from wli.recovery import Recovery
+from wli.signals import relative_error
+from wli.trials.cache import remembered
+from wli.trials.experiment import Experiment, experiment_of, require_short
+from wli.trials.method import Method
+from wli.trials.rivals import RivalKind
+from wli.trials.trial import Trial
+from wli.weights.factored import SMALL_SAMPLES
+from wli.weights.matrices import Weights
+from wli.weights.spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    signal: Array
+    lines: Lines | None
+    """None when the solve failed."""
+    converged: bool
+    error: float
+    """The relative error over all samples of a mixture, or over the hidden ones of a measured record, or else NaN."""
+    seconds: float
+    lifting: Lifting
+    weights: Weights | None = None
+    """None for the methods that are not the paper's programme."""
+    recovery: Recovery | None = None
+    """What `recover` chose and doubts, if it was the method."""
+    completion: Completion | None = None
+    spectrum: Spectrum | None = None
+    """The spectrum by which the weights whiten, if they do."""
+    frequencies: Floats | None = None
+    """Strongest first, if the method has its own way to find them."""
+
+
+def has_short_pencil(method: Method, experiment: Experiment) -> bool:
+    """Whether the pencil is left open on a long measured record, whose solution is of too high a rank for a square."""
+    return method.pencil is None and experiment.mixture is None and experiment.samples.size > SMALL_SAMPLES
+
+
+def lifting_of(method: Method, experiment: Experiment) -> Lifting:
+    samples = experiment.samples
+    if has_short_pencil(method, experiment):
+        return short_lifting(method.lifting, samples)
+    if method.pencil is None and samples.ndim == 1:
+        return lifting_for(method.design if method.design in DESIGNS else None, method.lifting, samples)
+    pencil = channel_pencil(*samples.shape) if experiment.source.layout == "channels" else method.pencil
+    return Lifting(method.lifting, samples.shape, pencil=pencil)
+
+
+def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
+    """The answer before any refit, and without the offset."""
+    return outcome.signal - experiment.offset if outcome.completion is None else outcome.completion.signal
+
+
+def error_of(signal: Array, experiment: Experiment) -> float:
+    """A channel that stays missing counts as all error."""
+    truth = experiment.truth
+    if experiment.mixture is not None:
+        return relative_error(np.nan_to_num(signal), truth)
+    if not (hidden := ~experiment.observed & ~np.isnan(truth)).any():
+        return math.nan
+    return relative_error(signal[hidden] - experiment.offset, truth[hidden] - experiment.offset)
+
+
+def require_runnable(trial: Trial, method: Method) -> None:
+    """Raise what the method's settings would, without solving."""
+    kind, experiment = method.declared, experiment_of(trial)
+    if isinstance(kind, DesignKind):
+        lifting = lifting_of(method, experiment)
+        if kind.is_dense:
+            require_short(lifting.size, f"The {method.design} design")
+        if method.design not in DESIGNS and kind.parameters:
+            kind.weigh(lifting, experiment, **method.arguments)
+
+
+@remembered(32)
+def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
+    """The weights and the seconds that they took. They are cached apart, so that a new strength finds them."""
+    experiment, kind, began = experiment_of(trial), method.declared, time.perf_counter()
+    assert isinstance(kind, DesignKind)
+    progress.report(0, f"{kind.label}: designing")
+    lifting = lifting_of(method, experiment)
+    if method.design in DESIGNS:
+        require_runnable(trial, method)
+        design = design_of(method.design, lifting, experiment.centred, experiment.noise)
+    else:
+        design = kind.weigh(lifting, experiment, **method.arguments)._replace(has_prior=True)
+    return design, time.perf_counter() - began
+
+
+def _by_rival(kind: RivalKind, experiment: Experiment) -> Outcome:
+    assert kind.fill is not None
+    progress.report(0, kind.label)
+    began, lifting = time.perf_counter(), lifting_of(Method(), experiment)
+    signal, converged, found, frequencies = kind.fill(experiment)
+    signal, seconds = signal + experiment.offset, time.perf_counter() - began
+    error, lines = error_of(signal, experiment), found.lines if found else None
+    return Outcome(signal, lines, converged, error, seconds, lifting, recovery=found, frequencies=frequencies)
+
+
+def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
+    if outcome.completion is None or not outcome.converged:
+        return outcome
+    progress.report(0, "Refitting the lines")
+    began, source = time.perf_counter(), experiment.source
+    lines, signal = refitted_lines(
+        outcome.completion.signal, experiment.centred, experiment.noise, source.layout, source.dt
+    )
+    signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
+    return replace(outcome, signal=signal, lines=lines, error=error_of(signal, experiment), seconds=seconds)
+
+
+def solved(trial: Trial, method: Method, design: Design | None = None) -> Outcome:
+    """The outcome, with lines only if the method finds them itself. A `design` takes the place of the method's own."""
+    experiment, kind = experiment_of(trial), method.declared
+    if isinstance(kind, RivalKind):
+        return _by_rival(kind, experiment)
+    design, seconds = (design, 0.0) if design else _design_of(trial, replace(method, strength=1.0, refit=False))
+    progress.report(0, f"{kind.label}: solving")
+    began, lifting = time.perf_counter(), lifting_of(method, experiment)
+    done = complete_by_design(experiment.centred, lifting, design, experiment.noise, method.strength, "auto", None)
+    signal, seconds = done.signal + experiment.offset, seconds + time.perf_counter() - began
+    converged, error = done.converged and bool(np.isfinite(signal).all()), error_of(signal, experiment)
+    outcome = Outcome(signal, None, converged, error, seconds, lifting, done.weights, None, done, design.spectrum)
+    return _refitted(outcome, experiment) if method.refit else outcome
+
+
+@remembered(128)
+@single_threaded()
+def _outcome_of(trial: Trial, method: Method) -> Outcome:
+    experiment = experiment_of(trial)
+    if method.refit:
+        return _refitted(_outcome_of(trial, replace(method, refit=False)), experiment)
+    outcome = solved(trial, method)
+    if outcome.lines is not None or not outcome.converged or outcome.signal.ndim == 2:
+        return outcome
+    return replace(outcome, lines=lines_of(outcome.signal - experiment.offset, dt=experiment.source.dt))
+
+
+def outcome_of(trial: Trial, method: Method) -> Outcome:
+    """The outcome with its lines, for a page. It is cached."""
+    if method.in_studies_only:
+        raise InputError(f"“{method.label}” runs only in a scan. Choose another method here.")
+    return _outcome_of(trial, essential(method))

@@ -1,0 +1,100 @@
+"""The methods that are not the paper's programme, and the bound that is drawn beside them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from wli.base import progress
+from wli.base.arrays import Array, Floats
+from wli.base.parameters import Kind
+from wli.lines import greedy_pursuit
+from wli.lines.periodogram import zero_filled_peaks
+from wli.recovery import Recovery, recover
+from wli.sampling import zero_filled
+from wli.solvers import atomic
+from wli.trials.experiment import Experiment
+
+SPARE_LINES, MOST_LINES = 2, 12
+"""Pursuit may use so many lines more than a mixture has, and so many in all on a measured record."""
+BOUND = "cramer-rao"
+
+
+class Fill(NamedTuple):
+    signal: Array
+    converged: bool = True
+    recovery: Recovery | None = None
+    frequencies: Floats | None = None
+    """Strongest first, if the method has its own way to find them."""
+
+
+@dataclass(frozen=True)
+class RivalKind(Kind):
+    fill: Callable[[Experiment], Fill] | None
+    """None for a bound, which fills nothing."""
+    code: Callable[..., str] | None = None
+    """The call for a script, if it has a public one. The fields are `noise`, `layout`, `step` and the `trial`."""
+    seconds: float = 0.01
+    """About how long it takes on a short record."""
+    in_studies_only: bool = False
+    most_samples: int | None = None
+
+
+def _recovered(experiment: Experiment) -> Fill:
+    """It is told nothing, not even the noise."""
+    source = experiment.source
+    found = recover(experiment.centred, dt=source.dt, layout=source.layout, progress=lambda x, _: progress.report(x))
+    return Fill(found.signal, True, found, found.lines.frequency)
+
+
+def _pursued(experiment: Experiment) -> Fill:
+    told: dict[str, Any] = {"max_lines": max(1, min(int(experiment.observed.sum()) // 4, MOST_LINES)), "damped": True}
+    if (mixture := experiment.mixture) is not None:
+        told = {"max_lines": mixture.amplitude.size + SPARE_LINES, "damped": bool(mixture.damping.any())}
+    return Fill(
+        greedy_pursuit(experiment.centred, **told, noise=experiment.noise, layout=experiment.source.layout).signal
+    )
+
+
+def _pursuit_code(trial: Any, noise: str, layout: str, **_: Any) -> str:
+    told = f"max_lines=mixture.amplitude.size + {SPARE_LINES}, damped=mixture.damping.any()"
+    if trial.signal.is_measured:
+        told = f"max_lines=max(1, min(observed.sum() // 4, {MOST_LINES})), damped=True"
+    return f"wli.lines.greedy_pursuit(samples, {told}, noise={noise}{layout})"
+
+
+RIVALS = {
+    "recover": RivalKind(
+        "Best answer (recover)",
+        "`wli.recover`, which also refits lines and makes its own choices.",
+        _recovered,
+        "wli.recover(samples{step}{layout})".format,
+        seconds=0.1,
+    ),
+    "pursuit": RivalKind(
+        "Pursuit (told K, decay)",
+        f"adds the strongest peak and refits. It is told to use at most K + {SPARE_LINES} lines, and whether the truth "
+        f"decays. On a measured record it fits a decaying line for every four samples kept, at most {MOST_LINES}.",
+        _pursued,
+        _pursuit_code,
+    ),
+    "atomic": RivalKind(
+        "Atomic norm",
+        "a convex rival with no lifting, which is slow.",
+        lambda experiment: Fill(*atomic.atomic_norm_completion(experiment.centred, experiment.noise)),
+        seconds=1.5,
+        in_studies_only=True,
+        most_samples=atomic.MAX_SAMPLES,
+    ),
+    "fft": RivalKind(
+        "Zero-filled FFT",
+        "leaves zeros in the holes, and takes the highest peaks as the tones.",
+        lambda experiment: Fill(zero_filled(experiment.centred), frequencies=zero_filled_peaks(experiment.centred)),
+        in_studies_only=True,
+    ),
+    BOUND: RivalKind(
+        "Cramér-Rao bound",
+        "the least root-mean-square error that an unbiased method can have in noise.",
+        None,
+        in_studies_only=True,
+    ),
+}

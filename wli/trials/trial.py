@@ -1,0 +1,209 @@
+"""The settings of a trial: a signal of any shape, its noise, a mask and a seed. They decide the samples."""
+
+from dataclasses import dataclass, field
+
+from wli.base.parameters import Choice, essential, setting
+from wli.io.examples import EXAMPLES
+from wli.trials.masks import KEPT, MASKS, MAX_SIZE, MaskKind
+
+MAX_COMPONENTS = 40
+MAX_SEED = 2**53 - 1
+"""The largest integer that a browser holds exactly."""
+SOURCES = {
+    "random": "Random mixture",
+    "table": "Table of components",
+    "example": "Measured record",
+    "record": "Your record",
+}
+LAYOUTS = {"line": "One record", "plane": "Planar array", "channels": "Channels with shared lines"}
+_AXES_OF = {"line": ("size",), "plane": ("rows", "columns"), "channels": ("channels", "size")}
+
+
+@dataclass(frozen=True)
+class Component:
+    frequency: float = setting(0.1, "Freq.", "Cycles per sample.", limits=(-1, 1))
+    amplitude: float = setting(1.0, "Ampl.", "Amplitude at sample 0.", limits=(0, 1e6))
+    phase: float = setting(0.0, "Phase", "Degrees at sample 0.", limits=(-360, 360))
+    damping: float = setting(0.0, "Decay", "Decay rate per sample.", limits=(0, 1))
+
+
+@dataclass(frozen=True)
+class OwnRecord:
+    """A user's own record. None marks a sample that was never measured."""
+
+    name: str = ""
+    real_part: tuple[float | None, ...] = setting((), limits=(-1e100, 1e100), most=MAX_SIZE)
+    imaginary_part: tuple[float | None, ...] = setting((), limits=(-1e100, 1e100), most=MAX_SIZE)
+    """Empty for a real record."""
+    dt: float = setting(1.0, limits=(1e-30, 1e30))
+    time_unit: str = "sample"
+
+
+@dataclass(frozen=True)
+class Signal:
+    source: str = setting(
+        "random",
+        "Signal",
+        "A synthetic mixture, whose truth is known, or a measured record of which you hide a part.",
+        choices=SOURCES,
+    )
+    size: int = setting(
+        59, "Length N", "Samples in the whole record.", limits=(4, MAX_SIZE), axis="size", noun="N", scanned=(20, 100)
+    )
+    count: int = setting(
+        9,
+        "Tones K",
+        "Their frequencies are drawn at random.",
+        limits=(1, 256),
+        usual=(1, MAX_COMPONENTS),
+        axis="tones",
+        noun="K",
+    )
+    damping: float = setting(
+        0.0, "Damping", "Decay per sample, of every tone.", limits=(0, 1), usual=(0, 0.2), step=0.005, axis="damping"
+    )
+    real: bool = setting(
+        False, "Real", "Cosines in place of complex tones. Each takes two ranks.", axis="real", noun="flag `real`"
+    )
+    components: tuple[Component, ...] = setting(
+        (Component(-0.21, 1.0, 0.0), Component(0.08, 1.5, 60.0), Component(0.27, 0.7, -110.0)),
+        "Table of components",
+        most=MAX_COMPONENTS,
+        made_by_hand="table of components",
+    )
+    example: str = setting(
+        next(iter(EXAMPLES)),
+        "Record",
+        "A bundled measured record.",
+        choices={name: example.title for name, example in EXAMPLES.items()},
+    )
+    record: OwnRecord | None = None
+    noisy: bool = setting(False, "Noise", "Add white Gaussian noise, and tell the programme its η.")
+    snr_db: float = setting(
+        30.0,
+        "SNR (dB)",
+        "Signal power over noise power.",
+        limits=(-100, 400),
+        usual=(-10, 80),
+        axis="snr",
+        noun="SNR",
+        scanned=(0, 60),
+    )
+    tolerance: float = setting(
+        0.0,
+        "Noise allowed, η (%)",
+        "How far the programme may depart from the kept samples, as a share of their standard deviation.",
+        limits=(0, 50),
+        step=0.5,
+        axis="tolerance",
+        noun="η",
+        scanned=(0, 20),
+    )
+    allowance: float = setting(
+        100.0,
+        "Noise allowed, η (%)",
+        "How far the programme may depart from the kept samples, as a share of the true noise. The paper takes 100.",
+        limits=(0, 200),
+        step=5,
+        axis="allowance",
+        noun="η",
+    )
+    set_aside: float = setting(
+        0.0,
+        "First part set aside (%)",
+        "This part serves as an earlier record. Only the rest is hidden and filled.",
+        limits=(0, 80),
+        step=5,
+    )
+    min_separation: float = setting(
+        0.0,
+        "Least separation (bins)",
+        "No two tones lie closer than this. One FFT bin is 1/N.",
+        limits=(0, MAX_SIZE),
+        usual=(0, 3),
+        step=0.1,
+        axis="min_separation",
+        noun="least separation",
+    )
+    separation: float | None = setting(
+        None,
+        "Separation of a pair (bins)",
+        "The second tone lies this far above the first. One FFT bin is 1/N. Left empty, both are drawn freely.",
+        limits=(0, MAX_SIZE),
+        step=0.1,
+        axis="separation",
+        scanned=(0.05, 1.05),
+    )
+    closest: float | None = setting(
+        None,
+        "Closest tones' separation (bins)",
+        "Whichever two tones are closest are moved this far apart. Clear it to undo that.",
+        limits=(0, MAX_SIZE),
+        axis="closest",
+        noun="separation",
+        scanned=(0.05, 1.05),
+    )
+    layout: str = setting(
+        "line", "Record", "Channels share frequencies, with amplitudes of their own.", choices=LAYOUTS
+    )
+    rows: int = setting(11, "Rows", "Sensors along the first axis.", limits=(4, 64))
+    columns: int = setting(11, "Columns", "Sensors along the second axis.", limits=(4, 64))
+    channels: int = setting(3, "Channels", "Each has its own holes.", limits=(2, 16))
+
+    @property
+    def is_measured(self) -> bool:
+        return self.source in ("example", "record")
+
+    @property
+    def extents(self) -> tuple[str, ...]:
+        """The settings that give a mixture's record its shape."""
+        return _AXES_OF[self.layout]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(getattr(self, name) for name in self.extents)
+
+    @property
+    def in_use(self) -> tuple[str, ...]:
+        """The settings that have an effect."""
+        if self.is_measured:
+            return "source", self.source, "tolerance", "set_aside"
+        tones = ("components",) if self.source == "table" else ("count", "damping", "min_separation", "separation")
+        noise = ("snr_db", "allowance") if self.noisy else ()
+        return "source", "layout", *self.extents, *tones, "closest", "real", "noisy", *noise
+
+
+@dataclass(frozen=True)
+class Sampling(Choice):
+    kinds = MASKS
+    kind: str = setting("uniform", "Mask", "Which samples the methods get to see.", choices=MASKS, axis="mask")
+    kept: int = field(default=KEPT.default, metadata={"parameter": KEPT})
+    resized: int | None = setting(
+        None,
+        "Resized to M",
+        "Samples are added or taken away until this many are kept. Clear it to undo that.",
+        limits=KEPT.limits,
+    )
+
+    @property
+    def declared(self) -> MaskKind:
+        return MASKS[self.kind]
+
+    def takes_count(self, afresh: bool) -> bool:
+        """Whether a study along M sets `kept`, as opposed to resizing the mask. Each M may be drawn `afresh`."""
+        return self.declared.is_nested or (afresh and "kept" in self.declared.parameters)
+
+    @property
+    def in_use(self) -> tuple[str, ...]:
+        return "kind", "resized", *self.declared.parameters
+
+
+@dataclass(frozen=True)
+class Trial:
+    signal: Signal = Signal()
+    sampling: Sampling = Sampling()
+    seed: int = setting(0, "Seed", "Decides the random mixture, the mask and the noise.", limits=(0, MAX_SEED), step=0)
+
+    @property
+    def essential(self) -> "Trial":
+        return Trial(essential(self.signal), essential(self.sampling), self.seed)

@@ -1,1 +1,0 @@
-"""The Noise page: error against the signal-to-noise ratio, and success against separation."""
