@@ -70,7 +70,7 @@ def test_progress_names_the_method_moves_and_lasts_until_the_charts_come(visit):
 
 def test_a_scan_stops_keeps_what_it_has_and_goes_on(visit):
     page = visit("Scan" + link(changed(SMALL, {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 90})))
-    page.get_by_text(" left").wait_for()
+    page.get_by_text("s left").wait_for()
     press(page, "Stop")
     stopped_at = page.get_by_text("solves are done").inner_text()
     page.get_by_text("Lecture mode").click()

@@ -301,3 +301,14 @@ def test_a_noisy_scan_rings_its_successes(open_page):
 def test_weights_from_an_earlier_record_on_a_mixture_say_what_they_need(open_page, name):
     app = open_page(name, changed(SMALL, {"second.design": "earlier"}))
     assert "need an earlier record" in app.error[0].value
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_page_solves_while_it_is_stopped(open_page, monkeypatch, name):
+    begun = []
+    for target in ("wli.solvers.dispatch.solve", "wli.report.analysis.recover", "wli.ui.live.PoolJob"):
+        monkeypatch.setattr(target, lambda *_, target=target, **__: begun.append(target))
+    unseen = changed(DEFAULT, {"trial.seed": 987_654})
+    app = open_page(name, unseen, address={"stopped": "1", "lesson": "uneven"}, view={"uneven-0": 0.123})
+    app.run()
+    assert (begun, list(app.exception), "Go on" in [button.label for button in app.button]) == ([], [], True)

@@ -31,7 +31,7 @@ def _described(cell: Point, axes: list[str]) -> str:
 
 
 def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart], str]:
-    """The charts, and a title with what they share. Each value of a further axis gets its shown, so none is pooled."""
+    """The charts, and a title with what they share. Each value of a further axis gets its own, so none is pooled."""
     results = results_of(table)
     styles = styles_by_label(results.methods)
     cells = list(dict.fromkeys(cell for method in styles for cell in results.cells(method)))

@@ -51,7 +51,7 @@ def record_charts(
             )
             for row in rows
         }
-        return {f"{key}-{row}": chart for row, own in each.items() for key, chart in own.items()}
+        return {f"{key}-{row}": chart for row, charts in each.items() for key, chart in charts.items()}
     title = "Record" if analysis is None else _marked("Filled record", analysis.recovery.signal_reliable)
     if not np.iscomplexobj(series.samples):
         return {"record": _record_chart(title, series, analysis, "real", truth)}

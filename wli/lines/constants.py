@@ -170,7 +170,7 @@ CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
 
 That factor is the first figure, plus the second over the number of samples or the third over the number of gaps.
 """
-HUMP_CAUTION = 5
+PEAK_CAUTION = 5
 """The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks. Measured."""
 TOWERING = 0.005
 """If the lines leave less than this share of the record's spread, they are too sharp for the spectrum's grid."""

@@ -62,7 +62,8 @@ def among(moments: Array, pattern: str, in_utc: bool, positions: Indices, writte
     for habit in _HABITS:
         patterns += [re.sub(*change, pattern) for change, pattern in itertools.product(habit, patterns)]
     best = max(
-        dict.fromkeys(patterns), key=lambda own: sum(labels[some] == _like(moments[some], own, labels[some], in_utc))
+        dict.fromkeys(patterns),
+        key=lambda pattern: sum(labels[some] == _like(moments[some], pattern, labels[some], in_utc)),
     )
     labels[absent] = _like(moments[absent], best, labels[present[np.searchsorted(present, absent) - 1]], in_utc)
     return labels

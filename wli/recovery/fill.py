@@ -153,7 +153,7 @@ def _spectrum_wins(model: LineModel, by_colour: Floats, spectrum: Floats) -> boo
     Narrow peaks in the noise leave lines that tail off, or a residual that is not white. The model then errs more than
     it expects, so it must win by a margin.
     """
-    caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.HUMP_CAUTION
+    caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.PEAK_CAUTION
     return bool(spectrum.size and (_tails_off(model) or spectrum.sum() < caution * by_colour.sum()))
 
 

@@ -17,6 +17,7 @@ from wli.scenario.presets import PRESETS
 from wli.trials.experiment import is_same_record, mask_of, source_of
 from wli.trials.trial import Trial
 
+GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 COPIES = {
     "signal.components": tones_of,
     "sampling.positions": lambda trial: tuple(np.flatnonzero(mask_of(trial)).tolist()),
@@ -50,7 +51,8 @@ def _same_share(old: Trial, new: Trial) -> dict[str, Any]:
     if before == after:
         return {}
     count = choice.resized or (sum(n < before for n in choice["positions"]) if is_listed else min(choice.kept, before))
-    kept = max(1, round(count * after / before))
+    # Rounding to the nearest would err the same way at each of many small steps. This offset evens that out.
+    kept = max(1, math.floor(count * after / before + after * GOLDEN_RATIO % 1))
     changes: dict[str, Any] = {"trial.sampling.kept": kept, "trial.sampling.resized": choice.resized and kept}
     if is_listed and (new.signal.layout != "line" or old.signal != changed(new.signal, {"size": old.signal.size})):
         changes["trial.sampling.kind"] = "uniform"  # The positions were chosen on another record.
@@ -95,6 +97,8 @@ def _made_by_hand(scenario: Scenario) -> dict[str, tuple[str, Any]]:
 
 def replaced_work(old: Scenario, new: Scenario, changes: Mapping[str, Any]) -> Iterator[str]:
     """A sentence for each thing that the user made and that is gone, or comes back, other than by an edit of it."""
+    if "scan.origin" in changes and old.scan.origin and new.scan.origin:
+        return  # From one point of a scan to another. What the user made is still in its origin.
     kept = _made_by_hand(new)
     for path, (noun, value) in _made_by_hand(old).items():
         was_shown = _is_in_use(old, path)

@@ -25,12 +25,12 @@ class Preset(NamedTuple):
 
 
 def _variant(**changes: Any) -> Scenario:
-    """The default with changes; `signal__x` stands for the path data.signal.x."""
+    """The default with changes; `signal__x` stands for the path trial.signal.x."""
     paths = {name: name.replace("__", ".") for name in changes}
-    in_data = ("signal", "sampling", "seed")
+    in_trial = ("signal", "sampling", "seed")
     return changed(
         DEFAULT,
-        {f"trial.{path}" if path.startswith(in_data) else path: changes[n] for n, path in paths.items()},
+        {f"trial.{path}" if path.startswith(in_trial) else path: changes[n] for n, path in paths.items()},
     )
 
 

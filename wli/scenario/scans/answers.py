@@ -71,7 +71,7 @@ def answer(plan: Plan, placed: Results, slot: str) -> str:
             if method.is_bound
             else "no point could be solved."
         )
-    if errors and (is_of_errors(plan) or (method.is_bound and verb == "recover")):
+    if errors and (is_of_errors(plan) or (method.is_bound and cell.criterion != "frequency")):
         ends = " to ".join(percent(end(errors.values())) for end in (max, min))
         words = f"the {'median ' if plan.trials > 1 else ''}error runs from {ends}."
     elif len(set(pairs.values())) == 1 < len(pairs):

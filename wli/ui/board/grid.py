@@ -56,7 +56,7 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "layout": chart.layout,
         "aspect": chart.aspect,
         "samples": chart.samples,
-        "zoom": {axis: f"{own} {st.session_state.get('charted', (0,))[0]}" for axis, own in zoom.items()},
+        "zoom": {axis: f"{shared} {st.session_state.get('charted', (0,))[0]}" for axis, shared in zoom.items()},
         "yields": chart.yields,
         "subject": _subject.get(),
         "hiddenTitles": chart.hidden_titles,

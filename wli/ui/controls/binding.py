@@ -24,12 +24,14 @@ def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, la
     """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it.
 
     A widget that shows it already is left alone, so that a rerun does not disturb typing. On another page the same key
-    is a new widget, which knows nothing of the value that is still stored under it.
+    is a new widget, which knows nothing of the value that is still stored under it. A list knows its choice by its
+    label, so it too must be told when its labels change.
     """
-    drawn_on, page = st.session_state.setdefault("drawn_on", {}), st.session_state["page"]
-    if drawn_on.get(key) != page or key not in st.session_state or st.session_state[key] != shown:
+    labels = list(map(options.get("format_func", str), options.get("options", ())))
+    drawn_as, look = st.session_state.setdefault("drawn_as", {}), (st.session_state["page"], labels)
+    if drawn_as.get(key) != look or key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
-    drawn_on[key] = page
+    drawn_as[key] = look
     widget(label, key=key, on_change=lambda: state.update(changes(st.session_state[key]) or {}), **options)
 
 

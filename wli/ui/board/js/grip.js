@@ -29,11 +29,11 @@ export class Grip {
     this.end();
     const options = this.#listen();
     /** @param {(event: PointerEvent) => void} then @returns {(event: PointerEvent) => void} */
-    const own = (then) => (event) => event.pointerId === press.pointerId && then(event);
-    if (onMove) addEventListener("pointermove", own(onMove), options);
-    addEventListener("pointerup", own(this.end.bind(this, false)), options);
+    const ofThisPointer = (then) => (event) => event.pointerId === press.pointerId && then(event);
+    if (onMove) addEventListener("pointermove", ofThisPointer(onMove), options);
+    addEventListener("pointerup", ofThisPointer(this.end.bind(this, false)), options);
     // A touch is cancelled when it turns out to be a scroll.
-    addEventListener("pointercancel", own(this.end.bind(this, true)), options);
+    addEventListener("pointercancel", ofThisPointer(this.end.bind(this, true)), options);
   }
 
   /** The gesture lasts until the keys are let go; with Shift, until Shift is. */

@@ -1,4 +1,4 @@
-// Charts are drawn a few at a time, those in view first, so that the page answers the hand meanwhile.
+// Charts are drawn a few at a time, those in view first, so that the page answers the pointer meanwhile.
 
 import { isShown } from "./channel.js";
 import { plotly } from "./plotly.js";

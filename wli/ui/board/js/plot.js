@@ -238,7 +238,7 @@ export class Plot {
   }
 
   /**
-   * While something is held, heights and colours only widen their ranges, and the axes under the hand stand still.
+   * While something is held, heights and colours only widen their ranges, and the axes under the pointer stand still.
    * @param {{data: any[], layout: any}} figure
    */
   steady({ data, layout }) {

@@ -1,4 +1,4 @@
-"""Close tones, noise, antennas, and weights of one's point."""
+"""Close tones, noise, antennas, and weights of one's own."""
 
 import numpy as np
 

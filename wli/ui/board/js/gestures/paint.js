@@ -39,7 +39,7 @@ export class Paint {
   }
 
   /**
-   * A quick hand skips cells, so the brush goes there along a straight line.
+   * A quick pointer skips cells, so the brush goes there along a straight line.
    * @param {number[]} cell
    */
   reach([x1, y1]) {

@@ -28,7 +28,7 @@ export class Stroke {
   }
 
   /**
-   * A quick hand skips entries, so those between two places are filled in along a straight line.
+   * A quick pointer skips entries, so those between two places are filled in along a straight line.
    * @param {number[]} from
    * @param {number[]} to
    */
@@ -37,7 +37,7 @@ export class Stroke {
     const [first, last] = [x0, x1].map((x) => clamp(Math.round(x), 0, weights.length - 1));
     for (let entry = Math.min(first, last); entry <= Math.max(first, last); entry++) {
       const share = x0 === x1 ? 1 : Math.min((entry - x0) / (x1 - x0), 1);
-      // The hand is leaving this entry sideways, and drew it as it passed.
+      // The pointer is leaving this entry sideways, and drew it as it passed.
       if (share < 0 && Math.abs(x1 - x0) > 0.1) continue;
       this.drawn[entry] = Number(clamp(share < 0 ? y1 : y0 + share * (y1 - y0), least, most).toFixed(2));
     }

@@ -19,7 +19,7 @@ export class Tones {
   handles = [];
   /** @type {{number: number, place: number[]} | null} The tone that the chart may not show in its place yet. */
   moved = null;
-  /** @type {number[]} Where the tone in hand was taken up. */
+  /** @type {number[]} Where the dragged tone was taken up. */
   old = [];
   lastPress = { time: -Infinity, pixels: [0, 0] };
 
