@@ -155,7 +155,7 @@ def tabulate(
     """The lines, or the `listed` ones, of a fit to samples that were divided by `scale`, a number for each channel."""
     record, blocks = fit.record, Blocks.of(fit)
     rows = zip(each_channel(fit, parameter_covariance), np.ravel(scale), strict=True)
-    own = np.array([[*_columns(*row, size)] for row, size in rows])
+    by_channel = np.array([[*_columns(*row, size)] for row, size in rows])
     turn_std = np.sqrt(np.abs(variances(parameter_covariance, blocks.turn)))
     frequency_std = np.minimum(turn_std / (2 * np.pi), 0.5)
     # At 0 and 1/2 a real tone does not change with frequency to first order: state the resolution.
@@ -163,11 +163,11 @@ def tabulate(
     columns = (
         frequencies(record, fit.rates)[0] / dt,
         frequency_std / dt,
-        *record.stacked(own, 2),
+        *record.stacked(by_channel, 2),
         0.0 - fit.rates.real / dt,
         np.sqrt(np.abs(variances(parameter_covariance, blocks.growth))) / dt if fit.damped else 0 * turn_std,
     )
-    strongest = np.argsort(-np.hypot.reduce(own[:, 0], axis=0), kind="stable")
+    strongest = np.argsort(-np.hypot.reduce(by_channel[:, 0], axis=0), kind="stable")
     if listed is not None:
         strongest = strongest[listed[strongest]]
     return Lines(*(column[strongest] for column in columns))

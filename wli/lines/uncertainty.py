@@ -75,22 +75,22 @@ def invert(matrix: Floats) -> Floats:
     return (vectors / np.maximum(values, 1e-15)[..., None, :]) @ vectors.mT
 
 
-def _told_by_all(fit: Fit, own: Floats) -> Floats:
+def _told_by_all(fit: Fit, by_channel: Floats) -> Floats:
     """Each channel's information, with what the other channels know of the rates added to it."""
     blocks = Blocks.of(fit)
     shared = np.concatenate([blocks.turn, blocks.growth][: 1 + fit.damped])
-    rest = np.setdiff1d(np.arange(own.shape[1]), shared)
-    coupling = own[:, shared[:, None], rest]
-    told = own[:, shared[:, None], shared] - coupling @ invert(own[:, rest[:, None], rest]) @ coupling.mT
+    rest = np.setdiff1d(np.arange(by_channel.shape[1]), shared)
+    coupling = by_channel[:, shared[:, None], rest]
+    told = by_channel[:, shared[:, None], shared] - coupling @ invert(by_channel[:, rest[:, None], rest]) @ coupling.mT
     told[fit.record.parts * fit.record.counts <= rest.size] = 0
-    own[:, shared[:, None], shared] += told.sum(axis=0) / fit.record.redundancy - told
-    return own
+    by_channel[:, shared[:, None], shared] += told.sum(axis=0) / fit.record.redundancy - told
+    return by_channel
 
 
 def covariance(fit: Fit, noise: float) -> Floats:
     """The covariance of the parameters in each channel, in the order of `jacobian`, at this level of whitened noise."""
-    own = fit.record.stacked([information(row, row.record.times) for row in fit.rows])
-    return noise**2 / fit.record.parts * invert(own if own.ndim == 2 else _told_by_all(fit, own))
+    by_channel = fit.record.stacked([information(row, row.record.times) for row in fit.rows])
+    return noise**2 / fit.record.parts * invert(by_channel if by_channel.ndim == 2 else _told_by_all(fit, by_channel))
 
 
 def each_channel(fit: Fit, parameter_covariance: Floats) -> Iterator[tuple[Fit, Floats]]:

@@ -26,9 +26,9 @@ def outside(vectors: Array, basis: Array) -> Array:
 
 def _multiplier(products: Products, matrix: Dual, side: int) -> Operator:
     """v ↦ Z conj(v) on the left side, and Z^T conj(v) on the right."""
-    record, own, other = products.of_record(matrix.signal), matrix[1 + side], matrix[2 - side]
+    record, this_side, other_side = products.of_record(matrix.signal), matrix[1 + side], matrix[2 - side]
     return lambda vectors: (
-        products.times(side, record, products.spectra(1 - side, vectors)) + (vectors.conj() @ other.T) @ own
+        products.times(side, record, products.spectra(1 - side, vectors)) + (vectors.conj() @ other_side.T) @ this_side
     )
 
 
