@@ -7,9 +7,9 @@ from typing import Any
 
 import joblib
 import numpy as np
-from benchresults.report import share, table
 
 import wli
+from benchmarks.report import share, table
 from wli.experiments.cells import Cell, Result
 from wli.experiments.standard import Point
 from wli.scenario.lessons.on_leverage import MASKS

@@ -1,5 +1,6 @@
 """Each script in `examples` runs, draws, and shows what its text says."""
 
+import importlib
 import runpy
 
 import numpy as np
@@ -42,3 +43,9 @@ def test_an_example_shows_what_it_says(root, name, monkeypatch):
     assert CLAIMS[name](**runpy.run_path(str(root / "examples" / f"{name}.py"), run_name="__main__"))
     assert shown
     assert all(figure.data for figure in shown)
+
+
+def test_the_benchmarks_can_be_imported(root):
+    # One is a page, which draws as it is imported, and the other needs Pillow.
+    for name in {path.stem for path in (root / "benchmarks").glob("[a-z]*.py")} - {"one_chart", "animation"}:
+        assert importlib.import_module(f"benchmarks.{name}").__doc__

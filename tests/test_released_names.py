@@ -15,7 +15,7 @@ NAMES = """arrays.Array arrays.as_samples codes.likely_code completion.complete 
     solvers.fixed_point solvers.reference.solve solvers.reweighting theory.bounds.approaching_tones
     theory.bounds.corollary_2 theory.bounds.lifting_coefficient theory.bounds.theorem_1 theory.bounds.theorem_2
     theory.bounds.weighted_error theory.certificate.search threads.single_threaded ui.board.hand.follow
-    ui.text.LIFTING_NAMES
+    ui.controls.method.DESIGN_HELP ui.text.LIFTING_NAMES
     ui.text.METHOD_NAMES ui.theme.LOOKS weighting.Weights weights.designs.DESIGNS weights.designs.Design
     weights.diagonal.missing_leverage"""
 

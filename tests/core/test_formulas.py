@@ -1,5 +1,6 @@
 import ast
 import random
+import textwrap
 import warnings
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
-from wli.weights.formulas import as_numpy, by_formula
+from wli.weights.formulas import as_code, by_formula
 
 LIFTING, OBSERVED = wli.Lifting("hankel", 21, pencil=8), wli.sampling.thinning(21, 9, 0)
 
@@ -30,9 +31,10 @@ def random_formula(rng, depth):
 @pytest.mark.parametrize("seed", range(30))
 def test_a_formula_means_what_python_would_make_of_it(seed):
     formula = f"1 + abs({random_formula(random.Random(seed), 3)})"
-    share = np.array([OBSERVED[row : row + 14].mean() for row in range(8)])
-    names = {"np": np, "share": share, "position": (np.arange(8) + 0.5) / 8, "i": np.arange(8), "n": 8, "p": 1.5}
-    assert_allclose(by_formula(formula, 1.5, LIFTING, OBSERVED).left, eval(as_numpy(formula), names))
+    names = {"np": np, "wli": wli}
+    exec("def weights(lifting, samples):\n" + textwrap.indent(as_code(formula, "1.5"), "    "), names)
+    by_python = names["weights"](LIFTING, np.where(OBSERVED, 1.0, np.nan))
+    assert_allclose(by_formula(formula, 1.5, LIFTING, OBSERVED).left, by_python.left)
 
 
 @pytest.mark.parametrize(
@@ -74,3 +76,9 @@ def test_reading_a_formula_leaves_the_warning_filters_of_other_threads_alone(mon
     by_formula("share + 1", 2, LIFTING, OBSERVED)
     monkeypatch.undo()
     assert seen == [True]
+
+
+def test_the_variables_of_a_formula_are_as_the_manual_says():
+    share = np.array([OBSERVED[row : row + 14].mean() for row in range(8)])
+    expected = 1 + share + 10 * (np.arange(8) + 0.5) / 8 + 100 * np.arange(8) + 1000 * 8
+    assert_allclose(by_formula("1 + share + 10*position + 100*i + 1000*n", 0, LIFTING, OBSERVED).left, expected)

@@ -157,7 +157,7 @@ def test_a_high_rank_goes_to_another_solver_or_is_named():
 
 
 def test_a_listener_can_stop_a_solve():
-    def stop(_):
+    def stop(*_):
         raise KeyboardInterrupt
 
     with progress.listening(stop), pytest.raises(KeyboardInterrupt):
@@ -168,8 +168,8 @@ def test_a_listener_can_stop_a_solve():
     ("size", "options", "cause"),
     [
         (2**17 + 1, {}, "at most 131,072"),
-        (4096, {"weights": "leverage"}, "leverage design takes at most 1,024"),
-        (4096, {"weights": "certified"}, "certified design takes at most 1,024"),
+        (4096, {"weights": "leverage"}, "leverage weights takes at most 1,024"),
+        (4096, {"weights": "certified"}, "certified weights takes at most 1,024"),
         (4096, {"solver": "splitting"}, "at most 1,024"),
         (60_000, {"weights": lambda lifting, _: wli.Weights.from_bands(lifting, [(0, 0.1)])}, "at most about [0-9,]+ "),
         (50, {"tolerance": 0}, "The tolerance"),

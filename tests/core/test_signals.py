@@ -3,6 +3,8 @@ import pytest
 
 import wli
 from wli import sampling, signals
+from wli.experiments.standard import Point
+from wli.trials.experiment import experiment_of
 
 
 def test_a_real_damped_tone_against_its_closed_form():
@@ -20,7 +22,7 @@ def test_noise_has_the_level_asked_for(dtype):
 
 
 def test_the_standard_trial():
-    trial, again = signals.standard_trial(30, 5, 7), signals.standard_trial(30, 5, 7, snr_db=20)
+    trial, again = (experiment_of(Point(59, 30, 5, snr).cell().trial) for snr in (None, 20))
     assert np.isnan(trial.samples).sum() == 29
     assert trial.mixture.amplitude.min() >= 0.5
     np.testing.assert_array_equal(trial.truth, again.truth)

@@ -17,6 +17,7 @@ from wli.experiments.cells import judged
 from wli.experiments.results import Results, paired_difference, rate_interval
 from wli.experiments.standard import PAPER_NAMES, Point, named_methods
 from wli.scenario.scans import bundled, plans, starts
+from wli.scenario.scripts import scans
 
 SMALL = ["sweep", "--size", "15", "--kept", "6", "10", "--tones", "1:4", "--methods", "uniform", "mask"]
 
@@ -186,3 +187,19 @@ def test_the_bundled_noise_study_is_whole():
     assert errors_of("mask", point, 0, 0, 1) == pytest.approx(results.errors("mask", point)[:1], rel=0.01)
     other_seed = plans.scan_plan(changed(by_snr, {"trial.seed": 1}))
     assert other_seed.done(bundled.results(other_seed)) == 0
+
+
+def test_a_file_becomes_a_study_whose_own_file_and_script_give_the_same_results(tmp_path, capsys):
+    options = {"size": 15, "kept": [6, 10], "tones": [1, 3, 4], "mask": ["uniform", "thinning"], "trials": 2, "seed": 5}
+    table = wli.sweep(["uniform", "mask"], **options, jobs=1, output=tmp_path / "a.jsonl", progress=False)
+    stored = store.load(tmp_path / "a.jsonl")
+    studies = starts.studies_in(stored)
+    assert sorted(studies) == ["File: N = 15", "File: N = 15, mask = thinning"]
+    scenario = studies["File: N = 15, mask = thinning"].scenario
+    plan = plans.scan_plan(scenario)
+    assert (plan.is_sweep, plan.done(plan.from_file(stored)), plan.solves) == (True, 24, 24)
+    again = store.parse(store.to_file(stored, 5))
+    assert store.to_csv(again) == store.to_csv(stored)
+    names = {}
+    exec(scans.scan(scenario).replace("seed=5", "seed=5, jobs=1"), names)
+    assert names["table"]["error"].tolist() == table[table["mask"] == "thinning"]["error"].tolist()
