@@ -1,5 +1,7 @@
 """A dashboard on loopback and a headless Chromium, for the browser tests and the page benchmarks."""
 
+import base64
+import json
 import os
 import shutil
 import socket
@@ -7,11 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 CHECKOUT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+RELEASE = "ed25a2a"
+"""The release that the pages are compared with."""
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -92,6 +97,20 @@ def release(commit: str) -> Iterator[str]:
         archive = subprocess.run(["git", "archive", commit], cwd=CHECKOUT, check=True, capture_output=True).stdout
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         yield folder
+
+
+def links_of(folder: str) -> Callable[..., str]:
+    """Gives queries for that release's opening scenario with another seed, which later releases open too."""
+    script = "from wli.scenario import codec, presets; print(codec.to_json(presets.DEFAULT))"
+    text = subprocess.run([sys.executable, "-c", script], cwd=folder, check=True, capture_output=True).stdout
+
+    def query(seed: int, **scan: Any) -> str:
+        document = json.loads(text)
+        document["scenario"]["data"]["seed"] = seed
+        document["scenario"]["scan"] |= scan
+        return "s=" + base64.urlsafe_b64encode(zlib.compress(json.dumps(document).encode())).decode().rstrip("=")
+
+    return query
 
 
 def settle(page: Any) -> None:

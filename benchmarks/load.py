@@ -2,7 +2,7 @@
 
 In the first, 20 visitors arrive together. Five drag a tone without a pause, one runs 100 paired trials, and the others
 open new draws on the pages, with a pause to think. In the second, five scan in place of dragging.
-In the third, waves of 100 open one link and then a draw each.
+In the third, waves of 100 open one link and then a draw each. An earlier release meets the same visitors, in turns.
 """
 
 import itertools
@@ -13,16 +13,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import psutil
 from websockets.sync.client import connect
 
-from benchmarks.harness import Server, serve
+from benchmarks.harness import CHECKOUT, RELEASE, links_of, release, serve
 from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
-from wli.scenario.model import Axis
 from wli.trials.trial import Trial
 from wli.ui.live import POLL_MILLISECONDS
 
@@ -31,16 +31,23 @@ REQUESTS = 8
 THINKING_SECONDS = (2.0, 8.0)
 PAGES = ("", "", "Weights", "Lifting", "Guarantees", "Lessons", "Two_dimensions")
 CROWD = 100
+TONES = {"name": "tones", "low": None, "high": None, "points": None}
 
 Answers = list[tuple[float, bool]]
 """The seconds that each took, and whether it had its charts."""
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+    query: Callable[..., str]
 
 
 @contextmanager
 def _visitor(server: Server) -> Iterator[Visitor]:
     address = f"{server.url.replace('http', 'ws')}/_stcore/stream"
     with connect(address, max_size=None, proxy=None, open_timeout=PATIENCE_SECONDS, ping_interval=None) as socket:
-        yield Visitor(socket)
+        yield Visitor(socket, server.query)
 
 
 def _browse(server: Server, number: int) -> Answers:
@@ -72,7 +79,7 @@ def _scan(server: Server, number: int, finished: threading.Event) -> Answers:
     answers, seeds = [], itertools.count(1000 * number)
     with _visitor(server) as visitor:
         while not finished.is_set():
-            answers.append(timed(visitor.open, "Scan", next(seeds), {"scan.up": Axis("tones")}))
+            answers.append(timed(partial(visitor.open, up=TONES), "Scan", next(seeds)))
             while not finished.wait(POLL_MILLISECONDS / 1000) and visitor.poll():
                 pass
     return answers
@@ -144,12 +151,14 @@ def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
 
 def main() -> None:
     rows = []
-    for run in (partial(_class, _drag, "dragging"), partial(_class, _scan, "scanning"), _crowds):
-        with serve() as server, ThreadPoolExecutor(CROWD) as pool:
-            with _visitor(server) as visitor:
-                visitor.open("", 0)
-            print(f"Idle: {_megabytes(server):.0f} MB")
-            rows += run(server, pool)
+    runs = partial(_class, _drag, "dragging"), partial(_class, _scan, "scanning"), _crowds
+    with release(RELEASE) as folder:
+        for run, (name, checkout) in itertools.product(runs, {"Now": CHECKOUT, RELEASE: folder}.items()):
+            with serve(checkout=checkout) as (url, pid), ThreadPoolExecutor(CROWD) as pool:
+                with _visitor(server := Server(url, pid, links_of(folder))) as visitor:
+                    visitor.open("", 0)
+                print(f"{name}, idle: {_megabytes(server):.0f} MB")
+                rows += [(f"{name}: {case}", *figures) for case, *figures in run(server, pool)]
     table(("Case", "Answers", "Errors", "Median", "95%", "Slowest", "Peak memory, with workers"), rows)
     if any(row[2] for row in rows):
         raise SystemExit(1)

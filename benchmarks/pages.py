@@ -1,13 +1,14 @@
-"""In Chromium: how quickly the charts follow the hand, and pages open, beside a page with one chart."""
+"""In Chromium: how quickly the charts follow a drag, and pages open, beside a page with one chart."""
 
 import itertools
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import SETTLED, along, finish, launch_chromium, release, serve, settle
+from benchmarks.harness import RELEASE, SETTLED, along, finish, launch_chromium, links_of, release, serve, settle
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from wli.base.parameters import changed
 from wli.experiments.engine import run_task
@@ -18,7 +19,6 @@ from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import plans
 from wli.ui.frame import PAGES
 
-RELEASE = "7248896"
 VIEWPORT = {"width": 1920, "height": 1080}
 MOVES = 4 * BLOCKS
 DRAG_SECONDS = 3.0
@@ -110,21 +110,17 @@ def _redraws_a_second(page: Any, start: tuple[float, float], stop: tuple[float, 
     return rate
 
 
-def _drags(page: Any, round_: int) -> dict[str, float]:
-    """Each round has draws of its own. Where there is a pin, it is on screen."""
+def _drags(page: Any, url: str, query: Callable[[int], str], round_: int) -> dict[str, float]:
+    """Each round has draws of its own, which are the same for both releases. A pinned result is on screen."""
     rates, pin = {}, page.get_by_role("button", name="Pin")
     for number, name in enumerate(("Strength", "Samples kept M", "A tone")):
-        page.locator(".st-key-heading").get_by_role("button", name="Reset").first.click()
+        page.goto(f"{url}?{query(100 + 3 * round_ + number)}")
         settle(page)
-        page.get_by_role("spinbutton", name="Seed").fill(str(100 + 3 * round_ + number))
-        page.keyboard.press("Enter")
-        settle(page)
-        if pin.count() and not page.get_by_role("button", name="Unpin").count():
-            pin.first.click()
+        pin.first.click()
         finish(page)
         if name == "A tone":
             x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
-            rates[name] = _redraws_a_second(page, (x, y), (x + (200 if x < 1450 else -200), y - 20))
+            rates[name] = _redraws_a_second(page, (x, y), (x + (200 if x < 1600 else -200), y - 20))
         else:
             box = page.get_by_role("slider", name=name).bounding_box()
             rates[name] = _redraws_a_second(page, along(box, 0.9), along(box, 0.2))
@@ -135,13 +131,12 @@ def _drags(page: Any, round_: int) -> dict[str, float]:
 def drags(browser: Any) -> None:
     """Against an earlier release, in turns."""
     with release(RELEASE) as folder, serve(checkout=folder) as old, serve() as new:
-        pages = [browser.new_page(viewport=VIEWPORT) for _ in range(2)]
-        for page, server in zip(pages, (new, old), strict=True):
-            _load(page, server.url)
-        rounds = [[_drags(page, round_) for page in pages] for round_ in range(BLOCKS)]
+        pages, query = [browser.new_page(viewport=VIEWPORT) for _ in range(2)], links_of(folder)
+        sides = list(zip(pages, (new.url, old.url), strict=True))
+        rounds = [[_drags(page, url, query, round_) for page, url in sides] for round_ in range(BLOCKS)]
         for page in pages:
             page.close()
-    rates = {name: [[own[side][name] for own in rounds] for side in (0, 1)] for name in rounds[0][0]}
+    rates = {name: [[round_[side][name] for round_ in rounds] for side in (0, 1)] for name in rounds[0][0]}
     rows = (
         (name, *(pooled(np.mean, side, form=".1f") for side in sides), pooled(ratio_of_means, *sides))
         for name, sides in rates.items()
@@ -171,7 +166,7 @@ def scans(browser: Any) -> None:
         for name, (changes, drawn) in cases.items():
             scenarios = (changed(DEFAULT, changes | {"trial.seed": 200 + 2 * n}) for n in range(BLOCKS))
             runs = [_scan_seconds(page, server.url, scenario, drawn) for scenario in scenarios]
-            rows.append((name, *(f"{pooled(np.mean, own)} s" for own in zip(*runs, strict=True))))
+            rows.append((name, *(f"{pooled(np.mean, times)} s" for times in zip(*runs, strict=True))))
     page.close()
     table(("Scan of two methods", "First picture", "Finished", "Its solves, on one core"), rows)
 
@@ -194,35 +189,50 @@ def _page_moves(page: Any) -> dict[str, list[float]]:
     return seconds
 
 
-def _cold_start(browser: Any, *command: tuple[str, ...]) -> float:
+def _cold_start(browser: Any, *command: tuple[str, ...], **checkout: str) -> float:
     """From starting a server until a new tab shows its first chart."""
     page, began = browser.new_page(viewport=VIEWPORT), time.perf_counter()
-    with serve(*command) as server, page:
+    with serve(*command, **checkout) as server, page:
         _load(page, server.url)
         return time.perf_counter() - began
+
+
+def starts(browser: Any) -> None:
+    """The first round is left out, since in it Python compiles the release's files."""
+    with release(RELEASE) as folder:
+        rounds = [
+            (_cold_start(browser), _cold_start(browser, checkout=folder), _cold_start(browser, ONE_CHART))
+            for _ in range(1 + 2 * BLOCKS)
+        ]
+    *ours, bare = np.transpose(rounds[1:])
+    names = ("Now", RELEASE)
+    rows = (
+        (name, f"{times.mean():.2f} s", pooled(ratio_of_means, times, bare))
+        for name, times in zip(names, ours, strict=True)
+    )
+    table(("From a cold start to the first chart", "Mean", "Over the one-chart page"), rows)
 
 
 def main() -> None:
     with launch_chromium() as browser:
         drags(browser)
         scans(browser)
-        starts = np.transpose([(_cold_start(browser), _cold_start(browser, ONE_CHART)) for _ in range(BLOCKS)])
+        starts(browser)
         with serve(ONE_CHART) as server, browser.new_page(viewport=VIEWPORT) as page:
             _load(page, server.url)
             track = page.get_by_test_id("stSlider").locator("[data-orientation]").last
             bare = _latencies(page, track, "pointerup", 1, (0.3, 0.95))
             bare_loads = [_load(page, server.url) for _ in range(BLOCKS)]
         with serve() as server, browser.new_page(viewport=VIEWPORT) as page:
-            _load(page, server.url)
+            _load(page, f"{server.url}?s={codec.to_token(DEFAULT)}")
             strength, kept = (
                 _latencies(page, page.get_by_role("slider", name=name), "pointerdown", charts, span)
-                for name, charts, span in (("Strength", 4, (0.09, 0.455)), ("Samples kept M", 10, (0.26, 0.74)))
+                for name, charts, span in (("Strength", 5, (0.09, 0.455)), ("Samples kept M", 9, (0.26, 0.74)))
             )
             moves = _page_moves(page)
     cases = [
         ("New strength, to one method's redrawn charts", strength, bare),
-        ("New M, to all ten charts", kept, bare),
-        ("Cold start of server and tab, to the first chart", *starts),
+        ("New M, to all nine charts", kept, bare),
         *((f"Moving to {name}, first visit included", times, bare_loads) for name, times in moves.items()),
     ]
     rows = (

@@ -1,22 +1,19 @@
 """A visitor without a browser: it speaks Streamlit's protocol over a WebSocket, as a browser would."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from wli.base.parameters import changed
-from wli.scenario import codec
-from wli.scenario.presets import DEFAULT
-
 PATIENCE_SECONDS = 120
 
 
 class Visitor:
-    def __init__(self, socket: Any) -> None:
-        self._socket, self._request = socket, BackMsg()
+    def __init__(self, socket: Any, query: Callable[..., str]) -> None:
+        self._socket, self._request, self._query = socket, BackMsg(), query
         self._page: list[Any] = []
         self._reports = 0
 
@@ -28,13 +25,11 @@ class Visitor:
             if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 return messages
 
-    def open(self, page: str, seed: int, changes: dict[str, Any] | None = None) -> bool:
+    def open(self, page: str, seed: int, **scan: Any) -> bool:
         """Open a link; return whether charts came, and no error."""
         self._request = BackMsg()
         self._request.rerun_script.page_name = page
-        self._request.rerun_script.query_string = (
-            f"s={codec.to_token(changed(DEFAULT, {'trial.seed': seed} | (changes or {})))}"
-        )
+        self._request.rerun_script.query_string = self._query(seed, **scan)
         self._socket.send(self._request.SerializeToString())
         self._page = self.answer()
         return _has_charts(self._page)
@@ -55,17 +50,17 @@ class Visitor:
     def hold(self, action: str, value: Any) -> bool:
         """One step of a drag."""
         deltas = (message.delta for message in self._page)
-        delta = next(delta for delta in deltas if delta.new_element.bidi_component.id.endswith("channel-holds"))
+        delta = next(delta for delta in deltas if delta.new_element.bidi_component.id.endswith("-holds"))
         self._reports += 1
         report = json.dumps({"report": {"id": self._reports, "action": action, "value": value}})
         self._send(delta.fragment_id, id=delta.new_element.bidi_component.id, json_value=report)
         return _has_charts(self.answer())
 
     def poll(self) -> bool:
-        """Ask for news of long work, if the page has any under way. Returns whether it had."""
+        """Ask for the results of long work, if the page has any under way. Returns whether it had."""
         components = {message.delta.new_element.bidi_component.id: message.delta for message in self._page}
         for name, delta in components.items():
-            if "channel-poll" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
+            if "-poll-" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
                 self._reports += 1
                 self._send(delta.fragment_id, id=name, json_value=json.dumps({"tick": self._reports}))
                 self._page = [

@@ -1,4 +1,4 @@
-"""Reading and pointing at the charts on a page. A chart is named by its board and its own name: "first samples"."""
+"""Reading and pointing at the charts on a page. A chart is named by its board and its own name: "record samples"."""
 
 from urllib.parse import parse_qs, urlparse
 

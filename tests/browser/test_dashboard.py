@@ -8,6 +8,8 @@ from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.frame import PAGES
 
+MARK = "the mark: click a map to move it"
+
 
 def test_the_scenario_of_a_deep_link_goes_along_to_every_page(visit):
     page = visit(f"Your_data{SMALL_LINK}")
@@ -32,11 +34,11 @@ def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visi
             assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
 
 
-@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
+@pytest.mark.parametrize(("width", "height"), [(1280, 800), (1920, 1080)])
 def test_the_charts_fill_the_window_and_are_mostly_plot(visit, width, height):
     page = visit(width=width, height=height)
     boxes, plots = ([part.bounding_box() for part in page.locator(name).all()] for name in (".wli-chart", ".wli-layer"))
-    assert len(boxes) == 10
+    assert len(boxes) == 9
     assert height - 80 <= max(box["y"] + box["height"] for box in boxes) <= height
     assert sum(box["width"] * box["height"] for box in plots) > 0.55 * sum(b["width"] * b["height"] for b in boxes)
     assert page.locator(".wli-legend:visible").count() == 1
@@ -46,10 +48,10 @@ def test_the_legend_hides_a_trace_and_a_chart_downloads_with_its_title(visit):
     page = visit(SMALL_LINK)
     page.get_by_role("button", name="zero-filled").click()
     settle(page)
-    assert [chart(page, f"{slot} singular").locator(".trace").count() for slot in ("first", "second")] == [2, 2]
+    assert [chart(page, f"{slot} spectrum").locator(".trace").count() for slot in ("first", "second")] == [3, 3]
     with page.expect_download() as download:
         chart(page, "second spectrum").get_by_role("button", name="Download as SVG").click()
-    assert download.value.suggested_filename == "wli-spectrum.svg"
+    assert download.value.suggested_filename == "wli-second-adaptive-weights-spectrum.svg"
     for words in (b" weights: Spectrum<", b"Frequency (cycles/sample)", b">recovered<"):
         assert words in download.value.path().read_bytes()
 
@@ -66,12 +68,12 @@ def test_a_selected_sample_stays_lit_on_the_lifting_page(visit):
 def test_a_click_on_a_map_chooses_its_cell(visit):
     page = visit("Phase_transition")
     click(page, "scan map-third", 40, 12)
-    assert point(page, "scan map-first", "the mark", 0) == [40, 12]
+    assert point(page, "scan map-first", MARK, 0) == [40, 12]
     assert page.get_by_text("The draws at M = 40, K = 12").count() == 1
 
 
 def test_a_released_link_to_a_cell_opens_on_that_cell(visit):
-    assert point(visit("Phase_transition?k=cell-m_40~cell-k_12"), "scan map-first", "the mark", 0) == [40, 12]
+    assert point(visit("Phase_transition?k=cell-m_40~cell-k_12"), "scan map-first", MARK, 0) == [40, 12]
 
 
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):

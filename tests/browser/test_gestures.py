@@ -99,7 +99,7 @@ def test_every_named_slider_follows_a_held_key(visit):
     for name in ("Strength", "Tones K", "Damping", "SNR (dB)", "Samples kept M"):
         address = page.url
         page.get_by_role("slider", name=name, exact=True).focus()
-        assert changes(page, "second samples", lambda: [page.keyboard.down("ArrowRight") for _ in range(2)]), name
+        assert changes(page, "record samples", lambda: [page.keyboard.down("ArrowRight") for _ in range(2)]), name
         assert page.url == address
         page.keyboard.up("ArrowRight")
         page.wait_for_url(lambda url, address=address: url != address)
@@ -113,13 +113,13 @@ def test_a_key_in_the_same_instant_as_a_request_for_news_is_answered(visit):
     page.get_by_role("slider", name="Tones K").evaluate(KEY_WITH_A_POLL)
     page.get_by_role("button", name="Draw again").click()
     page.wait_for_function("window.isKeyDown")
-    page.get_by_text("A mixture with K = 3").wait_for()
+    page.get_by_text("3 tones at").wait_for()
 
 
 def test_escape_calls_a_drag_off(visit):
     page = visit(SMALL_LINK)
     before, slider = drawn(page), page.get_by_role("slider", name="Tones K")
-    assert changes(page, "first samples", lambda: Mouse(page).press(along(slider, 0.2)))
+    assert changes(page, "record samples", lambda: Mouse(page).press(along(slider, 0.2)))
     page.keyboard.press("Escape")
     page.mouse.move(*along(slider, 0.3))
     page.mouse.up()
@@ -151,17 +151,17 @@ def test_a_sweep_hides_and_restores(visit, hand):
     page = visit(SMALL_LINK, has_touch=hand is Finger)
     hand, before = hand(page), kept(page)
     first = min(before)
-    hand.press(place(page, "first samples", first, 0))
-    assert changes(page, "second lifted", lambda: hand.move(place(page, "first samples", first + 6, 0)))
+    hand.press(place(page, "record samples", first, 0))
+    assert changes(page, "second scores", lambda: hand.move(place(page, "record samples", first + 6, 0)))
     hand.lift()
     settle(page)
     assert kept(page) == before - set(range(first, first + 7))
-    hand.press(place(page, "second samples", first + 5, 0))
-    hand.move(place(page, "second samples", first + 1, 0))
+    hand.press(place(page, "record samples", first + 5, 0))
+    hand.move(place(page, "record samples", first + 1, 0))
     hand.lift()
     settle(page)
     assert kept(page) == before - {first, first + 6} | set(range(first + 1, first + 6))
-    hand.press(place(page, "first samples", first + 3, 0))
+    hand.press(place(page, "record samples", first + 3, 0))
     hand.lift()
     settle(page)
     assert set(range(first + 1, first + 6)) - kept(page) == {first + 3}
@@ -169,7 +169,7 @@ def test_a_sweep_hides_and_restores(visit, hand):
 
 def test_the_keyboard_sweeps(visit):
     page = visit(link(changed(SMALL, {"trial.sampling.kept": 15})))
-    chart(page, "first samples").get_by_role("application").focus()
+    chart(page, "record samples").get_by_role("application").focus()
     for key in ("ArrowRight", "Space", "ArrowRight", "ArrowRight"):
         page.keyboard.press(key)
     page.keyboard.down("Shift")
@@ -198,7 +198,7 @@ def test_a_tone_is_dragged_added_and_removed(visit, hand):
         return np.array([(tone.frequency, tone.amplitude) for tone in linked(page).trial.signal.components])
 
     hand.press(place(page, "first spectrum", -0.2, 1.0))
-    assert changes(page, "second samples", lambda: hand.move(place(page, "first spectrum", -0.35, 1.6)))
+    assert changes(page, "record samples", lambda: hand.move(place(page, "first spectrum", -0.35, 1.6)))
     assert point(page, "second spectrum", "true", 0) == pytest.approx([-0.35, 1.6], abs=0.03)
     hand.lift()
     settle(page)
@@ -245,13 +245,12 @@ def test_the_keyboard_draws_a_diagonal(visit):
 def test_pointing_lights_a_sample_everywhere_without_the_server(visit):
     page = visit(SMALL_LINK)
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => { sent++; }; }")
-    page.mouse.move(*place(page, "first samples", 4, 0))
-    for name in ("first scores", "second samples", "second scores"):
+    page.mouse.move(*place(page, "record samples", 4, 0))
+    for name in ("first scores", "record samples", "second scores"):
         band = chart(page, name).locator(".wli-pointed").bounding_box()
         assert band["x"] + band["width"] / 2 == pytest.approx(place(page, name, 4, 2)[0], abs=1)
-    assert chart(page, "second lifted").locator(".wli-pointed").get_attribute("d").count("M") == 5
     page.mouse.move(5, 5)
-    assert (chart(page, "second lifted").locator(".wli-pointed").get_attribute("d"), page.evaluate("sent")) == ("", 0)
+    assert (chart(page, "second scores").locator(".wli-pointed").get_attribute("d"), page.evaluate("sent")) == ("", 0)
 
 
 def test_zoom_is_shared_and_survives_a_redraw(visit):
@@ -268,7 +267,7 @@ def test_zoom_is_shared_and_survives_a_redraw(visit):
     settle(page)
     assert changes(page, "second spectrum", lambda: page.get_by_role("slider", name="Samples kept M").press("End"))
     assert np.array(spans("spectrum")) == pytest.approx(np.array([[0, 0.3]] * 2), abs=0.01)
-    assert np.array(spans("samples")) == pytest.approx(np.array([[2.2, 11.8]] * 2))
+    assert np.array(spans("scores")) == pytest.approx(np.array([[2.2, 11.8]] * 2))
     chart(page, "second spectrum").get_by_role("button", name="Reset the zoom").click()
     settle(page)
     assert spans("spectrum") == whole
@@ -285,7 +284,7 @@ def test_a_late_answer_marks_the_charts_and_only_the_latest_value_is_asked_for(v
     page.get_by_text("these charts are out of date").first.wait_for()
     assert page.evaluate("[held.length, getComputedStyle(document.querySelector('.wli-grid')).opacity]") == [1, "0.4"]
     page.evaluate("letThrough()")
-    page.get_by_text(f"A mixture with K = {slider.input_value()} ").wait_for()
+    page.get_by_text(f"{slider.input_value()} tones at").wait_for()
     settle(page)
     assert not page.get_by_text("these charts are out of date").first.is_visible()
 
@@ -301,10 +300,10 @@ def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
     def step():
         page.get_by_role("slider", name="Samples kept M").press("ArrowLeft")
 
-    assert changes(page, "first lifted", step)
-    assert not {"samples", "lifted"} & set(page.evaluate("redrawn"))
-    in_plot(page, "first samples", "plot => { delete plot.calcdata; }")
-    assert changes(page, "first samples", step)
+    assert changes(page, "first scores", step)
+    assert not {"samples", "scores"} & set(page.evaluate("redrawn"))
+    in_plot(page, "record samples", "plot => { delete plot.calcdata; }")
+    assert changes(page, "record samples", step)
     assert drawn(page) == drawn(visit(page.url))
 
 
@@ -317,7 +316,7 @@ def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
         page.wait_for_timeout(300)
     assert page.evaluate("held.length") == 2  # The first value held, and its release.
     page.evaluate("letThrough()")
-    page.get_by_text("A mixture with K = 6 ").wait_for()
+    page.get_by_text("6 tones at").wait_for()
     settle(page)
     undo(page)
     assert linked(page).trial.signal.count == 5
@@ -379,3 +378,27 @@ def test_a_mask_is_painted_on_a_plane(visit, hand):
     undo(page)
     undo(page)
     assert linked(page, parameter) == scenario
+
+
+def test_one_stroke_on_the_workbench_draws_the_rows_and_goes_on_into_the_columns(visit):
+    page, name = visit(link(changed(SMALL, {"second.design": "mask"}))), "first weights"
+    Mouse(page).press(place(page, name, 6, 0.5))
+    assert changes(page, "first scores", lambda: Mouse(page).move(place(page, name, 10, 0.5)))
+    page.mouse.up()
+    settle(page)
+    first, second = linked(page).first, linked(page).second
+    assert (first.design, second.design) == ("custom", "mask")
+    assert first["left"] + first["right"] == pytest.approx([1] * 6 + [0.5] * 4 + [1] * 6, abs=0.03)
+
+
+def test_a_spectrum_that_is_drawn_on_the_workbench_makes_its_tones_cheap(visit):
+    page, name = visit(SMALL_LINK), "second weights"
+    Mouse(page).press(place(page, name, 0.1, 0.9))
+    Mouse(page).move(place(page, name, 0.3, 0.9))
+    page.mouse.up()
+    settle(page)
+    assert linked(page).second.design == "drawn-spectrum"
+    assert np.flatnonzero(np.array(linked(page).second["amplitudes"]) > 0.8)[[0, -1]] == pytest.approx([60, 79], abs=1)
+    curve = in_plot(page, name, "plot => ['x', 'y'].map(axis => Array.from(plot._fullData.at(-1)[axis]))")
+    inside, outside = np.interp([0.2, -0.3], *curve)
+    assert (inside < outside / 4, drawn(page) == drawn(visit(page.url))) == (True, True)

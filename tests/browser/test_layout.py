@@ -1,13 +1,16 @@
 """The pages on a projector and on a phone."""
 
 import pytest
+from playwright.sync_api import expect
 
-from benchmarks.harness import settle
-from tests.browser.charts import SMALL_LINK, chart, link
+from benchmarks.harness import finish, settle
+from tests.browser.charts import SMALL_LINK, chart
 from wli.figures.names import LIFTING_NAMES, METHOD_NAMES
 from wli.scenario.presets import PRESETS
 from wli.trials.masks import MASKS
 from wli.trials.method import METHODS, Method
+from wli.ui.lessons import course
+from wli.ui.lessons.content import LESSONS
 
 TOO_WIDE = """(box, names) => {
     const style = getComputedStyle(box), pen = document.createElement("canvas").getContext("2d");
@@ -16,6 +19,7 @@ TOO_WIDE = """(box, names) => {
     return names.filter(name => pen.measureText(name).width > room);
 }"""
 CLIPPED = "parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1).map(part => part.textContent)"
+LABELS = ".wli-title, .wli-hint, .wli-slider label, [data-testid=stWidgetLabel] p, .stButton p"
 PROFILE_NAMES = METHODS["profile"].parameters["profile"].choices
 HEIGHT = 768
 
@@ -24,15 +28,15 @@ def choice(page, label):
     return page.get_by_role("combobox", name=label, exact=True).last
 
 
-def require_level_and_in_view(page, case):
-    for name in ("samples", "spectrum"):
+def require_alike_and_in_view(page, case, height=HEIGHT):
+    for name in ("weights", "scores", "singular", "spectrum"):
         first, second = (chart(page, f"{slot} {name}").bounding_box() for slot in ("first", "second"))
-        assert (first["y"], first["height"]) == pytest.approx((second["y"], second["height"]), abs=1), case
-        assert 100 < first["height"] <= HEIGHT - first["y"], case
+        assert (first["x"], first["height"]) == pytest.approx((second["x"], second["height"]), abs=2), case
+        assert 100 < second["height"] <= height - second["y"], case
 
 
 @pytest.mark.parametrize("lecture", [False, True])
-def test_for_every_design_the_methods_are_level_with_both_spectra_in_view_and_no_choice_clipped(visit, lecture):
+def test_for_every_design_the_methods_are_alike_with_both_spectra_in_view_and_no_choice_clipped(visit, lecture):
     page = visit(SMALL_LINK, 1366, HEIGHT)
     if lecture:
         page.get_by_text("Lecture mode").click()
@@ -51,18 +55,60 @@ def test_for_every_design_the_methods_are_level_with_both_spectra_in_view_and_no
         page.get_by_role("option", name=METHOD_NAMES[design]).click()
         page.wait_for_url(lambda url, address=address: url != address)
         settle(page)
-        require_level_and_in_view(page, design)
+        require_alike_and_in_view(page, design)
         assert box.evaluate(TOO_WIDE, [METHOD_NAMES[design]]) == []
         assert design != "profile" or choice(page, "Profile").evaluate(TOO_WIDE, list(PROFILE_NAMES.values())) == []
 
 
-def test_a_verdict_of_two_lines_leaves_the_methods_level(visit):
-    page = visit(link(PRESETS["Measured: guitar"].scenario), 1366, HEIGHT)
-    page.get_by_text("Lecture mode").click()
-    settle(page)
-    heights = [page.locator(".st-key-level p").nth(number).bounding_box()["height"] for number in (0, 1)]
-    assert max(heights) > 50
-    require_level_and_in_view(page, "guitar")
+def test_the_first_screen_runs_from_weights_to_spectra_with_nothing_wrapped_cut_or_below_the_fold(visit):
+    finish(page := visit("", 1280, 800))
+    require_alike_and_in_view(page, "opening", 800)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight - main.clientHeight") <= 1
+    for row in ("navigation", "heading", "method-first", "method-second", "board-legend"):
+        assert page.locator(f".st-key-{row}").bounding_box()["height"] < (30 if row == "board-legend" else 70), row
+    assert page.locator(LABELS).evaluate_all(CLIPPED) == []
+    expect(page.locator(".st-key-follows-sentence")).to_contain_text("scores from 57 to 28")
+    page.get_by_role("slider", name="Strength").press("Home")
+    expect(page.locator(".st-key-follows-sentence")).to_contain_text("alike", timeout=60_000)
+
+
+def test_phase_transition_cuts_no_title_and_no_table_on_a_laptop(visit):
+    assert (
+        visit("Phase_transition", 1280, 800).locator(f"{LABELS}, [data-testid=stTable] > div").evaluate_all(CLIPPED)
+        == []
+    )
+
+
+def lessons_on(page):
+    """Open each lesson and challenge in turn."""
+    for name in course.NAMES:
+        yield name
+        if name != course.NAMES[-1]:
+            page.get_by_role("button", name="Next").first.click()
+            page.locator("h1", has_text=course.TITLES[course.after(name)]).wait_for()
+            settle(page)
+
+
+def test_in_a_lecture_the_question_its_controls_and_its_charts_are_on_screen_together(visit):
+    guesses = "~".join(f"{name}-guess_0" for name in LESSONS)
+    page = visit(f"Lessons?lecture=1&k={guesses}", 1366, HEIGHT)
+    for name in lessons_on(page):
+        parts = page.locator(".st-key-lesson-question :is(.stRadio, .stButton), .st-key-lesson-controls, .wli-chart")
+        boxes = parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect().toJSON())")
+        assert len(boxes) >= (5 if name in LESSONS else 2), name
+        assert [box for box in boxes if box["top"] < 0 or box["bottom"] > HEIGHT] == [], name
+
+
+def test_on_a_phone_no_chart_is_low_and_no_label_is_cut(visit):
+    def require_legible(page, case):
+        assert min(frame.bounding_box()["height"] for frame in page.locator(".wli-frame").all()) >= 140, case
+        assert page.locator(LABELS).evaluate_all(CLIPPED) == [], case
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth - main.clientWidth") <= 1, case
+
+    for path in ("", "Weights", "Scan"):
+        require_legible(visit(path, 390, 800), path)
+    for name in lessons_on(page := visit("Lessons", 390, 800)):
+        require_legible(page, name)
 
 
 @pytest.mark.parametrize("path", ["Lessons?lesson=noise", f"Guarantees{SMALL_LINK}"])

@@ -31,11 +31,11 @@ def test_the_pin_and_lecture_mode_come_back(visit):
     page.get_by_role("slider", name="Samples kept M").press("Home")
     settle(page)
     pinned, size = (
-        trace(page, "first samples", "pinned"),
+        trace(page, "record samples", "pinned"),
         page.evaluate("getComputedStyle(document.documentElement).fontSize"),
     )
     for again in (visit(shared_link(page)), reloaded(page)):
-        assert trace(again, "first samples", "pinned") == pinned != trace(again, "first samples", "recovered")
+        assert trace(again, "record samples", "pinned") == pinned != trace(again, "record samples", "second fill")
         assert again.evaluate("getComputedStyle(document.documentElement).fontSize") == size == "19px"
 
 
@@ -77,7 +77,7 @@ def test_an_example_comes_back_with_its_choices(visit):
 
 def test_predictions_ticks_and_solutions_survive_a_reload_elsewhere_and_one_challenge_is_handed_in(visit):
     start, slope = CHALLENGES["draw-weights"].start, np.linspace(1, 0.2, 30).round(2).tolist()
-    won = codec.to_token(changed(start, edits.with_weights({"left": slope, "right": slope}, "left", {})))
+    won = codec.to_token(changed(start, edits.with_weights({"left": slope, "right": slope})))
     page = visit(f"Lessons{SMALL_LINK}&lesson=draw-weights&a={won}")
     page.get_by_text("Why the FFT fails on gaps").click()
     page.get_by_text("No: the holes act like noise").click()

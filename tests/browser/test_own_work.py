@@ -123,7 +123,7 @@ def test_a_refused_formula_cannot_be_run_and_the_lesson_keeps_its_charts_and_spe
     expect(page.get_by_role("button", name="Run 100 times").first).to_be_disabled()
     page = visit("Lessons?lesson=design")
     box = page.get_by_role("textbox", name="Formula")
-    for formula, charts in (("1 + position", ".wli-chart"), ("share**", ".st-key-old-result .wli-chart")):
+    for formula, charts in (("1 + position", ".wli-chart"), ("share**", ".wli-old .wli-chart")):
         box.fill(formula)
         box.press("Enter")
         settle(page)
@@ -137,7 +137,7 @@ def test_a_refused_formula_cannot_be_run_and_the_lesson_keeps_its_charts_and_spe
 def test_a_pin_goes_with_a_word_when_the_record_changes(visit):
     page = visit(SMALL_LINK)
     press(page, "Pin")
-    assert trace(page, "first samples", "pinned")
+    assert trace(page, "record samples", "pinned")
     press(page, "Draw again")
     warning(page, "The pin was dropped").to_be_visible()
     assert (linked(page).pinned, page.get_by_role("button", name="pinned").count()) == (None, 0)
@@ -145,7 +145,7 @@ def test_a_pin_goes_with_a_word_when_the_record_changes(visit):
 
 def test_raising_n_after_hiding_samples_by_hand_keeps_the_share_and_those_samples(visit):
     page = visit(SMALL_LINK)
-    click(page, "first samples", *point(page, "first samples", "kept", 0))
+    click(page, "record samples", *point(page, "record samples", "kept", 0))
     before = experiment_of(linked(page).trial).observed
     for _ in range(5):
         page.get_by_role("slider", name="Length N").press("ArrowRight")

@@ -45,12 +45,12 @@ def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
 
 def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
     page = visit(SMALL_LINK)
-    before = trace(page, "first samples", "recovered")
+    before = trace(page, "record samples", "second fill")
     page.get_by_role("button", name="Pin").first.click()
     settle(page)
     page.get_by_role("slider", name="Samples kept M").press("Home")
     finish(page)
-    assert trace(page, "first samples", "pinned") == before != trace(page, "first samples", "recovered")
+    assert trace(page, "record samples", "pinned") == before != trace(page, "record samples", "second fill")
     assert page.locator(".st-key-second-strength .wli-trend .wli-missed").count() == 20
     for keys, kept in (
         ("Control+z", 10),
@@ -73,11 +73,11 @@ def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
     box.press("Enter")
     expect(page.get_by_role("alert").filter(has_text="cannot be read")).to_contain_text("Old", timeout=60_000)
     settle(page)
-    assert page.locator(".st-key-old-result .wli-chart").count() == 10
+    assert page.locator(".wli-old .wli-chart").count() == 9
     assert trace(page, "second scores", "weighted") == good
     box.fill("1 + 5*position")
     box.press("Enter")
-    expect(page.locator(".st-key-old-result")).to_have_count(0, timeout=60_000)
+    expect(page.locator(".wli-old")).to_have_count(0, timeout=60_000)
     settle(page)
     assert trace(page, "second scores", "weighted") != good
     assert linked(page).second["formula"] == "1 + 5*position"
@@ -86,9 +86,9 @@ def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
 def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
     page = visit(SMALL_LINK)
     for kind in ("SVG", "PNG"):
-        chart(page, "second samples").hover()
+        chart(page, "record samples").hover()
         with page.expect_download() as download:
-            chart(page, "second samples").get_by_role("button", name=f"Download as {kind}").click()
+            chart(page, "record samples").get_by_role("button", name=f"Download as {kind}").click()
         download.value.save_as(tmp_path / kind)
     for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Value", "missing"):
         assert words in (tmp_path / "SVG").read_text()

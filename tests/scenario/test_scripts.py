@@ -25,7 +25,12 @@ from wli.weights.factored import SMALL_SAMPLES
 
 ON_THE_WORKBENCH = [name for name in METHODS if not Method(name).in_studies_only]
 SHORT = {"trial.signal.size": 23, "trial.signal.count": 4, "trial.sampling.kept": 11}
-OWN = {"second.strength": 0.7, "second.left": (1, 0.2, 3), "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25))}
+OWN = {
+    "second.amplitudes": (0.01, 1, 0.3, 0.01),
+    "second.strength": 0.7,
+    "second.left": (1, 0.2, 3),
+    "second.bands": (Band(-0.3, 0.1), Band(0.2, 0.25)),
+}
 WAVE = tuple(None if n in (3, 11) else 5 + float(np.cos(0.7 * n)) + n % 3 / 50 for n in range(30))
 CHANGES = {
     **{
@@ -62,7 +67,7 @@ CHANGES = {
 SCENARIOS = {name: preset.scenario for name, preset in PRESETS.items()}
 SCENARIOS |= {name: changed(DEFAULT, SHORT | changes) for name, changes in CHANGES.items()}
 PUBLIC = {*wli.__all__, *(f"sampling.{name}" for name in wli.sampling.__all__), "lines.greedy_pursuit"}
-PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay", "Weights.from_record"}
+PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay", "Weights.from_record", "Weights.from_spectrum"}
 
 
 def run(script, capsys):

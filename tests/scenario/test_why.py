@@ -1,20 +1,25 @@
 """The landscape, the predictors and the challenges."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.stats import mannwhitneyu
 
+import wli
 from wli.base.parameters import changed
 from wli.experiments.cells import Result
 from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits
 from wli.scenario.challenges import CHALLENGES
+from wli.scenario.effects import effect_of
 from wli.scenario.landscape import landscape_of
 from wli.scenario.lessons import on_weights
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import DEFAULT, OPENING
 from wli.scenario.scans.roc import roc_area
+from wli.trials import views
 from wli.trials.designs import Band
-from wli.trials.experiment import experiment_of
+from wli.trials.experiment import experiment_of, mask_of
 from wli.trials.measures import merit_of
 from wli.trials.method import Method
 from wli.trials.outcome import outcome_of
@@ -65,7 +70,7 @@ def placed(start):
 
 def drawn(start):
     slope = np.linspace(1, 0.2, 30).round(2).tolist()
-    return edits.with_weights({"left": slope, "right": slope}, "left", {})
+    return edits.with_weights({"left": slope, "right": slope})
 
 
 def brushed(start):
@@ -97,3 +102,35 @@ def test_an_answer_far_from_the_truth_is_still_on_the_chart():
 def test_on_a_real_record_a_band_of_negative_frequency_is_erased_at_its_mirror_image():
     method = Method("bands").using(bands=(Band(-0.3, -0.2),))
     assert edits.with_cells(method, range(140, 150), inside=False, real=True)["second.bands"] == (Band(0.25, 0.3),)
+
+
+@pytest.mark.parametrize("name", CHALLENGES)
+def test_a_challenge_from_any_seed_starts_unrecovered_and_its_hint_wins(name):
+    challenge = CHALLENGES[name]
+    assert challenge.drawn_from(challenge.start.trial.seed) == challenge.start
+    for seed in (0, 50, 2**53 - 1):
+        start = challenge.drawn_from(seed)
+        assert outcome_of(start.trial, start.second).error > 1e-3
+        hinted = changed(start, challenge.hinted(experiment_of(start.trial)))
+        if name == "place-samples":
+            hinted = changed(start, {"trial.sampling.positions": tuple(np.flatnonzero(mask_of(hinted.trial)).tolist())})
+        assert (challenge.is_won_by(start), challenge.is_won_by(hinted)) == (False, True)
+
+
+def test_the_sentence_gives_the_weights_span_the_holes_scores_and_both_errors():
+    experiment = experiment_of(OPENING.trial)
+    first, second = (outcome_of(OPENING.trial, method) for method in (OPENING.first, OPENING.second))
+    scored = views.scores_of(views.subject_of(experiment, second), second)
+    shares = np.convolve(experiment.observed, np.ones(30) / 30, "valid") + 0.02
+    plain, weighted = (
+        wli.leverage_scores(experiment.truth, weights=w)[~experiment.observed].sum() for w in (None, second.weights)
+    )
+    sentence = effect_of(experiment, OPENING.second, second, scored, first)
+    assert re.findall(r"\*\*(.*?)\*\*", sentence) == [
+        "Mask weights",
+        f"{(shares.max() / shares.min()) ** 2:.2g} times",
+        f"{plain:.0f}",
+        f"{weighted:.0f}",
+        "under 0.1%",
+        f"{first.error:.0%}",
+    ]

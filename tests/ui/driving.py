@@ -4,7 +4,7 @@ import itertools
 import json
 import time
 
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import OPENING
 
 _ids = itertools.count(1)
 
@@ -47,7 +47,7 @@ def finish(app):
         assert not app.run().exception
 
 
-def stored(app, workspace="", start=DEFAULT):
+def stored(app, workspace="", start=OPENING):
     return app.session_state["scenarios"].get(workspace, start)
 
 

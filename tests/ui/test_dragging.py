@@ -47,7 +47,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
 @pytest.mark.parametrize(
     ("action", "value", "cause"),
     [
-        ("first.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
+        ("record.samples", {"first": 0, "last": 20, "kept": False}, "At least one sample"),
         ("first.spectrum", {"old": [0.4321, 1.0], "place": None}, "no longer there"),
         ("trial.signal.count", 999, "between 1 and 256"),
     ],
@@ -55,7 +55,7 @@ def test_each_release_counts_once_however_often_it_is_sent(open_page):
 def test_a_gesture_that_cannot_be_applied_says_why_and_keeps_the_charts(open_page, action, value, cause):
     app = open_page(scenario=SMALL)
     hold(app, action, value)
-    assert (cause in app.error[0].value, len(charts(app))) == (True, 10)
+    assert (cause in app.error[0].value, len(charts(app))) == (True, 9)
     release(app, action, value)
     assert (cause in app.warning[0].value, stored(app)) == (True, SMALL)
 

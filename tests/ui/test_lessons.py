@@ -15,7 +15,8 @@ from wli.scenario import codec, edits
 from wli.scenario.challenges import CHALLENGES
 from wli.scenario.lessons import on_leverage, on_practice
 from wli.scenario.lessons.scene import HANKEL
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import DEFAULT, OPENING
+from wli.trials.outcome import outcome_of
 from wli.ui.frame import PAGES
 from wli.ui.lessons.content import LESSONS
 
@@ -286,9 +287,9 @@ def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_p
 
 def test_a_released_link_to_a_won_challenge_shows_its_solution_there_alone(open_page):
     slope = np.linspace(1, 0.2, 30).round(2).tolist()
-    won = changed(CHALLENGES["draw-weights"].start, edits.with_weights({"left": slope, "right": slope}, "left", {}))
+    won = changed(CHALLENGES["draw-weights"].start, edits.with_weights({"left": slope, "right": slope}))
     app = open_page("Lessons", won, address={"lesson": "draw-weights"})
-    assert ("**Won**" in text(app), stored(app)) == (True, DEFAULT)
+    assert ("**Won**" in text(app), stored(app)) == (True, OPENING)
 
 
 def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
@@ -315,6 +316,16 @@ def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_p
     app.button(key=f"run-{on_practice.TEST}").click().run()
     finish(app)
     assert "Of 6 new draws" in text(app)
-    assert stored(app) == DEFAULT
+    assert stored(app) == OPENING
     next(button for button in app.button if button.label == "Open in Scan").click().run()
     assert (stored(app).second["formula"], app.title[0].value[:4]) == ("exp(4*share)", "Scan")
+
+
+def test_a_link_to_a_challenge_whose_draw_would_start_solved_opens_the_next_one_that_does_not(open_page):
+    challenge = CHALLENGES["draw-weights"]
+    easy = next(s for s in map(challenge.at, range(99)) if outcome_of(s.trial, s.second).error < 1e-3)
+    app = open_page("Lessons", address={"lesson": "draw-weights", "a-draw-weights": codec.to_token(easy)})
+    opened = stored(app, "draw-weights", challenge.start)
+    assert (opened, "**missed**" in text(app), ticked(app)) == (challenge.drawn_from(easy.trial.seed), True, [])
+    next(button for button in app.button if button.label == "Draw another").click().run()
+    assert stored(app, "draw-weights", challenge.start) == challenge.drawn_from(opened.trial.seed + 1)

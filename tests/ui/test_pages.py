@@ -10,7 +10,7 @@ from wli.experiments.cells import DRAWS
 from wli.lifting import STRUCTURES
 from wli.scenario import codec
 from wli.scenario.model import Axis, Scan
-from wli.scenario.presets import DEFAULT, PRESETS
+from wli.scenario.presets import DEFAULT, OPENING, PRESETS
 from wli.trials.designs import Band
 from wli.trials.masks import MASKS, Gap
 from wli.trials.method import METHODS, Method
@@ -42,9 +42,8 @@ def press(app, label):
 def test_the_workbench_opens_on_a_failure_beside_a_success(open_page):
     app = open_page()
     assert text(app).index("**Not recovered**") < text(app).index("**Recovered**")
-    assert titles(app) == (
-        ["Samples, real part", "Lifted, 30 × 30", "Leverage scores of the truth", "Singular values", "Spectrum"] * 2
-    )
+    row = ["Weights", "Leverage scores (truth)", "Singular values", "Spectrum"]
+    assert titles(app) == ["7 tones at 30 of 59 samples, real part", *row, *row]
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -63,7 +62,7 @@ def test_the_scenario_follows_across_pages_and_undoes(open_page):
     press(app, "Undo")
     assert stored(app) == SMALL
     press(app, "Reset")
-    assert (stored(app), sliders(app)["trial.signal.size"]["value"]) == (DEFAULT, 59)
+    assert (stored(app), sliders(app)["trial.signal.size"]["value"]) == (OPENING, 59)
 
 
 @pytest.mark.parametrize(
@@ -94,7 +93,7 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
 def test_shortening_the_record_keeps_the_charts(open_page, changes):
     app = open_page(scenario=changed(SMALL, changes))
     release(app, "trial.signal.size", 10)
-    assert (len(app.error), len(titles(app))) == (0, 10)
+    assert (len(app.error), len(titles(app))) == (0, 9)
 
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
@@ -108,19 +107,19 @@ def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
 def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
     monkeypatch.setattr("wli.solvers.dispatch.ITERATIONS", {"newton": 1, "splitting": 1})
     app = open_page(scenario=changed(SMALL, {"trial.signal.count": 9, "trial.seed": 4242, "second.design": "mask"}))
-    assert (text(app).count("did not converge"), titles(app)) == (2, [])
+    assert (text(app).count("did not converge"), titles(app)[1:]) == (2, [])
 
 
 def test_a_damaged_link_gets_a_message_and_the_default(open_page):
     app = open_page(link=codec.to_token(SMALL)[:-9])
     assert "could not be opened" in app.warning[0].value
-    assert stored(app) == DEFAULT
+    assert stored(app) == OPENING
 
 
 def test_a_record_of_the_users_stays_out_of_the_address_bar(open_page):
     record = OwnRecord("mine", (1.0, 2.0, None, 1.0, 2.0, 0.0, 1.0, 2.0, 0.0))
     app = open_page(scenario=changed(SMALL, {"trial.signal.source": "record", "trial.signal.record": record}))
-    assert (len(titles(app)), linked(app).trial.signal.record) == (10, None)
+    assert (len(titles(app)), linked(app).trial.signal.record) == (9, None)
 
 
 def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
@@ -129,11 +128,11 @@ def test_run_100_times_gives_paired_rates(open_page, monkeypatch):
     press(app, "Run 6 times")
     finish(app)
     assert "Of 6 draws, the first method succeeds in **6**" in app.info[0].value
-    assert titles(app)[10:] == [
+    assert titles(app)[9:] == [
         f"{slot} method: too few of one outcome" for slot in ("First", "Second") for _ in range(2)
     ]
-    release(app, "predictors.first-certificate", charts(app)[11]["gesture"]["points"][4][2])
-    assert (stored(app).trial.seed in range(6), len(charts(app))) == (True, 14)
+    release(app, "predictors.first-certificate", charts(app)[10]["gesture"]["points"][4][2])
+    assert (stored(app).trial.seed in range(6), len(charts(app))) == (True, 13)
 
 
 def test_a_cell_opens_in_the_workbench(open_page):
@@ -148,7 +147,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
     press(app, "Open in the workbench")
     scenario = stored(app)
     assert (scenario.trial.sampling.kept, scenario.trial.signal.count) == (30, 8)
-    assert ("**Recovered**" in app.main.columns[3].markdown[0].value) == ("success" in trial)
+    assert ([m.value for m in app.markdown if "-badge" in m.value][1].startswith(":green")) == ("success" in trial)
 
 
 def test_a_lesson_answers_only_after_a_prediction(open_page):

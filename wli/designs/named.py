@@ -52,8 +52,8 @@ class DesignKind(Kind):
     has_short_pencil: bool = False
     """Whether it gives a long record a short pencil, unless the pencil is given."""
     takes_planes: bool = True
-    keeps_scores: bool = False
-    """Whether it keeps the signal's subspaces, and so hardly moves the leverage scores."""
+    prices_tones: bool = False
+    """Whether its weights are about frequency even while they are still uniform."""
     needs_earlier: bool = False
     unused: Callable[[Any], Collection[str]] = lambda method: ()
     """The parameters that have no effect, given the others."""
@@ -142,7 +142,6 @@ DESIGNS = {
         reading="Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and any "
         "other is dear.",
         effort=1.5,
-        keeps_scores=True,
     ),
     "decay": DesignKind(
         "Decay weights", "diagonal weights that undo a decay, at a rate estimated from the samples.", _decay

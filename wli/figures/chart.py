@@ -171,7 +171,7 @@ class Chart:
     def mark_chosen(self, x: float, y: float, name: str | None = None) -> None:
         """A dot that shows on any colour of a map."""
         dot = self.markers([x], [y], "kept", name, size=9, hoverinfo="skip")
-        dot["marker"] |= {"color": theme.SELECTED, "line": {"color": "black", "width": 1.5}}
+        dot["marker"] |= {"color": "white", "line": {"color": "black", "width": 1.5}}
 
     def mark_across(self, x: float, name: str) -> None:
         """An upright line through the whole plot."""

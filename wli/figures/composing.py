@@ -1,7 +1,9 @@
 """Charts as one figure that stands alone, in a notebook or a file. On a page, the browser lays them out."""
 
+import itertools
+import textwrap
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from wli.figures.chart import Chart
 
@@ -39,8 +41,17 @@ def _placed(chart: Chart, number: int, across: list[float], up: list[float], lay
     return traces
 
 
+def _above_one_legend(layout: dict[str, Any], traces: list[dict]) -> dict[str, Any]:
+    named = set()
+    for trace in (trace for trace in traces if trace.get("showlegend")):
+        trace["showlegend"] = trace["name"] not in named
+        named.add(trace["name"])
+    layout["legend"] |= {"orientation": "h", "x": 0.5, "xanchor": "center"}
+    return {"data": traces, "layout": layout | {"template": {"layout": {"plot_bgcolor": "white"}}, "showlegend": True}}
+
+
 def figure_of(charts: Sequence[Chart], columns: int = 1, title: str = "") -> dict[str, Any]:
-    """Plotly's description of the charts in rows of so many `columns`, above one legend."""
+    """Plotly's description of the charts in rows of so many `columns`, for a window of any width."""
     columns = min(columns, len(charts))
     rows = -(-len(charts) // columns)
     plot, gap = ROW_PIXELS * (1.4 if rows == 1 else 1), HEADING_PIXELS + GAP_PIXELS
@@ -48,22 +59,69 @@ def figure_of(charts: Sequence[Chart], columns: int = 1, title: str = "") -> dic
     has_bar = any("colorbar" in trace for chart in charts for trace in chart.traces)
     column_gap = (COLUMN_GAP + BAR_GAP * has_bar) * min(1, 2.4 / columns)
     width, top = (1 - (columns - 1) * column_gap) / columns, HEADING_PIXELS + 36 * bool(title)
-    layout: dict[str, Any] = {
-        "annotations": [],
-        "shapes": [],
-        "template": {"layout": {"plot_bgcolor": "white"}},
-        "font": {"size": 12},
-    }
+    layout: dict[str, Any] = {"annotations": [], "shapes": [], "font": {"size": 12}}
     layout |= {"height": round(height + top + gap), "margin": {"l": 64, "r": 20, "t": top, "b": gap}}
-    layout |= {"title": {"text": title, "x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 12}}, "showlegend": True}
-    layout["legend"] = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": -GAP_PIXELS / height, "yanchor": "top"}
+    layout |= {"title": {"text": title, "x": 0.01, "y": 1, "yanchor": "top", "pad": {"t": 12}}}
+    layout["legend"] = {"y": -GAP_PIXELS / height, "yanchor": "top"}
     traces = []
     for number, chart in enumerate(charts):
         left, above = number % columns * (width + column_gap), number // columns * (plot + gap)
         across, up = [left, min(1.0, left + width)], [max(0.0, 1 - (above + plot) / height), 1 - above / height]
         traces += _placed(chart, number, across, up, layout)
-    named = set()
-    for trace in (trace for trace in traces if trace.get("showlegend")):
-        trace["showlegend"] = trace["name"] not in named
-        named.add(trace["name"])
-    return {"data": traces, "layout": layout}
+    return _above_one_legend(layout, traces)
+
+
+class Sheet(NamedTuple):
+    """The size of a figure and of its type, in pixels of 1/96 inch."""
+
+    label: str
+    width: int
+    height: int
+    font: float
+    abreast: int
+    """The charts of one method in a row."""
+
+
+SHEETS = (
+    Sheet("Slide, 16:9", 1280, 720, 16, 2),
+    Sheet("Two columns, 7.16 inches", 687, 720, 32 / 3, 1),
+    Sheet("One column, 3.5 inches", 336, 780, 32 / 3, 1),
+)
+LEFT, RIGHT, ABOVE, BELOW, LETTER = 4.2, 1.2, 2.0, 3.0, 0.56
+"""In units of the type's size: the room on each side of a plot, and the width of an average letter."""
+
+
+def comparison_figure(
+    shared: Chart, methods: Sequence[Sequence[Chart]], headings: Sequence[str], sheet: Sheet
+) -> dict[str, Any]:
+    """The methods' charts side by side under their headings, above one chart that they share."""
+    _, width, height, em, abreast = sheet
+    half, every = width / len(methods), [shared, *itertools.chain(*methods)]
+    lines = [textwrap.wrap(heading, int(half / em / LETTER) - 2, break_on_hyphens=False) for heading in headings]
+    names = {trace["name"] for chart in every for trace in chart.traces if trace.get("showlegend")}
+    legend_rows = -(-len(names) // max(1, width // (LETTER * em * max(map(len, names)) + 50)))
+    top, rows = em * (1.3 * max(map(len, lines)) + 0.8), -(-max(map(len, methods)) // abreast)
+    row = (height - top - legend_rows * (1.3 * em + 6) - em) / (rows + 1)
+    layout: dict[str, Any] = {"annotations": [], "shapes": [], "width": width, "height": height}
+    layout |= {"font": {"size": em, "family": "Helvetica, Arial, sans-serif", "color": "#222222"}}
+    layout |= {"margin": dict.fromkeys("lrtb", 0) | {"autoexpand": False}, "legend": {"y": 0, "yanchor": "bottom"}}
+    cells = [(shared, 0.0, float(width), rows)]
+    for side, charts in enumerate(methods):
+        place = {"x": (side + 0.5) / len(methods), "y": 1, "xref": "paper", "yref": "paper", "xanchor": "center"}
+        layout["annotations"].append(place | {"text": f"<b>{'<br>'.join(lines[side])}</b>", "showarrow": False})
+        cells += [
+            (chart, half * (side + n % abreast / abreast), half / abreast, n // abreast)
+            for n, chart in enumerate(charts)
+        ]
+    traces = []
+    for number, (chart, left, across, down) in enumerate(cells):
+        edges = [(left + LEFT * em) / width, (left + across - RIGHT * em) / width]
+        heights = [1 - (top + (down + 1) * row - BELOW * em) / height, 1 - (top + down * row + ABOVE * em) / height]
+        traces += _placed(chart, number, edges, heights, layout)
+        layout["annotations"][-1 - len(chart.layout["annotations"])]["xshift"] = (0.2 - LEFT) * em  # Its title.
+    for name in (name for name in layout if name[1:5] == "axis"):
+        layout[name] |= {"automargin": False, "title": layout[name]["title"] | {"font": {"size": em}}}
+    for trace in (trace for trace in traces if "marker" in trace):
+        trace["marker"] = trace["marker"] | {"size": trace["marker"]["size"] * em / 14}
+        trace["line"] = trace["line"] | {"width": trace["line"]["width"] * em / 14}
+    return _above_one_legend(layout, traces)

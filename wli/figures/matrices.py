@@ -76,3 +76,20 @@ def diagonal_chart(side: str, diagonal: Sequence[float] | Floats, seen_share: Fl
         entries, diagonal, "weighted", "weight", marked=entries.size < MOST_DRAWN, hovertemplate="%{x}: %{y:.3g}"
     )
     return chart
+
+
+def diagonals_chart(left: Sequence[float], right: Sequence[float], seen_shares: Sequence[Floats]) -> tuple[Chart, int]:
+    """The weights of the rows, and beside them those of the columns. Also returns where on the axis those begin."""
+    gap = max(1, (len(left) + len(right)) // 10)
+
+    def abreast(of_rows: Any, of_columns: Any) -> Floats:
+        return np.r_[stretched(of_rows, len(left)), np.full(gap, np.nan), stretched(of_columns, len(right))]
+
+    weights, first_column = abreast(left, right), len(left) + gap
+    entries, top = np.arange(weights.size), 1.08 * max(1.0, *left, *right)
+    chart = Chart("Weights", "Each from first to last", "Weight", x_range=(-1, entries.size), y_range=(0, top))
+    middles = [(len(left) - 1) / 2, first_column + (len(right) - 1) / 2]
+    chart.layout["xaxis"] |= {"tickvals": middles, "ticktext": ["Rows", "Columns"]}
+    chart.line(entries, abreast(*seen_shares), "kept", "share kept", dash="dot", hoverinfo="skip")
+    chart.line(entries, weights, "weighted", hovertemplate="%{y:.3g}")["line"]["width"] = 3
+    return chart, first_column

@@ -37,3 +37,9 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
         text for name, text in settings.items() if getattr(method, name) != getattr(Method, name) and name not in varied
     )
     return ", ".join([method.label, *words]) + (f" ({name})" if (name := paper_name(method)) else "")
+
+
+def full_name(method: Method) -> str:
+    """For a figure that stands alone: with the design's parameters, such as its formula. It is Plotly text."""
+    named = {name: value for name, value in method.arguments.items() if method.declared.parameters[name].label}
+    return plain_label(", ".join([method_words(method), *(f"{name} = {value}" for name, value in named.items())]))

@@ -1,10 +1,13 @@
 """The views of a recovery. Their axes depend on the data alone, so two methods share them."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.figures.chart import MOST_MARKERS, SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, steady, thinned
 from wli.figures.names import plain_label
+from wli.io.options import counted
 from wli.io.units import frequency_unit
 from wli.leverage import Leverage
 from wli.lines import Lines
@@ -59,6 +62,19 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
     return chart
 
 
+def fills_chart(experiment: Experiment, signals: Mapping[str, Array]) -> Chart:
+    """The samples, with the "first" and the "second" method's fill."""
+    chart = samples_chart(experiment, signals.get("second", signals.get("first"))).without("recovered")
+    observed, mixture = experiment.observed, experiment.mixture
+    what = counted(mixture.amplitude.size, "tone") if mixture else "The record"
+    chart.title = chart.title.replace("Samples", f"{what} at {observed.sum():,} of {observed.size:,} samples")
+    for slot, meaning in (("second", "recovered"), ("first", "first")):
+        if slot in signals:
+            chart.line(*_thin(experiment.source.times, signals[slot].real), meaning, f"{slot} fill", hoverinfo="skip")
+            chart.traces.insert(0, chart.traces.pop())  # Beneath the samples.
+    return chart
+
+
 def scores_range(*scored: Leverage) -> Range:
     """Scores vary little about 2, so the axis is fitted to them."""
     scores = np.concatenate([leverage.scores for leverage in scored])
@@ -106,7 +122,7 @@ def singular_chart(
     return chart
 
 
-def recovery_singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:
+def recovery_singular_chart(experiment: Experiment, outcome: Outcome, *, zero_filled: bool = True) -> Chart:
     source = experiment.source
     records = {
         "truth": ("true", source.truth),
@@ -119,7 +135,7 @@ def recovery_singular_chart(experiment: Experiment, outcome: Outcome) -> Chart:
             views.singular_values(record - experiment.offset, outcome.lifting, views.worth_drawing(experiment)),
         )
         for meaning, (name, record) in records.items()
-        if meaning != "truth" or source.is_whole
+        if {"truth": source.is_whole, "fourier": zero_filled}.get(meaning, True)
     }
     return singular_chart(spectra, floor=1e-4 if source.mixture is None else 0.0)
 
@@ -146,9 +162,7 @@ def spectrum_chart(
         x_range=(frequencies[0] - margin, 0.5 / source.dt + margin),
         y_range=steady(0, 1.15 * top),
     )
-    fourier = chart.line(*_thin(frequencies, zero_filled), "fourier", "zero-filled", hoverinfo="skip")
-    if frequencies.size > SMALL_CHART_POINTS:
-        fourier["line"] |= {"dash": "solid", "width": 0.7}  # Dots this dense would be a smear.
+    chart.line(*_thin(frequencies, zero_filled), "backdrop", "zero-filled FFT", hoverinfo="skip")
     if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif truth and source.is_whole:

@@ -140,7 +140,7 @@ def map_charts(
             transition.add_references(chart, plan.first_cell.trial.signal, _in_the_paper(plan, slot))
             transition.label_in_place(chart)
         if present:
-            chart.mark_chosen(*present, MARK)  # type: ignore[call-arg]
+            chart.mark_chosen(*present, f"{MARK}: click a map to move it")  # type: ignore[call-arg]
     return charts
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from wli.base.arrays import Floats
 from wli.figures import recovery, theme
-from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, some_of, thinned
+from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, thinned
 from wli.lifting import Lifting
 from wli.scenario import prices
 from wli.scenario.landscape import Landscape
@@ -28,17 +28,35 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
     dt, curve = experiment.source.dt, prices.of_tones(experiment, outcome)
     chart.add_right_axis("Price" if outcome.spectrum is None else "Price and power", PRICE_RANGE)
     if (spectrum := outcome.spectrum) is not None:
-        power = np.maximum(spectrum.power / (spectrum.power.max() or 1.0), LEAST_PRICE)
-        chart.without("zero-filled")
+        power = np.maximum(spectrum.amplitudes**2, LEAST_PRICE)
+        chart.without("zero-filled FFT")
         shown = thinned(power, 2 * SMALL_CHART_POINTS)
         chart.line(spectrum.centre[shown] / dt, power[shown], "power", "estimated spectrum", yaxis="y2")
     line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
     line["line"]["width"] = 2.2
+    _shade_bands(chart, experiment, method, PRICE_RANGE, yaxis="y2")
+    return chart
+
+
+def _shade_bands(chart: Chart, experiment: Experiment, method: Method, span: Range, **more: Any) -> None:
     if bands := [(band.low, band.high) for band in method.arguments.get("bands", ())]:
         bands += [] if np.iscomplexobj(experiment.samples) else [(-high, -low) for low, high in bands]
-        edges = np.repeat(bands, 2) / dt
-        shade: dict[str, Any] = {"fill": "toself", "fillcolor": theme.BAND, "hoverinfo": "skip", "yaxis": "y2"}
-        chart.line(edges, np.tile([*PRICE_RANGE, *PRICE_RANGE[::-1]], len(bands)), "band", "your bands", **shade)
+        edges, heights = np.repeat(bands, 2) / experiment.source.dt, np.tile([*span, *span[::-1]], len(bands))
+        chart.line(edges, heights, "band", "your bands", fill="toself", fillcolor=theme.BAND, hoverinfo="skip", **more)
+
+
+def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) -> Chart:
+    """The price of a tone on a scale from 0 to 1, with nothing else but the spectrum or the bands that set it."""
+    dt, (frequency, price) = experiment.source.dt, prices.of_tones(experiment, outcome)
+    ends = frequency[0] / dt, frequency[-1] / dt
+    chart = Chart(
+        "Weights: a tone's price", recovery.frequency_title(experiment), "Price", x_range=ends, y_range=(0, 1.08)
+    )
+    if (spectrum := outcome.spectrum) is not None:
+        shown = thinned(amplitudes := spectrum.amplitudes, SMALL_CHART_POINTS)
+        chart.line(spectrum.centre[shown] / dt, amplitudes[shown], "power", "assumed spectrum", hoverinfo="skip")
+    chart.line(frequency / dt, price, "weighted", hovertemplate="%{x:.3g}: %{y:.3g}")["line"]["width"] = 2.2
+    _shade_bands(chart, experiment, method, (0, 1.08))
     return chart
 
 

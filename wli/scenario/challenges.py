@@ -1,14 +1,27 @@
 """Records that start unrecovered, and what a student may change to rescue them."""
 
-from typing import NamedTuple
+import itertools
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from wli.base.errors import InputError
+from wli.base.parameters import changed
+from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario.model import Scenario, differs_only_in
-from wli.trials.experiment import experiment_of
+from wli.trials.designs import Band
+from wli.trials.experiment import Experiment, experiment_of, mask_of
 from wli.trials.grading import grading_of
 from wli.trials.method import Method
 from wli.trials.outcome import outcome_of
-from wli.trials.trial import Sampling, Signal, Trial
+from wli.trials.trial import MAX_SEED, Sampling, Signal, Trial
+
+HINTED_PEAKS, HINTED_REACH = 6, 0.0175
+
+
+def _recovers(scenario: Scenario) -> bool:
+    return grading_of(outcome_of(scenario.trial, scenario.second), experiment_of(scenario.trial)).grade == "recovered"
 
 
 class Challenge(NamedTuple):
@@ -16,20 +29,36 @@ class Challenge(NamedTuple):
     free: tuple[str, ...]
     """The fields that may change."""
     most_kept: int
+    hinted: Callable[[Experiment], Mapping[str, Any]]
+    """The changes that its hint suggests."""
+
+    def at(self, seed: int) -> Scenario:
+        return changed(self.start, {"trial.seed": seed % (MAX_SEED + 1)})
+
+    def drawn_from(self, seed: int) -> Scenario:
+        """The first draw from this seed on that starts unrecovered, and that the hint recovers."""
+        starts = map(self.at, itertools.count(seed))
+        return next(
+            s for s in starts if not _recovers(s) and _recovers(changed(s, self.hinted(experiment_of(s.trial))))
+        )
 
     def is_won_by(self, attempt: Scenario) -> bool:
-        if not differs_only_in(attempt, self.start, self.free):
-            return False
+        start = self.at(attempt.trial.seed)
         try:
-            experiment = experiment_of(attempt.trial)
-            verdict = grading_of(outcome_of(attempt.trial, attempt.second), experiment)
+            is_allowed = differs_only_in(attempt, start, self.free) and mask_of(attempt.trial).sum() <= self.most_kept
+            return bool(is_allowed) and _recovers(attempt) and not _recovers(start)
         except InputError:
             return False
-        return verdict.grade == "recovered" and int(experiment.observed.sum()) <= self.most_kept
 
 
 def _start(count: int, sampling: Sampling, seed: int, design: str) -> Scenario:
     return Scenario(Trial(Signal(count=count), sampling, seed), second=Method(design))
+
+
+def _on_the_peaks(experiment: Experiment) -> dict[str, Any]:
+    highest = zero_filled_peaks(experiment.samples)[:HINTED_PEAKS]
+    ends = np.add.outer(highest, [-HINTED_REACH, HINTED_REACH]).clip(-0.5, 0.5)
+    return {"second.bands": tuple(itertools.starmap(Band, ends.tolist()))}
 
 
 CHALLENGES = {
@@ -37,7 +66,13 @@ CHALLENGES = {
         _start(4, Sampling("explicit").using(positions=tuple(range(0, 59, 3))), 1, "uniform"),
         ("trial.sampling.positions",),
         20,
+        lambda _: {"trial.sampling": Sampling(kept=20)},
     ),
-    "draw-weights": Challenge(_start(7, Sampling("thinning", 30), 7, "custom"), ("second.left", "second.right"), 30),
-    "brush-bands": Challenge(_start(5, Sampling(kept=18), 35, "bands"), ("second.bands",), 18),
+    "draw-weights": Challenge(
+        _start(7, Sampling("thinning", 30), 7, "custom"),
+        ("second.left", "second.right"),
+        30,
+        lambda _: dict.fromkeys(("second.left", "second.right"), (1.0, 0.2)),
+    ),
+    "brush-bands": Challenge(_start(5, Sampling(kept=18), 35, "bands"), ("second.bands",), 18, _on_the_peaks),
 }

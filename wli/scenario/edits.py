@@ -8,15 +8,17 @@ import numpy as np
 
 from wli.base.arrays import Floats, Mask
 from wli.base.errors import InputError
+from wli.designs.choice import short_lifting
 from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.signals import mean_decay
 from wli.trials import views
-from wli.trials.designs import MAX_DRAWN, Band
-from wli.trials.experiment import components_of, keeping, mask_of, source_of
+from wli.trials.designs import LEAST_AMPLITUDE, MAX_DRAWN, SPECTRUM_CELLS, SPECTRUM_CENTRES, Band
+from wli.trials.experiment import Experiment, components_of, keeping, mask_of, source_of
 from wli.trials.method import Method
+from wli.trials.outcome import Outcome
 from wli.trials.trial import MAX_COMPONENTS, Component, Trial
-from wli.weights.factored import LowRank
+from wli.weights.factored import LowRank, is_small
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -100,10 +102,26 @@ def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> d
     return {"left": sides[0].tolist(), "right": sides[1].tolist()}
 
 
-def with_weights(diagonals: Mapping[str, list[float]], side: str, entries: Mapping[int, float]) -> dict[str, Any]:
-    """The second method with `diagonals` as its own weights, and new `entries` on one side."""
-    edited = {**diagonals, side: [entries.get(entry, weight) for entry, weight in enumerate(diagonals[side])]}
-    return {"second.design": "custom", "second.strength": 1.0} | {f"second.{s}": tuple(w) for s, w in edited.items()}
+def with_weights(diagonals: Mapping[str, Sequence[float]], slot: str = "second") -> dict[str, Any]:
+    """That method with `diagonals` as its own weights."""
+    drawn = {f"{slot}.{side}": tuple(weights) for side, weights in diagonals.items()}
+    return {f"{slot}.design": "custom", f"{slot}.strength": 1.0} | drawn
+
+
+def spectrum_of(method: Method, outcome: Outcome) -> list[float]:
+    """The amplitudes to edit: those of the spectrum that the weights come from, or else the visitor's earlier ones."""
+    if outcome.spectrum is None or "amplitudes" in method.in_use:
+        return stretched(method["amplitudes"] or [LEAST_AMPLITUDE], SPECTRUM_CELLS).tolist()
+    amplitudes = np.interp(SPECTRUM_CENTRES, outcome.spectrum.centre, outcome.spectrum.amplitudes)
+    return amplitudes.clip(LEAST_AMPLITUDE).round(2).tolist()
+
+
+def with_spectrum(amplitudes: Sequence[float], experiment: Experiment, outcome: Outcome, slot: str) -> dict[str, Any]:
+    """That method with weights from this spectrum, and with a pencil that such weights can take."""
+    changes = {f"{slot}.design": "drawn-spectrum", f"{slot}.strength": 1.0, f"{slot}.amplitudes": tuple(amplitudes)}
+    if not is_small(outcome.lifting):
+        changes[f"{slot}.pencil"] = short_lifting(outcome.lifting.structure, experiment.samples).pencil[0]
+    return changes
 
 
 def brushed_cells(method: Method, real: bool = False) -> Mask:
@@ -117,9 +135,11 @@ def brushed_cells(method: Method, real: bool = False) -> Mask:
     return (inside | inside[::-1]) & (centres > 0) if real else inside
 
 
-def with_cells(method: Method, cells: Sequence[int], *, inside: bool, real: bool = False) -> dict[str, Any]:
-    """The second method with band weights, and `cells` added to its bands or taken from them."""
+def with_cells(
+    method: Method, cells: Sequence[int], *, inside: bool, real: bool = False, slot: str = "second"
+) -> dict[str, Any]:
+    """That method with band weights, and `cells` added to its bands or taken from them."""
     brushed = np.where(np.isin(np.arange(BAND_CELLS), cells), inside, brushed_cells(method, real))
     edges = np.transpose(runs(brushed)) / BAND_CELLS - 0.5
-    changes = {"second.design": "bands", "second.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
-    return changes if "bands" in method.in_use else changes | {"second.strength": 1.0}
+    changes = {f"{slot}.design": "bands", f"{slot}.bands": tuple(Band(*ends) for ends in edges.round(DIGITS).tolist())}
+    return changes if "bands" in method.in_use else changes | {f"{slot}.strength": 1.0}

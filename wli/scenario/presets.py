@@ -11,7 +11,10 @@ from wli.trials.method import Method
 from wli.trials.trial import Component, Sampling, Signal, Trial
 
 DEFAULT = changed(Scenario(), {"trial.seed": 3})
-PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3), second=Method("recover"))
+"""Nine tones, which uniform weights miss and adaptive ones recover. Most presets and some lessons vary it."""
+OPENING = Scenario(Trial(Signal(count=7), Sampling("thinning", 30), 278), second=Method("mask"))
+"""What the workbench opens on: the paper's own case, in which weights move both the scores and the outcome."""
+PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3))
 """What the 2-D page opens on."""
 _IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
 
@@ -40,6 +43,7 @@ def _example(name: str, kept: int, **changes: Any) -> Scenario:
 
 
 PRESETS = {
+    "Start here": Preset(OPENING, "Try first: drag the Strength to 0, or draw on the weights.", (False, True)),
     "Weights to the rescue": Preset(
         DEFAULT,
         "Nine tones are seen at 30 of 59 samples: with the same data, uniform weights (first) miss the signal "

@@ -19,9 +19,13 @@ from wli.weights.bands import require_factors
 from wli.weights.factored import is_small
 from wli.weights.matrices import Weights, suited_to
 from wli.weights.profiles import PROFILES, stretched
+from wli.weights.spectrum import given_spectrum
 
 MAX_DRAWN = 400
 """The most entries of a diagonal that is drawn by hand. A longer one is stretched from these."""
+SPECTRUM_CELLS, LEAST_AMPLITUDE = 100, 0.01
+"""A drawn spectrum has so many cells from −1/2 to 1/2, with amplitudes from this up to 1."""
+SPECTRUM_CENTRES = (np.arange(SPECTRUM_CELLS) + 0.5) / SPECTRUM_CELLS - 0.5
 _DIAGONAL = Parameter(
     (), limits=(-1e6, 1e6), most=MAX_DRAWN, type=tuple[float, ...], made_by_hand="drawing of the weights"
 )
@@ -58,6 +62,14 @@ def _by_bands(lifting: Lifting, experiment: Experiment, bands: Sequence[Band]) -
     return Design(suited_to(Weights.from_bands(lifting, list(map(astuple, bands))), experiment.samples))
 
 
+def _by_drawn_spectrum(lifting: Lifting, experiment: Experiment, amplitudes: Sequence[float]) -> Design:
+    if not amplitudes:
+        return Design(Weights(*map(np.ones, lifting.shape)))
+    power = stretched(amplitudes, SPECTRUM_CELLS) ** 2
+    weights = suited_to(Weights.from_spectrum(lifting, SPECTRUM_CENTRES, power), experiment.samples)
+    return Design(weights, spectrum=given_spectrum(SPECTRUM_CENTRES, power))
+
+
 def _by_earlier_record(lifting: Lifting, experiment: Experiment) -> Design:
     if experiment.source.earlier is None:
         raise InputError("These weights need an earlier record. Choose a measured one, and set its first part aside.")
@@ -92,7 +104,7 @@ return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.co
     ),
     "custom": DesignKind(
         "Your own weights",
-        "diagonal weights that you draw, or type entry by entry, on the Weights page.",
+        "diagonal weights that you draw, or type entry by entry on the Weights page.",
         lambda lifting, _, left, right: Design(Weights(*map(stretched, (left, right), lifting.shape))),
         code="""left = {left}
 right = {right}
@@ -101,14 +113,33 @@ def stretched(diagonal, size):
 return wli.Weights(*map(stretched, (left or [1], right or [1]), lifting.shape))""".format,
         parameters={"left": _DIAGONAL, "right": _DIAGONAL},
     ),
+    "drawn-spectrum": DesignKind(
+        "Your own spectrum",
+        "tones are cheap where the spectrum that you draw is high.",
+        _by_drawn_spectrum,
+        code=f"""amplitudes = {{amplitudes}}
+if not amplitudes:
+    return wli.Weights(*map(np.ones, lifting.shape))
+cells = np.linspace(0, 1, {SPECTRUM_CELLS})
+power = np.interp(cells, np.linspace(0, 1, len(amplitudes)), amplitudes) ** 2
+return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELLS}, power)""".format,
+        parameters={
+            "amplitudes": Parameter(
+                (), limits=(LEAST_AMPLITUDE, 1), most=SPECTRUM_CELLS, type=tuple[float, ...], made_by_hand="spectrum"
+            )
+        },
+        reading="**Prior knowledge.** Draw the spectrum high where you expect tones, and they become cheap there.",
+        prices_tones=True,
+    ),
     "bands": DesignKind(
         "Band weights (prior)",
-        "tones are cheap inside the bands that you brush on the Weights page.",
+        "tones are cheap inside the bands that you brush.",
         _by_bands,
         code="bands = {bands}\nreturn wli.Weights.from_bands(lifting, bands or [(-0.5, 0.5)])".format,
         parameters={"bands": Parameter((), most=100, type=tuple[Band, ...], made_by_hand="choice of bands")},
         reading="**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
         "and can do harm, since it makes false tones cheap.",
+        prices_tones=True,
     ),
     "known-decay": DesignKind(
         "Known decay (prior)",

@@ -1,5 +1,7 @@
 """Drawing a trial: from its settings to the record that the methods see."""
 
+import csv
+import io
 from dataclasses import astuple, dataclass, replace
 from typing import Any
 
@@ -214,3 +216,19 @@ def with_fixed_mixture(trial: Trial) -> Trial:
 def with_fixed_mask(trial: Trial) -> Trial:
     """The trial with its mask as a list of positions, which no seed changes."""
     return changed(trial, keeping(mask_of(trial)))
+
+
+def samples_csv(experiment: Experiment) -> str:
+    """What the methods see, as a table that `wli.read` opens again."""
+    samples, unit = experiment.samples, experiment.source.time_unit
+    parts = {"real": samples.real, "imag": samples.imag} if np.iscomplexobj(samples) else {"value": samples}
+    text = io.StringIO()
+    rows = zip(
+        experiment.source.times.tolist(), experiment.observed, *(part.tolist() for part in parts.values()), strict=True
+    )
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["sample" if unit == "sample" else f"time ({unit})", *parts])
+    writer.writerows(
+        [f"{time:.15g}", *(value if is_kept else "" for value in values)] for time, is_kept, *values in rows
+    )
+    return text.getvalue()

@@ -11,18 +11,22 @@ from wli.ui.board import dragging
 from wli.ui.text import plain
 
 SIDEBAR_PIXELS = 256
-PAGES = {
-    "Workbench": address.WORKBENCH,
-    "Scan": address.SCAN_PAGE,
-    "Lessons": "pages/8_Lessons.py",
-    "Lifting": "pages/1_Lifting.py",
-    "Weights": address.WEIGHTS_PAGE,
-    "Guarantees": "pages/3_Guarantees.py",
-    "Phase transition": "pages/4_Phase_transition.py",
-    "Noise": "pages/5_Noise.py",
-    "2-D": "pages/6_Two_dimensions.py",
-    "Your data": "pages/7_Your_data.py",
+GROUPS = {
+    "Explore": {
+        "Workbench": address.WORKBENCH,
+        "Weights": address.WEIGHTS_PAGE,
+        "Scan": address.SCAN_PAGE,
+        "2-D": "pages/6_Two_dimensions.py",
+    },
+    "Learn": {"Lessons": "pages/8_Lessons.py", "Lifting": "pages/1_Lifting.py"},
+    "Check the paper": {
+        "Guarantees": "pages/3_Guarantees.py",
+        "Phase transition": "pages/4_Phase_transition.py",
+        "Noise": "pages/5_Noise.py",
+    },
+    "Use": {"Your data": "pages/7_Your_data.py"},
 }
+PAGES = {name: path for pages in GROUPS.values() for name, path in pages.items()}
 
 
 @cache
@@ -59,8 +63,11 @@ def start(
     st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         st.markdown("**wli**", width="content")
-        for label, path in PAGES.items():
-            st.page_link(path, label=label, query_params=st.query_params.to_dict() if label == name else link)
+        for number, (purpose, pages) in enumerate(GROUPS.items()):
+            with st.container(horizontal=True, gap=None, width="content", key=f"pages-{number}"):
+                st.caption(purpose)
+                for label, path in pages.items():
+                    st.page_link(path, label=label, query_params=st.query_params.to_dict() if label == name else link)
         st.space("stretch")
         st.toggle(
             "Lecture mode",

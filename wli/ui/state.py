@@ -17,7 +17,7 @@ from wli.base.errors import InputError
 from wli.base.parameters import changed
 from wli.scenario import codec, consequences
 from wli.scenario.model import Scenario, differs_only_in, without_record
-from wli.scenario.presets import DEFAULT, PLANE
+from wli.scenario.presets import OPENING, PLANE
 from wli.trials import cache
 from wli.trials.experiment import Experiment, experiment_of
 from wli.trials.trial import MAX_SEED
@@ -36,7 +36,7 @@ class State(NamedTuple):
 
 class Workspace(NamedTuple):
     name: str = ""
-    start: Scenario = DEFAULT
+    start: Scenario = OPENING
     free: tuple[str, ...] | None = None
     """The only fields that the visitor may change, if there is such a rule."""
 
@@ -201,7 +201,7 @@ def draw_again() -> None:
 def unrecorded(given: Scenario) -> Scenario:
     """The scenario without the visitor's record. If it showed that record, it shows the default trial."""
     if given.trial.signal.source == "record":
-        return changed(given, {"trial": DEFAULT.trial, "scan.origin": None, "pinned": None})
+        return changed(given, {"trial": OPENING.trial, "scan.origin": None, "pinned": None})
     return changed(given, {"trial": without_record(given.trial)})
 
 

@@ -29,6 +29,11 @@ class Spectrum(NamedTuple):
     offset: float = 0.0
     """The power of a constant, which may dwarf all the rest."""
 
+    @property
+    def amplitudes(self) -> Floats:
+        """The root of each band's power, as a share of the highest."""
+        return np.sqrt(self.power / (self.power.max() or 1.0))
+
     def covariance(self, length: int, real: bool) -> Array:
         """The first column of ∫ S(f) a(f) a(f)^H df, for a unit tone a(f) of this length, without the offset.
 

@@ -9,7 +9,7 @@ from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.scenario.model import Axis, Scan, Scenario
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import OPENING
 from wli.scenario.scans.plans import scan_plan
 from wli.trials.method import Method
 from wli.trials.trial import Sampling, Signal, Trial
@@ -19,7 +19,7 @@ CLOSE_TONES = Scenario(
     second=Method(lifting="double-hankel"),
     scan=Scan(Axis("closest", 0.1, 2.0, 6), draws="many", trials=100),
 )
-SCANS = {"opening": DEFAULT, "close_tones": CLOSE_TONES}
+SCANS = {"opening": OPENING, "close_tones": CLOSE_TONES}
 SWEEPS = ("noise", "phase_transition", "thinning_transition")
 
 

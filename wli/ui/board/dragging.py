@@ -80,7 +80,7 @@ def _drawn(draw: Callable[[], None], is_held: bool) -> None:
         if not has_good_result():
             raise
         st.error(f"{plain(str(error))} {OLD} This is the last good result.")
-        with st.container(key="old-result"), state.showing_old(state.local("last good", [])[0]):
+        with state.showing_old(state.local("last good", [])[0]):
             draw()
 
 

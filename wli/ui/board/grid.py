@@ -45,6 +45,12 @@ def _packed(value: Any) -> Any:
     return {"dtype": kind, "bdata": data, "shape": ",".join(map(str, value.shape))}
 
 
+def _as_json(description: Mapping[str, Any]) -> str:
+    # Streamlit would pass NaN on as a word that is not JSON.
+    text = json.dumps(description, default=_packed, separators=(",", ":"))
+    return json.dumps(json.loads(text, parse_constant=lambda _: None)) if "NaN" in text or "Infinity" in text else text
+
+
 def _specification(board: str, name: str, chart: Chart) -> str:
     """The chart as JSON text, so that the browser can tell an unchanged chart by comparing two strings."""
     zoom = {axis: f"{name} {axis} {chart.layout[axis]['title']['text']}" for axis in ("xaxis", "yaxis")}
@@ -59,14 +65,18 @@ def _specification(board: str, name: str, chart: Chart) -> str:
         "zoom": {axis: f"{shared} {st.session_state.get('charted', (0,))[0]}" for axis, shared in zoom.items()},
         "yields": chart.yields,
         "subject": _subject.get(),
+        "board": board,
         "hiddenTitles": chart.hidden_titles,
     }
     if gesture := chart.gesture:
         action = dragging.offer(f"{board}.{name}", gesture.changes)
         spec["gesture"] = {"kind": gesture.kind, "hint": gesture.hint, "action": action, **gesture.facts}
-    # Streamlit would pass NaN on as a word that is not JSON.
-    text = json.dumps(spec, default=_packed, separators=(",", ":"))
-    return json.dumps(json.loads(text, parse_constant=lambda _: None)) if "NaN" in text or "Infinity" in text else text
+    return _as_json(spec)
+
+
+def offer_figure(figure: Mapping[str, Any], filename: str) -> None:
+    """Buttons that have the browser draw a whole Plotly figure, and save it."""
+    mount("export", "export", {"figure": _as_json(figure), "filename": filename})
 
 
 def _legend(charts: Iterable[Chart]) -> list[dict[str, Any]]:
@@ -102,7 +112,7 @@ def show(
     height, narrowest
         The least height of a row and the least width of a column; with less room, the charts stack.
     fill
-        Grow to the foot of the window, leaving this much for what follows.
+        Grow to the foot of the window, leaving this much for what follows. Boards above one another share the room.
     selected
         A sample to keep lit in place of the visitor's.
     """
@@ -111,6 +121,7 @@ def show(
         "rows": list(rows) or [" ".join(charts)],
         "legend": _legend(charts.values()) if legend else [],
         "room": {"height": height, "narrowest": narrowest, "fill": fill},
+        "isOld": state.is_old(),
         "scale": theme.LECTURE_ZOOM if "lecture" in state.flags() else 1.0,
         "selected": state.selected_sample() if selected is None else selected,
     }

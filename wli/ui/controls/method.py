@@ -9,7 +9,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.base.parameters import value_at
 from wli.completion import UNSETTLED, caveats
-from wli.figures.names import method_words, paper_name
+from wli.figures.names import full_name, paper_name
 from wli.trials.experiment import Experiment
 from wli.trials.grading import grading_of, mismatch
 from wli.trials.method import METHODS, Method
@@ -28,7 +28,6 @@ FORMULAS = {
 }
 DESIGN_HELP = "\n".join(f"- **{kind.label}**: {kind.help}" for kind in METHODS.values())
 """A released name. The controls take each help from its declaration."""
-FIRST_ROW: tuple[str, ...] = ("strength", "lifting", "pencil")
 BADGES = {
     "recovered": ("green", "check_circle"),
     "missed": ("orange", "cancel"),
@@ -51,29 +50,23 @@ def parameter_control(path: str, name: str) -> None:
                 st.button(f"{words}: `{text}`", f"{path}:{words}", "Use this.", use, type="tertiary")
 
 
-def controls(
-    path: str, label: str, offers: Callable[[Method], bool] = lambda method: True, extra: Callable[[], object] = str
-) -> None:
-    """A row of controls for the method at `path`, and a second row if its design needs one.
-
-    `offers` says which methods the page can show, and `extra` draws at the end of the first row.
-    """
+def controls(path: str, label: str, offers: Callable[[Method], bool] = lambda method: True) -> Any:
+    """Draw a row of controls for the method at `path`, and return it. `offers` says which methods the page can show."""
     method, signal = method_at(path), state.scenario().trial.signal
     without = [
         name for name in METHODS if not offers(Method(name)) or (Method(name).needs_earlier and not signal.is_measured)
     ]
-    with st.container(horizontal=True, gap="xsmall", key=f"method-{path}"):
+    parameters = [name for name in method.arguments if method.declared.parameters[name].label]
+    refit = ["refit"] if method.refit or signal.noisy or signal.is_measured else []
+    with (row := st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{path}")):
         binding.control(f"{path}.design", label, without=without)
-        for name in filter(method.in_use.__contains__, FIRST_ROW):
-            binding.control(f"{path}.{name}")
-        extra()
-    more = [name for name in method.arguments if method.declared.parameters[name].label]
-    if more := more + (
-        ["refit"] if method.is_programme and (method.refit or signal.noisy or signal.is_measured) else []
-    ):
-        with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{path}-more"):
-            for name in more:
-                parameter_control(path, name)
+        for name in filter(method.in_use.__contains__, (*parameters, "strength", "lifting", *refit)):
+            parameter_control(path, name)
+        if "pencil" in method.in_use:
+            words, help = f"d = {method.pencil}" if method.pencil else "", "The pencil: the shape of the lifted matrix."
+            with st.popover(words, icon=":material/tune:", help=help, key=f"more-{path}"):
+                binding.control(f"{path}.pencil")
+    return row
 
 
 def weight_controls() -> None:
@@ -95,12 +88,13 @@ class Solved(NamedTuple):
     """None if there is no answer to draw."""
     verdict: str
     refusal: str = ""
+    details: str | None = None
 
     def announce(self, where: Any, more: str = "") -> None:
         if self.refusal:
             where.error(plain(self.refusal))
         else:
-            where.markdown(f"{dragging.OLD if state.is_old() else ''} {self.verdict}{more}".strip())
+            where.markdown(f"{dragging.OLD if state.is_old() else ''} {self.verdict}{more}".strip(), help=self.details)
 
 
 def solved(path: str) -> Solved:
@@ -113,16 +107,14 @@ def solved(path: str) -> Solved:
             raise
         return Solved(None, "", str(error))
     grade, headline, detail = grading_of(outcome, experiment)
-    verdict = ":{}-badge[:material/{}: **{}**] {} · {}".format(
-        *BADGES[grade], headline, detail, duration(outcome.seconds)
-    )
+    verdict = ":{}-badge[:material/{}: **{}**] {}".format(*BADGES[grade], headline, detail)
     if name := paper_name(method):
         verdict += f" · :gray[{name} in the paper]"
     if lifting_note(method, experiment) or (outcome.recovery and outcome.recovery.warnings):
         verdict += " :yellow-badge[:material/warning: notes]"
     if outcome.completion is not None and UNSETTLED in caveats(outcome.completion):
         verdict += f" :yellow-badge[:material/warning: not settled] {UNSETTLED}"
-    return Solved(outcome if outcome.converged else None, verdict)
+    return Solved(outcome if outcome.converged else None, verdict, details=f"It took {duration(outcome.seconds)}.")
 
 
 def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | None) -> None:
@@ -135,7 +127,7 @@ def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | No
         (second := solved("second")).announce(verdict)
         solving.drawing()
         if draw and second.outcome:
-            with grid.about(method_words(method)):
+            with grid.about(full_name(method)):
                 draw(state.experiment(), second.outcome)
         if note := lifting_note(method, state.experiment()):
             st.caption(note)

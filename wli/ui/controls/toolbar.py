@@ -17,6 +17,7 @@ Script = Callable[[Scenario], str]
 
 def _open_file() -> None:
     if (upload := st.session_state["scenario_file"]) is not None:
+        st.session_state["share"] = False  # Or it would hide the page, and any warning there.
         try:
             state.replace(codec.from_json(upload.getvalue()))
         except InputError as error:

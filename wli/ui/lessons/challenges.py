@@ -16,7 +16,7 @@ from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.ui import state
 from wli.ui.board import grid
-from wli.ui.controls import gestures, method
+from wli.ui.controls import binding, drawing, gestures, method
 from wli.ui.lessons.figures.pieces import as_a_fill
 from wli.ui.lessons.lesson import verdict
 
@@ -39,7 +39,7 @@ def _samples(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
 def _diagonals(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
     trial, second = state.scenario().trial, state.scenario().second
     merit = why.merit_chart(merit_of(trial, second), merit_of(trial, Method()))
-    return gestures.drawable_diagonals() | {
+    return drawing.each_diagonal() | {
         "samples": recovery.samples_chart(experiment, outcome.signal),
         "merit": merit,
     }
@@ -48,7 +48,7 @@ def _diagonals(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
 def _bands(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
     price = why.price_chart(experiment, outcome, state.scenario().second, truth=False)
     return {
-        "price": gestures.brushable(price, experiment),
+        "price": drawing.brushable(price, experiment),
         "samples": recovery.samples_chart(experiment, outcome.signal),
     }
 
@@ -97,14 +97,24 @@ def instructions(name: str, is_done: bool) -> None:
     if is_done:
         st.caption("You have won this challenge. **Share** gives a link to hand in, which holds this challenge alone.")
     st.expander("A hint").markdown(TASKS[name].hint)
-    st.button("Start again", on_click=state.reset, help="Back to the failed record.")
+    challenge, seed = CHALLENGES[name], state.scenario().trial.seed
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, new, help in (
+            ("Start again", seed, "Back to the failed record."),
+            ("Draw another", seed + 1, "New tones, which start unrecovered too. The link holds their seed."),
+        ):
+            st.button(label, on_click=state.update, args=(vars(challenge.at(new)),), help=help)
+    binding.control("trial.seed", changes=lambda new: vars(challenge.at(new)))
 
 
 def board(name: str) -> None:
     challenge, experiment = CHALLENGES[name], state.experiment()
+    if (start := challenge.drawn_from(seed := state.scenario().trial.seed)).trial.seed != seed:
+        state.scenarios()[name] = start  # With no step of Undo, which would only lead here again.
+        st.rerun()
     second = method.solved("second")
     count = experiment.observed.sum()
-    kept = f"{count} samples, of {challenge.most_kept} allowed"
+    kept = f"{count} kept, of {challenge.most_kept} allowed"
     kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"
     won = " :green-badge[:material/trophy: **Won**]" if challenge.is_won_by(state.scenario()) else ""
     second._replace(

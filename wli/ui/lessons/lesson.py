@@ -59,7 +59,3 @@ def verdict(error: float) -> str:
     if error <= SUCCESS_ERROR:
         return f"**recovered**, with an error under {percent(SUCCESS_ERROR)}"
     return f"**missed**, with an error of {percent(error)}" if error > 0 else "**not solved**"
-
-
-def error_words(error: float) -> str:
-    return f"under {percent(SUCCESS_ERROR)}" if error <= SUCCESS_ERROR else percent(error)

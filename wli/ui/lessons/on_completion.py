@@ -1,9 +1,10 @@
 """Lessons on completion: from the FFT to the solver."""
 
+from wli.scenario.effects import error_words
 from wli.scenario.lessons import on_completion as scenes
 from wli.signals import SUCCESS_ERROR
 from wli.ui.lessons.figures import on_completion as figures
-from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words
+from wli.ui.lessons.lesson import Control, Facts, Lesson
 
 
 def _false_peaks(facts: Facts) -> str:

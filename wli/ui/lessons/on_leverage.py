@@ -1,10 +1,11 @@
 """Lessons on leverage scores: what they are, where they explain recovery, and where they do not."""
 
 from wli.experiments.results import Results
+from wli.scenario.effects import error_words
 from wli.scenario.lessons import on_leverage as scenes
 from wli.scenario.lessons.scene import Scene
 from wli.ui.lessons.figures import on_leverage as figures
-from wli.ui.lessons.lesson import Control, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Lesson, verdict
 
 
 def _by_mask(scene: Scene) -> str:

@@ -3,12 +3,13 @@
 from typing import Any
 
 from wli.experiments.results import Results
+from wli.scenario.effects import error_words
 from wli.scenario.lessons import on_practice as scenes
 from wli.scenario.lessons.scene import Scene
 from wli.signals import SUCCESS_ERROR
 from wli.trials.grading import percent
 from wli.ui.lessons.figures import on_practice as figures
-from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Facts, Lesson, verdict
 from wli.ui.text import plain
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wli.scenario.effects import error_words
 from wli.scenario.lessons import on_weights as scenes
 from wli.ui.lessons.figures import on_weights as figures
-from wli.ui.lessons.lesson import Control, Facts, Lesson, error_words, verdict
+from wli.ui.lessons.lesson import Control, Facts, Lesson, verdict
 
 
 def _round(facts: Facts) -> str:

@@ -41,11 +41,13 @@ def show() -> None:
             dragging.follow(lambda: challenges.board(name))
         return
     lesson = LESSONS[name]
-    with reading:
+    with reading.container(key="lesson-text"):
+        # A lecturer tells the rest, so there the question comes first.
+        question = st.container(border=True, key="lesson-question") if "lecture" in state.flags() else None
         st.markdown("\n\n".join(lesson.paragraphs))
         st.latex(lesson.equation)
         st.caption(lesson.symbols)
-        with st.container(border=True):
+        with question or st.container(border=True, key="lesson-question"):
             _question(name, lesson)
     with trying:
         with st.container(horizontal=True, gap="small", vertical_alignment="bottom", key="lesson-controls"):
@@ -58,7 +60,7 @@ def show() -> None:
 
 def _workspace(name: str) -> state.Workspace:
     if name in CHALLENGES:
-        return state.Workspace(name, CHALLENGES[name].start, CHALLENGES[name].free)
+        return state.Workspace(name, CHALLENGES[name].start, (*CHALLENGES[name].free, "trial.seed"))
     start = LESSONS[name].with_formula
     return state.Workspace(name, start, ("second.formula",)) if start else state.Workspace(name, free=())
 
@@ -141,6 +143,8 @@ def _question(name: str, lesson: Lesson) -> None:
     )
     if guess < 0:
         return
+    asked = {f"{state.VIEW}{name}-{number}": value for number, value in enumerate(lesson.probe)}
+    st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")
     with refusals():
         start, probe = (
             _scene_at(lesson, values).facts for values in ([c.start for c in lesson.controls], lesson.probe)
@@ -149,5 +153,3 @@ def _question(name: str, lesson: Lesson) -> None:
             st.success(f"**Right.** {lesson.answer(start, probe)}")
         else:
             st.warning(f"**Not so.** {lesson.answer(start, probe)}")
-    asked = {f"{state.VIEW}{name}-{number}": value for number, value in enumerate(lesson.probe)}
-    st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")

@@ -8,7 +8,7 @@ import streamlit as st
 
 from wli.designs.named import DESIGNS
 from wli.figures.chart import Gesture
-from wli.figures.names import method_words
+from wli.figures.names import full_name
 from wli.lifting import STRUCTURES
 from wli.scenario import edits
 from wli.scenario.model import MAX_CHANNEL_LENGTH
@@ -105,13 +105,13 @@ def _compare() -> None:
     texts = {
         "given": "{} × {} with K = {}, and M = {:,} kept.".format(*observed.shape, trial.signal.count, observed.sum())
     }
-    texts |= {slot: plain(refusal) or verdict for slot, (_, verdict, refusal) in solved.items()}
+    texts |= {slot: plain(refusal) or verdict for slot, (_, verdict, refusal, _) in solved.items()}
     for (name, text), column in zip(texts.items(), st.columns(3, gap="small"), strict=True):
         with column:
             # This has a fixed height, so that the chart never moves under the brush.
             st.container(height=TEXT_HEIGHT, border=False).markdown(text)
             if name in boards:
-                with grid.about(method_words(method.method_at(name)) if name in SLOTS else ""):
+                with grid.about(full_name(method.method_at(name)) if name in SLOTS else ""):
                     grid.show(f"planar-{name}", boards[name], list(boards[name]), height=19, narrowest=10, legend=False)
             if name in drawn and (found := drawn[name].recovery):
                 trust = f"It chose order {found.order}, and is **{'' if found.reliable else 'not '}reliable**."

@@ -11,7 +11,7 @@ from wli.experiments.results import Results, rate_interval
 from wli.figures import scans
 from wli.figures.chart import Chart
 from wli.figures.methods import Style
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import OPENING
 from wli.trials.grading import percent
 from wli.trials.method import Method
 from wli.ui import address, state
@@ -68,7 +68,7 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
         number, _ = results[binding.view_choice(st.selectbox, "open-draw", "Draw", words, 0, help="One trial.")]
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
             method, cell = solved[slot]
-            kept = state.scenarios().get(state.MAIN.name, DEFAULT)
+            kept = state.scenarios().get(state.MAIN.name, OPENING)
             address.open_scenario(
                 changed(
                     kept,

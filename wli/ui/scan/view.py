@@ -140,7 +140,10 @@ def _pickable(plan: Plan, chart: Chart) -> Chart:
         for point in sorted(plan.levels, key=lambda point: point[::-1])
     ]
     chart.gesture = Gesture(
-        "pick", "click to move the mark", partial(_moved, plan.names), {"points": points, "reach": 1e4}
+        "pick",
+        "" if plan.names[1:] else "click to move the mark",
+        partial(_moved, plan.names),
+        {"points": points, "reach": 1e4},
     )
     return chart
 
@@ -159,5 +162,12 @@ def _charts(plan: Plan, placed: Results, styles: Mapping[str, Style], is_filling
     names = [*charts, *["."] * (-len(charts) % across)]
     rows = [" ".join(names[first : first + across]) for first in range(0, len(names), across)]
     charts = {name: _pickable(plan, chart) for name, chart in charts.items()}
-    grid.show("scan", charts, rows, height=max(18 / len(rows) + 2, 15 * (len(plan.names) - 1)), narrowest=12, fill=FOOT)
+    grid.show(
+        "scan",
+        charts,
+        rows,
+        height=max(18 / len(rows) + 2, 15 * (len(plan.names) - 1)),
+        narrowest=12 + 7 * (len(plan.names) - 1),
+        fill=FOOT,
+    )
     return present

@@ -8,16 +8,16 @@ import streamlit as st
 from wli.base.parameters import Parameter
 from wli.figures.matrices import SIDES
 from wli.scenario import edits
-from wli.ui.controls import binding, gestures
+from wli.ui.controls import binding, drawing
 
 
 def _changes(diagonals: dict[str, list[float]], side: str, rows: binding.Rows) -> dict[str, Any]:
-    return edits.with_weights(diagonals, side, {row["entry"]: row["weight"] for row in rows})
+    return edits.with_weights(diagonals | {side: [row["weight"] for row in rows]})
 
 
 def tables() -> None:
     st.markdown("Type a weight to make these your own diagonal weights. Only their ratios matter.")
-    diagonals, help = gestures.diagonals(), "Positive: a zero would leave a row or column out of the programme."
+    diagonals, help = drawing.diagonals(), "Positive: a zero would leave a row or column out of the programme."
     for (side, values), place in zip(diagonals.items(), st.columns(2), strict=True):
         rows = [{"entry": entry, "weight": weight} for entry, weight in enumerate(values)]
         columns = {

@@ -18,7 +18,7 @@ from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of
 from wli.ui import frame, solving, state
 from wli.ui.board import dragging, grid
-from wli.ui.controls import binding, gestures, method, sidebar, toolbar
+from wli.ui.controls import binding, drawing, gestures, method, sidebar, toolbar
 from wli.ui.text import refusals
 from wli.ui.weights import editor, figures
 from wli.weights.factored import SMALL_SAMPLES
@@ -77,13 +77,16 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
     second, weights = state.scenario().second, outcome.weights
     assert weights is not None
     assert isinstance(second.declared, DesignKind)
-    charts = {"price": gestures.brushable(why.price_chart(experiment, outcome, second), experiment)}
+    if "amplitudes" in second.in_use:
+        charts = {"price": drawing.price("second", experiment, outcome)}
+    else:
+        charts = {"price": drawing.brushable(why.price_chart(experiment, outcome, second), experiment)}
     if weights.is_diagonal:
         charts["samples"] = gestures.sweepable(why.sample_price_chart(experiment, outcome.lifting, weights), experiment)
     else:
         charts["singular"] = figures.singular_chart(experiment, outcome)
     rows = ["price price " + list(charts)[1], "left right merit"]
-    grid.show("prices", charts | gestures.drawable_diagonals() | {"merit": _merit()}, rows, height=12, fill=3.2)
+    grid.show("prices", charts | drawing.each_diagonal() | {"merit": _merit()}, rows, height=12, fill=3.2)
     st.markdown(f"{second.declared.reading} {_certificate_note(experiment)}")
 
 
@@ -96,7 +99,7 @@ def _landscape(experiment: Experiment, outcome: Outcome) -> None:
     charts = {
         "landscape": why.landscape_chart(landscape),
         "merit": _merit(),
-        "left": gestures.drawable_diagonals()["left"],
+        "left": drawing.each_diagonal()["left"],
     }
     grid.show("landscape", charts, ["landscape landscape merit", "landscape landscape left"], height=11, fill=4.6)
     words = [
@@ -145,7 +148,7 @@ def _scores(experiment: Experiment, outcome: Outcome) -> None:
         "scores": gestures.selectable(scores),
     }
     rows = ["samples samples left", "scores scores right"]
-    grid.show("scores", charts | gestures.drawable_diagonals(), rows, height=11, fill=3.4)
+    grid.show("scores", charts | drawing.each_diagonal(), rows, height=11, fill=3.4)
     st.markdown(
         f"The paper's aim is a low sum of scores over the missing samples. From {subject.name} (rank {subject.rank}) "
         f"it is **{plain.scores[missing].sum():.1f}** plain and **{weighted.scores[missing].sum():.1f}** weighted. "

@@ -1,65 +1,106 @@
-"""The five charts of one method, and its draws against their predictors."""
+"""The workbench's charts, from each method's weights to its spectrum, and its draws against their predictors."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from typing import NamedTuple
 
+import numpy as np
+
+from wli.base.errors import InputError
 from wli.experiments.cells import Result
-from wli.figures import matrices, recovery
-from wli.figures.chart import Chart
+from wli.figures import recovery
+from wli.figures.chart import Chart, steady
+from wli.leverage import Leverage
+from wli.scenario.model import Scenario
 from wli.scenario.scans.roc import roc_area
 from wli.trials import views
-from wli.trials.experiment import Experiment
+from wli.trials.cache import remembered
+from wli.trials.experiment import experiment_of
 from wli.trials.measures import MEASURES
-from wli.trials.outcome import Outcome
-from wli.ui.controls import gestures
+from wli.trials.method import Method
+from wli.trials.outcome import Outcome, outcome_of
+from wli.trials.trial import Trial
+from wli.ui.controls import drawing, gestures
 
 LEAST_ERROR, MOST_PREDICTOR = 1e-12, 1e3
-ROWS = (
-    "samples samples samples lifted lifted",
-    "scores scores scores singular singular",
-    "spectrum spectrum spectrum spectrum spectrum",
-)
+SLOTS = ("first", "second")
+WIDTHS = {"weights": 6, "scores": 5, "singular": 4, "spectrum": 6}
+ROW = " ".join(name for name, width in WIDTHS.items() for _ in range(width))
 
 
-def charts(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, dict[str, Chart]]:
-    """The charts by slot and name. Both methods get the same axes, so that their charts can be compared by eye."""
-    subjects = {slot: views.subject_of(experiment, outcome) for slot, outcome in outcomes.items()}
-    scored = {slot: views.scores_of(subjects[slot], outcome) for slot, outcome in outcomes.items()}
-    samples, whole = experiment.samples - experiment.offset, experiment.truth - experiment.offset
-    drawn = {}
-    for slot, outcome in outcomes.items():
-        plain, weighted = scored[slot]
-        scores = recovery.scores_chart(
-            f"Leverage scores of {subjects[slot].name}",
-            plain,
-            None if outcome.weights is None else weighted,
-            experiment.observed,
-            span=recovery.scores_range(*(leverage for pair in scored.values() for leverage in pair)),
-        )
-        lifted = matrices.lifted_chart(outcome.lifting, samples, whole, bare=True)
-        singular = recovery.recovery_singular_chart(experiment, outcome)
-        record = recovery.samples_chart(experiment, outcome.signal)
-        # Leave out two axis titles, to make room. The chart's title names one axis, and the scores name the other.
-        singular.hide_axis_title("yaxis")
-        if experiment.source.time_unit == "sample":
-            record.hide_axis_title("xaxis")
-        lifted.yields = scores.yields = singular.yields = True
-        spectrum = recovery.spectrum_chart(experiment, outcome.lines)
-        drawn[slot] = {
-            "samples": record,
-            "lifted": lifted,
-            "scores": scores,
-            "singular": singular,
-            "spectrum": spectrum,
-        }
-    return drawn
+class Drawn(NamedTuple):
+    """Only the methods that have an answer are in it."""
+
+    outcomes: Mapping[str, Outcome]
+    record: Chart
+    charts: dict[str, dict[str, Chart]]
+    """By slot and name."""
 
 
-def with_gestures(drawn: dict[str, Chart], experiment: Experiment) -> dict[str, Chart]:
-    gestures.sweepable(drawn["samples"], experiment)
-    gestures.with_handles(drawn["spectrum"], experiment)
-    for name in ("lifted", "scores"):
-        gestures.selectable(drawn[name])
-    return drawn
+@remembered(16)
+def scored(trial: Trial, method: Method) -> tuple[str, tuple[Leverage, Leverage]]:
+    """What the scores are of, and the plain and the weighted ones."""
+    subject = views.subject_of(experiment_of(trial), outcome := outcome_of(trial, method))
+    return subject.name, views.scores_of(subject, outcome)
+
+
+def result_charts(trial: Trial, method: Method) -> dict[str, Chart]:
+    """What follows from the weights: the scores, the singular values and the spectrum."""
+    experiment, outcome, (subject, (plain, weighted)) = (
+        experiment_of(trial),
+        outcome_of(trial, method),
+        scored(trial, method),
+    )
+    title = f"Leverage scores ({subject.removeprefix('the ')})"
+    charts = {
+        "scores": recovery.scores_chart(
+            title, plain, None if outcome.weights is None else weighted, experiment.observed
+        ),
+        "singular": recovery.recovery_singular_chart(experiment, outcome, zero_filled=False),
+        "spectrum": recovery.spectrum_chart(experiment, outcome.lines),
+    }
+    charts["scores"].yields = charts["singular"].yields = True
+    return charts
+
+
+def _prices_tones(method: Method, outcome: Outcome) -> bool:
+    return outcome.weights is not None and (
+        getattr(method.declared, "prices_tones", False) or not outcome.weights.is_diagonal
+    )
+
+
+def _weights_chart(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Chart:
+    """Uniform weights are drawn in the same way as the other method's, so that the two can be compared."""
+    experiment, outcome, method = experiment_of(scenario.trial), outcomes[slot], getattr(scenario, slot)
+    if outcome.weights is None:
+        chart = Chart("Weights", "", "", x_range=(-1, 1), y_range=(-1, 1))
+        chart.note(0, 0, "This method has none.")
+        chart.layout["xaxis"]["visible"] = chart.layout["yaxis"]["visible"] = False
+        return chart
+    judged = [slot] if "strength" in method.in_use else outcomes
+    if any(_prices_tones(getattr(scenario, other), outcomes[other]) for other in judged):
+        with suppress(InputError):  # A long record has no prices on the wrap-around lifting.
+            return drawing.price(slot, experiment, outcome)
+    return drawing.both_diagonals(slot, experiment, outcome)
+
+
+def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Drawn:
+    experiment, charts = experiment_of(scenario.trial), {}
+    for slot in outcomes:
+        results = result_charts(scenario.trial, getattr(scenario, slot))
+        gestures.with_handles(results["spectrum"], experiment)
+        gestures.selectable(results["scores"])
+        charts[slot] = {"weights": _weights_chart(slot, scenario, outcomes)} | results
+    record = recovery.fills_chart(experiment, {slot: outcome.signal for slot, outcome in outcomes.items()})
+    return Drawn(outcomes, gestures.sweepable(record, experiment), charts)
+
+
+def share_the_scores_axis(drawn: Drawn) -> None:
+    """So that the methods can be compared by eye. It has room for all their curves, pinned ones too."""
+    charts = [charts["scores"] for charts in drawn.charts.values()]
+    for chart in charts:
+        highest = max(np.max(trace["y"], initial=0) for other in charts for trace in other.traces)
+        chart.layout["yaxis"]["range"] = list(steady(0, max(4.0, 1.05 * highest)))
 
 
 def predictor_chart(slot: str, results: Mapping[int, Result], predictor: str) -> tuple[Chart, list[tuple]] | None:

@@ -7,6 +7,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.figures.chart import Chart, Trace
 from wli.figures.names import method_words
+from wli.figures.recovery import samples_chart
 from wli.scenario.model import Comparison, without_record
 from wli.trials.cache import remembered
 from wli.trials.experiment import experiment_of
@@ -33,7 +34,7 @@ def _pinned(trial: Trial, method: Method) -> tuple[str, dict[str, list[Trace]]]:
     """The error in words, and the curves by chart."""
     if not (outcome := outcome_of(trial, method)).converged:
         return "no answer", {}
-    charts = figures.charts(experiment_of(trial), {"": outcome})[""]
+    charts = figures.result_charts(trial, method) | {"samples": samples_chart(experiment_of(trial), outcome.signal)}
     curves = {
         name: [_faint(trace) for trace in chart.traces if trace["name"] in PINNED] for name, chart in charts.items()
     }

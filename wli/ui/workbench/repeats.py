@@ -12,8 +12,7 @@ from wli.ui import live, state
 from wli.ui.board import grid
 from wli.ui.text import plain
 from wli.ui.workbench import figures
-
-SLOTS = ("first", "second")
+from wli.ui.workbench.figures import SLOTS
 
 
 def button() -> live.Live | None:

@@ -5,93 +5,104 @@ from typing import Any
 
 import streamlit as st
 
-from wli.base.parameters import essential
-from wli.figures.names import method_words
+from wli.figures.names import full_name
 from wli.io.units import frequency_unit
 from wli.lifting import STRUCTURES
 from wli.recovery import Recovery
+from wli.scenario.effects import effect_of
 from wli.scenario.presets import PRESETS, preset_of
 from wli.scenario.scripts import pages as scripts
 from wli.trials import views
 from wli.trials.experiment import Experiment
 from wli.trials.grading import percent
-from wli.trials.method import Method
 from wli.trials.outcome import Outcome
-from wli.ui import frame, live, solving, state
+from wli.ui import address, frame, live, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.text import plain
-from wli.ui.workbench import figures, pin, repeats, trends
-from wli.weights.factored import is_small
+from wli.ui.workbench import export, figures, pin, repeats, trends
+from wli.ui.workbench.figures import SLOTS
 
-SLOTS = ("first", "second")
 LINE_HEIGHT = 1.6
 """The height in rem that is kept in view under the charts, for each line of notes."""
 
 
 @solving.watched()
 def show() -> None:
-    heading = frame.start("Workbench", "two methods, the same samples")
+    heading = frame.start("Workbench", "what weights do")
     with heading:
         hundred = repeats.button()
         pin.button()
     toolbar.toolbar(heading, scripts.workbench)
+    with heading:
+        saving = export.button()
     sidebar.show()
-    sentence, draws = dragging.area("sentence"), repeats.draws_of(hundred)
+    words, record = st.columns([9, 11], gap="small")
+    with words:
+        areas = {"sentence": dragging.area("sentence")}
+        _what_to_try()
+    with record:
+        areas["record"], draws = dragging.area("record"), repeats.draws_of(hundred)
     with st.container(key="of-stored-settings"):
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
-    # The controls have a row of their own, so that the charts stay level whatever each method needs.
-    for slot, column in zip(SLOTS, st.columns(2, gap="small"), strict=True):
-        with column:
-            method.controls(slot, f"{slot.capitalize()} method", lambda chosen: not chosen.in_studies_only)
-    dragging.follow(lambda: _compare(sentence))
+    for slot in SLOTS:
+        with method.controls(slot, f"{slot.capitalize()} method", lambda chosen: not chosen.in_studies_only):
+            areas[f"{slot}-verdict"] = dragging.area(f"verdict-{slot}")
+        areas[slot] = dragging.area(slot)
+    dragging.follow(lambda: _compare(areas))
+    export.offer(saving, lambda: _drawn()[0])
     trends.follow(state.scenario())
     repeats.predictors(draws)
 
 
-def _compare(sentence: Any) -> None:
-    experiment = state.experiment()
+def _what_to_try() -> None:
+    name = preset_of(state.scenario())
+    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="what-to-try"):
+        st.caption(PRESETS[name].story if name else "Draw on the weights, or drag a tone or a slider.", width="content")
+        st.page_link(frame.PAGES["Lessons"], label="New here? Take the lessons →", query_params=address.whole())
+
+
+def _drawn() -> tuple[figures.Drawn, dict[str, method.Solved], dict[str, str]]:
+    """The charts, the verdicts, and the badges of what is pinned."""
     solved = {slot: method.solved(slot) for slot in SLOTS}
     solving.drawing()
-    outcomes = {slot: outcome for slot, (outcome, *_) in solved.items() if outcome}
-    charts = {
-        slot: figures.with_gestures(drawn, experiment) for slot, drawn in figures.charts(experiment, outcomes).items()
-    }
-    badges = {slot: pin.add_to(slot, charts.get(slot, {})) for slot in SLOTS}
-    notes = {slot: _notes(slot, experiment, outcomes.get(slot)) for slot in SLOTS}
-    sentence.markdown(_story(experiment))
-    puzzle = _why_not_the_scores(experiment, outcomes)
-    fill = 1.8 + LINE_HEIGHT * (bool(puzzle) + 2 * any(notes.values()))
-    for slot, column in zip(SLOTS, st.container(key="level").columns(2, gap="small"), strict=True):
-        with column:
-            solved[slot].announce(st, badges[slot])
-            if slot in charts:
-                for name in ("scores", "singular") if "lecture" in state.flags() else ():
-                    charts[slot][name].hide_axis_title("xaxis")
-                with grid.about(method_words(method.method_at(slot))):
-                    grid.show(slot, charts[slot], figures.ROWS, height=6.5, narrowest=10, fill=fill, legend=False)
-    grid.shared_legend("legend", (chart for drawn in charts.values() for chart in drawn.values()))
-    if puzzle:
-        st.caption(puzzle)
-    if any(notes.values()):
-        for (slot, words), column in zip(notes.items(), st.columns(2, gap="small"), strict=True):
-            column.caption(f"**{slot.capitalize()} method.** " + "  \n".join(words) if words else "")
+    drawn = figures.drawn(state.scenario(), {slot: outcome for slot, (outcome, *_) in solved.items() if outcome})
+    shared = {"first": {}, "second": {"samples": drawn.record}}  # Four fills would be too many for one chart.
+    badges = {slot: pin.add_to(slot, drawn.charts.get(slot, {}) | shared[slot]) for slot in SLOTS}
+    figures.share_the_scores_axis(drawn)
+    return drawn, solved, badges
 
 
-def _why_not_the_scores(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> str:
-    """Adaptive weights can turn failure into success while the two charts of scores look the same."""
-    first, second = (method.method_at(slot) for slot in SLOTS)
-    is_that_pair = getattr(second.declared, "keeps_scores", False) and essential(first) == Method(
-        lifting=second.lifting
-    )
-    if not is_that_pair or len(outcomes) < 2 or not is_small(outcomes["first"].lifting):
-        return ""
-    sums = " and ".join(f"{views.missing_scores(experiment, outcome):.1f}" for outcome in outcomes.values())
-    return (
-        f"The holes' scores sum to {sums}. Adaptive weights do not work by scores: they make the tones that they "
-        "find cheap."
-    )
+def _sentence(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> str:
+    scenario = state.scenario()
+    if "second" in outcomes:
+        scored = figures.scored(scenario.trial, scenario.second)[1]
+        return effect_of(experiment, scenario.second, outcomes["second"], scored, outcomes.get("first"))
+    return "The second method has no answer, so there is nothing to say of its weights."
+
+
+def _compare(areas: Mapping[str, Any]) -> None:
+    experiment, (drawn, solved, badges) = state.experiment(), _drawn()
+    notes = {slot: _notes(slot, experiment, drawn.outcomes.get(slot)) for slot in SLOTS}
+    is_lecture = "lecture" in state.flags()
+    areas["sentence"].markdown(_sentence(experiment, drawn.outcomes))
+    with areas["record"]:
+        drawn.record.hide_axis_title("xaxis" if experiment.source.time_unit == "sample" else "yaxis")
+        grid.show("record", {"samples": drawn.record}, height=6.6 if is_lecture else 9, legend=False)
+    fill = 1.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
+    for slot in SLOTS:
+        solved[slot].announce(areas[f"{slot}-verdict"], badges[slot])
+        if charts := drawn.charts.get(slot):
+            for chart in charts.values():
+                chart.hide_axis_title("yaxis")
+                if is_lecture and slot == "first" and "second" in drawn.charts:
+                    chart.hide_axis_title("xaxis")
+            with areas[slot], grid.about(full_name(method.method_at(slot))):
+                grid.show(slot, charts, [figures.ROW], height=7, narrowest=11, fill=fill, legend=False)
+    grid.shared_legend("legend", [drawn.record, *(chart for row in drawn.charts.values() for chart in row.values())])
+    for slot in filter(notes.get, SLOTS):
+        st.caption(f"**{slot.capitalize()} method.** " + "  \n".join(notes[slot]))
 
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:
@@ -99,14 +110,6 @@ def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[s
     if outcome and (found := _known_lines(experiment, outcome)):
         notes.append(found)
     return notes + (_choices(outcome.recovery) if outcome and outcome.recovery else [])
-
-
-def _story(experiment: Experiment) -> str:
-    if name := preset_of(state.scenario()):
-        return PRESETS[name].story
-    mixture, observed = experiment.mixture, experiment.observed
-    what = "A measured record is" if mixture is None else f"A mixture with K = {mixture.amplitude.size} is"
-    return f"{what} seen at {observed.sum()} of {observed.size} samples, and two methods fill in the rest."
 
 
 def _known_lines(experiment: Experiment, outcome: Outcome) -> str:

@@ -18,6 +18,18 @@ function depthOf(element) {
   return depth;
 }
 
+/**
+ * The height at which a grid, and any above or below it that fill the window too, end together at its foot.
+ * @param {HTMLElement} grid
+ * @param {number} foot
+ */
+function shareOfWindow(grid, foot) {
+  const { left } = grid.getBoundingClientRect();
+  const stack = [...document.querySelectorAll(".wli-fills")].filter((one) => one.getBoundingClientRect().left === left);
+  const above = stack.slice(0, -1).reduce((sum, one) => sum + one.clientHeight, 0);
+  return (innerHeight - foot - depthOf(stack.at(-1) ?? grid) + above) / stack.length;
+}
+
 export class Board {
   /** @type {Map<string, Plot>} */
   plots = new Map();
@@ -41,6 +53,7 @@ export class Board {
     const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.rows, this.room]);
     [this.rows, this.room] = [data.rows, data.room];
     this.legend.update(data);
+    this.root.classList.toggle("wli-old", data.isOld);
     for (const [name, plot] of this.plots) {
       if (name in data.charts) continue;
       plot.remove();
@@ -65,10 +78,11 @@ export class Board {
     const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
     const across = this.rows[0].split(" ").length;
     const fitting = innerWidth <= PHONE_WIDTH ? 1 : Math.floor(this.grid.clientWidth / (narrowest * rem)) || 1;
-    const fits = this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
+    const fits = innerWidth > PHONE_WIDTH && this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
     const count = fits ? this.rows.length : Math.ceil(this.plots.size / fitting);
     let tall = count * rem * (fits ? height : Math.max(height, STACKED_HEIGHT));
-    if (fill !== null && fitting > 1) tall = Math.max(tall, innerHeight - depthOf(this.grid) - (FOOT + fill) * rem);
+    this.grid.classList.toggle("wli-fills", fill !== null && fitting > 1);
+    if (fill !== null && fitting > 1) tall = Math.max(tall, shareOfWindow(this.grid, (FOOT + fill) * rem));
     Object.assign(this.grid.style, {
       height: `${Math.floor(tall)}px`,
       gridTemplateColumns: `repeat(${fits ? across : fitting}, minmax(0, 1fr))`,

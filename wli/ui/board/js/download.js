@@ -1,8 +1,11 @@
 // A chart as a file for a slide or a paper. It has no page around it, so it carries its names itself.
 
+import { add } from "./dom.js";
 import { AXES, figureOf, plotly } from "./plotly.js";
 
 const [WIDTH, HEIGHT, LEGEND_ROW, PNG_SCALE] = [800, 500, 24, 3];
+/** Dots to the inch, in a whole figure. */
+const PRINT_DOTS = 300;
 const PRINT = { scale: 1.3, colour: "#222222", font: "Helvetica, Arial, sans-serif", background: "white" };
 
 /**
@@ -45,5 +48,33 @@ export async function download(plot, format) {
     paper_bgcolor: "white",
   });
   const size = { width: WIDTH, height: HEIGHT, scale: format === "png" ? PNG_SCALE : 1 };
-  await (await plotly).downloadImage({ data, layout }, { format, filename: `wli-${plot.root.dataset.chart}`, ...size });
+  // The board tells apart two methods that are the same but for a drawing.
+  const words = ["wli", spec.board, spec.subject.slice(0, 60), plot.root.dataset.chart].join(" ");
+  const filename = words.toLowerCase().replace(/[^a-z0-9]+/g, "-");
+  await (await plotly).downloadImage({ data, layout }, { format, filename, ...size });
+}
+
+/** Buttons that save a whole figure, which Python has laid out at its final size. */
+export class Export {
+  figure = "";
+  filename = "";
+
+  /** @param {HTMLElement} parent */
+  constructor(parent) {
+    const row = add("div", parent, "wli-export");
+    for (const format of ["svg", "png"]) {
+      const button = add("button", row, "", { type: "button" });
+      button.append(`Figure as ${format.toUpperCase()}`);
+      button.addEventListener("click", async () => {
+        const [figure, { filename }] = [JSON.parse(this.figure), this];
+        const [{ width, height }, scale] = [figure.layout, format === "png" ? PRINT_DOTS / 96 : 1];
+        await (await plotly).downloadImage(figure, { format, filename, width, height, scale });
+      });
+    }
+  }
+
+  /** @param {{figure: string, filename: string}} data */
+  update({ figure, filename }) {
+    [this.figure, this.filename] = [figure, filename];
+  }
 }

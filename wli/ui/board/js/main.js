@@ -3,6 +3,7 @@
 import { Board } from "./board.js";
 import { Button } from "./button.js";
 import { Holds, Releases } from "./channel.js";
+import { Export } from "./download.js";
 import { Legend } from "./legend.js";
 import { loadPlotly } from "./plotly.js";
 import { Poll } from "./poll.js";
@@ -24,6 +25,7 @@ import { Trends } from "./trends.js";
 const ROLES = {
   board: Board,
   button: Button,
+  export: Export,
   legend: Legend,
   slider: Slider,
   holds: Holds,

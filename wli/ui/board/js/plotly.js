@@ -4,6 +4,7 @@
  * What grid.py sends for a chart.
  * @typedef {object} Spec
  * @property {string} title
+ * @property {string} board
  * @property {string} subject The method that it shows, if it shows one.
  * @property {Partial<Record<Axis, string>>} hiddenTitles
  * @property {boolean} yields

@@ -60,7 +60,7 @@ def noise(scene: Scene) -> list[Chart]:
     errors.line(scenes.SNRS_DB, facts["errors"][0], "recovered", "recovered", marked=True)
     errors.line(scenes.SNRS_DB, facts["errors"][1], "bound", "Cramér-Rao bound")
     errors.mark_across(facts["snr_db"], "the slider")
-    tones = recovery.spectrum_chart(scene.experiment, outcome.lines, "The tones").without("zero-filled")
+    tones = recovery.spectrum_chart(scene.experiment, outcome.lines, "The tones").without("zero-filled FFT")
     return [pieces.with_room_for_stems(tones), pieces.singular(spectra, 1e-6), errors]
 
 

@@ -23,7 +23,7 @@ def uneven(scene: Scene) -> list[Chart]:
 
 def price(scene: Scene) -> list[Chart]:
     chart = why.price_chart(scene.experiment, scene.second, scene.scenario.second)
-    return [pieces.with_room_for_stems(chart).without("zero-filled"), pieces.record(scene, scene.second.signal)]
+    return [pieces.with_room_for_stems(chart).without("zero-filled FFT"), pieces.record(scene, scene.second.signal)]
 
 
 def adaptive(scene: Scene) -> list[Chart]:
@@ -33,7 +33,7 @@ def adaptive(scene: Scene) -> list[Chart]:
     frequencies, image = studies.prices_by_round(scene.scenario.trial, method)
     so_far = np.where(np.arange(len(image))[:, None] <= facts["number"], image, np.nan)  # The end is the answer.
     return [
-        why.price_chart(experiment, facts["outcome"], method).without("zero-filled"),
+        why.price_chart(experiment, facts["outcome"], method).without("zero-filled FFT"),
         why.rounds_chart(experiment, frequencies, so_far, facts["number"]).without("this round"),
         singular,
     ]

@@ -1,4 +1,4 @@
-// Draw a diagonal of weights. Every entry that the stroke passes takes its height there.
+// Draw a diagonal of weights, or a spectrum. Every entry that the stroke passes takes its height there.
 
 import { isAnswered } from "../channel.js";
 import { clamp } from "../dom.js";
@@ -22,7 +22,7 @@ export class Stroke {
     this.plot = plot;
   }
 
-  /** @returns {{action: string, weights: number[], least: number, most: number}} */
+  /** @returns {{action: string, weights: number[], least: number, most: number, origin: number, step: number}} */
   get facts() {
     return /** @type {any} */ (this.plot.spec.gesture);
   }
@@ -46,11 +46,17 @@ export class Stroke {
     this.refresh();
   }
 
+  /** @param {PointerEvent} event */
+  placeOf(event) {
+    const [x, y] = this.plot.placeOf(event);
+    return [(x - this.facts.origin) / this.facts.step, y];
+  }
+
   /** @param {PointerEvent} press */
   press(press) {
-    let last = this.plot.placeOf(press);
+    let last = this.placeOf(press);
     this.grip.byPointer(press, (event) => {
-      const place = this.plot.placeOf(event);
+      const place = this.placeOf(event);
       this.join(last, place);
       last = place;
     });
@@ -78,9 +84,10 @@ export class Stroke {
   refresh() {
     if (!this.grip.isActive && isAnswered()) this.drawn = {};
     const { plot, cursor, drawn } = this;
-    const points = Object.entries(drawn).map(([entry, weight]) => plot.toPixels(Number(entry), weight).join(" "));
+    const across = (/** @type {number} */ entry) => this.facts.origin + entry * this.facts.step;
+    const points = Object.entries(drawn).map(([entry, weight]) => plot.toPixels(across(+entry), weight).join(" "));
     plot.marks.echo.setAttribute("d", points.length ? `M${points.join("L")}h0` : "");
     plot.marks.echo.dataset.echo = "stroke";
-    plot.ring(cursor, drawn[cursor] ?? this.facts.weights[cursor] ?? 0);
+    plot.ring(across(cursor), drawn[cursor] ?? this.facts.weights[cursor] ?? 0);
   }
 }
