@@ -26,7 +26,7 @@ QUIET_FLAGS = [
 SETTLED = """() => {
   const app = document.querySelector('[data-testid="stApp"]');
   const components = [...document.querySelectorAll('[data-testid="stBidiComponentRegular"]')];
-  const isShown = component => component.closest('[class*="st-key-channel-"]')
+  const isShown = component => component.closest('[class*="st-key-channel-"], [class*="st-key-hand-"]')
     || component.querySelector('[class^="wli-"]');
   const raised = document.querySelector('[data-testid="stException"]');
   if (raised) throw new Error(raised.textContent);

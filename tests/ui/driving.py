@@ -11,7 +11,8 @@ _ids = itertools.count(1)
 
 def _mounted(app, role):
     sent = (json.loads(element.proto.json) for element in app.get("bidi_component"))
-    return [data for data in sent if data["role"] == role]
+    every = (part for data in sent for part in (data, *(data.get("batch") or {}).values()))
+    return [data for data in every if data["role"] == role and "awaits" not in data]
 
 
 def charts(app):

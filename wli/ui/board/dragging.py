@@ -6,6 +6,7 @@ once, and the whole page runs. A value is always relative to the stored scenario
 """
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -21,6 +22,7 @@ from wli.weights.formulas import FormulaError
 
 Report = dict[str, Any]
 """What the browser sends: an "id" that rises with every report, the "action" and its "value"."""
+_batch: ContextVar[dict[str, Any] | None] = ContextVar("batch", default=None)
 OLD = ":gray-badge[:material/history: **Old**]"
 _KEYS: dict[str, Callable[[], object]] = {
     "undo": state.undo,
@@ -61,9 +63,22 @@ def apply_released() -> None:
             st.session_state["last_released"] = report["id"]
 
 
-def answer(held: int = 0) -> None:
+def deliver(role: str, key: str, data: dict[str, Any]) -> None:
+    """Mount a component, or have its data go with the answer if the page has given it a `place`."""
+    if (batch := _batch.get()) is None:
+        mount(role, key, data)
+    else:
+        batch[key] = data | {"role": role}
+
+
+def place(role: str, key: str) -> None:
+    """A component that gets its data from a `follow` that is `batched`. Until then it looks out of date."""
+    mount(role, key, {"awaits": key})
+
+
+def answer(held: int = 0, batch: dict[str, Any] | None = None) -> None:
     """Tell the browser that its reports have been dealt with. A page that has no `follow` calls this at its end."""
-    mount("holds", "channel-holds", {"answered": max(held, last_released())}, "report")
+    mount("holds", "channel-holds", {"answered": max(held, last_released()), "batch": batch}, "report")
 
 
 def has_good_result() -> bool:
@@ -85,8 +100,11 @@ def _drawn(draw: Callable[[], None], is_held: bool) -> None:
 
 
 @st.fragment
-def follow(draw: Callable[[], None]) -> None:
-    """Draw the part of the page that is redrawn during a drag. A page has one."""
+def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
+    """Draw the part of the page that is redrawn during a drag. A page has one.
+
+    Streamlit spends more on each element than Plotly does on a chart. So if it is `batched`, all the boards go as one.
+    """
     if address.is_stale():
         st.rerun()  # A control in this fragment has changed a setting, and so the link.
     report = st.session_state.get("channel-holds", {}).get("report") or {"id": 0}
@@ -95,11 +113,14 @@ def follow(draw: Callable[[], None]) -> None:
         held = state.with_changes(_changes(report)) if report["id"] > last_released() else None
     except InputError as error:
         refusal = str(error)
+    batch: dict[str, Any] | None = {} if batched else None
+    token = _batch.set(batch)
     try:
         with area("drag"), solving.watched("drag"), in_order(), state.holding(held), refusals():
             _drawn(draw, held is not None)
     finally:
-        answer(report["id"])
+        _batch.reset(token)
+        answer(report["id"], batch)
     if refusal:
         st.container(key="held-refusal").error(plain(refusal))
 

@@ -125,9 +125,9 @@ def show(
         "scale": theme.LECTURE_ZOOM if "lecture" in state.flags() else 1.0,
         "selected": state.selected_sample() if selected is None else selected,
     }
-    mount("board", f"board-{key}", data)
+    dragging.deliver("board", f"board-{key}", data)
 
 
 def shared_legend(key: str, charts: Iterable[Chart]) -> None:
     """One legend for several boards."""
-    mount("legend", f"board-{key}", {"legend": _legend(charts)})
+    dragging.deliver("legend", f"board-{key}", {"legend": _legend(charts)})

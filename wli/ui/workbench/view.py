@@ -41,16 +41,19 @@ def show() -> None:
     with words:
         areas = {"sentence": dragging.area("sentence")}
         _what_to_try()
-    with record:
-        areas["record"], draws = dragging.area("record"), repeats.draws_of(hundred)
+    boards, draws = {"record": record}, repeats.draws_of(hundred)
     with st.container(key="of-stored-settings"):
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
     for slot in SLOTS:
         with method.controls(slot, f"{slot.capitalize()} method", lambda chosen: not chosen.in_studies_only):
             areas[f"{slot}-verdict"] = dragging.area(f"verdict-{slot}")
-        areas[slot] = dragging.area(slot)
-    dragging.follow(lambda: _compare(areas))
+        boards[slot] = st.container()
+    boards["legend"] = st.container()
+    dragging.follow(lambda: _compare(areas), batched=True)
+    for name, where in boards.items():
+        with where:
+            dragging.place("legend" if name == "legend" else "board", f"board-{name}")
     export.offer(saving, lambda: _drawn()[0])
     trends.follow(state.scenario())
     repeats.predictors(draws)
@@ -87,9 +90,8 @@ def _compare(areas: Mapping[str, Any]) -> None:
     notes = {slot: _notes(slot, experiment, drawn.outcomes.get(slot)) for slot in SLOTS}
     is_lecture = "lecture" in state.flags()
     areas["sentence"].markdown(_sentence(experiment, drawn.outcomes))
-    with areas["record"]:
-        drawn.record.hide_axis_title("xaxis" if experiment.source.time_unit == "sample" else "yaxis")
-        grid.show("record", {"samples": drawn.record}, height=6.6 if is_lecture else 9, legend=False)
+    drawn.record.hide_axis_title("xaxis" if experiment.source.time_unit == "sample" else "yaxis")
+    grid.show("record", {"samples": drawn.record}, height=6.6 if is_lecture else 9, legend=False)
     fill = 1.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
     for slot in SLOTS:
         solved[slot].announce(areas[f"{slot}-verdict"], badges[slot])
@@ -98,7 +100,7 @@ def _compare(areas: Mapping[str, Any]) -> None:
                 chart.hide_axis_title("yaxis")
                 if is_lecture and slot == "first" and "second" in drawn.charts:
                     chart.hide_axis_title("xaxis")
-            with areas[slot], grid.about(full_name(method.method_at(slot))):
+            with grid.about(full_name(method.method_at(slot))):
                 grid.show(slot, charts, [figures.ROW], height=7, narrowest=11, fill=fill, legend=False)
     grid.shared_legend("legend", [drawn.record, *(chart for row in drawn.charts.values() for chart in row.values())])
     for slot in filter(notes.get, SLOTS):

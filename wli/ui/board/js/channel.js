@@ -1,5 +1,6 @@
 // The browser's half of dragging.py. One report is on its way at a time, and the latest value wins.
 
+import { deliver } from "./batch.js";
 import { post } from "./outbox.js";
 
 /** @typedef {{id: number, action: string | null, value: unknown}} Report */
@@ -151,7 +152,8 @@ export class Holds {
   send = null;
 
   /** @type {import("./main.js").Role["update"]} */
-  update({ answered }, call) {
+  update({ answered, batch }, call) {
+    deliver(batch);
     sendHold = this.send = (held) => post(call, "report", held);
     if (answered >= sent) sent = 0;
     releases = releases.filter(({ id }) => id > answered);

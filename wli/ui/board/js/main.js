@@ -1,5 +1,6 @@
 // One component, several roles. Streamlit calls `render` whenever a mounted one gets new data or a new theme.
 
+import { place } from "./batch.js";
 import { Board } from "./board.js";
 import { Button } from "./button.js";
 import { Holds, Releases } from "./channel.js";
@@ -47,7 +48,8 @@ export function render(call, root) {
   if (!parentElement.isConnected) return undefined;
   const role = mounted.get(parentElement) ?? new ROLES[data.role](parentElement);
   mounted.set(parentElement, role);
-  role.update(data, call);
+  if (data.awaits) place(data.awaits, role);
+  else role.update(data, call);
   // Streamlit may also call this for a run that a later one overtook.
   return () => {
     if (!parentElement.isConnected && mounted.delete(parentElement)) role.remove?.();
