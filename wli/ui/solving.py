@@ -8,6 +8,7 @@ import streamlit as st
 
 from wli.base import progress
 from wli.base.errors import InputError
+from wli.base.threads import single_threaded
 from wli.ui import state
 from wli.ui.board.component import mount
 from wli.ui.text import plain
@@ -63,7 +64,7 @@ def watched(name: str = "page") -> Iterator[None]:
         bar.progress(share, f"{plain(text)}… {now - began:.0f} s")
         shown_at = now
 
-    with progress.listening(listener):
+    with progress.listening(listener), single_threaded():
         yield
     if bar is not None:
         place.empty()
