@@ -21,7 +21,8 @@ from wli.ui.frame import PAGES
 
 VIEWPORT = {"width": 1920, "height": 1080}
 MOVES = 4 * BLOCKS
-DRAG_SECONDS = 3.0
+DRAG_SECONDS = 2.0
+"""The Strength slider has 41 values, so a slower drag would run out of them before the page runs out of time."""
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
 ONE_CHART = ("-m", "streamlit", "run", str(Path(__file__).with_name("one_chart.py")), *STREAMLIT_FLAGS, "--server.port")
 FIRST_CHART = ".js-plotly-plot .scatterlayer path"
@@ -123,7 +124,7 @@ def _drags(page: Any, url: str, query: Callable[[int], str], round_: int) -> dic
             rates[name] = _redraws_a_second(page, (x, y), (x + (200 if x < 1600 else -200), y - 20))
         else:
             box = page.get_by_role("slider", name=name).bounding_box()
-            rates[name] = _redraws_a_second(page, along(box, 0.9), along(box, 0.2))
+            rates[name] = _redraws_a_second(page, along(box, 0.97), along(box, 0.1))
         finish(page)
     return rates
 
