@@ -64,12 +64,12 @@ def test_the_first_screen_runs_from_weights_to_spectra_with_nothing_wrapped_cut_
     finish(page := visit("", 1280, 800))
     require_alike_and_in_view(page, "opening", 800)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight - main.clientHeight") <= 1
-    for row in ("navigation", "heading", "method-first", "method-second", "board-legend"):
-        assert page.locator(f".st-key-{row}").bounding_box()["height"] < (30 if row == "board-legend" else 70), row
+    for row in ("navigation", "heading", "method-first", "method-second", "legend-shared"):
+        assert page.locator(f".st-key-{row}").bounding_box()["height"] < (30 if row == "legend-shared" else 70), row
     assert page.locator(LABELS).evaluate_all(CLIPPED) == []
-    expect(page.locator(".st-key-follows-sentence")).to_contain_text("scores from 57 to 28")
+    expect(page.locator(".st-key-words-sentence")).to_contain_text("scores from 57 to 28")
     page.get_by_role("slider", name="Strength").press("Home")
-    expect(page.locator(".st-key-follows-sentence")).to_contain_text("alike", timeout=60_000)
+    expect(page.locator(".st-key-words-sentence")).to_contain_text("alike", timeout=60_000)
 
 
 def test_phase_transition_cuts_no_title_and_no_table_on_a_laptop(visit):

@@ -19,6 +19,14 @@ def charts(app):
     return [json.loads(spec) for board in _mounted(app, "board") for spec in board["charts"].values()]
 
 
+def text(app):
+    return " ".join([*(element.value for element in app.markdown), *(w["text"] for w in _mounted(app, "words"))])
+
+
+def errors(app):
+    return [*(error.value for error in app.error), *(w["text"] for w in _mounted(app, "words") if w["isError"])]
+
+
 def sliders(app):
     return {slider["action"]: slider for slider in _mounted(app, "slider")}
 

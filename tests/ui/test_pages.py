@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.ui.driving import charts, finish, hold, release, sliders, stored
+from tests.ui.driving import charts, finish, hold, release, sliders, stored, text
 from wli.base.parameters import changed, parameters_of
 from wli.experiments.cells import DRAWS
 from wli.lifting import STRUCTURES
@@ -20,10 +20,6 @@ from wli.ui.guarantees import view as guarantees
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
 
 SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "trial.sampling.kept": 12})
-
-
-def text(app):
-    return " ".join(element.value for element in app.markdown)
 
 
 def linked(app):
@@ -147,7 +143,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
     press(app, "Open in the workbench")
     scenario = stored(app)
     assert (scenario.trial.sampling.kept, scenario.trial.signal.count) == (30, 8)
-    assert ([m.value for m in app.markdown if "-badge" in m.value][1].startswith(":green")) == ("success" in trial)
+    assert (text(app).rpartition("-badge")[0].endswith(":green")) == ("success" in trial)
 
 
 def test_a_lesson_answers_only_after_a_prediction(open_page):

@@ -6,6 +6,7 @@ once, and the whole page runs. A value is always relative to the stored scenario
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from contextvars import ContextVar
 from functools import partial
 from typing import Any
@@ -71,9 +72,9 @@ def deliver(role: str, key: str, data: dict[str, Any]) -> None:
         batch[key] = data | {"role": role}
 
 
-def place(role: str, key: str) -> None:
+def place(role: str, name: str) -> None:
     """A component that gets its data from a `follow` that is `batched`. Until then it looks out of date."""
-    mount(role, key, {"awaits": key})
+    mount(role, key := f"{role}-{name}", {"awaits": key})
 
 
 def answer(held: int = 0, batch: dict[str, Any] | None = None) -> None:
@@ -103,7 +104,7 @@ def _drawn(draw: Callable[[], None], is_held: bool) -> None:
 def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
     """Draw the part of the page that is redrawn during a drag. A page has one.
 
-    Streamlit spends more on each element than Plotly does on a chart. So if it is `batched`, all the boards go as one.
+    Streamlit spends more on an element than Plotly does on a chart. If it is `batched`, its boards and words go as one.
     """
     if address.is_stale():
         st.rerun()  # A control in this fragment has changed a setting, and so the link.
@@ -116,7 +117,13 @@ def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
     batch: dict[str, Any] | None = {} if batched else None
     token = _batch.set(batch)
     try:
-        with area("drag"), solving.watched("drag"), in_order(), state.holding(held), refusals():
+        with (
+            nullcontext() if batched else area("drag"),
+            solving.watched("drag"),
+            in_order(),
+            state.holding(held),
+            refusals(),
+        ):
             _drawn(draw, held is not None)
     finally:
         _batch.reset(token)

@@ -130,4 +130,9 @@ def show(
 
 def shared_legend(key: str, charts: Iterable[Chart]) -> None:
     """One legend for several boards."""
-    dragging.deliver("legend", f"board-{key}", {"legend": _legend(charts)})
+    dragging.deliver("legend", f"legend-{key}", {"legend": _legend(charts)})
+
+
+def words(key: str, text: str, help: str = "", *, is_error: bool = False) -> None:
+    """Markdown that goes in a batch with the boards. `js/words.js` says how little of it is understood."""
+    dragging.deliver("words", f"words-{key}", {"text": text, "help": help, "isError": is_error})

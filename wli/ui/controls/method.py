@@ -88,13 +88,16 @@ class Solved(NamedTuple):
     """None if there is no answer to draw."""
     verdict: str
     refusal: str = ""
-    details: str | None = None
+    details: str = ""
 
-    def announce(self, where: Any, more: str = "") -> None:
+    def words(self) -> str:
+        return f"{dragging.OLD if state.is_old() else ''} {self.verdict}".strip()
+
+    def announce(self, where: Any) -> None:
         if self.refusal:
             where.error(plain(self.refusal))
         else:
-            where.markdown(f"{dragging.OLD if state.is_old() else ''} {self.verdict}{more}".strip(), help=self.details)
+            where.markdown(self.words(), help=self.details or None)
 
 
 def solved(path: str) -> Solved:

@@ -1,7 +1,6 @@
 """The layout of the workbench."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import streamlit as st
 
@@ -37,23 +36,24 @@ def show() -> None:
     with heading:
         saving = export.button()
     sidebar.show()
-    words, record = st.columns([9, 11], gap="small")
+    (words, record), draws = st.columns([9, 11], gap="small"), repeats.draws_of(hundred)
     with words:
-        areas = {"sentence": dragging.area("sentence")}
+        dragging.place("words", "sentence")
         _what_to_try()
-    boards, draws = {"record": record}, repeats.draws_of(hundred)
     with st.container(key="of-stored-settings"):
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
+    boards = {"record": record}
     for slot in SLOTS:
         with method.controls(slot, f"{slot.capitalize()} method", lambda chosen: not chosen.in_studies_only):
-            areas[f"{slot}-verdict"] = dragging.area(f"verdict-{slot}")
+            dragging.place("words", slot)
         boards[slot] = st.container()
-    boards["legend"] = st.container()
-    dragging.follow(lambda: _compare(areas), batched=True)
+    dragging.place("legend", "shared")
+    dragging.place("words", "notes")
+    dragging.follow(_compare, batched=True)
     for name, where in boards.items():
         with where:
-            dragging.place("legend" if name == "legend" else "board", f"board-{name}")
+            dragging.place("board", name)
     export.offer(saving, lambda: _drawn()[0])
     trends.follow(state.scenario())
     repeats.predictors(draws)
@@ -85,16 +85,17 @@ def _sentence(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> str:
     return "The second method has no answer, so there is nothing to say of its weights."
 
 
-def _compare(areas: Mapping[str, Any]) -> None:
+def _compare() -> None:
     experiment, (drawn, solved, badges) = state.experiment(), _drawn()
     notes = {slot: _notes(slot, experiment, drawn.outcomes.get(slot)) for slot in SLOTS}
     is_lecture = "lecture" in state.flags()
-    areas["sentence"].markdown(_sentence(experiment, drawn.outcomes))
+    grid.words("sentence", _sentence(experiment, drawn.outcomes))
     drawn.record.hide_axis_title("xaxis" if experiment.source.time_unit == "sample" else "yaxis")
     grid.show("record", {"samples": drawn.record}, height=6.6 if is_lecture else 9, legend=False)
     fill = 1.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
     for slot in SLOTS:
-        solved[slot].announce(areas[f"{slot}-verdict"], badges[slot])
+        _, _, refusal, details = solved[slot]
+        grid.words(slot, plain(refusal) or solved[slot].words() + badges[slot], details, is_error=bool(refusal))
         if charts := drawn.charts.get(slot):
             for chart in charts.values():
                 chart.hide_axis_title("yaxis")
@@ -102,9 +103,9 @@ def _compare(areas: Mapping[str, Any]) -> None:
                     chart.hide_axis_title("xaxis")
             with grid.about(full_name(method.method_at(slot))):
                 grid.show(slot, charts, [figures.ROW], height=7, narrowest=11, fill=fill, legend=False)
-    grid.shared_legend("legend", [drawn.record, *(chart for row in drawn.charts.values() for chart in row.values())])
-    for slot in filter(notes.get, SLOTS):
-        st.caption(f"**{slot.capitalize()} method.** " + "  \n".join(notes[slot]))
+    grid.shared_legend("shared", [drawn.record, *(chart for row in drawn.charts.values() for chart in row.values())])
+    lines = (f"**{slot.capitalize()} method.** " + "\n".join(notes[slot]) for slot in SLOTS if notes[slot])
+    grid.words("notes", "\n".join(lines))
 
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:

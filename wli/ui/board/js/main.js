@@ -10,6 +10,7 @@ import { loadPlotly } from "./plotly.js";
 import { Poll } from "./poll.js";
 import { Slider } from "./slider.js";
 import { Trends } from "./trends.js";
+import { Words } from "./words.js";
 
 /**
  * @typedef {object} Call
@@ -33,6 +34,7 @@ const ROLES = {
   releases: Releases,
   poll: Poll,
   trends: Trends,
+  words: Words,
 };
 
 /** @type {WeakMap<HTMLElement, Role>} */
