@@ -60,7 +60,7 @@ class Visitor:
         """Ask for the results of long work, if the page has any under way. Returns whether it had."""
         components = {message.delta.new_element.bidi_component.id: message.delta for message in self._page}
         for name, delta in components.items():
-            if "-poll-" in name and json.loads(delta.new_element.bidi_component.json)["run"]:
+            if "-poll-" in name and '"run": false' not in delta.new_element.bidi_component.json:
                 self._reports += 1
                 self._send(delta.fragment_id, id=name, json_value=json.dumps({"tick": self._reports}))
                 self._page = [

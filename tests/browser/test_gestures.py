@@ -244,6 +244,7 @@ def test_the_keyboard_draws_a_diagonal(visit):
 
 def test_pointing_lights_a_sample_everywhere_without_the_server(visit):
     page = visit(SMALL_LINK)
+    finish(page)
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => { sent++; }; }")
     page.mouse.move(*place(page, "record samples", 4, 0))
     for name in ("first scores", "record samples", "second scores"):

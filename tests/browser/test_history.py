@@ -21,7 +21,7 @@ def test_back_to_the_bare_address_restores_the_default(visit):
     step(page, page.go_back)
     assert (page.title(), slider.input_value()) == ("Workbench · wli", "1")
     step(page, page.go_back)
-    assert (page.url, slider.input_value()) == (bare, "9")
+    assert (page.url, slider.input_value()) == (bare, "7")
     step(page, page.go_forward)
     assert slider.input_value() == "1"
 

@@ -62,7 +62,7 @@ def test_ones_own_record_outlasts_a_lesson_goes_with_open_another_and_is_missed_
     def bring():
         upload(page, "mine.csv", "".join(f"{value:.4f}\n" for value in np.cos(0.7 * np.arange(24))).encode())
         press(page, "Open in the workbench")
-        page.get_by_text("A measured record is seen").wait_for()
+        page.get_by_text("The record at ").wait_for()
 
     page = visit("Your_data")
     bring()

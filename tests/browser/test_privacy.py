@@ -58,7 +58,7 @@ def test_a_record_sent_to_the_workbench_ends_with_its_visit(visit, tmp_path, mon
         (tmp_path / "watching").touch()
         upload(page, "mine.csv", (("#" * 999 + "\n") * 1500 + rows).encode())
         page.get_by_role("button", name="Open in the workbench").first.click()
-        page.get_by_text("A measured record is seen").wait_for()
+        page.get_by_text("The record at ").wait_for()
         settle(page)
         assert held() & (PRIVATE | {"disk"}) == PRIVATE - {"upload"}
         page.close()

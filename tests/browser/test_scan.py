@@ -19,10 +19,10 @@ from wli.trials.method import Method
 def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path):
     page = visit("Scan")
     assert not page.locator(".wli-polling").count()
-    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 47 samples are needed")
-    click(page, "scan error", 47.2, 0.01)
-    assert linked(page).trial.sampling.kept == 47
-    assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 47
+    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 36 samples are needed")
+    click(page, "scan error", 36.2, 0.01)
+    assert linked(page).trial.sampling.kept == 36
+    assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 36
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").first.click()
     download.value.save_as(tmp_path / "scan.csv")
@@ -86,11 +86,11 @@ def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
 def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
     page = visit(SMALL_LINK)
     for kind in ("SVG", "PNG"):
-        chart(page, "record samples").hover()
+        chart(page, "second scores").hover()
         with page.expect_download() as download:
-            chart(page, "record samples").get_by_role("button", name=f"Download as {kind}").click()
+            chart(page, "second scores").get_by_role("button", name=f"Download as {kind}").click()
         download.value.save_as(tmp_path / kind)
-    for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Value", "missing"):
+    for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Score μ", "missing"):
         assert words in (tmp_path / "SVG").read_text()
     assert struct.unpack(">II", (tmp_path / "PNG").read_bytes()[16:24]) == (2400, 1500)
 

@@ -31,10 +31,12 @@ def busy_seconds(pid):
     return sum(process.cpu_times().user for process in processes) - before
 
 
-def test_after_stop_nothing_solves_until_go_on(visit):
+def test_progress_names_the_method_and_moves_and_after_stop_nothing_solves_until_go_on(visit):
     with serve() as server:
         page = visit(server.url + "/Lifting" + SMALL_LINK)
-        page.goto(server.url + link(changed(DEFAULT, SLOW)))
+        page.goto(server.url + link(changed(DEFAULT, SLOW | {"first.design": "adaptive", "second.design": "uniform"})))
+        page.evaluate(WATCH)
+        page.wait_for_function("new Set(seen.filter(([text]) => /^Adaptive/.test(text)).map(([, n]) => n)).size >= 3")
         page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
         expect(page.get_by_text("There is no result")).to_have_count(2, timeout=60_000)
         settle(page)
@@ -52,11 +54,11 @@ def test_after_stop_nothing_solves_until_go_on(visit):
         expect(page.get_by_role("progressbar")).to_be_visible(timeout=60_000)
 
 
-def test_progress_names_the_method_moves_and_lasts_until_the_charts_come(visit):
+def test_progress_lasts_until_the_charts_come(visit):
     page = visit(f"Lifting{SMALL_LINK}")
     slow = {
-        "trial.signal.count": 24,
-        "trial.sampling.kept": 500,
+        "trial.signal.count": 32,
+        "trial.sampling.kept": 700,
         "second.design": "adaptive",
         "first.design": "pursuit",
     }
@@ -64,7 +66,7 @@ def test_progress_names_the_method_moves_and_lasts_until_the_charts_come(visit):
     page.evaluate(WATCH)
     page.wait_for_function("window.chartsAtEnd !== undefined", timeout=180_000)
     seen = page.evaluate("seen")
-    assert len({share for text, share in seen if text.startswith("Adaptive weights")}) >= 3
+    assert seen[-1][1] == "100"
     assert (seen[-1][0].startswith("Drawing the charts"), page.evaluate("chartsAtEnd") >= 2) == (True, True)
 
 

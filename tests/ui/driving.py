@@ -10,7 +10,7 @@ _ids = itertools.count(1)
 
 
 def _mounted(app, role):
-    sent = (json.loads(element.proto.json) for element in app.get("bidi_component"))
+    sent = (json.loads(element.proto.json)[0] for element in app.get("bidi_component"))
     every = (part for data in sent for part in (data, *(data.get("batch") or {}).values()))
     return [data for data in every if data["role"] == role and "awaits" not in data]
 

@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.ui.driving import charts, finish, hold, release, sliders, stored, text
+from tests.ui.driving import charts, errors, finish, hold, release, sliders, stored, text
 from wli.base.parameters import changed, parameters_of
 from wli.experiments.cells import DRAWS
 from wli.lifting import STRUCTURES
@@ -73,7 +73,7 @@ def test_the_scenario_follows_across_pages_and_undoes(open_page):
 )
 def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sidebar):
     app = open_page(scenario=changed(SMALL, changes))
-    assert cause in (app.sidebar if in_sidebar else app.main).error[0].value
+    assert cause in (app.sidebar.error[0].value if in_sidebar else errors(app)[0])
     assert stored(app) == changed(SMALL, changes)
     assert len(titles(app)) == (0 if in_sidebar else 5)
 
@@ -89,7 +89,7 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
 def test_shortening_the_record_keeps_the_charts(open_page, changes):
     app = open_page(scenario=changed(SMALL, changes))
     release(app, "trial.signal.size", 10)
-    assert (len(app.error), len(titles(app))) == (0, 9)
+    assert (len(errors(app)), len(titles(app))) == (0, 9)
 
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
@@ -254,7 +254,7 @@ def test_every_page_draws_a_long_record_or_names_its_limit(open_page):
         is_refused = view.startswith(too_long)
         assert ["at most 256 samples" in error.value for error in app.error] == [True] * is_refused, view
         assert is_refused or charts(app), view
-    assert "at most 256" in open_page(scenario=changed(scenario, {"second.design": "certified"})).error[0].value
+    assert "at most 256" in errors(open_page(scenario=changed(scenario, {"second.design": "certified"})))[0]
 
 
 def test_a_record_too_long_for_a_link_is_offered_as_a_file(open_page):
@@ -279,7 +279,7 @@ def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_dra
     app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
     app.selectbox(key="second.design").set_value("earlier").run()
     trial = stored(app).trial
-    assert (trial.signal.set_aside, trial.sampling.kept, len(app.error)) == (50, 24, 0)
+    assert (trial.signal.set_aside, trial.sampling.kept, len(errors(app))) == (50, 24, 0)
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]
 
 
@@ -295,7 +295,7 @@ def test_a_noisy_scan_rings_its_successes(open_page):
 @pytest.mark.parametrize("name", ["Workbench", "Weights", "Guarantees"])
 def test_weights_from_an_earlier_record_on_a_mixture_say_what_they_need(open_page, name):
     app = open_page(name, changed(SMALL, {"second.design": "earlier"}))
-    assert "need an earlier record" in app.error[0].value
+    assert "need an earlier record" in errors(app)[0]
 
 
 @pytest.mark.parametrize("name", PAGES)

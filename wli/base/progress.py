@@ -19,7 +19,7 @@ def listening(listener: Listener) -> Iterator[None]:
 
 
 def report(share: float, stage: str = "") -> None:
-    _listener.get()(min(max(share, 0.0), 1.0), stage)
+    _listener.get()(float(min(max(share, 0), 1)), stage)
 
 
 def pulse() -> None:

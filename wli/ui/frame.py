@@ -37,7 +37,9 @@ def _style(*names: str) -> str:
 
 def receive(name: str) -> bool:
     """Take in what the browser has sent to that page. Returns whether the visitor came from another one."""
-    st.set_page_config(page_title=f"{name} · wli", page_icon="〰️", layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
+    st.set_page_config(
+        page_title=f"{name} · wli", page_icon=":wavy_dash:", layout="wide", initial_sidebar_state=SIDEBAR_PIXELS
+    )
     has_moved, st.session_state["page"] = st.session_state.get("page", name) != name, name
     dragging.apply_released()  # A finished drag belongs to the workspace in which it was made.
     if not has_moved:  # A link to another page may have been drawn before the last change.

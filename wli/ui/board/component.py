@@ -31,5 +31,6 @@ def _addresses() -> dict[str, str]:
 def mount(role: str, key: str, data: dict[str, Any], reports: str | None = None, **size: Any) -> Any:
     """Draw the component in one of the roles of `js/main.js`; return the state named by `reports`."""
     listeners = {f"on_{reports}_change": lambda: None} if reports else {}
-    result = _component()(key=key, data={"role": role, "scripts": _addresses(), **data}, **listeners, **size)
+    # In a tuple, or Streamlit would import pandas to see whether each value is a table.
+    result = _component()(key=key, data=({"role": role, "scripts": _addresses(), **data},), **listeners, **size)
     return result.get(reports)

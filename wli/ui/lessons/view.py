@@ -33,7 +33,7 @@ def show() -> None:
     with heading:
         _buttons(name)
 
-    reading, trying = st.columns([2, 3] if name in LESSONS else [1, 3], gap="large")
+    reading, trying = st.columns([2, 3] if name in LESSONS else [1, 2], gap="large")
     if name not in LESSONS:
         with reading:
             challenges.instructions(name, name in course.done())

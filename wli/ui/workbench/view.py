@@ -63,7 +63,7 @@ def _what_to_try() -> None:
     name = preset_of(state.scenario())
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="what-to-try"):
         st.caption(PRESETS[name].story if name else "Draw on the weights, or drag a tone or a slider.", width="content")
-        st.page_link(frame.PAGES["Lessons"], label="New here? Take the lessons →", query_params=address.whole())
+        st.page_link(frame.PAGES["Lessons"], label="New here? Take a lesson →", query_params=address.whole())
 
 
 def _drawn() -> tuple[figures.Drawn, dict[str, method.Solved], dict[str, str]]:
@@ -92,7 +92,7 @@ def _compare() -> None:
     grid.words("sentence", _sentence(experiment, drawn.outcomes))
     drawn.record.hide_axis_title("xaxis" if experiment.source.time_unit == "sample" else "yaxis")
     grid.show("record", {"samples": drawn.record}, height=6.6 if is_lecture else 9, legend=False)
-    fill = 1.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
+    fill = 2.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
     for slot in SLOTS:
         _, _, refusal, details = solved[slot]
         grid.words(slot, plain(refusal) or solved[slot].words() + badges[slot], details, is_error=bool(refusal))

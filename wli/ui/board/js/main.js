@@ -6,7 +6,6 @@ import { Button } from "./button.js";
 import { Holds, Releases } from "./channel.js";
 import { Export } from "./download.js";
 import { Legend } from "./legend.js";
-import { loadPlotly } from "./plotly.js";
 import { Poll } from "./poll.js";
 import { Slider } from "./slider.js";
 import { Trends } from "./trends.js";
@@ -40,13 +39,9 @@ const ROLES = {
 /** @type {WeakMap<HTMLElement, Role>} */
 const mounted = new WeakMap();
 
-/**
- * @param {Call} call
- * @param {URL} root The address of the app.
- */
-export function render(call, root) {
-  const { data, parentElement } = call;
-  loadPlotly(new URL(data.scripts.plotly, root));
+/** @param {Call} call */
+export function render(call) {
+  const [[data], { parentElement }] = [call.data, call];
   if (!parentElement.isConnected) return undefined;
   const role = mounted.get(parentElement) ?? new ROLES[data.role](parentElement);
   mounted.set(parentElement, role);

@@ -72,3 +72,5 @@ export function request(plot) {
 
 /** @param {Plot} plot */
 export const withdraw = (plot) => queue.delete(plot);
+
+export const isDrawing = () => isPainting;

@@ -2,6 +2,9 @@
 // as long as the drawing. This writes the points where Plotly keeps them, and calls its last step alone. Neither is
 // public: where they are not as expected, `movePoints` says so, and the chart is redrawn in the ordinary way.
 
+/** @type {WeakMap<any[], string>} For the points of each trace, the packed arrays that they were made from. */
+const drawnFrom = new WeakMap();
+
 /** @param {any} trace */
 function movableKeys(trace) {
   if (trace.error_x || trace.error_y) return [];
@@ -45,16 +48,24 @@ export function movePoints(canvas, data) {
   const painter = canvas._fullLayout._basePlotModules?.[0];
   const isKnown = (/** @type {any} */ points) => points[0]?.trace && "x" in points[0] && "y" in points[0];
   if (!painter?.plot || canvas.calcdata?.length !== data.length || !canvas.calcdata.every(isKnown)) return false;
+  /** @type {number[]} */
+  const changed = [];
   canvas.calcdata = canvas.calcdata.map((/** @type {any[]} */ points, /** @type {number} */ number) => {
     const [{ t, trace }, keys] = [points[0], movableKeys(data[number])];
-    if (!keys.length) return points;
+    const packed = keys.map((key) => data[number][key].bdata).join();
+    if (!keys.length || packed === drawnFrom.get(points)) return points;
+    changed.push(number);
     const moved = Object.fromEntries(keys.map((key) => [key, unpacked(data[number][key])]));
     Object.assign(canvas.data[number], moved);
     Object.assign(trace, moved);
     if (moved.z) return [{ ...points[0], z: moved.z }];
     trace._length = moved.x.length;
-    return moved.x.map((x, i) => ({ x, y: moved.y[i], i, ...(i ? {} : { t, trace }) }));
+    const fresh = moved.x.map((x, i) => ({ x, y: moved.y[i], i, ...(i ? {} : { t, trace }) }));
+    drawnFrom.set(fresh, packed);
+    return fresh;
   });
-  painter.plot(canvas);
+  // As in an animation, Plotly leaves the other traces alone. It would drop the layer of any other type.
+  if (!data.every(({ type }) => type === "scatter")) painter.plot(canvas);
+  else if (changed.length) painter.plot(canvas, changed, { duration: 0 });
   return true;
 }

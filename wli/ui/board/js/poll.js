@@ -1,7 +1,8 @@
-// The browser's half of live.py: it asks for the results of long work, but never during a drag.
+// The browser's half of live.py: it asks for the results of long work, but never during a drag or a drawing.
 
 import { isHeld } from "./channel.js";
 import { post } from "./outbox.js";
+import { isDrawing } from "./painter.js";
 
 const REST_MILLISECONDS = 200;
 let [lastInput, isPressed] = [0, false];
@@ -35,7 +36,7 @@ export class Poll {
     let askedAt = -Infinity;
     this.timer = setInterval(() => {
       const now = performance.now();
-      if (isPressed || isHeld() || now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
+      if (isPressed || isHeld() || isDrawing() || now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
       askedAt = now;
       post(call, "tick", Date.now());
     }, after);
