@@ -11,7 +11,7 @@ from PIL import Image
 from benchmarks.harness import along, finish, launch_chromium, serve, settle
 
 TARGET = Path(__file__).resolve().parents[1] / "docs" / "workbench.gif"
-VIEWPORT, SHOWN_WIDTH = {"width": 1366, "height": 768}, 1000
+VIEWPORT, SHOWN_WIDTH = {"width": 1280, "height": 800}, 1000
 STEP_MS, PAUSE_MS = 220, 1200
 # A screenshot has no pointer.
 POINTER = """() => {
@@ -55,10 +55,12 @@ def main() -> None:
         frames = [_frame(page, PAUSE_MS)]
         strength = page.get_by_role("slider", name="Strength")
         frames += _drag(page, *(along(strength.bounding_box(), share) for share in (0.5, 0.0, 0.5)))
-        x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
-        frames += _drag(page, (x, y), (x + 72, y - 15), (x, y), steps=6)
+        box = page.locator('.st-key-board-first [data-chart="weights"] .wli-layer').bounding_box()
+        corners = [(0.02, 0.08), (0.45, 0.85), (0.55, 0.08), (0.98, 0.85)]
+        places = [(box["x"] + across * box["width"], box["y"] + down * box["height"]) for across, down in corners]
+        frames += _drag(page, *places[:2], steps=4) + _drag(page, *places[2:], steps=4)
     # One palette for all frames lets the file keep only what changes.
-    palette = frames[0][0].quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = frames[0][0].quantize(255, Image.Quantize.MEDIANCUT)
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image, _ in frames)
     first.save(TARGET, save_all=True, append_images=rest, duration=[length for _, length in frames], loop=0)
 

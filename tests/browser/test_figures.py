@@ -64,7 +64,9 @@ def test_pinned_scores_stay_on_their_axis(visit):
     page.get_by_role("slider", name="Strength").press("Home")
     settle(page)
     assert (
-        7 < max(trace(page, "second scores", "pinned")) < in_plot(page, "second scores", "p => p.layout.yaxis.range[1]")
+        4.5
+        < max(trace(page, "second scores", "pinned"))
+        < in_plot(page, "second scores", "p => p.layout.yaxis.range[1]")
     )
 
 

@@ -67,7 +67,7 @@ def test_the_first_screen_runs_from_weights_to_spectra_with_nothing_wrapped_cut_
     for row in ("navigation", "heading", "method-first", "method-second", "legend-shared"):
         assert page.locator(f".st-key-{row}").bounding_box()["height"] < (30 if row == "legend-shared" else 70), row
     assert page.locator(LABELS).evaluate_all(CLIPPED) == []
-    expect(page.locator(".st-key-words-sentence")).to_contain_text("scores from 57 to 28")
+    expect(page.locator(".st-key-words-sentence")).to_contain_text("scores from 56 to 34")
     page.get_by_role("slider", name="Strength").press("Home")
     expect(page.locator(".st-key-words-sentence")).to_contain_text("alike", timeout=60_000)
 

@@ -19,10 +19,10 @@ from wli.trials.method import Method
 def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path):
     page = visit("Scan")
     assert not page.locator(".wli-polling").count()
-    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 36 samples are needed")
-    click(page, "scan error", 36.2, 0.01)
-    assert linked(page).trial.sampling.kept == 36
-    assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 36
+    expect(page.locator(".st-key-scan-words")).to_contain_text("Uniform weights (EMaC): 39 samples are needed")
+    click(page, "scan error", 39.2, 0.01)
+    assert linked(page).trial.sampling.kept == 39
+    assert in_plot(page, "scan error", "plot => plot.layout.shapes[0].x0") == 39
     with page.expect_download() as download:
         page.get_by_role("button", name="CSV").first.click()
     download.value.save_as(tmp_path / "scan.csv")

@@ -1,5 +1,6 @@
 """Progress, and Stop."""
 
+import re
 import time
 
 import psutil
@@ -11,13 +12,13 @@ from wli.base.parameters import changed
 from wli.scenario.model import Axis
 from wli.scenario.presets import DEFAULT, PRESETS
 
-# Every state of the bar, and how many charts had arrived when it went.
+# Every state of the bar, and whether the element that carries the charts had arrived when it went.
 WATCH = """() => {
     window.seen = [];
     new MutationObserver(() => {
         const bar = document.querySelector('[class*="st-key-working-"] [role=progressbar]');
         if (bar) seen.push([bar.closest('[data-testid=stProgress]').textContent, bar.getAttribute('aria-valuenow')]);
-        else if (seen.length) window.chartsAtEnd ??= document.querySelectorAll('[class*="st-key-board-"]').length;
+        else if (seen.length) window.chartsAtEnd ??= document.querySelectorAll('.st-key-channel-holds').length;
     }).observe(document, {subtree: true, childList: true, attributes: true, characterData: true});
 }"""
 SLOW = {"trial.signal.size": 4096, "trial.signal.count": 40, "trial.sampling.kept": 700, "trial.signal.noisy": True}
@@ -67,12 +68,14 @@ def test_progress_lasts_until_the_charts_come(visit):
     page.wait_for_function("window.chartsAtEnd !== undefined", timeout=180_000)
     seen = page.evaluate("seen")
     assert seen[-1][1] == "100"
-    assert (seen[-1][0].startswith("Drawing the charts"), page.evaluate("chartsAtEnd") >= 2) == (True, True)
+    settle(page)
+    assert page.locator(".wli-grid").first.evaluate("grid => getComputedStyle(grid).opacity") == "1"
+    assert (seen[-1][0].startswith("Drawing the charts"), page.evaluate("chartsAtEnd") == 1) == (True, True)
 
 
 def test_a_scan_stops_keeps_what_it_has_and_goes_on(visit):
     page = visit("Scan" + link(changed(SMALL, {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 90})))
-    page.get_by_text("s left").wait_for()
+    page.get_by_text(re.compile("about .* left")).wait_for()
     press(page, "Stop")
     stopped_at = page.get_by_text("solves are done").inner_text()
     page.get_by_text("Lecture mode").click()

@@ -12,7 +12,7 @@ from wli.trials.trial import Component, Sampling, Signal, Trial
 
 DEFAULT = changed(Scenario(), {"trial.seed": 3})
 """Nine tones, which uniform weights miss and adaptive ones recover. Most presets and some lessons vary it."""
-OPENING = Scenario(Trial(Signal(count=7), Sampling("thinning", 30), 278), second=Method("mask"))
+OPENING = Scenario(Trial(Signal(count=7), Sampling("thinning", 30), 243), second=Method("mask"))
 """What the workbench opens on: the paper's own case, in which weights move both the scores and the outcome."""
 PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3))
 """What the 2-D page opens on."""

@@ -73,7 +73,7 @@ def deliver(role: str, key: str, data: dict[str, Any]) -> None:
 
 
 def place(role: str, name: str) -> None:
-    """A component that gets its data from a `follow` that is `batched`. Until then it looks out of date."""
+    """A component that gets its data from a `follow` that is `batched`."""
     mount(role, key := f"{role}-{name}", {"awaits": key})
 
 
@@ -115,19 +115,14 @@ def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
     except InputError as error:
         refusal = str(error)
     batch: dict[str, Any] | None = {} if batched else None
-    token = _batch.set(batch)
-    try:
-        with (
-            nullcontext() if batched else area("drag"),
-            solving.watched("drag"),
-            in_order(),
-            state.holding(held),
-            refusals(),
-        ):
-            _drawn(draw, held is not None)
-    finally:
-        _batch.reset(token)
-        answer(report["id"], batch)
+    with nullcontext() if batched else area("drag"), solving.watched("drag"):
+        token = _batch.set(batch)
+        try:
+            with in_order(), state.holding(held), refusals():
+                _drawn(draw, held is not None)
+        finally:
+            _batch.reset(token)
+            answer(report["id"], batch)
     if refusal:
         st.container(key="held-refusal").error(plain(refusal))
 

@@ -40,20 +40,18 @@ def show() -> None:
     with words:
         dragging.place("words", "sentence")
         _what_to_try()
+    with record:
+        dragging.place("board", "record")
     with st.container(key="of-stored-settings"):
         repeats.summary(draws)
         live.watch(*filter(None, [hundred]))
-    boards = {"record": record}
     for slot in SLOTS:
         with method.controls(slot, f"{slot.capitalize()} method", lambda chosen: not chosen.in_studies_only):
             dragging.place("words", slot)
-        boards[slot] = st.container()
+        dragging.place("board", slot)
     dragging.place("legend", "shared")
     dragging.place("words", "notes")
     dragging.follow(_compare, batched=True)
-    for name, where in boards.items():
-        with where:
-            dragging.place("board", name)
     export.offer(saving, lambda: _drawn()[0])
     trends.follow(state.scenario())
     repeats.predictors(draws)

@@ -11,6 +11,11 @@ export class Button {
     this.button = add("button", parent, "wli-button", { type: "button" });
     this.button.addEventListener("click", () => release(this.action));
     flushWhenFree();
+    document.body.classList.add("wli-solving");
+  }
+
+  remove() {
+    document.body.classList.toggle("wli-solving", Boolean(document.querySelector(".wli-button")));
   }
 
   /** @param {{label: string, action: string}} data */

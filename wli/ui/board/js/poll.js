@@ -36,7 +36,8 @@ export class Poll {
     let askedAt = -Infinity;
     this.timer = setInterval(() => {
       const now = performance.now();
-      if (isPressed || isHeld() || isDrawing() || now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
+      if (isPressed || isHeld() || isDrawing()) return;
+      if (now < lastInput + REST_MILLISECONDS || now < askedAt + 15 * after) return;
       askedAt = now;
       post(call, "tick", Date.now());
     }, after);
