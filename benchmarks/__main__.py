@@ -14,6 +14,8 @@ NAMES = (
     "designs",
     "priors",
     "spectral",
+    "advice",
+    "angles",
     "sweeps",
     "recover_speed",
     "recover_accuracy",

@@ -19,7 +19,7 @@ import numpy as np
 import psutil
 from websockets.sync.client import connect
 
-from benchmarks.harness import CHECKOUT, RELEASE, links_of, release, serve
+from benchmarks.harness import RELEASE, links_of, release, serve
 from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
 from wli.scenario.edits import places_of
@@ -139,26 +139,39 @@ def _class(busy: Callable[..., Answers], doing: str, server: Server, pool: Threa
     yield _row(f"The {DRAGGING} who are {doing}", _answers(drags), peak)
 
 
-def _crowds(server: Server, pool: ThreadPoolExecutor) -> Iterator[tuple]:
-    answers, peak = [], 0.0
-    for wave in range(BLOCKS):
+def crowds(servers: dict[str, Server], pool: ThreadPoolExecutor) -> Iterator[tuple]:
+    """The servers take the waves in turns, since the machine's speed drifts."""
+    answers, peaks = {name: Answers() for name in servers}, dict.fromkeys(servers, 0.0)
+    for wave, (name, server) in itertools.product(range(BLOCKS), servers.items()):
         together = threading.Barrier(CROWD)
         visits = [pool.submit(_follow_link, server, wave * CROWD + number, together) for number in range(CROWD)]
-        peak = max(peak, _peak_during(server, visits))
-        answers += _answers(visits)
-    yield _row(f"{BLOCKS} waves of {CROWD} visitors", answers, peak)
+        peaks[name] = max(peaks[name], _peak_during(server, visits))
+        answers[name] += _answers(visits)
+    return (_row(f"{name}: {BLOCKS} waves of {CROWD} visitors", answers[name], peaks[name]) for name in servers)
+
+
+def classes(
+    busy: Callable[..., Answers], doing: str, servers: dict[str, Server], pool: ThreadPoolExecutor
+) -> Iterator[tuple]:
+    for name, server in servers.items():
+        yield from ((f"{name}: {case}", *figures) for case, *figures in _class(busy, doing, server, pool))
 
 
 def main() -> None:
-    rows = []
-    runs = partial(_class, _drag, "dragging"), partial(_class, _scan, "scanning"), _crowds
-    with release(RELEASE) as folder:
-        for run, (name, checkout) in itertools.product(runs, {"Now": CHECKOUT, RELEASE: folder}.items()):
-            with serve(checkout=checkout) as (url, pid), ThreadPoolExecutor(CROWD) as pool:
-                with _visitor(server := Server(url, pid, links_of(folder))) as visitor:
+    rows: list[tuple] = []
+    for run in (partial(classes, _drag, "dragging"), partial(classes, _scan, "scanning"), crowds):
+        with (
+            release(RELEASE) as folder,
+            serve() as new,
+            serve(checkout=folder) as old,
+            ThreadPoolExecutor(CROWD) as pool,
+        ):
+            servers = {name: Server(*running, links_of(folder)) for name, running in (("Now", new), (RELEASE, old))}
+            for name, server in servers.items():
+                with _visitor(server) as visitor:
                     visitor.open("", 0)
                 print(f"{name}, idle: {_megabytes(server):.0f} MB")
-                rows += [(f"{name}: {case}", *figures) for case, *figures in run(server, pool)]
+            rows += run(servers, pool)
     table(("Case", "Answers", "Errors", "Median", "95%", "Slowest", "Peak memory, with workers"), rows)
     if any(row[2] for row in rows):
         raise SystemExit(1)

@@ -24,8 +24,6 @@ print(sensors.sum(), "sensors")
 # %%
 # The waves do not decay along the row, which suits the double Hankel lifting.
 done = wli.complete(snapshot, lifting="double-hankel", weights="adaptive")
-found = np.sort(
-    np.degrees(np.arcsin(2 * wli.lines.lines_of(done.signal).frequency))
-)
+found = np.sort(done.lines.angles(spacing=0.5))
 print("Angles in degrees:", found.round(2))
 wli.plot(done, truth=sources).show()

@@ -17,8 +17,8 @@ CLAIMS = {
     "2_the_papers_programme": lambda plain, weighted, truth, **_: (
         error(weighted, truth) < 1e-6 < 0.1 < error(plain, truth)
     ),
-    "3_where_to_sample": lambda scores, recovered, **_: (
-        scores.argmax() == 0 and recovered["By score"] > 10 + recovered["Uniformly"]
+    "3_where_to_sample": lambda scores, recovered, error, **_: (
+        scores.argmax() == 0 and recovered["By expected score"] > 10 + recovered["Uniformly"] and error < 1e-3
     ),
     "4_your_own_weights": lambda gain, **_: gain.low > 0,
     "5_phase_transition": lambda rates, **_: 0.3 < rates["EMaC"] < rates["DEMaC"] < 0.9,

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from wli import sampling
+from wli.advice import next_samples
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.moved import forwarding
 from wli.completion import Completion, complete
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from wli.experiments.tables import paired_gain
     from wli.figures.plotting import plot
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Completion",
     "ConvergenceWarning",
@@ -37,6 +38,7 @@ __all__ = [
     "complete",
     "example",
     "leverage_scores",
+    "next_samples",
     "paired_gain",
     "plot",
     "read",

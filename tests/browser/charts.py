@@ -77,6 +77,19 @@ def choose(page, label, option):
     settle(page)
 
 
+def type_down(page, left, values):
+    """Type down the column of a table that lies so many pixels from its left edge, or from its right if negative."""
+    editor = page.locator('[data-testid="stDataFrame"]:visible').first
+    editor.locator("canvas").first.wait_for()
+    box = editor.bounding_box()
+    page.mouse.click(box["x"] + left % box["width"], box["y"] + 52)
+    for value in values:
+        page.wait_for_timeout(200)
+        page.keyboard.type(str(value), delay=150)
+        page.keyboard.press("Enter")
+        settle(page)
+
+
 def shared_link(page):
     press(page, "Share")
     address = page.get_by_test_id("stCode").first.inner_text().strip()

@@ -5,7 +5,20 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL, SMALL_LINK, Mouse, choose, click, link, linked, place, point, press, trace
+from tests.browser.charts import (
+    SMALL,
+    SMALL_LINK,
+    Mouse,
+    choose,
+    click,
+    link,
+    linked,
+    place,
+    point,
+    press,
+    trace,
+    type_down,
+)
 from tests.browser.test_your_data import upload
 from wli.base.parameters import changed
 from wli.trials.designs import Band
@@ -98,15 +111,8 @@ def test_values_typed_down_a_column_all_arrive(visit, table):
     page = visit(f"Weights{link(scenario)}&weights_view=Entry+by+entry" if table == "weights" else link(scenario))
     if table == "components":
         press(page, "Edit the table")
-    editor = page.locator('[data-testid="stDataFrame"]:visible').first
-    editor.locator("canvas").first.wait_for()
-    box, values = editor.bounding_box(), (0.11, 0.22, 0.33) if table == "components" else (2, 4, 6)
-    page.mouse.click(box["x"] + (box["width"] - 60 if table == "weights" else 70), box["y"] + 52)
-    for value in values:
-        page.wait_for_timeout(200)
-        page.keyboard.type(str(value), delay=150)
-        page.keyboard.press("Enter")
-        settle(page)
+    values = (0.11, 0.22, 0.33) if table == "components" else (2, 4, 6)
+    type_down(page, -60 if table == "weights" else 70, values)
     found = linked(page)
     assert (
         values

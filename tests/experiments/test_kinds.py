@@ -11,9 +11,8 @@ from tests.experiments.running import errors_of
 from wli import sampling, signals
 from wli.cli import main
 from wli.experiments import store
-from wli.experiments.standard import PAPER_NAMES, Point, named_masks
+from wli.experiments.standard import PAPER_NAMES, Point
 from wli.trials import resolution
-from wli.trials.masks import MASKS
 from wli.trials.rivals import BOUND
 
 
@@ -35,11 +34,6 @@ def test_version_2_files_open_whole(root):
     results = store.load(root / "tests/stored/sweep-v2.jsonl")
     assert results.errors("decay", Point(59, 30, 4, None, None, "thinning", 0.05, True, 1.5)).tolist() == [2e-9, 0.3]
     assert results.tally("fft", Point(59, 30, 2, 20.0, 0.5, measure="frequency")) == (1, 1, 0)
-
-
-@pytest.mark.parametrize("family", named_masks())
-def test_a_family_keeps_exactly_m(family):
-    assert [MASKS[family].draw(23, kept, kept=kept).sum() for kept in (1, 9, 23)] == [1, 9, 23]
 
 
 def test_one_sample_of_a_thinning_mask_follows_its_odds():

@@ -144,7 +144,7 @@ def test_version_1_files_open_whole(root):
     with pytest.raises(wli.InputError, match="UTF-8"):
         store.parse(content.decode().encode("utf-16"))
     with pytest.raises(wli.InputError, match="newer"):
-        store.parse(content.replace(b'"version":1', b'"version":4'))
+        store.parse(content.replace(b'"version":1', b'"version":99'))
 
 
 def test_intervals_cover_and_k50_interpolates():

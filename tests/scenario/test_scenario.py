@@ -62,6 +62,11 @@ VERSION_6 = changed(
     | {"scan.across": Axis("closest", values=(0.1, 0.4, 2.0)), "scan.criterion": "frequency", "scan.draws": "standard"}
     | {"scan.origin": Trial(Signal(min_separation=1.5)), "pinned": Comparison(Trial(seed=5), Method("mask", 0.5))},
 )
+VERSION_7 = changed(
+    VERSION_6,
+    {"trial.signal.spacing": 0.75, "scan.across": Axis("mask"), "scan.criterion": "angle"}
+    | {"first.amplitudes": (0.01, 1.0, 0.5), "scan.origin.sampling.kind": "nested-of-m"},
+)
 IN_NOISE = {"noisy": True, "snr_db": 25.0}
 CHANNELS = Scenario(
     Trial(
@@ -88,6 +93,7 @@ STORED = {
     4: [VERSION_4, PAINTED],
     5: [VERSION_5, PAINTED],
     6: [VERSION_6],
+    7: [VERSION_7],
 }
 
 
@@ -110,7 +116,7 @@ def test_an_old_file_keeps_its_axis_of_separation_and_the_design_that_stood_in_o
 
 def test_the_defaults_that_stored_forms_leave_out_are_those_of_the_first_release_that_had_them():
     masks = {"first_probability": 0.8, "last_probability": 0.3, "gaps": (Gap(24, 10),), "positions": ()}
-    designs = {"profile": "taper", "left": (), "right": (), "bands": (), "damping": 0.05, "p": 2.0}
+    designs = {"profile": "taper", "left": (), "right": (), "bands": (), "damping": 0.05, "p": 2.0, "amplitudes": ()}
     assert Sampling().using(**masks, first_spacing=3, second_spacing=5, inner=7) == Sampling()
     assert Method().using(**designs, formula="(share + 0.02)**p") == Method()
 
@@ -161,7 +167,7 @@ def test_a_damaged_link_is_refused(token, cause):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 6', '"version": 7', "newer"),
+        ('"version": ', '"version": 9', "newer"),
         ('"size": 59', '"size": 59000', "signal.size must be between"),
         ('"size": 59', '"size": "59"', "whole number"),
         ('"snr_db": 30.0', '"snr_db": NaN', "finite"),
@@ -260,7 +266,8 @@ def test_an_example_has_its_known_lines_in_its_units(name):
     signal = example.load()
     assert signal.size <= MAX_SIZE
     assert np.sum(~np.isfinite(signal)) == (59 if name == "co2-whole" else 0)
-    frequencies, heights = views.fourier_amplitudes(np.diff(signal), example.dt)
+    # Differences take out a trend, but an array's mean is a source.
+    frequencies, heights = views.fourier_amplitudes(signal if example.spacing else np.diff(signal), example.dt)
     for _, frequency in example.known_lines:
         assert np.interp(frequency, frequencies, heights) > 5 * np.median(heights)
 

@@ -93,7 +93,8 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     first, second = (outcome_of(scenario.trial, method) for method in (scenario.first, scenario.second))
     names, text = run(pages.workbench(scenario), capsys)
     assert_array_equal(names["samples"], experiment.samples - experiment.offset)
-    assert_allclose(names["second"].signal, second.signal - experiment.offset, atol=1e-5)
+    filled = names["second"].refitted if scenario.second.refit else names["second"].signal
+    assert_allclose(filled, second.signal - experiment.offset, atol=1e-5)
     straight = [interpolation_error(experiment)] * (experiment.source.mixture is None)
     assert printed(text, "error") == close_to([first.error, second.error, *straight])
 

@@ -44,7 +44,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--snr", nargs="+", type=float, metavar="DB", help="signal-to-noise ratios (default: no noise)")
     add("--separation", nargs="+", type=float, metavar="BINS", help="distance of the first two tones, in 1/N")
     add("--min-separation", type=float, default=0.0, metavar="BINS", help="least distance of any two tones, in 1/N")
-    add("--mask", default="uniform", metavar="NAME", help=f"one of {', '.join(named_masks())} (default: %(default)s)")
+    add(
+        "--mask",
+        nargs="+",
+        default="uniform",
+        metavar="NAME",
+        help=f"any of {', '.join(named_masks())} (default: uniform)",
+    )
     add("--damping", type=float, default=0.0, metavar="RATE", help="decay of every tone, per sample (default: none)")
     add("--real", action="store_true", help="cosines in place of complex tones")
     add("--measure", default="signal", help="signal (default), or frequency: whether two tones are resolved")

@@ -22,7 +22,7 @@ Choice = str | Weights | Callable[[Lifting, Array], Weights]
 LEAST_PENCIL, GAP_MARGIN = 64, 1.5
 
 
-def name_of(choice: Choice) -> str:
+def name_of(choice: Choice | Callable[..., Any]) -> str:
     if isinstance(choice, str | Weights):
         return choice if isinstance(choice, str) else "own weights"
     function = getattr(choice, "func", choice)  # A functools.partial has no name of its own.

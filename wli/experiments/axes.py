@@ -37,6 +37,10 @@ class Variable(NamedTuple):
         return not isinstance(self.parameter.default, str | bool)
 
     @property
+    def can_be_scanned(self) -> bool:
+        return self.is_number or bool(self.parameter.choices)
+
+    @property
     def is_whole(self) -> bool:
         return self.parameter.type == int | None or isinstance(self.parameter.default, int)
 
@@ -82,10 +86,12 @@ def _changes(axis: str, value: Any, trial: Trial, afresh: bool) -> dict[str, Any
         counts = {f"sampling.{name}": getattr(trial.sampling, name) for name in ("kept", "resized")}
         shares = {path: min(count, signal.size) * value / signal.size for path, count in counts.items() if count}
         return {"signal.size": value} | {path: max(1, round(count)) for path, count in shares.items()}
+    if (path := variables()[axis].path) == "sampling.kind":
+        return {path: value, "sampling.resized": None}
     if axis == "kept":
         is_own_count = trial.sampling.takes_count(afresh)
         return {"sampling.kept": value, "sampling.resized": None} if is_own_count else {"sampling.resized": value}
-    return {variables()[axis].path: value} | ({"signal.noisy": True} if axis == "snr" else {})
+    return {path: value} | ({"signal.noisy": True} if axis == "snr" else {})
 
 
 def trial_at(trial: Trial, place: Place, *, afresh: bool = False) -> Trial:

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.errors import InputError
+from wli.base.parameters import changed
 from wli.designs.named import Design
 from wli.trials import resolution
-from wli.trials.experiment import Experiment, experiment_of, with_fixed_mask, with_fixed_mixture
+from wli.trials.experiment import Experiment, experiment_of, keeping, with_fixed_mask, with_fixed_mixture
 from wli.trials.grading import allowed_error, error_bound
 from wli.trials.measures import MEASURES
 from wli.trials.method import Method
-from wli.trials.outcome import solved
+from wli.trials.outcome import Outcome, solved
 from wli.trials.trial import Trial
+from wli.trials.views import known_frequencies
 
 DRAWS = {
     "this": "This draw",
@@ -56,6 +58,8 @@ class Cell(NamedTuple):
     criterion: str = "verdict"
     """One of `grading.CRITERIA`."""
     measures: tuple[str, ...] = ()
+    masks: tuple[bytes, ...] = ()
+    """Masks of a user's own, which take the place of the trial's: one for each draw, or one for all."""
 
     def __str__(self) -> str:
         return f"M = {self.trial.sampling.kept} and K = {self.trial.signal.count} (N = {self.trial.signal.size})"
@@ -63,6 +67,9 @@ class Cell(NamedTuple):
     def trial_of(self, number: int) -> Trial:
         """A function of the cell and the number alone: no worker, order or method changes a draw."""
         trial = self.trial
+        if self.masks:
+            observed = np.frombuffer(self.masks[number % len(self.masks)], bool)
+            return changed(self._replace(masks=()).trial_of(number), keeping(observed))
         if self.draws in _HELD:
             return replace(_HELD[self.draws](trial), seed=number)
         if self.draws == "standard":
@@ -83,14 +90,26 @@ class Cell(NamedTuple):
 
     def _result(self, trial: Trial, method: Method, design: Design | None) -> Result:
         experiment, taken = experiment_of(trial), {}
-        pair = experiment.mixture if self.criterion == "frequency" else None
-        if method.is_bound and pair is not None:
-            error = resolution.miss(resolution.efficient_frequencies(pair, experiment, trial.seed), pair)
-        elif method.is_bound:
-            error = error_bound(experiment)
+        if method.is_bound:
+            error = self._bound(experiment, trial.seed)
         elif (outcome := solved(trial, method, design)).converged:
-            error = outcome.error if pair is None else resolution.miss(resolution.found_frequencies(outcome), pair)
+            error = self._error(experiment, outcome)
             taken = {name: MEASURES[name].of(experiment, outcome) for name in self.measures if method.is_programme}
         else:
             return Result()
         return judged(error, allowed_error(experiment, self.criterion))._replace(measures=taken)
+
+    def _error(self, experiment: Experiment, outcome: Outcome) -> float:
+        if self.criterion == "angle" and (spacing := experiment.source.spacing):
+            true = known_frequencies(experiment.source)
+            return resolution.angle_error(resolution.found_frequencies(outcome, true.size), true, spacing)
+        if self.criterion == "frequency" and (pair := experiment.mixture):
+            return resolution.miss(resolution.found_frequencies(outcome), pair)
+        return outcome.error
+
+    def _bound(self, experiment: Experiment, seed: int) -> float:
+        if (mixture := experiment.mixture) and self.criterion == "angle" and (spacing := experiment.source.spacing):
+            return resolution.angle_bound(mixture, experiment.observed, experiment.true_noise, spacing)
+        if mixture and self.criterion == "frequency":
+            return resolution.miss(resolution.efficient_frequencies(mixture, experiment, seed), mixture)
+        return error_bound(experiment)

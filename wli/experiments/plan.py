@@ -62,6 +62,11 @@ class Plan:
         return len(self.in_files) == len(self.pairs)
 
     @property
+    def is_along_masks(self) -> bool:
+        """Its values are then names, and no numbers."""
+        return bool(self.names) and not axes.variables()[self.names[0]].is_number
+
+    @property
     def first_cell(self) -> Cell:
         return self.pairs[0][1]
 

@@ -12,13 +12,14 @@ from wli.designs.named import DESIGNS
 from wli.experiments import axes
 from wli.experiments.cells import Cell, require_pair
 from wli.trials.experiment import require_room
-from wli.trials.grading import FIXED_LIMITS
 from wli.trials.masks import MASKS
 from wli.trials.method import Method
 from wli.trials.rivals import RIVALS
 from wli.trials.trial import Trial
 
 MAX_SIZE = 256
+OWN_MASK = "own"
+"""What a file calls any mask that has no name. Such solves are stored by their digests."""
 SUFFIXES = {"": "hankel", "+double": "double-hankel"}
 PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
 
@@ -34,9 +35,10 @@ def name_of(method: Method) -> str | None:
     return next((name for name, named in named_methods().items() if named == method), None)
 
 
-def named_masks() -> list[str]:
-    """The masks that keep exactly M of N samples, and see nothing of the signal."""
-    return [name for name, kind in MASKS.items() if list(kind.parameters) == ["kept"] and not kind.is_oracle]
+def named_masks() -> dict[str, str]:
+    """The kinds of mask that keep exactly M of N samples and do not see the truth, by what a sweep calls them."""
+    kinds = ((name, kind) for name, kind in MASKS.items() if list(kind.parameters) == ["kept"] and not kind.is_oracle)
+    return {kind.alias or name: name for name, kind in kinds}
 
 
 class Point(NamedTuple):
@@ -58,18 +60,20 @@ class Point(NamedTuple):
         return {axis: value for axis, value in zip(self._fields[:-1], self, strict=False) if value is not None}
 
     def cell(self, seed: int = 0) -> Cell:
-        return Cell(axes.trial_at(Trial(seed=seed), self.place, afresh=True).essential, "standard", self.measure)
+        place = self.place | {"mask": named_masks().get(self.mask, Point._field_defaults["mask"])}
+        return Cell(axes.trial_at(Trial(seed=seed), place, afresh=True).essential, "standard", self.measure)
 
 
 def checked(point: Point) -> Point:
     """The point with plain values, or an error that names the bad one."""
     known, size = axes.variables(), as_count(point.size, "The length N", 4, MAX_SIZE)
-    as_choice(point.mask, "The mask", named_masks())
-    as_choice(point.measure, "The measure", FIXED_LIMITS)
+    if point.mask != OWN_MASK:
+        as_choice(point.mask, "The mask", named_masks())
+    as_choice(point.measure, "The measure", ("signal", "frequency"))
     for axis in ("kept", "tones"):
         as_count(getattr(point, axis), f"In a record of N = {size}, {known[axis].noun}", 1, size)
     given = {axis: value.item() if isinstance(value, np.bool_) else value for axis, value in point._asdict().items()}
-    optional = {"snr": given["snr"] is None, "measure": True}
+    optional = {"snr": given["snr"] is None, "measure": True, "mask": True}
     point = point._replace(
         **{
             axis: parsed(known[axis].parameter, value, f"The {known[axis].noun}")
@@ -89,6 +93,7 @@ def point_of(cell: Cell) -> Point | None:
         return None
     known = axes.variables()
     point = Point._make([*(value_at(cell.trial, known[axis].path) for axis in Point._fields[:-1]), cell.criterion])
+    point = point._replace(mask={kind: name for name, kind in named_masks().items()}.get(point.mask, ""))
     try:
         point = checked(point if cell.trial.signal.noisy else point._replace(snr=None))
     except InputError:

@@ -4,21 +4,24 @@ import itertools
 import math
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wli.base.checks import as_count, as_number
+import numpy as np
+
+from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.experiments import runners, standard, store, tables, transition
+from wli.experiments import own_masks, runners, standard, store, tables, transition
 from wli.experiments.engine import Task
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.standard import PAPER_NAMES, Point
 from wli.experiments.variants import Variant, labelled
+from wli.signals import STANDARD_SIZE
 from wli.trials.experiment import band_of
 from wli.trials.method import Method
 from wli.trials.rivals import RivalKind
@@ -55,21 +58,29 @@ def _require_solves(solves: int) -> None:
         raise InputError(f"A sweep takes from 1 to {MAX_SOLVES:,} solves, not {solves:,}. Change the methods or grid.")
 
 
-def _points(per_point: int, axes: dict[str, Any], kinds: dict[str, Any]) -> list[Point]:
+def _points(per_point: int, axes: dict[str, Any], kinds: dict[str, Any], masks: Mapping[str, Any]) -> list[Point]:
     """The solves are counted before any point is made. The default M and K depend on N and the kind of data."""
     given = {name: _axis(values, name) for name, values in (axes | kinds).items()}
     _require_solves(per_point * math.prod(map(len, given.values())))
     grids, count = list[list[Any]](), 0
-    for size, *values in itertools.product(*(given[name] for name in ("size", *kinds))):
-        size, kind = as_count(size, "The length N", 4, standard.MAX_SIZE), dict(zip(kinds, values, strict=True))
-        is_paired = given["separation"] != [None]
-        usual = {"kept": range(min(5, size), size + 1, 5), "tones": _all_tones(size, is_paired, kind)}
-        kept, tones = (usual[name] if axes[name] is None else given[name] for name in usual)
-        grids.append([[size], kept, tones, given["snr"], given["separation"], *([value] for value in values)])
-        _require_solves(per_point * (count := count + math.prod(map(len, grids[-1]))))
-    return list(
-        dict.fromkeys(standard.checked(Point(*values)) for grid in grids for values in itertools.product(*grid))
-    )
+    for values in itertools.product(*(given[name] for name in kinds)):
+        kind, sizes, kept = dict(zip(kinds, values, strict=True)), given["size"], given["kept"]
+        if isinstance(mask := masks[kind["mask"]], np.ndarray):
+            sizes, kept = own_masks.sized(mask, sizes, kept)
+        elif not callable(mask):
+            as_choice(mask, "The mask", standard.named_masks())
+        for size in sizes:
+            size = as_count(STANDARD_SIZE if size is None else size, "The length N", 4, standard.MAX_SIZE)
+            tones = _all_tones(size, given["separation"] != [None], kind) if axes["tones"] is None else given["tones"]
+            counts = range(min(5, size), size + 1, 5) if kept == [None] else kept
+            grids.append([[size], counts, tones, given["snr"], given["separation"], *([value] for value in values)])
+            _require_solves(per_point * (count := count + math.prod(map(len, grids[-1]))))
+    points = (Point(*values) for grid in grids for values in itertools.product(*grid))
+    return list(dict.fromkeys(standard.checked(_as_stored(point))._replace(mask=point.mask) for point in points))
+
+
+def _as_stored(point: Point) -> Point:
+    return point if point.mask in standard.named_masks() else point._replace(mask=standard.OWN_MASK)
 
 
 def _require_fit(methods: Iterable[Method | Variant], sizes: Iterable[int]) -> None:
@@ -81,16 +92,14 @@ def _require_fit(methods: Iterable[Method | Variant], sizes: Iterable[int]) -> N
 
 
 def _with_known_solves(task: Task, point: Point, stored: Results) -> Task:
-    if not isinstance(task.method, Variant):
-        return task
     earlier = (stored.by_digest.get((point, number), {}) for number in range(task.first, task.stop))
-    return task._replace(method=replace(task.method, known=dict(pair for known in earlier for pair in known.items())))
+    return task._replace(known=dict(pair for known in earlier for pair in known.items()))
 
 
 def _run(plan: Plan, results: Results, stored: Results, run: Callable, path: Path | None, bar: dict) -> None:
     from tqdm import tqdm
 
-    points = {cell: Point(*values) for (_, values), (_, cell) in plan.solves_at.items()}
+    points = {cell: _as_stored(Point(*values)) for (_, values), (_, cell) in plan.solves_at.items()}
     if not (tasks := [_with_known_solves(task, points[task.cell], stored) for task in plan.tasks(results, BATCH)]):
         return
     total = sum(task.stop - task.first for task in tasks)
@@ -99,10 +108,8 @@ def _run(plan: Plan, results: Results, stored: Results, run: Callable, path: Pat
         tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress,
     ):
         for task, done in finished:
-            name, known = (
-                (None, task.method.known) if isinstance(task.method, Variant) else (standard.name_of(task.method), ())
-            )
-            if path is not None and not all(result.digest in known for result in done):
+            name = None if done[0].digest else standard.name_of(task.method)
+            if path is not None and not all(result.digest in task.known for result in done):
                 store.append(path, name, points[task.cell], task.first, done)
             results.add(task, done)
             progress.update(len(done))
@@ -111,7 +118,7 @@ def _run(plan: Plan, results: Results, stored: Results, run: Callable, path: Pat
 def sweep(
     methods: Any = tuple(PAPER_NAMES),
     *,
-    size: Any = 59,
+    size: Any = None,
     kept: Any = None,
     tones: Any = None,
     snr: Any = None,
@@ -143,13 +150,14 @@ def sweep(
         `weights`; a dictionary of its `weights`, `lifting` and `strength`; or a name that `wli sweep` takes, such
         as "mask+double" or "pursuit". The default is the paper's four.
     size, kept, tones
-        N (at most 256), M and K. By default M runs in steps of 5, and K up to N/2.
+        N (at most 256), M and K. By default N is 59, M runs in steps of 5, and K up to N/2.
     snr
         The signal-to-noise ratio in decibels. The methods are told the noise level.
     separation, min_separation
         In FFT bins: the distance of the first two tones, or the least distance of any two.
     mask
-        "uniform", "thinning", "poisson-gap", "one-gap" or "truncated".
+        "uniform", "thinning", "poisson-gap", "one-gap", "truncated", "expected-leverage", "nested" or "coprime". Or a
+        boolean array, which sets N and M, or a function of N, M and a NumPy seed that returns such an array.
     damping, real
         As in `Mixture`, for every tone.
     measure
@@ -193,9 +201,20 @@ def sweep(
     by_label = labelled(methods, lifting, strength)
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
     axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
-    kinds = {"mask": mask, "damping": damping, "real": real, "min_separation": min_separation, "measure": measure}
+    masks = own_masks.labelled(mask)
+    kinds = {
+        "mask": list(masks),
+        "damping": damping,
+        "real": real,
+        "min_separation": min_separation,
+        "measure": measure,
+    }
     trials, seed = as_count(trials, "The number of trials", 1), as_count(seed, "The seed", 0)
-    cells = {point: point.cell(seed) for point in _points(len(by_label) * trials, axes, kinds)}
+    cells = {point: point.cell(seed) for point in _points(len(by_label) * trials, axes, kinds, masks)}
+    for point, cell in cells.items():
+        cells[point] = (
+            cell if isinstance(chosen := masks[point.mask], str) else own_masks.with_own_mask(cell, chosen, trials)
+        )
     _require_fit(by_label.values(), {point.size for point in cells})
     if follow and any(point.snr is not None for point in cells):
         raise InputError("`follow` looks for exact recoveries, and with an SNR there are none. Leave one out.")

@@ -26,6 +26,10 @@ from wli.weights.matrices import Weights, require_fit
 SETTINGS = ("weights", "lifting", "strength")
 
 
+def digest_of(settings: str, content: bytes) -> str:
+    return hashlib.sha256(settings.encode() + content).hexdigest()[:20]
+
+
 @dataclass(frozen=True)
 class Variant:
     """`complete` with these settings. Within one sweep the label tells variants apart."""
@@ -34,8 +38,6 @@ class Variant:
     weights: Any = field(compare=False)
     lifting: str | Lifting = field(compare=False)
     strength: float = field(compare=False)
-    known: Mapping[str, float] = field(default_factory=dict, compare=False)
-    """Errors of earlier solves, by their digests."""
 
     @cached_property
     def _design(self) -> Any:
@@ -64,7 +66,7 @@ class Variant:
         if not isinstance(weights, str):
             weights, strength = weights_of(weights, lifting, samples, strength), 1.0
         content = weights.encode() if isinstance(weights, str) else weights.left.tobytes() + weights.right.tobytes()
-        digest = hashlib.sha256(f"{lifting} {strength}".encode() + samples.tobytes() + content).hexdigest()[:20]
+        digest = digest_of(f"{lifting} {strength}", samples.tobytes() + content)
         method = Method(strength=strength, lifting=lifting.structure, pencil=lifting.pencil[0])
         return (
             (replace(method, design=weights), None, digest)

@@ -6,9 +6,9 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.figures.chart import MOST_MARKERS, SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, steady, thinned
+from wli.figures.frequencies import frequency_chart
 from wli.figures.names import plain_label
 from wli.io.options import counted
-from wli.io.units import frequency_unit
 from wli.leverage import Leverage
 from wli.lines import Lines
 from wli.trials import views
@@ -140,13 +140,15 @@ def recovery_singular_chart(experiment: Experiment, outcome: Outcome, *, zero_fi
     return singular_chart(spectra, floor=1e-4 if source.mixture is None else 0.0)
 
 
-def frequency_title(experiment: Experiment) -> str:
-    return _with_unit("Frequency", frequency_unit(experiment.source.time_unit))
-
-
 def spectrum_chart(
-    experiment: Experiment, lines: Lines | None, title: str = "Spectrum", *, truth: bool = True
+    experiment: Experiment,
+    lines: Lines | None,
+    title: str = "",
+    *,
+    truth: bool = True,
+    signal: Array | None = None,
 ) -> Chart:
+    """For an array, it also draws the beam pattern of the completed `signal`."""
     source, size = experiment.source, experiment.samples.size
     frequencies, zero_filled = views.fourier_amplitudes(experiment.samples - experiment.offset, source.dt)
     if source.mixture is None:
@@ -155,14 +157,13 @@ def spectrum_chart(
         true_frequencies = views.apparent_frequencies(source.mixture)
         true_heights = views.mean_amplitudes(source.mixture, size)
     top, margin = max(zero_filled.max(), true_heights.max()) or 1.0, 0.012 / source.dt
-    chart = Chart(
-        title,
-        frequency_title(experiment),
-        plain_label(source.value_unit) or "Amplitude",
-        x_range=(frequencies[0] - margin, 0.5 / source.dt + margin),
-        y_range=steady(0, 1.15 * top),
+    ends, y = (frequencies[0] - margin, 0.5 / source.dt + margin), plain_label(source.value_unit) or "Amplitude"
+    chart = frequency_chart(
+        experiment, title or ("Beam pattern" if source.spacing else "Spectrum"), y, ends, steady(0, 1.15 * top)
     )
     chart.line(*_thin(frequencies, zero_filled), "backdrop", "zero-filled FFT", hoverinfo="skip")
+    if source.spacing and signal is not None:
+        chart.line(*_thin(*views.fourier_amplitudes(signal, source.dt)), "beam", "completed beam", hoverinfo="skip")
     if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
     elif truth and source.is_whole:

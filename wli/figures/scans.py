@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from wli.base.arrays import Mask
 from wli.experiments.axes import variables
 from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
 from wli.experiments.standard import Point
 from wli.experiments.transition import half_success
 from wli.figures import curves, transition
-from wli.figures.chart import Chart
+from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.methods import Style
 from wli.scenario.scans.answers import is_of_errors
 from wli.signals import STANDARD_SIZE
 from wli.trials.grading import FIXED_LIMITS
+from wli.trials.masks import MASKS
 from wli.trials.measures import MEASURES
 
 Styles = Mapping[str, Style]
@@ -26,9 +28,22 @@ ERROR_TICKS = {1e-6: "≤ 1e-6", 1e-4: "0.01%", 1e-3: "0.1%", 1e-2: "1%", 0.1: "
 MARK = "the mark"
 
 
+def positions(plan: Plan) -> dict[Values, float]:
+    """Where each point stands along the first axis, in that order."""
+    if plan.is_along_masks:
+        return {point: number for number, point in enumerate(plan.levels)}
+    return {point: point[0] for point in sorted(plan.levels)}
+
+
 def _chart(title: str, plan: Plan, up: str = "", **options: Any) -> Chart:
     """An empty chart over the study's axes. One axis is logarithmic if its points crowd towards zero."""
     labels = [variables()[name].parameter.label for name in plan.names]
+    if plan.is_along_masks:
+        chart = Chart(title, labels[0], up, x_range=(-0.5, len(plan.levels) - 0.5), **options)
+        names = [MASKS[kind].label for (kind,) in plan.levels]
+        chart.layout["xaxis"] |= {"tickvals": list(range(len(names))), "ticktext": names, "automargin": "bottom"}
+        chart.layout["xaxis"] |= {"tickangle": -30, "ticklabeloverflow": "allow"}
+        return chart
     first, *second = (sorted(set(values)) for values in zip(*plan.levels, strict=True))
     if second:
         return Chart(title, labels[0], labels[1], x_range=curves.edges(first), y_range=curves.edges(second[0]))
@@ -41,7 +56,7 @@ def _chart(title: str, plan: Plan, up: str = "", **options: Any) -> Chart:
 
 def _threshold(chart: Chart, plan: Plan, height: float) -> None:
     chart.line(
-        curves.edges([point[0] for point in plan.levels]),
+        curves.edges(list(positions(plan).values())),
         [height] * 2,
         "guide",
         "a success below this",
@@ -75,6 +90,11 @@ def _error_chart(plan: Plan, placed: Results, styles: Styles, places: curves.Pla
     up = "Miss in frequency, over the separation" if cell.criterion == "frequency" else "Relative error"
     chart = _chart("Error" if plan.trials == 1 else "Median error", plan, up, log_y=True, y_range=(span[0] / 2, 5))
     ticks = {error: text for error, text in ERROR_TICKS.items() if span[0] >= 1e-4 or error not in (1e-3, 0.1)}
+    if cell.criterion == "angle":
+        span, ticks = (max(span[0], 1e-4), 100.0), {10.0**power: f"{10.0**power:g}°" for power in range(-4, 3)}
+        chart = _chart(
+            f"{chart.title} in angle", plan, "Degrees, rms over the sources", log_y=True, y_range=(span[0] / 2, 150)
+        )
     chart.layout["yaxis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
     curves.with_errors(chart, placed, styles, places, span)
     if cell.criterion not in FIXED_LIMITS:
@@ -89,11 +109,8 @@ def curve_charts(
 ) -> dict[str, Chart]:
     """While the study is filling in, the curves go through the points that every method has reached."""
     has_results = all if is_filling else any
-    places = {
-        point: point[0]
-        for point in sorted(plan.levels)
-        if has_results(placed.by_number(slot, point) for slot in styles)
-    }
+    along = positions(plan)
+    places = {point: x for point, x in along.items() if has_results(placed.by_number(slot, point) for slot in styles)}
     charts = {"error": _error_chart(plan, placed, styles, places)}
     if plan.trials > 1 and places and not is_of_errors(plan):
         up = "Chance of resolving them" if plan.first_cell.criterion == "frequency" else "Success rate"
@@ -103,10 +120,22 @@ def curve_charts(
     charts |= {
         name.replace("_", "-"): _measure_chart(name, plan, placed, styles, places) for name in plan.first_cell.measures
     }
-    low, high = curves.edges([point[0] for point in plan.levels])
-    for chart in charts.values() if present and low <= present[0] <= high else ():
-        chart.mark_across(present[0], MARK)  # type: ignore[index]
+    low, high = curves.edges(list(along.values()))
+    mark = present and (along.get(present) if plan.is_along_masks else present[0])
+    for chart in charts.values():
+        for trace in (trace for trace in chart.traces if plan.is_along_masks and trace["mode"] == "lines+markers"):
+            trace["mode"], trace["marker"]["size"] = "markers", 10  # There is nothing between two masks.
+        if isinstance(mark, int | float) and low <= mark <= high:
+            chart.mark_across(mark, MARK)
     return charts
+
+
+def schedule_chart(kind: str, observed: Mask) -> Chart:
+    title = f"The schedule to download: “{MASKS[kind].label}”"
+    chart = Chart(title, SAMPLE_AXIS, "", x_range=(-1, observed.size), y_range=(0, 1.2))
+    chart.layout["yaxis"]["visible"] = False
+    chart.stems(kept := np.flatnonzero(observed), np.ones(kept.size), "kept", hovertemplate="%{x}")
+    return chart
 
 
 def is_phase_diagram(plan: Plan) -> bool:

@@ -27,6 +27,8 @@ LOOKS = {
     "first": Look("#B07850", "dash", width=1.4),
     "fourier": Look(PURPLE, "dot", "triangle-up"),
     "backdrop": Look("rgba(204, 121, 167, 0.7)", width=1),
+    "beam": Look(GREEN, width=1),
+    "ambiguous": Look(VERMILLION, symbol="circle-open"),
     "plain": Look(SKY, "dash", "circle-open"),
     "weighted": Look(ORANGE, symbol="triangle-down"),
     "bound": Look(GREY, "longdash", "line-ew"),

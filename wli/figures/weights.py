@@ -7,6 +7,7 @@ import numpy as np
 from wli.base.arrays import Floats
 from wli.figures import recovery, theme
 from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, thinned
+from wli.figures.frequencies import frequency_chart
 from wli.lifting import Lifting
 from wli.scenario import prices
 from wli.scenario.landscape import Landscape
@@ -49,9 +50,7 @@ def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) 
     """The price of a tone on a scale from 0 to 1, with nothing else but the spectrum or the bands that set it."""
     dt, (frequency, price) = experiment.source.dt, prices.of_tones(experiment, outcome)
     ends = frequency[0] / dt, frequency[-1] / dt
-    chart = Chart(
-        "Weights: a tone's price", recovery.frequency_title(experiment), "Price", x_range=ends, y_range=(0, 1.08)
-    )
+    chart = frequency_chart(experiment, "Weights: a tone's price", "Price", ends, (0, 1.08))
     if (spectrum := outcome.spectrum) is not None:
         shown = thinned(amplitudes := spectrum.amplitudes, SMALL_CHART_POINTS)
         chart.line(spectrum.centre[shown] / dt, amplitudes[shown], "power", "assumed spectrum", hoverinfo="skip")
@@ -79,9 +78,8 @@ def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weight
 def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, shown: int) -> Chart:
     dt, mixture, last = experiment.source.dt, experiment.mixture, len(image) - 1
     ends = (frequencies[0] / dt, frequencies[-1] / dt)
-    axis = recovery.frequency_title(experiment)
-    chart = Chart("The price, round by round", axis, "Round", x_range=ends, y_range=(-0.5, last + 2))
-    hover = "f = %{x:.3g}, round %{y}"
+    chart = frequency_chart(experiment, "The price, round by round", "Round", ends, (-0.5, last + 2))
+    hover = "%{x:.3g}, round %{y}"
     depth = np.log10(np.maximum(image, LEAST_PRICE))
     chart.heatmap(depth, "Price (log₁₀)", span=(-3, 0), x=frequencies / dt, hovertemplate=hover)
     chart.line(ends, [shown, shown], "missing", "this round", hoverinfo="skip")

@@ -1,4 +1,4 @@
-"""The bundled measured records, each in a short form and a long one."""
+"""The bundled measured records. Most have a short form and a long one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from wli.arrivals import frequencies_of
 from wli.base.arrays import Array
 from wli.base.checks import as_choice
 from wli.io.series import Series
@@ -46,6 +47,13 @@ def _guitar(size: int = 160) -> Array:
     return resample_poly(sound, 1, GUITAR_DECIMATION)[one_second_in : one_second_in + size]
 
 
+@cache
+def _radar() -> Array:
+    from scipy.io import loadmat
+
+    return loadmat(DATA / "radar_snapshot.mat")["bv_final"].ravel().astype(complex)
+
+
 @dataclass(frozen=True)
 class Example:
     title: str
@@ -59,6 +67,8 @@ class Example:
     """Names and published frequencies, in cycles per `time_unit`."""
     tolerance: float = 0.0
     """The η to start from, as a percentage of the spread. With none, adaptive weights may not converge."""
+    spacing: float | None = None
+    """In wavelengths, if it is a row of sensors."""
 
 
 EXAMPLES = {
@@ -101,6 +111,17 @@ EXAMPLES = {
         "full scale",
         (("B4", 492.0), ("E5", 658.5)),
     ),
+    "radar": Example(
+        "Radar array",
+        "One snapshot of 86 antennas, half a wavelength apart, with two strong reflectors.",
+        "Zheng, Sun, Liu, Chen, Soltanalian and Li, arXiv:2405.02788 (MIT licence).",
+        _radar,
+        1.0,
+        "sample",
+        "arbitrary units",
+        (("A", float(frequencies_of(-0.1, 0.5))), ("B", float(frequencies_of(7.0, 0.5)))),
+        spacing=0.5,
+    ),
 }
 
 
@@ -141,8 +162,8 @@ def example(name: str) -> Series:
     Parameters
     ----------
     name
-        "polar-motion", "co2", "mr-spectroscopy" or "guitar", which have under 200 samples. The long forms are
-        "polar-motion-whole", "co2-whole", "mr-spectroscopy-whole" and "guitar-long".
+        "polar-motion", "co2", "mr-spectroscopy", "guitar" or "radar", which have under 200 samples. The long forms
+        are "polar-motion-whole", "co2-whole", "mr-spectroscopy-whole" and "guitar-long".
 
     Returns
     -------

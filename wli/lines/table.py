@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wli.arrivals import angles_of
 from wli.base.arrays import Array, Floats, Mask
-from wli.base.checks import as_count
+from wli.base.checks import as_count, as_number
 from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
@@ -69,6 +70,41 @@ class Lines(Summarised):
 
     def __len__(self) -> int:
         return len(self.frequency)
+
+    def angles(self, spacing: float = 0.5) -> Floats:
+        """The directions of the lines in degrees from broadside, if the samples are a row of sensors.
+
+        A wave from the angle θ is a tone of the frequency spacing · sin θ. Above half a wavelength, a sine that differs
+        by 1/spacing fits as well, and you get the angle that is nearest to broadside.
+
+        Parameters
+        ----------
+        spacing
+            The distance between neighbouring positions, in wavelengths. If the lines were found with a `dt`, it is the
+            wavelengths in one unit of `dt`.
+
+        Returns
+        -------
+        ndarray
+            In the order of the lines, with NaN where no direction gives the frequency. Real samples do not tell the
+            sign.
+
+        References
+        ----------
+        "Sparse arrays" in docs/arrays.md.
+
+        Examples
+        --------
+        >>> snapshot = wli.Mixture([np.sin(np.radians(20)) / 2]).sample(30)
+        >>> done = wli.complete(wli.sampling.hide(snapshot, wli.sampling.nested(30, 4)))
+        >>> done.lines.angles(spacing=0.5).round(3)
+        array([20.])
+        """
+        if self.frequency.ndim != 1:
+            raise InputError(
+                "These lines have a frequency along each of two axes, and an angle needs a row of sensors."
+            )
+        return angles_of(self.frequency, as_number(spacing, "The sensor spacing", 1e-6))
 
     def to_frame(self) -> "pd.DataFrame":
         """The lines as a table, strongest first.

@@ -15,7 +15,7 @@ from wli.scenario.edits import tones_of
 from wli.scenario.model import SLOTS, Scenario
 from wli.scenario.presets import PRESETS
 from wli.trials.experiment import is_same_record, mask_of, source_of
-from wli.trials.trial import Trial
+from wli.trials.trial import Signal, Trial
 
 GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 COPIES = {
@@ -63,11 +63,21 @@ def _same_share(old: Trial, new: Trial) -> dict[str, Any]:
     return changes
 
 
+def _spacing_for(signal: Signal) -> float | None:
+    """A bundled record is an array or is none, and any other stays one while its samples are complex."""
+    if signal.source == "example":
+        return EXAMPLES[signal.example].spacing
+    is_complex = bool(signal.record and signal.record.imaginary_part) if signal.is_measured else not signal.real
+    return signal.spacing if is_complex else None
+
+
 def with_setting(scenario: Scenario, path: str, value: Any) -> dict[str, Any]:
     """The changes for a control that is set to `value`."""
     changes, old = {path: value}, scenario.trial.signal
     if path == "trial.signal.example" and old.tolerance == EXAMPLES[old.example].tolerance:
         changes["trial.signal.tolerance"] = float(EXAMPLES[value].tolerance)
+    if path in ("trial.signal.example", "trial.signal.source", "trial.signal.real"):
+        changes["trial.signal.spacing"] = _spacing_for(changed(scenario, changes).trial.signal)
     needs_earlier = getattr(value_at(changed(scenario, changes), path.rpartition(".")[0]), "needs_earlier", False)
     if needs_earlier and path.endswith(".design") and old.is_measured and not old.set_aside:
         changes["trial.signal.set_aside"] = 50.0

@@ -24,6 +24,7 @@ ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (6, ("scan",), {"criterion": "verdict", "origin": None}),
     (6, ("scan.across", "scan.up"), {"values": []}),
     (6, ("",), {"pinned": None}),
+    (7, ("data.signal", "trial.signal", "scan.origin.signal", "pinned.trial.signal"), {"spacing": None}),
 ]
 """What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
 

@@ -32,7 +32,7 @@ class Axis:
     """If any are listed, they take the place of evenly spaced ones."""
 
     def __post_init__(self) -> None:
-        as_choice(self.name, "An axis", [name for name, variable in variables().items() if variable.is_number])
+        as_choice(self.name, "An axis", [name for name, variable in variables().items() if variable.can_be_scanned])
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from wli.arrivals import frequencies_of
 from wli.base.parameters import changed, values_at
 from wli.scenario.model import Scenario, without_record
 from wli.trials.designs import Band
@@ -17,6 +18,14 @@ OPENING = Scenario(Trial(Signal(count=7), Sampling("thinning", 30), 243), second
 PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3))
 """What the 2-D page opens on."""
 _IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
+
+
+def sources_at(*angles: float) -> tuple[Component, ...]:
+    """Sources of one strength, at so many degrees, for sensors half a wavelength apart."""
+    return tuple(Component(float(frequencies_of(angle, 0.5)), 1.0, -40.0 * n) for n, angle in enumerate(angles))
+
+
+TWO_SOURCES = Scenario(Trial(Signal("table", components=sources_at(10.0, 11.0), spacing=0.5), Sampling("nested")))
 
 
 class Preset(NamedTuple):
@@ -102,6 +111,11 @@ PRESETS = {
         "Ten tones are recovered from 200 of 4,096 samples: the samples needed grow far more slowly than the length.",
         (True, True),
     ),
+    "Array: two close sources": Preset(
+        TWO_SOURCES,
+        "The beam of this nested array shows one peak for two sources that are 1° apart, and completion finds both.",
+        (False, True),
+    ),
     "Failure: too many tones": Preset(
         _variant(signal__count=21),
         "21 tones are 63 real unknowns and 30 samples are 60 real values, so no weights can help.",
@@ -143,6 +157,11 @@ PRESETS = {
     "Measured: guitar": Preset(
         _example("guitar", 48),
         "Two ringing strings with 70% of the sound hidden: spectral weights make the two notes cheap.",
+        (True, True),
+    ),
+    "Measured: radar": Preset(
+        _example("radar", 24, signal__spacing=0.5, second__refit=True),
+        "From 24 of a radar's 86 antennas, spectral weights with the refit place the two reflectors A and B.",
         (True, True),
     ),
     "Measured: a whole record": Preset(

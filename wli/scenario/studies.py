@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.base.arrays import Array, Floats, Indices
+from wli.advice import Advice, advice
+from wli.base import progress
+from wli.base.arrays import Floats, Indices
 from wli.base.parameters import changed
 from wli.base.threads import single_threaded
 from wli.designs import adaptive
-from wli.leverage import Leverage
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
@@ -85,7 +86,13 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
     return np.array(rows).T
 
 
-def next_to_measure(scored: Leverage, candidates: Array, count: int) -> Indices:
-    """The `count` candidate samples of highest score."""
-    samples = np.flatnonzero(candidates)
-    return samples[np.argsort(-scored.scores[samples], kind="stable")[:count]]
+@remembered(16)
+def advice_for(trial: Trial, method: Method, count: int) -> Advice:
+    """For the method's own weights and lifting. Holes that can be restored are preferred to a record's own."""
+    experiment, outcome = experiment_of(trial), outcome_of(trial, method)
+    assert outcome.weights is not None
+    holes = ~experiment.observed
+    candidates = np.flatnonzero(measurable if (measurable := holes & ~np.isnan(experiment.truth)).any() else holes)
+    progress.report(0, "Choosing the samples")
+    count = min(count, candidates.size)
+    return advice(experiment.centred, candidates, count, outcome.lifting, outcome.weights, experiment.noise, trial.seed)

@@ -36,6 +36,8 @@ class Source:
     """The start of a measured record, if that was set aside. It is no part of `truth`."""
     layout: str | None = None
     """As `recover` takes it."""
+    spacing: float | None = None
+    """In wavelengths, if the record is viewed as a row of sensors."""
 
     @property
     def times(self) -> Floats:
@@ -54,7 +56,10 @@ class Experiment:
     noise: float
     """The η that the programme is given."""
     offset: complex | float
-    """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines."""
+    """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines.
+
+    An array has none, since there it is a source at broadside.
+    """
     true_noise: float = 0.0
     """The level of the noise that was added to a mixture."""
 
@@ -136,6 +141,13 @@ def _random_mixture(signal: Signal, seed: sampling.Seed) -> Mixture:
 
 @remembered(64)
 def source_of(signal: Signal, seed: int) -> Source:
+    source = _source(signal, seed)
+    if signal.spacing and (source.layout or not np.iscomplexobj(source.truth)):
+        raise InputError("An array needs one row of complex samples, since real ones do not tell left from right.")
+    return replace(source, spacing=signal.spacing)
+
+
+def _source(signal: Signal, seed: int) -> Source:
     if signal.source == "example":
         example = EXAMPLES[signal.example]
         units = example.time_unit, example.value_unit
@@ -163,9 +175,11 @@ def source_of(signal: Signal, seed: int) -> Source:
 
 def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
     kind, truth = choice.declared, source.truth
-    if kind.is_oracle and source.mixture is None:
-        raise InputError("Sampling by leverage needs the true scores, so it needs a mixture.")
+    if (kind.is_oracle or kind.has_expectations) and source.mixture is None:
+        raise InputError("Sampling by leverage needs a mixture, from which the scores follow.")
     values = values_at(replace(choice, kept=min(choice.kept, truth.size)), kind.parameters)
+    if kind.has_expectations and source.mixture is not None:
+        values |= {"tones": source.mixture.amplitude.size, "damping": float(source.mixture.damping.mean())}
     observed = kind.draw(truth if kind.is_oracle else truth.size, seed, **values).reshape(truth.shape)
     if choice.resized is not None:
         observed = sampling.resized(observed & ~np.isnan(truth), choice.resized, None if kind.has_gaps else seed)
@@ -186,7 +200,7 @@ def experiment_of(trial: Trial) -> Experiment:
         samples = sampling.hide(sampling.add_noise(source.truth, level, signals.streams(trial.seed)[2]), observed)
         return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level)
     kept = source.truth[observed]
-    offset = kept.mean() if abs(kept.mean()) > kept.std() else 0.0
+    offset = kept.mean() if abs(kept.mean()) > kept.std() and not signal.spacing else 0.0
     noise = signal.tolerance / 100 * float(kept.std())
     return Experiment(source, observed, sampling.hide(source.truth, observed), noise, offset)
 

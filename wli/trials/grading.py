@@ -17,9 +17,14 @@ BOUND_MARGIN = 1.5
 so one draw of even the best estimate scatters about it."""
 MOST_ERROR = 0.25
 """A larger error never counts as recovered, however high the bound."""
-CRITERIA = {"verdict": "As on the workbench", "signal": "Error of 0.1% at most", "frequency": "Two tones resolved"}
-FIXED_LIMITS = {"signal": SUCCESS_ERROR, "frequency": 0.5}
-"""The criteria that allow the same error on every draw. By frequency, the error is `resolution.miss`."""
+CRITERIA = {
+    "verdict": "As on the workbench",
+    "signal": "Error of 0.1% at most",
+    "frequency": "Two tones resolved",
+    "angle": "Angles within 0.3°",
+}
+FIXED_LIMITS = {"signal": SUCCESS_ERROR, "frequency": 0.5, "angle": 0.3}
+"""The criteria that allow the same error on every draw. `resolution` has the errors in frequency and in angle."""
 
 
 class Grading(NamedTuple):
@@ -34,6 +39,10 @@ FAILED = Grading("failed", "The solver did not converge", "no answer is shown")
 
 def percent(share: float) -> str:
     return f"{share:.1e}" if share < 1e-4 else f"{100 * share:.2g}%" if share < 0.995 else f"{share:.0%}"
+
+
+def error_in_words(error: float, criterion: str) -> str:
+    return f"{float(f'{error:.2g}'):g}°" if criterion == "angle" else percent(error)
 
 
 def interpolation_error(experiment: Experiment) -> float:

@@ -1,7 +1,8 @@
 """The masks that a trial can have. Each is declared here, and nowhere else."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from wli.base.arrays import Array, Mask
 from wli.base.parameters import Kind, Parameter, setting
 from wli.leverage import leverage
 from wli.lifting import Lifting
+from wli.signals import Mixture
 
 MAX_SIZE = 4096
 LEAST_SCORE = 1e-12
@@ -29,6 +31,10 @@ class MaskKind(Kind):
     """Whether it gains and loses samples at the edges of its gaps, as opposed to at random."""
     is_oracle: bool = False
     """Whether `draw` takes the true record in place of N."""
+    has_expectations: bool = False
+    """Whether `draw` also takes the number of `tones` and their `damping`, as one expects them before measuring."""
+    alias: str = ""
+    """What a sweep calls it, if not by its name."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ class Gap:
     length: int = setting(10, "Length", "Samples hidden.", limits=(1, MAX_SIZE))
 
 
-def _by_count(function: Callable[..., Mask], label: str, help: str, **traits: bool) -> MaskKind:
+def _by_count(function: Callable[..., Mask], label: str, help: str, **traits: Any) -> MaskKind:
     """A mask of `wli.sampling` that takes N, M and a seed."""
     code = f"wli.sampling.{function.__name__}({{size}}, {{kept}}, mask_seed)"
     return MaskKind(
@@ -52,6 +58,27 @@ def _by_leverage(label: str, help: str, power: int) -> MaskKind:
 
     code = f"wli.sampling.proportional(wli.leverage_scores(truth).clip({LEAST_SCORE}) ** {power}, {{kept}}, mask_seed)"
     return MaskKind(label, help, draw, code, parameters={"kept": KEPT}, is_oracle=True)
+
+
+def _by_expected_leverage(size: int, seed: sampling.Seed, kept: int, tones: int, damping: float) -> Mask:
+    made_up = Mixture(np.arange(tones) / tones, damping=damping).sample(size)
+    return sampling.proportional(leverage(made_up, Lifting("hankel", size)).scores.clip(min=LEAST_SCORE), kept, seed)
+
+
+def _first_sensors(arrays: Iterable[Mask], kept: int) -> Mask:
+    """The first M sensors of the first array that has so many."""
+    return next(array & (array.cumsum() <= kept) for array in arrays if array.sum() >= kept)
+
+
+def _array_of(label: str, help: str, alias: str, arrays: Callable[[int, int], Iterable[Mask]], code: str) -> MaskKind:
+    return MaskKind(
+        label,
+        help,
+        lambda size, seed, kept: _first_sensors(arrays(size, kept), kept),
+        f"next(a & (a.cumsum() <= {{kept}}) for a in ({code}) if a.sum() >= {{kept}})",
+        parameters={"kept": KEPT},
+        alias=alias,
+    )
 
 
 def _chance(end: str, default: float) -> Parameter:
@@ -81,6 +108,15 @@ MASKS = {
     ),
     "leverage": _by_leverage("High leverage (oracle)", "the chances follow the true scores.", 1),
     "low-leverage": _by_leverage("Low leverage (oracle)", "the chances follow their inverses.", -1),
+    "expected-leverage": MaskKind(
+        "Expected leverage",
+        "the chances follow the scores of made-up tones, as many as the signal's and with its decay.",
+        _by_expected_leverage,
+        "wli.sampling.proportional(wli.leverage_scores(wli.Mixture(np.arange(k := mixture.amplitude.size) / k, "
+        f"damping=mixture.damping.mean()).sample({{size}})).clip({LEAST_SCORE}), {{kept}}, mask_seed)",
+        parameters={"kept": KEPT},
+        has_expectations=True,
+    ),
     "gaps": MaskKind(
         "Gaps",
         "the blocks that you list are hidden.",
@@ -122,6 +158,20 @@ MASKS = {
                 noun="dense part",
             )
         },
+    ),
+    "coprime-of-m": _array_of(
+        "Coprime, M sensors",
+        "the two widest neighbouring spacings that give M sensors.",
+        "coprime",
+        lambda size, kept: (sampling.coprime(size, step, step + 1) for step in range(size - 1, 0, -1)),
+        "wli.sampling.coprime({size}, n, n + 1) for n in range({size} - 1, 0, -1)",
+    ),
+    "nested-of-m": _array_of(
+        "Nested, M sensors",
+        "half of them are dense, or as many more as the record's length asks.",
+        "nested",
+        lambda size, kept: (sampling.nested(size, inner) for inner in range(max(1, kept // 2), size + 1)),
+        "wli.sampling.nested({size}, n) for n in range(max(1, {kept} // 2), {size} + 1)",
     ),
     "explicit": MaskKind(
         "Chosen positions",

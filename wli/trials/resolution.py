@@ -1,9 +1,10 @@
-"""Whether two tones are told apart: each must be found within half their separation."""
+"""Errors in frequency: whether two tones are told apart, and how far an array's sources are misplaced."""
 
 import numpy as np
 
-from wli.base.arrays import Array, Floats
-from wli.lines import lines_of
+from wli.arrivals import angles_of
+from wli.base.arrays import Array, Floats, Mask
+from wli.lines import cramer_rao, lines_of
 from wli.lines.uncertainty import covariance, true_fit
 from wli.signals import Mixture
 from wli.trials.experiment import Experiment
@@ -13,11 +14,11 @@ NOT_FOUND = 1e3
 """The miss of a method that finds fewer than two lines, and the most that is reported."""
 
 
-def found_frequencies(outcome: Outcome) -> Floats:
-    """The two strongest lines. A method that has no way of its own to find them is told that there are two."""
+def found_frequencies(outcome: Outcome, count: int = 2) -> Floats:
+    """The strongest lines. A method that has no way of its own to find them is told how many there are."""
     if outcome.frequencies is not None:
-        return outcome.frequencies[:2]
-    return lines_of(outcome.signal, order=2).frequency if outcome.signal.any() else np.empty(0)
+        return outcome.frequencies[:count]
+    return lines_of(outcome.signal, order=count).frequency if outcome.signal.any() else np.empty(0)
 
 
 def efficient_frequencies(pair: Mixture, experiment: Experiment, seed: int) -> Floats:
@@ -40,3 +41,21 @@ def miss(found: Floats, pair: Mixture) -> float:
     if len(found) < 2 or not separation:
         return NOT_FOUND
     return min(NOT_FOUND, *(float(apart(order, pair.frequency).max()) / separation for order in (found, found[::-1])))
+
+
+def angle_error(found: Floats, true: Floats, spacing: float) -> float:
+    """The root-mean-square error in degrees, in the best pairing. A source that is not found counts as 90° off."""
+    from scipy.optimize import linear_sum_assignment
+
+    nearest = true + (np.subtract.outer(found, true) + 0.5) % 1 - 0.5  # Of the frequencies that look alike.
+    ours, theirs = (angles_of(np.clip(frequency, -spacing, spacing), spacing) for frequency in (nearest, true))
+    squares = (ours - theirs) ** 2
+    paired = squares[linear_sum_assignment(squares)]
+    return float(np.sqrt((paired.sum() + 90**2 * (true.size - paired.size)) / true.size))
+
+
+def angle_bound(sources: Mixture, observed: Mask, noise: float, spacing: float) -> float:
+    """The Cramér-Rao bound on `angle_error`. It is NaN if a source lies in no direction."""
+    angles = np.radians(angles_of((sources.frequency + 0.5) % 1 - 0.5, spacing))
+    deviations = cramer_rao(sources, observed, noise).frequency_std / (spacing * np.cos(angles))
+    return float(np.degrees(np.sqrt(np.mean(deviations**2))))

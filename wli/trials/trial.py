@@ -149,6 +149,14 @@ class Signal:
     rows: int = setting(11, "Rows", "Sensors along the first axis.", limits=(4, 64))
     columns: int = setting(11, "Columns", "Sensors along the second axis.", limits=(4, 64))
     channels: int = setting(3, "Channels", "Each has its own holes.", limits=(2, 16))
+    spacing: float | None = setting(
+        None,
+        "Spacing (wavelengths)",
+        "The distance between neighbouring positions. The samples stay as they are, so the sources' angles change.",
+        limits=(0.1, 1),
+        step=0.05,
+    )
+    """If it is given, the record is viewed as a row of sensors."""
 
     @property
     def is_measured(self) -> bool:
@@ -167,10 +175,10 @@ class Signal:
     def in_use(self) -> tuple[str, ...]:
         """The settings that have an effect."""
         if self.is_measured:
-            return "source", self.source, "tolerance", "set_aside"
+            return "source", self.source, "tolerance", "set_aside", "spacing"
         tones = ("components",) if self.source == "table" else ("count", "damping", "min_separation", "separation")
         noise = ("snr_db", "allowance") if self.noisy else ()
-        return "source", "layout", *self.extents, *tones, "closest", "real", "noisy", *noise
+        return "source", "layout", *self.extents, *tones, "closest", "real", "noisy", *noise, "spacing"
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,13 @@ def apparent_frequencies(mixture: Mixture) -> Floats:
     return np.abs(folded) if mixture.real else folded
 
 
+def known_frequencies(source: Source) -> Floats:
+    """A mixture's own, or the published ones of a measured record, in cycles per sample."""
+    if source.mixture is not None:
+        return apparent_frequencies(source.mixture)
+    return source.dt * np.array([frequency for _, frequency in source.known_lines], float)
+
+
 def between_samples(mixture: Mixture, size: int, steps: int = 8) -> tuple[Floats, Floats]:
     """Times, and the real part of the mixture at each, with so many `steps` from one sample to the next."""
     slowed = replace(mixture, frequency=((mixture.frequency + 0.5) % 1 - 0.5) / steps, damping=mixture.damping / steps)
@@ -103,10 +110,13 @@ def between_samples(mixture: Mixture, size: int, steps: int = 8) -> tuple[Floats
 
 
 def strongest_lines(lines: Lines, source: Source, most: int = 3) -> tuple[Floats, Floats]:
-    """Frequencies and mean amplitudes, without the lines of under a cycle, which stand for the offset and trend."""
+    """Frequencies and mean amplitudes, without the lines of under a cycle, which stand for the offset and trend.
+
+    An array keeps those, which are sources near broadside.
+    """
     size, dt = source.truth.size, source.dt
     amplitudes = mean_amplitudes(lines, size, dt)
-    turning = np.flatnonzero(np.abs(lines.frequency) * size * dt >= 1)
+    turning = np.flatnonzero(np.abs(lines.frequency) * size * dt >= (0 if source.spacing else 1))
     chosen = turning[np.argsort(-amplitudes[turning])[:most]]
     return lines.frequency[chosen], amplitudes[chosen]
 

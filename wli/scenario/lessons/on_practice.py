@@ -10,6 +10,7 @@ from wli.base.parameters import changed
 from wli.lines import Lines
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
 from wli.scenario.model import Axis, Scan, Scenario
+from wli.scenario.presets import TWO_SOURCES, sources_at
 from wli.scenario.scans import bundled, plans
 from wli.signals import STANDARD_SIZE
 from wli.trials import views
@@ -78,22 +79,16 @@ def noise(snr_db: float, allowance: float, refit: int) -> Scene:
     )
 
 
-def arrival_angles(frequencies: Floats) -> Floats:
-    """Degrees from broadside, for sensors half a wavelength apart."""
-    return np.degrees(np.arcsin(np.clip(2 * frequencies, -1, 1)))
-
-
 def _strong_angles(lines: Lines | None) -> Floats:
     if lines is None or not len(lines):
         return np.empty(0)
-    return np.sort(arrival_angles(lines.frequency[lines.amplitude > 0.05 * lines.amplitude.max()]))
+    return np.sort(lines.angles()[lines.amplitude > 0.05 * lines.amplitude.max()])
 
 
 def antenna(separation: float) -> Scene:
     """A nested array, and two sources `separation` degrees apart."""
     angles = np.array([FIRST_ANGLE, FIRST_ANGLE + separation])
-    sines = np.sin(np.radians(angles))
-    scene = of_tones((Component(float(sine / 2), 1.0, -40.0 * n) for n, sine in enumerate(sines)), Sampling("nested"))
+    scene = Scene(changed(TWO_SOURCES, {"trial.signal.components": sources_at(*angles)}))
     found = _strong_angles(scene.second.lines)
     return scene.showing(
         angles=angles,

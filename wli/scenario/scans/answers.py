@@ -6,8 +6,9 @@ import math
 from wli.experiments.axes import variables
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
+from wli.scenario.scans import schedules
 from wli.signals import SUCCESS_ERROR
-from wli.trials.grading import percent
+from wli.trials.grading import error_in_words
 
 
 def _stretches(verdicts: dict[float, bool]) -> list[list[float]]:
@@ -38,8 +39,9 @@ def _along_one_axis(name: str, verdicts: dict[float, bool], verb: str, goal: str
 
 
 def is_of_errors(plan: Plan) -> bool:
-    """Whether only errors say anything, as the test is the paper's and in noise nothing is recovered exactly."""
-    return plan.first_cell.criterion == "signal" and plan.first_cell.trial.signal.noisy
+    """Whether errors say more than successes: they are angles, or the test is the paper's and there is noise."""
+    cell = plan.first_cell
+    return cell.criterion == "angle" or (cell.criterion == "signal" and cell.trial.signal.noisy)
 
 
 def _best_point(plan: Plan, errors: dict[tuple[float, ...], float]) -> str:
@@ -52,7 +54,8 @@ def _best_point(plan: Plan, errors: dict[tuple[float, ...], float]) -> str:
     ):
         return ""
     where = " and ".join(f"{known[name].noun} = {value:g}" for name, value in zip(plan.names, best, strict=True))
-    return f" The least {'median ' if plan.trials > 1 else ''}error, {percent(errors[best])}, is at {where}."
+    least = error_in_words(errors[best], plan.first_cell.criterion)
+    return f" The least {'median ' if plan.trials > 1 else ''}error, {least}, is at {where}."
 
 
 def answer(plan: Plan, placed: Results, slot: str) -> str:
@@ -71,8 +74,10 @@ def answer(plan: Plan, placed: Results, slot: str) -> str:
             if method.is_bound
             else "no point could be solved."
         )
-    if errors and (is_of_errors(plan) or (method.is_bound and cell.criterion != "frequency")):
-        ends = " to ".join(percent(end(errors.values())) for end in (max, min))
+    if plan.is_along_masks:
+        words = schedules.verdict(plan, placed, slot)
+    elif errors and (is_of_errors(plan) or (method.is_bound and cell.criterion != "frequency")):
+        ends = " to ".join(error_in_words(end(errors.values()), cell.criterion) for end in (max, min))
         words = f"the {'median ' if plan.trials > 1 else ''}error runs from {ends}."
     elif len(set(pairs.values())) == 1 < len(pairs):
         words = f"unchanged by this scan, and {'' if all(verdicts.values()) else 'not '}enough to {verb} {goal}."

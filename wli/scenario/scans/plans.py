@@ -14,14 +14,17 @@ from wli.experiments import axes
 from wli.experiments.cells import Cell, require_pair
 from wli.experiments.plan import Plan, plan_of
 from wli.experiments.results import Results
+from wli.experiments.standard import named_masks
 from wli.lifting import STRUCTURES
 from wli.scenario.model import SLOTS, Axis, Scenario, without_record
 from wli.trials.cache import remembered
 from wli.trials.experiment import source_of
+from wli.trials.masks import MASKS
 from wli.trials.method import Method
 from wli.trials.outcome import require_runnable
 from wli.trials.rivals import RivalKind
 from wli.trials.trial import Trial
+from wli.trials.views import known_frequencies
 from wli.weights.factored import LONG_SAMPLES, SMALL_SAMPLES
 
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
@@ -57,7 +60,10 @@ def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
     )
 
 
-def values_of(axis: Axis, scenario: Scenario) -> list[float]:
+def values_of(axis: Axis, scenario: Scenario) -> list[Any]:
+    if not axes.variables()[axis.name].is_number:
+        is_measured = scanned_trial(scenario).signal.is_measured
+        return [kind for kind in named_masks().values() if not (is_measured and MASKS[kind].has_expectations)]
     low, high, points = spelled_out(axis, scenario)
     values = [value for value in axis.values if low <= value <= high] or np.linspace(low, high, points).tolist()
     is_whole, digits = axes.variables()[axis.name].is_whole, 17 if axis.values else 4
@@ -133,7 +139,11 @@ def _scan_plan(trial: Trial, scenario: Scenario) -> Plan:
     scan, methods = scenario.scan, scenario.methods
     if len({axis.name for axis in scan.axes}) < len(scan.axes):
         raise InputError("Both axes are the same control. Choose another for one of them.")
+    if scan.criterion == "angle" and not (trial.signal.spacing and known_frequencies(source_of(trial.signal, 0)).size):
+        raise InputError("An error in angle needs an array with known sources. Switch Array on, or change Success.")
     for axis in scan.axes:
+        if not axes.variables()[axis.name].is_number and (scan.up or scan.draws == "same-mask"):
+            raise InputError("A scan along the mask takes no second axis, and cannot hold the mask the same.")
         if not axes.applies(axis.name, trial, list(methods.values())):
             label = axes.variables()[axis.name].parameter.label
             raise InputError(f"“{label}” changes nothing in this scenario. Choose another axis.")
@@ -157,9 +167,10 @@ def scan_plan(scenario: Scenario) -> Plan:
     return _scan_plan(trial := scanned_trial(scenario), replace(scenario, trial=trial, pinned=None))
 
 
-def strength_plan(trial: Trial, methods: Mapping[str, Method]) -> Plan:
+@remembered(32)
+def strength_plan(trial: Trial, *methods: tuple[str, Method]) -> Plan:
     """The plan for the small curves along the workbench's Strength sliders."""
-    return _plan(Cell(trial), methods, {"strength": values_of(Axis("strength"), Scenario(trial))}, 1)
+    return _plan(Cell(trial), dict(methods), {"strength": values_of(Axis("strength"), Scenario(trial))}, 1)
 
 
 def repeat_plan(scenario: Scenario, first_seed: int = 0, measures: tuple[str, ...] = PREDICTORS) -> Plan:

@@ -9,7 +9,8 @@ from wli.experiments import axes
 from wli.experiments.results import Results
 from wli.experiments.standard import PAPER_NAMES, Point, named_methods
 from wli.scenario.model import Axis, Scan, Scenario, comparing
-from wli.scenario.presets import Preset
+from wli.scenario.presets import TWO_SOURCES, Preset, sources_at
+from wli.trials.method import Method
 from wli.trials.rivals import BOUND
 
 OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
@@ -62,6 +63,28 @@ TRANSITION = {
     "A small sweep of your own": Preset(
         sweep_at(Point(31, 16, 5), ("uniform", "mask"), {"kept": range(8, 29, 4), "tones": range(1, 12, 2)}, 10),
         "This one is small enough to run while you watch, so change whatever you like.",
+    ),
+}
+
+
+PLANNING = {
+    "Plan a schedule": Preset(
+        changed(
+            sweep_at(Point(64, 20, 4, damping=0.05), ["uniform"], {"kept": [20]}, 50), {"scan.across": Axis("mask")}
+        ),
+        "Set N, M, the decay and the number of tones that you expect. Every mask then meets the same made-up records.",
+    ),
+    "Array: error in angle": Preset(
+        changed(
+            TWO_SOURCES,
+            {
+                "trial.signal.components": sources_at(10.0, 15.0),
+                "trial.signal.noisy": True,
+                "scan": Scan(Axis("snr", 0, 40, 5), draws="many", trials=20, criterion="angle"),
+            }
+            | comparing(map(Method, ("uniform", "mask", "adaptive", "spectral", BOUND))),
+        ),
+        "Two sources, 5° apart, are seen in one snapshot of a nested array. Each method is told that there are two.",
     ),
 }
 

@@ -125,7 +125,7 @@ def _measured_samples(trial: Trial, free: Free) -> list[str]:
     experiment, lines = experiment_of(trial), []
     if _noise(trial, free):
         lines.append(f"noise = {literal(free.get('tolerance', trial.signal.tolerance))} / 100 * truth[observed].std()")
-    if free or experiment.offset:
+    if (free and not trial.signal.spacing) or experiment.offset:
         lines.append("if abs(truth[observed].mean()) > truth[observed].std():  # The mean would dwarf the lines.")
         lines.append("    truth = truth - truth[observed].mean()")
     if free and (size := experiment.samples.size) > SMALL_SAMPLES:

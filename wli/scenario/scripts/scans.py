@@ -1,5 +1,7 @@
 """A scan as a script: a function that runs one draw at one point, and a loop over the points."""
 
+from typing import Any
+
 from wli.base.errors import InputError
 from wli.experiments.plan import Plan
 from wli.experiments.standard import Point
@@ -9,7 +11,9 @@ from wli.scenario.scripts import pieces
 from wli.scenario.scripts.writing import Code, call, literal, script
 
 
-def _range(values: list[float]) -> str:
+def _range(values: list[Any]) -> str:
+    if isinstance(values[0], str):
+        return literal(values)
     whole = range(int(values[0]), int(values[-1]) + 1)
     return (
         f"range({whole.start}, {whole.stop})"
@@ -41,8 +45,10 @@ def scan(scenario: Scenario) -> str:
     plan, methods, trial = plans.scan_plan(scenario), scenario.methods, plans.scanned_trial(scenario)
     if plan.is_sweep and "size" not in plan.names:
         return _sweep(plan)
-    if scenario.scan.criterion == "frequency":
-        raise InputError("A script of resolution needs a sweep by name: its draws, and methods at their defaults.")
+    if scenario.scan.criterion == "angle":
+        raise InputError("A scan of angles has no script. The workbench has one, and `lines.angles` gives its angles.")
+    if scenario.scan.criterion == "frequency" or plan.is_along_masks:
+        raise InputError("This script needs a sweep by name: the draws of wli sweep, and methods at their defaults.")
     names = [*plan.names, *(["seed"] if scenario.scan.draws != "this" else [])]
     free = {name: Code(name) for name in names}
     where = "[~observed & ~np.isnan(truth)]" if trial.signal.is_measured else ""

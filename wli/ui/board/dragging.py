@@ -19,6 +19,7 @@ from wli.ui import address, solving, state
 from wli.ui.board.component import mount
 from wli.ui.board.queue import in_order
 from wli.ui.text import plain, refusals
+from wli.ui.vocabulary import spoken
 from wli.weights.formulas import FormulaError
 
 Report = dict[str, Any]
@@ -148,5 +149,5 @@ def slider(
 
     With `stops`, it takes those values alone, evenly spaced along its track.
     """
-    data = {"label": label, "help": help, "span": span, "value": value, "answered": last_released()}
+    data = {"label": spoken(label), "help": spoken(help), "span": span, "value": value, "answered": last_released()}
     mount("slider", key, data | {"action": offer(key, changes), "plays": plays, "stops": list(stops)}, width=width)

@@ -16,6 +16,7 @@ from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.ui import state
 from wli.ui.board import dragging
 from wli.ui.board.component import mount
+from wli.ui.vocabulary import reworded, spoken
 
 _subject: ContextVar[str] = ContextVar("subject", default="")
 
@@ -117,7 +118,7 @@ def show(
         A sample to keep lit in place of the visitor's.
     """
     data = {
-        "charts": {name: _specification(key, name, chart) for name, chart in charts.items()},
+        "charts": {name: _specification(key, name, reworded(chart)) for name, chart in charts.items()},
         "rows": list(rows) or [" ".join(charts)],
         "legend": _legend(charts.values()) if legend else [],
         "room": {"height": height, "narrowest": narrowest, "fill": fill},
@@ -130,9 +131,11 @@ def show(
 
 def shared_legend(key: str, charts: Iterable[Chart]) -> None:
     """One legend for several boards."""
-    dragging.deliver("legend", f"legend-{key}", {"legend": _legend(charts)})
+    dragging.deliver("legend", f"legend-{key}", {"legend": _legend(map(reworded, charts))})
 
 
 def words(key: str, text: str, help: str = "", *, is_error: bool = False) -> None:
     """Markdown that goes in a batch with the boards. `js/words.js` says how little of it is understood."""
-    dragging.deliver("words", f"words-{key}", {"text": text, "help": help, "isError": is_error})
+    dragging.deliver(
+        "words", f"words-{key}", {"text": text if is_error else spoken(text), "help": help, "isError": is_error}
+    )

@@ -16,6 +16,7 @@ from wli.ui import state
 from wli.ui.board import dragging
 from wli.ui.state import Number
 from wli.ui.text import plain
+from wli.ui.vocabulary import is_array, spoken
 
 Rows = list[dict[str, Any]]
 
@@ -27,12 +28,14 @@ def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, la
     is a new widget, which knows nothing of the value that is still stored under it. A list knows its choice by its
     label, so it too must be told when its labels change.
     """
+    if (name_of := options.get("format_func")) and is_array():
+        options["format_func"] = {option: spoken(name_of(option)) for option in options["options"]}.get
     labels = list(map(options.get("format_func", str), options.get("options", ())))
     drawn_as, look = st.session_state.setdefault("drawn_as", {}), (st.session_state["page"], labels)
     if drawn_as.get(key) != look or key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
     drawn_as[key] = look
-    widget(label, key=key, on_change=lambda: state.update(changes(st.session_state[key]) or {}), **options)
+    widget(spoken(label), key=key, on_change=lambda: state.update(changes(st.session_state[key]) or {}), **options)
 
 
 def view_slider(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:

@@ -20,10 +20,11 @@ from wli.ui.solving import Stopped
 LEAST_DRAWN = 0.02
 
 
-def _cells_across(count: int, experiment: Experiment) -> dict[str, float]:
-    """Where so many cells stand that span all frequencies."""
-    step = 1 / count / experiment.source.dt
-    return {"origin": (0.5 - count / 2) * step, "step": step}
+def _cells_across(count: int, experiment: Experiment) -> dict[str, Any]:
+    """Where so many cells stand that span all frequencies. An array's axis is in degrees."""
+    spacing = experiment.source.spacing
+    step = 1 / count / (1 if spacing else experiment.source.dt)
+    return {"origin": (0.5 - count / 2) * step, "step": step, "spacing": spacing}
 
 
 def _brushed(slot: str, real: bool, span: dict[str, Any]) -> dict[str, Any]:

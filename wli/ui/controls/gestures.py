@@ -1,10 +1,14 @@
 """Give a chart a gesture that edits the trial, or selects a sample."""
 
+from functools import partial
 from typing import Any
 
+import numpy as np
+
+from wli.arrivals import angles_of, frequencies_of
 from wli.figures.chart import Chart, Gesture
 from wli.scenario import edits
-from wli.trials.experiment import Experiment
+from wli.trials.experiment import Experiment, Source
 from wli.ui import state
 
 
@@ -24,19 +28,23 @@ def sweepable(chart: Chart, experiment: Experiment) -> Chart:
     return chart
 
 
-def _moved(tone: dict[str, Any]) -> dict[str, Any]:
-    return edits.with_tone(state.scenario().trial, tone["old"], tone["place"])
+def _moved(source: Source, tone: dict[str, Any]) -> dict[str, Any]:
+    old, place = (
+        (float(frequencies_of(spot[0], source.spacing)), spot[1]) if spot and source.spacing else spot
+        for spot in (tone["old"], tone["place"])
+    )
+    return edits.with_tone(state.scenario().trial, old, place)
 
 
 def with_handles(chart: Chart, experiment: Experiment) -> Chart:
     """Let the visitor drag the tones on a mixture's spectrum. A measured record has no true tones to drag."""
     if (mixture := experiment.mixture) is not None:
         # At 0.5 a complex tone would fold over to the far end.
-        facts = {
-            "tones": edits.places_of(state.scenario().trial).tolist(),
-            "band": [0 if mixture.real else -0.5, 0.4999],
-        }
-        chart.gesture = Gesture("tones", "drag ◇, or double-click", _moved, facts)
+        tones, band = edits.places_of(state.scenario().trial), np.array([0 if mixture.real else -0.5, 0.4999])
+        if spacing := experiment.source.spacing:
+            tones[:, 0], band = angles_of(tones[:, 0], spacing), angles_of(band.clip(-spacing, spacing), spacing)
+        facts = {"tones": tones[~np.isnan(tones[:, 0])].tolist(), "band": band.tolist(), "spacing": spacing}
+        chart.gesture = Gesture("tones", "drag ◇, or double-click", partial(_moved, experiment.source), facts)
     return chart
 
 

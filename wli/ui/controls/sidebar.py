@@ -2,17 +2,22 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from wli.arrivals import angles_of, frequencies_of
+from wli.base.parameters import Parameter, parameters_of, values_at
 from wli.io.examples import EXAMPLES
 from wli.scenario.presets import PRESETS, Preset, preset_of, settings_of
-from wli.trials.experiment import Experiment, experiment_of, is_same_record, source_of
-from wli.trials.trial import Sampling, Signal
+from wli.trials.experiment import Experiment, Source, experiment_of, is_same_record, source_of
+from wli.trials.trial import Component, Sampling, Signal
 from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.controls import binding
 from wli.ui.text import plain, refusals
+from wli.ui.vocabulary import offers_arrays
 
 LENGTHS = [*range(8, 201), *(round(2 ** (octave / 8)) for octave in range(62, 97))]
 """The lengths that the slider offers: every short one, and then eight for each doubling."""
@@ -41,11 +46,46 @@ def of_signal(*names: str) -> None:
             binding.control(f"trial.signal.{name}")
 
 
+def _sources(components: tuple[Component, ...], spacing: float) -> None:
+    """The table of components, with angles in place of frequencies."""
+    columns = {"angle": Parameter(0.0, "Angle", "Degrees from broadside.", (-90, 90))} | parameters_of(Component)
+    del columns["frequency"]
+    angles = angles_of(np.clip([tone.frequency for tone in components], -spacing, spacing), spacing).round(6).tolist()
+    rows = [
+        {"angle": angle} | values_at(tone, list(columns)[1:]) for angle, tone in zip(angles, components, strict=True)
+    ]
+
+    def changes(edited: binding.Rows) -> dict[str, Any]:
+        tones = (Component(float(frequencies_of(angle, spacing)), *rest) for angle, *rest in map(dict.values, edited))
+        return {"trial.signal.components": tuple(tones)}
+
+    binding.table("sources", rows, columns, changes, num_rows="dynamic")
+
+
+def _array(signal: Signal, source: Source | None) -> None:
+    if not (signal.spacing or (offers_arrays() and source and np.iscomplexobj(source.truth))):
+        return
+    help = "View it as one snapshot of a row of antennas, with angles in degrees."
+    binding.bound(
+        st.toggle,
+        "array",
+        bool(signal.spacing),
+        lambda on: {"trial.signal.spacing": 0.5 if on else None},
+        "Array",
+        help=help,
+    )
+    if signal.spacing:
+        binding.control("trial.signal.spacing")
+
+
 def _mixture(signal: Signal, is_study: bool) -> None:
     if signal.source == "table":
         help = "Frequency, amplitude, phase and decay of each. The spectrum's true tones can also be dragged."
         with st.popover("Edit the table", help=help, width="stretch").container(width=420):
-            of_signal("components")
+            if signal.spacing and offers_arrays():
+                _sources(signal.components, signal.spacing)
+            else:
+                of_signal("components")
     of_signal("count", "damping")
     binding.control("trial.signal.size", stops=LENGTHS)
     with st.container(horizontal=True):
@@ -80,7 +120,7 @@ def _mask(sampling: Sampling, size: int) -> None:
 def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> Experiment:
     """Draw the controls and return their experiment; with bad settings, say so and end the page."""
     trial = state.scenario().trial
-    signal, size, experiment = trial.signal, None, None
+    signal, source, experiment = trial.signal, None, None
     with st.sidebar:
         _preset(presets)
         binding.control("trial.signal.source", without=[] if signal.record else ["record"])
@@ -90,11 +130,12 @@ def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> 
             else:
                 _mixture(signal, is_study)
             with refusals():
-                size = source_of(signal, trial.seed).truth.size
+                source = source_of(signal, trial.seed)
+            _array(signal, source)
         with st.container():
-            _mask(trial.sampling, size or signal.size)
+            _mask(trial.sampling, source.truth.size if source else signal.size)
             with refusals():
-                experiment = experiment_of(trial) if size else None
+                experiment = experiment_of(trial) if source else None
         binding.control("trial.seed")
     if experiment is None:
         st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")

@@ -5,14 +5,17 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Floats, Indices, Mask
-from wli.experiments import scaling
+from wli.experiments import advice_rates, scaling
+from wli.figures import curves
 from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.methods import Style
 from wli.figures.names import method_words
-from wli.figures.recovery import scores_chart
-from wli.leverage import Leverage
+from wli.figures.recovery import samples_chart
 from wli.scenario import studies
 from wli.theory.bounds import Theorem1, demand_growth
+from wli.trials.experiment import Experiment
 from wli.trials.method import Method
+from wli.trials.outcome import Outcome
 
 Curves = dict[str, tuple[str, Floats | float]]
 """From a name to its meaning and its values; one value stands for every sample."""
@@ -76,17 +79,21 @@ def close_tones_chart(bins: Floats, mean: Floats, largest: Floats) -> Chart:
     return chart
 
 
-def next_chart(scored: Leverage, observed: Mask, best: Indices) -> Chart:
-    chart = scores_chart("Scores of the estimate", scored, None, observed)
-    chart.markers(best, scored.scores[best], "missing", "measure next", size=14)["marker"]["symbol"] = "star"
+def next_chart(experiment: Experiment, outcome: Outcome, advised: Indices) -> Chart:
+    chart, times = samples_chart(experiment, outcome.signal), experiment.source.times
+    stars = chart.markers(times[advised], outcome.signal.real[advised], "weighted", "measure next", size=17)
+    stars["marker"] |= {"symbol": "star", "line": {"color": "black", "width": 1}}
     return chart
 
 
-def chances_chart(chances: Floats) -> Chart:
-    curves: Curves = {"by leverage": ("kept", chances), "uniform": ("guide", float(chances.mean()))}
-    return _per_sample(
-        "The same M, spent by estimated score", "Probability pₙ", chances.size, curves, y_range=(0, 1.05)
-    )
+def advice_chart(design: str) -> Chart:
+    chart = Chart(f"Measured with {Method(design).label.lower()}", "Tones", "Recovered", x_range=(-0.5, 1.5))
+    places = {(design, "steady"): 0, (design, "decaying"): 1}
+    styles = {"advice": Style("with advice", "weighted"), "chance": Style("by chance", "plain")}
+    for trace in curves.with_rates(chart, advice_rates.measured(), styles, places).traces:
+        trace["mode"], trace["marker"]["size"] = "markers", 12
+    chart.layout["xaxis"] |= {"tickvals": [0, 1], "ticktext": [kind for _, kind in places]}
+    return chart
 
 
 def scaling_chart(tones: int) -> Chart:

@@ -4,17 +4,18 @@ import numpy as np
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.experiments import scaling
+from wli.experiments import advice_rates, scaling
 from wli.lifting import Lifting
-from wli.sampling import proportional_probabilities
 from wli.scenario import edits, studies
+from wli.scenario.scans import starts
 from wli.theory import bounds, certificate
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.grading import percent
 from wli.trials.measures import merit_of
+from wli.trials.method import Method
 from wli.trials.outcome import Outcome
-from wli.ui import frame, solving, state
+from wli.ui import address, frame, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.guarantees import figures
@@ -165,29 +166,38 @@ def scaling_law(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def where_next(experiment: Experiment, outcome: Outcome) -> None:
-    scored = views.scores_of(views.subject_of(experiment, outcome, from_truth=False), outcome)[0]
-    measurable = ~experiment.observed & ~np.isnan(experiment.truth)
-    help = "How many of the missing samples to suggest."
-    count, kept = (
-        binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help=help, width=320),
-        experiment.observed.sum(),
+    scenario, measurable = state.scenario(), ~experiment.observed & ~np.isnan(experiment.truth)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        count = binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help="How many to suggest.", width=260)
+        found = studies.advice_for(scenario.trial, scenario.second, count)
+        if st.button("Measure them", disabled=not measurable.any(), help="Restore these samples and solve again."):
+            state.update(edits.with_samples(scenario.trial, found.positions.tolist(), kept=True))
+            st.rerun()
+        if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
+            address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
+    assert outcome.weights is not None
+    why = "They lie where this fill and that of adaptive weights differ most."
+    if not outcome.weights.is_diagonal:
+        why = "For full weights no rule is known that beats chance, so they are drawn at random."
+    elif found.reasoned < found.positions.size:
+        cause = "a solve did not converge" if found.has_failed else "this fill and that of adaptive weights agree"
+        why = f"{why} After the first {found.reasoned}, they" if found.reasoned else "They"
+        why += f" are drawn at random, since {cause}."
+    st.markdown(f"Measure next: **{', '.join(map(str, found.positions)) or 'none is missing'}**. {why}")
+    design = (
+        scenario.second.design
+        if (scenario.second.design, "steady") in advice_rates.measured().cells("advice")
+        else Method.design
     )
-    best = studies.next_to_measure(scored, measurable if measurable.any() else ~experiment.observed, count)
-    left, right = st.columns(2, gap="medium")
-    left.markdown(f"Missing samples of highest estimated score: **{', '.join(map(str, best)) or 'none is missing'}**.")
-    if left.button("Measure them", disabled=not measurable.any(), help="Restore these samples and solve again."):
-        state.update(edits.with_samples(state.scenario().trial, best.tolist(), kept=True))
-        st.rerun()
-    right.markdown("The theorem's constant is empty, but its shape is a mask: pₙ in proportion to μₙ.")
-    help = "Draw the mask in proportion to the true scores. It is an oracle, for teaching."
-    if right.button("Sample by true leverage", disabled=experiment.mixture is None, help=help):
-        state.update({"trial.sampling.kind": "leverage", "trial.sampling.kept": int(kept)})
-        st.rerun()
     charts = {
-        "next": gestures.sweepable(figures.next_chart(scored, experiment.observed, best), experiment),
-        "chances": figures.chances_chart(proportional_probabilities(scored.scores, int(kept))),
+        "next": gestures.sweepable(figures.next_chart(experiment, outcome, found.positions), experiment),
+        "rates": figures.advice_chart(design),
     }
-    grid.show("where-next", charts, height=HEIGHT, fill=0)
+    grid.show("where-next", charts, ["next next rates"], height=HEIGHT, fill=3)
+    st.caption(
+        f"The rates come from paired draws, each with {advice_rates.ADDED} samples added one at a time. Naming "
+        "several at once gains less. The highest leverage scores are poor advice, since they lie side by side."
+    )
 
 
 VIEWS = {

@@ -148,7 +148,7 @@ LESSONS = {
         (1.0,),
         lambda start, probe: (
             f"It finds {_degrees(probe['found'])}, though the full array's beam is {probe['beam']:.1f}° wide. "
-            "The limit is noise, not the beam."
+            "The limit is noise, not the beam. **Open in the workbench** gives this array, with every control."
         ),
     ),
     "design": Lesson(

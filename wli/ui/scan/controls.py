@@ -33,7 +33,7 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
     offered = [
         name
         for name in known
-        if known[name].is_number and (axes.applies(name, trial, methods) or (axis and name == axis.name))
+        if known[name].can_be_scanned and (axes.applies(name, trial, methods) or (axis and name == axis.name))
     ]
     binding.bound(
         st.selectbox,
@@ -45,7 +45,7 @@ def _axis(path: str, label: str, axis: Axis | None) -> None:
         format_func=lambda name: "None" if name == "none" else known[name].parameter.label,
         help=AXIS_HELP,
     )
-    if axis is not None:
+    if axis is not None and known[axis.name].is_number:
         _range(path, axis)
 
 
@@ -93,9 +93,14 @@ def of_the_scan() -> None:
         binding.bound(
             st.selectbox, "scan.methods", len(scenario.methods), _with_count, "Methods", options=counts, help=help
         )
-    if signal.noisy or scan.criterion == "frequency" or "snr" in (axis.name for axis in scan.axes):
+    if (
+        signal.noisy
+        or signal.spacing
+        or scan.criterion in ("frequency", "angle")
+        or "snr" in (axis.name for axis in scan.axes)
+    ):
         with st.sidebar:
-            binding.control("scan.criterion")
+            binding.control("scan.criterion", without=[] if signal.spacing else ["angle"])
 
 
 def measures() -> None:

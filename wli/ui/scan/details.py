@@ -12,7 +12,8 @@ from wli.figures import scans
 from wli.figures.chart import Chart
 from wli.figures.methods import Style
 from wli.scenario.presets import OPENING
-from wli.trials.grading import percent
+from wli.scenario.scans import schedules
+from wli.trials.grading import error_in_words
 from wli.trials.method import Method
 from wli.ui import address, state
 from wli.ui.board import grid
@@ -60,7 +61,7 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
         slot = offered[binding.view_choice(st.selectbox, "open-method", "Method to open", names, 1, help=help)]
         results = sorted(placed.by_number(slot, point).items())
         words = [
-            f"{number}: {'success' if success else 'miss'}, error {percent(error)}"
+            f"{number}: {'success' if success else 'miss'}, error {error_in_words(error, plan.first_cell.criterion)}"
             if error >= 0
             else f"{number}: failed solve"
             for number, (error, success, *_) in results
@@ -81,3 +82,22 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
                     },
                 )
             )
+
+
+def schedule(plan: Plan, placed: Results, is_at_rest: bool) -> None:
+    """The best mask of the second method, which is the only one if there is one."""
+    if not (is_at_rest and (ranked := schedules.ranked(plan, placed, "second"))):
+        return
+    observed = schedules.mask_at(plan, "second", ranked[0])
+    drawn, button = st.columns([3, 1], vertical_alignment="center")
+    with drawn:
+        grid.show("schedule", {"schedule": scans.schedule_chart(ranked[0], observed)}, height=6.5, legend=False)
+    help = "Its positions from 0, one to a line. It is the first draw of that mask."
+    button.download_button(
+        "Schedule",
+        schedules.as_text(observed),
+        "schedule.txt",
+        help=help,
+        icon=":material/download:",
+        on_click="ignore",
+    )

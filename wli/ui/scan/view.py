@@ -21,9 +21,10 @@ from wli.ui.board import dragging, grid
 from wli.ui.controls import sidebar, toolbar
 from wli.ui.scan import controls, details, files
 from wli.ui.text import plain
+from wli.ui.vocabulary import spoken
 
 PAGES = {
-    "Scan": ("what if? The whole curve at once", PRESETS | starts.NOISE | starts.TRANSITION),
+    "Scan": ("what if? The whole curve at once", PRESETS | starts.PLANNING | starts.NOISE | starts.TRANSITION),
     "Noise": ("error and resolution", starts.NOISE),
     "Phase transition": ("how many tones can M samples carry?", starts.TRANSITION),
 }
@@ -90,18 +91,20 @@ def _study(presets: Mapping[str, Preset]) -> None:
         presets[preset].story if preset and preset not in PRESETS else refusal and f"Only a part is solved. {refusal}"
     )
     with st.container(key="scan-words"):
-        for words in filter(None, (story, plans.cut_at_size(scenario), len(styles) <= MOST_ABREAST and found)):
-            st.markdown(words)
+        for words in filter(None, (story, plans.cut_at_size(scenario), found if len(styles) <= MOST_ABREAST else "")):
+            st.markdown(spoken(words))
         if not (is_at_rest or job.is_running):
             st.markdown(f"{job.done:,} of {plan.solves:,} solves are done.")
         job.progress()
     present = _charts(plan, placed, styles, job.is_running)
     _buttons(job, can_run=not refusal)
-    for words in filter(None, (answers.under_the_bound(plan, placed), len(styles) > MOST_ABREAST and found)):
-        st.markdown(words)
+    for words in filter(None, (answers.under_the_bound(plan, placed), found if len(styles) > MOST_ABREAST else "")):
+        st.markdown(spoken(words))
     if plan.trials > 1 and len(plan.names) == 2 and len(styles) > 1 and not answers.is_of_errors(plan):
         details.comparison(plan, placed, styles, partial(_pickable, plan))
-    if plan.trials > 1 and present:
+    if plan.is_along_masks:
+        details.schedule(plan, placed, is_at_rest)
+    elif plan.trials > 1 and present:
         nearest = min(plan.levels, key=lambda point: [abs(a - b) for a, b in zip(point, present, strict=True)])
         details.marked_point(plan, placed, styles, nearest)
     live.poll("scan", job.is_running)
@@ -136,8 +139,8 @@ def _pickable(plan: Plan, chart: Chart) -> Chart:
     """A click takes the nearest point of the study."""
     nouns = [axes.variables()[name].noun for name in plan.names]
     points = [
-        (point[0], point[1] if point[1:] else None, point, ", ".join(map("{} {:g}".format, nouns, point)))
-        for point in sorted(plan.levels, key=lambda point: point[::-1])
+        (across, point[1] if point[1:] else None, point, ", ".join(map("{} {}".format, nouns, point)))
+        for point, across in sorted(scans.positions(plan).items(), key=lambda entry: (entry[0][1:], entry[1]))
     ]
     chart.gesture = Gesture(
         "pick",
@@ -168,6 +171,6 @@ def _charts(plan: Plan, placed: Results, styles: Mapping[str, Style], is_filling
         rows,
         height=max(18 / len(rows) + 2, 15 * (len(plan.names) - 1)),
         narrowest=12 + 7 * (len(plan.names) - 1),
-        fill=FOOT,
+        fill=FOOT + 8 * plan.is_along_masks,
     )
     return present

@@ -20,6 +20,7 @@ from wli.ui import frame, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, drawing, gestures, method, sidebar, toolbar
 from wli.ui.text import refusals
+from wli.ui.vocabulary import spoken
 from wli.ui.weights import editor, figures
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -87,7 +88,7 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
         charts["singular"] = figures.singular_chart(experiment, outcome)
     rows = ["price price " + list(charts)[1], "left right merit"]
     grid.show("prices", charts | drawing.each_diagonal() | {"merit": _merit()}, rows, height=12, fill=3.2)
-    st.markdown(f"{second.declared.reading} {_certificate_note(experiment)}")
+    st.markdown(spoken(f"{second.declared.reading} {_certificate_note(experiment)}"))
 
 
 def _landscape(experiment: Experiment, outcome: Outcome) -> None:

@@ -15,6 +15,7 @@ from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.controls import binding, method
 from wli.ui.text import refusals
+from wli.ui.vocabulary import reworded
 from wli.ui.workbench.figures import SLOTS, Drawn
 
 
@@ -37,8 +38,8 @@ def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
         help = "The type is 12 points on the slide, and 8 in the columns."
         names = [sheet.label for sheet in SHEETS]
         sheet, drawn = SHEETS[binding.view_choice(st.radio, "sheet", "Size", names, 0, help=help)], draw()
-        charts = [list(drawn.charts.get(slot, {}).values()) for slot in SLOTS]
-        figure = comparison_figure(drawn.record, charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
+        charts = [list(map(reworded, drawn.charts.get(slot, {}).values())) for slot in SLOTS]
+        figure = comparison_figure(reworded(drawn.record), charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
         designs = "-vs-".join(method.method_at(slot).design for slot in SLOTS)
         grid.offer_figure(figure, f"wli-{designs}-{re.sub(' +', '-', sheet.label.partition(',')[0].lower())}")
         st.download_button(

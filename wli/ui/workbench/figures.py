@@ -57,7 +57,7 @@ def result_charts(trial: Trial, method: Method) -> dict[str, Chart]:
             title, plain, None if outcome.weights is None else weighted, experiment.observed
         ),
         "singular": recovery.recovery_singular_chart(experiment, outcome, zero_filled=False),
-        "spectrum": recovery.spectrum_chart(experiment, outcome.lines),
+        "spectrum": recovery.spectrum_chart(experiment, outcome.lines, signal=outcome.signal),
     }
     charts["scores"].yields = charts["singular"].yields = True
     return charts

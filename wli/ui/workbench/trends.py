@@ -47,7 +47,7 @@ def follow(scenario: Scenario) -> None:
     methods = {slot: chosen for slot in ("first", "second") if "strength" in (chosen := getattr(scenario, slot)).in_use}
     trends, is_running = {}, False
     try:
-        plans.require_affordable(plan := plans.strength_plan(scenario.trial, methods), Results(), MOST_SECONDS)
+        plans.require_affordable(plan := plans.strength_plan(scenario.trial, *methods.items()), Results(), MOST_SECONDS)
     except InputError:
         live.drop("trends")
     else:

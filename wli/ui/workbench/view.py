@@ -2,26 +2,31 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import streamlit as st
 
+from wli.arrivals import angles_of
 from wli.figures.names import full_name
 from wli.io.units import frequency_unit
 from wli.lifting import STRUCTURES
+from wli.lines import Lines
 from wli.recovery import Recovery
 from wli.scenario.effects import effect_of
 from wli.scenario.presets import PRESETS, preset_of
 from wli.scenario.scripts import pages as scripts
 from wli.trials import views
-from wli.trials.experiment import Experiment
+from wli.trials.experiment import Experiment, Source
 from wli.trials.grading import percent
 from wli.trials.outcome import Outcome
 from wli.ui import address, frame, live, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.text import plain
+from wli.ui.vocabulary import spoken
 from wli.ui.workbench import export, figures, pin, repeats, trends
 from wli.ui.workbench.figures import SLOTS
 
+MOST_LISTED = 5
 LINE_HEIGHT = 1.6
 """The height in rem that is kept in view under the charts, for each line of notes."""
 
@@ -60,7 +65,9 @@ def show() -> None:
 def _what_to_try() -> None:
     name = preset_of(state.scenario())
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="what-to-try"):
-        st.caption(PRESETS[name].story if name else "Draw on the weights, or drag a tone or a slider.", width="content")
+        st.caption(
+            PRESETS[name].story if name else spoken("Draw on the weights, or drag a tone or a slider."), width="content"
+        )
         st.page_link(frame.PAGES["Lessons"], label="New here? Take a lesson →", query_params=address.whole())
 
 
@@ -108,9 +115,23 @@ def _compare() -> None:
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:
     notes = [note] if (note := method.lifting_note(method.method_at(slot), experiment)) else []
-    if outcome and (found := _known_lines(experiment, outcome)):
+    if outcome and outcome.lines is not None and experiment.source.spacing:
+        notes.append(_sources(experiment.source, outcome.lines, experiment.source.spacing))
+    elif outcome and (found := _known_lines(experiment, outcome)):
         notes.append(found)
     return notes + (_choices(outcome.recovery) if outcome and outcome.recovery else [])
+
+
+def _sources(source: Source, lines: Lines, spacing: float) -> str:
+    known = angles_of(views.known_frequencies(source), spacing)
+    found = angles_of(source.dt * views.strongest_lines(lines, source, min(known.size or 3, MOST_LISTED))[0], spacing)
+    ours, true = (
+        ", ".join(f"{angle:.2f}°" for angle in np.sort(angles) if angle == angle) for angles in (found, known)
+    )
+    words = f"Strongest sources: **{ours or 'none'}**." + (f" Known: {true}." if 0 < known.size <= MOST_LISTED else "")
+    if spacing > 0.5:
+        words += " Above half a wavelength, the ringed angles fit as well."
+    return words + (" At this spacing, some lie in no direction." if np.isnan(known).any() else "")
 
 
 def _known_lines(experiment: Experiment, outcome: Outcome) -> str:

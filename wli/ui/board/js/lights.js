@@ -1,16 +1,17 @@
 // A sample that is pointed at lights up in every chart that holds it, with no trip to the server.
+import { placeOfCell } from "./cells.js";
 
 /** @typedef {import("./plot.js").Plot} Plot */
 
 /**
  * The outline of a run of cells along the x axis.
  * @param {Plot} plot
- * @param {{origin?: number, step?: number}} cells Cell n stands at origin + n·step.
+ * @param {import("./cells.js").Cells} cells
  * @param {number[]} ends
  */
-export function bandOf(plot, { origin = 0, step = 1 }, ...ends) {
+export function bandOf(plot, cells, ...ends) {
   const edges = [Math.min(...ends) - 0.5, Math.max(...ends) + 0.5];
-  const [left, right] = edges.map((place) => plot.toPixels(origin + place * step, 0)[0]);
+  const [left, right] = edges.map((place) => plot.toPixels(placeOfCell(cells, place), 0)[0]);
   return `M${left} 0H${right}V${plot.area.h}H${left}z`;
 }
 

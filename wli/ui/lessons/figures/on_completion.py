@@ -3,8 +3,9 @@
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.figures import matrices, recovery, theme
+from wli.figures import matrices, theme
 from wli.figures.chart import Chart
+from wli.figures.frequencies import frequency_title
 from wli.scenario.lessons import on_completion as scenes
 from wli.scenario.lessons.scene import HANKEL, Scene
 from wli.trials import views
@@ -17,7 +18,7 @@ MOST_ABREAST, GAP = 6, 9
 def fourier(scene: Scene) -> list[Chart]:
     facts, mixture, band = scene.facts, scene.experiment.mixture, (-0.51, 0.51)
     assert mixture is not None
-    axis = recovery.frequency_title(scene.experiment)
+    axis = frequency_title(scene.experiment)
     mask = Chart("The DFT of the mask", axis, "Magnitude", x_range=band, y_range=(-0.06, 1.1))
     mask.stems(facts["frequencies"], facts["of_mask"], "kept")
     title = "The DFT of the record, with zeros in its holes"

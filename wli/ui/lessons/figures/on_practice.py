@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wli.arrivals import angles_of
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.figures import curves, matrices, recovery
@@ -75,10 +76,10 @@ def antenna(scene: Scene) -> list[Chart]:
         (experiment.truth, "plain", "full"),
     ):
         frequencies, beam = views.fourier_amplitudes(record)
-        chart.line(scenes.arrival_angles(frequencies), beam, meaning, f"beamformer, {name} array")
+        chart.line(angles_of(frequencies, 0.5), beam, meaning, f"beamformer, {name} array")
     chart.markers(scene.facts["angles"], np.ones(2), "truth", "true", size=12)
     if lines is not None:
-        chart.stems(scenes.arrival_angles(lines.frequency), lines.amplitude, "recovered", "recovered")
+        chart.stems(lines.angles(), lines.amplitude, "recovered", "recovered")
     return [sensors, chart]
 
 

@@ -1,5 +1,6 @@
 // Draw a diagonal of weights, or a spectrum. Every entry that the stroke passes takes its height there.
 
+import { cellAt, placeOfCell } from "../cells.js";
 import { isAnswered } from "../channel.js";
 import { clamp } from "../dom.js";
 import { Grip } from "../grip.js";
@@ -49,7 +50,7 @@ export class Stroke {
   /** @param {PointerEvent} event */
   placeOf(event) {
     const [x, y] = this.plot.placeOf(event);
-    return [(x - this.facts.origin) / this.facts.step, y];
+    return [cellAt(this.facts, x), y];
   }
 
   /** @param {PointerEvent} press */
@@ -84,7 +85,7 @@ export class Stroke {
   refresh() {
     if (!this.grip.isActive && isAnswered()) this.drawn = {};
     const { plot, cursor, drawn } = this;
-    const across = (/** @type {number} */ entry) => this.facts.origin + entry * this.facts.step;
+    const across = (/** @type {number} */ entry) => placeOfCell(this.facts, entry);
     const points = Object.entries(drawn).map(([entry, weight]) => plot.toPixels(across(+entry), weight).join(" "));
     plot.marks.echo.setAttribute("d", points.length ? `M${points.join("L")}h0` : "");
     plot.marks.echo.dataset.echo = "stroke";

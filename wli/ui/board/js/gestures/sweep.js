@@ -1,5 +1,6 @@
 // Sweep across a row of cells: samples, or slices of a spectrum. All take the opposite state of the first.
 
+import { cellAt } from "../cells.js";
 import { isAnswered } from "../channel.js";
 import { clamp } from "../dom.js";
 import { Grip } from "../grip.js";
@@ -40,9 +41,8 @@ export class Sweep {
 
   /** @param {PointerEvent} press */
   press(press) {
-    const { origin, step } = this.facts;
     const under = (/** @type {PointerEvent} */ event) =>
-      clamp(Math.round((this.plot.placeOf(event)[0] - origin) / step), 0, this.facts.kept.length - 1);
+      clamp(Math.round(cellAt(this.facts, this.plot.placeOf(event)[0])), 0, this.facts.kept.length - 1);
     this.grip.byPointer(press, (event) => this.reach(under(event)));
     this.begin(under(press));
     return true;

@@ -29,7 +29,7 @@ export class Tones {
     this.button = plot.addTool("Add a tone", "+", () => this.addInWidestGap());
   }
 
-  /** @returns {{action: string, tones: number[][], band: number[]}} */
+  /** @returns {{action: string, tones: number[][], band: number[], spacing: number | null}} */
   get facts() {
     return /** @type {any} */ (this.plot.spec.gesture);
   }
@@ -126,8 +126,10 @@ export class Tones {
       handle.style.translate = `${x}px ${y}px`;
       handle.hidden = x < 0 || x > plot.area.w || y < -1 || y > plot.area.h + 1;
       handle.classList.toggle("wli-moved", this.moved?.number === number);
-      handle.ariaLabel =
-        handle.title = `Tone ${number + 1}: frequency ${frequency.toFixed(3)}, height ${height.toPrecision(3)}`;
+      const place = this.facts.spacing
+        ? `Source ${number + 1}: ${frequency.toFixed(2)}°`
+        : `Tone ${number + 1}: frequency ${frequency.toFixed(3)}`;
+      handle.ariaLabel = handle.title = `${place}, height ${height.toPrecision(3)}`;
     });
   }
 

@@ -1,0 +1,49 @@
+"""A scan along the mask, as a way to choose a schedule before anything is measured."""
+
+import math
+
+import numpy as np
+
+from wli.base.arrays import Mask
+from wli.experiments.plan import Plan
+from wli.experiments.results import Results, paired_difference
+from wli.io.options import counted
+from wli.trials.grading import error_in_words
+from wli.trials.masks import MASKS
+
+
+def ranked(plan: Plan, placed: Results, slot: str) -> list[str]:
+    """The masks that have results, best first: by their rate of success, and then by their median error."""
+
+    def shortfall(kind: str) -> tuple[float, float]:
+        tally, error = placed.tally(slot, (kind,)), placed.median_error(slot, (kind,))
+        return -tally.recovered / tally.trials, math.inf if math.isnan(error) else error
+
+    return sorted((kind for (kind,) in plan.levels if placed.tally(slot, (kind,)).solved), key=shortfall)
+
+
+def verdict(plan: Plan, placed: Results, slot: str) -> str:
+    """Which mask did best, and whether the draws can tell it from the others."""
+    best, *others = ranked(plan, placed, slot)
+    won = {
+        kind: {n for n, result in placed.by_number(slot, (kind,)).items() if result.success} for kind in (best, *others)
+    }
+    gains = {
+        kind: paired_difference(len(won[best] - won[kind]), len(won[kind] - won[best]), plan.trials) for kind in others
+    }
+    level = ", ".join(f"“{MASKS[kind].label}”" for kind in others if gains[kind].low <= 0)
+    error = error_in_words(placed.median_error(slot, (best,)), plan.first_cell.criterion)
+    figures = f"{len(won[best])} of {counted(plan.trials, 'draw')} succeed, and the median error is {error}"
+    return f"“{MASKS[best].label}” does best: {figures}." + (
+        f" In their successes, these draws cannot tell it from {level}." if level else ""
+    )
+
+
+def mask_at(plan: Plan, slot: str, kind: str) -> Mask:
+    """That of the first draw."""
+    return plan.solves_at[slot, (kind,)][1].experiment(0).observed
+
+
+def as_text(observed: Mask) -> str:
+    """The positions from 0, one to a line."""
+    return "".join(f"{position}\n" for position in np.flatnonzero(observed))
