@@ -14,8 +14,10 @@ from benchmarks.report import geometric_mean, pooled, share, table
 from wli.experiments.advice_rates import ADDED, BUNDLED, COLUMNS
 from wli.experiments.results import paired_difference
 from wli.signals import STANDARD_SIZE, SUCCESS_ERROR, noise_level, relative_error, streams
+from wli.weights.formulas import by_formula
+from wli.weights.profiles import PROFILES
 
-DESIGNS = ("uniform", "mask", "decay", "leverage", "certified")
+DESIGNS = ("uniform", "mask", "decay", "leverage", "certified", *PROFILES)
 KINDS = {"steady": (8, 22, 0.0), "decaying": (6, 20, 0.06)}
 """K, the M to start from, and the damping."""
 SEEDS = range(33_000, 33_200)
@@ -34,11 +36,13 @@ def errors(design: str, kind: str, seed: int, at_once: int = 1, snr_db: float | 
         wli.sampling.hide(measured, mask)
         for mask in (observed, wli.sampling.resized(observed, kept + ADDED, chance_seed))
     )
+    lifting = wli.Lifting("hankel", STANDARD_SIZE)
+    weights = by_formula(PROFILES[design], 0, lifting, observed) if design in PROFILES else design
     with warnings.catch_warnings(action="ignore"):
         for _ in range(ADDED // at_once):
-            positions = wli.next_samples(advised, at_once, design, noise, seed)
+            positions = wli.next_samples(advised, at_once, weights, noise, seed)
             advised[positions] = measured[positions]
-        fills = [wli.complete(samples, weights=design, noise=noise) for samples in (advised, by_chance)]
+        fills = [wli.complete(samples, weights=weights, noise=noise) for samples in (advised, by_chance)]
     return [relative_error(done.signal, truth) if done.converged else 1.0 for done in fills]
 
 

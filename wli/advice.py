@@ -26,16 +26,16 @@ class Advice(NamedTuple):
     has_failed: bool = False
 
 
-def _growth(done: Completion) -> Floats:
-    """The exponential rise along the record in the samples' prices, if any, as a factor on each sample.
+def _growth_and_prices(done: Completion) -> tuple[Floats, Floats]:
+    """The samples' prices, split into their exponential rise along the record, if any, and the rest.
 
-    Weights that undo a decay solve the problem of the record without that decay. Multiplied by this factor, a record is
+    Weights that undo a decay solve the problem of the record without that decay. Multiplied by the rise, a record is
     still a mixture, and it is that problem on which the two fills have to be compared.
     """
     lifting, times = done.lifting, sample_times(done.lifting).ravel()
     prices = lifting.summed(done.weights.left, done.weights.right) / lifting.counts
     factors = np.exp(max(0.0, np.polyfit(times, np.log(prices), 1)[0]) * (times - times.max()))
-    return factors.reshape(done.signal.shape)
+    return factors.reshape(done.signal.shape), prices / factors
 
 
 def advice(
@@ -49,13 +49,14 @@ def advice(
         ours = complete_quietly(samples, lifting, weights, noise)
         if not ours.weights.is_diagonal:
             break
-        growth, noise, left = _growth(ours), ours.noise, np.setdiff1d(candidates, chosen)
+        (growth, prices), noise, left = _growth_and_prices(ours), ours.noise, np.setdiff1d(candidates, chosen)
         grown_noise = noise * np.sqrt(np.mean(growth[~np.isnan(samples)] ** 2))
         better = complete_quietly(growth * samples, ours.lifting, "adaptive", grown_noise)
         apart, largest = np.abs(growth * ours.signal - better.signal).ravel()[left], np.nanmax(np.abs(growth * samples))
         if (has_failed := not (ours.converged and better.converged)) or apart.max() <= AGREEMENT * largest:
             break
-        chosen.append(hole := int(left[apart.argmax()]))
+        # A cheap sample is filled worst, but measuring it hardly moves the others.
+        chosen.append(hole := int(left[np.argmax(apart * np.sqrt(prices[left]))]))
         samples.flat[hole] = (better.signal / growth).flat[hole]  # Or the next choice would be its neighbour.
     at_random = order[np.isin(order, np.setdiff1d(candidates, chosen))]
     return Advice(np.array([*chosen, *at_random][:count], np.intp), len(chosen), has_failed)
@@ -67,8 +68,9 @@ def next_samples(
     """The holes to measure next, so that `complete` with these weights is likelier to recover the record.
 
     For diagonal weights, it takes the hole at which their fill and that of adaptive weights differ most, once any
-    decay that the weights undo is taken out. For full weights, such as "adaptive" and "spectral", no rule is known that
-    beats chance, so it draws holes at random. It does that too once the two fills agree.
+    decay that the weights undo is taken out. Each difference counts by the square root of that sample's price. For full
+    weights, such as "adaptive" and "spectral", no rule is known that beats chance, so it draws holes at random. It does
+    that too once the two fills agree.
 
     Parameters
     ----------

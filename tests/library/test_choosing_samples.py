@@ -25,6 +25,15 @@ def test_the_advice_is_the_hole_at_which_the_fills_differ_most_and_leaves_the_sa
     assert wli.next_samples(1e-9 * SAMPLES, 6)[0] == advised[0]
 
 
+def test_weights_that_nearly_ignore_the_ends_are_not_sent_there():
+    diagonal = (0.1 + np.sin(np.linspace(0, np.pi, 21))) ** 2
+    weights, prices = wli.Weights(diagonal, diagonal), np.convolve(diagonal, diagonal) / np.convolve(*np.ones((2, 21)))
+    apart = abs(wli.complete(SAMPLES, weights=weights).signal - wli.complete(SAMPLES, weights="adaptive").signal)
+    (advised,) = wli.next_samples(SAMPLES, weights=weights)
+    assert advised == np.argmax(apart * prices**0.5)
+    assert prices[advised] > 5 * prices[apart.argmax()]
+
+
 @pytest.mark.parametrize("weights", ["adaptive", "spectral"])
 def test_full_weights_get_random_holes_which_do_not_bunch_when_asked_for_one_at_a_time(weights):
     samples, at_once = SAMPLES.copy(), wli.next_samples(SAMPLES, 6, weights, seed=4)

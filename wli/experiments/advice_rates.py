@@ -14,7 +14,7 @@ ADDED = 8
 
 @cache
 def measured() -> Results:
-    """The methods are "advice" and "chance", and a cell is a design with "steady" or "decaying"."""
+    """The methods are "advice" and "chance", and a cell is a design or a profile, with "steady" or "decaying"."""
     results = Results()
     for row in csv.DictReader(BUNDLED.read_text(encoding="utf-8").splitlines()):
         for rule in COLUMNS[-2:]:

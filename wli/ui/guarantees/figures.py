@@ -86,8 +86,12 @@ def next_chart(experiment: Experiment, outcome: Outcome, advised: Indices) -> Ch
     return chart
 
 
-def advice_chart(design: str) -> Chart:
-    chart = Chart(f"Measured with {Method(design).label.lower()}", "Tones", "Recovered", x_range=(-0.5, 1.5))
+def advice_chart(method: Method) -> Chart:
+    """For the method's design if that was measured, and otherwise for uniform weights."""
+    design = method.arguments.get("profile", method.design)
+    if (design, "steady") not in advice_rates.measured().cells("advice"):
+        design = (method := Method("uniform")).design
+    chart = Chart(f"Measured with {method.label.lower()}", "Tones", "Recovered", x_range=(-0.5, 1.5))
     places = {(design, "steady"): 0, (design, "decaying"): 1}
     styles = {"advice": Style("with advice", "weighted"), "chance": Style("by chance", "plain")}
     for trace in curves.with_rates(chart, advice_rates.measured(), styles, places).traces:

@@ -13,7 +13,6 @@ from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.grading import percent
 from wli.trials.measures import merit_of
-from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.ui import address, frame, solving, state
 from wli.ui.board import dragging, grid
@@ -176,7 +175,7 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
         if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
             address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
     assert outcome.weights is not None
-    why = "They lie where this fill and that of adaptive weights differ most."
+    why = "They lie where this fill and that of adaptive weights differ most, for the weight that a sample has."
     if not outcome.weights.is_diagonal:
         why = "For full weights no rule is known that beats chance, so they are drawn at random."
     elif found.reasoned < found.positions.size:
@@ -184,14 +183,9 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
         why = f"{why} After the first {found.reasoned}, they" if found.reasoned else "They"
         why += f" are drawn at random, since {cause}."
     st.markdown(f"Measure next: **{', '.join(map(str, found.positions)) or 'none is missing'}**. {why}")
-    design = (
-        scenario.second.design
-        if (scenario.second.design, "steady") in advice_rates.measured().cells("advice")
-        else Method.design
-    )
     charts = {
         "next": gestures.sweepable(figures.next_chart(experiment, outcome, found.positions), experiment),
-        "rates": figures.advice_chart(design),
+        "rates": figures.advice_chart(scenario.second),
     }
     grid.show("where-next", charts, ["next next rates"], height=HEIGHT, fill=3)
     st.caption(
