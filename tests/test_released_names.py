@@ -15,7 +15,7 @@ NAMES = """arrays.Array arrays.as_samples codes.likely_code completion.complete 
     solvers.fixed_point solvers.reference.solve solvers.reweighting theory.bounds.approaching_tones
     theory.bounds.corollary_2 theory.bounds.lifting_coefficient theory.bounds.theorem_1 theory.bounds.theorem_2
     theory.bounds.weighted_error theory.certificate.search threads.single_threaded ui.board.hand.follow
-    ui.controls.method.DESIGN_HELP ui.text.LIFTING_NAMES
+    ui.controls.method.DESIGN_HELP ui.frame.PAGES ui.text.LIFTING_NAMES
     ui.text.METHOD_NAMES ui.theme.LOOKS weighting.Weights weights.designs.DESIGNS weights.designs.Design
     weights.diagonal.missing_leverage"""
 
@@ -40,3 +40,13 @@ def test_a_name_that_never_was_is_still_an_error():
         _ = wli.weigths
     with pytest.raises(ModuleNotFoundError):
         import wli.weights.nothing as _  # noqa: F401
+
+
+def test_the_server_can_start_before_scipy_is_loaded_and_submodules_need_no_import(root):
+    script = """import sys, wli, wli.cli, wli.ui.board.component
+assert not {"scipy", "wli.completion"} & set(sys.modules)
+assert wli.leverage.leverage and wli.solvers.fixed_point and wli.solvers.reweighting and wli.designs.diagonal
+assert wli.lines.planar.planar_lines and wli.theory.bounds.theorem_1 and wli.io.examples.DATA
+from wli import *
+assert all(name in globals() for name in wli.__all__)"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=root)

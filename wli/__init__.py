@@ -3,25 +3,25 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from wli import sampling
-from wli.advice import next_samples
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.moved import forwarding
-from wli.completion import Completion, complete
-from wli.io.examples import example
-from wli.io.reader import read
-from wli.io.series import Series
-from wli.lifting import Lifting
-from wli.lines import Lines
-from wli.recovery import Recovery, recover
-from wli.signals import Mixture
-from wli.theory.oracles import certificate, leverage_scores
-from wli.weights.matrices import Weights
 
 if TYPE_CHECKING:
+    from wli import sampling
+    from wli.advice import next_samples
+    from wli.completion import Completion, complete
     from wli.experiments.sweeps import sweep
     from wli.experiments.tables import paired_gain
     from wli.figures.plotting import plot
+    from wli.io.examples import example
+    from wli.io.reader import read
+    from wli.io.series import Series
+    from wli.lifting import Lifting
+    from wli.lines import Lines
+    from wli.recovery import Recovery, recover
+    from wli.signals import Mixture
+    from wli.theory.oracles import certificate, leverage_scores
+    from wli.weights.matrices import Weights
 
 __version__ = "0.3.0"
 __all__ = [
@@ -46,13 +46,29 @@ __all__ = [
     "sampling",
     "sweep",
 ]
-_ON_FIRST_USE = {"paired_gain": "experiments.tables", "plot": "figures.plotting", "sweep": "experiments.sweeps"}
-"""A program that only solves need not wait for what these import."""
+_ON_FIRST_USE = {
+    "advice": ["next_samples"],
+    "completion": ["Completion", "complete"],
+    "experiments.sweeps": ["sweep"],
+    "experiments.tables": ["paired_gain"],
+    "figures.plotting": ["plot"],
+    "io.examples": ["example"],
+    "io.reader": ["read"],
+    "io.series": ["Series"],
+    "lifting": ["Lifting"],
+    "lines": ["Lines"],
+    "recovery": ["Recovery", "recover"],
+    "signals": ["Mixture"],
+    "theory.oracles": ["certificate", "leverage_scores"],
+    "weights.matrices": ["Weights"],
+}
+"""A program waits only for what it uses, and the dashboard's server starts before SciPy is loaded."""
 
 
 def __getattr__(name: str) -> Any:
-    if name in _ON_FIRST_USE:
-        return getattr(import_module(f"wli.{_ON_FIRST_USE[name]}"), name)
+    for home, names in _ON_FIRST_USE.items():
+        if name in names:
+            return getattr(import_module(f"wli.{home}"), name)
     return forwarding(__name__)(name)
 
 

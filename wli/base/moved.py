@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -31,14 +32,15 @@ HOMES = {
 
 
 def forwarding(module: str) -> Callable[[str], Any]:
-    """The `__getattr__` of a module from which names or submodules have moved."""
+    """A module's `__getattr__`. It finds names that have moved, and submodules that were not imported by name."""
 
     def look_up(name: str) -> Any:
-        if f"{module}.{name}" in HOMES:
-            return import_module(f"{module}.{name}")
-        for home in () if name.startswith("__") else HOMES.get(module, ()):
-            if name in (names := vars(import_module(f"wli.{home}"))):
-                return names[name]
+        if name.isidentifier() and not name.startswith("__"):
+            if hasattr(sys.modules[module], "__path__") and find_spec(f"{module}.{name}"):
+                return import_module(f"{module}.{name}")
+            for home in HOMES.get(module, ()):
+                if name in (names := vars(import_module(f"wli.{home}"))):
+                    return names[name]
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return look_up

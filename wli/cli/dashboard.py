@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from wli.base.checks import as_count
+from wli.base.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +36,9 @@ def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
         # With no name to print, Streamlit would ask a web service for this computer's public address.
         options["browser.serverAddress"] = "localhost"
     if arguments.port is not None:
-        options["server.port"] = str(as_count(arguments.port, "The port", 1, 65535))
+        if not 1 <= arguments.port <= 65535:
+            raise InputError(f"The port must be between 1 and 65535, not {arguments.port}.")
+        options["server.port"] = str(arguments.port)
     return ["run", str(app_path()), *(f"--{name}={value}" for name, value in options.items())]
 
 
