@@ -134,3 +134,18 @@ def test_the_sentence_gives_the_weights_span_the_holes_scores_and_both_errors():
         "under 0.1%",
         f"{first.error:.0%}",
     ]
+
+
+@pytest.mark.parametrize(
+    ("method", "start"),
+    [
+        (Method("mask", strength=0.02), "**Mask weights** treat all rows"),
+        (Method("mask", strength=0.04), "**Mask weights** make some rows"),
+        (Method("bands"), "**Band weights (prior)** treat all rows"),
+        (Method("drawn-spectrum", strength=0), "**Your own spectrum** treats all rows"),
+    ],
+)
+def test_the_sentence_never_says_one_times_and_its_verb_fits_the_design(method, start):
+    experiment, outcome = experiment_of(OPENING.trial), outcome_of(OPENING.trial, method)
+    scored = views.scores_of(views.subject_of(experiment, outcome), outcome)
+    assert effect_of(experiment, method, outcome, scored, None).startswith(start)

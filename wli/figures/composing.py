@@ -13,8 +13,10 @@ COLUMN_GAP, BAR_GAP = 0.09, 0.07
 """As shares of the width: between two plots, and what a colour bar adds to that."""
 
 
-def _placed(chart: Chart, number: int, across: list[float], up: list[float], layout: dict[str, Any]) -> list[dict]:
-    """Add the chart's axes and notes to `layout`, and return its traces."""
+def _placed(
+    chart: Chart, number: int, across: list[float], up: list[float], layout: dict[str, Any], outdent: float = 0
+) -> list[dict]:
+    """Add the chart's axes and notes to `layout`, and return its traces. Its title starts `outdent` pixels early."""
     suffix = str(number + 1) if number else ""
     x, y, traces = f"x{suffix}", f"y{suffix}", []
     frame = {
@@ -29,7 +31,8 @@ def _placed(chart: Chart, number: int, across: list[float], up: list[float], lay
     if chart.aspect:
         layout[f"yaxis{suffix}"]["scaleanchor"] = x
     title = {"text": f"<b>{chart.title}</b>", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom", "yshift": 4}
-    layout["annotations"].append(title | {"xref": f"{x} domain", "yref": f"{y} domain", "showarrow": False})
+    title |= {"xref": f"{x} domain", "yref": f"{y} domain", "xshift": -outdent, "showarrow": False}
+    layout["annotations"].append(title)
     layout["annotations"] += [note | {"xref": x, "yref": y} for note in chart.layout["annotations"]]
     if backdrop := chart.layout.get("plot_bgcolor"):
         whole = {"xref": f"{x} domain", "yref": f"{y} domain", "x0": 0, "x1": 1, "y0": 0, "y1": 1}
@@ -117,8 +120,7 @@ def comparison_figure(
     for number, (chart, left, across, down) in enumerate(cells):
         edges = [(left + LEFT * em) / width, (left + across - RIGHT * em) / width]
         heights = [1 - (top + (down + 1) * row - BELOW * em) / height, 1 - (top + down * row + ABOVE * em) / height]
-        traces += _placed(chart, number, edges, heights, layout)
-        layout["annotations"][-1 - len(chart.layout["annotations"])]["xshift"] = (0.2 - LEFT) * em  # Its title.
+        traces += _placed(chart, number, edges, heights, layout, outdent=(LEFT - 0.2) * em)
     for name in (name for name in layout if name[1:5] == "axis"):
         layout[name] |= {"automargin": False, "title": layout[name]["title"] | {"font": {"size": em}}}
     for trace in (trace for trace in traces if "marker" in trace):

@@ -87,7 +87,7 @@ def diagonals_chart(left: Sequence[float], right: Sequence[float], seen_shares: 
 
     weights, first_column = abreast(left, right), len(left) + gap
     entries, top = np.arange(weights.size), 1.08 * max(1.0, *left, *right)
-    chart = Chart("Weights", "Each from first to last", "Weight", x_range=(-1, entries.size), y_range=(0, top))
+    chart = Chart("Weights", "of the lifted matrix", "Weight", x_range=(-1, entries.size), y_range=(0, top))
     middles = [(len(left) - 1) / 2, first_column + (len(right) - 1) / 2]
     chart.layout["xaxis"] |= {"tickvals": middles, "ticktext": ["Rows", "Columns"]}
     chart.line(entries, abreast(*seen_shares), "kept", "share kept", dash="dot", hoverinfo="skip")

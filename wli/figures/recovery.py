@@ -173,5 +173,7 @@ def spectrum_chart(
     for number, (name, frequency) in enumerate(source.known_lines):
         height_there = float(np.interp(frequency, true_frequencies, true_heights))
         side = {"xanchor": "left", "xshift": 5} if number else {"xanchor": "right", "xshift": -5}
-        chart.note(frequency, height_there, name, yshift=10, **side)
+        # Above the highest peak, a low chart would cut the name.
+        is_high = height_there > true_heights.max() / 2
+        chart.note(frequency, height_there, name, yanchor="top" if is_high else "bottom", **side)
     return chart

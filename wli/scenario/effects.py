@@ -12,7 +12,7 @@ from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.weights.factored import is_small
 
-LEAST_CHANGE = 0.03
+LEAST_CHANGE = 0.05
 """Weights or scores that differ by a smaller share count as the same."""
 
 
@@ -25,16 +25,16 @@ def _times(ratio: float) -> str:
 
 
 def _action(experiment: Experiment, outcome: Outcome) -> str:
-    """What the weights are, or nothing if they are all alike."""
+    """What the weights make of the record, or nothing if they are all alike."""
     assert outcome.weights is not None
     if outcome.weights.is_diagonal:
         ratio = max(side.max() / side.min() for side in (outcome.weights.left, outcome.weights.right))
-        words = f"make some rows and columns of the record's lifted matrix count {_times(ratio)} as much as others"
+        words = f"some rows and columns of the record's lifted matrix count {_times(ratio)} as much as others"
     elif layout_of(outcome.lifting).wraps and not is_small(outcome.lifting):
-        return "make some tones cheaper than others"  # By how much would take an SVD for each.
+        return "some tones cheaper than others"  # By how much would take an SVD for each.
     else:
         ratio = 1 / prices.of_tones(experiment, outcome).price.min()
-        words = f"make some tones {_times(ratio)} cheaper than others"
+        words = f"some tones {_times(ratio)} cheaper than others"
     return words if ratio > 1 + LEAST_CHANGE else ""
 
 
@@ -43,19 +43,21 @@ def _on_scores(experiment: Experiment, scored: tuple[Leverage, Leverage]) -> str
     if np.isclose(weighted, plain, rtol=LEAST_CHANGE):
         return "hardly moves the holes' leverage scores"
     verb = "lowers" if weighted < plain else "raises"
-    return f"{verb} the holes' summed leverage scores from **{plain:,.0f}** to **{weighted:,.0f}**"
+    form = ",.0f" if max(plain, weighted) >= 1 / LEAST_CHANGE else ".3g"
+    return f"{verb} the holes' summed leverage scores from **{plain:{form}}** to **{weighted:{form}}**"
 
 
 def effect_of(
     experiment: Experiment, method: Method, outcome: Outcome, scored: tuple[Leverage, Leverage], other: Outcome | None
 ) -> str:
     """In Markdown. `scored` are the plain and the weighted scores, and `other` is the first method's outcome."""
+    make, treat = ("make", "treat") if "weights" in method.label else ("makes", "treats")
     if outcome.weights is None:
         words = "uses no weights of the paper's kind"
     elif action := _action(experiment, outcome):
-        words = f"{action}, which {_on_scores(experiment, scored)}"
+        words = f"{make} {action}, which {_on_scores(experiment, scored)}"
     else:
-        words = "treat all rows and columns of the record's lifted matrix alike"
+        words = f"{treat} all rows and columns of the record's lifted matrix alike"
     if outcome.error >= 0:
         words += f", and the error is **{error_words(outcome.error)}**"
         words += f" where the first method's is **{error_words(other.error)}**" if other else ""

@@ -26,8 +26,8 @@ def button() -> Any:
 
 def _heading(slot: str, drawn: Drawn) -> str:
     outcome = drawn.outcomes.get(slot)
-    result = ": no answer" if outcome is None else f": error {error_words(outcome.error)}" if outcome.error >= 0 else ""
-    return f"{slot.capitalize()}: {full_name(method.method_at(slot))}{result.replace(':', ';')}"
+    result = "; no answer" if outcome is None else f"; error {error_words(outcome.error)}" if outcome.error >= 0 else ""
+    return f"{slot.capitalize()}: {full_name(method.method_at(slot))}{result}"
 
 
 def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
