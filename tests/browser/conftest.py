@@ -6,6 +6,16 @@ import pytest
 
 from benchmarks.harness import find_chromium, launch_chromium, serve, settle
 
+V8_FLAGS = (
+    # A large heap from the start saves a fifth of the work of opening a page.
+    "--min-semi-space-size=64",
+    "--initial-old-space-size=512",
+    # Tests end before optimised code pays.
+    "--no-turbofan",
+    # Playwright asks for stack traces, for which V8 would parse all of Plotly three more times on every page.
+    "--no-enable-lazy-source-positions",
+)
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -14,8 +24,7 @@ def browser():
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    # A large heap from the start saves a fifth of the work of opening a page. Tests end before optimised code pays.
-    with launch_chromium("--js-flags=--min-semi-space-size=64 --initial-old-space-size=512 --no-turbofan") as chromium:
+    with launch_chromium(f"--js-flags={' '.join(V8_FLAGS)}") as chromium:
         yield chromium
 
 

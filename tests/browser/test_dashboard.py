@@ -6,14 +6,14 @@ from benchmarks.harness import serve, settle
 from tests.browser.charts import SMALL, SMALL_LINK, chart, click, link, linked, point
 from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT
-from wli.ui.frame import PAGES
+from wli.ui.navigation import PAGES
 
 MARK = "the mark: click a map to move it"
 
 
 def test_the_scenario_of_a_deep_link_goes_along_to_every_page(visit):
     page = visit(f"Your_data{SMALL_LINK}")
-    navigation = page.locator(".st-key-navigation").get_by_test_id("stPageLink")
+    navigation = page.get_by_role("navigation").get_by_role("link")
     for name in PAGES:
         navigation.get_by_text(name, exact=True).click()
         page.locator("h1", has_text=f"{name} · ").wait_for()
@@ -31,7 +31,10 @@ def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visi
         for path in ("/Weights", ""):
             page = visit(f"{based.url}/class/wli{path}{SMALL_LINK}")
             assert page.locator(".js-plotly-plot").count() >= 5
-            assert page.locator(".st-key-navigation").get_by_test_id("stPageLink").all_inner_texts() == list(PAGES)
+            assert page.get_by_role("navigation").get_by_role("link").all_inner_texts() == list(PAGES)
+            page.get_by_role("link", name="Lifting").click()
+            page.locator("h1", has_text="Lifting").wait_for()
+            assert (urlparse(page.url).path, linked(page)) == ("/class/wli/Lifting", SMALL)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 800), (1920, 1080)])

@@ -342,9 +342,11 @@ def test_the_rounds_play_to_their_end_as_one_step(visit):
     assert (f"k=round_{last}" in page.url, point(page, "rounds rounds", "this round", 0)[1]) == (True, int(last))
 
 
-def test_a_click_on_a_draw_opens_it(visit):
-    page = visit(link(changed(SMALL, {"trial.seed": 500})))
+def test_a_run_that_was_asked_for_comes_back_after_a_reload_and_a_click_on_a_draw_opens_it(visit):
+    page = visit(link(changed(SMALL, {"trial.seed": 500, "second.design": "mask"})))
     page.get_by_role("button", name="Run 100 times").first.click()
+    page.wait_for_url(lambda url: "run-repeats" in url)
+    page.reload()
     page.get_by_text("Of 100 draws").wait_for(timeout=180_000)
     settle(page)
     script = """plot => {

@@ -1,6 +1,8 @@
 """Back and Forward, and what must not carry over."""
 
-from benchmarks.harness import settle
+from playwright.sync_api import expect
+
+from benchmarks.harness import finish, settle
 from tests.browser.charts import SMALL, SMALL_LINK, chart, linked
 from wli.base.parameters import changed
 
@@ -54,3 +56,45 @@ def test_a_zoom_outlives_a_new_mask_and_not_another_record(visit):
     step(page, page.get_by_role("button", name="Draw again").first.click)
     assert linked(page) == changed(SMALL, {"trial.sampling.kept": 9, "trial.seed": 4})
     assert page.locator(".wli-zoomed").count() == 0
+
+
+SLOW_LINE = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) { setTimeout(() => send.call(this, message), 400); };
+}"""
+
+
+def test_on_a_slow_line_quick_clicks_all_count_and_back_still_goes_back(visit):
+    page = visit(f"Lifting{SMALL_LINK}")
+    page.evaluate(SLOW_LINE)
+
+    def click_quickly(*labels):
+        for label in labels:
+            page.get_by_role("button", name=label).first.dispatch_event("click")
+            page.wait_for_timeout(100)
+        page.wait_for_timeout(400)
+        settle(page)
+        return linked(page).trial.seed - SMALL.trial.seed
+
+    assert click_quickly("Draw again", "Draw again", "Draw again") == 3
+    assert click_quickly("Undo", "Undo") == 1
+    assert click_quickly("Draw again", "Undo") == 1
+    assert click_quickly("Redo", "Draw again") == 3
+    page.go_back()
+    expect(page.get_by_role("spinbutton", name="Seed")).to_have_value(str(SMALL.trial.seed + 2), timeout=60_000)
+
+
+CLICK_WITH_A_POLL = """button => {
+    const repeat = setInterval;
+    window.setInterval = (poll, delay) => {
+        window.setInterval = repeat;
+        return repeat(() => { poll(); button?.click(); button = null; }, delay);
+    };
+}"""
+
+
+def test_a_click_that_leaves_in_one_request_with_a_poll_still_runs_the_page(visit):
+    finish(page := visit(SMALL_LINK))
+    (button := page.get_by_role("button", name="Draw again").first).evaluate(CLICK_WITH_A_POLL)
+    button.dispatch_event("click")
+    page.wait_for_url(lambda _: linked(page).trial.seed == SMALL.trial.seed + 2, timeout=20_000)

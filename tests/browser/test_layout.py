@@ -97,6 +97,7 @@ def test_in_a_lecture_the_question_its_controls_and_its_charts_are_on_screen_tog
         boxes = parts.evaluate_all("parts => parts.map(part => part.getBoundingClientRect().toJSON())")
         assert len(boxes) >= (5 if name in LESSONS else 2), name
         assert [box for box in boxes if box["top"] < 0 or box["bottom"] > HEIGHT] == [], name
+        assert page.get_by_test_id("stMain").locator(LABELS).evaluate_all(CLIPPED) == [], name
 
 
 def test_on_a_phone_no_chart_is_low_and_no_label_is_cut(visit):

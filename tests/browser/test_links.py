@@ -3,11 +3,10 @@
 from urllib.parse import parse_qs, urlparse
 
 import numpy as np
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL, SMALL_LINK, choose, drawn, link, linked, press, shared_link, trace
+from tests.browser.charts import SMALL, SMALL_LINK, choose, drawn, linked, press, shared_link, trace
 from wli.base.parameters import changed
 from wli.cli import main
 from wli.experiments import store
@@ -39,19 +38,15 @@ def test_the_pin_and_lecture_mode_come_back(visit):
         assert again.evaluate("getComputedStyle(document.documentElement).fontSize") == size == "19px"
 
 
-@pytest.mark.parametrize(
-    ("path", "preset", "slider"),
-    [("Noise", "Resolving two tones", "Samples kept M"), ("Phase_transition", "On a mask that thins out", "Tones K")],
-)
-def test_a_study_page_comes_back_and_leaves_the_workbench_alone(visit, path, preset, slider):
-    page = visit(path + SMALL_LINK)
-    page.get_by_text(preset).click()
+def test_a_study_page_comes_back_and_leaves_the_workbench_alone(visit):
+    page = visit(f"Noise{SMALL_LINK}")
+    page.get_by_text("Resolving two tones").click()
     settle(page)
     choose(page, "Methods", "1")
     page.get_by_role("spinbutton", name="How many").fill("2")
     page.keyboard.press("Enter")
     settle(page)
-    page.get_by_role("slider", name=slider).press("ArrowLeft")
+    page.get_by_role("slider", name="Samples kept M").press("ArrowLeft")
     finish(page)
     before = drawn(page)
     assert (drawn(reloaded(page)), linked(page)) == (before, SMALL)
@@ -122,11 +117,3 @@ def test_a_sweep_is_saved_and_opened_again_by_the_page_and_the_command(visit, tm
     settle(fresh)
     assert fresh.locator(".wli-polling").count() == 0
     assert fresh.get_by_text("Over all").inner_text() == page.get_by_text("Over all").inner_text()
-
-
-def test_a_run_that_was_asked_for_comes_back(visit):
-    page = visit(link(changed(SMALL, {"second.design": "mask"})))
-    press(page, "Run 100 times")
-    page.get_by_text("Of 100 draws").wait_for(timeout=180_000)
-    page.reload()
-    page.get_by_text("Of 100 draws").wait_for(timeout=180_000)

@@ -3,7 +3,6 @@
 import csv
 import struct
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
@@ -95,17 +94,10 @@ def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
     assert struct.unpack(">II", (tmp_path / "PNG").read_bytes()[16:24]) == (2400, 1500)
 
 
-@pytest.mark.parametrize(
-    ("changes", "axis"),
-    [
-        ({"trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(5, 4),)}, Axis("kept", 4, 12, 3)),
-        ({}, Axis("size", 11, 23, 3)),
-        ({"trial.signal.source": "table"}, Axis("tones", 1, 3, 3)),
-    ],
-)
-def test_a_click_moves_the_mark_and_leaves_the_scan_as_it_was(visit, changes, axis):
+def test_a_click_moves_the_mark_and_leaves_the_scan_as_it_was(visit):
     """tests/scenario/test_scans.py does the same for every mask and axis, without a browser."""
-    finish(page := visit("Scan" + link(changed(SMALL, changes | {"scan.across": axis}))))
+    axis, gaps = Axis("kept", 4, 12, 3), {"trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(5, 4),)}
+    finish(page := visit("Scan" + link(changed(SMALL, gaps | {"scan.across": axis}))))
     words, curves = page.locator(".st-key-scan-words").inner_text(), drawn(page)
     for end in (axis.low, axis.high):
         click(page, "scan error", end, 0.01)

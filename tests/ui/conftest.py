@@ -5,7 +5,7 @@ from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from wli.scenario import codec
-from wli.ui.frame import PAGES
+from wli.ui.navigation import PAGES
 
 
 @pytest.fixture(scope="session", autouse=True)

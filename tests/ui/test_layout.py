@@ -15,7 +15,7 @@ def imported(path):
 
 
 def test_each_page_has_a_folder_that_nothing_else_in_the_interface_imports(root):
-    folders = [imported(script).pop() for script in (root / "app.py", *root.glob("pages/*.py"))]
+    folders = [(imported(script) - {"board"}).pop() for script in (root / "app.py", *root.glob("pages/*.py"))]
     for folder in folders:
         assert (root / "wli/ui" / folder / "view.py").exists()
     for path in (root / "wli/ui").rglob("*.py"):

@@ -17,8 +17,8 @@ from wli.scenario.lessons import on_leverage, on_practice
 from wli.scenario.lessons.scene import HANKEL
 from wli.scenario.presets import DEFAULT, OPENING
 from wli.trials.outcome import outcome_of
-from wli.ui.frame import PAGES
 from wli.ui.lessons.content import LESSONS
+from wli.ui.navigation import PAGES
 
 EXACT = 1e-3
 CLAIMS = {

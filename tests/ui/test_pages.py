@@ -15,8 +15,8 @@ from wli.trials.designs import Band
 from wli.trials.masks import MASKS, Gap
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import MAX_SEED, Component, OwnRecord, Sampling, Signal
-from wli.ui.frame import PAGES
 from wli.ui.guarantees import view as guarantees
+from wli.ui.navigation import PAGES
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
 
 SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "trial.sampling.kept": 12})

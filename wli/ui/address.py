@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wli.base.errors import InputError
 from wli.base.parameters import changed
@@ -49,8 +50,22 @@ def _opened(workspace: str, token: str | None) -> dict[str, Scenario | None]:
     return {workspace: opened} | ({state.PLANAR.name: planar[0]} if planar and not workspace else {})
 
 
+def replaced(widget: str = "") -> list[Any]:
+    """The addresses that were written over since the browser last caught up, or those values of a widget."""
+    return st.session_state.setdefault("replaced", {}).setdefault(widget, [])
+
+
+def is_behind() -> bool:
+    """Whether this request left the browser before the latest address arrived there. Back is no such request."""
+    context = get_script_run_ctx()
+    return _in_address() in replaced() and not (context and context.is_history_navigation)
+
+
 def read() -> None:
     """Open the link in the address bar, unless this session put it there. What it leaves out goes back to its start."""
+    if is_behind():
+        return
+    st.session_state.pop("replaced", None)
     link, last = _in_address(), st.session_state.get("address")
     if link == last:
         return
@@ -127,15 +142,22 @@ def _settings() -> tuple[Any, ...]:
     return dict(state.scenarios()), state.view(), state.flags()
 
 
-def is_stale() -> bool:
+def _is_stale() -> bool:
     return st.session_state.get("written") != _settings()
+
+
+def rerun_if_stale() -> None:
+    """For a fragment: if a setting has changed, the whole page must run, and write the link."""
+    if _is_stale():
+        st.rerun()
 
 
 def write(*, has_moved: bool = False) -> None:
     """Keep the address current, as one step of the browser's history."""
-    if is_stale() or has_moved:
-        link, present = whole(), _in_address()
-        if link != present:
+    if _is_stale() or has_moved:
+        link, present, last = whole(), _in_address(), st.session_state.get("address", {})
+        if link != present or link != last:  # If the request is behind, the browser has moved on to `last`.
+            replaced().append(last)
             # A parameter named after a widget, such as a row of tabs, is bound to it: Streamlit alone may set it.
             foreign = {
                 name: value

@@ -6,27 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from wli.ui import address, live, solving, state
+from wli.ui import address, live, navigation, solving, state
 from wli.ui.board import dragging
 from wli.ui.text import plain
 
 SIDEBAR_PIXELS = 256
-GROUPS = {
-    "Explore": {
-        "Workbench": address.WORKBENCH,
-        "Weights": address.WEIGHTS_PAGE,
-        "Scan": address.SCAN_PAGE,
-        "2-D": "pages/6_Two_dimensions.py",
-    },
-    "Learn": {"Lessons": "pages/8_Lessons.py", "Lifting": "pages/1_Lifting.py"},
-    "Check the paper": {
-        "Guarantees": "pages/3_Guarantees.py",
-        "Phase transition": "pages/4_Phase_transition.py",
-        "Noise": "pages/5_Noise.py",
-    },
-    "Use": {"Your data": "pages/7_Your_data.py"},
-}
-PAGES = {name: path for pages in GROUPS.values() for name, path in pages.items()}
+PAGES = navigation.PAGES
+"""A released name."""
 
 
 @cache
@@ -50,7 +36,7 @@ def receive(name: str) -> bool:
 def start(
     name: str, title: str | None = None, workspace: state.Workspace = state.MAIN, has_moved: bool | None = None
 ) -> Any:
-    """Set up the page called `name` in `PAGES`: style, link, navigation and heading, with `title` after the name.
+    """Set up the page called `name` in the navigation: its style, link and heading, with `title` after the name.
 
     A page that needs the link to know its workspace calls `receive` first, and passes on what that returns.
     Returns the heading's row, for the page's buttons.
@@ -64,13 +50,7 @@ def start(
     link, st.session_state["lecture_mode"] = address.whole(), "lecture" in state.flags()
     st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
-        st.markdown("**wli**", width="content")
-        for number, (purpose, pages) in enumerate(GROUPS.items()):
-            with st.container(horizontal=True, gap=None, width="content", key=f"pages-{number}"):
-                st.caption(purpose)
-                for label, path in pages.items():
-                    st.page_link(path, label=label, query_params=st.query_params.to_dict() if label == name else link)
-        st.space("stretch")
+        navigation.show(link)
         st.toggle(
             "Lecture mode",
             key="lecture_mode",

@@ -16,7 +16,7 @@ import streamlit as st
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.runners import PoolJob
-from wli.ui import solving, state
+from wli.ui import address, solving, state
 from wli.ui.board.component import mount
 from wli.ui.text import duration
 
@@ -147,6 +147,7 @@ class Live:
 
 def poll(name: str, is_running: bool) -> None:
     """While `is_running`, have the browser run the enclosing fragment again."""
+    address.rerun_if_stale()  # A click can leave in one request with a poll, and Streamlit then runs only the fragment.
     mount("poll", f"channel-poll-{name}", {"after": POLL_MILLISECONDS, "run": is_running and next(_polls) + 1}, "tick")
 
 

@@ -34,3 +34,8 @@ def mount(role: str, key: str, data: dict[str, Any], reports: str | None = None,
     # In a tuple, or Streamlit would import pandas to see whether each value is a table.
     result = _component()(key=key, data=({"role": role, "scripts": _addresses(), **data},), **listeners, **size)
     return result.get(reports)
+
+
+def preload() -> None:
+    """Have the browser load the scripts now, before the page has anything to draw."""
+    mount("", "channel-preload", {})

@@ -107,8 +107,7 @@ def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
 
     Streamlit spends more on an element than Plotly does on a chart. If it is `batched`, its boards and words go as one.
     """
-    if address.is_stale():
-        st.rerun()  # A control in this fragment has changed a setting, and so the link.
+    address.rerun_if_stale()
     report = st.session_state.get("channel-holds", {}).get("report") or {"id": 0}
     held, refusal = None, ""
     try:

@@ -12,7 +12,7 @@ import streamlit as st
 from wli.base.parameters import MAX_TEXT, Parameter, as_plain, parameter_at, parameters_of, value_at
 from wli.figures.chart import Changes
 from wli.scenario.consequences import with_setting
-from wli.ui import state
+from wli.ui import address, state
 from wli.ui.board import dragging
 from wli.ui.state import Number
 from wli.ui.text import plain
@@ -33,9 +33,17 @@ def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, la
     labels = list(map(options.get("format_func", str), options.get("options", ())))
     drawn_as, look = st.session_state.setdefault("drawn_as", {}), (st.session_state["page"], labels)
     if drawn_as.get(key) != look or key not in st.session_state or st.session_state[key] != shown:
+        if key in st.session_state:
+            address.replaced(key).extend([st.session_state[key], shown])
         st.session_state[key] = shown
     drawn_as[key] = look
-    widget(spoken(label), key=key, on_change=lambda: state.update(changes(st.session_state[key]) or {}), **options)
+
+    def apply() -> None:
+        # Every request repeats what all widgets show, so on a slow line an old value looks like the user's change.
+        if not (address.is_behind() and st.session_state[key] in address.replaced(key)):
+            state.update(changes(st.session_state[key]) or {})
+
+    widget(spoken(label), key=key, on_change=apply, **options)
 
 
 def view_slider(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:

@@ -147,7 +147,7 @@ def of_the_methods() -> None:
         for first in range(0, len(slots), 2):
             for slot, column in zip(slots[first : first + 2], st.columns(2, gap="small"), strict=False):
                 with column, refusals(), suppress(FormulaError):  # A bad formula is named where the charts stand.
-                    with method.controls(SLOTS[slot], f"{slot.capitalize()} method"):
+                    with method.controls(SLOTS[slot], f"{slot.capitalize()} method" if slots[1:] else "Method"):
                         if slots[2:]:
                             _remove_button(slot)
                     require_runnable(state.scenario().trial, methods[slot])

@@ -1,6 +1,7 @@
 """The layout of the workbench."""
 
 from collections.abc import Mapping
+from html import escape
 
 import numpy as np
 import streamlit as st
@@ -18,7 +19,7 @@ from wli.trials import views
 from wli.trials.experiment import Experiment, Source
 from wli.trials.grading import percent
 from wli.trials.outcome import Outcome
-from wli.ui import address, frame, live, solving, state
+from wli.ui import address, frame, live, navigation, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.text import plain
@@ -64,11 +65,9 @@ def show() -> None:
 
 def _what_to_try() -> None:
     name = preset_of(state.scenario())
-    with st.container(horizontal=True, gap="xxsmall", vertical_alignment="center", key="what-to-try"):
-        st.caption(
-            PRESETS[name].story if name else spoken("Draw on the weights, or drag a tone or a slider."), width="content"
-        )
-        st.page_link(frame.PAGES["Lessons"], label="New here? Take a lesson →", query_params=address.whole())
+    story = PRESETS[name].story if name else spoken("Draw on the weights, or drag a tone or a slider.")
+    lessons = navigation.anchor("Lessons", "New here? Take a lesson →", address.whole())
+    st.html(f'<p class="wli-what-to-try"><span>{escape(story)}</span> {lessons}</p>')
 
 
 def _drawn() -> tuple[figures.Drawn, dict[str, method.Solved], dict[str, str]]:
@@ -125,9 +124,7 @@ def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[s
 def _sources(source: Source, lines: Lines, spacing: float) -> str:
     known = angles_of(views.known_frequencies(source), spacing)
     found = angles_of(source.dt * views.strongest_lines(lines, source, min(known.size or 3, MOST_LISTED))[0], spacing)
-    ours, true = (
-        ", ".join(f"{angle:.2f}°" for angle in np.sort(angles) if angle == angle) for angles in (found, known)
-    )
+    ours, true = (", ".join(f"{angle:.2f}°" for angle in np.sort(each[~np.isnan(each)])) for each in (found, known))
     words = f"Strongest sources: **{ours or 'none'}**." + (f" Known: {true}." if 0 < known.size <= MOST_LISTED else "")
     if spacing > 0.5:
         words += " Above half a wavelength, the ringed angles fit as well."

@@ -6,6 +6,7 @@ import { Button } from "./button.js";
 import { Holds, Releases } from "./channel.js";
 import { Export } from "./download.js";
 import { Legend } from "./legend.js";
+import "./navigation.js";
 import { Poll } from "./poll.js";
 import { Slider } from "./slider.js";
 import { Trends } from "./trends.js";
@@ -42,7 +43,7 @@ const mounted = new WeakMap();
 /** @param {Call} call */
 export function render(call) {
   const [[data], { parentElement }] = [call.data, call];
-  if (!parentElement.isConnected) return undefined;
+  if (!data.role || !parentElement.isConnected) return undefined;
   const role = mounted.get(parentElement) ?? new ROLES[data.role](parentElement);
   mounted.set(parentElement, role);
   if (data.awaits) place(data.awaits, role);

@@ -7,7 +7,8 @@ import { isDrawing } from "./painter.js";
 const REST_MILLISECONDS = 200;
 let [lastInput, isPressed] = [0, false];
 
-for (const type of ["pointerdown", "pointerup", "pointercancel", "keydown", "keyup"]) {
+// A poll right after Back could be merged with its request, and the server would no longer know that it was Back.
+for (const type of ["pointerdown", "pointerup", "pointercancel", "keydown", "keyup", "popstate"]) {
   const note = () => {
     lastInput = performance.now();
     if (type.startsWith("pointer")) isPressed = type === "pointerdown";
