@@ -31,7 +31,7 @@ SETTLED = """() => {
   const raised = document.querySelector('[data-testid="stException"]');
   if (raised) throw new Error(raised.textContent);
   return app?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('[data-testid="stPageLink"]')
+    && document.querySelector('.st-key-navigation a')
     && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-waiting')
     && components.every(isShown)
     && [...document.querySelectorAll('.wli-chart')].every(chart => chart.querySelector('.main-svg'));
@@ -117,7 +117,7 @@ def settle(page: Any) -> None:
     """Wait until the script has run and every chart is drawn, twice in a row. An exception on the page is raised."""
     for _ in range(2):
         page.wait_for_timeout(250)
-        page.wait_for_function(SETTLED)
+        page.wait_for_function(SETTLED, polling=50)
 
 
 def along(box: dict[str, float], share: float) -> tuple[float, float]:

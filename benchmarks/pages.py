@@ -2,7 +2,6 @@
 
 import itertools
 import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +16,11 @@ from wli.scenario import codec
 from wli.scenario.model import Axis, Scenario
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import plans
-from wli.ui.frame import PAGES
+from wli.ui.navigation import PAGES
 
 VIEWPORT = {"width": 1920, "height": 1080}
 MOVES = 4 * BLOCKS
+DRAGGED = ("Strength", "Samples kept M", "A tone")
 DRAG_SECONDS = 2.0
 """The Strength slider has 41 values, so a slower drag would run out of them before the page runs out of time."""
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
@@ -111,33 +111,32 @@ def _redraws_a_second(page: Any, start: tuple[float, float], stop: tuple[float, 
     return rate
 
 
-def _drags(page: Any, url: str, query: Callable[[int], str], round_: int) -> dict[str, float]:
-    """Each round has draws of its own, which are the same for both releases. A pinned result is on screen."""
-    rates, pin = {}, page.get_by_role("button", name="Pin")
-    for number, name in enumerate(("Strength", "Samples kept M", "A tone")):
-        page.goto(f"{url}?{query(100 + 3 * round_ + number)}")
-        settle(page)
-        pin.first.click()
-        finish(page)
-        if name == "A tone":
-            x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
-            rates[name] = _redraws_a_second(page, (x, y), (x + (200 if x < 1600 else -200), y - 20))
-        else:
-            box = page.get_by_role("slider", name=name).bounding_box()
-            rates[name] = _redraws_a_second(page, along(box, 0.97), along(box, 0.1))
-        finish(page)
-    return rates
+def _drag(page: Any, address: str, name: str) -> float:
+    """A pinned result is on screen."""
+    page.goto(address)
+    settle(page)
+    page.get_by_role("button", name="Pin").first.click()
+    finish(page)
+    if name == "A tone":
+        x, y = along(page.locator(".st-key-board-second .wli-tone").first.bounding_box(), 0.5)
+        rate = _redraws_a_second(page, (x, y), (x + (200 if x < 1600 else -200), y - 20))
+    else:
+        box = page.get_by_role("slider", name=name).bounding_box()
+        rate = _redraws_a_second(page, along(box, 0.97), along(box, 0.1))
+    finish(page)
+    return rate
 
 
 def drags(browser: Any) -> None:
-    """Against an earlier release, in turns."""
+    """Each drag has a draw of its own. An earlier release makes the same one next, since the machine's speed drifts."""
+    rates: dict[str, tuple[list[float], list[float]]] = {name: ([], []) for name in DRAGGED}
     with release(RELEASE) as folder, serve(checkout=folder) as old, serve() as new:
         pages, query = [browser.new_page(viewport=VIEWPORT) for _ in range(2)], links_of(folder)
-        sides = list(zip(pages, (new.url, old.url), strict=True))
-        rounds = [[_drags(page, url, query, round_) for page, url in sides] for round_ in range(BLOCKS)]
+        for seed, name in enumerate(DRAGGED * 3 * BLOCKS, 100):
+            for page, server, side in zip(pages, (new, old), rates[name], strict=True):
+                side.append(_drag(page, f"{server.url}?{query(seed)}", name))
         for page in pages:
             page.close()
-    rates = {name: [[round_[side][name] for round_ in rounds] for side in (0, 1)] for name in rounds[0][0]}
     rows = (
         (name, *(pooled(np.mean, side, form=".1f") for side in sides), pooled(ratio_of_means, *sides))
         for name, sides in rates.items()
@@ -203,7 +202,7 @@ def starts(browser: Any) -> None:
     with release(RELEASE) as folder:
         rounds = [
             (_cold_start(browser), _cold_start(browser, checkout=folder), _cold_start(browser, ONE_CHART))
-            for _ in range(1 + 2 * BLOCKS)
+            for _ in range(1 + 3 * BLOCKS)
         ]
     *ours, bare = np.transpose(rounds[1:])
     names = ("Now", RELEASE)
