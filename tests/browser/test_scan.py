@@ -34,7 +34,7 @@ def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
     many = {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 100}
     page = visit("Scan" + link(changed(SMALL, many)))
     expect(page.get_by_role("progressbar")).to_be_visible()
-    page.locator(".st-key-scan-draws input").click()
+    page.locator('[class*="-scan-draws "] input').click()
     page.get_by_role("option", name="This draw").click()
     expect(page.locator(".st-key-scan-words")).to_contain_text("of the 90 points recover", timeout=60_000)
     finish(page)

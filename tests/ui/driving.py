@@ -62,3 +62,13 @@ def stored(app, workspace="", start=OPENING):
 
 def history(app):
     return app.session_state["locals"].get(("", "history"), [])
+
+
+def name_of(widget):
+    """A widget's key begins with a number, which rises whenever the server gives it another value."""
+    return (widget.key or "").partition(":")[2]
+
+
+def named(widgets, name):
+    (widget,) = (widget for widget in widgets if name_of(widget) == name)
+    return widget

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import wli
-from tests.ui.driving import release, sliders, stored
+from tests.ui.driving import named, release, sliders, stored
 from wli.base.parameters import Parameter, changed, parameters_of
 from wli.designs.named import Design, DesignKind
 from wli.experiments.engine import run_task
@@ -48,9 +48,9 @@ def test_a_new_mask_and_a_new_design_reach_the_controls_a_link_a_scan_and_a_scri
     assert codec.to_json(SMALL) == file_before
 
     app = open_page(scenario=SMALL, address={"stopped": "1"})
-    app.selectbox("trial.sampling.kind").select("duty-cycle").run()
-    app.selectbox("second.design").select("slope").run()
-    assert SLOPE.help in app.selectbox("second.design").help
+    named(app.selectbox, "trial.sampling.kind").select("duty-cycle").run()
+    named(app.selectbox, "second.design").select("slope").run()
+    assert SLOPE.help in named(app.selectbox, "second.design").help
     assert sliders(app)["trial.sampling.period"]["span"] == [4, 12, 1]
     release(app, "trial.sampling.period", 6)
     release(app, "second.end", 0.3)
@@ -61,7 +61,7 @@ def test_a_new_mask_and_a_new_design_reach_the_controls_a_link_a_scan_and_a_scri
     assert (codec.from_token(token), chosen.second["end"]) == ([chosen], 0.3)
     assert json.loads(codec.to_json(chosen))["version"] == json.loads(file_before)["version"]
 
-    axes = open_page("Scan", chosen, address={"stopped": "1"}).selectbox("scan.across.name").options
+    axes = named(open_page("Scan", chosen, address={"stopped": "1"}).selectbox, "scan.across.name").options
     assert {"Period", "Last weight"} <= set(axes)
     study = changed(chosen, {"scan.across": Axis("period", 5, 7, 2), "scan.up": Axis("end", 0.2, 1.0, 2)})
     plan, results, script = plans.scan_plan(study), Results(), {}

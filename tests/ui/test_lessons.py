@@ -7,7 +7,7 @@ import pytest
 from scipy.signal import find_peaks
 from scipy.stats import spearmanr
 
-from tests.ui.driving import charts, finish, history, release, sliders, stored
+from tests.ui.driving import charts, finish, history, named, release, sliders, stored
 from wli.base.parameters import changed
 from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
@@ -253,17 +253,17 @@ def text(app):
 
 
 def ticked(app):
-    return [label.split(" · ")[0] for label in app.radio(key="open_lesson").options if "✓" in label]
+    return [label.split(" · ")[0] for label in named(app.radio, "open_lesson").options if "✓" in label]
 
 
 @pytest.mark.parametrize("name", RELEASED.split())
 def test_a_released_address_opens_its_lesson(open_page, name):
-    assert open_page("Lessons", address={"lesson": name}).radio(key="open_lesson").value == name
+    assert named(open_page("Lessons", address={"lesson": name}).radio, "open_lesson").value == name
 
 
 def test_show_me_moves_the_controls_to_the_questions_setting(open_page):
     app = open_page("Lessons", address={"lesson": "lifting"})
-    app.radio(key="lifting:guess").set_value("In whole rows").run()
+    named(app.radio, "lifting:guess").set_value("In whole rows").run()
     next(button for button in app.button if button.label == "Show me").click().run()
     assert [slider["value"] for slider in sliders(app).values()] == [59, 30]
 
@@ -275,10 +275,10 @@ def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_p
         assert ("**Won**" in text(app), ticked(app)) == (False, [])
         release(app, f"challenge.{side}", {str(entry): 1 - entry / 36 for entry in range(30)})
     address = dict(app.query_params)
-    app.radio(key="open_lesson").set_value("brush-bands").run()
+    named(app.radio, "open_lesson").set_value("brush-bands").run()
     release(app, "challenge.price", {"first": 10, "last": 20, "kept": True})
     assert ("**Won**" in text(app), ticked(app)) == (False, ["19"])
-    assert "**Won**" in text(app.radio(key="open_lesson").set_value("draw-weights").run())
+    assert "**Won**" in text(named(app.radio, "open_lesson").set_value("draw-weights").run())
     app.switch_page(PAGES["Workbench"]).run()
     assert (stored(app), history(app)) == (mine, [])
     reloaded = open_page("Lessons", address=address)
@@ -300,19 +300,19 @@ def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
 
 def test_a_link_sets_the_sliders_of_other_lessons_too_and_the_workbenchs_reset_leaves_them(open_page):
     app = open_page("Lessons", address={"lesson": "fourier", "k": "fourier-0_20~low-rank-0_7"})
-    assert sliders(app.radio(key="open_lesson").set_value("low-rank").run())["view-low-rank-0"]["value"] == 7
+    assert sliders(named(app.radio, "open_lesson").set_value("low-rank").run())["view-low-rank-0"]["value"] == 7
     app.switch_page(PAGES["Workbench"]).run()
     next(button for button in app.button if button.label == "Reset").click().run()
     app.switch_page(PAGES["Lessons"]).run()
-    assert sliders(app.radio(key="open_lesson").set_value("fourier").run())["view-fourier-0"]["value"] == 20
+    assert sliders(named(app.radio, "open_lesson").set_value("fourier").run())["view-fourier-0"]["value"] == 20
 
 
 def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_page, monkeypatch):
     monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
     app = open_page("Lessons", address={"lesson": "design"})
-    app.text_input(key="second.formula").set_value("share**").run()
+    named(app.text_input, "second.formula").set_value("share**").run()
     assert (len(app.error), len(charts(app))) == (1, 3)
-    app.text_input(key="second.formula").set_value("exp(4*share)").run()
+    named(app.text_input, "second.formula").set_value("exp(4*share)").run()
     app.button(key=f"run-{on_practice.TEST}").click().run()
     finish(app)
     assert "Of 6 new draws" in text(app)

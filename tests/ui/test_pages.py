@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 
-from tests.ui.driving import charts, errors, finish, hold, release, sliders, stored, text
+from tests.ui.driving import charts, errors, finish, hold, name_of, named, release, sliders, stored, text
 from wli.base.parameters import changed, parameters_of
 from wli.experiments.cells import DRAWS
 from wli.lifting import STRUCTURES
@@ -94,9 +94,12 @@ def test_shortening_the_record_keeps_the_charts(open_page, changes):
 
 def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
     app = open_page(scenario=changed(SMALL, {"trial.sampling.kind": "explicit", "trial.sampling.positions": (1, 2)}))
-    app.text_area(key="trial.sampling.positions").set_value("1 2 3x").run()
-    assert ("3x" in app.sidebar.error[0].value, app.text_area(key="trial.sampling.positions").value) == (True, "1 2 3x")
-    app.text_area(key="trial.sampling.positions").set_value("3, 1 2").run()
+    named(app.text_area, "trial.sampling.positions").set_value("1 2 3x").run()
+    assert ("3x" in app.sidebar.error[0].value, named(app.text_area, "trial.sampling.positions").value) == (
+        True,
+        "1 2 3x",
+    )
+    named(app.text_area, "trial.sampling.positions").set_value("3, 1 2").run()
     assert stored(app).trial.sampling["positions"] == (1, 2, 3)
 
 
@@ -149,7 +152,7 @@ def test_a_cell_opens_in_the_workbench(open_page):
 def test_a_lesson_answers_only_after_a_prediction(open_page):
     app = open_page("Lessons")
     assert not app.success
-    app.radio(key="fourier:guess").set_value("No: the holes act like noise").run()
+    named(app.radio, "fourier:guess").set_value("No: the holes act like noise").run()
     assert app.success[0].value.startswith("**Right.**")
 
 
@@ -212,7 +215,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
             slider = rng.choice(live)
             rng.choice([hold, release])(app, slider["action"], rng.choice(slider["span"][:2]))
         widgets = (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect)
-        widget = rng.choice([w for w in widgets if w.type not in ("selectbox", "radio") or w.key in CHOICES])
+        widget = rng.choice([w for w in widgets if w.type not in ("selectbox", "radio") or name_of(w) in CHOICES])
         if widget.type == "slider":
             kind = type(widget.value[0] if isinstance(widget.value, tuple) else widget.value)
             end = kind(rng.choice([widget.min, widget.max]))
@@ -222,10 +225,9 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
         elif widget.type == "multiselect":
             widget.set_value(widget.value[:-1])
         else:
-            offered = ["uniform", "mask", "recover"] if name == "2-D" and "design" in widget.key else None
-            widget.set_value(
-                rng.choice([choice for choice in CHOICES[widget.key] if choice in (offered or CHOICES[widget.key])])
-            )
+            offered = ["uniform", "mask", "recover"] if name == "2-D" and "design" in name_of(widget) else None
+            choices = CHOICES[name_of(widget)]
+            widget.set_value(rng.choice([choice for choice in choices if choice in (offered or choices)]))
         assert not app.run().exception
 
 
@@ -275,9 +277,9 @@ def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
 
 
 def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_draw_its_spectrum(open_page):
-    assert "Earlier record (prior)" not in open_page("Weights").selectbox(key="second.design").options
+    assert "Earlier record (prior)" not in named(open_page("Weights").selectbox, "second.design").options
     app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
-    app.selectbox(key="second.design").set_value("earlier").run()
+    named(app.selectbox, "second.design").set_value("earlier").run()
     trial = stored(app).trial
     assert (trial.signal.set_aside, trial.sampling.kept, len(errors(app))) == (50, 24, 0)
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]

@@ -12,7 +12,7 @@ from scipy.signal import lombscargle
 from streamlit.testing.v1 import AppTest
 
 import wli
-from tests.ui.driving import charts, stored
+from tests.ui.driving import charts, name_of, named, stored
 from wli.figures import records as figures
 from wli.figures.html_report import html_report
 from wli.lines.periodogram import lomb_scargle
@@ -79,7 +79,7 @@ def test_a_test_hides_other_samples_at_each_press_and_is_forgotten_after_a_chang
         assert holdout.error(holdout.trial.filled) < 1e-6 < 0.1 < holdout.error(holdout.straight)
         assert "straight lines by" in words(page.markdown)
     assert (hidden[0] != hidden[1]).any()
-    page.number_input(key="data-stop").set_value(9).run()
+    named(page.number_input, "data-stop").set_value(9).run()
     assert "straight lines by" not in words(page.markdown)
     press(page, "Test it")
     assert "samples to spare" in words(page.error)
@@ -104,8 +104,8 @@ def test_pasted_text_and_the_snippet_that_repeats_it(visit, tmp_path):
     page = visit()
     page.text_area(key="data-paste").set_value(GAUGE)
     press(page, "Read the text")
-    page.selectbox(key="data-time_unit").set_value("min").run()
-    page.text_input(key="data-gaps").set_value("20:22, 33:34").run()
+    named(page.selectbox, "data-time_unit").set_value("min").run()
+    named(page.text_input, "data-gaps").set_value("20:22, 33:34").run()
     (script := tmp_path / "repeat.py").write_text(page.code[0].value)
     repeated = runpy.run_path(script)
     assert repeated["series"].kept == 53
@@ -132,16 +132,16 @@ def test_a_doubt_is_asked_beside_its_control(visit):
     assert not page.table
     assert len(charts(page)) == 2
     press(page, "level")
-    assert page.multiselect(key="data-values").value == ["level"]
+    assert named(page.multiselect, "data-values").value == ["level"]
     assert_allclose(column(page, "Amplitude"), [2, 1])
 
 
 def test_a_bad_option_removes_the_result_and_can_be_mended(visit):
     page = visit(GAUGE)
-    page.number_input(key="data-start").set_value(500).run()
+    named(page.number_input, "data-start").set_value(500).run()
     assert "“First sample” must be between 0 and 63" in words(page.error)
     assert not page.table
-    page.number_input(key="data-start").set_value(4).run()
+    named(page.number_input, "data-start").set_value(4).run()
     assert "60: 53 kept" in words(page.markdown)
 
 
@@ -149,30 +149,30 @@ def test_a_scheduled_array_gives_angles(visit):
     sensors = [9, 0, 1, 4, 6, 13, 14, 17, 19, 22, 2, 11]
     page = visit("\n".join(str(np.exp(1j * np.pi * np.sin(np.radians(20)) * sensor)) for sensor in sensors))
     page.file_uploader(key="data-schedule").set_value(("s", "\n".join(map(str, sensors)).encode(), "text/plain")).run()
-    page.number_input(key="data-spacing").set_value(0.5).run()
+    named(page.number_input, "data-spacing").set_value(0.5).run()
     assert_allclose(column(page, "Angle (degrees)"), [20])
     assert f"schedule={sensors}" in page.code[0].value
     assert "ambiguous" not in words(page.markdown)
-    page.number_input(key="data-spacing").set_value(1.0).run()
+    named(page.number_input, "data-spacing").set_value(1.0).run()
     assert "every arrival angle is ambiguous" in words(page.markdown)
 
 
 def test_audio_can_be_heard_damaged_and_repaired(visit):
     soundfile.write(clip := io.BytesIO(), np.where(MISSING, 0, TRUTH / 4), 8000, "DOUBLE", format="WAV")
     page = visit(clip.getvalue(), "clip.wav")
-    page.text_input(key="data-missing").set_value("0").run()
+    named(page.text_input, "data-missing").set_value("0").run()
     assert len({player.proto.url for player in page.get("audio")}) == 2
     assert_allclose(column(page, "Frequency (Hz)"), [800, 2160])
 
 
 def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
     page = visit(GAUGE)
-    page.number_input(key="data-stop").set_value(40).run()
+    named(page.number_input, "data-stop").set_value(40).run()
     press(page, "Open in the workbench")
     record = stored(page).trial.signal.record
     assert_array_equal(np.array(record.real_part, float), np.where(MISSING, np.nan, TRUTH)[:40])
     page.switch_page("pages/7_Your_data.py").run()
-    assert page.number_input(key="data-stop").value == 40
+    assert named(page.number_input, "data-stop").value == 40
 
 
 def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch):
@@ -182,7 +182,7 @@ def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch)
     assert "up to 60 samples" in words(page.error)
     for stop, seconds in ((60, -1), (59, -1), (58, 300)):  # More than the long jobs allowed at once.
         monkeypatch.setattr(work, "MAX_SECONDS", seconds)
-        page.number_input(key="data-stop").set_value(stop).run()
+        named(page.number_input, "data-stop").set_value(stop).run()
         assert not page.table
         press(page, "Recover")
         assert ("given up" in words(page.error), bool(page.table)) == (seconds < 0, seconds > 0)
@@ -203,13 +203,13 @@ def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch)
 )
 def test_a_choice_of_columns_and_options_gives_its_result_or_its_refusal(visit, key, choice, refusal):
     page = visit(GAUGE)
-    assert "data-lifting" not in [box.key for box in page.selectbox]
-    page.selectbox(key=f"data-{key}").set_value(choice).run()
+    assert "data-lifting" not in [name_of(box) for box in page.selectbox]
+    named(page.selectbox, f"data-{key}").set_value(choice).run()
     assert not page.exception
     assert (bool(page.table), bool(page.error)) == (not refusal, bool(refusal)), words(page.error)
     if refusal:
         assert refusal in words(page.error)
-        assert page.selectbox(key=f"data-{key}").set_value(None).run().table
+        assert named(page.selectbox, f"data-{key}").set_value(None).run().table
 
 
 def test_names_stay_text_in_the_page_and_the_report(visit):

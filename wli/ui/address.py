@@ -50,22 +50,22 @@ def _opened(workspace: str, token: str | None) -> dict[str, Scenario | None]:
     return {workspace: opened} | ({state.PLANAR.name: planar[0]} if planar and not workspace else {})
 
 
-def replaced(widget: str = "") -> list[Any]:
-    """The addresses that were written over since the browser last caught up, or those values of a widget."""
-    return st.session_state.setdefault("replaced", {}).setdefault(widget, [])
+def _replaced() -> list[Link]:
+    """The addresses that were written over since the browser last caught up."""
+    return st.session_state.setdefault("replaced", [])
 
 
-def is_behind() -> bool:
+def _is_behind() -> bool:
     """Whether this request left the browser before the latest address arrived there. Back is no such request."""
     context = get_script_run_ctx()
-    return _in_address() in replaced() and not (context and context.is_history_navigation)
+    return _in_address() in _replaced() and not (context and context.is_history_navigation)
 
 
 def read() -> None:
     """Open the link in the address bar, unless this session put it there. What it leaves out goes back to its start."""
-    if is_behind():
+    if _is_behind():
         return
-    st.session_state.pop("replaced", None)
+    _replaced().clear()
     link, last = _in_address(), st.session_state.get("address")
     if link == last:
         return
@@ -157,7 +157,7 @@ def write(*, has_moved: bool = False) -> None:
     if _is_stale() or has_moved:
         link, present, last = whole(), _in_address(), st.session_state.get("address", {})
         if link != present or link != last:  # If the request is behind, the browser has moved on to `last`.
-            replaced().append(last)
+            _replaced().append(last)
             # A parameter named after a widget, such as a row of tabs, is bound to it: Streamlit alone may set it.
             foreign = {
                 name: value

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from wli.ui import address, live, navigation, solving, state
+from wli.ui import address, live, navigation, solving, state, widgets
 from wli.ui.board import dragging
 from wli.ui.text import plain
 
@@ -47,14 +47,16 @@ def start(
     state.enter(workspace)
     address.adopt_old_attempt()
     address.write(has_moved=has_moved)
-    link, st.session_state["lecture_mode"] = address.whole(), "lecture" in state.flags()
+    link = address.whole()
     st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         navigation.show(link)
-        st.toggle(
+        widgets.show(
+            st.toggle,
+            "lecture_mode",
+            "lecture" in link,
+            lambda is_on: state.set_flag("lecture", is_on),
             "Lecture mode",
-            key="lecture_mode",
-            on_change=lambda: state.set_flag("lecture", st.session_state["lecture_mode"]),
             help="Large type and lines, for a projector.",
         )
     # This container is there even when it is empty. Otherwise a notice would shift the charts, and remount them.

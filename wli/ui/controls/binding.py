@@ -12,7 +12,7 @@ import streamlit as st
 from wli.base.parameters import MAX_TEXT, Parameter, as_plain, parameter_at, parameters_of, value_at
 from wli.figures.chart import Changes
 from wli.scenario.consequences import with_setting
-from wli.ui import address, state
+from wli.ui import state, widgets
 from wli.ui.board import dragging
 from wli.ui.state import Number
 from wli.ui.text import plain
@@ -22,28 +22,10 @@ Rows = list[dict[str, Any]]
 
 
 def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any) -> None:
-    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it.
-
-    A widget that shows it already is left alone, so that a rerun does not disturb typing. On another page the same key
-    is a new widget, which knows nothing of the value that is still stored under it. A list knows its choice by its
-    label, so it too must be told when its labels change.
-    """
+    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it."""
     if (name_of := options.get("format_func")) and is_array():
         options["format_func"] = {option: spoken(name_of(option)) for option in options["options"]}.get
-    labels = list(map(options.get("format_func", str), options.get("options", ())))
-    drawn_as, look = st.session_state.setdefault("drawn_as", {}), (st.session_state["page"], labels)
-    if drawn_as.get(key) != look or key not in st.session_state or st.session_state[key] != shown:
-        if key in st.session_state:
-            address.replaced(key).extend([st.session_state[key], shown])
-        st.session_state[key] = shown
-    drawn_as[key] = look
-
-    def apply() -> None:
-        # Every request repeats what all widgets show, so on a slow line an old value looks like the user's change.
-        if not (address.is_behind() and st.session_state[key] in address.replaced(key)):
-            state.update(changes(st.session_state[key]) or {})
-
-    widget(spoken(label), key=key, on_change=apply, **options)
+    widgets.show(widget, key, shown, lambda value: state.update(changes(value) or {}), spoken(label), **options)
 
 
 def view_slider(name: str, label: str, span: tuple[Number, Number, Number], start: Number, **options: Any) -> Number:

@@ -35,7 +35,6 @@ def _preset(presets: Mapping[str, Preset]) -> None:
         "Preset",
         help="A ready-made scenario.",
         options=list(presets),
-        index=None,
     )
 
 

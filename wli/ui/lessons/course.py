@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from wli.ui import state
+from wli.ui import state, widgets
 from wli.ui.lessons.challenges import TASKS
 from wli.ui.lessons.content import LESSONS
 
@@ -27,15 +27,16 @@ def open_part() -> str:
 
 
 def sidebar() -> None:
-    # This is set in every run, since the list knows its choice by its label, which changes when a lesson is done.
-    st.session_state["open_lesson"], ticked = open_part(), done()
-    st.sidebar.radio(
+    ticked = done()
+    widgets.show(
+        st.sidebar.radio,
+        "open_lesson",
+        open_part(),
+        lambda part: state.set_flag("lesson", part),
         f"Lesson · {len(ticked)} of {len(NAMES)} done",
-        NAMES,
+        options=NAMES,
         format_func=lambda part: (
             f"{NAMES.index(part) + 1} · {TITLES[part]}{' :green[**✓**]' if part in ticked else ''}"
         ),
-        key="open_lesson",
-        on_change=lambda: state.set_flag("lesson", st.session_state["open_lesson"]),
         help="They build on one another. A prediction ticks a lesson off, and a win a challenge.",
     )

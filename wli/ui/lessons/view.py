@@ -137,7 +137,6 @@ def _question(name: str, lesson: Lesson) -> None:
         lambda choice: _predict(name, lesson.choices.index(choice)),
         "Your prediction",
         options=lesson.choices,
-        index=None,
         help="Commit to an answer, and then try it with the controls.",
         label_visibility="collapsed",
     )

@@ -11,6 +11,7 @@ from wli.io import units
 from wli.io.options import NO_TIME, OPTIONS, ReadOptions
 from wli.io.series import Series
 from wli.io.table import Table
+from wli.ui import widgets
 from wli.ui.your_data.session import Document
 
 MAX_ORDER = 100
@@ -64,12 +65,10 @@ class Controls:
     def _draw(self, widget: Callable[..., Any], name: str, shown: Any, parse: Any = None, **more: Any) -> None:
         key, (label, help) = f"{self.place}-{name}", _TEXTS[name]
 
-        def keep() -> None:
-            value = st.session_state[key]
+        def keep(value: Any) -> None:
             self.document.choose(name, parse(value) if parse else value)
 
-        st.session_state[key] = shown
-        widget(label, key=key, help=help, on_change=keep, **more)
+        widgets.show(widget, key, shown, keep, label, help=help, **more)
 
     def pick(self, name: str, choices: Sequence[Any] = (), empty: str = "automatic", **more: Any) -> None:
         value, options = self.document.choices.get(name), list(choices or OPTIONS[name].metadata["choices"])
