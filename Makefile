@@ -5,7 +5,7 @@ NPX := npx --yes --package
 SCRIPTS := wli/ui/board/js
 JS_STYLE := --indent-style=space --line-width=120
 
-.PHONY: run quick test lint docs bench
+.PHONY: run quick test test-all lint docs bench
 
 run: .venv/has-runtime
 	$(BIN)/wli $(ARGS)
@@ -15,6 +15,9 @@ quick: .venv/has-requirements
 
 test: .venv/has-requirements
 	$(PYTEST) $(ARGS)
+
+test-all: .venv/has-requirements
+	$(PYTEST) --slow $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

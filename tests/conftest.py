@@ -1,3 +1,4 @@
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,23 @@ import pytest
 from wli.base.threads import single_threaded
 
 ROOT = Path(__file__).resolve().parents[1]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the cases that are marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("slow"):
+        return
+    seen, kept, left_out = Counter(), [], []
+    for item in items:
+        mark, test = item.get_closest_marker("slow"), item.nodeid.partition("[")[0]
+        keeps = mark is None or ("keep_one_in" in mark.kwargs and seen[test] % mark.kwargs["keep_one_in"] == 0)
+        (kept if keeps else left_out).append(item)
+        seen[test] += 1
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
 
 
 @pytest.fixture(scope="session", autouse=True)

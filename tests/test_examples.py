@@ -37,6 +37,7 @@ def test_every_example_has_a_claim(root):
 
 
 @pytest.mark.parametrize("name", CLAIMS)
+@pytest.mark.slow
 def test_an_example_shows_what_it_says(root, name, monkeypatch):
     shown = []
     monkeypatch.setattr(Figure, "show", lambda figure: shown.append(figure))

@@ -12,6 +12,10 @@ V8_FLAGS = (
     "--initial-old-space-size=512",
     # Tests end before optimised code pays.
     "--no-turbofan",
+    "--no-maglev",
+    # Most of Plotly's functions are never called, so none is compiled ahead, and none is compiled twice.
+    "--max-lazy",
+    "--no-flush-bytecode",
     # Playwright asks for stack traces, for which V8 would parse all of Plotly three more times on every page.
     "--no-enable-lazy-source-positions",
 )

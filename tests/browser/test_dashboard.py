@@ -25,6 +25,7 @@ def test_the_scenario_of_a_deep_link_goes_along_to_every_page(visit):
         ), name
 
 
+@pytest.mark.slow
 def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visit, monkeypatch):
     monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "class/wli")
     with serve() as based:
@@ -38,6 +39,7 @@ def test_a_cold_server_under_a_base_url_path_opens_a_deep_link_and_its_root(visi
 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 800), (1920, 1080)])
+@pytest.mark.slow(keep_one_in=2)
 def test_the_charts_fill_the_window_and_are_mostly_plot(visit, width, height):
     page = visit(width=width, height=height)
     boxes, plots = ([part.bounding_box() for part in page.locator(name).all()] for name in (".wli-chart", ".wli-layer"))
@@ -68,6 +70,7 @@ def test_a_selected_sample_stays_lit_on_the_lifting_page(visit):
     assert chart(page, "lifting-second lifted-second").locator(".wli-selected").get_attribute("d").count("M") == 4
 
 
+@pytest.mark.slow
 def test_a_click_on_a_map_chooses_its_cell(visit):
     page = visit("Phase_transition")
     click(page, "scan map-third", 40, 12)
@@ -79,6 +82,7 @@ def test_a_released_link_to_a_cell_opens_on_that_cell(visit):
     assert point(visit("Phase_transition?k=cell-m_40~cell-k_12"), "scan map-first", MARK, 0) == [40, 12]
 
 
+@pytest.mark.slow
 def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
     page = visit("Weights" + link(changed(SMALL, {"second.design": "mask"})) + "&weights_view=Scores")
     click(page, "scores left", 7, 0.25)

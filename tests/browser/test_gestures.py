@@ -135,6 +135,7 @@ def test_escape_calls_a_drag_off(visit):
         (f"Weights{SMALL_LINK}", "Adaptive, round by round", "Round", "rounds price"),
     ],
 )
+@pytest.mark.slow(keep_one_in=3)
 def test_the_other_pages_follow_their_sliders_and_their_links_give_the_same(visit, path, tab, label, name):
     page = visit(path)
     if tab:
@@ -147,6 +148,7 @@ def test_the_other_pages_follow_their_sliders_and_their_links_give_the_same(visi
 
 
 @by_hand
+@pytest.mark.slow(keep_one_in=2)
 def test_a_sweep_hides_and_restores(visit, hand):
     page = visit(SMALL_LINK, has_touch=hand is Finger)
     hand, before = hand(page), kept(page)
@@ -183,6 +185,7 @@ def test_the_keyboard_sweeps(visit):
 
 
 @by_hand
+@pytest.mark.slow(keep_one_in=2)
 def test_a_tone_is_dragged_added_and_removed(visit, hand):
     page = visit(link(TABLE), has_touch=hand is Finger)
     hand = hand(page)
@@ -220,6 +223,7 @@ def test_the_keyboard_moves_adds_and_removes_tones(visit):
 
 
 @by_hand
+@pytest.mark.slow(keep_one_in=2)
 def test_one_stroke_draws_a_diagonal(visit, hand):
     page = visit(f"Weights{SMALL_LINK}", has_touch=hand is Finger)
     hand = hand(page)
@@ -290,6 +294,7 @@ def test_a_late_answer_marks_the_charts_and_only_the_latest_value_is_asked_for(v
     assert not page.get_by_text("these charts are out of date").first.is_visible()
 
 
+@pytest.mark.slow
 def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
     page = visit(SMALL_LINK)
     page.evaluate("""() => {
@@ -308,6 +313,7 @@ def test_points_move_without_a_redraw_and_a_redraw_stands_by(visit):
     assert drawn(page) == drawn(visit(page.url))
 
 
+@pytest.mark.slow
 def test_taps_during_a_late_answer_go_together_and_each_can_be_undone(visit):
     page = visit(SMALL_LINK)
     finish(page)
@@ -333,6 +339,7 @@ def test_a_brush_makes_a_band_and_erases_from_it(visit):
     assert (linked(page).second.design, linked(page).second["bands"]) == ("bands", (Band(0.1, 0.2),))
 
 
+@pytest.mark.slow
 def test_the_rounds_play_to_their_end_as_one_step(visit):
     page = visit(f"Weights{SMALL_LINK}&weights_view=Adaptive,+round+by+round")
     last = page.get_by_role("slider", name="Round").get_attribute("max")
@@ -342,6 +349,7 @@ def test_the_rounds_play_to_their_end_as_one_step(visit):
     assert (f"k=round_{last}" in page.url, point(page, "rounds rounds", "this round", 0)[1]) == (True, int(last))
 
 
+@pytest.mark.slow
 def test_a_run_that_was_asked_for_comes_back_after_a_reload_and_a_click_on_a_draw_opens_it(visit):
     page = visit(link(changed(SMALL, {"trial.seed": 500, "second.design": "mask"})))
     page.get_by_role("button", name="Run 100 times").first.click()
@@ -359,6 +367,7 @@ def test_a_run_that_was_asked_for_comes_back_after_a_reload_and_a_click_on_a_dra
 
 
 @by_hand
+@pytest.mark.slow(keep_one_in=2)
 def test_a_mask_is_painted_on_a_plane(visit, hand):
     changes = {"trial.signal.rows": 6, "trial.signal.columns": 8, "trial.sampling.kept": 48, "first.design": "pursuit"}
     scenario, parameter, name = changed(PLANE, changes), "a-two-dimensions", "planar-given samples"

@@ -36,6 +36,7 @@ def require_alike_and_in_view(page, case, height=HEIGHT):
 
 
 @pytest.mark.parametrize("lecture", [False, True])
+@pytest.mark.slow(keep_one_in=2)
 def test_for_every_design_the_methods_are_alike_with_both_spectra_in_view_and_no_choice_clipped(visit, lecture):
     page = visit(SMALL_LINK, 1366, HEIGHT)
     if lecture:
@@ -72,6 +73,7 @@ def test_the_first_screen_runs_from_weights_to_spectra_with_nothing_wrapped_cut_
     expect(page.locator(".st-key-words-sentence")).to_contain_text("alike", timeout=60_000)
 
 
+@pytest.mark.slow
 def test_phase_transition_cuts_no_title_and_no_table_on_a_laptop(visit):
     assert (
         visit("Phase_transition", 1280, 800).locator(f"{LABELS}, [data-testid=stTable] > div").evaluate_all(CLIPPED)

@@ -3,6 +3,7 @@
 from urllib.parse import parse_qs, urlparse
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
@@ -22,6 +23,7 @@ def reloaded(page):
     return page
 
 
+@pytest.mark.slow
 def test_the_pin_and_lecture_mode_come_back(visit):
     page = visit(SMALL_LINK)
     press(page, "Pin")
@@ -38,6 +40,7 @@ def test_the_pin_and_lecture_mode_come_back(visit):
         assert again.evaluate("getComputedStyle(document.documentElement).fontSize") == size == "19px"
 
 
+@pytest.mark.slow
 def test_a_study_page_comes_back_and_leaves_the_workbench_alone(visit):
     page = visit(f"Noise{SMALL_LINK}")
     page.get_by_text("Resolving two tones").click()
@@ -61,6 +64,7 @@ def test_share_holds_the_open_tab_and_its_switch(visit):
     expect(visit(shared_link(page)).get_by_text("Leverage scores of the estimate")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_an_example_comes_back_with_its_choices(visit):
     page = visit("Your_data")
     press(page, "MR spectroscopy")
@@ -70,6 +74,7 @@ def test_an_example_comes_back_with_its_choices(visit):
     assert drawn(reloaded(page)) == before
 
 
+@pytest.mark.slow
 def test_predictions_ticks_and_solutions_survive_a_reload_elsewhere_and_one_challenge_is_handed_in(visit):
     start, slope = CHALLENGES["draw-weights"].start, np.linspace(1, 0.2, 30).round(2).tolist()
     won = codec.to_token(changed(start, edits.with_weights({"left": slope, "right": slope})))
@@ -91,6 +96,7 @@ def test_predictions_ticks_and_solutions_survive_a_reload_elsewhere_and_one_chal
     expect(visit(handed_in).get_by_text("Won", exact=True)).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_sweep_is_saved_and_opened_again_by_the_page_and_the_command(visit, tmp_path, capsys):
     small = starts.TRANSITION["A small sweep of your own"].scenario
     changes = {"trial.signal.size": 15, "scan.across": Axis("kept", 6, 12, 3), "scan.up": Axis("tones", 1, 3, 3)}

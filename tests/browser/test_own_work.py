@@ -40,6 +40,7 @@ def drag(page, name, start, stop):
     settle(page)
 
 
+@pytest.mark.slow
 def test_a_table_that_was_only_a_copy_follows_the_mixture_and_a_typed_one_comes_back_with_a_word(visit):
     page = visit(SMALL_LINK)
     for source in ("Table of components", "Random mixture"):
@@ -66,6 +67,7 @@ def test_a_brush_stroke_adds_to_stored_bands(visit):
     assert linked(page).second["bands"] == (Band(-0.4, -0.3), Band(0.1, 0.2))
 
 
+@pytest.mark.slow
 def test_ones_own_record_outlasts_a_lesson_goes_with_open_another_and_is_missed_after_a_reload(visit):
     def go_to(name):
         page.get_by_role("link", name=name, exact=True).click()
@@ -103,6 +105,7 @@ def test_ones_own_record_outlasts_a_lesson_goes_with_open_another_and_is_missed_
 
 
 @pytest.mark.parametrize("table", ["components", "gaps", "weights"])
+@pytest.mark.slow(keep_one_in=3)
 def test_values_typed_down_a_column_all_arrive(visit, table):
     scenario = changed(SMALL, {"trial.signal.source": "table", "second.design": "uniform"})
     if table == "gaps":
@@ -124,6 +127,7 @@ def test_values_typed_down_a_column_all_arrive(visit, table):
     )
 
 
+@pytest.mark.slow
 def test_a_refused_formula_cannot_be_run_and_the_lesson_keeps_its_charts_and_speaks_of_the_typed_one(visit):
     page = visit(link(changed(SMALL, {"second.design": "formula", "second.formula": "share**"})))
     expect(page.get_by_role("button", name="Run 100 times").first).to_be_disabled()

@@ -3,6 +3,7 @@
 import csv
 import struct
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
@@ -30,6 +31,7 @@ def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path
     expect(page.get_by_text("Recovered", exact=True)).to_have_count(2, timeout=60_000)
 
 
+@pytest.mark.slow
 def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
     many = {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 100}
     page = visit("Scan" + link(changed(SMALL, many)))
@@ -42,6 +44,7 @@ def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
     assert (linked(page).trial.sampling.kept, linked(page).trial.signal.count) == (12, 5)
 
 
+@pytest.mark.slow
 def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
     page = visit(SMALL_LINK)
     before = trace(page, "record samples", "second fill")
@@ -105,6 +108,7 @@ def test_a_click_moves_the_mark_and_leaves_the_scan_as_it_was(visit):
         assert (page.locator(".st-key-scan-words").inner_text(), drawn(page)) == (words, curves)
 
 
+@pytest.mark.slow
 def test_a_bound_that_does_not_exist_an_error_under_the_bound_and_an_m_over_n_are_named(visit):
     main = visit("Noise").get_by_test_id("stMain")
     expect(main).to_contain_text("The bound is on the mean square")

@@ -4,6 +4,7 @@ import re
 import time
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, serve, settle
@@ -32,6 +33,7 @@ def busy_seconds(pid):
     return sum(process.cpu_times().user for process in processes) - before
 
 
+@pytest.mark.slow
 def test_progress_names_the_method_and_moves_and_after_stop_nothing_solves_until_go_on(visit):
     with serve() as server:
         page = visit(server.url + "/Lifting" + SMALL_LINK)

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from benchmarks.harness import settle
@@ -45,6 +46,7 @@ def test_a_file_goes_in_and_its_filled_record_and_report_come_out(visit, tmp_pat
     assert page.locator(".js-plotly-plot").count() == 5
 
 
+@pytest.mark.slow
 def test_long_work_can_be_stopped(visit):
     rng, times = np.random.default_rng(0), np.arange(60_000)
     samples = sum(np.cos(rate * times) for rate in rng.uniform(0, 3, 80)) + rng.standard_normal(times.size)

@@ -75,6 +75,7 @@ def alone(trial, lifting, weights, tolerance):
 @pytest.mark.parametrize("real", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("snr_db", "tolerance"), [(None, 1e-5), (20, 1e-2)])
+@pytest.mark.slow(keep_one_in=3)
 def test_the_optimum_is_the_dense_solvers_and_the_gap_is_true(structure, shape, real, kind, snr_db, tolerance):
     lifting, trial = wli.Lifting(structure, shape), trial_of(shape, 2 - real, 28, real=real, snr_db=snr_db)
     problem, found = alone(trial, lifting, weights_of(kind, lifting, real), tolerance)
@@ -102,6 +103,7 @@ def test_the_optimum_is_cvxpys(structure, kind, snr_db, tolerance):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow(keep_one_in=5)
 def test_the_bounds_hold_on_both_sides_of_the_transition_and_after_any_step(seed):
     trial, lifting = standard_trial(30, 5 + seed % 6, seed), wli.Lifting("hankel", 59)
     problem = Problem(lifting, weights_of("uniform", lifting, False), Constraint(trial.samples))

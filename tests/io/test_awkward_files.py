@@ -61,6 +61,7 @@ LABELLED = {
 
 
 @pytest.mark.parametrize("content", LABELLED.values(), ids=LABELLED)
+@pytest.mark.slow(keep_one_in=5)
 def test_a_long_list_in_a_mat_file_is_left_out_by_name(content):
     series = wli.read(content())
     assert_array_equal(series.samples, LEVEL)

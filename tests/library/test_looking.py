@@ -117,6 +117,7 @@ def test_a_sweep_is_curves_or_a_diagram_by_what_varies():
         wli.plot(table[["method", "error"]])
 
 
+@pytest.mark.slow
 def test_a_design_from_a_notebook_ties_with_mask_on_every_core(root, tmp_path):
     cells = [
         f"import sys; sys.path.insert(0, {str(root)!r}); assert sys.executable == {sys.executable!r}",

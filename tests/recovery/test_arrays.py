@@ -86,6 +86,7 @@ def test_gains_and_error_bars_equal_those_of_the_dense_model(kind):
 
 
 @pytest.mark.parametrize("layout", ["channels", "plane"])
+@pytest.mark.slow(keep_one_in=2)
 def test_error_bars_and_the_band_hold_the_truth(layout):
     truth = channels()[0] if layout == "channels" else Mixture.of(PAIRS, [3, 2, 1], real=True).sample((24, 24))
     scores, inside = [], []
@@ -120,6 +121,7 @@ def test_a_channel_of_noise_beside_noiseless_ones_adds_no_lines():
     assert relative_error(found.signal[:4], truth) < 1e-5
 
 
+@pytest.mark.slow
 def test_noise_that_all_channels_share_seldom_adds_a_line():
     truth = channels(12, 400)[0]
     orders = [

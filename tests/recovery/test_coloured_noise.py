@@ -14,6 +14,7 @@ from wli.signals import add_noise
 
 
 @pytest.mark.parametrize("kind", colour.NOISES)
+@pytest.mark.slow(keep_one_in=4)
 def test_noise_alone_seldom_has_a_reliable_line(kind):
     cases = [(size, hidden, seed) for size in (60, 120) for hidden in (0.0, 0.3) for seed in range(2)]
     assert sum(colour.has_false_line(kind, *case) for case in cases) <= 1
@@ -82,6 +83,7 @@ def test_a_random_walk_at_true_times_is_filled_from_its_neighbours_and_within_th
     assert 0.9 < np.mean(errors < 1.96 * found.signal_std[hidden.squeeze()]) < 0.99
 
 
+@pytest.mark.slow
 def test_dead_rows_of_a_plane_whose_rows_differ_in_gain_lie_within_the_band():
     covered, (down, across) = [], np.indices((36, 40))
     for rng in map(np.random.default_rng, range(6)):

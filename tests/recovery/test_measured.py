@@ -8,6 +8,7 @@ from wli import sampling
 
 
 @pytest.mark.parametrize("name", ["CO₂", "Pole", "MR decay"])
+@pytest.mark.slow(keep_one_in=3)
 def test_measured_records_are_filled_as_well_as_by_miaa_and_within_the_band(name):
     ratios, covered = [], []
     for cell in (cell for seed in (0, 1) for cell in records.cells(None, seed) if cell.record == name):

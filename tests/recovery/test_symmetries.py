@@ -28,6 +28,7 @@ def assert_alike(found, base, frequency=None, scale=1.0):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("real", [True, False])
+@pytest.mark.slow(keep_one_in=5)
 def test_offset_scale_and_direction_of_time(seed, real):
     base = wli.recover(samples := drawn(seed, [11.3, 27.6], real=real))
     for offset in (0.01, 0.03, 0.1, -0.4, 3, 1e4):
@@ -38,6 +39,7 @@ def test_offset_scale_and_direction_of_time(seed, real):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("size", [32, 120])
+@pytest.mark.slow(keep_one_in=5)
 def test_a_complex_record_with_no_trend_follows_any_shift_in_frequency(seed, size):
     base = wli.recover(samples := drawn(seed, [8, 12.4], size, real=False), trend=False)
     for cycles in (-12.4, -8.3, -8.02, -8, -7.9, -7.2, size / 2 - 8):

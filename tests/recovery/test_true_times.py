@@ -35,6 +35,7 @@ def test_the_periodogram_off_a_grid_is_the_sum_written_out(real):
 
 
 @pytest.mark.parametrize("clock", CLOCKS)
+@pytest.mark.slow(keep_one_in=4)
 def test_frequencies_fall_within_their_error_bars(clock):
     (draw, frequency), scores = CLOCKS[clock], []
     for seed in range(15):

@@ -35,6 +35,7 @@ def test_the_band_of_sure_lines_is_the_cramer_rao_bound(size, real):
     assert_allclose(found.signal, table.sample(size), atol=1e-9)
 
 
+@pytest.mark.slow
 def test_doubtful_lines_are_shrunk_into_the_fill_and_the_band_but_not_listed():
     errors, covered = [], []
     for trial in (standard_trial(30, 10, seed, snr_db=5) for seed in range(6)):

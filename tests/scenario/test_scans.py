@@ -92,6 +92,7 @@ def solved(plan):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow(keep_one_in=3)
 def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys):
     scenario = changed(SMALL, CASES[case])
     plan = plans.scan_plan(scenario)

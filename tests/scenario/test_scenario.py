@@ -206,6 +206,7 @@ def test_a_measured_or_noisy_preset_compares_two_weightings_and_the_second_fills
 
 
 @pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.tolerance])
+@pytest.mark.slow(keep_one_in=4)
 def test_a_whole_record_converges_at_the_pages_defaults(name):
     example = EXAMPLES[name]
     signal = Signal("example", example=name, tolerance=example.tolerance)

@@ -87,6 +87,7 @@ def close_to(errors):
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
+@pytest.mark.slow(keep_one_in=3)
 def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     scenario = SCENARIOS[name]
     experiment = experiment_of(scenario.trial)

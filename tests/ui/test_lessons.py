@@ -224,6 +224,7 @@ def test_the_error_follows_the_noise_at_every_snr():
     assert (np.diff([values[10] for values in facts["noisy_values"]]) < 0).all()
 
 
+@pytest.mark.slow
 def test_a_smaller_noise_allowed_shrinks_less_but_none_does_as_well_as_the_refit():
     _, facts = along("noise", 1)
     assert (np.diff(facts["height"]) < 0).all()
@@ -241,6 +242,7 @@ def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():
             assert found == pytest.approx(angles, abs=0.01)
 
 
+@pytest.mark.slow
 def test_p_has_a_best_range_and_its_test_meets_no_draw_of_any_scan():
     plans = on_practice.design(2.0).plans
     none, best, steep = rates(plans[on_practice.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)

@@ -196,6 +196,7 @@ def random_scenario(rng):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow(keep_one_in=3)
 def test_random_scenarios_raise_nothing(open_page, seed):
     scenario = random_scenario(random.Random(seed))
     visits = [("Workbench", {}), ("Scan", {}), ("Lifting", {})]
@@ -206,6 +207,7 @@ def test_random_scenarios_raise_nothing(open_page, seed):
 
 
 @pytest.mark.parametrize("name", PAGES)
+@pytest.mark.slow(keep_one_in=3)
 def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     rng = random.Random(name)
     app = open_page(name, SMALL)
@@ -285,6 +287,7 @@ def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_dra
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]
 
 
+@pytest.mark.slow
 def test_a_noisy_scan_rings_its_successes(open_page):
     noisy = changed(
         PRESETS["Noisy samples"].scenario, {"second.refit": True, "scan": Scan(Axis("allowance", 80, 100, 3))}
