@@ -23,19 +23,23 @@ QUIET_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
 ]
-SETTLED = """() => {
-  const app = document.querySelector('[data-testid="stApp"]');
-  const components = [...document.querySelectorAll('[data-testid="stBidiComponentRegular"]')];
-  const isShown = component => component.closest('[class*="st-key-channel-"], [class*="st-key-hand-"]')
-    || component.querySelector('[class^="wli-"]');
+PENDING = """() => {
+  const all = selector => [...document.querySelectorAll(selector)];
   const raised = document.querySelector('[data-testid="stException"]');
   if (raised) throw new Error(raised.textContent);
-  return app?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('.st-key-navigation a')
-    && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"], [aria-busy="true"], .wli-waiting')
-    && components.every(isShown)
-    && [...document.querySelectorAll('.wli-chart')].every(chart => chart.querySelector('.main-svg'));
+  const isShown = component => component.closest('[class*="st-key-channel-"], [class*="st-key-hand-"]')
+    || component.querySelector('[class^="wli-"]');
+  const pending = {
+    'the script': all('[data-testid="stApp"]')[0]?.dataset.testScriptState !== 'notRunning',
+    'the navigation': !all('.st-key-navigation a').length,
+    'an element': all('[data-testid="stSkeleton"], [data-stale="true"]').length,
+    'the answer to a gesture': all('.wli-waiting').length,
+    'a component': !all('[data-testid="stBidiComponentRegular"]').every(isShown),
+    'a chart': all('[aria-busy="true"]').length || all('.wli-chart').some(chart => !chart.querySelector('.main-svg')),
+  };
+  return Object.keys(pending).filter(name => pending[name]);
 }"""
+SETTLED = f"() => !({PENDING})().length"
 
 
 class Server(NamedTuple):
@@ -115,9 +119,15 @@ def links_of(folder: str) -> Callable[..., str]:
 
 def settle(page: Any) -> None:
     """Wait until the script has run and every chart is drawn, twice in a row. An exception on the page is raised."""
+    from playwright.sync_api import TimeoutError as TimedOut
+
     for _ in range(2):
         page.wait_for_timeout(250)
-        page.wait_for_function(SETTLED, polling=50)
+        try:
+            page.wait_for_function(SETTLED, polling=50)
+        except TimedOut as error:
+            error.add_note(f"The page still waits for: {page.evaluate(PENDING)}")
+            raise
 
 
 def along(box: dict[str, float], share: float) -> tuple[float, float]:

@@ -84,6 +84,26 @@ def test_on_a_slow_line_quick_clicks_all_count_and_back_still_goes_back(visit):
     expect(page.get_by_role("spinbutton", name="Seed")).to_have_value(str(SMALL.trial.seed + 2), timeout=60_000)
 
 
+LOSE_A_RELEASE = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        if (new TextDecoder().decode(message).includes('"reports":[')) WebSocket.prototype.send = send;
+        else send.call(this, message);
+    };
+    window.wasLost = () => WebSocket.prototype.send === send;
+}"""
+
+
+def test_a_release_whose_request_is_lost_is_sent_again_and_counts_once(visit):
+    page = visit(f"Lifting{SMALL_LINK}")
+    page.evaluate(LOSE_A_RELEASE)
+    step(page, lambda: page.get_by_role("slider", name="Samples kept M").press("ArrowLeft"))
+    assert page.evaluate("wasLost()")
+    assert linked(page) == changed(SMALL, {"trial.sampling.kept": 9})
+    step(page, page.get_by_role("button", name="Undo").first.click)
+    assert linked(page) == SMALL
+
+
 CLICK_WITH_A_POLL = """button => {
     const repeat = setInterval;
     window.setInterval = (poll, delay) => {

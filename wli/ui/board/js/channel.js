@@ -9,6 +9,10 @@ import { post } from "./outbox.js";
 const PATIENCE = 600;
 /** A release waits this long for an answer on its way, since it would cancel that work. */
 const RELEASE_WAIT = 250;
+/** A release that has no answer is taken for lost if no script runs for this long, and is sent again. */
+const LOST_AFTER = 3000;
+/** A page that fails never answers, and must not be run for ever. */
+const MOST_RESENDS = 3;
 
 // Ids start from the clock, so that they still rise when a reloaded page resumes its session.
 let lastId = Date.now();
@@ -22,7 +26,7 @@ let waiting = null;
 let releases = [];
 let sent = 0;
 let sentRelease = 0;
-let releaseTimer = 0;
+let [releaseTimer, resendTimer] = [0, 0];
 let lastChange = "";
 /** The id of the latest change if the charts do not show it yet, and since when they have waited. */
 let [unshown, waitingSince, lastAnswered] = [0, 0, 0];
@@ -65,7 +69,19 @@ function flushReleases() {
   const last = releases.at(-1);
   if (!last || last.id <= sentRelease) return;
   sentRelease = last.id;
+  sendUntilAnswered();
+}
+
+/** Streamlit can drop a request, or merge it into a fragment's. The server ignores the releases that it has had. */
+function sendUntilAnswered(resends = 0) {
   sendReleases?.(releases);
+  clearInterval(resendTimer);
+  let idleSince = performance.now();
+  resendTimer = setInterval(() => {
+    if (!releases.length || resends === MOST_RESENDS) clearInterval(resendTimer);
+    else if (document.querySelector('[data-test-script-state="running"]')) idleSince = performance.now();
+    else if (performance.now() > idleSince + LOST_AFTER) sendUntilAnswered(resends + 1);
+  }, LOST_AFTER / 10);
 }
 
 /**
