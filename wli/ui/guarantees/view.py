@@ -175,7 +175,7 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
         if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
             address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
     assert outcome.weights is not None
-    why = "They lie where this fill and that of adaptive weights differ most, for the weight that a sample has."
+    why = "They lie where this fill and that of adaptive weights differ most. Heavily weighted samples count more."
     if not outcome.weights.is_diagonal:
         why = "For full weights no rule is known that beats chance, so they are drawn at random."
     elif found.reasoned < found.positions.size:
