@@ -44,5 +44,5 @@ def atomic_norm_completion(samples: Array, noise: float = 0.0) -> tuple[Array, b
     failure = scs.run(programme, eps=ACCURACY, max_iters=MAX_ITERATIONS).failure
     if signal.value is None:
         return np.full_like(samples, np.nan), False
-    filled = scale * signal.value[:, 0]
+    filled = scale * np.ravel(signal.value)
     return filled if np.iscomplexobj(samples) else filled.real, failure is None

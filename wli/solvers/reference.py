@@ -31,5 +31,8 @@ def solve(problem: Problem, max_iterations: int | None, accuracy: float | None =
     programme = cp.Problem(cp.Minimize(cp.normNuc(weighted)), [fit])
     options = {"eps": accuracy, "max_iters": max_iterations}
     steps, failure = scs.run(programme, **{name: value for name, value in options.items() if value is not None})
-    found = np.full_like(constraint.zero_filled, np.nan) if signal.value is None else constraint.project(signal.value)
+    if signal.value is None:
+        found = np.full_like(constraint.zero_filled, np.nan)
+    else:
+        found = constraint.project(np.asarray(signal.value))
     return Solution(found, failure is None, steps, math.nan, failure=failure)
