@@ -83,9 +83,12 @@ def type_down(page, left, values):
     editor.locator("canvas").first.wait_for()
     box = editor.bounding_box()
     page.mouse.click(box["x"] + left % box["width"], box["y"] + 52)
-    for value in values:
+    for text in map(str, values):
         page.wait_for_timeout(200)
-        page.keyboard.type(str(value), delay=150)
+        page.keyboard.type(text[0])
+        # Streamlit fetches the cell's editor at the first key, and drops the keys that come before it is there.
+        page.locator(".gdg-input:focus").wait_for()
+        page.keyboard.type(text[1:], delay=150)
         page.keyboard.press("Enter")
         settle(page)
 
