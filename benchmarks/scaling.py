@@ -10,12 +10,12 @@ import joblib
 from benchmarks.report import table
 from benchmarks.trials import standard_trial
 from wli.base.threads import single_threaded
+from wli.constraint import scaled_constraint
 from wli.designs.choice import design_of
 from wli.experiments import scaling
 from wli.lifting import Lifting
 from wli.signals import SUCCESS_ERROR, relative_error
 from wli.solvers import dispatch, matrix_free
-from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import CONVERGED_GAP, Problem
 from wli.weights.matrices import with_unit_peak
 

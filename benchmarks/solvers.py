@@ -11,9 +11,9 @@ import wli
 from benchmarks.report import BLOCKS, pooled, ratio_of_means, table, timed
 from benchmarks.trials import Drawn, standard_trial
 from wli.base.threads import single_threaded
+from wli.constraint import scaled_constraint
 from wli.signals import relative_error
 from wli.solvers import reference
-from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
 from wli.weights.matrices import with_unit_peak
 

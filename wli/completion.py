@@ -13,6 +13,7 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
+from wli.constraint import Constraint, scaled_constraint
 from wli.designs.choice import Choice, checked_strength, design_of, gets_short_pencil, lifting_for, longest_gap, name_of
 from wli.designs.named import Design
 from wli.lifting import Lifting
@@ -22,7 +23,6 @@ from wli.lines.table import Lines
 from wli.record.samples import as_samples
 from wli.record.timing import as_even
 from wli.solvers import dispatch
-from wli.solvers.constraint import Constraint, scaled_constraint
 from wli.solvers.matrix_free import RankRanAway
 from wli.solvers.problem import CONVERGED_GAP, Problem
 from wli.solvers.undetermined import undetermined
@@ -185,7 +185,7 @@ def complete(
     Parameters
     ----------
     samples
-        A 1-D or 2-D record of at most 131,072 samples, NaN or masked where missing. A real record stays real.
+        A 1-D or 2-D record of at most 262,144 samples, NaN or masked where missing. A real record stays real.
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil. One that is named is
         square, except that "spectral" weights give it a short pencil on a record of 120 samples or more.

@@ -213,15 +213,18 @@ class Lifting:
         is_even = rows.min() * columns.min() > 1e-8 * rows.max() * columns.max()
         return self.gathered(_convolved(*spread, exactly=not is_even))
 
+    def _sums(self, values: Array, own: Indices, other: Indices) -> Floats:
+        sums = _convolved(values[self._layout.source].astype(float), np.bincount(other)[::-1].astype(float))
+        return sums[own + other.max()]
+
+    def column_sums(self, values: Array) -> Floats:
+        """The sum of real numbers, one for each sample, over each column."""
+        return self._sums(values, self._layout.columns, self._layout.rows)
+
     def means(self, values: Array) -> tuple[Floats, Floats]:
         """The mean of whole numbers, one for each sample, over each row and over each column."""
-        sequence, (_, _, rows, columns) = values[self._layout.source].astype(float), self._layout
-
-        def over(own: Indices, other: Indices) -> Floats:
-            sums = _convolved(sequence, np.bincount(other)[::-1].astype(float))
-            return np.rint(sums[own + other.max()]) / other.size
-
-        return over(rows, columns), over(columns, rows)
+        row_sums = self._sums(values, self._layout.rows, self._layout.columns)
+        return np.rint(row_sums) / self.shape[1], np.rint(self.column_sums(values)) / self.shape[0]
 
     def lift(self, signal: Array) -> Array:
         """L(signal): entry (i, j) holds sample `index[i, j]`, conjugated in the right half of double Hankel.

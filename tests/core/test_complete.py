@@ -170,7 +170,7 @@ GOOD = [1.0, np.nan, 3.0]
         (GOOD, {"strength": 9}, "between"),
         (GOOD, {"solver": "mosek"}, "one of"),
         (GOOD, {"start": np.ones(3)}, "start"),
-        (np.ones(200_000), {}, "at most 131,072"),
+        (np.ones(300_000), {}, "at most 262,144"),
         (np.ones(400), {"solver": "cvxpy"}, "at most 160"),
         (np.ones(600), {"solver": "newton", "noise": 0.1}, "at most"),
     ],

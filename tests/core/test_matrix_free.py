@@ -9,12 +9,12 @@ from numpy.testing import assert_allclose
 import wli
 from benchmarks.trials import observe, standard_trial
 from wli.base import progress
+from wli.base.krylov import norm_bound
+from wli.constraint import Constraint
 from wli.leverage import leverage
 from wli.lifting import STRUCTURES
 from wli.signals import relative_error
 from wli.solvers import dispatch, matrix_free
-from wli.solvers.constraint import Constraint
-from wli.solvers.krylov import norm_bound
 from wli.solvers.problem import Problem
 from wli.solvers.products import LEFT, RIGHT, Products
 from wli.theory.bounds import lifting_coefficient
@@ -169,7 +169,7 @@ def test_a_listener_can_stop_a_solve():
 @pytest.mark.parametrize(
     ("size", "options", "cause"),
     [
-        (2**17 + 1, {}, "at most 131,072"),
+        (2**18 + 1, {}, "at most 262,144"),
         (4096, {"weights": "leverage"}, "leverage weights takes at most 1,024"),
         (4096, {"weights": "certified"}, "certified weights takes at most 1,024"),
         (4096, {"solver": "splitting"}, "at most 1,024"),

@@ -6,6 +6,7 @@ import pytest
 import wli
 from wli.sampling import add_noise, hide, one_gap, uniform
 from wli.signals import relative_error
+from wli.sliding import bands
 from wli.solvers import dispatch, short_pencil
 from wli.solvers.problem import Solution
 
@@ -53,6 +54,48 @@ def test_it_agrees_with_cvxpy_on_channels():
     assert ours.objective == pytest.approx(theirs.objective, rel=2e-5)
 
 
+def field(shape, real, seed=0):
+    """Noise with a third missing, whose solution has full rank."""
+    rng = np.random.default_rng(seed)
+    values = rng.standard_normal(shape) + (0 if real else 1j * rng.standard_normal(shape))
+    return np.where(rng.random(shape) < 0.35, np.nan, values)
+
+
+@pytest.mark.parametrize("structure", STRUCTURES[:3])
+@pytest.mark.parametrize(
+    ("shape", "pencil"), [((7, 9), (3, 2)), ((9, 6), (2, 3)), ((3, 16), (3, 3)), ((4, 12), (1, 5))]
+)
+@pytest.mark.parametrize(("real", "noise"), [(False, 0.0), (True, 0.3), (False, 0.3)])
+def test_it_finds_newtons_optimum_in_any_layout(structure, shape, pencil, real, noise):
+    rng, lifting = np.random.default_rng(0), wli.Lifting(structure, shape, pencil=pencil)
+    rows, columns = lifting.shape
+    left = np.eye(rows) + 0.15 * rng.standard_normal((rows, 2 * rows)).view(complex)
+    options = {"lifting": lifting, "weights": wli.Weights(left, rng.uniform(0.2, 1, columns)), "noise": noise}
+    ours, exact = (wli.complete(field(shape, real), solver=name, **options) for name in ("banded", "newton"))
+    assert ours.objective == pytest.approx(nuclear_norm(ours), rel=1e-9)
+    assert ours.objective * (1 - ours.gap) <= exact.objective * (1 + 1e-9) <= ours.objective * (1 + 1e-7)
+
+
+def test_it_agrees_with_cvxpy_on_a_plane():
+    options = {"lifting": wli.Lifting("hankel", (6, 7), pencil=(2, 3)), "weights": "mask"}
+    ours, theirs = (wli.complete(field((6, 7), False), solver=name, **options) for name in ("banded", "cvxpy"))
+    assert ours.objective == pytest.approx(theirs.objective, rel=2e-5)
+
+
+@pytest.mark.parametrize("steps", [1, 3, 1000])
+@pytest.mark.parametrize("noise", [0.0, 0.3])
+@pytest.mark.filterwarnings("ignore::wli.ConvergenceWarning")
+def test_strips_give_the_optimum_of_the_whole_plane_and_a_true_gap(monkeypatch, steps, noise):
+    samples, lifting = field((26, 30), False), wli.Lifting("hankel", (26, 30), pencil=(3, 3))
+    options = {"lifting": lifting, "weights": "uniform", "noise": noise, "solver": "banded"}
+    whole = wli.complete(samples, tolerance=1e-7, **options)
+    monkeypatch.setattr(bands, "MOST_WHOLE", 8)
+    monkeypatch.setattr(bands, "STRIP", 8)
+    cut = wli.complete(samples, max_iterations=steps, **options)
+    assert cut.objective * (1 - cut.gap) <= whole.objective <= cut.objective * (1 + 1e-7)
+    assert cut.converged or steps < 1000
+
+
 @pytest.mark.parametrize("weights", ["uniform", "mask", "decay", "spectral"])
 @pytest.mark.parametrize("noise", [0.0, 0.3])
 def test_auto_takes_it_for_a_short_pencil_past_the_dense_limit(weights, noise):
@@ -87,7 +130,7 @@ def test_another_solver_takes_over_if_it_fails(monkeypatch):
     [(wli.Lifting("hankel", 2000), "uniform"), (wli.Lifting("hankel", 2000, pencil=20), "adaptive")],
 )
 def test_it_refuses_what_is_not_banded(lifting, weights):
-    with pytest.raises(wli.InputError, match="pencil of at most 512 along one axis, and right weights that are diag"):
+    with pytest.raises(wli.InputError, match="matrix of at most 512 rows, and right weights that are diag"):
         wli.complete(record(2000)[1], lifting=lifting, weights=weights, solver="banded")
 
 

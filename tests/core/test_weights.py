@@ -5,11 +5,11 @@ from scipy.optimize import approx_fprime
 
 import wli
 from benchmarks.trials import standard_trial
+from wli.constraint import Constraint
 from wli.designs import adaptive, certified, diagonal
 from wli.leverage import leverage, subspaces
 from wli.lifting import STRUCTURES
 from wli.signals import relative_error
-from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.theory import certificate
 

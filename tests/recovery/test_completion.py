@@ -8,9 +8,9 @@ from scipy.signal import lfilter
 
 import wli
 from wli import sampling, stationary
+from wli.holdout import hold_out
 from wli.lines.constants import LONGEST_GAP
 from wli.recovery import autoregressive
-from wli.recovery.validation import hold_out
 from wli.recovery.windows import completed, windows
 from wli.sampling import runs
 from wli.signals import Mixture, add_noise, relative_error

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from wli.base import progress
 from wli.base.arrays import Array, Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.constraint import Constraint
 from wli.solvers.partial_svd import leading
 from wli.solvers.reweighting import last_smoothing, two_sided
 from wli.solvers.truncated import factored_weights

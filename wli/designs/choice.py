@@ -10,11 +10,11 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_number
 from wli.base.errors import DesignError, InputError
+from wli.constraint import scaled_constraint
 from wli.designs.named import DESIGNS, Design
 from wli.lifting import Lifting, as_lifting
 from wli.sampling import runs
-from wli.solvers.banded import most_rows
-from wli.solvers.constraint import scaled_constraint
+from wli.sliding.windows import most_rows
 from wli.weights.factored import LONG_SAMPLES
 from wli.weights.matrices import MAX_STRENGTH, Weights, powered, require_fit, suited_to
 

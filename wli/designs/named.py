@@ -8,11 +8,11 @@ import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.parameters import Kind
+from wli.constraint import Constraint
 from wli.designs import adaptive, certified, diagonal
 from wli.designs.decay import decay_of
 from wli.lifting import Lifting
 from wli.solvers import dispatch
-from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
 from wli.weights.decay import by_decay, sample_times, steepest_decay
 from wli.weights.matrices import LEAST_SHARE, Weights, trusted

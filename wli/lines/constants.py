@@ -174,11 +174,6 @@ PEAK_CAUTION = 5
 """The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks. Measured."""
 TOWERING = 0.005
 """If the lines leave less than this share of the record's spread, they are too sharp for the spectrum's grid."""
-HELD_SHARE, HELD_ANYWHERE, HELD_ZONES = 0.12, 8192, 5
-"""The share of the kept samples that is held out, which is small enough to leave the task much the same.
-
-A record with more samples than the second figure has them held out in only a few zones.
-"""
 USUAL_WIDENING, USUAL_WIDENING_GAPS, INDEPENDENT_ERRORS = 2.2, 4, 24
 """A fitted spectrum understates its variance by about the first figure, on measured and simulated records alike.
 

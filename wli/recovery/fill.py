@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from wli.base.arrays import Array, Floats, Mask
+from wli.holdout import ANYWHERE, hold_out
 from wli.lines import constants
 from wli.lines.background import is_uncorrelated
 from wli.lines.layouts import Plane
@@ -21,7 +22,7 @@ from wli.recovery.kriging import in_holes
 from wli.recovery.line_model import LineModel
 from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
-from wli.recovery.validation import hold_out, leave_one_out, widening
+from wli.recovery.validation import leave_one_out, widening
 from wli.recovery.windows import completed, out_of_reach
 
 
@@ -69,7 +70,7 @@ def _validated(
     bases = [(Estimate(*np.zeros((2, *samples.shape))), min(max(fit.terms, 1), 2))]
     if (
         fit.record.axes > 1
-        or fit.record.counts.max() > constants.HELD_ANYWHERE
+        or fit.record.counts.max() > ANYWHERE
         or fit.scatter < constants.TOWERING * fit.record.spread
     ):
         bases.append((Estimate(curve.signal, curve.variance), 1))

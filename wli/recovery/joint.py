@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from wli.base.arrays import Array, Indices, Mask
+from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.lines import constants
 from wli.recovery.estimate import Estimate, unknown
 from wli.sampling import runs
-from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import one_sided
 
 

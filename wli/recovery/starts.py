@@ -3,6 +3,7 @@
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.lines import constants
 from wli.lines.fitter import Fitter
@@ -10,7 +11,6 @@ from wli.lines.model import Fit, Kind
 from wli.lines.poles import esprit, leading_subspace
 from wli.lines.record import Record
 from wli.lines.sampler import Chains, sweeps_within
-from wli.solvers.constraint import Constraint
 from wli.solvers.reweighting import one_sided, two_sided
 from wli.solvers.svd import svd
 

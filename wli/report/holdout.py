@@ -6,9 +6,9 @@ import numpy as np
 
 from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
+from wli.holdout import hold_out
 from wli.lines.record import root_mean_square
 from wli.recovery.progress import Callback
-from wli.recovery.validation import hold_out
 from wli.report.analysis import BAND, Analysis
 
 _FEWEST_KEPT = 10

@@ -11,11 +11,11 @@ from wli.base import progress
 from wli.base.arrays import Floats, Indices
 from wli.base.parameters import changed
 from wli.base.threads import single_threaded
+from wli.constraint import scaled_constraint
 from wli.designs import adaptive
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
-from wli.solvers.constraint import scaled_constraint
 from wli.theory import bounds
 from wli.trials.cache import remembered
 from wli.trials.experiment import experiment_of, require_short

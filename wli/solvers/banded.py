@@ -1,31 +1,23 @@
-"""Weighted least squares for a window that slides along time only, which makes the normal matrix banded.
-
-`Banded` is the step of the one-sided reweighting, and `SlidingWindows` that of the programme with a short pencil.
+"""The step of the one-sided reweighting, for a window that slides along time only.
 
 A *sequence* is a flat array of samples along which the window slides. If the window spans several channels, they are
 interleaved on one sequence, and the window moves by `stride` samples at a time. Otherwise each channel is a
 sequence. A *band* stores entry (i, i + lag) of a Hermitian matrix at [i, lag].
 """
 
-import math
-from collections.abc import Iterator
-from functools import cached_property
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.linalg import cho_solve_banded, cholesky_banded, get_blas_funcs, get_lapack_funcs
+from scipy.linalg import get_lapack_funcs
 
-from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.base.arrays import Array, Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting, layout_of
-from wli.solvers.constraint import Constraint
+from wli.sliding.bands import Unknowns, multiplier
 from wli.solvers.one_sided import OneSided
 
 _EXACT_VARIANCES, _PROBES = 1024, 64
 _SHORT_SEQUENCE = 100
 """Up to this length, one product of all sequences' windows is quicker than a recursion for each."""
-_CHUNK = 2048
-MOST_ROWS, MOST_ENTRIES = 512, 2**24
-"""The limits of the programme: on the pencil, and on the pencil times the record's length."""
 
 
 def _lagged_products(sequence: Array, count: int, width: int) -> Array:
@@ -70,150 +62,6 @@ def _normal_band(weight: Array, size: int, stride: int) -> Array:
     return band
 
 
-def _product(band: Array, sequence: Array) -> Array:
-    multiply = get_blas_funcs("hbmv" if np.iscomplexobj(band) else "sbmv", (band,))
-    return multiply(band.shape[1] - 1, 1.0, band.T, sequence.conj(), lower=True).conj()
-
-
-def _neighbours(places: Indices, window: int) -> tuple[Array, Mask]:
-    """For each of some ascending places: how far off it and the next ones are, and whether within the window."""
-    width = int(np.max(np.searchsorted(places, places + window) - np.arange(places.size)))
-    lags = sliding_window_view(np.r_[places, np.full(width - 1, places[-1] + window)], width) - places[:, None]
-    return lags, lags < window
-
-
-class _Unknowns:
-    """The samples of one sequence that may move, and where their normal matrix lies in the band of the whole."""
-
-    def __init__(self, positions: Indices, window: int) -> None:
-        lags, self._coupled = _neighbours(positions, window)
-        self.positions, self._entries = positions, positions[:, None] * window + lags * self._coupled
-
-    def _system(self, band: Array) -> Array:
-        return band.take(self._entries)
-
-    def root(self, band: Array, added: Floats | float = 0.0) -> Array:
-        """The banded Cholesky factor of the conjugate normal matrix, with something `added` to its diagonal."""
-        system = self._system(band)
-        system *= self._coupled
-        system[:, 0] = system[:, 0] * (1 + 1e-13) + added
-        return cholesky_banded(system.T, overwrite_ab=True, lower=True, check_finite=False)
-
-    def solved(self, root: Array, right_side: Array) -> Array:
-        """The solution of the normal equations, as a sequence that is 0 at the other samples."""
-        solution = np.zeros_like(right_side)
-        solution[self.positions] = cho_solve_banded((root, True), right_side[self.positions].conj(), True, False).conj()
-        return solution
-
-
-class _OnARing(_Unknowns):
-    """The same where windows wrap around. Samples are taken from both ends by turns, so that neighbours stay close."""
-
-    def __init__(self, positions: Indices, window: int, size: int) -> None:
-        places = np.sort(np.minimum(2 * positions, 2 * (size - positions) - 1))
-        lags, is_near = _neighbours(places, 2 * window)
-        others = np.where((lags := lags + places[:, None]) % 2, size - (lags + 1) // 2, lags // 2)
-        self.positions, ahead = others[:, 0].copy(), (others - others[:, :1]) % size
-        self._is_behind, lags = 2 * ahead > size, np.minimum(ahead, size - ahead)
-        self._coupled = is_near & (lags < window)
-        self._entries = (np.where(self._is_behind, others, others[:, :1]) * window + lags) * self._coupled
-
-    def _system(self, band: Array) -> Array:
-        system = band.take(self._entries)
-        return np.conjugate(system, out=system, where=self._is_behind)
-
-
-def most_rows(size: int) -> int:
-    """The longest pencil that `SlidingWindows` takes."""
-    return min(MOST_ROWS, MOST_ENTRIES // size)
-
-
-def is_sliding(lifting: Lifting) -> bool:
-    """Whether each column is a run of neighbouring samples, and short enough for `SlidingWindows`."""
-    rows = layout_of(lifting).rows
-    if layout_of(lifting).wraps and (len(lifting.record_shape) > 1 or 2 * rows.size > lifting.size + 1):
-        return False
-    return bool(rows[-1] < rows.size <= min(most_rows(lifting.size), lifting.shape[1] + 2))
-
-
-class SlidingWindows:
-    """X = L(g) W_R for a diagonal W_R, and the feasible record of least tr(X^H · weight · X)."""
-
-    def __init__(self, lifting: Lifting, right: Floats, constraint: Constraint) -> None:
-        self._lifting, self._layout, self._constraint = lifting, layout_of(lifting), constraint
-        self._window, self._multiplier = lifting.shape[0], 0.0
-        self._right: Array = np.bincount(self._layout.columns, right)
-        """The weight of the window that starts at each place of the lifting's sequence."""
-
-    @cached_property
-    def _unknowns(self) -> _Unknowns:
-        free = self._constraint.free, self._window
-        return _OnARing(*free, self._lifting.size) if self._layout.wraps else _Unknowns(*free)
-
-    def _windows(self, sequence: Array) -> Iterator[tuple[slice, Array]]:
-        windows = sliding_window_view(sequence, self._window)
-        for first in range(0, len(windows), _CHUNK):
-            yield (part := slice(first, first + _CHUNK)), windows[part]
-
-    def _sequence(self, signal: Array) -> Array:
-        sequence = signal[self._layout.source]
-        return np.conjugate(sequence, out=sequence, where=self._layout.conjugated)
-
-    def gram(self, signal: Array, left: Array) -> Array:
-        """Y Y^H for Y = left · X. Y is formed piece by piece, since X X^H would lose what `left` magnifies."""
-        pieces = (
-            (windows * self._right[part, None]) @ left.T for part, windows in self._windows(self._sequence(signal))
-        )
-        return sum((piece.T @ piece.conj() for piece in pieces), np.zeros(left.shape))
-
-    def _band_of(self, weight: Array, right: Floats) -> Array:
-        """The band for windows that start at each place with the weights `right`."""
-        diagonals = np.ascontiguousarray(_diagonals(np.triu(weight))[::-1])
-        band = np.empty((right.size + self._window - 1, self._window), weight.dtype)
-        for part, squares in self._windows(np.pad(right**2, self._window - 1)):
-            band.view(float)[part] = np.ascontiguousarray(squares) @ diagonals.view(float)
-        return band
-
-    def _normal_equations(self, signal: Array, weight: Array) -> tuple[Array, Array]:
-        """The band of the normal matrix, and its product with `signal`."""
-        size, window = signal.size, self._window
-        weight = weight.astype(complex) if self._constraint.is_complex else weight.real
-        if self._lifting.conjugated.any():  # The second half is the same windows again, read backwards.
-            band = self._band_of(weight, self._right[: size - window + 1])
-            band += self._band_of(weight[::-1, ::-1].T, self._right[size:][::-1])
-            return band, _product(band, signal)
-        band = self._band_of(weight, self._right)
-        product = self._lifting.gathered(_product(band, self._sequence(signal)))
-        band[: len(band) - size] += band[size:]  # What wraps around.
-        return band[:size], product
-
-    def minimiser(self, signal: Array, weight: Array) -> tuple[Array, Array]:
-        """The record, and the pull of the noise ball on it, which balances the gradient. Without noise that is 0."""
-        constraint, unknowns = self._constraint, self._unknowns
-        band, gradient = self._normal_equations(signal, weight)
-        if not constraint.radius:
-            return signal - unknowns.solved(unknowns.root(band), gradient), 0 * gradient
-        # Find the ball's multiplier by Newton's method on 1/‖misfit‖. Each try takes a factorisation.
-        observed, radius = constraint.observed, constraint.radius
-        multiplier = self._multiplier or float(np.linalg.norm(gradient[observed])) / radius
-        for _ in range(40):
-            root = unknowns.root(band, multiplier * observed[unknowns.positions])
-            moved = signal - unknowns.solved(root, gradient + multiplier * observed * (signal - constraint.zero_filled))
-            misfit = observed * (moved - constraint.zero_filled)
-            slope, distance = unknowns.solved(root, misfit), float(np.linalg.norm(misfit))
-            del root
-            change = (distance / radius - 1) * distance**2 / np.vdot(misfit, slope).real
-            if abs(change) < 0.1 * multiplier:
-                break
-            multiplier = max(multiplier + change, multiplier / 10)
-        # Go the rest of the way to the sphere along the slope, which leaves the gradient 0 on the holes.
-        along, excess = np.vdot(slope, misfit).real, distance**2 - radius**2
-        change = excess / (along + math.sqrt(max(along**2 - excess * np.linalg.norm(slope[observed]) ** 2, 0)))
-        self._multiplier = max(multiplier + change, multiplier / 10)
-        gradient = multiplier * change * observed * slope - (multiplier + change) * misfit
-        return constraint.project(moved - change * slope), gradient
-
-
 class Banded(OneSided):
     def __init__(self, lifting: Lifting, constraint: Constraint, independence: float) -> None:
         self._length, self._window = lifting.record_shape[-1], lifting.shape[0]
@@ -221,8 +69,8 @@ class Banded(OneSided):
         self._double = layout_of(lifting).mirrors
         channel = np.arange(self._window) % self._stride
         self._emphasis = 1 + independence * (channel == channel[:, None])
-        missing = self._sequences(~constraint.observed)
-        self._holes = {n: _Unknowns(np.flatnonzero(row), self._window) for n, row in enumerate(missing) if row.any()}
+        missing, self._lags = self._sequences(~constraint.observed), np.arange(self._window)
+        self._holes = {n: Unknowns(np.flatnonzero(row), self._lags) for n, row in enumerate(missing) if row.any()}
         super().__init__(self._sequences(constraint.zero_filled))
 
     def _sequences(self, flat: Array) -> Array:
@@ -248,7 +96,7 @@ class Banded(OneSided):
         self._band = band = _normal_band(weight, record.shape[1], self._stride)
         moved = record.copy()
         for row, holes in self._holes.items():
-            moved[row] -= holes.solved(holes.root(band), _product(band, record[row]))
+            moved[row] -= holes.solved(holes.root(band), multiplier(band, self._lags)(record[row]))
         return moved
 
     def variance(self) -> Floats:

@@ -12,9 +12,9 @@ import numpy as np
 
 from wli.base.arrays import Array, Mask
 from wli.base.threads import single_threaded
+from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.sampling import hide
-from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.problem import Problem
 from wli.solvers.svd import exact_rank, svd

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import fft, ndimage
 
 from wli.base.arrays import Array, Floats
+from wli.base.krylov import conjugate_gradients
+from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.constraint import Constraint
-from wli.solvers.krylov import conjugate_gradients
 from wli.solvers.one_sided import OneSided
 
 _ITERATIONS = 12

@@ -7,9 +7,10 @@ import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.errors import InputError
+from wli.constraint import NEGLIGIBLE_NOISE, Constraint
 from wli.lifting import Lifting
-from wli.solvers import banded, matrix_free, newton, short_pencil, splitting
-from wli.solvers.constraint import NEGLIGIBLE_NOISE, Constraint
+from wli.sliding import windows
+from wli.solvers import matrix_free, newton, short_pencil, splitting
 from wli.solvers.partial_svd import leading
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 from wli.solvers.svd import exact_rank
@@ -19,7 +20,7 @@ from wli.weights.matrices import Weights
 SOLVERS = ("auto", "banded", "matrix-free", "newton", "splitting", "cvxpy")
 ITERATIONS = {"banded": 1000, "matrix-free": 300, "newton": 80, "splitting": 3000, "cvxpy": 20_000}
 
-MAX_SAMPLES = 2**17
+MAX_SAMPLES = 2**18
 MAX_DENSE_SAMPLES = 1024
 MAX_DENSE_SIDE = 1024
 MAX_NEWTON_WORK = 4_000_000
@@ -72,7 +73,7 @@ def _dense_solvers(lifting: Lifting, constraint: Constraint) -> list[str]:
 
 
 def _suits_banded(lifting: Lifting, weights: Weights | None) -> bool:
-    return banded.is_sliding(lifting) and (weights is None or weights.has_diagonal_right)
+    return windows.is_sliding(lifting) and (weights is None or weights.has_diagonal_right)
 
 
 def _candidates(lifting: Lifting, constraint: Constraint, weights: Weights | None) -> list[str]:
@@ -80,10 +81,13 @@ def _candidates(lifting: Lifting, constraint: Constraint, weights: Weights | Non
     dense, is_whole = _dense_solvers(lifting, constraint), weights is not None and weights.are_whole_matrices
     if not is_long(lifting):
         return dense
-    any_rank = ["banded", *dense] if _suits_banded(lifting, weights) else dense
+    banded = ["banded"] if _suits_banded(lifting, weights) else []
+    # On a plane, a window that is not small makes the band nearly as wide as the record.
+    is_wide = min(lifting.pencil) > 1 < len(lifting.pencil) and 2 * lifting.shape[0] > lifting.shape[1]
+    any_rank = [*dense, *banded] if is_wide else [*banded, *dense]
     if is_whole or (dense and min(lifting.shape) < SMALL_SIDE):
         return any_rank
-    is_short = lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1] and "banded" in any_rank
+    is_short = lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1] and banded and not is_wide
     return ["banded", "matrix-free", *dense] if is_short else ["matrix-free", *any_rank]
 
 
@@ -95,9 +99,7 @@ def choose(solver: str, lifting: Lifting, constraint: Constraint, weights: Weigh
         return suited
     if solver == "banded" and _suits_banded(lifting, weights):
         return [solver]
-    shorter = (
-        f"a pencil of at most {banded.most_rows(lifting.size):,} along one axis, and right weights that are diagonal"
-    )
+    shorter = f"a matrix of at most {windows.most_rows(lifting.size):,} rows, and right weights that are diagonal"
     if solver == "banded":
         raise InputError(f"The banded solver needs {shorter}; {_described(lifting)}.")
     if weights is not None and weights.are_whole_matrices:
@@ -176,7 +178,7 @@ def _by_matrices(
 def _steps_for_heirs(problem: Problem) -> float:
     """They fall to none towards the largest matrix that fits, where they could not finish anyway."""
     cost = math.prod(problem.lifting.shape) * min(problem.lifting.shape)
-    return HEIR_WORK * (1 / cost - 1 / banded.MOST_ROWS**3) / (3 if problem.constraint.is_complex else 1)
+    return HEIR_WORK * (1 / cost - 1 / windows.MOST_ROWS**3) / (3 if problem.constraint.is_complex else 1)
 
 
 def solve(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.solvers.constraint import Constraint
-from wli.solvers.krylov import Operator, conjugate_gradients
+from wli.base.krylov import Operator, conjugate_gradients
+from wli.constraint import Constraint
 from wli.solvers.products import Products, in_precision
 
 MOST_ITERATIONS = 120

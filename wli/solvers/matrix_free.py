@@ -19,10 +19,10 @@ import numpy as np
 
 from wli.base import progress
 from wli.base.arrays import Array, Floats
+from wli.base.krylov import Operator
 from wli.base.threads import every_core_for_ffts
+from wli.constraint import Constraint
 from wli.solvers import proof
-from wli.solvers.constraint import Constraint
-from wli.solvers.krylov import Operator
 from wli.solvers.least_squares import Descent
 from wli.solvers.partial_svd import Triplets, most_rank, no_vectors, refined
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import fft
 
 from wli.base.arrays import Array, Floats, Indices
+from wli.constraint import Constraint
 from wli.lifting import Lifting, layout_of
-from wli.solvers.constraint import Constraint
 
 
 def _spread(matrix: Array, offsets: Indices) -> Array:

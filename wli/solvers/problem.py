@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array, Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting, layout_of
-from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.weights.matrices import Weights, as_matrix, trusted
 

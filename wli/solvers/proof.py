@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.solvers.constraint import Constraint
-from wli.solvers.krylov import Operator, conjugate_gradients, norm_bound
+from wli.base.krylov import Operator, conjugate_gradients, norm_bound
+from wli.constraint import Constraint
 from wli.solvers.partial_svd import Triplets
 from wli.solvers.products import LEFT, RIGHT, Products
 

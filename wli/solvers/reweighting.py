@@ -10,10 +10,10 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from wli.base.arrays import Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.solvers.banded import Banded
 from wli.solvers.circulant import Circulant
-from wli.solvers.constraint import Constraint
 from wli.solvers.one_sided import OneSided
 from wli.solvers.truncated import Truncated
 from wli.solvers.two_sided import TwoSided

@@ -1,4 +1,4 @@
-"""The programme for a short pencil, at any length and any rank: reweighted least squares with banded steps.
+"""The programme for a small window, in any layout and at any rank: reweighted least squares with banded steps.
 
 For X = W_L L(g) W_R^H, the norm ‖X‖_* is the least of (tr X^H S⁻¹ X + tr S) / 2 over positive definite S, which has the
 pencil's size. So each step finds the best g for its S, and then takes S = (X X^H + ε²)^(1/2). Anderson's extrapolation
@@ -13,8 +13,8 @@ import numpy as np
 
 from wli.base import progress
 from wli.base.arrays import Array, Floats
-from wli.solvers.banded import SlidingWindows
-from wli.solvers.krylov import extrapolated
+from wli.base.krylov import extrapolated
+from wli.sliding.windows import SlidingWindows
 from wli.solvers.problem import Problem, Solution
 from wli.solvers.svd import svd
 from wli.weights.matrices import as_matrix
@@ -59,6 +59,13 @@ def objective(problem: Problem, signal: Array) -> float:
     return float(_root_of(windows.gram(signal, basis.conj().T @ as_matrix(left)), basis).values.sum())
 
 
+def _norm_of_cause(problem: Problem, windows: SlidingWindows, leftover: Array) -> float:
+    """The spectral norm of a matrix whose adjoint is `leftover`. Less that matrix, the dual is feasible."""
+    lifting, weights = problem.lifting, problem.weights
+    shares = leftover / lifting.summed(np.ones(lifting.shape[0]), weights.right**2)
+    return math.sqrt(np.linalg.eigvalsh(windows.gram(shares, np.linalg.inv(as_matrix(weights.left)).conj().T))[-1])
+
+
 def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
     constraint, left = problem.constraint, as_matrix(problem.weights.left)
     windows, signal = SlidingWindows(problem.lifting, problem.weights.right, constraint), constraint.zero_filled
@@ -72,14 +79,18 @@ def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
     aim = max(tolerance * max(problem.weights.right.min() / problem.weights.right.max(), 0.05), LEAST_GAP)
     for iteration in range(1, max_iterations + 1):
         turned = root.vectors.conj().T @ left
-        signal, pull = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
+        signal, pull, leftover = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
         gram = windows.gram(signal, turned)
         found, value = _root_of(gram, root.vectors), float(gram.diagonal().real @ (1 / root.values))
         dual_gram = gram / np.outer(root.values, root.values)
         dual_norm = math.sqrt(np.linalg.eigvalsh(dual_gram)[-1])
         # The dual's value at this record, less the most that any feasible record can gain on the kept samples.
         gain = np.vdot(pull, signal).real - constraint.lowest(pull)
-        lower = max(lower, (value - gain) / dual_norm)
+        if leftover is None:
+            lower = max(lower, (value - gain) / dual_norm)
+        else:
+            excess = _norm_of_cause(problem, windows, leftover)
+            lower = max(lower, (value - gain - np.vdot(leftover, signal).real) / (dual_norm + excess))
         if (norm := float(found.values.sum())) < best.objective:
             best = best._replace(signal=signal, objective=norm)
         gap = abs(1 - lower / best.objective)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from wli.base import progress
 from wli.base.arrays import Array
+from wli.base.krylov import extrapolated
 from wli.solvers.fixed_point import FixedPoint, Iterate
-from wli.solvers.krylov import extrapolated
 from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
 
 MEMORY = 10

@@ -4,8 +4,8 @@ import numpy as np
 
 from wli.base import progress
 from wli.base.arrays import Array, Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.constraint import Constraint
 from wli.solvers.least_squares import Descent
 from wli.solvers.partial_svd import most_rank, no_vectors, refined
 from wli.solvers.products import Products

@@ -3,8 +3,8 @@
 import numpy as np
 
 from wli.base.arrays import Array, Floats
+from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.constraint import Constraint
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.svd import svd
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from wli.base.arrays import Array
+from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.solvers.certificate import Certificate, search
-from wli.solvers.constraint import Constraint
 from wli.solvers.problem import Problem
 from wli.weights.matrices import Weights
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.base.threads import single_threaded
+from wli.constraint import scaled_constraint
 from wli.sampling import zero_filled
 from wli.scenario.lessons.scene import HANKEL, Scene, of_tones
 from wli.scenario.model import Scenario
 from wli.signals import STANDARD_SIZE, relative_error
 from wli.solvers import splitting
-from wli.solvers.constraint import scaled_constraint
 from wli.solvers.problem import Problem
 from wli.solvers.svd import numerical_rank
 from wli.trials import views

@@ -1,0 +1,138 @@
+"""The lifted matrix as the windows that slide over a record: its Gram matrix, and weighted least squares on it."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from wli.base.arrays import Array, Floats, Indices
+from wli.constraint import Constraint
+from wli.lifting import Lifting, layout_of
+from wli.sliding import bands
+
+MOST_ROWS, MOST_ENTRIES = 512, 2**24
+"""The limits on the window's size, and on that size times the record's."""
+_CHUNK = 2048
+
+
+def most_rows(size: int) -> int:
+    """The largest window that `SlidingWindows` takes."""
+    return min(MOST_ROWS, MOST_ENTRIES // size)
+
+
+def is_sliding(lifting: Lifting) -> bool:
+    """Whether `SlidingWindows` takes the lifting."""
+    rows, columns = lifting.shape
+    if layout_of(lifting).wraps and (len(lifting.record_shape) > 1 or 2 * rows > lifting.size + 1):
+        return False
+    return rows <= min(most_rows(lifting.size), columns + 2)
+
+
+class Minimum(NamedTuple):
+    """A record, and half the gradient there, in two parts."""
+
+    signal: Array
+    pull: Array
+    """What the noise ball balances on the kept samples. Without noise it is 0."""
+    leftover: Array | None
+    """What an inexact solve leaves on the samples that may move."""
+
+
+class SlidingWindows:
+    """X = L(g) W_R for a diagonal W_R, and the feasible record of least tr(X^H · weight · X).
+
+    The normal equations take the samples row by row or column by column, whichever makes their band the narrower.
+    """
+
+    def __init__(self, lifting: Lifting, right: Floats, constraint: Constraint) -> None:
+        self._lifting, self._layout, self._constraint, self._right = lifting, layout_of(lifting), constraint, right
+        (down, across), (deep, wide) = ((1, *own)[-2:] for own in (lifting.record_shape, lifting.pencil))
+        samples = np.arange(lifting.size).reshape(down, across)
+        self._grid = samples.T if (wide - 1) * down + deep < (deep - 1) * across + wide else samples
+        self._order, self._multiplier = self._grid.ravel(), 0.0
+        self._places = np.argsort(self._order)
+        self._rows = self._placed(self._layout.rows)
+        self._lags = np.unique(np.abs(self._rows - self._rows[:, None]))
+
+    def _placed(self, offsets: Indices) -> Indices:
+        """Offsets on the lifting's sequence, in the order of the normal equations."""
+        within = offsets % self._lifting.size
+        return offsets - within + self._places[within]
+
+    @cached_property
+    def _parts(self) -> list[bands.Unknowns]:
+        free = np.sort(self._places[self._constraint.free])
+        if self._layout.wraps:
+            return [bands.OnARing(free, self._rows.size, self._lifting.size)]
+        return bands.strips(free, self._lags, self._grid.shape[1])
+
+    def gram(self, signal: Array, left: Array) -> Array:
+        """Y Y^H for Y = left · X. Y is formed piece by piece, since X X^H would lose what `left` magnifies."""
+        source, conjugated, rows, columns = self._layout
+        sequence, total = signal[source], np.zeros(left.shape)
+        windows = sliding_window_view(np.conjugate(sequence, out=sequence, where=conjugated), rows[-1] + 1)
+        for part in (slice(first, first + _CHUNK) for first in range(0, columns.size, _CHUNK)):
+            some = windows[columns[part]] if rows[-1] < rows.size else sequence[columns[part, None] + rows]
+            piece = (some * self._right[part, None]) @ left.T
+            total = total + piece.T @ piece.conj()
+        return total
+
+    def _band_of(self, weight: Array, squares: Array) -> Array:
+        """The band for windows that start at each place, with these squared weights."""
+        rows, reach = self._rows, self._lags[-1]
+        first, second = np.nonzero(rows >= rows[:, None])
+        by_lag = np.zeros((rows.size, self._lags.size), weight.dtype)
+        by_lag[first, np.searchsorted(self._lags, rows[second] - rows[first])] = weight[first, second]
+        covering = sliding_window_view(np.pad(squares, reach), reach + 1)
+        band = np.empty((len(covering), self._lags.size), weight.dtype)
+        for part in (slice(start, start + _CHUNK) for start in range(0, len(band), _CHUNK)):
+            band.view(float)[part] = covering[part][:, reach - rows] @ by_lag.view(float)
+        return band
+
+    def _band(self, weight: Array) -> Array:
+        """The band of the normal matrix. If windows wrap around, it runs on past the record's end."""
+        size, squares = self._lifting.size, np.bincount(self._placed(self._layout.columns), self._right**2)
+        weight = weight.astype(complex) if self._constraint.is_complex else weight.real
+        if not self._layout.mirrors:
+            return self._band_of(weight, squares)
+        band = self._band_of(weight, squares[: size - self._lags[-1]])
+        band += self._band_of(weight[::-1, ::-1].T, squares[size:][::-1])  # The same windows again, read backwards.
+        return band
+
+    def minimiser(self, signal: Array, weight: Array) -> Minimum:
+        constraint, size, band = self._constraint, signal.size, self._band(weight)
+        signal, observed, samples = (own[self._order] for own in (signal, constraint.observed, constraint.zero_filled))
+        times = bands.multiplier(band, self._lags)
+        gradient = self._lifting.gathered(times(np.resize(signal, len(band))))
+        band[: len(band) - size] += band[size:]  # What wraps around.
+        if constraint.radius:
+            moved, pull = self._in_ball(band, times, signal, gradient, observed, samples)
+        else:
+            moved, pull = signal - bands.inverse(self._parts, band, times, np.zeros(size))(gradient), 0 * gradient
+        is_free = ~observed | bool(constraint.radius)
+        leftover = (is_free * (times(moved) - pull))[self._places] if len(self._parts) > 1 else None
+        return Minimum(constraint.project(moved[self._places]), pull[self._places], leftover)
+
+    def _in_ball(
+        self, band: Array, times: bands.Operator, signal: Array, gradient: Array, observed: Array, samples: Array
+    ) -> tuple[Array, Array]:
+        """Find the ball's multiplier by Newton's method on 1/‖misfit‖. Each try takes a factorisation."""
+        radius = self._constraint.radius
+        multiplier = self._multiplier or float(np.linalg.norm(gradient[observed])) / radius
+        for _ in range(40):
+            solved = bands.inverse(self._parts, band, times, multiplier * observed)
+            moved = signal - solved(gradient + multiplier * observed * (signal - samples))
+            misfit = observed * (moved - samples)
+            slope, distance = solved(misfit), float(np.linalg.norm(misfit))
+            del solved
+            change = (distance / radius - 1) * distance**2 / np.vdot(misfit, slope).real
+            if abs(change) < 0.1 * multiplier:
+                break
+            multiplier = max(multiplier + change, multiplier / 10)
+        # Go the rest of the way to the sphere along the slope, which leaves the gradient 0 on the holes.
+        along, excess = np.vdot(slope, misfit).real, distance**2 - radius**2
+        change = excess / (along + math.sqrt(max(along**2 - excess * np.linalg.norm(slope[observed]) ** 2, 0)))
+        self._multiplier = max(multiplier + change, multiplier / 10)
+        return moved - change * slope, multiplier * change * observed * slope - (multiplier + change) * misfit
