@@ -14,6 +14,7 @@ NAMES = (
     "designs",
     "priors",
     "spectral",
+    "default_call",
     "advice",
     "angles",
     "sweeps",
@@ -27,7 +28,7 @@ NAMES = (
     "pages",
     "load",
 )
-WITH_DATA = ("solver_choice", "spectral", "recover_speed", "recover_measured", "recover_arrays")
+WITH_DATA = ("solver_choice", "spectral", "default_call", "recover_speed", "recover_measured", "recover_arrays")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__, parents=[DATA_OPTION])
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")

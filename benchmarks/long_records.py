@@ -43,7 +43,7 @@ def in_a_process(checkout: str, cases: list[tuple]) -> tuple[float, list[np.ndar
 
 
 def _seconds(trial: Drawn) -> float:
-    seconds, done = timed(wli.complete, trial.samples)
+    seconds, done = timed(wli.complete, trial.samples, weights="uniform")
     if not done.converged or relative_error(done.signal, trial.truth) > SUCCESS_ERROR:
         raise RuntimeError("A recoverable record was not recovered.")
     return seconds

@@ -12,6 +12,7 @@ from benchmarks.trials import standard_trial
 from wli.base.threads import single_threaded
 from wli.constraint import scaled_constraint
 from wli.designs.choice import design_of
+from wli.designs.task import Task
 from wli.experiments import scaling
 from wli.lifting import Lifting
 from wli.signals import SUCCESS_ERROR, relative_error
@@ -25,7 +26,7 @@ FIRST_SEED, PRECISION, MOST_STEPS = 3_000_000, 1.08, 120
 def is_recovered(design: str, size: int, tones: int, kept: int, seed: int, solver: str = "auto") -> bool:
     """Only a proved solve counts. No dense solver takes over past Newton's sizes, since it would take minutes."""
     trial, lifting = standard_trial(kept, tones, seed, size=size), Lifting("hankel", size)
-    (constraint, scale), chosen = scaled_constraint(trial.samples, 0.0), design_of(design, lifting, trial.samples, 0.0)
+    (constraint, scale), chosen = scaled_constraint(trial.samples, 0.0), design_of(design, Task(trial.samples, lifting))
     problem = Problem(lifting, with_unit_peak(chosen.weights), constraint)
     if solver == "auto" and size <= 256:
         found = dispatch.solve(problem, solver, start=chosen.start)

@@ -63,17 +63,19 @@ def one_more_sample() -> Iterator[Row]:
 
 
 def waits() -> Iterator[Row]:
-    """The default call on a noisy record with 68% kept: its seconds, and whether it answered or advised."""
+    """Uniform weights on a noisy record with 68% kept: its seconds, and whether it answered or advised."""
     for size in (400, 550, 700, 850, 1024):
         trials = (Point(size, round(0.68 * size), 3, 20, real=real).cell(SEED).experiment(0) for real in (True, False))
-        solves = (timed(wli.complete, trial.samples) for trial in trials)
+        solves = (timed(wli.complete, trial.samples, weights="uniform") for trial in trials)
         yield size, *(f"{seconds:.1f} s, {'answer' if done.converged else 'advice'}" for seconds, done in solves)
 
 
 def _over_no_noise(name: str, source: np.ndarray, seed: int) -> float:
     truth = source[np.random.default_rng(seed).integers(max(source.size - 100, 1)) :][:100]
     cell = records.Cell(name, "", truth, sampling.uniform(truth.size, round((0.4, 0.7)[seed % 2] * truth.size), seed))
-    return cell.error(wli.complete(cell.samples, noise=None).signal) / cell.error(wli.complete(cell.samples).signal)
+    return cell.error(wli.complete(cell.samples, weights="uniform", noise=None).signal) / cell.error(
+        wli.complete(cell.samples, weights="uniform").signal
+    )
 
 
 def estimated_noise(folder: Any) -> Iterator[Row]:
@@ -83,7 +85,7 @@ def estimated_noise(folder: Any) -> Iterator[Row]:
         yield f"{name}: error over that with noise=0", pooled(geometric_mean, ratios), f"{max(ratios):.2f}"
     for tones, snr_db in ((3, 0), (5, 10), (5, 30), (8, 20)):
         trials = [standard_trial(30, tones, SEED + seed, snr_db=snr_db) for seed in range(100)]
-        ratios = [wli.complete(trial.samples, noise=None).noise / trial.noise for trial in trials]
+        ratios = [wli.complete(trial.samples, weights="uniform", noise=None).noise / trial.noise for trial in trials]
         yield f"K = {tones}, {snr_db} dB: median η over the truth", pooled(np.median, ratios), f"{max(ratios):.2f}"
 
 

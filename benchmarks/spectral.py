@@ -104,7 +104,8 @@ def whole_records(folder: Path | None) -> Iterator[Row]:
             cell = records.Cell(name, "", truth, sampling.uniform(truth.size, truth.size // 2, seed))
             ours, done = timed(wli.complete, cell.samples, weights="spectral")
             theirs, found = timed(wli.recover, cell.samples)
-            plain = wli.complete(cell.samples - (mean := np.nanmean(cell.samples)), lifting=done.lifting).signal + mean
+            mean = np.nanmean(cell.samples)
+            plain = wli.complete(cell.samples - mean, lifting=done.lifting, weights="uniform").signal + mean
             row[:] = *(cell.error(done.signal) / cell.error(other) for other in (plain, found.signal)), ours / theirs
             gaps.append(done.gap)
         figures = (pooled(geometric_mean, own) for own in ratios[:, number].T)

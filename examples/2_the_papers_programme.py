@@ -15,7 +15,7 @@ import wli
 truth = wli.Mixture.random(9, seed=3).sample(59)
 samples = wli.sampling.hide(truth, wli.sampling.uniform(59, 30, seed=3))
 
-plain = wli.complete(samples)
+plain = wli.complete(samples, weights="uniform")
 weighted = wli.complete(samples, weights="adaptive")
 for name, done in (("Uniform", plain), ("Adaptive", weighted)):
     error = np.linalg.norm(done.signal - truth) / np.linalg.norm(truth)

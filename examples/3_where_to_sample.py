@@ -40,5 +40,5 @@ samples = wli.sampling.hide(truth, masks["Uniformly"][0])
 for _ in range(8):
     position = wli.next_samples(samples)
     samples[position] = truth[position]
-error = abs(wli.complete(samples).signal - truth).max()
+error = abs(wli.complete(samples, weights="uniform").signal - truth).max()
 print(f"The largest error is now {error:.1e}")

@@ -27,7 +27,9 @@ print(spectral)
 # If you have an earlier record of the same source, the weights can come from that instead.
 learnt = wli.Weights.from_record(lifting, earlier)
 fills = {
-    "uniform": wli.complete(samples - mean, lifting=lifting),
+    "uniform": wli.complete(
+        samples - mean, lifting=lifting, weights="uniform"
+    ),
     "spectral": spectral,
     "earlier": wli.complete(samples - mean, lifting=lifting, weights=learnt),
 }

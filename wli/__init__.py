@@ -9,6 +9,7 @@ from wli.base.moved import forwarding
 if TYPE_CHECKING:
     from wli import sampling
     from wli.advice import next_samples
+    from wli.comparison import compare
     from wli.completion import Completion, complete
     from wli.experiments.sweeps import sweep
     from wli.experiments.tables import paired_gain
@@ -35,6 +36,7 @@ __all__ = [
     "Series",
     "Weights",
     "certificate",
+    "compare",
     "complete",
     "example",
     "leverage_scores",
@@ -48,6 +50,7 @@ __all__ = [
 ]
 _ON_FIRST_USE = {
     "advice": ["next_samples"],
+    "comparison": ["compare"],
     "completion": ["Completion", "complete"],
     "experiments.sweeps": ["sweep"],
     "experiments.tables": ["paired_gain"],

@@ -100,7 +100,7 @@ def next_samples(
     >>> for _ in range(8):
     ...     position = wli.next_samples(samples)
     ...     samples[position] = truth[position]
-    >>> np.allclose(wli.complete(samples).signal, truth, atol=1e-4)
+    >>> np.allclose(wli.complete(samples, weights="uniform").signal, truth, atol=1e-4)
     True
     """
     samples = as_even(samples)

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,23 +13,24 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
-from wli.constraint import Constraint, scaled_constraint
-from wli.designs.choice import Choice, checked_strength, design_of, gets_short_pencil, lifting_for, longest_gap, name_of
-from wli.designs.named import Design
+from wli.designs.auto import NOISE_IS_LIKELIER
+from wli.designs.choice import Choice, checked_strength, design_of, name_of, task_for
+from wli.designs.pencils import longest_gap
+from wli.designs.task import Design, Start, Task
 from wli.lifting import Lifting
 from wli.lines.noise_floor import noise_floor
 from wli.lines.refitting import Refitted, refitted_lines
 from wli.lines.table import Lines
+from wli.record.labels import Labelled
 from wli.record.samples import as_samples
-from wli.record.timing import as_even
+from wli.record.timing import on_its_grid
 from wli.solvers import dispatch
 from wli.solvers.matrix_free import RankRanAway
-from wli.solvers.problem import CONVERGED_GAP, Problem
-from wli.solvers.undetermined import undetermined
-from wli.weights.matrices import Weights, peaks, powered, require_fit, with_unit_peak
+from wli.solvers.problem import Solution
+from wli.solvers.undetermined import Undetermined, undetermined
+from wli.weights.factored import is_long
+from wli.weights.matrices import Weights, require_fit
 
-NOISE_IS_LIKELIER = 1 / 3
-"""With a larger share of the samples kept, a solution of high rank is more likely noise than too many tones."""
 UNSETTLED = (
     "The signal was still moving when the solver reached its limits, so it may differ from the optimum by a good part "
     "of its error. A short pencil is solved exactly."
@@ -43,16 +44,20 @@ class Completion(Summarised):
     Attributes
     ----------
     signal
-        The filled record; real if the samples are.
+        The filled record; real if the samples are. Holes that nothing determines stay NaN.
     objective
-        ‖W_L L(signal) W_R^H‖_*, for `weights` as they stand here. The matrix-free solver gives a bound from
+        ‖W_L L(signal − offset) W_R^H‖_*, for `weights` as they stand here. The matrix-free solver gives a bound from
         above, which lies within `gap` of it.
     converged
         Whether `gap` is at most `tolerance`.
     gap
         The objective is proved to lie within this share of the optimum; NaN from CVXPY.
-    iterations, solver, lifting, weights, noise, tolerance
-        What was used.
+    iterations, solver, design, lifting, weights, noise, tolerance
+        What was used. `design` names the weights, and says what "auto" or "spectral" chose.
+    offset
+        The level that "auto" took from the samples before lifting them, one for each channel. Otherwise it is 0.
+    validation_error
+        The root-mean-square error at held-out samples, over the record's spread. It is None if none were held out.
     lines, refitted
         The lines of `signal`, fitted again to the kept samples, and the record that they make.
 
@@ -80,13 +85,14 @@ class Completion(Summarised):
     lifting: Lifting
     weights: Weights
     noise: float
-    tolerance: float = CONVERGED_GAP
-    _dual: Array | None = None
-    _failure: Exception | None = None
-    _samples: Array = field(default_factory=lambda: np.empty(0))
-    _design: str = "own weights"
-    _undetermined: str = ""
-    _is_settled: bool = True
+    tolerance: float
+    design: str
+    offset: Any
+    validation_error: float | None
+    _task: Task
+    _solution: Solution
+    _undetermined: Undetermined
+    _is_transposed: bool = False
 
     @property
     def lines(self) -> Lines:
@@ -100,25 +106,31 @@ class Completion(Summarised):
     @property
     def refitted(self) -> Array:
         """The record that `lines` make, at every sample. It leaves out all of a measured record that is no line."""
-        return self._refit.signal.reshape(self.signal.shape)
+        return self._as_given(self._refit.signal)
 
     @cached_property
     def _refit(self) -> Refitted:
         if not self.converged:
             raise InputError("The solver did not converge, so there is no solution to take lines from.")
-        samples, layout = _laid_out(self._samples, self.lifting)
-        return refitted_lines(self.signal.reshape(samples.shape), samples, self.noise, layout)
+        samples, layout = _laid_out(self._task)
+        return refitted_lines(self._solution.signal.reshape(samples.shape), samples, self.noise, layout)
+
+    def _as_given(self, record: Array) -> Array:
+        record = np.where(self._undetermined.holes, np.nan, record.reshape(self._task.samples.shape))
+        return (record.T if self._is_transposed else record).reshape(self.signal.shape)
 
     def _summary(self) -> Summary:
-        title = f"Completion of {extent(self.signal)}, {np.sum(~np.isnan(self._samples)):,} of them kept"
+        title = f"Completion of {extent(self.signal)}, {self._task.constraint.observed.sum():,} of them kept"
         proof = "" if math.isnan(self.gap) else f", proved within {self.gap:.0e} of the optimum"
         facts = {
             "Lifting": "{}, {:,} × {:,}".format(self.lifting.structure, *self.lifting.shape),
-            "Weights": f"{self._design}, {'diagonal' if self.weights.is_diagonal else 'full matrices'}",
+            "Weights": f"{self.design}, {'diagonal' if self.weights.is_diagonal else 'full matrices'}",
             "Noise": f"{self.noise:.3g}",
             "Objective": f"{self.objective:.4g}{proof}" if self.converged else "unknown",
             "Solver": f"{self.solver}, {self.iterations:,} iterations",
         }
+        if self.validation_error is not None:
+            facts["Held out"] = f"error of {self.validation_error:.1%} of the spread"
         return Summary(
             title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts, {}, caveats(self)
         )
@@ -126,53 +138,51 @@ class Completion(Summarised):
 
 def undetermined_holes(done: Completion) -> str:
     """Why some holes are not determined, or nothing."""
-    return done._undetermined
+    return done._undetermined.cause
 
 
 def caveats(done: Completion) -> list[str]:
     """What a result that has converged does not promise."""
-    holes = f"Some holes are not determined, so their fill means nothing. {done._undetermined}"
-    applies = {holes: done._undetermined, UNSETTLED: done.converged and not done._is_settled}
+    holes = f"Some holes are not determined, so they stay NaN. {undetermined_holes(done)}"
+    applies = {holes: undetermined_holes(done), UNSETTLED: done.converged and not done._solution.is_settled}
     return [text for text, is_so in applies.items() if is_so]
 
 
 def ran_away(done: Completion) -> bool:
-    return isinstance(done._failure, RankRanAway)
+    return isinstance(done._solution.failure, RankRanAway)
 
 
 def likeliest_cause(done: Completion) -> str:
     """Why the solution's rank ran away."""
-    if (share := np.mean(~np.isnan(done._samples))) > NOISE_IS_LIKELIER:
+    if (share := done._task.constraint.observed.mean()) > NOISE_IS_LIKELIER:
         return f"more noise than is allowed, since {share:.0%} of the samples are kept"
     return "too few samples, or more noise than is allowed"
 
 
 def why_not_converged(done: Completion) -> str:
     if not ran_away(done):
-        cause = done._failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
+        cause = done._solution.failure or f"The objective may still lie {done.gap:.1e} above the optimum, relatively."
         is_maybe_noisy = done.solver == "matrix-free" and not done.noise
         noise = " If the samples are rounded or noisy, give `noise`." if is_maybe_noisy else ""
         return f"{cause}{noise} Raise `max_iterations` or `tolerance`, or try another `solver` or milder weights."
     advice = "If the record is a few tones in noise, give its `noise`, or a larger one."
-    if len(done.lifting.record_shape) == 1:
-        advice += ' Or use weights="spectral" with a lifting given by name, which solves it at any rank.'
+    advice += ' Or use weights="auto" or "spectral" with a lifting given by name, which solve it at any rank.'
     if dispatch.fits_dense(done.lifting):
         advice += " To wait for this very solution, which can take minutes, give `max_iterations=3000`."
     return f"The solution does not have low rank. The likely cause is {likeliest_cause(done)}. {advice}"
 
 
-def _laid_out(samples: Array, lifting: Lifting) -> tuple[Array, str | None]:
-    """The samples in their own shape, and whether the lifting takes them as channels or as a plane."""
-    if len(lifting.record_shape) == 1 or 1 in lifting.record_shape:
-        return samples.ravel(), None
-    return samples.reshape(lifting.record_shape), "channels" if lifting.pencil[0] == 1 else "plane"
+def _laid_out(task: Task) -> tuple[Array, str | None]:
+    """The samples and their layout, for the fit of lines. A single row or column is a line."""
+    return (task.samples.ravel(), None) if 1 in task.samples.shape else (task.samples, task.layout)
 
 
 def complete(
     samples: Any,
     *,
+    layout: str | None = None,
     lifting: str | Lifting = "hankel",
-    weights: Choice = "uniform",
+    weights: Choice = "auto",
     noise: float | None = 0.0,
     solver: str = "auto",
     strength: float = 1.0,
@@ -185,12 +195,18 @@ def complete(
     Parameters
     ----------
     samples
-        A 1-D or 2-D record of at most 262,144 samples, NaN or masked where missing. A real record stays real.
+        A 1-D or 2-D record of at most 262,144 samples, NaN or masked where missing. A real record stays real. Dates in
+        an index, or a coordinate, put the samples on their grid, so that absent rows are missing samples.
+    layout
+        For two dimensions: "channels" if the rows, or a DataFrame's columns, share their tones. Otherwise the record is
+        a "plane", unless the pencil of a given `Lifting` holds one row or all of them.
     lifting
         "hankel", "double-hankel", "toeplitz", "wrap-around", or a `Lifting` with its own pencil. One that is named is
-        square, except that "spectral" weights give it a short pencil on a record of 120 samples or more.
+        square, except that "auto" and "spectral" weights choose its pencil.
     weights
-        "uniform", "mask", "leverage", "certified", "adaptive", "decay", "spectral", your own `Weights`, or your own
+        "auto" takes uniform weights where they recover the record exactly. Otherwise it takes out the record's level,
+        and chooses among other designs and pencils on samples that it holds out. The programmes by name are
+        "uniform", "mask", "leverage", "certified", "adaptive", "decay" and "spectral". Or give `Weights`, or your own
         design. That is a function `design(lifting, samples)` that returns `Weights`. It gets the `Lifting` and a copy
         of the samples, with NaN in the holes. A 2-D record comes flat, row by row, as `lifting.index` counts it.
     noise
@@ -217,16 +233,15 @@ def complete(
     Raises
     ------
     InputError
-        For bad arguments, and if your design raises an error or returns something unfit.
+        For bad arguments, for uneven times, and if your design raises an error or returns something unfit.
 
     Warns
     -----
     ConvergenceWarning
         If the solver did not converge.
     UserWarning
-        If an index or a coordinate does not show the samples evenly spaced, as they are taken to be. Also if nothing
-        determines some holes, if a gap is too long for the short pencil that was chosen, or if a long noisy record's
-        signal could not settle.
+        If an index or a coordinate cannot be read, if nothing determines some holes, if a gap is too long for the short
+        pencil that was chosen, or if a long noisy record's signal could not settle.
 
     References
     ----------
@@ -245,18 +260,26 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    samples = as_even(samples)
-    done = complete_quietly(samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance)
+    record = Labelled.of(samples)
+    given, is_transposed = on_its_grid(record, layout == "channels"), layout == "channels" and record.has_time_first
+    samples = given.T if is_transposed else given
+    done = complete_quietly(
+        samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance, layout
+    )
+    done = replace(done, signal=done.signal.T if is_transposed else done.signal, _is_transposed=is_transposed)
+    done = replace(done, signal=done._as_given(done._solution.signal))
+    task, pencil = done._task, done.lifting.pencil[-1]
+    is_short = task.is_pencil_open and task.layout != "plane" and is_long(task.lifting)
     if not done.converged:
         warning = ConvergenceWarning(
             f"The {done.solver} solver did not converge, so `signal` is not the solution. {why_not_converged(done)}"
         )
-        warning.__cause__ = done._failure
+        warning.__cause__ = done._solution.failure
         warnings.warn(warning, stacklevel=2)
-    elif gets_short_pencil(weights, lifting, samples) and (gap := longest_gap(samples)) >= done.lifting.pencil[0]:
+    elif is_short and (gap := longest_gap(task.samples)) >= max(pencil, task.lifting.pencil[-1]):
         warnings.warn(
             f"The longest gap has {gap:,} samples, and a record of this length gets a pencil of at most "
-            f"{done.lifting.pencil[0]}, so the fill may fade inside that gap. Decimate the record, or crop it.",
+            f"{task.lifting.pencil[-1]}, so the fill may fade inside that gap. Decimate the record, or crop it.",
             stacklevel=2,
         )
     for caveat in caveats(done):
@@ -275,68 +298,53 @@ def complete_quietly(
     start: Completion | None = None,
     max_iterations: int | None = None,
     tolerance: float | None = None,
+    layout: str | None = None,
 ) -> Completion:
-    """`complete` for sweeps and pages, which report a failed solve in their own way."""
-    samples = as_samples(samples)
-    strength = checked_strength(weights, strength)
-    lifting = lifting_for(weights, lifting, samples)
+    """`complete` for sweeps and pages, which report a failed solve and undetermined holes in their own way."""
+    samples, strength = as_samples(samples), checked_strength(weights, strength)
     solver = as_choice(solver, "The solver", dispatch.SOLVERS)
+    task = replace(task_for(weights, samples, lifting, layout), solver=solver)
     if max_iterations is not None:
-        max_iterations = as_count(max_iterations, "max_iterations", 1)
+        task = replace(task, max_iterations=as_count(max_iterations, "max_iterations", 1))
     if tolerance is not None:
-        tolerance = as_number(tolerance, "The tolerance", dispatch.LEAST_TOLERANCE, dispatch.MOST_TOLERANCE)
-    if start is not None and not (isinstance(start, Completion) and start.lifting == lifting):
+        limits = dispatch.LEAST_TOLERANCE, dispatch.MOST_TOLERANCE
+        task = replace(task, tolerance=as_number(tolerance, "The tolerance", *limits))
+    if start is not None and not (
+        isinstance(start, Completion) and (task.is_pencil_open or start.lifting == task.lifting)
+    ):
         raise InputError("`start` must be a result of `complete` with the same lifting.")
-    if isinstance(weights, Weights):
-        require_fit(weights, lifting)
-    if noise is None:
-        dispatch.choose(solver, lifting, Constraint(samples))
-        noise = noise_floor(*_laid_out(samples, lifting))
-    noise = as_number(noise, "The noise", 0)
-    dispatch.choose(solver, lifting, scaled_constraint(samples, noise)[0])
-    design = design_of(weights, lifting, samples, noise)
-    done = complete_by_design(samples, lifting, design, noise, strength, solver, max_iterations, start, tolerance)
-    return replace(done, _design=name_of(weights) + (f" at strength {strength:g}" if strength != 1 else ""))
-
-
-def complete_by_design(
-    samples: Array,
-    lifting: Lifting,
-    design: Design,
-    noise: float,
-    strength: float,
-    solver: str,
-    max_iterations: int | None,
-    start: Completion | None = None,
-    tolerance: float | None = None,
-) -> Completion:
-    """`complete` on checked arguments, for callers that try one design at many strengths."""
-    constraint, scale = scaled_constraint(samples, noise)
-    weights = powered(design.weights, strength)
-    first, dual = design.start, None
     if start is not None and start.converged:
-        first, dual = start.signal.ravel() / scale, start._dual
-    solution = dispatch.solve(
-        Problem(lifting, with_unit_peak(weights), constraint), solver, max_iterations, first, dual, tolerance
-    )
+        task = replace(task, start=Start(start.lifting, start._solution.signal, start._solution.dual))
+    if isinstance(weights, Weights):
+        require_fit(weights, task.lifting)
+    if noise is None:
+        dispatch.choose(solver, task.lifting, task.constraint)
+        noise = noise_floor(*_laid_out(task))
+    task = replace(task, noise=as_number(noise, "The noise", 0))
+    dispatch.choose(solver, task.lifting, task.constraint)
+    done = complete_by_design(task, design_of(weights, task, strength), name_of(weights), strength)
+    return replace(done, signal=done.signal.reshape(samples.shape))
 
-    signal = solution.signal * scale
-    if np.isfinite(signal).all() and not constraint.radius:
-        signal[constraint.observed] = samples.ravel()[constraint.observed]
+
+def complete_by_design(task: Task, design: Design, name: str, strength: float) -> Completion:
+    """`complete` on checked arguments, for callers that try one design at many strengths. It has this `strength`."""
+    found, has_prior = task.solved(design), design.has_prior and not design.weights.is_diagonal
+    name = name if design.name in ("", name) else f"{name}: {design.name}"
     return Completion(
-        signal=signal.reshape(samples.shape),
-        objective=scale * math.prod(peaks(weights)) * solution.objective,
-        converged=bool(solution.converged),
-        gap=solution.gap,
-        iterations=solution.iterations,
-        solver=solution.solver,
-        lifting=lifting,
-        weights=weights,
-        noise=noise,
-        tolerance=solution.tolerance,
-        _dual=solution.dual,
-        _failure=solution.failure,
-        _samples=samples,
-        _undetermined=undetermined(signal, samples, lifting, design.has_prior and not weights.is_diagonal),
-        _is_settled=solution.is_settled,
+        signal=found.signal,
+        objective=found.objective,
+        converged=bool(found.converged),
+        gap=found.gap,
+        iterations=found.iterations,
+        solver=found.solver,
+        lifting=design.lifting,
+        weights=design.weights,
+        noise=task.noise,
+        tolerance=found.tolerance,
+        design=name + (f" at strength {strength:g}" if strength != 1 else ""),
+        offset=np.squeeze(design.offset)[()],
+        validation_error=design.validation_error,
+        _task=task,
+        _solution=found,
+        _undetermined=undetermined(found.signal - design.offset, task.samples, design.lifting, has_prior),
     )

@@ -21,8 +21,8 @@ LONGEST = 4096
 """A longer gap is out of any filler's reach, so it is not copied."""
 FEWEST_KEPT = 10
 """With fewer, none can be spared."""
-MOST_FOLDS, FOLD_SAMPLES = 8, 1500
-"""Samples are held out again, at most so many times, until the folds together have this many kept ones."""
+MOST_FOLDS, FOLD_SAMPLES = 8, 2500
+"""Samples are held out again, at most so many times, until the folds together are this long."""
 
 
 def _copies(observed: Mask, rng: np.random.Generator) -> Iterator[slice]:
@@ -55,11 +55,13 @@ def _copies(observed: Mask, rng: np.random.Generator) -> Iterator[slice]:
 
 
 def _along_a_line(observed: Mask, seed: int) -> Mask:
-    held, count, total = np.zeros_like(observed), 0, observed.sum()
-    wanted = SHARE * total if total <= ANYWHERE else ZONES * ZONE * min(SHARE, 1 - observed.mean()) or ZONES
+    held, count, total, share = np.zeros_like(observed), 0, observed.sum(), observed.mean()
+    wanted = SHARE * total if total <= ANYWHERE else ZONES * ZONE * min(SHARE, 1 - share) or ZONES
     for where in _copies(observed, np.random.default_rng(seed)) if total > 1 else ():
-        more = int(np.sum(observed[where] & ~held[where]))
-        if count + more <= total / 2:
+        more = int(observed[where].sum())
+        # A copy that joins another, or lies mostly in a real gap, would make a longer gap than any that is real.
+        is_apart = not held[max(where.start - 1, 0) : where.stop + 1].any() and observed[where].mean() >= share / 2
+        if is_apart and count + more <= total / 2:
             held[where], count = observed[where], count + more
         if count and count + more / 2 >= wanted:
             break
@@ -107,6 +109,6 @@ def hold_out(observed: Mask, seed: int = 0, is_plane: bool = False) -> Mask:
 def folds(samples: Array, seed: int = 0, is_plane: bool = False) -> list[Mask]:
     """Several draws of `hold_out`, and more of them the shorter the record is. There are none if it is too short."""
     observed = ~np.isnan(samples)
-    count = min(MOST_FOLDS, -(-FOLD_SAMPLES // observed.sum())) * (observed.sum() >= FEWEST_KEPT)
+    count = min(MOST_FOLDS, -(-FOLD_SAMPLES // observed.size)) * (observed.sum() >= FEWEST_KEPT)
     draws = (hold_out(observed, MOST_FOLDS * seed + number, is_plane) for number in range(count))
     return [held for held in draws if held.any()]

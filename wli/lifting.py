@@ -368,6 +368,19 @@ def layout_of(lifting: Lifting) -> Layout:
     return lifting._layout
 
 
+def channel_pencil(channels: int, length: int) -> tuple[int, int]:
+    """The pencil that sets the channels' Hankel matrices side by side, as squarely as it can."""
+    return 1, min(length, round(channels * (length + 1) / (channels + 1)))
+
+
+def takes_channels(lifting: Lifting) -> bool:
+    """Whether a 2-D lifting leaves the order of the rows aside: its window holds one row, or all without sliding."""
+    if len(lifting.pencil) == 1:
+        return False
+    is_plain = not (lifting._layout.mirrors or lifting._layout.wraps)
+    return lifting.pencil[0] == 1 or (lifting.pencil[0] == lifting.record_shape[0] and is_plain)
+
+
 def as_lifting(lifting: str | Lifting, shape: tuple[int, ...]) -> Lifting:
     if not isinstance(lifting, Lifting):
         return Lifting(lifting, shape)

@@ -74,8 +74,8 @@ def test_solvers_agree_on_real_and_on_two_dimensional_records(lifting, noise):
 
 def test_one_missing_sample_against_a_closed_form():
     # ‖[[x, b], [b, c]]‖_* is |x + c| once the determinant is positive and √((x − c)² + 4b²) before.
-    assert wli.complete([np.nan, 1.0, 2.0]).signal[0] == pytest.approx(0.5, abs=1e-6)
-    assert wli.complete([np.nan, 2.0, 1.0]).signal[0] == pytest.approx(1.0, abs=1e-3)
+    assert wli.complete([np.nan, 1.0, 2.0], weights="uniform").signal[0] == pytest.approx(0.5, abs=1e-6)
+    assert wli.complete([np.nan, 2.0, 1.0], weights="uniform").signal[0] == pytest.approx(1.0, abs=1e-3)
 
 
 @pytest.mark.parametrize("weights", DESIGNS)
@@ -84,7 +84,7 @@ def test_scale_and_frequency_shift_change_nothing_else(weights, snr_db):
     trial = standard_trial(14, 4, 3, size=25, snr_db=snr_db)
     base = wli.complete(trial.samples, weights=weights, noise=trial.noise)
     # The spectral design has a grid of frequencies, and sets an offset apart, so a shift changes its weights a little.
-    shifts = [] if weights == "spectral" else [np.exp(2j * np.pi * 0.37 * np.arange(25))]
+    shifts = [] if DESIGNS[weights].chooses_pencil else [np.exp(2j * np.pi * 0.37 * np.arange(25))]
     for factor in (1e12, 1e-12, *shifts):
         size = np.abs(factor).max()
         done = wli.complete(trial.samples * factor, weights=weights, noise=trial.noise * size)
@@ -103,7 +103,7 @@ def test_scaling_the_weights_scales_only_the_objective():
 def test_strength_zero_is_uniform_and_a_warm_start_changes_no_answer():
     samples = standard_trial(30, 10, 0).samples
     assert wli.complete(samples, weights="adaptive", strength=0).objective == pytest.approx(
-        wli.complete(samples).objective
+        wli.complete(samples, weights="uniform").objective
     )
     for lifting in ("hankel", "double-hankel"):
         start = wli.complete(samples, lifting=lifting, weights="mask")
@@ -117,7 +117,7 @@ def test_strength_zero_is_uniform_and_a_warm_start_changes_no_answer():
 @pytest.mark.parametrize(("asked", "used"), [("auto", "matrix-free"), ("splitting", "splitting")])
 def test_a_record_too_long_for_newtons_method(asked, used):
     trial = standard_trial(100, 3, 0, size=301)
-    done = wli.complete(trial.samples, solver=asked)
+    done = wli.complete(trial.samples, weights="uniform", solver=asked)
     assert (done.solver, done.converged) == (used, True)
     assert relative_error(done.signal, trial.truth) < 1e-5
 
@@ -126,7 +126,8 @@ def test_a_record_too_long_for_newtons_method(asked, used):
 def test_trivial_records(weights):
     np.testing.assert_array_equal(wli.complete([1, 2, 3, 5], weights=weights).signal, [1, 2, 3, 5])
     np.testing.assert_array_equal(wli.complete([0, np.nan, 0, 0], weights=weights).signal, np.zeros(4))
-    np.testing.assert_array_equal(wli.complete([1, np.nan, -1, 1], weights=weights, noise=5).signal, np.zeros(4))
+    flat = wli.complete([1, np.nan, -1, 1], weights=weights, noise=5)
+    np.testing.assert_array_equal(flat.signal, np.full(4, flat.offset))
     if weights != "spectral":  # It refuses so few samples.
         assert wli.complete([2.0], weights=weights).objective > 0
 
@@ -135,7 +136,7 @@ def test_containers_are_accepted_and_left_alone():
     values = [1, 2, None, 8, 16]
     masked = np.ma.masked_array([1, 2, 99, 8, 16], [0, 0, 1, 0, 0])
     for samples in (values, masked, pd.Series(values, dtype="Int64"), pd.Series(values)):
-        assert wli.complete(samples).signal[2] == pytest.approx(4, abs=1e-5)
+        assert wli.complete(samples, weights="uniform").signal[2] == pytest.approx(4, abs=1e-5)
     assert values[2] is None
     assert masked.data[2] == 99
 
@@ -144,7 +145,7 @@ def test_noise_can_be_estimated():
     line = standard_trial(45, 2, 0, snr_db=25)
     plane = observe(random_mixture(2, 0, dimensions=2), sampling.uniform(81, 55, 0).reshape(9, 9), 25, 0)
     for trial in (line, plane):
-        assert wli.complete(trial.samples, noise=None).noise == pytest.approx(trial.noise, rel=0.3)
+        assert wli.complete(trial.samples, weights="uniform", noise=None).noise == pytest.approx(trial.noise, rel=0.3)
 
 
 GOOD = [1.0, np.nan, 3.0]
@@ -209,7 +210,9 @@ def test_the_package_loads_no_heavy_library():
 @pytest.mark.parametrize("solver", ["newton", "splitting", "cvxpy"])
 def test_a_solve_that_stops_short_warns_at_the_callers_line(solver):
     with pytest.warns(wli.ConvergenceWarning, match=f"{solver} solver did not converge") as caught:
-        done = wli.complete(standard_trial(10, 4, 0, size=21).samples, solver=solver, max_iterations=1)
+        done = wli.complete(
+            standard_trial(10, 4, 0, size=21).samples, weights="uniform", solver=solver, max_iterations=1
+        )
     assert not done.converged
     assert [warning.filename for warning in caught] == [__file__]
 
@@ -220,7 +223,7 @@ def test_a_failure_of_cvxpy_keeps_its_cause(monkeypatch):
     error = cvxpy.SolverError("SCS is not installed.")
     monkeypatch.setattr(cvxpy.Problem, "get_problem_data", Mock(side_effect=error))
     with pytest.warns(wli.ConvergenceWarning, match="SCS is not installed") as caught:
-        done = wli.complete([1, None, 1, 1], solver="cvxpy")
+        done = wli.complete([1, None, 1, 1], weights="uniform", solver="cvxpy")
     assert caught[0].message.__cause__ is error
     assert np.isnan(done.signal[1])
 

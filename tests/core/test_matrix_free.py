@@ -144,18 +144,18 @@ def test_a_long_record_is_recovered_with_nothing_of_the_matrixs_size(weights):
 
 def test_in_noise_the_tolerance_is_looser_and_the_signal_has_settled():
     trial = standard_trial(130, 3, 0, size=260, snr_db=20)
-    quick = wli.complete(trial.samples, noise=trial.noise)
-    tight = wli.complete(trial.samples, noise=trial.noise, solver="splitting", tolerance=1e-3)
+    quick = wli.complete(trial.samples, weights="uniform", noise=trial.noise)
+    tight = wli.complete(trial.samples, weights="uniform", noise=trial.noise, solver="splitting", tolerance=1e-3)
     assert (quick.solver, quick.converged, tight.tolerance) == ("matrix-free", True, 1e-3)
     assert quick.tolerance == pytest.approx(0.05 + 0.1 * 260 / 6000, abs=1e-3)
     assert np.linalg.norm(quick.signal - tight.signal) < 0.1 * np.linalg.norm(tight.signal - trial.truth)
 
 
 def test_a_high_rank_goes_to_another_solver_or_is_named():
-    handed_over = wli.complete(standard_trial(40, 25, 0, size=128).samples)
+    handed_over = wli.complete(standard_trial(40, 25, 0, size=128).samples, weights="uniform")
     assert (handed_over.solver, handed_over.converged) == ("banded", True)
     with pytest.warns(wli.ConvergenceWarning, match="likely cause is too few samples"):
-        assert not wli.complete(standard_trial(40, 25, 0, size=2048).samples).converged
+        assert not wli.complete(standard_trial(40, 25, 0, size=2048).samples, weights="uniform").converged
 
 
 def test_a_listener_can_stop_a_solve():
@@ -163,7 +163,7 @@ def test_a_listener_can_stop_a_solve():
         raise KeyboardInterrupt
 
     with progress.listening(stop), pytest.raises(KeyboardInterrupt):
-        wli.complete(standard_trial(100, 3, 0, size=2048).samples)
+        wli.complete(standard_trial(100, 3, 0, size=2048).samples, weights="uniform")
 
 
 @pytest.mark.parametrize(
@@ -239,10 +239,10 @@ def test_a_narrow_matrix_has_the_dense_solvers_optimum(pencil):
 @pytest.mark.parametrize("factor", [1, 1e25])
 def test_a_start_of_another_kind_changes_no_answer(factor):
     truth, samples = three_tones(200, 0.8)
-    done = wli.complete(samples.real, start=wli.complete(factor * samples))
+    done = wli.complete(samples.real, weights="uniform", start=wli.complete(factor * samples, weights="uniform"))
     assert_allclose(done.signal, truth.real, atol=1e-6)
 
 
 def test_rounded_samples_converge_once_their_noise_is_given():
     truth, samples = three_tones(1100)
-    assert relative_error(wli.complete(samples.round(5), noise=4e-6).signal, truth) < 1e-5
+    assert relative_error(wli.complete(samples.round(5), weights="uniform", noise=4e-6).signal, truth) < 1e-5

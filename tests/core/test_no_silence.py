@@ -43,14 +43,17 @@ def test_samples_on_a_coarser_grid_are_named_as_aliasing(weights, size, stride, 
 )
 def test_holes_of_planes_and_channels_that_nothing_determines_are_named(kept, lifting, cause):
     with pytest.warns(UserWarning, match=cause):
-        wli.complete(hide(PLANE, kept), lifting=lifting)
+        wli.complete(hide(PLANE, kept), weights="uniform", lifting=lifting)
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kept", [ROWS != 2, uniform((8, 8), 40, 0)])
 def test_holes_that_are_determined_get_no_warning(kept):
-    assert relative_error(wli.complete(hide(PLANE, kept)).signal, PLANE) < 1e-6
-    assert abs(wli.complete(hide(np.cos(np.pi * np.arange(21) / 2), np.arange(21) != 7)).signal[7]) < 1e-6
+    assert relative_error(wli.complete(hide(PLANE, kept), weights="uniform").signal, PLANE) < 1e-6
+    assert (
+        abs(wli.complete(hide(np.cos(np.pi * np.arange(21) / 2), np.arange(21) != 7), weights="uniform").signal[7])
+        < 1e-6
+    )
 
 
 @pytest.mark.filterwarnings("error")
@@ -70,7 +73,8 @@ def test_the_dashboard_names_them_too():
 def test_the_estimated_noise_is_the_white_floor(size, offset):
     truth, kept = offset + TWO_TONES.sample(size), coprime(size, 7, 9)
     found = [
-        wli.complete(hide(add_noise(truth, 0.03, seed), kept), noise=None, tolerance=0.3).noise for seed in range(5)
+        wli.complete(hide(add_noise(truth, 0.03, seed), kept), weights="uniform", noise=None, tolerance=0.3).noise
+        for seed in range(5)
     ]
     assert np.median(found) == pytest.approx(0.03, rel=0.2)
 
@@ -86,7 +90,9 @@ def test_red_noise_above_the_floor_does_not_count():
 def test_the_estimated_noise_spoils_no_fill_of_a_measured_record(name):
     truth = wli.example(name).samples[:100]
     kept = uniform(100, 60, 0)
-    ours, plain = (wli.complete(hide(truth, kept), noise=noise).signal - truth for noise in (None, 0))
+    ours, plain = (
+        wli.complete(hide(truth, kept), weights="uniform", noise=noise).signal - truth for noise in (None, 0)
+    )
     assert np.linalg.norm(ours[~kept]) < 1.25 * np.linalg.norm(plain[~kept])
 
 
@@ -106,18 +112,18 @@ def test_a_signal_that_could_not_settle_says_so(monkeypatch):
     monkeypatch.setattr(matrix_free, "SETTLING_WORK", 1e5)
     trial = standard_trial(200, 3, 0, size=600, snr_db=20)
     with pytest.warns(UserWarning, match="still moving"):
-        assert wli.complete(trial.samples, noise=trial.noise).converged
+        assert wli.complete(trial.samples, weights="uniform", noise=trial.noise).converged
 
 
 def test_a_noisy_record_with_no_noise_allowed_is_solved_or_gets_advice_that_works(monkeypatch):
     samples = hide(add_noise(TWO_TONES.sample(300).real, 0.1, 0), uniform(300, 204, 0))
-    assert wli.complete(samples).gap <= 1e-5
+    assert wli.complete(samples, weights="uniform").gap <= 1e-5
     monkeypatch.setattr(dispatch, "HEIR_WORK", 1e7)
     monkeypatch.setattr(dispatch, "MAX_NEWTON_WORK", 0)
-    with pytest.warns(wli.ConvergenceWarning, match='cause is more noise .* 68% .* `noise`.* weights="spectral"'):
-        wli.complete(samples)
+    with pytest.warns(wli.ConvergenceWarning, match='cause is more noise .* 68% .* `noise`.* or "spectral"'):
+        wli.complete(samples, weights="uniform")
     for advice in ({"noise": 0.1}, {"noise": None}, {"weights": "spectral"}):
-        assert wli.complete(samples, **advice).converged
+        assert wli.complete(samples, **{"weights": "uniform"} | advice).converged
 
 
 @pytest.mark.parametrize(
@@ -140,6 +146,6 @@ def test_the_solvers_change_where_the_docs_say(size, pencil, solvers):
 @pytest.mark.parametrize("share", [1 - 1e-15, 1, 1 + 1e-15])
 def test_noise_as_large_as_the_samples_gives_zero_whichever_way_it_is_rounded(share):
     samples = standard_trial(30, 3, 14, snr_db=0).samples
-    done = wli.complete(samples, noise=share * np.sqrt(np.nanmean(abs(samples) ** 2)))
+    done = wli.complete(samples, weights="uniform", noise=share * np.sqrt(np.nanmean(abs(samples) ** 2)))
     assert done.converged
     assert not done.signal.any()

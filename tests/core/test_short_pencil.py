@@ -42,6 +42,7 @@ def test_it_finds_newtons_optimum_and_its_bound_is_true(structure, real, noise):
 @pytest.mark.parametrize("noise", [0.0, 0.3])
 def test_the_gap_is_true_long_before_it_is_small(steps, noise):
     samples, options = record(40, 6, noise=0.3)[1], {"lifting": wli.Lifting("hankel", 40, pencil=12), "noise": noise}
+    options["weights"] = "uniform"
     with pytest.warns(wli.ConvergenceWarning):
         early = wli.complete(samples, solver="banded", max_iterations=steps, **options)
     assert early.objective * (1 - early.gap) <= wli.complete(samples, **options).objective <= early.objective
@@ -121,7 +122,7 @@ def test_another_solver_takes_over_if_it_fails(monkeypatch):
         short_pencil, "solve", lambda problem, *_: Solution(problem.constraint.zero_filled, False, 1, 1)
     )
     truth, samples = record(1100)
-    done = wli.complete(samples, lifting=wli.Lifting("hankel", 1100, pencil=100))
+    done = wli.complete(samples, weights="uniform", lifting=wli.Lifting("hankel", 1100, pencil=100))
     assert (done.solver, relative_error(done.signal, truth) < 1e-6) == ("matrix-free", True)
 
 
@@ -148,5 +149,5 @@ def test_the_chosen_pencil_spans_the_gap_or_says_that_it_cannot():
 def test_the_chosen_pencil_suits_the_solver_at_any_length(size, structure):
     for kept in (2, size - 1):
         samples = hide(np.ones(size), np.arange(size) < kept)
-        lifting = wli.designs.choice.lifting_for("spectral", structure, samples)
+        lifting = wli.designs.choice.task_for("spectral", samples, structure).lifting
         assert dispatch.choose("banded", lifting, dispatch.Constraint(samples)) == ["banded"]

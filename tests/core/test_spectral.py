@@ -74,7 +74,8 @@ def test_a_bad_spectrum_is_refused_with_its_cause(frequency, power, cause):
     [
         (lambda: wli.Weights.from_record(HANKEL, [1, np.nan, 2]), "Too few samples"),
         (lambda: wli.complete([1, np.nan, np.nan, 3], weights="spectral"), "Too few samples"),
-        (lambda: wli.complete(np.ones((6, 6)), weights="spectral"), "1-D record"),
+        (lambda: wli.complete(np.ones((6, 6)), weights="spectral", lifting="wrap-around"), "does not wrap around"),
+        (lambda: wli.Weights.from_record(wli.Lifting("hankel", (3, 40), pencil=(3, 4)), np.ones((2, 50))), "not fit"),
         (lambda: wli.Weights.from_record(wli.Lifting("hankel", 5000), np.ones(9)), "pencil of at most 512"),
     ],
 )
@@ -123,7 +124,7 @@ def test_in_noise_spectral_weights_gain_and_the_refit_nears_the_bound():
 def test_refitted_is_the_record_of_the_lines_and_a_least_squares_fit(real, damping):
     truth = wli.Mixture([0.11, 0.32], [2, 1], [0.3, -1], damping, real).sample(59)
     samples = hide(add_noise(truth, 0.05, 0), kept := uniform(59, 35, 0))
-    done = wli.complete(samples, noise=0.05)
+    done = wli.complete(samples, weights="uniform", noise=0.05)
     lines = done.lines
     assert (abs(lines.frequency - [0.11, 0.32]) < 4 * lines.frequency_std).all()
     assert lines.damping.any() == bool(damping)
@@ -136,13 +137,13 @@ def test_refitted_is_the_record_of_the_lines_and_a_least_squares_fit(real, dampi
 def test_planes_and_channels_are_refitted_too(pencil):
     truth = wli.Mixture.random(2, 0, dimensions=2).sample((8, 12))
     samples = hide(add_noise(truth, 0.1, 0), uniform((8, 12), 70, 0))
-    done = wli.complete(samples, lifting=wli.Lifting("hankel", (8, 12), pencil=pencil), noise=0.1)
+    done = wli.complete(samples, weights="uniform", lifting=wli.Lifting("hankel", (8, 12), pencil=pencil), noise=0.1)
     assert done.lines.frequency.shape == ((2,) if pencil else (2, 2))
     assert relative_error(done.refitted, truth) < 0.7 * relative_error(done.signal, truth)
 
 
 def test_a_failed_solve_has_no_lines():
     with pytest.warns(wli.ConvergenceWarning):
-        done = wli.complete(standard_trial(30, 12, 0).samples, max_iterations=1)
+        done = wli.complete(standard_trial(30, 12, 0).samples, weights="uniform", max_iterations=1)
     with pytest.raises(wli.InputError, match="did not converge"):
         _ = done.refitted

@@ -18,7 +18,7 @@ SMALL = {"tones": [2, 3], "trials": 3, "jobs": 1, "progress": False}
 
 def test_the_advice_is_the_hole_at_which_the_fills_differ_most_and_leaves_the_samples_alone():
     before = SAMPLES.copy()
-    apart = abs(wli.complete(SAMPLES).signal - wli.complete(SAMPLES, weights="adaptive").signal)
+    apart = abs(wli.complete(SAMPLES, weights="uniform").signal - wli.complete(SAMPLES, weights="adaptive").signal)
     advised = wli.next_samples(SAMPLES, 6)
     assert (advised[0], len(set(advised)), np.isnan(SAMPLES[advised]).all()) == (apart.argmax(), 6, True)
     assert np.array_equal(SAMPLES, before, equal_nan=True)

@@ -53,7 +53,7 @@ def test_a_method_may_have_any_lifting_and_strength():
     for label, given in {
         "own": settings,
         "global": {"weights": "mask", "lifting": "wrap-around"},
-        "suffix": {"lifting": "double-hankel"},
+        "suffix": {"weights": "uniform", "lifting": "double-hankel"},
     }.items():
         error = np.linalg.norm(wli.complete(trial.samples, **given).signal - trial.truth) / np.linalg.norm(trial.truth)
         assert errors(table, label)[0] == pytest.approx(error, rel=1e-3, abs=1e-7)

@@ -125,10 +125,28 @@ def test_an_uneven_axis_of_a_plane_is_named(samples, name):
     assert not found.reliable
 
 
-@pytest.mark.parametrize("samples", [*USED.values(), *(own for own, _ in NAMED.values())], ids=[*USED, *NAMED])
-def test_complete_names_the_labels_that_it_does_not_use(samples):
-    with pytest.warns(UserWarning, match="index|coordinate"):
-        assert wli.complete(samples).signal.shape == samples.shape
+@pytest.mark.parametrize("form", USED)
+def test_complete_puts_labelled_samples_on_their_grid(form):
+    assert wli.complete(USED[form]).signal == pytest.approx(TRUTH, abs=1e-6)
+
+
+def test_complete_takes_a_frames_columns_as_channels_on_the_grid_of_its_index():
+    done = wli.complete(pd.DataFrame({"a": VALUES, "b": 7 - 2 * VALUES}, DAYS), layout="channels")
+    for record in (done.signal, done.refitted):
+        assert record == pytest.approx(np.transpose([TRUTH, 7 - 2 * TRUTH]), abs=1e-5)
+
+
+@pytest.mark.parametrize("form", ["ambiguous", "words", "two levels", "missing date", "mask"])
+def test_complete_names_the_labels_that_it_cannot_read(form):
+    with pytest.warns(UserWarning, match=NAMED[form][1]):
+        assert wli.complete(NAMED[form][0], weights="uniform").signal.shape == NAMED[form][0].shape
+
+
+@pytest.mark.parametrize("index", [KEPT, np.sqrt(KEPT), pd.to_datetime(np.sqrt(KEPT), unit="D")])
+@pytest.mark.parametrize("function", [wli.complete, wli.compare, wli.next_samples])
+def test_uneven_times_are_refused_with_a_pointer_to_recover(function, index):
+    with pytest.raises(wli.InputError, match=r"the index is uneven\. wli\.recover"):
+        function(pd.Series(VALUES, index))
 
 
 @pytest.mark.parametrize(
@@ -153,7 +171,7 @@ def test_complete_says_nothing_of_even_labels(samples):
         lambda signal: wli.certificate(signal, np.arange(12) > 0),
     ],
 )
-def test_the_building_blocks_name_an_uneven_index_at_the_callers_line(function):
+def test_the_building_blocks_name_an_unreadable_index_at_the_callers_line(function):
     with pytest.warns(UserWarning, match="the index") as caught:
-        function(pd.Series(TRUTH[:12], pd.to_datetime(np.arange(12) ** 2, unit="D")))
+        function(pd.Series(TRUTH[:12], [f"run {n}" for n in range(12)]))
     assert caught[0].filename == __file__

@@ -54,7 +54,7 @@ VERSION_4 = changed(
 VERSION_5 = changed(
     VERSION_4,
     {"trial.signal.allowance": 70.0, "trial.signal.set_aside": 25.0, "scan.up": Axis("allowance")}
-    | {"first": Method("spectral", refit=True), "more.1": Method("earlier")},
+    | {"first": Method("spectral", refit=True).using(envelope=False), "more.1": Method("earlier")},
 )
 VERSION_6 = changed(
     VERSION_5,
@@ -67,6 +67,7 @@ VERSION_7 = changed(
     {"trial.signal.spacing": 0.75, "scan.across": Axis("mask"), "scan.criterion": "angle"}
     | {"first.amplitudes": (0.01, 1.0, 0.5), "scan.origin.sampling.kind": "nested-of-m"},
 )
+VERSION_8 = changed(VERSION_7, {"first.envelope": True, "pinned.second": Method("auto")})
 IN_NOISE = {"noisy": True, "snr_db": 25.0}
 CHANNELS = Scenario(
     Trial(
@@ -94,6 +95,7 @@ STORED = {
     5: [VERSION_5, PAINTED],
     6: [VERSION_6],
     7: [VERSION_7],
+    8: [VERSION_8],
 }
 
 

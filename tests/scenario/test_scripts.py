@@ -119,7 +119,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     assert printed(text, "rank") == [views.rank_of(whole, own) for own in liftings if experiment.source.is_whole]
 
 
-@pytest.mark.parametrize("design", ["recover", "pursuit", *(name for name in DESIGNS if DESIGNS[name].takes_planes)])
+@pytest.mark.parametrize("design", ["recover", "pursuit", *DESIGNS])
 @pytest.mark.parametrize(
     "changes",
     [

@@ -36,7 +36,7 @@ def test_theorem_1_for_one_tone_by_hand():
 
 def test_theorem_2_bounds_the_real_error():
     trial = standard_trial(30, 3, 0, snr_db=30)
-    done = wli.complete(trial.samples, noise=trial.noise)
+    done = wli.complete(trial.samples, weights="uniform", noise=trial.noise)
     error = bounds.weighted_error(done.signal, trial.truth, HANKEL, done.weights)
     assert error == pytest.approx(np.linalg.norm(HANKEL.lift(done.signal - trial.truth)) / 30)
     assert bounds.theorem_2(HANKEL, 25, 0.1, 0.5) == pytest.approx(102 * 5 * 0.1 * 30 * 4)

@@ -9,7 +9,8 @@ import pytest
 import wli
 from tests.ui.driving import named, release, sliders, stored
 from wli.base.parameters import Parameter, changed, parameters_of
-from wli.designs.named import Design, DesignKind
+from wli.designs.named import DesignKind
+from wli.designs.task import Design
 from wli.experiments.engine import run_task
 from wli.experiments.results import Results
 from wli.lifting import STRUCTURES
@@ -35,7 +36,7 @@ DUTY_CYCLE = MaskKind(
 SLOPE = DesignKind(
     "Sloping weights",
     "they fall along a straight line.",
-    lambda lifting, experiment, end: Design(wli.Weights(*(np.linspace(1, end, n) for n in lifting.shape))),
+    lambda lifting, experiment, end: Design(lifting, wli.Weights(*(np.linspace(1, end, n) for n in lifting.shape))),
     code="return wli.Weights(*(np.linspace(1, {end}, n) for n in lifting.shape))".format,
     parameters={"end": Parameter(0.5, "Last weight", "The first is 1.", (0.1, 1), step=0.1, axis="end")},
 )
@@ -91,7 +92,7 @@ def test_kinds_that_share_the_name_of_a_parameter_share_the_parameter(group):
 
 
 def test_no_code_compares_with_the_name_of_a_mask_a_design_or_a_lifting(root):
-    names = {*MASKS, *METHODS, *STRUCTURES} - {"formula", "bands"}  # These two are also names of parameters.
+    names = {*MASKS, *METHODS, *STRUCTURES} - {"formula", "bands", "auto"}  # These also name parameters, or a solver.
     found = [
         f"{path.name}:{node.lineno}"
         for path in (root / "wli").rglob("*.py")

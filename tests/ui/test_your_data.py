@@ -5,6 +5,7 @@ import runpy
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 import soundfile
 from numpy.testing import assert_allclose, assert_array_equal
@@ -76,13 +77,32 @@ def test_a_test_hides_other_samples_at_each_press_and_is_forgotten_after_a_chang
         hidden.append(holdout.hidden)
         assert not (holdout.hidden & MISSING).any()
         assert np.isnan(holdout.trial.series.samples[holdout.hidden]).all()
-        assert holdout.error(holdout.trial.filled) < 1e-6 < 0.1 < holdout.error(holdout.straight)
-        assert "straight lines by" in words(page.markdown)
+        assert holdout.ranking["recover"].error < 1e-6 < 0.1 < holdout.ranking["straight lines"].error
+        assert "Straight lines" in words(page.markdown)
     assert (hidden[0] != hidden[1]).any()
     named(page.number_input, "data-stop").set_value(9).run()
-    assert "straight lines by" not in words(page.markdown)
+    assert "Straight lines" not in words(page.markdown)
     press(page, "Test it")
     assert "samples to spare" in words(page.error)
+
+
+@pytest.mark.parametrize("method", ["straight lines", "mask"])
+def test_one_click_takes_a_fill_to_the_chart_the_downloads_and_the_script(visit, monkeypatch, method):
+    drawn, charts = [], figures.record_charts
+    monkeypatch.setattr(figures, "record_charts", lambda series, *more: drawn.append(more) or charts(series, *more))
+    page = visit(GAUGE)
+    press(page, "Test it")
+    page.button(f"data-fill-{method.replace(' ', '-')}").click().run()
+    analysis, names = drawn[-1][0], {}
+    exec(page.code[-1].value.replace(page.session_state["your-data"].expression, repr(GAUGE)), names)
+    assert analysis.filled == pytest.approx(names["filled"])
+    assert (abs(analysis.filled - TRUTH).max() > 0.1) == (method == "straight lines")
+    written = pd.read_csv(io.BytesIO(exports.record_csv(analysis)))
+    assert written.iloc[:, 1].to_numpy() == pytest.approx(analysis.filled)
+    assert written.signal_std.isna().all()
+    assert "with no error band" in words(page.caption)
+    named(page.number_input, "data-stop").set_value(50).run()
+    assert drawn[-1][0].filled_by == "recover"
 
 
 def test_the_band_is_drawn_about_the_filled_samples():
@@ -171,6 +191,8 @@ def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
     press(page, "Open in the workbench")
     record = stored(page).trial.signal.record
     assert_array_equal(np.array(record.real_part, float), np.where(MISSING, np.nan, TRUTH)[:40])
+    assert (stored(page).first.design, stored(page).second.design) == ("uniform", "auto")
+    assert 0 < np.sum(~MISSING[:40]) - len(stored(page).trial.sampling["positions"]) < 10
     page.switch_page("pages/7_Your_data.py").run()
     assert named(page.number_input, "data-stop").value == 40
 

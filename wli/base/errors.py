@@ -28,7 +28,7 @@ class ConvergenceWarning(UserWarning):
     >>> import warnings
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("ignore", wli.ConvergenceWarning)
-    ...     wli.complete([1, 5, np.nan, 2, np.nan, 7, 3], max_iterations=1).converged
+    ...     wli.complete([1, 5, np.nan, 2, np.nan, 7, 3], weights="uniform", max_iterations=1).converged
     False
     """
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.constraint import Constraint
+from wli.designs.task import Design, Task
 from wli.lifting import Lifting
 from wli.solvers.partial_svd import leading
 from wli.solvers.reweighting import last_smoothing, two_sided
@@ -51,6 +52,11 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
 def last_round(lifting: Lifting, constraint: Constraint) -> Round:
     """Where `rounds` ends, without keeping the matrices of the rounds before."""
     return deque(rounds(lifting, constraint), maxlen=1).pop()
+
+
+def adaptive(task: Task) -> Design:
+    last = last_round(task.lifting, task.constraint)
+    return Design(task.lifting, last.weights(), last.signal)
 
 
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:

@@ -1,25 +1,21 @@
 """Whatever may stand as `weights=`: a design's name, a function of one's own, or the weights themselves."""
 
 import copy
-import math
 from collections.abc import Callable
 from typing import Any
-
-import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_number
 from wli.base.errors import DesignError, InputError
-from wli.constraint import scaled_constraint
-from wli.designs.named import DESIGNS, Design
-from wli.lifting import Lifting, as_lifting
-from wli.sampling import runs
-from wli.sliding.windows import most_rows
-from wli.weights.factored import LONG_SAMPLES
-from wli.weights.matrices import MAX_STRENGTH, Weights, powered, require_fit, suited_to
+from wli.designs.named import DESIGNS
+from wli.designs.pencils import lifting_for_any_rank, square_lifting
+from wli.designs.task import Design, Task
+from wli.lifting import Lifting, as_lifting, takes_channels
+from wli.solvers import dispatch
+from wli.weights.matrices import MAX_STRENGTH, Weights, require_fit, suited_to
 
 Choice = str | Weights | Callable[[Lifting, Array], Weights]
-LEAST_PENCIL, GAP_MARGIN = 64, 1.5
+LAYOUTS = ("channels", "plane")
 
 
 def name_of(choice: Choice | Callable[..., Any]) -> str:
@@ -40,34 +36,36 @@ def checked_strength(choice: Any, strength: Any) -> float:
     return strength
 
 
-def longest_gap(samples: Array) -> int:
-    return int(np.diff(runs(np.isnan(samples)), axis=0).max(initial=0))
+def _checked_layout(layout: Any, shape: tuple[int, ...], lifting: str | Lifting) -> str | None:
+    """A lifting that is given shows the layout. Otherwise a 2-D record is a plane."""
+    is_given = isinstance(lifting, Lifting)
+    shown = "channels" if isinstance(lifting, Lifting) and takes_channels(lifting) else "plane"
+    if layout is None:
+        return shown if len(shape) == 2 else None
+    if as_choice(layout, "The layout", LAYOUTS) and len(shape) == 1:
+        raise InputError(f'layout="{layout}" needs a 2-D record, but the samples have the shape {shape}.')
+    if layout == "plane" and min(shape) < 2:
+        raise InputError(f"A plane needs at least 2 × 2 samples, not {shape}. Pass one row as a 1-D record.")
+    if is_given and layout == "channels" != shown:
+        raise InputError(
+            f"{lifting} slides across the channels, as on a plane. Give a pencil of (1, d), or of ({shape[0]}, d) "
+            "on a Hankel or Toeplitz lifting."
+        )
+    return str(layout)
 
 
-def short_pencil(size: int, gap: int) -> int:
-    """For a long 1-D record: a pencil that the banded solver takes, and that spans the longest `gap` if it can.
-
-    It grows with the record at first, to see longer periods, and then shrinks again, since a step costs N·d².
-    """
-    root = math.sqrt(size)
-    return min(
-        round(max(LEAST_PENCIL, min(2 * root, 2**14 / root), GAP_MARGIN * gap)), most_rows(size), (size + 1) // 2
-    )
-
-
-def gets_short_pencil(choice: Any, lifting: str | Lifting, samples: Array) -> bool:
-    is_long = samples.ndim == 1 and samples.size >= LONG_SAMPLES
-    return is_long and isinstance(lifting, str) and isinstance(choice, str) and DESIGNS[choice].has_short_pencil
-
-
-def short_lifting(structure: str, samples: Array) -> Lifting:
-    return Lifting(structure, samples.size, pencil=short_pencil(samples.size, longest_gap(samples)))
-
-
-def lifting_for(choice: Any, lifting: str | Lifting, samples: Array) -> Lifting:
-    """A lifting that is given by name is square, unless the design makes it short on a long record."""
-    is_short = gets_short_pencil(choice, lifting, samples)
-    return short_lifting(str(lifting), samples) if is_short else as_lifting(lifting, samples.shape)
+def task_for(choice: Any, samples: Array, lifting: str | Lifting, layout: Any = None) -> Task:
+    """A lifting that is given by name is square, unless the design chooses the pencil."""
+    if isinstance(lifting, Lifting):
+        samples = samples.reshape(as_lifting(lifting, samples.shape).record_shape)
+    layout = _checked_layout(layout, samples.shape, lifting)
+    if isinstance(lifting, Lifting):
+        return Task(samples, lifting, layout)
+    if 1 in samples.shape:
+        samples, layout = samples.ravel(), None
+    if isinstance(choice, str) and choice in DESIGNS and DESIGNS[choice].chooses_pencil:
+        return Task(samples, lifting_for_any_rank(lifting, samples, layout), layout, is_pencil_open=True)
+    return Task(samples, square_lifting(lifting, samples.shape, layout), layout)
 
 
 def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:
@@ -86,16 +84,12 @@ def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, sam
     return weights
 
 
-def design_of(choice: Choice, lifting: Lifting, samples: Array, noise: float) -> Design:
-    """The weights at strength 1, for checked samples."""
-    if isinstance(choice, str):
-        return DESIGNS[choice](lifting, scaled_constraint(samples, noise)[0])
-    weights = choice if isinstance(choice, Weights) else _called(choice, lifting, samples)
-    require_fit(weights, lifting)
-    return Design(suited_to(weights, samples), has_prior=True)
-
-
-def weights_of(choice: Choice, lifting: Lifting, samples: Array, strength: float, noise: float = 0.0) -> Weights:
-    """The weights that `complete` would use."""
+def design_of(choice: Choice, task: Task, strength: float = 1.0) -> Design:
+    """The programme that `complete` would solve."""
     strength = checked_strength(choice, strength)
-    return powered(design_of(choice, lifting, samples, noise).weights, strength)
+    dispatch.require_within_limits(task.lifting)
+    if isinstance(choice, str):
+        return DESIGNS[choice](task).at_strength(strength)
+    weights = choice if isinstance(choice, Weights) else _called(choice, task.lifting, task.samples)
+    require_fit(weights, task.lifting)
+    return Design(task.lifting, suited_to(weights, task.samples), has_prior=True).at_strength(strength)

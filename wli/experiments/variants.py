@@ -16,8 +16,8 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.checks import as_choice
 from wli.base.errors import DesignError, InputError
-from wli.designs.choice import checked_strength, name_of, weights_of
-from wli.designs.named import Design
+from wli.designs.choice import checked_strength, design_of, name_of, task_for
+from wli.designs.task import Design
 from wli.experiments.standard import named_methods
 from wli.lifting import Lifting, as_lifting
 from wli.trials.method import Method
@@ -53,8 +53,8 @@ class Variant:
             raise DesignError(f"It gives other weights in a worker, which sees another version of something. {advice}")
         return function
 
-    def _weights_for(self, function: Any, samples: Array) -> Weights:
-        return weights_of(function, as_lifting(self.lifting, samples.shape), samples, 1.0)
+    def _weights_for(self, function: Any, samples: Array, strength: float = 1.0) -> Weights:
+        return design_of(function, task_for(function, samples, self.lifting), strength).weights
 
     def on(self, samples: Array) -> tuple[Method, Design | None, str]:
         """The method for these samples, any weights that replace its own, and a digest of all that decides the answer.
@@ -64,14 +64,14 @@ class Variant:
         """
         lifting, weights, strength = as_lifting(self.lifting, samples.shape), self._design, self.strength
         if not isinstance(weights, str):
-            weights, strength = weights_of(weights, lifting, samples, strength), 1.0
+            weights, strength = self._weights_for(weights, samples, strength), 1.0
         content = weights.encode() if isinstance(weights, str) else weights.left.tobytes() + weights.right.tobytes()
         digest = digest_of(f"{lifting} {strength}", samples.tobytes() + content)
         method = Method(strength=strength, lifting=lifting.structure, pencil=lifting.pencil[0])
         return (
             (replace(method, design=weights), None, digest)
             if isinstance(weights, str)
-            else (method, Design(weights), digest)
+            else (method, Design(lifting, weights), digest)
         )
 
     def require_size(self, size: int) -> None:

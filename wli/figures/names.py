@@ -41,5 +41,6 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
 
 def full_name(method: Method) -> str:
     """For a figure that stands alone: with the design's parameters, such as its formula. It is Plotly text."""
-    named = {name: value for name, value in method.arguments.items() if method.declared.parameters[name].label}
+    arguments = {} if method.is_named else method.arguments
+    named = {name: value for name, value in arguments.items() if method.declared.parameters[name].label}
     return plain_label(", ".join([method_words(method), *(f"{name} = {value}" for name, value in named.items())]))

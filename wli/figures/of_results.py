@@ -60,8 +60,9 @@ def _plane_charts(experiment: Experiment, outcome: Outcome | None) -> list[Chart
 
 def completion_charts(done: Completion, truth: Any) -> tuple[list[Chart], str]:
     shape = tuple(length for length in done.lifting.record_shape if length > 1) or (1,)
-    samples, signal = done._samples.reshape(shape), done.signal.reshape(shape)
-    whole = samples if truth is None else _true_record(truth, done.signal.shape).reshape(shape)
+    samples, signal = done._task.samples.reshape(shape), done._solution.signal.reshape(shape)
+    whole = samples if truth is None else _true_record(truth, done.signal.shape)
+    whole = (whole.T if truth is not None and done._is_transposed else whole).reshape(shape)
     source = Source(whole, truth if isinstance(truth, Mixture) else None)
     experiment = Experiment(source, ~np.isnan(samples), samples, done.noise, 0.0)
     if not done.converged:
@@ -69,7 +70,7 @@ def completion_charts(done: Completion, truth: Any) -> tuple[list[Chart], str]:
         return given, "The solver did not converge, so only the samples are shown"
     lines = lines_of(signal) if signal.ndim == 1 else None
     outcome = Outcome(signal, lines, True, np.nan, 0.0, done.lifting, done.weights)
-    title = f"Weights: {done._design}; lifting: {done.lifting.structure}"
+    title = f"Weights: {done.design}; lifting: {done.lifting.structure}"
     title += "" if truth is None else _error_words(signal, whole)
     if samples.ndim == 2:
         return _plane_charts(experiment, outcome), title

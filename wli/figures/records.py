@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import binary_dilation
 
 from wli.base.arrays import Array, Floats, Indices, Mask
+from wli.comparison import RECOVER, STRAIGHT
 from wli.figures import theme
 from wli.figures.chart import MAX_POINTS, Chart, thinned
 from wli.figures.names import plain_label
@@ -70,9 +71,10 @@ def _plane_charts(series: Series, analysis: Analysis | None) -> dict[str, Chart]
     if analysis is not None:
         title, deviation = _marked("Filled", analysis.recovery.signal_reliable), np.nan_to_num(analysis.filled_std)
         charts["plane-filled"] = plane_chart(title, analysis.filled.real, label, span, axes)
-        charts["plane-error"] = plane_chart(
-            "Error of the fill", deviation, "signal_std", (0, deviation.max() or 1), axes
-        )
+        if analysis.filled_by == RECOVER:
+            charts["plane-error"] = plane_chart(
+                "Error of the fill", deviation, "signal_std", (0, deviation.max() or 1), axes
+            )
     return charts
 
 
@@ -181,21 +183,21 @@ def residual_chart(analysis: Analysis) -> Chart:
     return chart
 
 
-def holdout_chart(holdout: Holdout) -> Chart:
-    """The hidden samples against their fill and straight lines; of a long record, the stretch about the longest gap."""
+def holdout_chart(holdout: Holdout, method: str) -> Chart:
+    """The hidden samples against this fill and straight lines; of a long record, the stretch about the longest gap."""
     (starts, stops), size = runs(holdout.hidden), holdout.hidden.size
     longest = np.argmax(stops - starts)
     reach = max(_MOST_MARKED // 4, (stops - starts)[longest] // 2)
     near = slice(max(0, starts[longest] - reach), min(size, stops[longest] + reach))
-    whole, hidden, filled = holdout.trial.series, holdout.hidden[near], holdout.trial.filled[near].real
+    whole, hidden, filled = holdout.trial.series, holdout.hidden[near], holdout.ranking[method].fill[near].real
     series = replace(whole, samples=whole.samples[near], times=whole.times[near])
     title = "Hidden samples" + ("" if hidden.size == size else ", about the longest gap")
     title += ", real part" if np.iscomplexobj(series.samples) else ""
     chart = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30]))
-    _band(chart, series, filled, np.where(hidden, holdout.half_width[near], np.nan), "recovered")
+    _band(chart, series, filled, np.where(hidden & (method == RECOVER), holdout.half_width[near], np.nan), "recovered")
     _draw(chart, series, series.samples.real, "kept", "kept", size=4)
     times, bridged = _times(series, np.arange(hidden.size)), binary_dilation(hidden)
-    chart.line(times, np.where(bridged, holdout.straight[near].real, np.nan), "fourier", "straight lines")
+    chart.line(times, np.where(bridged, holdout.ranking[STRAIGHT].fill[near].real, np.nan), "fourier", "straight lines")
     chart.line(times, np.where(bridged, filled, np.nan), "recovered", "fill")
     _draw(chart, series, np.where(hidden, holdout.truth[near].real, np.nan), "truth", "hidden", size=6)
     return chart

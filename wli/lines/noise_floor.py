@@ -22,6 +22,11 @@ STRETCH, MOST_STRETCHES = 256, 16
 """The floor is read from at most so many stretches, each with so many kept samples."""
 LOW_SHARE, CEPSTRUM_NOISE = 0.2, 6.0
 """The floor is the level under which this share of the spectrum lies, once that is smoothed far more than usual."""
+MOST_SHARE, MOST_SHARE_WITHOUT_LINES = 0.98, 0.5
+"""η is at most this share of the record's spread, since at all of it the solution is flat.
+
+Where no line stands out, the record may be noise or too many tones. The second share leaves most of its power to tones.
+"""
 
 
 def _floor(residual: Array) -> float:
@@ -55,6 +60,6 @@ def noise_floor(samples: Array, layout: str | None) -> float:
     fit = fitters[0].best(
         *(tidy(fitter, grow(fitter, fitter.empty(), patience=patience, may_damp=True)) for fitter in fitters)
     )
-    if is_white(fit):
-        return scale * fit.noise
-    return scale * fit.scatter * min(1.0, _floor(record.on_grid(fit.deviations).ravel() / fit.scatter))
+    share = 1.0 if is_white(fit) else min(1.0, _floor(record.on_grid(fit.deviations).ravel() / fit.scatter))
+    highest = (MOST_SHARE if fit.order else MOST_SHARE_WITHOUT_LINES) * record.spread
+    return scale * min(fit.noise if is_white(fit) else share * fit.scatter, highest)

@@ -7,7 +7,7 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.base.checks import as_count
 from wli.base.errors import InputError
-from wli.lifting import Lifting
+from wli.lifting import Lifting, channel_pencil
 from wli.lines.layouts import Plane
 from wli.lines.model import Kind
 from wli.lines.poles import esprit
@@ -50,8 +50,3 @@ def shared_frequencies(signal: Array, order: int | None = None) -> Floats:
     """The frequencies that the rows of a complete (channels, N) record have in common."""
     lifting = Lifting("hankel", signal.shape, pencil=channel_pencil(*signal.shape))
     return np.sort(_rates(signal, lifting, lifting.pencil[1:], order).imag / (2 * np.pi))
-
-
-def channel_pencil(channels: int, length: int) -> tuple[int, int]:
-    """The pencil that sets the channels' Hankel matrices side by side, as squarely as it can."""
-    return 1, min(length, round(channels * (length + 1) / (channels + 1)))

@@ -1,5 +1,6 @@
 """The lines of a completed record, fitted again to its kept samples. That undoes the programme's shrinkage."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,11 +8,10 @@ import numpy as np
 from wli.base import progress
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
-from wli.lifting import Lifting
+from wli.lifting import Lifting, channel_pencil
 from wli.lines.fitter import Fitter
 from wli.lines.layouts import LAYOUTS
-from wli.lines.model import Kind
-from wli.lines.planar import channel_pencil
+from wli.lines.model import Fit, Kind
 from wli.lines.poles import esprit
 from wli.lines.pruning import prune, settle_damping, settle_edges
 from wli.lines.record import Record
@@ -21,6 +21,10 @@ from wli.solvers.partial_svd import leading
 from wli.solvers.svd import numerical_rank
 
 MOST_RANK = 64
+CLEAR_ODDS = 3
+"""The log odds with which the residual overrules a stated noise."""
+LARGE_OFFSET = 5
+"""An offset of so many times the spread could hide the other lines, so they are also sought on top of a constant."""
 
 
 class Refitted(NamedTuple):
@@ -38,19 +42,40 @@ def _rates(signal: Array, layout: str | None, most: int) -> Array:
     return esprit(left.T.reshape(*window, -1)[..., : min(most, numerical_rank(values))])
 
 
+def _needed_lines(fitter: Fitter, signal: Array, layout: str | None, terms: int) -> Fit:
+    """The lines of the signal that the samples need. They decay only if that fits better."""
+    record, fits = fitter.record, []
+    for damped in (False, True):
+        most = min(fitter.room(terms, damped) * (1 + record.is_real), MOST_RANK)
+        # On every n-th sample a tone has n aliases, of which this finds the lowest.
+        rates = _rates(signal[..., record.times[0] % record.stride :: record.stride], layout, most) / record.stride
+        fits.append(settle_damping(fitter, prune(fitter, fitter.refit(rates, Kind(terms, damped)))))
+    fit, unstated = prune(fitter, fitter.best(*fits)), replace(fitter, noise=None)
+    # Too low a stated noise keeps lines that only fit the true one, and then the residual speaks against them.
+    fewer = prune(unstated, settle_damping(unstated, prune(unstated, fit))) if fitter.noise else fit
+    is_stated_too_low = fewer is not fit and unstated.advantage(fewer, fit) > CLEAR_ODDS
+    return settle_edges(fitter, fitter.polish(fewer if is_stated_too_low else fit))
+
+
+def _with_offset_as_line(fit: Fit) -> Fit:
+    rates = np.concatenate([fit.rates, np.zeros((fit.terms, *fit.rates.shape[1:]))])
+    return replace(fit, rates=rates, coefficients=np.concatenate([fit.coefficients, fit.trend]), trend=fit.trend[:0])
+
+
 @single_threaded()
 def refitted_lines(signal: Array, samples: Array, noise: float, layout: str | None, dt: float = 1.0) -> Refitted:
-    """No line is added. Those that the samples do not need are dropped, and the rest decay only if that fits better."""
+    """No line is added, except that an offset is one at frequency 0."""
     samples, scale = normalised(samples)
-    record = (Record if layout is None else LAYOUTS[layout]).of(samples)
+    record, signal = (Record if layout is None else LAYOUTS[layout]).of(samples), signal / scale
     fitter = Fitter(
         record, MOST_RANK, (noise and min(max(noise / scale, 1e-15), 1e15)) or None, pulse=progress.pulse, most_terms=0
     )
-    fits = []
-    for damped in (False, True):
-        most = min(fitter.room(0, damped) * (1 + record.is_real), MOST_RANK)
-        rates = _rates(signal / scale, layout, most)
-        fits.append(settle_damping(fitter, prune(fitter, fitter.refit(rates, Kind(damped=damped)))))
-    fit = settle_edges(fitter, fitter.polish(prune(fitter, fitter.best(*fits))))
+    fit = _needed_lines(fitter, signal, layout, 0)
+    level = signal.mean(axis=-1 if layout == "channels" else None, keepdims=True)
+    if np.abs(level).max() > LARGE_OFFSET * record.spread:
+        on_a_level = _needed_lines(fitter, signal - level, layout, 1)
+        # A strong line may also lie just beside frequency 0, as a source near an array's broadside does.
+        if fitter.advantage(fit, on_a_level) < 0:
+            fit = _with_offset_as_line(on_a_level)
     lines = tabulate(fit, covariance(fit, fit.noise), dt=dt, scale=np.full(len(record.rows), scale))
     return Refitted(lines, scale * fit.at(record.all_times).reshape(samples.shape))

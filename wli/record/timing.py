@@ -30,6 +30,8 @@ class Timing(NamedTuple):
     """The place of each given row among `samples`, if the result must go back to those rows."""
     note: str = ""
     is_doubtful: bool = False
+    is_uneven: bool = False
+    """Whether its labels lie on no grid, also if they were not used."""
 
     @property
     def clock(self) -> Floats | None:
@@ -63,7 +65,7 @@ def _on_grid(samples: Array, positions: Floats) -> Array | None:
 
 def _at_true_times(samples: Array, elapsed: Floats, step: float | None, note: str = "") -> Timing:
     order = np.argsort(elapsed, kind="stable")
-    return Timing(samples[order], step, elapsed[order], np.argsort(order), note)
+    return Timing(samples[order], step, elapsed[order], np.argsort(order), note, is_uneven=True)
 
 
 def _by_times(samples: Array, times: Any, dt: Any) -> Timing:
@@ -84,7 +86,7 @@ def _by_row_numbers(samples: Array, numbers: Floats, name: str, dt: Any) -> Timi
     steps = np.diff(numbers)
     if not np.allclose(steps, usual := np.median(steps), rtol=grid.JITTER, atol=0):
         note = f"{_AS_EVEN} But {name} is uneven: to use it, pass it as `times`."
-        return Timing(samples, as_step(dt), note=note, is_doubtful=True)
+        return Timing(samples, as_step(dt), note=note, is_doubtful=True, is_uneven=True)
     note = f"Frequencies are per sample, though {name} has a step of {abs(usual):.6g}. To use it, give `dt`."
     return Timing(samples, as_step(dt), note=note if dt is None and not math.isclose(abs(usual), 1) else "")
 
@@ -144,8 +146,24 @@ def as_it_lies(record: Labelled, dt: Any = None) -> Timing:
     return _doubted(Timing(record.samples, np.array(steps), note="" if cause else " ".join(notes).strip()), cause)
 
 
+def on_its_grid(record: Labelled, are_channels: bool = False, stacklevel: int = 3) -> Array:
+    """The samples, for a function that needs even steps. Absent rows become missing samples."""
+    samples, notes = record.samples, [record.unused]
+    for number, axis in enumerate(record.axes):
+        if samples.ndim == 2 and (number == record.has_time_first if are_channels else axis.likeness < 0):
+            continue  # It names channels.
+        timing = _by_labels(np.moveaxis(samples, number, 0), axis, None)
+        if timing.is_uneven:
+            raise InputError(
+                f"The samples must lie on a grid, but {axis.name} is uneven. wli.recover takes uneven `times`. If "
+                "those labels are no times, pass the values alone, with NaN in the holes."
+            )
+        samples = np.ascontiguousarray(np.moveaxis(timing.samples, 0, number))
+        notes.append(timing.note * timing.is_doubtful)
+    if note := " ".join(filter(None, notes)):
+        warnings.warn(note, stacklevel=stacklevel)
+    return samples
+
+
 def as_even(source: Any, dimensions: tuple[int, ...] = (1, 2), stacklevel: int = 3) -> Array:
-    """The samples, for a function that needs even steps and has no verdict. It warns if their labels disagree."""
-    if (given := as_it_lies(Labelled.of(source, dimensions))).is_doubtful:
-        warnings.warn(given.note, stacklevel=stacklevel)
-    return given.samples
+    return on_its_grid(Labelled.of(source, dimensions), stacklevel=stacklevel + 1)

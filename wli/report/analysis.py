@@ -9,6 +9,7 @@ import numpy as np
 
 from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
+from wli.comparison import RECOVER
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
 from wli.recovery.arranging import MAX_CHANNELS, channel_of, transposed
@@ -41,6 +42,8 @@ class Analysis:
     """What `recover` was told besides the samples and the step."""
     spacing: float | None = None
     """For a sensor array, the step of the grid in wavelengths."""
+    filled_by: str = RECOVER
+    """The method of `wli.compare` whose fill stands in `recovery`."""
 
     @classmethod
     def of(

@@ -12,6 +12,7 @@ import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.errors import InputError
+from wli.comparison import RECOVER
 from wli.io.series import Series
 from wli.io.table import unique_names
 from wli.report import summary
@@ -84,6 +85,7 @@ def result_json(analysis: Analysis) -> bytes:
         "noise": _cells(found.noise) if series.layout == "channels" else _finite(found.noise),
         "lifting": found.lifting,
         "path": found.path,
+        "filled_by": analysis.filled_by,
         "outliers": found.outliers.tolist(),
         "units": {
             name: unit
@@ -142,8 +144,19 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         'print("reliable:", found.reliable, *found.warnings)\n'
         "lines = found.lines\n"
         "for frequency, std, amplitude in zip(lines.frequency, lines.frequency_std, lines.amplitude):\n"
-        f"{shown}\n"
+        f"{shown}\n{_fill_lines(analysis)}"
     )
+
+
+def _fill_lines(analysis: Analysis) -> str:
+    """The lines of a script that make a fill which was chosen in place of that of `recover`."""
+    if (method := analysis.filled_by) == RECOVER:
+        return ""
+    series, lines = analysis.series, "\nsamples = series.samples.copy()\n"
+    if len(analysis.recovery.outliers):
+        lines += f"samples[{'tuple(found.outliers.T)' if series.layout else 'found.outliers'}] = float('nan')\n"
+    times = "" if series.elapsed is None else ", times=series.elapsed"
+    return f"{lines}filled = wli.comparison.fill(samples, {method!r}, layout={series.layout!r}{times})\n"
 
 
 def _finite(number: float | None) -> float | None:

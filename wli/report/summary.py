@@ -1,5 +1,6 @@
 """A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from wli.base.arrays import Floats
 from wli.base.checks import as_number
 from wli.base.display import with_errors
+from wli.comparison import RECOVER
 from wli.io import units
 from wli.io.options import counted
 from wli.io.series import Series
 from wli.recovery import Recovery
 from wli.report.analysis import BAND, Analysis
-from wli.report.holdout import Holdout
+from wli.report.holdout import Holdout, label_of
 from wli.sampling import runs
 from wli.signals import mean_decay
 
@@ -31,16 +33,22 @@ def band_sizes(analysis: Analysis) -> Any:
     """The standard deviations of the filled samples, if there are any; for channels, a list with those of each."""
     if analysis.series.layout == "channels":
         return [band_sizes(analysis.channel(row)) for row in range(len(analysis.filled))]
-    deviations = analysis.filled_std[analysis.is_filled]
+    deviations = analysis.filled_std[~np.isnan(analysis.filled_std)]
     return {"median": float(np.median(deviations)), "largest": float(deviations.max())} if deviations.size else None
+
+
+def score(error: float) -> str:
+    """A held-out error, as a share of the record's spread."""
+    if math.isnan(percent := 100 * error):
+        return "no answer"
+    return "under 0.01%" if percent < 0.01 else f"{percent:.2g}%" if percent < 10 else f"{percent:.0f}%"
 
 
 def _validation(found: Recovery) -> str:
     if found.validation_error is None:
         return ""
-    percent = 100 * found.validation_error
-    score = "under 0.01" if percent < 0.01 else f"{percent:.2g}" if percent < 10 else f"{percent:.0f}"
-    return f" Validation error {score}% on hidden samples, where guessing their mean scores about 100%."
+    error = score(found.validation_error)
+    return f" Validation error {error} on hidden samples, where guessing their mean scores about 100%."
 
 
 def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
@@ -86,11 +94,10 @@ def _grating_lobes(analysis: Analysis, spacing: float) -> str:
 
 def held_out(holdout: Holdout) -> str:
     count, gaps = int(holdout.hidden.sum()), runs(holdout.hidden.ravel())[0].size
-    ours, straight = holdout.error(holdout.trial.filled), holdout.error(holdout.straight)
     return (
-        f"With {counted(count, 'kept sample')} hidden in {counted(gaps, 'gap')}, the fill is off by "
-        f"{ours:.3g} and straight lines by {straight:.3g} "
-        f"(root mean square). The band, noise included, holds {holdout.covered:,} of them."
+        "Each method's error at the hidden samples, as a share of the record's spread. In the first round, "
+        f"{counted(count, 'kept sample')} were hidden in {counted(gaps, 'gap')}, and the band of Recover, noise "
+        f"included, held {holdout.covered:,} of them."
     )
 
 
@@ -99,10 +106,10 @@ def method(analysis: Analysis) -> str:
     kind = "damped" if found.damped else "undamped"
     outliers = f" Replaced {counted(len(found.outliers), 'outlier')}." if len(found.outliers) else ""
     noise = " to ".join(dict.fromkeys(f"{end(found.noise):.3g}" for end in (np.nanmin, np.nanmax)))
-    return (
-        f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}. "
-        f"Holes are filled from {_PATHS[found.path]}.{outliers}"
-    )
+    fill = f"Holes are filled from {_PATHS[found.path]}."
+    if analysis.filled_by != RECOVER:
+        fill = f"Holes are filled by “{label_of(analysis.filled_by)}”, with no error band."
+    return f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}. {fill}{outliers}"
 
 
 def line_values(analysis: Analysis) -> dict[str, Floats]:

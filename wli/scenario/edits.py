@@ -8,7 +8,7 @@ import numpy as np
 
 from wli.base.arrays import Floats, Mask
 from wli.base.errors import InputError
-from wli.designs.choice import short_lifting
+from wli.designs.pencils import short_lifting
 from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.signals import mean_decay

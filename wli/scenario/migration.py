@@ -27,6 +27,8 @@ ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (7, ("data.signal", "trial.signal", "scan.origin.signal", "pinned.trial.signal"), {"spacing": None}),
 ]
 """What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
+BEFORE_VERSION_8 = {"spectral": {"envelope": False}}
+"""The parameters with which a design is what it was: spectral weights took every record to be steady."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,11 @@ def upgraded(settings: Any, version: int) -> list[Scenario]:
     for added_in, paths, values in ADDED:
         for group in (_group_at(settings, path) for path in paths if version < added_in):
             group |= values | group
+    more = _group_at(settings, "").get("more")
+    methods = [_group_at(settings, path) for path in (*_METHODS, "pinned.first", "pinned.second")]
+    for method in (*methods, *(more if isinstance(more, list) else ())) if version < 8 else ():
+        if isinstance(method, dict):
+            method |= BEFORE_VERSION_8.get(str(method.get("design")), {})
     if version >= 6 or not isinstance(settings, dict):
         return [parsed(Parameter(Scenario()), settings, "scenario")]
     for axis in (_group_at(settings, path) for path in ("scan.across", "scan.up")):

@@ -8,7 +8,7 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.constraint import NEGLIGIBLE_NOISE, Constraint
-from wli.lifting import Lifting
+from wli.lifting import Lifting, takes_channels
 from wli.sliding import windows
 from wli.solvers import matrix_free, newton, short_pencil, splitting
 from wli.solvers.partial_svd import leading
@@ -83,7 +83,8 @@ def _candidates(lifting: Lifting, constraint: Constraint, weights: Weights | Non
         return dense
     banded = ["banded"] if _suits_banded(lifting, weights) else []
     # On a plane, a window that is not small makes the band nearly as wide as the record.
-    is_wide = min(lifting.pencil) > 1 < len(lifting.pencil) and 2 * lifting.shape[0] > lifting.shape[1]
+    is_plane = min(lifting.pencil) > 1 < len(lifting.pencil) and not takes_channels(lifting)
+    is_wide = is_plane and 2 * lifting.shape[0] > lifting.shape[1]
     any_rank = [*dense, *banded] if is_wide else [*banded, *dense]
     if is_whole or (dense and min(lifting.shape) < SMALL_SIDE):
         return any_rank
@@ -127,9 +128,8 @@ def usual_tolerance(problem: Problem, solver: str) -> float:
     return round(0.05 + min(share * problem.lifting.size / 6000, 0.24), 3)
 
 
-def _of_a_whole_record(problem: Problem) -> float:
-    """The objective of a record with nothing to solve for. On a long record it is NaN unless the rank is low."""
-    signal = problem.constraint.zero_filled
+def _objective(problem: Problem, signal: Array) -> float:
+    """On a long record with a wide pencil it is NaN, unless the rank is low."""
     if fits_dense(problem.lifting):
         return problem.objective(signal)
     if _suits_banded(problem.lifting, problem.weights):
@@ -188,10 +188,12 @@ def solve(
     start: Array | None = None,
     dual: Array | None = None,
     tolerance: float | None = None,
+    is_quick: bool = False,
 ) -> Solution:
     """Run the solvers of `choose` until one converges. If they break down, the signal is NaN.
 
-    Those that "auto" goes on to share a few seconds of work, unless `max_iterations` says how long to try.
+    Those that "auto" goes on to share a few seconds of work, unless `max_iterations` says how long to try. A quick
+    solve leaves them none.
     """
     lifting, constraint = problem.lifting, problem.constraint
     solvers = choose(solver, lifting, constraint, problem.weights)
@@ -200,9 +202,11 @@ def solve(
     if np.linalg.norm(constraint.zero_filled) <= (1 + NEGLIGIBLE_NOISE) * constraint.radius:
         return Solution(np.zeros_like(constraint.zero_filled), True, 0, 0.0, objective=0.0, **usual)
     if not constraint.free.size:
-        return Solution(constraint.zero_filled, True, 0, 0.0, objective=_of_a_whole_record(problem), **usual)
+        return Solution(
+            constraint.zero_filled, True, 0, 0.0, objective=_objective(problem, constraint.zero_filled), **usual
+        )
     is_bounded = solver == "auto" and max_iterations is None
-    left, tried = _steps_for_heirs(problem) if is_bounded else math.inf, list[Solution]()
+    left, tried = 0 if is_quick else _steps_for_heirs(problem) if is_bounded else math.inf, list[Solution]()
     for name in solvers:
         steps, enough = max_iterations or ITERATIONS[name], tolerance or usual_tolerance(problem, name)
         # Newton's method is bounded by its own limit on size, and so is the matrix-free solver by its own work.
@@ -220,5 +224,7 @@ def solve(
         left -= solution.iterations * is_rationed
         if solution.converged or solution.iterations == max_iterations:
             return tried[-1]
-    # The first failure says most about the cause, and the smallest gap has the best signal.
-    return min(tried, key=lambda own: own.gap)._replace(failure=tried[0].failure)
+    # The first failure says most about the cause. A gap says little, since a solver may stop before it proves any.
+    if len(finite := [own for own in tried if np.isfinite(own.signal).all()]) > 1:
+        finite.sort(key=lambda own: _objective(problem, own.signal))
+    return (finite or tried)[0]._replace(failure=tried[0].failure)

@@ -1,5 +1,7 @@
 """Holes that no kept sample bears on. The programme has an optimum there all the same, which is usually zero."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from wli.base.arrays import Array, Mask
@@ -8,6 +10,11 @@ from wli.lifting import Lifting, layout_of
 NEGLIGIBLE = 1e-3
 """A fill below this share of the kept samples counts as zero."""
 _DIRECTIONS = {(0, 1): "across the columns", (1, 0): "down the rows", (1, 1): "diagonally", (1, -1): "diagonally"}
+
+
+class Undetermined(NamedTuple):
+    holes: Mask | bool = False
+    cause: str = ""
 
 
 def _suspects(observed: Mask, are_channels: bool) -> tuple[Mask, str]:
@@ -31,25 +38,25 @@ def _suspects(observed: Mask, are_channels: bool) -> tuple[Mask, str]:
     return ~observed, ""
 
 
-def undetermined(signal: Array, samples: Array, lifting: Lifting, has_prior: bool) -> str:
-    """Why some holes of this solution are not determined, or nothing if all are.
+def undetermined(signal: Array, samples: Array, lifting: Lifting, has_prior: bool) -> Undetermined:
+    """The holes of this solution that nothing determines, if there are any.
 
     Weights from prior knowledge can settle what the samples leave open. Weights that come from the samples cannot.
     """
     shape = lifting.record_shape if len(lifting.record_shape) == 2 else (1, lifting.size)
     observed, sizes = ~np.isnan(samples).reshape(shape), np.abs(signal).reshape(shape)
     if observed.all() or not (kept := sizes[observed].max()) > 0:
-        return ""
+        return Undetermined()
     # The matrix ties neighbours along an axis only if its window spans some of that axis and also slides along it.
     apart = [
         rows == 1 or (rows == length and not layout_of(lifting).wraps)
         for rows, length in zip((1, *lifting.pencil)[-2:], shape, strict=True)
     ]
-    if apart == [False, True]:
-        observed, sizes = observed.T, sizes.T
+    turned = np.transpose if apart == [False, True] else np.asarray
+    observed, sizes = turned(observed), turned(sizes)
     holes, cause = _suspects(observed, are_channels=any(apart))
     if sizes[holes].max() > NEGLIGIBLE * kept:
-        return "" if has_prior else cause
-    if not cause and min(lifting.shape) <= np.diff(np.flatnonzero(observed)).min(initial=lifting.size):
-        return "The lifted matrix is too narrow to tie them to the kept samples. Change the pencil."
-    return cause
+        cause = "" if has_prior else cause
+    elif not cause and min(lifting.shape) <= np.diff(np.flatnonzero(observed)).min(initial=lifting.size):
+        cause = "The lifted matrix is too narrow to tie them to the kept samples. Change the pencil."
+    return Undetermined(turned(holes).reshape(samples.shape), cause) if cause else Undetermined()

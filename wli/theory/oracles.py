@@ -8,7 +8,8 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
-from wli.designs.choice import Choice, lifting_for, weights_of
+from wli.designs.choice import Choice, design_of, task_for
+from wli.designs.task import Task
 from wli.leverage import leverage
 from wli.lifting import Lifting
 from wli.record.samples import as_mask, as_numbers, as_samples
@@ -25,8 +26,8 @@ class Proof(NamedTuple):
     proves_recovery: bool
 
 
-def _whole(signal: Any, observed: Any, lifting: str | Lifting, weights: Any) -> tuple[Array, Array, Lifting]:
-    """The signal, its kept samples, and the lifting that `complete` would use on them."""
+def _whole(signal: Any, observed: Any, lifting: str | Lifting, weights: Any) -> tuple[Array, Task]:
+    """The signal, and what `complete` would be given."""
     signal = as_even(signal, stacklevel=5)
     if np.isnan(signal).any():
         raise InputError(
@@ -34,9 +35,9 @@ def _whole(signal: Any, observed: Any, lifting: str | Lifting, weights: Any) -> 
             "the mask as `observed`."
         )
     samples = signal if observed is None else as_samples(hide(signal, as_mask(observed, signal.shape)))
-    lifting = lifting_for(weights, lifting, samples)
-    dispatch.require_within_limits(lifting)
-    return signal, samples, lifting
+    task = task_for(weights, samples, lifting)
+    dispatch.require_within_limits(task.lifting)
+    return signal, task
 
 
 @single_threaded()
@@ -88,10 +89,11 @@ def leverage_scores(
     >>> scores[[0, 10, 20]].round(2)
     array([4.28, 1.91, 0.58])
     """
-    signal, samples, lifting = _whole(signal, observed, lifting, weights)
-    chosen = None if weights is None else weights_of(weights, lifting, samples, strength)
-    scored = leverage(signal, lifting, chosen, rank)
-    if rank is None and scored.rank == min(lifting.shape):
+    signal, task = _whole(signal, observed, lifting, weights)
+    design = design_of("uniform" if weights is None else weights, task, strength)
+    lifted = signal.reshape(task.samples.shape) - design.offset
+    scored = leverage(lifted, design.lifting, None if weights is None else design.weights, rank)
+    if rank is None and scored.rank == min(design.lifting.shape):
         warnings.warn(
             "The lifted matrix has full rank, as with noise or too many tones, so its scores say nothing of the "
             "signal. Give `rank`.",
@@ -143,8 +145,9 @@ def certificate(
     >>> wli.certificate(truth, wli.sampling.uniform(21, 3, seed=0)).proves_recovery
     False
     """
-    signal, samples, lifting = _whole(signal, as_numbers(observed, "The mask"), lifting, weights)
-    dispatch.require_dense(lifting, "The search for a certificate")
-    chosen = weights_of("uniform" if weights is None else weights, lifting, samples, strength)
-    found = search(signal, ~np.isnan(samples), lifting, chosen)
+    signal, task = _whole(signal, as_numbers(observed, "The mask"), lifting, weights)
+    dispatch.require_dense(task.lifting, "The search for a certificate")
+    design = design_of("uniform" if weights is None else weights, task, strength)
+    lifted = signal.reshape(task.samples.shape) - design.offset
+    found = search(lifted, ~np.isnan(task.samples), design.lifting, design.weights)
     return Proof(found.upper, bool(found.is_optimal))

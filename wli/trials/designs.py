@@ -11,7 +11,9 @@ import numpy as np
 from wli.base.errors import InputError
 from wli.base.parameters import Parameter, setting
 from wli.designs import adaptive
-from wli.designs.named import Design, DesignKind, by_record
+from wli.designs.named import DesignKind
+from wli.designs.spectral import steady
+from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
 from wli.trials.experiment import Experiment
 from wli.weights import formulas
@@ -46,34 +48,34 @@ class Band:
 def _oracle(lifting: Lifting, experiment: Experiment) -> Design:
     if not experiment.source.is_whole:
         raise InputError("Oracle weights need the true record, and this one has holes of its own.")
-    return Design(adaptive.oracle(experiment.truth - experiment.offset, lifting, experiment.noise))
+    return Design(lifting, adaptive.oracle(experiment.truth - experiment.offset, lifting, experiment.noise))
 
 
 def _by_formula(lifting: Lifting, experiment: Experiment, formula: str, p: float = 0.0) -> Design:
-    return Design(formulas.by_formula(formula, p, lifting, experiment.observed))
+    return Design(lifting, formulas.by_formula(formula, p, lifting, experiment.observed))
 
 
 def _by_bands(lifting: Lifting, experiment: Experiment, bands: Sequence[Band]) -> Design:
     """With no band yet, every frequency is inside."""
     if not bands:
-        return Design(Weights(*map(np.ones, lifting.shape)))
+        return unweighted(lifting)
     if not is_small(lifting):
         require_factors(lifting, list(map(astuple, bands)), not np.iscomplexobj(experiment.samples))
-    return Design(suited_to(Weights.from_bands(lifting, list(map(astuple, bands))), experiment.samples))
+    return Design(lifting, suited_to(Weights.from_bands(lifting, list(map(astuple, bands))), experiment.samples))
 
 
 def _by_drawn_spectrum(lifting: Lifting, experiment: Experiment, amplitudes: Sequence[float]) -> Design:
     if not amplitudes:
-        return Design(Weights(*map(np.ones, lifting.shape)))
+        return unweighted(lifting)
     power = stretched(amplitudes, SPECTRUM_CELLS) ** 2
     weights = suited_to(Weights.from_spectrum(lifting, SPECTRUM_CENTRES, power), experiment.samples)
-    return Design(weights, spectrum=given_spectrum(SPECTRUM_CENTRES, power))
+    return Design(lifting, weights, spectrum=given_spectrum(SPECTRUM_CENTRES, power))
 
 
 def _by_earlier_record(lifting: Lifting, experiment: Experiment) -> Design:
     if experiment.source.earlier is None:
         raise InputError("These weights need an earlier record. Choose a measured one, and set its first part aside.")
-    return by_record(lifting, experiment.source.earlier)
+    return steady(Task(experiment.source.earlier, lifting))
 
 
 GIVEN_DESIGNS = {
@@ -105,7 +107,7 @@ return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.co
     "custom": DesignKind(
         "Your own weights",
         "diagonal weights that you draw, or type entry by entry on the Weights page.",
-        lambda lifting, _, left, right: Design(Weights(*map(stretched, (left, right), lifting.shape))),
+        lambda lifting, _, left, right: Design(lifting, Weights(*map(stretched, (left, right), lifting.shape))),
         code="""left = {left}
 right = {right}
 def stretched(diagonal, size):
@@ -144,7 +146,7 @@ return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELL
     "known-decay": DesignKind(
         "Known decay (prior)",
         "diagonal weights that undo a decay at the rate that you give.",
-        lambda lifting, _, damping: Design(Weights.from_decay(lifting, damping)),
+        lambda lifting, _, damping: Design(lifting, Weights.from_decay(lifting, damping)),
         code="return wli.Weights.from_decay(lifting, {damping})".format,
         parameters={
             "damping": Parameter(

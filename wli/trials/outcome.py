@@ -12,11 +12,11 @@ from wli.base.errors import InputError
 from wli.base.parameters import essential
 from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_by_design
-from wli.designs.choice import design_of, lifting_for, short_lifting
-from wli.designs.named import DESIGNS, Design, DesignKind
+from wli.designs.named import DESIGNS, DesignKind
+from wli.designs.pencils import lifting_for_any_rank, square_lifting
+from wli.designs.task import Design, Task
 from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
-from wli.lines.planar import channel_pencil
 from wli.lines.refitting import refitted_lines
 from wli.recovery import Recovery
 from wli.signals import relative_error
@@ -56,14 +56,23 @@ def has_short_pencil(method: Method, experiment: Experiment) -> bool:
     return method.pencil is None and experiment.mixture is None and experiment.samples.size > SMALL_SAMPLES
 
 
+def is_pencil_open(method: Method) -> bool:
+    return method.pencil is None and isinstance(method.declared, DesignKind) and method.declared.chooses_pencil
+
+
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
-    samples = experiment.samples
-    if has_short_pencil(method, experiment):
-        return short_lifting(method.lifting, samples)
-    if method.pencil is None and samples.ndim == 1:
-        return lifting_for(method.design if method.design in DESIGNS else None, method.lifting, samples)
-    pencil = channel_pencil(*samples.shape) if experiment.source.layout == "channels" else method.pencil
-    return Lifting(method.lifting, samples.shape, pencil=pencil)
+    """The lifting before any solve. A design that chooses the pencil may end with another."""
+    samples, layout = experiment.samples, experiment.source.layout
+    if has_short_pencil(method, experiment) or is_pencil_open(method):
+        return lifting_for_any_rank(method.lifting, samples, layout)
+    if method.pencil is None or layout == "channels":
+        return square_lifting(method.lifting, samples.shape, layout)
+    return Lifting(method.lifting, samples.shape, pencil=method.pencil)
+
+
+def _task_of(method: Method, experiment: Experiment) -> Task:
+    lifting, layout = lifting_of(method, experiment), experiment.source.layout
+    return Task(experiment.centred, lifting, layout, experiment.noise, is_pencil_open(method))
 
 
 def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
@@ -101,7 +110,7 @@ def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
     lifting = lifting_of(method, experiment)
     if method.design in DESIGNS:
         require_runnable(trial, method)
-        design = design_of(method.design, lifting, experiment.centred, experiment.noise)
+        design = kind(_task_of(method, experiment), **method.arguments)
     else:
         design = kind.weigh(lifting, experiment, **method.arguments)._replace(has_prior=True)
     return design, time.perf_counter() - began
@@ -136,11 +145,11 @@ def solved(trial: Trial, method: Method, design: Design | None = None) -> Outcom
         return _by_rival(kind, experiment)
     design, seconds = (design, 0.0) if design else _design_of(trial, replace(method, strength=1.0, refit=False))
     progress.report(0, f"{kind.label}: solving")
-    began, lifting = time.perf_counter(), lifting_of(method, experiment)
-    done = complete_by_design(experiment.centred, lifting, design, experiment.noise, method.strength, "auto", None)
+    began, task = time.perf_counter(), _task_of(method, experiment)
+    done = complete_by_design(task, design.at_strength(method.strength), method.design, method.strength)
     signal, seconds = done.signal + experiment.offset, seconds + time.perf_counter() - began
     converged, error = done.converged and bool(np.isfinite(signal).all()), error_of(signal, experiment)
-    outcome = Outcome(signal, None, converged, error, seconds, lifting, done.weights, None, done, design.spectrum)
+    outcome = Outcome(signal, None, converged, error, seconds, done.lifting, done.weights, None, done, design.spectrum)
     return _refitted(outcome, experiment) if method.refit else outcome
 
 

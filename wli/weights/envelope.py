@@ -1,4 +1,7 @@
-"""How a record's size changes along it, and the column weights that even that out."""
+"""A record's level and size, how that size changes along it, and the column weights that even it out."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
@@ -12,31 +15,54 @@ LEAST_SIZE = 1e-4
 """No window counts as smaller than this share of the largest."""
 
 
-def level_of(samples: Array) -> Array:
-    """The median along the last axis, in a form that suits complex samples too (Weiszfeld's iteration).
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """Of samples with NaN in their holes. Each channel has its own level and spread, since units may differ."""
 
-    A mean would take an echo's peak for an offset.
-    """
-    kept, values = ~np.isnan(samples), np.nan_to_num(samples)
-    first = np.take_along_axis(values, kept.argmax(axis=-1, keepdims=True), -1)
-    values, weights = values - first, 1.0 * kept
-    for _ in range(12):
-        level = np.sum(weights * values, -1, keepdims=True) / (weights.sum(axis=-1, keepdims=True) + 1e-300)
-        distances = kept * np.abs(values - level)
-        weights = kept / (distances / (distances.max(axis=-1, keepdims=True) + 1e-300) + 1e-3)
-    return first + level
+    samples: Array
+    are_channels: bool = False
+
+    def _summed(self, values: Array) -> Array:
+        return values.sum(axis=-1 if self.are_channels else None, keepdims=True)
+
+    @cached_property
+    def level(self) -> Array:
+        """The median, in a form that suits complex samples too (Weiszfeld's iteration).
+
+        A mean would take an echo's peak for an offset.
+        """
+        kept, values = ~np.isnan(self.samples), np.nan_to_num(self.samples)
+        shares = kept / self._summed(1.0 * kept).clip(1)
+        level = self._summed(shares * values)
+        for _ in range(12):
+            distances = kept * np.abs(values - level)
+            weights = kept / (distances / (self._summed(shares * distances) + 1e-300) + 1e-3)
+            level = level + self._summed(weights / (self._summed(weights) + 1e-300) * (values - level))
+        return level
+
+    @cached_property
+    def spread(self) -> Floats:
+        """The root mean square about the level. A constant counts as large as its level, or as 1."""
+        sizes = np.nan_to_num(np.abs(self.samples - self.level))
+        rough, count = self._summed(sizes) + 1e-300, self._summed(1.0 * ~np.isnan(self.samples)).clip(1)
+        spread = rough * np.sqrt(self._summed((sizes / rough) ** 2) / count)
+        return np.where(spread > 0, spread, np.abs(self.level) + (self.level == 0))
+
+    @cached_property
+    def swings(self) -> Array:
+        return (self.samples - self.level) / self.spread
+
+    @cached_property
+    def local_power(self) -> Floats:
+        """The mean square of the swings about each place. A hole takes that of the nearest kept sample."""
+        kept, squares = ~np.isnan(self.samples), np.nan_to_num(np.abs(self.swings) ** 2)
+        power, count = (ndimage.gaussian_filter(own, WIDTH) for own in (squares, 1.0 * kept))
+        nearest = tuple(ndimage.distance_transform_edt(~kept, return_distances=False, return_indices=True))
+        return power[nearest] / count[nearest]
 
 
-def local_power(swings: Array) -> Floats:
-    """The mean square of the kept samples about each place. A hole takes that of the nearest kept sample."""
-    kept = ~np.isnan(swings)
-    power, count = (ndimage.gaussian_filter(own, WIDTH) for own in (np.nan_to_num(np.abs(swings) ** 2), 1.0 * kept))
-    nearest = tuple(ndimage.distance_transform_edt(~kept, return_distances=False, return_indices=True))
-    return power[nearest] / count[nearest]
-
-
-def by_envelope(lifting: Lifting, swings: Array) -> Floats:
+def by_envelope(lifting: Lifting, levels: Levels) -> Floats:
     """The diagonal of W_R: one over each window's size, with a highest of 1."""
-    power = lifting.column_sums(local_power(swings).ravel())
+    power = lifting.column_sums(levels.local_power.ravel())
     sizes = np.sqrt(power.clip(LEAST_SIZE**2 * power.max() or 1.0))
     return sizes.min() / sizes

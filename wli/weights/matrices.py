@@ -9,10 +9,11 @@ import numpy as np
 
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
-from wli.lifting import Lifting, layout_of
+from wli.lifting import Lifting, layout_of, takes_channels
 from wli.record.samples import as_numbers
 from wli.record.timing import as_even
 from wli.weights.bands import by_bands
+from wli.weights.covariance import by_earlier_record
 from wli.weights.decay import by_decay
 from wli.weights.factored import LowRank
 from wli.weights.spectrum import estimated_spectrum, given_spectrum
@@ -187,9 +188,10 @@ class Weights:
         Parameters
         ----------
         lifting
-            A 1-D `Lifting`, whose pencil is at most 512.
+            A `Lifting` of at most 512 rows.
         earlier
-            A 1-D record with the same time step. It may have any length, and NaN in holes of its own.
+            A record with the same time step, and with the same channels if it has any. It may have any length, and NaN
+            in holes of its own. On a plane or channels, the covariance of its windows stands for the spectrum.
 
         Returns
         -------
@@ -207,8 +209,10 @@ class Weights:
         >>> bool(seen < unseen / 10)
         True
         """
-        spectrum = estimated_spectrum(as_even(earlier, (1,)))
-        return _mirrorable(partial(by_spectrum, _as_lifting(lifting), spectrum))
+        earlier = as_even(earlier, (len(_as_lifting(lifting).record_shape),))
+        if earlier.ndim == 1:
+            return _mirrorable(partial(by_spectrum, lifting, estimated_spectrum(earlier)))
+        return trusted(*by_earlier_record(lifting, earlier))
 
     @classmethod
     def from_decay(cls, lifting: Lifting, damping: float) -> "Weights":
@@ -243,17 +247,19 @@ class Weights:
     def price(self, lifting: Lifting, frequency: Any) -> Floats:
         """The objective ‖W_L L(y) W_R^H‖_* of the unit tone y[n] = exp(2πi·frequency·n), for each frequency.
 
+        A tone may have any amplitudes in a window that spans all channels. Its price is that of the cheapest.
+
         Parameters
         ----------
         lifting
-            A 1-D `Lifting` that these weights fit.
+            A `Lifting` that these weights fit.
         frequency
-            A number or an array, in cycles per sample.
+            A number or an array, in cycles per sample. On a plane, its last axis holds a tone's two frequencies.
 
         Returns
         -------
         ndarray
-            In the shape of `frequency`.
+            One price for each tone.
 
         References
         ----------
@@ -266,22 +272,29 @@ class Weights:
         """
         require_fit(self, _as_lifting(lifting))
         frequencies = as_numbers(frequency, "The frequencies")
-        if len(lifting.record_shape) != 1 or np.iscomplexobj(frequencies) or not np.isfinite(frequencies).all():
-            raise InputError("A price needs a 1-D lifting, and finite, real frequencies in cycles per sample.")
-        turns = 2j * np.pi * frequencies.ravel()
+        is_plane = len(lifting.pencil) == 2 and not takes_channels(lifting)
+        if np.iscomplexobj(frequencies) or not np.isfinite(frequencies).all():
+            raise InputError("A price needs finite, real frequencies in cycles per sample.")
+        if is_plane and frequencies.shape[-1:] != (2,):
+            raise InputError(f"A tone on a plane has two frequencies, but their shape is {frequencies.shape}.")
+        shape = frequencies.shape[:-1] if is_plane else frequencies.shape
+        turns = 2j * np.pi * frequencies.reshape(-1, 1 + is_plane)
+        places = np.indices(lifting.record_shape)[-1 - is_plane :].reshape(-1, lifting.size).T
         if layout_of(lifting).wraps:
             if lifting.size > MOST_PRICED_WRAPPED:
                 raise InputError(f"A price on the wrap-around lifting takes at most {MOST_PRICED_WRAPPED:,} samples.")
-            matrices = (self.apply(lifting.lift(np.exp(turn * np.arange(lifting.size)))) for turn in turns)
-            prices = np.array([np.linalg.svd(matrix, compute_uv=False).sum() for matrix in matrices])
-        else:
-            first_column, first_row = lifting.entries(slice(None), 0), lifting.entries(0, slice(None))
-            exponents = first_column, np.where(lifting.conjugated, 1, -1) * first_row
-            prices = np.ones(turns.size)
-            for some in np.array_split(np.arange(turns.size), 1 + turns.size * lifting.size // 2**20):
-                for side, powers in zip(self.sides, exponents, strict=True):
-                    prices[some] *= np.linalg.norm(multiply(side, np.exp(np.outer(powers, turns[some]))), axis=0)
-        return prices.reshape(frequencies.shape)
+            matrices = (self.apply(lifting.lift(np.exp(places @ turn))) for turn in turns)
+            return np.array([np.linalg.svd(matrix, compute_uv=False).sum() for matrix in matrices]).reshape(shape)
+        rows, columns = places[lifting.entries(slice(None), 0)], places[lifting.entries(0, slice(None))]
+        columns, prices = np.where(lifting.conjugated, 1, -1)[:, None] * columns, np.ones(len(turns))
+        channels = lifting.pencil[0] if takes_channels(lifting) else 1
+        by_channel = np.repeat(np.sqrt(channels) * np.eye(channels), len(rows) // channels, axis=0)
+        for some in np.array_split(np.arange(len(turns)), 1 + len(turns) * channels * lifting.size // 2**20):
+            tones = np.exp(rows @ turns[some].T)[..., None] * by_channel[:, None]
+            left = multiply(self.sides[0], tones.reshape(len(rows), -1)).reshape(tones.shape).swapaxes(0, 1)
+            right = multiply(self.sides[1], np.exp(columns @ turns[some].T))
+            prices[some] = np.linalg.svd(left, compute_uv=False)[:, -1] * np.linalg.norm(right, axis=0)
+        return prices.reshape(shape)
 
     def apply(self, matrix: Array) -> Array:
         """W_L · matrix · W_R^H."""

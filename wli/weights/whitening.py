@@ -35,7 +35,7 @@ def by_frequency(lifting: Lifting, for_a_run: Callable[[int], LowRank]) -> Itera
 
 def require_whitenable(lifting: Lifting) -> None:
     if len(lifting.record_shape) != 1:
-        raise InputError("Weights from a spectrum need a 1-D record, not a plane or channels. Try adaptive weights.")
+        raise InputError("Weights from a spectrum need a 1-D record, not a plane or channels. Use from_record.")
     if lifting.shape[0] > MOST_PENCIL:
         raise InputError(
             f"Weights from a spectrum take a pencil of at most {MOST_PENCIL}, not {lifting.shape[0]:,}. Give a short "
@@ -43,13 +43,18 @@ def require_whitenable(lifting: Lifting) -> None:
         )
 
 
-def _whitener(spectrum: Spectrum, length: int, real: bool, exponent: float, floor: float) -> LowRank:
-    """T^−exponent for the Toeplitz covariance T, with a largest gain of 1."""
-    covariance = linalg.toeplitz(spectrum.covariance(length, real))
+def whitener(covariance: Array, of_offset: Array, exponent: float, floor: float) -> LowRank:
+    """The sum of the two covariances to the power −exponent, with a largest gain of 1."""
     highest = np.linalg.eigvalsh(covariance)[-1]
-    values, vectors = np.linalg.eigh(covariance + min((1 + real) * spectrum.offset, MOST_OFFSET * highest / length))
+    excess = np.trace(of_offset).real / (MOST_OFFSET * highest)
+    values, vectors = np.linalg.eigh(covariance + of_offset / max(excess, 1))
     values = values.clip(floor * highest)
     return LowRank(vectors, (values / values[0]) ** -exponent)
+
+
+def _whitener(spectrum: Spectrum, length: int, real: bool, exponent: float, floor: float) -> LowRank:
+    of_offset = np.full((length, length), (1 + real) * spectrum.offset)
+    return whitener(linalg.toeplitz(spectrum.covariance(length, real)), of_offset, exponent, floor)
 
 
 def by_spectrum(lifting: Lifting, spectrum: Spectrum, real: bool) -> tuple[Array, ...]:

@@ -29,8 +29,8 @@ def _errors(methods: dict[str, Method], experiment: Experiment) -> list[str]:
     """The code that prints the errors: over all samples of a mixture, or over the hidden ones of a measured record."""
     signals = {name: pieces.answer(name, method) for name, method in methods.items()}
     if experiment.mixture is not None:
-        # A channel that stays missing counts as all error.
-        return _printed_errors(signals, f"{'np.nan_to_num(signal)' if experiment.source.layout else 'signal'} - truth")
+        # A sample that stays missing counts as all error.
+        return _printed_errors(signals, "np.nan_to_num(signal) - truth")
     if not (~experiment.observed & ~np.isnan(experiment.truth)).any():
         return [f"print({signal})" for signal in signals.values()]
     return [

@@ -8,12 +8,11 @@ import numpy as np
 
 from wli.base.errors import InputError
 from wli.base.parameters import parameters_of, value_at
-from wli.designs.choice import GAP_MARGIN, short_pencil
-from wli.designs.named import DESIGNS
+from wli.designs.pencils import GAP_MARGIN, short_pencil
 from wli.scenario.scripts.writing import Code, call, literal, unless
 from wli.trials.experiment import experiment_of
 from wli.trials.method import Method
-from wli.trials.outcome import has_short_pencil, lifting_of, require_runnable
+from wli.trials.outcome import has_short_pencil, is_pencil_open, lifting_of, require_runnable
 from wli.trials.trial import Trial
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -148,7 +147,7 @@ def record(trial: Trial, free: Free = FIXED, draws: str = "this") -> list[str]:
 
 def design(name: str, trial: Trial, method: Method, free: Free = FIXED) -> list[str]:
     """The function `name`_weights, if the method needs one."""
-    if not method.is_programme or method.declared.code is None:
+    if not method.is_programme or method.is_named or method.declared.code is None:
         return []
     require_runnable(trial, method)  # So text that is no formula never enters a script.
     values = {name: literal(value) for name, value in _values(method, free).items()}
@@ -173,12 +172,22 @@ def solve(name: str, trial: Trial, method: Method, free: Free = FIXED) -> str:
         )
         return method.declared.code(trial=trial, noise=noise or 0, step=step, layout=layout)
     values, lifting = _values(method, free), unless(method.lifting, "hankel")
-    if source.layout == "channels":
-        values["pencil"] = lifting_of(method, experiment).pencil
-    elif has_short_pencil(method, experiment) and "pencil" not in free:
-        values["pencil"] = Code("short_pencil") if free else lifting_of(method, experiment).pencil[0]
+    # A function gets the lifting as it is given, so the pencil that the page takes for it is written out.
+    is_written = not method.is_named if is_pencil_open(method) else has_short_pencil(method, experiment)
+    if is_written and "pencil" not in free:
+        pencil = lifting_of(method, experiment).pencil
+        varies = free and has_short_pencil(method, experiment)
+        values["pencil"] = Code("short_pencil") if varies else pencil if source.layout else pencil[0]
     if values["pencil"] is not None:
         lifting = call("wli.Lifting", method.lifting, Code("samples.shape"), pencil=values["pencil"])
-    weights = unless(method.design, "uniform") if method.design in DESIGNS else Code(f"{name}_weights")
+    weights = method.design if method.is_named else Code(f"{name}_weights")
     strength = unless(values["strength"], 1) if "strength" in method.in_use else None
-    return call("wli.complete", SAMPLES, lifting=lifting, weights=weights, strength=strength, noise=noise)
+    return call(
+        "wli.complete",
+        SAMPLES,
+        layout=unless(source.layout, "plane"),
+        lifting=lifting,
+        weights=weights,
+        strength=strength,
+        noise=noise,
+    )

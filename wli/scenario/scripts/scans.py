@@ -63,9 +63,9 @@ def scan(scenario: Scenario) -> str:
         "}",
         "done = methods[method]()",
         *(['if not getattr(done, "converged", True):', "    return np.nan"] if is_convex else []),
-        f"signal = done.refitted if method in {literal(refitted)} else done.signal"
+        f"signal = np.nan_to_num(done.refitted if method in {literal(refitted)} else done.signal)"
         if refitted
-        else "signal = done.signal",
+        else "signal = np.nan_to_num(done.signal)",
         f"return np.linalg.norm((signal - truth){where}) / np.linalg.norm(truth{where})"
         if where
         else "return np.linalg.norm(signal - truth) / np.linalg.norm(truth)",

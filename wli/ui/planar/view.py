@@ -47,9 +47,7 @@ def show() -> None:
 
 
 def _is_left_out(name: str) -> bool:
-    return (
-        not DESIGNS[name].takes_planes if name in DESIGNS else Method(name).is_programme or Method(name).in_studies_only
-    )
+    return name not in DESIGNS and (Method(name).is_programme or Method(name).in_studies_only)
 
 
 def _controls() -> None:

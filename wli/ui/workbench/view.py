@@ -118,6 +118,9 @@ def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[s
         notes.append(_sources(experiment.source, outcome.lines, experiment.source.spacing))
     elif outcome and (found := _known_lines(experiment, outcome)):
         notes.append(found)
+    if outcome and (done := outcome.completion) and ":" in done.design:
+        held_out = "" if done.validation_error is None else f" Validation error: {percent(done.validation_error)}."
+        notes.append(f"It chose {done.design.partition(': ')[2]}.{held_out}")
     return notes + (_choices(outcome.recovery) if outcome and outcome.recovery else [])
 
 

@@ -50,7 +50,7 @@ _FILES: dict[str, tuple[str, str, dict[str, Any]]] = {
 }
 _FIRST, _OWN = "co2", "own"
 _KINDS = {name: list if name in LISTS_OF_COLUMNS else option.metadata["kind"] for name, option in OPTIONS.items()}
-_KINDS |= {"order": int, "tests": int, "noise": float, "spacing": float, "path": str, "channel": str}
+_KINDS |= {"order": int, "tests": int, "noise": float, "spacing": float, "path": str, "channel": str, "fill": str}
 _KINDS |= dict.fromkeys(("damped", "outliers", "log", "whole_band"), bool)
 _LINKED = {
     name: Parameter(None, limits=(0, 2**31), most=100, type=tuple[str, ...] if kind is list else kind)

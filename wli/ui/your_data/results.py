@@ -30,6 +30,7 @@ _PLAYABLE_RATES = (3000, 384_000)
 
 
 def show(document: Document, analysis: Analysis) -> None:
+    analysis = holdout.with_chosen_fill(document, analysis)
     if np.iscomplexobj(analysis.series.samples):
         analysis = replace(analysis, spacing=document.choices.get("spacing"))
     _verdict(analysis)
@@ -157,14 +158,14 @@ def _downloads(document: Document, analysis: Analysis) -> None:
         st.code(snippet, wrap_lines=True)
 
 
-def onward(series: Series) -> None:
-    """Buttons that take a record to the pages about the method."""
+def onward(series: Series, design: str | None) -> None:
+    """Buttons that take a record to the pages about the method, with the best `design` if that is known."""
     fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= MAX_SIZE
     pages = {"Open in the workbench": address.WORKBENCH, "Open on the weights page": address.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, page in pages.items():
             if st.button(label, disabled=not fits, help="Compare the paper's methods on these samples."):
                 with refusals():
-                    address.open_scenario(scenario_of(series), page)
+                    address.open_scenario(scenario_of(series, design), page)
         if not fits:
             st.caption(f"They take one channel of 8 to {MAX_SIZE:,} samples on a grid.")

@@ -21,6 +21,7 @@ from wli.ui.solving import Stopped
 Result = TypeVar("Result")
 LAYOUT_OPTIONS = ("sheet", "variable", "header_line", "delimiter", "decimal", "encoding")
 _OF_THE_DISPLAY = ("channel", "log", "whole_band")
+_OF_THE_TEST = ("tests", "fill")
 _KEY = "your-data"
 
 
@@ -45,8 +46,8 @@ class Document:
         return ReadOptions.of(**{name: value for name, value in self.choices.items() if name in OPTIONS})
 
     def choose(self, name: str, value: Any) -> None:
-        if name not in _OF_THE_DISPLAY:
-            self.choices.pop("tests", None)
+        for stale in _OF_THE_TEST if name not in (*_OF_THE_DISPLAY, *_OF_THE_TEST) else ():
+            self.choices.pop(stale, None)
         self.choices[name] = value
         if name in ("sheet", "variable"):
             for column in (*LISTS_OF_COLUMNS, "time", "flag"):

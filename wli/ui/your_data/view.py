@@ -7,7 +7,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.ui import frame, solving
 from wli.ui.board import dragging, grid
-from wli.ui.your_data import controls, opening, results, understanding, work
+from wli.ui.your_data import controls, holdout, opening, results, understanding, work
 
 
 @solving.watched()
@@ -54,5 +54,5 @@ def show() -> None:
                 results.show(document, analysis)
             else:
                 results.record(series)
-            results.onward(series)
+            results.onward(series, holdout.best_design(document, analysis))
     dragging.answer()
