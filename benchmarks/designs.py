@@ -32,7 +32,7 @@ def designs(trials: int) -> None:
     results = plan.by_place(results)
     wins = {name: [results.tally(name, cell).recovered for cell in CELLS] for name in DESIGNS}
     total = {name: share(np.arange(trials * len(CELLS)) < sum(counts)) for name, counts in wins.items()}
-    gains = {name: results.difference(name, "uniform", list(CELLS)) for name in DESIGNS}
+    gains = {name: results.difference(name, "uniform", {cell: cell for cell in CELLS}) for name in DESIGNS}
     table(
         (
             "Design",
@@ -74,7 +74,7 @@ def bundled_transition(mask: str) -> None:
     for suffix in ("", "+double"):
         cells = results.cells(f"mask{suffix}")
         followed = [cell for cell in cells if results.tally(f"mask{suffix}", cell).trials > transition.SCOUT_TRIALS]
-        gain = results.difference(f"mask{suffix}", f"uniform{suffix}", followed)
+        gain = results.difference(f"mask{suffix}", f"uniform{suffix}", {cell: cell for cell in followed})
         print(f"mask{suffix} gains {gain.estimate:+.1%} ({gain.low:+.1%} to {gain.high:+.1%}) in {gain.pairs:,} pairs")
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import wli
 
-NAMES = """arrays.Array arrays.as_samples codes.likely_code completion.complete errors.InputError
+NAMES = """arrays.Array arrays.as_samples completion.complete errors.InputError
     experiments.transition.PAPER_CURVES grid.fitted io.examples.DATA leverage.leverage lifting.STRUCTURES
     lines.constants lines.cramer_rao lines.greedy_pursuit lines.lines_of periodogram.lomb_scargle planar.planar_lines
     priors.by_bands priors.decay_of sampling.hide scenario.codec.VERSION signals.Mixture signals.add_noise

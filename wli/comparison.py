@@ -16,8 +16,8 @@ from wli.designs.choice import Choice, name_of, task_for
 from wli.designs.named import DESIGNS
 from wli.designs.validation import TOLERANCE
 from wli.holdout import FEWEST_KEPT, folds
-from wli.record.labels import Labelled
-from wli.record.timing import on_its_grid
+from wli.record.given import Given
+from wli.record.timing import gridded
 from wli.recovery import recover
 from wli.solvers import dispatch
 from wli.weights.envelope import Levels
@@ -61,7 +61,7 @@ def fill(
     if method == STRAIGHT:
         return _straight(samples, times)
     if method == RECOVER:
-        return recover(samples, layout=layout).signal
+        return recover(samples, layout=layout, codes="real").signal
     offset, lifting = _fair_terms(method, samples, layout)
     done = complete_quietly(samples - offset, lifting, method, 0.0, tolerance=tolerance, layout=layout)
     if not done.converged:
@@ -95,6 +95,7 @@ def _tested(label: str, filler: Filler, samples: Array, held: list[Mask], spread
     return Tested(label, float(error), (time.perf_counter() - began) / len(held), failure, fills[0])
 
 
+@single_threaded()
 def ranking(samples: Array, fillers: Mapping[str, Filler], layout: str | None, seed: int) -> tuple[list[Tested], Mask]:
     """The results, the least error first and the failures last, and the samples that the first fold holds out."""
     if not (held := folds(samples, seed, layout == "plane")[:MOST_FOLDS]):
@@ -104,8 +105,9 @@ def ranking(samples: Array, fillers: Mapping[str, Filler], layout: str | None, s
     return sorted(map(test, fillers, fillers.values()), key=lambda own: (bool(own.failure), own.error)), held[0]
 
 
-@single_threaded()
-def compare(samples: Any, methods: Any = None, layout: str | None = None, seed: int = 0) -> "pd.DataFrame":
+def compare(
+    samples: Any, methods: Any = None, layout: str | None = None, seed: int = 0, *, codes: str | None = None
+) -> "pd.DataFrame":
     """Rank ways of filling a record, by hiding some of its kept samples in gaps like the real ones.
 
     Every method meets the same gaps. "auto" and "spectral" get the samples as they are. The other designs get what
@@ -113,7 +115,7 @@ def compare(samples: Any, methods: Any = None, layout: str | None = None, seed: 
 
     Parameters
     ----------
-    samples, layout
+    samples, layout, codes
         As in `complete`.
     methods
         A list of the designs' names, "recover", "straight lines" and weight functions of your own, or a dictionary of
@@ -145,9 +147,8 @@ def compare(samples: Any, methods: Any = None, layout: str | None = None, seed: 
     """
     import pandas as pd  # Slow to import.
 
-    record, seed = Labelled.of(samples), as_count(seed, "The seed", 0)
-    samples = on_its_grid(record, layout == "channels", stacklevel=4)
-    task = task_for("auto", samples.T if layout == "channels" and record.has_time_first else samples, "hankel", layout)
+    given, seed = Given.of(samples, layout, codes), as_count(seed, "The seed", 0)
+    task = task_for("auto", samples := gridded(given)[0], "hankel", given.layout)
     dispatch.require_within_limits(task.lifting)
     methods = usual_methods(samples.size) if methods is None else methods
     if not isinstance(methods, Mapping):

@@ -21,9 +21,9 @@ from wli.lifting import Lifting
 from wli.lines.noise_floor import noise_floor
 from wli.lines.refitting import Refitted, refitted_lines
 from wli.lines.table import Lines
-from wli.record.labels import Labelled
+from wli.record.given import Given
 from wli.record.samples import as_samples
-from wli.record.timing import on_its_grid
+from wli.record.timing import gridded
 from wli.solvers import dispatch
 from wli.solvers.matrix_free import RankRanAway
 from wli.solvers.problem import Solution
@@ -93,10 +93,13 @@ class Completion(Summarised):
     _solution: Solution
     _undetermined: Undetermined
     _is_transposed: bool = False
+    _dt: float = 1.0
 
     @property
     def lines(self) -> Lines:
-        """The lines of the solution, fitted again to the kept samples. Frequencies are in cycles per sample.
+        """The lines of the solution, fitted again to the kept samples.
+
+        Frequencies are in cycles per sample, or per unit of time if the samples came as a `Series`.
 
         In noise the programme shrinks every tone, and this refit undoes that. It drops the lines that the samples do
         not need, and adds none. A solve that did not converge has no lines, and raises `InputError`.
@@ -113,7 +116,7 @@ class Completion(Summarised):
         if not self.converged:
             raise InputError("The solver did not converge, so there is no solution to take lines from.")
         samples, layout = _laid_out(self._task)
-        return refitted_lines(self._solution.signal.reshape(samples.shape), samples, self.noise, layout)
+        return refitted_lines(self._solution.signal.reshape(samples.shape), samples, self.noise, layout, self._dt)
 
     def _as_given(self, record: Array) -> Array:
         record = np.where(self._undetermined.holes, np.nan, record.reshape(self._task.samples.shape))
@@ -189,6 +192,7 @@ def complete(
     start: Completion | None = None,
     max_iterations: int | None = None,
     tolerance: float | None = None,
+    codes: str | None = None,
 ) -> Completion:
     """Minimise ‖W_L L(g) W_R^H‖_* subject to ‖g − samples‖ ≤ √M·η over the M observed samples.
 
@@ -196,7 +200,8 @@ def complete(
     ----------
     samples
         A 1-D or 2-D record of at most 262,144 samples, NaN or masked where missing. A real record stays real. Dates in
-        an index, or a coordinate, put the samples on their grid, so that absent rows are missing samples.
+        an index, or a coordinate, put the samples on their grid, so that absent rows are missing samples. A `Series`
+        from `wli.read` brings its step and layout.
     layout
         For two dimensions: "channels" if the rows, or a DataFrame's columns, share their tones. Otherwise the record is
         a "plane", unless the pencil of a given `Lifting` holds one row or all of them.
@@ -224,6 +229,8 @@ def complete(
         The `gap` that counts as converged. The default is 1e-5, except from the matrix-free solver in noise, where
         the signal settles long before such a proof is in reach. There it is 0.05 + r·N / 6000, and at most
         0.29, where r is η over the root mean square of the samples. If you give one, it alone stops the solver.
+    codes
+        As in `recover`: values such as −999 are missing samples, unless this is "real".
 
     Returns
     -------
@@ -240,8 +247,9 @@ def complete(
     ConvergenceWarning
         If the solver did not converge.
     UserWarning
-        If an index or a coordinate cannot be read, if nothing determines some holes, if a gap is too long for the short
-        pencil that was chosen, or if a long noisy record's signal could not settle.
+        If a code was taken for a missing sample, if an index or a coordinate cannot be read, if nothing determines some
+        holes, if a gap is too long for the short pencil that was chosen, or if a long noisy record's signal could not
+        settle.
 
     References
     ----------
@@ -260,13 +268,13 @@ def complete(
     >>> wli.complete([1, -1, np.nan, np.nan, 1, -1, 1], weights=by_share, strength=2).weights.left.round(2)
     array([0.27, 0.27, 0.27, 0.59])
     """
-    record = Labelled.of(samples)
-    given, is_transposed = on_its_grid(record, layout == "channels"), layout == "channels" and record.has_time_first
-    samples = given.T if is_transposed else given
+    given = Given.of(samples, layout, codes)
+    samples, is_transposed = gridded(given)
     done = complete_quietly(
-        samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance, layout
+        samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance, given.layout
     )
-    done = replace(done, signal=done.signal.T if is_transposed else done.signal, _is_transposed=is_transposed)
+    signal = done.signal.T if is_transposed else done.signal
+    done = replace(done, signal=signal, _is_transposed=is_transposed, _dt=given.dt or 1.0)
     done = replace(done, signal=done._as_given(done._solution.signal))
     task, pencil = done._task, done.lifting.pencil[-1]
     is_short = task.is_pencil_open and task.layout != "plane" and is_long(task.lifting)

@@ -77,20 +77,12 @@ def choose(page, label, option):
     settle(page)
 
 
-def type_down(page, left, values):
-    """Type down the column of a table that lies so many pixels from its left edge, or from its right if negative."""
-    editor = page.locator('[data-testid="stDataFrame"]:visible').first
-    editor.locator("canvas").first.wait_for()
-    box = editor.bounding_box()
-    page.mouse.click(box["x"] + left % box["width"], box["y"] + 52)
-    for text in map(str, values):
-        page.wait_for_timeout(200)
-        page.keyboard.type(text[0])
-        # Streamlit fetches the cell's editor at the first key, and drops the keys that come before it is there.
-        page.locator(".gdg-input:focus").wait_for()
-        page.keyboard.type(text[1:], delay=150)
-        page.keyboard.press("Enter")
-        settle(page)
+def type_over(page, label, text, delay=100):
+    """Type a table afresh into the box with this label, and apply it."""
+    page.get_by_role("textbox", name=label).first.click()
+    page.keyboard.press("Control+A")
+    page.keyboard.type(text, delay=delay)
+    page.keyboard.press("Control+Enter")
 
 
 def shared_link(page):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import wli
 from benchmarks.harness import finish, settle
-from tests.browser.charts import Mouse, click, in_plot, link, linked, place, point, press, type_down
+from tests.browser.charts import Mouse, click, in_plot, link, linked, place, point, press, type_over
 from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT, TWO_SOURCES, sources_at
 from wli.scenario.scans.starts import PLANNING
@@ -52,6 +52,7 @@ def test_sources_are_dragged_and_typed_and_sectors_brushed_in_degrees(visit):
         [22, 5, 15], abs=0.7
     )
     press(page, "Edit the table")
-    type_down(page, 70, ["-20", "25"])
+    type_over(page, "Angle", "-20\n25")
+    settle(page)
     typed = [tone.frequency for tone in linked(page).trial.signal.components]
     assert typed == pytest.approx(np.sin(np.radians([-20, 25])) / 2)

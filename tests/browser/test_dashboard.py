@@ -116,12 +116,12 @@ def test_edited_weights_and_mask_survive_a_link_and_a_file(visit, tmp_path):
 def test_a_component_is_edited_in_the_table(visit):
     page = visit(link(changed(DEFAULT, {"trial.signal.source": "table"})))
     page.get_by_role("button", name="Edit the table").first.click()
-    page.get_by_test_id("stDataFrame").locator("canvas").first.wait_for()
-    settle(page)
-    box = page.get_by_test_id("stDataFrame").bounding_box()
-    page.mouse.dblclick(box["x"] + 60, box["y"] + 52)
-    page.locator(".gdg-input").fill("0.4321")
-    address = page.url
-    page.keyboard.press("Enter")
+    box, address = page.get_by_role("textbox", name="Freq."), page.url
+    box.fill("0.4321 1\n0.08 1e7")
+    box.press("Control+Enter")
+    page.get_by_text("On line 2, “Ampl.” must be between").wait_for()
+    assert page.url == address
+    box.fill("0.4321 1\n0.08 2")
+    page.get_by_role("heading").first.click()  # This also closes the table.
     page.wait_for_url(lambda url: url != address)
-    assert [component.frequency for component in linked(page).trial.signal.components] == [0.4321, 0.08, 0.27]
+    assert [component.frequency for component in linked(page).trial.signal.components] == [0.4321, 0.08]

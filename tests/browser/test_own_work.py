@@ -17,7 +17,7 @@ from tests.browser.charts import (
     point,
     press,
     trace,
-    type_down,
+    type_over,
 )
 from tests.browser.test_your_data import upload
 from wli.base.parameters import changed
@@ -114,8 +114,17 @@ def test_values_typed_down_a_column_all_arrive(visit, table):
     page = visit(f"Weights{link(scenario)}&weights_view=Entry+by+entry" if table == "weights" else link(scenario))
     if table == "components":
         press(page, "Edit the table")
-    values = (0.11, 0.22, 0.33) if table == "components" else (2, 4, 6)
-    type_down(page, -60 if table == "weights" else 70, values)
+    page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    label, text, values = {
+        "components": ("Freq.", ".25 .5\n2e-3 1\n0,125", (0.25, 0.002, 0.125)),
+        "gaps": ("Start", "2 1\n4 1\n6 1", (2, 4, 6)),
+        "weights": ("Left weight", "0 .25\n1 2e-3\n2 0,5", (0.25, 0.002, 0.5)),
+    }[table]
+    rows = text.splitlines() + [f"{n} 1" for n in range(3, (SMALL.trial.signal.size + 1) // 2) if table == "weights"]
+    type_over(page, label, "\n".join(rows[:-1]), delay=0)
+    page.keyboard.type(f"\n{rows[-1]}", delay=100)  # While the page redraws.
+    page.keyboard.press("Control+Enter")
+    settle(page)
     found = linked(page)
     assert (
         values

@@ -160,7 +160,7 @@ def test_intervals_cover_and_k50_interpolates():
     tallies = {cell[1:3]: results.tally("uniform", cell) for cell in results.cells("uniform")}
     assert transition.half_success(tallies) == {20: pytest.approx(4 + 2 / 3)}
     assert results.tally("mask", Point(59, 20, 2)).rate == 1
-    gain = results.difference("mask", "uniform", results.cells("mask"))
+    gain = results.difference("mask", "uniform", {cell: cell for cell in results.cells("mask")})
     assert (gain.estimate, gain.pairs) == (pytest.approx(3 / 9), 9)
 
 
@@ -203,3 +203,28 @@ def test_a_file_becomes_a_study_whose_own_file_and_script_give_the_same_results(
     names = {}
     exec(scans.scan(scenario).replace("seed=5", "seed=5, jobs=1"), names)
     assert names["table"]["error"].tolist() == table[table["mask"] == "thinning"]["error"].tolist()
+
+
+def test_no_output_replaces_the_results_of_a_sweep(tmp_path, capsys):
+    grid = [
+        "sweep",
+        "--size",
+        "15",
+        "--kept",
+        "8",
+        "--tones",
+        "1",
+        "--methods",
+        "uniform",
+        "--trials",
+        "1",
+        "--jobs",
+        "1",
+    ]
+    first = tmp_path / "a.json"
+    assert main([*grid, "--output", str(first)]) == 0
+    before, record = first.read_bytes(), tmp_path / "record.csv"
+    record.write_text("1\n2\n4\n3\n")
+    assert main([*grid, "--output", str(tmp_path / "b.jsonl"), "--csv", str(first)]) == 2
+    assert main(["recover", str(record), "--output", str(first)]) == 2
+    assert (first.read_bytes(), capsys.readouterr().err.count("never overwritten")) == (before, 2)

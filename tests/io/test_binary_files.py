@@ -107,12 +107,6 @@ def test_several_records_in_a_file_need_a_choice(content, option, choice):
     assert_array_equal(wli.read(content, **{option: choice}).samples, VALUES)
 
 
-def test_a_dropout_in_audio_is_pointed_out():
-    frames = np.r_[np.full(50, 0.5), np.zeros(30), np.full(50, -0.5)]
-    assert "30 zeros in a row" in wli.read(sound(frames, "FLAC")).notes[0]
-    assert wli.read(sound(frames, "FLAC"), missing=0).kept == 100
-
-
 class Trap:
     def __reduce__(self):
         return pytest.fail, ("the file was unpickled",)

@@ -74,7 +74,7 @@ def test_a_complex_record_is_written_as_it_was_read_and_reads_back():
 
 def test_a_repaired_outlier_keeps_its_original(analysis):
     found = replace(analysis.recovery, outliers=np.array([5]))
-    header, *body = rows(exports.record_csv(replace(analysis, recovery=found)))
+    header, *body = rows(exports.record_csv(replace(analysis, recovery=found, settings={"outliers": True})))
     assert header[-2] == "outlier level"
     assert [(index, float(row[-2]), row[-3]) for index, row in enumerate(body) if row[-2]] == [(5, TRUTH[5], "1")]
 
@@ -108,14 +108,14 @@ def test_arrival_angles_and_their_deviations(analysis):
 @pytest.mark.parametrize(
     ("values", "deviations", "texts"),
     [
-        ([12.420601, 3.1], [0.00131, 0.25], ["12.4206 ± 0.0013", "3.1000 ± 0.2500"]),
+        ([12.420601, 3.1], [0.00131, 0.25], ["12.4206 ± 0.0013", "3.10 ± 0.25"]),
         ([43312.0], [256.0], ["43310 ± 260"]),
-        ([2.23641e-9, 5e-10], [3e-13, 1e-11], ["2.23641e-9 ± 0.00030e-9", "0.50000e-9 ± 0.01000e-9"]),
-        ([0.5, 0.25], [1e-17, np.inf], ["0.5000000000 ± 0.0000000001", "0.2500000000 ± unknown"]),
+        ([2.23641e-9, 5e-10], [3e-13, 1e-11], ["2.23641e-9 ± 0.00030e-9", "0.500e-9 ± 0.010e-9"]),
+        ([0.5, 0.25], [1e-17, np.inf], ["0.5000000000 ± 0.0000000001", "0.25 ± unknown"]),
         ([np.nan], [np.nan], ["none"]),
     ],
 )
-def test_a_column_has_one_format_that_shows_its_precision(values, deviations, texts):
+def test_each_value_is_rounded_to_its_error_bar(values, deviations, texts):
     assert summary.with_errors(np.array(values), np.array(deviations)) == texts
 
 

@@ -127,8 +127,8 @@ def test_magnitude_and_phase_are_complex_values(header, size, angle, options):
     [
         ("v\n1.5\n\n2.5\n0.5\n", "1 blank row, from line 3"),
         ("v\n-\n1.5\n2.5\n0.5\n", "'-' on line 2"),
-        ("v\n" + rows("{v}") + "-32767\n", "-32767 lies far"),
-        ("v\n" + rows("{v}") + "9.9e37\n", "9.9e+37 lies far"),
+        ("v\n" + rows("{v}") + "-32767\n", "-32767 for missing"),
+        ("v\n" + rows("{v}") + "9.9e37\n", "9.9e+37 for missing"),
         (workbook(a=[["v"], [1.5], ["=A2+1"], [0.5], [2.5]]), "1 formula with no saved value, from A3"),
     ],
     ids=range(5),
@@ -291,3 +291,11 @@ def test_a_rising_column_of_values_is_not_taken_for_uneven_times_unasked():
     with pytest.raises(wli.InputError, match="Set `time`"):
         wli.read(text)
     assert_allclose(wli.read(text, time="b").samples ** 2, np.arange(40), atol=1e-2)
+
+
+def test_negative_durations_in_a_workbook_keep_their_sign():
+    seconds = range(-600, 900, 300)
+    series = wli.read(
+        workbook(a=[["time", "v"], *([pd.Timedelta(seconds=n).to_pytimedelta(), n % 7] for n in seconds)])
+    )
+    assert (series.times.tolist(), series.dt) == (list(seconds), 300)

@@ -29,7 +29,7 @@ def test_decibels_and_degrees_are_paired_with_a_note_and_their_codes_noted(heade
     series = wli.read(table(header, [*VALUES[:50], -9999], VALUES[1:]))
     assert_allclose(series.samples[:50], 10 ** (VALUES[:50] / 20) * np.exp(1j * np.radians(VALUES[1:51])))
     assert "magnitude and phase" in series.notes[0]
-    assert "-9999" in series.notes[-1]
+    assert ("-9999" in series.notes[1], series.kept) == (True, 50)
 
 
 @pytest.mark.parametrize("first", [1930, 1950, 1985])

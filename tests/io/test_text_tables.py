@@ -131,7 +131,7 @@ def test_what_is_skipped_or_suspect_is_noted():
     notes = " ".join(wli.read("Gauge 7\n" + CLEAN.replace("4.25", "-999") + "Total,1\n").notes)
     assert "'Gauge 7'" in notes
     assert "'Total 1'" in notes
-    assert "-999 lies far" in notes
+    assert "-999 for missing" in notes
     assert "equal steps" in wli.read("0,\n0.5,\n1,\n1.5,\n2,\n").notes[0]
     assert wli.read(CLEAN).notes == ()
 

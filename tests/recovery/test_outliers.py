@@ -33,7 +33,7 @@ def test_a_clean_record_has_none(noise, damping):
     assert wli.recover(record(200, False, noise, damping)[1], outliers=True).outliers.size == 0
 
 
-def test_none_is_rejected_unless_asked():
+def test_none_is_rejected_if_all_are_to_be_fitted():
     samples = record(100, True, 0.01)[1]
     samples[10] = 50
-    assert wli.recover(samples).outliers.size == 0
+    assert wli.recover(samples, outliers=False).outliers.size == 0

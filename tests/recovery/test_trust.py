@@ -12,7 +12,6 @@ from benchmarks.rivals import miaa, valse
 from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import cramer_rao
-from wli.record.codes import likely_code
 from wli.signals import Mixture, add_noise, relative_error
 
 TIDE = Mixture.of([1 / 12.42, 1 / 23.93], [1, 0.4], real=True)
@@ -82,14 +81,6 @@ def test_one_spike_in_silence_is_not_reliable():
     assert not wli.recover(
         sampling.hide(np.eye(287)[100], sampling.bernoulli(287, 0.9, 0) | (np.eye(287)[100] > 0))
     ).reliable
-
-
-@pytest.mark.parametrize(
-    ("extra", "code"),
-    [([-32767], -32767), ([99.0], 99), ([9.9e37] * 2, 9.9e37), ([77.0] * 3, 77), ([77.0], None), ([1.39] * 9, None)],
-)
-def test_a_code_stands_apart_and_is_customary_or_repeated(extra, code):
-    assert likely_code(np.append(TIDE.sample(50), extra)) == code
 
 
 @pytest.mark.parametrize(

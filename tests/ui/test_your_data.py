@@ -14,11 +14,13 @@ from streamlit.testing.v1 import AppTest
 
 import wli
 from tests.ui.driving import charts, name_of, named, stored
+from wli.base.parameters import changed
 from wli.figures import records as figures
 from wli.figures.html_report import html_report
 from wli.lines.periodogram import lomb_scargle
 from wli.report import exports
 from wli.report.analysis import Analysis
+from wli.scenario.presets import OPENING
 from wli.ui.your_data import work
 
 STEPS = np.arange(64)
@@ -111,7 +113,8 @@ def test_the_band_is_drawn_about_the_filled_samples():
     band, found = figures.record_charts(analysis.series, analysis)["record"].traces[0], analysis.recovery
     for step in STEPS[MISSING]:
         assert_allclose(
-            band["y"][band["x"] == step], found.signal[step] + np.array([1.96, -1.96]) * found.signal_std[step]
+            band["y"][band["x"] == step],
+            found.signal[step] + np.array([1.96, -1.96]) * np.hypot(found.signal_std[step], found.noise),
         )
 
 
@@ -279,3 +282,20 @@ def test_the_periodogram_is_scipys_and_shows_amplitudes():
     assert_allclose(heights[1:-1], np.sqrt(4 * power / 56), atol=1e-9)
     frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, 3 * np.exp(-2j * np.pi * 0.2 * STEPS)))
     assert (frequencies[heights.argmax()], heights.max()) == pytest.approx((-0.2, 3), rel=0.01)
+
+
+def test_open_another_keeps_the_settings_that_undo_was_to_bring_back(visit):
+    page, own = visit(GAUGE), changed(OPENING, {"trial.seed": 77})
+    page.session_state["scenarios"] = {"": own}
+    press(page, "Open in the workbench")
+    page.switch_page("pages/7_Your_data.py").run()
+    press(page, "Open another")
+    steps = page.session_state["locals"]["", "history"]
+    assert steps[-1].scenario == own
+    assert all(step.scenario is None or step.scenario.trial.signal.record is None for step in steps)
+
+
+def test_a_value_that_might_be_a_code_gets_a_button(visit):
+    page = visit("\n".join(map(str, np.where(MISSING, 0, 1000 + TRUTH))))
+    press(page, "missing samples")
+    assert "The fill passed" in words(page.success)

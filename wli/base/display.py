@@ -82,23 +82,24 @@ def extent(record: Any) -> str:
 
 
 def with_errors(values: Floats, deviations: Floats) -> list[str]:
-    """Like 12.4206 ± 0.0013, all in one format, which reaches the second digit of the smallest deviation."""
+    """Like 12.4206 ± 0.0013. Each pair reaches the second digit of its deviation, and all share a power of ten."""
     largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
-    finest = max(float(deviations[deviations > 0].min(initial=math.inf)), 1e-8 * largest)
-    finest = finest if finest < math.inf else 1e-8 * largest or 0.1
-    last, top = math.floor(math.log10(finest)) - 1, math.floor(math.log10(max(largest, finest)))
+    finest = float(deviations[deviations > 0].min(initial=math.inf))
+    finest = max(finest if finest < math.inf else 0.0, 1e-8 * largest) or 0.1
+    top = math.floor(math.log10(max(largest, finest)))
     exponent = 0 if -5 < top < 7 else top
-
-    def spelled(number: float) -> str:
-        digits = exponent - last
-        return f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}" + (
-            f"e{exponent}" if exponent else ""
-        )
 
     def cell(value: float, deviation: float) -> str:
         if not math.isfinite(value):
             return "none"
         is_known = deviation < 1e6 * max(largest, finest)
+        last = math.floor(math.log10(max(deviation if is_known else abs(value), finest))) - 1
+
+        def spelled(number: float) -> str:
+            digits = exponent - last
+            text = f"{round(number / 10.0**exponent, digits) + 0.0:.{max(digits, 0)}f}"
+            return f"{text}e{exponent}" if exponent else text
+
         return f"{spelled(value)} ± {spelled(max(deviation, 10.0**last * (deviation > 0))) if is_known else 'unknown'}"
 
     return list(map(cell, values.tolist(), deviations.tolist()))

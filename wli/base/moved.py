@@ -10,7 +10,6 @@ from typing import Any
 
 HOMES = {
     "wli.arrays": ("base.arrays", "base.checks", "record.samples"),
-    "wli.codes": ("record.codes",),
     "wli.errors": ("base.errors",),
     "wli.grid": ("record.grid",),
     "wli.io.dates": ("record.dates",),

@@ -4,6 +4,13 @@ import uuid
 from pathlib import Path
 
 from wli.base.errors import InputError
+from wli.experiments import store
+
+
+def require_replaceable(path: Path) -> None:
+    """A sweep's results may have taken hours, and are only ever added to."""
+    if path.is_file() and store.holds_a_sweep(path):
+        raise InputError(f"{path} holds the results of a sweep, which are never overwritten. Choose another name.")
 
 
 def write_whole(files: dict[Path, bytes]) -> None:

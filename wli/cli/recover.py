@@ -12,7 +12,7 @@ from typing import Any
 from wli.base.checks import as_number
 from wli.base.display import aligned, printable
 from wli.base.errors import InputError
-from wli.cli.files import write_whole
+from wli.cli.files import require_replaceable, write_whole
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
 from wli.io.reader import read
 from wli.io.series import understood
@@ -136,6 +136,7 @@ def _check_targets(arguments: argparse.Namespace) -> None:
     if arguments.file == "-":
         inputs.append(os.fstat(0))
     for path in targets:
+        require_replaceable(path)
         if path.exists() and any(os.path.samestat(path.stat(), source) for source in inputs):
             raise InputError(f"{path} is an input, which is never overwritten. Choose another name.")
         if not path.parent.is_dir() or (path.exists() and not path.is_file()):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wli.base.errors import InputError
-from wli.cli.files import write_whole
+from wli.cli.files import require_replaceable, write_whole
 from wli.experiments import store, transition
 from wli.experiments.standard import PAPER_NAMES, named_masks, named_methods
 from wli.experiments.sweeps import MAX_AXIS, sweep
@@ -70,6 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--csv and --output name the same file. Give the CSV its own name.")
     if arguments.csv and (arguments.csv.is_dir() or not arguments.csv.resolve().parent.is_dir()):
         raise InputError(f"--csv needs a file in a folder that exists, not {arguments.csv}.")
+    if arguments.csv:
+        require_replaceable(arguments.csv)
     options = {name: value for name, value in vars(arguments).items() if name in inspect.signature(sweep).parameters}
     options |= {name: sorted(set().union(*ranges)) for name in ("kept", "tones") if (ranges := options[name])}
     table, won = sweep(**options), "resolved" if arguments.measure == "frequency" else "recovered to 1e-3"

@@ -41,16 +41,21 @@ def _squared(task: Task) -> Task:
     return replace(task, lifting=square) if task.is_pencil_open else task
 
 
-def _is_few(task: Task, tones: int) -> bool:
+def _is_few(task: Task, tones: int, are_steady: bool = False) -> bool:
     """Whether so many tones have fewer unknowns than there are kept samples. More would fit any record."""
-    unknowns = 1 + {None: 1, "plane": 2, "channels": len(task.samples)}[task.layout]
-    return bool(tones * unknowns < task.constraint.observed.sum())
+    axes, amplitudes = 1 + (task.layout == "plane"), len(task.samples) if task.layout == "channels" else 1
+    return bool(tones * (amplitudes + axes / (1 + are_steady)) < task.constraint.observed.sum())
 
 
 def _is_exact(task: Task, signal: Array, lifting: Lifting) -> bool:
-    values = leading(signal / task.levels.spread, lifting).values
-    rank = int(np.sum(values > EXACT * math.sqrt(math.prod(lifting.shape))))
-    return rank < values.size and _is_few(task, rank)
+    """Tones that do not decay have fewer unknowns. They keep their rank beside the record read backwards."""
+    for are_steady, structure in enumerate((lifting.structure, "double-hankel")):
+        own = Lifting(structure, lifting.record_shape, pencil=lifting.pencil) if are_steady else lifting
+        values = leading(signal / task.levels.spread, own).values
+        rank = int(np.sum(values > EXACT * math.sqrt(math.prod(own.shape))))
+        if rank < values.size and _is_few(task, rank, bool(are_steady)):
+            return True
+    return False
 
 
 def _exact_candidates(task: Task) -> Iterator[Design]:

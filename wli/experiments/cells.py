@@ -4,13 +4,14 @@ import hashlib
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from wli.base.errors import InputError
 from wli.base.parameters import changed
-from wli.designs.named import Design
+from wli.designs.task import Design
 from wli.trials import resolution
 from wli.trials.experiment import Experiment, experiment_of, keeping, with_fixed_mask, with_fixed_mixture
 from wli.trials.grading import allowed_error, error_bound
@@ -64,6 +65,12 @@ class Cell(NamedTuple):
     def __str__(self) -> str:
         return f"M = {self.trial.sampling.kept} and K = {self.trial.signal.count} (N = {self.trial.signal.size})"
 
+    @property
+    def draws_key(self) -> str:
+        """Cells with the same key share their draws, which makes their curves smooth."""
+        signal, kept = self.trial.signal, self.trial.sampling.kept
+        return f"{signal.size},{kept},{signal.count},{self.trial.seed}" if self.draws == "standard" else ""
+
     def trial_of(self, number: int) -> Trial:
         """A function of the cell and the number alone: no worker, order or method changes a draw."""
         trial = self.trial
@@ -73,8 +80,7 @@ class Cell(NamedTuple):
         if self.draws in _HELD:
             return replace(_HELD[self.draws](trial), seed=number)
         if self.draws == "standard":
-            # Cells that differ in neither N, M nor K share their draws, which makes their curves smooth.
-            key = f"{trial.signal.size},{trial.sampling.kept},{trial.signal.count},{trial.seed},{number}"
+            key = f"{self.draws_key},{number}"
             return replace(trial, seed=int.from_bytes(hashlib.sha256(key.encode()).digest()[:5], "big"))
         return replace(trial, seed=trial.seed + number)
 
@@ -113,3 +119,9 @@ class Cell(NamedTuple):
         if mixture and self.criterion == "frequency":
             return resolution.miss(resolution.efficient_frequencies(mixture, experiment, seed), mixture)
         return error_bound(experiment)
+
+
+@lru_cache(maxsize=4096)
+def allowed_in(cell: Cell, number: int) -> float:
+    """All methods ask for the same one, and it takes the Cramér-Rao bound of that draw."""
+    return allowed_error(cell.experiment(number), cell.criterion)

@@ -8,7 +8,7 @@ from typing import Any
 
 from wli.base.parameters import essential
 from wli.experiments import axes, standard
-from wli.experiments.cells import Cell
+from wli.experiments.cells import Cell, allowed_in, judged
 from wli.experiments.engine import Task
 from wli.experiments.results import Results
 from wli.trials.method import Method
@@ -56,6 +56,10 @@ class Plan:
         )
         return {pair: (name, point) for pair, name, point in named if name and point}
 
+    @cached_property
+    def draws_keys(self) -> dict[Values, str]:
+        return {values: cell.draws_key for (_, values), (_, cell) in self.solves_at.items()}
+
     @property
     def is_sweep(self) -> bool:
         """Whether `wli sweep` could run it, and a file hold all of it."""
@@ -94,7 +98,14 @@ class Plan:
 
     def from_file(self, stored: Results) -> Results:
         """This plan's part of what a sweep's file holds."""
-        return stored.renamed({pair: name for pair, name in self.in_files.items() if pair[1].trial.seed == stored.seed})
+        found = stored.renamed(
+            {pair: name for pair, name in self.in_files.items() if pair[1].trial.seed == stored.seed}
+        )
+        # A file holds errors, and was read by the paper's test of success. In noise a study has another.
+        for pair in self.in_files if self.first_cell.criterion == "verdict" else ():
+            for number, result in list(found.by_number(*pair).items()):
+                found.add((*pair, number), [judged(result.error, allowed_in(pair[1], number))])
+        return found
 
 
 def plan_of(cell: Cell, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], trials: int) -> Plan:

@@ -1,7 +1,8 @@
 """The results of finished trials, and the statistics taken from them."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ from scipy.special import betaincinv
 
 from wli.base.arrays import Floats
 from wli.experiments.cells import Result
+
+Cells = Mapping[Any, Hashable]
+Gain = Callable[[Any, Any], float]
 
 
 class Tally(NamedTuple):
@@ -122,7 +126,20 @@ class Results:
         both = {number: (ours[number], theirs[number]) for number in ours.keys() & theirs.keys()}
         return {number: pair for number, pair in both.items() if None not in (pair[0].success, pair[1].success)}
 
-    def difference(self, method: Hashable, baseline: Hashable, cells: Iterable[Hashable]) -> Difference:
-        """The paired gain in the success rate, pooled over `cells`."""
-        pairs = [(a.success, b.success) for cell in cells for a, b in self.pairs(method, baseline, cell).values()]
-        return paired_difference(pairs.count((True, False)), pairs.count((False, True)), len(pairs))
+    def gains(self, method: Hashable, baseline: Hashable, cells: Cells, gain: Gain) -> tuple[Floats, int]:
+        """The mean gain on each independent draw, and the number of pairs.
+
+        Cells that share their draws would count the same luck again, so `cells` gives those the same key.
+        """
+        by_draw = defaultdict(list)
+        for cell, key in cells.items():
+            for number, pair in self.pairs(method, baseline, cell).items():
+                by_draw[key, number].append(gain(*pair))
+        return np.array([np.mean(shared) for shared in by_draw.values()]), sum(map(len, by_draw.values()))
+
+    def difference(self, method: Hashable, baseline: Hashable, cells: Cells | list[Any]) -> Difference:
+        """The paired gain in the success rate, with an interval over draws. Cells in a list share all of theirs."""
+        cells = dict.fromkeys(cells) if isinstance(cells, list) else cells
+        gains, pairs = self.gains(method, baseline, cells, lambda ours, theirs: ours.success - theirs.success)
+        wins, losses = float(gains.clip(min=0).sum()), float(-gains.clip(max=0).sum())
+        return paired_difference(wins, losses, gains.size)._replace(pairs=pairs)

@@ -92,6 +92,8 @@ def point_of(cell: Cell) -> Point | None:
     if cell.draws != "standard":
         return None
     known = axes.variables()
+    # The verdict is on the error of the signal too, which is all that a file holds.
+    cell = cell._replace(criterion="signal") if cell.criterion == "verdict" else cell
     point = Point._make([*(value_at(cell.trial, known[axis].path) for axis in Point._fields[:-1]), cell.criterion])
     point = point._replace(mask={kind: name for name, kind in named_masks().items()}.get(point.mask, ""))
     try:

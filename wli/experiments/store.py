@@ -46,6 +46,12 @@ def _seed_of(header: bytes) -> int:
     return as_count(fields.get("seed"), "The seed", 0)
 
 
+def holds_a_sweep(path: Path) -> bool:
+    """Of any version, and also if it is damaged further on."""
+    with path.open("rb") as file:
+        return bool(re.search(rb'"format"\s*:\s*"%b"' % FORMAT.encode(), file.read(200)))
+
+
 @lru_cache(maxsize=4096, typed=True)
 def _point(*first: Any, **later: Any) -> Point:
     return checked(Point(*first, **later))

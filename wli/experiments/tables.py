@@ -1,17 +1,15 @@
 """A sweep's results as a pandas table, and back."""
 
 import math
-from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from scipy.special import stdtrit
 
 from wli.base.checks import as_choice
 from wli.base.errors import InputError
 from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
-from wli.experiments.results import Difference, Results, paired_difference
+from wli.experiments.results import Difference, Results
 from wli.experiments.standard import Point
 
 if TYPE_CHECKING:
@@ -52,6 +50,10 @@ def results_of(table: Any) -> Results:
     return results
 
 
+def _decibels(ours: Result, theirs: Result) -> float:
+    return 20 * math.log10(max(theirs.error, LEAST_ERROR) / max(ours.error, LEAST_ERROR))
+
+
 def paired_gain(table: "pd.DataFrame", method: str, baseline: str, *, of: str = "success") -> Difference:
     """How much better `method` did than `baseline` on the same draws, over all the cells of a sweep's table.
 
@@ -87,16 +89,10 @@ def paired_gain(table: "pd.DataFrame", method: str, baseline: str, *, of: str = 
     """
     results, of = results_of(table), as_choice(of, "`of`", ("success", "error"))
     method, baseline = (as_choice(str(label), "The method", results.methods) for label in (method, baseline))
-    by_draw = defaultdict(list)
-    for cell in results.cells(method):
-        for number, (ours, theirs) in results.pairs(method, baseline, cell).items():
-            decibels = 20 * math.log10(max(theirs.error, LEAST_ERROR) / max(ours.error, LEAST_ERROR))
-            gain = decibels if of == "error" else bool(ours.success) - bool(theirs.success)
-            by_draw[cell.size, cell.kept, cell.tones, number].append(gain)
-    gains, pairs = np.array([np.mean(shared) for shared in by_draw.values()]), sum(map(len, by_draw.values()))
+    cells = {cell: (cell.size, cell.kept, cell.tones) for cell in results.cells(method)}
+    gains, pairs = results.gains(method, baseline, cells, _decibels)
     if of == "success" or not pairs:
-        wins, losses = float(gains.clip(min=0).sum()), float(-gains.clip(max=0).sum())
-        return paired_difference(wins, losses, gains.size)._replace(pairs=pairs)
+        return results.difference(method, baseline, cells)
     mean, count = float(gains.mean()), gains.size
     margin = float(stdtrit(count - 1, 0.975) * gains.std(ddof=1)) / math.sqrt(count) if count > 1 else math.inf
     return Difference(mean, mean - margin, mean + margin, pairs)

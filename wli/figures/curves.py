@@ -125,7 +125,10 @@ def with_map(
         add_map(chart, depths, "Error (log₁₀)", span=(-4, 0), reversescale=True)
     else:
         counts = "{} recovered, {} not, {} failed solves".format
-        rates = {places[cell]: (tally.rate, counts(*tally)) for cell, tally in tallies.items()}
+        rates = {
+            places[cell]: (tally.rate, counts(*tally) if tally.trials else "not solved")
+            for cell, tally in tallies.items()
+        }
         add_map(chart, rates, "Success rate", span=(0, 1))
     if failed := [places[cell] for cell, tally in tallies.items() if tally.failed]:
         x, y = zip(*failed, strict=True)

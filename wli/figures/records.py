@@ -15,7 +15,7 @@ from wli.io import units
 from wli.io.series import Series
 from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
 from wli.lines.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
-from wli.report.analysis import BAND, Analysis
+from wli.report.analysis import Analysis
 from wli.report.holdout import Holdout
 from wli.report.summary import mean_shares
 from wli.sampling import runs
@@ -194,7 +194,13 @@ def holdout_chart(holdout: Holdout, method: str) -> Chart:
     title = "Hidden samples" + ("" if hidden.size == size else ", about the longest gap")
     title += ", real part" if np.iscomplexobj(series.samples) else ""
     chart = Chart(title, _time_title(series), plain_label(series.value_columns[0][:30]))
-    _band(chart, series, filled, np.where(hidden & (method == RECOVER), holdout.half_width[near], np.nan), "recovered")
+    _band(
+        chart,
+        series,
+        filled,
+        np.where(hidden & (method == RECOVER), holdout.trial.half_width[near], np.nan),
+        "recovered",
+    )
     _draw(chart, series, series.samples.real, "kept", "kept", size=4)
     times, bridged = _times(series, np.arange(hidden.size)), binary_dilation(hidden)
     chart.line(times, np.where(bridged, holdout.ranking[STRAIGHT].fill[near].real, np.nan), "fourier", "straight lines")
@@ -236,7 +242,7 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
         return chart
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
     meaning, shown = _meaning(analysis.recovery.signal_reliable), thinned(filled)
-    _band(chart, series, filled, BAND * analysis.filled_std, meaning)
+    _band(chart, series, filled, analysis.half_width, meaning)
     if truth is not None:
         _draw(chart, series, np.where(marks, getattr(truth, part), np.nan), "truth", "true", size=size + 4)
     if series.elapsed is None:
@@ -245,7 +251,7 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
     if marks.any():
         _draw(chart, series, np.where(marks, filled, np.nan), meaning, "filled", size=size + 1)
-    _dots(chart, series, values, marks & ~np.isnan(values), "missing", "outlier", 8)
+    _dots(chart, series, values, analysis.is_outlier, "missing", "outlier", 8)
     if len(analysis.recovery.outliers):
         chart.traces[-1]["marker"]["symbol"] = "circle-open"
     return chart

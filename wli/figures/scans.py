@@ -156,13 +156,16 @@ def _tallies(plan: Plan, placed: Results, slot: str) -> dict[Any, Any]:
 def map_charts(
     plan: Plan, placed: Results, styles: Styles, present: Values | None, is_filling: bool = False
 ) -> dict[str, Chart]:
-    """A map for each method. While the study is filling in, that is its finest grid with no gaps."""
+    """A map for each method. A point that is not solved is blank.
+
+    While the study is filling in, the map is its finest grid with no gaps, which spans both axes whole.
+    """
     charts = {}
     for slot, style in styles.items():
         charts[f"map-{slot}"] = chart = _chart(style.name, plan)
         unsolved = {point: level for point, level in plan.levels.items() if not placed.by_number(slot, point)}
         finest = min(unsolved.values(), default=math.inf) if is_filling else math.inf
-        if grid := {point: point for point, level in plan.levels.items() if level < finest and point not in unsolved}:
+        if grid := {point: point for point, level in plan.levels.items() if level < finest}:
             curves.with_map(chart, placed, slot, grid, of_errors=plan.trials == 1 or is_of_errors(plan), style=style)
         if is_phase_diagram(plan):
             transition.add_half_success(chart, _tallies(plan, placed, slot))
@@ -186,13 +189,13 @@ def contours(plan: Plan, placed: Results, styles: Styles) -> Chart:
 
 def difference_map(plan: Plan, placed: Results, styles: Styles, slot: str, baseline: str) -> Chart:
     chart = _chart(f"{styles[slot].name} less {styles[baseline].name}", plan)
-    if not (
-        gains := {point: gain for point in plan.levels if (gain := placed.difference(slot, baseline, [point])).pairs}
-    ):
+    gains = {point: placed.difference(slot, baseline, [point]) for point in plan.levels}
+    if not any(gain.pairs for gain in gains.values()):
         return chart
-    reach = max(0.2, *(abs(gain.estimate) for gain in gains.values()))
+    reach = max(0.2, *(abs(gain.estimate) for gain in gains.values() if gain.pairs))
     values: Any = {
-        point: (gain.estimate, "{:+.0%} ({:+.0%} to {:+.0%}), {} pairs".format(*gain)) for point, gain in gains.items()
+        point: (gain.estimate, "{:+.0%} ({:+.0%} to {:+.0%}), {} pairs".format(*gain) if gain.pairs else "not solved")
+        for point, gain in gains.items()
     }
     curves.add_map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
     across, up = np.reshape([point for point, gain in gains.items() if gain.low > 0 or gain.high < 0], (-1, 2)).T

@@ -34,7 +34,7 @@ _DAY = rf"""
 _CLOCK = r"(?:\d+\ days?,?\ )?\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?:\ ?[ap]m)?"
 _ZONE = r"(?:\ ?(?:z|utc|gmt|[a-z]{1,3}[sde]t|[+-]\d\d(?::?\d\d)?))?"
 DATE = re.compile(rf"(?:{_DAY})(?:(?:t|,?\ +)(?:{_CLOCK}|\d{{2,6}}){_ZONE})?", re.IGNORECASE | re.VERBOSE)
-CLOCK = re.compile(_CLOCK + _ZONE, re.IGNORECASE)
+CLOCK = re.compile(f"-?{_CLOCK}{_ZONE}", re.IGNORECASE)
 
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?"),

@@ -21,12 +21,12 @@ def matrix_series(table: Table, name: str, options: ReadOptions) -> Series:
     names = names or [column for column in table.columns if column not in labels]
     if len(names) < 2 or len(table) < 2:
         raise InputError(f"Where `layout` is {options.layout}, the table needs at least two rows and two columns.")
-    samples = row_values(table, columns.Roles(tuple(names)), options, [])[0]
+    notes = [f"Left out as labels of the rows: {listed(labels)}."] if labels else []
+    samples = row_values(table, columns.Roles(tuple(names)), options, notes)[0]
     samples = np.ascontiguousarray(samples.T if table.is_turned and options.layout == "plane" else samples)
     if np.isnan(samples).all():
         raise InputError("Every sample is missing. Check `missing`.")
     line = timeline.evenly_spaced(table, np.arange(samples.shape[1]), samples.shape[1], options)
-    notes = [f"Left out as labels of the rows: {listed(labels)}."] if labels else []
     return Series(
         samples,
         line.dt,

@@ -13,6 +13,7 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import ChoiceNeeded as ChoiceNeeded
 from wli.base.errors import InputError, quoted
 from wli.io import units
+from wli.record.codes import MEANINGS
 from wli.record.times import in_seconds
 
 Column = str | int
@@ -80,6 +81,12 @@ class ReadOptions:
     )
     missing: tuple[str, ...] = _option(
         "Missing-value codes", "Values that stand for a missing sample, such as -999.", kind=list, default=()
+    )
+    codes: str | None = _option(
+        "Likely codes are",
+        "What to make of other values that look like such codes, and of runs of zeros in a clip. By default they are "
+        "missing samples, and you are asked where they might be real.",
+        choices=MEANINGS,
     )
     flag: str | int | None = _option("Flag column", "A column of quality flags that marks samples as missing.")
     bad_flags: tuple[str, ...] = _option(

@@ -38,6 +38,7 @@ def read(source: Source, *, name: str | None = None, **options: Any) -> Series:
     snap : a step; each time moves to the nearest point of that grid
     repeats : "mean", "first" or "last", where one time has different values
     missing, bad_flags : the values, and the flags in column `flag`, that mark a missing sample
+    codes : "missing" or "real", for codes such as −999 and a clip's dropouts; by default missing, if that is sure
     gaps : (start, stop) pairs of samples to treat as missing
     schedule, schedule_base : the kept positions, as a list or a file, and whether they count from 0 or 1
     length : the full length, if the last samples are absent
@@ -158,7 +159,7 @@ def _samples(
     if np.isnan(samples).all():
         advice = table.damage or "Check `values` and `missing`."
         raise InputError(f"Every sample in column {listed(roles.values)} is missing. {advice}")
-    notes += [*line.notes, *(note for row in samples if not roles.imaginary for note in suspicions(row, table))]
+    notes += [*line.notes, *(note for row in samples if not roles.imaginary for note in suspicions(row))]
     return samples
 
 

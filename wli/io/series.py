@@ -15,7 +15,7 @@ from wli.io.values import Polar
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Series(Summarised):
-    """What `wli.read` returns. Pass `samples`, `dt`, `layout` and, as `times`, `elapsed` to `wli.recover`.
+    """What `wli.read` returns. `wli.complete`, `wli.compare` and `wli.recover` take it as it is.
 
     References
     ----------

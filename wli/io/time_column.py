@@ -126,7 +126,6 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
 
 
 def _clocks(seconds: Floats) -> Array:
-    return np.array(
-        [text[11:] or "00:00:00" for text in spelling.spell(np.round(seconds * 1e6).astype("M8[us]"), None)],
-        object,
-    )
+    texts = spelling.spell(np.round(np.abs(seconds) * 1e6).astype("M8[us]"), None)
+    signs = np.where(seconds < 0, "-", "")
+    return np.array([sign + (text[11:] or "00:00:00") for sign, text in zip(signs, texts, strict=True)], object)

@@ -11,10 +11,8 @@ from wli.io import cells, units
 from wli.io.columns import DECIBELS, Roles
 from wli.io.options import OPTIONS, ChoiceNeeded, ReadOptions, counted, quoted
 from wli.io.table import Table
-from wli.record.codes import likely_code
+from wli.record.codes import codes_in, dropouts_in, unmarked
 
-_USUAL_CODES = (-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, 9.99, 99.99, 999, 999.9, 9999)
-_SHORTEST_DROPOUT = 16
 _APART = "If the columns are no magnitude and phase, set `values` alone, to the one that is the record."
 _COARSE = (
     "If the times are printed with too few digits, export them with more: no unbroken record explains them. "
@@ -59,23 +57,30 @@ class Polar(NamedTuple):
 
 
 def row_values(table: Table, roles: Roles, options: ReadOptions, notes: list[str]) -> tuple[Array, Polar | None]:
-    """The value of each row, with a column for each channel. Adds to `notes` what looks like a code in a pair."""
+    """The value of each row, with a column for each channel. Adds to `notes` which codes were taken as missing."""
     values, second = (
         np.array([table.numbers(name, options, options.missing) for name in names])
         for names in (roles.values, roles.imaginary)
     )
     if roles.imaginary and (np.iscomplexobj(values) or np.iscomplexobj(second)):
         raise InputError("The values are complex already. Leave `imaginary` and `phase` out.")
-    polar = Polar.of(roles, values[0], second[0], options) if roles.is_polar else None
-    if roles.imaginary:
-        # A code shows in the column as it was written, and no longer once that is part of a complex value.
-        notes += (note for column in (*values, *second) for note in _likely_codes(column))
-        values = polar.joined(values, second) if polar else values + 1j * second
     if roles.flag:
         values[:, _flagged(table.columns[roles.flag[0]], options.bad_flags)] = np.nan
     elif options.bad_flags:
         raise InputError("Set `flag` to the column that holds `bad_flags`.")
+    # A code shows in the column as it was written, and no longer once that is part of a complex value.
+    values, second = (_without_marks(part, table, options, notes) for part in (values, second))
+    polar = Polar.of(roles, values[0], second[0], options) if roles.is_polar else None
+    if roles.imaginary:
+        values = polar.joined(values, second) if polar else values + 1j * second
     return (values.conj() if options.conjugate else values).T, polar
+
+
+def _without_marks(columns: Array, table: Table, options: ReadOptions, notes: list[str]) -> Array:
+    marks_in = codes_in if table.audio_subtype is None else dropouts_in
+    cleared, found = unmarked(columns.ravel() if options.is_matrix else columns, options.codes, marks_in)
+    notes += found
+    return cleared.reshape(columns.shape)
 
 
 def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:
@@ -125,28 +130,8 @@ def placed(values: Array, positions: Indices, size: int, table: Table, options: 
     return samples
 
 
-def suspicions(samples: Array, table: Table) -> list[str]:
-    """Notes on values that look like times, or like marks for missing samples."""
+def suspicions(samples: Array) -> list[str]:
+    """A note on values that look like times."""
     values = samples.real[~np.isnan(samples)]
-    if table.audio_subtype is not None:
-        sounding = np.flatnonzero(values)
-        longest = int(np.diff(sounding).max(initial=1)) - 1
-        dropout = f"The clip has {longest:,} zeros in a row. If that is a dropout, add 0 to `missing`."
-        return [dropout] if longest >= _SHORTEST_DROPOUT else []
-    if len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0):
-        return ["The values change in equal steps, as times do. Check `values`."]
-    return _likely_codes(values)
-
-
-def _likely_codes(column: Array) -> list[str]:
-    if not (values := column.real[~np.isnan(column)]).size:
-        return []
-    is_code = np.isin(values, _USUAL_CODES) | np.isin(values, np.array(_USUAL_CODES, np.float32))
-    codes = {likely_code(values)} - {None}
-    if is_code.any() and not is_code.all():
-        low, high = values[~is_code].min(), values[~is_code].max()
-        codes |= {code for code in np.unique(values[is_code]) if not 3 * low - high <= 2 * code <= 3 * high - low}
-    return [
-        f"{code:.7g} lies far from the other values. If it marks a missing sample, add it to `missing`."
-        for code in sorted(codes, key=str)
-    ]
+    is_even = len(values) > 4 and values[0] != values[1] and np.allclose(np.diff(values), values[1] - values[0], atol=0)
+    return ["The values change in equal steps, as times do. Check `values`."] if is_even else []

@@ -205,3 +205,8 @@ Others give about 1.
 """
 MOSTLY = 2 / 3
 """If a larger share of the samples are equal, many sums of lines fit them exactly. A square wave stays below it."""
+SLOWEST_CLEAR, COMB_STEP = 1.6, 2.2
+"""In cycles over the record: a slower line with another this close above it may be a smooth trend.
+
+Steps, bumps and bends were fitted as combs that start below 1.5 cycles, with teeth 1.1 to 1.9 cycles apart.
+"""

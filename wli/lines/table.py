@@ -56,7 +56,7 @@ class Lines(Summarised):
     2 lines, each value ± one standard deviation
       Frequency             Amplitude       Phase (rad)
       0.100039 ± 0.000055   1.997 ± 0.010   -0.0062 ± 0.0099
-      0.299957 ± 0.000111   0.995 ± 0.010   0.0093 ± 0.0199
+      0.29996 ± 0.00011     0.995 ± 0.010   0.009 ± 0.020
     """
 
     frequency: Floats

@@ -113,10 +113,10 @@ def clock_seconds(cells: Array) -> Floats:
         moments = _parse("2000-01-01 " + texts, "mixed")
         seconds = (moments - np.datetime64("2000-01-01")) / np.timedelta64(1, "s")
     else:
-        texts = texts.str.replace(r"^(\d+:\d+)$", r"\1:00", regex=True)
-        texts = texts.str.replace(r"^(\d+:\d+\.\d+)$", r"0:\1", regex=True)
+        texts = texts.str.replace(r"^(-?\d+:\d+)$", r"\1:00", regex=True)
+        texts = texts.str.replace(r"^(-?)(\d+:\d+\.\d+)$", r"\g<1>0:\2", regex=True)
         seconds = pd.to_timedelta(texts, errors="coerce").dt.total_seconds().to_numpy()
-    within_a_day = not np.isnan(seconds).any() and seconds.max() < 86400
+    within_a_day = not np.isnan(seconds).any() and seconds.min() >= 0 and seconds.max() < 86400
     return np.unwrap(seconds, period=86400) if within_a_day else seconds
 
 

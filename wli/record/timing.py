@@ -11,6 +11,7 @@ import numpy as np
 from wli.base.arrays import Array, Floats, Indices
 from wli.base.errors import InputError
 from wli.record import grid
+from wli.record.given import Given
 from wli.record.labels import Axis, Labelled
 from wli.record.samples import bare
 from wli.record.times import as_step, as_times, in_seconds
@@ -163,6 +164,16 @@ def on_its_grid(record: Labelled, are_channels: bool = False, stacklevel: int = 
     if note := " ".join(filter(None, notes)):
         warnings.warn(note, stacklevel=stacklevel)
     return samples
+
+
+def gridded(given: Given) -> tuple[Array, bool]:
+    """The samples on their grid, with a row for each channel, and whether the channels were given as columns."""
+    if given.times is not None:
+        raise InputError("The samples must lie on a grid, but their times are uneven. wli.recover takes them.")
+    for note in given.notes:
+        warnings.warn(note, stacklevel=3)
+    samples = on_its_grid(given.record, are_channels := given.layout == "channels", stacklevel=4)
+    return (samples.T, True) if are_channels and given.record.has_time_first else (samples, False)
 
 
 def as_even(source: Any, dimensions: tuple[int, ...] = (1, 2), stacklevel: int = 3) -> Array:

@@ -12,7 +12,7 @@ from wli.lines import constants
 from wli.lines.layouts import LAYOUTS, Channels, Plane
 from wli.lines.record import Record
 from wli.lines.search_range import search_step
-from wli.record.labels import Labelled
+from wli.record.given import Given
 from wli.record.samples import as_numbers
 from wli.record.timing import Timing, along_time, as_it_lies
 from wli.recovery.result import Recovery
@@ -38,10 +38,10 @@ class Arranged:
     timing: Timing
 
     @classmethod
-    def of(cls, source: Any, layout: Any, dt: Any, times: Any) -> "Arranged":
-        layout = None if layout is None else as_choice(layout, "The layout", LAYOUTS)
-        check_size(source)
-        record = Labelled.of(source, (2,) if layout else (1, 2))
+    def of(cls, source: Given) -> "Arranged":
+        record, layout, dt, times, _ = source
+        if layout is not None and as_choice(layout, "The layout", LAYOUTS) and record.samples.ndim == 1:
+            raise InputError(f"The samples must be a 2-D array, but their shape is {record.samples.shape}.")
         if (samples := record.samples).ndim == 2 and layout is None:
             raise InputError(
                 f"The samples must be a 1-D array, but their shape is {samples.shape}. For two dimensions, give "

@@ -46,6 +46,11 @@ def model_variance(fit: Fit, covariance: Floats) -> Floats:
     return variance.ravel() + record.rounding / record.times.size
 
 
+def _sure(record: Record) -> float:
+    """The variance up to which the model is followed beyond the samples."""
+    return (constants.FILL_LIMIT * record.spread) ** 2 + record.rounding
+
+
 def _is_determined(fit: Fit, variance: Floats, times: Array) -> bool:
     """Whether the model's own error bars stay small at these times."""
     with np.errstate(all="ignore"):
@@ -53,7 +58,7 @@ def _is_determined(fit: Fit, variance: Floats, times: Array) -> bool:
     # With few values to spare, a fit can be close, and its error bars small, by luck.
     if fit.freedom < fit.unknowns / 2 and not swing < constants.WILD_SWING * fit.record.peak:
         return False
-    return bool(variance.max() < (constants.FILL_LIMIT * fit.record.spread) ** 2 + fit.record.rounding)
+    return bool(variance.max() < _sure(fit.record))
 
 
 def _restrained(fit: Fit, drift: Fit, times: Array) -> tuple[Array, Array]:
@@ -70,6 +75,27 @@ def _restrained(fit: Fit, drift: Fit, times: Array) -> tuple[Array, Array]:
     total = np.concatenate(lines).real if record.is_real else np.concatenate(lines)
     # Close lines that cancel on the samples drift apart beyond them.
     return trend, total / np.maximum(np.abs(total) / (1.5 * record.peak), 1)
+
+
+def _on_a_plane(curve: Curve, tones: Fit, trusted: bool) -> Curve:
+    """Past the last kept row or column, the trend stays level, and no line may grow."""
+    record = tones.record
+    places, kept = record.coordinates(record.all_times), record.coordinates(record.times)
+    steps = places - (nearest := places.clip(kept.min(axis=1)[:, None], kept.max(axis=1)[:, None]))
+    if not (beyond := steps.any(axis=0)).any() or (trusted and curve.variance[beyond].max() < _sure(record)):
+        return curve
+    edge, lines = np.ravel_multi_index(tuple(nearest[:, beyond]), record.extent), np.zeros(beyond.sum(), complex)
+    for rate, coefficient in zip(tones.rates, tones.coefficients, strict=True):
+        exponents = rate[:, None] * steps[:, beyond]
+        lines += coefficient * record.waves(rate[None], edge)[0] * np.exp(np.sum(exponents - exponents.real.clip(0), 0))
+    # Close lines that cancel on the samples drift apart beyond them.
+    largest = np.abs(curve.signal - curve.trend)[np.unique(edge)].max()
+    lines = (lines.real if record.is_real else lines) / np.maximum(np.abs(lines) / (largest + 1e-300), 1)
+    signal, trend, variance = curve.signal.copy(), curve.trend.copy(), curve.variance.copy()
+    trend[beyond] = curve.trend[edge]
+    signal[beyond] = trend[beyond] + lines
+    variance[beyond] = np.fmin(variance + np.abs(signal - curve.signal) ** 2, record.peak**2)[beyond]
+    return Curve(signal, trend, variance, beyond)
 
 
 def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: Callable[[], None]) -> Curve:
@@ -97,4 +123,5 @@ def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: C
             held_back = np.abs(trend[where] + lines[where] - fit.at(times)) ** 2
         ignorance = record.peak**2 + np.abs(trend[where] - record.values.mean()) ** 2
         variance[where] = np.fmin(variance[where] + held_back, ignorance)
-    return Curve(trend + lines, trend, variance, restrained)
+    curve = Curve(trend + lines, trend, variance, restrained)
+    return _on_a_plane(curve, tones, trusted) if record.axes > 1 else curve

@@ -16,6 +16,7 @@ from wli.lines.record import Record, energy
 from wli.lines.sampler import is_small
 from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
+from wli.recovery.envelope import by_envelope
 from wli.recovery.estimate import Estimate, unknown
 from wli.recovery.joint import across_channels, across_plane
 from wli.recovery.kriging import in_holes
@@ -185,6 +186,11 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
         if not (explained := _lines_win(model, *variances)) and _spectrum_wins(model, *variances):
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
+    if path != "lines" and has_spectrum and missing.any() and not fit.exact:
+        layout = "plane" if record.axes > 1 else "channels" if samples.ndim > 1 else None
+        if evened := by_envelope(record.unfolded(samples), layout, record.unfolded(measured.mean)):
+            measured, errors = Estimate(*(part.reshape(samples.shape) for part in evened[0])), evened[1]
+            explained = False
     if path == "lines" or (path is None and explained):
         # A faint colour or a curved trend may be slow noise, whose change no test can tell from the signal's.
         drifts = bool(fit.colour) or fit.terms > 1 + record.axes or not model.listed.all()

@@ -9,6 +9,7 @@ from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.lines.record import root_mean_square
 from wli.lines.table import normalised, tabulate
+from wli.record.given import Given
 from wli.recovery.arranging import Arranged
 from wli.recovery.fill import fill
 from wli.recovery.levels import weighed_lines
@@ -17,7 +18,8 @@ from wli.recovery.outliers import find_outliers
 from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
 from wli.recovery.search import fitter_for
-from wli.recovery.settings import as_flag, checked_settings, scaled_noise
+from wli.recovery.settings import as_flag, check_size, checked_settings, scaled_noise
+from wli.recovery.spikes import find_spikes
 from wli.recovery.verdict import verdict
 
 
@@ -34,7 +36,8 @@ def recover(
     path: str | None = None,
     damped: bool | None = None,
     trend: bool = True,
-    outliers: bool = False,
+    outliers: bool | None = None,
+    codes: str | None = None,
     progress: Callback | None = None,
 ) -> Recovery:
     """Fill a record and find its lines. Each choice left at None is made from the samples.
@@ -44,7 +47,7 @@ def recover(
     samples
         A record, real or complex, with NaN at the missing samples; at most 2,097,152 in all.
         Masked entries are missing too. Dates in an index, or a coordinate, give the times: samples are put on their
-        grid, so that absent rows are missing samples.
+        grid, so that absent rows are missing samples. A `Series` from `wli.read` brings its step, times and layout.
     layout
         For two dimensions: "channels" if the rows, or a DataFrame's columns, share their frequencies and damping;
         "plane" if each line has a frequency along both axes.
@@ -67,7 +70,11 @@ def recover(
     trend
         Whether to allow an offset and a slow trend. Without them, an offset is a line at frequency 0.
     outliers
-        Look for grossly wrong samples, and treat them as missing.
+        By default gross spikes stay out of the fit and are listed, but are not replaced. True looks harder for wrong
+        samples, and treats them as missing. False fits every sample.
+    codes
+        Whether values that look like codes, such as −999, are "missing" or "real". By default they are missing, with a
+        warning. If they might be real, they are refused until you say.
     progress
         Called with the fraction done and a short text. An exception from it stops the work.
 
@@ -97,7 +104,9 @@ def recover(
     """
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of a fraction and a text, or None.")
-    arranged, reporter = Arranged.of(samples, layout, dt, times), Progress(progress)
+    check_size(samples)
+    given = Given.of(samples, layout, codes, dt, times)
+    arranged, layout, reporter = Arranged.of(given), given.layout, Progress(progress)
     scale: Any
     dt, noise, (samples, scale) = arranged.step, arranged.noise(noise), normalised(arranged.samples)
     settings = checked_settings(arranged.record_of(samples), order, lifting, path, damped, trend)
@@ -109,9 +118,9 @@ def recover(
         settings = replace(settings, noise=scaled_noise(noise, scale))
 
     rejected = np.empty(0, np.intp)
-    if as_flag(outliers, "outliers"):
-        reporter.stage("Looking for outliers", 0.0, 0.3)
-        rejected = find_outliers(samples, arranged.record_of, settings, reporter.pulse)
+    if outliers is None or as_flag(outliers, "outliers"):
+        reporter.stage("Looking for outliers", 0.0, 0.3 if outliers else 0.05)
+        rejected = (find_outliers if outliers else find_spikes)(samples, arranged.record_of, settings, reporter.pulse)
         samples.flat[rejected] = np.nan
 
     reporter.stage("Searching for lines", 0.0, 0.5)
@@ -119,9 +128,12 @@ def recover(
     samples, scale = samples / divisors[..., None], scale * divisors
     model = line_model(record, fitter_for(fit.record, settings, reporter.pulse), fit, settings)
     fit, filled = model.fit, fill(samples.ravel() if layout == "plane" else samples, model, settings, reporter)
-    trust, by_row = verdict(record, model, filled, settings, dt, scale, arranged.live_names), scale[..., None]
+    trust, by_row = verdict(record, model, filled, settings, dt, arranged.live_names), scale[..., None]
+    signal = by_row * filled.signal
+    if not outliers and filled.path == "completion":
+        signal.flat[rejected] = arranged.samples.flat[rejected]
     found = Recovery(
-        signal=by_row * filled.signal,
+        signal=signal,
         lines=tabulate(fit, model.covariance, dt=dt, scale=scale, listed=model.listed),
         reliable=trust.signal_reliable and trust.lines_reliable,
         lifting=settings.lifting or ("hankel" if fit.damped or filled.path == "completion" else "double-hankel"),
@@ -134,7 +146,8 @@ def recover(
         trend=by_row * model.curve.trend,
         damped=fit.damped,
         signal_std=by_row * np.sqrt(filled.variance),
-        **trust._asdict(),
+        white_residual=bool(model.white),
+        **trust._replace(warnings=(*trust.warnings, *given.notes))._asdict(),
     )
     reporter.stage("Done", 1.0, 1.0)
     return arranged.restored(found)

@@ -40,7 +40,8 @@ class Recovery(Summarised):
         The root-mean-square error of that path at observed samples that were held out, over the
         samples' standard deviation. It includes their noise. None if none could be held out.
     outliers
-        Positions of the samples that were rejected and filled; in two dimensions, a row of two indices each.
+        Positions of the samples that were left out of the fit; in two dimensions, a row of two indices each. The
+        "completion" path replaces them only if `outliers=True` was given.
     fitted
         The lines plus `trend`, at every sample. On the "lines" path it includes the doubtful lines, shrunk.
     trend
@@ -54,6 +55,8 @@ class Recovery(Summarised):
         The signal is expected within 10% of the truth, and the filled samples well within half the record's spread.
     lines_reliable
         No cause is known to doubt the table of lines.
+    white_residual
+        Whether the lines leave only white noise. On a measured record they seldom do, and the error bars allow for it.
 
     References
     ----------
@@ -85,6 +88,7 @@ class Recovery(Summarised):
     signal_std: Floats = field(default_factory=lambda: np.empty(0))
     signal_reliable: bool = False
     lines_reliable: bool = False
+    white_residual: bool = False
     _in_time_order: Any = None
     """For `wli.plot`: the `Arranged` samples, and this result in their order."""
 
@@ -93,9 +97,10 @@ class Recovery(Summarised):
         facts = {
             "Signal": f"{verdicts[self.signal_reliable]}, by the {self.path} path",
             "Lines": verdicts[self.lines_reliable],
-            "Noise": " to ".join(
-                dict.fromkeys(f"{end.reduce(np.ravel(self.noise)):.3g}" for end in (np.fmin, np.fmax))
-            ),
+            "Noise": " to ".join(dict.fromkeys(f"{end.reduce(np.ravel(self.noise)):.3g}" for end in (np.fmin, np.fmax)))
+            + (", white" if self.white_residual else ", not white"),
         }
+        if len(self.outliers):
+            facts["Outliers"] = f"{len(self.outliers):,}, left out of the fit"
         notes = [*(f"Warning: {warning}" for warning in self.warnings), *lines.notes]
         return Summary(f"Recovery of {extent(self.signal)}: {lines.title}", facts, lines.table, notes)

@@ -110,6 +110,19 @@ def _unlisted_line(model: LineModel) -> Array:
     return line.rates[: int(is_most and cycles > constants.FEWEST_CYCLES)]
 
 
+def _shaping_the_trend(model: LineModel) -> Array:
+    """The rates of the real lines that may only bend a trend which is no polynomial, such as a smooth step.
+
+    Such a trend is fitted as a comb of lines that starts at about one cycle, or as a polynomial with a line to help it.
+    """
+    fit = model.fit
+    cycles = np.abs(frequencies(fit.record, fit.rates)[0]) * fit.record.extent
+    first, second = np.sort(np.r_[cycles, np.inf, np.inf])[:2]
+    is_comb = first < constants.SLOWEST_CLEAR and second - first < constants.COMB_STEP
+    reach = max(second if is_comb else 0, (constants.SLOWEST_CLEAR + fit.terms / 2 - 1) * (fit.terms > 1))
+    return fit.rates[model.listed & (cycles <= reach)]
+
+
 def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) -> Iterator[Doubt]:
     fit = model.fit
     if fit.conclusive and fit.order < constants.MOST_LINES:
@@ -133,6 +146,12 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
         yield Doubt("The weaker lines fit no better than chance might. Keep more samples, or lower the order.", True)
     elif settings.order and not model.white and (prominences(fit) < 1).any():
         yield Doubt("Some lines do not rise above the noise around them. Lower the order.")
+    has_own_trend = settings.trend and settings.order is None and record.is_real and record.axes == 1
+    if has_own_trend and (slow := _shaping_the_trend(model)).size:
+        where = ", ".join(_spelled(fit, slow, dt))
+        yield Doubt(
+            f"The slowest lines, at {where}, may be only the shape of a smooth trend. A longer record would tell."
+        )
     if fit.damped and (twins := _twins(model, dt)):
         yield Doubt(twins)
     if settings.order is None and fit.order >= constants.MOST_LINES:
@@ -142,8 +161,3 @@ def table_doubts(record: Record, model: LineModel, settings: Settings, dt: Any) 
 def table_notes(model: LineModel, dt: Any) -> Iterator[str]:
     if not model.fit.damped and (twins := _twins(model, dt)):
         yield twins
-    if not model.white:
-        yield (
-            "The lines do not describe the whole record: the residual is not white noise. "
-            "The error bars allow for its level near each line."
-        )

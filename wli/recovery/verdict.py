@@ -9,7 +9,6 @@ import numpy as np
 from wli.base.arrays import Mask
 from wli.lines import constants
 from wli.lines.record import Record
-from wli.record.codes import likely_code
 from wli.recovery.extrapolation import ends
 from wli.recovery.fill import Fill
 from wli.recovery.line_model import LineModel
@@ -33,17 +32,14 @@ def _where(names: list[str], which: Mask) -> str:
     return "" if which.all() else f" in {named(names, which)}"
 
 
-def _sample_doubts(record: Record, model: LineModel, scale: Any) -> Iterator[str]:
+def _sample_doubts(record: Record, model: LineModel) -> Iterator[str]:
     """What spoils the signal and the table alike."""
-    rows = [(size * row.values) for row, size in zip(record.rows, np.ravel(scale), strict=True)]
-    codes = (code for values in rows if not model.fit.conclusive and (code := likely_code(values)) is not None)
+    rows = [row.values for row in record.rows]
     along = record.coordinates(record.times)
     if record.times.size < constants.FEWEST_SAMPLES or model.fit.freedom < 2:
         yield f"Too few samples are observed ({record.times.size}) to check the answer. Keep more samples."
     elif record.axes > 1 and np.linalg.matrix_rank(along - along[:, :1]) < record.axes:
         yield "The observed samples lie on one straight line, which fixes no frequency across it. Observe some off it."
-    elif (code := next(codes, None)) is not None:
-        yield f"The value {code:.10g} looks like a code for a missing sample. Mark it as missing, and recover again."
     elif all(constants.MOSTLY < np.mean(values == np.median(values.real)) < 1 for values in rows):
         yield "Most samples have one and the same value, so the few others are too few to check the answer."
 
@@ -98,11 +94,9 @@ def _notes(record: Record, model: LineModel, fill: Fill, settings: Settings) -> 
         yield "The lines miss the samples by more than the stated noise level. Raise it, or leave it to be estimated."
 
 
-def verdict(
-    record: Record, model: LineModel, fill: Fill, settings: Settings, dt: Any, scale: Any, names: list[str]
-) -> Verdict:
-    """`scale` and `names` have an entry for each channel, if there are several."""
-    shared = [*_sample_doubts(record, model, scale)]
+def verdict(record: Record, model: LineModel, fill: Fill, settings: Settings, dt: Any, names: list[str]) -> Verdict:
+    """`names` has an entry for each channel, if there are several."""
+    shared = [*_sample_doubts(record, model)]
     aliases = [*alias_doubts(record, model, dt)]
     of_table = [] if shared else [*table_doubts(record, model, settings, dt)]
     of_signal = [] if shared else [*_signal_doubts(record, model, fill, settings, names)]

@@ -12,7 +12,7 @@ from wli.base.errors import InputError
 from wli.comparison import RECOVER
 from wli.io.series import Series
 from wli.recovery import Recovery, recover
-from wli.recovery.arranging import MAX_CHANNELS, channel_of, transposed
+from wli.recovery.arranging import MAX_CHANNELS, channel_of
 
 BAND = 1.96
 """Standard deviations to either side of a filled sample, which hold about 95 in 100."""
@@ -50,15 +50,7 @@ class Analysis:
         cls, series: Series, settings: dict[str, Any], progress: Callable[[float, str], object] | None = None
     ) -> "Analysis":
         require_few_channels(series)
-        samples: Any = series.samples
-        if has_channels := series.layout == "channels":
-            import pandas as pd  # Slow to import. A frame brings the channels' names into the warnings.
-
-            samples = pd.DataFrame(samples.T, columns=series.channel_names)
-        found = recover(
-            samples, layout=series.layout, dt=series.dt, times=series.elapsed, progress=progress, **settings
-        )
-        return cls(series, transposed(found) if has_channels else found, settings)
+        return cls(series, recover(series, progress=progress, **settings), settings)
 
     def channel(self, row: int) -> "Analysis":
         return replace(self, series=self.series.channel(row), recovery=channel_of(self.recovery, row))
@@ -72,7 +64,8 @@ class Analysis:
     @cached_property
     def is_filled(self) -> Mask:
         """True at the missing samples and the repaired outliers."""
-        return (np.isnan(self.series.samples) | self.is_outlier) & ~np.isnan(self.recovery.signal)
+        is_repaired = self.is_outlier & bool(self.settings.get("outliers"))
+        return (np.isnan(self.series.samples) | is_repaired) & ~np.isnan(self.recovery.signal)
 
     @cached_property
     def filled(self) -> Array:
@@ -84,7 +77,16 @@ class Analysis:
         """The standard deviation of each filled sample; NaN at the others."""
         return np.where(self.is_filled, self.recovery.signal_std, np.nan)
 
+    @property
+    def half_width(self) -> Array:
+        """Half the width of the band about each filled sample, which should hold the reading that is missing there.
+
+        On the lines path `signal_std` is about the noiseless signal, and a reading has its noise besides.
+        """
+        found = self.recovery
+        return BAND * np.hypot(self.filled_std, np.asarray(found.noise)[..., None] * (found.path == "lines"))
+
     @cached_property
     def residual(self) -> Array:
         """The observed samples less the fitted lines and trend; NaN elsewhere."""
-        return np.where(self.is_filled, np.nan, self.series.samples - self.recovery.fitted)
+        return np.where(self.is_outlier, np.nan, self.series.samples - self.recovery.fitted)

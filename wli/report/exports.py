@@ -38,7 +38,7 @@ def record_csv(analysis: Analysis) -> bytes:
     columns: list[tuple[str, Any]] = [(time, _times(series))]
     columns += [column for channel in channels.values() for column in _as_in_file(channel.filled, channel.series)]
     columns += [(f"filled{name}", channel.is_filled.astype(int).tolist()) for name, channel in channels.items()]
-    for channel in channels.values() if len(analysis.recovery.outliers) else ():
+    for channel in channels.values() if (analysis.is_outlier & analysis.is_filled).any() else ():
         originals = np.where(channel.is_outlier, channel.series.samples, np.nan * channel.series.samples)
         columns += [(f"outlier {name}", cells) for name, cells in _as_in_file(originals, channel.series)]
     columns += [(f"signal_std{name}", _cells(channel.filled_std)) for name, channel in channels.items()]
@@ -54,9 +54,9 @@ def record_npz(analysis: Analysis) -> bytes:
 
 
 def lines_csv(analysis: Analysis) -> bytes:
-    """One row for each line. The verdict is on every row, so that it stays with the numbers."""
+    """One row for each line. The verdict on the lines is on every row, so that it stays with the numbers."""
     values = summary.line_values(analysis)
-    verdict = [analysis.series.time_unit, str(analysis.recovery.reliable).lower()]
+    verdict = [analysis.series.time_unit, str(analysis.recovery.lines_reliable).lower()]
     rows = zip(*map(_cells, values.values()), strict=True)
     return _csv([*values, "time_unit", "reliable"], ([*row, *map(_as_text, verdict)] for row in rows))
 
@@ -84,6 +84,7 @@ def result_json(analysis: Analysis) -> bytes:
         "order": int(found.order),
         "noise": _cells(found.noise) if series.layout == "channels" else _finite(found.noise),
         "lifting": found.lifting,
+        "white_residual": found.white_residual,
         "path": found.path,
         "filled_by": analysis.filled_by,
         "outliers": found.outliers.tolist(),
@@ -130,17 +131,15 @@ def python_snippet(analysis: Analysis, source: str, options: dict[str, Any]) -> 
         return "".join(f", {name}={value!r}" for name, value in given.items())
 
     imports = "import wli\n" + ("from wli.io.examples import DATA\n" if source.startswith("DATA") else "")
-    timing = "dt=series.dt" + (", times=series.elapsed" if analysis.series.elapsed is not None else "")
-    layout = {"layout": analysis.series.layout} if analysis.series.layout else {}
     shown = (
         '    print(frequency, "+/-", std, f"cycles/{series.time_unit}, amplitude", amplitude)'
-        if layout
+        if analysis.series.layout
         else '    print(f"{frequency:.10g} +/- {std:.2g} cycles/{series.time_unit}, amplitude {amplitude:.6g}")'
     )
     return (
         f"{imports}\n"
         f"series = wli.read({source}{keywords(options)})\n"
-        f"found = wli.recover(series.samples, {timing}{keywords(layout | analysis.settings)})\n\n"
+        f"found = wli.recover(series{keywords(analysis.settings)})\n\n"
         'print("reliable:", found.reliable, *found.warnings)\n'
         "lines = found.lines\n"
         "for frequency, std, amplitude in zip(lines.frequency, lines.frequency_std, lines.amplitude):\n"

@@ -13,7 +13,7 @@ from wli.designs.named import DESIGNS
 from wli.designs.validation import TOLERANCE
 from wli.lines.constants import FILL_LIMIT
 from wli.recovery.progress import Callback
-from wli.report.analysis import BAND, Analysis
+from wli.report.analysis import Analysis
 from wli.solvers.dispatch import MAX_SAMPLES
 
 
@@ -64,15 +64,9 @@ class Holdout:
         return next((name for name in self.ranking if name in DESIGNS and DESIGNS[name].has_strength), None)
 
     @property
-    def half_width(self) -> Array:
-        """Half the width of the band about a measured value, which includes the noise of a reading."""
-        found = self.trial.recovery
-        return BAND * np.hypot(found.signal_std, np.asarray(found.noise)[..., None] * (found.path == "lines"))
-
-    @property
     def covered(self) -> int:
         """How many hidden samples lie within the band."""
-        return int(np.sum((np.abs(self.trial.filled - self.truth) <= self.half_width)[self.hidden]))
+        return int(np.sum((np.abs(self.trial.filled - self.truth) <= self.trial.half_width)[self.hidden]))
 
 
 def label_of(method: str) -> str:

@@ -13,7 +13,7 @@ from wli.io import units
 from wli.io.options import counted
 from wli.io.series import Series
 from wli.recovery import Recovery
-from wli.report.analysis import BAND, Analysis
+from wli.report.analysis import Analysis
 from wli.report.holdout import Holdout, label_of
 from wli.sampling import runs
 from wli.signals import mean_decay
@@ -53,14 +53,15 @@ def _validation(found: Recovery) -> str:
 
 def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
     """The verdict on the fill, and that on the table of lines."""
-    found, sizes = analysis.recovery, band_sizes(analysis)
+    found, widths = analysis.recovery, analysis.half_width[~np.isnan(analysis.half_width)]
     subject = (
         "The fill" if analysis.is_filled.any() or np.isnan(analysis.filled).any() else "Nothing is missing. The signal"
     )
     fill = (
         f"{subject} passed its checks." if found.signal_reliable else f"{subject} is not reliable: treat it as a guess."
     )
-    band = f" A filled sample is typically good to ± {BAND * sizes['median']:.2g}." if isinstance(sizes, dict) else ""
+    has_band = widths.size and analysis.series.layout != "channels"
+    band = f" A missing reading typically lies within ± {np.median(widths):.2g} of its fill." if has_band else ""
     table = "passed its checks." if found.lines_reliable else "is not reliable: read the warnings first."
     return (
         Trust(found.signal_reliable, fill + band + _validation(found)),
@@ -104,12 +105,17 @@ def held_out(holdout: Holdout) -> str:
 def method(analysis: Analysis) -> str:
     found = analysis.recovery
     kind = "damped" if found.damped else "undamped"
-    outliers = f" Replaced {counted(len(found.outliers), 'outlier')}." if len(found.outliers) else ""
+    outliers = f" Left {counted(len(found.outliers), 'spike')} out of the fit, but unchanged in the record."
+    if analysis.settings.get("outliers"):
+        outliers = f" Replaced {counted(len(found.outliers), 'outlier')}."
+    colour = "" if found.white_residual else ", not white"
     noise = " to ".join(dict.fromkeys(f"{end(found.noise):.3g}" for end in (np.nanmin, np.nanmax)))
     fill = f"Holes are filled from {_PATHS[found.path]}."
     if analysis.filled_by != RECOVER:
         fill = f"Holes are filled by “{label_of(analysis.filled_by)}”, with no error band."
-    return f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}. {fill}{outliers}"
+    return f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}{colour}. {fill}" + outliers * bool(
+        len(found.outliers)
+    )
 
 
 def line_values(analysis: Analysis) -> dict[str, Floats]:

@@ -45,6 +45,19 @@ def error_in_words(error: float, criterion: str) -> str:
     return f"{float(f'{error:.2g}'):g}°" if criterion == "angle" else percent(error)
 
 
+def success_in_words(criterion: str, is_measured: bool) -> str:
+    if criterion != "verdict":
+        return {
+            "signal": "an error of 0.1% at most, which is the paper's test",
+            "frequency": "finding each of the two tones within half their separation",
+            "angle": "finding the angles within 0.3°",
+        }[criterion]
+    if is_measured:
+        return "“A good fill”, as on the workbench: at most half the error of straight lines"
+    limits = f"at most {BOUND_MARGIN} times the Cramér-Rao bound, and at most {MOST_ERROR:.0%}"
+    return f"“Near the bound”, as on the workbench: an error of {limits}"
+
+
 def interpolation_error(experiment: Experiment) -> float:
     """The error of straight lines between the kept samples: the baseline on measured records."""
     kept = np.flatnonzero(experiment.observed)

@@ -42,7 +42,9 @@ class RivalKind(Kind):
 def _recovered(experiment: Experiment) -> Fill:
     """It is told nothing, not even the noise."""
     source = experiment.source
-    found = recover(experiment.centred, dt=source.dt, layout=source.layout, progress=lambda x, _: progress.report(x))
+    found = recover(
+        experiment.centred, dt=source.dt, layout=source.layout, codes="real", progress=lambda x, _: progress.report(x)
+    )
     return Fill(found.signal, True, found, found.lines.frequency)
 
 

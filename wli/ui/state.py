@@ -206,9 +206,18 @@ def unrecorded(given: Scenario) -> Scenario:
 
 
 def forget_record() -> None:
-    """Drop the visitor's record from every workspace, with every step of Undo and every result."""
+    """Drop the visitor's record from every workspace and every result. Undo keeps the steps that did not show it."""
     scenarios().update({name: unrecorded(given) for name, given in scenarios().items()})
-    for name in ("locals", "caches", "scan_results", "jobs", "charted", "actions"):
+    st.session_state["locals"] = {
+        key: [
+            step._replace(scenario=step.scenario and unrecorded(step.scenario))
+            for step in steps
+            if not (step.scenario and step.scenario.trial.signal.source == "record")
+        ]
+        for key, steps in st.session_state.get("locals", {}).items()
+        if key[1] in ("history", "undone")
+    }
+    for name in ("caches", "scan_results", "jobs", "charted", "actions"):
         st.session_state.pop(name, None)
 
 

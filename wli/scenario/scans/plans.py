@@ -70,6 +70,26 @@ def values_of(axis: Axis, scenario: Scenario) -> list[Any]:
     return sorted({round(value) if is_whole else float(f"{value:.{digits}g}") for value in values})
 
 
+def with_range(axis: Axis, scenario: Scenario, **changes: Any) -> Axis:
+    """The axis with another `low`, `high` or number of `points`.
+
+    Listed values may be solved already, so new ends keep those between them, and add more at the same step.
+    """
+    if not axis.values:
+        return replace(axis, **changes)
+    low, high, points = spelled_out(axis, scenario)
+    spaced = replace(Axis(axis.name, low, high, min(max(points, 2), 101)), **changes)
+    if "points" in changes or points < 2:
+        return spaced
+    (low, high), values = sorted(changes.get(*end) for end in (("low", low), ("high", high))), sorted(axis.values)
+    below, above = (
+        np.arange(end + step, limit, step)[:101].tolist()
+        for end, step, limit in ((values[0], values[0] - values[1], low), (values[-1], values[-1] - values[-2], high))
+    )
+    inside = (round(value, 9) for value in (*below, *values, *above) if low <= value <= high)
+    return Axis(axis.name, values=tuple(sorted({float(low), *inside, float(high)})))
+
+
 def cut_at_size(scenario: Scenario) -> str:
     """A sentence for a study whose M was to exceed N, or nothing."""
     trial, axis = scanned_trial(scenario), {axis.name: axis for axis in scenario.scan.axes}.get("kept")

@@ -1,6 +1,7 @@
 """A scan along the mask, as a way to choose a schedule before anything is measured."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -22,21 +23,30 @@ def ranked(plan: Plan, placed: Results, slot: str) -> list[str]:
     return sorted((kind for (kind,) in plan.levels if placed.tally(slot, (kind,)).solved), key=shortfall)
 
 
+def _listed(kinds: Iterable[str]) -> str:
+    return ", ".join(f"“{MASKS[kind].label}”" for kind in kinds)
+
+
 def verdict(plan: Plan, placed: Results, slot: str) -> str:
     """Which mask did best, and whether the draws can tell it from the others."""
     best, *others = ranked(plan, placed, slot)
     won = {
         kind: {n for n, result in placed.by_number(slot, (kind,)).items() if result.success} for kind in (best, *others)
     }
+    if not any(won.values()):
+        return f"no mask works: none of the {counted(plan.trials, 'draw')} succeeds under any. Keep more samples."
+    tied = [kind for kind in (best, *others) if len(won[kind]) == len(won[best])]
     gains = {
         kind: paired_difference(len(won[best] - won[kind]), len(won[kind] - won[best]), plan.trials) for kind in others
     }
-    level = ", ".join(f"“{MASKS[kind].label}”" for kind in others if gains[kind].low <= 0)
-    error = error_in_words(placed.median_error(slot, (best,)), plan.first_cell.criterion)
-    figures = f"{len(won[best])} of {counted(plan.trials, 'draw')} succeed, and the median error is {error}"
-    return f"“{MASKS[best].label}” does best: {figures}." + (
-        f" In their successes, these draws cannot tell it from {level}." if level else ""
-    )
+    level = _listed(kind for kind in others if gains[kind].low <= 0 and kind not in tied)
+    figures = f"{len(won[best])} of {counted(plan.trials, 'draw')} succeed"
+    if tied[1:]:
+        words = f"it is a tie between {_listed(tied)}: under each, {figures}."
+    else:
+        error = error_in_words(placed.median_error(slot, (best,)), plan.first_cell.criterion)
+        words = f"{_listed(tied)} does best: {figures}, and the median error is {error}."
+    return words + (f" In their successes, these draws cannot tell that from {level}." if level else "")
 
 
 def mask_at(plan: Plan, slot: str, kind: str) -> Mask:

@@ -25,7 +25,9 @@ def sweep_at(
 ) -> Scenario:
     """The study that `wli sweep` would run, with its mark at `point`."""
     across, up, *_ = *(Axis(name, values=tuple(map(float, values))) for name, values in grid.items()), None
-    scan = Scan(across, up, draws="standard", trials=trials, criterion=point.measure)
+    # In noise no method passes the paper's test, so success is then what it is on the workbench.
+    criterion = "verdict" if point.measure == "signal" and point.snr is not None else point.measure
+    scan = Scan(across, up, draws="standard", trials=trials, criterion=criterion)
     return changed(Scenario(point.cell(seed).trial, scan=scan), comparing(map(named_methods().__getitem__, methods)))
 
 

@@ -34,10 +34,12 @@ def _sweep(plan: Plan) -> str:
         for axis, values in given.items()
     )
     arguments = {axis: Code(_range(values) if values[1:] else literal(values[0])) for axis, values in given.items()}
+    # The table's success is the paper's test, and not the workbench's verdict in noise.
+    shown = ["error"] if plan.first_cell.criterion == "verdict" else ["success", "error"]
     return script(
         [f"# In a shell: wli sweep --methods {' '.join(methods)} {' '.join(flags)}"],
         [f"table = {call('wli.sweep', methods, **arguments)}"],
-        [f'print(table.groupby({literal(["method", *plan.names])})[["success", "error"]].agg(["mean", "median"]))'],
+        [f'print(table.groupby({literal(["method", *plan.names])})[{literal(shown)}].agg(["mean", "median"]))'],
     )
 
 

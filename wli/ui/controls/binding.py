@@ -1,16 +1,16 @@
 """Widgets that show a setting and write to it. A setting's parameter gives the widget its kind, words and limits."""
 
-import re
 import typing
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
+from wli.base.errors import InputError
 from wli.base.parameters import MAX_TEXT, Parameter, as_plain, parameter_at, parameters_of, value_at
 from wli.figures.chart import Changes
+from wli.scenario import tables
 from wli.scenario.consequences import with_setting
 from wli.ui import state, widgets
 from wli.ui.board import dragging
@@ -18,7 +18,7 @@ from wli.ui.state import Number
 from wli.ui.text import plain
 from wli.ui.vocabulary import is_array, spoken
 
-Rows = list[dict[str, Any]]
+Rows = tables.Rows
 
 
 def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any) -> None:
@@ -45,60 +45,37 @@ def view_choice(
     return number
 
 
-def table(name: str, rows: Rows, columns: Mapping[str, Parameter], changes: Changes, **options: Any) -> None:
-    """An editable table, which applies `changes(rows)`.
+def typed(name: str, label: str, shown: str, changes: Callable[[str], Mapping[str, Any]], **options: Any) -> None:
+    """A box of text that stands for `shown`, and applies `changes(text)`. Those may refuse it with an `InputError`.
 
-    The editor keeps its edits as differences from the rows that it began with. It must go on as it is while the rows
-    are its own work, or it would lose the keyboard, and start afresh when they were changed elsewhere.
+    The text stays as it was typed until the setting is changed elsewhere. So a refused one can be mended, and a new
+    spelling never replaces the box under the user's fingers.
     """
-    key, first, last = st.session_state.get(f"table-{name}", ("", [], None))
-    if last != rows or key not in st.session_state:
-        key, first = f"{name}:{int(key.rpartition(':')[2] or 0) + 1}", rows
-    st.session_state[f"table-{name}"] = key, first, rows
 
-    def filled(cells: dict[str, Any]) -> dict[str, Any]:
-        return {
-            n: column.default if cells.get(n) is None else type(column.default)(cells[n])
-            for n, column in columns.items()
-        }
+    def apply(text: str) -> None:
+        st.session_state[f"typed-{name}"] = None, text, ""
+        try:
+            state.update(changes(text))
+        except InputError as error:
+            st.session_state[f"typed-{name}"] = shown, text, str(error)
 
-    def apply_edits() -> None:
-        edits = st.session_state[key]
-        edited = {int(number): cells for number, cells in edits["edited_rows"].items()}
-        kept = [row | edited.get(n, {}) for n, row in enumerate(first) if n not in edits["deleted_rows"]]
-        st.session_state[f"table-{name}"] = key, first, (new := list(map(filled, kept + edits["added_rows"])))
-        state.update(changes(new))
-
-    def configured(column: Parameter) -> Any:
-        (low, high), step = column.limits, 1 if isinstance(column.default, int) else None
-        return st.column_config.NumberColumn(
-            column.label, help=column.help, min_value=low, max_value=high, default=column.default, step=step
-        )
-
-    st.data_editor(
-        {n: np.array([row[n] for row in first], type(column.default)) for n, column in columns.items()},
-        column_config={n: configured(column) for n, column in columns.items()},
-        hide_index=True,
-        key=key,
-        on_change=apply_edits,
-        **options,
+    typed_for, text, refusal = st.session_state.get(f"typed-{name}", ("", "", ""))
+    text, refusal = (
+        (text, refusal) if typed_for in (None, shown) and f"typed-{name}" in st.session_state else (shown, "")
     )
+    st.session_state[f"typed-{name}"] = shown, text, refusal
+    with st.container(key=f"typed-box-{name.replace('.', '-')}"):
+        widgets.show(st.text_area, name, text, apply, spoken(label), **options)
+    if refusal:
+        st.error(plain(f"{refusal} Nothing was changed."))
 
 
-def _whole_numbers(path: str, parameter: Parameter, numbers: tuple[int, ...], changes: Changes) -> None:
-    """Text that is refused stays in the box, to be mended."""
-
-    def typed(text: str) -> dict[str, Any]:
-        words = text.replace(",", " ").split()
-        bad = [word for word in words if not re.fullmatch("[0-9]{1,9}", word) or int(word) > parameter.limits[1]]
-        st.session_state[f"typed-{path}"] = (numbers, text, bad[0]) if bad else (None, "", "")
-        return {} if bad else changes(tuple(sorted(set(map(int, words)))))
-
-    typed_for, text, bad_word = st.session_state.get(f"typed-{path}", (None, "", ""))
-    shown = text if typed_for == numbers else " ".join(map(str, numbers))
-    bound(st.text_area, path, shown, typed, parameter.label, help=parameter.help, max_chars=6 * parameter.most)
-    if typed_for == numbers:
-        st.error(plain(f"{bad_word[:20]!r} is not a position. Use whole numbers below N, between spaces or commas."))
+def table(name: str, rows: Rows, columns: Mapping[str, Parameter], changes: Changes, **options: Any) -> None:
+    """A table of numbers as text, which applies `changes(rows)`. Streamlit's own table loses keys and alters values."""
+    label = ", ".join(column.label for column in columns.values())
+    lines = (f"- **{column.label}**: {column.help}" for column in columns.values())
+    help = "\n".join(["A row on each line. Click elsewhere or press Ctrl+Enter to apply them.", *lines])
+    typed(name, label, tables.as_text(rows), lambda text: changes(tables.rows_in(text, columns)), help=help, **options)
 
 
 def _choice(parameter: Parameter, offered: Collection[str]) -> dict[str, Any]:
@@ -132,9 +109,11 @@ def control(
         )
     elif isinstance(value, tuple) and (row := typing.get_args(parameter.type)[0]) is not int:
         rows, columns = list(map(as_plain, value)), parameters_of(row)
-        table(path, rows, columns, lambda edited: changes(tuple(row(**cells) for cells in edited)), num_rows="dynamic")
+        table(path, rows, columns, lambda edited: changes(tuple(row(**cells) for cells in edited)), height="content")
     elif isinstance(value, tuple):
-        _whole_numbers(path, parameter, value, changes)
+        shown, limit = " ".join(map(str, value)), 6 * parameter.most
+        whole = lambda text: changes(tables.positions_in(text, parameter))  # noqa: E731
+        typed(path, parameter.label, shown, whole, help=parameter.help, max_chars=limit)
     elif isinstance(value, bool):
         draw(st.toggle)
     elif isinstance(value, str):

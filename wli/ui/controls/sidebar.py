@@ -49,16 +49,23 @@ def _sources(components: tuple[Component, ...], spacing: float) -> None:
     """The table of components, with angles in place of frequencies."""
     columns = {"angle": Parameter(0.0, "Angle", "Degrees from broadside.", (-90, 90))} | parameters_of(Component)
     del columns["frequency"]
-    angles = angles_of(np.clip([tone.frequency for tone in components], -spacing, spacing), spacing).round(6).tolist()
+    frequencies = [tone.frequency - round(tone.frequency) * (abs(tone.frequency) > spacing) for tone in components]
+    angles = angles_of(np.clip(frequencies, -spacing, spacing), spacing).round(6).tolist()
     rows = [
         {"angle": angle} | values_at(tone, list(columns)[1:]) for angle, tone in zip(angles, components, strict=True)
     ]
 
     def changes(edited: binding.Rows) -> dict[str, Any]:
-        tones = (Component(float(frequencies_of(angle, spacing)), *rest) for angle, *rest in map(dict.values, edited))
+        # A source whose angle was left alone keeps its frequency, also one that lies in no direction.
+        before = list(zip(angles, (tone.frequency for tone in components), strict=True))
+        tones = []
+        for angle, *rest in map(dict.values, edited):
+            same = next((pair for pair in before if pair[0] == angle), None)
+            frequency = before.pop(before.index(same))[1] if same else float(frequencies_of(angle, spacing))
+            tones.append(Component(frequency, *rest))
         return {"trial.signal.components": tuple(tones)}
 
-    binding.table("sources", rows, columns, changes, num_rows="dynamic")
+    binding.table("sources", rows, columns, changes, height="content")
 
 
 def _array(signal: Signal, source: Source | None) -> None:

@@ -1,7 +1,6 @@
 """The controls of a study: its axes, its draws, its methods and what it measures."""
 
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -53,8 +52,6 @@ def _range(path: str, axis: Axis) -> None:
     scenario, kind = state.scenario(), int if axes.variables()[axis.name].is_whole else float
     (low, high, points), count = plans.spelled_out(axis, scenario), len(plans.values_of(axis, scenario))
     least, most = map(kind, axes.limits_of(axis.name, plans.scanned_trial(scenario)))
-    # Listed values give way to evenly spaced ones over the same range.
-    spaced = Axis(axis.name, low, high, min(max(points, 2), 101)) if axis.values else axis
     ends: dict[str, Any] = {
         "min_value": least,
         "max_value": most,
@@ -66,9 +63,9 @@ def _range(path: str, axis: Axis) -> None:
         for name, label, shown, options in (
             ("low", "From", kind(low), ends),
             ("high", "To", kind(high), ends),
-            ("points", "Points", spaced.points or points, counts),
+            ("points", "Points", min(max(points, 2), 101), counts),
         ):
-            changes = lambda value, name=name: {path: replace(spaced, **{name: value})}  # noqa: E731
+            changes = lambda value, name=name: {path: plans.with_range(axis, scenario, **{name: value})}  # noqa: E731
             binding.bound(st.number_input, f"{path}.{name}:{axis.name}", shown, changes, label, **options)
 
 

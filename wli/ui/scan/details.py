@@ -13,7 +13,8 @@ from wli.figures.chart import Chart
 from wli.figures.methods import Style
 from wli.scenario.presets import OPENING
 from wli.scenario.scans import schedules
-from wli.trials.grading import error_in_words
+from wli.trials.grading import error_in_words, success_in_words
+from wli.trials.masks import MASKS
 from wli.trials.method import Method
 from wli.ui import address, state
 from wli.ui.board import grid
@@ -35,10 +36,11 @@ def comparison(plan: Plan, placed: Results, styles: Mapping[str, Style], pickabl
     if scans.is_phase_diagram(plan):
         charts["contours"] = scans.contours(plan, placed, styles)
     grid.show("difference", charts, height=24)
-    if (gain := placed.difference(slots[gainer], slots[baseline], plan.levels)).pairs:
+    if (gain := placed.difference(slots[gainer], slots[baseline], plan.draws_keys)).pairs:
         st.caption(
             f"Over all {gain.pairs:,} pairs: {gain.estimate:+.1%} (95% interval {gain.low:+.1%} to {gain.high:+.1%}). "
-            "Point at a cell for its own interval."
+            "That interval is over the draws, and counts one that several cells share once. Point at a cell for its "
+            "own interval."
         )
 
 
@@ -54,6 +56,7 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
         interval = "{:.0%} to {:.0%}".format(*rate_interval(tally.recovered, tally.solved))
         rows.append(dict(zip(columns, (styles[slot].name, *tally, interval), strict=True)))
     st.table(rows)
+    st.caption(f"A success is {success_in_words(plan.first_cell.criterion, plan.first_cell.trial.signal.is_measured)}.")
     if not (offered := [slot for slot, (method, _) in solved.items() if not method.in_studies_only]):
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -85,19 +88,19 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
 
 
 def schedule(plan: Plan, placed: Results, is_at_rest: bool) -> None:
-    """The best mask of the second method, which is the only one if there is one."""
+    """Any mask's schedule, at first the best of the second method, which is the only one if there is one."""
     if not (is_at_rest and (ranked := schedules.ranked(plan, placed, "second"))):
         return
-    observed = schedules.mask_at(plan, "second", ranked[0])
-    drawn, button = st.columns([3, 1], vertical_alignment="center")
+    kinds = [kind for (kind,) in plan.levels]
+    drawn, choice = st.columns([3, 1], vertical_alignment="center")
+    with choice:
+        names, help = [MASKS[kind].label for kind in kinds], "The mask whose schedule is drawn and downloaded."
+        kind = kinds[binding.view_choice(st.selectbox, "schedule", "Mask", names, kinds.index(ranked[0]), help=help)]
+        observed = schedules.mask_at(plan, "second", kind)
+        help, text = (
+            "Its positions from 0, one to a line. It is the first draw of that mask.",
+            schedules.as_text(observed),
+        )
+        st.download_button("Schedule", text, "schedule.txt", help=help, icon=":material/download:", on_click="ignore")
     with drawn:
-        grid.show("schedule", {"schedule": scans.schedule_chart(ranked[0], observed)}, height=6.5, legend=False)
-    help = "Its positions from 0, one to a line. It is the first draw of that mask."
-    button.download_button(
-        "Schedule",
-        schedules.as_text(observed),
-        "schedule.txt",
-        help=help,
-        icon=":material/download:",
-        on_click="ignore",
-    )
+        grid.show("schedule", {"schedule": scans.schedule_chart(kind, observed)}, height=6.5, legend=False)

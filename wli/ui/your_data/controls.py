@@ -21,7 +21,10 @@ _SETTINGS = {
     "noise": ("Noise level", "The root-mean-square error of a sample, in the unit of the values."),
     "damped": ("Decay", "Whether the lines may die away or grow."),
     "path": ("Fill holes from", "By default the fitted lines if they explain the record, and else its spectrum."),
-    "outliers": ("Repair outliers", "Find grossly wrong samples and replace them."),
+    "outliers": (
+        "Repair outliers",
+        "Look harder for wrong samples, and replace them. Gross spikes stay out of the fit anyway.",
+    ),
 }
 _TEXTS = {name: (option.metadata["label"], option.metadata["help"]) for name, option in OPTIONS.items()}
 _TEXTS |= _SETTINGS | {
@@ -34,6 +37,7 @@ _WORDS: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"},
     "layout": {"channels": "channels in columns", "snapshots": "a snapshot on each row", "plane": "a plane"},
     "path": {"lines": "fitted lines", "completion": "the spectrum"},
+    "codes": {"missing": "missing samples", "real": "real values"},
     "damped": {False: "no decay", True: "lines decay"},
 }
 
@@ -120,7 +124,7 @@ def sidebar(document: Document, table: Table | None, whole: Series | None, troub
     if table is not None:
         with section("Step and units", "dt", "time_unit", "snap", "date_order", "repeats"):
             _time(controls, table, whole, trouble)
-        with section("Missing samples", "missing", "flag", "gaps", "schedule", "schedule_base", "length"):
+        with section("Missing samples", "missing", "codes", "flag", "gaps", "schedule", "schedule_base", "length"):
             _missing(controls, table, whole)
         with section("Crop and decimate", "start", "stop", "decimate"):
             controls.number("start", 0, _LARGEST, "0")
@@ -176,6 +180,7 @@ def _time(controls: Controls, table: Table, whole: Series | None, trouble: str) 
 
 def _missing(controls: Controls, table: Table, whole: Series | None) -> None:
     controls.words("missing", "such as -999 9.99")
+    controls.pick("codes")
     controls.words("gaps", "such as 100:120")
     if table.audio_subtype is not None:
         return

@@ -86,9 +86,10 @@ def _players(analysis: Analysis) -> None:
             st.caption(f"Browsers play clips from {_PLAYABLE_RATES[0]:,} Hz up. Decimate less to listen here.")
         return
     clips = {"Damaged": np.nan_to_num(series.samples), "Repaired": np.nan_to_num(analysis.filled)}
+    clips = clips if analysis.is_filled.any() else {"Unchanged": clips["Damaged"]}
     # One gain for both, so that they can be compared.
     gain = 0.9 / (max(np.abs(clip).max() for clip in clips.values()) or 1.0)
-    for column, (name, clip) in zip(st.columns(2), clips.items(), strict=True):
+    for column, (name, clip) in zip(st.columns(2), clips.items(), strict=False):
         column.markdown(f"**{name}**")
         column.audio(exports.wav(gain * clip, exports.audio_rate(series), "PCM_16"), alt=f"{name} clip")
 
@@ -132,7 +133,8 @@ def _downloads(document: Document, analysis: Analysis) -> None:
         options["schedule"] = schedule.listed_positions(options["schedule"]).astype(int).tolist()
     snippet = exports.python_snippet(analysis, document.expression, options)
     stem = re.sub(r"[^\w-]+", "_", PurePath(series.name).stem)[:60] or "record"
-    stem += "" if analysis.recovery.reliable else "-unreliable"
+    found = analysis.recovery
+    verdicts = {"filled": found.signal_reliable, "lines": found.lines_reliable, "report": found.reliable}
     files: list[tuple[str, str, Callable[[Analysis], bytes], str]] = [
         (
             "Filled record (CSV)",
@@ -146,14 +148,14 @@ def _downloads(document: Document, analysis: Analysis) -> None:
         ("Report (HTML)", "report.html", partial(html_report, snippet=snippet), "One file that opens offline."),
     ]
     if _is_sound(series) or (series.audio_subtype and not np.iscomplexobj(series.samples)):
-        files.insert(0, ("Repaired clip (WAV)", "filled.wav", exports.record_wav, "The samples shown above."))
+        label = "Repaired clip (WAV)" if analysis.is_filled.any() else "Clip, unchanged (WAV)"
+        files.insert(0, (label, "filled.wav", exports.record_wav, "The samples shown above."))
     with st.container(horizontal=True):
         for label, ending, write, help in files:
             # The file is made only when it is asked for.
             content = partial(write, analysis)
-            st.download_button(
-                label, content, f"{stem}-{ending}", help=help, on_click="ignore", icon=":material/download:"
-            )
+            name = f"{stem}{'' if verdicts[ending.partition('.')[0]] else '-unreliable'}-{ending}"
+            st.download_button(label, content, name, help=help, on_click="ignore", icon=":material/download:")
     with st.expander("Python that repeats this result"):
         st.code(snippet, wrap_lines=True)
 

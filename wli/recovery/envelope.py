@@ -1,0 +1,44 @@
+"""The fill of a record whose size changes sharply, as an echo's does. Lines and spectra take it to be steady."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wli.base.arrays import Array
+from wli.designs import spectral
+from wli.designs.choice import task_for
+from wli.designs.pencils import WINDOW, longest_gap
+from wli.designs.validation import TOLERANCE, trials_of
+from wli.recovery.estimate import Estimate
+from wli.solvers.dispatch import MAX_SAMPLES
+
+MOSTLY_QUIET = 0.02
+"""The envelope is tried only if half of the record has under this share of the highest local power."""
+START = 0.05
+TOO_LOUD = 2.0
+"""A fill with so many times the power of the samples beside its holes is wrong, whatever else is known of it."""
+
+
+def by_envelope(samples: Array, layout: str | None, fill: Array) -> tuple[Estimate, Array] | None:
+    """The programme's fill with the envelope and its held-out errors, if it should take the place of `fill`."""
+    if samples.size > MAX_SAMPLES:
+        return None
+    task, missing = task_for("spectral", samples, "hankel", layout), np.isnan(samples)
+    levels, power = task.levels, task.levels.local_power
+    # A record that is loudest at its start decays, as lines can.
+    loudest = np.divide(np.unravel_index(power.argmax(), power.shape), power.shape)
+    is_decay = (loudest.max() if layout == "plane" else loudest[-1]) < START
+    if is_decay or np.median(power) > MOSTLY_QUIET * power.max():
+        return None
+    is_loud = np.sum(np.abs((fill - levels.level) / levels.spread)[missing] ** 2) > TOO_LOUD * power[missing].sum()
+    task = replace(task.centred(), tolerance=TOLERANCE)
+    # The envelope's window is short, and fills a longer gap with little but the level.
+    if len(candidates := spectral.candidates_for(task)) == 1 or not (is_loud or longest_gap(samples) < WINDOW):
+        return None
+    trials = trials_of(task, candidates)
+    name = spectral.ranked(list(candidates)[int(is_loud) :], task, trials)[0]
+    if name == spectral.STEADY or not trials.gaps.size:
+        return None
+    share = 2 * np.mean(np.minimum(trials.squares[name] / (trials.power + 1e-300), 10))
+    signal = task.solved(candidates[name](task)).signal + levels.level
+    return Estimate(signal, share * power * levels.spread**2), np.sqrt(trials.squares[name]) * levels.spread.mean()
