@@ -97,6 +97,18 @@ def known_lines(folder: Path, trials: int) -> Iterator[Row]:
     yield "A year of sea level, five tides", f"{np.median(year):.3%}", f"{year.max():.2%}"
 
 
+def spike_screen(folder: Path | None) -> Iterator[Row]:
+    """What the default search for spikes costs on records that have none, beside `outliers=False`."""
+    ratios = []
+    for number in range(BLOCKS):
+        cells = [*records.cells(folder, 3_900 + number, 1 + number), records.guitar(20, 3_900 + number)]
+        runs = [[timed(wli.recover, cell.samples, outliers=own) for own in (None, False)] for cell in cells]
+        errors = [cell.error(a[1].signal) / cell.error(b[1].signal) for cell, (a, b) in zip(cells, runs, strict=True)]
+        ratios.append([errors, [a[0] / b[0] for a, b in runs]])
+    for name, own in zip(("Error", "Time"), np.swapaxes(ratios, 0, 1), strict=True):
+        yield name, pooled(geometric_mean, own, form=".3f"), f"{own.max():.2f}"
+
+
 @single_threaded()
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
@@ -106,6 +118,7 @@ def main() -> None:
     table(header, guitar(BLOCKS))
     header = "Over the better rival: mean; worst window; in the band", *records.MASKS
     table(header, hold_out(options.data, options.trials))
+    table(("The search for spikes", "Over none", "Worst"), spike_screen(options.data))
     if records.available(options.data):
         table(("Line", "Error in frequency: median", "Worst"), known_lines(options.data, 5 * options.trials))
 

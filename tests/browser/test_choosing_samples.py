@@ -28,7 +28,7 @@ def test_the_advised_sample_is_marked_and_measured(visit):
 def test_the_best_schedule_downloads_as_positions_and_a_click_takes_a_mask(visit):
     small = {"trial.signal.size": 24, "trial.sampling.kept": 10, "trial.signal.count": 2, "scan.trials": 4}
     finish(page := visit("Scan" + link(changed(PLANNING["Plan a schedule"].scenario, small))))
-    expect(page.locator(".st-key-scan-words")).to_contain_text("does best")
+    expect(page.locator(".st-key-scan-words")).to_contain_text("it is a tie")
     with page.expect_download() as download:
         page.get_by_role("button", name="Schedule").first.click()
     positions = list(map(int, download.value.path().read_text().splitlines()))

@@ -221,3 +221,12 @@ def test_a_solve_that_stops_early_hands_back_its_best_record(monkeypatch):
         done = wli.complete(samples, weights="uniform")
     first = np.linalg.norm(done.lifting.lift(tried[0].signal * np.nanmax(abs(samples))), "nuc")
     assert np.linalg.norm(done.lifting.lift(done.signal), "nuc") <= first * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("scale", [1e-150, 1e150])
+def test_an_empty_channel_stays_empty_and_spoils_no_other(scale):
+    truth, samples = channels(1)
+    with pytest.warns(UserWarning, match="Channel 4 has no kept sample"):
+        done = wli.complete(scale * np.vstack([samples, np.full(160, np.nan)]), layout="channels", weights="spectral")
+    assert np.isnan(done.signal[4]).all()
+    assert in_holes(done.signal[:4] / scale, truth, samples) < 0.1

@@ -56,9 +56,7 @@ def test_a_code_in_a_plane_is_missing():
     assert wli.read("\n".join(" ".join(map(str, row)) for row in plane), layout="plane").kept == 41
 
 
-@pytest.mark.parametrize(
-    "samples", [coded(0, 1000 + NOISY), coded(99, 8 * NOISY - 120), coded(-99, 99 * (NOISY - 16))]
-)
+@pytest.mark.parametrize("samples", [coded(0, 1000 + NOISY), coded(99, 8 * NOISY - 120), coded(-99, 99 * (NOISY - 16))])
 def test_a_value_that_might_be_real_stops_with_the_option_named(samples):
     for call in (lambda **more: wli.read(table(samples), **more), lambda **more: wli.recover(samples, **more)):
         with pytest.raises(ChoiceNeeded, match="Set `codes` to missing or real"):

@@ -42,11 +42,12 @@ class Levels:
 
     @cached_property
     def spread(self) -> Floats:
-        """The root mean square about the level. A constant counts as large as its level, or as 1."""
+        """The root mean square about the level. A constant counts as large as its level, and zeros as the rest."""
         sizes = np.nan_to_num(np.abs(self.samples - self.level))
         rough, count = self._summed(sizes) + 1e-300, self._summed(1.0 * ~np.isnan(self.samples)).clip(1)
         spread = rough * np.sqrt(self._summed((sizes / rough) ** 2) / count)
-        return np.where(spread > 0, spread, np.abs(self.level) + (self.level == 0))
+        spread = np.where(spread > 0, spread, np.abs(self.level))
+        return np.where(spread > 0, spread, spread.max() or 1.0)
 
     @cached_property
     def swings(self) -> Array:
