@@ -20,7 +20,8 @@ from benchmarks.trials import random_channels
 from wli import sampling
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
-from wli.signals import add_noise, noise_level, random_mixture, relative_error, streams
+from wli.sampling import add_noise
+from wli.signals import noise_level, random_mixture, relative_error, streams
 
 Row = tuple[Any, ...]
 PURSUITS = {"channels": channel_pursuit, "plane": plane_pursuit}

@@ -20,7 +20,8 @@ from benchmarks.trials import Drawn, observe, standard_trial
 from wli import sampling
 from wli.base.threads import single_threaded
 from wli.lines import greedy_pursuit
-from wli.signals import Mixture, add_noise, random_mixture, relative_error, streams
+from wli.sampling import add_noise
+from wli.signals import Mixture, random_mixture, relative_error, streams
 
 SEEDS = range(25_000, 25_050)
 Row = tuple[str, str]

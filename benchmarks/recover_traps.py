@@ -17,7 +17,8 @@ from benchmarks.recover_records import TIDAL_PERIODS
 from benchmarks.report import share, table
 from wli import sampling
 from wli.base.arrays import Array, Floats
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, relative_error
 
 OUTCOMES = ("right", "cause named", "wrong")
 

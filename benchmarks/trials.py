@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from wli import sampling
-from wli.signals import Mixture, add_noise, noise_level, streams
+from wli.sampling import add_noise
+from wli.signals import Mixture, noise_level, streams
 
 
 @dataclass(frozen=True, eq=False)

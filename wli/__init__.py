@@ -1,14 +1,13 @@
 """Recover mixtures of sinusoids from incomplete samples. NaN marks a missing sample."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from wli.base.errors import ConvergenceWarning, InputError
-from wli.base.moved import forwarding
+import lazy_loader
 
 if TYPE_CHECKING:
     from wli import sampling
     from wli.advice import next_samples
+    from wli.base.errors import ConvergenceWarning, InputError
     from wli.comparison import compare
     from wli.completion import Completion, complete
     from wli.experiments.sweeps import sweep
@@ -51,6 +50,7 @@ __all__ = [
 _ON_FIRST_USE = {
     "advice": ["next_samples"],
     "comparison": ["compare"],
+    "base.errors": ["ConvergenceWarning", "InputError"],
     "completion": ["Completion", "complete"],
     "experiments.sweeps": ["sweep"],
     "experiments.tables": ["paired_gain"],
@@ -66,14 +66,16 @@ _ON_FIRST_USE = {
     "weights.matrices": ["Weights"],
 }
 """A program waits only for what it uses, and the dashboard's server starts before SciPy is loaded."""
-
-
-def __getattr__(name: str) -> Any:
-    for home, names in _ON_FIRST_USE.items():
-        if name in names:
-            return getattr(import_module(f"wli.{home}"), name)
-    return forwarding(__name__)(name)
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+_DOCUMENTED = [
+    "comparison",
+    "designs",
+    "experiments",
+    "holdout",
+    "io",
+    "lines",
+    "sampling",
+    "solvers",
+    "stationary",
+    "theory",
+]
+__getattr__, __dir__, _ = lazy_loader.attach(__name__, _DOCUMENTED, _ON_FIRST_USE)

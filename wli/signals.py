@@ -12,7 +12,6 @@ from wli.base.arrays import Array, Floats
 from wli.base.checks import as_count, as_number, as_shape
 from wli.base.errors import InputError
 from wli.record.samples import as_numbers
-from wli.sampling import add_noise as add_noise  # A released name.
 
 STANDARD_SIZE = 59
 SUCCESS_ERROR = 1e-3
@@ -61,11 +60,6 @@ class Mixture:
             elif values.ndim > 2:
                 raise InputError("Give a frequency for each tone, or a pair for each tone of a 2-D record.")
             object.__setattr__(self, name, values)
-
-    @classmethod
-    def of(cls, *columns: Any, **named: Any) -> "Mixture":
-        """The constructor, under the name that earlier releases gave it."""
-        return cls(*columns, **named)
 
     @classmethod
     def random(

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
 from tests.browser.charts import SMALL_LINK, chart
-from wli.figures.names import LIFTING_NAMES, METHOD_NAMES
+from wli.lifting import STRUCTURES
 from wli.scenario.presets import PRESETS
 from wli.trials.masks import MASKS
 from wli.trials.method import METHODS, Method
@@ -45,19 +45,19 @@ def test_for_every_design_the_methods_are_alike_with_both_spectra_in_view_and_no
     for label, names in (
         ("Preset", PRESETS),
         ("Mask", [kind.label for kind in MASKS.values()]),
-        ("Lifting", LIFTING_NAMES.values()),
+        ("Lifting", [structure.label for structure in STRUCTURES.values()]),
     ):
         assert choice(page, label).evaluate(TOO_WIDE, list(names)) == []
     for design in (name for name in METHODS if not (Method(name).needs_earlier or Method(name).in_studies_only)):
         box, address = choice(page, "Second method"), page.url
-        box.fill(METHOD_NAMES[design])
-        page.get_by_role("option", name=METHOD_NAMES[design]).wait_for()
+        box.fill(METHODS[design].label)
+        page.get_by_role("option", name=METHODS[design].label).wait_for()
         assert page.locator("[role=option] div").evaluate_all(CLIPPED) == []
-        page.get_by_role("option", name=METHOD_NAMES[design]).click()
+        page.get_by_role("option", name=METHODS[design].label).click()
         page.wait_for_url(lambda url, address=address: url != address)
         settle(page)
         require_alike_and_in_view(page, design)
-        assert box.evaluate(TOO_WIDE, [METHOD_NAMES[design]]) == []
+        assert box.evaluate(TOO_WIDE, [METHODS[design].label]) == []
         assert design != "profile" or choice(page, "Profile").evaluate(TOO_WIDE, list(PROFILE_NAMES.values())) == []
 
 

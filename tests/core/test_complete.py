@@ -44,7 +44,7 @@ def assert_solvers_agree(samples, **options):
 def test_solvers_agree_on_both_sides_of_the_transition(lifting, count):
     mixture = random_mixture(count, 2)
     if lifting == "wrap-around":
-        mixture = Mixture.of(np.arange(1, 2 * count, 2) / 15, mixture.amplitude, mixture.phase)
+        mixture = Mixture(np.arange(1, 2 * count, 2) / 15, mixture.amplitude, mixture.phase)
     trial = observe(mixture, sampling.uniform(15, 8, 1), None, 0)
     done = assert_solvers_agree(trial.samples, lifting=lifting)
     assert (relative_error(done.signal, trial.truth) < 1e-3) == (count == 1)

@@ -87,7 +87,7 @@ def test_the_default_pencil_is_squarest(name, shape, expected):
     ],
 )
 def test_rank(name, on_grid, damping, rank):
-    signal = Mixture.of((np.array([2, 9, 17]) + 0.3 * (not on_grid)) / 25, damping=damping).sample(25)
+    signal = Mixture((np.array([2, 9, 17]) + 0.3 * (not on_grid)) / 25, damping=damping).sample(25)
     assert np.linalg.matrix_rank(wli.Lifting(name, 25).lift(signal), 1e-8) == rank
 
 

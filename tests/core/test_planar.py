@@ -27,7 +27,7 @@ def test_four_tones_from_fifty_samples_of_an_array(lifting, weights):
 
 def test_tones_that_share_a_coordinate_are_paired():
     frequency = [[0.1, 0.2], [0.1, -0.3], [-0.25, 0.2], [0.2, 0.1]]
-    lines = planar_lines(Mixture.of(frequency, [4, 3, 2, 1]).sample((8, 9)))
+    lines = planar_lines(Mixture(frequency, [4, 3, 2, 1]).sample((8, 9)))
     np.testing.assert_allclose(lines.frequency, frequency, atol=1e-9)
     np.testing.assert_allclose(lines.amplitude, [4, 3, 2, 1])
 

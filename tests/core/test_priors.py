@@ -71,7 +71,7 @@ def test_the_right_bands_recover_what_uniform_weights_and_wrong_bands_do_not(str
 @pytest.mark.parametrize(("structure", "shape"), [("hankel", (21,)), ("toeplitz", (21,)), ("hankel", (6, 7))])
 def test_decay_weights_undo_the_decay_exactly(structure, shape):
     lifting, frequency = wli.Lifting(structure, shape), np.random.default_rng(0).random((3, len(shape)))
-    steady, decaying = (lifting.lift(Mixture.of(frequency, damping=rate).sample(shape)) for rate in (0, 0.1))
+    steady, decaying = (lifting.lift(Mixture(frequency, damping=rate).sample(shape)) for rate in (0, 0.1))
     ratio = wli.Weights.from_decay(lifting, 0.1).apply(decaying) / steady
     assert_allclose(ratio, ratio[0, 0])
 

@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from benchmarks.trials import observe
 from wli import Lifting, sampling
 from wli.constraint import Constraint
-from wli.signals import add_noise, random_mixture, relative_error
+from wli.sampling import add_noise
+from wli.signals import random_mixture, relative_error
 from wli.solvers.reweighting import one_sided, two_sided
 
 WINDOWS = [

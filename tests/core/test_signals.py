@@ -9,14 +9,14 @@ from wli.trials.experiment import experiment_of
 
 def test_a_real_damped_tone_against_its_closed_form():
     n = np.arange(20)
-    signal = signals.Mixture.of([0.13], 2.0, 0.4, 0.05, real=True).sample(20)
+    signal = signals.Mixture([0.13], 2.0, 0.4, 0.05, real=True).sample(20)
     np.testing.assert_allclose(signal, 2 * np.exp(-0.05 * n) * np.cos(2 * np.pi * 0.13 * n + 0.4), atol=1e-12)
     assert signal.dtype == float
 
 
 @pytest.mark.parametrize("dtype", [float, complex])
 def test_noise_has_the_level_asked_for(dtype):
-    noisy = signals.add_noise(np.zeros(40_000, dtype), 0.3, 0)
+    noisy = sampling.add_noise(np.zeros(40_000, dtype), 0.3, 0)
     assert np.sqrt(np.mean(abs(noisy) ** 2)) == pytest.approx(0.3, rel=0.02)
     assert noisy.dtype == dtype
 
@@ -80,9 +80,9 @@ def test_proportional_sampling_meets_its_probabilities():
         (lambda: sampling.gaps(10, [(8, 5)]), "gap at 8"),
         (lambda: sampling.bernoulli(10, 1.5, 0), "between 0 and 1"),
         (lambda: sampling.explicit(10, [-1]), "position"),
-        (lambda: signals.Mixture.of([0.1, np.nan]), "finite"),
-        (lambda: signals.Mixture.of([0.1, 0.2], [1, 2, 3]), "one for each"),
-        (lambda: signals.Mixture.of([0.1], damping=-50).sample(59), "overflows"),
+        (lambda: signals.Mixture([0.1, np.nan]), "finite"),
+        (lambda: signals.Mixture([0.1, 0.2], [1, 2, 3]), "one for each"),
+        (lambda: signals.Mixture([0.1], damping=-50).sample(59), "overflows"),
     ],
 )
 def test_bad_input_names_its_cause(make, cause):

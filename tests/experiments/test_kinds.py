@@ -16,7 +16,7 @@ from wli.trials import resolution
 from wli.trials.rivals import BOUND
 
 
-def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_new_kinds(root, tmp_path):
+def test_a_released_file_resumes_with_the_same_draws_and_is_only_added_to(root, tmp_path):
     path = shutil.copy(root / "tests/stored/sweep-v1.jsonl", tmp_path / "old.jsonl")
     old, command = path.read_bytes(), ["sweep", "--output", str(path), "--seed", "7", "--jobs", "1"]
     command += ["--methods", "mask+double", "--kept", "30", "--tones", "9", "--trials"]
@@ -25,7 +25,7 @@ def test_a_released_file_resumes_with_the_same_draws_and_is_upgraded_only_for_ne
     standard = standard_trial(30, 9, int.from_bytes(hashlib.sha256(b"59,30,9,7,4").digest()[:5], "big"))
     np.testing.assert_array_equal(Point(59, 30, 9).cell(7).experiment(4).samples, standard.samples)
     assert main([*command, "1", "--mask", "thinning", "--damping", "0.02", "--real"]) == 0
-    assert path.read_bytes().startswith(old.replace(b'"version":1', b'"version":2'))
+    assert path.read_bytes().startswith(old)
     results = store.load(path)
     assert [results.tally("mask+double", cell).trials for cell in results.cells("mask+double")] == [1, 5]
 
@@ -51,7 +51,7 @@ def test_a_least_separation_holds_around_the_circle(real):
 
 
 def test_a_miss_is_measured_in_separations_around_the_circle():
-    pair = signals.Mixture.of([0.99, 1.01])
+    pair = signals.Mixture([0.99, 1.01])
     assert resolution.miss(np.array([0.012, -0.006]), pair) == pytest.approx(0.2)
     assert resolution.miss(np.array([0.0]), pair) > 0.5
 

@@ -11,11 +11,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
 from wli.cli import main
-from wli.signals import Mixture, add_noise
+from wli.sampling import add_noise
+from wli.signals import Mixture
 
 N = np.arange(120)
 TWO = np.array([np.cos(0.7 * N) + 3, 50 * np.sin(0.7 * N + 1)])
-PLANE = Mixture.of([[0.11, 0.2], [-0.3, 0.35]], [2, 1], real=True).sample((9, 14))
+PLANE = Mixture([[0.11, 0.2], [-0.3, 0.35]], [2, 1], real=True).sample((9, 14))
 
 
 def holed(record, share=0.3):

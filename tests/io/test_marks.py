@@ -66,7 +66,15 @@ def test_a_value_that_might_be_real_stops_with_the_option_named(samples):
 
 
 @pytest.mark.parametrize(
-    "samples", [979 + NOISY.round(), np.maximum(NOISY - 20, 0), np.sign(NOISY - 20), 1e25 * NOISY, np.arange(90) % 9.0]
+    "samples",
+    [
+        979 + NOISY.round(),
+        np.maximum(NOISY - 20, 0),
+        np.sign(NOISY - 20),
+        1e25 * NOISY,
+        np.arange(90) % 9.0,
+        np.cos(np.pi * np.arange(90) / 2),
+    ],
 )
 def test_ordinary_values_are_left_alone(samples):
     assert wli.read(table(samples)).kept == 90

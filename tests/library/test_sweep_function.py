@@ -1,4 +1,3 @@
-import json
 import math
 import os
 import shutil
@@ -85,13 +84,6 @@ def test_a_stored_solve_serves_only_the_function_that_still_gives_its_weights(tm
     assert errors(changed, "mask") == errors(sweep("uniform"), "uniform") != errors(first, "mask")
     assert store.load(path).methods == []
     assert errors(sweep("mask", output=path), "mask") == errors(first, "mask")
-
-
-def test_a_file_rises_to_version_3_only_for_a_method_with_no_name(tmp_path):
-    path = tmp_path / "a.jsonl"
-    for method, version in (("mask", 2), (by_share, 3)):
-        sweep(method, output=path)
-        assert json.loads(path.read_text().splitlines()[0])["version"] == version
 
 
 def test_version_3_files_open_whole(root, tmp_path):

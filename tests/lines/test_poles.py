@@ -7,11 +7,12 @@ import wli
 from benchmarks.trials import standard_trial
 from wli.lines import lines_of
 from wli.lines.poles import leading_subspace
-from wli.signals import Mixture, add_noise
+from wli.sampling import add_noise
+from wli.signals import Mixture
 
 
 def test_subspace_iteration_finds_the_leading_singular_values():
-    signal = add_noise(Mixture.of([0.1, 0.2, 0.7], [3, 2, 1]).sample(400), 0.1, 0)
+    signal = add_noise(Mixture([0.1, 0.2, 0.7], [3, 2, 1]).sample(400), 0.1, 0)
     assert_allclose(leading_subspace(signal, 200, 8)[1][:3], svdvals(hankel(signal[:200], signal[199:]))[:3])
 
 
@@ -19,7 +20,7 @@ def test_subspace_iteration_finds_the_leading_singular_values():
 @pytest.mark.parametrize("real", [False, True])
 @pytest.mark.parametrize("order", [None, 3])
 def test_lines_of_returns_the_mixture(size, real, order):
-    mixture = Mixture.of([0.3, 0.1, 0.11], [3, 2, 1], [0.5, -1, 2], [0, 0.01, 0.002], real=real)
+    mixture = Mixture([0.3, 0.1, 0.11], [3, 2, 1], [0.5, -1, 2], [0, 0.01, 0.002], real=real)
     lines = lines_of(mixture.sample(size), dt=0.5, order=order)
     assert_allclose(lines.frequency, 2 * mixture.frequency, atol=1e-8)
     assert_allclose(lines.damping, 2 * mixture.damping, atol=1e-8)
@@ -28,7 +29,7 @@ def test_lines_of_returns_the_mixture(size, real, order):
 
 
 def test_lines_of_counts_lines_in_noise():
-    assert len(lines_of(add_noise(Mixture.of([0.1, 0.2, 0.7]).sample(59), 0.1, 0))) == 3
+    assert len(lines_of(add_noise(Mixture([0.1, 0.2, 0.7]).sample(59), 0.1, 0))) == 3
 
 
 @pytest.mark.parametrize("order", [None, 5, 100])

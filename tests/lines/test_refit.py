@@ -14,7 +14,7 @@ from wli.signals import Mixture, relative_error
 
 
 def noisy_record(real, damping):
-    mixture = Mixture.of([0.1, 0.125, 0.33], [1, 2, 1.5], [0, 1, 2], damping, real=real)
+    mixture = Mixture([0.1, 0.125, 0.33], [1, 2, 1.5], [0, 1, 2], damping, real=real)
     record = Record.of(observe(mixture, sampling.uniform(70, 45, 0), 25, 0).samples + 0.5)
     return record, 2j * np.pi * mixture.frequency - damping
 
@@ -53,7 +53,7 @@ def test_a_gain_is_the_rise_in_misfit_without_that_line(real):
 
 @pytest.mark.parametrize("real", [False, True])
 def test_a_peak_gives_the_frequency_and_energy_of_a_tone(real):
-    record = Record.of(Mixture.of(0.2137, 3.0, real=real).sample(400))
+    record = Record.of(Mixture(0.2137, 3.0, real=real).sample(400))
     rates, gains = strongest_peaks(record, record.values)
     assert rates[0].imag / (2 * np.pi) == pytest.approx(0.2137, abs=1e-4)
     assert gains[0] == pytest.approx(np.sum(np.abs(record.values) ** 2), rel=0.06)

@@ -17,7 +17,7 @@ from wli.signals import Mixture
 @pytest.mark.parametrize("real", [False, True])
 def test_two_slots_are_drawn_from_their_posterior(real, monkeypatch):
     monkeypatch.setattr(constants, "CHAINS", 400)
-    record = Record.of(observe(Mixture.of([0.13, 0.3], real=real), sampling.uniform(12, 9, 1), 6, 0).samples + 2)
+    record = Record.of(observe(Mixture([0.13, 0.3], real=real), sampling.uniform(12, 9, 1), 6, 0).samples + 2)
     chains, ratio = Chains(record, np.ones((1, 9)), 2, np.empty(0, complex), 2), 1.5
     waves = np.exp(chains.grid[:, None] * record.times)
 

@@ -9,7 +9,7 @@ from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.significance import THRESHOLD, advantage, beta_surprisal, gamma_surprisal
 from wli.lines.spectrum import strongest_peaks
-from wli.signals import add_noise
+from wli.sampling import add_noise
 
 NO_LINES = np.empty(0, complex)
 

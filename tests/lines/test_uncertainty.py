@@ -16,7 +16,7 @@ from wli.signals import Mixture
 
 
 def test_the_bound_for_one_tone_has_its_closed_form():
-    bound = cramer_rao(Mixture.of(0.2, 3.0), np.ones(50, bool), 0.1)
+    bound = cramer_rao(Mixture(0.2, 3.0), np.ones(50, bool), 0.1)
     assert bound.frequency_std[0] == pytest.approx(np.sqrt(6 * 0.1**2 / (9 * 50 * (50**2 - 1))) / (2 * np.pi))
     assert bound.squared_error == pytest.approx(1.5 * 0.1**2)
 
@@ -27,7 +27,7 @@ def test_the_bound_and_the_error_bars_against_finite_differences(real):
     observed = sampling.uniform(60, 40, 0) & (np.arange(60) > 6)
 
     def mixture(x):
-        return Mixture.of(*x.reshape(4, 2), real=real)
+        return Mixture(*x.reshape(4, 2), real=real)
 
     slopes = (
         np.array([mixture(parameters + h).sample(60) - mixture(parameters - h).sample(60) for h in 1e-7 * np.eye(8)])
@@ -47,13 +47,13 @@ def test_the_bound_and_the_error_bars_against_finite_differences(real):
 
 
 def test_too_few_samples_have_no_finite_bound():
-    assert cramer_rao(Mixture.of([0.1, 0.2]), sampling.truncated(20, 2), 0.1).squared_error == np.inf
+    assert cramer_rao(Mixture([0.1, 0.2]), sampling.truncated(20, 2), 0.1).squared_error == np.inf
     with pytest.raises(wli.InputError, match="mask"):
-        cramer_rao(Mixture.of(0.1), np.zeros(20, bool), 0.1)
+        cramer_rao(Mixture(0.1), np.zeros(20, bool), 0.1)
 
 
 def test_linearised_leave_one_out_matches_refitting():
-    mixture = Mixture.of([0.1, 0.3], real=True)
+    mixture = Mixture([0.1, 0.3], real=True)
     record = Record.of(observe(mixture, sampling.uniform(50, 25, 0), 40, 0).samples)
     fit = refit(record, 2j * np.pi * mixture.frequency, Kind())
     refits = [refit(record.subset(np.arange(25) != k), fit.rates, Kind(), tolerance=1e-8) for k in range(25)]

@@ -14,7 +14,8 @@ from wli.lines.layouts import Channels, Plane
 from wli.lines.model import Kind
 from wli.lines.refit import line_gains, refit
 from wli.lines.uncertainty import Blocks, covariance, variances
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, relative_error
 
 FREQUENCY = np.array([0.07, 0.19, 0.36])
 PAIRS = np.array([[0.11, 0.2], [-0.31, 0.2], [0.11, 0.37]])
@@ -27,7 +28,7 @@ def thinned(record, share, seed=0):
 def channels(count=4, size=150, real=True, damping=0.0, seed=0):
     rng = np.random.default_rng(seed)
     amplitude, phase = rng.uniform(0.7, 1.3, (count, 3)) * [3, 2, 1], rng.uniform(-3, 3, (count, 3))
-    rows = [Mixture.of(FREQUENCY, *own, damping, real=real).sample(size) for own in zip(amplitude, phase, strict=True)]
+    rows = [Mixture(FREQUENCY, *own, damping, real=real).sample(size) for own in zip(amplitude, phase, strict=True)]
     return np.array(rows), amplitude.T, phase.T
 
 
@@ -51,7 +52,7 @@ def test_channels_share_frequencies_and_have_amplitudes_and_trends_of_their_own(
 @pytest.mark.parametrize("real", [False, True])
 @pytest.mark.parametrize("damping", [0.0, 0.04])
 def test_a_plane_pairs_its_frequencies(real, damping):
-    truth = Mixture.of(PAIRS, [3, 2, 1], [1, -2, 0.5], damping, real=real).sample((20, 27)) + np.linspace(1, 2, 27)
+    truth = Mixture(PAIRS, [3, 2, 1], [1, -2, 0.5], damping, real=real).sample((20, 27)) + np.linspace(1, 2, 27)
     found = wli.recover(thinned(truth, 0.3), layout="plane", dt=(1, 0.5))
     assert found.reliable
     assert len(found.lines) == 3
@@ -70,7 +71,7 @@ def test_channels_together_pass_the_counting_limit_of_one():
 
 @pytest.mark.parametrize("kind", [Channels, Plane])
 def test_gains_and_error_bars_equal_those_of_the_dense_model(kind):
-    truth = channels(3, 30, real=False)[0] if kind is Channels else Mixture.of(PAIRS).sample((7, 9))
+    truth = channels(3, 30, real=False)[0] if kind is Channels else Mixture(PAIRS).sample((7, 9))
     record = kind.of(thinned(add_noise(truth, 0.01, 0), 0.8))
     fit = refit(record, 2j * np.pi * (FREQUENCY if kind is Channels else PAIRS), Kind(), shrink=0, tolerance=1e-9)
     along, own = record.coordinates(record.times), np.eye(record.channels)[:, record.positions // record.size]
@@ -88,7 +89,7 @@ def test_gains_and_error_bars_equal_those_of_the_dense_model(kind):
 @pytest.mark.parametrize("layout", ["channels", "plane"])
 @pytest.mark.slow(keep_one_in=2)
 def test_error_bars_and_the_band_hold_the_truth(layout):
-    truth = channels()[0] if layout == "channels" else Mixture.of(PAIRS, [3, 2, 1], real=True).sample((24, 24))
+    truth = channels()[0] if layout == "channels" else Mixture(PAIRS, [3, 2, 1], real=True).sample((24, 24))
     scores, inside = [], []
     for seed in range(20):
         found = wli.recover(thinned(add_noise(truth, 0.2, seed), 0.5, seed), layout=layout)
@@ -161,7 +162,7 @@ def test_one_live_channel_is_a_record():
 
 
 def test_whole_instants_rows_and_columns_may_be_missing():
-    truth, plane = channels()[0], Mixture.of(PAIRS).sample((16, 16))
+    truth, plane = channels()[0], Mixture(PAIRS).sample((16, 16))
     samples = sampling.hide(truth, np.tile(sampling.uniform(150, 40, 0), (4, 1)))
     assert_allclose(wli.recover(samples, layout="channels").signal, truth, atol=1e-7)
     observed = np.outer(sampling.uniform(16, 8, 0), sampling.uniform(16, 9, 1))
@@ -177,7 +178,7 @@ def test_whole_instants_rows_and_columns_may_be_missing():
     ],
 )
 def test_a_mask_that_hides_the_frequency_is_named(layout, rows, columns, cause):
-    truth = Mixture.of(PAIRS).sample((16, 40))
+    truth = Mixture(PAIRS).sample((16, 40))
     samples = np.full_like(truth, np.nan)
     samples[rows, columns] = truth[rows, columns]
     found = wli.recover(samples, layout=layout)
@@ -209,7 +210,7 @@ def test_a_smooth_field_that_has_no_lines_is_filled_from_its_neighbours():
 
 @pytest.mark.parametrize("layout", ["channels", "plane"])
 def test_outliers_are_given_by_row_and_column(layout):
-    truth = channels()[0] if layout == "channels" else Mixture.of(PAIRS, real=True).sample((20, 20))
+    truth = channels()[0] if layout == "channels" else Mixture(PAIRS, real=True).sample((20, 20))
     samples = add_noise(truth, 0.02, 0)
     samples[[1, 3], [17, 4]] += 9
     found = wli.recover(samples, layout=layout, outliers=True)

@@ -10,7 +10,7 @@ from benchmarks import recover_colour as colour
 from benchmarks import recover_records as records
 from benchmarks.trials import standard_trial
 from wli.recovery.kriging import kriged
-from wli.signals import add_noise
+from wli.sampling import add_noise
 
 
 @pytest.mark.parametrize("kind", colour.NOISES)

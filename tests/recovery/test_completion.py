@@ -12,8 +12,8 @@ from wli.holdout import hold_out
 from wli.lines.constants import LONGEST_GAP
 from wli.recovery import autoregressive
 from wli.recovery.windows import completed, windows
-from wli.sampling import runs
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise, runs
+from wli.signals import Mixture, relative_error
 
 
 def coloured(size, dtype, seed):
@@ -85,7 +85,7 @@ def test_a_gliding_tone_is_completed_window_by_window(share):
 
 
 def test_a_gap_out_of_reach_is_filled_from_the_lines():
-    truth = Mixture.of(0.1, real=True).sample(LONGEST_GAP + 3000) + 0.05 * coloured(LONGEST_GAP + 3000, float, 0)
+    truth = Mixture(0.1, real=True).sample(LONGEST_GAP + 3000) + 0.05 * coloured(LONGEST_GAP + 3000, float, 0)
     found = wli.recover(sampling.hide(truth, sampling.gaps(truth.size, [(1500, LONGEST_GAP + 1), (500, 5)])))
     assert found.path == "completion"
     assert relative_error(found.signal, truth) < 0.1

@@ -8,9 +8,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 import wli
 from benchmarks.trials import standard_trial
 from wli import sampling
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, relative_error
 
-TONES = Mixture.of([0.071, 0.193, 0.342], [2.0, 1.0, 0.5], [0.3, -1.2, 2.5], real=True)
+TONES = Mixture([0.071, 0.193, 0.342], [2.0, 1.0, 0.5], [0.3, -1.2, 2.5], real=True)
 
 
 def thinned(signal, share=0.5, seed=0):
@@ -50,7 +51,7 @@ def test_a_large_offset_or_trend_does_not_spoil_the_lines(name, noise):
 
 
 def test_a_complex_record_may_have_a_trend_too():
-    tones = Mixture.of([0.21, -0.13], [2.0, 1.0])
+    tones = Mixture([0.21, -0.13], [2.0, 1.0])
     trend = (300 - 100j) + (50 + 80j) * np.linspace(0, 1, 100)
     found = wli.recover(thinned(tones.sample(100) + trend))
     assert_allclose(found.lines.frequency, tones.frequency, atol=1e-8)
@@ -60,7 +61,7 @@ def test_a_complex_record_may_have_a_trend_too():
 @pytest.mark.parametrize("share", [1.0, 0.3])
 @pytest.mark.parametrize("phase", [0.0, 1.5, 3.0])
 def test_tones_closer_than_the_fourier_limit_are_resolved(share, phase):
-    truth = Mixture.of(np.array([12.0, 12.1]) / 100, [1.0, 0.8], [0, phase], real=True).sample(500)
+    truth = Mixture(np.array([12.0, 12.1]) / 100, [1.0, 0.8], [0, phase], real=True).sample(500)
     found = wli.recover(thinned(truth, share), dt=0.01)
     assert_allclose(found.lines.frequency, [12.0, 12.1], atol=1e-6)
 
@@ -110,7 +111,7 @@ def test_too_few_samples_are_not_reliable(kept, real, size):
 
 
 def test_exact_lines_extrapolate_exactly():
-    truth = Mixture.of([0.11, -0.27], [1.0, 2.0], damping=[0.01, 0.03]).sample(90)
+    truth = Mixture([0.11, -0.27], [1.0, 2.0], damping=[0.01, 0.03]).sample(90)
     found = wli.recover(sampling.hide(truth, sampling.gaps(90, [(0, 20), (65, 25)])))
     assert_allclose(found.signal, truth, atol=1e-6)
     assert_allclose(found.lines.amplitude, [2.0, 1.0], atol=1e-6)
@@ -129,7 +130,7 @@ def test_a_guess_beyond_the_ends_stays_bounded_and_is_called_one(path):
 
 @pytest.mark.parametrize("first", [0, 1])
 def test_every_second_sample_is_ambiguous(first):
-    truth = Mixture.of([0.1, -0.2], [2.0, 1.0]).sample(60)
+    truth = Mixture([0.1, -0.2], [2.0, 1.0]).sample(60)
     found = wli.recover(sampling.hide(truth, np.arange(60) % 2 == first))
     assert not found.reliable
     assert "f + 1/2" in found.warnings[0]
@@ -139,7 +140,7 @@ def test_every_second_sample_is_ambiguous(first):
 
 def test_a_nearly_regular_mask_is_ambiguous_in_noise():
     observed = (np.arange(200) % 2 == 0) | (np.arange(200) == 51)
-    found = wli.recover(sampling.hide(add_noise(Mixture.of([0.1, 0.3], [10, 0.4]).sample(200), 0.5, 0), observed))
+    found = wli.recover(sampling.hide(add_noise(Mixture([0.1, 0.3], [10, 0.4]).sample(200), 0.5, 0), observed))
     assert not found.reliable
     assert "aliasing" in found.warnings[0]
 
@@ -152,7 +153,7 @@ def test_a_real_tone_at_half_the_sampling_rate():
 
 
 def test_dt_changes_units_only():
-    samples = thinned(add_noise(Mixture.of([0.1, 0.3], damping=0.02).sample(80), 0.01, 0))
+    samples = thinned(add_noise(Mixture([0.1, 0.3], damping=0.02).sample(80), 0.01, 0))
     plain, timed = wli.recover(samples), wli.recover(samples, dt=0.25)
     assert_array_equal(timed.signal, plain.signal)
     for name in ("frequency", "frequency_std", "damping", "damping_std"):

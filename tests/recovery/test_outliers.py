@@ -4,11 +4,12 @@ from numpy.testing import assert_array_equal
 
 import wli
 from wli import sampling
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, relative_error
 
 
 def record(size, real, noise, damping=0.0):
-    truth = Mixture.of([0.06, 0.21, 0.37], [2.0, 1.0, 0.7], [0, 1, 2], damping, real=real).sample(size)
+    truth = Mixture([0.06, 0.21, 0.37], [2.0, 1.0, 0.7], [0, 1, 2], damping, real=real).sample(size)
     return truth, sampling.hide(add_noise(truth, noise, 0), sampling.uniform(size, int(0.7 * size), 0))
 
 

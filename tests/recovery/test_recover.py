@@ -9,7 +9,8 @@ from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import cramer_rao, greedy_pursuit
 from wli.recovery import PATHS
-from wli.signals import Mixture, add_noise, random_mixture, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, random_mixture, relative_error
 
 
 @pytest.mark.parametrize(("kept", "count"), [(20, 6), (30, 12), (40, 18)])
@@ -37,7 +38,7 @@ def test_past_the_counting_limit_it_is_not_reliable():
 
 @pytest.mark.parametrize("real", [False, True])
 def test_errors_match_the_bound_and_the_error_bars(real):
-    mixture = Mixture.of([0.08, 0.22, 0.39], [3.0, 2.0, 1.0], [1, 2, 3], real=real)
+    mixture = Mixture([0.08, 0.22, 0.39], [3.0, 2.0, 1.0], [1, 2, 3], real=real)
     observed = sampling.uniform(59, 40, 1)
     ratios, scores = [], []
     for seed in range(30):
@@ -58,9 +59,8 @@ def test_errors_match_the_bound_and_the_error_bars(real):
 def test_damping_is_found_only_where_there_is_some(seed):
     observed = sampling.uniform(59, 35, seed)
     for damping in (0.0, 0.03):
-        found = wli.recover(observe(Mixture.of([0.1, 0.25, -0.3], damping=damping), observed, 40, seed).samples)
+        found = wli.recover(observe(Mixture([0.1, 0.25, -0.3], damping=damping), observed, 40, seed).samples)
         assert found.damped == bool(damping)
-        assert found.lifting == ("hankel" if damping else "double-hankel")
         assert_allclose(found.lines.damping, [damping] * 3, atol=2e-3)
 
 
@@ -86,22 +86,21 @@ def test_a_fixed_order_is_kept(order, kept):
 
 
 def test_a_fixed_order_may_count_a_complex_offset_as_a_line():
-    found = wli.recover(Mixture.of([0.0, 0.2], [2.0, 1.0]).sample(40), order=2)
+    found = wli.recover(Mixture([0.0, 0.2], [2.0, 1.0]).sample(40), order=2)
     assert_allclose(found.lines.frequency, [0.0, 0.2], atol=1e-9)
 
 
 def test_a_fixed_order_does_not_count_a_real_trend():
-    tones = Mixture.of([0.1, 0.3], [2.0, 1.0], real=True)
+    tones = Mixture([0.1, 0.3], [2.0, 1.0], real=True)
     found = wli.recover(add_noise(tones.sample(400) + 1e3 + np.arange(400), 0.05, 0), order=2)
     assert_allclose(found.lines.frequency, tones.frequency, atol=1e-4)
 
 
 @pytest.mark.parametrize("path", PATHS)
-@pytest.mark.parametrize("lifting", ["hankel", "double-hankel", "toeplitz"])
-def test_fixed_choices_are_kept_and_reported(path, lifting):
+def test_fixed_choices_are_kept_and_reported(path):
     trial = standard_trial(35, 3, 2, snr_db=40)
-    found = wli.recover(trial.samples, path=path, lifting=lifting, noise=trial.noise)
-    assert (found.path, found.lifting, found.noise, found.order) == (path, lifting, trial.noise, 3)
+    found = wli.recover(trial.samples, path=path, noise=trial.noise)
+    assert (found.path, found.noise, found.order) == (path, trial.noise, 3)
     assert relative_error(found.signal, trial.truth) < 0.02
     if path == "lines":
         assert_array_equal(found.signal, found.fitted)
@@ -110,7 +109,7 @@ def test_fixed_choices_are_kept_and_reported(path, lifting):
 
 
 def test_a_stated_noise_level_hides_weaker_lines():
-    samples = Mixture.of([0.1, 0.3], [1.0, 0.01]).sample(59)
+    samples = Mixture([0.1, 0.3], [1.0, 0.01]).sample(59)
     assert wli.recover(add_noise(samples, 1e-4, 0), noise=0.1).order == 1
     assert wli.recover(add_noise(samples, 1e-4, 0)).order == 2
 
@@ -123,7 +122,7 @@ def test_a_long_sparse_record_is_exact():
 
 
 def test_a_record_too_long_to_search_whole_is_refitted_on_all_of_it():
-    mixture = Mixture.of([0.123, 0.31], [1.0, 0.03], real=True)
+    mixture = Mixture([0.123, 0.31], [1.0, 0.03], real=True)
     trial = observe(mixture, sampling.uniform(120_000, 100_000, 0), 0, 0)
     lines = wli.recover(trial.samples).lines
     assert_allclose(lines.frequency, mixture.frequency, atol=2e-6)
@@ -131,13 +130,13 @@ def test_a_record_too_long_to_search_whole_is_refitted_on_all_of_it():
 
 
 def test_a_short_decay_is_found_in_a_long_record():
-    mixture = Mixture.of([0.2, -0.1], [5.0, 3.0], damping=[0.05, 0.1])
+    mixture = Mixture([0.2, -0.1], [5.0, 3.0], damping=[0.05, 0.1])
     samples = sampling.hide(add_noise(mixture.sample(8000), 0.5, 0), sampling.uniform(8000, 6000, 0))
     assert_allclose(wli.recover(samples).lines.frequency, mixture.frequency, atol=0.01)
 
 
 def test_a_short_decay_is_found_beside_steady_tones():
-    mixture = Mixture.of([0.2, 0.1, 0.3], [2.5, 1.2, 1.0], damping=[0.05, 0, 0])
+    mixture = Mixture([0.2, 0.1, 0.3], [2.5, 1.2, 1.0], damping=[0.05, 0, 0])
     assert_allclose(wli.recover(add_noise(mixture.sample(8000), 0.5, 0)).lines.frequency, mixture.frequency, atol=0.01)
 
 
@@ -168,7 +167,6 @@ def test_progress_rises_to_one_and_can_stop_the_work():
         (np.ones(20), {"order": 7}, "at most 6 lines"),
         (np.ones(20), {"order": 1.5}, "whole number"),
         (np.ones(20), {"noise": -1}, "noise"),
-        (np.ones(20), {"lifting": "wrap-around"}, "double-hankel"),
         (np.ones(20), {"path": "best"}, "completion"),
         (np.ones(20), {"outliers": "yes"}, "True or False"),
         (np.ones(20), {"progress": 1}, "function"),

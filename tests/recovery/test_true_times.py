@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import wli
 from wli.lines.record import Record
 from wli.lines.spectrum import periodogram
-from wli.signals import add_noise
+from wli.sampling import add_noise
 
 CLOCKS = {
     "jitter": (lambda rng: np.arange(300) + 0.03 * rng.standard_normal(300), [0.11, 0.43]),

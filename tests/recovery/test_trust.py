@@ -12,9 +12,10 @@ from benchmarks.rivals import miaa, valse
 from benchmarks.trials import observe, standard_trial
 from wli import sampling
 from wli.lines import cramer_rao
-from wli.signals import Mixture, add_noise, relative_error
+from wli.sampling import add_noise
+from wli.signals import Mixture, relative_error
 
-TIDE = Mixture.of([1 / 12.42, 1 / 23.93], [1, 0.4], real=True)
+TIDE = Mixture([1 / 12.42, 1 / 23.93], [1, 0.4], real=True)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -25,12 +26,12 @@ def test_a_trap_is_right_or_its_cause_is_named(kind, seed):
 
 @pytest.mark.parametrize(("size", "real"), [(59, False), (59, True), (6000, True)])
 def test_the_band_of_sure_lines_is_the_cramer_rao_bound(size, real):
-    mixture = Mixture.of([0.08, 0.22, 0.39], [3.0, 2.0, 1.0], [1, 2, 3], real=real)
+    mixture = Mixture([0.08, 0.22, 0.39], [3.0, 2.0, 1.0], [1, 2, 3], real=real)
     trial = observe(mixture, sampling.uniform(size, 2 * size // 3, 1), 40, 0)
     found = wli.recover(trial.samples, noise=trial.noise)
     bound = cramer_rao(mixture, trial.observed, trial.noise).squared_error
     assert np.sum(found.signal_std**2) == pytest.approx(bound, rel=0.06)
-    table = Mixture.of(found.lines.frequency, found.lines.amplitude, found.lines.phase, real=real)
+    table = Mixture(found.lines.frequency, found.lines.amplitude, found.lines.phase, real=real)
     assert_allclose(found.signal, table.sample(size), atol=1e-9)
 
 
@@ -68,7 +69,7 @@ def test_a_long_good_record_does_not_hide_a_bad_fill():
 
 
 def test_tied_aliases_are_named_and_widen_the_band():
-    mixture = Mixture.of(0.1077, real=True)
+    mixture = Mixture(0.1077, real=True)
     trial = observe(mixture, sampling.gaps(3000, [(60, 2880)]), 8, 0)
     found = wli.recover(trial.samples, dt=2, path="lines")
     assert (found.signal_reliable, found.lines_reliable) == (False, False)

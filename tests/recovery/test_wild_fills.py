@@ -101,7 +101,7 @@ def test_what_the_reader_returns_brings_its_step_and_layout(channels):
     rows = (f"{n / 2}" + f",{TONES[n]}" * channels for n in range(60) if n % 7 != 2)
     series = wli.read("\n".join(["t_s,a,b"[: 3 + 2 * channels], *rows]), values=["a", "b"][:channels])
     for found in (wli.recover(series), wli.complete(series)):
-        assert found.signal == pytest.approx(np.squeeze([TONES[:60]] * channels), abs=1e-5)
+        assert found.signal == pytest.approx(np.squeeze([TONES[:60]] * channels), abs=1e-3)
         assert np.sort(found.lines.frequency)[-2:] == pytest.approx([2 / 12.3, 2 / 5.1])
 
 

@@ -21,7 +21,7 @@ from wli.report import exports, summary
 from wli.report.analysis import Analysis, for_sensors
 
 _ENDINGS = (".csv", ".wav", ".npz", ".json", ".html", ".py")
-_SETTINGS = ("order", "noise", "lifting", "path", "damped", "outliers")
+_SETTINGS = ("order", "noise", "path", "damped", "outliers")
 _GROUPS = {
     "values": "columns (by name, or by number from 1)",
     "dt": "time",
@@ -73,7 +73,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("recovery (chosen from the samples unless given)").add_argument
     add("--order", type=int, metavar="N", help="The number of lines.")
     add("--noise", type=float, help="The root-mean-square error of a sample.")
-    add("--lifting", help="hankel or double-hankel.")
     add("--path", choices=PATHS, help="Fill the holes from the fitted lines, or from the spectrum about them.")
     add("--damped", action=argparse.BooleanOptionalAction, help="Whether the lines decay.")
     add("--outliers", action="store_true", default=None, help="Find and repair grossly wrong samples.")

@@ -1,5 +1,5 @@
 """Ways to choose weights from the samples, and the table that gives each its name."""
 
-from wli.base.moved import forwarding
+import lazy_loader
 
-__getattr__ = forwarding(__name__)
+__getattr__ = lazy_loader.attach(__name__, ["diagonal"])[0]

@@ -23,14 +23,10 @@ from wli.trials.rivals import BOUND
 BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
 VERSION = 4
-FIRST_VERSION = 2
-"""The version of a new file. It is raised only when the file comes to hold what an older wli would misread."""
 MAX_BYTES = 200_000_000
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 """What a file calls the first fields of a point. Files of version 1 have no others."""
 _LATER_NAMES = Point._fields[len(_FIRST_NAMES) :]
-_FIRST_MASKS = ("uniform", "thinning", "poisson-gap", "one-gap", "truncated")
-"""Those that files had up to version 3."""
 _COUNTS = ("trials", "recovered", "not_recovered", "failed_solves", "median_error")
 
 
@@ -99,8 +95,8 @@ def _line(fields: dict[str, Any]) -> bytes:
     return json.dumps(fields, separators=(",", ":")).encode() + b"\n"
 
 
-def _header(seed: int, version: int = FIRST_VERSION) -> bytes:
-    return _line({"format": FORMAT, "version": version, "seed": seed})
+def _header(seed: int) -> bytes:
+    return _line({"format": FORMAT, "version": VERSION, "seed": seed})
 
 
 def _append(path: Path, line: bytes) -> None:
@@ -128,16 +124,8 @@ def open_to_resume(path: Path, seed: int) -> Results:
     return results
 
 
-def _upgrade(path: Path, version: int) -> None:
-    """Raise the version in the file's header. Only one byte changes, so an interruption does no harm."""
-    with path.open("r+b") as file:
-        if (old := re.search(rb'"version"\s*:\s*(\d)\b', file.readline())) and int(old[1]) < version:
-            file.seek(old.start(1))
-            file.write(str(version).encode())
-
-
 def _run(method: str | None, point: Point, first: int, results: list[Result]) -> dict[str, Any]:
-    """Fields at their defaults are left out, so a file of version 1 stays one while it holds standard trials.
+    """Fields at their defaults are left out.
 
     A method that has no name is stored under its digests alone. So no label can come to stand for a function
     that has since changed.
@@ -149,17 +137,12 @@ def _run(method: str | None, point: Point, first: int, results: list[Result]) ->
 
 
 def append(path: Path, method: str | None, point: Point, first: int, results: list[Result]) -> None:
-    fields = _run(method, point, first, results)
-    _upgrade(
-        path, 4 if point.mask not in _FIRST_MASKS else 3 if method is None else 2 if fields.keys() & _LATER_NAMES else 1
-    )
-    _append(path, _line(fields))
+    _append(path, _line(_run(method, point, first, results)))
 
 
 def to_file(results: Results, seed: int) -> bytes:
     """A whole file, from results by the names of methods and by points."""
-    masks = {point.mask for method in results.methods for point in results.cells(method)}
-    lines = [_header(seed, FIRST_VERSION if masks.issubset(_FIRST_MASKS) else 4)]
+    lines = [_header(seed)]
     for method in results.methods:
         for point in results.cells(method):
             # Numbers that follow one another lie equally far from their places in the list.

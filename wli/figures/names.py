@@ -7,11 +7,7 @@ from dataclasses import replace
 from wli.base.parameters import essential
 from wli.experiments.standard import PAPER_NAMES, name_of
 from wli.lifting import STRUCTURES
-from wli.trials.method import METHODS, Method
-
-LIFTING_NAMES = {name: structure.label for name, structure in STRUCTURES.items()}
-METHOD_NAMES = {name: kind.label for name, kind in METHODS.items()}
-"""These two are released names. The code takes each label from its declaration."""
+from wli.trials.method import Method
 
 
 def plain_label(text: str) -> str:

@@ -1,5 +1,5 @@
 """From files to records: the reader, and the bundled measured examples."""
 
-from wli.base.moved import forwarding
+import lazy_loader
 
-__getattr__ = forwarding(__name__)
+__getattr__ = lazy_loader.attach(__name__, ["examples"])[0]

@@ -15,7 +15,7 @@ from wli.lines.record import Record, energy
 from wli.lines.refit import line_gains, on_all_samples
 from wli.lines.significance import detectable
 from wli.lines.spectrum import periodogram
-from wli.signals import add_noise
+from wli.sampling import add_noise
 
 
 def _lags(record: Record) -> list[int]:

@@ -1,5 +1,1 @@
 """One way in: anything array-like becomes samples, a mask and a time axis, for `recover`, `complete` and the reader."""
-
-from wli.base.moved import forwarding
-
-__getattr__ = forwarding(__name__)

@@ -18,6 +18,8 @@ APART, FAR = 0.5, 3.0
 
 Distances count in the range of those values. Any other whole number may be a code if it is repeated at the second.
 """
+ROUNDING = 1e9
+"""At such a distance the other values differ only by rounding, as the zeros of an exact tone do."""
 SHORTEST_DROPOUT, LONGEST_DROPOUT = 4, 4096
 """A longer run of zeros may be a pause."""
 EDGE, SURROUNDINGS = 32, 256
@@ -43,6 +45,8 @@ def codes_in(column: Array) -> Iterator[Mark]:
     rest = values[~np.isin(values, [*customary, *repeated])]
     for value in np.union1d(customary, repeated) if rest.size > 3 else ():
         distance = max(rest[0] - value, value - rest[-1]) / (rest[-1] - rest[0])
+        if value not in customary and distance > ROUNDING:
+            continue
         is_only_negative = value <= -99 and rest[0] >= 0
         if distance > FAR or (value in customary and (distance > APART or is_only_negative)):
             is_sure = value in customary and distance > (APART if is_only_negative else FAR)

@@ -32,7 +32,6 @@ def recover(
     times: Any = None,
     order: int | None = None,
     noise: Any = None,
-    lifting: str | None = None,
     path: str | None = None,
     damped: bool | None = None,
     trend: bool = True,
@@ -61,8 +60,6 @@ def recover(
         The number of lines; a real tone counts once, and the offset and trend do not count.
     noise
         η, the root-mean-square error of a sample, in the unit of the samples. Channels may have one each.
-    lifting
-        "double-hankel" makes False the default of `damped`. "hankel" and "toeplitz" only label the result.
     path
         "lines" for a signal made of lines alone, or "completion" for one that keeps the observed samples.
     damped
@@ -109,7 +106,7 @@ def recover(
     arranged, layout, reporter = Arranged.of(given), given.layout, Progress(progress)
     scale: Any
     dt, noise, (samples, scale) = arranged.step, arranged.noise(noise), normalised(arranged.samples)
-    settings = checked_settings(arranged.record_of(samples), order, lifting, path, damped, trend)
+    settings = checked_settings(arranged.record_of(samples), order, path, damped, trend)
     if np.ndim(noise) and layout == "channels":
         # Stated levels weigh the channels as estimated ones would.
         samples, scale = normalised(arranged.samples / noise[:, None])
@@ -136,7 +133,6 @@ def recover(
         signal=signal,
         lines=tabulate(fit, model.covariance, dt=dt, scale=scale, listed=model.listed),
         reliable=trust.signal_reliable and trust.lines_reliable,
-        lifting=settings.lifting or ("hankel" if fit.damped or filled.path == "completion" else "double-hankel"),
         order=int(model.listed.sum()),
         noise=(scale * model.noise if noise is None else noise + 0 * scale).tolist(),
         path=filled.path,

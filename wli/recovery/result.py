@@ -28,8 +28,6 @@ class Recovery(Summarised):
         Both `signal_reliable` and `lines_reliable`.
     warnings
         Plain sentences. If the result is not reliable, the first says why.
-    lifting
-        As given, or else the one in which the signal has lowest rank.
     order
         The number of lines; a real tone counts once.
     noise
@@ -76,7 +74,6 @@ class Recovery(Summarised):
     lines: Lines
     reliable: bool
     warnings: tuple[str, ...]
-    lifting: str
     order: int
     noise: Any
     path: str

@@ -9,12 +9,10 @@ import numpy as np
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.lifting import STRUCTURES
 from wli.lines.record import Record
 from wli.record.timing import MAX_SAMPLES
 from wli.recovery.result import PATHS
 
-LIFTINGS = ("hankel", "double-hankel", "toeplitz")
 MAX_ORDER = 200
 
 
@@ -24,7 +22,6 @@ class Settings:
 
     order: int | None = None
     noise: float | None = None
-    lifting: str | None = None
     path: str | None = None
     damped: bool | None = None
     trend: bool = True
@@ -50,11 +47,8 @@ def check_size(samples: Any) -> None:
         )
 
 
-def checked_settings(record: Record, order: Any, lifting: Any, path: Any, damped: Any, trend: Any) -> Settings:
-    lifting = None if lifting is None else as_choice(lifting, "The lifting of recover", LIFTINGS)
+def checked_settings(record: Record, order: Any, path: Any, damped: Any, trend: Any) -> Settings:
     damped = None if damped is None else as_flag(damped, "damped")
-    if lifting and STRUCTURES[lifting].blocks > 1 and damped is None:
-        damped = False
     if order is not None:
         order = as_count(order, "The order", 0, MAX_ORDER)
         if order > (most := record.room(0, bool(damped), spare=0)):
@@ -63,7 +57,7 @@ def checked_settings(record: Record, order: Any, lifting: Any, path: Any, damped
                 "Lower the order or keep more samples."
             )
     path = None if path is None else as_choice(path, "The path", PATHS)
-    return Settings(order, None, lifting, path, damped, as_flag(trend, "trend"))
+    return Settings(order, None, path, damped, as_flag(trend, "trend"))
 
 
 def scaled_noise(noise: Any, scale: float) -> float | None:

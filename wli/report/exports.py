@@ -83,7 +83,6 @@ def result_json(analysis: Analysis) -> bytes:
         "validation_error": _finite(found.validation_error),
         "order": int(found.order),
         "noise": _cells(found.noise) if series.layout == "channels" else _finite(found.noise),
-        "lifting": found.lifting,
         "white_residual": found.white_residual,
         "path": found.path,
         "filled_by": analysis.filled_by,

@@ -1,5 +1,5 @@
 """Solvers of the weighted nuclear-norm programme, the search for its certificate, and all reweighting."""
 
-from wli.base.moved import forwarding
+import lazy_loader
 
-__getattr__ = forwarding(__name__)
+__getattr__ = lazy_loader.attach(__name__, ["fixed_point", "reference"])[0]

@@ -1,5 +1,5 @@
 """The paper's guarantees as numbers, and a certificate that decides one instance."""
 
-from wli.base.moved import forwarding
+import lazy_loader
 
-__getattr__ = forwarding(__name__)
+__getattr__ = lazy_loader.attach(__name__, ["bounds"])[0]

@@ -1,5 +1,1 @@
 """The dashboard: a folder for each page, and beside them what pages share. Only this part draws with Streamlit."""
-
-from wli.base.moved import forwarding
-
-__getattr__ = forwarding(__name__)

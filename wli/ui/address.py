@@ -12,11 +12,11 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from wli.base.errors import InputError
 from wli.base.parameters import changed
 from wli.scenario import codec
-from wli.scenario.model import Scenario, differs_only_in, without_record
-from wli.ui import state
+from wli.scenario.model import Scenario, without_record
+from wli.ui import old_links, state
 
-VIEW, OPEN_LESSON, TOO_LONG = "k", "a", "cut"
-"""The parameters for the view settings, for the open lesson's scenario in earlier releases, and for a left-out one."""
+VIEW, TOO_LONG = "k", "cut"
+"""The parameters for the view settings, and for a scenario that was left out."""
 FLAGS = ("lesson", "done", "lecture", "stopped", "example", "choices")
 MAX_VIEW_SETTINGS, MAX_WORKSPACES, MAX_FLAG = 200, 16, 2000
 WORKBENCH, WEIGHTS_PAGE, SCAN_PAGE = "app.py", "pages/2_Weights.py", "pages/9_Scan.py"
@@ -30,7 +30,7 @@ def _parameter(workspace: str) -> str:
 
 
 def _in_address() -> Link:
-    ours = (VIEW, OPEN_LESSON, TOO_LONG, *FLAGS)
+    ours = (VIEW, old_links.OPEN_LESSON, TOO_LONG, *FLAGS)
     return {name: value for name, value in st.query_params.items() if name in ours or _SCENARIOS.fullmatch(name)}
 
 
@@ -69,9 +69,7 @@ def read() -> None:
     link, last = _in_address(), st.session_state.get("address")
     if link == last:
         return
-    st.session_state["address"], tokens, scenarios = dict(link), link, dict(state.scenarios())
-    if OPEN_LESSON in link:
-        tokens[_parameter(link.get("lesson", "fourier"))] = link[OPEN_LESSON]
+    st.session_state["address"], tokens, scenarios = dict(link), old_links.renamed(link), dict(state.scenarios())
     for name in list(filter(_SCENARIOS.fullmatch, tokens | (last or {})))[:MAX_WORKSPACES]:
         if tokens.get(name) != (last or {}).get(name):
             scenarios |= _opened(name[2:], tokens.get(name))  # type: ignore[arg-type]
@@ -91,14 +89,6 @@ def read() -> None:
     st.session_state["flags"] = {name: text[:MAX_FLAG] for name in FLAGS if (text := (link | {"done": done}).get(name))}
     if last is not None:  # An address that Back gave is left as it is, or Back could never get past it.
         st.session_state["written"] = _settings()
-
-
-def adopt_old_attempt() -> None:
-    """Earlier releases kept an attempt at a challenge as the workbench's scenario."""
-    (name, start, free), scenarios = state.workspace(), state.scenarios()
-    is_new = "written" not in st.session_state
-    if is_new and free and name not in scenarios and "" in scenarios and differs_only_in(scenarios[""], start, free):
-        scenarios[name] = scenarios.pop("")
 
 
 def _spelled(view: Mapping[str, float]) -> Link:

@@ -6,13 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from wli.ui import address, live, navigation, solving, state, widgets
+from wli.ui import address, live, navigation, old_links, solving, state, widgets
 from wli.ui.board import dragging
 from wli.ui.text import plain
 
 SIDEBAR_PIXELS = 256
-PAGES = navigation.PAGES
-"""A released name."""
 
 
 @cache
@@ -45,7 +43,7 @@ def start(
     if has_moved or workspace != state.workspace() or solving.is_stopped():
         live.drop()
     state.enter(workspace)
-    address.adopt_old_attempt()
+    old_links.adopt_attempt()
     address.write(has_moved=has_moved)
     link = address.whole()
     st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))

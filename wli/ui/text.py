@@ -7,9 +7,6 @@ from contextlib import contextmanager
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.base.moved import forwarding
-
-__getattr__ = forwarding(__name__)
 
 
 def plain(text: str) -> str:

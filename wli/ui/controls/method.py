@@ -26,8 +26,6 @@ FORMULAS = {
     "Favour the middle": "(0.1 + sin(pi*position))**p",
     "Undo a decay": "exp(p*position)",
 }
-DESIGN_HELP = "\n".join(f"- **{kind.label}**: {kind.help}" for kind in METHODS.values())
-"""A released name. The controls take each help from its declaration."""
 BADGES = {
     "recovered": ("green", "check_circle"),
     "missed": ("orange", "cancel"),

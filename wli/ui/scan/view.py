@@ -16,7 +16,7 @@ from wli.figures.methods import Style, styles_by_slot
 from wli.scenario.presets import PRESETS, Preset, preset_of
 from wli.scenario.scans import answers, bundled, plans, starts
 from wli.scenario.scripts import scans as scripts
-from wli.ui import address, frame, live, solving, state
+from wli.ui import address, frame, live, old_links, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import sidebar, toolbar
 from wli.ui.scan import controls, details, files
@@ -38,15 +38,8 @@ def show(name: str = "Scan") -> None:
     title, presets = PAGES[name]
     apart = state.Workspace(f"{name.lower().replace(' ', '-')}-page", next(iter(presets.values())).scenario)
     toolbar.toolbar(frame.start(name, title, state.MAIN if name == "Scan" else apart), scripts.scan)
-    if (
-        presets is starts.TRANSITION
-        and (cell := {axis: state.view().get(f"cell-{letter}") for axis, letter in (("kept", "m"), ("tones", "k"))})[
-            "kept"
-        ]
-    ):
-        # Earlier releases kept the chosen cell among the view settings.
-        state.update(plans.changes_at(state.scenario(), {axis: int(value or 8) for axis, value in cell.items()}))
-        state.set_view({"cell-m": None, "cell-k": None})
+    if presets is starts.TRANSITION:
+        old_links.adopt_cell()
     with st.sidebar:
         files.uploader()
     sidebar.show(presets := presets | files.opened()[1], is_study=True)

@@ -9,7 +9,6 @@ import streamlit as st
 from wli.arrivals import angles_of
 from wli.figures.names import full_name
 from wli.io.units import frequency_unit
-from wli.lifting import STRUCTURES
 from wli.lines import Lines
 from wli.recovery import Recovery
 from wli.scenario.effects import effect_of
@@ -152,9 +151,10 @@ def _known_lines(experiment: Experiment, outcome: Outcome) -> str:
 
 
 def _choices(found: Recovery) -> list[str]:
+    kind = "damped" if found.damped else "undamped"
     check = "none" if found.validation_error is None else percent(found.validation_error)
     lines = [
-        f"It chose order {found.order}, noise {found.noise:.2g}, the {STRUCTURES[found.lifting].label} lifting and the "
+        f"It chose order {found.order}, noise {found.noise:.2g}, {kind} lines and the "
         f"{found.path} path. Validation error: {check}. It calls the result "
         f"**{'' if found.reliable else 'not '}reliable**."
     ]
