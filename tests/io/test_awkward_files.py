@@ -114,7 +114,7 @@ except wli.InputError as error:
     [
         (npy(LEVEL), "numpy.load", MemoryError()),
         (sound(LEVEL / 4), "soundfile.SoundFile.read", RuntimeError("Internal malloc () failed.")),
-        (workbook(a=[[1], [3]]), "openpyxl.load_workbook", ImportError("failed to map segment from shared object")),
+        (workbook(a=[[1], [3]]), "zipfile.ZipFile.read", ImportError("failed to map segment from shared object")),
         (mat(y=LEVEL), "zlib.decompressobj", zlib.error("Can't allocate memory for decompression object")),
         ("t,v\n0,1\n1,3\n", "pandas.read_csv", pd.errors.ParserError("Error tokenizing data. C error: out of memory")),
         ("t,v\n0,1\n1,3\n", "wli.io.reader.placed", MemoryError()),
