@@ -11,7 +11,7 @@ run: .venv/has-runtime
 	$(BIN)/wli $(ARGS)
 
 quick: .venv/has-requirements
-	$(PYTEST) tests/core tests/theory tests/lines tests/record tests/library $(ARGS)
+	$(PYTEST) $(addprefix tests/,solvers weights designs theory lines record) tests/test_completion*.py tests/test_lifting.py $(ARGS)
 
 test: .venv/has-requirements
 	$(PYTEST) $(ARGS)

@@ -30,7 +30,7 @@ VISITORS, DRAGGING = 20, 5
 REQUESTS = 8
 THINKING_SECONDS = (2.0, 8.0)
 PAGES = ("", "", "Weights", "Lifting", "Guarantees", "Lessons", "Two_dimensions")
-CROWD = 100
+MANY_LINES = 100
 TONES = {"name": "tones", "low": None, "high": None, "points": None}
 
 Answers = list[tuple[float, bool]]
@@ -143,11 +143,13 @@ def crowds(servers: dict[str, Server], pool: ThreadPoolExecutor) -> Iterator[tup
     """The servers take the waves in turns, since the machine's speed drifts."""
     answers, peaks = {name: Answers() for name in servers}, dict.fromkeys(servers, 0.0)
     for wave, (name, server) in itertools.product(range(BLOCKS), servers.items()):
-        together = threading.Barrier(CROWD)
-        visits = [pool.submit(_follow_link, server, wave * CROWD + number, together) for number in range(CROWD)]
+        together = threading.Barrier(MANY_LINES)
+        visits = [
+            pool.submit(_follow_link, server, wave * MANY_LINES + number, together) for number in range(MANY_LINES)
+        ]
         peaks[name] = max(peaks[name], _peak_during(server, visits))
         answers[name] += _answers(visits)
-    return (_row(f"{name}: {BLOCKS} waves of {CROWD} visitors", answers[name], peaks[name]) for name in servers)
+    return (_row(f"{name}: {BLOCKS} waves of {MANY_LINES} visitors", answers[name], peaks[name]) for name in servers)
 
 
 def classes(
@@ -164,7 +166,7 @@ def main() -> None:
             release(RELEASE) as folder,
             serve() as new,
             serve(checkout=folder) as old,
-            ThreadPoolExecutor(CROWD) as pool,
+            ThreadPoolExecutor(MANY_LINES) as pool,
         ):
             servers = {name: Server(*running, links_of(folder)) for name, running in (("Now", new), (RELEASE, old))}
             for name, server in servers.items():

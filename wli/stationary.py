@@ -15,7 +15,8 @@ from wli.base.arrays import Array, Floats, Indices
 ROUNDS, STEP_POWER, CEPSTRUM_NOISE, CEPSTRUM_WIDTH = 7, 0.4, 1.3, 3
 """How the spectrum is fitted: the number of steps, their size, and the level and width of the cepstral filter.
 
-More steps or less filtering would fit the scatter of the periodogram. The reverse would blunt its peaks. Measured.
+More steps or less filtering would fit the scatter of the periodogram. The reverse would blunt its peaks.
+`benchmarks.recover_measured` shows the effect.
 """
 SPECTRUM_FLOOR = 1e-10
 """White noise with this share of the variance is added, to keep the covariance invertible."""

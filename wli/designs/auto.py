@@ -18,7 +18,7 @@ from wli.designs.validation import Candidate, Trials, trials_of
 from wli.lifting import Lifting
 from wli.sliding.windows import most_rows
 from wli.solvers.partial_svd import leading
-from wli.weights.factored import is_long, is_small
+from wli.weights.factored import is_cheap_to_form, is_long
 
 EXACT = 1e-5
 """In an exact record, no singular value past the rank has more than this share of the size of its swings."""
@@ -60,7 +60,7 @@ def _is_exact(task: Task, signal: Array, lifting: Lifting) -> bool:
 
 def _exact_candidates(task: Task) -> Iterator[Design]:
     yield unweighted(task.lifting)._replace(name="uniform")
-    if not is_small(task.lifting) and task.constraint.observed.mean() > NOISE_IS_LIKELIER:
+    if not is_cheap_to_form(task.lifting) and task.constraint.observed.mean() > NOISE_IS_LIKELIER:
         return
     last = last_round(task.lifting, task.constraint)
     # The rounds take less time than the solve, and already show whether a few tones stand clear.
@@ -92,7 +92,7 @@ def _other_pencil(task: Task) -> tuple[int, ...]:
     if task.layout == "channels":
         return side_by_side(structure, samples).pencil
     kept = int(task.constraint.observed.sum())
-    if is_small(task.lifting):
+    if is_cheap_to_form(task.lifting):
         return (min(max(round(SHORTER * size), round(GAP_MARGIN * longest_gap(samples)), 1), task.lifting.pencil[0]),)
     return (
         max(min(LONGER * task.lifting.pencil[0], LONGEST_PENCIL, most_rows(size), kept // 3), *task.lifting.pencil),
@@ -106,7 +106,7 @@ def _rivals(task: Task) -> dict[str, Candidate]:
         rivals[f"spectral with a pencil of {' × '.join(map(str, pencil))}"] = partial(_with_pencil, pencil)
     return (
         rivals | {"adaptive": lambda task: adaptive(_squared(task))}
-        if task.noise and is_small(task.lifting)
+        if task.noise and is_cheap_to_form(task.lifting)
         else rivals
     )
 

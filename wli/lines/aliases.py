@@ -62,7 +62,7 @@ def paired_otherwise(fitter: Fitter, fit: Fit) -> Fit | None:
     A mask that is mostly one row and one column can hardly tell such pairings apart.
     """
     record = fit.record
-    if record.axes == 1 or not 1 < fit.order <= constants.CROWD:
+    if record.axes == 1 or not 1 < fit.order <= constants.MANY_LINES:
         return None
     fullest = [along == np.bincount(along).argmax() for along in record.coordinates(record.times)]
     if np.mean(fullest[0] | fullest[1]) < constants.CROSS_SHARE:

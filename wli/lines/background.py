@@ -1,4 +1,4 @@
-"""Humps of noise that are too narrow for the colour to follow. They are read off the whitened residual."""
+"""Peaks of noise that are too narrow for the colour to follow. They are read off the whitened residual."""
 
 import math
 from collections.abc import Callable
@@ -25,7 +25,7 @@ def _lags(record: Record) -> list[int]:
     return list(range(record.stride, min(20 * record.stride, record.span // 4) + 1, record.stride))
 
 
-def _restocked(fit: Fit) -> Array:
+def _with_notches_filled(fit: Fit) -> Array:
     """The residual, with fresh noise put back at the frequencies where the fitted lines took it out.
 
     Over many channels, those notches in the spectrum would otherwise add up and look like colour.
@@ -46,7 +46,10 @@ def is_uncorrelated(fit: Fit) -> bool:
     if record.places is not None:
         # Off a grid, neighbours are those next in order.
         record = replace(record, times=record.places, span=record.size, clock=None, places=None)
-    lags, residual = _lags(record), record.on_grid(fit.residual if record.channels == 1 else _restocked(fit), 0)
+    lags, residual = (
+        _lags(record),
+        record.on_grid(fit.residual if record.channels == 1 else _with_notches_filled(fit), 0),
+    )
     if record.channels > 1:
         # Lay the channels end to end, with enough zeros between them that no lag spans two.
         residual = np.pad(residual, [(0, 0), (0, max(lags, default=0))]).ravel()

@@ -42,12 +42,15 @@ MOST_SECTIONS, COLOUR_ROUNDS = 3, 3
 """Three sections follow 1/f over four decades. Lines and colour are refitted by turns, and settle in three."""
 TRENDLESS_MEMORIES = 8
 """With no trend, a section must forget so many times within the record. With fewer, it can imitate a constant."""
-CROWD_ODDS = 30
-"""The log odds of colour that a crowd of lines, not yet fitted, can give a small record. Measured."""
+MIMICKED_COLOUR_ODDS = 30
+"""The log odds of colour that many lines, not yet fitted, can give a small record.
+
+`benchmarks.recover_accuracy` shows the effect.
+"""
 FEWEST_FOR_COLOUR = 16
 """With fewer samples than this in a channel, a colour cannot be told from a line."""
 
-# Humps that are too narrow for the colour.
+# Peaks of noise that are too narrow for the colour.
 COLOUR_ALARM = 1e-3
 """The false-alarm rate of the test for a white residual. It is low because a false alarm stops the denoising."""
 ROUGH_BACKGROUND = 1.5
@@ -71,7 +74,7 @@ FIT_ENTRIES, COLOURED_FIT_ENTRIES = 3_000_000, 400_000
 """The most lines × samples in the last refit, which bounds its memory. In coloured noise more samples add little."""
 FEW_SAMPLES, MANY_SAMPLES = 100, 400
 """With few samples, peaks are taken one at a time. With many, a line stands out before the others are fitted."""
-CROWD = 10
+MANY_LINES = 10
 """Past so many lines, the weaker ones are often peaks of coloured noise, which cost too much to fit and discard."""
 SHORT_SPAN, COMPLETED_SPAN = 160, 2048
 """The longest spans for the two-sided and the one-sided completion, whose times grow as their cubes."""
@@ -90,14 +93,18 @@ SEARCH_GRID, POSTERIOR_GRID = 6, 10
 SEARCH_RATIOS = 2, 4, 8, 16
 """The ratios of a line's power to the noise's through which the search cycles, as in annealing.
 
-Low ones let a chain leave a false optimum, and high ones sharpen the next. No single ratio finds as many. Measured.
+Low ones let a chain leave a false optimum, and high ones sharpen the next. No single ratio finds as many.
+`benchmarks.recover_accuracy` shows the effect.
 """
 SEARCH_WORK, SEARCH_SWEEPS, POSTERIOR_WORK, POSTERIOR_SWEEPS = 7e5, 60, 3.5e5, 16
 """The limits on work and sweeps, for the search and the posterior. Pure noise uses them up in under a second."""
 RATIO_RANGE = 0.1, 300
 """The range of a line's power over the noise's. Below it lines look like noise, and above it the grid is too coarse."""
 ONE_MORE_LINE = 1.1
-"""The prior odds of one more line. At 1, short chains stay too near the empty model when lines are many. Measured."""
+"""The prior odds of one more line. At 1, short chains stay too near the empty model when lines are many.
+
+`benchmarks.recover_accuracy` shows the effect.
+"""
 LOOSE_STEPS, NEAR_BINS = 0.4, 1.7
 """A line is sampled if its frequency's deviation is so many grid steps, and no sharper line is within so many bins."""
 NEGLIGIBLE = 0.05
@@ -107,7 +114,10 @@ PAIR_ALARM = 0.05
 
 # The spectrum.
 ENVELOPE_CHANCE = 0.03
-"""The variance of the log power along a window that is put down to chance. More flattens a decay. Measured."""
+"""The variance of the log power along a window that is put down to chance. More flattens a decay.
+
+`benchmarks.recover_measured` shows the effect.
+"""
 TAPER_SHAPE, HIGHEST_ORDER, ORDER_PRICE = 5, 0.25, 4
 """For the autoregression: Kaiser's β, the highest order as a share of the samples, and the penalty for each order.
 
@@ -153,12 +163,19 @@ JOINT_CHANNELS, JOINT_WINDOW, JOINT_STRETCH = 8, 256, 2048
 JOINT_DEPTH, JOINT_SMOOTHING, INDEPENDENCES = 0.04, 1e-3, (2e-2, 1e-4)
 """For a joint fill: the window as a share of the instants, the last ε, and two degrees of independence.
 
-The channels are tried both loosely and tightly tied to each other. Measured.
+The channels are tried both loosely and tightly tied to each other.
+`benchmarks.recover_arrays` shows the effect.
 """
 BLEND_POWER = 2
-"""Rival fills are weighted by this power of their inverse variance. It is above 1, as their errors agree. Measured."""
+"""Rival fills are weighted by this power of their inverse variance. It is above 1, as their errors agree.
+
+`benchmarks.recover_arrays` shows the effect.
+"""
 PLANE_WINDOW, PLANE_SMOOTHINGS = 10, (0.003, 0.03)
-"""The side of the window on a plane, and the last ε for a clean and for a noisy one. Measured."""
+"""The side of the window on a plane, and the last ε for a clean and for a noisy one.
+
+`benchmarks.recover_arrays` shows the effect.
+"""
 SHORT_PLANE, COMPLETED_PLANE, ESPRIT_WINDOW = 200, 16_384, 12
 """The most samples for the two-sided and the one-sided start on a plane, and the side of the latter's window."""
 
@@ -171,8 +188,11 @@ CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
 That factor is the first figure, plus the second over the number of samples or the third over the number of gaps.
 """
 PEAK_CAUTION = 5
-"""The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks. Measured."""
-TOWERING = 0.005
+"""The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks.
+
+`benchmarks.recover_colour` shows the effect.
+"""
+TINY_RESIDUAL = 0.005
 """If the lines leave less than this share of the record's spread, they are too sharp for the spectrum's grid."""
 USUAL_WIDENING, USUAL_WIDENING_GAPS, INDEPENDENT_ERRORS = 2.2, 4, 24
 """A fitted spectrum understates its variance by about the first figure, on measured and simulated records alike.

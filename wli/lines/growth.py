@@ -32,7 +32,7 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
     """
     record = fit.record
     count = min(most, 4 + fit.order) if record.times.size >= constants.FEW_SAMPLES * record.channels else 1
-    if choosy and fit.order >= constants.CROWD and record.times.size > constants.MANY_SAMPLES * record.channels:
+    if choosy and fit.order >= constants.MANY_LINES and record.times.size > constants.MANY_SAMPLES * record.channels:
         rates, gains = (values[:count] for values in _clear_peaks(fit))
         share = 0.0
     else:
@@ -41,10 +41,10 @@ def next_lines(fitter: Fitter, fit: Fit, most: int = 1, choosy: bool = False) ->
     if len(rates) <= 1:
         return rates, gains
     distance = np.abs(np.angle(np.exp(1j * (rates.imag[:, None] - rates.imag))))
-    crowded = np.tril(record.by_axis(distance < 6 * np.pi / record.extent - 6 * rates[0].real).all(axis=2), -1).any(
-        axis=1
-    )
-    keep = ~crowded & (
+    is_near_another = np.tril(
+        record.by_axis(distance < 6 * np.pi / record.extent - 6 * rates[0].real).all(axis=2), -1
+    ).any(axis=1)
+    keep = ~is_near_another & (
         gains > max((share + 2 * fitter.sidelobes[1].max(initial=0)) * gains[0], detectable(record, fit.noise))
     )
     keep[0] = True
@@ -114,7 +114,7 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
         if fitter.advantage(damped, fit) > 0:
             return damped
     # A few strong lines look like colour too, and are quicker to fit without it.
-    if fit.colour or (fit.order >= constants.CROWD and fit.record.times.size > constants.MANY_SAMPLES):
+    if fit.colour or (fit.order >= constants.MANY_LINES and fit.record.times.size > constants.MANY_SAMPLES):
         colour, offer = colour_offer(fitter, fit)
         if offer > max(gains.sum(), 2 * unit * constants.SECTION_PRICE):
             return fitter.refit(fit.rates, fit.but(colour=colour))

@@ -63,7 +63,7 @@ def settle_trend(fitter: Fitter, fit: Fit) -> Fit:
             fit.terms + 3 * int(slow.sum()) + 3,
             record.times.size // record.channels // 4 + 1,
         )
-        kinds, steps = (fit.but(terms=terms) for terms in range(1, most + 1)), 2 * (fit.order < constants.CROWD)
+        kinds, steps = (fit.but(terms=terms) for terms in range(1, most + 1)), 2 * (fit.order < constants.MANY_LINES)
         trends = [refit(record, fit.rates[~slow], kind, steps=steps, tolerance=0.1) for kind in kinds]
         fit = fitter.best(fit, fitter.rival(fit, fit.rates[~slow], fitter.best(*trends).kind))
     for terms in (0, 1):

@@ -143,7 +143,7 @@ class Chains:
             self._move(slot, -1)
 
 
-def is_small(record: Record) -> bool:
+def can_be_sampled(record: Record) -> bool:
     """Whether the sampler can afford the record."""
     return record.is_single and record.equations <= constants.SMALL_EQUATIONS and record.span <= constants.SMALL_SPAN
 

@@ -11,7 +11,7 @@ from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import exponentials
 from wli.lines.refit import line_gains
-from wli.lines.sampler import Chains, grid_step, is_small, sweeps_within
+from wli.lines.sampler import Chains, can_be_sampled, grid_step, sweeps_within
 from wli.lines.significance import chance_gain
 from wli.lines.uncertainty import covariance, jacobian
 from wli.recovery.estimate import Estimate
@@ -127,7 +127,7 @@ def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate
     ):
         return plain
     mean, variance = _unseen(model, constants.NEGLIGIBLE * float(np.median(plain.variance)))
-    if is_small(record) and record.size <= 4 * record.span:
+    if can_be_sampled(record) and record.size <= 4 * record.span:
         loose = _loose(fit) & model.listed
         spare = record.times.size - fit.terms - 4 // record.parts * np.sum(~loose)
         if spare > 3 and (mean is not None or loose.any()):

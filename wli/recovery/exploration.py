@@ -11,7 +11,7 @@ from wli.lines.growth import grow, split_lines
 from wli.lines.model import Fit
 from wli.lines.pruning import colour_for_lines, margin, prune, tidy
 from wli.lines.record import energy
-from wli.lines.sampler import is_small
+from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import detectable, is_distinct
 from wli.lines.spectrum import strongest_decays, strongest_peaks
 from wli.recovery.starts import exact_start, quick_start, sampled_start, start_without_trend, thorough_start
@@ -112,7 +112,7 @@ def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
 
 
 def _leaves_much(fitter: Fitter, fit: Fit) -> bool:
-    """Whether what the lines leave is strong enough to be a crowd of further lines."""
+    """Whether what the lines leave is strong enough to be many further lines."""
     return energy(fit.deviations) > 0.1 * fitter.empty(fit.terms).misfit
 
 
@@ -127,7 +127,7 @@ def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
     if record.span * record.channels <= (constants.SHORT_SPAN if record.is_single else constants.SHORT_PLANE):
         fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))
     in_doubt = record.times.size < record.span and _is_in_doubt(fitter, fit)
-    if in_doubt and is_small(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
+    if in_doubt and can_be_sampled(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
         fit = fitter.best(fit, _finished(fitter, sampled_start(fitter, terms, min(room, constants.MOST_SLOTS))))
     return fit
 
@@ -150,15 +150,15 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     if fit.exact or record.times.size < 4 or _is_plain(fit):
         return fit
     # Many lines that are not yet fitted may pass for a faint colour, but not for a strong one.
-    pursued, may_be_crowded = fit, fit.colour_odds < constants.CROWD_ODDS
-    if kept <= constants.MANY_SAMPLES and may_be_crowded and _leaves_much(fitter, fit):
+    pursued, may_have_more_lines = fit, fit.colour_odds < constants.MIMICKED_COLOUR_ODDS
+    if kept <= constants.MANY_SAMPLES and may_have_more_lines and _leaves_much(fitter, fit):
         fit = _pursued_further(fitter, fit)
     # Where pursuit has fitted many lines or a strong colour with ease, a second start only reshuffles the weakest.
-    is_settled = (fit.order > constants.CROWD or not may_be_crowded) and _spare(fit) > 1 and not few
+    is_settled = (fit.order > constants.MANY_LINES or not may_have_more_lines) and _spare(fit) > 1 and not few
     longest = (constants.COMPLETED_SPAN, constants.COMPLETED_PLANE)[record.axes - 1] * (record.clock is None)
     if record.span <= longest and not (fit.exact or is_settled):
         fit = _from_completion(fitter, fit)
-    if few and thorough and may_be_crowded and longest and _is_in_doubt(fitter, fit):
+    if few and thorough and may_have_more_lines and longest and _is_in_doubt(fitter, fit):
         fit = _at_any_cost(fitter, fit)
     if few and not fit.exact and fit.freedom < 2 * fit.unknowns and fit.misfit < 1e-3 * fitter.empty(fit.terms).misfit:
         fit = fitter.best(fit, tidy(fitter, split_lines(fitter, fit)))

@@ -13,7 +13,7 @@ from wli.lines import constants
 from wli.lines.background import is_uncorrelated
 from wli.lines.layouts import Plane
 from wli.lines.record import Record, energy
-from wli.lines.sampler import is_small
+from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.envelope import by_envelope
@@ -42,7 +42,7 @@ Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
 
 def _is_about_white(model: LineModel) -> bool:
     """Whether to treat the noise as white. In a small record, slight colour may only be lines that are in doubt."""
-    return model.white or (is_small(model.fit.record) and model.fit.colour_odds < constants.CROWD_ODDS)
+    return model.white or (can_be_sampled(model.fit.record) and model.fit.colour_odds < constants.MIMICKED_COLOUR_ODDS)
 
 
 def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
@@ -72,7 +72,7 @@ def _validated(
     if (
         fit.record.axes > 1
         or fit.record.counts.max() > ANYWHERE
-        or fit.scatter < constants.TOWERING * fit.record.spread
+        or fit.scatter < constants.TINY_RESIDUAL * fit.record.spread
     ):
         bases.append((Estimate(curve.signal, curve.variance), 1))
     trials = [filler(np.where(held, np.nan, samples - base.mean), terms, progress.pulse, held) for base, terms in bases]
@@ -128,14 +128,18 @@ def _tails_off(model: LineModel) -> bool:
     They then describe a continuous spectrum, and their error is far larger than their error bars say.
     """
     fit = model.fit
-    return fit.damped and fit.order > constants.CROWD and not (fit.exact or is_distinct(fit, constants.DISTINCT_DECAYS))
+    return (
+        fit.damped
+        and fit.order > constants.MANY_LINES
+        and not (fit.exact or is_distinct(fit, constants.DISTINCT_DECAYS))
+    )
 
 
 def _is_contested(model: LineModel, lines: Estimate) -> bool:
     """Whether the spectrum may beat the lines, which happens when many ill-determined lines have fitted the noise."""
     fit = model.fit
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
-    is_loose &= not (is_small(fit.record) if fit.record.is_single else is_distinct(fit))
+    is_loose &= not (can_be_sampled(fit.record) if fit.record.is_single else is_distinct(fit))
     return not model.white or _tails_off(model) or (is_loose and not fit.exact)
 
 

@@ -1,4 +1,4 @@
-"""`recover`: the best answer from the samples alone."""
+"""`recover`: the lines and the fill of a record, from its samples alone."""
 
 from dataclasses import replace
 from typing import Any

@@ -14,7 +14,7 @@ from wli.lines.model import Fit
 from wli.lines.pruning import prune
 from wli.lines.record import Record
 from wli.lines.refit import on_all_samples
-from wli.lines.sampler import is_small
+from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import THRESHOLD, creeping
 from wli.lines.table import frequencies
 from wli.lines.uncertainty import Blocks, covariance, hidden_pair_variance, variances
@@ -100,7 +100,7 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     if not is_stated:
         # With an estimated level the errors follow Student's law, whose 95% interval is wider.
         scaled *= (special.stdtrit(max(fit.freedom, 1), 0.975) / special.ndtri(0.975)) ** 2
-    if white and is_small(fit.record) and fit.freedom > 4 and not (fit.exact or fit.damped or settings.order):
+    if white and can_be_sampled(fit.record) and fit.freedom > 4 and not (fit.exact or fit.damped or settings.order):
         scaled[np.diag_indices(fit.order)] += hidden_pair_variance(fit) / 2
     return LineModel(replace(fitter, record=fit.record), fit, noise, white, unit, scaled, curve, listed, *aliases)
 

@@ -18,7 +18,7 @@ from wli.trials.experiment import Experiment, components_of, keeping, mask_of, s
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.trials.trial import MAX_COMPONENTS, Component, Trial
-from wli.weights.factored import LowRank, is_small
+from wli.weights.factored import LowRank, is_cheap_to_form
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -119,7 +119,7 @@ def spectrum_of(method: Method, outcome: Outcome) -> list[float]:
 def with_spectrum(amplitudes: Sequence[float], experiment: Experiment, outcome: Outcome, slot: str) -> dict[str, Any]:
     """That method with weights from this spectrum, and with a pencil that such weights can take."""
     changes = {f"{slot}.design": "drawn-spectrum", f"{slot}.strength": 1.0, f"{slot}.amplitudes": tuple(amplitudes)}
-    if not is_small(outcome.lifting):
+    if not is_cheap_to_form(outcome.lifting):
         changes[f"{slot}.pencil"] = short_lifting(outcome.lifting.structure, experiment.samples).pencil[0]
     return changes
 

@@ -10,7 +10,7 @@ from wli.trials.experiment import Experiment
 from wli.trials.grading import percent
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
-from wli.weights.factored import is_small
+from wli.weights.factored import is_cheap_to_form
 
 LEAST_CHANGE = 0.05
 """Weights or scores that differ by a smaller share count as the same."""
@@ -30,7 +30,7 @@ def _action(experiment: Experiment, outcome: Outcome) -> str:
     if outcome.weights.is_diagonal:
         ratio = max(side.max() / side.min() for side in (outcome.weights.left, outcome.weights.right))
         words = f"some rows and columns of the record's lifted matrix count {_times(ratio)} as much as others"
-    elif layout_of(outcome.lifting).wraps and not is_small(outcome.lifting):
+    elif layout_of(outcome.lifting).wraps and not is_cheap_to_form(outcome.lifting):
         return "some tones cheaper than others"  # By how much would take an SVD for each.
     else:
         ratio = 1 / prices.of_tones(experiment, outcome).price.min()

@@ -34,7 +34,7 @@ class Minimum(NamedTuple):
     """A record, and half the gradient there, in two parts."""
 
     signal: Array
-    pull: Array
+    ball_gradient: Array
     """What the noise ball balances on the kept samples. Without noise it is 0."""
     leftover: Array | None
     """What an inexact solve leaves on the samples that may move."""
@@ -108,12 +108,15 @@ class SlidingWindows:
         gradient = self._lifting.gathered(times(np.resize(signal, len(band))))
         band[: len(band) - size] += band[size:]  # What wraps around.
         if constraint.radius:
-            moved, pull = self._in_ball(band, times, signal, gradient, observed, samples)
+            moved, ball_gradient = self._in_ball(band, times, signal, gradient, observed, samples)
         else:
-            moved, pull = signal - bands.inverse(self._parts, band, times, np.zeros(size))(gradient), 0 * gradient
+            moved, ball_gradient = (
+                signal - bands.inverse(self._parts, band, times, np.zeros(size))(gradient),
+                0 * gradient,
+            )
         is_free = ~observed | bool(constraint.radius)
-        leftover = (is_free * (times(moved) - pull))[self._places] if len(self._parts) > 1 else None
-        return Minimum(constraint.project(moved[self._places]), pull[self._places], leftover)
+        leftover = (is_free * (times(moved) - ball_gradient))[self._places] if len(self._parts) > 1 else None
+        return Minimum(constraint.project(moved[self._places]), ball_gradient[self._places], leftover)
 
     def _in_ball(
         self, band: Array, times: bands.Operator, signal: Array, gradient: Array, observed: Array, samples: Array

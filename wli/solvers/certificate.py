@@ -34,6 +34,11 @@ class Certificate(NamedTuple):
     """The change of the missing samples that gave `lower`. Above 1, it lowers the objective."""
 
     @property
+    def correction_values(self) -> Array:
+        assert self.correction is not None
+        return np.linalg.svd(self.correction, compute_uv=False)
+
+    @property
     def is_optimal(self) -> bool | None:
         """Whether the truth is the programme's only optimum, or None if 1 lies between the two bounds."""
         if self.upper < 1 - UNDECIDED_BAND:

@@ -30,7 +30,7 @@ SMALL_SIDE = 48
 """With a shorter side than this, a dense solver is quicker even on a long record of low rank."""
 SHORT_PENCIL = 0.25
 """A pencil is short if it is at most this share of the record's length."""
-HEIR_WORK = 4e9
+FALLBACK_WORK = 4e9
 """The steps times the cost of an SVD that a solver gets when it takes over, which comes to about five seconds."""
 PRODUCT_WORK, MOST_PRODUCT_WORK = 60, 4e9
 """The matrix-free solver's work without noise: this times N², and at most the second, about two minutes."""
@@ -175,10 +175,10 @@ def _by_matrices(
     )
 
 
-def _steps_for_heirs(problem: Problem) -> float:
+def _steps_for_fallbacks(problem: Problem) -> float:
     """They fall to none towards the largest matrix that fits, where they could not finish anyway."""
     cost = math.prod(problem.lifting.shape) * min(problem.lifting.shape)
-    return HEIR_WORK * (1 / cost - 1 / windows.MOST_ROWS**3) / (3 if problem.constraint.is_complex else 1)
+    return FALLBACK_WORK * (1 / cost - 1 / windows.MOST_ROWS**3) / (3 if problem.constraint.is_complex else 1)
 
 
 def solve(
@@ -206,12 +206,12 @@ def solve(
             constraint.zero_filled, True, 0, 0.0, objective=_objective(problem, constraint.zero_filled), **usual
         )
     is_bounded = solver == "auto" and max_iterations is None
-    left, tried = 0 if is_quick else _steps_for_heirs(problem) if is_bounded else math.inf, list[Solution]()
+    left, tried = 0 if is_quick else _steps_for_fallbacks(problem) if is_bounded else math.inf, list[Solution]()
     for name in solvers:
         steps, enough = max_iterations or ITERATIONS[name], tolerance or usual_tolerance(problem, name)
         # Newton's method is bounded by its own limit on size, and so is the matrix-free solver by its own work.
-        is_rationed = bool(tried) and name in ("banded", "splitting")
-        if is_rationed and (steps := int(min(steps, left))) < 1:
+        is_capped = bool(tried) and name in ("banded", "splitting")
+        if is_capped and (steps := int(min(steps, left))) < 1:
             continue
         try:
             if name == "matrix-free":
@@ -221,7 +221,7 @@ def solve(
         except np.linalg.LinAlgError as error:
             solution = Solution(np.full_like(constraint.zero_filled, np.nan), False, 0, math.inf, failure=error)
         tried.append(solution._replace(solver=name, tolerance=enough))
-        left -= solution.iterations * is_rationed
+        left -= solution.iterations * is_capped
         if solution.converged or solution.iterations == max_iterations:
             return tried[-1]
     # The first failure says most about the cause. A gap says little, since a solver may stop before it proves any.

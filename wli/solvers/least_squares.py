@@ -23,14 +23,14 @@ class Descent:
         self.allows_single = bool(products.normal_diagonal.max() < SINGLE_SPREAD * products.normal_diagonal.min())
         self._free = ~constraint.observed | bool(constraint.radius)
         self._misfit = constraint.observed * (signal - constraint.zero_filled)
-        self._pull = 0.0
+        self._multiplier = 0.0
         for _ in range(8 if constraint.radius else 0):
             # Find the Lagrange multiplier of the sphere that leaves the smallest gradient. The preconditioner that
             # measures the gradient depends on the multiplier, so this takes a few rounds.
-            eased = self._misfit / (products.normal_diagonal + self._pull)
-            self._pull = max(-np.vdot(eased, gradient).real / np.vdot(eased, self._misfit).real, 0.0)
-        self._gradient = self._free * (gradient + self._pull * self._misfit)
-        self._diagonal = products.normal_diagonal + self._pull * constraint.observed
+            eased = self._misfit / (products.normal_diagonal + self._multiplier)
+            self._multiplier = max(-np.vdot(eased, gradient).real / np.vdot(eased, self._misfit).real, 0.0)
+        self._gradient = self._free * (gradient + self._multiplier * self._misfit)
+        self._diagonal = products.normal_diagonal + self._multiplier * constraint.observed
         self.size = float(np.linalg.norm(self._gradient / np.sqrt(self._diagonal)))
         """The norm of the projected gradient, in the same unit as the singular values."""
 
@@ -39,12 +39,12 @@ class Descent:
         if not self.size:
             return self._signal
         constraint = self._constraint
-        right_side, scale, spring, normal = (
+        right_side, scale, ridge, normal = (
             in_precision(part, self.allows_single)
             for part in (
                 -self._gradient / self.size,
                 self._free / self._diagonal,
-                self._pull * constraint.observed,
+                self._multiplier * constraint.observed,
                 self._misfit,
             )
         )
@@ -55,6 +55,6 @@ class Descent:
 
         precondition = along_the_sphere if constraint.radius else lambda residual: residual * scale
         step = conjugate_gradients(
-            lambda d: hessian(d) + spring * d, right_side, MOST_ITERATIONS, reduction, precondition
+            lambda d: hessian(d) + ridge * d, right_side, MOST_ITERATIONS, reduction, precondition
         )
         return constraint.project(self._signal + self.size * in_precision(step, False))

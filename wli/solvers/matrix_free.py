@@ -39,7 +39,10 @@ SETTLED = 0.06
 SETTLING_WORK = 8e8
 """The work that may go into that once a proof is within reach. It comes to about ten seconds."""
 LEAST_ERROR = 0.4
-"""The optimum's error is seldom under this share of the noise, over the whole record. Measured."""
+"""The optimum's error is seldom under this share of the noise, over the whole record.
+
+`benchmarks.solver_choice` shows the effect.
+"""
 CLEAR = 2.5
 """A singular value belongs to a tone if it is this many times both the next value and ε."""
 DRIVE = 1.02
@@ -221,8 +224,8 @@ def _driven(path: _Path, rank: int) -> Iterator[None]:
         path.look(exactly=True, may_rise=False)
         yield
         found = path.found.part(slice(path.rank))
-        pulls = path.smoothing * np.where(np.arange(path.rank) < rank, DRIVE, 1)
-        descent = path.descent(path.signal, space := path.space_of(found), found.values - pulls)
+        thresholds = path.smoothing * np.where(np.arange(path.rank) < rank, DRIVE, 1)
+        descent = path.descent(path.signal, space := path.space_of(found), found.values - thresholds)
         before, landed = landed, path.step(descent, space, found.values, path.smoothing, REDUCTION)
         path.signal = landed + MOMENTUM * (landed - before)
 

@@ -9,7 +9,7 @@ from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.products import LEFT, RIGHT, Products, in_precision
 from wli.solvers.svd import exact_rank, svd
-from wli.weights.factored import is_small
+from wli.weights.factored import is_cheap_to_form
 from wli.weights.matrices import Weights
 
 DENSE_ENTRIES = 2**14
@@ -73,7 +73,7 @@ def no_vectors(products: Products) -> Array:
 
 
 def is_dense(lifting: Lifting) -> bool:
-    return is_small(lifting) or lifting.shape[0] * lifting.shape[1] <= DENSE_ENTRIES
+    return is_cheap_to_form(lifting) or lifting.shape[0] * lifting.shape[1] <= DENSE_ENTRIES
 
 
 def leading(signal: Array, lifting: Lifting, count: int | None = None, weights: Weights | None = None) -> Triplets:

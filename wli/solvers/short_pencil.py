@@ -79,13 +79,13 @@ def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
     aim = max(tolerance * max(problem.weights.right.min() / problem.weights.right.max(), 0.05), LEAST_GAP)
     for iteration in range(1, max_iterations + 1):
         turned = root.vectors.conj().T @ left
-        signal, pull, leftover = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
+        signal, ball_gradient, leftover = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
         gram = windows.gram(signal, turned)
         found, value = _root_of(gram, root.vectors), float(gram.diagonal().real @ (1 / root.values))
         dual_gram = gram / np.outer(root.values, root.values)
         dual_norm = math.sqrt(np.linalg.eigvalsh(dual_gram)[-1])
         # The dual's value at this record, less the most that any feasible record can gain on the kept samples.
-        gain = np.vdot(pull, signal).real - constraint.lowest(pull)
+        gain = np.vdot(ball_gradient, signal).real - constraint.lowest(ball_gradient)
         if leftover is None:
             lower = max(lower, (value - gain) / dual_norm)
         else:

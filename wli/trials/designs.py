@@ -18,7 +18,7 @@ from wli.lifting import Lifting
 from wli.trials.experiment import Experiment
 from wli.weights import formulas
 from wli.weights.bands import require_factors
-from wli.weights.factored import is_small
+from wli.weights.factored import is_cheap_to_form
 from wli.weights.matrices import Weights, suited_to
 from wli.weights.profiles import PROFILES, stretched
 from wli.weights.spectrum import given_spectrum
@@ -59,7 +59,7 @@ def _by_bands(lifting: Lifting, experiment: Experiment, bands: Sequence[Band]) -
     """With no band yet, every frequency is inside."""
     if not bands:
         return unweighted(lifting)
-    if not is_small(lifting):
+    if not is_cheap_to_form(lifting):
         require_factors(lifting, list(map(astuple, bands)), not np.iscomplexobj(experiment.samples))
     return Design(lifting, suited_to(Weights.from_bands(lifting, list(map(astuple, bands))), experiment.samples))
 

@@ -15,7 +15,7 @@ from wli.trials.experiment import Experiment, experiment_of
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of, solution_of
 from wli.trials.trial import Trial
-from wli.weights.factored import is_small
+from wli.weights.factored import is_cheap_to_form
 
 
 class Measure(NamedTuple):
@@ -25,7 +25,7 @@ class Measure(NamedTuple):
 
 
 def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> certificate.Certificate | None:
-    if experiment.mixture is None or outcome.weights is None or not is_small(outcome.lifting):
+    if experiment.mixture is None or outcome.weights is None or not is_cheap_to_form(outcome.lifting):
         return None
     progress.report(0, "Searching for a certificate")
     return certificate.search(experiment.truth, experiment.observed, outcome.lifting, outcome.weights, **effort)
@@ -43,7 +43,7 @@ def _norm(experiment: Experiment, outcome: Outcome, **effort: int) -> float:
 
 def _objective(experiment: Experiment, outcome: Outcome) -> float:
     """The objective over that of the truth, since the scale of weights means nothing."""
-    if not is_small(outcome.lifting):
+    if not is_cheap_to_form(outcome.lifting):
         return math.nan
     solution, truth = solution_of(outcome, experiment), experiment.truth - experiment.offset
     truth = np.where(np.isnan(truth), solution, truth)

@@ -66,7 +66,7 @@ def _pursuit_code(trial: Any, noise: str, layout: str, **_: Any) -> str:
 
 RIVALS = {
     "recover": RivalKind(
-        "Best answer (recover)",
+        "Fitted lines (recover)",
         "`wli.recover`, which also refits lines and makes its own choices.",
         _recovered,
         "wli.recover(samples{step}{layout})".format,

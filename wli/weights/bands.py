@@ -10,7 +10,7 @@ from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.lifting import Lifting, layout_of
 from wli.record.samples import as_numbers
-from wli.weights.factored import SMALL_SAMPLES, LowRank, is_long, is_small
+from wli.weights.factored import SMALL_SAMPLES, LowRank, is_cheap_to_form, is_long
 from wli.weights.spectrum import Spectrum
 from wli.weights.whitening import by_frequency
 
@@ -88,5 +88,7 @@ def by_bands(lifting: Lifting, bands: Any, real: bool) -> tuple[Array | LowRank,
     whole = not is_long(lifting) or not _fits(edges, lifting, real)
     if max(lifting.shape) > MOST_SIDE:
         require_factors(lifting, bands, real)
-    sides = by_frequency(lifting, lambda length: _cheap_inside(edges, length, real, exactly=whole or is_small(lifting)))
+    sides = by_frequency(
+        lifting, lambda length: _cheap_inside(edges, length, real, exactly=whole or is_cheap_to_form(lifting))
+    )
     return tuple(side.whole() if whole else side.trimmed() for side in sides)

@@ -50,7 +50,7 @@ class LowRank:
         return np.eye(len(self)) + (self.vectors * (self.gains - 1)) @ self.vectors.conj().T
 
 
-def is_small(lifting: Lifting) -> bool:
+def is_cheap_to_form(lifting: Lifting) -> bool:
     return lifting.size <= SMALL_SAMPLES
 
 

@@ -16,7 +16,10 @@ FEWEST_KEPT = 3
 SEGMENT_KEPT, MOST_SEGMENTS = 256, 32
 """A long record is cut into segments with this many kept samples, and the spectra of so many are averaged."""
 ROUNDS, CEPSTRUM_NOISE = 15, 0.5
-"""Weights want sharper peaks than a fill does, so the spectrum gets more steps and less filtering. Measured."""
+"""Weights want sharper peaks than a fill does, so the spectrum gets more steps and less filtering.
+
+`benchmarks.spectral` shows the effect.
+"""
 _CHUNK = 1024
 
 

@@ -15,7 +15,8 @@ EXPONENT = 0.2
 FLOORS, FLOOR_SAMPLES = (1e-6, 1e-4), 150
 """Power counts as at least the second of these shares of the highest, since much deeper notches give wild fills.
 
-More samples can be trusted further, so past this length the floor falls as 1/N², down to the first. Measured.
+More samples can be trusted further, so past this length the floor falls as 1/N², down to the first.
+`benchmarks.spectral` shows the effect.
 """
 MOST_OFFSET = 1e7
 """An offset counts as at most this many times the rest, which keeps the weights well conditioned."""

@@ -45,7 +45,7 @@ NOISE = {
             30,
         ),
         "The FFT needs about a bin at any SNR. The Cramér-Rao curve is an unbiased estimator that meets the bound. All "
-        "but the best answer are told of two tones. The curves at 10, 20 and 40 dB are precomputed.",
+        "but `recover` are told of two tones. The curves at 10, 20 and 40 dB are precomputed.",
     ),
 }
 TRANSITION = {

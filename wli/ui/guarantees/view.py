@@ -111,7 +111,7 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     if found.descent is not None:
         charts["descent"] = figures.descent_chart(*certificate.objective_along(found, instance[0], *instance[2:]))
     if found.correction is not None:
-        charts["correction"] = figures.correction_chart(np.linalg.svd(found.correction, compute_uv=False))
+        charts["correction"] = figures.correction_chart(found.correction_values)
     if charts:
         grid.show("certificate", charts, height=HEIGHT, fill=0)
 

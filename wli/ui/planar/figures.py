@@ -14,7 +14,7 @@ from wli.lines.planar import planar_lines, shared_frequencies
 from wli.trials.experiment import Experiment, Source
 from wli.trials.outcome import Outcome
 from wli.trials.views import singular_values
-from wli.weights.factored import is_small
+from wli.weights.factored import is_cheap_to_form
 
 PROGRAMME_ROWS = ("plain weighted singular", "lifted left-matrix right-matrix")
 
@@ -106,7 +106,7 @@ def programme_charts(experiment: Experiment, outcome: Outcome) -> dict[str, Char
         for name, values in (("plain", plain), ("weighted", weighted))
     }
     rows, columns = np.nonzero(~experiment.observed)
-    for chart in charts.values() if is_small(outcome.lifting) else ():
+    for chart in charts.values() if is_cheap_to_form(outcome.lifting) else ():
         chart.markers(columns, rows, "missing", "missing", size=4, hoverinfo="skip")
     spectra = {
         meaning: (name, singular_values(record, outcome.lifting, len(_true_frequencies(source)) + 12))
@@ -115,5 +115,5 @@ def programme_charts(experiment: Experiment, outcome: Outcome) -> dict[str, Char
     return charts | {
         "singular": singular_chart(spectra),
         "lifted": lifted_chart(outcome.lifting, experiment.samples, source.truth),
-        **(weight_charts(outcome.weights) if outcome.weights and is_small(outcome.lifting) else {}),
+        **(weight_charts(outcome.weights) if outcome.weights and is_cheap_to_form(outcome.lifting) else {}),
     }

@@ -77,7 +77,7 @@ def ways_in() -> None:
         key="data-upload",
         on_change=_open_upload,
         max_upload_size=limits.MAX_BYTES // 2**20,
-        help="A text table, a workbook, or a .npy, .mat, WAV or FLAC file. The content tells the format, not the name.",
+        help="A text table, a workbook, or a .npy, .mat, WAV or FLAC file.",
     )
     with others.container(horizontal=True, gap="xsmall"):
         with (

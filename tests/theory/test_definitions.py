@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
-from tests.library.own_designs import by_share
+from tests.own_designs import by_share
 from wli.lifting import STRUCTURES
 
 RECORDS = {

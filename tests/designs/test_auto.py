@@ -212,7 +212,7 @@ def test_a_source_near_broadside_is_not_taken_for_an_offset():
 
 
 def test_a_solve_that_stops_early_hands_back_its_best_record(monkeypatch):
-    monkeypatch.setattr(wli.solvers.dispatch, "HEIR_WORK", 2e7)
+    monkeypatch.setattr(wli.solvers.dispatch, "FALLBACK_WORK", 2e7)
     monkeypatch.setattr(wli.solvers.dispatch, "MAX_NEWTON_WORK", 0)
     tried, by_products = [], wli.solvers.dispatch._by_products
     monkeypatch.setattr(wli.solvers.dispatch, "_by_products", lambda *a: tried.append(by_products(*a)) or tried[-1])

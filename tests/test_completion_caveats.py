@@ -118,7 +118,7 @@ def test_a_signal_that_could_not_settle_says_so(monkeypatch):
 def test_a_noisy_record_with_no_noise_allowed_is_solved_or_gets_advice_that_works(monkeypatch):
     samples = hide(add_noise(TWO_TONES.sample(300).real, 0.1, 0), uniform(300, 204, 0))
     assert wli.complete(samples, weights="uniform").gap <= 1e-5
-    monkeypatch.setattr(dispatch, "HEIR_WORK", 1e7)
+    monkeypatch.setattr(dispatch, "FALLBACK_WORK", 1e7)
     monkeypatch.setattr(dispatch, "MAX_NEWTON_WORK", 0)
     with pytest.warns(wli.ConvergenceWarning, match='cause is more noise .* 68% .* `noise`.* or "spectral"'):
         wli.complete(samples, weights="uniform")

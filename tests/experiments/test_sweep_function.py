@@ -9,8 +9,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import wli
-from tests.library import own_designs
-from tests.library.own_designs import by_share
+from tests import own_designs
+from tests.own_designs import by_share
 from wli.cli import main
 from wli.experiments import store
 from wli.experiments.standard import Point

@@ -121,7 +121,7 @@ def test_a_sweep_is_curves_or_a_diagram_by_what_varies():
 def test_a_design_from_a_notebook_ties_with_mask_on_every_core(root, tmp_path):
     cells = [
         f"import sys; sys.path.insert(0, {str(root)!r}); assert sys.executable == {sys.executable!r}",
-        (root / "tests/library/own_designs.py").read_text(),
+        (root / "tests/own_designs.py").read_text(),
         'table = wli.sweep({"mine": by_share, "mask": "mask"}, kept=30, tones=[7, 8], mask="thinning", trials=5)',
         'mine, mask = table["error"].to_numpy().reshape(2, -1)',
         "assert (mine == mask).all() and 0 < sum(mine < 1e-3) < 10",
