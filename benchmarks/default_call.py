@@ -4,7 +4,6 @@ Run as `python -m benchmarks.default_call [--data FOLDER] [PART ...]`. The choic
 short windows from the first half of each record.
 """
 
-import argparse
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,12 +17,11 @@ import wli
 from benchmarks import recover_records as records
 from benchmarks.harness import CHECKOUT, release
 from benchmarks.long_records import RECOVERABLE, in_a_process
-from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, table, timed
+from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, timed
 from benchmarks.spectral import MASKS, short_sources
 from benchmarks.trials import standard_trial
 from wli import sampling
 from wli.base.arrays import Array, Mask
-from wli.base.threads import single_threaded
 from wli.io.examples import DATA
 from wli.signals import SUCCESS_ERROR, relative_error
 from wli.trials import masks
@@ -255,16 +253,5 @@ PARTS = {
 }
 
 
-@single_threaded()
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(part.__name__ for part in PARTS))
-    options = parser.parse_args()
-    records.available(options.data)
-    for part, header in PARTS.items():
-        if part.__name__ in options.parts or not options.parts:
-            table(header, part(options.data))
-
-
 if __name__ == "__main__":
-    main()
+    records.print_parts(__doc__, PARTS)

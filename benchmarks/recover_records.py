@@ -4,15 +4,17 @@ Those that wli does not bundle are read from the folder given as `--data`. docs/
 """
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import soundfile
 
+from benchmarks.report import table
 from wli import sampling
 from wli.base.arrays import Array, Mask
+from wli.base.threads import single_threaded
 from wli.io.examples import DATA
 
 DATA_OPTION = argparse.ArgumentParser(add_help=False)
@@ -140,3 +142,15 @@ def available(folder: Path | None) -> bool:
     if folder is None:
         print("\nLeft out: the records that are not bundled. Name their folder with --data.")
     return folder is not None
+
+
+@single_threaded()
+def print_parts(description: str, parts: Mapping[Callable[..., Any], Sequence[str]]) -> None:
+    """The table of each part that the command line names, or of all. A part takes the folder of the records."""
+    parser = argparse.ArgumentParser(description=description, parents=[DATA_OPTION])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(part.__name__ for part in parts))
+    options = parser.parse_args()
+    available(options.data)
+    for part, header in parts.items():
+        if part.__name__ in options.parts or not options.parts:
+            table(header, part(options.data))

@@ -4,7 +4,6 @@ Run as `python -m benchmarks.spectral [--data FOLDER] [PART ...]`. The design wa
 windows from the first half of each record, and on the whole records that `whole_records` marks.
 """
 
-import argparse
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -17,11 +16,10 @@ import wli
 from benchmarks import recover_records as records
 from benchmarks.harness import CHECKOUT
 from benchmarks.long_records import in_a_process
-from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, table, timed
+from benchmarks.report import BLOCKS, geometric_mean, pooled, ratio_of_means, timed
 from benchmarks.trials import standard_trial
 from wli import sampling
 from wli.base.arrays import Array
-from wli.base.threads import single_threaded
 from wli.experiments.standard import Point
 from wli.signals import relative_error
 from wli.trials import masks
@@ -173,16 +171,5 @@ PARTS = {
 }
 
 
-@single_threaded()
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, parents=[records.DATA_OPTION])
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(part.__name__ for part in PARTS))
-    options = parser.parse_args()
-    records.available(options.data)
-    for part, header in PARTS.items():
-        if part.__name__ in options.parts or not options.parts:
-            table(header, part(options.data))
-
-
 if __name__ == "__main__":
-    main()
+    records.print_parts(__doc__, PARTS)

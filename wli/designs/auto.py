@@ -104,11 +104,9 @@ def _rivals(task: Task) -> dict[str, Candidate]:
     rivals: dict[str, Candidate] = {}
     if task.is_pencil_open and (pencil := _other_pencil(task)) != task.lifting.pencil:
         rivals[f"spectral with a pencil of {' × '.join(map(str, pencil))}"] = partial(_with_pencil, pencil)
-    return (
-        rivals | {"adaptive": lambda task: adaptive(_squared(task))}
-        if task.noise and is_cheap_to_form(task.lifting)
-        else rivals
-    )
+    if task.noise and is_cheap_to_form(task.lifting):
+        rivals["adaptive"] = lambda task: adaptive(_squared(task))
+    return rivals
 
 
 def _clearly_better(names: Iterable[str], trials: Trials) -> list[str]:

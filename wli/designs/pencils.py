@@ -12,7 +12,7 @@ from wli.weights.factored import LONG_SAMPLES
 
 LEAST_PENCIL, GAP_MARGIN = 64, 1.5
 WINDOW = 24
-"""The usual `length` of a window: which on a plane is 7 × 7 samples."""
+"""The usual `length` of a window. On a plane it holds twice as many samples, which is 7 × 7."""
 MOST_JOINT, LEAST_DEPTH = 256, 6
 """A window that spans all channels has at most so many samples, and at least so many steps.
 
@@ -60,7 +60,7 @@ def small_window(structure: str, samples: Array, layout: str | None, length: int
     if layout is None:
         return Lifting(structure, shape, pencil=max(1, min(length, shape[0] // 3)))
     if layout == "plane":
-        narrow = min(round(math.sqrt(min(2 * length, most - 15))), (min(shape) + 1) // 2)
+        narrow = min(round(math.sqrt(2 * length)), math.isqrt(most), (min(shape) + 1) // 2)
         wide = max(narrow, min(2 * length // narrow, most // narrow, (max(shape) + 1) // 2))
         return Lifting(structure, shape, pencil=(narrow, wide) if shape[0] <= shape[1] else (wide, narrow))
     depth = min(length, min(MOST_JOINT, most, shape[1] // 2) // shape[0])

@@ -19,6 +19,7 @@ Candidate = Callable[[Task], Design]
 TOLERANCE = 1e-2
 """The fill has settled at this gap, long before the usual proof."""
 FAILED = 1e100
+"""The squared error of a candidate that gave no fill. Infinity would turn differences into NaN."""
 STRETCH, PATCH = 3000, 64
 """A larger record is tried on so many steps, or on a patch with this side."""
 
@@ -27,7 +28,7 @@ class Trials(NamedTuple):
     """Each array has an entry for each held-out sample of each fold. Errors count in the record's spread."""
 
     squares: dict[str, Floats]
-    """The squared errors of each candidate. They are FAILED where it gave no fill."""
+    """The squared errors of each candidate."""
     of_level: Floats
     """Those of a fill with the record's level."""
     power: Floats

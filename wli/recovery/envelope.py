@@ -15,6 +15,7 @@ from wli.solvers.dispatch import MAX_SAMPLES
 MOSTLY_QUIET = 0.02
 """The envelope is tried only if half of the record has under this share of the highest local power."""
 START = 0.05
+"""The share of a record that counts as its start."""
 TOO_LOUD = 2.0
 """A fill with so many times the power of the samples beside its holes is wrong, whatever else is known of it."""
 

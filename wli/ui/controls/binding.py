@@ -59,10 +59,9 @@ def typed(name: str, label: str, shown: str, changes: Callable[[str], Mapping[st
         except InputError as error:
             st.session_state[f"typed-{name}"] = shown, text, str(error)
 
-    typed_for, text, refusal = st.session_state.get(f"typed-{name}", ("", "", ""))
-    text, refusal = (
-        (text, refusal) if typed_for in (None, shown) and f"typed-{name}" in st.session_state else (shown, "")
-    )
+    typed_for, text, refusal = st.session_state.get(f"typed-{name}", (shown, shown, ""))
+    if typed_for not in (None, shown):  # None stands for whatever the text has just been made into.
+        text, refusal = shown, ""
     st.session_state[f"typed-{name}"] = shown, text, refusal
     with st.container(key=f"typed-box-{name.replace('.', '-')}"):
         widgets.show(st.text_area, name, text, apply, spoken(label), **options)
