@@ -1,5 +1,6 @@
 import csv
 import math
+import shlex
 import signal
 import subprocess
 import sys
@@ -206,21 +207,7 @@ def test_a_file_becomes_a_study_whose_own_file_and_script_give_the_same_results(
 
 
 def test_no_output_replaces_the_results_of_a_sweep(tmp_path, capsys):
-    grid = [
-        "sweep",
-        "--size",
-        "15",
-        "--kept",
-        "8",
-        "--tones",
-        "1",
-        "--methods",
-        "uniform",
-        "--trials",
-        "1",
-        "--jobs",
-        "1",
-    ]
+    grid = shlex.split("sweep --size 15 --kept 8 --tones 1 --methods uniform --trials 1 --jobs 1")
     first = tmp_path / "a.json"
     assert main([*grid, "--output", str(first)]) == 0
     before, record = first.read_bytes(), tmp_path / "record.csv"

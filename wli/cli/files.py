@@ -4,12 +4,15 @@ import uuid
 from pathlib import Path
 
 from wli.base.errors import InputError
-from wli.experiments import store
 
 
 def require_replaceable(path: Path) -> None:
     """A sweep's results may have taken hours, and are only ever added to."""
-    if path.is_file() and store.holds_a_sweep(path):
+    if not path.is_file():
+        return
+    from wli.experiments import store  # It loads all that a study needs, which `wli recover` does not.
+
+    if store.holds_a_sweep(path):
         raise InputError(f"{path} holds the results of a sweep, which are never overwritten. Choose another name.")
 
 

@@ -11,7 +11,7 @@ from wli.designs.named import DESIGNS
 from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task
 from wli.lifting import Lifting, as_lifting, takes_channels
-from wli.solvers import dispatch
+from wli.record.samples import require_plane
 from wli.weights.matrices import MAX_STRENGTH, Weights, require_fit, suited_to
 
 Choice = str | Weights | Callable[[Lifting, Array], Weights]
@@ -38,15 +38,14 @@ def checked_strength(choice: Any, strength: Any) -> float:
 
 def _checked_layout(layout: Any, shape: tuple[int, ...], lifting: str | Lifting) -> str | None:
     """A lifting that is given shows the layout. Otherwise a 2-D record is a plane."""
-    is_given = isinstance(lifting, Lifting)
     shown = "channels" if isinstance(lifting, Lifting) and takes_channels(lifting) else "plane"
     if layout is None:
         return shown if len(shape) == 2 else None
     if as_choice(layout, "The layout", LAYOUTS) and len(shape) == 1:
         raise InputError(f'layout="{layout}" needs a 2-D record, but the samples have the shape {shape}.')
-    if layout == "plane" and min(shape) < 2:
-        raise InputError(f"A plane needs at least 2 × 2 samples, not {shape}. Pass one row as a 1-D record.")
-    if is_given and layout == "channels" != shown:
+    if layout == "plane":
+        require_plane(shape)
+    if isinstance(lifting, Lifting) and layout == "channels" != shown:
         raise InputError(
             f"{lifting} slides across the channels, as on a plane. Give a pencil of (1, d), or of ({shape[0]}, d) "
             "on a Hankel or Toeplitz lifting."
@@ -87,7 +86,6 @@ def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, sam
 def design_of(choice: Choice, task: Task, strength: float = 1.0) -> Design:
     """The programme that `complete` would solve."""
     strength = checked_strength(choice, strength)
-    dispatch.require_within_limits(task.lifting)
     if isinstance(choice, str):
         return DESIGNS[choice](task).at_strength(strength)
     weights = choice if isinstance(choice, Weights) else _called(choice, task.lifting, task.samples)

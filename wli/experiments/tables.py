@@ -90,9 +90,11 @@ def paired_gain(table: "pd.DataFrame", method: str, baseline: str, *, of: str = 
     results, of = results_of(table), as_choice(of, "`of`", ("success", "error"))
     method, baseline = (as_choice(str(label), "The method", results.methods) for label in (method, baseline))
     cells = {cell: (cell.size, cell.kept, cell.tones) for cell in results.cells(method)}
-    gains, pairs = results.gains(method, baseline, cells, _decibels)
-    if of == "success" or not pairs:
+    if of == "success":
         return results.difference(method, baseline, cells)
+    gains, pairs = results.gains(method, baseline, cells, _decibels)
+    if not pairs:
+        return Difference(math.nan, math.nan, math.nan, 0)
     mean, count = float(gains.mean()), gains.size
     margin = float(stdtrit(count - 1, 0.975) * gains.std(ddof=1)) / math.sqrt(count) if count > 1 else math.inf
     return Difference(mean, mean - margin, mean + margin, pairs)

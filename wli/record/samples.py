@@ -66,6 +66,11 @@ def as_samples(samples: Any, *, dimensions: tuple[int, ...] = (1, 2)) -> Array:
     return array
 
 
+def require_plane(shape: tuple[int, ...]) -> None:
+    if min(shape) < 2:
+        raise InputError(f"A plane needs at least 2 × 2 samples, not {shape}. Pass one row as a 1-D record.")
+
+
 def as_mask(observed: Any, shape: tuple[int, ...]) -> Mask:
     """A flag for each sample of a record of this shape."""
     flags = as_numbers(observed, "The mask")

@@ -13,7 +13,7 @@ from wli.lines.layouts import LAYOUTS, Channels, Plane
 from wli.lines.record import Record
 from wli.lines.search_range import search_step
 from wli.record.given import Given
-from wli.record.samples import as_numbers
+from wli.record.samples import as_numbers, require_plane
 from wli.record.timing import Timing, along_time, as_it_lies
 from wli.recovery.result import Recovery
 from wli.recovery.settings import check_size
@@ -48,11 +48,8 @@ class Arranged:
                 'layout="channels" if the rows share their lines, or layout="plane" if each line has two frequencies.'
             )
         check_size(samples)
-        if layout == "plane" and min(samples.shape) < 2:
-            raise InputError(
-                f"A plane needs at least 2 × 2 samples, not {samples.shape}. Pass one row as a 1-D record."
-            )
         if layout == "plane":
+            require_plane(samples.shape)
             if times is not None:
                 raise InputError("A plane lies on a grid, and takes no `times`.")
             timing = as_it_lies(record, dt)

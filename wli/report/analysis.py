@@ -77,7 +77,7 @@ class Analysis:
         """The standard deviation of each filled sample; NaN at the others."""
         return np.where(self.is_filled, self.recovery.signal_std, np.nan)
 
-    @property
+    @cached_property
     def half_width(self) -> Array:
         """Half the width of the band about each filled sample, which should hold the reading that is missing there.
 

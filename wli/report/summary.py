@@ -113,9 +113,8 @@ def method(analysis: Analysis) -> str:
     fill = f"Holes are filled from {_PATHS[found.path]}."
     if analysis.filled_by != RECOVER:
         fill = f"Holes are filled by “{label_of(analysis.filled_by)}”, with no error band."
-    return f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}{colour}. {fill}" + outliers * bool(
-        len(found.outliers)
-    )
+    words = f"{counted(len(found.lines), f'{kind} line')}, noise level {noise}{colour}. {fill}"
+    return words + outliers if len(found.outliers) else words
 
 
 def line_values(analysis: Analysis) -> dict[str, Floats]:

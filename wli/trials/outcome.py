@@ -107,12 +107,12 @@ def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
     experiment, kind, began = experiment_of(trial), method.declared, time.perf_counter()
     assert isinstance(kind, DesignKind)
     progress.report(0, f"{kind.label}: designing")
-    lifting = lifting_of(method, experiment)
+    task = _task_of(method, experiment)
     if method.design in DESIGNS:
         require_runnable(trial, method)
-        design = kind(_task_of(method, experiment), **method.arguments)
+        design = kind(task, **method.arguments)
     else:
-        design = kind.weigh(lifting, experiment, **method.arguments)._replace(has_prior=True)
+        design = kind.weigh(task.lifting, experiment, **method.arguments)._replace(has_prior=True)
     return design, time.perf_counter() - began
 
 
