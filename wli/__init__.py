@@ -77,5 +77,6 @@ _DOCUMENTED = [
     "solvers",
     "stationary",
     "theory",
+    "workbench",
 ]
 __getattr__, __dir__, _ = lazy_loader.attach(__name__, _DOCUMENTED, _ON_FIRST_USE)

@@ -17,8 +17,8 @@ from wli.experiments import store, transition
 from wli.experiments.cells import judged
 from wli.experiments.results import Results, paired_difference, rate_interval
 from wli.experiments.standard import PAPER_NAMES, Point, named_methods
+from wli.scenario import scripts
 from wli.scenario.scans import bundled, plans, starts
-from wli.scenario.scripts import scans
 
 SMALL = ["sweep", "--size", "15", "--kept", "6", "10", "--tones", "1:4", "--methods", "uniform", "mask"]
 
@@ -202,7 +202,7 @@ def test_a_file_becomes_a_study_whose_own_file_and_script_give_the_same_results(
     again = store.parse(store.to_file(stored, 5))
     assert store.to_csv(again) == store.to_csv(stored)
     names = {}
-    exec(scans.scan(scenario).replace("seed=5", "seed=5, jobs=1"), names)
+    exec(scripts.scan(scenario).replace("seed=5", "seed=5, jobs=1"), names)
     assert names["table"]["error"].tolist() == table[table["mask"] == "thinning"]["error"].tolist()
 
 

@@ -3,6 +3,7 @@ import itertools
 
 import numpy as np
 import pytest
+from pandas.testing import assert_frame_equal
 
 import wli
 from wli.base.parameters import changed
@@ -10,12 +11,11 @@ from wli.experiments import axes
 from wli.experiments.cells import Result
 from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
-from wli.scenario import codec
+from wli.scenario import codec, scripts
 from wli.scenario.model import Axis, Scan
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import DEFAULT, PRESETS
 from wli.scenario.scans import bundled, plans
 from wli.scenario.scans.answers import answer
-from wli.scenario.scripts.scans import scan as script_of
 from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of
 from wli.trials.masks import MASKS, Gap
@@ -73,6 +73,7 @@ CASES = {
         }
         for name in ("kept", "size", "strength")
     },
+    "noise along the SNR alone": {"scan.across": along("snr"), "trial.signal.allowance": 50.0},
     "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
     "a long measured record": MEASURED
     | {"trial.signal.record": OwnRecord("x", RECORD.real_part * 14), "scan.across": Axis("kept", 20, 200, 2)},
@@ -99,16 +100,14 @@ def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys)
     rows = list(csv.DictReader(plans.to_csv(plan, solved(plan)).splitlines()))
     assert len(rows) == len(plan.solves_at) * plan.trials
     assert len({row["error"] for row in rows if row["error"]}) > 2
-    numbers = {cell.trial_of(number).seed: number for _, cell in plan.pairs for number in range(plan.trials)}
-    exec(script_of(scenario), names := {})
-    assert len(capsys.readouterr().out.splitlines()) >= len(rows)
+    exec(scripts.scan(scenario), names := {})
+    assert len(capsys.readouterr().out.splitlines()) == 1 + len(rows)
+    assert names["table"]["error"].tolist() == pytest.approx(
+        [float(row["error"] or "nan") for row in rows], nan_ok=True
+    )
     for row in (row for row in rows if row["error"]):
         values = [(int if axes.variables()[name].is_whole else float)(row[name]) for name in plan.names]
         error = pytest.approx(float(row["error"]), rel=2e-3, abs=1e-6)
-        assert (
-            names["error_of"](row["method"], *values, *([numbers[int(row["seed"])]] if plan.trials > 1 else []))
-            == error
-        )
         if plan.trials == 1:
             place = dict(zip(plan.names, values, strict=True))
             moved = codec.checked(changed(scenario, plans.changes_at(scenario, place)))
@@ -116,6 +115,13 @@ def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys)
             assert plans.scan_plan(moved).pairs == plan.pairs
             if case in AXES:
                 assert axes.present_value(case, moved.trial, [moved.second]) == pytest.approx(values[0])
+
+
+def test_the_script_of_one_long_gap_along_m_meets_the_draws_of_a_sweep(capsys):
+    scan = Scan(Axis("kept", 25, 40, 2), draws="standard", trials=2)
+    plan = plans.scan_plan(scenario := changed(PRESETS["One long gap"].scenario, {"scan": scan}))
+    exec(scripts.scan(scenario), names := {})
+    assert_frame_equal(names["table"], plans.table_of(plan, solved(plan)))
 
 
 @pytest.mark.parametrize("kind", MASKS)

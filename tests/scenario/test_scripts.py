@@ -9,13 +9,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 import wli
 from wli.base.parameters import changed
 from wli.designs.named import DESIGNS
+from wli.scenario import scripts
 from wli.scenario.presets import DEFAULT, PLANE, PRESETS
-from wli.scenario.scripts import pages
 from wli.theory.bounds import lifting_coefficient
 from wli.trials import views
 from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of
-from wli.trials.grading import interpolation_error
 from wli.trials.masks import MASKS, Gap
 from wli.trials.measures import merit_of
 from wli.trials.method import METHODS, Method
@@ -66,13 +65,11 @@ CHANGES = {
 }
 SCENARIOS = {name: preset.scenario for name, preset in PRESETS.items()}
 SCENARIOS |= {name: changed(DEFAULT, SHORT | changes) for name, changes in CHANGES.items()}
-PUBLIC = {*wli.__all__, *(f"sampling.{name}" for name in wli.sampling.__all__), "lines.greedy_pursuit"}
-PUBLIC |= {"Mixture.random", "Weights.from_bands", "Weights.from_decay", "Weights.from_record", "Weights.from_spectrum"}
 
 
 def run(script, capsys):
-    assert re.findall(r"^(?:import|from) .*", script, re.MULTILINE) == ["import numpy as np", "import wli"]
-    assert set(re.findall(r"\bwli\.([\w.]+)", script)) <= PUBLIC
+    assert set(re.findall(r"^(?:import|from) (\S+)", script, re.MULTILINE)) <= {"numpy", "wli", "wli.workbench"}
+    assert set(re.findall(r"\bwli\.(\w+)", script)) <= {*wli.__all__, "workbench"}
     assert max(map(len, script.splitlines())) <= 120
     exec(script, names := {})
     return names, capsys.readouterr().out
@@ -92,17 +89,16 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
     scenario = SCENARIOS[name]
     experiment = experiment_of(scenario.trial)
     first, second = (outcome_of(scenario.trial, method) for method in (scenario.first, scenario.second))
-    names, text = run(pages.workbench(scenario), capsys)
-    assert_array_equal(names["samples"], experiment.samples - experiment.offset)
-    filled = names["second"].refitted if scenario.second.refit else names["second"].signal
-    assert_allclose(filled, second.signal - experiment.offset, atol=1e-5)
-    straight = [interpolation_error(experiment)] * (experiment.source.mixture is None)
+    names, text = run(scripts.workbench(scenario), capsys)
+    assert_array_equal(names["record"].samples, experiment.samples)
+    assert_allclose(names["outcome"].signal, second.signal, atol=1e-5)
+    straight = [experiment.interpolation_error] * (experiment.source.mixture is None)
     assert printed(text, "error") == close_to([first.error, second.error, *straight])
 
     for from_truth in (True, False) if scenario.second.is_programme else ():
-        text = run(pages.weights(scenario, from_truth), capsys)[1]
+        text = run(scripts.weights(scenario, from_truth), capsys)[1]
         scored = views.scores_of(views.subject_of(experiment, second, from_truth=from_truth), second)
-        assert printed(text, "error") == close_to([second.error, *straight])
+        assert printed(text, "error") == close_to([second.error])
         assert printed(text, "scores") == pytest.approx(
             [s.scores[~experiment.observed].sum() for s in scored], abs=0.051
         )
@@ -111,7 +107,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
 
     if experiment.samples.size > SMALL_SAMPLES:
         return
-    text = run(pages.liftings(scenario, 5), capsys)[1]
+    text = run(scripts.liftings(scenario, 5), capsys)[1]
     liftings = [lifting_of(method, experiment) for method in (scenario.second, scenario.compared)]
     assert printed(text, "R_L =") == pytest.approx(list(map(lifting_coefficient, liftings)), abs=5.1e-4)
     assert printed(text, "fills") == [lifting.counts[5] for lifting in liftings]
@@ -137,7 +133,30 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
 )
 def test_the_script_of_the_two_dimensional_page(changes, design, capsys):
     scenario = changed(PLANE, changes | {"trial.signal.count": 3, "second.design": design, "second.strength": 0.8})
-    names, text = run(pages.workbench(scenario), capsys)
-    assert_array_equal(names["samples"], experiment_of(scenario.trial).samples)
+    names, text = run(scripts.workbench(scenario), capsys)
+    assert_array_equal(names["record"].samples, experiment_of(scenario.trial).samples)
     shown = [outcome_of(scenario.trial, method).error for method in (scenario.first, scenario.second)]
     assert printed(text, "error")[:2] == close_to(shown)
+
+
+def test_a_script_spells_out_the_settings_in_use_and_follows_an_edit(capsys):
+    scenario = changed(DEFAULT, SHORT | {"second": Method("formula").using(left=(1.0, 2.0))})
+    script = scripts.workbench(scenario)
+    assert ("left" in script, "snr_db" in script) == (False, False)
+    edited = script.replace("count=4", "count=6").replace("p=2.0", "p=0.5").replace("noisy=False", "noisy=True")
+    moved = changed(scenario, {"trial.signal.count": 6, "trial.signal.noisy": True, "second.p": 0.5})
+    assert printed(run(edited, capsys)[1], "error")[1:] == close_to([outcome_of(moved.trial, moved.second).error])
+
+
+def test_oracle_weights_with_the_refit_on_co2_give_the_very_fill_on_screen(capsys):
+    """The refit is sensitive here, so only the very same weights lead it to the same lines."""
+    changes = {"second": Method("oracle", 0.7, "double-hankel", refit=True), "trial.signal.tolerance": 2.0}
+    scenario = changed(PRESETS["Measured: Mauna Loa CO₂"].scenario, changes)
+    names, _ = run(scripts.workbench(scenario), capsys)
+    assert_array_equal(names["outcome"].signal, outcome_of(scenario.trial, scenario.second).signal)
+
+
+def test_a_record_with_nothing_hidden_is_printed_filled(capsys):
+    scenario = changed(DEFAULT, CHANGES["own record, real"] | {"trial.sampling.kept": 30})
+    names, text = run(scripts.workbench(scenario), capsys)
+    assert text.endswith(f"{names['outcome'].signal}\n")

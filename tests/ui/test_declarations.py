@@ -14,11 +14,10 @@ from wli.designs.task import Design
 from wli.experiments.engine import run_task
 from wli.experiments.results import Results
 from wli.lifting import STRUCTURES
-from wli.scenario import codec
+from wli.scenario import codec, scripts
 from wli.scenario.model import Axis
 from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import plans
-from wli.scenario.scripts import scans
 from wli.trials.designs import GIVEN_DESIGNS
 from wli.trials.experiment import experiment_of
 from wli.trials.masks import MASKS, MaskKind
@@ -30,14 +29,12 @@ DUTY_CYCLE = MaskKind(
     "Duty cycle",
     "three samples are kept in each period.",
     lambda size, seed, period: np.arange(size) % period < 3,
-    "np.arange({size}) % {period} < 3",
     parameters={"period": Parameter(5, "Period", "Samples from one burst to the next.", (4, 12), axis="period")},
 )
 SLOPE = DesignKind(
     "Sloping weights",
     "they fall along a straight line.",
     lambda lifting, experiment, end: Design(lifting, wli.Weights(*(np.linspace(1, end, n) for n in lifting.shape))),
-    code="return wli.Weights(*(np.linspace(1, {end}, n) for n in lifting.shape))".format,
     parameters={"end": Parameter(0.5, "Last weight", "The first is 1.", (0.1, 1), step=0.1, axis="end")},
 )
 
@@ -68,10 +65,10 @@ def test_a_new_mask_and_a_new_design_reach_the_controls_a_link_a_scan_and_a_scri
     plan, results, script = plans.scan_plan(study), Results(), {}
     for task in plan.tasks(results, 1):
         results.add(*run_task(task))
-    exec(scans.scan(study), script)
+    exec(scripts.scan(study), script)
     errors = {point: plan.by_place(results).median_error("second", point) for point in plan.levels}
     assert len(set(errors.values())) == 4
-    assert errors == pytest.approx({point: script["error_of"]("second", *point) for point in errors}, 1e-2, 1e-5)
+    assert errors == script["table"].query("method == 'second'").set_index(["period", "end"])["error"].to_dict()
 
 
 def test_a_lifting_under_another_name_has_the_same_prices_and_solution(monkeypatch):

@@ -1,6 +1,5 @@
 import ast
 import random
-import textwrap
 import warnings
 
 import numpy as np
@@ -8,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
-from wli.weights.formulas import as_code, by_formula
+from wli.weights.formulas import by_formula
 
 LIFTING, OBSERVED = wli.Lifting("hankel", 21, pencil=8), wli.sampling.thinning(21, 9, 0)
 
@@ -31,10 +30,10 @@ def random_formula(rng, depth):
 @pytest.mark.parametrize("seed", range(30))
 def test_a_formula_means_what_python_would_make_of_it(seed):
     formula = f"1 + abs({random_formula(random.Random(seed), 3)})"
-    names = {"np": np, "wli": wli}
-    exec("def weights(lifting, samples):\n" + textwrap.indent(as_code(formula, "1.5"), "    "), names)
-    by_python = names["weights"](LIFTING, np.where(OBSERVED, 1.0, np.nan))
-    assert_allclose(by_formula(formula, 1.5, LIFTING, OBSERVED).left, by_python.left)
+    i = np.arange(8.0)
+    names = {"share": LIFTING.shares(OBSERVED)[0], "position": (i + 0.5) / 8, "i": i, "n": 8, "p": 1.5}
+    by_python = eval(formula, vars(np) | names | {"min": np.minimum, "max": np.maximum})
+    assert_allclose(by_formula(formula, 1.5, LIFTING, OBSERVED).left, by_python)
 
 
 @pytest.mark.parametrize(

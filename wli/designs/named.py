@@ -22,11 +22,6 @@ from wli.weights.matrices import LEAST_SHARE, trusted
 class DesignKind(Kind):
     weigh: Callable[..., Design]
     """It takes a `Task`, and gives the weights at strength 1."""
-    code: Callable[..., str] | None = None
-    """For a design that `complete` does not know by name, or not with these parameters: the body of a weight function.
-
-    It is for a script, and its fields are `noise`, the parameters, and the `method`.
-    """
     reading: str = (
         "Diagonal weights give every steady tone the same price. What they price is time: an error is cheap where the "
         "weights are low."
@@ -123,7 +118,6 @@ DESIGNS = {
         "where that is high. On a measured record, choose “Earlier record” to take the spectrum from its first part.",
         effort=1.5,
         chooses_pencil=True,
-        code="return wli.Weights.from_record(lifting, samples.reshape(lifting.record_shape))".format,
         parameters={
             "envelope": Parameter(
                 True,

@@ -89,7 +89,7 @@ def _changes(axis: str, value: Any, trial: Trial, afresh: bool) -> dict[str, Any
     if (path := variables()[axis].path) == "sampling.kind":
         return {path: value, "sampling.resized": None}
     if axis == "kept":
-        is_own_count = trial.sampling.takes_count(afresh)
+        is_own_count = trial.sampling.declared.is_nested or (afresh and "kept" in trial.sampling.in_use)
         return {"sampling.kept": value, "sampling.resized": None} if is_own_count else {"sampling.resized": value}
     return {path: value} | ({"signal.noisy": True} if axis == "snr" else {})
 

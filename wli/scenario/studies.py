@@ -20,7 +20,7 @@ from wli.theory import bounds
 from wli.trials.cache import remembered
 from wli.trials.experiment import experiment_of, require_short
 from wli.trials.method import Method
-from wli.trials.outcome import Outcome, error_of, lifting_of, outcome_of
+from wli.trials.outcome import Outcome, lifting_of, outcome_of
 from wli.trials.trial import Trial
 
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
@@ -53,7 +53,7 @@ def by_round(trial: Trial, method: Method) -> list[AdaptiveRound]:
     for number, state in enumerate(adaptive.rounds(lifting, constraint)):
         centred, smoothing = state.signal * scale, state.smoothing * scale
         signal, lines = centred + experiment.offset, lines_of(centred, dt=experiment.source.dt)
-        outcome = Outcome(signal, lines, True, error_of(signal, experiment), 0.0, lifting, state.weights())
+        outcome = Outcome(signal, lines, True, experiment.error_of(signal), 0.0, lifting, state.weights())
         shown.append(AdaptiveRound(number, smoothing, outcome))
     return shown
 

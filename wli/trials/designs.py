@@ -83,18 +83,12 @@ GIVEN_DESIGNS = {
         "Oracle weights",
         "adaptive weights taken from the truth, for teaching only.",
         _oracle,
-        code='''"""An oracle: adaptive weights taken from the truth."""
-U, s, Vh = np.linalg.svd(lifting.lift(truth), full_matrices=False)
-smoothing = max(1e-3 * s[0], {noise} * np.sqrt(truth.size))
-change = (1 + (s / smoothing) ** 2) ** -0.25 - 1
-return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.conj().T)))'''.format,
         reading="These notches come from the truth, which no method sees.",
     ),
     "profile": DesignKind(
         "Profile weights",
         "diagonal weights of a fixed shape.",
         lambda lifting, experiment, profile: _by_formula(lifting, experiment, PROFILES[profile]),
-        code=lambda method, **_: formulas.as_code(PROFILES[method["profile"]], ""),
         parameters={
             "profile": Parameter(
                 "taper",
@@ -108,23 +102,12 @@ return wli.Weights(*(np.eye(len(Q)) + Q * change @ Q.conj().T for Q in (U, Vh.co
         "Your own weights",
         "diagonal weights that you draw, or type entry by entry on the Weights page.",
         lambda lifting, _, left, right: Design(lifting, Weights(*map(stretched, (left, right), lifting.shape))),
-        code="""left = {left}
-right = {right}
-def stretched(diagonal, size):
-    return np.interp(np.linspace(0, 1, size), np.linspace(0, 1, len(diagonal)), diagonal)
-return wli.Weights(*map(stretched, (left or [1], right or [1]), lifting.shape))""".format,
         parameters={"left": _DIAGONAL, "right": _DIAGONAL},
     ),
     "drawn-spectrum": DesignKind(
         "Your own spectrum",
         "tones are cheap where the spectrum that you draw is high.",
         _by_drawn_spectrum,
-        code=f"""amplitudes = {{amplitudes}}
-if not amplitudes:
-    return wli.Weights(*map(np.ones, lifting.shape))
-cells = np.linspace(0, 1, {SPECTRUM_CELLS})
-power = np.interp(cells, np.linspace(0, 1, len(amplitudes)), amplitudes) ** 2
-return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELLS}, power)""".format,
         parameters={
             "amplitudes": Parameter(
                 (), limits=(LEAST_AMPLITUDE, 1), most=SPECTRUM_CELLS, type=tuple[float, ...], made_by_hand="spectrum"
@@ -137,7 +120,6 @@ return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELL
         "Band weights (prior)",
         "tones are cheap inside the bands that you brush.",
         _by_bands,
-        code="bands = {bands}\nreturn wli.Weights.from_bands(lifting, bands or [(-0.5, 0.5)])".format,
         parameters={"bands": Parameter((), most=100, type=tuple[Band, ...], made_by_hand="choice of bands")},
         reading="**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
         "and can do harm, since it makes false tones cheap.",
@@ -147,7 +129,6 @@ return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELL
         "Known decay (prior)",
         "diagonal weights that undo a decay at the rate that you give.",
         lambda lifting, _, damping: Design(lifting, Weights.from_decay(lifting, damping)),
-        code="return wli.Weights.from_decay(lifting, {damping})".format,
         parameters={
             "damping": Parameter(
                 0.05, "Rate undone", "The decay per sample that the weights undo.", (0, 0.2), step=0.005, axis="rate"
@@ -158,7 +139,6 @@ return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELL
         "Earlier record (prior)",
         "spectral weights from the first part of a measured record, which is set aside.",
         _by_earlier_record,
-        code="return wli.Weights.from_record(lifting, earlier)".format,
         reading="**Prior knowledge.** The spectrum comes from the first part of the record, which is set aside whole. "
         "Only the rest is hidden, filled and judged.",
         needs_earlier=True,
@@ -167,7 +147,6 @@ return wli.Weights.from_spectrum(lifting, (cells - 0.5) * {1 - 1 / SPECTRUM_CELL
         "Formula weights",
         "diagonal weights that you type, which follow each new mask.",
         _by_formula,
-        code=lambda method, p="", **_: formulas.as_code(method["formula"], p),
         parameters={
             "formula": Parameter("(share + 0.02)**p", "Formula for Wᵢᵢ", _FORMULA_HELP, made_by_hand="formula"),
             "p": Parameter(

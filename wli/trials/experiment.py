@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from dataclasses import astuple, dataclass, replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
 from wli.base.parameters import changed, values_at
 from wli.io.examples import EXAMPLES
-from wli.signals import Mixture
+from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
 from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
 from wli.weights.factored import SMALL_SAMPLES
@@ -75,6 +76,20 @@ class Experiment:
     def centred(self) -> Array:
         """The samples without the offset."""
         return self.samples - self.offset
+
+    def error_of(self, signal: Array) -> float:
+        """Over all samples of a mixture, or the hidden ones of a record. A channel that stays missing is all error."""
+        if self.mixture is not None:
+            return relative_error(np.nan_to_num(signal), self.truth)
+        if not (hidden := ~self.observed & ~np.isnan(self.truth)).any():
+            return math.nan
+        return relative_error(signal[hidden] - self.offset, self.truth[hidden] - self.offset)
+
+    @property
+    def interpolation_error(self) -> float:
+        """The error of straight lines between the kept samples: the baseline on measured records."""
+        kept = np.flatnonzero(self.observed)
+        return self.error_of(np.interp(np.arange(self.samples.size), kept, self.samples[kept]))
 
 
 def is_same_record(one: Source, other: Source) -> bool:

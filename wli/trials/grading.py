@@ -10,7 +10,7 @@ from wli.lifting import Lifting, layout_of
 from wli.lines import cramer_rao
 from wli.signals import SUCCESS_ERROR
 from wli.trials.experiment import Experiment
-from wli.trials.outcome import Outcome, error_of
+from wli.trials.outcome import Outcome
 
 BOUND_MARGIN = 1.5
 """In noise, an error up to this multiple of the Cramér-Rao bound counts as recovered. The bound is on the mean square,
@@ -58,12 +58,6 @@ def success_in_words(criterion: str, is_measured: bool) -> str:
     return f"“Near the bound”, as on the workbench: an error of {limits}"
 
 
-def interpolation_error(experiment: Experiment) -> float:
-    """The error of straight lines between the kept samples: the baseline on measured records."""
-    kept = np.flatnonzero(experiment.observed)
-    return error_of(np.interp(np.arange(experiment.samples.size), kept, experiment.samples[kept]), experiment)
-
-
 def error_bound(experiment: Experiment) -> float:
     """The Cramér-Rao bound on the relative error of a mixture.
 
@@ -78,7 +72,7 @@ def error_bound(experiment: Experiment) -> float:
 def _yardstick(experiment: Experiment) -> tuple[str, float, float]:
     """What an error is held against: its name, its size, and the largest error that counts as a success."""
     if experiment.mixture is None:
-        baseline = interpolation_error(experiment)
+        baseline = experiment.interpolation_error
         return "straight lines", baseline, max(min(baseline, 1.0) / 2, SUCCESS_ERROR)
     if not experiment.true_noise:
         return "", math.inf, SUCCESS_ERROR

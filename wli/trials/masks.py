@@ -23,8 +23,6 @@ KEPT = Parameter(30, "Samples kept M", "The rest are hidden.", (1, MAX_SIZE), ax
 class MaskKind(Kind):
     draw: Callable[..., Mask]
     """It takes N, a seed, and the parameters by name. What reaches past N is cut, so that N can change freely."""
-    code: str
-    """The same for a script, where `mask_seed` is the seed. The fields are `size` and the parameters."""
     is_nested: bool = False
     """Whether, under one seed, a larger M only adds samples."""
     has_gaps: bool = False
@@ -45,9 +43,8 @@ class Gap:
 
 def _by_count(function: Callable[..., Mask], label: str, help: str, **traits: Any) -> MaskKind:
     """A mask of `wli.sampling` that takes N, M and a seed."""
-    code = f"wli.sampling.{function.__name__}({{size}}, {{kept}}, mask_seed)"
     return MaskKind(
-        label, help, lambda size, seed, kept: function(size, kept, seed), code, parameters={"kept": KEPT}, **traits
+        label, help, lambda size, seed, kept: function(size, kept, seed), parameters={"kept": KEPT}, **traits
     )
 
 
@@ -56,8 +53,7 @@ def _by_leverage(label: str, help: str, power: int) -> MaskKind:
         scores = leverage(truth, Lifting("hankel", truth.size)).scores.clip(min=LEAST_SCORE)
         return sampling.proportional(scores**power, kept, seed)
 
-    code = f"wli.sampling.proportional(wli.leverage_scores(truth).clip({LEAST_SCORE}) ** {power}, {{kept}}, mask_seed)"
-    return MaskKind(label, help, draw, code, parameters={"kept": KEPT}, is_oracle=True)
+    return MaskKind(label, help, draw, parameters={"kept": KEPT}, is_oracle=True)
 
 
 def _by_expected_leverage(size: int, seed: sampling.Seed, kept: int, tones: int, damping: float) -> Mask:
@@ -70,12 +66,11 @@ def _first_sensors(arrays: Iterable[Mask], kept: int) -> Mask:
     return next(array & (array.cumsum() <= kept) for array in arrays if array.sum() >= kept)
 
 
-def _array_of(label: str, help: str, alias: str, arrays: Callable[[int, int], Iterable[Mask]], code: str) -> MaskKind:
+def _array_of(label: str, help: str, alias: str, arrays: Callable[[int, int], Iterable[Mask]]) -> MaskKind:
     return MaskKind(
         label,
         help,
         lambda size, seed, kept: _first_sensors(arrays(size, kept), kept),
-        f"next(a & (a.cumsum() <= {{kept}}) for a in ({code}) if a.sum() >= {{kept}})",
         parameters={"kept": KEPT},
         alias=alias,
     )
@@ -103,7 +98,6 @@ MASKS = {
         lambda size, seed, first_probability, last_probability: sampling.bernoulli(
             size, np.linspace(first_probability, last_probability, size), seed
         ),
-        "wli.sampling.bernoulli({size}, np.linspace({first_probability}, {last_probability}, {size}), mask_seed)",
         parameters={"first_probability": _chance("first", 0.8), "last_probability": _chance("last", 0.3)},
     ),
     "leverage": _by_leverage("High leverage (oracle)", "the chances follow the true scores.", 1),
@@ -112,8 +106,6 @@ MASKS = {
         "Expected leverage",
         "the chances follow the scores of made-up tones, as many as the signal's and with its decay.",
         _by_expected_leverage,
-        "wli.sampling.proportional(wli.leverage_scores(wli.Mixture(np.arange(k := mixture.amplitude.size) / k, "
-        f"damping=mixture.damping.mean()).sample({{size}})).clip({LEAST_SCORE}), {{kept}}, mask_seed)",
         parameters={"kept": KEPT},
         has_expectations=True,
     ),
@@ -123,7 +115,6 @@ MASKS = {
         lambda size, seed, gaps: sampling.gaps(
             size, [(gap.start, min(gap.length, size - gap.start)) for gap in gaps if gap.start < size]
         ),
-        "wli.sampling.gaps({size}, [(n, min(k, {size} - n)) for n, k in {gaps} if n < {size}])",
         parameters={"gaps": Parameter((Gap(),), "Gaps", most=20, type=tuple[Gap, ...], made_by_hand="table of gaps")},
         has_gaps=True,
     ),
@@ -132,7 +123,6 @@ MASKS = {
         "Truncated",
         "the first M samples are kept.",
         lambda size, seed, kept: sampling.truncated(size, kept),
-        "wli.sampling.truncated({size}, {kept})",
         parameters={"kept": KEPT},
         is_nested=True,
     ),
@@ -140,14 +130,12 @@ MASKS = {
         "Coprime array",
         "the multiples of two spacings are kept.",
         lambda size, seed, first_spacing, second_spacing: sampling.coprime(size, first_spacing, second_spacing),
-        "wli.sampling.coprime({size}, {first_spacing}, {second_spacing})",
         parameters={"first_spacing": _spacing("first", 3), "second_spacing": _spacing("second", 5)},
     ),
     "nested": MaskKind(
         "Nested array",
         "a dense part is followed by a sparse one.",
         lambda size, seed, inner: sampling.nested(size, inner),
-        "wli.sampling.nested({size}, {inner})",
         parameters={
             "inner": Parameter(
                 7,
@@ -164,20 +152,17 @@ MASKS = {
         "the two widest neighbouring spacings that give M sensors.",
         "coprime",
         lambda size, kept: (sampling.coprime(size, step, step + 1) for step in range(size - 1, 0, -1)),
-        "wli.sampling.coprime({size}, n, n + 1) for n in range({size} - 1, 0, -1)",
     ),
     "nested-of-m": _array_of(
         "Nested, M sensors",
         "half of them are dense, or as many more as the record's length asks.",
         "nested",
         lambda size, kept: (sampling.nested(size, inner) for inner in range(max(1, kept // 2), size + 1)),
-        "wli.sampling.nested({size}, n) for n in range(max(1, {kept} // 2), {size} + 1)",
     ),
     "explicit": MaskKind(
         "Chosen positions",
         "the samples that you list or sweep over are kept.",
         lambda size, seed, positions: np.isin(np.arange(size), positions),
-        "np.isin(np.arange({size}), {positions})",
         parameters={
             "positions": Parameter(
                 (),

@@ -1,6 +1,5 @@
 """Run a method on a trial."""
 
-import math
 import time
 from dataclasses import dataclass, replace
 
@@ -19,7 +18,6 @@ from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
 from wli.lines.refitting import refitted_lines
 from wli.recovery import Recovery
-from wli.signals import relative_error
 from wli.trials.cache import remembered
 from wli.trials.experiment import Experiment, experiment_of, require_short
 from wli.trials.method import Method
@@ -51,11 +49,6 @@ class Outcome:
     """Strongest first, if the method has its own way to find them."""
 
 
-def has_short_pencil(method: Method, experiment: Experiment) -> bool:
-    """Whether the pencil is left open on a long measured record, whose solution is of too high a rank for a square."""
-    return method.pencil is None and experiment.mixture is None and experiment.samples.size > SMALL_SAMPLES
-
-
 def is_pencil_open(method: Method) -> bool:
     return method.pencil is None and isinstance(method.declared, DesignKind) and method.declared.chooses_pencil
 
@@ -63,7 +56,9 @@ def is_pencil_open(method: Method) -> bool:
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     """The lifting before any solve. A design that chooses the pencil may end with another."""
     samples, layout = experiment.samples, experiment.source.layout
-    if has_short_pencil(method, experiment) or is_pencil_open(method):
+    # The solution for a long measured record is of too high a rank for a square.
+    is_long = experiment.mixture is None and samples.size > SMALL_SAMPLES
+    if (method.pencil is None and is_long) or is_pencil_open(method):
         return lifting_for_any_rank(method.lifting, samples, layout)
     if method.pencil is None or layout == "channels":
         return square_lifting(method.lifting, samples.shape, layout)
@@ -78,16 +73,6 @@ def _task_of(method: Method, experiment: Experiment) -> Task:
 def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
     """The answer before any refit, and without the offset."""
     return outcome.signal - experiment.offset if outcome.completion is None else outcome.completion.signal
-
-
-def error_of(signal: Array, experiment: Experiment) -> float:
-    """A channel that stays missing counts as all error."""
-    truth = experiment.truth
-    if experiment.mixture is not None:
-        return relative_error(np.nan_to_num(signal), truth)
-    if not (hidden := ~experiment.observed & ~np.isnan(truth)).any():
-        return math.nan
-    return relative_error(signal[hidden] - experiment.offset, truth[hidden] - experiment.offset)
 
 
 def require_runnable(trial: Trial, method: Method) -> None:
@@ -122,7 +107,7 @@ def _by_rival(kind: RivalKind, experiment: Experiment) -> Outcome:
     began, lifting = time.perf_counter(), lifting_of(Method(), experiment)
     signal, converged, found, frequencies = kind.fill(experiment)
     signal, seconds = signal + experiment.offset, time.perf_counter() - began
-    error, lines = error_of(signal, experiment), found.lines if found else None
+    error, lines = experiment.error_of(signal), found.lines if found else None
     return Outcome(signal, lines, converged, error, seconds, lifting, recovery=found, frequencies=frequencies)
 
 
@@ -135,7 +120,7 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
         outcome.completion.signal, experiment.centred, experiment.noise, source.layout, source.dt
     )
     signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
-    return replace(outcome, signal=signal, lines=lines, error=error_of(signal, experiment), seconds=seconds)
+    return replace(outcome, signal=signal, lines=lines, error=experiment.error_of(signal), seconds=seconds)
 
 
 def solved(trial: Trial, method: Method, design: Design | None = None) -> Outcome:
@@ -148,7 +133,7 @@ def solved(trial: Trial, method: Method, design: Design | None = None) -> Outcom
     began, task = time.perf_counter(), _task_of(method, experiment)
     done = complete_by_design(task, design.at_strength(method.strength), method.design, method.strength)
     signal, seconds = done.signal + experiment.offset, seconds + time.perf_counter() - began
-    converged, error = done.converged and bool(np.isfinite(signal).all()), error_of(signal, experiment)
+    converged, error = done.converged and bool(np.isfinite(signal).all()), experiment.error_of(signal)
     outcome = Outcome(signal, None, converged, error, seconds, done.lifting, done.weights, None, done, design.spectrum)
     return _refitted(outcome, experiment) if method.refit else outcome
 

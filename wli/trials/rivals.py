@@ -31,8 +31,6 @@ class Fill(NamedTuple):
 class RivalKind(Kind):
     fill: Callable[[Experiment], Fill] | None
     """None for a bound, which fills nothing."""
-    code: Callable[..., str] | None = None
-    """The call for a script, if it has a public one. The fields are `noise`, `layout`, `step` and the `trial`."""
     seconds: float = 0.01
     """About how long it takes on a short record."""
     in_studies_only: bool = False
@@ -57,19 +55,11 @@ def _pursued(experiment: Experiment) -> Fill:
     )
 
 
-def _pursuit_code(trial: Any, noise: str, layout: str, **_: Any) -> str:
-    told = f"max_lines=mixture.amplitude.size + {SPARE_LINES}, damped=mixture.damping.any()"
-    if trial.signal.is_measured:
-        told = f"max_lines=max(1, min(observed.sum() // 4, {MOST_LINES})), damped=True"
-    return f"wli.lines.greedy_pursuit(samples, {told}, noise={noise}{layout})"
-
-
 RIVALS = {
     "recover": RivalKind(
         "Fitted lines (recover)",
         "`wli.recover`, which also refits lines and makes its own choices.",
         _recovered,
-        "wli.recover(samples{step}{layout})".format,
         seconds=0.1,
     ),
     "pursuit": RivalKind(
@@ -77,7 +67,6 @@ RIVALS = {
         f"adds the strongest peak and refits. It is told to use at most K + {SPARE_LINES} lines, and whether the truth "
         f"decays. On a measured record it fits a decaying line for every four samples kept, at most {MOST_LINES}.",
         _pursued,
-        _pursuit_code,
     ),
     "atomic": RivalKind(
         "Atomic norm",

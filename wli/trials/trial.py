@@ -197,10 +197,6 @@ class Sampling(Choice):
     def declared(self) -> MaskKind:
         return MASKS[self.kind]
 
-    def takes_count(self, afresh: bool) -> bool:
-        """Whether a study along M sets `kept`, as opposed to resizing the mask. Each M may be drawn `afresh`."""
-        return self.declared.is_nested or (afresh and "kept" in self.declared.parameters)
-
     @property
     def in_use(self) -> tuple[str, ...]:
         return "kind", "resized", *self.declared.parameters

@@ -23,11 +23,6 @@ VARIABLES = {
     "n": "the number of rows",
     "p": "a free parameter",
 }
-_VARIABLE_CODE = {
-    "position": "(np.arange(share.size) + 0.5) / share.size",
-    "i": "np.arange(share.size, dtype=float)",
-    "n": "share.size",
-}
 CONSTANTS = {"pi": np.pi, "e": np.e}
 FUNCTIONS = {name: name for name in ("abs", "sqrt", "exp", "log", "sin", "cos", "tanh")}
 FUNCTIONS |= {"min": "minimum", "max": "maximum"}
@@ -110,17 +105,3 @@ def variables_in(formula: str) -> list[str]:
     except InputError:
         return []
     return [name for name in VARIABLES if name in used]
-
-
-def as_code(formula: str, p: str) -> str:
-    """A formula that `by_formula` has accepted, as the body of a weight function. `p` is the code for that number."""
-    tree, used = _parsed(formula), variables_in(formula)
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Name) and node.id not in VARIABLES:
-            node.id = f"np.{FUNCTIONS.get(node.id, node.id)}"
-    lines = [
-        f"def diagonal(share, p={p}):" if "p" in used else "def diagonal(share):",
-        *(f"    {name} = {code}" for name, code in _VARIABLE_CODE.items() if name in used),
-        f"    return {ast.unparse(tree)}" + (" + 0 * share" if {"share", "position", "i"}.isdisjoint(used) else ""),
-    ]
-    return "\n".join([*lines, "return wli.Weights(*map(diagonal, lifting.shares(~np.isnan(samples))))"])

@@ -1,11 +1,9 @@
 """From a scenario to the plans of its studies, and what those would cost."""
 
-import csv
-import io
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,7 +14,7 @@ from wli.experiments.plan import Plan, plan_of
 from wli.experiments.results import Results
 from wli.experiments.standard import named_masks
 from wli.lifting import STRUCTURES
-from wli.scenario.model import SLOTS, Axis, Scenario, without_record
+from wli.scenario.model import SLOTS, Axis, Scan, Scenario, without_record
 from wli.trials.cache import remembered
 from wli.trials.experiment import source_of
 from wli.trials.masks import MASKS
@@ -26,6 +24,9 @@ from wli.trials.rivals import RivalKind
 from wli.trials.trial import Trial
 from wli.trials.views import known_frequencies
 from wli.weights.factored import LONG_SAMPLES, SMALL_SAMPLES
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
 POINTS, FINEST_POINTS, MAP_POINTS = 21, 60, 15
@@ -133,7 +134,7 @@ def require_affordable(plan: Plan, results: Results, most_seconds: float = MAX_S
 def _plan(cell: Cell, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], trials: int) -> Plan:
     _require_within_limits(len(methods) * math.prod(map(len, grid.values())))
     if not (plan := plan_of(cell, methods, grid, trials)).solves_at:
-        raise InputError("There is nothing to solve: every M of this scan is larger than every N.")
+        raise InputError("There is nothing to solve: this scan has no point at which M is at most N.")
     return plan
 
 
@@ -154,33 +155,39 @@ def _require_random(plan: Plan) -> Plan:
     raise InputError("Nothing here is random, so every draw would be the same. Add noise, or take a random mask.")
 
 
-@remembered(16)
-def _scan_plan(trial: Trial, scenario: Scenario) -> Plan:
-    scan, methods = scenario.scan, scenario.methods
-    if len({axis.name for axis in scan.axes}) < len(scan.axes):
-        raise InputError("Both axes are the same control. Choose another for one of them.")
+def grid_of(scenario: Scenario) -> dict[str, list[Any]]:
+    return {axis.name: values_of(axis, scenario) for axis in scenario.scan.axes}
+
+
+def study_plan(trial: Trial, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], scan: Scan) -> Plan:
+    """The methods at every point of the grid. `scan` says how they are drawn and judged."""
     if scan.criterion == "angle" and not (trial.signal.spacing and known_frequencies(source_of(trial.signal, 0)).size):
         raise InputError("An error in angle needs an array with known sources. Switch Array on, or change Success.")
-    for axis in scan.axes:
-        if not axes.variables()[axis.name].is_number and (scan.up or scan.draws == "same-mask"):
+    for name in grid:
+        if not axes.variables()[name].is_number and (len(grid) > 1 or scan.draws == "same-mask"):
             raise InputError("A scan along the mask takes no second axis, and cannot hold the mask the same.")
-        if not axes.applies(axis.name, trial, list(methods.values())):
-            label = axes.variables()[axis.name].parameter.label
+        if not axes.applies(name, trial, list(methods.values())):
+            label = axes.variables()[name].parameter.label
             raise InputError(f"“{label}” changes nothing in this scenario. Choose another axis.")
     if scan.draws == "same-mask" and trial.sampling.declared.is_oracle:
         raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
-    grid = {axis.name: values_of(axis, scenario) for axis in scan.axes}
     for tones in grid.get("tones", [None]) if scan.criterion == "frequency" else ():
         require_pair(axes.trial_at(trial, {"tones": tones} if tones else {}))
     # Without noise the verdict is the paper's test, under whose name a sweep's file holds it.
     is_exact = not (trial.signal.is_measured or trial.signal.noisy or "snr" in grid)
     criterion = "signal" if is_exact and scan.criterion == "verdict" else scan.criterion
-    cell = Cell(
-        _many(trial).trial if scan.draws == "many" else trial, scan.draws, criterion, () if scan.up else scan.measures
-    )
+    trial = _many(trial).trial if scan.draws == "many" else trial
+    cell = Cell(trial, scan.draws, criterion, () if len(grid) > 1 else scan.measures)
     if scan.draws == "this":
         return _plan(cell, methods, grid, 1)
     return _require_random(_plan(cell, methods, grid, scan.trials))
+
+
+@remembered(16)
+def _scan_plan(trial: Trial, scenario: Scenario) -> Plan:
+    if len(grid := grid_of(scenario)) < len(scenario.scan.axes):
+        raise InputError("Both axes are the same control. Choose another for one of them.")
+    return study_plan(trial, scenario.methods, grid, scenario.scan)
 
 
 def scan_plan(scenario: Scenario) -> Plan:
@@ -214,15 +221,27 @@ def changes_at(scenario: Scenario, place: axes.Place) -> dict[str, Any]:
     return {"trial": moved, "scan.origin": without_record(origin), **methods}
 
 
-def to_csv(plan: Plan, results: Results) -> str:
+def table_of(plan: Plan, results: Results) -> "pd.DataFrame":
     """A row for each solve."""
-    text, placed, measures = io.StringIO(), plan.by_place(results), plan.first_cell.measures
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["method", "design", "lifting", *plan.names, "seed", "error", "success", *measures])
-    for (slot, values), (method, cell) in sorted(plan.solves_at.items(), key=lambda entry: entry[0]):
-        for number, result in sorted(placed.by_number(slot, values).items()):
-            numbers = (result.error, *(result.measures.get(name, math.nan) for name in measures))
-            error, *others = ("" if math.isnan(value) else f"{value:.4g}" for value in numbers)
-            seed, lifting = cell.trial_of(number).seed, method.lifting if method.is_programme else ""
-            writer.writerow([slot, method.design, lifting, *values, seed, error, result.success, *others])
-    return text.getvalue()
+    import pandas as pd  # Slow to import.
+
+    measures = plan.first_cell.measures
+    rows = [
+        (
+            *(slot, method.design, method.lifting if method.is_programme else "", *values),
+            *(cell.trial_of(number).seed, result.error, result.success),
+            *(result.measures.get(name, math.nan) for name in measures),
+        )
+        for (slot, values), (method, cell) in sorted(plan.solves_at.items(), key=lambda entry: entry[0])
+        for number, result in sorted(results.by_number(method, cell).items())
+        if number < plan.trials
+    ]
+    return pd.DataFrame(
+        rows, columns=["method", "design", "lifting", *plan.names, "seed", "error", "success", *measures]
+    )
+
+
+def to_csv(plan: Plan, results: Results) -> str:
+    table = table_of(plan, results)
+    rounded = {name: table[name].map("{:.4g}".format, "ignore") for name in ("error", *plan.first_cell.measures)}
+    return table.assign(**rounded).to_csv(index=False, lineterminator="\n")

@@ -43,7 +43,7 @@ def _link_and_file(scenario: Scenario) -> None:
 
 
 def _python(script: str) -> None:
-    st.markdown("This script prints the numbers on this page. In a notebook, `wli.plot` draws its results.")
+    st.markdown("This script runs the same code as this page, and prints its numbers. Change its settings as you like.")
     st.code(script, language="python", height=min(360, 40 + 21 * script.count("\n")))
     st.download_button("Save the script", script, "scenario.py", "text/x-python", help="It needs only wli.")
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from wli.figures.matrices import lifted_chart
 from wli.lifting import Lifting
-from wli.scenario.scripts import pages as scripts
+from wli.scenario import scripts
 from wli.theory.bounds import lifting_coefficient
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short

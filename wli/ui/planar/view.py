@@ -10,9 +10,8 @@ from wli.designs.named import DESIGNS
 from wli.figures.chart import Gesture
 from wli.figures.names import full_name
 from wli.lifting import STRUCTURES
-from wli.scenario import edits
+from wli.scenario import edits, scripts
 from wli.scenario.model import MAX_CHANNEL_LENGTH
-from wli.scenario.scripts import pages as scripts
 from wli.trials.experiment import mask_of, source_of
 from wli.trials.method import METHODS, Method
 from wli.ui import frame, solving, state

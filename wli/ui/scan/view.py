@@ -13,9 +13,9 @@ from wli.experiments.results import Results
 from wli.figures import scans
 from wli.figures.chart import Chart, Gesture
 from wli.figures.methods import Style, styles_by_slot
+from wli.scenario import scripts
 from wli.scenario.presets import PRESETS, Preset, preset_of
 from wli.scenario.scans import answers, bundled, plans, starts
-from wli.scenario.scripts import scans as scripts
 from wli.ui import address, frame, live, old_links, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import sidebar, toolbar

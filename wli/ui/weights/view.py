@@ -6,9 +6,8 @@ from wli.designs.named import DesignKind
 from wli.figures import matrices, recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
-from wli.scenario import studies
+from wli.scenario import scripts, studies
 from wli.scenario.landscape import landscape_of
-from wli.scenario.scripts import pages as scripts
 from wli.theory.bounds import corollary_2
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short

@@ -11,9 +11,9 @@ from wli.figures.names import full_name
 from wli.io.units import frequency_unit
 from wli.lines import Lines
 from wli.recovery import Recovery
+from wli.scenario import scripts
 from wli.scenario.effects import effect_of
 from wli.scenario.presets import PRESETS, preset_of
-from wli.scenario.scripts import pages as scripts
 from wli.trials import views
 from wli.trials.experiment import Experiment, Source
 from wli.trials.grading import percent

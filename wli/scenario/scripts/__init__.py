@@ -1,1 +1,0 @@
-"""What a page shows, as a short Python script in public names."""
