@@ -12,7 +12,7 @@ import wli
 from benchmarks.report import share, table
 from wli.experiments.cells import Cell, Result
 from wli.experiments.standard import Point
-from wli.scenario.lessons.on_leverage import MASKS
+from wli.lessons.sampling import MASKS
 from wli.scenario.scans.plans import PREDICTORS
 from wli.scenario.scans.roc import roc_area
 from wli.signals import SUCCESS_ERROR, relative_error

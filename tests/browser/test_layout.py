@@ -5,12 +5,12 @@ from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
 from tests.browser.charts import SMALL_LINK, chart
+from wli.lessons.course import LESSONS
 from wli.lifting import STRUCTURES
 from wli.scenario.presets import PRESETS
 from wli.trials.masks import MASKS
 from wli.trials.method import METHODS, Method
 from wli.ui.lessons import course
-from wli.ui.lessons.content import LESSONS
 
 TOO_WIDE = """(box, names) => {
     const style = getComputedStyle(box), pen = document.createElement("canvas").getContext("2d");

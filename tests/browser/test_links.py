@@ -11,8 +11,8 @@ from tests.browser.charts import SMALL, SMALL_LINK, choose, drawn, linked, press
 from wli.base.parameters import changed
 from wli.cli import main
 from wli.experiments import store
+from wli.lessons.challenges import CHALLENGES
 from wli.scenario import codec, edits
-from wli.scenario.challenges import CHALLENGES
 from wli.scenario.model import Axis
 from wli.scenario.scans import starts
 

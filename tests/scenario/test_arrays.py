@@ -7,7 +7,7 @@ import wli
 from benchmarks.angles import coarray_music
 from wli.base.parameters import changed
 from wli.figures.recovery import spectrum_chart
-from wli.scenario.lessons.on_practice import antenna
+from wli.lessons import antenna
 from wli.scenario.presets import DEFAULT, PRESETS, TWO_SOURCES, preset_of
 from wli.trials import views
 from wli.trials.experiment import experiment_of
@@ -70,7 +70,7 @@ def test_the_nested_array_resolves_what_its_beam_cannot_and_the_lesson_opens_it(
     near = beam[np.abs(np.degrees(np.arcsin(2 * frequency)) - 10.5) < 1.5]
     assert np.sum((near[1:-1] > near[:-2]) & (near[1:-1] > near[2:])) == 1
     assert sorted(outcome_of(TWO_SOURCES.trial, TWO_SOURCES.second).lines.angles()) == pytest.approx([10, 11], abs=1e-3)
-    assert preset_of(antenna(1.0).scenario) == "Array: two close sources"
+    assert preset_of(antenna.lesson.scene(1.0).scenario) == "Array: two close sources"
 
 
 def test_the_radar_preset_places_its_two_reflectors():

@@ -9,12 +9,12 @@ from scipy.stats import mannwhitneyu
 import wli
 from wli.base.parameters import changed
 from wli.experiments.cells import Result
+from wli.lessons import price
+from wli.lessons.challenges import CHALLENGES
 from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits
-from wli.scenario.challenges import CHALLENGES
 from wli.scenario.effects import effect_of
 from wli.scenario.landscape import landscape_of
-from wli.scenario.lessons import on_weights
 from wli.scenario.presets import DEFAULT, OPENING
 from wli.scenario.scans.roc import roc_area
 from wli.trials import views
@@ -92,7 +92,7 @@ def test_a_challenge_starts_failed_and_can_be_won_within_its_rules(name, solutio
 
 
 def test_an_answer_far_from_the_truth_is_still_on_the_chart():
-    plane = landscape_at(on_weights.price(0.06).scenario)
+    plane = landscape_at(price.lesson.scene(0.06).scenario)
     across, up, off_plane = plane.places["second"]
     assert (plane.across[0] < across < plane.across[-1], plane.up[0] < up < plane.up[-1], off_plane < 1e-9) == (
         True,

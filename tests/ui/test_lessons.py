@@ -11,13 +11,13 @@ from tests.ui.driving import charts, finish, history, named, release, sliders, s
 from wli.base.parameters import changed
 from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
+from wli.lessons import design, sampling
+from wli.lessons.challenges import CHALLENGES
+from wli.lessons.course import LESSONS
+from wli.lessons.model import HANKEL
 from wli.scenario import codec, edits
-from wli.scenario.challenges import CHALLENGES
-from wli.scenario.lessons import on_leverage, on_practice
-from wli.scenario.lessons.scene import HANKEL
 from wli.scenario.presets import DEFAULT, OPENING
 from wli.trials.outcome import outcome_of
-from wli.ui.lessons.content import LESSONS
 from wli.ui.navigation import PAGES
 
 EXACT = 1e-3
@@ -71,7 +71,7 @@ CLAIMS = {
     "design": (
         "No: there is a best",
         lambda start, probe: (
-            on_practice.design(2.0).facts["error"] < EXACT < 0.01 < min(start["error"], probe["error"])
+            design.lesson.scene(2.0).facts["error"] < EXACT < 0.01 < min(start["error"], probe["error"])
         ),
     ),
 }
@@ -82,9 +82,9 @@ RELEASED = """fourier low-rank nuclear-norm leverage weights uneven price adapti
 def along(name, number=0, every=1, **others):
     """The control's values from end to end, and the facts at each. `others` sets further controls, as k1=."""
     controls = LESSONS[name].controls
-    low, high, step = controls[number].low, controls[number].high, controls[number].step
+    (low, high), step = controls[number].limits, controls[number].step
     values = [type(low)(round(value, 6)) for value in np.arange(low, high + step / 2, step * every)]
-    fixed = [others.get(f"k{n}", control.start) for n, control in enumerate(controls)]
+    fixed = [others.get(f"k{n}", control.default) for n, control in enumerate(controls)]
     scenes = [LESSONS[name].scene(*fixed[:number], value, *fixed[number + 1 :]) for value in values]
     return np.array(values), {key: [scene.facts[key] for scene in scenes] for key in scenes[0].facts}
 
@@ -99,7 +99,7 @@ def rates(plan, places, trials):
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_shows_what_it_claims(name):
     lesson, (choice, holds) = LESSONS[name], CLAIMS[name]
-    start, probe = lesson.scene(*(control.start for control in lesson.controls)), lesson.scene(*lesson.probe)
+    start, probe = lesson.scene(*(control.default for control in lesson.controls)), lesson.scene(*lesson.probe)
     assert lesson.choices[lesson.right(probe.facts) if callable(lesson.right) else lesson.right].startswith(choice)
     assert holds(start.facts, probe.facts)
     assert lesson.reading(start.facts) != lesson.reading(probe.facts)
@@ -109,11 +109,12 @@ def test_a_lesson_shows_what_it_claims(name):
 @pytest.mark.parametrize("name", LESSONS)
 def test_at_the_ends_and_the_middle_of_each_control_the_marks_lie_within_their_axes(name):
     lesson = LESSONS[name]
-    settings = ((k.low, k.low + k.step * round((k.high - k.low) / k.step / 2), k.high) for k in lesson.controls)
+    spans = ((*control.limits, control.step) for control in lesson.controls)
+    settings = ((low, low + step * round((high - low) / step / 2), high) for low, high, step in spans)
     for values in itertools.product(*settings):
         scene = lesson.scene(*values)
         assert codec.checked(scene.scenario) == scene.scenario
-        drawn = lesson.charts(scene)
+        drawn = [*scene.charts, *(scene.findings(dict.fromkeys(scene.plans, Results()))[1:] if scene.findings else ())]
         assert {int(n) for row in lesson.rows for n in row.split()} == set(range(len(drawn)))
         for chart in drawn:
             axis = chart.layout["yaxis"]
@@ -173,7 +174,7 @@ def test_a_score_is_the_mean_size_of_the_vectors_that_its_stripe_crosses():
 
 @pytest.mark.parametrize("damping", [0.0, 0.1])
 def test_the_choice_of_samples_matters_only_where_the_scores_differ(damping):
-    plan = on_leverage.sampling(0, damping).plans[on_leverage.REPEAT]
+    plan = sampling.lesson.scene(0, damping).plans[sampling.REPEAT]
     low, even, high = rates(plan, list(plan.solves_at), 20)
     assert low <= even < 0.2 < 0.7 < high if damping else np.ptp([low, even, high]) <= 0.35
 
@@ -244,10 +245,10 @@ def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():
 
 @pytest.mark.slow
 def test_p_has_a_best_range_and_its_test_meets_no_draw_of_any_scan():
-    plans = on_practice.design(2.0).plans
-    none, best, steep = rates(plans[on_practice.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)
+    plans = design.lesson.scene(2.0).plans
+    none, best, steep = rates(plans[design.SCAN], [("second", (p,)) for p in (0, 2, 8)], 30)
     assert max(none, steep) < best - 0.3
-    assert plans[on_practice.TEST].first_cell.trial_of(0).seed >= 200
+    assert plans[design.TEST].first_cell.trial_of(0).seed >= 200
 
 
 def text(app):
@@ -315,7 +316,7 @@ def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_p
     named(app.text_input, "second.formula").set_value("share**").run()
     assert (len(app.error), len(charts(app))) == (1, 3)
     named(app.text_input, "second.formula").set_value("exp(4*share)").run()
-    app.button(key=f"run-{on_practice.TEST}").click().run()
+    app.button(key=f"run-{design.TEST}").click().run()
     finish(app)
     assert "Of 6 new draws" in text(app)
     assert stored(app) == OPENING

@@ -4,7 +4,7 @@ Traces are plain dictionaries: Plotly's validation would take longer than the so
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -110,7 +110,7 @@ class Chart:
         return trace
 
     def _scatter(self, x: Any, y: Any, meaning: str, name: str | None, mode: str, size: Any, more: Trace) -> Trace:
-        look = theme.LOOKS[meaning]
+        look = theme.LOOKS[meaning]._replace(**{key: more.pop(key) for key in theme.Look._fields if key in more})
         return self.add(
             {
                 "type": "scatter",
@@ -119,8 +119,8 @@ class Chart:
                 "y": _values(y),
                 "name": name or "",
                 "showlegend": name is not None,
-                "line": {"color": look.colour, "dash": more.pop("dash", look.dash), "width": look.width},
-                "marker": {"color": look.colour, "symbol": look.symbol, "size": size},
+                "line": {"color": look.colour, "dash": look.dash, "width": look.width},
+                "marker": {"color": look.colour, "symbol": look.symbol, "size": size, "line": more.pop("outline", {})},
                 **more,
             }
         )
@@ -128,15 +128,18 @@ class Chart:
     def line(
         self, x: Any, y: Any, meaning: str, name: str | None = None, *, marked: bool = False, **more: Any
     ) -> Trace:
-        """`meaning` is a key of `theme.LOOKS`; a trace with no name stays out of the legend."""
+        """`meaning` is a key of `theme.LOOKS`, and `more` may change that look. With no name it is in no legend."""
         return self._scatter(x, y, meaning, name, "lines+markers" if marked else "lines", 6, more)
 
     def markers(self, x: Any, y: Any, meaning: str, name: str | None = None, *, size: Any = 7, **more: Any) -> Trace:
         return self._scatter(x, y, meaning, name, "markers", size, more)
 
+    def area(self, x: Any, y: Any, meaning: str, name: str, shade: str, **more: Any) -> Trace:
+        return self.line(x, y, meaning, name, fill="toself", fillcolor=shade, hoverinfo="skip", **more)
+
     def stems(self, x: Any, y: Any, meaning: str, name: str | None = None, **more: Any) -> Trace:
         stalks = np.column_stack([np.zeros(len(y)), y, np.full(len(y), np.nan)]).ravel()
-        self.line(np.repeat(x, 3), stalks, meaning, name, showlegend=False, hoverinfo="skip")["line"]["width"] = 1.5
+        self.line(np.repeat(x, 3), stalks, meaning, name, dash="solid", width=1.5, showlegend=False, hoverinfo="skip")
         return self.markers(x, y, meaning, name, size=6, **more)
 
     def heatmap(self, z: Any, label: str, *, signed: bool = False, span: Range | None = None, **more: Any) -> Trace:
@@ -163,6 +166,14 @@ class Chart:
         arrow = {"showarrow": True, "arrowwidth": 1, "arrowcolor": theme.GREY, "standoff": 6, "ax": 0}
         place = {"ayref": "y", "ay": axis["range"][1], "yanchor": "bottom", "xanchor": "right" if left else "left"}
         self.note(float(x), float(y), text, bgcolor=theme.NOTE, font={"color": "#222222"}, **arrow, **place)
+
+    def titled(self, title: str) -> "Chart":
+        self.title = title
+        return self
+
+    def ticks(self, axis: str, labels: Mapping[Any, str], **more: Any) -> "Chart":
+        self.layout[axis] |= {"tickvals": list(labels), "ticktext": list(labels.values()), **more}
+        return self
 
     def without(self, *names: str) -> "Chart":
         self.traces = [trace for trace in self.traces if trace["name"] not in names]

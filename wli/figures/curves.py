@@ -30,7 +30,7 @@ def _cross(style: Style | None) -> str:
 
 def method_line(chart: Chart, style: Style, x: Sequence[Any], y: Sequence[float], **more: Any) -> Trace:
     dash = {"dash": style.dash} if style.dash else {}
-    return chart.line(x, y, style.meaning, style.name, marked=style.meaning != "bound", **dash, **more)
+    return chart.line(x, y, style.meaning, style.name or None, marked=style.meaning != "bound", **dash, **more)
 
 
 def _mark_failures(
@@ -95,6 +95,19 @@ def with_rates(chart: Chart, results: Results, styles: Mapping[Any, Style], plac
         x = _shifted(chart, list(places.values()), number - (len(styles) - 1) / 2)
         method_line(chart, style, x, rates.tolist(), error_y=bars, text=texts, hovertemplate="%{text}")
         _mark_failures(chart, results, method, style, places, 1.05)
+    return chart
+
+
+def rates_by_kind(title: str, axis: str, results: Results, styles: Mapping[Any, Style], kinds: Places) -> Chart:
+    """The success rates in a few cells, each with its name. There is nothing between two of them."""
+    chart = Chart(title, axis, "Recovered", x_range=(-0.5, len(kinds) - 0.5))
+    with_rates(chart, results, styles, {cell: number for number, cell in enumerate(kinds)})
+    return without_lines(chart.ticks("xaxis", dict(enumerate(kinds.values()))))
+
+
+def without_lines(chart: Chart) -> Chart:
+    for trace in (trace for trace in chart.traces if trace["mode"] == "lines+markers"):
+        trace["mode"], trace["marker"]["size"] = "markers", 11
     return chart
 
 

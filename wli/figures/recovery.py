@@ -103,7 +103,7 @@ def scores_chart(
 
 
 def singular_chart(
-    spectra: dict[str, tuple[str, Floats]],
+    spectra: Mapping[str, tuple[str | None, Floats]],
     title: str = "Singular values",
     floor: float = 0.0,
 ) -> Chart:

@@ -123,11 +123,9 @@ def curve_charts(
     low, high = curves.edges(list(along.values()))
     mark = present and (along.get(present) if plan.is_along_masks else present[0])
     for chart in charts.values():
-        for trace in (trace for trace in chart.traces if plan.is_along_masks and trace["mode"] == "lines+markers"):
-            trace["mode"], trace["marker"]["size"] = "markers", 10  # There is nothing between two masks.
         if isinstance(mark, int | float) and low <= mark <= high:
             chart.mark_across(mark, MARK)
-    return charts
+    return {name: curves.without_lines(chart) if plan.is_along_masks else chart for name, chart in charts.items()}
 
 
 def schedule_chart(kind: str, observed: Mask) -> Chart:

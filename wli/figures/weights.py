@@ -14,8 +14,10 @@ from wli.scenario.landscape import Landscape
 from wli.theory.certificate import Certificate
 from wli.trials import views
 from wli.trials.experiment import Experiment
+from wli.trials.measures import merit_of
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
+from wli.trials.trial import Trial
 from wli.weights.matrices import Weights
 
 LEAST_PRICE = 1e-4
@@ -127,8 +129,9 @@ def merit_words(found: Certificate | None) -> str:
     return f"Certificate ‖Z‖ = {norm}: {reading}"
 
 
-def merit_chart(ours: Certificate | None, uniform: Certificate | None) -> Chart:
-    """The least norm of a certificate against 1, for these weights and for uniform ones."""
+def merit_chart(trial: Trial, method: Method) -> Chart:
+    """The least norm of a certificate against 1, for the method's weights and for uniform ones on its lifting."""
+    ours, uniform = merit_of(trial, method), merit_of(trial, Method(lifting=method.lifting, pencil=method.pencil))
     chart = Chart(merit_words(ours), "‖Z‖, worked out from the truth", "", log_x=True, x_range=MERIT_RANGE)
     chart.layout["yaxis"] |= {"range": [0, 3], "showticklabels": False, "showgrid": False}
     chart.layout["xaxis"]["tickvals"] = [0.1, 0.3, 1, 3]

@@ -91,13 +91,11 @@ def advice_chart(method: Method) -> Chart:
     design = method.arguments.get("profile", method.design)
     if (design, "steady") not in advice_rates.measured().cells("advice"):
         design = (method := Method("uniform")).design
-    chart = Chart(f"Measured with {method.label.lower()}", "Tones", "Recovered", x_range=(-0.5, 1.5))
-    places = {(design, "steady"): 0, (design, "decaying"): 1}
+    kinds = {(design, kind): kind for kind in ("steady", "decaying")}
     styles = {"advice": Style("with advice", "weighted"), "chance": Style("by chance", "plain")}
-    for trace in curves.with_rates(chart, advice_rates.measured(), styles, places).traces:
-        trace["mode"], trace["marker"]["size"] = "markers", 12
-    chart.layout["xaxis"] |= {"tickvals": [0, 1], "ticktext": [kind for _, kind in places]}
-    return chart
+    return curves.rates_by_kind(
+        f"Measured with {method.label.lower()}", "Tones", advice_rates.measured(), styles, kinds
+    )
 
 
 def scaling_chart(tones: int) -> Chart:

@@ -1,32 +1,20 @@
 """The challenges that end the course. Each attempt has a scenario of its own, with a link and an undo."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 import streamlit as st
 
 from wli.figures import recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
-from wli.scenario.challenges import CHALLENGES
+from wli.lessons.challenges import CHALLENGES
+from wli.lessons.charts import as_a_fill
+from wli.lessons.model import verdict
 from wli.trials.experiment import Experiment
-from wli.trials.measures import merit_of
-from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.controls import binding, drawing, gestures, method
-from wli.ui.lessons.figures.pieces import as_a_fill
-from wli.ui.lessons.lesson import verdict
-
-
-class Brief(NamedTuple):
-    title: str
-    paragraphs: tuple[str, ...]
-    hint: str
-    charts: Callable[[Experiment, Outcome], dict[str, Chart]]
-    rows: tuple[str, ...]
 
 
 def _samples(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
@@ -37,11 +25,9 @@ def _samples(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
 
 
 def _diagonals(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
-    trial, second = state.scenario().trial, state.scenario().second
-    merit = why.merit_chart(merit_of(trial, second), merit_of(trial, Method()))
     return drawing.each_diagonal() | {
         "samples": recovery.samples_chart(experiment, outcome.signal),
-        "merit": merit,
+        "merit": why.merit_chart(state.scenario().trial, state.scenario().second),
     }
 
 
@@ -53,50 +39,19 @@ def _bands(experiment: Experiment, outcome: Outcome) -> dict[str, Chart]:
     }
 
 
-TASKS = {
-    "place-samples": Brief(
-        "Challenge: place 20 samples",
-        (
-            "Four tones were measured at every third instant, and the recovery fails.",
-            "You may measure wherever you like, but no more than 20 times. Click a sample to hide it, or a cross to "
-            "measure there, until uniform weights recover the record.",
-        ),
-        "At every third instant, a tone looks the same as the tones a third of a cycle away. Break the rhythm, in "
-        "many places.",
-        _samples,
-        ("samples", "spectrum"),
-    ),
-    "draw-weights": Brief(
-        "Challenge: draw the weights",
-        (
-            "Seven tones, and 30 samples that thin out along the record. Uniform weights miss them.",
-            "Rescue the record by drawing on the two diagonals. They hold the weights of the rows and of the "
-            "columns. The certificate tells you how near you are: bring ‖Z‖ below 1.",
-        ),
-        "Trust the rows and columns that were observed. Let both diagonals slope down, as the dotted lines do.",
-        _diagonals,
-        ("left right", "samples merit"),
-    ),
-    "brush-bands": Brief(
-        "Challenge: find the bands",
-        (
-            "Five tones hide in 18 samples, and their frequencies are not shown.",
-            "Brush the bands where you suspect them. Brushing everything is the same as brushing nothing, so you will "
-            "have to choose. Start inside a band to erase it.",
-        ),
-        "The FFT is a poor measurement here, but a fair guess. Try a narrow band on each of its six highest peaks. One "
-        "tone left outside spoils the fill, so the error may rise until the last one is covered.",
-        _bands,
-        ("price", "samples"),
-    ),
+BOARDS = {
+    "place-samples": (_samples, ("samples", "spectrum")),
+    "draw-weights": (_diagonals, ("left right", "samples merit")),
+    "brush-bands": (_bands, ("price", "samples")),
 }
+"""Each challenge's charts, with the gestures that its rules allow, and their rows."""
 
 
 def instructions(name: str, is_done: bool) -> None:
-    st.markdown("\n\n".join(TASKS[name].paragraphs))
+    st.markdown("\n\n".join(CHALLENGES[name].paragraphs))
     if is_done:
         st.caption("You have won this challenge. **Share** gives a link to hand in, which holds this challenge alone.")
-    st.expander("A hint").markdown(TASKS[name].hint)
+    st.expander("A hint").markdown(CHALLENGES[name].hint)
     challenge, seed = CHALLENGES[name], state.scenario().trial.seed
     with st.container(horizontal=True, gap="xsmall"):
         for label, new, help in (
@@ -120,6 +75,7 @@ def board(name: str) -> None:
     second._replace(
         verdict=f"The record is {verdict(second.outcome.error if second.outcome else math.nan)}{kept}{won}"
     ).announce(st)
+    draw, rows = BOARDS[name]
     if second.outcome:
-        charts = {key: as_a_fill(chart) for key, chart in TASKS[name].charts(experiment, second.outcome).items()}
-        grid.show("challenge", charts, TASKS[name].rows, height=11, fill=0)
+        charts = {key: as_a_fill(chart) for key, chart in draw(experiment, second.outcome).items()}
+        grid.show("challenge", charts, rows, height=11, fill=0)

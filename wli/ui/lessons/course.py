@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from wli.lessons.challenges import CHALLENGES
+from wli.lessons.course import LESSONS
 from wli.ui import state, widgets
-from wli.ui.lessons.challenges import TASKS
-from wli.ui.lessons.content import LESSONS
 
-TITLES = {name: part.title for name, part in LESSONS.items()} | {name: task.title for name, task in TASKS.items()}
+TITLES = {name: part.title for parts in (LESSONS, CHALLENGES) for name, part in parts.items()}
 NAMES = list(TITLES)
 
 

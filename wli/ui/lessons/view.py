@@ -8,15 +8,16 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.scenario.challenges import CHALLENGES
-from wli.scenario.lessons.scene import Scene
+from wli.base.parameters import Parameter
+from wli.figures.chart import Chart
+from wli.lessons.challenges import CHALLENGES
+from wli.lessons.charts import as_a_fill
+from wli.lessons.course import LESSONS
+from wli.lessons.model import Lesson, Scene
 from wli.ui import address, frame, live, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding, method, toolbar
 from wli.ui.lessons import challenges, course
-from wli.ui.lessons.content import LESSONS
-from wli.ui.lessons.figures.pieces import as_a_fill
-from wli.ui.lessons.lesson import Control, Lesson
 from wli.ui.text import refusals
 
 CHARTS_HEIGHT = 19
@@ -54,7 +55,7 @@ def show() -> None:
             if lesson.with_formula:
                 method.parameter_control("second", "formula")
             for number, control in enumerate(lesson.controls):
-                _control(f"{name}-{number}", control)
+                _control(f"{name}-{number}", control, plays=number == lesson.played)
         dragging.follow(lambda: _figure(name))
 
 
@@ -65,12 +66,12 @@ def _workspace(name: str) -> state.Workspace:
     return state.Workspace(name, start, ("second.formula",)) if start else state.Workspace(name, free=())
 
 
-def _control(key: str, control: Control) -> None:
-    label, low, high, start, step, help, plays, names = control
-    if names:
-        binding.view_choice(st.segmented_control, key, label, names, start, required=True, help=help)
+def _control(key: str, control: Parameter, plays: bool) -> None:
+    label, start, help = control.label, control.default, control.help
+    if control.choices:
+        binding.view_choice(st.segmented_control, key, label, list(control.choices), start, required=True, help=help)
     else:
-        binding.view_slider(key, label, (low, high, step), start, help=help, plays=plays)
+        binding.view_slider(key, label, (*control.limits, control.step), start, help=help, plays=plays)
 
 
 def _scene_at(lesson: Lesson, values: Iterable[Any]) -> Scene:
@@ -79,27 +80,28 @@ def _scene_at(lesson: Lesson, values: Iterable[Any]) -> Scene:
 
 def _scene(name: str) -> Scene:
     controls = enumerate(LESSONS[name].controls)
-    return _scene_at(LESSONS[name], (state.view_value(f"{name}-{n}", *control[1:4]) for n, control in controls))
+    return _scene_at(LESSONS[name], (state.view_value(f"{name}-{n}", *c.limits, c.default) for n, c in controls))
 
 
-def _with_trials(scene: Scene) -> tuple[Scene, list[live.Live]]:
+def _with_findings(scene: Scene) -> tuple[Chart, ...]:
+    """Run the scene's trials, under their buttons. Returns all its charts."""
+    if scene.findings is None:
+        return scene.charts
     jobs = {label: live.Live(label.lower().replace(" ", "-"), plan) for label, plan in scene.plans.items()}
-    for job in jobs.values():
-        job.feed()
-    trials = {label: job.plan.by_place(job.results) for label, job in jobs.items()}
-    return scene._replace(trials=trials), list(jobs.values())
+    words, chart = scene.findings({label: job.plan.by_place(job.results) for label, job in jobs.items()})
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="lesson-trials"):
+        for label, job in jobs.items():
+            job.feed()
+            job.button(label, key=f"run-{label}", help=f"{job.plan.solves} solves, which take a few seconds.")
+        st.markdown(words)
+    live.poll("lesson", any(job.is_running for job in jobs.values()))
+    return *scene.charts, chart
 
 
 def _figure(name: str) -> None:
-    lesson, (scene, jobs) = LESSONS[name], _with_trials(_scene(name))
+    lesson, scene = LESSONS[name], _scene(name)
     st.container(key="lesson-reading").markdown(lesson.reading(scene.facts))
-    if lesson.findings:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="lesson-trials"):
-            for label, job in zip(scene.plans, jobs, strict=True):
-                job.button(label, key=f"run-{label}", help=f"{job.plan.solves} solves, which take a few seconds.")
-            st.markdown(lesson.findings(scene))
-        live.poll("lesson", any(job.is_running for job in jobs))
-    charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in enumerate(lesson.charts(scene))}
+    charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in enumerate(_with_findings(scene))}
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]
     lit = scene.facts.get("sample")
     grid.show("lesson", charts, rows, height=CHARTS_HEIGHT / len(rows), narrowest=11, fill=0, selected=lit)
@@ -146,7 +148,7 @@ def _question(name: str, lesson: Lesson) -> None:
     st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")
     with refusals():
         start, probe = (
-            _scene_at(lesson, values).facts for values in ([c.start for c in lesson.controls], lesson.probe)
+            _scene_at(lesson, values).facts for values in ([c.default for c in lesson.controls], lesson.probe)
         )
         if guess == (lesson.right(probe) if callable(lesson.right) else lesson.right):
             st.success(f"**Right.** {lesson.answer(start, probe)}")

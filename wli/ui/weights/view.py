@@ -12,7 +12,6 @@ from wli.theory.bounds import corollary_2
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.grading import percent
-from wli.trials.measures import merit_of
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of
 from wli.ui import frame, solving, state
@@ -59,9 +58,7 @@ def _from_truth() -> bool:
 
 
 def _merit() -> Chart:
-    scenario = state.scenario()
-    uniform = Method(lifting=scenario.second.lifting, pencil=scenario.second.pencil)
-    return why.merit_chart(merit_of(scenario.trial, scenario.second), merit_of(scenario.trial, uniform))
+    return why.merit_chart(state.scenario().trial, state.scenario().second)
 
 
 def _certificate_note(experiment: Experiment) -> str:

@@ -25,6 +25,9 @@ def _recovers(scenario: Scenario) -> bool:
 
 
 class Challenge(NamedTuple):
+    title: str
+    paragraphs: tuple[str, ...]
+    hint: str
     start: Scenario
     free: tuple[str, ...]
     """The fields that may change."""
@@ -63,16 +66,44 @@ def _on_the_peaks(experiment: Experiment) -> dict[str, Any]:
 
 CHALLENGES = {
     "place-samples": Challenge(
+        "Challenge: place 20 samples",
+        (
+            "Four tones were measured at every third instant, and the recovery fails.",
+            "You may measure wherever you like, but no more than 20 times. Click a sample to hide it, or a cross to "
+            "measure there, until uniform weights recover the record.",
+        ),
+        "At every third instant, a tone looks the same as the tones a third of a cycle away. Break the rhythm, in "
+        "many places.",
         _start(4, Sampling("explicit").using(positions=tuple(range(0, 59, 3))), 1, "uniform"),
         ("trial.sampling.positions",),
         20,
         lambda _: {"trial.sampling": Sampling(kept=20)},
     ),
     "draw-weights": Challenge(
+        "Challenge: draw the weights",
+        (
+            "Seven tones, and 30 samples that thin out along the record. Uniform weights miss them.",
+            "Rescue the record by drawing on the two diagonals. They hold the weights of the rows and of the "
+            "columns. The certificate tells you how near you are: bring ‖Z‖ below 1.",
+        ),
+        "Trust the rows and columns that were observed. Let both diagonals slope down, as the dotted lines do.",
         _start(7, Sampling("thinning", 30), 7, "custom"),
         ("second.left", "second.right"),
         30,
         lambda _: dict.fromkeys(("second.left", "second.right"), (1.0, 0.2)),
     ),
-    "brush-bands": Challenge(_start(5, Sampling(kept=18), 35, "bands"), ("second.bands",), 18, _on_the_peaks),
+    "brush-bands": Challenge(
+        "Challenge: find the bands",
+        (
+            "Five tones hide in 18 samples, and their frequencies are not shown.",
+            "Brush the bands where you suspect them. Brushing everything is the same as brushing nothing, so you will "
+            "have to choose. Start inside a band to erase it.",
+        ),
+        "The FFT is a poor measurement here, but a fair guess. Try a narrow band on each of its six highest peaks. One "
+        "tone left outside spoils the fill, so the error may rise until the last one is covered.",
+        _start(5, Sampling(kept=18), 35, "bands"),
+        ("second.bands",),
+        18,
+        _on_the_peaks,
+    ),
 }

@@ -1,0 +1,41 @@
+"""The lessons in their order. A name is part of its address."""
+
+from wli.lessons import (
+    adaptive,
+    antenna,
+    close_tones,
+    completion,
+    design,
+    fourier,
+    landscape,
+    leverage,
+    lifting,
+    low_rank,
+    measured,
+    noise,
+    nuclear_norm,
+    price,
+    sampling,
+    uneven,
+    weights,
+)
+
+LESSONS = {
+    "fourier": fourier.lesson,
+    "lifting": lifting.lesson,
+    "low-rank": low_rank.lesson,
+    "nuclear-norm": nuclear_norm.lesson,
+    "completion": completion.lesson,
+    "leverage": leverage.lesson,
+    "sampling": sampling.lesson,
+    "weights": weights.lesson,
+    "uneven": uneven.lesson,
+    "price": price.lesson,
+    "adaptive": adaptive.lesson,
+    "landscape": landscape.lesson,
+    "measured": measured.lesson,
+    "close-tones": close_tones.lesson,
+    "noise": noise.lesson,
+    "antenna": antenna.lesson,
+    "design": design.lesson,
+}

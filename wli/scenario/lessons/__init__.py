@@ -1,1 +1,0 @@
-"""One function for each lesson, from its controls to what it shows."""

@@ -1,1 +1,0 @@
-"""The charts of each lesson, in the order that its `rows` number them."""
