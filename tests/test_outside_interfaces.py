@@ -49,5 +49,6 @@ def test_the_server_can_hold_an_upload_in_memory_drop_it_and_close_a_session():
 
 
 def test_joblibs_pool_takes_the_options_that_the_runners_give():
-    assert {"timeout", "initializer", "initargs", "env"} <= set(inspect.signature(loky.ProcessPoolExecutor).parameters)
+    for pool in (loky.ProcessPoolExecutor, loky.get_reusable_executor):
+        assert {"timeout", "initializer", "initargs", "env"} <= set(inspect.signature(pool).parameters)
     assert "kill_workers" in inspect.signature(loky.ProcessPoolExecutor.shutdown).parameters

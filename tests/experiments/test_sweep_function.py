@@ -2,6 +2,7 @@ import math
 import os
 import shutil
 import threading
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
@@ -84,6 +85,21 @@ def test_a_stored_solve_serves_only_the_function_that_still_gives_its_weights(tm
     assert errors(changed, "mask") == errors(sweep("uniform"), "uniform") != errors(first, "mask")
     assert store.load(path).methods == []
     assert errors(sweep("mask", output=path), "mask") == errors(first, "mask")
+
+
+def test_the_digests_in_a_file_are_those_of_the_release_that_brought_them(tmp_path):
+    path, mask = tmp_path / "a.jsonl", np.arange(15) % 2 == 0
+    methods = {"named": "mask+double", "unnamed": {"weights": "mask", "strength": 0.5}, "own": by_share}
+    sweep(methods, mask=mask, tones=2, trials=1, output=path)
+    samples = wli.sampling.hide(Point(15, 8, 2).cell(7).experiment(0).truth, mask)
+    weights = by_share(lifting := wli.Lifting("hankel", 15), samples)
+    hashed = {
+        "Method(parameters=(), design='mask', strength=1.0, lifting='double-hankel', pencil=None, refit=False)": b"",
+        f"{lifting} 0.5": b"mask",
+        f"{lifting} 1.0": weights.left.tobytes() + weights.right.tobytes(),
+    }
+    expected = {sha256(words.encode() + samples.tobytes() + more).hexdigest()[:20] for words, more in hashed.items()}
+    assert store.load(path).by_digest[Point(15, 8, 2, mask="own"), 0].keys() == expected
 
 
 def test_version_3_files_open_whole(root, tmp_path):

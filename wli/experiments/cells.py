@@ -11,7 +11,6 @@ import numpy as np
 
 from wli.base.errors import InputError
 from wli.base.parameters import changed
-from wli.designs.task import Design
 from wli.trials import resolution
 from wli.trials.experiment import Experiment, experiment_of, keeping, with_fixed_mask, with_fixed_mixture
 from wli.trials.grading import allowed_error, error_bound
@@ -87,18 +86,18 @@ class Cell(NamedTuple):
     def experiment(self, number: int) -> Experiment:
         return experiment_of(self.trial_of(number))
 
-    def result(self, method: Method, number: int, design: Design | None = None) -> Result:
-        """Settings that cannot be solved at all count as a failed solve. `design` is as in `solved`."""
+    def result(self, method: Method, number: int) -> Result:
+        """Settings that cannot be solved at all count as a failed solve."""
         try:
-            return self._result(self.trial_of(number), method, design)
+            return self._result(self.trial_of(number), method)
         except (InputError, np.linalg.LinAlgError):
             return Result()
 
-    def _result(self, trial: Trial, method: Method, design: Design | None) -> Result:
+    def _result(self, trial: Trial, method: Method) -> Result:
         experiment, taken = experiment_of(trial), {}
         if method.is_bound:
             error = self._bound(experiment, trial.seed)
-        elif (outcome := solved(trial, method, design)).converged:
+        elif (outcome := solved(trial, method)).converged:
             error = self._error(experiment, outcome)
             taken = {name: MEASURES[name].of(experiment, outcome) for name in self.measures if method.is_programme}
         else:

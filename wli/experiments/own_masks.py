@@ -55,10 +55,10 @@ def sized(mask: Mask, sizes: list[Any], kept: list[Any]) -> tuple[list[int], lis
     return [mask.size], [int(mask.sum())]
 
 
-def with_own_mask(cell: Cell, mask: OwnMask, trials: int) -> Cell:
+def with_mask(cell: Cell, mask: str | OwnMask, trials: int) -> Cell:
     """A function is run here, on the seed that a named mask would get. So no worker needs to load it."""
     if not callable(mask):
-        return cell._replace(masks=(mask.tobytes(),))
+        return cell if isinstance(mask, str) else cell._replace(masks=(mask.tobytes(),))
     size, what, masks = cell.trial.signal.size, f"The mask from {name_of(mask)!r} at {cell}", []
     for number in range(trials):
         try:

@@ -14,8 +14,7 @@ from wli.experiments.results import Results
 from wli.trials.method import Method
 
 Values = tuple[Any, ...]
-Pair = tuple[Any, Cell]
-"""A `Method` or a `Variant`, and a cell."""
+Pair = tuple[Method, Cell]
 
 
 def _level(number: int, count: int) -> int:
@@ -51,9 +50,7 @@ class Plan:
     def in_files(self) -> dict[Pair, tuple[str, standard.Point]]:
         """What a sweep's file calls each pair that it can hold by name."""
         points = {cell: standard.point_of(cell) for cell in dict.fromkeys(cell for _, cell in self.pairs)}
-        named = (
-            (pair, standard.name_of(pair[0]), points[pair[1]]) for pair in self.pairs if isinstance(pair[0], Method)
-        )
+        named = ((pair, standard.name_of(pair[0]), points[pair[1]]) for pair in self.pairs)
         return {pair: (name, point) for pair, name, point in named if name and point}
 
     @cached_property

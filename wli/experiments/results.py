@@ -120,21 +120,17 @@ class Results:
         median = float(np.median(np.where(np.isnan(errors), np.inf, errors))) if errors.size else math.nan
         return median if math.isfinite(median) else math.nan
 
-    def pairs(self, method: Hashable, baseline: Hashable, cell: Hashable) -> dict[int, tuple[Result, Result]]:
-        """The two methods' results on each draw that both of them solved."""
-        ours, theirs = self.by_number(method, cell), self.by_number(baseline, cell)
-        both = {number: (ours[number], theirs[number]) for number in ours.keys() & theirs.keys()}
-        return {number: pair for number, pair in both.items() if None not in (pair[0].success, pair[1].success)}
-
     def gains(self, method: Hashable, baseline: Hashable, cells: Cells, gain: Gain) -> tuple[Floats, int]:
-        """The mean gain on each independent draw, and the number of pairs.
+        """The mean gain on each independent draw that both methods solved, and the number of pairs.
 
         Cells that share their draws would count the same luck again, so `cells` gives those the same key.
         """
         by_draw = defaultdict(list)
         for cell, key in cells.items():
-            for number, pair in self.pairs(method, baseline, cell).items():
-                by_draw[key, number].append(gain(*pair))
+            ours, theirs = self.by_number(method, cell), self.by_number(baseline, cell)
+            for number in ours.keys() & theirs.keys():
+                if None not in (ours[number].success, theirs[number].success):
+                    by_draw[key, number].append(gain(ours[number], theirs[number]))
         return np.array([np.mean(shared) for shared in by_draw.values()]), sum(map(len, by_draw.values()))
 
     def difference(self, method: Hashable, baseline: Hashable, cells: Cells | list[Any]) -> Difference:

@@ -8,14 +8,13 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import nullcontext, suppress
-from functools import cache
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
 import joblib
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor, get_reusable_executor
 
 from wli.base.errors import InputError
 from wli.experiments.cells import Result
@@ -30,9 +29,8 @@ CONNECT_SECONDS = 10
 CLUSTER_DEPTH = 256
 """The fewest tasks that are queued on a cluster, so that one which scales by demand sees some."""
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-
-_pool: ProcessPoolExecutor | None = None
-_pool_lock = threading.Lock()
+_LIFELINE = Pipe(duplex=False)
+"""Nothing is ever written into it. It closes when this process ends, however that happens."""
 
 
 class WorkerLost(InputError):
@@ -68,12 +66,6 @@ def _fed(
             future.cancel()
 
 
-@cache
-def _lifeline() -> tuple[Connection, Connection]:
-    """A pipe into which nothing is ever written. It closes when this process ends, however that happens."""
-    return Pipe(duplex=False)
-
-
 def _start_worker(lifeline: Connection, niceness: int) -> None:
     def end_with_the_parent() -> None:
         with suppress(OSError):
@@ -85,9 +77,8 @@ def _start_worker(lifeline: Connection, niceness: int) -> None:
         os.nice(niceness)
 
 
-def _new_pool(workers: int, niceness: int = 0, **options: Any) -> ProcessPoolExecutor:
-    options |= {"initializer": _start_worker, "initargs": (_lifeline()[0], niceness), "env": ONE_THREAD}
-    return ProcessPoolExecutor(workers, **options)
+def _worker_options(niceness: int) -> dict[str, Any]:
+    return {"initializer": _start_worker, "initargs": (_LIFELINE[0], niceness), "env": ONE_THREAD}
 
 
 def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
@@ -95,8 +86,11 @@ def on_cores(tasks: list[Task], jobs: int | None) -> Finished:
     if (workers := min(jobs or joblib.cpu_count(), len(tasks))) <= 1:
         yield from map(run_task, tasks)
         return
-    # Each worker has a pool to itself. A shared pool would fail every task when one dies, and hide which it was.
-    pools, idle = [_new_pool(1) for _ in range(workers)], SimpleQueue[ProcessPoolExecutor]()
+    # Each worker has a pool to itself. When a worker of joblib.Parallel dies, all tasks fail, and none is named.
+    pools, idle = (
+        [ProcessPoolExecutor(1, **_worker_options(0)) for _ in range(workers)],
+        SimpleQueue[ProcessPoolExecutor](),
+    )
 
     def submit(*call: Any) -> Future:
         future = (pool := idle.get()).submit(*call)
@@ -128,15 +122,9 @@ def on_cluster(tasks: list[Task], scheduler: Any) -> Finished:
 
 
 def _submit(function: Callable[..., Any], *arguments: Any) -> Future:
-    global _pool
-    with _pool_lock:
-        if _pool is not None:
-            try:
-                return _pool.submit(function, *arguments)
-            except BrokenProcessPool:
-                pass
-        _pool = _new_pool(joblib.cpu_count(), niceness=10, timeout=IDLE_SECONDS)
-        return _pool.submit(function, *arguments)
+    """The shared pool starts when it is first needed, and again after a worker has died."""
+    pool = get_reusable_executor(joblib.cpu_count(), timeout=IDLE_SECONDS, **_worker_options(niceness=10))
+    return pool.submit(function, *arguments)
 
 
 class PoolJob:

@@ -18,8 +18,6 @@ from wli.trials.rivals import RIVALS
 from wli.trials.trial import Trial
 
 MAX_SIZE = 256
-OWN_MASK = "own"
-"""What a file calls any mask that has no name. Such solves are stored by their digests."""
 SUFFIXES = {"": "hankel", "+double": "double-hankel"}
 PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
 
@@ -42,7 +40,10 @@ def named_masks() -> dict[str, str]:
 
 
 class Point(NamedTuple):
-    """A place on the axes of a sweep, and its criterion. With the defaults, its trials are standard trials."""
+    """How a sweep's table and file write a cell of standard trials. All fields but `measure` are names of axes.
+
+    A new field goes last, and its default is that of its setting.
+    """
 
     size: int
     kept: int
@@ -57,7 +58,7 @@ class Point(NamedTuple):
 
     @property
     def place(self) -> dict[str, Any]:
-        return {axis: value for axis, value in zip(self._fields[:-1], self, strict=False) if value is not None}
+        return {axis: value for axis, value in self._asdict().items() if axis != "measure" and value is not None}
 
     def cell(self, seed: int = 0) -> Cell:
         place = self.place | {"mask": named_masks().get(self.mask, Point._field_defaults["mask"])}
@@ -65,21 +66,15 @@ class Point(NamedTuple):
 
 
 def checked(point: Point) -> Point:
-    """The point with plain values, or an error that names the bad one."""
+    """The point with plain values, or an error that names the bad one. Its mask may be any label."""
     known, size = axes.variables(), as_count(point.size, "The length N", 4, MAX_SIZE)
-    if point.mask != OWN_MASK:
-        as_choice(point.mask, "The mask", named_masks())
     as_choice(point.measure, "The measure", ("signal", "frequency"))
     for axis in ("kept", "tones"):
         as_count(getattr(point, axis), f"In a record of N = {size}, {known[axis].noun}", 1, size)
     given = {axis: value.item() if isinstance(value, np.bool_) else value for axis, value in point._asdict().items()}
-    optional = {"snr": given["snr"] is None, "measure": True, "mask": True}
+    numbers = [axis for axis in given if axis not in ("mask", "measure") and (axis, given[axis]) != ("snr", None)]
     point = point._replace(
-        **{
-            axis: parsed(known[axis].parameter, value, f"The {known[axis].noun}")
-            for axis, value in given.items()
-            if not optional.get(axis)
-        }
+        **{axis: parsed(known[axis].parameter, given[axis], f"The {known[axis].noun}") for axis in numbers}
     )
     require_room((trial := point.cell().trial).signal)
     if point.measure == "frequency":
@@ -89,13 +84,13 @@ def checked(point: Point) -> Point:
 
 def point_of(cell: Cell) -> Point | None:
     """The point whose cell this is, if there is one."""
-    if cell.draws != "standard":
+    known, aliases = axes.variables(), {kind: name for name, kind in named_masks().items()}
+    if cell.draws != "standard" or cell.trial.sampling.kind not in aliases:
         return None
-    known = axes.variables()
     # The verdict is on the error of the signal too, which is all that a file holds.
     cell = cell._replace(criterion="signal") if cell.criterion == "verdict" else cell
-    point = Point._make([*(value_at(cell.trial, known[axis].path) for axis in Point._fields[:-1]), cell.criterion])
-    point = point._replace(mask={kind: name for name, kind in named_masks().items()}.get(point.mask, ""))
+    place = {axis: value_at(cell.trial, known[axis].path) for axis in Point._fields if axis in known}
+    point = Point(**place, measure=cell.criterion)._replace(mask=aliases[place["mask"]])
     try:
         point = checked(point if cell.trial.signal.noisy else point._replace(snr=None))
     except InputError:

@@ -16,7 +16,7 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
 from wli.experiments.cells import Result, judged
 from wli.experiments.results import Results
-from wli.experiments.standard import Point, checked, named_methods
+from wli.experiments.standard import Point, checked, named_masks, named_methods
 from wli.trials.grading import FIXED_LIMITS
 from wli.trials.rivals import BOUND
 
@@ -24,6 +24,8 @@ BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
 VERSION = 4
 MAX_BYTES = 200_000_000
+OWN_MASK = "own"
+"""What a file calls any mask that has no name. Such solves are stored by their digests."""
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 """What a file calls the first fields of a point. Files of version 1 have no others."""
 _LATER_NAMES = Point._fields[len(_FIRST_NAMES) :]
@@ -50,7 +52,8 @@ def holds_a_sweep(path: Path) -> bool:
 
 @lru_cache(maxsize=4096, typed=True)
 def _point(*first: Any, **later: Any) -> Point:
-    return checked(Point(*first, **later))
+    as_choice((point := checked(Point(*first, **later))).mask, "The mask", [*named_masks(), OWN_MASK])
+    return point
 
 
 def _add_run(fields: Any, results: Results, methods: Mapping[str, Any]) -> None:
@@ -99,7 +102,7 @@ def _header(seed: int) -> bytes:
     return _line({"format": FORMAT, "version": VERSION, "seed": seed})
 
 
-def _append(path: Path, line: bytes) -> None:
+def append(path: Path, line: bytes) -> None:
     with path.open("ab") as file:
         file.write(line)
         file.flush()
@@ -109,23 +112,20 @@ def _append(path: Path, line: bytes) -> None:
 def open_to_resume(path: Path, seed: int) -> Results:
     """What the file holds, leaving it ready to be appended to. A new file gets its header."""
     if not path.exists() or not path.stat().st_size:
-        _append(path, _header(seed))
+        append(path, _header(seed))
     results = load(path)
     if results.seed != seed:
         raise InputError(f"{path.name} holds trials of seed {results.seed}. Pass that seed, or name another file.")
-    whole, newline, rest = path.read_bytes().rpartition(b"\n")
-    if rest:
-        with path.open("r+b") as file:
-            if rest.rstrip().endswith(b"}"):
-                file.seek(0, os.SEEK_END)
-                file.write(b"\n")
-            else:
-                file.truncate(len(whole + newline))
+    content = path.read_bytes()
+    if (rest := content.rpartition(b"\n")[2]).rstrip().endswith(b"}"):
+        append(path, b"\n")
+    elif rest:
+        os.truncate(path, len(content) - len(rest))
     return results
 
 
-def _run(method: str | None, point: Point, first: int, results: list[Result]) -> dict[str, Any]:
-    """Fields at their defaults are left out.
+def line_of(method: str | None, point: Point, first: int, results: list[Result]) -> bytes:
+    """A run of trials, without the fields that are at their defaults.
 
     A method that has no name is stored under its digests alone. So no label can come to stand for a function
     that has since changed.
@@ -133,11 +133,8 @@ def _run(method: str | None, point: Point, first: int, results: list[Result]) ->
     fields: dict[str, Any] = {"method": method} if method else {"digests": [result.digest for result in results]}
     fields |= dict(zip(_FIRST_NAMES, point, strict=False))
     fields |= {name: value for name in _LATER_NAMES if (value := getattr(point, name)) != Point._field_defaults[name]}
-    return fields | {"first": first, "errors": [None if result.success is None else result.error for result in results]}
-
-
-def append(path: Path, method: str | None, point: Point, first: int, results: list[Result]) -> None:
-    _append(path, _line(_run(method, point, first, results)))
+    errors = [None if result.success is None else result.error for result in results]
+    return _line(fields | {"first": first, "errors": errors})
 
 
 def to_file(results: Results, seed: int) -> bytes:
@@ -149,8 +146,12 @@ def to_file(results: Results, seed: int) -> bytes:
             numbered = enumerate(sorted(results.by_number(method, point).items()))
             for _, group in itertools.groupby(numbered, lambda entry: entry[1][0] - entry[0]):
                 run = dict(entry for _, entry in group)
-                lines.append(_line(_run(method, point, min(run), list(run.values()))))
+                lines.append(line_of(method, point, min(run), list(run.values())))
     return b"".join(lines)
+
+
+def stored_point(point: Point) -> Point:
+    return point if point.mask in named_masks() else point._replace(mask=OWN_MASK)
 
 
 def to_csv(results: Results) -> str:

@@ -4,7 +4,8 @@ import itertools
 import math
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections import ChainMap
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -15,16 +16,13 @@ import numpy as np
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
-from wli.experiments import own_masks, runners, standard, store, tables, transition
+from wli.experiments import own_masks, own_methods, runners, standard, store, tables, transition
 from wli.experiments.engine import Task
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.standard import PAPER_NAMES, Point
-from wli.experiments.variants import Variant, labelled
 from wli.signals import STANDARD_SIZE
 from wli.trials.experiment import band_of
-from wli.trials.method import Method
-from wli.trials.rivals import RivalKind
 from wli.trials.trial import Signal
 
 if TYPE_CHECKING:
@@ -62,7 +60,7 @@ def _points(per_point: int, axes: dict[str, Any], kinds: dict[str, Any], masks: 
     """The solves are counted before any point is made. The default M and K depend on N and the kind of data."""
     given = {name: _axis(values, name) for name, values in (axes | kinds).items()}
     _require_solves(per_point * math.prod(map(len, given.values())))
-    grids, count = list[list[Any]](), 0
+    grids, count = list[dict[str, Any]](), 0
     for values in itertools.product(*(given[name] for name in kinds)):
         kind, sizes, kept = dict(zip(kinds, values, strict=True)), given["size"], given["kept"]
         if isinstance(mask := masks[kind["mask"]], np.ndarray):
@@ -73,44 +71,35 @@ def _points(per_point: int, axes: dict[str, Any], kinds: dict[str, Any], masks: 
             size = as_count(STANDARD_SIZE if size is None else size, "The length N", 4, standard.MAX_SIZE)
             tones = _all_tones(size, given["separation"] != [None], kind) if axes["tones"] is None else given["tones"]
             counts = range(min(5, size), size + 1, 5) if kept == [None] else kept
-            grids.append([[size], counts, tones, given["snr"], given["separation"], *([value] for value in values)])
-            _require_solves(per_point * (count := count + math.prod(map(len, grids[-1]))))
-    points = (Point(*values) for grid in grids for values in itertools.product(*grid))
-    return list(dict.fromkeys(standard.checked(_as_stored(point))._replace(mask=point.mask) for point in points))
+            grids.append(
+                given | {name: [kind[name]] for name in kind} | {"size": [size], "kept": counts, "tones": tones}
+            )
+            _require_solves(per_point * (count := count + math.prod(map(len, grids[-1].values()))))
+    places = (dict(zip(grid, values, strict=True)) for grid in grids for values in itertools.product(*grid.values()))
+    return list(dict.fromkeys(standard.checked(Point(**place)) for place in places))
 
 
-def _as_stored(point: Point) -> Point:
-    return point if point.mask in standard.named_masks() else point._replace(mask=standard.OWN_MASK)
-
-
-def _require_fit(methods: Iterable[Method | Variant], sizes: Iterable[int]) -> None:
-    for method, size in itertools.product(methods, sizes):
-        if isinstance(method, Variant):
-            method.require_size(size)
-        elif isinstance(method.declared, RivalKind):
-            as_count(size, "The length N", 4, method.declared.most_samples)
-
-
-def _with_known_solves(task: Task, point: Point, stored: Results) -> Task:
-    earlier = (stored.by_digest.get((point, number), {}) for number in range(task.first, task.stop))
-    return task._replace(known=dict(pair for known in earlier for pair in known.items()))
-
-
-def _run(plan: Plan, results: Results, stored: Results, run: Callable, path: Path | None, bar: dict) -> None:
+def _run(plan: Plan, results: Results, stored: Results, path: Path | None, where: tuple[Any, Any], **bar: Any) -> None:
+    """Solve what the results lack, and keep it in the file. `where` is the number of jobs and the scheduler."""
     from tqdm import tqdm
 
-    points = {cell: _as_stored(Point(*values)) for (_, values), (_, cell) in plan.solves_at.items()}
-    if not (tasks := [_with_known_solves(task, points[task.cell], stored) for task in plan.tasks(results, BATCH)]):
+    points = {cell: store.stored_point(Point(*values)) for (_, values), (_, cell) in plan.solves_at.items()}
+
+    def with_known_solves(task: Task) -> Task:
+        earlier = (stored.by_digest.get((points[task.cell], number), {}) for number in range(task.first, task.stop))
+        return task if task[:2] in plan.in_files else task._replace(known=dict(ChainMap(*earlier)))
+
+    if not (tasks := list(map(with_known_solves, plan.tasks(results, BATCH)))):
         return
-    total = sum(task.stop - task.first for task in tasks)
+    (jobs, scheduler), total = where, sum(task.stop - task.first for task in tasks)
     with (
-        closing(run(tasks)) as finished,
+        closing(runners.on_cluster(tasks, scheduler) if scheduler else runners.on_cores(tasks, jobs)) as finished,
         tqdm(total=total, unit="solve", smoothing=0.02, mininterval=0.5, **bar) as progress,
     ):
         for task, done in finished:
-            name = None if done[0].digest else standard.name_of(task.method)
-            if path is not None and not all(result.digest in task.known for result in done):
-                store.append(path, name, points[task.cell], task.first, done)
+            name = standard.name_of(task.method) if task.known is None else None
+            if path is not None and not all(result.digest in (task.known or ()) for result in done):
+                store.append(path, store.line_of(name, points[task.cell], task.first, done))
             results.add(task, done)
             progress.update(len(done))
 
@@ -198,7 +187,7 @@ def sweep(
     >>> table.groupby("method")["success"].sum().to_dict()
     {'adaptive': 10, 'uniform': 3}
     """
-    by_label = labelled(methods, lifting, strength)
+    by_label = own_methods.labelled(methods)
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
     axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
     masks = own_masks.labelled(mask)
@@ -210,17 +199,18 @@ def sweep(
         "measure": measure,
     }
     trials, seed = as_count(trials, "The number of trials", 1), as_count(seed, "The seed", 0)
-    cells = {point: point.cell(seed) for point in _points(len(by_label) * trials, axes, kinds, masks)}
-    for point, cell in cells.items():
-        cells[point] = (
-            cell if isinstance(chosen := masks[point.mask], str) else own_masks.with_own_mask(cell, chosen, trials)
-        )
-    _require_fit(by_label.values(), {point.size for point in cells})
+    points = _points(len(by_label) * trials, axes, kinds, masks)
+    cells = {point: own_masks.with_mask(point.cell(seed), masks[point.mask], trials) for point in points}
+    examples = {point.size: cell for point, cell in reversed(cells.items())}
+    ways = {
+        (label, size): own_methods.method_of(label, given, lifting, strength, size)
+        for label, given in by_label.items()
+        for size in examples
+    }
     if follow and any(point.snr is not None for point in cells):
         raise InputError("`follow` looks for exact recoveries, and with an SNR there are none. Leave one out.")
     if scheduler or jobs != 1:
-        samples = next(iter(cells.values())).experiment(0).samples
-        packed = {label: way.packed(samples) if isinstance(way, Variant) else way for label, way in by_label.items()}
+        packed: Any = {key: own_methods.packed(way, examples[key[1]].experiment(0)) for key, way in ways.items()}
         if None in packed.values():
             jobs, scheduler = 1, None
             warnings.warn(
@@ -229,8 +219,8 @@ def sweep(
                 stacklevel=2,
             )
         else:
-            by_label = packed  # type: ignore[assignment]
-    solves = {(label, point): (method, cell) for point, cell in cells.items() for label, method in by_label.items()}
+            ways = packed
+    solves = {(label, point): (ways[label, point.size], cell) for point, cell in cells.items() for label in by_label}
     plan = Plan(Point._fields, solves, trials)  # type: ignore[arg-type]
     try:
         path = None if output is None else Path(output).expanduser()
@@ -240,14 +230,8 @@ def sweep(
             f"The results cannot be kept in {output}: {getattr(error, 'strerror', 'it is no path')}."
         ) from error
     results = plan.from_file(stored)
-    runner = partial(runners.on_cluster, scheduler=scheduler) if scheduler else partial(runners.on_cores, jobs=jobs)
-
-    def run(stage: Plan, label: str) -> None:
-        _run(stage, results, stored, runner, path, {"desc": label, "disable": not progress})
-
+    run = partial(_run, results=results, stored=stored, path=path, where=(jobs, scheduler), disable=not progress)
     if follow:
-        run(replace(plan, trials=min(trials, transition.SCOUT_TRIALS)), "every cell")
-        run(transition.across_the_transition(plan, results), "transition")
-    else:
-        run(plan, "sweep")
+        run(replace(plan, trials=min(trials, transition.SCOUT_TRIALS)), desc="every cell")
+    run(transition.across_the_transition(plan, results) if follow else plan, desc="transition" if follow else "sweep")
     return tables.table_of(plan, results, seed)

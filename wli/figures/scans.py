@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Mask
-from wli.experiments.axes import variables
+from wli.experiments.axes import trial_at, variables
 from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
-from wli.experiments.standard import Point
+from wli.experiments.standard import name_of
 from wli.experiments.transition import half_success
 from wli.figures import curves, transition
 from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.methods import Style
 from wli.scenario.scans.answers import is_of_errors
-from wli.signals import STANDARD_SIZE
 from wli.trials.grading import FIXED_LIMITS
 from wli.trials.masks import MASKS
 from wli.trials.measures import MEASURES
+from wli.trials.trial import Sampling, Signal, Trial
 
 Styles = Mapping[str, Style]
 LEAST_ERROR, MOST_NORM = 1e-6, 20.0
@@ -143,8 +143,9 @@ def is_phase_diagram(plan: Plan) -> bool:
 
 def _in_the_paper(plan: Plan, slot: str) -> list[str]:
     """The method's name, if it has one and its trials are those of the paper's figure."""
-    name, point = plan.in_files.get(plan.solves_at[slot, next(iter(plan.levels))], ("", None))
-    return [name] if point and point == Point(STANDARD_SIZE, point.kept, point.tones) else []
+    method, cell = plan.solves_at[slot, next(iter(plan.levels))]
+    usual = trial_at(cell.trial, {"kept": Sampling.kept, "tones": Signal.count}) == Trial(seed=cell.trial.seed)
+    return [name] if usual and cell[1:3] == ("standard", "signal") and (name := name_of(method)) else []
 
 
 def _tallies(plan: Plan, placed: Results, slot: str) -> dict[Any, Any]:

@@ -13,7 +13,7 @@ from wli.lessons import charts
 from wli.lessons.model import HANKEL, Scene, taught, verdict
 from wli.leverage import leverage
 from wli.scenario.effects import error_words
-from wli.scenario.model import Scenario
+from wli.scenario.model import Scan, Scenario
 from wli.scenario.scans import plans
 from wli.trials.method import Method
 from wli.trials.trial import Sampling, Signal, Trial
@@ -67,7 +67,10 @@ def _by_mask(placed: Mapping[str, Results]) -> tuple[str, Chart]:
 def lesson(choice: int, damping: float) -> Scene:
     """Keep 20 samples by the mask with that number in `MASKS`."""
     trial = Trial(Signal(count=4, damping=damping), Sampling(list(MASKS)[choice], 20), seed=0)
-    scene = Scene(Scenario(trial), {REPEAT: plans.masks_plan(trial, Method(), list(MASKS))}, _by_mask)
+    many = Scan(draws="many", trials=plans.REPEATS)
+    scene = Scene(
+        Scenario(trial), {REPEAT: plans.study_plan(trial, {"first": Method()}, {"mask": [*MASKS]}, many)}, _by_mask
+    )
     scored, observed = leverage(scene.experiment.truth, HANKEL), scene.experiment.observed
     scores = charts.scores(scene, scored)
     scores.markers(np.flatnonzero(observed), scored.scores[observed], "kept", "kept")

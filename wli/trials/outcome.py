@@ -101,6 +101,11 @@ def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
     return design, time.perf_counter() - began
 
 
+def design_for(trial: Trial, method: Method) -> tuple[Design, float]:
+    design, seconds = _design_of(trial, replace(method, strength=1.0, refit=False))
+    return design.at_strength(method.strength), seconds
+
+
 def _by_rival(kind: RivalKind, experiment: Experiment) -> Outcome:
     assert kind.fill is not None
     progress.report(0, kind.label)
@@ -123,15 +128,15 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
     return replace(outcome, signal=signal, lines=lines, error=experiment.error_of(signal), seconds=seconds)
 
 
-def solved(trial: Trial, method: Method, design: Design | None = None) -> Outcome:
-    """The outcome, with lines only if the method finds them itself. A `design` takes the place of the method's own."""
+def solved(trial: Trial, method: Method) -> Outcome:
+    """The outcome, with lines only if the method finds them itself."""
     experiment, kind = experiment_of(trial), method.declared
     if isinstance(kind, RivalKind):
         return _by_rival(kind, experiment)
-    design, seconds = (design, 0.0) if design else _design_of(trial, replace(method, strength=1.0, refit=False))
+    design, seconds = design_for(trial, method)
     progress.report(0, f"{kind.label}: solving")
     began, task = time.perf_counter(), _task_of(method, experiment)
-    done = complete_by_design(task, design.at_strength(method.strength), method.design, method.strength)
+    done = complete_by_design(task, design, method.design, method.strength)
     signal, seconds = done.signal + experiment.offset, seconds + time.perf_counter() - began
     converged, error = done.converged and bool(np.isfinite(signal).all()), experiment.error_of(signal)
     outcome = Outcome(signal, None, converged, error, seconds, done.lifting, done.weights, None, done, design.spectrum)

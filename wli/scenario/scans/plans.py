@@ -131,18 +131,6 @@ def require_affordable(plan: Plan, results: Results, most_seconds: float = MAX_S
     _require_within_limits(sum(missing.values()), seconds, most_seconds)
 
 
-def _plan(cell: Cell, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], trials: int) -> Plan:
-    _require_within_limits(len(methods) * math.prod(map(len, grid.values())))
-    if not (plan := plan_of(cell, methods, grid, trials)).solves_at:
-        raise InputError("There is nothing to solve: this scan has no point at which M is at most N.")
-    return plan
-
-
-def _many(trial: Trial, first_seed: int = 0) -> Cell:
-    """With nothing held, the trials are the same whichever seed is on screen."""
-    return Cell(replace(trial, seed=first_seed), "many")
-
-
 def _require_random(plan: Plan) -> Plan:
     """Refuse many draws of a cell that has nothing random. One that cannot be drawn at all fails later, in the scan."""
     for _, cell in plan.pairs[:: 1 + len(plan.pairs) // 5]:
@@ -159,7 +147,9 @@ def grid_of(scenario: Scenario) -> dict[str, list[Any]]:
     return {axis.name: values_of(axis, scenario) for axis in scenario.scan.axes}
 
 
-def study_plan(trial: Trial, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], scan: Scan) -> Plan:
+def study_plan(
+    trial: Trial, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], scan: Scan, first_seed: int = 0
+) -> Plan:
     """The methods at every point of the grid. `scan` says how they are drawn and judged."""
     if scan.criterion == "angle" and not (trial.signal.spacing and known_frequencies(source_of(trial.signal, 0)).size):
         raise InputError("An error in angle needs an array with known sources. Switch Array on, or change Success.")
@@ -173,21 +163,23 @@ def study_plan(trial: Trial, methods: Mapping[str, Method], grid: Mapping[str, S
         raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
     for tones in grid.get("tones", [None]) if scan.criterion == "frequency" else ():
         require_pair(axes.trial_at(trial, {"tones": tones} if tones else {}))
-    # Without noise the verdict is the paper's test, under whose name a sweep's file holds it.
-    is_exact = not (trial.signal.is_measured or trial.signal.noisy or "snr" in grid)
-    criterion = "signal" if is_exact and scan.criterion == "verdict" else scan.criterion
-    trial = _many(trial).trial if scan.draws == "many" else trial
-    cell = Cell(trial, scan.draws, criterion, () if len(grid) > 1 else scan.measures)
-    if scan.draws == "this":
-        return _plan(cell, methods, grid, 1)
-    return _require_random(_plan(cell, methods, grid, scan.trials))
+    _require_within_limits(len(methods) * math.prod(map(len, grid.values())))
+    # With nothing held, the trials are the same whichever seed is on screen.
+    trial = replace(trial, seed=first_seed) if scan.draws == "many" else trial
+    cell = Cell(trial, scan.draws, scan.criterion, () if len(grid) > 1 else scan.measures)
+    if not (plan := plan_of(cell, methods, grid, 1 if scan.draws == "this" else scan.trials)).solves_at:
+        raise InputError("There is nothing to solve: this scan has no point at which M is at most N.")
+    return plan if scan.draws == "this" else _require_random(plan)
 
 
 @remembered(16)
 def _scan_plan(trial: Trial, scenario: Scenario) -> Plan:
     if len(grid := grid_of(scenario)) < len(scenario.scan.axes):
         raise InputError("Both axes are the same control. Choose another for one of them.")
-    return study_plan(trial, scenario.methods, grid, scenario.scan)
+    # Without noise the verdict is the paper's test, under whose name a sweep's file holds it.
+    scan, is_exact = scenario.scan, not (trial.signal.is_measured or trial.signal.noisy or "snr" in grid)
+    criterion = "signal" if is_exact and scan.criterion == "verdict" else scan.criterion
+    return study_plan(trial, scenario.methods, grid, replace(scan, criterion=criterion))
 
 
 def scan_plan(scenario: Scenario) -> Plan:
@@ -197,7 +189,7 @@ def scan_plan(scenario: Scenario) -> Plan:
 @remembered(32)
 def strength_plan(trial: Trial, *methods: tuple[str, Method]) -> Plan:
     """The plan for the small curves along the workbench's Strength sliders."""
-    return _plan(Cell(trial), dict(methods), {"strength": values_of(Axis("strength"), Scenario(trial))}, 1)
+    return study_plan(trial, dict(methods), {"strength": values_of(Axis("strength"), Scenario(trial))}, Scan())
 
 
 def repeat_plan(scenario: Scenario, first_seed: int = 0, measures: tuple[str, ...] = PREDICTORS) -> Plan:
@@ -205,12 +197,7 @@ def repeat_plan(scenario: Scenario, first_seed: int = 0, measures: tuple[str, ..
     methods = {"first": scenario.first, "second": scenario.second}
     for method in methods.values():
         require_runnable(scenario.trial, method)
-    return _require_random(_plan(_many(scenario.trial, first_seed)._replace(measures=measures), methods, {}, REPEATS))
-
-
-def masks_plan(trial: Trial, method: Method, kinds: Sequence[str]) -> Plan:
-    """One method on the same mixtures under each kind of mask."""
-    return _plan(_many(trial), {"first": method}, {"mask": kinds}, REPEATS)
+    return study_plan(scenario.trial, methods, {}, Scan(draws="many", trials=REPEATS, measures=measures), first_seed)
 
 
 def changes_at(scenario: Scenario, place: axes.Place) -> dict[str, Any]:

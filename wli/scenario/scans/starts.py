@@ -12,6 +12,7 @@ from wli.scenario.model import Axis, Scan, Scenario, comparing
 from wli.scenario.presets import TWO_SOURCES, Preset, sources_at
 from wli.trials.method import Method
 from wli.trials.rivals import BOUND
+from wli.trials.trial import Sampling, Signal, Trial
 
 OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
 _AXES = ("kept", "tones", "snr", "separation", "damping", "size", "min_separation")
@@ -21,28 +22,29 @@ _PRECOMPUTED = "It is precomputed, with 50 draws across the transition and 4 els
 
 
 def sweep_at(
-    point: Point, methods: Iterable[str], grid: Mapping[str, Sequence[Any]], trials: int, seed: int = 0
+    trial: Trial, methods: Iterable[str], grid: Mapping[str, Sequence[Any]], trials: int, measure: str = "signal"
 ) -> Scenario:
-    """The study that `wli sweep` would run, with its mark at `point`."""
+    """The study that `wli sweep` would run, with its mark at this trial."""
     across, up, *_ = *(Axis(name, values=tuple(map(float, values))) for name, values in grid.items()), None
     # In noise no method passes the paper's test, so success is then what it is on the workbench.
-    criterion = "verdict" if point.measure == "signal" and point.snr is not None else point.measure
+    criterion = "verdict" if measure == "signal" and trial.signal.noisy else measure
     scan = Scan(across, up, draws="standard", trials=trials, criterion=criterion)
-    return changed(Scenario(point.cell(seed).trial, scan=scan), comparing(map(named_methods().__getitem__, methods)))
+    return changed(Scenario(trial, scan=scan), comparing(map(named_methods().__getitem__, methods)))
 
 
 NOISE = {
     "Error against noise": Preset(
-        sweep_at(Point(59, 30, 5, 20.0), (*_IN_NOISE, BOUND), {"snr": range(0, 61, 10)}, 30),
+        sweep_at(Trial(Signal(count=5, noisy=True, snr_db=20.0)), (*_IN_NOISE, BOUND), {"snr": range(0, 61, 10)}, 30),
         "The Cramér-Rao bound is the least error that an unbiased method can have. The convex programme stays above it "
         "because the noise ball lets it shrink the signal; weights reduce that, and a refit of the lines removes it.",
     ),
     "Resolving two tones": Preset(
         sweep_at(
-            Point(59, 30, 2, 20.0, 0.5, measure="frequency"),
+            Trial(Signal(count=2, noisy=True, snr_db=20.0, separation=0.5)),
             (*_IN_NOISE, "fft", BOUND),
             {"separation": (0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0)},
             30,
+            "frequency",
         ),
         "The FFT needs about a bin at any SNR. The Cramér-Rao curve is an unbiased estimator that meets the bound. All "
         "but `recover` are told of two tones. The curves at 10, 20 and 40 dB are precomputed.",
@@ -51,7 +53,7 @@ NOISE = {
 TRANSITION = {
     "The paper's phase transition": Preset(
         sweep_at(
-            Point(59, 30, 8),
+            Trial(Signal(count=8)),
             (*PAPER_NAMES, "certified", "certified+double", "adaptive", "adaptive+double", "pursuit", "atomic"),
             _PAPER_GRID,
             50,
@@ -59,11 +61,16 @@ TRANSITION = {
         f"The green line is where half the draws are recovered. {_PRECOMPUTED} {OUR_WEIGHTS}",
     ),
     "On a mask that thins out": Preset(
-        sweep_at(Point(59, 30, 8, mask="thinning"), PAPER_NAMES, _PAPER_GRID, 50),
+        sweep_at(Trial(Signal(count=8), Sampling("thinning")), PAPER_NAMES, _PAPER_GRID, 50),
         f"On an uneven mask, mask weights move the transition. {_PRECOMPUTED} {OUR_WEIGHTS}",
     ),
     "A small sweep of your own": Preset(
-        sweep_at(Point(31, 16, 5), ("uniform", "mask"), {"kept": range(8, 29, 4), "tones": range(1, 12, 2)}, 10),
+        sweep_at(
+            Trial(Signal(size=31, count=5), Sampling(kept=16)),
+            ("uniform", "mask"),
+            {"kept": range(8, 29, 4), "tones": range(1, 12, 2)},
+            10,
+        ),
         "This one is small enough to run while you watch, so change whatever you like.",
     ),
 }
@@ -72,7 +79,8 @@ TRANSITION = {
 PLANNING = {
     "Plan a schedule": Preset(
         changed(
-            sweep_at(Point(64, 20, 4, damping=0.05), ["uniform"], {"kept": [20]}, 50), {"scan.across": Axis("mask")}
+            sweep_at(Trial(Signal(size=64, count=4, damping=0.05), Sampling(kept=20)), ["uniform"], {"kept": [20]}, 50),
+            {"scan.across": Axis("mask")},
         ),
         "Set N, M, the decay and the number of tones that you expect. Every mask then meets the same made-up records.",
     ),
@@ -108,7 +116,9 @@ def studies_in(stored: Results) -> dict[str, Preset]:
             methods = dict.fromkeys(method for (method, _), results in counted.items() if results)
             grid = {name: sorted({getattr(point, name) for point in panel}) for name in names}
             trials = 1 + max(max(results, default=0) for results in counted.values())
-            scenario = sweep_at(max(panel, key=lambda point: point.size), methods, grid, trials, stored.seed)
+            scenario = sweep_at(
+                max(panel, key=lambda point: point.size).cell(stored.seed).trial, methods, grid, trials, shared.measure
+            )
             studies[f"File: {_described(shared)}"] = Preset(scenario, "These results come from your file.")
     return studies
 
