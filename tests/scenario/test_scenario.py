@@ -7,6 +7,7 @@ import pytest
 
 import wli
 from wli.base.parameters import changed
+from wli.designs.task import unweighted
 from wli.experiments.standard import Point
 from wli.io.examples import EXAMPLES
 from wli.scenario import codec
@@ -243,7 +244,12 @@ def test_the_verdict_in_noise_does_not_flatter(error, bound, headline, monkeypat
     monkeypatch.setattr("wli.trials.grading.error_bound", lambda _: bound)
     ones = np.ones(9)
     experiment = Experiment(Source(ones, wli.Mixture([0])), ones > 0, ones, 0.1, 0.0, 0.1)
-    assert grading_of(Outcome(ones, None, True, error, 0.0, wli.Lifting("hankel", 9)), experiment).headline == headline
+    assert (
+        grading_of(
+            Outcome(ones, None, True, error, 0.0, *unweighted(wli.Lifting("hankel", 9))[:2]), experiment
+        ).headline
+        == headline
+    )
 
 
 def test_the_noise_allowed_moves_the_programme_and_not_the_bound_and_the_refit_reaches_that():

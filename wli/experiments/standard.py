@@ -72,7 +72,11 @@ def checked(point: Point) -> Point:
     for axis in ("kept", "tones"):
         as_count(getattr(point, axis), f"In a record of N = {size}, {known[axis].noun}", 1, size)
     given = {axis: value.item() if isinstance(value, np.bool_) else value for axis, value in point._asdict().items()}
-    numbers = [axis for axis in given if axis not in ("mask", "measure") and (axis, given[axis]) != ("snr", None)]
+    numbers = [
+        axis
+        for axis in given
+        if axis in known and not known[axis].parameter.choices and (axis, given[axis]) != ("snr", None)
+    ]
     point = point._replace(
         **{axis: parsed(known[axis].parameter, given[axis], f"The {known[axis].noun}") for axis in numbers}
     )

@@ -4,12 +4,12 @@ Traces are plain dictionaries: Plotly's validation would take longer than the so
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wli.base.arrays import Floats, Indices
+from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.figures import theme
 
 Trace = dict[str, Any]
@@ -46,6 +46,11 @@ def thinned(values: Floats, most: int = MAX_POINTS) -> Indices:
     holes = np.isnan(stretches)
     extremes = [np.where(holes, np.inf, sign * stretches).argmin(axis=1) for sign in (1, -1)]
     return np.unique(width * np.arange(len(stretches)) + extremes)
+
+
+def thin(x: Array, y: Floats, most: int = SMALL_CHART_POINTS) -> tuple[Array, Floats]:
+    shown = thinned(y, most)
+    return x[shown], y[shown]
 
 
 def some_of(positions: Indices) -> Indices:
@@ -181,14 +186,13 @@ class Chart:
 
     def mark_chosen(self, x: float, y: float, name: str | None = None) -> None:
         """A dot that shows on any colour of a map."""
-        dot = self.markers([x], [y], "kept", name, size=9, hoverinfo="skip")
-        dot["marker"] |= {"color": "white", "line": {"color": "black", "width": 1.5}}
+        self.markers([x], [y], "kept", name, size=9, colour="white", outline=theme.OUTLINE, hoverinfo="skip")
 
     def mark_across(self, x: float, name: str) -> None:
         """An upright line through the whole plot."""
         line = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below"}
         self.layout["shapes"] = [line | {"line": {"color": theme.MARK, "width": 5}}]
-        self.line([None], [None], "guide", name)["line"] = {"color": theme.MARK, "width": 5}
+        self.line([None], [None], "guide", name, colour=theme.MARK, dash="solid", width=5)
 
     def hide_axis_title(self, axis: str) -> None:
         """Hide an axis title to save room on a page. A downloaded chart still has it."""
@@ -205,3 +209,18 @@ class Chart:
     def holds_entries(self, index: Indices) -> None:
         """Entry (i, j) of this heat map stands for the sample `index[i, j]`."""
         self.samples = {"count": int(index.max()) + 1, "index": index.tolist()}
+
+
+def sample_chart(
+    title: str, y: str, curves: Sequence[tuple[str, str | None, Any]], observed: Mask | None = None, **axes: Any
+) -> Chart:
+    """Curves with a value at each sample, each after its meaning and its name. The first has crosses at the holes."""
+    numbers = np.arange(len(curves[0][2]))
+    chart = Chart(title, SAMPLE_AXIS, y, x_range=(-1, numbers.size), **axes)
+    for meaning, name, values in curves:
+        chart.line(*thin(numbers, values), meaning, name, hovertemplate="n = %{x}: %{y:.3g}")
+    if observed is not None:
+        missing = some_of(numbers[~observed])
+        chart.markers(missing, curves[0][2][missing], "missing", "missing", size=5, hoverinfo="skip")
+    chart.holds_samples(numbers.size)
+    return chart

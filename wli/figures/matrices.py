@@ -38,20 +38,15 @@ def matrix_chart(
     return chart
 
 
-def lifted_chart(lifting: Lifting, samples: Array, whole: Array, *, bare: bool = False) -> Chart:
-    """The real part of L(samples), on the scale of the `whole` record. A `bare` one is too small to name its axes."""
-    title = "Lifted, {} × {}" if bare else "Lifted matrix, {} × {}"
+def lifted_chart(lifting: Lifting, samples: Array, whole: Array) -> Chart:
+    """The real part of L(samples), on the scale of the `whole` record."""
     is_cut = max(lifting.shape) > MOST_DRAWN
     index = lifting.entries(*[slice(CORNER if is_cut else None)] * 2)
-    title = "Corner of {} × {}" if is_cut else title
+    title = "Corner of {} × {}" if is_cut else "Lifted matrix, {} × {}"
     values = np.where(np.isnan(samples), np.nan, samples.real).ravel()[index]
     reach = float(np.nanmax(np.abs([samples.real, whole.real]))) or 1.0
-    chart = matrix_chart(
-        title.format(*lifting.shape), values, "" if bare else "Real part", signed=True, span=steady(-reach, reach)
-    )
+    chart = matrix_chart(title.format(*lifting.shape), values, "Real part", signed=True, span=steady(-reach, reach))
     chart.holds_entries(index)
-    for axis in ("xaxis", "yaxis") if bare else ():
-        chart.hide_axis_title(axis)
     return chart
 
 
@@ -89,7 +84,7 @@ def diagonals_chart(left: Sequence[float], right: Sequence[float], seen_shares: 
     entries, top = np.arange(weights.size), 1.08 * max(1.0, *left, *right)
     chart = Chart("Weights", "of the lifted matrix", "Weight", x_range=(-1, entries.size), y_range=(0, top))
     middles = [(len(left) - 1) / 2, first_column + (len(right) - 1) / 2]
-    chart.layout["xaxis"] |= {"tickvals": middles, "ticktext": ["Rows", "Columns"]}
+    chart.ticks("xaxis", dict(zip(middles, ("Rows", "Columns"), strict=True)))
     chart.line(entries, abreast(*seen_shares), "kept", "share kept", dash="dot", hoverinfo="skip")
-    chart.line(entries, weights, "weighted", hovertemplate="%{y:.3g}")["line"]["width"] = 3
+    chart.line(entries, weights, "weighted", width=3, hovertemplate="%{y:.3g}")
     return chart, first_column

@@ -35,8 +35,5 @@ def styles_by_slot(methods: Mapping[str, Method], varied: Collection[str]) -> di
 
 def styles_by_label(labels: Sequence[str]) -> dict[str, Style]:
     """A method's own look where the label is its name, and else one that no other has."""
-    named = {label: method for label, method in named_methods().items() if label in labels}
-    known = {label: style._replace(name=label) for label, style in styles_by_slot(named, ()).items()}
-    unused = [look for look in SPARE_LOOKS if look not in {style.meaning for style in known.values()}]
-    spare = itertools.cycle(itertools.product(("dot", "longdash", "dashdot"), unused or SPARE_LOOKS))
-    return {label: known.get(label) or Style(plain_label(label[:60]), *next(spare)[::-1]) for label in labels}
+    methods = {label: named_methods().get(label, Method("custom")) for label in labels}
+    return {label: style._replace(name=plain_label(label[:60])) for label, style in styles_by_slot(methods, ()).items()}

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from wli.base.parameters import essential
+from wli.designs.named import DESIGNS
 from wli.experiments.standard import PAPER_NAMES, name_of
 from wli.lifting import STRUCTURES
 from wli.trials.method import Method
@@ -37,6 +38,8 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
 
 def full_name(method: Method) -> str:
     """For a figure that stands alone: with the design's parameters, such as its formula. It is Plotly text."""
-    arguments = {} if method.is_named else method.arguments
+    arguments = (
+        {} if method.design in DESIGNS and method.arguments == Method(method.design).arguments else method.arguments
+    )
     named = {name: value for name, value in arguments.items() if method.declared.parameters[name].label}
     return plain_label(", ".join([method_words(method), *(f"{name} = {value}" for name, value in named.items())]))

@@ -1,6 +1,7 @@
 """The charts of a record and its recovery, for the page, the report and `wli.plot`."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.ndimage import binary_dilation
@@ -105,7 +106,7 @@ def column_chart(name: str, values: Floats) -> Chart:
     """A glimpse of one column of a table."""
     chart, shown = Chart(plain_label(name[:30]), "", ""), thinned(values, 400)
     shown = shown[~np.isnan(values[shown])]
-    chart.line(shown, values[shown], "kept", hoverinfo="skip")["line"]["width"] = 1
+    chart.line(shown, values[shown], "kept", width=1, hoverinfo="skip")
     return chart
 
 
@@ -137,7 +138,8 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
             y_range=(floor, top * (2 if log else 1.1)),
         )
         shown = np.flatnonzero(band)[thinned(curve[band])]
-        chart.line(frequencies[shown], np.maximum(curve[shown], floor), meaning, name)["line"]["width"] = 1.2
+        # Dots would hide narrow peaks.
+        chart.line(frequencies[shown], np.maximum(curve[shown], floor), meaning, name, dash="solid", width=1.2)
         return chart
 
     lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", name)
@@ -146,8 +148,6 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     rival = chart_of(
         "Lomb-Scargle periodogram" if series.elapsed is None else "Periodogram", periodogram, "fourier", "kept samples"
     )
-    # The periodogram is alone on its chart, so it is drawn solid. Dots would hide narrow peaks.
-    rival.traces[0]["line"]["dash"] = "solid"
     return {"spectrum": lines, "periodogram": rival}
 
 
@@ -223,10 +223,7 @@ def _band(chart: Chart, series: Series, centre: Floats, half_width: Floats, mean
     positions = np.concatenate([inside[pools][np.r_[gap, gap[::-1], gap[0]]] for gap in gaps])
     outline = np.concatenate([np.r_[high[gap], low[gap[::-1]], np.nan] for gap in gaps])
     shade = theme.tinted(theme.LOOKS[meaning].colour)
-    trace = chart.line(
-        _times(series, positions), outline, meaning, "95% band", fill="toself", fillcolor=shade, hoverinfo="skip"
-    )
-    trace["line"] |= {"width": 0, "color": shade}
+    chart.area(_times(series, positions), outline, meaning, "95% band", shade, width=0, colour=shade)
 
 
 def _record_chart(title: str, series: Series, analysis: Analysis | None, part: str, truth: Array | None) -> Chart:
@@ -238,7 +235,7 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     if analysis is None:
         _draw(chart, series, values, "kept", "kept", size=size)
         floor = np.nanmin(values) - 0.08 * (np.nanmax(values) - np.nanmin(values))
-        _dots(chart, series, np.full(len(values), floor), np.isnan(values), "missing", "missing", size + 1)
+        _dots(chart, series, np.full(len(values), floor), np.isnan(values), "missing", "missing", size=size + 1)
         return chart
     filled, marks = getattr(analysis.filled, part), analysis.is_filled
     meaning, shown = _meaning(analysis.recovery.signal_reliable), thinned(filled)
@@ -246,14 +243,11 @@ def _record_chart(title: str, series: Series, analysis: Analysis | None, part: s
     if truth is not None:
         _draw(chart, series, np.where(marks, getattr(truth, part), np.nan), "truth", "true", size=size + 4)
     if series.elapsed is None:
-        guide = chart.line(_times(series, shown), filled[shown], "guide", dash="solid", hoverinfo="skip")
-        guide["line"]["width"] = 0.7
+        chart.line(_times(series, shown), filled[shown], "guide", dash="solid", width=0.7, hoverinfo="skip")
     _draw(chart, series, np.where(marks, np.nan, values), "kept", "kept", size=size)
     if marks.any():
         _draw(chart, series, np.where(marks, filled, np.nan), meaning, "filled", size=size + 1)
-    _dots(chart, series, values, analysis.is_outlier, "missing", "outlier", 8)
-    if len(analysis.recovery.outliers):
-        chart.traces[-1]["marker"]["symbol"] = "circle-open"
+    _dots(chart, series, values, analysis.is_outlier, "missing", "outlier", size=8, symbol="circle-open")
     return chart
 
 
@@ -264,11 +258,11 @@ def _draw(chart: Chart, series: Series, values: Floats, meaning: str, name: str,
         return
     if series.elapsed is not None:
         # A line would bridge the stretches that have no rows.
-        _dots(chart, series, values, ~np.isnan(values), meaning, name, size - 1)
+        _dots(chart, series, values, ~np.isnan(values), meaning, name, size=size - 1)
         return
     shown = thinned(values)
     times, drawn = _times(series, shown), values[shown]
-    chart.line(times, drawn, meaning, name, legendgroup=name)["line"]["width"] = 1
+    chart.line(times, drawn, meaning, name, width=1, legendgroup=name)
     present = np.pad(~np.isnan(drawn), 2)
     # Two neighbours alone make a line too short to see.
     joined = (present[:-2] & present[1:-1] & present[2:])[np.add.outer(np.arange(len(drawn)), [0, 1, 2])]
@@ -276,10 +270,10 @@ def _draw(chart: Chart, series: Series, values: Floats, meaning: str, name: str,
     chart.markers(times[lone], drawn[lone], meaning, size=size, legendgroup=name)
 
 
-def _dots(chart: Chart, series: Series, values: Floats, where: Mask, meaning: str, name: str, size: int) -> None:
+def _dots(chart: Chart, series: Series, values: Floats, where: Mask, meaning: str, name: str, **look: Any) -> None:
     shown = thinned(np.where(where, values, np.nan))
     if (shown := shown[where[shown]]).size:
-        chart.markers(_times(series, shown), values[shown], meaning, name, size=size)
+        chart.markers(_times(series, shown), values[shown], meaning, name, **look)
 
 
 def _times(series: Series, positions: Indices) -> Array:

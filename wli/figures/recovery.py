@@ -5,7 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from wli.base.arrays import Array, Floats, Mask
-from wli.figures.chart import MOST_MARKERS, SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, steady, thinned
+from wli.figures.chart import (
+    MOST_MARKERS,
+    SAMPLE_AXIS,
+    Chart,
+    Range,
+    sample_chart,
+    some_of,
+    steady,
+    thin,
+)
 from wli.figures.frequencies import frequency_chart
 from wli.figures.names import plain_label
 from wli.io.options import counted
@@ -26,11 +35,6 @@ def _with_unit(name: str, unit: str) -> str:
     return plain_label(f"{name} ({unit})" if unit else name)
 
 
-def _thin(x: Array, y: Floats) -> tuple[Array, Floats]:
-    shown = thinned(y, SMALL_CHART_POINTS)
-    return x[shown], y[shown]
-
-
 def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
     """With no `signal` to draw, a faint curve shows a mixture between its samples."""
     source, observed = experiment.source, experiment.observed
@@ -43,9 +47,9 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
         y_range=_padded(np.r_[truth, experiment.samples.real]),
     )
     if signal is not None:
-        chart.line(*_thin(times, signal.real), "recovered", "recovered", hoverinfo="skip")
+        chart.line(*thin(times, signal.real), "recovered", "recovered", hoverinfo="skip")
     elif source.mixture is not None:
-        chart.line(*_thin(*views.between_samples(source.mixture, observed.size)), "between", hoverinfo="skip")
+        chart.line(*thin(*views.between_samples(source.mixture, observed.size)), "between", hoverinfo="skip")
     # A hole in the user's own record has no true value, so its mark sits on the estimate.
     hidden = np.where(np.isnan(truth), np.nanmean(truth) if signal is None else signal.real, truth)
     for where, values, meaning in (
@@ -70,16 +74,9 @@ def fills_chart(experiment: Experiment, signals: Mapping[str, Array]) -> Chart:
     chart.title = chart.title.replace("Samples", f"{what} at {observed.sum():,} of {observed.size:,} samples")
     for slot, meaning in (("second", "recovered"), ("first", "first")):
         if slot in signals:
-            chart.line(*_thin(experiment.source.times, signals[slot].real), meaning, f"{slot} fill", hoverinfo="skip")
+            chart.line(*thin(experiment.source.times, signals[slot].real), meaning, f"{slot} fill", hoverinfo="skip")
             chart.traces.insert(0, chart.traces.pop())  # Beneath the samples.
     return chart
-
-
-def scores_range(*scored: Leverage) -> Range:
-    """Scores vary little about 2, so the axis is fitted to them."""
-    scores = np.concatenate([leverage.scores for leverage in scored])
-    spread = max(float(np.ptp(scores)), 0.2)
-    return steady(max(scores.min() - 0.05 * spread, 0), scores.max() + 0.05 * spread)
 
 
 def scores_chart(
@@ -90,16 +87,12 @@ def scores_chart(
     *,
     span: Range | None = None,
 ) -> Chart:
-    numbers = np.arange(observed.size)
-    span = span or scores_range(plain, weighted or plain)
-    chart = Chart(title, SAMPLE_AXIS, "Score μ", x_range=(-1, observed.size), y_range=span)
-    for meaning, scored in (("weighted", weighted), ("plain", plain)):
-        if scored is not None:
-            chart.line(*_thin(numbers, scored.scores), meaning, meaning, hovertemplate="n = %{x}: %{y:.3g}")
-    missing = some_of(numbers[~observed])
-    chart.markers(missing, (weighted or plain).scores[missing], "missing", "missing", size=5, hoverinfo="skip")
-    chart.holds_samples(observed.size)
-    return chart
+    """Scores vary little about 2, so without a `span` the axis is fitted to them."""
+    curves = [(name, name, scored.scores) for name, scored in (("weighted", weighted), ("plain", plain)) if scored]
+    scores = np.concatenate([values for *_, values in curves])
+    margin = 0.05 * max(float(np.ptp(scores)), 0.2)
+    span = span or steady(max(scores.min() - margin, 0), scores.max() + margin)
+    return sample_chart(title, "Score μ", curves, observed, y_range=span)
 
 
 def singular_chart(
@@ -114,11 +107,8 @@ def singular_chart(
     chart = Chart(title, "Index i", "σᵢ", log_y=True, x_range=(0, count + 1), y_range=(lowest / 3, largest * 3))
     chart.layout["yaxis"]["dtick"] = 1 if floor else 3
     for meaning, (name, values) in spectra.items():
-        points = np.arange(1, values.size + 1), np.maximum(values, lowest)
-        if meaning == "truth":
-            chart.markers(*points, meaning, name)
-        else:
-            chart.line(*points, meaning, name)
+        draw = chart.markers if meaning == "truth" else chart.line
+        draw(np.arange(1, values.size + 1), np.maximum(values, lowest), meaning, name)
     return chart
 
 
@@ -161,13 +151,13 @@ def spectrum_chart(
     chart = frequency_chart(
         experiment, title or ("Beam pattern" if source.spacing else "Spectrum"), y, ends, steady(0, 1.15 * top)
     )
-    chart.line(*_thin(frequencies, zero_filled), "backdrop", "zero-filled FFT", hoverinfo="skip")
+    chart.line(*thin(frequencies, zero_filled), "backdrop", "zero-filled FFT", hoverinfo="skip")
     if source.spacing and signal is not None:
-        chart.line(*_thin(*views.fourier_amplitudes(signal, source.dt)), "beam", "completed beam", hoverinfo="skip")
+        chart.line(*thin(*views.fourier_amplitudes(signal, source.dt)), "beam", "completed beam", hoverinfo="skip")
     if truth and source.mixture is not None:
-        chart.markers(true_frequencies, true_heights, "truth", "true", size=12)["marker"]["line"] = {"width": 1.5}
+        chart.markers(true_frequencies, true_heights, "truth", "true", size=12, outline={"width": 1.5})
     elif truth and source.is_whole:
-        chart.line(*_thin(true_frequencies, true_heights), "truth", "whole record", hoverinfo="skip")
+        chart.line(*thin(true_frequencies, true_heights), "truth", "whole record", hoverinfo="skip")
     if lines is not None:
         chart.stems(lines.frequency, views.mean_amplitudes(lines, size, source.dt), "recovered", "recovered")
     for number, (name, frequency) in enumerate(source.known_lines):

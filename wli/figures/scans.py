@@ -12,7 +12,7 @@ from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
 from wli.experiments.standard import name_of
 from wli.experiments.transition import half_success
-from wli.figures import curves, transition
+from wli.figures import curves, theme, transition
 from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.methods import Style
 from wli.scenario.scans.answers import is_of_errors
@@ -40,10 +40,8 @@ def _chart(title: str, plan: Plan, up: str = "", **options: Any) -> Chart:
     labels = [variables()[name].parameter.label for name in plan.names]
     if plan.is_along_masks:
         chart = Chart(title, labels[0], up, x_range=(-0.5, len(plan.levels) - 0.5), **options)
-        names = [MASKS[kind].label for (kind,) in plan.levels]
-        chart.layout["xaxis"] |= {"tickvals": list(range(len(names))), "ticktext": names, "automargin": "bottom"}
-        chart.layout["xaxis"] |= {"tickangle": -30, "ticklabeloverflow": "allow"}
-        return chart
+        names = {number: MASKS[kind].label for number, (kind,) in enumerate(plan.levels)}
+        return chart.ticks("xaxis", names, automargin="bottom", tickangle=-30, ticklabeloverflow="allow")
     first, *second = (sorted(set(values)) for values in zip(*plan.levels, strict=True))
     if second:
         return Chart(title, labels[0], labels[1], x_range=curves.edges(first), y_range=curves.edges(second[0]))
@@ -95,8 +93,7 @@ def _error_chart(plan: Plan, placed: Results, styles: Styles, places: curves.Pla
         chart = _chart(
             f"{chart.title} in angle", plan, "Degrees, rms over the sources", log_y=True, y_range=(span[0] / 2, 150)
         )
-    chart.layout["yaxis"] |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
-    curves.with_errors(chart, placed, styles, places, span)
+    curves.with_errors(chart.ticks("yaxis", ticks), placed, styles, places, span)
     if cell.criterion not in FIXED_LIMITS:
         curves.mark_successes(chart, placed, styles, places, span)
     elif not is_of_errors(plan):
@@ -198,6 +195,7 @@ def difference_map(plan: Plan, placed: Results, styles: Styles, slot: str, basel
     }
     curves.add_map(chart, values, "Difference in success rate", signed=True, span=(-reach, reach))
     across, up = np.reshape([point for point, gain in gains.items() if gain.low > 0 or gain.high < 0], (-1, 2)).T
-    dots = chart.markers(across, up, "kept", "95% interval excludes 0", size=6, hoverinfo="skip")
-    dots["marker"] |= {"color": "white", "line": {"color": "black", "width": 1}}
+    chart.markers(
+        across, up, "kept", "95% interval excludes 0", size=6, colour="white", outline=theme.OUTLINE, hoverinfo="skip"
+    )
     return chart

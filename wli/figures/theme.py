@@ -60,6 +60,8 @@ MAGNITUDE_SCALE = [[0, "#00224E"], [0.25, "#434E6C"], [0.5, "#7D7C78"], [0.75, "
 SIGNED_SCALE = [[0, "#2166AC"], [0.25, "#80B9D9"], [0.5, "#F5F5F5"], [0.75, "#F19E7D"], [1, "#B2182B"]]
 HOLE = "#6B7079"
 """Behind a heat map, where a sample is missing: a grey that the signed scale does not hold."""
+OUTLINE = {"color": "black", "width": 1}
+"""About a marker, so that it shows on any colour."""
 BLANK = "rgba(138, 144, 153, 0.08)"
 
 LECTURE_ZOOM = 1.35

@@ -15,7 +15,7 @@ ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
 
 def add_half_success(chart: Chart, tallies: Mapping[tuple[int, int], Tally]) -> None:
     crossings = transition.half_success(tallies)
-    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", hoverinfo="skip")["line"]["width"] = 2.5
+    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", width=2.5, hoverinfo="skip")
 
 
 def add_references(chart: Chart, signal: Signal, methods: list[str]) -> None:
@@ -30,15 +30,15 @@ def add_references(chart: Chart, signal: Signal, methods: list[str]) -> None:
     )
     for name in filter(transition.PAPER_CURVES.__contains__, methods):
         design = named_methods()[name].design
-        line = chart.line(
+        chart.line(
             kept,
             transition.PAPER_CURVES[name](kept),
             design,
             f"paper's {PAPER_NAMES[name]}",
             dash="dot",
+            width=1.2 if name == design else 2.5,
             hoverinfo="skip",
         )
-        line["line"]["width"] = 1.2 if name == design else 2.5
 
 
 def label_in_place(chart: Chart) -> None:

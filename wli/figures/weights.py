@@ -6,7 +6,7 @@ import numpy as np
 
 from wli.base.arrays import Floats
 from wli.figures import recovery, theme
-from wli.figures.chart import SAMPLE_AXIS, SMALL_CHART_POINTS, Chart, Range, some_of, thinned
+from wli.figures.chart import SMALL_CHART_POINTS, Chart, Range, sample_chart, thin
 from wli.figures.frequencies import frequency_chart
 from wli.lifting import Lifting
 from wli.scenario import prices
@@ -33,10 +33,10 @@ def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, tru
     if (spectrum := outcome.spectrum) is not None:
         power = np.maximum(spectrum.amplitudes**2, LEAST_PRICE)
         chart.without("zero-filled FFT")
-        shown = thinned(power, 2 * SMALL_CHART_POINTS)
-        chart.line(spectrum.centre[shown] / dt, power[shown], "power", "estimated spectrum", yaxis="y2")
-    line = chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", yaxis="y2")
-    line["line"]["width"] = 2.2
+        chart.line(
+            *thin(spectrum.centre / dt, power, 2 * SMALL_CHART_POINTS), "power", "estimated spectrum", yaxis="y2"
+        )
+    chart.line(curve.frequency / dt, np.maximum(curve.price, LEAST_PRICE), "weighted", "price", width=2.2, yaxis="y2")
     _shade_bands(chart, experiment, method, PRICE_RANGE, yaxis="y2")
     return chart
 
@@ -45,7 +45,7 @@ def _shade_bands(chart: Chart, experiment: Experiment, method: Method, span: Ran
     if bands := [(band.low, band.high) for band in method.arguments.get("bands", ())]:
         bands += [] if np.iscomplexobj(experiment.samples) else [(-high, -low) for low, high in bands]
         edges, heights = np.repeat(bands, 2) / experiment.source.dt, np.tile([*span, *span[::-1]], len(bands))
-        chart.line(edges, heights, "band", "your bands", fill="toself", fillcolor=theme.BAND, hoverinfo="skip", **more)
+        chart.area(edges, heights, "band", "your bands", theme.BAND, **more)
 
 
 def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) -> Chart:
@@ -54,27 +54,15 @@ def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) 
     ends = frequency[0] / dt, frequency[-1] / dt
     chart = frequency_chart(experiment, "Weights: a tone's price", "Price", ends, (0, 1.08))
     if (spectrum := outcome.spectrum) is not None:
-        shown = thinned(amplitudes := spectrum.amplitudes, SMALL_CHART_POINTS)
-        chart.line(spectrum.centre[shown] / dt, amplitudes[shown], "power", "assumed spectrum", hoverinfo="skip")
-    chart.line(frequency / dt, price, "weighted", hovertemplate="%{x:.3g}: %{y:.3g}")["line"]["width"] = 2.2
+        chart.line(*thin(spectrum.centre / dt, spectrum.amplitudes), "power", "assumed spectrum", hoverinfo="skip")
+    chart.line(frequency / dt, price, "weighted", width=2.2, hovertemplate="%{x:.3g}: %{y:.3g}")
     _shade_bands(chart, experiment, method, (0, 1.08))
     return chart
 
 
 def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weights) -> Chart:
-    price, size = prices.of_samples(lifting, weights), lifting.size
-    chart = Chart("The price of each sample", SAMPLE_AXIS, "Price", x_range=(-1, size), y_range=(0, 1.08))
-    chart.line(
-        shown := thinned(price, SMALL_CHART_POINTS),
-        price[shown],
-        "weighted",
-        "price",
-        hovertemplate="n = %{x}: %{y:.3g}",
-    )
-    missing = some_of(np.flatnonzero(~experiment.observed))
-    chart.markers(missing, price[missing], "missing", "missing", size=6, hoverinfo="skip")
-    chart.holds_samples(size)
-    return chart
+    curve = "weighted", "price", prices.of_samples(lifting, weights)
+    return sample_chart("The price of each sample", "Price", [curve], experiment.observed, y_range=(0, 1.08))
 
 
 def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, shown: int) -> Chart:
@@ -107,8 +95,17 @@ def landscape_chart(landscape: Landscape, *, with_first: bool = True) -> Chart:
     shading["colorbar"] |= {"tickvals": levels.tolist(), "ticktext": [f"{v:.3g}" for v in low + rise * levels**2]}
 
     def mark(x: float, y: float, name: str, symbol: str, colour: str, size: int) -> None:
-        marker = chart.markers([x], [y], "guide", name, size=size, hovertemplate=f"{name}<extra></extra>")["marker"]
-        marker |= {"symbol": symbol, "color": colour, "line": {"color": "black", "width": 1}}
+        chart.markers(
+            [x],
+            [y],
+            "guide",
+            name,
+            size=size,
+            symbol=symbol,
+            colour=colour,
+            outline=theme.OUTLINE,
+            hovertemplate=f"{name}<extra></extra>",
+        )
 
     first, second, empty = (landscape.places[name] for name in ("first", "second", "zero-filled"))
     if landscape.has_truth:
@@ -142,7 +139,8 @@ def merit_chart(trial: Trial, method: Method) -> Chart:
         if found is not None:
             norm = np.clip(found.upper, 1.1 * MERIT_RANGE[0], 0.95 * MERIT_RANGE[1])
             meaning = "recovered" if found.is_optimal else "missing"
-            bar = chart.line([MERIT_RANGE[0], norm], [height, height], meaning, hoverinfo="skip")
-            bar["line"]["width"] = 16 if found is ours else 6
+            chart.line(
+                [MERIT_RANGE[0], norm], [height] * 2, meaning, width=16 if found is ours else 6, hoverinfo="skip"
+            )
             chart.note(np.log10(MERIT_RANGE[0]), height, name, xanchor="left", yanchor="bottom", yshift=8)
     return chart

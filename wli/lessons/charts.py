@@ -69,7 +69,6 @@ def scores(scene: Scene, plain: Leverage, weighted: Leverage | None = None) -> C
 
 
 def row_weights(scene: Scene) -> Chart:
-    assert scene.second.weights is not None
     left, share = scene.second.weights.left, HANKEL.shares(scene.experiment.observed)[0]
     return matrices.diagonal_chart("left", left / left.max(), share).titled("The weight of each row")
 

@@ -40,7 +40,6 @@ from wli.scenario.presets import PRESETS
 )
 def lesson(strength: float) -> Scene:
     scene = Scene(changed(PRESETS["An uneven mask"].scenario, {"second.strength": strength}))
-    assert scene.second.weights is not None
     return scene.showing(
         charts.matrix(scene, "The matrix; holes are grey"),
         why.sample_price_chart(scene.experiment, HANKEL, scene.second.weights),

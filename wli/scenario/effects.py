@@ -26,7 +26,6 @@ def _times(ratio: float) -> str:
 
 def _action(experiment: Experiment, outcome: Outcome) -> str:
     """What the weights make of the record, or nothing if they are all alike."""
-    assert outcome.weights is not None
     if outcome.weights.is_diagonal:
         ratio = max(side.max() / side.min() for side in (outcome.weights.left, outcome.weights.right))
         words = f"some rows and columns of the record's lifted matrix count {_times(ratio)} as much as others"
@@ -52,7 +51,7 @@ def effect_of(
 ) -> str:
     """In Markdown. `scored` are the plain and the weighted scores, and `other` is the first method's outcome."""
     make, treat = ("make", "treat") if "weights" in method.label else ("makes", "treats")
-    if outcome.weights is None:
+    if not method.is_programme:
         words = "uses no weights of the paper's kind"
     elif action := _action(experiment, outcome):
         words = f"{make} {action}, which {_on_scores(experiment, scored)}"

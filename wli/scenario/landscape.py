@@ -65,7 +65,6 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
 
     Only the holes vary. The kept samples have the second method's values, so every record is feasible, also in noise.
     """
-    assert second.weights is not None
     require_short(experiment.samples.size, "The landscape")
     progress.report(0, "Mapping the landscape")
     holes, lifting, weights = ~experiment.observed, second.lifting, with_unit_peak(second.weights)

@@ -33,7 +33,6 @@ def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
 
 def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
     """The price of a tone over the spectrum. A notch is narrower than any grid, so each drawn line is priced too."""
-    assert outcome.weights is not None
     parts, source = [frequency_grid(experiment, outcome.lifting)], experiment.source
     if source.mixture is not None:
         parts.append(views.apparent_frequencies(source.mixture))

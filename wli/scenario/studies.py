@@ -79,9 +79,12 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
     for snr_db in SNRS_DB:
         noisy = changed(trial, {"signal.noisy": True, "signal.snr_db": snr_db, "signal.allowance": 100.0})
         experiment, outcome = experiment_of(noisy), outcome_of(noisy, replace(method, refit=False))
-        kept, lifting, error = int(experiment.observed.sum()), outcome.lifting, np.nan
-        if outcome.converged and outcome.weights is not None:
-            error = bounds.weighted_error(outcome.signal, experiment.truth, lifting, outcome.weights)
+        kept, lifting = int(experiment.observed.sum()), outcome.lifting
+        error = (
+            bounds.weighted_error(outcome.signal, experiment.truth, lifting, outcome.weights)
+            if outcome.converged
+            else np.nan
+        )
         rows.append([error, *(bounds.theorem_2(lifting, kept, experiment.noise, p) for p in (1, kept / lifting.size))])
     return np.array(rows).T
 
@@ -90,7 +93,6 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
 def advice_for(trial: Trial, method: Method, count: int) -> Advice:
     """For the method's own weights and lifting. Holes that can be restored are preferred to a record's own."""
     experiment, outcome = experiment_of(trial), outcome_of(trial, method)
-    assert outcome.weights is not None
     holes = ~experiment.observed
     candidates = np.flatnonzero(measurable if (measurable := holes & ~np.isnan(experiment.truth)).any() else holes)
     progress.report(0, "Choosing the samples")

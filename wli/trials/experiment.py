@@ -1,7 +1,5 @@
 """Drawing a trial: from its settings to the record that the methods see."""
 
-import csv
-import io
 import math
 from dataclasses import astuple, dataclass, replace
 from typing import Any
@@ -15,7 +13,7 @@ from wli.base.parameters import changed, values_at
 from wli.io.examples import EXAMPLES
 from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
-from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
+from wli.trials.trial import Component, OwnRecord, Signal, Trial
 from wli.weights.factored import SMALL_SAMPLES
 
 SAME_FREQUENCY = 1e-4
@@ -188,7 +186,8 @@ def _source(signal: Signal, seed: int) -> Source:
     return Source(truth, mixture, layout=signal.layout if truth.ndim == 2 else None)
 
 
-def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
+def mask_of(trial: Trial) -> Mask:
+    choice, source, seed = trial.sampling, source_of(trial.signal, trial.seed), signals.streams(trial.seed)[1]
     kind, truth = choice.declared, source.truth
     if (kind.is_oracle or kind.has_expectations) and source.mixture is None:
         raise InputError("Sampling by leverage needs a mixture, from which the scores follow.")
@@ -199,10 +198,6 @@ def _mask(choice: Sampling, source: Source, seed: sampling.Seed) -> Mask:
     if choice.resized is not None:
         observed = sampling.resized(observed & ~np.isnan(truth), choice.resized, None if kind.has_gaps else seed)
     return observed & ~np.isnan(truth)
-
-
-def mask_of(trial: Trial) -> Mask:
-    return _mask(trial.sampling, source_of(trial.signal, trial.seed), signals.streams(trial.seed)[1])
 
 
 @remembered(64)
@@ -249,15 +244,10 @@ def with_fixed_mask(trial: Trial) -> Trial:
 
 def samples_csv(experiment: Experiment) -> str:
     """What the methods see, as a table that `wli.read` opens again."""
+    import pandas as pd  # Slow to import.
+
     samples, unit = experiment.samples, experiment.source.time_unit
     parts = {"real": samples.real, "imag": samples.imag} if np.iscomplexobj(samples) else {"value": samples}
-    text = io.StringIO()
-    rows = zip(
-        experiment.source.times.tolist(), experiment.observed, *(part.tolist() for part in parts.values()), strict=True
-    )
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["sample" if unit == "sample" else f"time ({unit})", *parts])
-    writer.writerows(
-        [f"{time:.15g}", *(value if is_kept else "" for value in values)] for time, is_kept, *values in rows
-    )
-    return text.getvalue()
+    table = pd.DataFrame(parts, [f"{time:.15g}" for time in experiment.source.times])
+    table[~experiment.observed] = np.nan
+    return table.to_csv(index_label="sample" if unit == "sample" else f"time ({unit})", lineterminator="\n")

@@ -25,7 +25,7 @@ class Measure(NamedTuple):
 
 
 def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> certificate.Certificate | None:
-    if experiment.mixture is None or outcome.weights is None or not is_cheap_to_form(outcome.lifting):
+    if experiment.mixture is None or not is_cheap_to_form(outcome.lifting):
         return None
     progress.report(0, "Searching for a certificate")
     return certificate.search(experiment.truth, experiment.observed, outcome.lifting, outcome.weights, **effort)
@@ -34,7 +34,7 @@ def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> cer
 @remembered(64)
 def merit_of(trial: Trial, method: Method) -> certificate.Certificate | None:
     """The certificate for the noiseless truth, this mask and these weights. A measured or long record has none."""
-    return _certificate(experiment_of(trial), outcome_of(trial, method))
+    return _certificate(experiment_of(trial), outcome_of(trial, method)) if method.is_programme else None
 
 
 def _norm(experiment: Experiment, outcome: Outcome, **effort: int) -> float:

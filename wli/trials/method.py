@@ -62,11 +62,6 @@ class Method(Choice):
         return isinstance(self.declared, DesignKind)
 
     @property
-    def is_named(self) -> bool:
-        """Whether `complete` knows these weights by the design's name."""
-        return self.design in DESIGNS and self.arguments == Method(self.design).arguments
-
-    @property
     def needs_earlier(self) -> bool:
         return isinstance(self.declared, DesignKind) and self.declared.needs_earlier
 

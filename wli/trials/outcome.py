@@ -13,7 +13,7 @@ from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_by_design
 from wli.designs.named import DESIGNS, DesignKind
 from wli.designs.pencils import lifting_for_any_rank, square_lifting
-from wli.designs.task import Design, Task
+from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
 from wli.lines.refitting import refitted_lines
@@ -38,8 +38,8 @@ class Outcome:
     """The relative error over all samples of a mixture, or over the hidden ones of a measured record, or else NaN."""
     seconds: float
     lifting: Lifting
-    weights: Weights | None = None
-    """None for the methods that are not the paper's programme."""
+    weights: Weights
+    """Uniform for the methods that are not the paper's programme."""
     recovery: Recovery | None = None
     """What `recover` chose and doubts, if it was the method."""
     completion: Completion | None = None
@@ -113,7 +113,9 @@ def _by_rival(kind: RivalKind, experiment: Experiment) -> Outcome:
     signal, converged, found, frequencies = kind.fill(experiment)
     signal, seconds = signal + experiment.offset, time.perf_counter() - began
     error, lines = experiment.error_of(signal), found.lines if found else None
-    return Outcome(signal, lines, converged, error, seconds, lifting, recovery=found, frequencies=frequencies)
+    return Outcome(
+        signal, lines, converged, error, seconds, lifting, unweighted(lifting).weights, found, frequencies=frequencies
+    )
 
 
 def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:

@@ -5,8 +5,7 @@ of its own, each have another, so that nothing done there touches the workbench.
 what is shown but not the scenario, such as a lesson's slider. *Flags* are words, such as the name of the open lesson.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
@@ -22,6 +21,7 @@ from wli.trials import cache
 from wli.trials.experiment import Experiment, experiment_of
 from wli.trials.trial import MAX_SEED
 from wli.ui import privacy
+from wli.ui.context import having
 
 VIEW = "view."
 """Paths in `update` that start with this name a view setting. The value None sets one back to its start."""
@@ -221,23 +221,14 @@ def forget_record() -> None:
         st.session_state.pop(name, None)
 
 
-@contextmanager
-def _seeing(variable: ContextVar[State | None], settings: State | None) -> Iterator[None]:
-    token = variable.set(settings)
-    try:
-        yield
-    finally:
-        variable.reset(token)
-
-
 def holding(held: State | None) -> Any:
     """Within this, the run sees the settings `held`, as during a drag. Nothing is stored."""
-    return _seeing(_held, held)
+    return having(_held, held)
 
 
 def showing_old(old: State) -> Any:
     """Within this, the run sees earlier settings as the stored ones, since those were refused."""
-    return _seeing(_old, old)
+    return having(_old, old)
 
 
 def is_old() -> bool:

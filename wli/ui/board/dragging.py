@@ -18,6 +18,7 @@ from wli.figures.chart import Changes
 from wli.ui import address, solving, state
 from wli.ui.board.component import mount
 from wli.ui.board.queue import in_order
+from wli.ui.context import having
 from wli.ui.text import plain, refusals
 from wli.ui.vocabulary import spoken
 from wli.weights.formulas import FormulaError
@@ -116,12 +117,10 @@ def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
         refusal = str(error)
     batch: dict[str, Any] | None = {} if batched else None
     with nullcontext() if batched else area("drag"), solving.watched("drag"):
-        token = _batch.set(batch)
         try:
-            with in_order(), state.holding(held), refusals():
+            with having(_batch, batch), in_order(), state.holding(held), refusals():
                 _drawn(draw, held is not None)
         finally:
-            _batch.reset(token)
             answer(report["id"], batch)
     if refusal:
         st.container(key="held-refusal").error(plain(refusal))

@@ -3,8 +3,7 @@
 import base64
 import json
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from typing import Any
 
@@ -16,19 +15,15 @@ from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.ui import state
 from wli.ui.board import dragging
 from wli.ui.board.component import mount
+from wli.ui.context import having
 from wli.ui.vocabulary import reworded, spoken
 
 _subject: ContextVar[str] = ContextVar("subject", default="")
 
 
-@contextmanager
-def about(method: str) -> Iterator[None]:
+def about(method: str) -> Any:
     """Charts drawn in here carry this name when they are downloaded."""
-    token = _subject.set(method)
-    try:
-        yield
-    finally:
-        _subject.reset(token)
+    return having(_subject, method)
 
 
 def now_of(record: Any, is_same: Callable[[Any, Any], bool] = operator.eq) -> None:

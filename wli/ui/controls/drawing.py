@@ -57,7 +57,7 @@ def diagonals(slot: str = "second") -> dict[str, list[float]]:
     trial, method = state.scenario().trial, value_at(state.scenario(), slot)
     lifting = lifting_of(method, state.experiment())
     try:
-        weights = outcome_of(trial, method).weights
+        weights = outcome_of(trial, method).weights if method.is_programme else None
     except Stopped:
         raise
     except InputError:

@@ -1,6 +1,6 @@
 """The controls of one method, and its solve with a verdict."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -17,9 +17,10 @@ from wli.trials.outcome import Outcome, lifting_of, outcome_of
 from wli.ui import solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding
-from wli.ui.text import duration, plain
+from wli.ui.text import duration, plain, refusals
 from wli.weights.formulas import FormulaError
 
+View = Callable[[Experiment, Outcome], None]
 FORMULAS = {
     "Trust what was kept": "(share + 0.02)**p",
     "Trust it steeply": "exp(2*p*share)",
@@ -65,11 +66,6 @@ def controls(path: str, label: str, offers: Callable[[Method], bool] = lambda me
             with st.popover(words, icon=":material/tune:", help=help, key=f"more-{path}"):
                 binding.control(f"{path}.pencil")
     return row
-
-
-def weight_controls() -> None:
-    """For the pages about the second method's weights."""
-    controls("second", "Weight design", lambda method: method.is_programme)
 
 
 def lifting_note(method: Method, experiment: Experiment) -> str:
@@ -118,19 +114,29 @@ def solved(path: str) -> Solved:
     return Solved(outcome if outcome.converged else None, verdict, details=f"It took {duration(outcome.seconds)}.")
 
 
-def follow_second(verdict: Any, draw: Callable[[Experiment, Outcome], None] | None) -> None:
-    """For the pages about the second method's weights: its verdict in the area `verdict`, and `draw` here."""
+def in_tabs(key: str, views: Mapping[str, View | None], above: Callable[[View | None], None] = lambda _: None) -> None:
+    """For the pages about the second method's weights: its controls, its verdict, and a tab for each view.
 
-    def run() -> None:
-        if not (method := method_at("second")).is_programme:
-            verdict.info(f"{method.label} has no weights to show. Choose a weight design above.")
-            return
-        (second := solved("second")).announce(verdict)
-        solving.drawing()
-        if draw and second.outcome:
-            with grid.about(full_name(method)):
-                draw(state.experiment(), second.outcome)
-        if note := lifting_note(method, state.experiment()):
-            st.caption(note)
+    `above` draws the part of the open tab that does not follow a drag.
+    """
+    controls("second", "Weight design", lambda method: method.is_programme)
+    verdict = dragging.area("verdict")
+    tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
+    for tab, view in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab, refusals():
+                above(view)
+                dragging.follow(partial(_show_second, verdict, view))
 
-    dragging.follow(run)
+
+def _show_second(verdict: Any, draw: View | None) -> None:
+    if not (method := method_at("second")).is_programme:
+        verdict.info(f"{method.label} has no weights to show. Choose a weight design above.")
+        return
+    (second := solved("second")).announce(verdict)
+    solving.drawing()
+    if draw and second.outcome:
+        with grid.about(full_name(method)):
+            draw(state.experiment(), second.outcome)
+    if note := lifting_note(method, state.experiment()):
+        st.caption(note)

@@ -1,13 +1,11 @@
 """The charts of the Guarantees page."""
 
-from typing import Any
-
 import numpy as np
 
 from wli.base.arrays import Floats, Indices, Mask
 from wli.experiments import advice_rates, scaling
-from wli.figures import curves
-from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures import curves, theme
+from wli.figures.chart import Chart, sample_chart
 from wli.figures.methods import Style
 from wli.figures.names import method_words
 from wli.figures.recovery import samples_chart
@@ -17,33 +15,22 @@ from wli.trials.experiment import Experiment
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 
-Curves = dict[str, tuple[str, Floats | float]]
-"""From a name to its meaning and its values; one value stands for every sample."""
-
-
-def _per_sample(title: str, y: str, size: int, curves: Curves, **axes: Any) -> Chart:
-    chart = Chart(title, SAMPLE_AXIS, y, **axes)
-    for name, (meaning, values) in curves.items():
-        chart.line(np.arange(size), np.broadcast_to(values, size), meaning, name)
-    chart.holds_samples(size)
-    return chart
-
 
 def demand_chart(theorem: Theorem1, observed: Mask, subject: str) -> Chart:
-    curves: Curves = {
-        "demanded": ("bound", theorem.demanded),
-        "capped at 1": ("guide", theorem.probabilities),
-        "share kept": ("kept", float(observed.mean())),
-    }
-    return _per_sample(f"Demand on pₙ, from {subject}", "Probability", observed.size, curves, log_y=True)
+    curves = [
+        ("bound", "demanded", theorem.demanded),
+        ("guide", "capped at 1", theorem.probabilities),
+        ("kept", "share kept", np.full(observed.size, observed.mean())),
+    ]
+    return sample_chart(f"Demand on pₙ, from {subject}", "Probability", curves, log_y=True)
 
 
 def incoherence_chart(theorem: Theorem1) -> Chart:
-    curves: Curves = {
-        "this instance": ("weighted", theorem.incoherence),
-        "needed": ("bound", theorem.incoherence_needed),
-    }
-    chart = _per_sample("Incoherence", "Left side", theorem.incoherence.size, curves, log_y=True)
+    curves = [
+        ("weighted", "this instance", theorem.incoherence),
+        ("bound", "needed", np.full(theorem.incoherence.size, theorem.incoherence_needed)),
+    ]
+    chart = sample_chart("Incoherence", "Left side", curves, log_y=True)
     chart.layout["yaxis"]["dtick"] = 1  # Over so few decades, Plotly would label the digits between them too.
     return chart
 
@@ -81,8 +68,15 @@ def close_tones_chart(bins: Floats, mean: Floats, largest: Floats) -> Chart:
 
 def next_chart(experiment: Experiment, outcome: Outcome, advised: Indices) -> Chart:
     chart, times = samples_chart(experiment, outcome.signal), experiment.source.times
-    stars = chart.markers(times[advised], outcome.signal.real[advised], "weighted", "measure next", size=17)
-    stars["marker"] |= {"symbol": "star", "line": {"color": "black", "width": 1}}
+    chart.markers(
+        times[advised],
+        outcome.signal.real[advised],
+        "weighted",
+        "measure next",
+        size=17,
+        symbol="star",
+        outline=theme.OUTLINE,
+    )
     return chart
 
 

@@ -15,7 +15,7 @@ from wli.trials.grading import percent
 from wli.trials.measures import merit_of
 from wli.trials.outcome import Outcome
 from wli.ui import address, frame, solving, state
-from wli.ui.board import dragging, grid
+from wli.ui.board import grid
 from wli.ui.controls import binding, gestures, method, sidebar, toolbar
 from wli.ui.guarantees import figures
 
@@ -27,13 +27,7 @@ def show() -> None:
     toolbar.toolbar(frame.start("Guarantees", "what the paper proves"))
     st.markdown("The theorems, put in numbers for this record and the workbench's second method.")
     sidebar.show()
-    method.weight_controls()
-    verdict = dragging.area("verdict")
-    tabs = st.tabs(list(VIEWS), key="guarantee", on_change="rerun", bind="query-params")
-    for tab, view in zip(tabs, VIEWS.values(), strict=True):
-        if tab.open:
-            with tab:
-                method.follow_second(verdict, view)
+    method.in_tabs("guarantee", VIEWS)
 
 
 def _require_mixture(experiment: Experiment) -> None:
@@ -85,7 +79,6 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
 def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     _require_mixture(experiment)
     require_short(experiment.samples.size, "The search for a certificate")
-    assert outcome.weights is not None
     st.markdown(
         r"The theorems speak of random draws; a certificate decides this one. The truth is the only optimum if some "
         r"$Z$ outside its subspaces, with $\lVert Z\rVert < 1$, makes $W_L^H (UV^H + Z)\,W_R$ vanish on the "
@@ -174,7 +167,6 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
             st.rerun()
         if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
             address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
-    assert outcome.weights is not None
     why = "They lie where this fill and that of adaptive weights differ most. Heavily weighted samples count more."
     if not outcome.weights.is_diagonal:
         why = "For full weights no rule is known that beats chance, so they are drawn at random."

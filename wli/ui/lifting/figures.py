@@ -1,9 +1,7 @@
 """The charts of the Lifting page."""
 
-import numpy as np
-
 from wli.base.arrays import Array
-from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.chart import Chart, sample_chart
 from wli.figures.matrices import matrix_chart
 from wli.figures.recovery import singular_chart
 from wli.lifting import Lifting
@@ -19,10 +17,8 @@ def basis_chart(lifting: Lifting, sample: int) -> Chart:
 
 
 def counts_chart(lifting: Lifting) -> Chart:
-    chart = Chart("Entries per sample, ωₙ", SAMPLE_AXIS, "Entries", y_range=(0, 1.1 * lifting.counts.max()))
-    chart.line(np.arange(lifting.size), lifting.counts, "truth")
-    chart.holds_samples(lifting.size)
-    return chart
+    span = 0, 1.1 * lifting.counts.max()
+    return sample_chart("Entries per sample, ωₙ", "Entries", [("truth", None, lifting.counts)], y_range=span)
 
 
 def pencil_chart(signal: Array, lifting: Lifting) -> Chart:

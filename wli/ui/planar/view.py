@@ -114,7 +114,7 @@ def _compare() -> None:
                 trust = f"It chose order {found.order}, and is **{'' if found.reliable else 'not '}reliable**."
                 st.caption("  \n".join([trust, *(f":material/warning: {plain(text)}" for text in found.warnings)]))
     grid.shared_legend("planar-legend", (chart for board in boards.values() for chart in board.values()))
-    for slot in [slot for slot, outcome in drawn.items() if outcome.weights is not None][-1:]:
+    for slot in [slot for slot in drawn if getattr(state.scenario(), slot).is_programme][-1:]:
         st.header(f"Inside the {slot} method's programme", anchor=False)
         st.markdown("Lifted along both axes the record has rank K, so the same programme fills it as in one dimension.")
         charts = figures.programme_charts(state.experiment(), drawn[slot])

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from wli.base.arrays import Floats
 from wli.figures import matrices, recovery
-from wli.figures.chart import SAMPLE_AXIS, Chart
+from wli.figures.chart import Chart
 from wli.trials import views
 from wli.trials.experiment import Experiment
 from wli.trials.outcome import Outcome
@@ -23,14 +22,6 @@ def weighted_matrix_chart(subject: views.Subject, outcome: Outcome) -> Chart:
     weighted = abs(views.weighted_matrix(subject.signal, outcome))
     chart = matrices.matrix_chart(f"Weighted matrix of {subject.name}", weighted, "Magnitude")
     # Full weights mix the entries, so that none stands for one sample any more.
-    if outcome.weights is not None and outcome.weights.is_diagonal:
+    if outcome.weights.is_diagonal:
         chart.holds_entries(outcome.lifting.index)
-    return chart
-
-
-def corollary_chart(scores: Floats, bound: Floats) -> Chart:
-    chart, numbers = Chart("Corollary 2's bound", SAMPLE_AXIS, "Score μ", log_y=True), np.arange(scores.size)
-    chart.line(numbers, scores, "weighted", "weighted")
-    chart.line(numbers, bound, "bound", "bound")
-    chart.holds_samples(scores.size)
     return chart

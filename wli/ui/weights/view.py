@@ -5,7 +5,7 @@ import streamlit as st
 from wli.designs.named import DesignKind
 from wli.figures import matrices, recovery
 from wli.figures import weights as why
-from wli.figures.chart import Chart
+from wli.figures.chart import Chart, sample_chart
 from wli.scenario import scripts, studies
 from wli.scenario.landscape import landscape_of
 from wli.theory.bounds import corollary_2
@@ -15,9 +15,8 @@ from wli.trials.grading import percent
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of
 from wli.ui import frame, solving, state
-from wli.ui.board import dragging, grid
+from wli.ui.board import grid
 from wli.ui.controls import binding, drawing, gestures, method, sidebar, toolbar
-from wli.ui.text import refusals
 from wli.ui.vocabulary import spoken
 from wli.ui.weights import editor, figures
 from wli.weights.factored import SMALL_SAMPLES
@@ -32,25 +31,21 @@ def show() -> None:
         r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."
     )
     sidebar.show()
-    method.weight_controls()
-    verdict = dragging.area("verdict")
-    tabs = st.tabs(list(VIEWS), key="weights_view", on_change="rerun", bind="query-params")
-    for tab, draw in zip(tabs, VIEWS.values(), strict=True):
-        if tab.open:
-            with tab, refusals():
-                if draw is None:
-                    editor.tables()
-                elif draw in (_scores, _matrices):
-                    help = "On, they are of the true signal, which no method sees. Off, they come from the estimate."
-                    binding.bound(
-                        st.toggle,
-                        "from_truth",
-                        _from_truth(),
-                        lambda on: {f"{state.VIEW}truth": int(on)},
-                        "From the truth",
-                        help=help,
-                    )
-                method.follow_second(verdict, draw)
+    method.in_tabs("weights_view", VIEWS, _controls)
+
+
+def _controls(view: method.View | None) -> None:
+    if view is None:
+        editor.tables()
+    elif view in (_scores, _matrices):
+        binding.bound(
+            st.toggle,
+            "from_truth",
+            _from_truth(),
+            lambda on: {f"{state.VIEW}truth": int(on)},
+            "From the truth",
+            help="On, they are of the true signal, which no method sees. Off, they come from the estimate.",
+        )
 
 
 def _from_truth() -> bool:
@@ -72,7 +67,6 @@ def _certificate_note(experiment: Experiment) -> str:
 
 def _prices(experiment: Experiment, outcome: Outcome) -> None:
     second, weights = state.scenario().second, outcome.weights
-    assert weights is not None
     assert isinstance(second.declared, DesignKind)
     if "amplitudes" in second.in_use:
         charts = {"price": drawing.price("second", experiment, outcome)}
@@ -156,13 +150,14 @@ def _scores(experiment: Experiment, outcome: Outcome) -> None:
 def _matrices(experiment: Experiment, outcome: Outcome) -> None:
     require_short(experiment.samples.size, "This view")
     weights, subject = outcome.weights, _subject(experiment, outcome)
-    assert weights is not None
     charts = matrices.weight_charts(weights) | {"weighted": figures.weighted_matrix_chart(subject, outcome)}
     note = "Corollary 2 bounds the scores for diagonal weights only. Choose mask weights to see it."
     if weights.is_diagonal:
         scores = views.scores_of(subject, outcome)[1].scores
         bound = corollary_2(subject.signal, outcome.lifting, weights, subject.rank)
-        charts["corollary"] = figures.corollary_chart(scores, bound)
+        charts["corollary"] = sample_chart(
+            "Corollary 2's bound", "Score μ", [("weighted", "weighted", scores), ("bound", "bound", bound)], log_y=True
+        )
         ratio = bound.sum() / scores.sum() if scores.any() else None
         note = f"Summed over the record, the bound is {ratio:.3g} times the scores." if ratio else ""
     rows = ["left-matrix right-matrix", "weighted corollary"] if "corollary" in charts else []

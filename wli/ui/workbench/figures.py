@@ -53,9 +53,7 @@ def result_charts(trial: Trial, method: Method) -> dict[str, Chart]:
     )
     title = f"Leverage scores ({subject.removeprefix('the ')})"
     charts = {
-        "scores": recovery.scores_chart(
-            title, plain, None if outcome.weights is None else weighted, experiment.observed
-        ),
+        "scores": recovery.scores_chart(title, plain, weighted if method.is_programme else None, experiment.observed),
         "singular": recovery.recovery_singular_chart(experiment, outcome, zero_filled=False),
         "spectrum": recovery.spectrum_chart(experiment, outcome.lines, signal=outcome.signal),
     }
@@ -64,15 +62,13 @@ def result_charts(trial: Trial, method: Method) -> dict[str, Chart]:
 
 
 def _prices_tones(method: Method, outcome: Outcome) -> bool:
-    return outcome.weights is not None and (
-        getattr(method.declared, "prices_tones", False) or not outcome.weights.is_diagonal
-    )
+    return getattr(method.declared, "prices_tones", False) or not outcome.weights.is_diagonal
 
 
 def _weights_chart(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Chart:
     """Uniform weights are drawn in the same way as the other method's, so that the two can be compared."""
     experiment, outcome, method = experiment_of(scenario.trial), outcomes[slot], getattr(scenario, slot)
-    if outcome.weights is None:
+    if not method.is_programme:
         chart = Chart("Weights", "", "", x_range=(-1, 1), y_range=(-1, 1))
         chart.note(0, 0, "This method has none.")
         chart.layout["xaxis"]["visible"] = chart.layout["yaxis"]["visible"] = False
