@@ -98,7 +98,7 @@ def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
 
 
 def test_a_click_moves_the_mark_and_leaves_the_scan_as_it_was(visit):
-    """tests/scenario/test_scans.py does the same for every mask and axis, without a browser."""
+    """tests/scenario/scans/test_plans.py does the same for every mask and axis, without a browser."""
     axis, gaps = Axis("kept", 4, 12, 3), {"trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(5, 4),)}
     finish(page := visit("Scan" + link(changed(SMALL, gaps | {"scan.across": axis}))))
     words, curves = page.locator(".st-key-scan-words").inner_text(), drawn(page)

@@ -7,7 +7,9 @@ from wli.base.parameters import changed
 from wli.scenario import edits
 from wli.scenario.presets import DEFAULT
 from wli.trials import views
+from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of
+from wli.trials.method import Method
 from wli.trials.trial import Component, OwnRecord
 
 
@@ -46,3 +48,8 @@ def test_a_sweep_cannot_restore_what_was_never_measured():
     trial = changed(DEFAULT.trial, {"signal.source": "record", "signal.record": record})
     assert edits.with_samples(trial, [2], kept=True) == {}
     assert edits.with_samples(trial, range(1, 4), kept=False)["trial.sampling.positions"] == (0, 4, 5, 6, 7, 8)
+
+
+def test_on_a_real_record_a_band_of_negative_frequency_is_erased_at_its_mirror_image():
+    method = Method("bands").using(bands=(Band(-0.3, -0.2),))
+    assert edits.with_cells(method, range(140, 150), inside=False, real=True)["second.bands"] == (Band(0.25, 0.3),)

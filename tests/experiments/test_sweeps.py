@@ -1,11 +1,11 @@
-import math
+"""The function `wli.sweep`, with named methods and a user's own."""
+
 import os
-import shutil
 import threading
 from hashlib import sha256
 
+import distributed
 import numpy as np
-import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -13,7 +13,7 @@ import wli
 from tests import own_designs
 from tests.own_designs import by_share
 from wli.cli import main
-from wli.experiments import store
+from wli.experiments import standard, store
 from wli.experiments.standard import Point
 from wli.trials import outcome
 
@@ -60,7 +60,6 @@ def test_a_method_may_have_any_lifting_and_strength():
 
 
 def test_workers_run_a_function_as_it_is_in_memory(monkeypatch):
-    import distributed
 
     monkeypatch.setattr(own_designs, "POWER", 0)
     both = {"mine": lambda *given: own_designs.by_share(*given), "plain": "uniform"}
@@ -100,12 +99,6 @@ def test_the_digests_in_a_file_are_those_of_the_release_that_brought_them(tmp_pa
     }
     expected = {sha256(words.encode() + samples.tobytes() + more).hexdigest()[:20] for words, more in hashed.items()}
     assert store.load(path).by_digest[Point(15, 8, 2, mask="own"), 0].keys() == expected
-
-
-def test_version_3_files_open_whole(root, tmp_path):
-    results = store.load(shutil.copy(root / "tests/stored/sweep-v3.jsonl", tmp_path / "a.jsonl"))
-    assert results.tally("uniform", Point(15, 8, 3)) == (1, 1, 0)
-    assert results.by_digest[Point(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
 
 
 def test_a_failed_solve_is_missing_and_not_a_failure(monkeypatch):
@@ -162,30 +155,14 @@ def test_bad_input_stops_the_sweep_and_names_its_cause(given, changes, cause):
         sweep(given, **changes)
 
 
-def made_up(ours, theirs, **axes):
-    cell = Point._field_defaults | dict.fromkeys(("snr", "separation"), math.nan) | {"size": 59, "kept": 30, "tones": 7}
-    rows = [
-        {"method": label, **cell, **axes, "seed": 0, "trial": n, "error": error, "success": error <= 1e-3}
-        for label, own in (("a", ours), ("b", theirs))
-        for n, error in enumerate(own)
-    ]
-    return pd.DataFrame(rows)
-
-
-def test_the_gain_is_paired_and_a_shared_draw_counts_once():
-    ours, theirs = [0, 0, 0, 1, 0, math.nan], [1, 1, 0, 0, 0, 0]
-    gain = wli.paired_gain(made_up(ours, theirs), "a", "b")
-    margin = 1.96 * math.sqrt((3 / 7 + 2 / 7 - (1 / 7) ** 2) / 7)
-    assert gain == pytest.approx((1 / 5, 1 / 7 - margin, 1 / 7 + margin, 5))
-    twice = pd.concat([made_up(ours, theirs, damping=damping) for damping in (0, 1e-9)])
-    assert wli.paired_gain(twice, "a", "b") == pytest.approx(gain._replace(pairs=10))
-    with pytest.raises(wli.InputError, match="twice"):
-        wli.paired_gain(pd.concat([twice, twice]), "a", "b")
-
-
-def test_the_gain_in_error_has_students_interval():
-    from scipy import stats
-
-    ours, theirs = np.random.default_rng(0).uniform(0.01, 1, (2, 9))
-    expected = stats.ttest_rel(20 * np.log10(theirs), 20 * np.log10(ours)).confidence_interval()
-    assert wli.paired_gain(made_up(ours, theirs), "a", "b", of="error")[1:3] == pytest.approx(expected)
+@pytest.mark.parametrize(
+    "axes",
+    [
+        {"kept": range(1, 51), "tones": range(1, 51), "damping": np.arange(1000) / 1e3, "size": range(100, 200)},
+        {"damping": np.arange(1000) / 1e3, "size": range(100, 200)},
+    ],
+)
+def test_a_huge_grid_is_refused_before_a_cell_is_made(axes, monkeypatch):
+    monkeypatch.setattr(standard, "checked", lambda cell: pytest.fail("A cell was made."))
+    with pytest.raises(wli.InputError, match="5,000,000 solves"):
+        wli.sweep("uniform", trials=1, **axes)

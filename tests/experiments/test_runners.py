@@ -1,4 +1,4 @@
-"""A sweep whose parent, worker or design dies, and one that is far too large."""
+"""A sweep whose parent, worker or design dies."""
 
 import os
 import subprocess
@@ -11,7 +11,6 @@ import psutil
 import pytest
 
 import wli
-from wli.experiments import standard
 
 SMALL = {"size": 15, "kept": [7, 9], "tones": 2, "trials": 2, "progress": False}
 
@@ -73,16 +72,3 @@ def test_a_client_that_is_not_the_default_works_and_a_failed_sweep_leaves_it_no_
         assert comes_true(lambda: {task.state for task in list(states())} <= {"erred", "memory", "released"})
         assert cluster.scheduler.task_prefixes["run_task"].state_counts["memory"] < 50
         assert failure.value
-
-
-@pytest.mark.parametrize(
-    "axes",
-    [
-        {"kept": range(1, 51), "tones": range(1, 51), "damping": np.arange(1000) / 1e3, "size": range(100, 200)},
-        {"damping": np.arange(1000) / 1e3, "size": range(100, 200)},
-    ],
-)
-def test_a_huge_grid_is_refused_before_a_cell_is_made(axes, monkeypatch):
-    monkeypatch.setattr(standard, "checked", lambda cell: pytest.fail("A cell was made."))
-    with pytest.raises(wli.InputError, match="5,000,000 solves"):
-        wli.sweep("uniform", trials=1, **axes)

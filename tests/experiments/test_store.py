@@ -1,0 +1,53 @@
+"""Sweep files of every version open and resume."""
+
+import hashlib
+import shutil
+
+import numpy as np
+import pytest
+
+import wli
+from benchmarks.trials import standard_trial
+from wli.cli import main
+from wli.experiments import store
+from wli.experiments.standard import Point
+
+
+def test_version_1_files_open_whole(root):
+    content = (root / "tests/stored/sweep-v1.jsonl").read_bytes()
+    for saved in (content, b"\xef\xbb\xbf" + content.replace(b"\n", b"\r\n"), content.rstrip()):
+        results = store.parse(saved)
+        assert (results.seed, results.tally("mask+double", Point(59, 30, 9))) == (7, (2, 1, 1))
+        assert results.errors("cramer-rao", Point(59, 12, 2, 20.0, 0.5)).tolist() == [0.05]
+    with pytest.raises(wli.InputError, match="Line 2"):
+        store.parse(content.replace(b'"K":9', b'"K":"9"', 1))
+    with pytest.raises(wli.InputError, match="UTF-8"):
+        store.parse(content.decode().encode("utf-16"))
+    with pytest.raises(wli.InputError, match="newer"):
+        store.parse(content.replace(b'"version":1', b'"version":99'))
+
+
+def test_a_released_file_resumes_with_the_same_draws_and_is_only_added_to(root, tmp_path):
+    path = shutil.copy(root / "tests/stored/sweep-v1.jsonl", tmp_path / "old.jsonl")
+    old, command = path.read_bytes(), ["sweep", "--output", str(path), "--seed", "7", "--jobs", "1"]
+    command += ["--methods", "mask+double", "--kept", "30", "--tones", "9", "--trials"]
+    assert main([*command, "5"]) == 0
+    assert path.read_bytes().startswith(old)
+    standard = standard_trial(30, 9, int.from_bytes(hashlib.sha256(b"59,30,9,7,4").digest()[:5], "big"))
+    np.testing.assert_array_equal(Point(59, 30, 9).cell(7).experiment(4).samples, standard.samples)
+    assert main([*command, "1", "--mask", "thinning", "--damping", "0.02", "--real"]) == 0
+    assert path.read_bytes().startswith(old)
+    results = store.load(path)
+    assert [results.tally("mask+double", cell).trials for cell in results.cells("mask+double")] == [1, 5]
+
+
+def test_version_2_files_open_whole(root):
+    results = store.load(root / "tests/stored/sweep-v2.jsonl")
+    assert results.errors("decay", Point(59, 30, 4, None, None, "thinning", 0.05, True, 1.5)).tolist() == [2e-9, 0.3]
+    assert results.tally("fft", Point(59, 30, 2, 20.0, 0.5, measure="frequency")) == (1, 1, 0)
+
+
+def test_version_3_files_open_whole(root, tmp_path):
+    results = store.load(shutil.copy(root / "tests/stored/sweep-v3.jsonl", tmp_path / "a.jsonl"))
+    assert results.tally("uniform", Point(15, 8, 3)) == (1, 1, 0)
+    assert results.by_digest[Point(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
