@@ -5,11 +5,10 @@ Wiener-filtered lag by lag (in the cepstrum). That keeps a smooth background, sh
 drops the scatter between them.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import fft, linalg, ndimage
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats, Indices
 
 ROUNDS, STEP_POWER, CEPSTRUM_NOISE, CEPSTRUM_WIDTH = 7, 0.4, 1.3, 3
@@ -110,13 +109,11 @@ def _climbed(power: Floats, ratio: Floats, scatter: float) -> Floats:
     return np.exp(fft.ifft(cepstrum, norm="forward").real)
 
 
-def fitted(
-    window: Array, line: Floats, pulse: Callable[[], None], rounds: int = ROUNDS, scatter: float = CEPSTRUM_NOISE
-) -> Process:
+def fitted(window: Array, line: Floats, rounds: int = ROUNDS, scatter: float = CEPSTRUM_NOISE) -> Process:
     """The process for a window that has NaN in its holes, after so many steps from a flat spectrum."""
     kept = np.flatnonzero(~np.isnan(window))
     process = Process(window[kept], kept, line)
     for _ in range(rounds):
-        pulse()
+        progress.pulse()
         process.use(_climbed(process.power, process.power_ratio(), scatter))
     return process

@@ -1,13 +1,13 @@
 """Peaks of noise that are too narrow for the colour to follow. They are read off the whitened residual."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import special
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import Fit
@@ -109,7 +109,7 @@ def in_ridges(fit: Fit) -> Mask:
     return found
 
 
-def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: bool = False) -> Floats:
+def prominences(fit: Fit, *, tested: bool = False) -> Floats:
     """How far each line stands above what chance would give among the frequencies beside it.
 
     Fitting a peak of noise with many lines leaves a white residual, so the final residual cannot be the judge. Each
@@ -123,7 +123,7 @@ def prominences(fit: Fit, pulse: Callable[[], None] = lambda: None, *, tested: b
     gains = line_gains(fit)
     rest = fit.whiten(fit.detrended())
     for line in np.argsort(-gains):
-        pulse()
+        progress.pulse()
         rate, wave = fit.rates[line], fit.only([line]).lines()[0]
         without = rest - fit.whiten(wave.real if record.is_real else wave)
         if gains[line] < 1000 * detectable(record, fit.noise):

@@ -1,7 +1,6 @@
 """What every move of the search for lines shares: the record, the user's limits, and one refit."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.colour import Section, Whitener, likeliest
@@ -26,7 +26,6 @@ class Fitter:
     noise: float | None = None
     damped: bool | None = None
     """None leaves it to the samples."""
-    pulse: Callable[[], None] = lambda: None
     most_terms: int = constants.MOST_TERMS
     """Of the polynomial trend."""
 
@@ -67,7 +66,7 @@ class Fitter:
         """
         record, kind = self.record, kind._replace(terms=max(kind.terms, bool(kind.colour and self.most_terms)))
         for _ in range(constants.COLOUR_ROUNDS):
-            fit = refit(record, rates, kind, steps=steps, tolerance=tolerance, goal=goal, pulse=self.pulse)
+            fit = refit(record, rates, kind, steps=steps, tolerance=tolerance, goal=goal)
             if not (kind.colour and steps):
                 break
             colour = likeliest(record, fit.deviations, kind.colour, self.highest_pole)
@@ -79,7 +78,7 @@ class Fitter:
 
     def refit(self, rates: Array, kind: Kind, steps: int = 12, tolerance: float = 0.1) -> Fit:
         """A refit that is close enough to compare models."""
-        self.pulse()
+        progress.pulse()
         return self._likeliest(rates, kind, steps, max(tolerance, 2e-3 * self.record.times.size))
 
     def rival(self, fit: Fit, rates: Array, kind: Kind) -> Fit:

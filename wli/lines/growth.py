@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.aliases import settle_aliases
@@ -99,10 +100,10 @@ def _enlarged(fitter: Fitter, fit: Fit, may_damp: bool) -> Fit | None:
     room = fitter.room(fit.terms, fit.damped) - fit.order
     if room <= 0:
         return None
-    fitter.pulse()
+    progress.pulse()
     unit = fit.misfit / fit.record.equations
     rates, gains = next_lines(fitter, fit, room, choosy=True)
-    fitter.pulse()
+    progress.pulse()
     line_offer = gains.max(initial=0.0) - 2 * unit * chance_gain(fit.record, 0)
     terms, trend_offer = _trend_offer(fitter, fit, unit)
     # Part of a trend always looks like one slow line, so a near tie goes to the trend.

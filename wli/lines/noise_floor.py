@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from wli import stationary
-from wli.base import progress
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.lines import constants
@@ -34,8 +33,7 @@ def _floor(residual: Array) -> float:
     groups = np.array_split(kept, math.ceil(kept.size / STRETCH))
     stretches = (residual[group[0] : group[-1] + 1] for group in groups[:: math.ceil(len(groups) / MOST_STRETCHES)])
     processes = (
-        stationary.fitted(stretch, np.ones((stretch.size, 1)), progress.pulse, scatter=CEPSTRUM_NOISE)
-        for stretch in stretches
+        stationary.fitted(stretch, np.ones((stretch.size, 1)), scatter=CEPSTRUM_NOISE) for stretch in stretches
     )
     return math.sqrt(
         np.median(
@@ -56,7 +54,7 @@ def noise_floor(samples: Array, layout: str | None) -> float:
     most = min(MOST_LINES, max(1, 3 * record.room(0, False, spare=0) // 5))
     patience = most if record.equations <= constants.SMALL_EQUATIONS else 2
     # A trend can lead the pursuit astray among many lines, so it also runs without one.
-    fitters = [Fitter(record, most, pulse=progress.pulse, most_terms=terms) for terms in (0, constants.MOST_TERMS)]
+    fitters = [Fitter(record, most, most_terms=terms) for terms in (0, constants.MOST_TERMS)]
     fit = fitters[0].best(
         *(tidy(fitter, grow(fitter, fitter.empty(), patience=patience, may_damp=True)) for fitter in fitters)
     )

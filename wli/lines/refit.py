@@ -1,10 +1,11 @@
 """Joint least-squares refit of all lines, by variable projection with Kaufman's Jacobian."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from scipy.linalg import lapack
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.colour import Colour, Whitener
@@ -164,7 +165,6 @@ def refit(
     tolerance: float = 1e-3,
     shrink: float = 1.0,
     goal: float = np.inf,
-    pulse: Callable[[], None] = lambda: None,
 ) -> Fit:
     """Move `rates` to the nearest least-squares optimum, by Levenberg-Marquardt.
 
@@ -181,8 +181,6 @@ def refit(
         close lines from cancelling at huge amplitudes, and vanishes with the misfit.
     goal
         Give up once the steps are too small to bring the misfit down to this.
-    pulse
-        Called at every trial step.
     """
     channels, damped = [Whitened(row, kind) for row in record.rows], kind.damped
     rates, count = admissible(record, rates, damped), record.times.size
@@ -209,7 +207,7 @@ def refit(
         ridge = min(prior * current.misfit, current.ridge) if current.ridge > 1e-13 * count else 0.0
         cost = current.misfit + ridge * current.power
         for _ in range(8):
-            pulse()
+            progress.pulse()
             step = solve_positive(matrix + np.diag(caution * scale + penalty), descent)
             moved = current.rates + 1j * record.as_rates(step[: rates.size])
             if damped or record.clock is not None:

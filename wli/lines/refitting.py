@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.base import progress
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
 from wli.lifting import Lifting, channel_pencil
@@ -67,9 +66,7 @@ def refitted_lines(signal: Array, samples: Array, noise: float, layout: str | No
     """No line is added, except that an offset is one at frequency 0."""
     samples, scale = normalised(samples)
     record, signal = (Record if layout is None else LAYOUTS[layout]).of(samples), signal / scale
-    fitter = Fitter(
-        record, MOST_RANK, (noise and min(max(noise / scale, 1e-15), 1e15)) or None, pulse=progress.pulse, most_terms=0
-    )
+    fitter = Fitter(record, MOST_RANK, (noise and min(max(noise / scale, 1e-15), 1e15)) or None, most_terms=0)
     fit = _needed_lines(fitter, signal, layout, 0)
     level = signal.mean(axis=-1 if layout == "channels" else None, keepdims=True)
     if np.abs(level).max() > LARGE_OFFSET * record.spread:

@@ -4,11 +4,10 @@ The spectrum is that of maximum entropy, from the tapered window as it was last 
 and known in closed form (Gohberg and Semencul), and those of several orders are averaged.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import fft, linalg, special
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.lines import constants
 from wli.recovery.estimate import Estimate
@@ -94,7 +93,7 @@ class Precision:
         return np.sum(np.abs(inverse) ** 2, axis=0)
 
 
-def conditioned(window: Array, line: Floats, wanted: Indices, pulse: Callable[[], None]) -> Estimate:
+def conditioned(window: Array, line: Floats, wanted: Indices) -> Estimate:
     """The `wanted` samples of a window that has NaN in its holes. `line` has a column for each term of the trend."""
     missing = np.isnan(window)
     holes, trend = np.flatnonzero(missing), line @ np.linalg.lstsq(line[~missing], window[~missing])[0]
@@ -103,7 +102,7 @@ def conditioned(window: Array, line: Floats, wanted: Indices, pulse: Callable[[]
     highest, longest = constants.HIGHEST_ORDER * (window.size - holes.size), np.max(np.diff(runs(missing), axis=0))
     orders = [1 + int(highest / 2**n) for n in range(7, -1, -1) if n < 3 or highest / 2**n > 2 * longest]
     for _ in range(constants.MOST_REFILLS):
-        pulse()
+        progress.pulse()
         precision = Precision(whitening_filters(filled, taper, orders), window.size, holes)
         step, size = precision.correction(filled)
         filled[holes] += step

@@ -1,7 +1,5 @@
 """The conditional mean of a stationary process plus a linear trend, solved on the kept samples."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from wli import stationary
@@ -9,8 +7,8 @@ from wli.base.arrays import Array, Floats, Indices
 from wli.recovery.estimate import Estimate
 
 
-def conditioned(window: Array, line: Floats, wanted: Indices, pulse: Callable[[], None]) -> Estimate:
+def conditioned(window: Array, line: Floats, wanted: Indices) -> Estimate:
     """The `wanted` samples of a window that has NaN in its holes."""
-    process = stationary.fitted(window, line, pulse)
+    process = stationary.fitted(window, line)
     parts = [process.at(times) for times in np.array_split(wanted, 1 + wanted.size // 2048)]
     return Estimate(*map(np.concatenate, zip(*parts, strict=True)))

@@ -1,11 +1,11 @@
 """The lines' estimate of the noiseless signal, averaged over the lines that the samples leave in doubt."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from scipy import fft, ndimage
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import Fit
@@ -63,7 +63,7 @@ def _loose(fit: Fit) -> Mask:
     return ~(is_near.any(axis=1) | fit.damped)
 
 
-def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estimate:
+def _sampled(model: LineModel, loose: Mask) -> Estimate:
     """The posterior mean and variance. Lines that are not `loose` stay, and respond to the others linearly."""
     fit, record, rng = model.fit, model.fit.record, np.random.default_rng(0)
     held = fit.only(~loose)
@@ -86,7 +86,7 @@ def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estima
     sweeps = sweeps_within(chains, constants.POSTERIOR_WORK, constants.POSTERIOR_SWEEPS)
     means, draws, noises = [], [], []
     for sweep in range(sweeps):
-        pulse()
+        progress.pulse()
         if sweep or loose.any() or held.order:
             chains.draw_ratio(ratios, log_prior)
         chains.sweep()
@@ -102,7 +102,7 @@ def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estima
     unit = covariance(held, np.sqrt(record.parts))
     response = jacobian(held, record.times).T @ unit
     noise_covariance = unit * np.mean(noises) / record.parts
-    steady = evaluate(held, noise_covariance, model.listed[~loose], True, pulse)
+    steady = evaluate(held, noise_covariance, model.listed[~loose], True)
     slopes = jacobian(held, record.all_times) * np.repeat(~steady.restrained, record.parts)
 
     def absorbed(values: Array) -> Array:
@@ -112,7 +112,7 @@ def _sampled(model: LineModel, loose: Mask, pulse: Callable[[], None]) -> Estima
     return Estimate(steady.signal + mean + absorbed(held.residual - mean[kept]), steady.variance + scatter)
 
 
-def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate:
+def with_doubtful_lines(model: LineModel) -> Estimate:
     """Exactly the listed lines and the trend, unless some line's place or existence is in doubt."""
     # The doubtful lines take the place of any colour.
     model = replace(model, fit=replace(model.fit, colour=(), residual=model.fit.deviations))
@@ -131,5 +131,5 @@ def with_doubtful_lines(model: LineModel, pulse: Callable[[], None]) -> Estimate
         loose = _loose(fit) & model.listed
         spare = record.times.size - fit.terms - 4 // record.parts * np.sum(~loose)
         if spare > 3 and (mean is not None or loose.any()):
-            return _sampled(model, loose, pulse)
+            return _sampled(model, loose)
     return Estimate(plain.mean if mean is None else plain.mean + mean, plain.variance + variance)

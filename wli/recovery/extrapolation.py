@@ -1,12 +1,12 @@
 """The lines at every sample, with their variance. Beyond the kept samples, growth and polynomials run away."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Floats, Mask
 from wli.lines import constants
 from wli.lines.model import CHUNK, Fit
@@ -98,10 +98,10 @@ def _on_a_plane(curve: Curve, tones: Fit, trusted: bool) -> Curve:
     return Curve(signal, trend, variance, beyond)
 
 
-def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: Callable[[], None]) -> Curve:
+def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool) -> Curve:
     """The lines that are not `listed` count as trend. Only a `trusted` model is followed beyond the ends."""
     if fit.record.channels > 1:
-        rows = [evaluate(*row, listed, trusted, pulse) for row in each_channel(fit, covariance)]
+        rows = [evaluate(*row, listed, trusted) for row in each_channel(fit, covariance)]
         signal, trend, variance, restrained = map(np.array, zip(*rows, strict=True))
         variance[fit.underdetermined] = np.maximum(variance[fit.underdetermined], fit.record.spread**2)
         return Curve(signal, trend, np.minimum(variance, (constants.WILD_SWING * fit.record.peak) ** 2), restrained)
@@ -112,7 +112,7 @@ def evaluate(fit: Fit, covariance: Floats, listed: Mask, trusted: bool, pulse: C
     inside, all_times = record.inside, record.all_times
     pieces = [slice(first, min(first + 100_000, inside.stop)) for first in range(inside.start, inside.stop, 100_000)]
     for where in (*pieces, *ends(record)):
-        pulse()
+        progress.pulse()
         if not (times := all_times[where]).size:
             continue
         if where in pieces or (trusted and _is_determined(fit, variance[where], times)):

@@ -21,7 +21,6 @@ from wli.recovery.estimate import Estimate, unknown
 from wli.recovery.joint import across_channels, across_plane
 from wli.recovery.kriging import in_holes
 from wli.recovery.line_model import LineModel
-from wli.recovery.progress import Progress
 from wli.recovery.settings import Settings
 from wli.recovery.validation import leave_one_out, widening
 from wli.recovery.windows import completed, out_of_reach
@@ -36,8 +35,8 @@ class Fill(NamedTuple):
     """The errors at kept samples that were held out."""
 
 
-Filler = Callable[[Array, int, Callable[[], None], Mask], Estimate]
-"""A way to fill holes. It takes the samples, the terms of their trend, a progress callback and the wanted mask."""
+Filler = Callable[[Array, int, Mask], Estimate]
+"""A way to fill holes. It takes the samples, the terms of their trend and the wanted mask."""
 
 
 def _is_about_white(model: LineModel) -> bool:
@@ -45,11 +44,11 @@ def _is_about_white(model: LineModel) -> bool:
     return model.white or (can_be_sampled(model.fit.record) and model.fit.colour_odds < constants.MIMICKED_COLOUR_ODDS)
 
 
-def _by_lines(model: LineModel, settings: Settings, progress: Progress) -> Estimate:
+def _by_lines(model: LineModel, settings: Settings) -> Estimate:
     """The estimate of the noiseless signal that the lines give."""
     signal, variance = model.curve.signal, model.curve.variance
     if settings.order is None and _is_about_white(model):
-        signal, variance = with_doubtful_lines(model, progress.pulse)
+        signal, variance = with_doubtful_lines(model)
     return Estimate(signal, variance + model.alias_variance)
 
 
@@ -59,9 +58,7 @@ def _fillers(record: Record) -> list[Filler]:
     return [completed, *(partial(across_channels, share) for share in constants.INDEPENDENCES if record.channels > 1)]
 
 
-def _validated(
-    filler: Filler, samples: Array, held: Mask, model: LineModel, progress: Progress
-) -> tuple[Estimate, Estimate]:
+def _validated(filler: Filler, samples: Array, held: Mask, model: LineModel) -> tuple[Estimate, Estimate]:
     """Fill the holes and the held-out samples, and scale the variances to match the errors at the latter.
 
     Usually the spectrum models the lines too, which lets them wander. They are subtracted first only where that may
@@ -75,13 +72,13 @@ def _validated(
         or fit.scatter < constants.TINY_RESIDUAL * fit.record.spread
     ):
         bases.append((Estimate(curve.signal, curve.variance), 1))
-    trials = [filler(np.where(held, np.nan, samples - base.mean), terms, progress.pulse, held) for base, terms in bases]
+    trials = [filler(np.where(held, np.nan, samples - base.mean), terms, held) for base, terms in bases]
     known = ~np.isnan(trials[0].variance + trials[-1].variance)
     errors = [(trial.mean + base.mean - samples)[known] for trial, (base, _) in zip(trials, bases, strict=True)]
     best = -1 if energy(errors[-1]) * constants.CLEAR_GAIN < energy(errors[0]) else 0
     (base, terms), trial = bases[best], trials[best]
     factor = widening(errors[best], trial.variance[known], held)
-    found = filler(samples - base.mean, terms, progress.pulse, np.isnan(samples))
+    found = filler(samples - base.mean, terms, np.isnan(samples))
     return (
         Estimate(found.mean + base.mean, factor * found.variance + base.variance),
         Estimate(trial.mean + base.mean, factor * trial.variance + base.variance),
@@ -103,12 +100,11 @@ def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
     return Estimate(*(np.sum(weights * np.nan_to_num(part), axis=0) for part in (means, variances)))
 
 
-def _by_spectrum(samples: Array, model: LineModel, progress: Progress) -> tuple[Estimate, Array]:
+def _by_spectrum(samples: Array, model: LineModel) -> tuple[Estimate, Array]:
     """What would have been measured in the holes, and the errors at held-out samples. The lines fill what stays NaN."""
-    progress.stage("Completing the record", 0.6, 0.98)
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
-    each = [_validated(filler, samples, held, model, progress) for filler in _fillers(record)]
+    each = [_validated(filler, samples, held, model) for filler in _fillers(record)]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
     # On a plane the lines' residual is as good as a held-out error. At a few gaps, a completion may beat it by luck.
@@ -172,10 +168,9 @@ def _by_model(samples: Array, model: LineModel, lines: Estimate) -> Estimate:
     return Estimate(lines.mean, lines.variance + fit.scatter**2)
 
 
-def fill(samples: Array, model: LineModel, settings: Settings, progress: Progress) -> Fill:
+def fill(samples: Array, model: LineModel, settings: Settings) -> Fill:
     fit, record, missing = model.fit, model.fit.record, np.isnan(samples)
-    progress.stage("Weighing doubtful lines", 0.5, 0.6)
-    lines, errors = _by_lines(model, settings, progress), leave_one_out(fit, model.unit_covariance)
+    lines, errors = _by_lines(model, settings), leave_one_out(fit, model.unit_covariance)
     # A spectrum needs neighbours, and cannot reach off the grid that the mask keeps.
     has_spectrum = (
         record.stride == 1 and record.clock is None and np.median(record.counts) >= 2 * constants.FEWEST_SAMPLES
@@ -184,7 +179,7 @@ def fill(samples: Array, model: LineModel, settings: Settings, progress: Progres
     measured, explained = _by_model(samples, model, lines), model.white
     is_in_reach = (missing & ~out_of_reach(missing) if record.is_single else missing).any()
     if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):
-        spectral, held_errors = _by_spectrum(samples, model, progress)
+        spectral, held_errors = _by_spectrum(samples, model)
         reached = ~np.isnan(spectral.variance)
         variances = measured.variance[reached], spectral.variance[reached]
         if not (explained := _lines_win(model, *variances)) and _spectrum_wins(model, *variances):

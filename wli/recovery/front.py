@@ -1,11 +1,13 @@
 """`recover`: the lines and the fill of a record, from its samples alone."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from wli.base.errors import InputError
+from wli.base.progress import listening, report, stage
 from wli.base.threads import single_threaded
 from wli.lines.record import root_mean_square
 from wli.lines.table import normalised, tabulate
@@ -15,7 +17,6 @@ from wli.recovery.fill import fill
 from wli.recovery.levels import weighed_lines
 from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
-from wli.recovery.progress import Callback, Progress
 from wli.recovery.result import Recovery
 from wli.recovery.search import fitter_for
 from wli.recovery.settings import as_flag, check_size, checked_settings, scaled_noise
@@ -37,7 +38,7 @@ def recover(
     trend: bool = True,
     outliers: bool | None = None,
     codes: str | None = None,
-    progress: Callback | None = None,
+    progress: Callable[[float, str], object] | None = None,
 ) -> Recovery:
     """Fill a record and find its lines. Each choice left at None is made from the samples.
 
@@ -103,7 +104,7 @@ def recover(
         raise InputError("progress must be a function of a fraction and a text, or None.")
     check_size(samples)
     given = Given.of(samples, layout, codes, dt, times)
-    arranged, layout, reporter = Arranged.of(given), given.layout, Progress(progress)
+    arranged, layout = Arranged.of(given), given.layout
     scale: Any
     dt, noise, (samples, scale) = arranged.step, arranged.noise(noise), normalised(arranged.samples)
     settings = checked_settings(arranged.record_of(samples), order, path, damped, trend)
@@ -115,17 +116,20 @@ def recover(
         settings = replace(settings, noise=scaled_noise(noise, scale))
 
     rejected = np.empty(0, np.intp)
-    if outliers is None or as_flag(outliers, "outliers"):
-        reporter.stage("Looking for outliers", 0.0, 0.3 if outliers else 0.05)
-        rejected = (find_outliers if outliers else find_spikes)(samples, arranged.record_of, settings, reporter.pulse)
-        samples.flat[rejected] = np.nan
-
-    reporter.stage("Searching for lines", 0.0, 0.5)
-    record, fit, divisors = weighed_lines(samples, arranged.record_of, settings, reporter.pulse)
-    samples, scale = samples / divisors[..., None], scale * divisors
-    model = line_model(record, fitter_for(fit.record, settings, reporter.pulse), fit, settings)
-    fit, filled = model.fit, fill(samples.ravel() if layout == "plane" else samples, model, settings, reporter)
-    trust, by_row = verdict(record, model, filled, settings, dt, arranged.live_names), scale[..., None]
+    with listening(progress):
+        if outliers is None or as_flag(outliers, "outliers"):
+            with stage("Looking for outliers", 0.0, 0.1):
+                rejected = (find_outliers if outliers else find_spikes)(samples, arranged.record_of, settings)
+            samples.flat[rejected] = np.nan
+        with stage("Searching for lines", 0.1, 0.5):
+            record, fit, divisors = weighed_lines(samples, arranged.record_of, settings)
+            model = line_model(record, fitter_for(fit.record, settings), fit, settings)
+        samples, scale = samples / divisors[..., None], scale * divisors
+        with stage("Completing the record", 0.5, 1.0):
+            filled = fill(samples.ravel() if layout == "plane" else samples, model, settings)
+            trust = verdict(record, model, filled, settings, dt, arranged.live_names)
+        report(1.0, "Done")
+    fit, by_row = model.fit, scale[..., None]
     signal = by_row * filled.signal
     if not outliers and filled.path == "completion":
         signal.flat[rejected] = arranged.samples.flat[rejected]
@@ -145,5 +149,4 @@ def recover(
         white_residual=bool(model.white),
         **trust._replace(warnings=(*trust.warnings, *given.notes))._asdict(),
     )
-    reporter.stage("Done", 1.0, 1.0)
     return arranged.restored(found)

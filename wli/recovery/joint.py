@@ -1,9 +1,10 @@
 """Holes filled from a window that spans several channels, or both axes of a plane, by one-sided reweighting."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array, Indices, Mask
 from wli.constraint import Constraint
 from wli.lifting import Lifting
@@ -13,14 +14,12 @@ from wli.sampling import runs
 from wli.solvers.reweighting import one_sided
 
 
-def _reweighted(
-    samples: Array, pencil: tuple[int, int], least: float, independence: float, pulse: Callable[[], None]
-) -> Estimate:
+def _reweighted(samples: Array, pencil: tuple[int, int], least: float, independence: float) -> Estimate:
     reweighting = one_sided(Lifting("hankel", samples.shape, pencil=pencil), Constraint(samples), independence)
     if not reweighting.estimate.norm > 0:
         return unknown(samples)
     for _ in reweighting.run(0.0, least):
-        pulse()
+        progress.pulse()
     return Estimate(
         *(flat.reshape(samples.shape) for flat in (reweighting.estimate.signal, reweighting.estimate.variance()))
     )
@@ -30,13 +29,11 @@ def _only(found: Estimate, wanted: Mask) -> Estimate:
     return Estimate(*(np.where(wanted, part, np.nan) for part in found))
 
 
-def across_plane(
-    shape: tuple[int, int], least: float, samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask
-) -> Estimate:
+def across_plane(shape: tuple[int, int], least: float, samples: Array, terms: int, wanted: Mask) -> Estimate:
     """The `wanted` samples of a flat plane; NaN elsewhere."""
     offset = np.nanmean(samples)
     down, across = (min(constants.PLANE_WINDOW, max(2, length // 3)) for length in shape)
-    mean, variance = _reweighted((samples - offset).reshape(shape), (down, across), least, 0.0, pulse)
+    mean, variance = _reweighted((samples - offset).reshape(shape), (down, across), least, 0.0)
     return _only(Estimate(mean.ravel() + offset, variance.ravel()), wanted)
 
 
@@ -64,9 +61,7 @@ def _stretches(wanted: Mask) -> Iterator[tuple[slice, slice]]:
         instants = instants[instants >= stretch.stop]
 
 
-def across_channels(
-    independence: float, samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask
-) -> Estimate:
+def across_channels(independence: float, samples: Array, terms: int, wanted: Mask) -> Estimate:
     """The `wanted` samples, from what their own channel and the others saw about them; NaN elsewhere.
 
     No trend is taken out, whatever the `terms`: slow change is what the channels tell each other best.
@@ -82,7 +77,7 @@ def across_channels(
             sizes = np.sqrt(np.nanmean(np.abs(window - offset) ** 2, axis=1, keepdims=True)) + 1e-100
             depth = int(np.clip(window.shape[1] * constants.JOINT_DEPTH, 2, constants.JOINT_WINDOW // seen.size))
             mean, variance = _reweighted(
-                (window - offset) / sizes, (seen.size, depth), constants.JOINT_SMOOTHING, independence, pulse
+                (window - offset) / sizes, (seen.size, depth), constants.JOINT_SMOOTHING, independence
             )
             inside = slice(stretch.start - context.start, stretch.stop - context.start)
             found.mean[seen, stretch] = (offset + sizes * mean)[:, inside]

@@ -72,14 +72,13 @@ def weighed_lines(
     samples: Array,
     record_of: Callable[[Array], Record],
     settings: Settings,
-    pulse: Callable[[], None],
     *,
     thorough: bool = True,
 ) -> tuple[Record, Fit, Array]:
     """The record with each channel divided by its level, its lines, and the divisors."""
     whole = record_of(samples)
     if whole.channels == 1 or settings.noise:
-        return whole, find_lines(whole, settings, pulse, thorough=thorough), whole.stacked(np.ones(whole.channels))
+        return whole, find_lines(whole, settings, thorough=thorough), whole.stacked(np.ones(whole.channels))
     spreads = np.array([row.spread for row in whole.rows])
     freedom = whole.parts * (whole.counts - 1.0)
     levels = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < constants.FEWEST_FOR_LEVEL, spreads, 0))
@@ -89,9 +88,9 @@ def weighed_lines(
     while True:
         is_staged, rounds = most < constants.MOST_LINES, rounds + 1
         fit = (
-            first_lines(record, settings, most, fit, pulse)
+            first_lines(record, settings, most, fit)
             if is_staged
-            else find_lines(record, settings, pulse, thorough=thorough, start=fit)
+            else find_lines(record, settings, thorough=thorough, start=fit)
         )
         levelled, new = (
             (record, divisors) if fit.exact else _divided(whole, _noise_levels(fit, divisors, spreads), spreads)

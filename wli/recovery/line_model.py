@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from wli.base import progress
 from wli.base.arrays import Floats, Mask
 from wli.lines import constants
 from wli.lines.aliases import Rivals, rivals
@@ -43,7 +44,7 @@ class LineModel:
 def _standing_out(fitter: Fitter, fit: Fit) -> Fit:
     """The fit without the lines that only describe a peak of the noise."""
     for _ in range(3):
-        if (keep := (prominences(fit, fitter.pulse, tested=True) > 1) & ~in_ridges(fit)).all():
+        if (keep := (prominences(fit, tested=True) > 1) & ~in_ridges(fit)).all():
             break
         fit = prune(fitter, fitter.refit(fit.rates[keep], fit.kind))
     return fit
@@ -73,7 +74,7 @@ def _is_steady(fit: Fit) -> bool:
 
 def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> LineModel:
     """Decide which lines of the search's `fit` are listed, and give them error bars."""
-    noise, pulse = fit.scatter if settings.noise is None else settings.noise, fitter.pulse
+    noise = fit.scatter if settings.noise is None else settings.noise
     fit = _standing_out(fitter, fit) if settings.order is None else fit
     if fit.colour and fit.colour_odds < constants.SURE_ODDS:
         # A faint colour keeps false lines out of the table, but as often as not it is chance.
@@ -82,7 +83,7 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     if not white and settings.damped is None and fit.damped and _is_steady(fit):
         fit = fitter.refit(fit.rates, fit.but(damped=False))
     fit = _resolved(fitter, fit) if settings.order is None and not fit.damped else fit
-    pulse()
+    progress.pulse()
     searched = fit
     if record.channels > 1 and fit.record.times.size < record.times.size:
         # Each channel's amplitudes rest on its own samples alone, so it needs them all.
@@ -95,7 +96,7 @@ def line_model(record: Record, fitter: Fitter, fit: Fit, settings: Settings) -> 
     # In coloured noise the trend is ill determined only because the noise can imitate it. The fill needs only their
     # sum, which is well determined.
     counted = (np.arange(unit.shape[-1]) < unit.shape[-1] - record.parts * fit.terms) | (not fit.colour)
-    curve = evaluate(fit, scaled * np.outer(counted, counted), listed, white, pulse)
+    curve = evaluate(fit, scaled * np.outer(counted, counted), listed, white)
     aliases = _aliases(fitter, searched, scaled, white)
     if not is_stated:
         # With an estimated level the errors follow Student's law, whose 95% interval is wider.

@@ -33,9 +33,7 @@ def _surprisals(fit: Fit, record: Record, left_out: Indices) -> Floats:
     return np.nan_to_num(np.concatenate(sizes))
 
 
-def find_outliers(
-    samples: Array, record_of: Callable[[Array], Record], settings: Settings, pulse: Callable[[], None]
-) -> Indices:
+def find_outliers(samples: Array, record_of: Callable[[Array], Record], settings: Settings) -> Indices:
     """Flat positions of the samples that lie far from the lines fitted to the rest.
 
     Outliers hide weak lines and so each other. The first rounds therefore leave out a fixed share of
@@ -49,7 +47,7 @@ def find_outliers(
     for round_number in range(8 if trimmed else 0):
         kept = samples.copy()
         kept.flat[positions[left_out]] = np.nan
-        _, fit, divisors = weighed_lines(kept, record_of, settings, pulse, thorough=False)
+        _, fit, divisors = weighed_lines(kept, record_of, settings, thorough=False)
         sizes = _surprisals(fit, record_of(samples / divisors[..., None]), left_out)
         # The median of |noise| is 0.674 η if it is real and 0.833 η if it is complex.
         level = np.median(sizes) / (0.674 if record.is_real else 0.833)

@@ -1,6 +1,5 @@
 """The search for the lines of any record: regular, complete, or too long to search whole."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -43,34 +42,32 @@ def _thinned(record: Record, count: int) -> Record:
     return record.subset(np.sort(np.argpartition(priority, count)[:count]))
 
 
-def fitter_for(record: Record, settings: Settings, pulse: Callable[[], None]) -> Fitter:
+def fitter_for(record: Record, settings: Settings) -> Fitter:
     # Two lines beyond a fixed order leave room to drop a poor one, or to imitate a trend.
     most = constants.MOST_LINES if settings.order is None else settings.order + 2
-    return Fitter(record, most, settings.noise, settings.damped, pulse, constants.MOST_TERMS * settings.trend)
+    return Fitter(record, most, settings.noise, settings.damped, constants.MOST_TERMS * settings.trend)
 
 
 def _resumed(fitter: Fitter, start: Fit | None) -> Fit:
     return fitter.empty() if start is None else fitter.refit(start.rates, start.kind)
 
 
-def first_lines(record: Record, settings: Settings, most: int, start: Fit | None, pulse: Callable[[], None]) -> Fit:
+def first_lines(record: Record, settings: Settings, most: int, start: Fit | None) -> Fit:
     """At most so many lines, by pursuit alone."""
-    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
+    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings)
     fitter = replace(fitter, most_lines=min(most, fitter.most_lines))
     return grow(fitter, prune(fitter, _resumed(fitter, start)), patience=2, may_damp=fitter.damped is None)
 
 
-def find_lines(
-    record: Record, settings: Settings, pulse: Callable[[], None], *, thorough: bool = True, start: Fit | None = None
-) -> Fit:
+def find_lines(record: Record, settings: Settings, *, thorough: bool = True, start: Fit | None = None) -> Fit:
     """The best model of the record. A long one is fitted on a subset, which is then `fit.record`."""
     if (stride := record.stride) > 1:
         # Searching the coarse grid picks, of each set of aliases, the lowest frequency.
         coarse = replace(record, times=record.times // stride, span=(record.span - 1) // stride + 1)
-        fit = find_lines(coarse, settings, pulse, thorough=thorough)
+        fit = find_lines(coarse, settings, thorough=thorough)
         rates = (fit.rates.real + 1j * np.angle(np.exp(1j * fit.rates.imag))) / stride
         return replace(fit, record=replace(fit.record, times=fit.record.times * stride, span=record.span), rates=rates)
-    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings, pulse)
+    fitter = fitter_for(_thinned(record, constants.SEARCH_SAMPLES), settings)
     direct = settings.order and record.is_single and fitter.record.times.size == record.span > constants.SHORT_SPAN
     if direct and (plain := _by_esprit_alone(fitter, settings.order or 0)):
         return fitter.polish(plain, 3)

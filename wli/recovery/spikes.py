@@ -34,9 +34,7 @@ def _jumps(row: Array) -> Floats:
     return jumps
 
 
-def find_spikes(
-    samples: Array, record_of: Callable[[Array], Record], settings: Settings, pulse: Callable[[], None]
-) -> Indices:
+def find_spikes(samples: Array, record_of: Callable[[Array], Record], settings: Settings) -> Indices:
     """Flat positions of the samples that jump far from their neighbours, unless lines explain them."""
     record, jumps = record_of(samples), np.apply_along_axis(_jumps, -1, samples)
     if record.axes > 1:
@@ -44,6 +42,6 @@ def find_spikes(
     if not jumps.any():
         return np.flatnonzero(jumps)
     # Many harmonics make a train of pulses, and a fast decay makes a first sample that stands alone.
-    _, fit, divisors = weighed_lines(samples, record_of, settings, pulse, thorough=False)
+    _, fit, divisors = weighed_lines(samples, record_of, settings, thorough=False)
     fitted = divisors[..., None] * fit.at(fit.record.all_times)
     return np.flatnonzero((jumps > 0) & (np.abs(samples - fitted.reshape(samples.shape)) > jumps / 10))

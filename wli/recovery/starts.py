@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wli.base import progress
 from wli.base.arrays import Array
 from wli.constraint import Constraint
 from wli.lifting import Lifting
@@ -56,7 +57,7 @@ def _from_samples(fitter: Fitter, samples: Array, order: int, terms: int, damped
         offset = np.nanmean(samples) if record.is_single else 0.0
         reweighting = one_sided(lifting, Constraint(samples - offset))
         for _ in reweighting.run(noise / 2, constants.LEAST_SMOOTHING):
-            fitter.pulse()
+            progress.pulse()
         if not record.is_single:
             return _fit_poles(fitter, _vectors(record, lifting, reweighting.estimate.left[:, :rank]), terms, damped)
         samples = reweighting.estimate.signal + offset
@@ -81,7 +82,7 @@ def thorough_start(fitter: Fitter, terms: int) -> Fit:
     lifting = Lifting("hankel" if damped else "double-hankel", samples.shape, pencil=pencil)
     reweighting = two_sided(lifting, Constraint(samples))
     for _ in reweighting.run(0.0, constants.LEAST_SMOOTHING):
-        fitter.pulse()
+        progress.pulse()
     values = reweighting.estimate.values
     rank = min(int(np.sum(values > 1e-3 * values[0])), _rank(fitter, fitter.room(terms, damped)))
     return _fit_poles(fitter, _vectors(record, lifting, reweighting.estimate.left[:, :rank]), terms, damped)
@@ -100,7 +101,7 @@ def sampled_start(fitter: Fitter, terms: int, order: int) -> Fit:
     record, best = fitter.record, fitter.empty(terms)
     chains = Chains(record, record.polynomials(terms, record.times), order, np.empty(0, complex), constants.SEARCH_GRID)
     for sweep in range(sweeps_within(chains, constants.SEARCH_WORK, constants.SEARCH_SWEEPS)):
-        fitter.pulse()
+        progress.pulse()
         chains.ratio[:] = constants.SEARCH_RATIOS[sweep % len(constants.SEARCH_RATIOS)]
         chains.sweep(full=True)
         if sweep % 2:

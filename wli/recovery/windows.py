@@ -12,7 +12,7 @@ from wli.recovery import autoregressive, dense
 from wli.recovery.estimate import Estimate, unknown
 from wli.sampling import runs
 
-Solver = Callable[[Array, Floats, Indices, Callable[[], None]], Estimate]
+Solver = Callable[[Array, Floats, Indices], Estimate]
 
 
 class Window(NamedTuple):
@@ -76,7 +76,7 @@ def envelope(deviations: Array, kept: Indices, size: int) -> Floats:
     return np.exp((level - level.mean()) / 2 * change / (change + constants.ENVELOPE_CHANCE + 30 / kept.size))
 
 
-def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mask | None = None) -> Estimate:
+def completed(samples: Array, terms: int, wanted: Mask | None = None) -> Estimate:
     """The missing samples, or the `wanted` ones among them; NaN elsewhere, and where they are out of reach.
 
     `terms` is 1 for a process about a constant, and 2 for one about a straight line. Channels are taken singly.
@@ -84,7 +84,7 @@ def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mas
     missing = np.isnan(samples)
     wanted = missing if wanted is None else wanted
     if samples.ndim == 2:
-        rows = [completed(row, terms, pulse, row_wanted) for row, row_wanted in zip(samples, wanted, strict=True)]
+        rows = [completed(row, terms, row_wanted) for row, row_wanted in zip(samples, wanted, strict=True)]
         return Estimate(*map(np.array, zip(*rows, strict=True)))
     found = unknown(samples)
     for stretch, context, solver in windows(missing):
@@ -95,7 +95,7 @@ def completed(samples: Array, terms: int, pulse: Callable[[], None], wanted: Mas
         trend = line @ np.linalg.lstsq(line[kept], window[kept])[0]
         sizes = envelope((window - trend)[kept], kept, window.size)
         inside = times - context.start
-        mean, variance = solver((window - trend) / sizes, line / sizes[:, None], inside, pulse)
+        mean, variance = solver((window - trend) / sizes, line / sizes[:, None], inside)
         found.mean[times] = trend[inside] + sizes[inside] * mean
         found.variance[times] = sizes[inside] ** 2 * variance
     return found

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from wli import comparison
+from wli.base import progress
 from wli.base.arrays import Array, Mask
 from wli.base.errors import InputError
 from wli.comparison import RECOVER, STRAIGHT, Filler, Tested
 from wli.designs.named import DESIGNS
 from wli.designs.validation import TOLERANCE
 from wli.lines.constants import FILL_LIMIT
-from wli.recovery.progress import Callback
 from wli.report.analysis import Analysis
 from wli.solvers.dispatch import MAX_SAMPLES
 
@@ -32,17 +32,15 @@ class Holdout:
     ranking: dict[str, Tested]
 
     @classmethod
-    def of(cls, analysis: Analysis, seed: int, progress: Callback = lambda *_: None) -> "Holdout":
+    def of(cls, analysis: Analysis, seed: int) -> "Holdout":
         series, trials = analysis.series, list[Analysis]()
 
         def recovered(samples: Array) -> Array:
-            trials.append(
-                Analysis.of(replace(series, samples=samples), analysis.settings | {"outliers": False}, progress)
-            )
+            trials.append(Analysis.of(replace(series, samples=samples), analysis.settings | {"outliers": False}))
             return trials[-1].filled
 
         def reported(name: str, samples: Array) -> Array:
-            progress(methods.index(name) / len(methods), f"Testing {label_of(name).lower()}")
+            progress.report(methods.index(name) / len(methods), f"Testing {label_of(name).lower()}")
             return comparison.fill(samples, name, series.layout, series.elapsed, TOLERANCE)
 
         is_on_grid = series.elapsed is None and series.samples.size <= MAX_SAMPLES

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli import stationary
-from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
 from wli.record.samples import as_numbers
@@ -93,7 +92,7 @@ def estimated_spectrum(samples: Array) -> Spectrum:
     frequency, power, offset = np.fft.fftshift(np.fft.fftfreq(size)), np.zeros(size), 0.0
     for segment in segments:
         padded = np.pad(segment, (0, segment.size), constant_values=np.nan)  # For a grid that is twice as fine.
-        process = stationary.fitted(padded, np.ones((padded.size, 1)), progress.pulse, ROUNDS, CEPSTRUM_NOISE)
+        process = stationary.fitted(padded, np.ones((padded.size, 1)), ROUNDS, CEPSTRUM_NOISE)
         shape = np.interp(frequency, np.fft.fftfreq(process.power.size), process.power, period=1)
         power += process.variance * shape / shape.sum()
         offset += abs(process.trend[0]) ** 2

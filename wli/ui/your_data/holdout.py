@@ -34,7 +34,7 @@ def with_chosen_fill(document: Document, analysis: Analysis) -> Analysis:
         return analysis
     with refusals():
         if tested := _tested(document, analysis).ranking.get(method):
-            run = partial(work.within_limits, lambda _: refilled(analysis, tested), analysis.series)
+            run = partial(work.within_limits, partial(refilled, analysis, tested), analysis.series)
             return document.remembered("fill", (work.job_of(document), method, tested.error), run)
     return analysis
 

@@ -11,7 +11,6 @@ import streamlit as st
 from wli.base import progress
 from wli.base.errors import InputError
 from wli.io.series import Series
-from wli.recovery.progress import Callback
 from wli.report.analysis import Analysis, for_sensors, require_few_channels
 from wli.ui.your_data.controls import settings
 from wli.ui.your_data.session import Document, Result
@@ -51,23 +50,24 @@ def analysis_of(document: Document, series: Series, area: Any) -> Analysis | Non
     return document.remembered("analysis", job, partial(within_limits, task, series))
 
 
-def within_limits(task: Callable[[Callback], Result], series: Series) -> Result:
+def within_limits(task: Callable[[], Result], series: Series) -> Result:
     """Run a recovery of `series`, in its turn if it is long, and for a limited time."""
     progress.report(0, "Starting")
     while (is_long := series.samples.size > AT_ONCE) and not _long_jobs.acquire(timeout=0.3):
         progress.report(0, "Waiting for other visitors' long records")
     deadline = time.monotonic() + MAX_SECONDS
 
-    def report(share: float, stage: str) -> None:
+    def in_time(share: float | None, stage: str) -> None:
         if time.monotonic() > deadline:
             raise InputError(
                 f"The recovery was given up after {MAX_SECONDS} s. Set `stop` or `decimate` to shorten the "
                 "record, or use the command wli recover, which has no time limit."
             )
-        progress.report(float(share), stage)
+        outer(share, stage)
 
     try:
-        return task(report)
+        with progress.listening(in_time) as outer:
+            return task()
     finally:
         if is_long:
             _long_jobs.release()
