@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from wli.base.threads import single_threaded
+from wli.solvers.dispatch import SOLVERS
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -34,3 +35,10 @@ def one_blas_thread():
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture
+def one_step_solvers(monkeypatch):
+    """No solve of a short record converges."""
+    for name in ("newton", "splitting"):
+        monkeypatch.setitem(SOLVERS, name, SOLVERS[name]._replace(steps=1))

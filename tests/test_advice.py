@@ -58,8 +58,7 @@ def test_bad_input_for_advice_is_refused_with_its_cause(arguments, cause):
         wli.next_samples(*arguments)
 
 
-def test_advice_from_a_failed_solve_says_that_it_is_random(monkeypatch):
-    monkeypatch.setattr("wli.solvers.dispatch.ITERATIONS", {"newton": 1, "splitting": 1})
+def test_advice_from_a_failed_solve_says_that_it_is_random(one_step_solvers):
     with pytest.warns(wli.ConvergenceWarning, match="2 of the 2 positions are drawn at random"):
         wli.next_samples(SAMPLES, 2)
 

@@ -6,10 +6,13 @@ from scipy.signal import lfilter
 
 import wli
 from benchmarks.trials import standard_trial
+from wli.constraint import Constraint
+from wli.designs.task import unweighted
 from wli.sampling import add_noise, coprime, hide, thinning, uniform
 from wli.scenario.presets import PRESETS
 from wli.signals import relative_error
 from wli.solvers import dispatch, matrix_free
+from wli.solvers.problem import Problem
 from wli.trials.experiment import experiment_of
 from wli.trials.grading import grading_of
 from wli.trials.outcome import outcome_of
@@ -139,8 +142,8 @@ def test_a_noisy_record_with_no_noise_allowed_is_solved_or_gets_advice_that_work
     ],
 )
 def test_the_solvers_change_where_the_docs_say(size, pencil, solvers):
-    lifting, constraint = wli.Lifting("hankel", size, pencil=pencil), dispatch.Constraint(np.ones(size), 0.1)
-    assert dispatch.choose("auto", lifting, constraint) == solvers.split()
+    lifting, constraint = wli.Lifting("hankel", size, pencil=pencil), Constraint(np.ones(size), 0.1)
+    assert dispatch.choose("auto", Problem(lifting, unweighted(lifting).weights, constraint)) == solvers.split()
 
 
 @pytest.mark.parametrize("share", [1 - 1e-15, 1, 1 + 1e-15])

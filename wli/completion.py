@@ -16,17 +16,17 @@ from wli.base.threads import single_threaded
 from wli.designs.auto import NOISE_IS_LIKELIER
 from wli.designs.choice import Choice, checked_strength, design_of, name_of, task_for
 from wli.designs.pencils import longest_gap
-from wli.designs.task import Design, Start, Task
+from wli.designs.task import Design, Start, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines.noise_floor import noise_floor
-from wli.lines.refitting import Refitted, refitted_lines
+from wli.lines.of_solution import Refitted, refitted_lines
 from wli.lines.table import Lines
 from wli.record.given import Given
 from wli.record.samples import as_samples
 from wli.record.timing import gridded
 from wli.solvers import dispatch
 from wli.solvers.matrix_free import RankRanAway
-from wli.solvers.problem import Solution
+from wli.solvers.problem import Problem, Solution
 from wli.solvers.undetermined import Undetermined, undetermined
 from wli.weights.factored import is_long
 from wli.weights.matrices import Weights, require_fit
@@ -310,7 +310,7 @@ def complete_quietly(
 ) -> Completion:
     """`complete` for sweeps and pages, which report a failed solve and undetermined holes in their own way."""
     samples, strength = as_samples(samples), checked_strength(weights, strength)
-    solver = as_choice(solver, "The solver", dispatch.SOLVERS)
+    solver = as_choice(solver, "The solver", ("auto", *dispatch.SOLVERS))
     task = replace(task_for(weights, samples, lifting, layout), solver=solver)
     if max_iterations is not None:
         task = replace(task, max_iterations=as_count(max_iterations, "max_iterations", 1))
@@ -325,11 +325,11 @@ def complete_quietly(
         task = replace(task, start=Start(start.lifting, start._solution.signal, start._solution.dual))
     if isinstance(weights, Weights):
         require_fit(weights, task.lifting)
+    task = replace(task, noise=0.0 if noise is None else as_number(noise, "The noise", 0))
+    # A refusal should not wait for the noise and the weights.
+    dispatch.choose(solver, Problem(task.lifting, unweighted(task.lifting).weights, task.constraint))
     if noise is None:
-        dispatch.choose(solver, task.lifting, task.constraint)
-        noise = noise_floor(*_laid_out(task))
-    task = replace(task, noise=as_number(noise, "The noise", 0))
-    dispatch.choose(solver, task.lifting, task.constraint)
+        task = replace(task, noise=noise_floor(*_laid_out(task)))
     done = complete_by_design(task, design_of(weights, task, strength), name_of(weights), strength)
     return replace(done, signal=done.signal.reshape(samples.shape))
 

@@ -11,7 +11,7 @@ from wli.base.errors import InputError
 from wli.lifting import Lifting
 from wli.solvers.dispatch import fits_dense
 from wli.solvers.partial_svd import MOST_RANK, leading
-from wli.solvers.svd import exact_rank
+from wli.solvers.svd import numerical_rank
 from wli.weights.factored import LowRank
 from wli.weights.matrices import Weights, multiply, require_fit
 
@@ -41,10 +41,10 @@ def subspaces(
     if rank is not None:
         rank = as_count(rank, "The rank", 0, min(*lifting.shape, lifting.size if fits_dense(lifting) else MOST_RANK))
     found = leading(signal, lifting, rank)
-    if rank is None and (rank := exact_rank(found.values)) == found.values.size < min(lifting.shape):
+    if rank is None and (rank := numerical_rank(found.values)) == found.values.size < min(lifting.shape):
         if not fits_dense(lifting):
             raise InputError(f"The lifted matrix has no exact rank below {rank}, as with noise. Give `rank`.")
-        rank = exact_rank((found := leading(signal, lifting, min(lifting.shape))).values)
+        rank = numerical_rank((found := leading(signal, lifting, min(lifting.shape))).values)
     left, right = found.left[:rank].T, found.right[:rank].conj().T
     if weights is None:
         return left, right

@@ -9,7 +9,6 @@ import time
 
 import pytest
 
-import wli
 from wli.cli import main
 from wli.experiments import store
 from wli.experiments.standard import Point
@@ -83,8 +82,7 @@ def test_following_spends_trials_across_the_transition_only(tmp_path):
     assert {tally.trials for tally in tallies} == {4, 8}
 
 
-def test_a_failed_solve_is_counted_apart(monkeypatch, tmp_path):
-    monkeypatch.setattr(wli.solvers.dispatch, "ITERATIONS", {"newton": 1, "splitting": 1})
+def test_a_failed_solve_is_counted_apart(one_step_solvers, tmp_path):
     rows = list(csv.DictReader(sweep(tmp_path, "failed", "--trials", "2", "--jobs", "1").splitlines()))
     assert (rows[3]["failed_solves"], rows[3]["not_recovered"], rows[3]["median_error"]) == ("2", "0", "")
     assert store.load(tmp_path / "failed.jsonl").tally("mask", Point(15, 6, 4)) == (0, 0, 2)

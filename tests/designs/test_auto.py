@@ -214,8 +214,8 @@ def test_a_source_near_broadside_is_not_taken_for_an_offset():
 def test_a_solve_that_stops_early_hands_back_its_best_record(monkeypatch):
     monkeypatch.setattr(wli.solvers.dispatch, "FALLBACK_WORK", 2e7)
     monkeypatch.setattr(wli.solvers.dispatch, "MAX_NEWTON_WORK", 0)
-    tried, by_products = [], wli.solvers.dispatch._by_products
-    monkeypatch.setattr(wli.solvers.dispatch, "_by_products", lambda *a: tried.append(by_products(*a)) or tried[-1])
+    tried, by_products = [], wli.solvers.matrix_free.solve
+    monkeypatch.setattr(wli.solvers.matrix_free, "solve", lambda *a: tried.append(by_products(*a)) or tried[-1])
     samples = noisy(400, 0, share=0.3)[1]
     with pytest.warns(wli.ConvergenceWarning):
         done = wli.complete(samples, weights="uniform")

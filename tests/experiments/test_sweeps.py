@@ -101,8 +101,7 @@ def test_the_digests_in_a_file_are_those_of_the_release_that_brought_them(tmp_pa
     assert store.load(path).by_digest[Point(15, 8, 2, mask="own"), 0].keys() == expected
 
 
-def test_a_failed_solve_is_missing_and_not_a_failure(monkeypatch):
-    monkeypatch.setattr(wli.solvers.dispatch, "ITERATIONS", {"newton": 1, "splitting": 1})
+def test_a_failed_solve_is_missing_and_not_a_failure(one_step_solvers):
     table = sweep(by_share, tones=4)
     assert table["error"].isna().all()
     assert table["success"].isna().all()

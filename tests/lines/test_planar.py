@@ -5,7 +5,8 @@ import wli
 from benchmarks.trials import observe
 from wli import sampling
 from wli.base.parameters import changed
-from wli.lines.planar import planar_lines, shared_frequencies
+from wli.lines.planar import planar_lines
+from wli.lines.poles import rates_of, squarest
 from wli.scenario.edits import with_samples
 from wli.scenario.presets import PLANE
 from wli.signals import Mixture, random_mixture, relative_error
@@ -38,7 +39,8 @@ def test_channels_share_their_lines():
     for design in ("adaptive", "recover", "pursuit"):
         outcome = outcome_of(trial, Method(design))
         assert outcome.error < 1e-6
-        np.testing.assert_allclose(shared_frequencies(outcome.signal), true, atol=1e-6)
+        rates = rates_of(outcome.signal, squarest(outcome.signal.shape, "channels"))
+        np.testing.assert_allclose(np.sort(rates.imag) / (2 * np.pi), true, atol=1e-6)
 
 
 def test_a_painted_mask_is_kept_whatever_the_seed():

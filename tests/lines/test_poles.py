@@ -6,14 +6,17 @@ from scipy.linalg import hankel, svdvals
 import wli
 from benchmarks.trials import standard_trial
 from wli.lines import lines_of
-from wli.lines.poles import leading_subspace
 from wli.sampling import add_noise
 from wli.signals import Mixture
+from wli.solvers.partial_svd import leading
 
 
 def test_subspace_iteration_finds_the_leading_singular_values():
     signal = add_noise(Mixture([0.1, 0.2, 0.7], [3, 2, 1]).sample(400), 0.1, 0)
-    assert_allclose(leading_subspace(signal, 200, 8)[1][:3], svdvals(hankel(signal[:200], signal[199:]))[:3])
+    assert_allclose(
+        leading(signal, wli.Lifting("hankel", 400, pencil=200), 8).values[:3],
+        svdvals(hankel(signal[:200], signal[199:]))[:3],
+    )
 
 
 @pytest.mark.parametrize("size", [59, 700])

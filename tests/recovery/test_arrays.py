@@ -10,10 +10,12 @@ from scipy.signal import lfilter
 import wli
 from benchmarks.trials import random_channels
 from wli import sampling
-from wli.lines.layouts import Channels, Plane
+from wli.lines import constants
+from wli.lines.layouts import Channels, Plane, record_of
 from wli.lines.model import Kind
 from wli.lines.refit import line_gains, refit
 from wli.lines.uncertainty import Blocks, covariance, variances
+from wli.recovery.joint import by_programme
 from wli.sampling import add_noise
 from wli.signals import Mixture, relative_error
 
@@ -285,3 +287,16 @@ def test_a_weak_line_in_one_of_many_channels_is_listed():
     truth[0] += 0.07 * np.cos(1.7 * times)
     found = wli.recover(add_noise(truth, 0.1, 0), layout="channels")
     assert_allclose(2 * np.pi * found.lines.frequency, [0.5, 1.7], atol=0.01)
+
+
+@pytest.mark.parametrize(("layout", "shape"), [("plane", (40, 30)), ("channels", (11, 150))])
+def test_a_large_record_is_filled_in_parts_that_leave_no_hole_out(layout, shape, monkeypatch):
+    monkeypatch.setattr(constants, "TILE", 24)
+    monkeypatch.setattr(constants, "JOINT_STRETCH", 80)
+    truth = gaussian_filter(np.random.default_rng(0).standard_normal(shape), 3)
+    samples = thinned(truth, 0.7)
+    record, hidden = record_of(samples, layout), np.isnan(samples)
+    given = samples.ravel() if layout == "plane" else samples
+    mean, variance = (own.reshape(shape) for own in by_programme(record, given, 1, np.isnan(given)))
+    assert relative_error(mean[hidden], truth[hidden]) < 0.05
+    assert ((variance > 0) == hidden).all()

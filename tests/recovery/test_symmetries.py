@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wli
-from wli.recovery import exploration
+from wli.lines import exploration
 from wli.sampling import add_noise, hide
 
 SEEDS = range(6)

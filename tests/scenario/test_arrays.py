@@ -8,8 +8,8 @@ from benchmarks.angles import coarray_music
 from wli.base.parameters import changed
 from wli.figures.recovery import spectrum_chart
 from wli.lessons import antenna
+from wli.lines.periodogram import fourier_amplitudes
 from wli.scenario.presets import DEFAULT, PRESETS, TWO_SOURCES, preset_of
-from wli.trials import views
 from wli.trials.experiment import experiment_of
 from wli.trials.outcome import outcome_of
 from wli.trials.resolution import angle_bound, angle_error
@@ -66,7 +66,7 @@ def test_above_half_a_wavelength_the_chart_rings_each_angle_that_gives_the_same_
 
 
 def test_the_nested_array_resolves_what_its_beam_cannot_and_the_lesson_opens_it():
-    frequency, beam = views.fourier_amplitudes(experiment_of(TWO_SOURCES.trial).samples)
+    frequency, beam = fourier_amplitudes(experiment_of(TWO_SOURCES.trial).samples)
     near = beam[np.abs(np.degrees(np.arcsin(2 * frequency)) - 10.5) < 1.5]
     assert np.sum((near[1:-1] > near[:-2]) & (near[1:-1] > near[2:])) == 1
     assert sorted(outcome_of(TWO_SOURCES.trial, TWO_SOURCES.second).lines.angles()) == pytest.approx([10, 11], abs=1e-3)

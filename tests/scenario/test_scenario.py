@@ -10,6 +10,7 @@ from wli.base.parameters import changed
 from wli.designs.task import unweighted
 from wli.experiments.standard import Point
 from wli.io.examples import EXAMPLES
+from wli.lines.periodogram import fourier_amplitudes
 from wli.scenario import codec
 from wli.scenario.model import Axis, Comparison, Scan, Scenario
 from wli.scenario.presets import DEFAULT, PRESETS
@@ -276,7 +277,7 @@ def test_an_example_has_its_known_lines_in_its_units(name):
     assert signal.size <= MAX_SIZE
     assert np.sum(~np.isfinite(signal)) == (59 if name == "co2-whole" else 0)
     # Differences take out a trend, but an array's mean is a source.
-    frequencies, heights = views.fourier_amplitudes(signal if example.spacing else np.diff(signal), example.dt)
+    frequencies, heights = fourier_amplitudes(signal if example.spacing else np.diff(signal), example.dt)
     for _, frequency in example.known_lines:
         assert np.interp(frequency, frequencies, heights) > 5 * np.median(heights)
 
@@ -315,7 +316,7 @@ def test_a_lifting_that_does_not_suit_gets_a_note(lifting, component, noted):
 
 def test_the_zero_filled_spectrum_has_zeros_in_the_holes():
     samples = np.array([1 + 1j, np.nan, 1 + 1j, np.nan]) - (1 + 1j)
-    assert not views.fourier_amplitudes(samples)[1].any()
+    assert not fourier_amplitudes(samples)[1].any()
 
 
 def test_pursuit_fits_a_short_record():

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 import wli
+from wli.constraint import Constraint
+from wli.designs.task import unweighted
 from wli.sampling import add_noise, hide, one_gap, uniform
 from wli.signals import relative_error
 from wli.sliding import bands
-from wli.solvers import dispatch, short_pencil
-from wli.solvers.problem import Solution
+from wli.solvers import dispatch
+from wli.solvers.problem import Problem, Solution
 
 STRUCTURES = ("hankel", "toeplitz", "double-hankel", "wrap-around")
 
@@ -118,9 +120,10 @@ def test_a_record_with_no_holes_has_its_objective():
 
 
 def test_another_solver_takes_over_if_it_fails(monkeypatch):
-    monkeypatch.setattr(
-        short_pencil, "solve", lambda problem, *_: Solution(problem.constraint.zero_filled, False, 1, 1)
-    )
+    def failing(problem, request):
+        return Solution(problem.constraint.zero_filled, False, 1, 1)
+
+    monkeypatch.setitem(dispatch.SOLVERS, "banded", dispatch.SOLVERS["banded"]._replace(run=failing))
     truth, samples = record(1100)
     done = wli.complete(samples, weights="uniform", lifting=wli.Lifting("hankel", 1100, pencil=100))
     assert (done.solver, relative_error(done.signal, truth) < 1e-6) == ("matrix-free", True)
@@ -150,4 +153,6 @@ def test_the_chosen_pencil_suits_the_solver_at_any_length(size, structure):
     for kept in (2, size - 1):
         samples = hide(np.ones(size), np.arange(size) < kept)
         lifting = wli.designs.choice.task_for("spectral", samples, structure).lifting
-        assert dispatch.choose("banded", lifting, dispatch.Constraint(samples)) == ["banded"]
+        assert dispatch.choose("banded", Problem(lifting, unweighted(lifting).weights, Constraint(samples))) == [
+            "banded"
+        ]

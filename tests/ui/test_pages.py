@@ -103,8 +103,7 @@ def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
     assert stored(app).trial.sampling["positions"] == (1, 2, 3)
 
 
-def test_a_failed_solve_shows_no_answer(open_page, monkeypatch):
-    monkeypatch.setattr("wli.solvers.dispatch.ITERATIONS", {"newton": 1, "splitting": 1})
+def test_a_failed_solve_shows_no_answer(open_page, one_step_solvers):
     app = open_page(scenario=changed(SMALL, {"trial.signal.count": 9, "trial.seed": 4242, "second.design": "mask"}))
     assert (text(app).count("did not converge"), titles(app)[1:]) == (2, [])
 

@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 import soundfile
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.signal import lombscargle
 from streamlit.testing.v1 import AppTest
 
 import wli
@@ -17,7 +16,6 @@ from tests.ui.driving import charts, name_of, named, stored
 from wli.base.parameters import changed
 from wli.figures import records as figures
 from wli.figures.html_report import html_report
-from wli.lines.periodogram import lomb_scargle
 from wli.report import exports
 from wli.report.analysis import Analysis
 from wli.scenario.presets import OPENING
@@ -274,14 +272,6 @@ def test_thinning_keeps_peaks_and_gaps():
     assert len(drawn) <= figures.MAX_POINTS
     assert {40, -50, 60} <= set(drawn)
     assert np.isnan(drawn).any()
-
-
-def test_the_periodogram_is_scipys_and_shows_amplitudes():
-    frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, TRUTH), dt=0.5)
-    power = lombscargle(0.5 * STEPS[~MISSING], TRUTH[~MISSING], 2 * np.pi * frequencies[1:-1])
-    assert_allclose(heights[1:-1], np.sqrt(4 * power / 56), atol=1e-9)
-    frequencies, heights = lomb_scargle(np.where(MISSING, np.nan, 3 * np.exp(-2j * np.pi * 0.2 * STEPS)))
-    assert (frequencies[heights.argmax()], heights.max()) == pytest.approx((-0.2, 3), rel=0.01)
 
 
 def test_open_another_keeps_the_settings_that_undo_was_to_bring_back(visit):

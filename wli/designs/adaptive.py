@@ -11,7 +11,7 @@ from wli.constraint import Constraint
 from wli.designs.task import Design, Task
 from wli.lifting import Lifting
 from wli.solvers.partial_svd import leading
-from wli.solvers.reweighting import last_smoothing, two_sided
+from wli.solvers.reweighting import Reweighting, last_smoothing
 from wli.solvers.truncated import factored_weights
 from wli.solvers.two_sided import spectral_weight
 from wli.weights.factored import is_long
@@ -41,7 +41,7 @@ class Round(NamedTuple):
 
 def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     """Alternate weights and least squares from the zero-filled record, while ε falls to the noise."""
-    reweighting = two_sided(lifting, constraint, is_long(lifting))
+    reweighting = Reweighting(lifting, constraint, is_long(lifting))
     state = reweighting.estimate
     first, last = state.values[0] or 1.0, last_smoothing(state.values, constraint.noise, lifting.size)
     for smoothing in reweighting.run(constraint.noise):

@@ -15,7 +15,7 @@ from wli.figures.planes import plane_chart, plane_spectrum_chart
 from wli.io import units
 from wli.io.series import Series
 from wli.lines.constants import FEWEST_SAMPLES, LONGEST_CLOCK
-from wli.lines.periodogram import lomb_scargle, plane_spectrum, uneven_spectrum
+from wli.lines.periodogram import fourier_amplitudes, plane_spectrum
 from wli.report.analysis import Analysis
 from wli.report.holdout import Holdout
 from wli.report.summary import mean_shares
@@ -95,11 +95,10 @@ def _plane_spectra(analysis: Analysis) -> dict[str, Chart]:
 def _spectrum(analysis: Analysis, values: Array) -> tuple[Floats, Floats]:
     series, found = analysis.series, analysis.recovery
     if series.elapsed is None:
-        return lomb_scargle(values - found.trend, series.dt)
+        return fourier_amplitudes(values - found.trend, series.dt)
     highest = min(0.5 / series.step, LONGEST_CLOCK / 2 / series.duration)
-    return uneven_spectrum(
-        values - found.trend, series.elapsed, max(highest, 1.3 * np.abs(found.lines.frequency).max(initial=0))
-    )
+    highest = max(highest, 1.3 * np.abs(found.lines.frequency).max(initial=0))
+    return fourier_amplitudes(values - found.trend, 0.5 / highest, series.elapsed)
 
 
 def column_chart(name: str, values: Floats) -> Chart:
@@ -145,9 +144,7 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
     lines = chart_of(_marked("Spectrum", found.lines_reliable), spectrum, "truth", name)
     bars = {"type": "data", "array": np.nan_to_num(found.lines.frequency_std, posinf=reach), "thickness": 1}
     lines.stems(found.lines.frequency, heights, _meaning(found.lines_reliable), "lines", error_x=bars | {"width": 0})
-    rival = chart_of(
-        "Lomb-Scargle periodogram" if series.elapsed is None else "Periodogram", periodogram, "fourier", "kept samples"
-    )
+    rival = chart_of("Periodogram", periodogram, "fourier", "kept samples")
     return {"spectrum": lines, "periodogram": rival}
 
 

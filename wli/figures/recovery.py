@@ -20,6 +20,7 @@ from wli.figures.names import plain_label
 from wli.io.options import counted
 from wli.leverage import Leverage
 from wli.lines import Lines
+from wli.lines.periodogram import fourier_amplitudes
 from wli.trials import views
 from wli.trials.experiment import Experiment
 from wli.trials.outcome import Outcome
@@ -140,9 +141,9 @@ def spectrum_chart(
 ) -> Chart:
     """For an array, it also draws the beam pattern of the completed `signal`."""
     source, size = experiment.source, experiment.samples.size
-    frequencies, zero_filled = views.fourier_amplitudes(experiment.samples - experiment.offset, source.dt)
+    frequencies, zero_filled = fourier_amplitudes(experiment.samples - experiment.offset, source.dt)
     if source.mixture is None:
-        true_frequencies, true_heights = views.fourier_amplitudes(source.truth - experiment.offset, source.dt)
+        true_frequencies, true_heights = fourier_amplitudes(source.truth - experiment.offset, source.dt)
     else:
         true_frequencies = views.apparent_frequencies(source.mixture)
         true_heights = views.mean_amplitudes(source.mixture, size)
@@ -153,7 +154,7 @@ def spectrum_chart(
     )
     chart.line(*thin(frequencies, zero_filled), "backdrop", "zero-filled FFT", hoverinfo="skip")
     if source.spacing and signal is not None:
-        chart.line(*thin(*views.fourier_amplitudes(signal, source.dt)), "beam", "completed beam", hoverinfo="skip")
+        chart.line(*thin(*fourier_amplitudes(signal, source.dt)), "beam", "completed beam", hoverinfo="skip")
     if truth and source.mixture is not None:
         chart.markers(true_frequencies, true_heights, "truth", "true", size=12, outline={"width": 1.5})
     elif truth and source.is_whole:

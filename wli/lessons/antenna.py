@@ -10,9 +10,9 @@ from wli.base.parameters import Parameter, changed
 from wli.figures.chart import Chart
 from wli.lessons import charts
 from wli.lessons.model import Facts, Scene, taught
+from wli.lines.periodogram import fourier_amplitudes
 from wli.scenario.presets import TWO_SOURCES, sources_at
 from wli.signals import STANDARD_SIZE
-from wli.trials import views
 
 FIRST_ANGLE, SAME_ANGLE = 10.0, 0.1
 
@@ -73,7 +73,7 @@ def lesson(separation: float) -> Scene:
     sensors.layout["xaxis"]["title"]["text"] = "Position (half wavelengths)"
     chart = Chart("Directions", "Angle from straight ahead (degrees)", "Amplitude", x_range=(0, 30), y_range=(0, 2.1))
     for record, meaning, name in ((experiment.samples, "fourier", "sparse"), (experiment.truth, "plain", "full")):
-        frequencies, beam = views.fourier_amplitudes(record)
+        frequencies, beam = fourier_amplitudes(record)
         chart.line(angles_of(frequencies, 0.5), beam, meaning, f"beamformer, {name} array")
     chart.markers(angles, np.ones(2), "truth", "true", size=12)
     chart.stems(directions, sizes, "recovered", "recovered")

@@ -7,6 +7,7 @@ from wli.figures import curves
 from wli.figures.chart import Chart
 from wli.lessons import charts
 from wli.lessons.model import Scene, of_tones, taught
+from wli.lines.periodogram import fourier_amplitudes
 from wli.scenario.scans import bundled, plans
 from wli.signals import STANDARD_SIZE
 from wli.trials import views
@@ -59,7 +60,7 @@ def lesson(separation: float) -> Scene:
     scene = Scene(changed(many, {"trial": of_tones(pair, many.trial.sampling).scenario.trial}))
     truth, plan = scene.experiment.truth, plans.scan_plan(many)
     hankel, double = (views.singular_values(truth, outcome.lifting) for outcome in (scene.first, scene.second))
-    (frequencies, heights), placed = views.fourier_amplitudes(truth), plan.by_place(bundled.results(plan))
+    (frequencies, heights), placed = fourier_amplitudes(truth), plan.by_place(bundled.results(plan))
 
     fft = Chart("The FFT of all 59 samples", "Frequency (bins)", "Amplitude", x_range=(-2.5, 4.5), y_range=(0, 1.6))
     fft.line((frequencies - FIRST_FREQUENCY) * STANDARD_SIZE, heights, "fourier", "FFT", dash="solid")

@@ -77,7 +77,9 @@ FEW_SAMPLES, MANY_SAMPLES = 100, 400
 MANY_LINES = 10
 """Past so many lines, the weaker ones are often peaks of coloured noise, which cost too much to fit and discard."""
 SHORT_SPAN, COMPLETED_SPAN = 160, 2048
-"""The longest spans for the two-sided and the one-sided completion, whose times grow as their cubes."""
+"""The longest spans for a start from as many lines as the samples allow, and for any start from a completion."""
+WHOLE_SVD = 130
+"""With a longer side than this, the rounds of a completion follow only the leading singular values."""
 LEAST_SMOOTHING = 1e-4
 """The last ε, over the largest singular value. A completion need only be close enough for a refit to finish it."""
 SMALL_EQUATIONS, SMALL_SPAN = 200, 256
@@ -158,26 +160,17 @@ CLEANEST = 1e-6
 """The least ratio between two channels' signal-to-noise ratios. Beyond it, the noisier would be lost in rounding."""
 SEARCH_SAMPLES_EACH = 400
 """The search sees at least this many samples of each channel, so that each can still hold the most lines."""
-JOINT_CHANNELS, JOINT_WINDOW, JOINT_STRETCH = 8, 256, 2048
-"""Channels, samples in the window and instants of one joint fill, whose memory grows as their product."""
-JOINT_DEPTH, JOINT_SMOOTHING, INDEPENDENCES = 0.04, 1e-3, (2e-2, 1e-4)
-"""For a joint fill: the window as a share of the instants, the last ε, and two degrees of independence.
+JOINT_CHANNELS, JOINT_STRETCH, TILE = 8, 4096, 128
+"""The channels and instants of one joint fill, and the side of one on a plane. They bound its memory."""
+PLANE_WINDOW = 50
+"""The `length` of the window on a plane, which is 10 × 10. It fills better than the programme's usual 7 × 7.
 
-The channels are tried both loosely and tightly tied to each other.
 `benchmarks.recover_arrays` shows the effect.
 """
 BLEND_POWER = 2
-"""Rival fills are weighted by this power of their inverse variance. It is above 1, as their errors agree.
-
-`benchmarks.recover_arrays` shows the effect.
-"""
-PLANE_WINDOW, PLANE_SMOOTHINGS = 10, (0.003, 0.03)
-"""The side of the window on a plane, and the last ε for a clean and for a noisy one.
-
-`benchmarks.recover_arrays` shows the effect.
-"""
-SHORT_PLANE, COMPLETED_PLANE, ESPRIT_WINDOW = 200, 16_384, 12
-"""The most samples for the two-sided and the one-sided start on a plane, and the side of the latter's window."""
+"""Rival fills are weighted by this power of their inverse variance. It is above 1, as their errors agree."""
+SHORT_PLANE, COMPLETED_PLANE = 200, 16_384
+"""What `SHORT_SPAN` and `COMPLETED_SPAN` are on a line, in samples of a plane."""
 
 # Lines against spectrum, and the width of the band.
 LOOSE_LINES = 0.15
@@ -192,8 +185,6 @@ PEAK_CAUTION = 5
 
 `benchmarks.recover_colour` shows the effect.
 """
-TINY_RESIDUAL = 0.005
-"""If the lines leave less than this share of the record's spread, they are too sharp for the spectrum's grid."""
 USUAL_WIDENING, USUAL_WIDENING_GAPS, INDEPENDENT_ERRORS = 2.2, 4, 24
 """A fitted spectrum understates its variance by about the first figure, on measured and simulated records alike.
 

@@ -127,3 +127,7 @@ class Plane(Record):
 
 
 LAYOUTS: dict[str, type[Record]] = {"channels": Channels, "plane": Plane}
+
+
+def record_of(samples: Array, layout: str | None = None) -> Record:
+    return (Record if layout is None else LAYOUTS[layout]).of(samples)

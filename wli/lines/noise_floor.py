@@ -7,13 +7,10 @@ import numpy as np
 from wli import stationary
 from wli.base.arrays import Array
 from wli.base.errors import InputError
-from wli.lines import constants
 from wli.lines.background import is_white
 from wli.lines.fitter import Fitter
-from wli.lines.growth import grow
-from wli.lines.layouts import LAYOUTS
-from wli.lines.pruning import tidy
-from wli.lines.record import Record
+from wli.lines.layouts import record_of
+from wli.lines.search import find_lines
 from wli.lines.table import normalised
 
 MOST_LINES, MOST_KEPT = 40, 10_000
@@ -45,19 +42,12 @@ def _floor(residual: Array) -> float:
 def noise_floor(samples: Array, layout: str | None) -> float:
     """η. Whatever else is no line belongs to the signal, since the programme can use it to fill the holes."""
     samples, scale = normalised(samples)
-    record = (Record if layout is None else LAYOUTS[layout]).of(samples)
+    record = record_of(samples, layout)
     if record.room(0, False) < 1:
         raise InputError("Too few samples are observed to estimate the noise. Give `noise` as a number.")
-    if record.times.size > MOST_KEPT:
-        record = record.subset(record.times <= np.partition(record.times, MOST_KEPT)[MOST_KEPT])
-    # On few samples no line stands out until most are fitted, so go on to three fifths of those that they could hold.
-    most = min(MOST_LINES, max(1, 3 * record.room(0, False, spare=0) // 5))
-    patience = most if record.equations <= constants.SMALL_EQUATIONS else 2
-    # A trend can lead the pursuit astray among many lines, so it also runs without one.
-    fitters = [Fitter(record, most, most_terms=terms) for terms in (0, constants.MOST_TERMS)]
-    fit = fitters[0].best(
-        *(tidy(fitter, grow(fitter, fitter.empty(), patience=patience, may_damp=True)) for fitter in fitters)
-    )
-    share = 1.0 if is_white(fit) else min(1.0, _floor(record.on_grid(fit.deviations).ravel() / fit.scatter))
+    # The floor needs neighbours, so a long record gives its start, and not the scattered samples of the search.
+    record = record.subset(record.times <= np.sort(record.times)[:MOST_KEPT][-1])
+    fit = find_lines(Fitter(record, MOST_LINES), thorough=False)
+    share = 1.0 if is_white(fit) else min(1.0, _floor(fit.record.on_grid(fit.deviations).ravel() / fit.scatter))
     highest = (MOST_SHARE if fit.order else MOST_SHARE_WITHOUT_LINES) * record.spread
     return scale * min(fit.noise if is_white(fit) else share * fit.scatter, highest)

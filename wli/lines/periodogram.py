@@ -1,70 +1,48 @@
-"""Periodograms of a record with holes: the usual tools, to hold a recovery against."""
+"""The periodogram as a user reads it: in amplitudes along frequencies, with zeros in the holes."""
+
+from dataclasses import replace
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
 from wli.base.arrays import Array, Floats
-from wli.lines.record import Record
-from wli.lines.spectrum import periodogram
+from wli.lines.layouts import Plane, record_of
+from wli.lines.spectrum import periodogram, strongest_peaks
+from wli.lines.table import frequencies, normalised
 
 
-def lomb_scargle(samples: Array, dt: float = 1.0, oversampling: int = 8) -> tuple[Floats, Floats]:
-    """Frequencies in cycles per unit of `dt`, and heights scaled so that a lone tone shows its amplitude.
+def fourier_amplitudes(samples: Array, dt: float = 1.0, times: Floats | None = None) -> tuple[Floats, Floats]:
+    """Frequencies up to 1/(2 dt), and heights at which a lone tone shows its amplitude.
 
-    The kept samples lie on a grid, so two FFTs give the least-squares fit of a sinusoid at every
-    frequency exactly. Remove any offset from the samples first.
+    Of channels it is the root mean square. Samples that lie on no grid come with their ascending `times`.
     """
-    observed = ~np.isnan(samples)
-    count, length = np.count_nonzero(observed), 2 * fft.next_fast_len(oversampling * samples.size // 2 + 1)
-    zero_filled = np.where(observed, samples, 0)
-    if np.iscomplexobj(samples):
-        heights = np.abs(fft.fft(zero_filled, length)) / count
-        return fft.fftshift(fft.fftfreq(length, dt)), fft.fftshift(heights)
-    sums = fft.rfft(zero_filled, length)
-    window = fft.fft(observed.astype(float), length)[2 * np.arange(sums.size) % length]
-    # Lomb's shift in time makes the sine and the cosine orthogonal on the kept samples.
-    sums *= np.exp(-0.5j * np.angle(window))
-    cosine_norm, sine_norm = count + np.abs(window), np.maximum(count - np.abs(window), 1e-9 * count)
-    heights = np.hypot(sums.real / np.sqrt(cosine_norm), sums.imag / np.sqrt(sine_norm))
-    return fft.rfftfreq(length, dt), 2 * heights / np.sqrt(count)
+    samples, scale = normalised(np.ascontiguousarray(samples))
+    record = record_of(samples, "channels" if samples.ndim == 2 else None)
+    # On a grid the frequencies must not depend on the holes, so that two spectra can share them.
+    record = replace(record, span=record.size) if times is None else record.timed(times / dt)
+    power, step = periodogram(record, record.values, 8 if record.span <= 100 else 4)
+    heights = 2 / record.parts * scale * np.sqrt(power / record.times.size)
+    if record.is_real:
+        return step / (2 * np.pi * dt) * np.arange(power.size), heights
+    return fft.fftshift(fft.fftfreq(power.size, dt)), fft.fftshift(heights)
 
 
-def zero_filled_peaks(samples: Array, oversampling: int = 32) -> Floats:
-    """The frequencies of the peaks of the FFT with zeros in the holes, highest first, in cycles per sample."""
-    heights = np.abs(fft.fft(np.where(np.isnan(samples), 0, samples), oversampling * samples.size))
-    peaks = np.flatnonzero((heights > np.roll(heights, 1)) & (heights >= np.roll(heights, -1)))
-    if not np.iscomplexobj(samples):
-        peaks = peaks[2 * peaks <= heights.size]
-    return fft.fftfreq(heights.size)[peaks[np.argsort(-heights[peaks])]]
+def zero_filled_peaks(samples: Array) -> Floats:
+    """The frequencies of the periodogram's peaks, highest first, in cycles per sample."""
+    record = record_of(normalised(samples)[0])
+    return frequencies(record, strongest_peaks(record, record.values, samples.size, oversampling=32)[0])[0]
 
 
 def plane_spectrum(samples: Array, most: int) -> tuple[Floats, Floats, Floats]:
-    """The frequencies along each axis, at most so many, and the tapered FFT's heights, with zeros in the holes.
+    """The frequencies along each axis, at most so many, and the heights after a taper.
 
     A lone complex tone shows its amplitude. Where bins are pooled, the highest of each pool is kept.
     """
     taper = np.outer(*(np.hanning(length + 2)[1:-1] for length in samples.shape)) * ~np.isnan(samples)
-    bins = [min(most, max(64, 2 * length)) for length in samples.shape]
-    pools = [-(-length // count) for length, count in zip(samples.shape, bins, strict=True)]
-    heights = np.abs(fft.fftshift(fft.fft2(taper * np.nan_to_num(samples), np.multiply(bins, pools)))) / (
-        taper.sum() or 1
-    )
-    down, across = (fft.fftshift(fft.fftfreq(count)) for count in bins)
-    return down, across, heights.reshape(bins[0], pools[0], bins[1], pools[1]).max(axis=(1, 3))
-
-
-def channel_spectrum(samples: Array, bins: int = 512) -> tuple[Floats, Floats]:
-    """Frequencies, and the root mean square over the rows of the FFT's heights, with zeros in the holes."""
-    counts = np.maximum(np.sum(~np.isnan(samples), axis=1, keepdims=True), 1)
-    heights = np.sqrt(np.mean(np.abs(fft.fft(np.nan_to_num(samples), bins) / counts) ** 2, axis=0))
-    return fft.fftshift(fft.fftfreq(bins)), fft.fftshift(heights)
-
-
-def uneven_spectrum(samples: Array, times: Floats, highest: float) -> tuple[Floats, Floats]:
-    """As `lomb_scargle`, up to the frequency `highest`, by the classical periodogram at these ascending times."""
-    record = Record.of(samples).timed(2 * highest * times)
-    power, step = periodogram(record, record.values, 8 if record.span < 2**15 else 2)
-    heights = 2 / record.parts * np.sqrt(power / record.times.size)
-    if record.is_real:
-        return highest * step / np.pi * np.arange(power.size), heights
-    return 2 * highest * fft.fftshift(fft.fftfreq(power.size)), fft.fftshift(heights)
+    tapered, scale = normalised(taper * np.nan_to_num(samples))
+    record = Plane.of(tapered)
+    power = fft.fftshift(periodogram(record, record.values, max(2, 64 // max(samples.shape)))[0])
+    down, across = pools = [-(-length // most) for length in power.shape]
+    heights = np.sqrt(samples.size * ndimage.maximum_filter(power, pools, mode="wrap")[::down, ::across])
+    first, second = (fft.fftshift(fft.fftfreq(length)) for length in power.shape)
+    return first[::down], second[::across], scale * heights / (taper.sum() or 1)

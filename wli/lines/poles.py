@@ -5,37 +5,16 @@ import math
 import numpy as np
 from scipy import linalg
 
-from wli.base.arrays import Array, Floats
-from wli.lifting import Lifting
-from wli.solvers.partial_svd import no_vectors, refined
-from wli.solvers.products import LEFT, RIGHT, Products
+from wli.base.arrays import Array
+from wli.lifting import Lifting, channel_pencil
+from wli.solvers.partial_svd import leading
+from wli.solvers.svd import numerical_rank
 
-_DENSE_ROWS = 128
 _MIX = 0.618 * np.exp(0.9j)
 """Any combination of a plane's two shift matrices has their common eigenvectors.
 
 An irregular one keeps the eigenvalues distinct even where lines share a frequency.
 """
-
-
-def leading_subspace(
-    signal: Array, rows: int, rank: int, *, start: Array | None = None, sweeps: int = 3
-) -> tuple[Array, Floats]:
-    """The first left singular vectors (columns) and values of the Hankel matrix with `rows` rows.
-
-    A large matrix is never formed: subspace iteration runs from `start`, or from a seeded draw.
-    """
-    rank = min(rank, rows, signal.size - rows + 1)
-    if signal.size <= 2 * _DENSE_ROWS:
-        matrix = linalg.hankel(signal[:rows], signal[rows - 1 :])
-        left, values, _ = linalg.svd(matrix, full_matrices=False, check_finite=False, lapack_driver="gesvd")
-        return left[:, :rank], values[:rank]
-    products = Products(Lifting("hankel", signal.size, pencil=rows), None, np.iscomplexobj(signal))
-    right = no_vectors(products)
-    if start is not None:
-        right = products.times(RIGHT, products.of_record(signal), products.spectra(LEFT, start.T))
-    found = refined(products, signal, right, rank, np.random.default_rng(0), sweeps)
-    return found.left.T, found.values
 
 
 def _shift(subspace: Array) -> Array:
@@ -66,14 +45,15 @@ def esprit(subspace: Array) -> Array:
     return np.log(np.maximum(np.abs(poles), 1e-8)) + 1j * np.angle(poles)
 
 
-def apparent_rank(values: Floats) -> int:
-    """The number of singular values before a steep drop, or else of those that stand clear of the noise floor."""
-    if not values[0] > 0:
-        return 0
-    values = np.maximum(values / values[0], 1e-7)
-    drops = values[:-1] / values[1:]
-    # The last values of a square noise matrix fall steeply by themselves.
-    drops = drops[: max(1, int(0.85 * drops.size))]
-    if (cliffs := np.flatnonzero(drops > 30)).size:
-        return int(cliffs[-1]) + 1
-    return int(np.sum(values > 3 * np.median(values[values.size // 4 :])))
+def squarest(shape: tuple[int, ...], layout: str | None = None, structure: str = "hankel") -> Lifting:
+    """The lifting that parts close lines best. Channels stand side by side in it."""
+    if layout == "channels":
+        return Lifting(structure, shape, pencil=(1, min(channel_pencil(*shape)[1], 4 * shape[1] // 5 + 1)))
+    return Lifting(structure, shape, pencil=[length // 2 + 1 for length in shape])
+
+
+def rates_of(signal: Array, lifting: Lifting, most: int | None = None, floor: float | None = None) -> Array:
+    """The rates of a complete record, from its singular vectors up to the `numerical_rank`, and at `most` so many."""
+    left, values, _ = leading(signal, lifting, None if most is None else min(most, *lifting.shape))
+    window = lifting.pencil[1:] if lifting.pencil[:-1] == (1,) else lifting.pencil
+    return esprit(left[: numerical_rank(values, floor)][:most].T.reshape(*window, -1))

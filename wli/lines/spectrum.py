@@ -81,9 +81,11 @@ def _peaks_of_plane(record: Record, power: Floats, step: Floats, count: int) -> 
     return 1j * step * position, height
 
 
-def strongest_peaks(record: Record, residual: Array, count: int = 1) -> tuple[Array, Floats]:
+def strongest_peaks(
+    record: Record, residual: Array, count: int = 1, oversampling: int | None = None
+) -> tuple[Array, Floats]:
     """The rates of the highest local maxima of the periodogram, and the misfit each would remove."""
-    power, step = periodogram(record, residual)
+    power, step = periodogram(record, residual, oversampling)
     if record.axes == 2:
         return _peaks_of_plane(record, power, step, count)
     padded = np.concatenate([power[1:2], power, power[-2:-1]] if record.is_real else [power[-1:], power, power[:1]])

@@ -13,15 +13,19 @@ from wli.base.display import Summarised, Summary, with_errors
 from wli.base.errors import InputError
 from wli.base.threads import single_threaded
 from wli.lines.model import Fit, Kind
-from wli.lines.poles import apparent_rank, esprit, leading_subspace
+from wli.lines.poles import rates_of, squarest
 from wli.lines.record import Record
 from wli.lines.refit import refit
 from wli.lines.uncertainty import Blocks, covariance, each_channel, variances
 from wli.record.times import as_step
 from wli.record.timing import as_even
+from wli.solvers.partial_svd import leading
+from wli.solvers.svd import numerical_rank
 
 if TYPE_CHECKING:
     import pandas as pd
+
+MOST_RANK = 128
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -238,11 +242,15 @@ def lines_of(signal: Any, *, dt: Any = 1.0, order: int | None = None) -> Lines:
     if np.isnan(signal).any():
         raise InputError("lines_of needs a complete record. Use wli.recover for one with missing samples.")
     record = Record.of(signal)
-    wanted = None if order is None else as_count(order, "The order", 0) * (2 // record.parts)
-    rows = signal.size // 2 + 1
-    subspace, values = leading_subspace(signal, rows, 128 if wanted is None else wanted + 10)
-    rank = apparent_rank(values) if wanted is None else min(wanted, int(np.sum(values > 1e-12 * values[0])))
-    fit = refit(record, esprit(subspace[:, : min(rank, rows - 1)]), Kind(damped=True), steps=0)
+    most = MOST_RANK if order is None else as_count(order, "The order", 0) * (2 // record.parts)
+    lifting = squarest(signal.shape)
+    floor: float | None = 1e-12
+    if order is None:
+        values = leading(signal, lifting, min(most, *lifting.shape)).values
+        # With no exact rank, the middle of the values is the level of the noise.
+        is_exact = numerical_rank(values) < 0.85 * values.size
+        floor = None if is_exact else 3 * np.median(values[values.size // 4 :]) / values[0]
+    fit = refit(record, rates_of(signal, lifting, most, floor), Kind(damped=True), steps=0)
     if order is not None and fit.order > order:
         fit = refit(record, fit.rates[np.argsort(-np.abs(fit.coefficients))[:order]], Kind(damped=True), steps=0)
     return tabulate(fit, covariance(fit, fit.noise), dt=dt, scale=scale)

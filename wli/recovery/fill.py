@@ -1,5 +1,6 @@
 """The signal and its error band, from the lines and the noise's colour, unless a finer spectrum is surer."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -8,17 +9,16 @@ import numpy as np
 from scipy import ndimage
 
 from wli.base.arrays import Array, Floats, Mask
-from wli.holdout import ANYWHERE, hold_out
+from wli.holdout import hold_out
 from wli.lines import constants
 from wli.lines.background import is_uncorrelated
-from wli.lines.layouts import Plane
-from wli.lines.record import Record, energy
+from wli.lines.record import energy
 from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.envelope import by_envelope
 from wli.recovery.estimate import Estimate, unknown
-from wli.recovery.joint import across_channels, across_plane
+from wli.recovery.joint import by_programme
 from wli.recovery.kriging import in_holes
 from wli.recovery.line_model import LineModel
 from wli.recovery.settings import Settings
@@ -52,46 +52,19 @@ def _by_lines(model: LineModel, settings: Settings) -> Estimate:
     return Estimate(signal, variance + model.alias_variance)
 
 
-def _fillers(record: Record) -> list[Filler]:
-    if isinstance(record, Plane):
-        return [partial(across_plane, record.shape, least) for least in constants.PLANE_SMOOTHINGS]
-    return [completed, *(partial(across_channels, share) for share in constants.INDEPENDENCES if record.channels > 1)]
-
-
-def _validated(filler: Filler, samples: Array, held: Mask, model: LineModel) -> tuple[Estimate, Estimate]:
-    """Fill the holes and the held-out samples, and scale the variances to match the errors at the latter.
-
-    Usually the spectrum models the lines too, which lets them wander. They are subtracted first only where that may
-    help: when they stay coherent beyond a window, or are far stronger than the rest.
-    """
-    fit, curve = model.fit, model.curve
-    bases = [(Estimate(*np.zeros((2, *samples.shape))), min(max(fit.terms, 1), 2))]
-    if (
-        fit.record.axes > 1
-        or fit.record.counts.max() > ANYWHERE
-        or fit.scatter < constants.TINY_RESIDUAL * fit.record.spread
-    ):
-        bases.append((Estimate(curve.signal, curve.variance), 1))
-    trials = [filler(np.where(held, np.nan, samples - base.mean), terms, held) for base, terms in bases]
-    known = ~np.isnan(trials[0].variance + trials[-1].variance)
-    errors = [(trial.mean + base.mean - samples)[known] for trial, (base, _) in zip(trials, bases, strict=True)]
-    best = -1 if energy(errors[-1]) * constants.CLEAR_GAIN < energy(errors[0]) else 0
-    (base, terms), trial = bases[best], trials[best]
-    factor = widening(errors[best], trial.variance[known], held)
-    found = filler(samples - base.mean, terms, np.isnan(samples))
-    return (
-        Estimate(found.mean + base.mean, factor * found.variance + base.variance),
-        Estimate(trial.mean + base.mean, factor * trial.variance + base.variance),
-    )
+def _validated(filler: Filler, samples: Array, held: Mask, terms: int) -> tuple[Estimate, Estimate]:
+    """Fill the holes and the held-out samples, and scale the variances to match the errors at the latter."""
+    found, trial = filler(samples, terms, np.isnan(samples)), filler(np.where(held, np.nan, samples), terms, held)
+    known = ~np.isnan(trial.variance)
+    factor = widening((trial.mean - samples)[known], trial.variance[known], held)
+    return Estimate(found.mean, factor * found.variance), Estimate(trial.mean, factor * trial.variance)
 
 
 def _blended(estimates: Sequence[Estimate], is_beaten: Mask) -> Estimate:
-    """Blend two estimates. The surer one counts for far more, and the blend's variance is no less than its own.
+    """Blend the estimates. The surer one counts for far more, and the blend's variance is no less than its own.
 
     An estimate that `is_beaten` is used only at samples that the others do not reach.
     """
-    if len(estimates) == 1:
-        return estimates[0]
     means, variances = map(np.array, zip(*estimates, strict=True))
     least = np.fmin.reduce(variances) + 1e-300
     weights = np.nan_to_num(least / (variances + 1e-300)) ** constants.BLEND_POWER
@@ -104,7 +77,9 @@ def _by_spectrum(samples: Array, model: LineModel) -> tuple[Estimate, Array]:
     """What would have been measured in the holes, and the errors at held-out samples. The lines fill what stays NaN."""
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
-    each = [_validated(filler, samples, held, model) for filler in _fillers(record)]
+    fillers: list[Filler] = [completed] if record.axes == 1 else []
+    fillers += [] if record.is_single else [partial(by_programme, record)]
+    each = [_validated(filler, samples, held, min(max(model.fit.terms, 1), 2)) for filler in fillers]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
     # On a plane the lines' residual is as good as a held-out error. At a few gaps, a completion may beat it by luck.
@@ -118,45 +93,24 @@ def _by_spectrum(samples: Array, model: LineModel) -> tuple[Estimate, Array]:
     return found, (trial.mean - samples)[~np.isnan(trial.variance)]
 
 
-def _tails_off(model: LineModel) -> bool:
-    """Whether many damped lines reach down to the noise.
-
-    They then describe a continuous spectrum, and their error is far larger than their error bars say.
-    """
+def _handicap(model: LineModel, lines: Estimate) -> float:
+    """The factor on the model's variance in the holes, before it is held against the spectrum's. The smaller fills."""
     fit = model.fit
-    return (
+    # Many decays that reach down to the noise describe a continuous spectrum, and err far more than they expect.
+    if (
         fit.damped
         and fit.order > constants.MANY_LINES
         and not (fit.exact or is_distinct(fit, constants.DISTINCT_DECAYS))
-    )
-
-
-def _is_contested(model: LineModel, lines: Estimate) -> bool:
-    """Whether the spectrum may beat the lines, which happens when many ill-determined lines have fitted the noise."""
-    fit = model.fit
+    ):
+        return math.inf
+    if not _is_about_white(model):
+        # So do lines and a colour, if the noise has narrow peaks.
+        return 1 if is_distinct(fit) and is_uncorrelated(fit) else constants.PEAK_CAUTION
+    # In white noise, lines lose only where many ill-determined ones have fitted it.
     is_loose = lines.variance.mean() > constants.LOOSE_LINES * max(model.noise, fit.noise) ** 2
     is_loose &= not (can_be_sampled(fit.record) if fit.record.is_single else is_distinct(fit))
-    return not model.white or _tails_off(model) or (is_loose and not fit.exact)
-
-
-def _lines_win(model: LineModel, lines: Floats, spectrum: Floats) -> bool:
-    """Whether the lines predict a measured value better than the spectrum does, by the variance that each expects."""
-    fit = model.fit
-    if not _is_about_white(model) or _tails_off(model):
-        return False
-    return bool(
-        lines.sum() <= (constants.CLEAR_GAIN + constants.FEW_FOR_SPECTRUM / fit.record.times.size) * spectrum.sum()
-    )
-
-
-def _spectrum_wins(model: LineModel, by_colour: Floats, spectrum: Floats) -> bool:
-    """Whether the spectrum should fill the holes, in place of the lines and the colour.
-
-    Narrow peaks in the noise leave lines that tail off, or a residual that is not white. The model then errs more than
-    it expects, so it must win by a margin.
-    """
-    caution = 1 if is_distinct(model.fit) and is_uncorrelated(model.fit) else constants.PEAK_CAUTION
-    return bool(spectrum.size and (_tails_off(model) or spectrum.sum() < caution * by_colour.sum()))
+    is_contested = not model.white or (is_loose and not fit.exact)
+    return is_contested / (constants.CLEAR_GAIN + constants.FEW_FOR_SPECTRUM / fit.record.times.size)
 
 
 def _by_model(samples: Array, model: LineModel, lines: Estimate) -> Estimate:
@@ -178,11 +132,12 @@ def fill(samples: Array, model: LineModel, settings: Settings) -> Fill:
     path = settings.path or (None if has_spectrum or (fit.colour and record.stride == 1) else "lines")
     measured, explained = _by_model(samples, model, lines), model.white
     is_in_reach = (missing & ~out_of_reach(missing) if record.is_single else missing).any()
-    if path != "lines" and has_spectrum and is_in_reach and _is_contested(model, lines):
+    if path != "lines" and has_spectrum and is_in_reach and (handicap := _handicap(model, lines)):
         spectral, held_errors = _by_spectrum(samples, model)
         reached = ~np.isnan(spectral.variance)
-        variances = measured.variance[reached], spectral.variance[reached]
-        if not (explained := _lines_win(model, *variances)) and _spectrum_wins(model, *variances):
+        explained = handicap < 1
+        if spectral.variance[reached].sum() / handicap < measured.variance[reached].sum():
+            explained = False
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
     if path != "lines" and has_spectrum and missing.any() and not fit.exact:

@@ -18,7 +18,6 @@ from wli.recovery.levels import weighed_lines
 from wli.recovery.line_model import line_model
 from wli.recovery.outliers import find_outliers
 from wli.recovery.result import Recovery
-from wli.recovery.search import fitter_for
 from wli.recovery.settings import as_flag, check_size, checked_settings, scaled_noise
 from wli.recovery.spikes import find_spikes
 from wli.recovery.verdict import verdict
@@ -123,7 +122,7 @@ def recover(
             samples.flat[rejected] = np.nan
         with stage("Searching for lines", 0.1, 0.5):
             record, fit, divisors = weighed_lines(samples, arranged.record_of, settings)
-            model = line_model(record, fitter_for(fit.record, settings), fit, settings)
+            model = line_model(record, settings.fitter(fit.record), fit, settings)
         samples, scale = samples / divisors[..., None], scale * divisors
         with stage("Completing the record", 0.5, 1.0):
             filled = fill(samples.ravel() if layout == "plane" else samples, model, settings)

@@ -1,40 +1,22 @@
-"""Holes filled from a window that spans several channels, or both axes of a plane, by one-sided reweighting."""
+"""The holes of channels and planes, filled by the programme with spectral weights, a part of the record at a time."""
 
+import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from wli.base import progress
 from wli.base.arrays import Array, Indices, Mask
-from wli.constraint import Constraint
-from wli.lifting import Lifting
+from wli.designs import spectral
+from wli.designs.choice import task_for
+from wli.designs.pencils import small_window
+from wli.designs.validation import TOLERANCE
+from wli.holdout import FEWEST_KEPT
 from wli.lines import constants
+from wli.lines.record import Record
 from wli.recovery.estimate import Estimate, unknown
-from wli.sampling import runs
-from wli.solvers.reweighting import one_sided
-
-
-def _reweighted(samples: Array, pencil: tuple[int, int], least: float, independence: float) -> Estimate:
-    reweighting = one_sided(Lifting("hankel", samples.shape, pencil=pencil), Constraint(samples), independence)
-    if not reweighting.estimate.norm > 0:
-        return unknown(samples)
-    for _ in reweighting.run(0.0, least):
-        progress.pulse()
-    return Estimate(
-        *(flat.reshape(samples.shape) for flat in (reweighting.estimate.signal, reweighting.estimate.variance()))
-    )
-
-
-def _only(found: Estimate, wanted: Mask) -> Estimate:
-    return Estimate(*(np.where(wanted, part, np.nan) for part in found))
-
-
-def across_plane(shape: tuple[int, int], least: float, samples: Array, terms: int, wanted: Mask) -> Estimate:
-    """The `wanted` samples of a flat plane; NaN elsewhere."""
-    offset = np.nanmean(samples)
-    down, across = (min(constants.PLANE_WINDOW, max(2, length // 3)) for length in shape)
-    mean, variance = _reweighted((samples - offset).reshape(shape), (down, across), least, 0.0)
-    return _only(Estimate(mean.ravel() + offset, variance.ravel()), wanted)
+from wli.sliding.windows import SlidingWindows
+from wli.weights.covariance import FLOOR
 
 
 def _groups(samples: Array) -> Iterator[Indices]:
@@ -49,37 +31,37 @@ def _groups(samples: Array) -> Iterator[Indices]:
         left = np.sort(left[nearest[size:]])
 
 
-def _stretches(wanted: Mask) -> Iterator[tuple[slice, slice]]:
-    """Stretches that hold wanted samples, each with a context that is wide against its gaps."""
-    size, instants = wanted.shape[1], np.flatnonzero(wanted.any(axis=0))
-    while instants.size:
-        first = int(instants[0]) if size > constants.JOINT_STRETCH else 0
-        stretch = slice(first, first + constants.JOINT_STRETCH)
-        longest = np.max(np.diff(runs(np.pad(wanted[:, stretch], [(0, 0), (0, 1)]).ravel()), axis=0))
-        reach = int(np.clip(4 * longest, constants.JOINT_STRETCH // 4, constants.JOINT_STRETCH))
-        yield stretch, slice(max(0, first - reach), stretch.stop + reach)
-        instants = instants[instants >= stretch.stop]
+def _stretches(size: int, length: int) -> list[tuple[Indices, Indices]]:
+    """Stretches that cover an axis, each with a context that overlaps its neighbours."""
+    stretches, reach = np.array_split(np.arange(size), -(-size // length)), length // 8
+    return [(own, np.arange(max(own[0] - reach, 0), min(own[-1] + 1 + reach, size))) for own in stretches]
 
 
-def across_channels(independence: float, samples: Array, terms: int, wanted: Mask) -> Estimate:
-    """The `wanted` samples, from what their own channel and the others saw about them; NaN elsewhere.
+def _solved(samples: Array, layout: str) -> Estimate:
+    task = replace(task_for("spectral", samples, "hankel", layout), tolerance=TOLERANCE)
+    lifting = small_window("hankel", samples, layout, constants.PLANE_WINDOW) if layout == "plane" else task.lifting
+    level, spread = task.levels.level, task.levels.spread
+    signal = task.solved(spectral.steady(task.centred(), lifting)._replace(offset=level)).signal
+    windows = SlidingWindows(lifting, np.ones(lifting.shape[1]), task.constraint)
+    variance = windows.variance(((signal - level) / spread).ravel(), FLOOR)
+    return Estimate(signal, variance.reshape(samples.shape) * spread**2)
 
-    No trend is taken out, whatever the `terms`: slow change is what the channels tell each other best.
+
+def by_programme(record: Record, samples: Array, terms: int, wanted: Mask) -> Estimate:
+    """The `wanted` samples of channels, or of a flat plane; NaN elsewhere.
+
+    No trend is taken out, whatever the `terms`: slow change is what neighbours tell each other best.
     """
-    found = unknown(samples)
-    for group in _groups(samples):
-        for stretch, context in _stretches(wanted[group]):
-            seen = group[np.sum(~np.isnan(samples[group, context]), axis=1) >= 2 * constants.FEWEST_SAMPLES]
-            if seen.size < 2:
-                continue
-            window = samples[seen, context]
-            offset = np.nanmean(window, axis=1, keepdims=True)
-            sizes = np.sqrt(np.nanmean(np.abs(window - offset) ** 2, axis=1, keepdims=True)) + 1e-100
-            depth = int(np.clip(window.shape[1] * constants.JOINT_DEPTH, 2, constants.JOINT_WINDOW // seen.size))
-            mean, variance = _reweighted(
-                (window - offset) / sizes, (seen.size, depth), constants.JOINT_SMOOTHING, independence
-            )
-            inside = slice(stretch.start - context.start, stretch.stop - context.start)
-            found.mean[seen, stretch] = (offset + sizes * mean)[:, inside]
-            found.variance[seen, stretch] = (sizes**2 * variance)[:, inside]
-    return _only(found, wanted)
+    found, is_plane = unknown(samples), record.axes > 1
+    samples, wanted = record.unfolded(samples), record.unfolded(wanted)
+    down = _stretches(len(samples), constants.TILE) if is_plane else [(own, own) for own in _groups(samples)]
+    across = _stretches(samples.shape[1], constants.TILE if is_plane else constants.JOINT_STRETCH)
+    for (rows, near_rows), (columns, near_columns) in itertools.product(down, across):
+        context, is_new = np.ix_(near_rows, near_columns), np.zeros_like(wanted)
+        is_new[np.ix_(rows, columns)] = wanted[np.ix_(rows, columns)]
+        # A channel needs samples of its own, to show how it goes with the others.
+        is_new[near_rows] &= np.sum(~np.isnan(samples[context]), None if is_plane else 1, keepdims=True) >= FEWEST_KEPT
+        if is_new.any() and len(near_rows) > 1:
+            for whole, part in zip(found, _solved(samples[context], "plane" if is_plane else "channels"), strict=True):
+                np.put(whole, np.ravel_multi_index(context, samples.shape)[is_new[context]], part[is_new[context]])
+    return found

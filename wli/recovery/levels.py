@@ -10,7 +10,7 @@ from wli.base.arrays import Array, Floats
 from wli.lines import constants
 from wli.lines.model import Fit
 from wli.lines.record import Record
-from wli.recovery.search import find_lines, first_lines
+from wli.lines.search import find_lines, first_lines
 from wli.recovery.settings import Settings
 
 
@@ -78,7 +78,11 @@ def weighed_lines(
     """The record with each channel divided by its level, its lines, and the divisors."""
     whole = record_of(samples)
     if whole.channels == 1 or settings.noise:
-        return whole, find_lines(whole, settings, thorough=thorough), whole.stacked(np.ones(whole.channels))
+        return (
+            whole,
+            find_lines(settings.fitter(whole), settings.order, thorough=thorough),
+            whole.stacked(np.ones(whole.channels)),
+        )
     spreads = np.array([row.spread for row in whole.rows])
     freedom = whole.parts * (whole.counts - 1.0)
     levels = np.fmax(_pooled(spreads**2 * freedom, freedom), np.where(freedom < constants.FEWEST_FOR_LEVEL, spreads, 0))
@@ -88,9 +92,9 @@ def weighed_lines(
     while True:
         is_staged, rounds = most < constants.MOST_LINES, rounds + 1
         fit = (
-            first_lines(record, settings, most, fit)
+            first_lines(settings.fitter(record), most, fit)
             if is_staged
-            else find_lines(record, settings, thorough=thorough, start=fit)
+            else find_lines(settings.fitter(record), settings.order, thorough=thorough, start=fit)
         )
         levelled, new = (
             (record, divisors) if fit.exact else _divided(whole, _noise_levels(fit, divisors, spreads), spreads)

@@ -9,6 +9,8 @@ import numpy as np
 
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
+from wli.lines import constants
+from wli.lines.fitter import Fitter
 from wli.lines.record import Record
 from wli.record.timing import MAX_SAMPLES
 from wli.recovery.result import PATHS
@@ -25,6 +27,11 @@ class Settings:
     path: str | None = None
     damped: bool | None = None
     trend: bool = True
+
+    def fitter(self, record: Record) -> Fitter:
+        # Two lines beyond a fixed order leave room to drop a poor one, or to imitate a trend.
+        most = constants.MOST_LINES if self.order is None else self.order + 2
+        return Fitter(record, most, self.noise, self.damped, constants.MOST_TERMS * self.trend)
 
 
 def as_flag(value: Any, name: str) -> bool:

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded, get_blas_funcs
+from scipy.linalg import cho_solve_banded, cholesky_banded, get_blas_funcs, get_lapack_funcs
 
 from wli.base import progress
 from wli.base.arrays import Array, Floats, Indices, Mask
@@ -24,6 +24,7 @@ MOST_WHOLE = 72
 """A plane of up to this many columns is quicker to factor whole."""
 REDUCTION, MOST_ITERATIONS = 3e-3, 200
 """Each step starts from the last record, so conjugate gradients need only gain a few digits."""
+PROBES = 64
 
 
 def multiplier(band: Array, lags: Indices) -> Operator:
@@ -70,6 +71,13 @@ class Unknowns:
         solution = np.zeros_like(right_side)
         solution[self.positions] = cho_solve_banded((root, True), right_side[self.positions].conj(), True, False).conj()
         return solution
+
+    def variance(self, band: Array) -> Floats:
+        """The diagonal of the inverse normal matrix, from random probes if the unknowns are many."""
+        root, count = self.root(band), self.positions.size
+        draws = np.random.default_rng(0).standard_normal((count, PROBES)) / math.sqrt(PROBES)
+        probes = np.eye(count) if count <= 8 * PROBES else draws
+        return np.sum(np.abs(get_lapack_funcs("tbtrs", (root,))(root, probes, uplo="L", trans="C")[0]) ** 2, axis=1)
 
 
 class OnARing(Unknowns):

@@ -118,6 +118,18 @@ class SlidingWindows:
         leftover = (is_free * (times(moved) - ball_gradient))[self._places] if len(self._parts) > 1 else None
         return Minimum(constraint.project(moved[self._places]), ball_gradient[self._places], leftover)
 
+    def variance(self, signal: Array, floor: float) -> Floats:
+        """The variance of each hole given the kept samples, if all windows have the covariance of those of `signal`.
+
+        That covariance gets white noise at this `floor`, as a share of its largest eigenvalue.
+        """
+        values, vectors = np.linalg.eigh(self.gram(signal, np.eye(self._rows.size)) / self._right.size)
+        band, variance = self._band(vectors / (values + floor * values[-1]) @ vectors.conj().T), np.zeros(signal.size)
+        for part in self._parts:
+            variance[part.positions] = np.maximum(variance[part.positions], part.variance(band))
+        # The normal matrix counts each sample once for every window that holds it.
+        return variance[self._places] * self._lifting.counts.max()
+
     def _in_ball(
         self, band: Array, times: bands.Operator, signal: Array, gradient: Array, observed: Array, samples: Array
     ) -> tuple[Array, Array]:

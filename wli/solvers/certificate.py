@@ -17,7 +17,7 @@ from wli.lifting import Lifting
 from wli.sampling import hide
 from wli.solvers.normal_matrix import NormalMatrix
 from wli.solvers.problem import Problem
-from wli.solvers.svd import exact_rank, svd
+from wli.solvers.svd import numerical_rank, svd
 from wli.solvers.two_sided import spectral_weight
 from wli.weights.matrices import Weights, as_matrix, require_fit, with_unit_peak
 
@@ -62,7 +62,7 @@ def search(
     truth = truth.ravel() / (np.abs(truth).max() or 1.0)
     constraint = Constraint(hide(truth, observed.ravel()))
     problem = Problem(lifting, with_unit_peak(weights), constraint)
-    rank = exact_rank(svd(lifting.lift(truth))[1]) if rank is None else rank
+    rank = numerical_rank(svd(lifting.lift(truth))[1]) if rank is None else rank
     if not constraint.free.size or not rank:
         return Certificate(0.0, 0.0, np.zeros(lifting.shape), None)
     left, _, right_h = svd(problem.matrix(truth), full=True)

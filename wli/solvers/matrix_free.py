@@ -392,5 +392,12 @@ def solve(
             failure = error
     signal, is_proved = best.signal if best.upper < math.inf else path.signal, best.gap <= tolerance
     return Solution(
-        signal, is_proved, iteration, best.gap, failure=failure, objective=best.upper, is_settled=path.is_settled
+        signal,
+        is_proved,
+        iteration,
+        best.gap,
+        failure=failure,
+        objective=best.upper,
+        tolerance=tolerance,
+        is_settled=path.is_settled,
     )

@@ -9,7 +9,7 @@ from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.solvers.curvature import Curvature, SpectralOperator
 from wli.solvers.fixed_point import FixedPoint, Iterate
-from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
+from wli.solvers.problem import CONVERGED_GAP, Problem, Request, Solution
 
 AIMED_GAP = 1e-8
 FIRST_SMOOTHING = 0.3
@@ -82,26 +82,27 @@ def _first_iterate(equation: FixedPoint, is_warm: bool) -> Iterate:
     return point
 
 
-def solve(problem: Problem, max_iterations: int, start: Array | None, dual: Array | None) -> Solution:
-    equation = FixedPoint(problem, start, dual, full=True)
+def solve(problem: Problem, request: Request) -> Solution:
+    problem, tolerance = problem.in_real_form(), request.tolerance or CONVERGED_GAP
+    equation = FixedPoint(problem, request.start, request.dual, full=True)
     curvature, evenness = cache(partial(Curvature, problem)), equation.evenness()
-    point = _first_iterate(equation, is_warm=dual is not None)
+    point = _first_iterate(equation, is_warm=request.dual is not None)
     # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
     aim = min(AIMED_GAP, max(1e-6 * equation.faintest, 1e-13))
     best = Solution(point.signal, False, 0, math.inf)
-    for iteration in range(1, max_iterations + 1):
+    for iteration in range(1, request.steps + 1):
         progress.pulse()
         smoothing = min(point.smoothing, max(0.03 * point.smoothing, _matched_smoothing(point.error)))
-        is_near = point.error < 3e-3 or iteration == max_iterations
+        is_near = point.error < 3e-3 or iteration == request.steps
         is_rough = not is_near and point.smoothing**2 * evenness > ROUGH_CONDITION
         signal, dual = _newton_step(point, smoothing, curvature(np.float32 if is_rough else np.float64))
         # The step leaves the dual feasible, so the gap is a proof, however the iterate was reached.
         if is_near:
             gap = problem.gap(signal, dual)
             if gap < best.gap:
-                best = Solution(signal, gap <= CONVERGED_GAP, iteration, gap, dual / equation.threshold)
+                best = Solution(signal, gap <= tolerance, iteration, gap, dual / equation.threshold)
             patience = PATIENCE if best.gap <= 100 * aim else 4 * PATIENCE
             if gap <= aim or (best.gap <= 100 * AIMED_GAP and iteration >= best.iterations + patience):
                 break
         point = _line_search(point, problem.matrix(signal) + dual, smoothing)
-    return best._replace(iterations=iteration)
+    return best._replace(iterations=iteration, tolerance=tolerance)

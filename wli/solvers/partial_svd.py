@@ -8,7 +8,7 @@ from scipy import linalg
 from wli.base.arrays import Array, Floats
 from wli.lifting import Lifting
 from wli.solvers.products import LEFT, RIGHT, Products, in_precision
-from wli.solvers.svd import exact_rank, svd
+from wli.solvers.svd import numerical_rank, svd
 from wli.weights.factored import is_cheap_to_form
 from wli.weights.matrices import Weights
 
@@ -90,7 +90,7 @@ def leading(signal: Array, lifting: Lifting, count: int | None = None, weights: 
     while True:
         width = min(width, most_rank(products) if count is None else min(lifting.shape))
         found = refined(products, signal.ravel(), right, width, rng, 1 if count is None else 3)
-        if count is not None or exact_rank(found.values) < width or width == most_rank(products):
+        if count is not None or numerical_rank(found.values) < width or width == most_rank(products):
             found = found if count is not None else refined(products, signal.ravel(), found.right, width, rng)
             return found._replace(values=scale * found.values)
         right, width = found.right, 2 * width

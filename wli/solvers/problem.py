@@ -77,6 +77,18 @@ class Problem:
         return float(value / spectral_norm) if spectral_norm else 0.0
 
 
+class Request(NamedTuple):
+    """What the caller asks of one solver."""
+
+    steps: int
+    tolerance: float | None = None
+    """None leaves it to the solver."""
+    start: Array | None = None
+    dual: Array | None = None
+    is_bounded: bool = False
+    """Whether to give up early, since another solver may take over."""
+
+
 class Solution(NamedTuple):
     signal: Array
     converged: bool

@@ -1,20 +1,16 @@
 """Iteratively reweighted least squares on a lifted matrix (Kümmerle and Verdun, arXiv:1811.07472).
 
-This one engine gives the adaptive weights, the starts of `recover`, and the joint fill of channels and planes.
+It gives the adaptive weights, and a start for the search of `recover`.
 """
 
 import math
 from collections.abc import Iterator
-from typing import Generic, TypeVar
 
 import numpy as np
 
 from wli.base.arrays import Floats
 from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.banded import Banded
-from wli.solvers.circulant import Circulant
-from wli.solvers.one_sided import OneSided
 from wli.solvers.truncated import Truncated
 from wli.solvers.two_sided import TwoSided
 
@@ -26,21 +22,20 @@ LEAST_SMOOTHING = 1e-3
 """The last ε, as a share of the largest singular value."""
 MOST_LAST_STEPS = 5
 
-Kernel = TypeVar("Kernel", bound=TwoSided | Truncated | OneSided)
-
 
 def last_smoothing(values: Floats, noise: float, size: int, least: float = LEAST_SMOOTHING) -> float:
     return max(least * values[0], noise * math.sqrt(size)) or 1.0
 
 
-class Reweighting(Generic[Kernel]):
+class Reweighting:
     """An `estimate` that starts zero-filled and moves towards lower rank.
 
     It has the flat `signal`, and the `left` singular vectors and `values` of its lifting.
     """
 
-    def __init__(self, estimate: Kernel, constraint: Constraint) -> None:
-        self.estimate: Kernel = estimate
+    def __init__(self, lifting: Lifting, constraint: Constraint, truncated: bool = False) -> None:
+        """Each step takes a whole SVD of the lifted matrix or, if `truncated`, a partial one."""
+        self.estimate = (Truncated if truncated else TwoSided)(lifting, constraint)
         self._constraint = constraint
 
     def step(self, smoothing: float) -> float:
@@ -66,19 +61,3 @@ class Reweighting(Generic[Kernel]):
                 last_steps += MOST_LAST_STEPS if is_settled else 1
             smoothing = max(smoothing * (SETTLED_DECAY if is_settled else DECAY), floor)
             yield smoothing
-
-
-def two_sided(lifting: Lifting, constraint: Constraint, truncated: bool = False) -> Reweighting[TwoSided | Truncated]:
-    """Each step takes a whole SVD of the lifted matrix or, if `truncated`, a partial one."""
-    return Reweighting((Truncated if truncated else TwoSided)(lifting, constraint), constraint)
-
-
-def one_sided(lifting: Lifting, constraint: Constraint, independence: float = 0.0) -> Reweighting[OneSided]:
-    """For a Hankel lifting of any size, whose pencil is the window.
-
-    Where the window spans all channels, `independence` is the share of each one's spectrum that the others are taken
-    not to see. It keeps chance likeness between them from being trusted.
-    """
-    slides_along_time = len(lifting.pencil) == 1 or lifting.pencil[0] in (1, lifting.record_shape[0])
-    estimate = Banded(lifting, constraint, independence) if slides_along_time else Circulant(lifting, constraint)
-    return Reweighting[OneSided](estimate, constraint)

@@ -15,7 +15,7 @@ from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.base.krylov import extrapolated
 from wli.sliding.windows import SlidingWindows
-from wli.solvers.problem import Problem, Solution
+from wli.solvers.problem import CONVERGED_GAP, Problem, Request, Solution
 from wli.solvers.svd import svd
 from wli.weights.matrices import as_matrix
 
@@ -66,18 +66,22 @@ def _norm_of_cause(problem: Problem, windows: SlidingWindows, leftover: Array) -
     return math.sqrt(np.linalg.eigvalsh(windows.gram(shares, np.linalg.inv(as_matrix(weights.left)).conj().T))[-1])
 
 
-def solve(problem: Problem, max_iterations: int, tolerance: float) -> Solution:
-    constraint, left = problem.constraint, as_matrix(problem.weights.left)
+def solve(problem: Problem, request: Request) -> Solution:
+    constraint, left, tolerance = (
+        problem.constraint,
+        as_matrix(problem.weights.left),
+        request.tolerance or CONVERGED_GAP,
+    )
     windows, signal = SlidingWindows(problem.lifting, problem.weights.right, constraint), constraint.zero_filled
     squares, vectors = np.linalg.eigh(windows.gram(signal, left))
     smoothing = FALL * math.sqrt(squares[-1])
     root = plain = _Root(vectors, np.sqrt(squares + smoothing**2))
     history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
     last: tuple[Array, Array] | None = None
-    best, lower, height = Solution(signal, False, 0, 1.0, objective=math.inf), 0.0, math.inf
+    best, lower, height = Solution(signal, False, 0, 1.0, objective=math.inf, tolerance=tolerance), 0.0, math.inf
     # The objective hardly sees a sample of very small weight, so pinning it down takes a smaller gap.
     aim = max(tolerance * max(problem.weights.right.min() / problem.weights.right.max(), 0.05), LEAST_GAP)
-    for iteration in range(1, max_iterations + 1):
+    for iteration in range(1, request.steps + 1):
         turned = root.vectors.conj().T @ left
         signal, ball_gradient, leftover = windows.minimiser(signal, turned.conj().T @ (turned / root.values[:, None]))
         gram = windows.gram(signal, turned)

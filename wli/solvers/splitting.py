@@ -8,7 +8,7 @@ from wli.base import progress
 from wli.base.arrays import Array
 from wli.base.krylov import extrapolated
 from wli.solvers.fixed_point import FixedPoint, Iterate
-from wli.solvers.problem import CONVERGED_GAP, Problem, Solution
+from wli.solvers.problem import CONVERGED_GAP, Problem, Request, Solution
 
 MEMORY = 10
 CHECK_EVERY = 10
@@ -29,14 +29,14 @@ def plain_steps(problem: Problem) -> Iterator[Array]:
         point = Iterate(equation, point.matrix - point.residual, 0.0)
 
 
-def solve(
-    problem: Problem, max_iterations: int, start: Array | None, dual: Array | None, enough: float = CONVERGED_GAP
-) -> Solution:
-    equation = FixedPoint(problem, start, dual, full=False)
+def solve(problem: Problem, request: Request) -> Solution:
+    problem, tolerance = problem.in_real_form(), request.tolerance or CONVERGED_GAP
+    enough = min(tolerance, max(0.07 * tolerance, CONVERGED_GAP))
+    equation = FixedPoint(problem, request.start, request.dual, full=False)
     point = Iterate(equation, equation.first, 0.0)
     history: deque[tuple[Array, Array]] = deque(maxlen=MEMORY)
     gap = math.inf
-    for iteration in range(1, max_iterations + 1):
+    for iteration in range(1, request.steps + 1):
         progress.pulse()
         following = Iterate(equation, extrapolated(point.matrix - point.residual, point.residual, history), 0.0)
         if history and following.error > point.error:
@@ -45,9 +45,11 @@ def solve(
             change = following.residual - point.residual
             history.append((following.matrix - point.matrix - change, change))
             point = following
-        if iteration % CHECK_EVERY == 0 or iteration == max_iterations:
+        if iteration % CHECK_EVERY == 0 or iteration == request.steps:
             gap = problem.gap(point.signal, point.dual - point.residual)
             progress.report(math.log(max(gap, 1e-16)) / math.log(enough))
             if gap <= (AIMED_GAP if iteration < PATIENCE and enough <= CONVERGED_GAP else enough):
                 break
-    return Solution(point.signal, gap <= enough, iteration, gap, point.dual / equation.threshold)
+    return Solution(
+        point.signal, gap <= tolerance, iteration, gap, point.dual / equation.threshold, tolerance=tolerance
+    )

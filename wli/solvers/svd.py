@@ -5,23 +5,20 @@ import scipy.linalg
 
 from wli.base.arrays import Array, Floats
 
-RANK_TOLERANCE = 1e-9
 NEGLIGIBLE = 1e-6
 
 
-def numerical_rank(values: Floats, tolerance: float = RANK_TOLERANCE) -> int:
-    """The number of singular values above `tolerance` times the largest."""
-    return int(np.count_nonzero(values > tolerance * values[0]))
+def numerical_rank(values: Floats, floor: float | None = None) -> int:
+    """The number of singular values above `floor` times the largest.
 
-
-def exact_rank(values: Floats) -> int:
-    """Where the singular values drop furthest, to under a millionth of the largest; all of them if they never do.
-
-    No one tolerance suits both a formula's record, which is good to 1e-16, and a solver's, which is good to 1e-8.
+    By default the floor is where they drop furthest, to under a millionth of the largest, and all count if they never
+    do. No one figure suits both a formula's record, which is good to 1e-16, and a solver's, which is good to 1e-8.
     """
     floored = np.maximum(values, 1e-15 * values[0] or 1.0)
     drops = np.where(values[1:] < NEGLIGIBLE * values[0], floored[:-1] / floored[1:], 0)
-    return int(np.argmax(drops)) + 1 if drops.any() else int(np.count_nonzero(values))
+    if floor is None and drops.any():
+        return int(np.argmax(drops)) + 1
+    return int(np.count_nonzero(values > (floor or 0.0) * values[0]))
 
 
 def svd(matrix: Array, *, full: bool = False) -> tuple[Array, Floats, Array]:

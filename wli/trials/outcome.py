@@ -16,7 +16,7 @@ from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
-from wli.lines.refitting import refitted_lines
+from wli.lines.of_solution import refitted_lines
 from wli.recovery import Recovery
 from wli.trials.cache import remembered
 from wli.trials.experiment import Experiment, experiment_of, require_short

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.base.parameters import Kind
 from wli.lines import greedy_pursuit
@@ -40,9 +39,7 @@ class RivalKind(Kind):
 def _recovered(experiment: Experiment) -> Fill:
     """It is told nothing, not even the noise."""
     source = experiment.source
-    found = recover(
-        experiment.centred, dt=source.dt, layout=source.layout, codes="real", progress=lambda x, _: progress.report(x)
-    )
+    found = recover(experiment.centred, dt=source.dt, layout=source.layout, codes="real")
     return Fill(found.signal, True, found, found.lines.frequency)
 
 

@@ -13,7 +13,7 @@ from wli.lines import Lines
 from wli.sampling import zero_filled
 from wli.signals import Mixture, mean_decay
 from wli.solvers.partial_svd import is_dense, leading
-from wli.solvers.svd import exact_rank, numerical_rank
+from wli.solvers.svd import numerical_rank
 from wli.trials.experiment import Experiment, Source
 from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
@@ -56,7 +56,7 @@ def subject_of(experiment: Experiment, outcome: Outcome, *, from_truth: bool = T
     from_truth = from_truth and source.is_whole
     signal = zero_filled((source.truth if from_truth else outcome.signal) - experiment.offset)
     values = singular_values(signal, outcome.lifting, worth_drawing(experiment))
-    if from_truth and ((rank := exact_rank(values)) < values.size or source.mixture is not None):
+    if from_truth and ((rank := numerical_rank(values)) < values.size or source.mixture is not None):
         return Subject(signal, rank, "the whole record" if source.mixture is None else "the truth")
     rank = min(numerical_rank(values, ESTIMATE_RANK_TOLERANCE), max(1, int(experiment.observed.sum()) // 2))
     return Subject(signal, rank, "the whole record" if from_truth else "the estimate")
@@ -73,15 +73,6 @@ def missing_scores(experiment: Experiment, outcome: Outcome) -> float:
     subject = subject_of(experiment, outcome)
     scores = leverage(subject.signal, outcome.lifting, outcome.weights, subject.rank).scores
     return float(scores[~experiment.observed].sum())
-
-
-def fourier_amplitudes(samples: Array, dt: float = 1.0) -> tuple[Floats, Floats]:
-    """Frequencies and the zero-filled FFT, scaled so that a lone tone peaks at its amplitude."""
-    length = 4 * samples.size if samples.size > 100 else 8 * samples.size
-    filled = zero_filled(samples) / np.count_nonzero(~np.isnan(samples))
-    if np.iscomplexobj(samples):
-        return np.fft.fftshift(np.fft.fftfreq(length, dt)), np.fft.fftshift(np.abs(np.fft.fft(filled, length)))
-    return np.asarray(np.fft.rfftfreq(length, dt), float), 2 * np.abs(np.fft.rfft(filled, length))
 
 
 def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:

@@ -9,8 +9,9 @@ from wli.figures.matrices import lifted_chart, weight_charts
 from wli.figures.planes import PLANE_AXES, plane_chart, plane_spectrum_chart
 from wli.figures.recovery import singular_chart
 from wli.leverage import leverage
-from wli.lines.periodogram import channel_spectrum, plane_spectrum
-from wli.lines.planar import planar_lines, shared_frequencies
+from wli.lines.periodogram import fourier_amplitudes, plane_spectrum
+from wli.lines.planar import planar_lines
+from wli.lines.poles import rates_of, squarest
 from wli.trials.experiment import Experiment, Source
 from wli.trials.outcome import Outcome
 from wli.trials.views import singular_values
@@ -29,7 +30,9 @@ def _found_frequencies(source: Source, outcome: Outcome) -> Floats:
         return outcome.frequencies
     # An exact recovery shows its own rank; any other is cut to the true number of tones.
     signal, order = np.nan_to_num(outcome.signal), None if outcome.error <= 1e-6 else len(_true_frequencies(source))
-    return planar_lines(signal, order).frequency if source.layout == "plane" else shared_frequencies(signal, order)
+    if source.layout == "plane":
+        return planar_lines(signal, order).frequency
+    return rates_of(signal, squarest(signal.shape, "channels"), order).imag / (2 * np.pi)
 
 
 def _record_chart(source: Source, title: str, values: Floats, label: str, span: Range) -> Chart:
@@ -52,8 +55,8 @@ def _spectrum_chart(source: Source, title: str, record: Array, found: Floats | N
         chart = plane_spectrum_chart(title, record, float(plane_spectrum(source.truth, 128)[2].max()))
         places = [None if tones is None else tones.T[::-1] for tones in (_true_frequencies(source), found)]
     else:
-        frequency, heights = channel_spectrum(record)
-        true = channel_spectrum(source.truth)[1]
+        frequency, heights = fourier_amplitudes(record)
+        true = fourier_amplitudes(source.truth)[1]
         chart = Chart(
             title,
             "Frequency (cycles/sample)",

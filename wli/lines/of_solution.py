@@ -7,17 +7,13 @@ import numpy as np
 
 from wli.base.arrays import Array
 from wli.base.threads import single_threaded
-from wli.lifting import Lifting, channel_pencil
 from wli.lines.fitter import Fitter
-from wli.lines.layouts import LAYOUTS
+from wli.lines.layouts import record_of
 from wli.lines.model import Fit, Kind
-from wli.lines.poles import esprit
+from wli.lines.poles import rates_of, squarest
 from wli.lines.pruning import prune, settle_damping, settle_edges
-from wli.lines.record import Record
 from wli.lines.table import Lines, normalised, tabulate
 from wli.lines.uncertainty import covariance
-from wli.solvers.partial_svd import leading
-from wli.solvers.svd import numerical_rank
 
 MOST_RANK = 64
 CLEAR_ODDS = 3
@@ -31,23 +27,14 @@ class Refitted(NamedTuple):
     signal: Array
 
 
-def _rates(signal: Array, layout: str | None, most: int) -> Array:
-    """By ESPRIT, on at most so many singular vectors."""
-    pencil = channel_pencil(*signal.shape) if layout == "channels" else [n // 2 + 1 for n in signal.shape]
-    window = pencil[1:] if layout == "channels" else pencil
-    left, values, _ = leading(
-        signal, lifting := Lifting("hankel", signal.shape, pencil=pencil), min(most, *lifting.shape)
-    )
-    return esprit(left.T.reshape(*window, -1)[..., : min(most, numerical_rank(values))])
-
-
 def _needed_lines(fitter: Fitter, signal: Array, layout: str | None, terms: int) -> Fit:
     """The lines of the signal that the samples need. They decay only if that fits better."""
     record, fits = fitter.record, []
     for damped in (False, True):
         most = min(fitter.room(terms, damped) * (1 + record.is_real), MOST_RANK)
         # On every n-th sample a tone has n aliases, of which this finds the lowest.
-        rates = _rates(signal[..., record.times[0] % record.stride :: record.stride], layout, most) / record.stride
+        coarse = signal[..., record.times[0] % record.stride :: record.stride]
+        rates = rates_of(coarse, squarest(coarse.shape, layout), most, 1e-9) / record.stride
         fits.append(settle_damping(fitter, prune(fitter, fitter.refit(rates, Kind(terms, damped)))))
     fit, unstated = prune(fitter, fitter.best(*fits)), replace(fitter, noise=None)
     # Too low a stated noise keeps lines that only fit the true one, and then the residual speaks against them.
@@ -65,7 +52,7 @@ def _with_offset_as_line(fit: Fit) -> Fit:
 def refitted_lines(signal: Array, samples: Array, noise: float, layout: str | None, dt: float = 1.0) -> Refitted:
     """No line is added, except that an offset is one at frequency 0."""
     samples, scale = normalised(samples)
-    record, signal = (Record if layout is None else LAYOUTS[layout]).of(samples), signal / scale
+    record, signal = record_of(samples, layout), signal / scale
     fitter = Fitter(record, MOST_RANK, (noise and min(max(noise / scale, 1e-15), 1e15)) or None, most_terms=0)
     fit = _needed_lines(fitter, signal, layout, 0)
     level = signal.mean(axis=-1 if layout == "channels" else None, keepdims=True)

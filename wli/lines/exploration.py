@@ -8,13 +8,13 @@ from wli.lines import constants
 from wli.lines.background import is_white
 from wli.lines.fitter import Fitter
 from wli.lines.growth import grow, split_lines
-from wli.lines.model import Fit
+from wli.lines.model import Fit, Kind
 from wli.lines.pruning import colour_for_lines, margin, prune, tidy
 from wli.lines.record import energy
 from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import detectable, is_distinct
 from wli.lines.spectrum import strongest_decays, strongest_peaks
-from wli.recovery.starts import exact_start, quick_start, sampled_start, start_without_trend, thorough_start
+from wli.lines.starts import completed_start, sampled_start, trendless_start
 
 
 def _spare(fit: Fit) -> float:
@@ -77,7 +77,7 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
     if fit.record.is_real or fit.record.axes > 1 or fit.record.clock is not None or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
-    rival = prune(trendless, grow(trendless, start_without_trend(trendless, fit, trendless.room(0, fit.damped))))
+    rival = prune(trendless, grow(trendless, trendless_start(trendless, fit, 4096, fit.damped)))
     return (
         rival if fit.damped and fit.record.dies_away and rival.scatter < 1.2 * fit.scatter else fitter.best(fit, rival)
     )
@@ -106,7 +106,7 @@ def _pursued_further(fitter: Fitter, fit: Fit) -> Fit:
 def _from_completion(fitter: Fitter, fit: Fit) -> Fit:
     terms = _trend_terms(fitter, fit)
     order = min(fit.order + 4, fitter.room(terms, fit.damped))
-    start = quick_start(fitter, order, terms, fit.damped, min(fit.noise, 0.02 * fit.record.peak))
+    start = completed_start(fitter, order, Kind(terms, fit.damped), min(fit.noise, 0.02 * fit.record.peak))
     start = fitter.refit(start.rates, start.but(colour=fit.colour)) if fit.colour and not start.exact else start
     return fitter.best(fit, _finished(fitter, start))
 
@@ -125,7 +125,8 @@ def _at_any_cost(fitter: Fitter, fit: Fit) -> Fit:
     """Try the two costliest starts: a two-sided completion for decays, and then the sampler for steady lines."""
     terms, record = _trend_terms(fitter, fit), fitter.record
     if record.span * record.channels <= (constants.SHORT_SPAN if record.is_single else constants.SHORT_PLANE):
-        fit = fitter.best(fit, _finished(fitter, thorough_start(fitter, terms)))
+        kind = Kind(terms, fitter.damped is not False)
+        fit = fitter.best(fit, _finished(fitter, completed_start(fitter, fitter.room(terms, kind.damped), kind)))
     in_doubt = record.times.size < record.span and _is_in_doubt(fitter, fit)
     if in_doubt and can_be_sampled(record) and not fitter.damped and (room := fitter.room(terms, False)) >= 2:
         fit = fitter.best(fit, _finished(fitter, sampled_start(fitter, terms, min(room, constants.MOST_SLOTS))))
@@ -143,7 +144,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     if (
         is_nearly_exact
         and record.is_single
-        and (fewest := exact_start(fitter, fit)).conclusive
+        and (fewest := trendless_start(fitter, fit, 512, fitter.damped is not False)).conclusive
         and fewest.order <= fit.order
     ):
         return fewest
