@@ -6,7 +6,7 @@ import zlib
 
 import h5py
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 import pytest
 import scipy.io
 import xlwt
@@ -116,7 +116,7 @@ except wli.InputError as error:
         (sound(LEVEL / 4), "soundfile.SoundFile.read", RuntimeError("Internal malloc () failed.")),
         (workbook(a=[[1], [3]]), "zipfile.ZipFile.read", ImportError("failed to map segment from shared object")),
         (mat(y=LEVEL), "zlib.decompressobj", zlib.error("Can't allocate memory for decompression object")),
-        ("t,v\n0,1\n1,3\n", "pandas.read_csv", pd.errors.ParserError("Error tokenizing data. C error: out of memory")),
+        ("t,v\n0,1\n1,3\n", "pyarrow.compute.split_pattern", pa.ArrowMemoryError("realloc of size 64 failed")),
         ("t,v\n0,1\n1,3\n", "wli.io.reader.placed", MemoryError()),
     ],
     ids=["npy", "wav", "xlsx", "mat", "text", "on the grid"],

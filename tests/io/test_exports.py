@@ -209,6 +209,7 @@ SPELLINGS = {
     "day first, with an offset": lambda t: t.strftime("%d/%m/%Y %H:%M:%S%z"),
     "American": lambda t: (u := t.tz_convert("UTC")).strftime(f"{u.month}/{u.day}/%Y {u.hour % 12 or 12}:%M:%S %p"),
     "from Excel": lambda t: (u := t.tz_convert("UTC")).strftime(f"{u.month}/{u.day}/%Y {u.hour}:%M"),
+    "a month's name and a short year": lambda t: t.tz_convert("UTC").strftime("%d-%b-%y %H:%M"),
     "German": lambda t: t.tz_convert("UTC").strftime("%d.%m.%Y, %H:%M:%S"),
 }
 

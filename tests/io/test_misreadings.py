@@ -45,6 +45,8 @@ def test_two_digit_years_stay_one_stretch(first):
         ("date", "%y-%b-%d", DAYS),
         ("date", "%d-%b-%y", DAYS),
         ("date", "%y%m%d", DAYS),
+        ("date", "%d%m%y %H:%M", HOURS),
+        ("date", "%a %d/%m/%Y", DAYS),
         ("date", "%d%m%y", DAYS),
         ("date,hour", "%Y-%m-%d,%H", HOURS),
         ("date", "%y%m%d", pd.date_range("2005-03-01", periods=100)),

@@ -5,27 +5,15 @@ import unicodedata
 from collections.abc import Collection, Iterable
 
 MISSING_WORDS = frozenset(
-    {
-        "",
-        "nan",
-        "-nan",
-        "+nan",
-        "na",
-        "n/a",
-        "n.a.",
-        "<na>",
-        "nat",
-        "null",
-        "none",
-        "missing",
-        "-",
-        "--",
-        "—",
-        "?",
-        ".",
-    }
-    | {"#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"}
+    spelled
+    for word in (
+        *("", "nan", "-nan", "+nan", "NaN", "na", "n/a", "n.a.", "<na>", "NaT", "null", "none", "missing"),
+        *("-", "--", "—", "?", "."),
+        *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#null!", "#name?"),
+    )
+    for spelled in (word, word.lower(), word.upper(), word.title())
 )
+"""In their usual letter cases, so that a whole column can be looked up as it is."""
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DAY = rf"""
     \d{{4}}[-/.年]\d\d?[-/.月]\d\d?日? | \d\d?[-/.]\d\d?[-/.]\d{{2,4}} | \d{{4}}[-/m]\d\d? | \d\d?[-/]\d{{4}}

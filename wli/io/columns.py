@@ -193,11 +193,7 @@ def _value_columns(roles: Roles, table: Table, free: Glances, options: ReadOptio
 def _holds_settings(table: Table, name: str) -> bool:
     """Whether a column has only a few cells at the top, each beside its label, as an oscilloscope's settings do."""
     names = list(table.columns)
-    if (
-        len(table) < 3 * _PREAMBLE_ROWS
-        or name == names[0]
-        or table.columns[labels := names[names.index(name) - 1]].dtype != object
-    ):
+    if len(table) < 3 * _PREAMBLE_ROWS or name == names[0] or not table.is_text(labels := names[names.index(name) - 1]):
         return False
     words = table.glance(labels)
     is_labelled = 0 < len(words) <= _PREAMBLE_ROWS and not mostly(words, cells.is_datum)

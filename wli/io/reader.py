@@ -170,21 +170,19 @@ def _has_repeated_readings(table: Table, roles: Roles, values: Array) -> bool:
         return False
     labels = (column for name, column in table.columns.items() if not any(map(cells.is_datum, table.glance(name))))
     is_copied = np.array_equal(values[1:][same], values[:-1][same], equal_nan=True)
-    return is_copied or any(column.dtype == object and (column[1:] != column[:-1])[same].all() for column in labels)
+    return is_copied or any(column.dtype.kind == "O" and (column[1:] != column[:-1])[same].all() for column in labels)
 
 
 def _timed_rows(table: Table, time: str, values: Array) -> Mask:
     """The rows that have a time. One with neither a time nor a value is just an empty row."""
     column = table.columns[time]
-    timeless = np.isnan(column) if column.dtype != object else np.fromiter(map(len, column), int) < 8
-    if column.dtype == object:
-        timeless[timeless] = list(map(cells.is_missing, column[timeless]))
+    timeless = column.isin(cells.MISSING_WORDS) if table.is_text(time) else np.isnan(column)
     if (orphans := timeless & _has_value(values)).any() or timeless.all():
         raise InputError(
             f"The value on {table.place(int(orphans.argmax()))} has no time in column {quoted(time)}. "
             "Give it one, remove the row, or set `time` to none."
         )
-    return ~timeless
+    return np.logical_not(timeless)
 
 
 def _timeline(table: Table, has_value: Mask, place: Callable[[Table], Timeline]) -> tuple[Mask, Timeline]:
@@ -225,5 +223,7 @@ def _has_value(values: Array) -> Mask:
 
 
 def _only_rows(table: Table, rows: Mask) -> Table:
+    if rows.all():
+        return table
     lines = None if table.lines is None else table.lines[rows]
     return replace(table, columns={name: column[rows] for name, column in table.columns.items()}, lines=lines)

@@ -1,6 +1,7 @@
 """A record, with what the reader understood about it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -47,8 +48,8 @@ class Series(Summarised):
     conjugated: bool = False
     audio_subtype: str | None = None
     """For audio, how its samples were stored, such as "PCM_16"."""
-    time_labels: Array | None = None
-    """Each sample's date in the file's own spelling."""
+    time_labels: Any = None
+    """Each sample's date in the file's own spelling, if it has one."""
     layout: str | None = None
     """Either "channels" or "plane" if `samples` has two dimensions."""
     channel_columns: tuple[tuple[str, ...], ...] = ()

@@ -1,8 +1,10 @@
 """Named columns of equal length: what every kind of file becomes before a record is taken from it."""
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +20,8 @@ GLANCE = 200
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    columns: dict[str, Array]
-    """Numbers, moments, or the cells' text in arrays of objects."""
+    columns: dict[str, Any]
+    """Each is an array of numbers, or a pandas index of the cells' text."""
     lines: Indices | None = None
     """The line or sheet row that each row came from."""
     notes: tuple[str, ...] = ()
@@ -67,25 +69,23 @@ class Table:
             f"There is no column {quoted(column)}. Set `{option}` to one of {listed(names)}.", option, names
         )
 
-    def present(self, name: str, step: int = 1) -> Indices:
-        """The rows, of every so many, in which a column is not empty."""
-        column = self.columns[name][::step]
-        return step * np.flatnonzero(column != "" if column.dtype == object else column == column)
+    def is_text(self, name: str) -> bool:
+        return bool(self.columns[name].dtype.kind == "O")
+
+    def present(self, name: str) -> Indices:
+        """The rows in which a column is not empty."""
+        column = self.columns[name]
+        return np.flatnonzero(column != "" if self.is_text(name) else column == column)
 
     def glance(self, name: str, codes: Collection[str] = ()) -> list[str]:
         """Cells from all along a column, as text, without the missing ones."""
-        column = self.columns[name]
-        if len(present := self.present(name, step := 1 + len(column) // (20 * GLANCE))) < GLANCE and step > 1:
-            present = self.present(name)
-        spread = column[present[:: max(1, len(present) // GLANCE)]]
+        spread = self.columns[name][_spread(self.present(name), GLANCE)]
         return [cell for cell in map(str, spread) if not cells.is_missing(cell, codes)]
 
     def numbers(self, name: str, options: ReadOptions, codes: Collection[str] = ()) -> Array:
         """A column as real or complex numbers, with NaN at missing cells and at `codes`."""
         column = self.columns[name]
-        if column.dtype.kind == "M":
-            raise InputError(f"Column {quoted(name)} holds dates, not numbers.")
-        numbers = self._parsed(name, options, codes) if column.dtype == object else column
+        numbers = self._parsed(name, options, codes) if self.is_text(name) else column
         result = numbers.astype(complex if np.iscomplexobj(numbers) else float)
         for code in (cells.to_number(code, "point" if "." in code else "comma") for code in codes):
             if code is not None:
@@ -104,13 +104,13 @@ class Table:
     def _parsed(self, name: str, options: ReadOptions, codes: Collection[str]) -> Array:
         column = self.columns[name]
         decimal = options.decimal or self._decimal_mark(name)
-        if decimal == "point" and "_" not in "".join(column):
-            try:
-                return np.where(column == "", "nan", column).astype(float)
-            except ValueError:
-                pass
+        plain = column.where(~column.isin(cells.MISSING_WORDS.union(codes)))
+        # Most columns hold only plain numbers, and convert at once. Beside decimal commas, a point is not plain.
+        with suppress(ValueError):
+            plain = plain if decimal == "point" else plain.str.replace(".", "_").str.replace(",", ".")
+            return plain.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
         numbers = []
-        for row, cell in enumerate(column):
+        for row, cell in enumerate(column.tolist()):
             number = np.nan if cells.is_missing(cell, codes) else cells.to_number(cell, decimal)
             if number is None:
                 mend = (
@@ -126,10 +126,12 @@ class Table:
 
     def _decimal_mark(self, name: str) -> str:
         column = self.columns[name]
-        if own := cells.decimal_mark(column):
+        marked = self.glance(name)
+        if cells.decimal_mark(marked) is None:
+            marked = column[_spread(np.flatnonzero(column.str.contains("[,.]")), 10 * GLANCE)]
+        if own := cells.decimal_mark(marked):
             return own
         others = cells.decimal_mark(chain.from_iterable(map(self.glance, self.columns)))
-        marked = (cell for cell in column if "," in cell or "." in cell)
         doubtful = next(filter(cells.is_number, marked), None)
         if doubtful is None or ("." in doubtful and others != "comma"):
             return "point"
@@ -141,6 +143,10 @@ class Table:
             "decimal",
             ("point", "comma"),
         )
+
+
+def _spread(rows: Indices, count: int) -> Indices:
+    return rows[:: max(1, len(rows) // count)]
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from wli.base.arrays import Array, Floats
 from wli.base.errors import InputError
@@ -25,12 +26,10 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     name, column = names[0], table.columns[names[0]]
     if len(names) > 1:
         return _dated(table, name, _joined(table, names, options), options)
-    if column.dtype.kind == "M":
-        return _dated(table, name, dates.Dates(column.astype("M8[us]")), options)
     glance = table.glance(name)
     if glance and not columns.mostly(glance, cells.is_number):
         if not cells.CLOCK.fullmatch(glance[0]):
-            return _dated(table, name, dates.from_text(column, options.date_order), options)
+            return _dated(table, name, dates.from_text(column, options.date_order), options, column)
         seconds = dates.clock_seconds(column)
         _require_times(table, name, np.isnan(seconds))
         notes = ("Times are read as hours:minutes.",) if column[0].count(":") == 1 and "." not in column[0] else ()
@@ -49,7 +48,7 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     if may_be_short and (found is None or options.date_order):
         found = dates.from_six_digits(numbers, options.date_order) or found
     if found:
-        return _dated(table, name, found, options)
+        return _dated(table, name, found, options, column if table.is_text(name) else None)
     if unit is None and {"timestamp", "unix", "epoch"}.intersection(units.words(name)):
         since_1970 = (unit for unit in ("s", "ms", "µs", "ns") if 1e8 < numbers[0] * units.SECONDS[unit] < 1e10)
         unit = next(since_1970, None)
@@ -61,15 +60,15 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
 def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates.Dates:
     """The dates in the columns that `calendar.date_parts` found."""
     if cells.is_number(table.glance(names[0])[0]):
-        days, clock = dates.from_parts([table.numbers(part, options) for part in names[:3]]), names[3:]
+        days, clock = dates.from_parts(*(table.numbers(part, options) for part in names[:3])), names[3:]
     else:
         days, clock = dates.from_text(table.columns[names[0]], options.date_order), names[1:]
     _require_times(table, names[0], np.isnat(days.moments))
     if clock and not cells.is_number(table.glance(clock[0])[0]):
-        written = np.datetime_as_string(days.moments, "D").astype(object) + " " + table.columns[clock[0]]
+        written = pd.Index(np.datetime_as_string(days.moments, "D")) + " " + table.columns[clock[0]]
         moments = dates.from_text(written, None).moments
         _require_times(table, clock[0], np.isnat(moments))
-        return dates.Dates(moments, note=days.note)
+        return dates.Dates(moments, days.notes)
     seconds = np.zeros(len(table))
     for name, size, most in zip(clock, (3600, 60, 1), (24, 60, 61), strict=False):
         counts = table.numbers(name, options).real
@@ -77,7 +76,7 @@ def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates
             counts = np.where(counts % 100 < 60, counts // 100 + counts % 100 / 60, np.nan)
         _require_times(table, name, ~((counts >= 0) & (counts <= most)))
         seconds += size * counts
-    return dates.Dates(days.moments + np.round(1e6 * seconds).astype("m8[us]"), note=days.note)
+    return dates.Dates(days.moments + np.round(1e6 * seconds).astype("m8[us]"), days.notes)
 
 
 def _require_times(table: Table, name: str, bad: Array) -> None:
@@ -89,7 +88,9 @@ def _require_times(table: Table, name: str, bad: Array) -> None:
         )
 
 
-def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) -> Timeline:
+def _dated(
+    table: Table, name: str, found: dates.Dates, options: ReadOptions, written: pd.Index | None = None
+) -> Timeline:
     _require_times(table, name, np.isnat(found.moments))
     moments, first = found.moments, found.moments.min()
     distinct_moments = grid.distinct(moments)[0]
@@ -114,18 +115,16 @@ def _dated(table: Table, name: str, found: dates.Dates, options: ReadOptions) ->
         line = on_grid(table, seconds, np.full(len(distinct), next(printed, 0.0)), factor, unit, options)
         times = first + np.round(line.times * 1e6).astype("m8[us]")
     require_same_step(line.dt, unit, options)
-    line = replace(line, times=times, notes=(*([found.note] if found.note else []), *line.notes))
+    line = replace(line, times=times, notes=(*found.notes, *line.notes))
     if not line.is_as_written:
         return line
     times[line.positions] = moments
-    if found.pattern is None:
-        return line
-    if table.columns[name].dtype != object:
-        return replace(line, labels=np.array(spelling.spell(times, found.pattern), object))
-    return replace(line, labels=spelling.among(times, found.pattern, found.in_utc, line.positions, table.columns[name]))
+    return replace(
+        line, labels=None if written is None else spelling.among(times, found.in_utc, line.positions, written)
+    )
 
 
 def _clocks(seconds: Floats) -> Array:
-    texts = spelling.spell(np.round(np.abs(seconds) * 1e6).astype("M8[us]"), None)
+    texts = spelling.in_iso(np.round(np.abs(seconds) * 1e6).astype("M8[us]"))
     signs = np.where(seconds < 0, "-", "")
     return np.array([sign + (text[11:] or "00:00:00") for sign, text in zip(signs, texts, strict=True)], object)

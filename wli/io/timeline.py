@@ -1,6 +1,7 @@
 """Where each row of a table belongs on a regular grid, and the time of every grid point."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Timeline:
     dt: float
     unit: str
     notes: tuple[str, ...] = ()
-    labels: Array | None = None
+    labels: Any = None
     """The text of each grid point's date, in the file's own spelling."""
     elapsed: Floats | None = None
     """Where the times are on no grid: each since the first, in `unit`. Then `dt` is NaN, or the one asked for."""

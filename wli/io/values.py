@@ -88,7 +88,7 @@ def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:
         number = cells.to_number(flag, "point")
         return flag.lower() if number is None else number
 
-    distinct, inverse = np.unique(flags.astype(str), return_inverse=True)
+    distinct, inverse = np.unique(np.asarray(flags, str), return_inverse=True)
     bad = set(map(meaning, bad_flags))
     marks = [
         meaning(flag) in bad if bad else meaning(flag) not in (0, "false") and not cells.is_missing(flag)

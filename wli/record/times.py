@@ -66,7 +66,7 @@ def _of_objects(values: Any, first: Any) -> Times:
     from wli.record import dates
 
     if isinstance(first, str | datetime.time):
-        texts = np.array([str(text).strip() for text in values], object)
+        texts = pd.Index([str(text).strip() for text in values], dtype="str")
         if not all(map(_TIME_OF_DAY.match, texts)):
             return _of_dates(pd.Index(dates.from_text(texts, None).moments))
         seconds = dates.clock_seconds(texts)

@@ -181,7 +181,7 @@ def _times(series: Series) -> list[str]:
     if series.times.dtype.kind == "M":
         from wli.record import spelling
 
-        return spelling.spell(series.times, None)
+        return spelling.in_iso(series.times)
     # Fifteen digits hide the last-bit error of first + n·dt, unless the times need more to differ.
     digits = 15 if np.abs(series.times).max() < 1e11 * np.ptp(series.times) / len(series.times) else 17
     return [f"{time:.{digits}g}" for time in series.times.tolist()]

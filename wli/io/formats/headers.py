@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from wli.io import cells, columns, units
+from wli.io.formats.rows import Row
 
-Row = Sequence[str]
 _UNIT = re.compile(
     r"[(\[].*[)\]]|units?|-|%|°.?|[Mmkµun]?(?:m|V|A|Pa|g|Hz|N|Nm|W)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"
     r"|(?i:volts?|amps?|amperes?|watts?|met(?:er|re)s?|celsius|kelvin|dbm?|rad|sequence|counts?|mbar|hpa|psi)|TS|RN"

@@ -3,41 +3,20 @@
 import re
 from collections.abc import Collection, Sequence
 from itertools import takewhile, zip_longest
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from wli.base.arrays import Array, Indices
+from wli.base.arrays import Indices
 from wli.base.errors import InputError
 from wli.io import cells, limits
 from wli.io.formats import headers
+from wli.io.formats.rows import Row, Rows
 from wli.io.options import ReadOptions, counted, listed
 from wli.io.table import Table, unique_names
 
-Row = Sequence[str]
-"""Cells without their outer spaces. A blank line has none."""
 _LONGEST_PREAMBLE = 1000
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"(]*[-+−]?\.?\d""")
-
-
-class Rows(Sequence[Row]):
-    """Rows that are split into cells already. Those of a text file are split only when asked for."""
-
-    def __init__(self, rows: Sequence[Row]) -> None:
-        self._rows = rows
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._rows[index]
-
-    def widths(self) -> Indices:
-        return np.array(list(map(len, self._rows)), np.intp)
-
-    def columns(self, body: Indices, width: int) -> list[Array]:
-        """Of the rows numbered in `body`, as numbers or as text."""
-        return list(np.array(list(zip_longest(*(self._rows[row] for row in body), fillvalue="")), dtype=object))
 
 
 def spread(rows: Sequence[Row], count: int = 100) -> list[Row]:
@@ -54,13 +33,11 @@ def preamble_length(lines: Sequence[str]) -> int:
     return max(starts.find("111"), 0)
 
 
-def to_table(
-    rows: Rows, lines: Any, options: ReadOptions, *, comments: Sequence[Row] = (), spaced: bool = False
-) -> Table:
+def to_table(rows: Rows, options: ReadOptions, *, comments: Sequence[Row] = (), spaced: bool = False) -> Table:
     """`comments` stand above the rows and may name the columns; `spaced` rows cannot show an empty cell."""
-    data, lines = _data_columns(rows, options.missing), np.asarray(lines)
-    names, first, depth = _header(rows, lines, data, options)
-    last, widths = _end(rows, first, data, options.missing), rows.widths()
+    data = _data_columns(rows, options.missing)
+    names, first, depth = _header(rows, data, options)
+    last, widths = _end(rows, first, data, options.missing), rows.widths
     above = rows[: min(first, _LONGEST_PREAMBLE)]
     notes = [
         f"Skipped {counted(len(skipped), 'line')} {where} the table: {listed(skipped[:3])}."
@@ -76,10 +53,10 @@ def to_table(
     elif blank := int(np.sum(widths[last:] == 0) + (0 if names else np.sum(widths[:first] == 0))):
         notes.append(f"Skipped {counted(blank, 'blank line')} at the ends. Write NaN there for a missing sample.")
     limits.require_table_within(len(body), width)
-    _require_even_rows(rows, body, widths[body], lines, names, spaced)
-    grid = rows.columns(body, width)
+    _require_even_rows(rows, body, names, spaced)
+    grid = [rows.column(body, number) for number in range(width)]
     if not names and len(body) <= 2 and width > 2 * len(body):
-        turned = dict(zip(unique_names([""] * len(body)), np.transpose(grid), strict=True))
+        turned = dict(zip(unique_names([""] * len(body)), map(pd.Index, np.transpose(grid)), strict=True))
         return Table(
             turned,
             notes=(*notes, *(["The samples run along the rows."] if not options.is_matrix else [])),
@@ -88,7 +65,7 @@ def to_table(
     columns = _named(grid, names, comments, data, spaced, options.is_matrix)
     steps = headers.stated_steps([*comments, (), *above])
     stated = next(filter(steps.get, steps), "")
-    return Table(columns, lines[body], tuple(notes), dt=steps.get(stated), stated=stated, steps=steps)
+    return Table(columns, rows.lines[body], tuple(notes), dt=steps.get(stated), stated=stated, steps=steps)
 
 
 def _data_columns(rows: Sequence[Row], codes: Collection[str]) -> list[int]:
@@ -118,14 +95,14 @@ def _is_words(row: Row, data: Sequence[int], codes: Collection[str]) -> bool:
     return not re.search(r"\d", held[0]) and not cells.is_missing(held[0], codes)
 
 
-def _header(rows: Rows, lines: Indices, data: list[int], options: ReadOptions) -> tuple[Row, int, int]:
+def _header(rows: Rows, data: list[int], options: ReadOptions) -> tuple[Row, int, int]:
     """The columns' names, if they have any; the index of the first row of data; and how many rows the header takes."""
     if options.header_line == 0:
         return (), next(index for index, row in enumerate(rows) if row), 0
     if options.header_line is not None:
-        if options.header_line not in lines:
+        if options.header_line not in rows.lines:
             raise InputError(f"Line {options.header_line} is a comment or past the end. Correct `header_line`.")
-        first = (index := int(np.searchsorted(lines, options.header_line))) + 1
+        first = (index := int(np.searchsorted(rows.lines, options.header_line))) + 1
         while first < min(len(rows), index + 4) and headers.names_in(rows[index : first + 1], data)[1] > first - index:
             if not _is_words(rows[first], data, options.missing):
                 break
@@ -165,37 +142,37 @@ def _end(rows: Sequence[Row], first: int, data: list[int], codes: Collection[str
     return last
 
 
-def _require_even_rows(rows: Rows, body: Indices, widths: Indices, lines: Indices, names: Row, spaced: bool) -> None:
+def _require_even_rows(rows: Rows, body: Indices, names: Row, spaced: bool) -> None:
     """Refuse a row whose cells may have slipped into the wrong columns."""
+    widths = rows.widths[body]
     usual = int(np.bincount(widths[widths > 1], minlength=2).argmax()) if spaced else int(np.median(widths))
     allowed = max(usual, 1, 0 if spaced else len(names))
     for index in body[(widths > allowed) | (spaced & (widths != usual))].tolist():
-        line, row = lines[index], rows[index]
+        row = rows[index]
         if any(row[allowed:]) or (spaced and 1 < len(row) < usual):
             raise InputError(
-                f"Line {line} has {len(row)} cells where the others have {usual}. "
+                f"Line {rows.lines[index]} has {len(row)} cells where the others have {usual}. "
                 "Correct the line, writing NaN for a missing value, or set `delimiter`."
             )
 
 
 def _named(
-    columns: list[Array], names: Row, comments: Sequence[Row], data: list[int], spaced: bool, is_matrix: bool
-) -> dict[str, Array]:
+    columns: list[pd.Index], names: Row, comments: Sequence[Row], data: list[int], spaced: bool, is_matrix: bool
+) -> dict[str, pd.Index]:
     """Columns under their names, or those in the comments, with a date and the time of day beside it as one."""
     # The empty columns at the end are left by a closing delimiter, unless they have names or the table is one array.
-    closing = len(list(takewhile(lambda column: column.dtype == object and not any(column), columns[:0:-1])))
+    closing = len(list(takewhile(lambda column: (column == "").all(), columns[:0:-1])))
     must_fit, remarks = spaced or not names, [" ".join(row) for row in comments]
     names = names or headers.coded_names(remarks, len(columns) - closing) or headers.names_in(comments, data)[0]
     # Splitting at spaces has parted "time (s)" too.
     labels = re.split(r" (?![(\[])", " ".join(names)) if must_fit else list(names)
     for index in range(len(columns) - 1):
-        day, clock = (str(next(filter(None, column), "")) for column in columns[index : index + 2])
+        day, clock = (column[(column != "").argmax()] for column in columns[index : index + 2])
         is_day = cells.DATE.fullmatch(day) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", day)
         if is_day and ":" not in day and cells.CLOCK.fullmatch(clock):
             if len(labels) >= len(columns):
                 labels[index : index + 2] = [" ".join(labels[index : index + 2])]
-            joined = map(str.strip, map("{} {}".format, *columns[index : index + 2]))
-            columns[index : index + 2] = [np.fromiter(joined, object)]
+            columns[index : index + 2] = [(columns[index] + " " + columns[index + 1]).str.strip()]
             break
     if must_fit and not len(columns) - closing <= len(labels) <= len(columns):
         labels = []

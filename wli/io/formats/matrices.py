@@ -2,6 +2,7 @@
 
 import io
 import math
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def load_npy(data: bytes, options: ReadOptions) -> Table:
 def table_of(arrays: dict[str, Array]) -> Table:
     columns, is_turned = {}, False
     for name, array in arrays.items():
-        matrix = np.atleast_2d(array.squeeze())
+        matrix: Any = np.atleast_2d(array.squeeze())
         if matrix.ndim > 2 or not matrix.size:
             raise InputError(f"An array of shape {array.shape} is no record. Save a vector, or a few columns.")
         if matrix.dtype.kind not in "biufcMU":
@@ -38,8 +39,10 @@ def table_of(arrays: dict[str, Array]) -> Table:
         matrix = matrix if (is_turned := matrix.shape[0] < matrix.shape[1]) else matrix.T
         limits.require_within(len(matrix), limits.MAX_COLUMNS, "columns in the array")
         if matrix.dtype.kind in "MU":
+            import pandas as pd  # Slow to import.
+
             limits.require_table_within(*matrix.T.shape)
-            matrix = matrix.astype(str).astype(object)
+            matrix = [pd.Index(column.astype(str), dtype="str") for column in matrix]
         for number, column in enumerate(matrix, 1):
             columns[f"{name or 'column'} {number}" if len(matrix) > 1 else name or "value"] = column
     return Table(columns, is_turned=is_turned)

@@ -6,20 +6,19 @@ from itertools import pairwise
 from statistics import median_high
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from wli.base.arrays import Indices
 from wli.io import cells, limits
 from wli.io.formats import headers, layout
 from wli.io.formats.decoding import decode
-from wli.io.formats.text_rows import SEPARATOR, Text, TextRows, split
+from wli.io.formats.rows import SEPARATOR, Rows, split, split_all
 from wli.io.options import DELIMITERS, ChoiceNeeded, ReadOptions, quoted
 from wli.io.table import Table
 
 # A spreadsheet's #N/A is a missing sample, not a comment.
-_COMMENT = re.compile(
-    r"\s*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.\s*$)",
-    re.IGNORECASE,
-)
+_COMMENT = r"\s*(?:#(?!N/?A\b|NV\b|[A-Z/0]+[!?])|%|//|!|```|[-=_|:+ ]*[-=]{3}[-=_|:+ ]*$|sep=.\s*$)"
 _ODD_QUOTES = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"', re.MULTILINE)
 _REMARK = re.compile(r'^([^\S\n]*[-+.\d][^"\n]*?) # [^"\n]*$', re.MULTILINE)
 _QUOTED_ROW = re.compile(
@@ -38,47 +37,47 @@ def load(data: bytes, options: ReadOptions) -> Table:
     if options.delimiter is None and headers.touchstone_codes(_OPTION_LINE.findall(text[:_LONGEST_HEAD])):
         # In that format any run of spaces and tabs parts the numbers, and a remark may end any line.
         text = _TOUCHSTONE_REMARK.sub(r"\1", text).replace("\t", " ")
-    numbers, lines, comments = _without_comments(text)
-    some = [*lines.only(slice(1000)), *lines.only(slice(1000, None, 1 + len(lines) // 1000))]
-    if (
-        len(written := [line.strip(" ") for line in some if line.strip()]) == 1
-        and sum(map(bool, map(str.strip, lines))) == 1
-    ):
+    lines, comments = _without_comments(text)
+    is_blank = ((lines == "") | lines.str.isspace()).to_numpy()
+    filled = np.flatnonzero(~is_blank)
+    some = lines.iloc[np.append(filled[:1000], filled[1000 :: 1 + len(filled) // 1000])].str.strip(" ").tolist()
+    if len(some) == 1:
         # One line is a pasted list, which may be longer than a table is wide.
-        entries = written[0].strip("[] ")
-        delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter([entries], options)
+        entries = some[0].strip("[] ")
+        delimiter = _delimiter([entries], options)
         limits.require_within(entries.count(delimiter), limits.MAX_ROWS, "values on the line")
-        rows = layout.Rows([[cell] for cell in split(entries, delimiter)])
-        numbers = numbers[:1].repeat(len(rows))
+        column = [[cell] for cell in split(entries, delimiter)]
+        rows = Rows(column, lines.index[filled].repeat(len(column)))
     else:
-        limits.require_within(np.max(lines.stops - lines.starts, initial=0), limits.MAX_LINE, "characters on one line")
-        delimiter = DELIMITERS.get(options.delimiter or "") or _delimiter(written, options)
-        rows = TextRows(lines, delimiter, options.decimal)
+        limits.require_within(lines.str.len().max(), limits.MAX_LINE, "characters on one line")
+        delimiter = _delimiter(some, options)
+        rows = Rows(split_all(lines, delimiter, text), lines.index, is_blank)
     remarks = [split(comment, delimiter) for comment in comments]
-    table = layout.to_table(rows, numbers, options, comments=remarks, spaced=delimiter == " ")
+    table = layout.to_table(rows, options, comments=remarks, spaced=delimiter == " ")
     return replace(table, notes=(*notes, *table.notes), semicolons=delimiter == ";")
 
 
-def _without_comments(text: str) -> tuple[Indices, Text, list[str]]:
-    """The other lines with their numbers, and the comments above them, where many programs put a header."""
+def _without_comments(text: str) -> tuple[pd.Series, list[str]]:
+    """The other lines under their numbers, and the comments above them, where many programs put a header."""
+    limits.require_within(text.count("\n", 0, -1), limits.MAX_ROWS, "lines in the file")
     if '"' in text and _ODD_QUOTES.search(text):
         # A quoted cell may run over a few lines. They are joined, and padded with comments to keep the line numbers.
         text = _QUOTED_ROW.sub(lambda row: row[0].replace("\n", " ") + "\n!" * row[0].count("\n"), text)
     text = _REMARK.sub(r"\1", text) if "#" in text and " # " in text else text
-    lines = Text.of(text)
-    # A line that starts with a number, signed or not, needs no closer look.
-    first, second = (np.take(lines.codes, lines.starts + n, mode="clip") - ord("0") < 10 for n in (0, 1))
-    doubtful = np.flatnonzero(
-        ~first & ~(second & (lines.codes[lines.starts] == ord("-"))) & (lines.stops > lines.starts)
-    )
-    commented = doubtful[[bool(_COMMENT.match(line)) for line in lines.only(doubtful)]]
-    kept = np.delete(np.arange(len(lines)), commented)
-    begun = next((number for number, line in zip(kept, lines.only(kept), strict=True) if line.strip()), 0)
-    above = [line.lstrip("#%! \t")[:100_000] for line in lines.only(commented[commented < begun][-_MOST_COMMENTS:])]
-    return 1 + kept, lines.only(kept), above
+    whole = pa.array([text.removesuffix("\n").encode(errors="replace")], pa.large_string())
+    lines = pd.Series(pc.split_pattern(whole, "\n").values, dtype="str")
+    lines.index += 1
+    # A line that starts with a digit needs no closer look.
+    doubtful = lines[((lines < "0") | (lines > ":")) & ~lines.between("-0", "-:")]
+    comments = doubtful[doubtful.str.match(_COMMENT, case=False)]
+    lines = lines.drop(comments.index) if len(comments) else lines
+    begun = next((number for number, line in lines.items() if line.strip()), 0)
+    return lines, comments.loc[:begun].tail(_MOST_COMMENTS).str.lstrip("#%! \t").str[:100_000].tolist()
 
 
 def _delimiter(lines: list[str], options: ReadOptions) -> str:
+    if options.delimiter:
+        return DELIMITERS[options.delimiter]
     start = layout.preamble_length(lines)
     sample = [line[:2000] for line in lines[start :: max(1, (len(lines) - start) // 60)]]
 

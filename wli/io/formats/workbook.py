@@ -4,9 +4,8 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import PurePosixPath
 from typing import IO, Any
 from xml.etree import ElementTree
@@ -16,6 +15,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 from wli.base.errors import InputError
 from wli.io import limits
 from wli.io.formats import layout
+from wli.io.formats.rows import Rows
 from wli.io.options import ChoiceNeeded, ReadOptions, counted, listed
 from wli.io.table import Table
 
@@ -93,20 +93,14 @@ def load(data: bytes, options: ReadOptions) -> Table:
     names = tuple(sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
     if (name := options.sheet or _only_sheet_of_numbers(book, names)) not in names:
         raise ChoiceNeeded(f"There is no such sheet. Set `sheet` to one of {listed(names)}.", "sheet", names)
-    rows, notes = list(_rows(book, name)), ([f"The sheet is {name!r}."] if len(names) > 1 else [])
+    notes = [f"The sheet is {name!r}."] if len(names) > 1 else []
     if unsaved := formulas.get(name):
         notes.append(
             f"{counted(len(unsaved), 'formula')} with no saved value, from {unsaved[0]} on, read as missing. "
             "Open the workbook in a spreadsheet program and save it again."
         )
-    while rows and not any(rows[-1]):
-        rows.pop()
-    # An empty row within a sheet is a row of empty cells; above the table it is nothing.
-    first = next((index for index, row in enumerate(rows) if any(row)), 0)
-    width = max(map(len, rows), default=0)
-    padded = layout.Rows([row + [""] * (width - len(row)) for row in rows[first:]])
     try:
-        table = layout.to_table(padded, range(first + 1, first + 1 + len(padded)), options)
+        table = layout.to_table(_rows(book, name), options)
     except InputError:
         if unsaved:
             raise InputError(notes[-1]) from None
@@ -116,9 +110,7 @@ def load(data: bytes, options: ReadOptions) -> Table:
 
 def _only_sheet_of_numbers(book: CalamineWorkbook, names: Sequence[str]) -> str:
     if len(names) > 1:
-        names = [
-            name for name in names if len(layout.spread(list(islice(_rows(book, name), 200)))) >= _FEWEST_ROWS
-        ] or names
+        names = [name for name in names if len(layout.spread(_rows(book, name, 200))) >= _FEWEST_ROWS] or names
     if len(names) > 1:
         raise ChoiceNeeded(
             f"Several sheets may hold the record. Set `sheet` to one of {listed(names)}.", "sheet", names
@@ -126,16 +118,14 @@ def _only_sheet_of_numbers(book: CalamineWorkbook, names: Sequence[str]) -> str:
     return names[0]
 
 
-def _rows(book: CalamineWorkbook, name: str) -> Iterator[list[str]]:
-    width = 0
-    for count, values in enumerate(
-        book.get_sheet_by_name(name, load_merged_cells=False).to_python(skip_empty_area=False), 1
-    ):
-        row = [_text(value) for value in values]
-        limits.require_table_within(count, width := max(width, len(row)))
-        while row and not row[-1]:
-            row.pop()
-        yield row
+def _rows(book: CalamineWorkbook, name: str, most: int | None = None) -> Rows:
+    """An empty row within a sheet is a row of empty cells; above and below the table it is nothing."""
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
+    limits.require_table_within(sheet.total_height + 1, sheet.total_width + 1)
+    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False, nrows=most)]
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    first, stop = (filled[0], filled[-1] + 1) if filled else (0, 0)
+    return Rows(rows[first:stop], range(first + 1, stop + 1))
 
 
 def _text(value: Any) -> str:
