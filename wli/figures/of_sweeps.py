@@ -13,7 +13,11 @@ from wli.figures.chart import Chart
 from wli.figures.methods import styles_by_label
 from wli.figures.names import plain_label
 
-TITLES = {axis: variables()[axis].parameter.label for axis in (*Point._fields[1:-1], "size")} | {"measure": "Measure"}
+TITLES = {
+    axis: variables()[axis].parameter.label if axis in variables() else axis.capitalize()
+    for axis in (*Point._fields[1:], Point._fields[0])
+}
+"""In the order in which the columns are taken as a chart's axes."""
 SYMBOLS = {"size": "N", "kept": "M", "tones": "K"}
 MOST_PANELS = 24
 FEWEST_FOR_A_MAP = 3
