@@ -33,7 +33,7 @@ def test_results_print_in_a_few_lines_whatever_their_size():
     for result in (wli.complete(SAMPLES), found, found.lines, channels, plane, nothing, wli.example("co2")):
         assert len(repr(result).splitlines()) <= 18
         assert "array(" not in repr(result)
-        assert "<table>" in result._repr_html_()
+        assert "</table>" in result._repr_html_()
     assert "12 more rows" in str(found)
 
 
@@ -132,4 +132,4 @@ def test_a_design_from_a_notebook_ties_with_mask_on_every_core(root, tmp_path):
     nbclient.execute(notebook, cwd=tmp_path, kernel_name="python3")
     figure, series = (cell.outputs[-1].data for cell in notebook.cells[-2:])
     assert "application/vnd.plotly.v1+json" in figure
-    assert "<table>" in series["text/html"]
+    assert "</table>" in series["text/html"]

@@ -92,7 +92,7 @@ def test_the_file_of_lines_has_the_verdict_on_the_lines_and_the_band_holds_the_m
     analysis = Analysis.of(wli.Series(hide(readings, KEPT), 1.0, "sample", STEPS), {})
     assert (analysis.recovery.signal_reliable, analysis.recovery.lines_reliable) == (False, True)
     assert exports.lines_csv(analysis).decode().splitlines()[1].endswith(",true")
-    width = float(summary.verdicts(analysis)[0].text.split("± ")[1].split()[0])
+    width = float(summary.verdicts(analysis)[0][1].split("± ")[1].split()[0])
     assert 0.88 < np.mean(abs(analysis.filled - readings)[~KEPT] < width) <= 1
 
 

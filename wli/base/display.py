@@ -10,7 +10,6 @@ import numpy as np
 from wli.base.arrays import Floats
 
 MOST_ROWS, MOST_NOTES, MOST_LETTERS = 8, 3, 300
-_CELL = 'style="text-align: left"'
 
 
 class Summary(NamedTuple):
@@ -27,34 +26,46 @@ class Summarised:
     def _summary(self) -> Summary:
         raise NotImplementedError
 
-    def _parts(self) -> tuple[str, list[list[str]], list[list[str]], list[str]]:
-        """The title, the rows of facts, the rows of the table and the notes, all cut to a readable length."""
+    def _shortened(self) -> Summary:
+        """The summary with no control codes, and cut to a readable length."""
         title, facts, table, notes = self._summary()
-        rows, shown = list(zip(*table.values(), strict=True)), list(notes[:MOST_NOTES])
-        shown += [f"… and {len(notes) - MOST_NOTES} more."] if len(notes) > MOST_NOTES else []
-        shown = ([f"… and {len(rows) - MOST_ROWS} more rows."] if len(rows) > MOST_ROWS else []) + shown
-        grid = [list(table), *rows[:MOST_ROWS]] if rows else []
-        return _line(title), list(map(_lines, facts.items())), list(map(_lines, grid)), _lines(shown)
+        hidden = {"rows": max(map(len, table.values()), default=0) - MOST_ROWS, "notes": len(notes) - MOST_NOTES}
+        return Summary(
+            _line(title),
+            {label: _line(fact) for label, fact in facts.items()},
+            {heading: column[:MOST_ROWS] for heading, column in table.items()},
+            [
+                *map(_line, notes[:MOST_NOTES]),
+                *(f"… and {count} more {kind}." for kind, count in hidden.items() if count > 0),
+            ],
+        )
 
     def __repr__(self) -> str:
-        title, facts, grid, notes = self._parts()
-        return "\n  ".join([title, *aligned(facts), *aligned(grid), *notes])
+        title, facts, table, notes = self._shortened()
+        return "\n  ".join([title, *aligned(list(facts.items())), *printed(table), *notes])
 
     def _repr_html_(self) -> str:
-        title, facts, grid, notes = self._parts()
-        tables = [
-            "".join(f"<tr>{tagged('th', row[:1], _CELL)}{tagged('td', row[1:], _CELL)}</tr>" for row in facts),
-            "".join(f"<tr>{tagged('td' if number else 'th', row)}</tr>" for number, row in enumerate(grid)),
-        ]
-        body = tagged("b", [title]) + "".join(f"<table>{rows}</table>" for rows in tables if rows) + tagged("p", notes)
+        title, facts, table, notes = self._shortened()
+        body = tagged("b", [title]) + as_html(list(facts.items()), header=False) + as_html(table) + tagged("p", notes)
         # The classes keep Jupyter from setting text between dollar signs as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
-def tagged(tag: str, texts: Iterable[str], attributes: str = "") -> str:
+def as_html(table: Any, header: bool = True) -> str:
+    """Columns under their headings, or a list of rows."""
+    import pandas as pd  # Slow to import.
+
+    return pd.DataFrame(table).to_html(index=False, header=header, border=0) if table else ""
+
+
+def printed(table: Mapping[str, Sequence[str]]) -> list[str]:
+    """The lines of a table, with its headings first."""
+    return aligned(list(zip(*([heading, *column] for heading, column in table.items()), strict=True)))
+
+
+def tagged(tag: str, texts: Iterable[str]) -> str:
     """Each text in an HTML element of its own, letter for letter."""
-    opening = f"{tag} {attributes}".strip()
-    return "".join(f"<{opening}>{escape(text)}</{tag}>" for text in texts)
+    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -69,10 +80,6 @@ def printable(text: str) -> str:
 
 def _line(text: str) -> str:
     return printable(text[:MOST_LETTERS]) + ("…" if len(text) > MOST_LETTERS else "")
-
-
-def _lines(texts: Iterable[str]) -> list[str]:
-    return list(map(_line, texts))
 
 
 def extent(record: Any) -> str:

@@ -3,14 +3,15 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tqdm import tqdm
+
 from wli.base.checks import as_number
-from wli.base.display import aligned, printable
+from wli.base.display import printable, printed
 from wli.base.errors import InputError
 from wli.cli.files import require_replaceable, write_whole
 from wli.io.options import LISTS_OF_COLUMNS, OPTIONS, ReadOptions, respell
@@ -29,12 +30,15 @@ _GROUPS = {
     "start": "long records",
     "sheet": "file layout (found automatically unless given)",
 }
-_METAVARS = dict.fromkeys((*LISTS_OF_COLUMNS, "time", "flag"), "COLUMN") | {
+_METAVARS: dict[Any, str] = dict.fromkeys((*LISTS_OF_COLUMNS, "time", "flag"), "COLUMN") | {
     "missing": "CODE",
     "bad_flags": "FLAG",
     "gaps": "START:STOP",
     "schedule": "FILE",
     "time_unit": "UNIT",
+    int: "N",
+    float: "STEP",
+    str: "NAME",
 }
 _EXAMPLES = """\
 examples:
@@ -99,9 +103,10 @@ def _run(arguments: argparse.Namespace) -> int:
     series = read(sys.stdin.buffer if arguments.file == "-" else Path(arguments.file), **options)
     if any(path.suffix.lower() == ".wav" for path in arguments.output):
         exports.audio_rate(series)
-    with _progress_line() as progress:
+    with tqdm(total=1, bar_format="{percentage:3.0f}% {desc}", disable=None, leave=False) as bar:
         analysis = replace(
-            Analysis.of(series, for_sensors(settings, series, arguments.spacing), progress), spacing=arguments.spacing
+            Analysis.of(series, for_sensors(settings, series, arguments.spacing), partial(_show, bar)),
+            spacing=arguments.spacing,
         )
 
     snippet = exports.python_snippet(analysis, repr(arguments.file), options)
@@ -119,12 +124,9 @@ def _how_to_parse(name: str) -> dict[str, Any]:
     kind, choices = OPTIONS[name].metadata["kind"], OPTIONS[name].metadata["choices"]
     if kind is bool:
         return {"action": "store_true"}
-    if kind is list or name in LISTS_OF_COLUMNS:
-        return {"action": "append", "metavar": _METAVARS[name]}
-    if choices:
-        # Left to the reader to check, which also takes ";" for semicolon.
-        return {"type": kind, "metavar": "{" + ",".join(map(str, choices)) + "}"}
-    return {"type": kind, "metavar": _METAVARS.get(name, {int: "N", float: "STEP", str: "NAME"}[kind])}
+    # Choices are left to the reader to check, which also takes ";" for semicolon.
+    metavar = "{" + ",".join(map(str, choices)) + "}" if choices else _METAVARS.get(name) or _METAVARS[kind]
+    return {"metavar": metavar} | ({"action": "append"} if kind is list or name in LISTS_OF_COLUMNS else {"type": kind})
 
 
 def _check_targets(arguments: argparse.Namespace) -> None:
@@ -160,29 +162,24 @@ def _export(ending: str, analysis: Analysis, snippet: str) -> bytes:
     return writers[ending](analysis) if ending in writers else snippet.encode()
 
 
-@contextmanager
-def _progress_line() -> Iterator[Callable[[float, str], object] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    erase = "\r\x1b[K"
-    try:
-        yield lambda fraction, text: print(f"{erase}{fraction:4.0%} {text}", end="", file=sys.stderr, flush=True)
-    finally:
-        print(erase, end="", file=sys.stderr, flush=True)
+def _show(bar: tqdm, share: float, stage: str) -> None:
+    bar.n = share
+    bar.set_description_str(stage)
 
 
 def _text(analysis: Analysis) -> str:
-    series = analysis.series
-    facts = {"File": series.name} | understood(series)
-    lines = [f"{label + ':':9}{fact}" for label, fact in facts.items()]
-    lines += [f"{'Note:':9}{respell(note, _flag)}" for note in series.notes]
-    lines += ["", *(trust.text for trust in summary.verdicts(analysis)), summary.method(analysis)]
-    lines += [f"Warning: {warning}" for warning in summary.warnings(analysis)]
+    series, table = analysis.series, summary.line_table(analysis)
+    notes = [("Note", respell(note, _flag)) for note in series.notes]
+    lines = [
+        *(f"{label + ':':9}{fact}" for label, fact in [("File", series.name), *understood(series).items(), *notes]),
+        "",
+        *(text for _, text in summary.verdicts(analysis)),
+        summary.method(analysis),
+        *(f"Warning: {warning}" for warning in summary.warnings(analysis)),
+    ]
     if len(analysis.recovery.lines):
-        columns = [list(map(_printable, [heading, *cells])) for heading, cells in summary.line_table(analysis).items()]
-        lines += ["", *aligned(list(zip(*columns, strict=True)))]
-        lines += ["", summary.TABLE_KEY]
+        shown = {_printable(heading): list(map(_printable, cells)) for heading, cells in table.items()}
+        lines += ["", *printed(shown), "", summary.TABLE_KEY]
     return "\n".join(map(_printable, lines))
 
 

@@ -1,12 +1,11 @@
 """The analysis as one HTML file that needs nothing else to open."""
 
-from collections.abc import Iterable
 from html import escape
 
 from plotly.io import to_html
 from plotly.offline import get_plotlyjs
 
-from wli.base.display import tagged
+from wli.base.display import as_html, tagged
 from wli.figures import records as figures
 from wli.figures import theme
 from wli.figures.chart import Chart
@@ -46,10 +45,10 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 {"".join(verdicts)}
 <ul>{tagged("li", [summary.method(analysis), *summary.warnings(analysis)])}</ul>
 <h2>What was read</h2>
-<table>{_rows(understood(series).items())}</table>
+{as_html(list(understood(series).items()), header=False)}
 <ul>{tagged("li", series.notes)}</ul>
 <h2>Lines</h2>
-<table><tr>{tagged("th", lines)}</tr>{_rows(zip(*lines.values(), strict=True))}</table>
+{as_html(lines)}
 <p>{escape(summary.TABLE_KEY)}</p>
 <h2>Figures</h2>
 {"".join(drawn)}
@@ -62,7 +61,3 @@ def html_report(analysis: Analysis, snippet: str) -> bytes:
 def _drawn(key: str, chart: Chart) -> str:
     config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg", "filename": f"wli-{key}"}}
     return to_html(figure_of([chart]), config, include_plotlyjs=False, full_html=False, validate=False, div_id=key)
-
-
-def _rows(rows: Iterable[Iterable[str]]) -> str:
-    return "".join(f"<tr>{tagged('td', row)}</tr>" for row in rows)

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
+Row = Sequence[str]
+"""Cells without their outer spaces. A blank line has none."""
 MISSING_WORDS = frozenset(
     spelled
     for word in (

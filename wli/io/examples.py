@@ -4,37 +4,23 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from wli.arrivals import frequencies_of
 from wli.base.arrays import Array
 from wli.base.checks import as_choice
+from wli.io.reader import read
 from wli.io.series import Series
 
 DATA = Path(__file__).parent / "data"
 GUITAR_DECIMATION = 20
 
 
-def _table(name: str) -> Array:
-    return np.genfromtxt(DATA / name, delimiter=",", skip_header=1)
-
-
 @cache
-def _polar_motion(step: int = 8) -> Array:
-    _, x, y = _table("polar_motion_10d.csv")[::step].T
-    return x - 1j * y
-
-
-@cache
-def _carbon_dioxide(weeks: int = 624, step: int = 4) -> Array:
-    return _table("co2.csv")[-weeks::step, 1]
-
-
-@cache
-def _resonance_decay(size: int = 160) -> Array:
-    real, imaginary = _table("mrs_1h_fid.csv")[:size].T
-    return real + 1j * imaginary
+def _part(name: str, start: int | None = None, stop: int | None = None, step: int = 1, **options: Any) -> Array:
+    return read(DATA / name, **options).samples[start:stop:step].copy()
 
 
 @cache
@@ -49,7 +35,7 @@ def _guitar(size: int = 160) -> Array:
 
 @cache
 def _radar() -> Array:
-    from scipy.io import loadmat
+    from scipy.io import loadmat  # The reader would start a process, which a file of our own does not need.
 
     return loadmat(DATA / "radar_snapshot.mat")["bv_final"].ravel().astype(complex)
 
@@ -76,7 +62,7 @@ EXAMPLES = {
         "Polar motion",
         "Earth's pole as x − iy, every 80 days from 1980 to 2019.",
         "IERS C04, through astropy-iers-data (BSD licence).",
-        _polar_motion,
+        partial(_part, "polar_motion_10d.csv", step=8, values=2, imaginary=3, conjugate=True),
         80.0,
         "day",
         "arcsec",
@@ -86,7 +72,7 @@ EXAMPLES = {
         "Mauna Loa CO₂",
         "Carbon dioxide in the air, every fourth week from 1990 to 2001.",
         "Keeling and Whorf, through statsmodels (public domain).",
-        _carbon_dioxide,
+        partial(_part, "co2.csv", start=-624, step=4),
         28 / 365.25,
         "year",
         "ppm",
@@ -96,7 +82,7 @@ EXAMPLES = {
         "MR spectroscopy",
         "The first 41 ms of a proton magnetic resonance decay.",
         "hlsvdpropy's test data, by Brian J. Soher (BSD licence).",
-        _resonance_decay,
+        partial(_part, "mrs_1h_fid.csv", stop=160),
         0.256e-3,
         "s",
         "arbitrary units",
@@ -143,15 +129,13 @@ _long(
     "polar-motion",
     "whole",
     "Earth's pole as x − iy, every 10 days from 1980 to 2019.",
-    partial(_polar_motion, 1),
+    partial(_part, "polar_motion_10d.csv", values=2, imaginary=3, conjugate=True),
     4,
     8,
 )
+_long("co2", "whole", "Weekly from 1958 to 2001, with the weeks that were lost.", partial(_part, "co2.csv"), 2, 4)
 _long(
-    "co2", "whole", "Weekly from 1958 to 2001, with the weeks that were lost.", partial(_carbon_dioxide, 2284, 1), 2, 4
-)
-_long(
-    "mr-spectroscopy", "whole", "All 262 ms of a proton magnetic resonance decay.", partial(_resonance_decay, 1024), 4
+    "mr-spectroscopy", "whole", "All 262 ms of a proton magnetic resonance decay.", partial(_part, "mrs_1h_fid.csv"), 4
 )
 _long("guitar", "long", "1.9 s of two ringing strings, resampled to 2,205 Hz.", partial(_guitar, 4096), 5)
 

@@ -166,13 +166,7 @@ class Series(Summarised):
 
         if self.layout == "plane" or self.elapsed is not None:
             raise InputError("A plane, or a record with uneven times, cannot be filtered. Leave `decimate` out.")
-        rows, dt = [], self.dt * factor
-        for row, name in zip(np.atleast_2d(self.samples), self.channel_names or [""], strict=True):
-            try:
-                rows.append(decimated(row, factor))
-            except InputError as error:
-                raise InputError(f"In {name!r}: {error}" if name else str(error)) from None
-        samples = np.array(rows) if self.layout else rows[0]
+        samples, dt = np.apply_along_axis(decimated, -1, self.samples, factor), self.dt * factor
         note = (
             f"Filtered and decimated by {factor}: lines up to {PASSBAND / dt:.4g} "
             f"{units.frequency_unit(self.time_unit)} keep their amplitude, and the filter uses up "

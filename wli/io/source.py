@@ -2,7 +2,8 @@
 
 import io
 import os
-from collections.abc import Callable
+import re
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
 
@@ -12,6 +13,13 @@ from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
+_SIGNATURES = {
+    "workbook": rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0",
+    "audio": rb"RIF[FX]|RF64|fLaC",
+    "matrices": rb"\x93NUMPY",
+    "matlab": rb"(?s)MATLAB.{120}(IM|MI)",
+}
+"""How a file begins that each module of `wli.io.formats` loads. Any other is text."""
 _REFUSED = {
     b"\x1f\x8b": "The file is compressed with gzip. Unpack it first.",
     b"\x80\x04": "The file is a pickle, which is never opened. Save the record as .npy or CSV.",
@@ -61,32 +69,14 @@ def load_table(data: bytes, name: str, options: ReadOptions) -> Table:
     for magic, refusal in _REFUSED.items():
         if data.startswith(magic):
             raise InputError(refusal)
-    if (binary := _binary_loader(data, name)) is None:
-        from wli.io.formats import text
-
-        return text.load(data, options)
+    # MATLAB's oldest format has no signature, and "save -ascii" writes text under the same ending.
+    unsigned = "matlab" if name.lower().endswith(".mat") and 0 in data[:4] else "text"
+    kind = next((kind for kind, signature in _SIGNATURES.items() if re.match(signature, data)), unsigned)
+    load = import_module(f"wli.io.formats.{kind}").load
     try:
-        return binary(data, options)
+        return load(data, options)
     except Exception as error:  # Each library has its own, undocumented, ways to fail on a damaged file.
-        if isinstance(error, InputError) or limits.is_out_of_memory(error):
+        if kind == "text" or isinstance(error, InputError) or limits.is_out_of_memory(error):
             raise
         reason = getattr(error, "error_string", None) or str(error) or type(error).__name__
         raise InputError(f"{quoted(name)} is damaged ({reason[:120]}). Save or copy it again.") from error
-
-
-def _binary_loader(data: bytes, name: str) -> Callable[[bytes, ReadOptions], Table] | None:
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
-        from wli.io.formats import workbook
-
-        return workbook.load
-    if data.startswith((b"RIFF", b"RIFX", b"RF64", b"fLaC")):
-        from wli.io.formats import audio
-
-        return audio.load
-    from wli.io.formats import matlab, matrices
-
-    if data.startswith(b"\x93NUMPY"):
-        return matrices.load_npy
-    # MATLAB's oldest format has no signature, and "save -ascii" writes text under the same ending.
-    is_mat = data[126:128] in (b"IM", b"MI") and data.startswith(b"MATLAB")
-    return matlab.load if is_mat or (name.lower().endswith(".mat") and 0 in data[:4]) else None

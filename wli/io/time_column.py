@@ -10,7 +10,7 @@ from wli.base.errors import InputError
 from wli.io import cells, columns, units
 from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
-from wli.io.timeline import Timeline, conversion, numbered, on_grid, require_same_step
+from wli.io.timeline import Timeline, numbered, on_grid
 from wli.record import dates, grid, spelling
 
 _SECOND = np.timedelta64(1, "s")
@@ -64,19 +64,21 @@ def _joined(table: Table, names: tuple[str, ...], options: ReadOptions) -> dates
     else:
         days, clock = dates.from_text(table.columns[names[0]], options.date_order), names[1:]
     _require_times(table, names[0], np.isnat(days.moments))
-    if clock and not cells.is_number(table.glance(clock[0])[0]):
-        written = pd.Index(np.datetime_as_string(days.moments, "D")) + " " + table.columns[clock[0]]
-        moments = dates.from_text(written, None).moments
-        _require_times(table, clock[0], np.isnat(moments))
-        return dates.Dates(moments, days.notes)
-    seconds = np.zeros(len(table))
+    moments = days.moments
     for name, size, most in zip(clock, (3600, 60, 1), (24, 60, 61), strict=False):
-        counts = table.numbers(name, options).real
-        if size == 3600 and ("hhmm" in name.lower() or 2 * np.sum(counts > most) > counts.size):
-            counts = np.where(counts % 100 < 60, counts // 100 + counts % 100 / 60, np.nan)
-        _require_times(table, name, ~((counts >= 0) & (counts <= most)))
-        seconds += size * counts
-    return dates.Dates(days.moments + np.round(1e6 * seconds).astype("m8[us]"), days.notes)
+        moments = moments + _since_midnight(table, name, size, most, options)
+        _require_times(table, name, np.isnat(moments))
+    return dates.Dates(moments, days.notes)
+
+
+def _since_midnight(table: Table, name: str, size: int, most: int, options: ReadOptions) -> Array:
+    """What a column adds to the day: a time of day, or a count of up to `most` parts of `size` seconds."""
+    if not cells.is_number(table.glance(name)[0]):
+        return dates.from_text("1970-01-01 " + table.columns[name], None).moments - np.datetime64("1970")
+    counts = table.numbers(name, options).real
+    if size == 3600 and ("hhmm" in name.lower() or 2 * np.sum(counts > most) > counts.size):
+        counts = np.where(counts % 100 < 60, counts // 100 + counts % 100 / 60, np.nan)
+    return np.where((counts >= 0) & (counts <= most), np.round(1e6 * size * counts), np.nan).astype("m8[us]")
 
 
 def _require_times(table: Table, name: str, bad: Array) -> None:
@@ -97,24 +99,20 @@ def _dated(
     if options.snap is None and dates.is_monthly(distinct_moments):
         months = moments.astype("M8[M]").astype(float)
         yearly = not ((months - months[0]) % 12).any()
-        factor, unit = conversion(
-            "month", replace(options, time_unit=options.time_unit or ("year" if yearly else None))
-        )
-        line = on_grid(table, months, None, factor, unit, options)
+        wanted = replace(options, time_unit=options.time_unit or ("year" if yearly else None))
+        line = on_grid(table, months, None, "month", wanted)
         starts = line.times.astype(np.int64).astype("M8[M]")
         latest_day = (moments - moments.astype("M8[M]")).max()
         times = np.minimum(starts + latest_day, (starts + 1) - np.timedelta64(1, "D") + latest_day % (86400 * _SECOND))
     else:
-        seconds = (moments - first) / _SECOND
         distinct = (distinct_moments - first) / _SECOND
         natural = units.for_step(float(np.median(np.diff(distinct))) if len(distinct) > 1 else 1.0)
-        factor, unit = conversion("s", replace(options, time_unit=options.time_unit or natural))
+        wanted = replace(options, time_unit=options.time_unit or natural)
         printed = (
             step for step in _DATE_RESOLUTIONS if np.allclose(np.round(distinct / step) * step, distinct, 0, 1e-7)
         )
-        line = on_grid(table, seconds, np.full(len(distinct), next(printed, 0.0)), factor, unit, options)
+        line = on_grid(table, (moments - first) / _SECOND, np.full(len(distinct), next(printed, 0.0)), "s", wanted)
         times = first + np.round(line.times * 1e6).astype("m8[us]")
-    require_same_step(line.dt, unit, options)
     line = replace(line, times=times, notes=(*found.notes, *line.notes))
     if not line.is_as_written:
         return line

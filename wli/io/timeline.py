@@ -12,6 +12,11 @@ from wli.io.options import ReadOptions, quoted
 from wli.io.table import Table
 from wli.record import grid
 
+_REBUILT = (
+    "The times are printed with too few digits, so they were rebuilt from the order of the rows. "
+    "If rows with one time are repeated readings, set `repeats`."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
@@ -30,7 +35,7 @@ class Timeline:
     """Whether every row keeps the time that the file gives it."""
 
 
-def conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
+def _conversion(unit: str | None, options: ReadOptions) -> tuple[float, str]:
     """The factor from the file's unit to the one asked for, and the name of the latter."""
     wanted = units.standard(options.time_unit) if options.time_unit else unit or units.UNKNOWN
     if unit not in units.SECONDS:
@@ -47,51 +52,46 @@ def numbered(table: Table, name: str, numbers: Floats, unit: str | None, options
         stated = evenly_spaced(table, np.empty(0, np.intp), 0, options)
         line = numbered(table, name, numbers, None, replace(options, dt=stated.dt, time_unit=stated.unit))
         return replace(line, notes=(*stated.notes, *line.notes))
-    is_index = whole and unit is None and (columns.is_index(name) or options.dt is not None)
-    if is_index:
-        factor, unit = conversion(units.SAMPLE if options.dt is None else None, options)
-        factor *= options.dt or 1.0
-        if not columns.is_index(name):
-            # Times in no stated unit, such as 0, 3600, 7200: `dt` is their step, whatever that counts.
-            factor /= np.gcd.reduce((numbers - numbers[0]).astype(np.int64)).item() or 1
-    else:
-        factor, unit = conversion(unit, options)
-    resolution = None if is_index else grid.printed_resolution(grid.distinct(numbers)[0])
-    line = on_grid(table, numbers, resolution, factor, unit, options)
-    if options.dt is not None and not is_index:
-        require_same_step(line.dt, unit, options)
-    return line
-
-
-def require_same_step(dt: float, unit: str, options: ReadOptions) -> None:
-    if options.dt is not None and not np.isclose(options.dt, dt, rtol=1e-6, atol=0):
-        raise InputError(
-            f"The file gives a step of {dt:.6g} ({unit}), but `dt` is {options.dt:.6g}. Leave `dt` out, "
-            "or set `time` to none to overrule the file."
-        )
-
-
-def _rebuilt(first: float, step: float, count: int, factor: float, unit: str) -> Timeline:
-    times = np.sort(first + step * np.arange(count))
-    note = (
-        "The times are printed with too few digits, so they were rebuilt from the order of the rows. "
-        "If rows with one time are repeated readings, set `repeats`."
-    )
-    return Timeline(
-        np.arange(count)[:: int(np.sign(step))], times, abs(step) * factor, unit, (note,), is_as_written=False
-    )
+    if not (whole and unit is None and (columns.is_index(name) or options.dt is not None)):
+        return on_grid(table, numbers, grid.printed_resolution(grid.distinct(numbers)[0]), unit, options)
+    # In an index, `dt` is the time of one count. Of other whole numbers, such as 0, 3600, 7200, it is the step.
+    counts = 1 if columns.is_index(name) else np.gcd.reduce((numbers - numbers[0]).astype(np.int64)).item() or 1
+    unit = units.SAMPLE if options.dt is None else None
+    return on_grid(table, numbers, None, unit, replace(options, dt=None), scale=(options.dt or 1.0) / counts)
 
 
 def on_grid(
+    table: Table, numbers: Floats, resolution: Floats | None, unit: str | None, options: ReadOptions, scale: float = 1
+) -> Timeline:
+    """`resolution` is None for whole numbers that count; `scale` times the numbers are in `unit`."""
+    factor, unit = _conversion(unit, options)
+    line = _placed(table, numbers, resolution, factor * scale, unit, options)
+    if options.dt is not None and not np.isclose(options.dt, line.dt, rtol=1e-6, atol=0):
+        raise InputError(
+            f"The file gives a step of {line.dt:.6g} ({unit}), but `dt` is {options.dt:.6g}. Leave `dt` out, "
+            "or set `time` to none to overrule the file."
+        )
+    return line
+
+
+def _placed(
     table: Table, numbers: Floats, resolution: Floats | None, factor: float, unit: str, options: ReadOptions
 ) -> Timeline:
-    """`resolution` is None for whole numbers that count; `factor` turns the numbers into `unit`."""
+    """`factor` turns the numbers into `unit`."""
     distinct, rows, inverse = grid.distinct(numbers)
     if len(distinct) < 2:
         raise InputError("Every row has the same time. Set `time` to another column, or to none.")
     may_rebuild = len(distinct) < len(numbers) and options.snap is None and options.repeats is None
     if may_rebuild and resolution is not None and (rebuilt := grid.by_row_order(numbers, resolution[inverse])):
-        return _rebuilt(*rebuilt, len(numbers), factor, unit)
+        (first, step), order = rebuilt, np.arange(len(numbers))
+        return Timeline(
+            order[:: int(np.sign(step))],
+            np.sort(first + step * order),
+            abs(step) * factor,
+            unit,
+            (_REBUILT,),
+            is_as_written=False,
+        )
     if options.snap is not None:
         found: grid.Grid | None = grid.snapped(distinct, options.snap / factor)
     else:
@@ -143,15 +143,9 @@ def on_grid(
 
 def evenly_spaced(table: Table, positions: Indices, size: int, options: ReadOptions) -> Timeline:
     """The timeline of a table with no time column."""
-    if table.dt is not None and options.dt is None:
-        factor, unit = conversion("s", options)
-        dt = table.dt * factor
-    else:
-        dt = options.dt or 1.0
-        unit = conversion(units.SAMPLE if options.dt is None else "s" if table.dt else None, options)[1]
-    notes = (
-        [f"The step comes from {quoted(table.stated)}. To overrule it, set `dt`."]
-        if table.stated and options.dt is None
-        else []
-    )
-    return Timeline(positions, dt * np.arange(size), dt, unit, tuple(notes))
+    if table.dt is None or options.dt is not None:
+        dt, unit = options.dt or 1.0, units.SAMPLE if options.dt is None else "s" if table.dt else None
+        return Timeline(positions, dt * np.arange(size), dt, _conversion(unit, options)[1])
+    factor, unit = _conversion("s", options)
+    notes = (f"The step comes from {quoted(table.stated)}. To overrule it, set `dt`.",) if table.stated else ()
+    return Timeline(positions, table.dt * factor * np.arange(size), table.dt * factor, unit, notes)

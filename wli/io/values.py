@@ -39,10 +39,9 @@ class Polar(NamedTuple):
             return cls(in_decibels, unit[1] == "deg")
         angles = angles[~np.isnan(angles)]
         # Only a phase that wraps round shows its unit.
-        if np.abs(np.diff(angles)).max(initial=0) > 300 and np.ptp(angles) <= 360:
-            return cls(in_decibels, True)
-        if np.abs(np.diff(angles)).max(initial=0) > 5 and np.ptp(angles) <= 6.284:
-            return cls(in_decibels, False)
+        jump = np.abs(np.diff(angles)).max(initial=0)
+        if (jump > 300 and np.ptp(angles) <= 360) or (jump > 5 and np.ptp(angles) <= 6.284):
+            return cls(in_decibels, in_degrees=bool(jump > 300))
         raise ChoiceNeeded(
             f"Set `phase_unit` to the unit of {quoted(phase)}. {_APART}", "phase_unit", ("degrees", "radians")
         )

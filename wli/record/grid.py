@@ -89,7 +89,7 @@ def by_row_order(times: Floats, resolution: Floats) -> tuple[float, float] | Non
     )
     tick = float(resolution.max())
     whole_share = tick / (round(tick / step) or 1)
-    for candidate in (whole_share, *(rounded for digits in range(12) for rounded in _round_steps(step, digits))):
+    for candidate in (whole_share, *_round_steps(step)):
         offsets = times - candidate * rows
         low, high = np.max(offsets - 0.500001 * resolution), np.min(offsets + 0.500001 * resolution)
         if low <= high:
@@ -98,9 +98,9 @@ def by_row_order(times: Floats, resolution: Floats) -> tuple[float, float] | Non
     return None
 
 
-def _round_steps(step: float, digits: int) -> tuple[float, float]:
-    """Instruments run at round steps or round rates."""
-    return float(f"{step:.{digits}e}"), 1 / float(f"{1 / step:.{digits}e}")
+def _round_steps(step: float) -> list[float]:
+    """The roundest first. Instruments run at round steps or round rates."""
+    return [own for n in range(12) for own in (float(f"{step:.{n}e}"), 1 / float(f"{1 / step:.{n}e}"))]
 
 
 def may_be_rounded(positions: Floats) -> float | None:
@@ -136,10 +136,9 @@ def _refined(times: Floats, step: float, resolution: Floats, largest: float) -> 
     allowed = np.ptp(times - step * positions) * 1.1 + slack
     if errors.max() > slack:
         allowed = max(allowed, min(resolution.min(), _ROUNDING * step))
-    for digits in range(12):
-        for candidate in _round_steps(step, digits):
-            if (width := float(np.ptp(times - candidate * positions))) <= allowed:
-                return Grid(candidate, positions, width / 2 if width > 2 * slack else 0.0)
+    for candidate in _round_steps(step):
+        if (width := float(np.ptp(times - candidate * positions))) <= allowed:
+            return Grid(candidate, positions, width / 2 if width > 2 * slack else 0.0)
     return Grid(step, positions, float(errors.max()))
 
 

@@ -1,7 +1,9 @@
 """A record and its recovery in plain words and in a table, for the terminal, the page and the report."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +14,6 @@ from wli.comparison import RECOVER
 from wli.io import units
 from wli.io.options import counted
 from wli.io.series import Series
-from wli.recovery import Recovery
 from wli.report.analysis import Analysis
 from wli.report.holdout import Holdout, label_of
 from wli.sampling import runs
@@ -22,11 +23,6 @@ TABLE_KEY = "± is one standard deviation. Amplitude and phase are those at the 
 _MOST_TABULATED = 4
 """Up to this many channels get a column of amplitudes each."""
 _PATHS = {"lines": "the fitted lines", "completion": "the spectrum about them"}
-
-
-class Trust(NamedTuple):
-    reliable: bool
-    text: str
 
 
 def band_sizes(analysis: Analysis) -> Any:
@@ -44,53 +40,42 @@ def score(error: float) -> str:
     return "under 0.01%" if percent < 0.01 else f"{percent:.2g}%" if percent < 10 else f"{percent:.0f}%"
 
 
-def _validation(found: Recovery) -> str:
-    if found.validation_error is None:
-        return ""
-    error = score(found.validation_error)
-    return f" Validation error {error} on hidden samples, where guessing their mean scores about 100%."
-
-
-def verdicts(analysis: Analysis) -> tuple[Trust, Trust]:
-    """The verdict on the fill, and that on the table of lines."""
+def verdicts(analysis: Analysis) -> list[tuple[bool, str]]:
+    """Whether the fill is reliable, with the words for it, and the same for the table of lines."""
     found, widths = analysis.recovery, analysis.half_width[~np.isnan(analysis.half_width)]
-    subject = (
-        "The fill" if analysis.is_filled.any() or np.isnan(analysis.filled).any() else "Nothing is missing. The signal"
-    )
-    fill = (
-        f"{subject} passed its checks." if found.signal_reliable else f"{subject} is not reliable: treat it as a guess."
-    )
-    has_band = widths.size and analysis.series.layout != "channels"
-    band = f" A missing reading typically lies within ± {np.median(widths):.2g} of its fill." if has_band else ""
+    has_holes = analysis.is_filled.any() or np.isnan(analysis.filled).any()
+    fill = "The fill " if has_holes else "Nothing is missing. The signal "
+    fill += "passed its checks." if found.signal_reliable else "is not reliable: treat it as a guess."
+    if widths.size and analysis.series.layout != "channels":
+        fill += f" A missing reading typically lies within ± {np.median(widths):.2g} of its fill."
+    if (error := found.validation_error) is not None:
+        fill += f" Validation error {score(error)} on hidden samples, where guessing their mean scores about 100%."
     table = "passed its checks." if found.lines_reliable else "is not reliable: read the warnings first."
-    return (
-        Trust(found.signal_reliable, fill + band + _validation(found)),
-        Trust(found.lines_reliable, f"The table of lines {table}"),
-    )
+    return [(found.signal_reliable, fill), (found.lines_reliable, f"The table of lines {table}")]
 
 
 def warnings(analysis: Analysis) -> tuple[str, ...]:
     """The recovery's warnings, and one on the arrival angles if they are ambiguous."""
-    if analysis.spacing is None or analysis.spacing <= 0.5 or not len(analysis.recovery.lines):
-        return analysis.recovery.warnings
-    return (*analysis.recovery.warnings, _grating_lobes(analysis, analysis.spacing))
-
-
-def _grating_lobes(analysis: Analysis, spacing: float) -> str:
-    """Sensors on a grid cannot tell apart two waves whose sines differ by 1/spacing."""
-    which = "every arrival angle is"
-    if spacing < 1:
-        which = f"arrival angles beyond ±{np.degrees(np.arcsin(1 / spacing - 1)):.1f}° are"
-    sines = np.ravel(analysis.recovery.lines.frequency) * analysis.series.step / spacing
+    found, spacing = analysis.recovery, analysis.spacing
+    if spacing is None or spacing <= 0.5 or not len(found.lines):
+        return found.warnings
+    # Sensors on a grid cannot tell apart two waves whose sines differ by 1/spacing.
+    which = "every arrival angle is" if spacing >= 1 else f"arrival angles beyond ±{_angle(1 / spacing - 1)} are"
     lobes = [
-        f"{np.degrees(np.arcsin(other)):.1f}° fits as well as {np.degrees(np.arcsin(sine)):.1f}°"
-        for sine in sines
+        f"{_angle(other)} fits as well as {_angle(sine)}"
+        for sine in np.ravel(found.lines.frequency) * analysis.series.step / spacing
         for other in (sine - 1 / spacing, sine + 1 / spacing)
         if max(abs(sine), abs(other)) <= 1 and analysis.series.elapsed is None
     ]
-    return f"The sensors are more than half a wavelength apart, so {which} ambiguous (grating lobes)." + (
-        f" For example, {', and '.join(lobes[:2])}." if lobes else ""
+    return (
+        *found.warnings,
+        f"The sensors are more than half a wavelength apart, so {which} ambiguous (grating lobes)."
+        + (f" For example, {', and '.join(lobes[:2])}." if lobes else ""),
     )
+
+
+def _angle(sine: float) -> str:
+    return f"{np.degrees(np.arcsin(sine)):.1f}°"
 
 
 def held_out(holdout: Holdout) -> str:
@@ -122,32 +107,38 @@ def line_values(analysis: Analysis) -> dict[str, Floats]:
 
     One that differs between channels or axes comes once for each, with its name or number after a space.
     """
-    values = _quantities(analysis)
-    columns: dict[str, Floats] = {}
-    for name in (name for name in values if not name.endswith("_std")):
-        labels = (
-            [""] if values[name].ndim == 1 else [f" {channel}" for channel in analysis.series.channel_names or (1, 2)]
-        )
-        for index, label in enumerate(labels):
-            columns |= {key + label: values[key].reshape(-1, len(labels))[:, index] for key in (name, f"{name}_std")}
-    return columns
+    return {
+        heading: column
+        for name, label, values, deviations in _columns(analysis, _quantities(analysis))
+        for heading, column in ((name + label, values), (f"{name}_std{label}", deviations))
+    }
 
 
-def _quantities(analysis: Analysis) -> dict[str, Floats]:
+def _columns(
+    analysis: Analysis, quantities: dict[str, tuple[Floats, Floats]]
+) -> Iterator[tuple[str, str, Floats, Floats]]:
+    """Each quantity's name, the label of a channel or an axis if it differs by those, its values and their errors."""
+    for name, (values, deviations) in quantities.items():
+        labels = [""] if values.ndim == 1 else [f" {channel}" for channel in analysis.series.channel_names or (1, 2)]
+        yield from zip(repeat(name), labels, np.atleast_2d(values.T), np.atleast_2d(deviations.T))
+
+
+def _quantities(analysis: Analysis) -> dict[str, tuple[Floats, Floats]]:
     lines = analysis.recovery.lines
-    values = {"frequency": lines.frequency, "frequency_std": lines.frequency_std}
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         period = np.where(lines.frequency == 0, np.nan, 1 / np.abs(lines.frequency))
-        values |= {"period": period, "period_std": lines.frequency_std * period**2}
+        found = {
+            "frequency": (lines.frequency, lines.frequency_std),
+            "period": (period, lines.frequency_std * period**2),
+        }
         if analysis.spacing is not None:
             # A plane wave turns by spacing·sin(angle) cycles from one sensor to the next.
             wavelength = analysis.series.step / as_number(analysis.spacing, "The sensor spacing", 1e-6)
             angle = np.arcsin(lines.frequency * wavelength)
-            deviation = lines.frequency_std * wavelength / np.cos(angle)
-            values |= {"angle": np.degrees(angle), "angle_std": np.degrees(deviation)}
-    for name in ("amplitude", "phase", "damping"):
-        values |= {name: getattr(lines, name), f"{name}_std": getattr(lines, f"{name}_std")}
-    return values
+            found["angle"] = np.degrees(angle), np.degrees(lines.frequency_std * wavelength / np.cos(angle))
+    return found | {
+        name: (getattr(lines, name), getattr(lines, f"{name}_std")) for name in ("amplitude", "phase", "damping")
+    }
 
 
 def line_units(series: Series) -> dict[str, str]:
@@ -170,24 +161,22 @@ def mean_shares(analysis: Analysis) -> Floats:
 
 def line_table(analysis: Analysis) -> dict[str, list[str]]:
     """Columns of "value ± deviation" under their headings, without those that say nothing."""
-    values, unit = line_values(analysis), line_units(analysis.series)
-    shown = ["frequency", "amplitude", "phase", *(["damping"] if analysis.recovery.damped else [])]
-    shown += ["angle"] if analysis.spacing is not None else (["period"] if analysis.series.layout != "plane" else [])
-    if analysis.series.layout == "channels":
-        shown.remove("phase")
-    if len(analysis.series.channel_names) > _MOST_TABULATED:
-        lines, label = analysis.recovery.lines, " over all channels (rms)"
-        values = {name: column for name, column in values.items() if not name.startswith("amplitude")}
-        values[f"amplitude{label}"] = np.sqrt(np.nanmean(lines.amplitude**2, axis=1))
-        values[f"amplitude_std{label}"] = np.sqrt(np.nanmean(lines.amplitude_std**2, axis=1) / lines.amplitude.shape[1])
+    series, is_damped = analysis.series, analysis.recovery.damped
+    is_idle = {
+        "period": analysis.spacing is not None or series.layout == "plane",
+        "phase": series.layout == "channels",
+        "damping": not is_damped,
+    }
+    shown = {name: pair for name, pair in _quantities(analysis).items() if not is_idle.get(name)}
+    if is_pooled := len(series.channel_names) > _MOST_TABULATED:
+        values, deviations = (np.sqrt(np.nanmean(part**2, axis=1)) for part in shown["amplitude"])
+        shown["amplitude"] = values, deviations / np.sqrt(len(series.channel_names))
     table = {}
-    for column in values:
-        name, space, label = column.partition(" ")
-        if name in shown:
-            heading = name.capitalize() + space + label + ("" if name == "amplitude" else f" ({unit[name]})")
-            table[heading] = with_errors(values[column], values[f"{name}_std{space}{label}"])
-            if name == "amplitude" and analysis.recovery.damped and analysis.series.layout != "plane":
-                # No error bar: it would need the covariance of amplitude and damping.
-                means = with_errors(mean_shares(analysis) * values[column], values[f"{name}_std{space}{label}"])
-                table[f"Mean {heading[0].lower()}{heading[1:]}"] = [cell.partition(" ±")[0] for cell in means]
+    for name, label, values, deviations in _columns(analysis, shown):
+        ending = " over all channels (rms)" * is_pooled if name == "amplitude" else f" ({line_units(series)[name]})"
+        table[name.capitalize() + label + ending] = with_errors(values, deviations)
+        if name == "amplitude" and is_damped and series.layout != "plane":
+            # No error bar: it would need the covariance of amplitude and damping.
+            means = with_errors(mean_shares(analysis) * values, deviations)
+            table[f"Mean amplitude{label}{ending}"] = [cell.partition(" ±")[0] for cell in means]
     return table

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from wli.io import cells, columns, units
-from wli.io.formats.rows import Row
+from wli.io.cells import Row
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|units?|-|%|°.?|[Mmkµun]?(?:m|V|A|Pa|g|Hz|N|Nm|W)|cm|ft|ppm|deg\w*|arcsec|UTC|\w+/\w+"

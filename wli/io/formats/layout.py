@@ -10,8 +10,9 @@ import pandas as pd
 from wli.base.arrays import Indices
 from wli.base.errors import InputError
 from wli.io import cells, limits
+from wli.io.cells import Row
 from wli.io.formats import headers
-from wli.io.formats.rows import Row, Rows
+from wli.io.formats.rows import Rows
 from wli.io.options import ReadOptions, counted, listed
 from wli.io.table import Table, unique_names
 

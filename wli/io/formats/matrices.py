@@ -13,7 +13,7 @@ from wli.io.options import ReadOptions
 from wli.io.table import Table
 
 
-def load_npy(data: bytes, options: ReadOptions) -> Table:
+def load(data: bytes, options: ReadOptions) -> Table:
     stream, npy = io.BytesIO(data), np.lib.format
     read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
     shape, _, dtype = read_header(stream)

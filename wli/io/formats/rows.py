@@ -12,10 +12,9 @@ import pyarrow.compute as pc
 from wli.base.arrays import Indices
 from wli.base.errors import InputError
 from wli.io import limits
+from wli.io.cells import Row
 from wli.io.options import quoted
 
-Row = Sequence[str]
-"""Cells without their outer spaces. A blank line has none."""
 SEPARATOR = "\x1f"
 """Stands for every delimiter once quotes are resolved. As a file's delimiter it leaves one column."""
 

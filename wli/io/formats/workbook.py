@@ -4,7 +4,6 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
@@ -19,8 +18,6 @@ from wli.io.formats.rows import Rows
 from wli.io.options import ChoiceNeeded, ReadOptions, counted, listed
 from wli.io.table import Table
 
-_FEWEST_ROWS = 3
-"""A sheet with fewer rows of numbers is a page of notes."""
 _UNSAVED_FORMULA = re.compile(rb'<c r="(\w+)"[^<>]*><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -91,8 +88,12 @@ def load(data: bytes, options: ReadOptions) -> Table:
     except PasswordError as error:
         raise InputError("The workbook has a password. Save it without one, or as CSV.") from error
     names = tuple(sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
-    if (name := options.sheet or _only_sheet_of_numbers(book, names)) not in names:
-        raise ChoiceNeeded(f"There is no such sheet. Set `sheet` to one of {listed(names)}.", "sheet", names)
+    chosen = (
+        [options.sheet] if options.sheet else [name for name in names if len(names) == 1 or _holds_numbers(book, name)]
+    )
+    if len(chosen) != 1 or (name := chosen[0]) not in names:
+        choices = chosen if len(chosen) > 1 else names
+        raise ChoiceNeeded(f"Set `sheet` to the one that holds the record: {listed(choices)}.", "sheet", choices)
     notes = [f"The sheet is {name!r}."] if len(names) > 1 else []
     if unsaved := formulas.get(name):
         notes.append(
@@ -108,14 +109,9 @@ def load(data: bytes, options: ReadOptions) -> Table:
     return replace(table, notes=(*notes, *table.notes), parts={"sheet": names}, damage=notes[-1] if unsaved else "")
 
 
-def _only_sheet_of_numbers(book: CalamineWorkbook, names: Sequence[str]) -> str:
-    if len(names) > 1:
-        names = [name for name in names if len(layout.spread(_rows(book, name, 200))) >= _FEWEST_ROWS] or names
-    if len(names) > 1:
-        raise ChoiceNeeded(
-            f"Several sheets may hold the record. Set `sheet` to one of {listed(names)}.", "sheet", names
-        )
-    return names[0]
+def _holds_numbers(book: CalamineWorkbook, name: str) -> bool:
+    """A sheet with under three rows of numbers is a page of notes."""
+    return len(layout.spread(_rows(book, name, 200))) >= 3
 
 
 def _rows(book: CalamineWorkbook, name: str, most: int | None = None) -> Rows:
