@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 Row = Sequence[str]
 """Cells without their outer spaces. A blank line has none."""
@@ -79,11 +79,13 @@ def is_datum(cell: str) -> bool:
     return bool(is_number(cell) or is_negative or DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
 
 
+def mostly(cells: Sequence[str], test: Callable[[str], bool]) -> bool:
+    return bool(cells) and 2 * sum(map(test, cells)) >= len(cells)
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark of the first cell that is a number with one mark only; 1,234 is a number with either."""
     for cell in cells:
-        if "," in cell or "." in cell:
-            point, comma = to_number(cell, "point"), to_number(cell, "comma")
-            if (point is None) != (comma is None):
-                return "point" if comma is None else "comma"
+        if len(marks := [mark for mark in _GROUPED if to_number(cell, mark) is not None]) == 1:
+            return marks[0]
     return None

@@ -1,12 +1,12 @@
 """Which column is the time, and which hold the values."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wli.base.errors import InputError
 from wli.io import calendar, cells, units
+from wli.io.cells import mostly
 from wli.io.options import ChoiceNeeded, ReadOptions, listed
 from wli.io.table import Table
 
@@ -172,11 +172,9 @@ def _value_columns(roles: Roles, table: Table, free: Glances, options: ReadOptio
     if len(candidates) == 1 or (candidates and takes_all):
         return tuple(candidates)
     if not candidates:
-        if table.damage:
-            raise InputError(table.damage)
         raise ChoiceNeeded(
             f"None of the columns {listed(list(table.columns))} holds numbers other than times. "
-            "If one does, set `values` to it.",
+            + (table.damage or "If one does, set `values` to it."),
             "values",
             list(table.columns),
         )
@@ -202,10 +200,6 @@ def _holds_settings(table: Table, name: str) -> bool:
 
 def _is_misspelt(cell: str) -> bool:
     return cell.lstrip("(+-")[:1].isdigit() and not cells.is_datum(cell)
-
-
-def mostly(glance: list[str], test: Callable[[str], bool]) -> bool:
-    return bool(glance) and 2 * sum(map(test, glance)) >= len(glance)
 
 
 def _is_ordered(glance: list[str], turns: float = 0.0) -> bool:

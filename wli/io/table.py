@@ -51,18 +51,19 @@ class Table:
     def find(self, column: str | int, option: str) -> str:
         """The name of a column given by name, in any letter case, or by number."""
         names, wanted = list(self.columns), str(column).strip()
-        if isinstance(column, str):
-            alike = [name for name in names if name.casefold() == wanted.casefold()]
-            # A name may be given without its unit, or a field without its struct.
-            alike = alike or [
+        # A name may be given without its unit, or a field without its struct.
+        alike = [
+            *(name for name in names if name.casefold() == wanted.casefold()),
+            *(
                 name
                 for name in names
                 if wanted in (units.without_unit(name), name.partition(",")[0], name.rpartition(".")[2])
                 and not wanted.isdecimal()
-            ]
-            alike = alike or [name for name in names if units.without_unit(name).casefold() == wanted.casefold()]
-            if alike:
-                return wanted if wanted in alike else alike[0]
+            ),
+            *(name for name in names if units.without_unit(name).casefold() == wanted.casefold()),
+        ]
+        if alike and isinstance(column, str):
+            return wanted if wanted in alike else alike[0]
         if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
             return names[int(wanted) - 1]
         raise ChoiceNeeded(

@@ -27,7 +27,7 @@ def place(table: Table, names: tuple[str, ...], options: ReadOptions) -> Timelin
     if len(names) > 1:
         return _dated(table, name, _joined(table, names, options), options)
     glance = table.glance(name)
-    if glance and not columns.mostly(glance, cells.is_number):
+    if glance and not cells.mostly(glance, cells.is_number):
         if not cells.CLOCK.fullmatch(glance[0]):
             return _dated(table, name, dates.from_text(column, options.date_order), options, column)
         seconds = dates.clock_seconds(column)

@@ -109,10 +109,8 @@ def _by_labels(samples: Array, axis: Axis, dt: Any) -> Timing:
     has_unit = in_seconds(dt) is not None if times.is_in_seconds else dt is None
     if not (grids := list(filter(None, map(_grid_of, clocks)))):
         note = f"The lines were fitted at the true times of {axis.name}, which is uneven"
-        if has_unit:
-            return _at_true_times(samples, clocks[0], None, f"{note}.")
-        scaled = clocks[0] * (step / grid.usual_step(clocks[0]))
-        return _at_true_times(samples, scaled, None, f"{note}, with its median step as dt.")
+        scale, ending = (1, ".") if has_unit else (step / grid.usual_step(clocks[0]), ", with its median step as dt.")
+        return _at_true_times(samples, scale * clocks[0], None, note + ending)
     positions = min(grids, key=lambda found: (found.shift > 0, found.positions.max())).positions
     if (placed := _on_grid(samples, positions)) is None:
         raise InputError(
@@ -147,9 +145,15 @@ def as_it_lies(record: Labelled, dt: Any = None) -> Timing:
     return _doubted(Timing(record.samples, np.array(steps), note="" if cause else " ".join(notes).strip()), cause)
 
 
-def on_its_grid(record: Labelled, are_channels: bool = False, stacklevel: int = 3) -> Array:
-    """The samples, for a function that needs even steps. Absent rows become missing samples."""
-    samples, notes = record.samples, [record.unused]
+def gridded(given: Given, stacklevel: int = 3) -> tuple[Array, bool]:
+    """The samples for a function that needs even steps, and whether they were channels in columns, which become rows.
+
+    Absent rows become missing samples.
+    """
+    if given.times is not None:
+        raise InputError("The samples must lie on a grid, but their times are uneven. wli.recover takes them.")
+    record, are_channels = given.record, given.layout == "channels"
+    samples, notes = record.samples, [*given.notes, record.unused]
     for number, axis in enumerate(record.axes):
         if samples.ndim == 2 and (number == record.has_time_first if are_channels else axis.likeness < 0):
             continue  # It names channels.
@@ -161,20 +165,10 @@ def on_its_grid(record: Labelled, are_channels: bool = False, stacklevel: int = 
             )
         samples = np.ascontiguousarray(np.moveaxis(timing.samples, 0, number))
         notes.append(timing.note * timing.is_doubtful)
-    if note := " ".join(filter(None, notes)):
+    for note in filter(None, notes):
         warnings.warn(note, stacklevel=stacklevel)
-    return samples
-
-
-def gridded(given: Given) -> tuple[Array, bool]:
-    """The samples on their grid, with a row for each channel, and whether the channels were given as columns."""
-    if given.times is not None:
-        raise InputError("The samples must lie on a grid, but their times are uneven. wli.recover takes them.")
-    for note in given.notes:
-        warnings.warn(note, stacklevel=3)
-    samples = on_its_grid(given.record, are_channels := given.layout == "channels", stacklevel=4)
-    return (samples.T, True) if are_channels and given.record.has_time_first else (samples, False)
+    return (samples.T, True) if are_channels and record.has_time_first else (samples, False)
 
 
 def as_even(source: Any, dimensions: tuple[int, ...] = (1, 2), stacklevel: int = 3) -> Array:
-    return on_its_grid(Labelled.of(source, dimensions), stacklevel=stacklevel + 1)
+    return gridded(Given(Labelled.of(source, dimensions), None, None, None, []), stacklevel + 1)[0]

@@ -9,14 +9,15 @@ from wli.io.options import quoted
 
 _WESTERN = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 _OTHER_SCRIPTS = ("cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253")
+_HEAD = 2**16
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     # Rows of digits tell a detector nothing, and it reads "µs" as Chinese: only a whole word counts as another script.
-    words = re.sub(rb"(?m)^[ -~\t\r\x1a]*$\n?", b"", data[: 2**16])
+    words = re.sub(rb"(?m)^[ -~\t\r\x1a]*$\n?", b"", data[:_HEAD])
     usual = _WESTERN + _OTHER_SCRIPTS if re.search(rb"[\x80-\xff]{3}|(?:[\x80-\xff].){3}", words) else _WESTERN
-    sample = words or data.rstrip(b"\x1a")  # DOS ends a file with that byte.
+    sample = words or (data[:_HEAD] if data.isascii() else data).rstrip(b"\x1a")  # DOS ends a file with that byte.
     found = (
         encoding or chardet.detect(sample, max_bytes=len(data), compat_names=False, include_encodings=usual)["encoding"]
     )

@@ -71,12 +71,12 @@ def to_table(rows: Rows, options: ReadOptions, *, comments: Sequence[Row] = (), 
 
 def _data_columns(rows: Sequence[Row], codes: Collection[str]) -> list[int]:
     """The columns that mostly hold numbers or dates."""
-    found = []
     sample = spread(rows)
-    for index, column in enumerate(zip_longest(*sample[len(sample) // 3 :], fillvalue="")):
-        present = [cell for cell in column if not cells.is_missing(cell, codes)]
-        if present and 2 * sum(map(cells.is_datum, present)) >= len(present):
-            found.append(index)
+    found = [
+        index
+        for index, column in enumerate(zip_longest(*sample[len(sample) // 3 :], fillvalue=""))
+        if cells.mostly([cell for cell in column if not cells.is_missing(cell, codes)], cells.is_datum)
+    ]
     if not found:
         raise InputError("No rows of numbers were found. If the file has some, set `delimiter` or `encoding`.")
     return found
