@@ -131,9 +131,10 @@ def _by_pattern(texts: pd.Index, pattern: str) -> Array:
 def _parse(texts: pd.Index) -> Array:
     """Dates that can be read in only one order. Those that are not ISO 8601 are read one by one."""
     moments = _by_pattern(texts, "ISO8601")
-    # A date with no year would be put in this one.
     is_left = np.isnat(moments) & texts.str.contains(r"\d{4}") & ~texts.str.contains(_GUESSWORK)
-    moments[is_left] = _by_pattern(texts[is_left], "mixed")
+    found = _by_pattern(texts[is_left], "mixed")
+    # pandas puts a date with no year in the year 1.
+    moments[is_left] = np.where(found < np.datetime64("0002"), np.datetime64("NaT", "us"), found)
     return moments
 
 

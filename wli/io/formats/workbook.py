@@ -121,7 +121,9 @@ def _rows(book: CalamineWorkbook, name: str, most: int | None = None) -> Rows:
     rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False, nrows=most)]
     filled = [index for index, row in enumerate(rows) if any(row)]
     first, stop = (filled[0], filled[-1] + 1) if filled else (0, 0)
-    return Rows(rows[first:stop], range(first + 1, stop + 1))
+    # A stray space beside the table makes no column.
+    width = max((number for number, column in enumerate(zip(*rows, strict=True), 1) if any(column)), default=0)
+    return Rows([row[:width] for row in rows[first:stop]], range(first + 1, stop + 1))
 
 
 def _text(value: Any) -> str:
