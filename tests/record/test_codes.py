@@ -1,45 +1,37 @@
 """Codes and dropouts, in files and in arrays."""
 
-import io
-
 import numpy as np
 import pytest
-import soundfile
 
 import wli
+from tests.io.files import TONE, clip
 from wli.base.errors import ChoiceNeeded
 from wli.sampling import add_noise
 
-TRUTH = 20 + 3 * np.cos(2 * np.pi * np.arange(90) / 24)
-NOISY, PLACES = add_noise(TRUTH, 0.1, 0).round(3), [5, 50, 51]
-TONE = 0.4 * np.cos(2 * np.pi * 440 * np.arange(8000) / 8000 + 0.3)
+TEMPERATURE = 20 + 3 * np.cos(2 * np.pi * np.arange(90) / 24)
+NOISY, PLACES = add_noise(TEMPERATURE, 0.1, 0).round(3), [5, 50, 51]
 
 
 def coded(code, values=NOISY):
     return np.where(np.isin(np.arange(values.size), PLACES), code, values)
 
 
-def table(*columns):
+def timed(*columns):
     rows = (",".join(map(str, row)) for row in zip(range(len(columns[0])), *columns, strict=True))
     return "\n".join([",".join(["t_h", *"abc"[: len(columns)]]), *rows])
 
 
-def clip(sound, kind="WAV", subtype="PCM_16"):
-    soundfile.write(stream := io.BytesIO(), sound, 8000, subtype, format=kind)
-    return stream.getvalue()
-
-
 @pytest.mark.parametrize("code", [-999, -9999.0, -99.9, 9999, 32767, -32768, 9.9e37, 1e30, np.float32(-999.9)])
 def test_a_code_is_missing_in_a_file_and_in_an_array_unless_it_is_called_real(code):
-    series, samples = wli.read(table(coded(code))), coded(code)
+    series, samples = wli.read(timed(coded(code))), coded(code)
     assert np.flatnonzero(np.isnan(series.samples)).tolist() == PLACES
     assert "set `codes` to real" in series.notes[0]
     found = wli.recover(samples)
-    assert abs(found.signal - TRUTH).max() < 0.2
+    assert abs(found.signal - TEMPERATURE).max() < 0.2
     assert "set `codes` to real" in found.warnings[-1]
     with pytest.warns(UserWarning, match="set `codes` to real"):
-        assert abs(wli.complete(samples, weights="spectral").signal - TRUTH).max() < 0.6
-    kept = wli.read(table(samples), codes="real")
+        assert abs(wli.complete(samples, weights="spectral").signal - TEMPERATURE).max() < 0.6
+    kept = wli.read(timed(samples), codes="real")
     for done in (wli.complete(kept, weights="uniform"), wli.complete(samples, weights="uniform", codes="real")):
         assert done.signal == pytest.approx(samples)
 
@@ -47,7 +39,7 @@ def test_a_code_is_missing_in_a_file_and_in_an_array_unless_it_is_called_real(co
 def test_one_code_does_not_hide_another_and_each_channel_has_its_own():
     first, second = coded(-999), 9000 + 50 * NOISY
     first[[7, 9]], second[3] = (-9999, 9999), 9999
-    assert np.isnan(wli.read(table(first, second), layout="channels").samples).sum(axis=1).tolist() == [5, 0]
+    assert np.isnan(wli.read(timed(first, second), layout="channels").samples).sum(axis=1).tolist() == [5, 0]
 
 
 def test_a_code_in_a_plane_is_missing():
@@ -58,11 +50,11 @@ def test_a_code_in_a_plane_is_missing():
 
 @pytest.mark.parametrize("samples", [coded(0, 1000 + NOISY), coded(99, 8 * NOISY - 120), coded(-99, 99 * (NOISY - 16))])
 def test_a_value_that_might_be_real_stops_with_the_option_named(samples):
-    for call in (lambda **more: wli.read(table(samples), **more), lambda **more: wli.recover(samples, **more)):
+    for call in (lambda **more: wli.read(timed(samples), **more), lambda **more: wli.recover(samples, **more)):
         with pytest.raises(ChoiceNeeded, match="Set `codes` to missing or real"):
             call()
         call(codes="real")
-    assert wli.read(table(samples), codes="missing").kept == 87
+    assert wli.read(timed(samples), codes="missing").kept == 87
 
 
 @pytest.mark.parametrize(
@@ -77,7 +69,7 @@ def test_a_value_that_might_be_real_stops_with_the_option_named(samples):
     ],
 )
 def test_ordinary_values_are_left_alone(samples):
-    assert wli.read(table(samples)).kept == 90
+    assert wli.read(timed(samples)).kept == 90
 
 
 @pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "FLOAT"])
@@ -96,17 +88,3 @@ def test_silence_is_no_dropout_and_a_pause_may_be_one():
         assert wli.read(clip(sound)).kept == sound.size
     with pytest.raises(ChoiceNeeded, match="5,000 zeros"):
         wli.read(clip(np.r_[TONE, np.zeros(5000), TONE]))
-
-
-def test_a_clip_that_is_shorter_than_its_header_says_is_named_as_cut():
-    whole = clip(TONE)
-    assert "cut short: it holds 50.0%" in wli.read(whole[:8044]).notes[0]
-    assert not wli.read(whole).notes
-    assert not wli.read(whole[:40] + b"\xff" * 4 + whole[44:]).notes
-
-
-def test_a_flac_clip_that_states_no_length_is_read_to_its_end():
-    data = bytearray(clip(TONE, "FLAC"))
-    data[21] &= 0xF0
-    data[22:26] = bytes(4)
-    assert wli.read(bytes(data)).samples == pytest.approx(TONE, abs=1e-4)

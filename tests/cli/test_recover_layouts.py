@@ -1,4 +1,4 @@
-"""Channels, snapshots and planes, from the file to the exports."""
+"""Channels, snapshots and planes, from the file to what `wli recover` writes."""
 
 import io
 import json

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wli
-from tests.io.test_binary_files import mat
+from tests.io.files import mat
 
 RNG = np.random.default_rng(0)
 DAYS = np.concatenate([np.sort(RNG.uniform(0, 300, 60)) for _ in range(2)])

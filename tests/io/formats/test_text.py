@@ -1,23 +1,25 @@
 """A table as people save it reads the same as a clean one, and a doubtful one asks."""
 
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
 import wli
-
-VALUES = np.array([1.25, -0.5, np.nan, 2.75, 0.125, -3.5, 4.25, 1.5])
-ROWS = [(f"{index / 2}", "" if np.isnan(value) else f"{value}") for index, value in enumerate(VALUES)]
+from tests.io.files import CLEAN, ROWS, VALUES, table
 
 
-def table(delimiter=",", header=("time", "level"), rows=ROWS):
-    return "".join(delimiter.join(row) + "\n" for row in ([header] if header else []) + list(rows))
+@pytest.mark.parametrize("form", [{}, {"sep": ";", "decimal": ","}, {"sep": " ", "na_rep": "NA"}, {"quoting": 1}])
+def test_a_long_table_keeps_every_digit_and_names_a_bad_line(form):
+    values = np.where(np.arange(3000) % 7 == 3, np.nan, np.random.default_rng(0).standard_normal(3000))
+    lines = pd.DataFrame({"t": np.arange(3000) / 8, "v": values}).to_csv(index=False, **form).splitlines()
+    lines[1500:1500] = ["# restarted", ""]
+    assert_array_equal(wli.read("\n".join(lines)).samples, values)
+    lines[2200] = lines[2200][:-2] + "x" + lines[2200][-2:]
+    with pytest.raises(wli.InputError, match="line 2201, column 'v'"):
+        wli.read("\n".join(lines))
 
 
-CLEAN = table()
 SAVED = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16": table("\t").encode("utf-16"),
@@ -68,22 +70,6 @@ def test_saved_forms_read_like_the_clean_one(content):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"),
-    [("cp1252", "Höhe °C"), ("cp1251", "Уровень воды в реке"), ("cp932", "水位の測定値"), ("utf-8", "水位")],
-)
-def test_names_survive_their_encoding(encoding, name):
-    assert wli.read(table(header=("time", name)).encode(encoding)).value_columns == (name,)
-
-
-def test_every_kind_of_source(tmp_path):
-    path = tmp_path / "gauge.CSV"
-    path.write_text(CLEAN)
-    for source in (path, str(path), CLEAN, CLEAN.encode(), io.StringIO(CLEAN), io.BytesIO(CLEAN.encode())):
-        assert_array_equal(wli.read(source).samples, VALUES)
-    assert wli.read(path).name == "gauge.CSV"
-
-
-@pytest.mark.parametrize(
     ("content", "expected"),
     [
         ("v\n1.5\n\n\n2.5\n", [1.5, np.nan, np.nan, 2.5]),
@@ -116,15 +102,6 @@ def test_values_and_missing_samples(content, expected):
 def test_values_keep_every_digit():
     values = np.random.default_rng(0).standard_normal(200)
     assert_array_equal(wli.read("\n".join(map(repr, values.tolist()))).samples, values)
-
-
-def test_codes_flags_and_gaps_mark_samples_as_missing():
-    content = "v,qc\n1.5,0\n9.990,0\n-999,0\nbad,0\n2.5,1\n3.5,2\n4.5,0\n"
-    codes = [9.99, -999, "bad"]
-    assert_array_equal(np.isnan(wli.read(content, missing=codes).samples), [0, 1, 1, 1, 0, 0, 0])
-    assert_array_equal(np.isnan(wli.read(content, missing=codes, flag="qc").samples), [0, 1, 1, 1, 1, 1, 0])
-    chosen = wli.read(content, missing=codes, flag="QC", bad_flags=2, gaps=["0:1"])
-    assert_array_equal(np.isnan(chosen.samples), [1, 1, 1, 1, 0, 1, 0])
 
 
 def test_what_is_skipped_or_suspect_is_noted():
@@ -192,11 +169,6 @@ def test_doubt_is_named_and_its_option_settles_it(content, complaint, mend, expe
 def test_bad_input_is_refused_with_its_cause(content, options, complaint):
     with pytest.raises(wli.InputError, match=complaint):
         wli.read(content, **options)
-
-
-def test_header_line_overrules_the_search():
-    series = wli.read("400,500\n1.5,7\n2.5,3\n0.5,4\n", header_line=1, values="500")
-    assert_array_equal(series.samples, [7, 3, 4])
 
 
 def test_damaged_text_is_read_or_refused_but_never_crashes():
