@@ -172,7 +172,7 @@ def test_time_unit_converts_known_units():
         read_times(weeks, time_unit="furlong")
 
 
-@pytest.mark.parametrize("odd", ["2021-13-03", "March 3 T1200"])
+@pytest.mark.parametrize("odd", ["2021-13-03", "March 3 10:00:00.0000"])
 def test_a_date_that_pandas_would_guess_at_is_named(odd):
     with pytest.raises(wli.InputError, match=f"'{odd}' on line 4"):
         read_times(["2021-03-01", "2021-03-02", odd, "2021-03-04"])
