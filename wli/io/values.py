@@ -68,18 +68,15 @@ def row_values(table: Table, roles: Roles, options: ReadOptions, notes: list[str
     elif options.bad_flags:
         raise InputError("Set `flag` to the column that holds `bad_flags`.")
     # A code shows in the column as it was written, and no longer once that is part of a complex value.
-    values, second = (_without_marks(part, table, options, notes) for part in (values, second))
+    marks_in = codes_in if table.audio_subtype is None else dropouts_in
+    (values, found), (second, more) = (
+        unmarked(part, options.codes, not options.is_matrix, marks_in) for part in (values, second)
+    )
+    notes += found + more
     polar = Polar.of(roles, values[0], second[0], options) if roles.is_polar else None
     if roles.imaginary:
         values = polar.joined(values, second) if polar else values + 1j * second
     return (values.conj() if options.conjugate else values).T, polar
-
-
-def _without_marks(columns: Array, table: Table, options: ReadOptions, notes: list[str]) -> Array:
-    marks_in = codes_in if table.audio_subtype is None else dropouts_in
-    cleared, found = unmarked(columns.ravel() if options.is_matrix else columns, options.codes, marks_in)
-    notes += found
-    return cleared.reshape(columns.shape)
 
 
 def _flagged(flags: Array, bad_flags: tuple[str, ...]) -> Mask:

@@ -72,16 +72,17 @@ def dropouts_in(sound: Array) -> Iterator[Mark]:
 
 
 def unmarked(
-    rows: Array, meaning: Any, marks_in: Callable[[Array], Iterator[Mark]] = codes_in
+    rows: Array, meaning: Any, are_channels: bool, marks_in: Callable[[Array], Iterator[Mark]] = codes_in
 ) -> tuple[Array, list[str]]:
-    """The samples with NaN for the marks in each row, and a note on each kind of mark.
+    """The samples with NaN for the marks, and a note on each kind of mark.
 
-    Unless the user has said their `meaning`, a mark that might be a real value is refused.
+    Each channel has a unit of its own, and a plane has one. Unless the user has said their `meaning`, a mark that
+    might be a real value is refused.
     """
     if meaning is not None and as_choice(meaning, "`codes`", MEANINGS) == "real":
         return rows, []
     rows, notes = rows.copy(), []
-    for row in np.atleast_2d(rows):
+    for row in np.atleast_2d(rows) if are_channels else [rows.reshape(-1)]:
         for mark in [mark for part in (row.real, row.imag)[: 1 + np.iscomplexobj(row)] for mark in marks_in(part)]:
             if not (mark.is_sure or meaning):
                 question = f"The record holds {mark.words}, which may mark missing samples or be real."

@@ -23,7 +23,5 @@ class Given(NamedTuple):
             return cls(record, layout or source.layout, dt, times, [])
         record = Labelled.of(source)
         samples = record.samples.T if record.has_time_first else record.samples
-        # Each channel has a unit of its own, and a plane has one.
-        cleared, notes = unmarked(samples if layout == "channels" else samples.ravel(), codes)
-        cleared = cleared.reshape(samples.shape)
+        cleared, notes = unmarked(samples, codes, layout == "channels")
         return cls(record._replace(samples=cleared.T if record.has_time_first else cleared), layout, dt, times, notes)
