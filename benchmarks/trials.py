@@ -37,3 +37,13 @@ def random_channels(count: int, shape: tuple[int, int], seed: np.random.SeedSequ
     """Shared random frequencies, and rows that hold them with random amplitudes and phases of their own."""
     first, *_ = draws = [Mixture.random(count, channel_seed) for channel_seed in seed.spawn(shape[0])]
     return first.frequency, np.array([replace(draw, frequency=first.frequency).sample(shape[1]) for draw in draws])
+
+
+def spoilt(samples: np.ndarray, count: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """The samples with so many kept ones moved by 0.5 to 3 times their spread, and the flat positions of those."""
+    rng, samples = np.random.default_rng([seed, count]), samples.copy()
+    wrong = np.sort(rng.choice(np.flatnonzero(~np.isnan(samples)), count, replace=False))
+    turns = np.exp(2j * np.pi * rng.random(count))
+    directions = turns if np.iscomplexobj(samples) else np.sign(turns.real)
+    samples.flat[wrong] += np.nanstd(samples) * rng.uniform(0.5, 3, count) * directions
+    return samples, wrong

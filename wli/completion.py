@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from wli.base.arrays import Array
+from wli.base.arrays import Array, Floats, Indices, Mask
 from wli.base.checks import as_choice, as_count, as_number
 from wli.base.display import Summarised, Summary, extent
 from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
 from wli.designs.auto import NOISE_IS_LIKELIER
-from wli.designs.choice import Choice, checked_strength, design_of, name_of, task_for
+from wli.designs.choice import Choice, checked_price, checked_strength, design_of, name_of, task_for
 from wli.designs.pencils import longest_gap
+from wli.designs.suspects import suspects
 from wli.designs.task import Design, Start, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines.noise_floor import noise_floor
@@ -58,8 +59,11 @@ class Completion(Summarised):
         The level that "auto" took from the samples before lifting them, one for each channel. Otherwise it is 0.
     validation_error
         The root-mean-square error at held-out samples, over the record's spread. It is None if none were held out.
+    outliers, prices
+        The positions of the kept samples that were rejected, and what a misfit of 1 costs at each sample. Unless
+        outliers were allowed, there are no positions and `prices` is None. Otherwise `objective` includes that cost.
     lines, refitted
-        The lines of `signal`, fitted again to the kept samples, and the record that they make.
+        The lines of `signal`, fitted again to the kept samples but for the outliers, and the record that they make.
 
     References
     ----------
@@ -89,11 +93,22 @@ class Completion(Summarised):
     design: str
     offset: Any
     validation_error: float | None
+    prices: Floats | None
     _task: Task
     _solution: Solution
     _undetermined: Undetermined
     _is_transposed: bool = False
     _dt: float = 1.0
+
+    @property
+    def outliers(self) -> Indices:
+        """The positions of the samples that were rejected; in two dimensions, a row of two indices each."""
+        places = np.argwhere(self._laid_as_given(self._rejected))
+        return places if self.signal.ndim == 2 else places[:, 0]
+
+    @cached_property
+    def _rejected(self) -> Mask:
+        return self._task.rejected(self._solution)
 
     @property
     def lines(self) -> Lines:
@@ -116,10 +131,15 @@ class Completion(Summarised):
         if not self.converged:
             raise InputError("The solver did not converge, so there is no solution to take lines from.")
         samples, layout = _laid_out(self._task)
+        samples = np.where(self._rejected.reshape(samples.shape), np.nan, samples)
+        if np.isnan(samples).all():
+            raise InputError("Every sample was rejected, so none is left to fit lines to. Raise the price of outliers.")
         return refitted_lines(self._solution.signal.reshape(samples.shape), samples, self.noise, layout, self._dt)
 
     def _as_given(self, record: Array) -> Array:
-        record = np.where(self._undetermined.holes, np.nan, record.reshape(self._task.samples.shape))
+        return self._laid_as_given(np.where(self._undetermined.holes, np.nan, record.reshape(self._task.samples.shape)))
+
+    def _laid_as_given(self, record: Array) -> Array:
         return (record.T if self._is_transposed else record).reshape(self.signal.shape)
 
     def _summary(self) -> Summary:
@@ -132,6 +152,8 @@ class Completion(Summarised):
             "Objective": f"{self.objective:.4g}{proof}" if self.converged else "unknown",
             "Solver": f"{self.solver}, {self.iterations:,} iterations",
         }
+        if self.prices is not None:
+            facts["Outliers"] = f"{len(self.outliers):,} rejected"
         if self.validation_error is not None:
             facts["Held out"] = f"error of {self.validation_error:.1%} of the spread"
         return Summary(
@@ -192,6 +214,7 @@ def complete(
     start: Completion | None = None,
     max_iterations: int | None = None,
     tolerance: float | None = None,
+    outliers: bool | float = False,
     codes: str | None = None,
 ) -> Completion:
     """Minimise ‖W_L L(g) W_R^H‖_* subject to ‖g − samples‖ ≤ √M·η over the M observed samples.
@@ -219,6 +242,7 @@ def complete(
     solver
         "auto" takes "newton" on short records. On long ones it takes "banded" for a short pencil, and otherwise
         "matrix-free". If one fails, it goes on to the others that fit, for a few seconds. "cvxpy" is the reference.
+        With outliers it takes "banded" where that fits a long record, and otherwise "reweighted".
     strength
         The power, from 0 (uniform) to 2, to which a design's weights are raised.
     start
@@ -229,6 +253,10 @@ def complete(
         The `gap` that counts as converged. The default is 1e-5, except from the matrix-free solver in noise, where
         the signal settles long before such a proof is in reach. There it is 0.05 + r·N / 6000, and at most
         0.29, where r is η over the root mean square of the samples. If you give one, it alone stops the solver.
+    outliers
+        True lets some kept samples be grossly wrong. Each may then be shifted by any s, at the cost price · |s|, and
+        with uniform weights that is Robust EMaC. A number multiplies the usual prices. "auto", "adaptive" and
+        "spectral" lower those of the samples that look spoilt. Past 256 samples, a named lifting gets a short pencil.
     codes
         As in `recover`: values such as −999 are missing samples, unless this is "real".
 
@@ -271,11 +299,12 @@ def complete(
     given = Given.of(samples, layout, codes)
     samples, is_transposed = gridded(given)
     done = complete_quietly(
-        samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance, given.layout
+        samples, lifting, weights, noise, solver, strength, start, max_iterations, tolerance, given.layout, outliers
     )
     signal = done.signal.T if is_transposed else done.signal
     done = replace(done, signal=signal, _is_transposed=is_transposed, _dt=given.dt or 1.0)
-    done = replace(done, signal=done._as_given(done._solution.signal))
+    prices = None if done.prices is None else done._laid_as_given(done.prices)
+    done = replace(done, signal=done._as_given(done._solution.signal), prices=prices)
     task, pencil = done._task, done.lifting.pencil[-1]
     is_short = task.is_pencil_open and task.layout != "plane" and is_long(task.lifting)
     if not done.converged:
@@ -307,11 +336,12 @@ def complete_quietly(
     max_iterations: int | None = None,
     tolerance: float | None = None,
     layout: str | None = None,
+    outliers: bool | float = False,
 ) -> Completion:
     """`complete` for sweeps and pages, which report a failed solve and undetermined holes in their own way."""
     samples, strength = as_samples(samples), checked_strength(weights, strength)
     solver = as_choice(solver, "The solver", ("auto", *dispatch.SOLVERS))
-    task = replace(task_for(weights, samples, lifting, layout), solver=solver)
+    task = replace(task_for(weights, samples, lifting, layout, checked_price(outliers)), solver=solver)
     if max_iterations is not None:
         task = replace(task, max_iterations=as_count(max_iterations, "max_iterations", 1))
     if tolerance is not None:
@@ -329,7 +359,8 @@ def complete_quietly(
     # A refusal should not wait for the noise and the weights.
     dispatch.choose(solver, Problem(task.lifting, unweighted(task.lifting).weights, task.constraint))
     if noise is None:
-        task = replace(task, noise=noise_floor(*_laid_out(task)))
+        sound = np.where(task.outliers and suspects(task.samples, task.layout), np.nan, task.samples)
+        task = replace(task, noise=noise_floor(*_laid_out(replace(task, samples=sound))))
     done = complete_by_design(task, design_of(weights, task, strength), name_of(weights), strength)
     return replace(done, signal=done.signal.reshape(samples.shape))
 
@@ -337,6 +368,7 @@ def complete_quietly(
 def complete_by_design(task: Task, design: Design, name: str, strength: float) -> Completion:
     """`complete` on checked arguments, for callers that try one design at many strengths. It has this `strength`."""
     found, has_prior = task.solved(design), design.has_prior and not design.weights.is_diagonal
+    prices = task.prices(design)
     name = name if design.name in ("", name) else f"{name}: {design.name}"
     return Completion(
         signal=found.signal,
@@ -352,6 +384,7 @@ def complete_by_design(task: Task, design: Design, name: str, strength: float) -
         design=name + (f" at strength {strength:g}" if strength != 1 else ""),
         offset=np.squeeze(design.offset)[()],
         validation_error=design.validation_error,
+        prices=None if prices is None else prices.reshape(task.samples.shape),
         _task=task,
         _solution=found,
         _undetermined=undetermined(found.signal - design.offset, task.samples, design.lifting, has_prior),

@@ -3,7 +3,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import wli
+from benchmarks.trials import spoilt, standard_trial
 from wli import sampling
+from wli.io.examples import DATA
 from wli.sampling import add_noise
 from wli.signals import Mixture, relative_error
 
@@ -38,3 +40,31 @@ def test_none_is_rejected_if_all_are_to_be_fitted():
     samples = record(100, True, 0.01)[1]
     samples[10] = 50
     assert wli.recover(samples, outliers=False).outliers.size == 0
+
+
+@pytest.mark.parametrize(("size", "kept", "tones", "count"), [(59, 45, 7, 5), (59, 45, 5, 10), (300, 300, 5, 84)])
+def test_many_outliers_among_many_tones_are_all_found(size, kept, tones, count):
+    trial = standard_trial(kept, tones, 0, size=size)
+    samples, wrong = spoilt(trial.samples, count, 0)
+    found = wli.recover(samples, outliers=True)
+    assert_array_equal(found.outliers, wrong)
+    assert (found.reliable, relative_error(found.signal, trial.truth) < 1e-8) == (True, True)
+
+
+@pytest.mark.parametrize("outliers", [None, False])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_fit_that_still_holds_many_outliers_is_not_reliable(outliers, seed):
+    samples = add_noise(Mixture([0.07, 0.21], [3, 2]).sample(400), 0.01, seed)
+    samples[np.random.default_rng(seed).choice(400, 100, replace=False)] += add_noise(np.zeros(100, complex), 1, seed)
+    found = wli.recover(samples, outliers=outliers)
+    assert (found.signal_reliable, found.lines_reliable) == (False, False)
+    assert "may be outliers" in found.warnings[0]
+
+
+def test_a_click_is_judged_by_its_neighbours_and_a_loud_attack_is_left_alone():
+    truth = wli.read(DATA / "guit_harmonics.flac").samples[16_300:17_600]
+    samples = truth.copy()
+    for start, size in ((200, 0.03), (500, -0.02)):
+        samples[start : start + 5] += size * 0.7 ** np.arange(5)
+    found = wli.recover(samples, outliers=True, path="completion")
+    assert np.linalg.norm(found.signal - truth) < 0.3 * np.linalg.norm(samples - truth)

@@ -5,17 +5,26 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from wli.base import progress
 from wli.base.arrays import Array, Floats
 from wli.constraint import Constraint
+from wli.designs.suspects import without_suspects
 from wli.designs.task import Design, Task
 from wli.lifting import Lifting
 from wli.solvers.partial_svd import leading
 from wli.solvers.reweighting import Reweighting, last_smoothing
 from wli.solvers.truncated import factored_weights
-from wli.solvers.two_sided import spectral_weight
-from wli.weights.factored import is_long
+from wli.solvers.two_sided import Robust, TwoSided, spectral_weight
+from wli.weights.factored import LowRank, is_cheap_to_form, is_long
 from wli.weights.matrices import Weights, trusted
+
+SOUND = 1.5
+"""The factor on the usual price of a sample that looks sound. At 1 too many go in noise, and at 4 too few.
+
+`benchmarks.outliers` shows the effect.
+"""
 
 
 class Round(NamedTuple):
@@ -28,6 +37,8 @@ class Round(NamedTuple):
     smoothing: float
     is_whole: bool
     """Whether the SVD is whole, as opposed to partial."""
+    trust: Floats | float = 1.0
+    """With outliers, the factor on the usual price of each sample."""
 
     def weights(self) -> Weights:
         """W_L ∝ U·diag((σ² + ε²)^(-1/4))·U^H, and W_R likewise from V."""
@@ -46,7 +57,9 @@ def rounds(lifting: Lifting, constraint: Constraint) -> Iterator[Round]:
     first, last = state.values[0] or 1.0, last_smoothing(state.values, constraint.noise, lifting.size)
     for smoothing in reweighting.run(constraint.noise):
         progress.report(math.log(first / smoothing) / math.log(max(first / last, 2)))
-        yield Round(state.signal, state.left, state.values, state.right, smoothing, not is_long(lifting))
+        trust = np.ones(lifting.size)
+        trust[constraint.priced] = SOUND * state.trust(smoothing) if isinstance(state, Robust) else 1
+        yield Round(state.signal, state.left, state.values, state.right, smoothing, isinstance(state, TwoSided), trust)
 
 
 def last_round(lifting: Lifting, constraint: Constraint) -> Round:
@@ -54,9 +67,17 @@ def last_round(lifting: Lifting, constraint: Constraint) -> Round:
     return deque(rounds(lifting, constraint), maxlen=1).pop()
 
 
+def _on_the_left(task: Task) -> Design:
+    """The left side does the work of both, so that the banded solver can take the weights."""
+    left = LowRank.of(last_round(task.lifting, task.constraint).weights().sides[0])
+    return Design(task.lifting, trusted(LowRank(left.vectors, left.gains**2).whole(), np.ones(task.lifting.shape[1])))
+
+
 def adaptive(task: Task) -> Design:
+    if task.outliers and not is_cheap_to_form(task.lifting):
+        return without_suspects(_on_the_left, task)
     last = last_round(task.lifting, task.constraint)
-    return Design(task.lifting, last.weights(), last.signal)
+    return Design(task.lifting, last.weights(), last.signal, trust=last.trust)
 
 
 def oracle(truth: Array, lifting: Lifting, noise: float = 0.0) -> Weights:

@@ -13,6 +13,7 @@ from wli.base.errors import InputError
 from wli.designs import spectral
 from wli.designs.adaptive import adaptive, last_round
 from wli.designs.pencils import GAP_MARGIN, longest_gap, side_by_side, small_window, square_lifting
+from wli.designs.suspects import without_suspects
 from wli.designs.task import Design, Task, unweighted
 from wli.designs.validation import Candidate, Trials, trials_of
 from wli.lifting import Lifting
@@ -38,13 +39,14 @@ LARGER_WINDOW = 60
 
 def _squared(task: Task) -> Task:
     square = square_lifting(task.lifting.structure, task.samples.shape, task.layout)
-    return replace(task, lifting=square) if task.is_pencil_open else task
+    is_open = task.is_pencil_open and (is_cheap_to_form(square) or not task.outliers)
+    return replace(task, lifting=square) if is_open else task
 
 
 def _is_few(task: Task, tones: int, are_steady: bool = False) -> bool:
     """Whether so many tones have fewer unknowns than there are kept samples. More would fit any record."""
     axes, amplitudes = 1 + (task.layout == "plane"), len(task.samples) if task.layout == "channels" else 1
-    return bool(tones * (amplitudes + axes / (1 + are_steady)) < task.constraint.observed.sum())
+    return bool(tones * (amplitudes + axes / (1 + are_steady)) < np.sum(~np.isnan(task.samples)))
 
 
 def _is_exact(task: Task, signal: Array, lifting: Lifting) -> bool:
@@ -59,6 +61,10 @@ def _is_exact(task: Task, signal: Array, lifting: Lifting) -> bool:
 
 
 def _exact_candidates(task: Task) -> Iterator[Design]:
+    if task.outliers:
+        # Uniform weights take far longer here, and seldom recover a record that adaptive ones do not.
+        yield adaptive(task)._replace(name="adaptive")
+        return
     yield unweighted(task.lifting)._replace(name="uniform")
     if not is_cheap_to_form(task.lifting) and task.constraint.observed.mean() > NOISE_IS_LIKELIER:
         return
@@ -76,7 +82,8 @@ def _exact(task: Task) -> Design | None:
     with suppress(InputError):
         for design in _exact_candidates(_squared(task)):
             found = task.solved(design, is_quick=True)
-            if found.converged and (not task.constraint.free.size or _is_exact(task, found.signal, design.lifting)):
+            sound = replace(task, samples=np.where(task.rejected(found), np.nan, task.samples), outliers=0.0)
+            if found.converged and (not task.constraint.free.size or _is_exact(sound, found.signal, design.lifting)):
                 return design._replace(solution=found)
     return None
 
@@ -116,9 +123,7 @@ def _clearly_better(names: Iterable[str], trials: Trials) -> list[str]:
     return sorted(better, key=lambda name: -gains[name].sum())
 
 
-def auto(task: Task) -> Design:
-    if not task.noise and (exact := _exact(task)):
-        return exact
+def _by_held_out(task: Task) -> Design:
     centred = task.centred()
     usual, rivals = spectral.candidates_for(centred), _rivals(centred)
     trials = trials_of(centred, candidates := usual | rivals)
@@ -132,3 +137,7 @@ def auto(task: Task) -> Design:
                 return design._replace(solution=found, validation_error=trials.error(name))
     name = "uniform" if trials.gaps.size else "uniform, since too few samples are kept to test others"
     return unweighted(task.lifting)._replace(offset=task.levels.level, name=name)
+
+
+def auto(task: Task) -> Design:
+    return (None if task.noise else _exact(task)) or without_suspects(_by_held_out, task)

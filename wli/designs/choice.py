@@ -4,6 +4,8 @@ import copy
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_number
 from wli.base.errors import DesignError, InputError
@@ -12,10 +14,12 @@ from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task
 from wli.lifting import Lifting, as_lifting, takes_channels
 from wli.record.samples import require_plane
+from wli.weights.factored import SMALL_SAMPLES
 from wli.weights.matrices import MAX_STRENGTH, Weights, require_fit, suited_to
 
 Choice = str | Weights | Callable[[Lifting, Array], Weights]
 LAYOUTS = ("channels", "plane")
+PRICES = 1e-3, 1e3
 
 
 def name_of(choice: Choice | Callable[..., Any]) -> str:
@@ -36,6 +40,14 @@ def checked_strength(choice: Any, strength: Any) -> float:
     return strength
 
 
+def checked_price(outliers: Any) -> float:
+    """The factor on the usual price of a misfit, or 0 for none."""
+    if outliers is None or isinstance(outliers, bool | np.bool_):
+        return float(bool(outliers))
+    name = "`outliers`, unless it is True or False, is a positive factor on the price of a misfit. It"
+    return as_number(outliers, name, *PRICES)
+
+
 def _checked_layout(layout: Any, shape: tuple[int, ...], lifting: str | Lifting) -> str | None:
     """A lifting that is given shows the layout. Otherwise a 2-D record is a plane."""
     shown = "channels" if isinstance(lifting, Lifting) and takes_channels(lifting) else "plane"
@@ -53,18 +65,21 @@ def _checked_layout(layout: Any, shape: tuple[int, ...], lifting: str | Lifting)
     return str(layout)
 
 
-def task_for(choice: Any, samples: Array, lifting: str | Lifting, layout: Any = None) -> Task:
-    """A lifting that is given by name is square, unless the design chooses the pencil."""
+def task_for(choice: Any, samples: Array, lifting: str | Lifting, layout: Any = None, outliers: float = 0.0) -> Task:
+    """A lifting that is given by name is square, unless the design chooses the pencil or a long record has outliers."""
     if isinstance(lifting, Lifting):
         samples = samples.reshape(as_lifting(lifting, samples.shape).record_shape)
     layout = _checked_layout(layout, samples.shape, lifting)
     if isinstance(lifting, Lifting):
-        return Task(samples, lifting, layout)
+        return Task(samples, lifting, layout, outliers=outliers)
     if 1 in samples.shape:
         samples, layout = samples.ravel(), None
-    if isinstance(choice, str) and choice in DESIGNS and DESIGNS[choice].chooses_pencil:
-        return Task(samples, lifting_for_any_rank(lifting, samples, layout), layout, is_pencil_open=True)
-    return Task(samples, square_lifting(lifting, samples.shape, layout), layout)
+    is_open = isinstance(choice, str) and choice in DESIGNS and DESIGNS[choice].chooses_pencil
+    if is_open or (outliers and samples.size > SMALL_SAMPLES and not isinstance(choice, Weights)):
+        return Task(
+            samples, lifting_for_any_rank(lifting, samples, layout), layout, is_pencil_open=True, outliers=outliers
+        )
+    return Task(samples, square_lifting(lifting, samples.shape, layout), layout, outliers=outliers)
 
 
 def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from wli.designs.pencils import WINDOW, small_window
+from wli.designs.suspects import without_suspects
 from wli.designs.task import Design, Task
 from wli.designs.validation import Candidate, Trials, trials_of
 from wli.lifting import Lifting
@@ -67,8 +68,12 @@ def ranked(names: list[str], task: Task, trials: Trials) -> list[str]:
     return [*sorted(useful, key=lambda name: losses[name] * (PREFERENCE if name == STEADY else 1)), names[-1]]
 
 
-def spectral(task: Task, envelope: bool = True) -> Design:
+def _chosen(envelope: bool, task: Task) -> Design:
     if not envelope or len(candidates := candidates_for(task)) == 1:
         return steady(task)
     name = ranked(list(candidates), task, trials := trials_of(task, candidates))[0]
     return candidates[name](task)._replace(name=name, validation_error=trials.error(name))
+
+
+def spectral(task: Task, envelope: bool = True) -> Design:
+    return without_suspects(partial(_chosen, envelope), task)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wli.base.arrays import Array
-from wli.constraint import Constraint, scaled_constraint
+from wli.base.arrays import Array, Floats, Mask
+from wli.constraint import NEGLIGIBLE_SHIFT, Constraint, scaled_constraint
 from wli.lifting import Lifting
 from wli.solvers import dispatch
 from wli.solvers.problem import Problem, Solution
 from wli.weights.envelope import Levels
 from wli.weights.matrices import Weights, peaks, powered, trusted, with_unit_peak
+from wli.weights.prices import usual_prices
 from wli.weights.spectrum import Spectrum, estimated_spectrum
 
 CHEAP_OFFSET = 100
@@ -38,9 +39,13 @@ class Design(NamedTuple):
     validation_error: float | None = None
     solution: Solution | None = None
     """The programme's solution, if the choice needed it."""
+    trust: Floats | float = 1.0
+    """With outliers, the factor on the usual price of each sample."""
 
     def at_strength(self, strength: float) -> "Design":
-        return self if strength == 1 else self._replace(weights=powered(self.weights, strength), solution=None)
+        if strength == 1:
+            return self
+        return self._replace(weights=powered(self.weights, strength), trust=self.trust**strength, solution=None)
 
 
 def unweighted(lifting: Lifting) -> Design:
@@ -71,10 +76,18 @@ class Task:
     start: Start | None = None
     is_centred: bool = False
     """Whether the record's level was taken out. That was only an estimate, so a constant should stay cheap."""
+    outliers: float = 0.0
+    """The factor on the usual price of a misfit, or 0 if no sample may be rejected."""
+
+    def prices(self, design: Design) -> Floats | None:
+        """Of a misfit at each sample, kept or not, in the unit of the design's weights."""
+        if not self.outliers:
+            return None
+        return self.outliers * design.trust * usual_prices(design.lifting, design.weights, ~np.isnan(self.samples))
 
     @cached_property
     def constraint(self) -> Constraint:
-        return scaled_constraint(self.samples, self.noise)[0]
+        return scaled_constraint(self.samples, self.noise, self.prices(unweighted(self.lifting)))[0]
 
     @cached_property
     def levels(self) -> Levels:
@@ -92,13 +105,23 @@ class Task:
         """The solution in the samples' own shape and unit. A quick solve is not handed on to a slow solver."""
         if design.solution:
             return design.solution
-        constraint, scale = scaled_constraint(self.samples - design.offset, self.noise)
+        weights = with_unit_peak(design.weights)
+        prices = self.prices(design._replace(weights=weights))
+        constraint, scale = scaled_constraint(self.samples - design.offset, self.noise, prices)
         first, dual = design.start, None
         if self.start and self.start.lifting == design.lifting:
             first, dual = (self.start.signal - design.offset).ravel() / scale, self.start.dual
-        problem = Problem(design.lifting, with_unit_peak(design.weights), constraint)
+        problem = Problem(design.lifting, weights, constraint)
         found = dispatch.solve(problem, self.solver, self.max_iterations, first, dual, self.tolerance, is_quick)
         signal = scale * found.signal.reshape(self.samples.shape) + design.offset
-        if np.isfinite(signal).all() and not constraint.radius:
+        if np.isfinite(signal).all() and not (constraint.radius or self.outliers):
             signal = np.where(np.isnan(self.samples), signal, self.samples)
-        return found._replace(signal=signal, objective=scale * math.prod(peaks(design.weights)) * found.objective)
+        objective = scale * math.prod(peaks(design.weights)) * found.objective
+        return found._replace(signal=signal, objective=objective, shifts=scale * found.shifts)
+
+    def rejected(self, found: Solution) -> Mask:
+        """The kept samples that a solution takes to be spoilt."""
+        shifts, spread = np.zeros(self.samples.shape), Levels(found.signal, self.layout == "channels").spread
+        np.put(shifts, self.constraint.priced[: found.shifts.size], np.abs(found.shifts))
+        spread = np.maximum(spread, NEGLIGIBLE_SHIFT * np.abs(found.signal))
+        return shifts > np.maximum(NEGLIGIBLE_SHIFT * spread, self.noise)

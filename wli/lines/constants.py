@@ -191,8 +191,8 @@ USUAL_WIDENING, USUAL_WIDENING_GAPS, INDEPENDENT_ERRORS = 2.2, 4, 24
 This prior weighs as much as the second figure's number of held-out gaps. A long gap counts once more each time that it
 holds the third figure's number of samples.
 """
-TRIMMED, OUTLIER_DEVIATIONS = 0.12, 5.0
-"""The share of samples left out while outliers may hide each other, and the deviations that make an outlier."""
+OUTLIER_DEVIATIONS = 5.0
+"""The standard deviations by which an outlier misses the lines."""
 
 # The verdict.
 FEWEST_SAMPLES = 6
@@ -201,6 +201,11 @@ SIGNAL_LIMIT, FILL_LIMIT = 0.075, 0.2
 """The largest expected errors of the signal and of the fill, as shares of the record's spread.
 
 Below them, the true error rarely passes 10% overall, or a half in the gaps.
+"""
+FAR_DEVIATIONS, MANY_FAR = 4.0, 0.03
+"""A fit still holds outliers if over this share of its samples miss by so many deviations of their neighbours.
+
+In Gaussian noise one sample in several thousand does.
 """
 FEWEST_CYCLES, LEFT_BY_CLEAR_LINE = 1.4, 0.15
 """The trend holds a clear line if one of over so many cycles leaves less than this share of it.

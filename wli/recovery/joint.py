@@ -43,7 +43,7 @@ def _solved(samples: Array, layout: str) -> Estimate:
     level, spread = task.levels.level, task.levels.spread
     signal = task.solved(spectral.steady(task.centred(), lifting)._replace(offset=level)).signal
     windows = SlidingWindows(lifting, np.ones(lifting.shape[1]), task.constraint)
-    variance = windows.variance(((signal - level) / spread).ravel(), FLOOR)
+    variance = windows.conditioned(((signal - level) / spread).ravel(), FLOOR)[1]
     return Estimate(signal, variance.reshape(samples.shape) * spread**2)
 
 

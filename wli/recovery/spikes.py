@@ -34,11 +34,14 @@ def _jumps(row: Array) -> Floats:
     return jumps
 
 
+def jumps_of(samples: Array, axes: int) -> Floats:
+    """On a plane, a spike jumps along both `axes`."""
+    return np.min([np.apply_along_axis(_jumps, axis, samples) for axis in range(-axes, 0)], axis=0)
+
+
 def find_spikes(samples: Array, record_of: Callable[[Array], Record], settings: Settings) -> Indices:
     """Flat positions of the samples that jump far from their neighbours, unless lines explain them."""
-    record, jumps = record_of(samples), np.apply_along_axis(_jumps, -1, samples)
-    if record.axes > 1:
-        jumps = np.minimum(jumps, np.apply_along_axis(_jumps, 0, samples))
+    jumps = jumps_of(samples, record_of(samples).axes)
     if not jumps.any():
         return np.flatnonzero(jumps)
     # Many harmonics make a train of pulses, and a fast decay makes a first sample that stands alone.

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wli.base.arrays import Mask
+from wli.designs.suspects import usual_size
 from wli.lines import constants
+from wli.lines.model import Fit
 from wli.lines.record import Record
 from wli.recovery.extrapolation import ends
 from wli.recovery.fill import Fill
@@ -32,6 +34,12 @@ def _where(names: list[str], which: Mask) -> str:
     return "" if which.all() else f" in {named(names, which)}"
 
 
+def _far_out(fit: Fit) -> int:
+    misses = np.abs(fit.deviations)
+    usual = usual_size(misses, not fit.record.is_real) + math.sqrt(fit.record.rounding)
+    return int(np.sum(misses > constants.FAR_DEVIATIONS * usual))
+
+
 def _sample_doubts(record: Record, model: LineModel) -> Iterator[str]:
     """What spoils the signal and the table alike."""
     rows = [row.values for row in record.rows]
@@ -42,6 +50,8 @@ def _sample_doubts(record: Record, model: LineModel) -> Iterator[str]:
         yield "The observed samples lie on one straight line, which fixes no frequency across it. Observe some off it."
     elif all(constants.MOSTLY < np.mean(values == np.median(values.real)) < 1 for values in rows):
         yield "Most samples have one and the same value, so the few others are too few to check the answer."
+    elif (far := _far_out(model.fit)) > max(constants.MANY_FAR * model.fit.residual.size, 2):
+        yield f"{far:,} samples lie far from the fit, so they may be outliers that spoil it. Repair or hide them."
 
 
 def _share(error: float) -> str:

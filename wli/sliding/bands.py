@@ -76,7 +76,7 @@ class Unknowns:
         """The diagonal of the inverse normal matrix, from random probes if the unknowns are many."""
         root, count = self.root(band), self.positions.size
         draws = np.random.default_rng(0).standard_normal((count, PROBES)) / math.sqrt(PROBES)
-        probes = np.eye(count) if count <= 8 * PROBES else draws
+        probes = np.eye(count) if count <= 2 * PROBES else draws
         return np.sum(np.abs(get_lapack_funcs("tbtrs", (root,))(root, probes, uplo="L", trans="C")[0]) ** 2, axis=1)
 
 

@@ -1,14 +1,12 @@
 """The lifted matrix as the windows that slide over a record: its Gram matrix, and weighted least squares on it."""
 
-import math
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wli.base.arrays import Array, Floats, Indices
-from wli.constraint import Constraint
+from wli.constraint import Constraint, Normal
 from wli.lifting import Lifting, layout_of
 from wli.sliding import bands
 
@@ -30,18 +28,8 @@ def is_sliding(lifting: Lifting) -> bool:
     return rows <= min(most_rows(lifting.size), columns + 2)
 
 
-class Minimum(NamedTuple):
-    """A record, and half the gradient there, in two parts."""
-
-    signal: Array
-    ball_gradient: Array
-    """What the noise ball balances on the kept samples. Without noise it is 0."""
-    leftover: Array | None
-    """What an inexact solve leaves on the samples that may move."""
-
-
 class SlidingWindows:
-    """X = L(g) W_R for a diagonal W_R, and the feasible record of least tr(X^H · weight · X).
+    """X = L(g) W_R for a diagonal W_R, and the normal equations of tr(X^H · weight · X).
 
     The normal equations take the samples row by row or column by column, whichever makes their band the narrower.
     """
@@ -51,7 +39,7 @@ class SlidingWindows:
         (down, across), (deep, wide) = ((1, *own)[-2:] for own in (lifting.record_shape, lifting.pencil))
         samples = np.arange(lifting.size).reshape(down, across)
         self._grid = samples.T if (wide - 1) * down + deep < (deep - 1) * across + wide else samples
-        self._order, self._multiplier = self._grid.ravel(), 0.0
+        self._order = self._grid.ravel()
         self._places = np.argsort(self._order)
         self._rows = self._placed(self._layout.rows)
         self._lags = np.unique(np.abs(self._rows - self._rows[:, None]))
@@ -101,53 +89,32 @@ class SlidingWindows:
         band += self._band_of(weight[::-1, ::-1].T, squares[size:][::-1])  # The same windows again, read backwards.
         return band
 
-    def minimiser(self, signal: Array, weight: Array) -> Minimum:
-        constraint, size, band = self._constraint, signal.size, self._band(weight)
-        signal, observed, samples = (own[self._order] for own in (signal, constraint.observed, constraint.zero_filled))
-        times = bands.multiplier(band, self._lags)
-        gradient = self._lifting.gathered(times(np.resize(signal, len(band))))
-        band[: len(band) - size] += band[size:]  # What wraps around.
-        if constraint.radius:
-            moved, ball_gradient = self._in_ball(band, times, signal, gradient, observed, samples)
-        else:
-            moved, ball_gradient = (
-                signal - bands.inverse(self._parts, band, times, np.zeros(size))(gradient),
-                0 * gradient,
-            )
-        is_free = ~observed | bool(constraint.radius)
-        leftover = (is_free * (times(moved) - ball_gradient))[self._places] if len(self._parts) > 1 else None
-        return Minimum(constraint.project(moved[self._places]), ball_gradient[self._places], leftover)
+    def normal(self, weight: Array) -> Normal:
+        band, size, order, places = self._band(weight), self._lifting.size, self._order, self._places
+        times, length = bands.multiplier(band.copy() if self._layout.wraps else band, self._lags), len(band)
+        band[: length - size] += band[size:]  # What wraps around.
 
-    def variance(self, signal: Array, floor: float) -> Floats:
-        """The variance of each hole given the kept samples, if all windows have the covariance of those of `signal`.
+        def inverse(added: Floats) -> bands.Operator:
+            solved = bands.inverse(self._parts, band, times, added[order])
+            return lambda right_side: solved(right_side[order])[places]
+
+        def normal_times(signal: Array) -> Array:
+            return self._lifting.gathered(times(np.resize(signal[order], length)))[places]
+
+        return Normal(normal_times, inverse, len(self._parts) < 2)
+
+    def conditioned(self, signal: Array, floor: float) -> tuple[Array, Floats]:
+        """The mean and variance given the kept samples, if all windows have the covariance of those of `signal`.
 
         That covariance gets white noise at this `floor`, as a share of its largest eigenvalue.
         """
         values, vectors = np.linalg.eigh(self.gram(signal, np.eye(self._rows.size)) / self._right.size)
-        band, variance = self._band(vectors / (values + floor * values[-1]) @ vectors.conj().T), np.zeros(signal.size)
+        weight = vectors / (values + (floor * values[-1] or 1.0)) @ vectors.conj().T
+        band, variance, constraint = self._band(weight), np.zeros(signal.size), self._constraint
         for part in self._parts:
             variance[part.positions] = np.maximum(variance[part.positions], part.variance(band))
+        mean = constraint.minimum(
+            self.normal(weight), constraint.first()._replace(signal=constraint.project(signal))
+        ).signal
         # The normal matrix counts each sample once for every window that holds it.
-        return variance[self._places] * self._lifting.counts.max()
-
-    def _in_ball(
-        self, band: Array, times: bands.Operator, signal: Array, gradient: Array, observed: Array, samples: Array
-    ) -> tuple[Array, Array]:
-        """Find the ball's multiplier by Newton's method on 1/‖misfit‖. Each try takes a factorisation."""
-        radius = self._constraint.radius
-        multiplier = self._multiplier or float(np.linalg.norm(gradient[observed])) / radius
-        for _ in range(40):
-            solved = bands.inverse(self._parts, band, times, multiplier * observed)
-            moved = signal - solved(gradient + multiplier * observed * (signal - samples))
-            misfit = observed * (moved - samples)
-            slope, distance = solved(misfit), float(np.linalg.norm(misfit))
-            del solved
-            change = (distance / radius - 1) * distance**2 / np.vdot(misfit, slope).real
-            if abs(change) < 0.1 * multiplier:
-                break
-            multiplier = max(multiplier + change, multiplier / 10)
-        # Go the rest of the way to the sphere along the slope, which leaves the gradient 0 on the holes.
-        along, excess = np.vdot(slope, misfit).real, distance**2 - radius**2
-        change = excess / (along + math.sqrt(max(along**2 - excess * np.linalg.norm(slope[observed]) ** 2, 0)))
-        self._multiplier = max(multiplier + change, multiplier / 10)
-        return moved - change * slope, multiplier * change * observed * slope - (multiplier + change) * misfit
+        return mean, variance[self._places] * self._lifting.counts.max()

@@ -12,7 +12,8 @@ from wli.base.errors import InputError
 from wli.constraint import NEGLIGIBLE_NOISE
 from wli.lifting import Lifting, takes_channels
 from wli.sliding import windows
-from wli.solvers import matrix_free, newton, short_pencil, splitting
+from wli.solvers import any_rank, matrix_free, newton, splitting
+from wli.solvers.normal_matrix import WholeMatrix
 from wli.solvers.partial_svd import leading
 from wli.solvers.problem import CONVERGED_GAP, Problem, Request, Solution
 from wli.solvers.svd import numerical_rank
@@ -72,6 +73,7 @@ class Solver(NamedTuple):
     """The most that it takes, unless the caller says."""
     is_slow: bool = False
     """Whether only the number of its steps bounds its time, so that it gets few when it takes over."""
+    takes_outliers: bool = False
 
 
 def _past_dense(what: str, problem: Problem) -> str:
@@ -89,8 +91,7 @@ def _past_banded(problem: Problem) -> str:
 
 
 def _past_matrix_free(problem: Problem) -> str:
-    too_large = problem.weights.are_whole_matrices and _past_dense("A solve with full weight matrices", problem)
-    return f"{too_large} {_past_banded(problem)}".strip() if too_large else ""
+    return _past_dense("A solve with full weight matrices", problem) if problem.weights.are_whole_matrices else ""
 
 
 def _past_newton(problem: Problem) -> str:
@@ -138,11 +139,20 @@ def _by_cvxpy(problem: Problem, request: Request) -> Solution:
 
 
 SOLVERS = {
-    "banded": Solver(_past_banded, short_pencil.solve, 1000, is_slow=True),
+    "banded": Solver(
+        _past_banded, partial(any_rank.solve, windows.SlidingWindows), 1000, is_slow=True, takes_outliers=True
+    ),
     "matrix-free": Solver(_past_matrix_free, _by_products, 300),
     "newton": Solver(_past_newton, newton.solve, 80),
     "splitting": Solver(partial(_past_dense, "The solver 'splitting'"), splitting.solve, 3000, is_slow=True),
-    "cvxpy": Solver(_past_cvxpy, _by_cvxpy, 20_000),
+    "reweighted": Solver(
+        partial(_past_dense, "The solver 'reweighted'"),
+        partial(any_rank.solve, WholeMatrix),
+        1000,
+        is_slow=True,
+        takes_outliers=True,
+    ),
+    "cvxpy": Solver(_past_cvxpy, _by_cvxpy, 20_000, takes_outliers=True),
 }
 
 
@@ -153,22 +163,31 @@ def _quickest_first(problem: Problem) -> list[str]:
     # On a plane, a window that is not small makes the band nearly as wide as the record.
     is_plane = min(lifting.pencil) > 1 < len(lifting.pencil) and not takes_channels(lifting)
     is_wide = is_plane and 2 * lifting.shape[0] > lifting.shape[1]
-    any_rank = [*dense, "banded"] if is_wide else ["banded", *dense]
+    of_any_rank = [*dense, "banded"] if is_wide else ["banded", *dense]
     if problem.weights.are_whole_matrices or (fits_dense(lifting) and min(lifting.shape) < SMALL_SIDE):
-        return any_rank
+        return of_any_rank
     is_short = lifting.pencil[-1] <= SHORT_PENCIL * lifting.record_shape[-1] and not is_wide
-    return ["banded", "matrix-free", *dense] if is_short else ["matrix-free", *any_rank]
+    return ["banded", "matrix-free", *dense] if is_short else ["matrix-free", *of_any_rank]
+
+
+def _refusal(name: str, problem: Problem) -> str:
+    if problem.constraint.priced.size and not SOLVERS[name].takes_outliers:
+        return f"The solver {name!r} takes no outliers. Use the solver 'auto'."
+    return SOLVERS[name].refusal(problem)
 
 
 def choose(solver: str, problem: Problem) -> list[str]:
     """The solvers that will run in turn, or a refusal if the problem is past their limits."""
     require_within_limits(problem.lifting)
-    if solver != "auto" and (refusal := SOLVERS[solver].refusal(problem)):
+    if solver != "auto" and (refusal := _refusal(solver, problem)):
         raise InputError(refusal)
     order = {"auto": _quickest_first(problem), "matrix-free": [solver, "newton", "splitting"]}.get(solver, [solver])
-    if not (able := [name for name in order if not SOLVERS[name].refusal(problem)]):
-        raise InputError(_past_matrix_free(problem))
-    return able
+    if able := [name for name in order if not _refusal(name, problem)]:
+        return able
+    what = "A solve with outliers" if problem.constraint.priced.size else "A solve with full weight matrices"
+    if too_large := _past_dense(what, problem):
+        raise InputError(f"{too_large} {_past_banded(problem)}")
+    return ["reweighted"]
 
 
 def _objective(problem: Problem, signal: Array) -> float:
@@ -176,7 +195,7 @@ def _objective(problem: Problem, signal: Array) -> float:
     if fits_dense(problem.lifting):
         return problem.objective(signal)
     if not _past_banded(problem):
-        return short_pencil.objective(problem, signal)
+        return any_rank.objective(problem, signal)
     values = leading(signal, problem.lifting, weights=problem.weights).values
     return (
         float(values.sum())

@@ -4,8 +4,10 @@ import numpy as np
 from scipy import fft
 
 from wli.base.arrays import Array, Floats, Indices
-from wli.constraint import Constraint
+from wli.base.krylov import Operator
+from wli.constraint import Constraint, Normal, cholesky, solved_by
 from wli.lifting import Lifting, layout_of
+from wli.weights.matrices import as_matrix
 
 
 def _spread(matrix: Array, offsets: Indices) -> Array:
@@ -63,3 +65,30 @@ class NormalMatrix:
                 else:
                     hessian[np.ix_(row_slots, np.arange(parts), column_slots, np.arange(parts))] += real_form
         return hessian.reshape(self._count * parts, -1)
+
+
+class WholeMatrix:
+    """What `SlidingWindows` gives, for X = L(g) W_R^H with any lifting and weights, by forming the matrices."""
+
+    def __init__(self, lifting: Lifting, right: Array, constraint: Constraint) -> None:
+        self._lifting, self._constraint, self._right = lifting, constraint, as_matrix(right)
+        self._right_gram, self._normal_matrix = self._right.conj().T @ self._right, NormalMatrix(lifting, constraint)
+
+    def gram(self, signal: Array, left: Array) -> Array:
+        matrix = left @ self._lifting.lift(signal) @ self._right.conj().T
+        return matrix @ matrix.conj().T
+
+    def normal(self, weight: Array, right_gram: Array | None = None) -> Normal:
+        lifting, constraint = self._lifting, self._constraint
+        right_gram = self._right_gram if right_gram is None else right_gram
+        hessian = self._normal_matrix(weight, right_gram)
+
+        def times(signal: Array) -> Array:
+            gradient = lifting.adjoint(weight @ lifting.lift(signal) @ right_gram)
+            return gradient if constraint.is_complex else gradient.real
+
+        def inverse(added: Floats) -> Operator:
+            factor = cholesky(hessian + np.diag(np.repeat(added[constraint.free], 1 + constraint.is_complex)))
+            return lambda side: constraint.moved(0 * side, solved_by(factor, constraint.coordinates(side)))
+
+        return Normal(times, inverse)

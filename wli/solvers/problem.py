@@ -103,5 +103,7 @@ class Solution(NamedTuple):
     """The matrix-free solver cannot afford the objective itself, so it gives an upper bound here."""
     solver: str = ""
     tolerance: float = CONVERGED_GAP
+    shifts: Array = np.empty(0)
+    """How far each priced sample is taken to be spoilt."""
     is_settled: bool = True
     """False if the objective is proved within a loose tolerance, but the signal was still moving."""

@@ -26,13 +26,18 @@ def solve(problem: Problem, max_iterations: int | None, accuracy: float | None =
     weighted = as_matrix(weights.left) @ lifted @ as_matrix(weights.right).conj().T
 
     kept = np.flatnonzero(constraint.observed)
-    misfit = signal[kept] - constraint.zero_filled[kept]
+    misfit, cost = signal[kept] - constraint.zero_filled[kept], cp.normNuc(weighted)
+    shifts = cp.Variable(kept.size, complex=constraint.is_complex)
+    if constraint.priced.size:
+        misfit, cost = misfit + shifts, cost + constraint.prices @ cp.abs(shifts)
     fit = cp.norm(misfit, 2) <= constraint.radius if constraint.radius else misfit == 0
-    programme = cp.Problem(cp.Minimize(cp.normNuc(weighted)), [fit])
+    programme = cp.Problem(cp.Minimize(cost), [fit])
     options = {"eps": accuracy, "max_iters": max_iterations}
     steps, failure = scs.run(programme, **{name: value for name, value in options.items() if value is not None})
     if signal.value is None:
-        found = np.full_like(constraint.zero_filled, np.nan)
-    else:
-        found = constraint.project(np.asarray(signal.value))
-    return Solution(found, failure is None, steps, math.nan, failure=failure)
+        return Solution(np.full_like(constraint.zero_filled, np.nan), False, steps, math.nan, failure=failure)
+    moved = np.zeros_like(constraint.zero_filled)
+    moved[constraint.priced] = shifts.value if constraint.priced.size else 0
+    found, moved = constraint.project(signal.value + moved) - moved, moved[constraint.priced]
+    objective = problem.objective(found) + float(constraint.prices @ np.abs(moved))
+    return Solution(found, failure is None, steps, math.nan, failure=failure, objective=objective, shifts=moved)

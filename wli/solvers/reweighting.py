@@ -12,7 +12,7 @@ from wli.base.arrays import Floats
 from wli.constraint import Constraint
 from wli.lifting import Lifting
 from wli.solvers.truncated import Truncated
-from wli.solvers.two_sided import TwoSided
+from wli.solvers.two_sided import Robust, TwoSided
 
 DECAY = 0.8
 SETTLED_DECAY = 0.4
@@ -35,7 +35,9 @@ class Reweighting:
 
     def __init__(self, lifting: Lifting, constraint: Constraint, truncated: bool = False) -> None:
         """Each step takes a whole SVD of the lifted matrix or, if `truncated`, a partial one."""
-        self.estimate = (Truncated if truncated else TwoSided)(lifting, constraint)
+        self.estimate = (Robust if constraint.priced.size else Truncated if truncated else TwoSided)(
+            lifting, constraint
+        )
         self._constraint = constraint
 
     def step(self, smoothing: float) -> float:
@@ -50,8 +52,9 @@ class Reweighting:
 
     def run(self, noise: float, least: float = LEAST_SMOOTHING) -> Iterator[float]:
         """Step while ε falls to the size of the noise, or to `least`. Yields ε at the start and after each step."""
-        values = self.estimate.values
-        floor = last_smoothing(values, noise, self._constraint.observed.size, least)
+        values, observed = self.estimate.values, self._constraint.observed
+        size, usual = observed.size, float(np.median(np.abs(self._constraint.zero_filled[observed])))
+        floor = last_smoothing(values, noise, size, least)
         smoothing, last_steps = max(values[0] / 2, floor), 0
         yield smoothing
         while self.estimate.norm > 0 and last_steps < MOST_LAST_STEPS:
@@ -59,5 +62,7 @@ class Reweighting:
             is_settled = moved < SETTLED_MOVE * smoothing
             if smoothing == floor:
                 last_steps += MOST_LAST_STEPS if is_settled else 1
+            # Gross outliers inflate the first singular value, so the floor follows it down to the usual sample.
+            floor = min(floor, last_smoothing(self.estimate.values, max(noise, least * usual), size, least))
             smoothing = max(smoothing * (SETTLED_DECAY if is_settled else DECAY), floor)
             yield smoothing

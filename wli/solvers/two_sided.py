@@ -5,7 +5,7 @@ import numpy as np
 from wli.base.arrays import Array, Floats
 from wli.constraint import Constraint
 from wli.lifting import Lifting
-from wli.solvers.normal_matrix import NormalMatrix
+from wli.solvers.normal_matrix import NormalMatrix, WholeMatrix
 from wli.solvers.svd import svd
 
 
@@ -39,3 +39,22 @@ class TwoSided:
         step = constraint.model(self._normal_matrix(left_gram, right_gram), self.signal).step(gradient)
         self._move_to(constraint.moved(self.signal, step))
         return float(np.linalg.norm(step))
+
+
+class Robust(TwoSided):
+    """The cost of each sample's shift is reweighted as one more singular value, so a large shift becomes cheap."""
+
+    def __init__(self, lifting: Lifting, constraint: Constraint) -> None:
+        super().__init__(lifting, constraint)
+        self._system, self._last = WholeMatrix(lifting, np.ones(lifting.shape[1]), constraint), constraint.first()
+
+    def trust(self, smoothing: float) -> Floats:
+        """For each priced sample, the share of its price that it keeps."""
+        return 1 / np.hypot(1, self._constraint.prices * np.abs(self._last.shifts) / smoothing)
+
+    def step(self, smoothing: float) -> float:
+        grams = (spectral_weight(vectors, self.values, smoothing, 0.5) for vectors in (self.left, self.right))
+        before, give = self.signal, (self._constraint.prices * self.trust(smoothing)) ** -2
+        self._last = self._constraint.minimum(self._system.normal(*grams), self._last, give)
+        self._move_to(self._last.signal)
+        return float(np.linalg.norm(self.signal - before))

@@ -27,14 +27,15 @@ def by_covariance(lifting: Lifting, levels: Levels, right: Floats) -> tuple[Arra
             f"is smaller than half the record, and does not wrap around. Give the lifting by name, not {lifting}."
         )
     constraint, identity = Constraint(levels.swings), np.eye(lifting.shape[0])
-    windows, signal = SlidingWindows(lifting, right, constraint), constraint.zero_filled
-    for smoothing in SMOOTHINGS if constraint.free.size and signal.any() else ():
+    windows, found = SlidingWindows(lifting, right, constraint), constraint.first()
+    for smoothing in SMOOTHINGS if constraint.free.size and found.signal.any() else ():
         progress.pulse()
-        values, vectors = np.linalg.eigh(windows.gram(signal, identity))
-        signal = windows.minimiser(signal, vectors / (values / values[-1] + smoothing**2) @ vectors.conj().T).signal
+        values, vectors = np.linalg.eigh(windows.gram(found.signal, identity))
+        weight = vectors / (values / values[-1] + smoothing**2) @ vectors.conj().T
+        found = constraint.minimum(windows.normal(weight), found)
     level, spread = (np.broadcast_to(own, lifting.record_shape).ravel() for own in (levels.level, levels.spread))
-    covariance, of_level = (windows.gram(own, identity) for own in (signal, level / spread))
-    left = whitener(covariance if signal.any() else identity, of_level, 2 * EXPONENT, FLOOR).whole()
+    covariance, of_level = (windows.gram(own, identity) for own in (found.signal, level / spread))
+    left = whitener(covariance if found.signal.any() else identity, of_level, 2 * EXPONENT, FLOOR).whole()
     rows, columns = spread[lifting.entries(slice(None), 0)], spread[lifting.entries(0, slice(None))]
     return left * (rows.min() / rows), right * (columns.min() / columns)
 

@@ -371,6 +371,12 @@ def powered(weights: Weights, strength: float) -> Weights:
     return weights if strength == 1 else trusted(*map(power, weights.sides))
 
 
+def column_norms(weight: Side) -> Floats:
+    if isinstance(weight, LowRank):
+        return np.sqrt(LowRank(weight.vectors, weight.gains**2).diagonal().clip(0))
+    return weight if weight.ndim == 1 else np.linalg.norm(weight, axis=0)
+
+
 def peaks(weights: Weights) -> list[float]:
     """The largest entry of each side. That of a factored one is about 1."""
     return [1.0 if isinstance(side, LowRank) else float(np.abs(side).max()) for side in weights.sides]
