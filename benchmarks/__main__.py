@@ -15,6 +15,7 @@ NAMES = (
     "priors",
     "spectral",
     "default_call",
+    "outliers",
     "advice",
     "angles",
     "sweeps",
@@ -28,7 +29,15 @@ NAMES = (
     "pages",
     "load",
 )
-WITH_DATA = ("solver_choice", "spectral", "default_call", "recover_speed", "recover_measured", "recover_arrays")
+WITH_DATA = (
+    "solver_choice",
+    "spectral",
+    "default_call",
+    "outliers",
+    "recover_speed",
+    "recover_measured",
+    "recover_arrays",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__, parents=[DATA_OPTION])
 parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")

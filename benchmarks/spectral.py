@@ -81,11 +81,7 @@ def windows(folder: Path | None) -> Iterator[Row]:
     yield "Worst window", *(f"{np.nanmax(own):.2f}" for own in ratios)
 
 
-def whole_records(folder: Path | None) -> Iterator[Row]:
-    """Half is hidden, and the samples go in as they are. A star marks the records that the design was tuned on.
-
-    Uniform weights get the same pencil, and the samples less their mean, which they would otherwise shrink.
-    """
+def long_sources(folder: Path | None) -> dict[str, Array]:
     whole = {f"{name}*": wli.example(name).samples for name in BUNDLED}
     if folder is not None:
         whole |= {
@@ -95,6 +91,15 @@ def whole_records(folder: Path | None) -> Iterator[Row]:
             "Temperature": records.temperature(folder),
             "Grid current": records.currents(folder)[0],
         }
+    return whole
+
+
+def whole_records(folder: Path | None) -> Iterator[Row]:
+    """Half is hidden, and the samples go in as they are. A star marks the records that the design was tuned on.
+
+    Uniform weights get the same pencil, and the samples less their mean, which they would otherwise shrink.
+    """
+    whole = long_sources(folder)
     ratios = np.empty((2 * BLOCKS, len(whole), 3))
     for number, (name, truth) in enumerate(whole.items()):
         gaps = []

@@ -49,7 +49,7 @@ class Precision:
     """The inverse covariance of `size` samples: a Toeplitz matrix, less a correction in each corner."""
 
     def __init__(self, filters: list[Array], size: int, holes: Indices) -> None:
-        self._holes, self._size, self._real = holes, size, not np.iscomplexobj(filters[0])
+        self._holes, self._real = holes, not np.iscomplexobj(filters[0])
         length = fft.next_fast_len(2 * size)
         self._response = np.sum([np.abs(fft.fft(taps, length)) ** 2 for taps in filters], axis=0)
         self._column = self._typed(fft.ifft(self._response))
