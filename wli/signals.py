@@ -190,6 +190,6 @@ def relative_error(estimate: Array, truth: Array) -> float:
     return float(np.linalg.norm(estimate - truth) / (np.linalg.norm(truth) or 1.0))
 
 
-def streams(seed: int) -> list[np.random.SeedSequence]:
-    """Independent seeds for the mixture, the mask and the noise, so changing one leaves the others."""
-    return np.random.SeedSequence(as_count(seed, "The seed", 0)).spawn(3)
+def streams(seed: int, count: int = 3) -> list[np.random.SeedSequence]:
+    """Independent seeds for the mixture, the mask, the noise and any more, so changing one leaves the others."""
+    return np.random.SeedSequence(as_count(seed, "The seed", 0)).spawn(count)

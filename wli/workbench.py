@@ -15,12 +15,25 @@ from wli.trials.experiment import Experiment, experiment_of
 from wli.trials.masks import Gap
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of
-from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
+from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Spike, Trial
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Band", "Component", "Gap", "Method", "OwnRecord", "Sampling", "Signal", "Trial", "draw", "scan", "solve"]
+__all__ = [
+    "Band",
+    "Component",
+    "Gap",
+    "Method",
+    "OwnRecord",
+    "Sampling",
+    "Signal",
+    "Spike",
+    "Trial",
+    "draw",
+    "scan",
+    "solve",
+]
 
 
 def _checked(group: Group) -> Group:

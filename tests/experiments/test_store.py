@@ -51,3 +51,19 @@ def test_version_3_files_open_whole(root, tmp_path):
     results = store.load(shutil.copy(root / "tests/stored/sweep-v3.jsonl", tmp_path / "a.jsonl"))
     assert results.tally("uniform", Point(15, 8, 3)) == (1, 1, 0)
     assert results.by_digest[Point(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
+
+
+def test_a_version_5_file_resumes_with_outliers_and_tells_their_prices_apart(root, tmp_path):
+    path = shutil.copy(root / "tests/stored/sweep-v5.jsonl", tmp_path / "a.jsonl")
+    old, grid = path.read_bytes(), {"size": 21, "kept": 18, "tones": 1, "spoilt": [0, 2], "trials": 2}
+
+    def rates(outliers):
+        table = wli.sweep({"weights": "uniform", "outliers": outliers}, **grid, jobs=1, output=path, progress=False)
+        return table.groupby("spoilt")["success"].mean().tolist()
+
+    assert (rates(True), rates(20.0)) == ([1, 1], [1, 0])
+    command = "--methods uniform+outliers --size 21 --kept 18 --tones 1 --spoilt 0:2:2 --trials 2 --jobs 1"
+    assert main(["sweep", "--output", str(path), *command.split()]) == 0
+    assert path.read_bytes() == old
+    assert rates(1.1) == [1, 1]
+    assert path.read_bytes() != old

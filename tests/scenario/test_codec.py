@@ -15,7 +15,7 @@ from wli.scenario.presets import DEFAULT
 from wli.trials.designs import Band
 from wli.trials.masks import MAX_SIZE, Gap
 from wli.trials.method import Method
-from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Trial
+from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Spike, Trial
 
 RECORD = OwnRecord("höhe <m>", (1.0, None, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0), (), 0.5, "s")
 TONES = (Component(0.11, 2.0, 30.0, 0.02), Component(0.3, 0.5, -45.0, 0.0))
@@ -78,6 +78,11 @@ VERSION_7 = changed(
 
 
 VERSION_8 = changed(VERSION_7, {"first.envelope": True, "pinned.second": Method("auto")})
+VERSION_9 = changed(
+    VERSION_8,
+    {"trial.sampling.spoilt": 2, "trial.sampling.spikes": (Spike(4, -2.5),), "scan.up": Axis("spoilt")}
+    | {"second.outliers": True, "more.0.outliers": True, "more.0.price": 0.7},
+)
 IN_NOISE = {"noisy": True, "snr_db": 25.0}
 CHANNELS = Scenario(
     Trial(
@@ -106,6 +111,7 @@ STORED = {
     6: [VERSION_6],
     7: [VERSION_7],
     8: [VERSION_8],
+    9: [VERSION_9],
 }
 
 

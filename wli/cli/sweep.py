@@ -8,7 +8,7 @@ from typing import Any
 from wli.base.errors import InputError
 from wli.cli.files import require_replaceable, write_whole
 from wli.experiments import store, transition
-from wli.experiments.standard import PAPER_NAMES, named_masks, named_methods
+from wli.experiments.standard import OUTLIERS, PAPER_NAMES, named_masks, named_methods
 from wli.experiments.sweeps import MAX_AXIS, sweep
 from wli.trials.rivals import BOUND
 
@@ -35,12 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         default=list(PAPER_NAMES),
         metavar="NAME",
-        help=f"any of {', '.join(named_methods())} (default: the paper's four, %(default)s)",
+        help=f"any of {', '.join(name for name in named_methods() if OUTLIERS not in name)}. After a design or "
+        f"recover, {OUTLIERS} lets it reject samples (default: the paper's four, %(default)s)",
     )
     add("--size", type=int, default=59, metavar="N", help="length of the record (default: %(default)s)")
     ranges: dict[str, Any] = {"nargs": "+", "type": _whole_numbers}
     add("--kept", metavar="M", help="samples kept: numbers, or FIRST:LAST:STEP (default: 5:55:5)", **ranges)
     add("--tones", metavar="K", help="tones, in the same form (default: 1:30)", **ranges)
+    add("--spoilt", default=[[0]], metavar="S", help="samples spoilt, likewise (default: 0)", **ranges)
     add("--snr", nargs="+", type=float, metavar="DB", help="signal-to-noise ratios (default: no noise)")
     add("--separation", nargs="+", type=float, metavar="BINS", help="distance of the first two tones, in 1/N")
     add("--min-separation", type=float, default=0.0, metavar="BINS", help="least distance of any two tones, in 1/N")
@@ -73,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.csv:
         require_replaceable(arguments.csv)
     options = {name: value for name, value in vars(arguments).items() if name in inspect.signature(sweep).parameters}
-    options |= {name: sorted(set().union(*ranges)) for name in ("kept", "tones") if (ranges := options[name])}
+    options |= {name: sorted(set().union(*ranges)) for name in ("kept", "tones", "spoilt") if (ranges := options[name])}
     table, won = sweep(**options), "resolved" if arguments.measure == "frequency" else "recovered to 1e-3"
     for method, success in table[table["method"] != BOUND].groupby("method", sort=False)["success"]:
         print(f"{method}: {success.sum()} {won}, {(~success).sum()} not, {success.isna().sum()} failed solves")

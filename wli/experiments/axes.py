@@ -66,7 +66,7 @@ def limits_of(axis: str, trial: Trial) -> tuple[float, float]:
     size = source_of(trial.signal, trial.seed).truth.size
     if axis == "tones" and trial.signal.source == "table":
         return 1, len(trial.signal.components)
-    within_record = {"kept": (1, size), "pencil": (1, size), "closest": (0, size / 2)}
+    within_record = {"kept": (1, size), "spoilt": (0, size), "pencil": (1, size), "closest": (0, size / 2)}
     return within_record.get(axis, variables()[axis].parameter.limits)
 
 

@@ -114,7 +114,7 @@ class Cell(NamedTuple):
 
     def _bound(self, experiment: Experiment, seed: int) -> float:
         if (mixture := experiment.mixture) and self.criterion == "angle" and (spacing := experiment.source.spacing):
-            return resolution.angle_bound(mixture, experiment.observed, experiment.true_noise, spacing)
+            return resolution.angle_bound(mixture, experiment.sound, experiment.true_noise, spacing)
         if mixture and self.criterion == "frequency":
             return resolution.miss(resolution.efficient_frequencies(mixture, experiment, seed), mixture)
         return error_bound(experiment)

@@ -46,6 +46,7 @@ def _digest(method: Method, trial: Trial) -> str:
     else:
         weights = design_for(trial, method)[0].weights
         words, content = f"{lifting} 1.0", weights.left.tobytes() + weights.right.tobytes()
+    words += f" outliers={float(method.price)}" if method.outliers else ""
     return hashlib.sha256(words.encode() + experiment.samples.tobytes() + content).hexdigest()[:20]
 
 

@@ -16,10 +16,10 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.checks import as_choice, as_count
 from wli.base.errors import DesignError, InputError
-from wli.designs.choice import checked_strength, design_of, name_of, task_for
+from wli.designs.choice import checked_price, checked_strength, design_of, name_of, task_for
 from wli.designs.named import DesignKind
 from wli.designs.task import Design
-from wli.experiments.standard import named_methods
+from wli.experiments.standard import OUTLIERS, named_methods
 from wli.lifting import Lifting, as_lifting
 from wli.trials.experiment import Experiment
 from wli.trials.method import Method
@@ -27,7 +27,7 @@ from wli.trials.outcome import lifting_of
 from wli.trials.rivals import RivalKind
 from wli.weights.matrices import Weights, require_fit
 
-SETTINGS = ("weights", "lifting", "strength")
+SETTINGS = ("weights", "lifting", "strength", "outliers")
 
 
 @dataclass(frozen=True)
@@ -113,26 +113,34 @@ def _own_modules() -> dict[str, ModuleType]:
 
 
 def _method(label: str, given: Any, lifting: Any, strength: Any, size: int) -> Method:
-    settings, named = {"weights": "uniform", "lifting": lifting, "strength": strength}, named_methods()
+    settings, named = (
+        {"weights": "uniform", "lifting": lifting, "strength": strength, "outliers": False},
+        named_methods(),
+    )
     if isinstance(given, Mapping) and (odd := given.keys() - settings.keys()):
         raise InputError(f"A method takes the settings {', '.join(SETTINGS)}, and not {odd.pop()!r:.40}.")
     if isinstance(given, str) and isinstance(kind := named[as_choice(given, "A method", named)].declared, RivalKind):
         as_count(size, "The length N", 4, kind.most_samples)
         return named[given]
-    weights, lifting, strength = (settings | dict(given if isinstance(given, Mapping) else {"weights": given})).values()
-    if isinstance(weights, str) and weights in named and named[weights].design != weights:
-        if isinstance(given, Mapping) and "lifting" in given:
-            raise InputError(f"{weights!r} already names its lifting. Leave out its suffix or the lifting.")
-        weights, lifting = named[weights].design, named[weights].lifting
-    strength = checked_strength(weights, strength)
-    if isinstance(weights, str) and (method := Method(weights, strength, lifting)) in named.values():
-        return method  # So its results are those of the command.
+    given = dict(given) if isinstance(given, Mapping) else {"weights": given}
+    if isinstance(name := given.get("weights"), str) and (method := named.get(name)):
+        suffixed = {key: value for key in SETTINGS[1:] if (value := getattr(method, key)) != getattr(Method, key)}
+        if twice := suffixed.keys() & given.keys():
+            raise InputError(f"{name!r} already names its {twice.pop()}. Leave out its suffix or that setting.")
+        given |= suffixed | {"weights": method.design}
+    weights, lifting, strength, outliers = (settings | given).values()
+    strength, price = checked_strength(weights, strength), checked_price(outliers)
+    robust: dict[str, Any] = {"outliers": True, "price": price} if price else {}
+    if isinstance(weights, str) and Method(weights, strength, lifting) in named.values():
+        return Method(weights, strength, lifting, **robust)  # So its results are those of the command.
     lifting = as_lifting(lifting, (size,))
     if isinstance(weights, str):
-        return Method(weights, strength, lifting.structure, lifting.pencil[0])
+        return Method(weights, strength, lifting.structure, lifting.pencil[0], **robust)
     if isinstance(weights, Weights):
         require_fit(weights, lifting)
-    return OwnMethod(uuid.uuid4().hex, strength, lifting.structure, lifting.pencil[0], name=label, weights=weights)
+    return OwnMethod(
+        uuid.uuid4().hex, strength, lifting.structure, lifting.pencil[0], name=label, weights=weights, **robust
+    )
 
 
 def method_of(label: str, given: Any, lifting: Any, strength: Any, size: int) -> Method:
@@ -150,6 +158,7 @@ def labelled(methods: Any) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for given in methods if isinstance(methods, Iterable) and not isinstance(methods, str | Mapping) else [methods]:
         label = name_of(given.get("weights", "uniform") if isinstance(given, Mapping) else given)
+        label += OUTLIERS if isinstance(given, Mapping) and given.get("outliers") else ""
         if found.setdefault(label, given) is not given and not isinstance(given, str):
             raise InputError(f"Two methods are called {label!r}. Pass a dictionary that gives each its own label.")
     return found

@@ -1,5 +1,6 @@
 """The cells and methods that have names: in the arguments of `wli.sweep`, in its table, and in its files."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -19,13 +20,17 @@ from wli.trials.trial import Trial
 
 MAX_SIZE = 256
 SUFFIXES = {"": "hankel", "+double": "double-hankel"}
+OUTLIERS = "+outliers"
 PAPER_NAMES = {"uniform": "EMaC", "uniform+double": "DEMaC", "mask": "WLi-EMaC", "mask+double": "WLi-DEMaC"}
 
 
 def named_methods() -> dict[str, Method]:
-    """A name is that of a design, with a suffix for its lifting, or that of a rival."""
+    """A name is that of a design, with a suffix for its lifting, or that of a rival. "+outliers" may follow."""
     designs = {design + suffix: Method(design, lifting=SUFFIXES[suffix]) for design in DESIGNS for suffix in SUFFIXES}
-    return designs | {name: Method(name) for name in RIVALS}
+    plain = designs | {name: Method(name) for name in RIVALS}
+    return plain | {
+        name + OUTLIERS: replace(way, outliers=True) for name, way in plain.items() if "outliers" in way.in_use
+    }
 
 
 @lru_cache(maxsize=256)
@@ -55,6 +60,7 @@ class Point(NamedTuple):
     real: bool = False
     min_separation: float = 0.0
     measure: str = "signal"
+    spoilt: int = 0
 
     @property
     def place(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from wli.trials.rivals import BOUND
 
 BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
-VERSION = 4
+VERSION = 5
 MAX_BYTES = 200_000_000
 OWN_MASK = "own"
 """What a file calls any mask that has no name. Such solves are stored by their digests."""

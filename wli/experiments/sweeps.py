@@ -116,6 +116,7 @@ def sweep(
     damping: Any = 0.0,
     real: Any = False,
     min_separation: Any = 0.0,
+    spoilt: Any = 0,
     measure: str = "signal",
     lifting: Any = "hankel",
     strength: float = 1.0,
@@ -130,14 +131,14 @@ def sweep(
     """Compare methods on the same random draws, at every combination of the axes.
 
     A trial draws a random mixture and a mask. Its error is ‖estimate − truth‖ / ‖truth‖, and it succeeds if that is
-    at most 1e-3. Each of the axes from `size` to `min_separation` takes one value or a list.
+    at most 1e-3. Each of the axes from `size` to `spoilt` takes one value or a list.
 
     Parameters
     ----------
     methods
         A dictionary from labels to methods, or a list, or one method. A method is whatever `complete` takes as
-        `weights`; a dictionary of its `weights`, `lifting` and `strength`; or a name that `wli sweep` takes, such
-        as "mask+double" or "pursuit". The default is the paper's four.
+        `weights`; a dictionary of its `weights`, `lifting`, `strength` and `outliers`; or a name that `wli sweep`
+        takes, such as "mask+double", "adaptive+outliers" or "pursuit". The default is the paper's four.
     size, kept, tones
         N (at most 256), M and K. By default N is 59, M runs in steps of 5, and K up to N/2.
     snr
@@ -149,6 +150,8 @@ def sweep(
         boolean array, which sets N and M, or a function of N, M and a NumPy seed that returns such an array.
     damping, real
         As in `Mixture`, for every tone.
+    spoilt
+        So many of the kept samples, or all if there are fewer, are moved by 0.5 to 3 times the record's spread.
     measure
         With "frequency" and two tones, the error is the larger miss in frequency over their separation, and up to
         1/2 is a success.
@@ -189,7 +192,7 @@ def sweep(
     """
     by_label = own_methods.labelled(methods)
     jobs = None if jobs is None else as_count(jobs, "The number of jobs", 1, 1024)
-    axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation}
+    axes = {"size": size, "kept": kept, "tones": tones, "snr": snr, "separation": separation, "spoilt": spoilt}
     masks = own_masks.labelled(mask)
     kinds = {
         "mask": list(masks),

@@ -35,10 +35,11 @@ def table_of(plan: Plan, results: Results, seed: int) -> "pd.DataFrame":
 
 def results_of(table: Any) -> Results:
     """The labels become the methods. Tables of several seeds may be joined, so the draws are numbered afresh."""
-    if missing := [name for name in COLUMNS if name not in getattr(table, "columns", ())]:
+    if missing := [name for name in COLUMNS if name not in (*getattr(table, "columns", ()), "spoilt")]:
         raise InputError(f"This needs a table from wli.sweep with all its columns, and {missing[0]!r} is not there.")
     if not len(table):
         raise InputError("The table has no rows.")
+    table = table.assign(spoilt=table.get("spoilt", 0))  # A table that an earlier release made has none.
     if table.duplicated(list(COLUMNS[:-2])).any():
         raise InputError("The table holds one trial of one method twice. Give each method its own label.")
     results, columns = Results(), table[list(COLUMNS)]

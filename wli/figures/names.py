@@ -29,6 +29,8 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
         "pencil": f"pencil {method.pencil}",
         "strength": f"strength {method.strength:g}",
         "refit": "refitted",
+        "outliers": "with outliers",
+        "price": f"price {method.price:g}",
     }
     words = (
         text for name, text in settings.items() if getattr(method, name) != getattr(Method, name) and name not in varied

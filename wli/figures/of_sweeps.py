@@ -15,7 +15,7 @@ from wli.figures.names import plain_label
 
 TITLES = {
     axis: variables()[axis].parameter.label if axis in variables() else axis.capitalize()
-    for axis in (*Point._fields[1:], Point._fields[0])
+    for axis in ("kept", "spoilt", *Point._fields[2:], "size")
 }
 """In the order in which the columns are taken as a chart's axes."""
 SYMBOLS = {"size": "N", "kept": "M", "tones": "K"}
@@ -72,14 +72,15 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
                     Chart(name, TITLES[x], TITLES[y]), results, method, places, of_errors=in_noise, style=style
                 )
             )
-            if (x, y) == ("kept", "tones") and not in_noise:
+            if x in ("kept", "spoilt") and y == "tones" and not in_noise:
                 for axis, values in zip(("xaxis", "yaxis"), zip(*places.values(), strict=True), strict=True):
                     chart.layout[axis]["range"] = curves.edges(values)
                 transition.add_half_success(
                     chart, {place: results.tally(method, cell) for cell, place in places.items()}
                 )
+            if (x, y) == ("kept", "tones") and not in_noise:
                 transition.add_references(chart, shown[0].cell().trial.signal, [])
-    for chart in charts if counts[x] <= 8 and x in SYMBOLS else ():
+    for chart in charts if counts[x] <= 8 and x in (*SYMBOLS, "spoilt") else ():
         chart.layout["xaxis"]["tickvals"] = sorted({getattr(cell, x) for cell in cells})
     usual = Point(0, 0, 0)
     return charts, _described(

@@ -15,7 +15,7 @@ from wli.scenario.migration import upgraded
 from wli.scenario.model import Scenario, require_layouts
 
 FORMAT = "wli-scenario"
-VERSION = 8
+VERSION = 9
 MAX_FILE_BYTES = 1_000_000
 MAX_LINK_CHARACTERS = 24_000
 

@@ -1,5 +1,6 @@
 """The settings of earlier versions of the format, brought up to the present one."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,8 @@ from wli.trials.trial import Sampling, Signal, Trial
 from wli.weights.factored import SMALL_SAMPLES
 
 _METHODS = ("first", "second", "compared", "third", "fourth")
+_EVERY_METHOD = (*_METHODS, "more", "pinned.first", "pinned.second")
+_TRIALS = ("data", "trial", "scan.origin", "pinned.trial")
 _SIGNAL = {"min_separation": 0.0, "separation": None, "closest": None}
 ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (3, ("planar",), {"rival": "uniform", "rival_strength": 1.0, "painted": []}),
@@ -24,7 +27,9 @@ ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (6, ("scan",), {"criterion": "verdict", "origin": None}),
     (6, ("scan.across", "scan.up"), {"values": []}),
     (6, ("",), {"pinned": None}),
-    (7, ("data.signal", "trial.signal", "scan.origin.signal", "pinned.trial.signal"), {"spacing": None}),
+    (7, tuple(f"{trial}.signal" for trial in _TRIALS), {"spacing": None}),
+    (9, tuple(f"{trial}.sampling" for trial in _TRIALS), {"spoilt": 0, "spikes": []}),
+    (9, _EVERY_METHOD, {"outliers": False, "price": 1.0}),
 ]
 """What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
 BEFORE_VERSION_8 = {"spectral": {"envelope": False}}
@@ -72,26 +77,25 @@ class _Planar:
         return Scenario(trial, method(self.rival, self.rival_strength), method(self.design, self.strength))
 
 
-def _group_at(group: Any, path: str) -> dict[str, Any]:
-    """A group that is absent or damaged is left for the parser to name."""
-    for name in filter(None, path.split(".")):
-        group = group.get(name) if isinstance(group, dict) else None
-    return group if isinstance(group, dict) else {}
+def _groups_at(settings: Any, paths: Iterable[str]) -> Iterator[dict[str, Any]]:
+    """A list stands for its groups. One that is absent or damaged is left for the parser to name."""
+    for path in paths:
+        found = settings
+        for name in filter(None, path.split(".")):
+            found = found.get(name) if isinstance(found, dict) else None
+        yield from (group for group in (found if isinstance(found, list) else [found]) if isinstance(group, dict))
 
 
 def upgraded(settings: Any, version: int) -> list[Scenario]:
     """The scenario that the settings describe, and that of the 2-D page if they hold one."""
     for added_in, paths, values in ADDED:
-        for group in (_group_at(settings, path) for path in paths if version < added_in):
+        for group in _groups_at(settings, paths if version < added_in else ()):
             group |= values | group
-    more = _group_at(settings, "").get("more")
-    methods = [_group_at(settings, path) for path in (*_METHODS, "pinned.first", "pinned.second")]
-    for method in (*methods, *(more if isinstance(more, list) else ())) if version < 8 else ():
-        if isinstance(method, dict):
-            method |= BEFORE_VERSION_8.get(str(method.get("design")), {})
+    for method in _groups_at(settings, _EVERY_METHOD if version < 8 else ()):
+        method |= BEFORE_VERSION_8.get(str(method.get("design")), {})
     if version >= 6 or not isinstance(settings, dict):
         return [parsed(Parameter(Scenario()), settings, "scenario")]
-    for axis in (_group_at(settings, path) for path in ("scan.across", "scan.up")):
+    for axis in _groups_at(settings, ("scan.across", "scan.up")):
         axis["name"] = "closest" if axis.get("name") == "separation" else axis.get("name")
     planar = parsed(Parameter(_Planar()), settings.pop("planar", None), "scenario.planar")
     settings |= {"trial": settings.pop("data", None), "more": [settings.pop(slot, None) for slot in _METHODS[3:]]}

@@ -20,7 +20,7 @@ from wli.trials.outcome import lifting_of, outcome_of
 
 WIDTH = 80
 """The most characters of a call or a list on one line, before it is indented."""
-_NAMES = re.compile(r"(?<![\w.])(Band|Component|Gap|Method|OwnRecord|Sampling|Signal|Trial|draw|scan|solve)\(")
+_NAMES = re.compile(r"(?<![\w.])(Band|Component|Gap|Method|OwnRecord|Sampling|Signal|Spike|Trial|draw|scan|solve)\(")
 """What a script may take from `wli.workbench`."""
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import astuple, dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,13 @@ from wli.io.examples import EXAMPLES
 from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
 from wli.trials.trial import Component, OwnRecord, Signal, Trial
+from wli.weights.envelope import Levels
 from wli.weights.factored import SMALL_SAMPLES
 
 SAME_FREQUENCY = 1e-4
 """The table of tones rounds to this."""
+SHIFTS = 0.5, 3.0
+"""A sample that is spoilt at random is moved by between so many times the record's spread."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +50,11 @@ class Source:
     def is_whole(self) -> bool:
         return not np.isnan(self.truth).any()
 
+    @cached_property
+    def spread(self) -> Floats:
+        """Of the record, or of each of its channels."""
+        return Levels(self.truth, self.layout == "channels").spread
+
 
 @dataclass(frozen=True, eq=False)
 class Experiment:
@@ -61,6 +70,17 @@ class Experiment:
     """
     true_noise: float = 0.0
     """The level of the noise that was added to a mixture."""
+    shifts: Array | float = 0.0
+    """What was added to each sample to spoil it."""
+
+    @property
+    def spoilt(self) -> Mask:
+        return self.observed & (self.shifts != 0)
+
+    @property
+    def sound(self) -> Mask:
+        """The kept samples that are not spoilt."""
+        return self.observed & ~self.spoilt
 
     @property
     def truth(self) -> Array:
@@ -200,19 +220,34 @@ def mask_of(trial: Trial) -> Mask:
     return observed & ~np.isnan(truth)
 
 
+def _shifts_of(trial: Trial, source: Source, observed: Mask) -> Array | float:
+    """Every position has its turn and its shift, whatever the mask. So a larger number keeps the earlier ones."""
+    if not (trial.sampling.spoilt or trial.sampling.spikes):
+        return 0.0
+    rng, size = sampling.generator(signals.streams(trial.seed, 4)[3]), observed.size
+    order, sizes, phases = rng.permutation(size), rng.uniform(*SHIFTS, size), np.exp(2j * np.pi * rng.random(size))
+    shifts = sizes * (phases if np.iscomplexobj(source.truth) else np.sign(phases.real))
+    shifts[order[observed.flat[order]][trial.sampling.spoilt :]] = 0
+    for spike in trial.sampling.spikes:
+        shifts[spike.position : spike.position + 1] = spike.shift  # One that lies past the end is left out.
+    return source.spread * shifts.reshape(observed.shape) * observed
+
+
 @remembered(64)
 def experiment_of(trial: Trial) -> Experiment:
     source, signal = source_of(trial.signal, trial.seed), trial.signal
     if not (observed := mask_of(trial)).any():
         raise InputError("No sample is observed. Keep at least one.")
+    shifts = _shifts_of(trial, source, observed)
+    record = source.truth + shifts
     if source.mixture is not None:
         level = signals.noise_level(source.truth, signal.snr_db) if signal.noisy else 0.0
-        samples = sampling.hide(sampling.add_noise(source.truth, level, signals.streams(trial.seed)[2]), observed)
-        return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level)
-    kept = source.truth[observed]
+        samples = sampling.hide(sampling.add_noise(record, level, signals.streams(trial.seed)[2]), observed)
+        return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level, shifts)
+    kept = record[observed]
     offset = kept.mean() if abs(kept.mean()) > kept.std() and not signal.spacing else 0.0
     noise = signal.tolerance / 100 * float(kept.std())
-    return Experiment(source, observed, sampling.hide(source.truth, observed), noise, offset)
+    return Experiment(source, observed, sampling.hide(record, observed), noise, offset, shifts=shifts)
 
 
 def components_of(mixture: Mixture) -> tuple[Component, ...]:

@@ -59,13 +59,13 @@ def success_in_words(criterion: str, is_measured: bool) -> str:
 
 
 def error_bound(experiment: Experiment) -> float:
-    """The Cramér-Rao bound on the relative error of a mixture.
+    """The Cramér-Rao bound on the relative error of a mixture, for a method that is told which samples are spoilt.
 
     It is infinite if the unknowns outnumber the data, and where it is not worked out: on a measured or 2-D record.
     """
     if experiment.mixture is None or experiment.source.layout:
         return math.inf
-    least = cramer_rao(experiment.mixture, experiment.observed, experiment.true_noise).squared_error
+    least = cramer_rao(experiment.mixture, experiment.sound, experiment.true_noise).squared_error
     return math.sqrt(least) / float(np.linalg.norm(experiment.truth))
 
 

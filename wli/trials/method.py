@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wli.base.parameters import Choice, setting, values_at
+from wli.designs.choice import PRICES
 from wli.designs.named import DESIGNS, DesignKind
 from wli.lifting import STRUCTURES
 from wli.trials.designs import GIVEN_DESIGNS
@@ -48,6 +49,19 @@ class Method(Choice):
         "In noise the programme shrinks every tone. This takes the lines of its solution, and fits them to the kept "
         "samples again. On a measured record it loses whatever is not a line.",
     )
+    outliers: bool = setting(
+        False, "Outliers", "Let the method reject kept samples as spoilt. With uniform weights that is Robust EMaC."
+    )
+    price: float = setting(
+        1.0,
+        "Price of outliers",
+        "A factor on the usual price of a misfit. If it is too low, sound samples are rejected too. If it is too high, "
+        "spoilt ones are fitted.",
+        limits=PRICES,
+        usual=(0.2, 3),
+        step=0.05,
+        axis="price",
+    )
 
     @property
     def declared(self) -> DesignKind | RivalKind:
@@ -83,12 +97,14 @@ class Method(Choice):
     def in_use(self) -> tuple[str, ...]:
         """The settings that have an effect."""
         if not isinstance(self.declared, DesignKind):
-            return "design", *self.arguments
+            return "design", *self.declared.settings, *self.arguments
         return (
             "design",
             *(["strength"] if self.declared.has_strength else []),
             "lifting",
             "pencil",
             "refit",
+            "outliers",
+            *(["price"] if self.outliers else []),
             *self.arguments,
         )

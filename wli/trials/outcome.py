@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wli.base import progress
-from wli.base.arrays import Array, Floats
+from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
-from wli.base.parameters import essential
+from wli.base.parameters import essential, values_at
 from wli.base.threads import single_threaded
 from wli.completion import Completion, complete_by_design
 from wli.designs.named import DESIGNS, DesignKind
@@ -16,7 +16,6 @@ from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
-from wli.lines.of_solution import refitted_lines
 from wli.recovery import Recovery
 from wli.trials.cache import remembered
 from wli.trials.experiment import Experiment, experiment_of, require_short
@@ -48,6 +47,14 @@ class Outcome:
     frequencies: Floats | None = None
     """Strongest first, if the method has its own way to find them."""
 
+    @property
+    def rejected(self) -> Mask:
+        """The kept samples that the method took to be spoilt."""
+        flags = np.zeros(self.signal.shape, bool)
+        if found := self.completion or self.recovery:
+            flags[tuple(found.outliers.reshape(-1, flags.ndim).T)] = True
+        return flags
+
 
 def is_pencil_open(method: Method) -> bool:
     return method.pencil is None and isinstance(method.declared, DesignKind) and method.declared.chooses_pencil
@@ -56,8 +63,8 @@ def is_pencil_open(method: Method) -> bool:
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     """The lifting before any solve. A design that chooses the pencil may end with another."""
     samples, layout = experiment.samples, experiment.source.layout
-    # The solution for a long measured record is of too high a rank for a square.
-    is_long = experiment.mixture is None and samples.size > SMALL_SAMPLES
+    # The solution for a long record is of too high a rank for a square, if that is measured or may have outliers.
+    is_long = (experiment.mixture is None or method.outliers) and samples.size > SMALL_SAMPLES
     if (method.pencil is None and is_long) or is_pencil_open(method):
         return lifting_for_any_rank(method.lifting, samples, layout)
     if method.pencil is None or layout == "channels":
@@ -67,7 +74,14 @@ def lifting_of(method: Method, experiment: Experiment) -> Lifting:
 
 def _task_of(method: Method, experiment: Experiment) -> Task:
     lifting, layout = lifting_of(method, experiment), experiment.source.layout
-    return Task(experiment.centred, lifting, layout, experiment.noise, is_pencil_open(method))
+    return Task(
+        experiment.centred,
+        lifting,
+        layout,
+        experiment.noise,
+        is_pencil_open(method),
+        outliers=method.outliers * method.price,
+    )
 
 
 def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
@@ -106,11 +120,11 @@ def design_for(trial: Trial, method: Method) -> tuple[Design, float]:
     return design.at_strength(method.strength), seconds
 
 
-def _by_rival(kind: RivalKind, experiment: Experiment) -> Outcome:
+def _by_rival(kind: RivalKind, method: Method, experiment: Experiment) -> Outcome:
     assert kind.fill is not None
     progress.report(0, kind.label)
     began, lifting = time.perf_counter(), lifting_of(Method(), experiment)
-    signal, converged, found, frequencies = kind.fill(experiment)
+    signal, converged, found, frequencies = kind.fill(experiment, **values_at(method, kind.settings))
     signal, seconds = signal + experiment.offset, time.perf_counter() - began
     error, lines = experiment.error_of(signal), found.lines if found else None
     return Outcome(
@@ -122,10 +136,8 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
     if outcome.completion is None or not outcome.converged:
         return outcome
     progress.report(0, "Refitting the lines")
-    began, source = time.perf_counter(), experiment.source
-    lines, signal = refitted_lines(
-        outcome.completion.signal, experiment.centred, experiment.noise, source.layout, source.dt
-    )
+    began = time.perf_counter()
+    lines, signal = replace(outcome.completion, _dt=experiment.source.dt)._refit
     signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
     return replace(outcome, signal=signal, lines=lines, error=experiment.error_of(signal), seconds=seconds)
 
@@ -134,7 +146,7 @@ def solved(trial: Trial, method: Method) -> Outcome:
     """The outcome, with lines only if the method finds them itself."""
     experiment, kind = experiment_of(trial), method.declared
     if isinstance(kind, RivalKind):
-        return _by_rival(kind, experiment)
+        return _by_rival(kind, method, experiment)
     design, seconds = design_for(trial, method)
     progress.report(0, f"{kind.label}: solving")
     began, task = time.perf_counter(), _task_of(method, experiment)

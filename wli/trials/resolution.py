@@ -23,7 +23,7 @@ def found_frequencies(outcome: Outcome, count: int = 2) -> Floats:
 
 def efficient_frequencies(pair: Mixture, experiment: Experiment, seed: int) -> Floats:
     """What an unbiased estimator that meets the Cramér-Rao bound would find: the truth, plus one draw of its error."""
-    fit = true_fit(pair, experiment.observed)
+    fit = true_fit(pair, experiment.sound)
     if fit.freedom < 0:
         return np.empty(0)
     lowest = covariance(fit, experiment.true_noise)[:2, :2] / (2 * np.pi) ** 2

@@ -28,18 +28,20 @@ class Fill(NamedTuple):
 
 @dataclass(frozen=True)
 class RivalKind(Kind):
-    fill: Callable[[Experiment], Fill] | None
-    """None for a bound, which fills nothing."""
+    fill: Callable[..., Fill] | None
+    """It takes the experiment, and its `settings` by name. None for a bound, which fills nothing."""
     seconds: float = 0.01
     """About how long it takes on a short record."""
     in_studies_only: bool = False
     most_samples: int | None = None
+    settings: tuple[str, ...] = ()
+    """Those of a `Method` that it follows."""
 
 
-def _recovered(experiment: Experiment) -> Fill:
-    """It is told nothing, not even the noise."""
+def _recovered(experiment: Experiment, outliers: bool) -> Fill:
+    """It is told nothing, not even the noise. It leaves gross spikes out of its fit by itself."""
     source = experiment.source
-    found = recover(experiment.centred, dt=source.dt, layout=source.layout, codes="real")
+    found = recover(experiment.centred, dt=source.dt, layout=source.layout, outliers=outliers or None, codes="real")
     return Fill(found.signal, True, found, found.lines.frequency)
 
 
@@ -58,6 +60,7 @@ RIVALS = {
         "`wli.recover`, which also refits lines and makes its own choices.",
         _recovered,
         seconds=0.1,
+        settings=("outliers",),
     ),
     "pursuit": RivalKind(
         "Pursuit (told K, decay)",

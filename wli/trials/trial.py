@@ -1,4 +1,4 @@
-"""The settings of a trial: a signal of any shape, its noise, a mask and a seed. They decide the samples."""
+"""The settings of a trial: a signal of any shape, its noise, a mask, what is spoilt, and a seed."""
 
 from dataclasses import dataclass, field
 
@@ -6,7 +6,7 @@ from wli.base.parameters import Choice, essential, setting
 from wli.io.examples import EXAMPLES
 from wli.trials.masks import KEPT, MASKS, MAX_SIZE, MaskKind
 
-MAX_COMPONENTS = 40
+MAX_COMPONENTS, MAX_SPIKES = 40, 200
 MAX_SEED = 2**53 - 1
 """The largest integer that a browser holds exactly."""
 SOURCES = {
@@ -25,6 +25,15 @@ class Component:
     amplitude: float = setting(1.0, "Ampl.", "Amplitude at sample 0.", limits=(0, 1e6))
     phase: float = setting(0.0, "Phase", "Degrees at sample 0.", limits=(-360, 360))
     damping: float = setting(0.0, "Decay", "Decay rate per sample.", limits=(0, 1))
+
+
+@dataclass(frozen=True)
+class Spike:
+    """A sample that is spoilt by hand. A 2-D record is counted row by row."""
+
+    position: int = setting(0, limits=(0, MAX_SIZE))
+    shift: float = setting(1.0, limits=(-1e6, 1e6))
+    """What is added to its real part, over the record's spread."""
 
 
 @dataclass(frozen=True)
@@ -192,6 +201,16 @@ class Sampling(Choice):
         "Samples are added or taken away until this many are kept. Clear it to undo that.",
         limits=KEPT.limits,
     )
+    spoilt: int = setting(
+        0,
+        "Samples spoilt",
+        "So many of the kept samples are moved by 0.5 to 3 times the record's spread. No method is told which.",
+        limits=(0, MAX_SIZE),
+        axis="spoilt",
+        noun="number spoilt",
+        scanned=(0, 20),
+    )
+    spikes: tuple[Spike, ...] = setting((), most=MAX_SPIKES, made_by_hand="choice of spoilt samples")
 
     @property
     def declared(self) -> MaskKind:
@@ -199,14 +218,14 @@ class Sampling(Choice):
 
     @property
     def in_use(self) -> tuple[str, ...]:
-        return "kind", "resized", *self.declared.parameters
+        return "kind", "resized", *self.declared.parameters, "spoilt", "spikes"
 
 
 @dataclass(frozen=True)
 class Trial:
     signal: Signal = Signal()
     sampling: Sampling = Sampling()
-    seed: int = setting(0, "Seed", "Decides the random mixture, the mask and the noise.", limits=(0, MAX_SEED), step=0)
+    seed: int = setting(0, "Seed", "Decides all that is random, such as the mask.", limits=(0, MAX_SEED), step=0)
 
     @property
     def essential(self) -> "Trial":

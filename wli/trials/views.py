@@ -116,16 +116,15 @@ def rank_of(signal: Array, lifting: Lifting) -> int:
     return numerical_rank(singular_values(signal, lifting))
 
 
-def _spectral_norms(weights: Weights | None) -> float:
+def _spectral_norms(weights: Weights) -> float:
     """The product of the two weights' spectral norms. Factored weights never exceed the identity, so theirs are 1."""
-    sides = [side for side in (weights.sides if weights else ()) if isinstance(side, np.ndarray)]
+    sides = [side for side in weights.sides if isinstance(side, np.ndarray)]
     return math.prod(float(side.max() if side.ndim == 1 else np.linalg.norm(side, 2)) for side in sides)
 
 
 def weighted_matrix(signal: Array, outcome: Outcome) -> Array:
     """W_L L(signal) W_R^H, with each weight scaled to a spectral norm of 1."""
-    matrix = outcome.lifting.lift(signal)
-    return matrix if outcome.weights is None else outcome.weights.apply(matrix) / _spectral_norms(outcome.weights)
+    return outcome.weights.apply(outcome.lifting.lift(signal)) / _spectral_norms(outcome.weights)
 
 
 def weighted_singular_values(signal: Array, outcome: Outcome, count: int = LEADING) -> Floats:

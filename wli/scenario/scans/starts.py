@@ -15,7 +15,7 @@ from wli.trials.rivals import BOUND
 from wli.trials.trial import Sampling, Signal, Trial
 
 OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
-_AXES = ("kept", "tones", "snr", "separation", "damping", "size", "min_separation")
+_AXES = ("kept", "spoilt", "tones", "snr", "separation", "damping", "size", "min_separation")
 _IN_NOISE = ("uniform", "mask", "uniform+double", "adaptive", "recover")
 _PAPER_GRID = {"kept": range(5, 56, 5), "tones": range(1, 31)}
 _PRECOMPUTED = "It is precomputed, with 50 draws across the transition and 4 elsewhere."
