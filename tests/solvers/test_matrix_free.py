@@ -246,3 +246,12 @@ def test_a_start_of_another_kind_changes_no_answer(factor):
 def test_rounded_samples_converge_once_their_noise_is_given():
     truth, samples = three_tones(1100)
     assert relative_error(wli.complete(samples.round(5), weights="uniform", noise=4e-6).signal, truth) < 1e-5
+
+
+@pytest.mark.slow
+def test_a_noisy_plane_is_proved_although_it_settles_at_the_limit_of_the_rank():
+    truth = wli.Mixture.random(9, 1, dimensions=2).sample((64, 64))
+    noise = wli.signals.noise_level(truth, 30)
+    samples = wli.sampling.hide(wli.sampling.add_noise(truth, noise, 1), wli.sampling.uniform((64, 64), 400, 1))
+    done = wli.completion.complete_quietly(samples, "hankel", "uniform", noise)
+    assert (done.converged, relative_error(done.signal, truth) < 0.04) == (True, True)

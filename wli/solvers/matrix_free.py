@@ -352,11 +352,14 @@ def _settled(path: _Path, tolerance: float, settling: float) -> Iterator[None]:
 
 
 def _in_noise(path: _Path, tolerance: float, settling: float) -> Iterator[Bounds | None]:
-    """Let the record settle, and then hold ε while further steps bring its dual within the tolerance."""
+    """Let the record settle, and then take further steps that bring a dual within the tolerance."""
     yield from _settled(path, tolerance, settling)
     for step, _ in enumerate(itertools.islice(_centres(path, 0.0), MOST_CENTRING)):
         yield None if step % 3 else _proved_on_the_path(path, tolerance)
-        if step % 12 == 11:
+        if not step % 3 and _rounding_gap(path) < tolerance / 10:
+            # A dual from anywhere on the path is a proof, and at a larger ε it settles sooner and at a lower rank.
+            path.smoothing /= FALL
+        elif step % 12 == 11:
             path.lower(0.8)
 
 
