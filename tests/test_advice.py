@@ -128,7 +128,7 @@ def test_a_resumed_sweep_never_reuses_solves_from_another_mask(tmp_path):
             assert errors(mask, output=path) == errors(mask), shift
     before = path.read_bytes()
     assert (errors(rolled, output=path), path.read_bytes()) == (errors(rolled), before)
-    assert json.loads(before.splitlines()[0])["version"] == 4
+    assert json.loads(before.splitlines()[0])["version"] == 5
 
 
 def test_the_command_takes_the_arrays_by_name(tmp_path):

@@ -29,6 +29,11 @@ CLAIMS = {
     ),
     "7_sparse_array": lambda found, angles, sensors, **_: sensors.sum() == 13 and np.allclose(found, angles, atol=0.01),
     "8_spectral_weights": lambda errors, **_: max(errors["spectral"], errors["earlier"]) < 0.7 * errors["uniform"],
+    "9_outliers": lambda done, truth, wrong, rates, **_: (
+        error(done, truth) < 1e-6
+        and np.array_equal(done.outliers, wrong)
+        and rates["Adaptive"] > rates["Robust EMaC"] + 0.1
+    ),
 }
 
 

@@ -69,8 +69,12 @@ def undo(page):
     settle(page)
 
 
+def kept_of(scenario):
+    return set(np.flatnonzero(experiment_of(scenario.trial).observed).tolist())
+
+
 def kept(page):
-    return set(np.flatnonzero(experiment_of(linked(page).trial).observed).tolist())
+    return kept_of(linked(page))
 
 
 @by_hand
@@ -91,6 +95,46 @@ def test_a_drag_redraws_while_held_and_is_one_step_and_one_link(visit, hand):
     assert drawn(page) == drawn(visit(page.url))
     undo(page)
     assert (linked(page), slider.input_value()) == (SMALL, "10")
+
+
+@by_hand
+@pytest.mark.slow(keep_one_in=2)
+def test_a_kept_sample_is_dragged_off_the_curve_and_a_sweep_or_a_click_from_it_still_hides_it(visit, hand):
+    page = visit(SMALL_LINK, has_touch=hand is Finger)
+    hand, (n, height), before = hand(page), point(page, "record samples", "kept", 3), kept_of(SMALL)
+
+    def from_the_sample(*steps):
+        x, y = place(page, "record samples", n, height)
+        hand.press((x, y))
+        page.wait_for_timeout(450)
+        for across, down in steps:
+            hand.move((x + across, y + down))
+            page.wait_for_timeout(80)
+        hand.lift()
+        settle(page)
+        return y
+
+    down = 1 if height > 0 else -1
+    y = from_the_sample(*((step % 2, 6 * step * down) for step in range(1, 7)))
+    assert np.flatnonzero(experiment_of(linked(page).trial).spoilt).tolist() == [n]
+    dropped = place(page, "record samples", *point(page, "record samples", "spoilt", 0))[1]
+    assert (dropped, kept(page)) == (pytest.approx(y + 36 * down, abs=3), before)
+    for steps, hidden in (((), {n}), (((12, 2), (25, 1), (36, 9)), {n, n + 1})):
+        undo(page)
+        assert linked(page) == SMALL
+        from_the_sample(*steps)
+        assert (kept(page), linked(page).trial.sampling.spikes) == (before - hidden, ())
+
+
+@pytest.mark.slow
+def test_the_arrow_keys_spoil_a_kept_sample(visit):
+    page, first = visit(SMALL_LINK), min(kept_of(SMALL))
+    chart(page, "record samples").locator(".wli-frame").focus()
+    for key in ["ArrowRight"] * first + ["ArrowUp"] * 2:
+        page.keyboard.press(key, delay=60)
+    settle(page)
+    (spike,) = linked(page).trial.sampling.spikes
+    assert (spike.position, spike.shift > 0.4) == (first, True)
 
 
 def test_every_named_slider_follows_a_held_key(visit):

@@ -86,7 +86,7 @@ def test_predictions_ticks_and_solutions_survive_a_reload_elsewhere_and_one_chal
     page.locator("h1", has_text="Workbench").wait_for()
     settle(page)
     reloaded(page).get_by_role("link", name="Lessons").click()
-    expect(page.get_by_text("2 of 20 done")).to_be_visible(timeout=60_000)
+    expect(page.get_by_text("2 of 21 done")).to_be_visible(timeout=60_000)
     expect(page.get_by_role("radio", name="No: the holes act like noise")).to_be_checked()
     page.get_by_text("Challenge: draw the weights").click()
     expect(page.get_by_text("Won", exact=True)).to_be_visible(timeout=60_000)

@@ -61,6 +61,12 @@ CLAIMS = {
         "The refit",
         lambda start, probe: start["height"] < 0.85 < 0.98 < probe["height"] and probe["error"] < 1.2 * probe["bound"],
     ),
+    "outliers": (
+        "Weights that",
+        lambda start, probe: (
+            (probe["caught"], probe["wronged"]) == (5, 0) and probe["error"] < EXACT < 10 < start["wronged"]
+        ),
+    ),
     "antenna": ("Both", lambda start, probe: probe["beam"] > 1 and np.abs(probe["found"] - [10, 11]).max() < 0.01),
     "design": (
         "No: there is a best",
@@ -222,6 +228,12 @@ def test_a_smaller_noise_allowed_shrinks_less_but_none_does_as_well_as_the_refit
     _, facts = along("noise", 1)
     assert (np.diff(facts["height"]) < 0).all()
     assert facts["error"][10] > min(facts["error"]) > 1.3 * LESSONS["noise"].scene(10.0, 100.0, 1).facts["error"]
+
+
+@pytest.mark.slow
+def test_no_one_price_of_outliers_recovers_the_record_with_uniform_weights():
+    _, facts = along("outliers", 1)
+    assert min(facts["error"]) > 0.05
 
 
 def test_sources_are_missed_only_where_the_sparse_sensors_see_them_alike():

@@ -45,12 +45,12 @@ def test_a_challenge_leaves_the_workbench_alone_and_its_win_is_remembered(open_p
     address = dict(app.query_params)
     named(app.radio, "open_lesson").set_value("brush-bands").run()
     release(app, "challenge.price", {"first": 10, "last": 20, "kept": True})
-    assert ("**Won**" in text(app), ticked(app)) == (False, ["19"])
+    assert ("**Won**" in text(app), ticked(app)) == (False, ["20"])
     assert "**Won**" in text(named(app.radio, "open_lesson").set_value("draw-weights").run())
     app.switch_page(PAGES["Workbench"]).run()
     assert (stored(app), history(app)) == (mine, [])
     reloaded = open_page("Lessons", address=address)
-    assert ("**Won**" in text(reloaded), ticked(reloaded), stored(reloaded)) == (True, ["19"], mine)
+    assert ("**Won**" in text(reloaded), ticked(reloaded), stored(reloaded)) == (True, ["20"], mine)
 
 
 def test_a_released_link_to_a_won_challenge_shows_its_solution_there_alone(open_page):

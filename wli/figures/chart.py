@@ -211,6 +211,13 @@ class Chart:
         self.samples = {"count": int(index.max()) + 1, "index": index.tolist()}
 
 
+def empty_chart(title: str, why: str) -> Chart:
+    chart = Chart(title, "", "", x_range=(-1, 1), y_range=(-1, 1))
+    chart.note(0, 0, why)
+    chart.layout["xaxis"]["visible"] = chart.layout["yaxis"]["visible"] = False
+    return chart
+
+
 def sample_chart(
     title: str, y: str, curves: Sequence[tuple[str, str | None, Any]], observed: Mask | None = None, **axes: Any
 ) -> Chart:

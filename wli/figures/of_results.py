@@ -76,7 +76,7 @@ def completion_charts(done: Completion, truth: Any) -> tuple[list[Chart], str]:
         return _plane_charts(experiment, outcome), title
     subject = views.subject_of(experiment, outcome)
     return [
-        recovery.samples_chart(experiment, signal),
+        recovery.with_rejected(recovery.samples_chart(experiment, signal), experiment, done._rejected.ravel()),
         recovery.scores_chart(
             f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome), experiment.observed
         ),

@@ -62,13 +62,27 @@ def samples_chart(experiment: Experiment, signal: Array | None) -> Chart:
             some_of(np.flatnonzero(where)),
         )
         chart.markers(times[shown], values[shown], meaning, meaning, size=size, hovertemplate="%{x}: %{y:.4g}")
+    if (spoilt := some_of(np.flatnonzero(experiment.spoilt))).size:
+        stalks = np.column_stack([truth, experiment.samples.real, np.nan * truth])[spoilt]
+        chart.line(np.repeat(times[spoilt], 3), stalks.ravel(), "spoilt", "spoilt", showlegend=False, hoverinfo="skip")
+        chart.markers(times[spoilt], stalks[:, 1], "spoilt", "spoilt", size=size + 2, hoverinfo="skip")
     chart.title += ", thinned" if max(observed.sum(), (~observed).sum()) > MOST_MARKERS else ""
     chart.holds_samples(observed.size, source.dt)
     return chart
 
 
-def fills_chart(experiment: Experiment, signals: Mapping[str, Array]) -> Chart:
-    """The samples, with the "first" and the "second" method's fill."""
+def with_rejected(chart: Chart, experiment: Experiment, rejected: Mask, slot: str = "") -> Chart:
+    """Frame these samples on their chart. The first method's frames lie around the second's."""
+    if (shown := some_of(np.flatnonzero(rejected))).size:
+        meaning, symbol, size = ("first", "circle-open", 17) if slot == "first" else ("recovered", "square-open", 11)
+        places, name = (experiment.source.times[shown], experiment.samples.real[shown]), f"{slot} rejects"
+        chart.markers(*places, meaning, name if slot else "rejected", size=size, symbol=symbol, hoverinfo="skip")
+    return chart
+
+
+def fills_chart(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> Chart:
+    """The samples, with the "first" and the "second" method's fill, and what each rejected."""
+    signals = {slot: outcome.signal for slot, outcome in outcomes.items()}
     chart = samples_chart(experiment, signals.get("second", signals.get("first"))).without("recovered")
     observed, mixture = experiment.observed, experiment.mixture
     what = counted(mixture.amplitude.size, "tone") if mixture else "The record"
@@ -77,6 +91,7 @@ def fills_chart(experiment: Experiment, signals: Mapping[str, Array]) -> Chart:
         if slot in signals:
             chart.line(*thin(experiment.source.times, signals[slot].real), meaning, f"{slot} fill", hoverinfo="skip")
             chart.traces.insert(0, chart.traces.pop())  # Beneath the samples.
+            with_rejected(chart, experiment, outcomes[slot].rejected, slot)
     return chart
 
 

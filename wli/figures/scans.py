@@ -77,6 +77,10 @@ def _measure_chart(name: str, plan: Plan, placed: Results, styles: Styles, place
     if is_norm:
         chart.layout["yaxis"]["dtick"] = 1
         _threshold(chart, plan, 1)
+        if any(
+            method.outliers or cell.trial.sampling.spoilt or cell.trial.sampling.spikes for method, cell in plan.pairs
+        ):
+            chart.title += " (none with outliers)"
     return chart
 
 

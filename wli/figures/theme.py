@@ -23,6 +23,7 @@ LOOKS = {
     "truth": Look(GREY, symbol="diamond-open", width=1.4),
     "kept": Look(BLUE),
     "missing": Look(VERMILLION, symbol="x"),
+    "spoilt": Look("#CC3311", "dot", "diamond", 1),
     "recovered": Look(GREEN, symbol="square"),
     "first": Look("#B07850", "dash", width=1.4),
     "fourier": Look(PURPLE, "dot", "triangle-up"),

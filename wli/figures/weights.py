@@ -6,7 +6,7 @@ import numpy as np
 
 from wli.base.arrays import Floats
 from wli.figures import recovery, theme
-from wli.figures.chart import SMALL_CHART_POINTS, Chart, Range, sample_chart, thin
+from wli.figures.chart import SMALL_CHART_POINTS, Chart, Range, empty_chart, sample_chart, some_of, steady, thin
 from wli.figures.frequencies import frequency_chart
 from wli.lifting import Lifting
 from wli.scenario import prices
@@ -65,6 +65,19 @@ def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weight
     return sample_chart("The price of each sample", "Price", [curve], experiment.observed, y_range=(0, 1.08))
 
 
+def misfit_price_chart(experiment: Experiment, outcome: Outcome) -> Chart:
+    title = "Weights: a sample's price"
+    if (found := prices.of_misfits(experiment, outcome)) is None:
+        return empty_chart(title, "Outliers are off." if outcome.completion else "This method has none.")
+    charged, usual = found
+    span = steady(-0.1, 1.08 * max(1.5, charged.max()))
+    chart = sample_chart(title, "Price", [("guide", "usual price", usual)], y_range=span)
+    for where, meaning in ((experiment.sound, "kept"), (experiment.spoilt, "spoilt")):
+        if (shown := some_of(np.flatnonzero(where))).size:
+            chart.markers(shown, charged[shown], meaning, meaning, size=6, hovertemplate="n = %{x}: %{y:.3g}")
+    return chart
+
+
 def rounds_chart(experiment: Experiment, frequencies: Floats, image: Floats, shown: int) -> Chart:
     dt, mixture, last = experiment.source.dt, experiment.mixture, len(image) - 1
     ends = (frequencies[0] / dt, frequencies[-1] / dt)
@@ -120,7 +133,7 @@ def landscape_chart(landscape: Landscape, *, with_first: bool = True) -> Chart:
 
 def merit_words(found: Certificate | None) -> str:
     if found is None:
-        return "No certificate: it needs a short mixture"
+        return "No certificate: it needs a short mixture with no outliers"
     norm = f"{found.upper:.2f}" if found.upper < 100 else "over 100"
     reading = {True: "the truth wins", False: "the truth loses", None: "too close to call"}[found.is_optimal]
     return f"Certificate ‖Z‖ = {norm}: {reading}"
@@ -128,7 +141,8 @@ def merit_words(found: Certificate | None) -> str:
 
 def merit_chart(trial: Trial, method: Method) -> Chart:
     """The least norm of a certificate against 1, for the method's weights and for uniform ones on its lifting."""
-    ours, uniform = merit_of(trial, method), merit_of(trial, Method(lifting=method.lifting, pencil=method.pencil))
+    ours = merit_of(trial, method)
+    uniform = ours and merit_of(trial, Method(lifting=method.lifting, pencil=method.pencil))
     chart = Chart(merit_words(ours), "‖Z‖, worked out from the truth", "", log_x=True, x_range=MERIT_RANGE)
     chart.layout["yaxis"] |= {"range": [0, 3], "showticklabels": False, "showgrid": False}
     chart.layout["xaxis"]["tickvals"] = [0.1, 0.3, 1, 3]

@@ -14,6 +14,7 @@ from wli.lessons import (
     measured,
     noise,
     nuclear_norm,
+    outliers,
     price,
     sampling,
     uneven,
@@ -36,6 +37,7 @@ LESSONS = {
     "measured": measured.lesson,
     "close-tones": close_tones.lesson,
     "noise": noise.lesson,
+    "outliers": outliers.lesson,
     "antenna": antenna.lesson,
     "design": design.lesson,
 }

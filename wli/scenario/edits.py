@@ -8,22 +8,25 @@ import numpy as np
 
 from wli.base.arrays import Floats, Mask
 from wli.base.errors import InputError
+from wli.base.parameters import changed
 from wli.designs.pencils import short_lifting
 from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.signals import mean_decay
 from wli.trials import views
 from wli.trials.designs import LEAST_AMPLITUDE, MAX_DRAWN, SPECTRUM_CELLS, SPECTRUM_CENTRES, Band
-from wli.trials.experiment import Experiment, components_of, keeping, mask_of, source_of
+from wli.trials.experiment import Experiment, components_of, experiment_of, keeping, mask_of, source_of
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
-from wli.trials.trial import MAX_COMPONENTS, Component, Trial
+from wli.trials.trial import MAX_COMPONENTS, MAX_SPIKES, Component, Spike, Trial
 from wli.weights.factored import LowRank, is_cheap_to_form
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
 DIGITS = 4
 LEAST_WEIGHT = 1e-4
+LEAST_SHIFT = 0.25
+"""A sample that is dropped within this share of the spread from its own value snaps back to that."""
 BAND_CELLS = 200
 """A brush covers whole cells, of which this many span the frequencies from −1/2 to 1/2."""
 
@@ -39,6 +42,19 @@ def with_samples(trial: Trial, samples: Sequence[int], *, kept: bool) -> dict[st
     if not observed.any() and truth.ndim == 1:  # A plane may be cleared, to be painted afresh.
         raise InputError("At least one sample must stay.")
     return {} if np.array_equal(observed, before.ravel()) else in_trial(keeping(observed))
+
+
+def with_spike(trial: Trial, sample: int, height: float) -> dict[str, Any]:
+    """Move a kept sample's real part to `height`. Near its own value, it is sound again."""
+    others = tuple(spike for spike in trial.sampling.spikes if spike.position != sample)
+    if len(others) == MAX_SPIKES:
+        raise InputError(f"At most {MAX_SPIKES} samples can be spoilt by hand.")
+    before = experiment_of(changed(trial, {"sampling.spikes": others}))
+    if not before.observed.flat[sample]:
+        raise InputError("That sample is no longer kept.")
+    shift = float(((height - (before.samples - before.shifts).real) / before.source.spread).flat[sample])
+    spike = Spike(sample, round(shift, 2) if abs(shift) >= LEAST_SHIFT else 0.0)
+    return {"trial.sampling.spikes": (*others, spike) if spike.shift or before.spoilt.flat[sample] else others}
 
 
 def tones_of(trial: Trial) -> tuple[Component, ...]:

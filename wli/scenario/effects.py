@@ -1,7 +1,8 @@
-"""What a method's weights did, as one sentence that is computed from the result."""
+"""What a method did, in sentences that are computed from the result."""
 
 import numpy as np
 
+from wli.base.parameters import essential
 from wli.leverage import Leverage
 from wli.lifting import layout_of
 from wli.scenario import prices
@@ -44,6 +45,17 @@ def _on_scores(experiment: Experiment, scored: tuple[Leverage, Leverage]) -> str
     verb = "lowers" if weighted < plain else "raises"
     form = ",.0f" if max(plain, weighted) >= 1 / LEAST_CHANGE else ".3g"
     return f"{verb} the holes' summed leverage scores from **{plain:{form}}** to **{weighted:{form}}**"
+
+
+def rejections(experiment: Experiment, method: Method, outcome: Outcome) -> str:
+    """What the method made of the spoilt samples and of the others, or nothing if there is nothing to tell."""
+    spoilt, rejected = experiment.spoilt, outcome.rejected
+    if not (essential(method).outliers or rejected.any()):
+        advice = " Switch Outliers on to let it reject some." if "outliers" in method.in_use else ""
+        return f"It takes the spoilt samples for true.{advice}" if spoilt.any() else ""
+    kinds = {"spoilt": spoilt, "sound" if experiment.mixture else "measured": experiment.sound}
+    counts = (f"**{np.sum(rejected & own)}** of {own.sum():,} {name}" for name, own in kinds.items() if own.any())
+    return f"It rejects {' and '.join(counts)} samples."
 
 
 def effect_of(

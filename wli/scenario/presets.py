@@ -106,6 +106,13 @@ PRESETS = {
         "to undo the rest.",
         (False, False),
     ),
+    "Spoilt samples": Preset(
+        _variant(
+            signal__count=7, sampling__kept=45, sampling__spoilt=5, first__outliers=True, second__outliers=True, seed=2
+        ),
+        "Five samples are wrong: Robust EMaC (first) rejects sound ones too, and adaptive weights just those five.",
+        (False, True),
+    ),
     "A long record": Preset(
         _variant(signal__size=4096, signal__count=10, sampling__kept=200, second__design="mask"),
         "Ten tones are recovered from 200 of 4,096 samples: the samples needed grow far more slowly than the length.",

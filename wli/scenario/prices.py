@@ -10,6 +10,7 @@ from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
+from wli.weights.prices import usual_prices
 
 FREQUENCIES = 400
 WRAP_AROUND_WORK = 400_000
@@ -41,6 +42,14 @@ def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
     frequency = np.sort(np.concatenate(parts))
     price = outcome.weights.price(outcome.lifting, frequency)
     return PriceCurve(frequency, price / price.max())
+
+
+def of_misfits(experiment: Experiment, outcome: Outcome) -> tuple[Floats, Floats] | None:
+    """What a misfit costs at each sample, and what it usually would, over the highest usual price."""
+    if outcome.completion is None or (charged := outcome.completion.prices) is None:
+        return None
+    usual = usual_prices(outcome.lifting, outcome.weights, experiment.observed).reshape(charged.shape)
+    return charged / usual.max(), usual / usual.max()
 
 
 def of_samples(lifting: Lifting, weights: Weights) -> Floats:

@@ -13,6 +13,7 @@ from wli.base.parameters import changed
 from wli.base.threads import single_threaded
 from wli.constraint import scaled_constraint
 from wli.designs import adaptive
+from wli.designs.task import unweighted
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
@@ -20,7 +21,7 @@ from wli.theory import bounds
 from wli.trials.cache import remembered
 from wli.trials.experiment import experiment_of, require_short
 from wli.trials.method import Method
-from wli.trials.outcome import Outcome, lifting_of, outcome_of
+from wli.trials.outcome import Outcome, outcome_of, task_of
 from wli.trials.trial import Trial
 
 SNRS_DB = (10.0, 30.0, 50.0, 70.0)
@@ -47,8 +48,8 @@ def by_round(trial: Trial, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
     experiment = experiment_of(trial)
     require_short(experiment.samples.size, "This view")
-    lifting = lifting_of(method, experiment)
-    constraint, scale = scaled_constraint(experiment.samples - experiment.offset, experiment.noise)
+    lifting = (task := task_of(method, experiment)).lifting
+    constraint, scale = scaled_constraint(task.samples, task.noise, task.prices(unweighted(lifting)))
     shown = []
     for number, state in enumerate(adaptive.rounds(lifting, constraint)):
         centred, smoothing = state.signal * scale, state.smoothing * scale

@@ -13,7 +13,7 @@ from wli.trials import views
 from wli.trials.cache import remembered
 from wli.trials.experiment import Experiment, experiment_of
 from wli.trials.method import Method
-from wli.trials.outcome import Outcome, outcome_of, solution_of
+from wli.trials.outcome import Outcome, outcome_of
 from wli.trials.trial import Trial
 from wli.weights.factored import is_cheap_to_form
 
@@ -24,8 +24,13 @@ class Measure(NamedTuple):
     of: Callable[[Experiment, Outcome], float]
 
 
+def has_outliers(experiment: Experiment, outcome: Outcome) -> bool:
+    """Whether samples are spoilt or may be rejected. The paper's theory covers neither."""
+    return bool(experiment.spoilt.any() or (outcome.completion and outcome.completion.prices is not None))
+
+
 def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> certificate.Certificate | None:
-    if experiment.mixture is None or not is_cheap_to_form(outcome.lifting):
+    if experiment.mixture is None or not is_cheap_to_form(outcome.lifting) or has_outliers(experiment, outcome):
         return None
     progress.report(0, "Searching for a certificate")
     return certificate.search(experiment.truth, experiment.observed, outcome.lifting, outcome.weights, **effort)
@@ -33,7 +38,7 @@ def _certificate(experiment: Experiment, outcome: Outcome, **effort: Any) -> cer
 
 @remembered(64)
 def merit_of(trial: Trial, method: Method) -> certificate.Certificate | None:
-    """The certificate for the noiseless truth, this mask and these weights. A measured or long record has none."""
+    """The certificate for the noiseless truth, this mask and these weights. Only a short mixture has one."""
     return _certificate(experiment_of(trial), outcome_of(trial, method)) if method.is_programme else None
 
 
@@ -43,12 +48,12 @@ def _norm(experiment: Experiment, outcome: Outcome, **effort: int) -> float:
 
 def _objective(experiment: Experiment, outcome: Outcome) -> float:
     """The objective over that of the truth, since the scale of weights means nothing."""
-    if not is_cheap_to_form(outcome.lifting):
+    if (done := outcome.completion) is None or not is_cheap_to_form(outcome.lifting):
         return math.nan
-    solution, truth = solution_of(outcome, experiment), experiment.truth - experiment.offset
-    truth = np.where(np.isnan(truth), solution, truth)
-    ours, true = (views.weighted_singular_values(record, outcome).sum() for record in (solution, truth))
-    return float(ours / true) if true else math.nan
+    truth = np.where(np.isnan(experiment.truth), done.signal, experiment.truth - experiment.offset)
+    true = views.singular_values((truth.T - done.offset).T, done.lifting, weights=done.weights).sum()
+    true += 0 if done.prices is None else np.sum(done.prices * np.abs(experiment.shifts))
+    return float(done.objective / true) if true else math.nan
 
 
 MEASURES = {

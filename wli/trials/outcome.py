@@ -72,7 +72,7 @@ def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     return Lifting(method.lifting, samples.shape, pencil=method.pencil)
 
 
-def _task_of(method: Method, experiment: Experiment) -> Task:
+def task_of(method: Method, experiment: Experiment) -> Task:
     lifting, layout = lifting_of(method, experiment), experiment.source.layout
     return Task(
         experiment.centred,
@@ -106,7 +106,7 @@ def _design_of(trial: Trial, method: Method) -> tuple[Design, float]:
     experiment, kind, began = experiment_of(trial), method.declared, time.perf_counter()
     assert isinstance(kind, DesignKind)
     progress.report(0, f"{kind.label}: designing")
-    task = _task_of(method, experiment)
+    task = task_of(method, experiment)
     if method.design in DESIGNS:
         require_runnable(trial, method)
         design = kind(task, **method.arguments)
@@ -149,7 +149,7 @@ def solved(trial: Trial, method: Method) -> Outcome:
         return _by_rival(kind, method, experiment)
     design, seconds = design_for(trial, method)
     progress.report(0, f"{kind.label}: solving")
-    began, task = time.perf_counter(), _task_of(method, experiment)
+    began, task = time.perf_counter(), task_of(method, experiment)
     done = complete_by_design(task, design, method.design, method.strength)
     signal, seconds = done.signal + experiment.offset, seconds + time.perf_counter() - began
     converged, error = done.converged and bool(np.isfinite(signal).all()), experiment.error_of(signal)

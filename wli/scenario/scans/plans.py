@@ -30,8 +30,10 @@ if TYPE_CHECKING:
 
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
 POINTS, FINEST_POINTS, MAP_POINTS = 21, 60, 15
-OUTLIERS_EFFORT = 6
-"""Robust EMaC takes about twice this over plain EMaC, and adaptive weights take far less."""
+OUTLIERS_EFFORT = 12
+"""About how many times as long a solve takes with outliers."""
+LESS_WITH_OUTLIERS = {"adaptive": 1.5}
+"""That factor for the designs that hand the solver a start which is nearly its answer."""
 REPEATS = 100
 FRESH_SEEDS = 200
 """A fair test of what a scan has chosen takes its draws from this seed on, where a lesson's scan has none."""
@@ -114,7 +116,8 @@ def seconds_of(method: Method, cell: Cell) -> float:
     size = source_of(signal, 0).truth.size if signal.is_measured else signal.size
     effort = kind.effort * STRUCTURES[method.lifting].effort * (1 + ("certificate" in cell.measures))
     solve = 0.02 * (size / 59) ** 3 if size < LONG_SAMPLES else 0.1 + size / 3000
-    effort *= max(OUTLIERS_EFFORT * method.outliers, 2.5 if signal.noisy or signal.tolerance else 1)
+    rejecting = method.outliers * LESS_WITH_OUTLIERS.get(method.design, OUTLIERS_EFFORT)
+    effort *= max(rejecting, 2.5 if signal.noisy or signal.tolerance else 1)
     return 0.005 + 0.01 * method.refit + solve * effort
 
 

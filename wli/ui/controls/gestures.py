@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wli.arrivals import angles_of, frequencies_of
-from wli.figures.chart import Chart, Gesture
+from wli.figures.chart import Chart, Gesture, some_of
 from wli.scenario import edits
 from wli.trials.experiment import Experiment, Source
 from wli.ui import state
@@ -21,10 +21,25 @@ def _swept(span: dict[str, Any]) -> dict[str, Any]:
     return edits.with_samples(state.scenario().trial, cells_of(span), kept=span["kept"])
 
 
-def sweepable(chart: Chart, experiment: Experiment) -> Chart:
+def _cells(chart: Chart, experiment: Experiment) -> dict[str, Any]:
     assert chart.samples is not None
-    cells = {"kept": experiment.observed.tolist(), "words": ["Sample", "kept", "missing"]}
-    chart.gesture = Gesture("sweep", "sweep to hide or restore", _swept, cells | {"origin": 0, **chart.samples})
+    return {"kept": experiment.observed.tolist(), "words": ["Sample", "kept", "missing"], "origin": 0, **chart.samples}
+
+
+def sweepable(chart: Chart, experiment: Experiment) -> Chart:
+    chart.gesture = Gesture("sweep", "sweep to hide or restore", _swept, _cells(chart, experiment))
+    return chart
+
+
+def _swept_or_spoilt(report: dict[str, Any]) -> dict[str, Any]:
+    return edits.with_spike(state.scenario().trial, **report) if "height" in report else _swept(report)
+
+
+def spoilable(chart: Chart, experiment: Experiment) -> Chart:
+    """On a chart of the samples' values, a kept one can also be dragged off the curve."""
+    drawn = np.union1d(some_of(np.flatnonzero(experiment.observed)), some_of(np.flatnonzero(experiment.spoilt)))
+    facts = _cells(chart, experiment) | {"heights": {n: experiment.samples.real[n].item() for n in drawn.tolist()}}
+    chart.gesture = Gesture("spoil", "sweep to hide, or drag ● to spoil", _swept_or_spoilt, facts)
     return chart
 
 

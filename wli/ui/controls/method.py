@@ -27,6 +27,8 @@ FORMULAS = {
     "Favour the middle": "(0.1 + sin(pi*position))**p",
     "Undo a decay": "exp(p*position)",
 }
+SHORT_LABELS = {"price": "Price"}
+"""For the settings whose place in the row tells the rest."""
 BADGES = {
     "recovered": ("green", "check_circle"),
     "missed": ("orange", "cancel"),
@@ -41,7 +43,7 @@ def method_at(path: str) -> Method:
 
 def parameter_control(path: str, name: str) -> None:
     """A formula comes with examples."""
-    binding.control(f"{path}.{name}")
+    binding.control(f"{path}.{name}", SHORT_LABELS.get(name, ""))
     if name == "formula":
         with st.popover("Examples", help="Formulas to start from."):
             for words, text in FORMULAS.items():
@@ -51,20 +53,25 @@ def parameter_control(path: str, name: str) -> None:
 
 def controls(path: str, label: str, offers: Callable[[Method], bool] = lambda method: True) -> Any:
     """Draw a row of controls for the method at `path`, and return it. `offers` says which methods the page can show."""
-    method, signal = method_at(path), state.scenario().trial.signal
+    method, scenario = method_at(path), state.scenario()
+    signal, sampling = scenario.trial.signal, scenario.trial.sampling
     without = [
         name for name in METHODS if not offers(Method(name)) or (Method(name).needs_earlier and not signal.is_measured)
     ]
     parameters = [name for name in method.arguments if method.declared.parameters[name].label]
     refit = ["refit"] if method.refit or signal.noisy or signal.is_measured else []
+    # The row is short of room, so the switch stands by the pencil until there is something to reject.
+    may_reject = sampling.spoilt or sampling.spikes or "spoilt" in (axis.name for axis in scenario.scan.axes)
+    outliers = ["outliers", "price"] if may_reject or method.outliers or not method.is_programme else []
     with (row := st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", key=f"method-{path}")):
         binding.control(f"{path}.design", label, without=without)
-        for name in filter(method.in_use.__contains__, (*parameters, "strength", "lifting", *refit)):
+        for name in filter(method.in_use.__contains__, (*parameters, "strength", "lifting", *refit, *outliers)):
             parameter_control(path, name)
         if "pencil" in method.in_use:
-            words, help = f"d = {method.pencil}" if method.pencil else "", "The pencil: the shape of the lifted matrix."
+            words, help = f"d = {method.pencil}" if method.pencil else "", "More settings, such as the pencil."
             with st.popover(words, icon=":material/tune:", help=help, key=f"more-{path}"):
-                binding.control(f"{path}.pencil")
+                for name in ["pencil"] if outliers else ["pencil", "outliers"]:
+                    binding.control(f"{path}.{name}")
     return row
 
 

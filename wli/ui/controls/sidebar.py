@@ -123,6 +123,13 @@ def _mask(sampling: Sampling, size: int) -> None:
         binding.control(f"trial.sampling.{name}", span=(1, size) if name == "kept" else None)
 
 
+def _spoiling(sampling: Sampling, kept: int) -> None:
+    binding.control("trial.sampling.spoilt", span=(0, kept))
+    if sampling.spikes:
+        mend, help = partial(state.update, {"trial.sampling.spikes": ()}), "Put back the samples that you dragged."
+        st.button(f"Clear the {len(sampling.spikes)} moved by hand", help=help, on_click=mend, width="stretch")
+
+
 def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> Experiment:
     """Draw the controls and return their experiment; with bad settings, say so and end the page."""
     trial = state.scenario().trial
@@ -142,6 +149,7 @@ def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> 
             _mask(trial.sampling, source.truth.size if source else signal.size)
             with refusals():
                 experiment = experiment_of(trial) if source else None
+                _spoiling(trial.sampling, int(experiment.observed.sum()) if experiment else signal.size)
         binding.control("trial.seed")
     if experiment is None:
         st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")

@@ -12,7 +12,7 @@ from wli.theory import bounds, certificate
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.grading import percent
-from wli.trials.measures import merit_of
+from wli.trials.measures import has_outliers, merit_of
 from wli.trials.outcome import Outcome
 from wli.ui import address, frame, solving, state
 from wli.ui.board import grid
@@ -35,12 +35,18 @@ def _require_mixture(experiment: Experiment) -> None:
         raise InputError("This needs a truth of exactly low rank. Choose a mixture in the sidebar.")
 
 
+def _require_sound(experiment: Experiment, outcome: Outcome) -> None:
+    if has_outliers(experiment, outcome):
+        raise InputError("This does not apply with outliers. Spoil no samples, and switch the method's Outliers off.")
+
+
 def _scientific(number: float) -> str:
     mantissa, exponent = f"{number:.1e}".split("e")
     return rf"${mantissa} \times 10^{{{int(exponent)}}}$"
 
 
 def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
+    _require_sound(experiment, outcome)
     st.latex(
         r"p_n \ge \min\Big\{1,\ \allowbreak "
         r"{\tfrac1N \max\{1,\ 192^2 (b_1+1)\, R_\mathcal{L}^2\, \tilde\mu_n \tilde K^2 \log N\}\Big\}}"
@@ -77,6 +83,7 @@ def theorem_1(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
+    _require_sound(experiment, outcome)
     _require_mixture(experiment)
     require_short(experiment.samples.size, "The search for a certificate")
     st.markdown(
@@ -110,6 +117,7 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def theorem_2(experiment: Experiment, outcome: Outcome) -> None:
+    _require_sound(experiment, outcome)
     _require_mixture(experiment)
     st.latex(
         r"\lVert W_L\,\mathcal{L}(\hat y - y)\,W_R^H\rVert_F \le 102\,\sqrt{M}\,\eta\,\frac{\min(d_1,d_2)}{\min_n "
@@ -158,6 +166,7 @@ def scaling_law(experiment: Experiment, outcome: Outcome) -> None:
 
 
 def where_next(experiment: Experiment, outcome: Outcome) -> None:
+    _require_sound(experiment, outcome)
     scenario, measurable = state.scenario(), ~experiment.observed & ~np.isnan(experiment.truth)
     with st.container(horizontal=True, vertical_alignment="center"):
         count = binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help="How many to suggest.", width=260)

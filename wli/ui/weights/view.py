@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from wli.base.parameters import values_at
 from wli.designs.named import DesignKind
 from wli.figures import matrices, recovery
 from wli.figures import weights as why
@@ -12,6 +13,7 @@ from wli.theory.bounds import corollary_2
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.grading import percent
+from wli.trials.measures import has_outliers
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of
 from wli.ui import frame, solving, state
@@ -26,9 +28,10 @@ from wli.weights.factored import SMALL_SAMPLES
 def show() -> None:
     heading = frame.start("Weights", "why they work, and your own")
     toolbar.toolbar(heading, lambda scenario: scripts.weights(scenario, _from_truth()))
+    misfits = ", plus the price of any samples that it rejects" * state.scenario().second.outliers
     st.markdown(
         r"Of the records $g$ that fit the samples, the programme takes the cheapest: the least "
-        r"$\lVert W_L\,\mathcal{L}(g)\,W_R^H \rVert_*$. These are the second method's weights."
+        rf"$\lVert W_L\,\mathcal{{L}}(g)\,W_R^H \rVert_*${misfits}. These are the second method's weights."
     )
     sidebar.show()
     method.in_tabs("weights_view", VIEWS, _controls)
@@ -56,7 +59,9 @@ def _merit() -> Chart:
     return why.merit_chart(state.scenario().trial, state.scenario().second)
 
 
-def _certificate_note(experiment: Experiment) -> str:
+def _certificate_note(experiment: Experiment, outcome: Outcome) -> str:
+    if has_outliers(experiment, outcome):
+        return "The certificate does not cover outliers, so the verdict above stands in for it."
     if experiment.mixture is None:
         return "On a measured record the verdict above, from the hidden samples, stands in for the certificate."
     if experiment.samples.size > SMALL_SAMPLES:
@@ -72,13 +77,15 @@ def _prices(experiment: Experiment, outcome: Outcome) -> None:
         charts = {"price": drawing.price("second", experiment, outcome)}
     else:
         charts = {"price": drawing.brushable(why.price_chart(experiment, outcome, second), experiment)}
-    if weights.is_diagonal:
+    if second.outliers:
+        charts["samples"] = gestures.sweepable(why.misfit_price_chart(experiment, outcome), experiment)
+    elif weights.is_diagonal:
         charts["samples"] = gestures.sweepable(why.sample_price_chart(experiment, outcome.lifting, weights), experiment)
     else:
         charts["singular"] = figures.singular_chart(experiment, outcome)
     rows = ["price price " + list(charts)[1], "left right merit"]
     grid.show("prices", charts | drawing.each_diagonal() | {"merit": _merit()}, rows, height=12, fill=3.2)
-    st.markdown(spoken(f"{second.declared.reading} {_certificate_note(experiment)}"))
+    st.markdown(spoken(f"{second.declared.reading} {_certificate_note(experiment, outcome)}"))
 
 
 def _landscape(experiment: Experiment, outcome: Outcome) -> None:
@@ -96,18 +103,23 @@ def _landscape(experiment: Experiment, outcome: Outcome) -> None:
     words = [
         "Each point fills the holes in another way. Lower the strength to 0 and raise it, and watch the floor move."
     ]
-    if experiment.noise:
+    if has_outliers(experiment, outcome):
+        words.append(
+            "All points keep this method's values at the kept samples, so the diamond is the truth only in the holes. "
+            "The price of the misfits is the same everywhere, and is left out."
+        )
+    elif experiment.noise:
         words.append(
             "The noisy truth need not be feasible, so all points keep this method's values at the kept samples."
         )
     if not landscape.has_truth:
         words.append("This record's own holes have no known truth, so the plane starts from the first method's answer.")
-    st.markdown(f"{' '.join(words)} A plane is only a slice. {_certificate_note(experiment)}")
+    st.markdown(f"{' '.join(words)} A plane is only a slice. {_certificate_note(experiment, outcome)}")
 
 
 def _rounds(experiment: Experiment, outcome: Outcome) -> None:
     scenario = state.scenario()
-    adaptive = Method("adaptive", lifting=scenario.second.lifting, pencil=scenario.second.pencil)
+    adaptive = Method("adaptive", **values_at(scenario.second, ("lifting", "pencil", "outliers", "price")))
     rounds = studies.by_round(scenario.trial, adaptive)
     with st.container(horizontal=True, vertical_alignment="center"):
         help = "Round 0 has zeros in the holes."
@@ -123,6 +135,8 @@ def _rounds(experiment: Experiment, outcome: Outcome) -> None:
     st.markdown(
         r"Each round takes $W_L = U\,\mathrm{diag}\big((\sigma^2+\varepsilon^2)^{-1/4}\big)\,U^H$ from the estimate, "
         r"solves a least-squares problem, and lowers $\varepsilon$. Dark streaks are notches: false ones close again."
+        + " Each round also trusts a sample less, the more the estimate misses it."
+        * adaptive.outliers
     )
 
 
@@ -134,8 +148,9 @@ def _scores(experiment: Experiment, outcome: Outcome) -> None:
     subject, missing = _subject(experiment, outcome), ~experiment.observed
     plain, weighted = views.scores_of(subject, outcome)
     scores = recovery.scores_chart(f"Leverage scores of {subject.name}", plain, weighted, experiment.observed)
+    record = recovery.with_rejected(recovery.samples_chart(experiment, outcome.signal), experiment, outcome.rejected)
     charts = {
-        "samples": gestures.sweepable(recovery.samples_chart(experiment, outcome.signal), experiment),
+        "samples": gestures.spoilable(record, experiment),
         "scores": gestures.selectable(scores),
     }
     rows = ["samples samples left", "scores scores right"]

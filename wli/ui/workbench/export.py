@@ -1,12 +1,13 @@
 """The workbench as one figure for a slide or a paper, and its samples as a table."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from wli.figures.chart import Chart
 from wli.figures.composing import SHEETS, comparison_figure
 from wli.figures.names import full_name
 from wli.scenario.effects import error_words
@@ -30,6 +31,11 @@ def _heading(slot: str, drawn: Drawn) -> str:
     return f"{slot.capitalize()}: {full_name(method.method_at(slot))}{result}"
 
 
+def _on_a_sheet(charts: Mapping[str, Chart]) -> list[Chart]:
+    """A sheet has room for four charts of a method, so the samples' prices take the place of their scores."""
+    return [reworded(chart) for name, chart in charts.items() if not (name == "scores" and "misfits" in charts)]
+
+
 def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
     """Fill the popover, if it is open."""
     if not popover.open:
@@ -38,7 +44,7 @@ def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
         help = "The type is 12 points on the slide, and 8 in the columns."
         names = [sheet.label for sheet in SHEETS]
         sheet, drawn = SHEETS[binding.view_choice(st.radio, "sheet", "Size", names, 0, help=help)], draw()
-        charts = [list(map(reworded, drawn.charts.get(slot, {}).values())) for slot in SLOTS]
+        charts = [_on_a_sheet(drawn.charts.get(slot, {})) for slot in SLOTS]
         figure = comparison_figure(reworded(drawn.record), charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
         designs = "-vs-".join(method.method_at(slot).design for slot in SLOTS)
         grid.offer_figure(figure, f"wli-{designs}-{re.sub(' +', '-', sheet.label.partition(',')[0].lower())}")

@@ -9,7 +9,8 @@ import numpy as np
 from wli.base.errors import InputError
 from wli.experiments.cells import Result
 from wli.figures import recovery
-from wli.figures.chart import Chart, steady
+from wli.figures.chart import Chart, empty_chart, steady
+from wli.figures.weights import misfit_price_chart
 from wli.leverage import Leverage
 from wli.scenario.model import Scenario
 from wli.scenario.scans.roc import roc_area
@@ -24,8 +25,7 @@ from wli.ui.controls import drawing, gestures
 
 LEAST_ERROR, MOST_PREDICTOR = 1e-12, 1e3
 SLOTS = ("first", "second")
-WIDTHS = {"weights": 6, "scores": 5, "singular": 4, "spectrum": 6}
-ROW = " ".join(name for name, width in WIDTHS.items() for _ in range(width))
+WIDTHS = {"weights": 6, "misfits": 5, "scores": 5, "singular": 4, "spectrum": 6}
 
 
 class Drawn(NamedTuple):
@@ -69,10 +69,7 @@ def _weights_chart(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome
     """Uniform weights are drawn in the same way as the other method's, so that the two can be compared."""
     experiment, outcome, method = experiment_of(scenario.trial), outcomes[slot], getattr(scenario, slot)
     if not method.is_programme:
-        chart = Chart("Weights", "", "", x_range=(-1, 1), y_range=(-1, 1))
-        chart.note(0, 0, "This method has none.")
-        chart.layout["xaxis"]["visible"] = chart.layout["yaxis"]["visible"] = False
-        return chart
+        return empty_chart("Weights", "This method has none.")
     judged = [slot] if "strength" in method.in_use else outcomes
     if any(_prices_tones(getattr(scenario, other), outcomes[other]) for other in judged):
         with suppress(InputError):  # A long record has no prices on the wrap-around lifting.
@@ -86,9 +83,11 @@ def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Drawn:
         results = result_charts(scenario.trial, getattr(scenario, slot))
         gestures.with_handles(results["spectrum"], experiment)
         gestures.selectable(results["scores"])
+        if any("price" in method.in_use for method in (scenario.first, scenario.second)):
+            results = {"misfits": misfit_price_chart(experiment, outcomes[slot])} | results
         charts[slot] = {"weights": _weights_chart(slot, scenario, outcomes)} | results
-    record = recovery.fills_chart(experiment, {slot: outcome.signal for slot, outcome in outcomes.items()})
-    return Drawn(outcomes, gestures.sweepable(record, experiment), charts)
+    record = recovery.fills_chart(experiment, outcomes)
+    return Drawn(outcomes, gestures.spoilable(record, experiment), charts)
 
 
 def share_the_scores_axis(drawn: Drawn) -> None:

@@ -12,7 +12,7 @@ from wli.io.units import frequency_unit
 from wli.lines import Lines
 from wli.recovery import Recovery
 from wli.scenario import scripts
-from wli.scenario.effects import effect_of
+from wli.scenario.effects import effect_of, rejections
 from wli.scenario.presets import PRESETS, preset_of
 from wli.trials import views
 from wli.trials.experiment import Experiment, Source
@@ -105,7 +105,8 @@ def _compare() -> None:
                 if is_lecture and slot == "first" and "second" in drawn.charts:
                     chart.hide_axis_title("xaxis")
             with grid.about(full_name(method.method_at(slot))):
-                grid.show(slot, charts, [figures.ROW], height=7, narrowest=11, fill=fill, legend=False)
+                row = " ".join(name for name in charts for _ in range(figures.WIDTHS[name]))
+                grid.show(slot, charts, [row], height=7, narrowest=11, fill=fill, legend=False)
     grid.shared_legend("shared", [drawn.record, *(chart for row in drawn.charts.values() for chart in row.values())])
     lines = (f"**{slot.capitalize()} method.** " + "\n".join(notes[slot]) for slot in SLOTS if notes[slot])
     grid.words("notes", "\n".join(lines))
@@ -113,6 +114,8 @@ def _compare() -> None:
 
 def _notes(slot: str, experiment: Experiment, outcome: Outcome | None) -> list[str]:
     notes = [note] if (note := method.lifting_note(method.method_at(slot), experiment)) else []
+    if outcome and (words := rejections(experiment, method.method_at(slot), outcome)):
+        notes.append(words)
     if outcome and outcome.lines is not None and experiment.source.spacing:
         notes.append(_sources(experiment.source, outcome.lines, experiment.source.spacing))
     elif outcome and (found := _known_lines(experiment, outcome)):

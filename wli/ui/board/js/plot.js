@@ -5,6 +5,7 @@ import { add, addShape, clamp, setAttributes, setLabel } from "./dom.js";
 import { download } from "./download.js";
 import { Paint } from "./gestures/paint.js";
 import { Pick } from "./gestures/pick.js";
+import { Spoil } from "./gestures/spoil.js";
 import { Stroke } from "./gestures/stroke.js";
 import { Sweep } from "./gestures/sweep.js";
 import { Tones } from "./gestures/tones.js";
@@ -26,7 +27,7 @@ import { adoptZoom, applyZoom, forgetZoom, resetZoom, zoomBy } from "./zoom.js";
  */
 
 /** @type {Record<string, new (plot: Plot) => Gesture>} */
-const GESTURES = { paint: Paint, pick: Pick, stroke: Stroke, sweep: Sweep, tones: Tones };
+const GESTURES = { paint: Paint, pick: Pick, spoil: Spoil, stroke: Stroke, sweep: Sweep, tones: Tones };
 const ZOOM_STEP = 0.6;
 
 export class Plot {

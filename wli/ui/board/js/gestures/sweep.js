@@ -39,12 +39,15 @@ export class Sweep {
     this.refresh();
   }
 
+  /** @param {PointerEvent} event */
+  under(event) {
+    return clamp(Math.round(cellAt(this.facts, this.plot.placeOf(event)[0])), 0, this.facts.kept.length - 1);
+  }
+
   /** @param {PointerEvent} press */
   press(press) {
-    const under = (/** @type {PointerEvent} */ event) =>
-      clamp(Math.round(cellAt(this.facts, this.plot.placeOf(event)[0])), 0, this.facts.kept.length - 1);
-    this.grip.byPointer(press, (event) => this.reach(under(event)));
-    this.begin(under(press));
+    this.grip.byPointer(press, (event) => this.reach(this.under(event)));
+    this.begin(this.under(press));
     return true;
   }
 
