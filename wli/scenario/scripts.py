@@ -119,7 +119,8 @@ def liftings(scenario: Scenario, sample: int) -> str:
     experiment = experiment_of(scenario.trial)
     require_short(experiment.samples.size, "This page")
     made = (lifting_of(method, experiment) for method in (scenario.second, scenario.compared))
-    rank = '    print("rank", np.linalg.matrix_rank(lifting.lift(record.truth - record.offset), rtol=1e-9))'
+    floor = "1e-6" if experiment.mixture is None else "1e-9"  # A measured record's singular values have no clear drop.
+    rank = f'    print("rank", np.linalg.matrix_rank(lifting.lift(record.truth - record.offset), rtol={floor}))'
     return _script(
         {"trial": scenario.trial.essential, "shapes": [(lifting.structure, lifting.pencil[0]) for lifting in made]},
         "record = draw(trial)",
