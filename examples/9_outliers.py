@@ -30,8 +30,8 @@ table = wli.sweep(
     methods,
     size=31,
     kept=27,
-    tones=[1, 3, 5],
-    spoilt=[0, 3, 6],
+    tones=[1, 3, 5, 7],
+    spoilt=[0, 4, 8],
     trials=4,
     progress=False,
 )

@@ -55,4 +55,5 @@ def test_in_noise_the_bound_and_the_refit_leave_the_spoilt_samples_out():
     trial = changed(SPOILT, {"signal.noisy": True})
     hidden = changed(trial, keeping(experiment_of(trial).sound) | {"sampling.spoilt": 0})
     assert (bound := error_bound(experiment_of(trial))) == error_bound(experiment_of(hidden))
+    assert error_bound(experiment_of(changed(trial, {"sampling.spoilt": 45}))) == np.inf
     assert outcome_of(trial, Method("adaptive", refit=True, outliers=True)).error < 2 * bound

@@ -63,7 +63,7 @@ def error_bound(experiment: Experiment) -> float:
 
     It is infinite if the unknowns outnumber the data, and where it is not worked out: on a measured or 2-D record.
     """
-    if experiment.mixture is None or experiment.source.layout:
+    if experiment.mixture is None or experiment.source.layout or not experiment.sound.any():
         return math.inf
     least = cramer_rao(experiment.mixture, experiment.sound, experiment.true_noise).squared_error
     return math.sqrt(least) / float(np.linalg.norm(experiment.truth))

@@ -118,5 +118,5 @@ def programme_charts(experiment: Experiment, outcome: Outcome) -> dict[str, Char
     return charts | {
         "singular": singular_chart(spectra),
         "lifted": lifted_chart(outcome.lifting, experiment.samples, source.truth),
-        **(weight_charts(outcome.weights) if outcome.weights and is_cheap_to_form(outcome.lifting) else {}),
+        **(weight_charts(outcome.weights) if is_cheap_to_form(outcome.lifting) else {}),
     }
