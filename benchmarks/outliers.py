@@ -85,7 +85,7 @@ def _with_spikes(truth: np.ndarray, seed: int) -> list[float]:
 
 def measured(folder: Path | None) -> Iterator[Row]:
     """Half of each record is hidden, and 2% of the rest is spoilt."""
-    ratios = {name: _each(_with_spikes, own, seeds=SEEDS[:BLOCKS]) for name, own in long_sources(folder).items()}
+    ratios = {name: _each(_with_spikes, own, seeds=SEEDS[-BLOCKS:]) for name, own in long_sources(folder).items()}
     for name, (robust, plain) in (ratios | {"All": np.stack([*ratios.values()], axis=-1)}).items():
         yield name, pooled(geometric_mean, robust), f"{robust.max():.2f}", pooled(geometric_mean, plain, form=".1f")
 

@@ -13,7 +13,7 @@ from scipy import ndimage
 from wli.base import progress
 from wli.base.arrays import Array, Floats, Mask
 from wli.constraint import NEGLIGIBLE_SHIFT, Constraint
-from wli.designs.pencils import LEAST_PENCIL, WINDOW, side_by_side, small_window
+from wli.designs.pencils import WINDOW, side_by_side, small_window
 from wli.designs.task import Design, Task
 from wli.holdout import FEWEST_KEPT
 from wli.lifting import Lifting
@@ -26,6 +26,8 @@ LIMITS = 1.3, 1.5, 2, 3, 3.5, 4, 4.5, 4.5
 Outliers hide each other, so the first rounds leave out many good samples too, and the later ones take them back.
 `benchmarks.outliers` shows the effect.
 """
+LONGEST_WINDOW, MOST_ENTRIES = 100, 2**21
+"""The limits on the window's growth, and on its length times the record's."""
 FOLDS, REACH = 8, 25
 """One kept sample in so many is foretold at a time, and each is held against so many on either side."""
 FLOOR, FLOOR_OF_HOLES = 1e-7, 2e-4
@@ -50,8 +52,8 @@ def suspects(samples: Array, layout: str | None) -> Mask:
     is_channels, missing = layout == "channels", np.isnan(samples).ravel()
     if np.sum(~missing) < FEWEST_KEPT:
         return np.zeros(samples.shape, bool)
-    # The window grows as the samples thin out, so that it holds about as many of them.
-    length = min(round(WINDOW / np.mean(~missing)), LEAST_PENCIL)
+    # As the samples thin out, more of each must be foretold from far away.
+    length = max(WINDOW, min(round(WINDOW / np.mean(~missing) ** 2), LONGEST_WINDOW, MOST_ENTRIES // missing.size))
     lifting = (
         side_by_side("hankel", samples, length) if is_channels else small_window("hankel", samples, layout, length)
     )

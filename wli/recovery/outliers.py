@@ -47,10 +47,12 @@ def find_outliers(samples: Array, record_of: Callable[[Array], Record], settings
         # A line that is gone after one step is an outlier on the first sample.
         lasting = fit.only(np.asarray(record.by_axis(fit.rates.real >= -1.5).any(axis=1)))
         misses = np.abs(samples / divisors[..., None] - lasting.at(fit.record.all_times).reshape(samples.shape))[kept]
-        level = np.maximum(usual_size(misses, not record.is_real), fit.scatter) + 20 * math.sqrt(fit.record.rounding)
-        before, found[kept] = found.copy(), misses > constants.OUTLIER_DEVIATIONS * level
-        # Lines that leave more than white noise cannot clear a sample.
-        found |= unforeseen & (not is_white(fit))
+        # Lines that leave more than white noise cannot clear a sample, and miss by more in some stretches.
+        is_rough = not is_white(fit)
+        level = np.maximum(is_rough * usual_size(misses, not record.is_real), fit.scatter)
+        before = found.copy()
+        found[kept] = misses > constants.OUTLIER_DEVIATIONS * level + 100 * math.sqrt(fit.record.rounding)
+        found |= unforeseen & is_rough
         if np.array_equal(before, found):
             break
     return np.flatnonzero(found)
