@@ -161,7 +161,8 @@ def test_a_long_square_matrix_is_refused_with_the_pencil_that_would_do():
 
 @pytest.mark.parametrize("weights", ["uniform", "adaptive", "auto"])
 def test_at_a_very_low_price_every_sample_is_rejected(weights):
-    done = wli.complete(standard_trial(30, 3, 0).samples, weights=weights, outliers=0.001)
+    with pytest.warns(UserWarning, match="Most of the kept samples were rejected"):
+        done = wli.complete(standard_trial(30, 3, 0).samples, weights=weights, outliers=0.001)
     assert (done.converged, len(done.outliers)) == (True, 30)
     with pytest.raises(wli.InputError, match="Every sample was rejected"):
         _ = done.lines

@@ -36,6 +36,10 @@ UNSETTLED = (
     "The signal was still moving when the solver reached its limits, so it may differ from the optimum by a good part "
     "of its error. A short pencil is solved exactly."
 )
+MOST_REJECTED = (
+    "Most of the kept samples were rejected, so the solution is unlikely to be the record. Give its `noise`, raise the "
+    "price in `outliers`, or try adaptive or spectral weights."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -169,7 +173,11 @@ def undetermined_holes(done: Completion) -> str:
 def caveats(done: Completion) -> list[str]:
     """What a result that has converged does not promise."""
     holes = f"Some holes are not determined, so they stay NaN. {undetermined_holes(done)}"
-    applies = {holes: undetermined_holes(done), UNSETTLED: done.converged and not done._solution.is_settled}
+    applies = {
+        holes: undetermined_holes(done),
+        UNSETTLED: done.converged and not done._solution.is_settled,
+        MOST_REJECTED: done.prices is not None and done._rejected.sum() > done._task.constraint.observed.sum() / 2,
+    }
     return [text for text, is_so in applies.items() if is_so]
 
 
@@ -276,8 +284,8 @@ def complete(
         If the solver did not converge.
     UserWarning
         If a code was taken for a missing sample, if an index or a coordinate cannot be read, if nothing determines some
-        holes, if a gap is too long for the short pencil that was chosen, or if a long noisy record's signal could not
-        settle.
+        holes, if a gap is too long for the short pencil that was chosen, if a long noisy record's signal could not
+        settle, or if most samples were rejected.
 
     References
     ----------
