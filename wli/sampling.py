@@ -1,7 +1,7 @@
 """How a record is observed: masks, which are True at the kept samples (the paper's Ω), and noise."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from typing import Any
 
@@ -189,14 +189,19 @@ def uniform(size: int, kept: int, seed: Seed = None) -> Mask:
     return generator(seed).permutation(size) < _kept(kept, size)
 
 
-@_in_any_shape
-def thinning(size: int, kept: int, seed: Seed = None) -> Mask:
+def _progress(shape: tuple[int, ...], offset: float = 0.0) -> Floats:
+    """How far each sample lies along each axis, as a share of it. There is a row for each axis that has a length."""
+    lengths = [length for length in shape if length > 1] or [1]
+    return (np.indices(lengths).reshape(len(lengths), -1) + offset) / np.array(lengths)[:, None]
+
+
+def thinning(size: int | Sequence[int], kept: int, seed: Seed = None) -> Mask:
     """Keep `kept` positions drawn without replacement, with odds exp(−3n/N): a record that thins out.
 
     Parameters
     ----------
     size
-        N, or the shape of a 2-D record, whose samples are then counted row by row.
+        N, or the shape of a 2-D record, which thins out along both axes.
     kept
         M, the number of samples to keep.
     seed
@@ -216,8 +221,9 @@ def thinning(size: int, kept: int, seed: Seed = None) -> Mask:
     >>> wli.sampling.thinning(12, 5, seed=1).astype(int)
     array([1, 1, 0, 1, 1, 0, 0, 0, 1, 0, 0, 0])
     """
-    waits = generator(seed).exponential(size=size) * np.exp(3 * np.arange(size) / size)
-    return explicit(size, np.argsort(waits)[: _kept(kept, size)])
+    progress = _progress(shape := as_shape(size)).sum(axis=0)
+    waits = generator(seed).exponential(size=progress.size) * np.exp(3 * progress)
+    return explicit(shape, np.argsort(waits)[: _kept(kept, waits.size)])
 
 
 @_in_any_shape
@@ -395,8 +401,7 @@ def truncated(size: int, kept: int) -> Mask:
     return np.arange(size) < _kept(kept, size)
 
 
-@_in_any_shape
-def poisson_gap(size: int, kept: int, seed: Seed = None) -> Mask:
+def poisson_gap(size: int | Sequence[int], kept: int, seed: Seed = None) -> Mask:
     """The NMR schedule: Poisson-distributed gaps, whose mean grows as sin(πn / 2N).
 
     Independent Poisson counts with a fixed total are multinomial, so one draw gives exactly `kept`.
@@ -404,7 +409,8 @@ def poisson_gap(size: int, kept: int, seed: Seed = None) -> Mask:
     Parameters
     ----------
     size
-        N, or the shape of a 2-D record, whose samples are then counted row by row.
+        N, or the shape of a 2-D record. That is walked from its first corner to the opposite one, diagonal by
+        diagonal, so the gaps grow along both axes.
     kept
         M, the number of samples to keep.
     seed
@@ -424,17 +430,18 @@ def poisson_gap(size: int, kept: int, seed: Seed = None) -> Mask:
     >>> wli.sampling.poisson_gap(12, 6, seed=0).astype(int)
     array([1, 1, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0])
     """
-    kept = _kept(kept, size)
-    rng = generator(seed)
+    progress = _progress(shape := as_shape(size), 0.5).mean(axis=0)
+    size, walk = progress.size, np.argsort(progress.round(12), kind="stable")
+    kept, rng = _kept(kept, size), generator(seed)
     # The mean gap follows the position in the record, so invert the density of kept samples.
-    growth = np.sin(0.5 * np.pi * (np.arange(size) + 0.5) / size)
+    growth = np.sin(0.5 * np.pi * progress[walk])
     low, high = 0.0, 4.0 * size**2
     for _ in range(60):
         middle = (low + high) / 2
         low, high = (middle, high) if np.sum(1 / (1 + middle * growth)) > kept else (low, middle)
     mean_gap = np.interp(np.arange(kept) + 0.5, np.cumsum(1 / (1 + high * growth)), growth)
     skipped = rng.multinomial(size - kept, mean_gap / mean_gap.sum())
-    return explicit(size, np.arange(kept) + np.r_[0, np.cumsum(skipped[:-1])])
+    return explicit(shape, walk[np.arange(kept) + np.r_[0, np.cumsum(skipped[:-1])]])
 
 
 @_in_any_shape

@@ -28,6 +28,7 @@ class Mixture:
         Cycles per sample: one for each tone, or a pair for each tone of a 2-D record.
     amplitude, phase, damping
         One for all tones, or one for each. Phases are radians. Damping is the decay rate per sample, along every axis.
+        On a 2-D record it may also be a list of pairs, with a rate for each axis.
     real
         Whether the tones are cosines.
 
@@ -54,9 +55,10 @@ class Mixture:
             if np.iscomplexobj(values) or not np.isfinite(values).all():
                 raise InputError(f"Every component needs a finite, real {name}.")
             if name != "frequency":
-                if values.shape not in ((1,), (count := len(self.frequency),)):
+                count, per_axis = len(self.frequency), self.frequency.shape[1:] if name == "damping" else ()
+                if len(values) not in (1, count) or values.shape[1:] not in ((), per_axis):
                     raise InputError(f"Give one {name}, or one for each of the {count} frequencies.")
-                values = np.resize(values, count)
+                values = np.resize(values, (count, *values.shape[1:]))
             elif values.ndim > 2:
                 raise InputError("Give a frequency for each tone, or a pair for each tone of a 2-D record.")
             object.__setattr__(self, name, values)
@@ -161,7 +163,7 @@ class Mixture:
             raise InputError(f"A record of shape {shape} needs {len(shape)} frequencies per component.")
         grid = np.indices(shape).reshape(len(shape), -1)
         signal = np.zeros(grid.shape[1], complex)
-        rates = 2j * np.pi * frequency - self.damping[:, None]
+        rates = 2j * np.pi * frequency - (self.damping if self.damping.ndim == 2 else self.damping[:, None])
         with np.errstate(over="ignore", invalid="ignore"):
             for rate, coefficient in zip(rates, self.amplitude * np.exp(1j * self.phase), strict=True):
                 signal += coefficient * np.exp(rate @ grid)

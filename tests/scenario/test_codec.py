@@ -83,6 +83,12 @@ VERSION_9 = changed(
     {"trial.sampling.spoilt": 2, "trial.sampling.spikes": (Spike(4, -2.5),), "scan.up": Axis("spoilt")}
     | {"second.outliers": True, "more.0.outliers": True, "more.0.price": 0.7},
 )
+VERSION_10 = changed(
+    VERSION_9,
+    {"trial.signal.layout": "plane", "trial.signal.damping_down": 0.03, "trial.sampling.kind": "hole"}
+    | {"trial.signal.components.0.frequency_down": -0.2, "trial.signal.components.1.damping_down": 0.04}
+    | {"trial.signal.record.layout": "channels", "trial.signal.record.rows": 2, "pinned.trial.signal.layout": "plane"},
+)
 IN_NOISE = {"noisy": True, "snr_db": 25.0}
 CHANNELS = Scenario(
     Trial(
@@ -112,6 +118,7 @@ STORED = {
     7: [VERSION_7],
     8: [VERSION_8],
     9: [VERSION_9],
+    10: [VERSION_10],
 }
 
 

@@ -15,7 +15,7 @@ from wli.theory.bounds import lifting_coefficient
 from wli.trials import views
 from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of
-from wli.trials.masks import MASKS, Gap
+from wli.trials.masks import Gap, masks_for
 from wli.trials.measures import merit_of
 from wli.trials.method import METHODS, Method
 from wli.trials.outcome import lifting_of, outcome_of
@@ -35,7 +35,7 @@ CHANGES = {
     **{
         f"mask {kind}": {"trial.sampling.kind": kind, "trial.sampling.positions": (0, 2, 3, 9, 40)}
         | {"trial.sampling.gaps": (Gap(2, 3), Gap(20, 9), Gap(50, 1))}
-        for kind in MASKS
+        for kind in masks_for(DEFAULT.trial.signal.kind)
     },
     **{f"design {name}": OWN | {"second.design": name} for name in ON_THE_WORKBENCH if name != "earlier"},
     **{

@@ -8,7 +8,7 @@ from wli.scenario.tables import as_text, rows_in
 from wli.trials.masks import Gap
 from wli.trials.trial import Component
 
-COLUMNS = parameters_of(Component)
+COLUMNS = {name: parameters_of(Component)[name] for name in Component.in_use}
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from wli.scenario import codec
 from wli.scenario.model import Axis, Scan
 from wli.scenario.presets import DEFAULT, OPENING, PRESETS
 from wli.trials.designs import Band
-from wli.trials.masks import MASKS, Gap
+from wli.trials.masks import Gap
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import MAX_SEED, Component, OwnRecord, Sampling, Signal
 from wli.ui.guarantees import view as guarantees
@@ -233,7 +233,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
 
 
 CHOICES = {
-    "trial.sampling.kind": list(MASKS),
+    "trial.sampling.kind": ["uniform", "thinning", "poisson-gap", "explicit"],
     "second.design": [name for name in METHODS if Method(name).is_programme and name != "earlier"],
     "first.design": [name for name in METHODS if not Method(name).in_studies_only and name != "earlier"],
     "second.lifting": list(STRUCTURES),

@@ -55,6 +55,8 @@ class Example:
     """The η to start from, as a percentage of the spread. With none, adaptive weights may not converge."""
     spacing: float | None = None
     """In wavelengths, if it is a row of sensors."""
+    layout: str | None = None
+    """As `recover` takes it."""
 
 
 EXAMPLES = {

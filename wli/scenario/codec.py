@@ -12,18 +12,18 @@ from wli.base.checks import as_count
 from wli.base.errors import InputError
 from wli.base.parameters import Parameter, as_plain, parsed
 from wli.scenario.migration import upgraded
-from wli.scenario.model import Scenario, require_layouts
+from wli.scenario.model import Scenario, require_small
 
 FORMAT = "wli-scenario"
-VERSION = 9
+VERSION = 10
 MAX_FILE_BYTES = 1_000_000
 MAX_LINK_CHARACTERS = 24_000
 
 
 def checked(scenario: Scenario) -> Scenario:
     """The scenario with plain Python values, or an error if a link could not carry it."""
-    require_layouts(scenario)
-    return parsed(Parameter(scenario), as_plain(scenario), "scenario")
+    require_small(scenario := parsed(Parameter(scenario), as_plain(scenario), "scenario"))
+    return scenario
 
 
 def to_json(scenario: Scenario, *, indent: int | None = 2) -> str:

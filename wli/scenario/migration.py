@@ -1,14 +1,17 @@
 """The settings of earlier versions of the format, brought up to the present one."""
 
+import math
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from wli.base.errors import InputError
 from wli.base.parameters import Parameter, as_plain, changed, parsed, setting
 from wli.scenario.model import Scan, Scenario
-from wli.trials.experiment import keeping
+from wli.trials.experiment import keeping, mask_of, resized_as
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import Sampling, Signal, Trial
 from wli.weights.factored import SMALL_SAMPLES
@@ -30,10 +33,15 @@ ADDED: list[tuple[int, tuple[str, ...], dict[str, Any]]] = [
     (7, tuple(f"{trial}.signal" for trial in _TRIALS), {"spacing": None}),
     (9, tuple(f"{trial}.sampling" for trial in _TRIALS), {"spoilt": 0, "spikes": []}),
     (9, _EVERY_METHOD, {"outliers": False, "price": 1.0}),
+    (10, tuple(f"{trial}.signal" for trial in _TRIALS), {"damping_down": None}),
+    (10, tuple(f"{trial}.signal.components" for trial in _TRIALS), {"frequency_down": 0.0, "damping_down": 0.0}),
+    (10, tuple(f"{trial}.signal.record" for trial in _TRIALS), {"layout": "line", "rows": 1}),
 ]
 """What older scenarios lack: the version that added fields, the groups that got them, and their values until then."""
 BEFORE_VERSION_8 = {"spectral": {"envelope": False}}
 """The parameters with which a design is what it was: spectral weights took every record to be steady."""
+SAME_IN_2_D = ("uniform", "explicit")
+"""The masks that version 10 left as they were on a plane and on channels."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +94,17 @@ def _groups_at(settings: Any, paths: Iterable[str]) -> Iterator[dict[str, Any]]:
         yield from (group for group in (found if isinstance(found, list) else [found]) if isinstance(group, dict))
 
 
+def _with_mask_row_by_row(scenario: Scenario) -> Scenario:
+    """Up to version 9, a 2-D record had the mask of a line that runs through its rows. Now that is listed."""
+    trial = scenario.trial
+    if trial.signal.kind.is_picture and trial.sampling.kind not in SAME_IN_2_D:
+        as_line = changed(trial, {"signal.layout": "line", "signal.size": math.prod(trial.signal.shape)})
+        with suppress(InputError):  # The page names a mask that cannot be drawn.
+            observed = mask_of(changed(as_line, {"sampling.resized": None})).reshape(trial.signal.shape)
+            trial = changed(trial, keeping(resized_as(trial, observed)))
+    return changed(scenario, {"trial": trial})
+
+
 def upgraded(settings: Any, version: int) -> list[Scenario]:
     """The scenario that the settings describe, and that of the 2-D page if they hold one."""
     for added_in, paths, values in ADDED:
@@ -94,7 +113,8 @@ def upgraded(settings: Any, version: int) -> list[Scenario]:
     for method in _groups_at(settings, _EVERY_METHOD if version < 8 else ()):
         method |= BEFORE_VERSION_8.get(str(method.get("design")), {})
     if version >= 6 or not isinstance(settings, dict):
-        return [parsed(Parameter(Scenario()), settings, "scenario")]
+        scenario = parsed(Parameter(Scenario()), settings, "scenario")
+        return [_with_mask_row_by_row(scenario) if version < 10 else scenario]
     for axis in _groups_at(settings, ("scan.across", "scan.up")):
         axis["name"] = "closest" if axis.get("name") == "separation" else axis.get("name")
     planar = parsed(Parameter(_Planar()), settings.pop("planar", None), "scenario.planar")

@@ -1,5 +1,6 @@
 """The scenario: a trial, the methods that are compared on it, and a study that runs along its settings."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from wli.base.parameters import changed, setting, value_at, values_at
 from wli.experiments.axes import variables
 from wli.experiments.cells import DRAWS
 from wli.trials.grading import CRITERIA
+from wli.trials.masks import MAX_SIZE
 from wli.trials.measures import MEASURES
 from wli.trials.method import Method
 from wli.trials.trial import Trial
@@ -108,16 +110,11 @@ def comparing(methods: Iterable[Method]) -> dict[str, object]:
     return chosen | {"scan.methods": len(methods)}
 
 
-def require_layouts(scenario: Scenario) -> None:
-    """A 2-D record is a plain random mixture, and is neither scanned nor pinned."""
-    signal, others = scenario.trial.signal, (scenario.scan.origin or Trial(), (scenario.pinned or Comparison()).trial)
-    is_plain = (signal.source, signal.separation, signal.closest, signal.min_separation) == ("random", None, None, 0)
-    if (scenario.is_planar and not (is_plain and signal.size <= MAX_CHANNEL_LENGTH)) or any(
-        trial.signal.layout != "line" for trial in others
-    ):
-        raise InputError(
-            "A 2-D record is a small random mixture with no separation, and is neither scanned nor pinned."
-        )
+def require_small(scenario: Scenario) -> None:
+    """A link lists at most so many positions, so no record may have more."""
+    for trial in (scenario.trial, scenario.scan.origin or Trial(), (scenario.pinned or Comparison()).trial):
+        if (size := math.prod(trial.signal.shape)) > MAX_SIZE:
+            raise InputError(f"A record has at most {MAX_SIZE:,} samples here, and this one would have {size:,}.")
 
 
 def differs_only_in(scenario: Scenario, start: Scenario, paths: Iterable[str]) -> bool:

@@ -10,10 +10,12 @@ import numpy as np
 from wli import sampling, signals
 from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
-from wli.base.parameters import changed, values_at
+from wli.base.parameters import changed, essential, values_at
 from wli.io.examples import EXAMPLES
 from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
+from wli.trials.layouts import LAYOUTS, LayoutKind, layout_name
+from wli.trials.masks import MaskKind
 from wli.trials.trial import Component, OwnRecord, Signal, Trial
 from wli.weights.envelope import Levels
 from wli.weights.factored import SMALL_SAMPLES
@@ -41,10 +43,16 @@ class Source:
     """As `recover` takes it."""
     spacing: float | None = None
     """In wavelengths, if the record is viewed as a row of sensors."""
+    gains: Floats | float = 1.0
+    """Each tone's root-mean-square amplitude over the channels, as a share of that in `mixture`."""
+
+    @property
+    def kind(self) -> LayoutKind:
+        return LAYOUTS[layout_name(self.layout)]
 
     @property
     def times(self) -> Floats:
-        return self.dt * np.arange(self.truth.size, dtype=float)
+        return self.dt * np.arange(self.truth.shape[-1], dtype=float)
 
     @property
     def is_whole(self) -> bool:
@@ -53,7 +61,7 @@ class Source:
     @cached_property
     def spread(self) -> Floats:
         """Of the record, or of each of its channels."""
-        return Levels(self.truth, self.layout == "channels").spread
+        return Levels(self.truth, self.kind.has_channels).spread
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,9 +122,11 @@ def is_same_record(one: Source, other: Source) -> bool:
     """A mixture stays the same record while one of its tones is moved, added or removed."""
     if one.mixture is None or other.mixture is None:
         return np.array_equal(one.truth, other.truth, equal_nan=True)
-    apart = np.abs((np.subtract.outer(one.mixture.frequency, other.mixture.frequency) + 0.5) % 1 - 0.5)
-    is_alike = (one.truth.size, one.mixture.real) == (other.truth.size, other.mixture.real)
-    return is_alike and all(np.sum(apart.min(axis) > SAME_FREQUENCY) <= 1 for axis in (0, 1))
+    if (one.truth.shape, one.layout, one.mixture.real) != (other.truth.shape, other.layout, other.mixture.real):
+        return False
+    ours, theirs = (mixture.frequency.reshape(-1, one.kind.dimensions) for mixture in (one.mixture, other.mixture))
+    apart = np.abs((ours[:, None] - theirs + 0.5) % 1 - 0.5).max(axis=2)
+    return all(np.sum(apart.min(axis) > SAME_FREQUENCY) <= 1 for axis in (0, 1))
 
 
 def require_short(size: int, what: str) -> None:
@@ -130,8 +140,11 @@ def _record_values(record: OwnRecord | None) -> Array:
         raise InputError("There is no record of your own yet. Bring one on the Your data page.")
     if len(record.real_part) < 8 or len(record.imaginary_part) not in (0, len(record.real_part)):
         raise InputError("A record needs at least 8 samples, with as many imaginary parts or none.")
-    values = np.array(record.real_part, float)
-    return values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
+    values, is_picture = np.array(record.real_part, float), LAYOUTS[record.layout].is_picture
+    if is_picture and (values.size % record.rows or not 1 < record.rows < values.size):
+        raise InputError(f"{values.size} samples do not make a 2-D record of {record.rows} rows.")
+    values = values + 1j * np.array(record.imaginary_part, float) if record.imaginary_part else values
+    return values.reshape(record.rows, -1) if is_picture else values
 
 
 def _parted(signal: Signal, whole: Source) -> Source:
@@ -160,8 +173,11 @@ def require_room(signal: Signal) -> None:
 
 def _random_mixture(signal: Signal, seed: sampling.Seed) -> Mixture:
     require_room(signal)
-    dimensions = 2 if signal.layout == "plane" else 1
-    mixture = Mixture.random(signal.count, seed, damping=signal.damping, real=signal.real, dimensions=dimensions)
+    mixture = Mixture.random(
+        signal.count, seed, damping=signal.damping, real=signal.real, dimensions=signal.kind.dimensions
+    )
+    if signal.damping_down is not None:
+        mixture = replace(mixture, damping=[(signal.damping_down, signal.damping)])
     frequency, least = mixture.frequency, signal.min_separation
     if least:
         # Squeezed together, with the separation then put between neighbours, they are uniform among those that keep it.
@@ -172,52 +188,83 @@ def _random_mixture(signal: Signal, seed: sampling.Seed) -> Mixture:
     return replace(mixture, frequency=frequency)
 
 
+def _listed_mixture(signal: Signal) -> Mixture:
+    columns = np.reshape(list(map(astuple, signal.components)), (-1, len(astuple(Component())))).T
+    frequency, amplitude, degrees, damping, *down = columns
+    if signal.kind.has_paired_frequencies:
+        frequency, damping = np.column_stack([down[0], frequency]), np.column_stack([down[1], damping])
+    return Mixture(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
+
+
+def _in_channels(first: Mixture, signal: Signal, seeds: list[np.random.SeedSequence]) -> Source:
+    """The other channels are drawn in proportion to the first, so that they follow an edit of its tones."""
+    draws = [Mixture.random(first.amplitude.size, seed) for seed in seeds]
+    factor, turn = first.amplitude / draws[0].amplitude, first.phase - draws[0].phase
+    rows = [replace(first, amplitude=factor * draw.amplitude, phase=turn + draw.phase) for draw in draws]
+    gains = np.sqrt(np.mean([draw.amplitude**2 for draw in draws], axis=0)) / draws[0].amplitude
+    return Source(np.array([row.sample(signal.size) for row in rows]), first, gains=gains)
+
+
 @remembered(64)
 def source_of(signal: Signal, seed: int) -> Source:
-    source = _source(signal, seed)
-    if signal.spacing and (source.layout or not np.iscomplexobj(source.truth)):
+    signal = essential(signal)  # What was set for another layout has no effect.
+    source = _measured(signal) if signal.is_measured else _made(signal, seed)
+    if signal.spacing and not np.iscomplexobj(source.truth):
         raise InputError("An array needs one row of complex samples, since real ones do not tell left from right.")
-    return replace(source, spacing=signal.spacing)
+    return replace(source, layout=signal.kind.argument, spacing=signal.spacing)
 
 
-def _source(signal: Signal, seed: int) -> Source:
+def _measured(signal: Signal) -> Source:
     if signal.source == "example":
         example = EXAMPLES[signal.example]
-        units = example.time_unit, example.value_unit
-        return _parted(signal, Source(example.load(), None, example.dt, *units, example.known_lines))
-    if signal.source == "record":
-        record = signal.record or OwnRecord()
-        return _parted(signal, Source(_record_values(signal.record), None, record.dt, record.time_unit))
-    stream = signals.streams(seed)[0]
-    if signal.layout == "channels":
-        first, *_ = draws = [_random_mixture(signal, channel_seed) for channel_seed in stream.spawn(signal.channels)]
-        rows = [replace(draw, frequency=first.frequency).sample(signal.size) for draw in draws]
-        return Source(np.array(rows), first, layout=signal.layout)
-    if signal.source == "random":
-        mixture = _random_mixture(signal, stream)
-    else:
-        frequency, amplitude, degrees, damping = np.reshape(list(map(astuple, signal.components)), (-1, 4)).T
-        mixture = Mixture(frequency, amplitude, np.radians(degrees), damping, real=signal.real)
+        truth, units = example.load()[tuple(map(slice, signal.shape))], (example.time_unit, example.value_unit)
+        return _parted(signal, Source(truth, None, example.dt, *units, example.known_lines))
+    record = signal.record or OwnRecord()
+    return _parted(signal, Source(_record_values(signal.record), None, record.dt, record.time_unit))
+
+
+def _made(signal: Signal, seed: int) -> Source:
+    stream, has_channels = signals.streams(seed)[0], signal.kind.has_channels
+    seeds = stream.spawn(signal.channels) if has_channels else [stream]
+    mixture = _random_mixture(signal, seeds[0]) if signal.source == "random" else _listed_mixture(signal)
     if signal.closest is not None:
         mixture = mixture.with_separation(signal.closest / signal.size)
-    truth = mixture.sample(signal.shape)
-    if np.abs(truth).max() < 1e-12 * mixture.amplitude.sum() or np.abs(truth).max() < 1e-100:
+    source = _in_channels(mixture, signal, seeds) if has_channels else Source(mixture.sample(signal.shape), mixture)
+    if (peak := np.abs(source.truth).max()) < 1e-12 * mixture.amplitude.sum() or peak < 1e-100:
         raise InputError("The mixture is zero. Add a component with an amplitude above 0.")
-    return Source(truth, mixture, layout=signal.layout if truth.ndim == 2 else None)
+    return source
+
+
+def _by_channel(kind: MaskKind, shape: tuple[int, ...], seed: np.random.SeedSequence, kept: int) -> Mask:
+    channels, size = shape
+    shares = zip(seed.spawn(channels), (kept + np.arange(channels)[::-1]) // channels, strict=True)
+    return np.array([kind.draw(size, own, kept=count) if count else np.zeros(size, bool) for own, count in shares])
+
+
+def resized_as(trial: Trial, observed: Mask) -> Mask:
+    if (choice := trial.sampling).resized is None:
+        return observed
+    return sampling.resized(
+        observed, choice.resized, None if choice.declared.has_gaps else signals.streams(trial.seed)[1]
+    )
 
 
 def mask_of(trial: Trial) -> Mask:
     choice, source, seed = trial.sampling, source_of(trial.signal, trial.seed), signals.streams(trial.seed)[1]
     kind, truth = choice.declared, source.truth
+    if not kind.suits(source.kind):
+        raise InputError(f"The mask “{kind.label}” does not suit {source.kind.noun}. Choose another.")
     if (kind.is_oracle or kind.has_expectations) and source.mixture is None:
         raise InputError("Sampling by leverage needs a mixture, from which the scores follow.")
     values = values_at(replace(choice, kept=min(choice.kept, truth.size)), kind.parameters)
     if kind.has_expectations and source.mixture is not None:
         values |= {"tones": source.mixture.amplitude.size, "damping": float(source.mixture.damping.mean())}
-    observed = kind.draw(truth if kind.is_oracle else truth.size, seed, **values).reshape(truth.shape)
-    if choice.resized is not None:
-        observed = sampling.resized(observed & ~np.isnan(truth), choice.resized, None if kind.has_gaps else seed)
-    return observed & ~np.isnan(truth)
+    if kind.is_by_channel and source.kind.has_channels:
+        observed = _by_channel(kind, truth.shape, seed, **values)
+    else:
+        size = truth.shape if source.kind.is_picture else truth.size
+        observed = kind.draw(truth if kind.is_oracle else size, seed, **values).reshape(truth.shape)
+    return resized_as(trial, observed & ~np.isnan(truth)) & ~np.isnan(truth)
 
 
 def _shifts_of(trial: Trial, source: Source, observed: Mask) -> Array | float:
@@ -251,10 +298,10 @@ def experiment_of(trial: Trial) -> Experiment:
 
 
 def components_of(mixture: Mixture) -> tuple[Component, ...]:
-    frequency = (mixture.frequency + 0.5) % 1 - 0.5
-    return tuple(
-        map(Component, *np.array([frequency, mixture.amplitude, np.degrees(mixture.phase), mixture.damping]).tolist())
-    )
+    frequency = ((mixture.frequency + 0.5) % 1 - 0.5).reshape(mixture.amplitude.size, -1).T
+    damping = np.broadcast_to(mixture.damping.T, frequency.shape)
+    columns = [frequency[-1], mixture.amplitude, np.degrees(mixture.phase), damping[-1], *frequency[:-1], *damping[:-1]]
+    return tuple(map(Component, *np.array(columns).tolist()))
 
 
 def keeping(observed: Mask) -> dict[str, Any]:

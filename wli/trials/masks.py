@@ -1,5 +1,6 @@
 """The masks that a trial can have. Each is declared here, and nowhere else."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +13,9 @@ from wli.base.parameters import Kind, Parameter, setting
 from wli.leverage import leverage
 from wli.lifting import Lifting
 from wli.signals import Mixture
+from wli.trials.layouts import LayoutKind
 
+Shape = tuple[int, ...]
 MAX_SIZE = 4096
 LEAST_SCORE = 1e-12
 """Scores are raised to at least this, so that one that has decayed to nothing still has an inverse."""
@@ -22,7 +25,13 @@ KEPT = Parameter(30, "Samples kept M", "The rest are hidden.", (1, MAX_SIZE), ax
 @dataclass(frozen=True)
 class MaskKind(Kind):
     draw: Callable[..., Mask]
-    """It takes N, a seed, and the parameters by name. What reaches past N is cut, so that N can change freely."""
+    """It takes N or a plane's shape, a seed, and the parameters by name.
+
+    What reaches past N is cut, so that N can change freely.
+    """
+    suits: Callable[[LayoutKind], bool] = lambda layout: not layout.is_picture
+    is_by_channel: bool = False
+    """Whether each channel draws one of its own, with its share of M."""
     is_nested: bool = False
     """Whether, under one seed, a larger M only adds samples."""
     has_gaps: bool = False
@@ -46,6 +55,29 @@ def _by_count(function: Callable[..., Mask], label: str, help: str, **traits: An
     return MaskKind(
         label, help, lambda size, seed, kept: function(size, kept, seed), parameters={"kept": KEPT}, **traits
     )
+
+
+def _anywhere(layout: LayoutKind) -> bool:
+    return True
+
+
+def _along_one_axis(layout: LayoutKind) -> bool:
+    return not layout.has_paired_frequencies
+
+
+def _whole_rows(shape: Shape, kept: int, seed: sampling.Seed) -> Mask:
+    rows = sampling.uniform(shape[0], max(1, round(kept / shape[1])), seed)
+    return np.repeat(rows[:, None], shape[1], axis=1)
+
+
+def _block(shape: Shape, count: int, middle: Any) -> Mask:
+    """So many samples, in a block of the record's proportions about a place that is given as shares of its axes."""
+    apart = np.abs((np.indices(shape).reshape(2, -1).T + 0.5) / shape - middle).round(12)
+    return sampling.explicit(shape, np.lexsort((apart.sum(axis=1), apart.max(axis=1)))[:count])
+
+
+def _hole(shape: Shape, kept: int, seed: sampling.Seed) -> Mask:
+    return ~_block(shape, math.prod(shape) - kept, sampling.generator(seed).uniform(0.3, 0.7, 2))
 
 
 def _by_leverage(label: str, help: str, power: int) -> MaskKind:
@@ -87,11 +119,49 @@ def _spacing(which: str, default: int) -> Parameter:
 
 
 MASKS = {
-    "uniform": _by_count(sampling.uniform, "Uniform random", "any M samples are as likely as others.", is_nested=True),
-    "thinning": _by_count(
-        sampling.thinning, "Thinning out", "sample n is kept with the odds exp(−3n/N).", is_nested=True
+    "uniform": _by_count(
+        sampling.uniform, "Uniform random", "any M samples are as likely as others.", suits=_anywhere, is_nested=True
     ),
-    "one-gap": _by_count(sampling.one_gap, "One gap, anywhere", "one block is hidden.", has_gaps=True),
+    "thinning": _by_count(
+        sampling.thinning,
+        "Thinning out",
+        "sample n is kept with the odds exp(−3n/N), along each axis of a plane.",
+        suits=_anywhere,
+        is_by_channel=True,
+        is_nested=True,
+    ),
+    "one-gap": _by_count(
+        sampling.one_gap,
+        "One gap, anywhere",
+        "one block is hidden.",
+        suits=_along_one_axis,
+        is_by_channel=True,
+        has_gaps=True,
+    ),
+    "rows": _by_count(
+        _whole_rows,
+        "Whole rows",
+        "rows are kept or hidden whole, as with dead traces. M is rounded to them.",
+        suits=lambda layout: layout.has_paired_frequencies,
+        is_nested=True,
+    ),
+    "columns": _by_count(
+        lambda shape, kept, seed: _whole_rows(shape[::-1], kept, seed).T.copy(),
+        "Whole columns",
+        "every row has the same holes. M is rounded to whole columns.",
+        suits=lambda layout: layout.is_picture,
+        is_nested=True,
+    ),
+    "hole": _by_count(
+        _hole, "A hole", "one block is hidden.", suits=lambda layout: layout.has_paired_frequencies, is_nested=True
+    ),
+    "centre": _by_count(
+        lambda shape, kept, seed: _block(shape, kept, 0.5),
+        "The centre only",
+        "a block in the middle is kept, as in super-resolution.",
+        suits=lambda layout: layout.has_paired_frequencies,
+        is_nested=True,
+    ),
     "bernoulli": MaskKind(
         "Bernoulli",
         "each sample is kept by its own toss.",
@@ -118,12 +188,19 @@ MASKS = {
         parameters={"gaps": Parameter((Gap(),), "Gaps", most=20, type=tuple[Gap, ...], made_by_hand="table of gaps")},
         has_gaps=True,
     ),
-    "poisson-gap": _by_count(sampling.poisson_gap, "Poisson-gap", "the gaps grow along the record, as in NMR."),
-    "truncated": MaskKind(
+    "poisson-gap": _by_count(
+        sampling.poisson_gap,
+        "Poisson-gap",
+        "the gaps grow along the record, or along both axes of a plane, as in NMR.",
+        suits=_anywhere,
+        is_by_channel=True,
+    ),
+    "truncated": _by_count(
+        lambda size, kept, seed: sampling.truncated(size, kept),
         "Truncated",
         "the first M samples are kept.",
-        lambda size, seed, kept: sampling.truncated(size, kept),
-        parameters={"kept": KEPT},
+        suits=_along_one_axis,
+        is_by_channel=True,
         is_nested=True,
     ),
     "coprime": MaskKind(
@@ -162,13 +239,14 @@ MASKS = {
     "explicit": MaskKind(
         "Chosen positions",
         "the samples that you list or sweep over are kept.",
-        lambda size, seed, positions: np.isin(np.arange(size), positions),
+        lambda size, seed, positions: np.isin(np.arange(np.prod(size)), positions),
+        suits=_anywhere,
         parameters={
             "positions": Parameter(
                 (),
                 "Positions",
-                "The samples to keep, counted from 0; any past the end are left out. Sweeping over samples on the "
-                "workbench edits this list.",
+                "The samples to keep, counted from 0 and row by row; any past the end are left out. Sweeping or "
+                "painting on the workbench edits this list.",
                 (0, MAX_SIZE),
                 most=MAX_SIZE,
                 type=tuple[int, ...],
@@ -177,3 +255,7 @@ MASKS = {
         },
     ),
 }
+
+
+def masks_for(layout: LayoutKind) -> list[str]:
+    return [name for name, kind in MASKS.items() if kind.suits(layout)]

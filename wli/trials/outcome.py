@@ -67,9 +67,9 @@ def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     is_long = (experiment.mixture is None or method.outliers) and samples.size > SMALL_SAMPLES
     if (method.pencil is None and is_long) or is_pencil_open(method):
         return lifting_for_any_rank(method.lifting, samples, layout)
-    if method.pencil is None or layout == "channels":
+    if method.pencil is None:
         return square_lifting(method.lifting, samples.shape, layout)
-    return Lifting(method.lifting, samples.shape, pencil=method.pencil)
+    return Lifting(method.lifting, samples.shape, pencil=experiment.source.kind.pencil(method.pencil))
 
 
 def task_of(method: Method, experiment: Experiment) -> Task:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from wli.base.parameters import Choice, essential, setting
 from wli.io.examples import EXAMPLES
+from wli.trials.layouts import LAYOUTS, LayoutKind, layout_name
 from wli.trials.masks import KEPT, MASKS, MAX_SIZE, MaskKind
 
 MAX_COMPONENTS, MAX_SPIKES = 40, 200
@@ -15,16 +16,21 @@ SOURCES = {
     "example": "Measured record",
     "record": "Your record",
 }
-LAYOUTS = {"line": "One record", "plane": "Planar array", "channels": "Channels with shared lines"}
-_AXES_OF = {"line": ("size",), "plane": ("rows", "columns"), "channels": ("channels", "size")}
 
 
 @dataclass(frozen=True)
 class Component:
+    """On a plane, `frequency` and `damping` run along a row, which is the second axis."""
+
     frequency: float = setting(0.1, "Freq.", "Cycles per sample.", limits=(-1, 1))
     amplitude: float = setting(1.0, "Ampl.", "Amplitude at sample 0.", limits=(0, 1e6))
     phase: float = setting(0.0, "Phase", "Degrees at sample 0.", limits=(-360, 360))
     damping: float = setting(0.0, "Decay", "Decay rate per sample.", limits=(0, 1))
+    frequency_down: float = setting(0.0, "Freq. down", "Cycles per row, down a plane.", limits=(-1, 1))
+    damping_down: float = setting(0.0, "Decay down", "Decay rate per row, down a plane.", limits=(0, 1))
+
+    in_use = ("frequency", "amplitude", "phase", "damping")
+    """Those that have an effect in every layout."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,9 @@ class OwnRecord:
     """Empty for a real record."""
     dt: float = setting(1.0, limits=(1e-30, 1e30))
     time_unit: str = "sample"
+    layout: str = setting("line", choices=LAYOUTS)
+    rows: int = setting(1, limits=(1, MAX_SIZE))
+    """Of a plane or channels, whose values are listed row by row."""
 
 
 @dataclass(frozen=True)
@@ -152,11 +161,9 @@ class Signal:
         noun="separation",
         scanned=(0.05, 1.05),
     )
-    layout: str = setting(
-        "line", "Record", "Channels share frequencies, with amplitudes of their own.", choices=LAYOUTS
-    )
-    rows: int = setting(11, "Rows", "Sensors along the first axis.", limits=(4, 64))
-    columns: int = setting(11, "Columns", "Sensors along the second axis.", limits=(4, 64))
+    layout: str = setting("line", "Layout", "How the samples are laid out.", choices=LAYOUTS)
+    rows: int = setting(11, "Rows", "Samples along the first axis.", limits=(4, 64))
+    columns: int = setting(11, "Columns", "Samples along the second axis.", limits=(4, 64))
     channels: int = setting(3, "Channels", "Each has its own holes.", limits=(2, 16))
     spacing: float | None = setting(
         None,
@@ -166,15 +173,31 @@ class Signal:
         step=0.05,
     )
     """If it is given, the record is viewed as a row of sensors."""
+    damping_down: float | None = setting(
+        None,
+        "Damping down",
+        "Decay per row, of every tone. Until you set it, it follows the damping along the rows.",
+        limits=(0, 1),
+        usual=(0, 0.2),
+        step=0.005,
+    )
 
     @property
     def is_measured(self) -> bool:
         return self.source in ("example", "record")
 
     @property
+    def kind(self) -> LayoutKind:
+        """A measured record brings its own layout."""
+        if self.source == "example":
+            return LAYOUTS[layout_name(EXAMPLES[self.example].layout)]
+        return LAYOUTS[(self.record or OwnRecord()).layout if self.is_measured else self.layout]
+
+    @property
     def extents(self) -> tuple[str, ...]:
-        """The settings that give a mixture's record its shape."""
-        return _AXES_OF[self.layout]
+        """The settings that give the record its shape. A bundled plane is cut to them, since it is too large whole."""
+        is_cut = self.source == "example" and self.kind.is_picture
+        return self.kind.extents if is_cut or not self.is_measured else ()
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -183,11 +206,15 @@ class Signal:
     @property
     def in_use(self) -> tuple[str, ...]:
         """The settings that have an effect."""
+        kind = self.kind
         if self.is_measured:
-            return "source", self.source, "tolerance", "set_aside", "spacing"
-        tones = ("components",) if self.source == "table" else ("count", "damping", "min_separation", "separation")
+            of_a_line = () if kind.is_picture else ("set_aside", "spacing")
+            return "source", self.source, *self.extents, "tolerance", *of_a_line
+        of_its_axes = ("damping_down",) if kind.has_paired_frequencies else ("min_separation", "separation")
+        tones = ("components",) if self.source == "table" else ("count", "damping", *of_its_axes)
         noise = ("snr_db", "allowance") if self.noisy else ()
-        return "source", "layout", *self.extents, *tones, "closest", "real", "noisy", *noise, "spacing"
+        closest, spacing = ("closest",) * (not kind.has_paired_frequencies), ("spacing",) * (not kind.is_picture)
+        return "source", "layout", *self.extents, *tones, *closest, "real", "noisy", *noise, *spacing
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def missing_scores(experiment: Experiment, outcome: Outcome) -> float:
     """The sum of the missing samples' weighted scores, which the paper aims to lower."""
     subject = subject_of(experiment, outcome)
     scores = leverage(subject.signal, outcome.lifting, outcome.weights, subject.rank).scores
-    return float(scores[~experiment.observed].sum())
+    return float(scores[~experiment.observed.ravel()].sum())
 
 
 def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:

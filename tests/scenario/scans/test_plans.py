@@ -18,7 +18,7 @@ from wli.scenario.scans import bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of
-from wli.trials.masks import MASKS, Gap
+from wli.trials.masks import MASKS, Gap, masks_for
 from wli.trials.measures import MEASURES
 from wli.trials.method import Method
 from wli.trials.outcome import outcome_of
@@ -60,7 +60,7 @@ CASES = {
     **{f"{name}, table": TABLE | {"scan.across": along(name)} for name in ("tones", "damping", "closest")},
     **{
         f"{name}, {kind}": {"trial.sampling.kind": kind, "scan.across": along(name)}
-        for name, kind in itertools.product(("kept", "size"), MASKS)
+        for name, kind in itertools.product(("kept", "size"), masks_for(SMALL.trial.signal.kind))
     },
     **{
         f"{draws}, {kind}": {"trial.sampling.kind": kind, "scan": Scan(along("kept", 2), None, 2, draws, 2)}
@@ -124,7 +124,7 @@ def test_the_script_of_one_long_gap_along_m_meets_the_draws_of_a_sweep(capsys):
     assert_frame_equal(names["table"], plans.table_of(plan, solved(plan)))
 
 
-@pytest.mark.parametrize("kind", MASKS)
+@pytest.mark.parametrize("kind", masks_for(SMALL.trial.signal.kind))
 def test_masks_are_nested_and_pass_through_the_present_one(kind):
     trial = changed(SMALL, {"trial.sampling.kind": kind}).trial
     masks = np.array([experiment_of(axes.trial_at(trial, {"kept": m})).observed for m in range(1, 18)])

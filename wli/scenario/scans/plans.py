@@ -67,8 +67,9 @@ def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
 
 def values_of(axis: Axis, scenario: Scenario) -> list[Any]:
     if not axes.variables()[axis.name].is_number:
-        is_measured = scanned_trial(scenario).signal.is_measured
-        return [kind for kind in named_masks().values() if not (is_measured and MASKS[kind].has_expectations)]
+        signal = scanned_trial(scenario).signal
+        kinds = (kind for kind in named_masks().values() if MASKS[kind].suits(signal.kind))
+        return [kind for kind in kinds if not (signal.is_measured and MASKS[kind].has_expectations)]
     low, high, points = spelled_out(axis, scenario)
     values = [value for value in axis.values if low <= value <= high] or np.linspace(low, high, points).tolist()
     is_whole, digits = axes.variables()[axis.name].is_whole, 17 if axis.values else 4

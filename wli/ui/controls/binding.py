@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
-from wli.base.parameters import MAX_TEXT, Parameter, as_plain, parameter_at, parameters_of, value_at
+from wli.base.parameters import MAX_TEXT, Parameter, parameter_at, parameters_of, value_at, values_at
 from wli.figures.chart import Changes
 from wli.scenario import tables
 from wli.scenario.consequences import with_setting
@@ -96,7 +96,8 @@ def control(
 ) -> None:
     """The control for a setting of the scenario.
 
-    `span` gives a slider other ends, `without` leaves choices out, and `changes` takes the place of the usual ones.
+    `span` gives a slider other ends, `without` leaves choices or a table's columns out, and `changes` takes the place
+    of the usual ones.
     """
     parameter, value = parameter_at(state.scenario(), path), value_at(state.scenario(), path)
     changes = changes or (lambda new: with_setting(state.scenario(), path, new))
@@ -107,7 +108,8 @@ def control(
             **_choice(parameter, [name for name in parameter.choices if name == value or name not in without]),
         )
     elif isinstance(value, tuple) and (row := typing.get_args(parameter.type)[0]) is not int:
-        rows, columns = list(map(as_plain, value)), parameters_of(row)
+        columns = {name: column for name, column in parameters_of(row).items() if name not in without}
+        rows = [values_at(entry, columns) for entry in value]
         table(path, rows, columns, lambda edited: changes(tuple(row(**cells) for cells in edited)), height="content")
     elif isinstance(value, tuple):
         shown, limit = " ".join(map(str, value)), 6 * parameter.most

@@ -12,6 +12,8 @@ from wli.base.parameters import Parameter, parameters_of, values_at
 from wli.io.examples import EXAMPLES
 from wli.scenario.presets import PRESETS, Preset, preset_of, settings_of
 from wli.trials.experiment import Experiment, Source, experiment_of, is_same_record, source_of
+from wli.trials.layouts import LayoutKind
+from wli.trials.masks import MASKS, masks_for
 from wli.trials.trial import Component, Sampling, Signal
 from wli.ui import state
 from wli.ui.board import grid
@@ -47,8 +49,8 @@ def of_signal(*names: str) -> None:
 
 def _sources(components: tuple[Component, ...], spacing: float) -> None:
     """The table of components, with angles in place of frequencies."""
-    columns = {"angle": Parameter(0.0, "Angle", "Degrees from broadside.", (-90, 90))} | parameters_of(Component)
-    del columns["frequency"]
+    columns = {"angle": Parameter(0.0, "Angle", "Degrees from broadside.", (-90, 90))}
+    columns |= {name: parameters_of(Component)[name] for name in Component.in_use[1:]}
     frequencies = [tone.frequency - round(tone.frequency) * (abs(tone.frequency) > spacing) for tone in components]
     angles = angles_of(np.clip(frequencies, -spacing, spacing), spacing).round(6).tolist()
     rows = [
@@ -91,7 +93,10 @@ def _mixture(signal: Signal, is_study: bool) -> None:
             if signal.spacing and offers_arrays():
                 _sources(signal.components, signal.spacing)
             else:
-                of_signal("components")
+                unused = (
+                    () if signal.kind.has_paired_frequencies else parameters_of(Component).keys() - Component.in_use
+                )
+                binding.control("trial.signal.components", without=unused)
     of_signal("count", "damping")
     binding.control("trial.signal.size", stops=LENGTHS)
     with st.container(horizontal=True):
@@ -117,8 +122,8 @@ def _measured(signal: Signal) -> None:
     of_signal("tolerance", *(["set_aside"] if signal.set_aside else []))
 
 
-def _mask(sampling: Sampling, size: int) -> None:
-    binding.control("trial.sampling.kind")
+def _mask(sampling: Sampling, layout: LayoutKind, size: int) -> None:
+    binding.control("trial.sampling.kind", without=MASKS.keys() - masks_for(layout))
     for name in (*sampling.declared.parameters, *(["resized"] if sampling.resized else [])):
         binding.control(f"trial.sampling.{name}", span=(1, size) if name == "kept" else None)
 
@@ -146,7 +151,7 @@ def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> 
                 source = source_of(signal, trial.seed)
             _array(signal, source)
         with st.container():
-            _mask(trial.sampling, source.truth.size if source else signal.size)
+            _mask(trial.sampling, signal.kind, source.truth.size if source else signal.size)
             with refusals():
                 experiment = experiment_of(trial) if source else None
                 _spoiling(trial.sampling, int(experiment.observed.sum()) if experiment else signal.size)
