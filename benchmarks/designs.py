@@ -13,6 +13,7 @@ from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.standard import PAPER_NAMES, Point
 from wli.trials.method import Method
+from wli.trials.trial import Signal
 
 DESIGNS = [name for name in ALL_DESIGNS if name != "decay"]  # These trials do not decay.
 CELLS = tuple(Point(59, *cell) for cell in ((20, 4), (20, 5), (30, 7), (30, 8), (40, 11), (40, 12)))
@@ -69,7 +70,7 @@ def bundled_transition(mask: str) -> None:
         rows.append((method, *("at or past the last K" if "nan" in own else own for own in crossings)))
     for method, curve in transition.PAPER_CURVES.items() if mask == "uniform" else ():
         rows.append((f"paper's curve, {PAPER_NAMES[method]}", *(f"{value:.1f}" for value in curve(kept))))
-    rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept))))
+    rows.append(("counting limit", *(f"{value:.1f}" for value in transition.counting_limit(kept, Signal()))))
     table((f"K50, {mask} mask", *(f"M = {m}" for m in KEPT)), rows)
     for suffix in ("", "+double"):
         cells = results.cells(f"mask{suffix}")

@@ -10,6 +10,8 @@ from benchmarks.advice import SEEDS, trial
 from wli.cli import main
 from wli.experiments import advice_rates, store
 from wli.experiments.standard import Point, named_masks
+from wli.trials.layouts import LAYOUTS
+from wli.trials.masks import masks_for
 
 TRUTH = wli.Mixture([-0.31, -0.08, 0.12, 0.37, 0.45], damping=0.03).sample(41)
 SAMPLES = wli.sampling.hide(TRUTH, wli.sampling.uniform(41, 14, 0))
@@ -71,7 +73,7 @@ def test_the_bundled_rates_are_what_the_advice_gives():
         ]
 
 
-@pytest.mark.parametrize("name", named_masks())
+@pytest.mark.parametrize("name", [name for name, kind in named_masks().items() if kind in masks_for(LAYOUTS["line"])])
 def test_a_named_mask_keeps_exactly_m(name):
     for size in (4, 13, 59):
         for kept in range(1, size + 1):
@@ -100,9 +102,9 @@ def test_a_function_or_an_array_gives_what_its_name_would():
         ({"mask": np.zeros(21, bool)}, "keeps no sample"),
         ({"mask": np.ones(21, bool), "size": 59}, "`size` must be 21"),
         ({"mask": np.ones(21, bool), "kept": 5}, "`kept` must be 21"),
-        ({"mask": np.ones((4, 5), bool)}, r"shape is \(4, 5\)"),
+        ({"mask": np.ones((4, 5, 2), bool)}, r"shape is \(4, 5, 2\)"),
         ({"mask": [0, 3, 7]}, "True or False"),
-        ({"mask": np.ones(300, bool)}, "between 4 and 256"),
+        ({"mask": np.ones(2**18 + 1, bool)}, "between 4 and 262144"),
         ({"mask": "own"}, "The mask must be one of"),
         ({"mask": lambda size, kept, seed: np.ones(size + 1, bool)}, "each of the 59 samples"),
         ({"mask": lambda size, kept, seed: np.zeros(size, bool)}, "keeps no sample"),
@@ -128,7 +130,7 @@ def test_a_resumed_sweep_never_reuses_solves_from_another_mask(tmp_path):
             assert errors(mask, output=path) == errors(mask), shift
     before = path.read_bytes()
     assert (errors(rolled, output=path), path.read_bytes()) == (errors(rolled), before)
-    assert json.loads(before.splitlines()[0])["version"] == 5
+    assert json.loads(before.splitlines()[0])["version"] == store.VERSION
 
 
 def test_the_command_takes_the_arrays_by_name(tmp_path):

@@ -44,5 +44,5 @@ def test_a_least_separation_holds_around_the_circle(real):
 def test_a_sweep_trial_opens_as_the_same_draw(kind):
     cell = Point(41, 17, 5, **kind)
     trial = codec.from_token(codec.to_token(Scenario(cell.cell().trial_of(3))))[0].trial
-    row = wli.sweep("uniform", **cell._asdict(), trials=4, jobs=1, progress=False).iloc[3]
+    row = wli.sweep("uniform", **cell.place, trials=4, jobs=1, progress=False).iloc[3]
     assert outcome_of(trial, Method()).error == pytest.approx(row["error"], rel=1e-3)

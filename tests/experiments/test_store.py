@@ -11,6 +11,7 @@ from benchmarks.trials import standard_trial
 from wli.cli import main
 from wli.experiments import store
 from wli.experiments.standard import Point
+from wli.scenario.scans import files, plans
 
 
 def test_version_1_files_open_whole(root):
@@ -50,7 +51,26 @@ def test_version_2_files_open_whole(root):
 def test_version_3_files_open_whole(root, tmp_path):
     results = store.load(shutil.copy(root / "tests/stored/sweep-v3.jsonl", tmp_path / "a.jsonl"))
     assert results.tally("uniform", Point(15, 8, 3)) == (1, 1, 0)
-    assert results.by_digest[Point(15, 8, 3), 1] == {"0f6c2a9d41b7e35a8c10": 0.25}
+    assert results.by_digest[Point(15, 8, 3), 1]["0f6c2a9d41b7e35a8c10"].error == 0.25
+
+
+def test_a_version_6_file_opens_as_its_study_and_resumes(root, tmp_path):
+    path = shutil.copy(root / "tests/stored/sweep-v6.jsonl", tmp_path / "a.jsonl")
+    old, options = path.read_bytes(), {"kept": 9, "trials": 2, "jobs": 1, "output": path, "progress": False}
+    saved, *_ = files.studies_in(store.load(path)).values()
+    assert plans.grid_of(saved.scenario) == {"strength": [0, 0.5]}
+    table = wli.sweep(["uniform", "mask"], size=(4, 5), tones=2, strength=[0, 0.5], **options)
+    wli.sweep("spectral", size=(2, 8), layout="channels", signal=lambda size, _: np.ones(size), strength=0.5, **options)
+    assert (path.read_bytes(), table["seconds"].notna().all()) == (old, True)
+
+
+def test_a_file_that_held_other_strengths_by_their_digests_resumes(root, tmp_path):
+    path = shutil.copy(root / "tests/stored/sweep-v5-strength.jsonl", tmp_path / "a.jsonl")
+    old, grid = path.read_bytes(), {"size": 15, "kept": 8, "tones": 3, "strength": 0.5, "trials": 2}
+    methods = {name: name for name in ("uniform", "mask", "spectral", "pursuit")}
+    methods["toeplitz"] = {"weights": "spectral", "lifting": "toeplitz"}
+    table = wli.sweep(methods, **grid, jobs=1, output=path, progress=False)
+    assert (path.read_bytes(), len(table), table["seconds"].isna().all()) == (old, 10, True)
 
 
 def test_a_version_5_file_resumes_with_outliers_and_tells_their_prices_apart(root, tmp_path):

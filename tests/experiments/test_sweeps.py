@@ -67,7 +67,7 @@ def test_workers_run_a_function_as_it_is_in_memory(monkeypatch):
     assert errors(table, "mine") == errors(table, "plain")
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None, "scheduler_port": 0}
     with distributed.LocalCluster(n_workers=1, **options) as cluster, distributed.Client(cluster) as client:
-        assert_frame_equal(sweep(both, scheduler=client), table)
+        assert_frame_equal(sweep(both, scheduler=client).drop(columns="seconds"), table.drop(columns="seconds"))
         assert client.status == "running"
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 
 from wli.base.parameters import changed
+from wli.experiments.cells import Result
+from wli.experiments.results import Results
 from wli.figures import scans
 from wli.figures.methods import styles_by_slot
 from wli.scenario.model import Axis
@@ -33,3 +35,15 @@ def test_a_point_that_was_not_solved_is_blank():
         kept for kept in columns if not kept % 5
     ]
     assert len(columns) == 11
+
+
+def test_a_map_of_k_against_the_number_spoilt_has_its_line_of_one_half():
+    plan = plans.scan_plan(
+        scenario := starts.sweep_at(PAPER.trial, ["uniform"], {"spoilt": [0, 4], "tones": [1, 3, 5]}, 2)
+    )
+    placed = Results()
+    for spoilt, tones in plan.levels:
+        placed.add(("second", (spoilt, tones), 0), [Result(0, tones + spoilt / 2 < 4)] * 2)
+    (chart,) = scans.map_charts(plan, placed, styles_by_slot(scenario.methods, plan.names), None).values()
+    (line,) = (trace for trace in chart.traces if trace.get("mode") == "lines")
+    assert (line["name"], list(line["x"]), list(line["y"])) == ("50%", [0, 4], [4, 2])

@@ -7,7 +7,7 @@ from wli.base.parameters import changed
 from wli.experiments import store
 from wli.scenario import scripts, studies
 from wli.scenario.model import Scenario
-from wli.scenario.scans import plans, starts
+from wli.scenario.scans import files, plans
 from wli.trials.method import Method
 from wli.workbench import Sampling, Signal, Spike, Trial, scan
 
@@ -40,7 +40,7 @@ def test_a_sweep_of_tones_against_spoilt_samples_is_a_phase_diagram_and_opens_as
     table = wli.sweep(method, **grid, trials=2, jobs=1, output=path, progress=False)
     layout = wli.plot(table).layout
     assert (layout.xaxis.title.text, layout.yaxis.title.text) == ("Samples spoilt", "Tones K")
-    (study,) = starts.studies_in(stored := store.load(path)).values()
+    (study,) = files.studies_in(stored := store.load(path)).values()
     plan = plans.scan_plan(study.scenario)
     assert (plan.names, plan.done(plan.from_file(stored))) == (("spoilt", "tones"), len(table))
     assert "--methods adaptive+outliers" in scripts.scan(study.scenario)

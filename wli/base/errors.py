@@ -17,7 +17,7 @@ class InputError(ValueError):
 
 
 class DesignError(InputError):
-    """A user's weight design raised an error, which is its `__cause__`, or returned something unfit."""
+    """A user's function raised an error, which is its `__cause__`, or returned something unfit."""
 
 
 class ConvergenceWarning(UserWarning):

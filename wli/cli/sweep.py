@@ -7,8 +7,9 @@ from typing import Any
 
 from wli.base.errors import InputError
 from wli.cli.files import require_replaceable, write_whole
+from wli.designs.choice import LAYOUTS
 from wli.experiments import store, transition
-from wli.experiments.standard import OUTLIERS, PAPER_NAMES, named_masks, named_methods
+from wli.experiments.standard import OUTLIERS, PAPER_NAMES, named_masks, named_methods, size_from
 from wli.experiments.sweeps import MAX_AXIS, sweep
 from wli.trials.rivals import BOUND
 
@@ -38,7 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"any of {', '.join(name for name in named_methods() if OUTLIERS not in name)}. After a design or "
         f"recover, {OUTLIERS} lets it reject samples (default: the paper's four, %(default)s)",
     )
-    add("--size", type=int, default=59, metavar="N", help="length of the record (default: %(default)s)")
+    add(
+        "--size", nargs="+", type=size_from, metavar="N", help="lengths of the record, or shapes as 11x11 (default: 59)"
+    )
+    add("--layout", choices=LAYOUTS, help="what a shape is: a plane (default), or channels and their length")
+    add("--strength", nargs="+", type=float, default=1.0, metavar="POWER", help="of the weights, 0 to 2 (default: 1)")
     ranges: dict[str, Any] = {"nargs": "+", "type": _whole_numbers}
     add("--kept", metavar="M", help="samples kept: numbers, or FIRST:LAST:STEP (default: 5:55:5)", **ranges)
     add("--tones", metavar="K", help="tones, in the same form (default: 1:30)", **ranges)

@@ -82,13 +82,18 @@ def task_for(choice: Any, samples: Array, lifting: str | Lifting, layout: Any = 
     return Task(samples, square_lifting(lifting, samples.shape, layout), layout, outliers=outliers)
 
 
-def _called(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:
-    """The function gets copies, so nothing that it does to them reaches the solve."""
-    name = f"The weight design {name_of(function)!r}"
+def called(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """What a user's function returns. If it fails, the error begins with this name for it."""
     try:
-        weights = function(copy.deepcopy(lifting), samples.flatten())
+        return function(*arguments)
     except (Exception, SystemExit) as error:
         raise DesignError(f"{name} raised {type(error).__name__}: {error}") from error
+
+
+def _weights_from(function: Callable[[Lifting, Array], Weights], lifting: Lifting, samples: Array) -> Weights:
+    """The function gets copies, so nothing that it does to them reaches the solve."""
+    name = f"The weight design {name_of(function)!r}"
+    weights = called(name, function, copy.deepcopy(lifting), samples.flatten())
     if not isinstance(weights, Weights):
         raise DesignError(f"{name} must return wli.Weights(left, right), but it returned {type(weights).__name__}.")
     try:
@@ -103,6 +108,6 @@ def design_of(choice: Choice, task: Task, strength: float = 1.0) -> Design:
     strength = checked_strength(choice, strength)
     if isinstance(choice, str):
         return DESIGNS[choice](task).at_strength(strength)
-    weights = choice if isinstance(choice, Weights) else _called(choice, task.lifting, task.samples)
+    weights = choice if isinstance(choice, Weights) else _weights_from(choice, task.lifting, task.samples)
     require_fit(weights, task.lifting)
     return Design(task.lifting, suited_to(weights, task.samples), has_prior=True).at_strength(strength)

@@ -29,6 +29,8 @@ class DesignKind(Kind):
     """What to see in the chart of its prices."""
     effort: float = 1.0
     """About how long it takes with its solve, over uniform weights."""
+    outliers_effort: float = 12.0
+    """About how many times as long that takes with outliers. It is less if the design's start is nearly the answer."""
     has_strength: bool = True
     is_dense: bool = False
     """Whether it decomposes the whole lifted matrix again and again, and so needs a short record."""
@@ -106,6 +108,7 @@ DESIGNS = {
         reading="Adaptive weights cut a notch at each tone of the estimate, so those tones cost almost nothing and any "
         "other is dear.",
         effort=1.5,
+        outliers_effort=1.5,
     ),
     "decay": DesignKind(
         "Decay weights", "diagonal weights that undo a decay, at a rate estimated from the samples.", _decay

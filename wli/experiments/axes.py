@@ -1,5 +1,6 @@
 """The axes of a study. Every setting that names an `axis` is one: this says where it applies, and what it changes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from wli.base.errors import InputError
 from wli.base.parameters import Parameter, changed, parameters_of, value_at
 from wli.trials.experiment import experiment_of, source_of
+from wli.trials.masks import MAX_SIZE
 from wli.trials.method import Method
 from wli.trials.outcome import lifting_of
 from wli.trials.trial import Sampling, Signal, Trial
@@ -55,7 +57,7 @@ def applies(axis: str, trial: Trial, methods: Sequence[Method]) -> bool:
     (group, name, _), mixture = variables()[axis], source_of(trial.signal, trial.seed).mixture
     if not group:
         return any(name in method.in_use for method in methods)
-    if axis in ("separation", "closest") and (mixture is None or mixture.frequency.size < 2):
+    if axis in ("separation", "closest") and (mixture is None or mixture.amplitude.size < 2):
         return False
     # Any mask can be resized, and any mixture can lose tones, decay or get noise.
     is_general = axis == "kept" or (mixture is not None and axis in ("tones", "damping", "snr"))
@@ -63,11 +65,19 @@ def applies(axis: str, trial: Trial, methods: Sequence[Method]) -> bool:
 
 
 def limits_of(axis: str, trial: Trial) -> tuple[float, float]:
-    size = source_of(trial.signal, trial.seed).truth.size
+    source, (least, most) = source_of(trial.signal, trial.seed), variables()[axis].parameter.limits
+    size, lengths = source.truth.size, source.truth.shape[-source.kind.dimensions :]
+    if axis in trial.signal.extents:
+        return least, min(most, MAX_SIZE * getattr(trial.signal, axis) // math.prod(trial.signal.shape))
     if axis == "tones" and trial.signal.source == "table":
         return 1, len(trial.signal.components)
-    within_record = {"kept": (1, size), "spoilt": (0, size), "pencil": (1, size), "closest": (0, size / 2)}
-    return within_record.get(axis, variables()[axis].parameter.limits)
+    within_record = {
+        "kept": (1, size),
+        "spoilt": (0, size),
+        "pencil": (1, min(lengths)),
+        "closest": (0, lengths[-1] / 2),
+    }
+    return within_record.get(axis, (least, most))
 
 
 def method_at(method: Method, place: Place) -> Method:
@@ -82,10 +92,11 @@ def _changes(axis: str, value: Any, trial: Trial, afresh: bool) -> dict[str, Any
         return {"signal.components": tones[:value]}
     if signal.source == "table" and axis == "damping":
         return {"signal.components": tuple(replace(tone, damping=value) for tone in tones)}
-    if axis == "size":
+    if axis in signal.extents:
+        size, extent = math.prod(signal.shape), getattr(signal, axis)
         counts = {f"sampling.{name}": getattr(trial.sampling, name) for name in ("kept", "resized")}
-        shares = {path: min(count, signal.size) * value / signal.size for path, count in counts.items() if count}
-        return {"signal.size": value} | {path: max(1, round(count)) for path, count in shares.items()}
+        shares = {path: min(count, size) * value / extent for path, count in counts.items() if count}
+        return {f"signal.{axis}": value} | {path: max(1, round(count)) for path, count in shares.items()}
     if (path := variables()[axis].path) == "sampling.kind":
         return {path: value, "sampling.resized": None}
     if axis == "kept":
@@ -95,7 +106,7 @@ def _changes(axis: str, value: Any, trial: Trial, afresh: bool) -> dict[str, Any
 
 
 def trial_at(trial: Trial, place: Place, *, afresh: bool = False) -> Trial:
-    """The trial at a place. As with the controls, a new N keeps the same share unless M is given too.
+    """The trial at a place. As with the controls, a new extent keeps the same share unless M is given too.
 
     A larger M adds samples to the same mask, unless each M is to draw its mask `afresh`.
     """
@@ -113,14 +124,17 @@ def present_value(axis: str, trial: Trial, methods: Sequence[Method]) -> Any:
         if (method := next((method for method in methods if variable.name in method.in_use), None)) is None:
             return None
         try:
-            return lifting_of(method, experiment).pencil[0] if axis == "pencil" else value_at(method, variable.name)
+            return lifting_of(method, experiment).pencil[-1] if axis == "pencil" else value_at(method, variable.name)
         except InputError:
             return None
     if axis == "kept":
         asked = trial.sampling.resized or ("kept" in trial.sampling.in_use and trial.sampling.kept)
         return min(asked, experiment.samples.size) if asked else int(experiment.observed.sum())
     if mixture is not None and axis in ("tones", "damping"):
-        return mixture.frequency.size if axis == "tones" else None if np.ptp(mixture.damping) else mixture.damping[0]
-    if mixture is not None and axis == "closest" and trial.signal.closest is None and mixture.frequency.size > 1:
+        rates = mixture.damping.reshape(mixture.amplitude.size, -1)[:, -1]
+        return rates.size if axis == "tones" else None if np.ptp(rates) else rates[0]
+    if mixture is not None and axis == "closest" and trial.signal.closest is None and applies(axis, trial, methods):
         return abs(mixture.closest_pair()[2]) * trial.signal.size
+    if axis == "damping_down" and trial.signal.damping_down is None:
+        return trial.signal.damping
     return value_at(trial, variable.path) if variable.name in getattr(trial, variable.group).in_use else None

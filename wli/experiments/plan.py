@@ -1,6 +1,7 @@
 """What a study is to solve, coarse points first, and which of it is still to do."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +12,7 @@ from wli.experiments import axes, standard
 from wli.experiments.cells import Cell, allowed_in, judged
 from wli.experiments.engine import Task
 from wli.experiments.results import Results
+from wli.trials.masks import MAX_SIZE
 from wli.trials.method import Method
 
 Values = tuple[Any, ...]
@@ -50,8 +52,10 @@ class Plan:
     def in_files(self) -> dict[Pair, tuple[str, standard.Point]]:
         """What a sweep's file calls each pair that it can hold by name."""
         points = {cell: standard.point_of(cell) for cell in dict.fromkeys(cell for _, cell in self.pairs)}
-        named = ((pair, standard.name_of(pair[0]), points[pair[1]]) for pair in self.pairs)
-        return {pair: (name, point) for pair, name, point in named if name and point}
+        named = ((pair, *standard.name_and_strength(pair[0]), points[pair[1]]) for pair in self.pairs)
+        return {
+            pair: (name, point._replace(strength=strength)) for pair, name, strength, point in named if name and point
+        }
 
     @cached_property
     def draws_keys(self) -> dict[Values, str]:
@@ -101,19 +105,20 @@ class Plan:
         # A file holds errors, and was read by the paper's test of success. In noise a study has another.
         for pair in self.in_files if self.first_cell.criterion == "verdict" else ():
             for number, result in list(found.by_number(*pair).items()):
-                found.add((*pair, number), [judged(result.error, allowed_in(pair[1], number))])
+                found.add((*pair, number), [judged(result.error, allowed_in(pair[1], number), result.seconds)])
         return found
 
 
 def plan_of(cell: Cell, methods: Mapping[str, Method], grid: Mapping[str, Sequence[Any]], trials: int) -> Plan:
-    """The methods in the cell, moved to every point of the grid at which M is at most N."""
+    """The methods in the cell, moved to every point of the grid at which M is at most N, and N within its limit."""
     solves: dict[tuple[str, Values], Pair] = {}
     methods = {label: essential(method) for label, method in methods.items()}
     are_fixed = all(axes.variables()[axis].group for axis in grid)
     for values in itertools.product(*grid.values()):
         place = dict(zip(grid, values, strict=True))
-        if place.get("kept", 0) <= place.get("size", float("inf")):
-            moved = cell._replace(trial=axes.trial_at(cell.trial, place, afresh=cell.draws == "standard").essential)
+        moved = cell._replace(trial=axes.trial_at(cell.trial, place, afresh=cell.draws == "standard").essential)
+        size, is_resized = math.prod(moved.trial.signal.shape), not place.keys().isdisjoint(cell.trial.signal.extents)
+        if not is_resized or place.get("kept", 0) <= size <= MAX_SIZE:
             for label, method in methods.items():
                 solves[label, values] = method if are_fixed else axes.method_at(method, place), moved
     return Plan(tuple(grid), solves, trials)

@@ -69,12 +69,12 @@ class Results:
     The engine's methods and cells are a `Method` and a `Cell`. Tables, files and charts have their labels instead.
     """
 
-    def __init__(self, seed: int = 0) -> None:
-        self.seed = seed
-        """That of a file. A `Cell` holds its own."""
+    def __init__(self, seed: int = 0, study: Any = None) -> None:
+        self.seed, self.study = seed, study
+        """Those of a file, whose study is the JSON of the scenario that a page saved. A `Cell` holds its own seed."""
         self._results: dict[tuple[Any, Any], dict[int, Result]] = {}
-        self.by_digest: dict[tuple[Any, int], dict[str, float]] = {}
-        """Stored errors of methods that have no name, by cell and number. No method owns one until it matches."""
+        self.by_digest: dict[tuple[Any, int], dict[str, Result]] = {}
+        """Stored results of methods that have no name, by cell and number. No method owns one until it matches."""
 
     def add(self, task: tuple[Any, ...], results: Iterable[Result]) -> None:
         """`task` begins with the method, the cell and the number of the first result."""
@@ -87,7 +87,7 @@ class Results:
     def cells(self, method: Hashable) -> list[Any]:
         """Where the cells are values on axes, in their order."""
         cells = (cell for name, cell in self._results if name == method)
-        return sorted(cells, key=lambda cell: [math.inf if value is None else value for value in cell])
+        return sorted(cells, key=lambda cell: [np.ravel(math.inf if v is None else v).tolist() for v in cell])
 
     def renamed(self, pairs: Mapping[Any, tuple[Any, Any]], trials: float = math.inf) -> "Results":
         """A copy of the first `trials` of some pairs of a method and a cell, with the keys of `pairs` as names."""

@@ -16,23 +16,23 @@ from wli.base.checks import as_choice, as_count, as_number
 from wli.base.errors import InputError
 from wli.experiments.cells import Result, judged
 from wli.experiments.results import Results
-from wli.experiments.standard import Point, checked, named_masks, named_methods
+from wli.experiments.standard import MIXTURE, Point, checked, checked_size, named_masks, named_methods
 from wli.trials.grading import FIXED_LIMITS
 from wli.trials.rivals import BOUND
 
 BUNDLED = Path(__file__).with_name("data")
 FORMAT = "wli-sweep"
-VERSION = 5
+VERSION = 6
 MAX_BYTES = 200_000_000
-OWN_MASK = "own"
-"""What a file calls any mask that has no name. Such solves are stored by their digests."""
+OWN = "own"
+"""What a file calls any mask or signal that has no name. Such solves are stored by their digests."""
 _FIRST_NAMES = ("N", "M", "K", "snr_db", "separation")
 """What a file calls the first fields of a point. Files of version 1 have no others."""
 _LATER_NAMES = Point._fields[len(_FIRST_NAMES) :]
 _COUNTS = ("trials", "recovered", "not_recovered", "failed_solves", "median_error")
 
 
-def _seed_of(header: bytes) -> int:
+def _opened(header: bytes) -> Results:
     try:
         fields = json.loads(header.decode())
     except (ValueError, RecursionError):
@@ -41,7 +41,7 @@ def _seed_of(header: bytes) -> int:
         raise InputError("This is not a wli sweep file in UTF-8. Name a new file, or one as `wli sweep` wrote it.")
     if as_count(fields.get("version"), "The format version", 1) > VERSION:
         raise InputError("This sweep was written by a newer wli. Upgrade to open it.")
-    return as_count(fields.get("seed"), "The seed", 0)
+    return Results(as_count(fields.get("seed"), "The seed", 0), fields.get("study"))
 
 
 def holds_a_sweep(path: Path) -> bool:
@@ -52,26 +52,34 @@ def holds_a_sweep(path: Path) -> bool:
 
 @lru_cache(maxsize=4096, typed=True)
 def _point(*first: Any, **later: Any) -> Point:
-    as_choice((point := checked(Point(*first, **later))).mask, "The mask", [*named_masks(), OWN_MASK])
+    as_choice((point := checked(Point(*first, **later))).mask, "The mask", [*named_masks(), OWN])
+    as_choice(point.signal, "The signal", (MIXTURE, OWN))
     return point
 
 
+def _numbers(listed: Any) -> list[float]:
+    return [math.nan if number is None else as_number(number, "An error or a time", 0) for number in listed]
+
+
 def _add_run(fields: Any, results: Results, methods: Mapping[str, Any]) -> None:
-    errors = [math.nan if error is None else as_number(error, "An error", 0) for error in fields["errors"]]
+    size, *others = (fields[name] for name in _FIRST_NAMES)
     later = {name: fields[name] for name in _LATER_NAMES if name in fields}
-    point, first = _point(*(fields[name] for name in _FIRST_NAMES), **later), as_count(fields["first"], "first", 0)
+    point, first = _point(checked_size(size), *others, **later), as_count(fields["first"], "first", 0)
+    timed = zip(
+        errors := _numbers(fields["errors"]), _numbers(fields.get("seconds", [None] * len(errors))), strict=True
+    )
+    run = [judged(error, FIXED_LIMITS[point.measure], seconds) for error, seconds in timed]
     if "digests" in fields:
-        for number, (digest, error) in enumerate(zip(fields["digests"], errors, strict=True), first):
-            results.by_digest.setdefault((point, number), {})[digest] = error
+        for number, (digest, result) in enumerate(zip(fields["digests"], run, strict=True), first):
+            results.by_digest.setdefault((point, number), {})[digest] = result._replace(digest=digest)
     else:
-        method = as_choice(fields["method"], "The method", methods)
-        results.add((method, point, first), (judged(error, FIXED_LIMITS[point.measure]) for error in errors))
+        results.add((as_choice(fields["method"], "The method", methods), point, first), run)
 
 
 def parse(content: bytes) -> Results:
     """A last line that a kill cut short is left out; any other damage is an error."""
     header, *lines = content.removeprefix(b"\xef\xbb\xbf").split(b"\n")
-    results, methods = Results(_seed_of(header)), named_methods()
+    results, methods = _opened(header), named_methods()
     for number, line in enumerate(lines, 2):
         try:
             if line.strip():
@@ -98,8 +106,8 @@ def _line(fields: dict[str, Any]) -> bytes:
     return json.dumps(fields, separators=(",", ":")).encode() + b"\n"
 
 
-def _header(seed: int) -> bytes:
-    return _line({"format": FORMAT, "version": VERSION, "seed": seed})
+def _header(seed: int, **more: Any) -> bytes:
+    return _line({"format": FORMAT, "version": VERSION, "seed": seed} | more)
 
 
 def append(path: Path, line: bytes) -> None:
@@ -134,12 +142,13 @@ def line_of(method: str | None, point: Point, first: int, results: list[Result])
     fields |= dict(zip(_FIRST_NAMES, point, strict=False))
     fields |= {name: value for name in _LATER_NAMES if (value := getattr(point, name)) != Point._field_defaults[name]}
     errors = [None if result.success is None else result.error for result in results]
-    return _line(fields | {"first": first, "errors": errors})
+    seconds = [None if math.isnan(result.seconds) else result.seconds for result in results]
+    return _line(fields | {"first": first, "errors": errors} | ({"seconds": seconds} if any(seconds) else {}))
 
 
-def to_file(results: Results, seed: int) -> bytes:
+def to_file(results: Results, seed: int, study: Any = None) -> bytes:
     """A whole file, from results by the names of methods and by points."""
-    lines = [_header(seed)]
+    lines = [_header(seed, study=study)]
     for method in results.methods:
         for point in results.cells(method):
             # Numbers that follow one another lie equally far from their places in the list.
@@ -151,7 +160,9 @@ def to_file(results: Results, seed: int) -> bytes:
 
 
 def stored_point(point: Point) -> Point:
-    return point if point.mask in named_masks() else point._replace(mask=OWN_MASK)
+    """Where the digests of its solves stand. They tell the strengths apart themselves."""
+    mask, signal = point.mask if point.mask in named_masks() else OWN, MIXTURE if point.signal == MIXTURE else OWN
+    return point._replace(mask=mask, signal=signal, strength=1.0)
 
 
 def to_csv(results: Results) -> str:
@@ -165,5 +176,5 @@ def to_csv(results: Results) -> str:
             # A bound that does not exist is no failed solve.
             failed = 0 if method == BOUND else counts.failed
             figures = counts.trials, *counts[:2], failed, "" if math.isnan(median) else f"{median:.4g}"
-            writer.writerow([method, *point[:count], *figures, *point[count:]])
+            writer.writerow([method, "x".join(map(str, point.shape)), *point[1:count], *figures, *point[count:]])
     return text.getvalue()

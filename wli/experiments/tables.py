@@ -10,12 +10,14 @@ from wli.base.errors import InputError
 from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Difference, Results
-from wli.experiments.standard import Point
+from wli.experiments.standard import Point, size_from
 
 if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = ("method", *Point._fields, "seed", "trial", "error", "success")
+_LATER = {name: Point._field_defaults[name] for name in Point._fields[Point._fields.index("spoilt") :]}
+"""A table that an earlier release made lacks some of these."""
 LEAST_ERROR = 1e-8
 """Smaller errors tell only where the solver stopped."""
 
@@ -25,29 +27,31 @@ def table_of(plan: Plan, results: Results, seed: int) -> "pd.DataFrame":
 
     placed = plan.by_place(results)
     rows = [
-        (label, *point, seed, number, result.error, result.success)
+        (label, *point, seed, number, result.error, result.success, result.seconds)
         for label in dict.fromkeys(label for label, _ in plan.solves_at)
         for point in plan.levels
         for number, result in sorted(placed.by_number(label, point).items())
     ]
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"snr": float, "separation": float, "success": "boolean"})
+    return pd.DataFrame(rows, columns=[*COLUMNS, "seconds"]).astype(
+        {"snr": float, "separation": float, "success": "boolean"}
+    )
 
 
 def results_of(table: Any) -> Results:
     """The labels become the methods. Tables of several seeds may be joined, so the draws are numbered afresh."""
-    if missing := [name for name in COLUMNS if name not in (*getattr(table, "columns", ()), "spoilt")]:
+    if missing := [name for name in COLUMNS if name not in (*getattr(table, "columns", ()), *_LATER)]:
         raise InputError(f"This needs a table from wli.sweep with all its columns, and {missing[0]!r} is not there.")
     if not len(table):
         raise InputError("The table has no rows.")
-    table = table.assign(spoilt=table.get("spoilt", 0))  # A table that an earlier release made has none.
+    table = table.assign(**{name: table.get(name, default) for name, default in _LATER.items()})
     if table.duplicated(list(COLUMNS[:-2])).any():
         raise InputError("The table holds one trial of one method twice. Give each method its own label.")
     results, columns = Results(), table[list(COLUMNS)]
     numbers = table.groupby(["seed", "trial"]).ngroup()
     rows = columns.astype(object).where(columns.notna(), None).itertuples(index=False)
-    for number, (label, *cell, _, _, error, success) in zip(numbers, rows, strict=True):
+    for number, (label, size, *cell, _, _, error, success) in zip(numbers, rows, strict=True):
         result = Result() if error is None or success is None else Result(error, bool(success))
-        results.add((str(label), Point(*cell), number), [result])
+        results.add((str(label), Point(size_from(size), *cell), number), [result])
     return results
 
 

@@ -12,6 +12,7 @@ from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results, Tally
 from wli.experiments.standard import Point
+from wli.trials.trial import Signal
 
 PAPER_CURVES: dict[str, Callable[[Floats], Floats]] = {
     "uniform": lambda kept: kept**2 / 200 + 0.5,
@@ -24,9 +25,13 @@ PAPER_CURVES: dict[str, Callable[[Floats], Floats]] = {
 SCOUT_TRIALS = 4
 
 
-def counting_limit(kept: Floats, real: bool = False, damped: bool = False) -> Floats:
-    """A tone is 3 real unknowns, or 4 if it decays. A sample is 2 real values, or 1 in a real record."""
-    return (1 if real else 2) * kept / (4 if damped else 3)
+def counting_limit(kept: Floats, signal: Signal) -> Floats:
+    """A sample is 2 real values, or 1 in a real record.
+
+    A tone has 2 real unknowns in each channel, and along each axis a frequency and perhaps a decay.
+    """
+    channels, along = signal.channels if signal.kind.has_channels else 1, 2 if signal.damping else 1
+    return (1 if signal.real else 2) * kept / (2 * channels + signal.kind.dimensions * along)
 
 
 def half_success(tallies: Mapping[tuple[int, int], Tally]) -> dict[int, float]:

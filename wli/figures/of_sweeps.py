@@ -6,6 +6,7 @@ from typing import Any
 from wli.base.checks import as_choice
 from wli.base.errors import InputError
 from wli.experiments.axes import variables
+from wli.experiments.cells import size_in_words
 from wli.experiments.standard import Point
 from wli.experiments.tables import results_of
 from wli.figures import curves, transition
@@ -24,14 +25,18 @@ FEWEST_FOR_A_MAP = 3
 """With fewer values along an axis, curves say more."""
 
 
+def _value(cell: Point, axis: str) -> Any:
+    return size_in_words(value) if isinstance(value := getattr(cell, axis), tuple) else value
+
+
 def _places(cells: list[Point], axis: str) -> list[Any]:
-    values = [getattr(cell, axis) for cell in cells]
+    values = [_value(cell, axis) for cell in cells]
     are_numbers = not any(value is None or isinstance(value, bool | str) for value in values)
     return values if are_numbers else [f"{value} " if value is not None else "none" for value in values]
 
 
 def _described(cell: Point, axes: list[str]) -> str:
-    return plain_label(", ".join(f"{SYMBOLS.get(axis, axis)} = {getattr(cell, axis)}" for axis in axes))
+    return plain_label(", ".join(f"{SYMBOLS.get(axis, axis)} = {_value(cell, axis)}" for axis in axes))
 
 
 def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart], str]:
@@ -40,7 +45,9 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
     styles = styles_by_label(results.methods)
     cells = list(dict.fromkeys(cell for method in styles for cell in results.cells(method)))
     counts = {axis: len({getattr(cell, axis) for cell in cells}) for axis in TITLES}
-    varied = [axis for axis in TITLES if counts[axis] > 1]
+    # A layout that follows from the size is no axis of its own.
+    is_by_size = len({(cell.size, cell.layout) for cell in cells}) == counts["size"] > 1
+    varied = [axis for axis in TITLES if counts[axis] > 1 and not (axis == "layout" and is_by_size)]
     wide = [axis for axis in varied if counts[axis] >= FEWEST_FOR_A_MAP]
     in_noise = all(cell.snr is not None and cell.measure == "signal" for cell in cells)
     if x is None and y is None and len(wide) > 1 and not in_noise:
@@ -72,7 +79,7 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
                     Chart(name, TITLES[x], TITLES[y]), results, method, places, of_errors=in_noise, style=style
                 )
             )
-            if x in ("kept", "spoilt") and y == "tones" and not in_noise:
+            if (x, y) in transition.HALVED and not in_noise:
                 for axis, values in zip(("xaxis", "yaxis"), zip(*places.values(), strict=True), strict=True):
                     chart.layout[axis]["range"] = curves.edges(values)
                 transition.add_half_success(
@@ -80,9 +87,9 @@ def sweep_charts(table: Any, x: str | None, y: str | None) -> tuple[list[Chart],
                 )
             if (x, y) == ("kept", "tones") and not in_noise:
                 transition.add_references(chart, shown[0].cell().trial.signal, [])
-    for chart in charts if counts[x] <= 8 and x in (*SYMBOLS, "spoilt") else ():
-        chart.layout["xaxis"]["tickvals"] = sorted({getattr(cell, x) for cell in cells})
+    for chart in charts if counts[x] <= 8 and x in (*SYMBOLS, "spoilt", "strength") else ():
+        chart.layout["xaxis"]["tickvals"] = sorted(set(_places(cells, x)))
     usual = Point(0, 0, 0)
     return charts, _described(
-        cells[0], [a for a in Point._fields if a not in varied and getattr(cells[0], a) != getattr(usual, a)]
+        cells[0], [a for a in Point._fields if counts[a] == 1 and getattr(cells[0], a) != getattr(usual, a)]
     )

@@ -17,6 +17,7 @@ from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.methods import Style
 from wli.scenario.scans.answers import is_of_errors
 from wli.trials.grading import FIXED_LIMITS
+from wli.trials.layouts import LayoutKind
 from wli.trials.masks import MASKS
 from wli.trials.measures import MEASURES
 from wli.trials.trial import Sampling, Signal, Trial
@@ -129,8 +130,13 @@ def curve_charts(
     return {name: curves.without_lines(chart) if plan.is_along_masks else chart for name, chart in charts.items()}
 
 
-def schedule_chart(kind: str, observed: Mask) -> Chart:
+def schedule_chart(kind: str, observed: Mask, layout: LayoutKind) -> Chart:
     title = f"The schedule to download: “{MASKS[kind].label}”"
+    if layout.is_picture:
+        (height, width), (rows, columns) = observed.shape, np.nonzero(observed)
+        chart = Chart(title, layout.axes[1], layout.axes[0], x_range=(-1, width), y_range=(height, -1))
+        chart.markers(columns, rows, "kept", size=7 if max(height, width) < 32 else 3, hovertemplate="%{y}, %{x}")
+        return chart
     chart = Chart(title, SAMPLE_AXIS, "", x_range=(-1, observed.size), y_range=(0, 1.2))
     chart.layout["yaxis"]["visible"] = False
     chart.stems(kept := np.flatnonzero(observed), np.ones(kept.size), "kept", hovertemplate="%{x}")
@@ -139,7 +145,7 @@ def schedule_chart(kind: str, observed: Mask) -> Chart:
 
 def is_phase_diagram(plan: Plan) -> bool:
     signal = plan.first_cell.trial.signal
-    return plan.names == ("kept", "tones") and plan.trials > 1 and signal.source == "random" and not signal.noisy
+    return plan.names in transition.HALVED and plan.trials > 1 and signal.source == "random" and not signal.noisy
 
 
 def _in_the_paper(plan: Plan, slot: str) -> list[str]:
@@ -147,6 +153,12 @@ def _in_the_paper(plan: Plan, slot: str) -> list[str]:
     method, cell = plan.solves_at[slot, next(iter(plan.levels))]
     usual = trial_at(cell.trial, {"kept": Sampling.kept, "tones": Signal.count}) == Trial(seed=cell.trial.seed)
     return [name] if usual and cell[1:3] == ("standard", "signal") and (name := name_of(method)) else []
+
+
+def _add_references(chart: Chart, plan: Plan, slots: list[str]) -> None:
+    if plan.names[0] == "kept":
+        names = [name for slot in slots for name in _in_the_paper(plan, slot)]
+        transition.add_references(chart, plan.first_cell.trial.signal, names)
 
 
 def _tallies(plan: Plan, placed: Results, slot: str) -> dict[Any, Any]:
@@ -169,7 +181,7 @@ def map_charts(
             curves.with_map(chart, placed, slot, grid, of_errors=plan.trials == 1 or is_of_errors(plan), style=style)
         if is_phase_diagram(plan):
             transition.add_half_success(chart, _tallies(plan, placed, slot))
-            transition.add_references(chart, plan.first_cell.trial.signal, _in_the_paper(plan, slot))
+            _add_references(chart, plan, [slot])
             transition.label_in_place(chart)
         if present:
             chart.mark_chosen(*present, f"{MARK}: click a map to move it")  # type: ignore[call-arg]
@@ -181,9 +193,7 @@ def contours(plan: Plan, placed: Results, styles: Styles) -> Chart:
     for slot, style in styles.items():
         crossings = half_success(_tallies(plan, placed, slot))
         curves.method_line(chart, style, list(crossings), list(crossings.values()))
-    transition.add_references(
-        chart, plan.first_cell.trial.signal, [name for slot in styles for name in _in_the_paper(plan, slot)]
-    )
+    _add_references(chart, plan, list(styles))
     return chart
 
 

@@ -10,6 +10,8 @@ from wli.experiments.standard import PAPER_NAMES, named_methods
 from wli.figures.chart import Chart
 from wli.trials.trial import Signal
 
+HALVED = ("kept", "tones"), ("spoilt", "tones")
+"""The axes of the maps that have the line of one half."""
 ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
 
 
@@ -20,10 +22,10 @@ def add_half_success(chart: Chart, tallies: Mapping[tuple[int, int], Tally]) -> 
 
 def add_references(chart: Chart, signal: Signal, methods: list[str]) -> None:
     """The counting limit, and the paper's curve for each of these methods that has one."""
-    kept = np.linspace(1, signal.size, 30)
+    kept = np.linspace(1, np.prod(signal.shape), 30)
     chart.line(
         kept,
-        transition.counting_limit(kept, signal.real, signal.damping > 0),
+        transition.counting_limit(kept, signal),
         "bound",
         "counting limit",
         hoverinfo="skip",

@@ -151,7 +151,10 @@ def _sweep(plan: Plan) -> str:
 
 
 def scan(scenario: Scenario) -> str:
-    if (plan := plans.scan_plan(scenario)).is_sweep and "size" not in plan.names:
+    plan = plans.scan_plan(scenario)
+    # The arguments of a sweep are crossed, and one strength serves all its methods.
+    kinds = {(point.size, point.layout, point.strength) for _, point in plan.in_files.values()}
+    if plan.is_sweep and kinds == {(plan.first_cell.trial.signal.size, "line", 1.0)}:
         return _sweep(plan)
     methods = {slot: essential(method) for slot, method in scenario.methods.items()}
     cell = plan.first_cell

@@ -16,7 +16,7 @@ from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
 from wli.trials.layouts import LAYOUTS, LayoutKind, layout_name
 from wli.trials.masks import MaskKind
-from wli.trials.trial import Component, OwnRecord, Signal, Trial
+from wli.trials.trial import Component, OwnRecord, OwnSignal, Signal, Trial
 from wli.weights.envelope import Levels
 from wli.weights.factored import SMALL_SAMPLES
 
@@ -45,6 +45,12 @@ class Source:
     """In wavelengths, if the record is viewed as a row of sensors."""
     gains: Floats | float = 1.0
     """Each tone's root-mean-square amplitude over the channels, as a share of that in `mixture`."""
+    is_own: bool = False
+    """Whether a user's function made it. It then has no mixture, but gets noise and is judged as one is."""
+
+    @property
+    def is_measured(self) -> bool:
+        return self.mixture is None and not self.is_own
 
     @property
     def kind(self) -> LayoutKind:
@@ -105,7 +111,7 @@ class Experiment:
 
     def error_of(self, signal: Array) -> float:
         """Over all samples of a mixture, or the hidden ones of a record. A channel that stays missing is all error."""
-        if self.mixture is not None:
+        if not self.source.is_measured:
             return relative_error(np.nan_to_num(signal), self.truth)
         if not (hidden := ~self.observed & ~np.isnan(self.truth)).any():
             return math.nan
@@ -224,6 +230,9 @@ def _measured(signal: Signal) -> Source:
 
 
 def _made(signal: Signal, seed: int) -> Source:
+    if isinstance(signal, OwnSignal):
+        truth = np.frombuffer(signal.content, float if signal.real else complex)
+        return Source(truth.reshape(signal.shape), is_own=True)
     stream, has_channels = signals.streams(seed)[0], signal.kind.has_channels
     seeds = stream.spawn(signal.channels) if has_channels else [stream]
     mixture = _random_mixture(signal, seeds[0]) if signal.source == "random" else _listed_mixture(signal)
@@ -287,7 +296,7 @@ def experiment_of(trial: Trial) -> Experiment:
         raise InputError("No sample is observed. Keep at least one.")
     shifts = _shifts_of(trial, source, observed)
     record = source.truth + shifts
-    if source.mixture is not None:
+    if not source.is_measured:
         level = signals.noise_level(source.truth, signal.snr_db) if signal.noisy else 0.0
         samples = sampling.hide(sampling.add_noise(record, level, signals.streams(trial.seed)[2]), observed)
         return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level, shifts)

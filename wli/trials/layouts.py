@@ -31,9 +31,9 @@ class LayoutKind(Kind):
     def has_paired_frequencies(self) -> bool:
         return self.dimensions == 2
 
-    def pencil(self, rows: int) -> tuple[int, ...]:
-        """The pencil with so many rows along each axis that a tone runs along."""
-        return (1,) * self.has_channels + (rows,) * self.dimensions
+    def pencil(self, rows: int | tuple[int, ...]) -> tuple[int, ...]:
+        """The pencil with so many rows along each axis that a tone runs along. A sweep may give it whole."""
+        return rows if isinstance(rows, tuple) else (1,) * self.has_channels + (rows,) * self.dimensions
 
 
 LAYOUTS = {

@@ -64,7 +64,7 @@ def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     """The lifting before any solve. A design that chooses the pencil may end with another."""
     samples, layout = experiment.samples, experiment.source.layout
     # The solution for a long record is of too high a rank for a square, if that is measured or may have outliers.
-    is_long = (experiment.mixture is None or method.outliers) and samples.size > SMALL_SAMPLES
+    is_long = (experiment.source.is_measured or method.outliers) and samples.size > SMALL_SAMPLES
     if (method.pencil is None and is_long) or is_pencil_open(method):
         return lifting_for_any_rank(method.lifting, samples, layout)
     if method.pencil is None:
@@ -92,7 +92,9 @@ def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
 def require_runnable(trial: Trial, method: Method) -> None:
     """Raise what the method's settings would, without solving."""
     kind, experiment = method.declared, experiment_of(trial)
-    if isinstance(kind, DesignKind):
+    if isinstance(kind, RivalKind):
+        kind.require_suited(experiment)
+    else:
         lifting = lifting_of(method, experiment)
         if kind.is_dense:
             require_short(lifting.size, f"The {method.design} design")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wli.base.arrays import Array, Floats
+from wli.base.checks import as_count
+from wli.base.errors import InputError
 from wli.base.parameters import Kind
 from wli.lines import greedy_pursuit
 from wli.lines.periodogram import zero_filled_peaks
@@ -36,6 +38,12 @@ class RivalKind(Kind):
     most_samples: int | None = None
     settings: tuple[str, ...] = ()
     """Those of a `Method` that it follows."""
+    needs_line: bool = False
+
+    def require_suited(self, experiment: Experiment) -> None:
+        as_count(experiment.samples.size, f"For “{self.label}”, the length N", 1, self.most_samples)
+        if self.needs_line and (layout := experiment.source.kind).is_picture:
+            raise InputError(f"“{self.label}” takes a line, and not {layout.noun}. Choose another method.")
 
 
 def _recovered(experiment: Experiment, outliers: bool) -> Fill:
@@ -52,6 +60,12 @@ def _pursued(experiment: Experiment) -> Fill:
     return Fill(
         greedy_pursuit(experiment.centred, **told, noise=experiment.noise, layout=experiment.source.layout).signal
     )
+
+
+def _zero_filled(experiment: Experiment) -> Fill:
+    """Only a line is judged by its frequencies."""
+    samples = experiment.centred
+    return Fill(zero_filled(samples), frequencies=zero_filled_peaks(samples) if samples.ndim == 1 else None)
 
 
 RIVALS = {
@@ -75,11 +89,12 @@ RIVALS = {
         seconds=1.5,
         in_studies_only=True,
         most_samples=atomic.MAX_SAMPLES,
+        needs_line=True,
     ),
     "fft": RivalKind(
         "Zero-filled FFT",
         "leaves zeros in the holes, and takes the highest peaks as the tones.",
-        lambda experiment: Fill(zero_filled(experiment.centred), frequencies=zero_filled_peaks(experiment.centred)),
+        _zero_filled,
         in_studies_only=True,
     ),
     BOUND: RivalKind(
@@ -87,5 +102,6 @@ RIVALS = {
         "the least root-mean-square error that an unbiased method can have in noise.",
         None,
         in_studies_only=True,
+        needs_line=True,
     ),
 }

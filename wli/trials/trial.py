@@ -162,9 +162,27 @@ class Signal:
         scanned=(0.05, 1.05),
     )
     layout: str = setting("line", "Layout", "How the samples are laid out.", choices=LAYOUTS)
-    rows: int = setting(11, "Rows", "Samples along the first axis.", limits=(4, 64))
-    columns: int = setting(11, "Columns", "Samples along the second axis.", limits=(4, 64))
-    channels: int = setting(3, "Channels", "Each has its own holes.", limits=(2, 16))
+    rows: int = setting(
+        11, "Rows", "Samples along the first axis.", limits=(4, 64), axis="rows", noun="number of rows", scanned=(6, 16)
+    )
+    columns: int = setting(
+        11,
+        "Columns",
+        "Samples along the second axis.",
+        limits=(4, 64),
+        axis="columns",
+        noun="number of columns",
+        scanned=(6, 16),
+    )
+    channels: int = setting(
+        3,
+        "Channels",
+        "Each has its own holes.",
+        limits=(2, 16),
+        axis="channels",
+        noun="number of channels",
+        scanned=(2, 8),
+    )
     spacing: float | None = setting(
         None,
         "Spacing (wavelengths)",
@@ -180,6 +198,7 @@ class Signal:
         limits=(0, 1),
         usual=(0, 0.2),
         step=0.005,
+        axis="damping_down",
     )
 
     @property
@@ -215,6 +234,17 @@ class Signal:
         noise = ("snr_db", "allowance") if self.noisy else ()
         closest, spacing = ("closest",) * (not kind.has_paired_frequencies), ("spacing",) * (not kind.is_picture)
         return "source", "layout", *self.extents, *tones, *closest, "real", "noisy", *noise, *spacing
+
+
+@dataclass(frozen=True)
+class OwnSignal(Signal):
+    """In a sweep, a record that a user's function made in place of the mixture. Caches know it by its bytes."""
+
+    content: bytes = field(default=b"", repr=False)
+
+    @property
+    def in_use(self) -> tuple[str, ...]:
+        return *super().in_use, "content"
 
 
 @dataclass(frozen=True)

@@ -35,9 +35,13 @@ SMALL = changed(
 )
 RECORD = OwnRecord("x", tuple(None if n == 4 else 3 + float(np.cos(n)) + n % 3 / 40 for n in range(20)))
 MEASURED, TABLE = {"trial.signal.source": "record", "trial.signal.record": RECORD}, {"trial.signal.source": "table"}
+PLANE = {"trial.signal.layout": "plane", "trial.signal.rows": 5, "trial.signal.columns": 6}
+CHANNELS = {"trial.signal.layout": "channels", "trial.signal.size": 9}
 NEEDS = {
     "rate": {"second.design": "known-decay"},
     "tolerance": MEASURED,
+    **dict.fromkeys(("rows", "columns", "damping_down"), PLANE),
+    "channels": CHANNELS,
     "allowance": {"trial.signal.noisy": True, "second": Method("spectral", refit=True)},
     "min_separation": {"scan.across": Axis("min_separation", 0.5, 2.5, 3)},
     **{
@@ -49,6 +53,7 @@ NEEDS = {
 }
 AXES = [name for name, variable in axes.variables().items() if variable.is_number]
 RANGES = {"size": (10, 22), "kept": (5, 14), "first_spacing": (2, 4), "second_spacing": (2, 4), "inner": (2, 5)}
+RANGES |= {"rows": (4, 8), "columns": (4, 8), "channels": (2, 4)}
 
 
 def along(name, points=3):
@@ -73,6 +78,11 @@ CASES = {
         }
         for name in ("kept", "size", "strength")
     },
+    **{
+        f"{name}, {layout['trial.signal.layout']}": layout | {"scan.across": along(name)}
+        for name, layout in itertools.product(("kept", "tones", "pencil", "damping"), (PLANE, CHANNELS))
+    },
+    "a map of M and rows": PLANE | {"scan.across": Axis("kept", 8, 30, 2), "scan.up": along("rows", 2)},
     "noise along the SNR alone": {"scan.across": along("snr"), "trial.signal.allowance": 50.0},
     "a measured record": MEASURED | {"scan.across": along("kept"), "first.design": "pursuit"},
     "a long measured record": MEASURED

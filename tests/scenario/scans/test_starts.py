@@ -1,7 +1,7 @@
 import wli
 from wli.experiments import store
 from wli.scenario import scripts
-from wli.scenario.scans import bundled, plans, starts
+from wli.scenario.scans import bundled, files, plans, starts
 from wli.trials.grading import grading_of
 from wli.trials.outcome import solved
 
@@ -10,7 +10,7 @@ def test_a_file_becomes_a_study_whose_own_file_and_script_give_the_same_results(
     options = {"size": 15, "kept": [6, 10], "tones": [1, 3, 4], "mask": ["uniform", "thinning"], "trials": 2, "seed": 5}
     table = wli.sweep(["uniform", "mask"], **options, jobs=1, output=tmp_path / "a.jsonl", progress=False)
     stored = store.load(tmp_path / "a.jsonl")
-    studies = starts.studies_in(stored)
+    studies = files.studies_in(stored)
     assert sorted(studies) == ["File: N = 15", "File: N = 15, mask = thinning"]
     scenario = studies["File: N = 15, mask = thinning"].scenario
     plan = plans.scan_plan(scenario)

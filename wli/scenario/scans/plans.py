@@ -30,10 +30,6 @@ if TYPE_CHECKING:
 
 MAX_SOLVES, MAX_SECONDS = 20_000, 600
 POINTS, FINEST_POINTS, MAP_POINTS = 21, 60, 15
-OUTLIERS_EFFORT = 12
-"""About how many times as long a solve takes with outliers."""
-LESS_WITH_OUTLIERS = {"adaptive": 1.5}
-"""That factor for the designs that hand the solver a start which is nearly its answer."""
 REPEATS = 100
 FRESH_SEEDS = 200
 """A fair test of what a scan has chosen takes its draws from this seed on, where a lesson's scan has none."""
@@ -50,8 +46,8 @@ def spelled_out(axis: Axis, scenario: Scenario) -> tuple[float, float, int]:
     least, most = axes.limits_of(axis.name, trial)
     usual = parameter.scanned or parameter.usual or (least, most)
     if axis.name == "tones" and trial.signal.source == "random":
-        usual = 1, min(usual[1], trial.signal.size // 3 + 1)
-    if is_long := axes.limits_of("kept", trial)[1] > SMALL_SAMPLES:
+        usual = 1, min(usual[1], math.prod(trial.signal.shape[-trial.signal.kind.dimensions :]) // 3 + 1)
+    if (is_long := axes.limits_of("kept", trial)[1] > SMALL_SAMPLES) and not trial.signal.kind.has_channels:
         usual = {"kept": (most // 64, most // 2), "size": (2 * SMALL_SAMPLES, most)}.get(axis.name, usual)
     given = (usual[0] if axis.low is None else axis.low), (usual[1] if axis.high is None else axis.high)
     low, high = sorted(
@@ -102,7 +98,7 @@ def cut_at_size(scenario: Scenario) -> str:
     most, size = max(axis.values or [axis.high or 0]) if axis else trial.sampling.kept, axes.limits_of("kept", trial)[1]
     if (
         most <= size
-        or "size" in (axis.name for axis in scenario.scan.axes)
+        or any(axis.name in trial.signal.extents for axis in scenario.scan.axes)
         or not (axis or "kept" in trial.sampling.in_use)
     ):
         return ""
@@ -114,11 +110,10 @@ def seconds_of(method: Method, cell: Cell) -> float:
     signal, kind = cell.trial.signal, method.declared
     if isinstance(kind, RivalKind):
         return kind.seconds
-    size = source_of(signal, 0).truth.size if signal.is_measured else signal.size
+    size = source_of(signal, 0).truth.size if signal.is_measured else math.prod(signal.shape)
     effort = kind.effort * STRUCTURES[method.lifting].effort * (1 + ("certificate" in cell.measures))
     solve = 0.02 * (size / 59) ** 3 if size < LONG_SAMPLES else 0.1 + size / 3000
-    rejecting = method.outliers * LESS_WITH_OUTLIERS.get(method.design, OUTLIERS_EFFORT)
-    effort *= max(rejecting, 2.5 if signal.noisy or signal.tolerance else 1)
+    effort *= max(method.outliers * kind.outliers_effort, 2.5 if signal.noisy or signal.tolerance else 1)
     return 0.005 + 0.01 * method.refit + solve * effort
 
 

@@ -55,5 +55,5 @@ def mask_at(plan: Plan, slot: str, kind: str) -> Mask:
 
 
 def as_text(observed: Mask) -> str:
-    """The positions from 0, one to a line."""
-    return "".join(f"{position}\n" for position in np.flatnonzero(observed))
+    """The positions from 0, one to a line. In a 2-D record each is a row and a column."""
+    return "".join(f"{' '.join(map(str, position))}\n" for position in np.argwhere(observed))

@@ -1,13 +1,10 @@
-"""The starting points of a study, and those that the results in a sweep's file give."""
+"""The starting points of a study."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from wli.base.parameters import changed
-from wli.experiments import axes
-from wli.experiments.results import Results
-from wli.experiments.standard import PAPER_NAMES, Point, named_methods
+from wli.experiments.standard import PAPER_NAMES, named_methods
 from wli.scenario.model import Axis, Scan, Scenario, comparing
 from wli.scenario.presets import TWO_SOURCES, Preset, sources_at
 from wli.trials.method import Method
@@ -15,7 +12,6 @@ from wli.trials.rivals import BOUND
 from wli.trials.trial import Sampling, Signal, Trial
 
 OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the paper gives no algorithm for its own."
-_AXES = ("kept", "spoilt", "tones", "snr", "separation", "damping", "size", "min_separation")
 _IN_NOISE = ("uniform", "mask", "uniform+double", "adaptive", "recover")
 _PAPER_GRID = {"kept": range(5, 56, 5), "tones": range(1, 31)}
 _PRECOMPUTED = "It is precomputed, with 50 draws across the transition and 4 elsewhere."
@@ -78,10 +74,7 @@ TRANSITION = {
 
 PLANNING = {
     "Plan a schedule": Preset(
-        changed(
-            sweep_at(Trial(Signal(size=64, count=4, damping=0.05), Sampling(kept=20)), ["uniform"], {"kept": [20]}, 50),
-            {"scan.across": Axis("mask")},
-        ),
+        sweep_at(Trial(Signal(size=64, count=4, damping=0.05), Sampling(kept=20)), ["uniform"], {"mask": ()}, 50),
         "Set N, M, the decay and the number of tones that you expect. Every mask then meets the same made-up records.",
     ),
     "Array: error in angle": Preset(
@@ -97,33 +90,3 @@ PLANNING = {
         "Two sources, 5° apart, are seen in one snapshot of a nested array. Each method is told that there are two.",
     ),
 }
-
-
-def studies_in(stored: Results) -> dict[str, Preset]:
-    """A study along the two axes that vary most in a file, for each value of its other axes."""
-    points = list(dict.fromkeys(point for method in stored.methods for point in stored.cells(method)))
-    studies, kinds = {}, defaultdict(list)
-    for point in points:  # An axis that is not set has no place among its values.
-        kinds[point.mask, point.real, point.measure, point.snr is None, point.separation is None].append(point)
-    for kind in kinds.values():
-        counts = {name: len({getattr(point, name) for point in kind}) for name in _AXES}
-        most = sorted((name for name in _AXES if counts[name] > 1), key=lambda name: -counts[name])[:2] or ["kept"]
-        names, panels = sorted(most, key=_AXES.index), defaultdict(list)
-        for point in kind:
-            panels[point._replace(**dict.fromkeys(names))].append(point)
-        for shared, panel in panels.items():
-            counted = {(method, point): stored.by_number(method, point) for method in stored.methods for point in panel}
-            methods = dict.fromkeys(method for (method, _), results in counted.items() if results)
-            grid = {name: sorted({getattr(point, name) for point in panel}) for name in names}
-            trials = 1 + max(max(results, default=0) for results in counted.values())
-            scenario = sweep_at(
-                max(panel, key=lambda point: point.size).cell(stored.seed).trial, methods, grid, trials, shared.measure
-            )
-            studies[f"File: {_described(shared)}"] = Preset(scenario, "These results come from your file.")
-    return studies
-
-
-def _described(point: Point) -> str:
-    unusual = {name: value for name, value in point.place.items() if value != Point._field_defaults.get(name)}
-    words = [f"{axes.variables()[name].noun.replace('`', '')} = {value}" for name, value in unusual.items()]
-    return ", ".join(words + (["resolution"] if point.measure == "frequency" else [])) or "all"

@@ -21,7 +21,7 @@ from wli.weights.formulas import FormulaError
 AXIS_HELP = """The control that the study runs along. A method's control is set for all the methods that have it.
 
 Masks are nested as M grows. Gaps shrink and grow at their edges. A mask that is neither uniform, thinning nor truncated
-gains or loses samples at random. Another N keeps the same share of the samples."""
+gains or loses samples at random. Another size keeps the same share of the samples."""
 OFFERED_MEASURES = [name for name in MEASURES if name not in plans.PREDICTORS[1:]]
 MOST_IN_VIEW = 4
 

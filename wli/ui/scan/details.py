@@ -103,4 +103,5 @@ def schedule(plan: Plan, placed: Results, is_at_rest: bool) -> None:
         )
         st.download_button("Schedule", text, "schedule.txt", help=help, icon=":material/download:", on_click="ignore")
     with drawn:
-        grid.show("schedule", {"schedule": scans.schedule_chart(kind, observed)}, height=6.5, legend=False)
+        chart = scans.schedule_chart(kind, observed, layout := plan.first_cell.trial.signal.kind)
+        grid.show("schedule", {"schedule": chart}, height=16 if layout.is_picture else 6.5, legend=False)

@@ -9,7 +9,7 @@ from wli.experiments import store
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.scenario.presets import Preset, settings_of
-from wli.scenario.scans.starts import studies_in
+from wli.scenario.scans.files import studies_in, to_file
 from wli.ui import live, state
 
 MAX_MEGABYTES = 5
@@ -20,12 +20,18 @@ def opened() -> tuple[Results, dict[str, Preset]]:
     return st.session_state.get("sweep_file", (Results(), {}))
 
 
+def shows_the_file(plan: Plan, preset: str | None) -> bool:
+    """A click on a chart leaves the preset but not its plan, so the plan is remembered."""
+    if preset in opened()[1]:
+        st.session_state["sweep_plan"] = plan
+    return plan == st.session_state.get("sweep_plan")
+
+
 def _open() -> None:
     if (upload := st.session_state["sweep_upload"]) is None:
         return
     try:
-        if not (studies := studies_in(stored := store.parse(upload.getvalue()))):
-            raise InputError("It holds no results of a method that has a name.")
+        studies = studies_in(stored := store.parse(upload.getvalue()))
     except InputError as error:
         state.notify(f"The file was not opened, and your settings stay. {error}")
         return
@@ -43,7 +49,6 @@ def uploader() -> None:
 
 
 def download(plan: Plan, results: Results) -> None:
-    named = partial(results.renamed, {name: pair for pair, name in plan.in_files.items()}, plan.trials)
     help = (
         "This page opens it again, and so does wli sweep --output."
         if plan.is_sweep
@@ -51,7 +56,7 @@ def download(plan: Plan, results: Results) -> None:
     )
     st.download_button(
         "Sweep file",
-        lambda: store.to_file(named(), plan.first_cell.trial.seed),
+        partial(to_file, state.stored().scenario, results),
         "sweep.jsonl",
         help=help,
         icon=":material/download:",

@@ -50,7 +50,7 @@ def show(name: str = "Scan") -> None:
 
 def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
     """The job, and why it cannot be run. A study that comes from a file shows that file until more is asked for."""
-    job, (stored, studies) = live.Live("scan", plan), files.opened()
+    job, (stored, _) = live.Live("scan", plan), files.opened()
     if job.is_new:
         for known in (bundled.results(plan), plan.from_file(stored)):
             job.results.update(known)
@@ -61,7 +61,7 @@ def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
         if not job.done:
             raise
         return job, str(error)
-    job.runs_unasked = preset not in studies
+    job.runs_unasked = not files.shows_the_file(plan, preset)
     job.feed()
     return job, ""
 
