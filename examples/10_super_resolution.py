@@ -14,7 +14,7 @@ import wli
 
 
 def sources(size, seed):
-    places = np.random.default_rng(seed).random((6, 2))
+    places = np.random.default_rng(seed).uniform(0.1, 0.9, (6, 2))
     return wli.Mixture(places).sample(size)
 
 
@@ -33,7 +33,7 @@ print(errors.round(4))
 
 # %%
 # Through the lens, two sources of this image merge. After the extrapolation they stand apart.
-truth = sources((17, 17), seed=1)
+truth = sources((17, 17), seed=23)
 samples = np.pad(truth[4:-4, 4:-4], 4, constant_values=np.nan)
 done = wli.complete(samples, weights="uniform")
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Array
-from wli.base.checks import as_choice
+from wli.base.checks import as_choice, as_count
 from wli.base.errors import DesignError, InputError
 from wli.designs.choice import called, checked_price, checked_strength, design_of, name_of, task_for
 from wli.designs.named import DesignKind
@@ -155,7 +155,9 @@ def _method(label: str, given: Any, lifting: Any, strength: float, experiment: E
         return _rival(label, given)
     if isinstance(given, Mapping) and (odd := given.keys() - settings.keys()):
         raise InputError(f"A method takes `fill` or the settings {', '.join(SETTINGS)}, and not {odd.pop()!r:.40}.")
-    if isinstance(given, str) and isinstance(named[as_choice(given, "A method", named)].declared, RivalKind):
+    if isinstance(given, str) and isinstance(kind := named[as_choice(given, "A method", named)].declared, RivalKind):
+        as_count(experiment.samples.size, "The length N", 4, kind.most_samples)
+        kind.require_layout(experiment.source.kind)
         return named[given]
     given = dict(given) if isinstance(given, Mapping) else {"weights": given}
     if isinstance(name := given.get("weights"), str) and (method := named.get(name)):

@@ -17,7 +17,15 @@ ON_BRIGHT, ON_DARK = "#222222", "#DDDDDD"
 
 def add_half_success(chart: Chart, tallies: Mapping[tuple[int, int], Tally]) -> None:
     crossings = transition.half_success(tallies)
-    chart.line(list(crossings), list(crossings.values()), "recovered", "50%", width=2.5, hoverinfo="skip")
+    chart.line(
+        list(crossings),
+        list(crossings.values()),
+        "recovered",
+        "50%",
+        marked=len(crossings) == 1,
+        width=2.5,
+        hoverinfo="skip",
+    )
 
 
 def add_references(chart: Chart, signal: Signal, methods: list[str]) -> None:

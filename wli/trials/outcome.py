@@ -92,9 +92,7 @@ def solution_of(outcome: Outcome, experiment: Experiment) -> Array:
 def require_runnable(trial: Trial, method: Method) -> None:
     """Raise what the method's settings would, without solving."""
     kind, experiment = method.declared, experiment_of(trial)
-    if isinstance(kind, RivalKind):
-        kind.require_suited(experiment)
-    else:
+    if isinstance(kind, DesignKind):
         lifting = lifting_of(method, experiment)
         if kind.is_dense:
             require_short(lifting.size, f"The {method.design} design")

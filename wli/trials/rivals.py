@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wli.base.arrays import Array, Floats
-from wli.base.checks import as_count
 from wli.base.errors import InputError
 from wli.base.parameters import Kind
 from wli.lines import greedy_pursuit
@@ -14,6 +13,7 @@ from wli.recovery import Recovery, recover
 from wli.sampling import zero_filled
 from wli.solvers import atomic
 from wli.trials.experiment import Experiment
+from wli.trials.layouts import LayoutKind
 
 SPARE_LINES, MOST_LINES = 2, 12
 """Pursuit may use so many lines more than a mixture has, and so many in all on a measured record."""
@@ -40,9 +40,8 @@ class RivalKind(Kind):
     """Those of a `Method` that it follows."""
     needs_line: bool = False
 
-    def require_suited(self, experiment: Experiment) -> None:
-        as_count(experiment.samples.size, f"For “{self.label}”, the length N", 1, self.most_samples)
-        if self.needs_line and (layout := experiment.source.kind).is_picture:
+    def require_layout(self, layout: LayoutKind) -> None:
+        if self.needs_line and layout.is_picture:
             raise InputError(f"“{self.label}” takes a line, and not {layout.noun}. Choose another method.")
 
 

@@ -215,3 +215,15 @@ def test_the_answer_in_words(name, successes, words):
 def test_a_scan_that_cannot_run_is_refused_with_its_cause(changes, cause):
     with pytest.raises(wli.InputError, match=cause):
         plans.require_affordable(plans.scan_plan(changed(SMALL, changes)), Results())
+
+
+def test_a_plane_is_scanned_along_its_own_extents_at_the_same_share():
+    plane = changed(SMALL, PLANE | {"scan.across": Axis("rows", 5, 10, 2)})
+    assert [cell.trial.sampling.kept for method, cell in plans.scan_plan(plane).pairs if method == plane.first] == [
+        9,
+        18,
+    ]
+    with pytest.raises(wli.InputError, match="changes nothing"):
+        plans.scan_plan(changed(plane, {"scan.across": Axis("size")}))
+    with pytest.raises(wli.InputError, match="takes a line, and not a plane"):
+        plans.scan_plan(changed(plane, {"first": Method("cramer-rao")}))

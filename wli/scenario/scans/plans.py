@@ -161,6 +161,9 @@ def study_plan(
         if not axes.applies(name, trial, list(methods.values())):
             label = axes.variables()[name].parameter.label
             raise InputError(f"“{label}” changes nothing in this scenario. Choose another axis.")
+    for kind in (method.declared for method in methods.values()):
+        if isinstance(kind, RivalKind):
+            kind.require_layout(trial.signal.kind)
     if scan.draws == "same-mask" and trial.sampling.declared.is_oracle:
         raise InputError("A mask by leverage follows each mixture, so it cannot be held while they change.")
     for tones in grid.get("tones", [None]) if scan.criterion == "frequency" else ():

@@ -71,10 +71,12 @@ def _study(presets: Mapping[str, Preset]) -> None:
     scenario = state.stored().scenario
     controls.require_sound_formulas(scenario)
     try:
-        plan, preset = plans.scan_plan(scenario), preset_of(scenario, presets)
+        plan = plans.scan_plan(scenario)
     except InputError:
         live.drop("scan")
         raise
+    # A file may hold the very study that a preset is.
+    preset = preset_of(scenario, files.opened()[1]) or preset_of(scenario, presets)
     (job, refusal), styles = _job(plan, preset), styles_by_slot(scenario.methods, plan.names)
     placed, is_at_rest = plan.by_place(job.results), job.is_finished or bool(refusal)
     found = "  \n".join(
