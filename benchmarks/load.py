@@ -22,8 +22,9 @@ from websockets.sync.client import connect
 from benchmarks.harness import RELEASE, links_of, release, serve
 from benchmarks.report import BLOCKS, pooled, table, timed
 from benchmarks.visitor import PATIENCE_SECONDS, Visitor
-from wli.scenario.edits import places_of
-from wli.trials.trial import Trial
+from wli.trials.experiment import source_of
+from wli.trials.trial import Signal
+from wli.trials.views import places_of
 from wli.ui.live import POLL_MILLISECONDS
 
 VISITORS, DRAGGING = 20, 5
@@ -67,7 +68,7 @@ def _drag(server: Server, number: int, finished: threading.Event) -> Answers:
     rng, answers = random.Random(number), []
     with _visitor(server) as visitor:
         visitor.open("", 1000 * number)
-        old = places_of(Trial(seed=1000 * number))[0].tolist()
+        old = places_of(source_of(Signal(), 1000 * number))[0].tolist()
         while not finished.is_set():
             tone = {"old": old, "place": [rng.uniform(-0.5, 0.49), rng.uniform(0.5, 2)]}
             answers.append(timed(visitor.hold, "second.spectrum", tone))

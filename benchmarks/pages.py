@@ -14,7 +14,7 @@ from wli.experiments.engine import run_task
 from wli.experiments.results import Results
 from wli.scenario import codec
 from wli.scenario.model import Axis, Scenario
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import DEFAULT, OPENING
 from wli.scenario.scans import plans
 from wli.ui.navigation import PAGES
 
@@ -23,6 +23,14 @@ MOVES = 4 * BLOCKS
 DRAGGED = ("Strength", "Samples kept M", "A tone")
 DRAG_SECONDS = 2.0
 """The Strength slider has 41 values, so a slower drag would run out of them before the page runs out of time."""
+SIXTEEN_SQUARE = {
+    "trial.signal.layout": "plane",
+    "trial.signal.rows": 16,
+    "trial.signal.columns": 16,
+    "trial.sampling.kept": 130,
+}
+"""The opening scenario on a plane, with the same share kept."""
+LEAST_PLANE_RATIO = 0.5
 STREAMLIT_FLAGS = ("--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false")
 ONE_CHART = ("-m", "streamlit", "run", str(Path(__file__).with_name("one_chart.py")), *STREAMLIT_FLAGS, "--server.port")
 FIRST_CHART = ".js-plotly-plot .scatterlayer path"
@@ -144,6 +152,20 @@ def drags(browser: Any) -> None:
     table(("Dragging", "Redraws a second", f"At {RELEASE}", "Ratio"), rows)
 
 
+def plane_drags(browser: Any) -> None:
+    """Each pair of drags has a draw of its own. An earlier release had no row of charts for a plane."""
+    plane: list[float] = []
+    line: list[float] = []
+    with serve() as server, browser.new_page(viewport=VIEWPORT) as page:
+        for seed in range(300, 300 + 2 * BLOCKS):
+            for rates, changes in ((plane, SIXTEEN_SQUARE), (line, {})):
+                token = codec.to_token(changed(OPENING, changes | {"trial.seed": seed}))
+                rates.append(_drag(page, f"{server.url}?s={token}", "Strength"))
+    means = (pooled(np.mean, rates, form=".1f") for rates in (plane, line))
+    row = ("Strength", *means, pooled(ratio_of_means, plane, line), f"at least {LEAST_PLANE_RATIO}")
+    table(("Redraws a second, dragging", "On a 16 × 16 plane", "On the opening line", "Ratio", "Asked"), [row])
+
+
 def _scan_seconds(page: Any, url: str, scenario: Scenario, drawn: str) -> tuple[float, float, float]:
     """From a click on Draw again: to the first picture of the new draw, and to the end. Then the solves' own time."""
     page.goto(f"{url}/Scan?s={codec.to_token(scenario)}")
@@ -216,6 +238,7 @@ def starts(browser: Any) -> None:
 def main() -> None:
     with launch_chromium() as browser:
         drags(browser)
+        plane_drags(browser)
         scans(browser)
         starts(browser)
         with serve(ONE_CHART) as server, browser.new_page(viewport=VIEWPORT) as page:

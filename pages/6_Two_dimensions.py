@@ -1,5 +1,5 @@
-"""The same programme on a planar array, and on channels that share their lines."""
+"""The workbench, opened on a plane."""
 
-from wli.ui.planar import view
+from wli.ui.workbench import view
 
-view.show()
+view.show("2-D")

@@ -31,7 +31,7 @@ MOST_FOLDS = 4
 Filler = Callable[[Array], Array]
 
 
-def _straight(samples: Array, times: Array | None) -> Array:
+def straight_lines(samples: Array, times: Array | None = None) -> Array:
     """Straight lines between the kept samples of each row, and down the columns to a row that has none."""
 
     def joined(row: Array, at: Array) -> Array:
@@ -59,7 +59,7 @@ def fill(
 ) -> Array:
     """The record as one method of `compare` fills it. Only straight lines take `times`."""
     if method == STRAIGHT:
-        return _straight(samples, times)
+        return straight_lines(samples, times)
     if method == RECOVER:
         return recover(samples, layout=layout, codes="real").signal
     offset, lifting = _fair_terms(method, samples, layout)

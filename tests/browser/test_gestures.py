@@ -17,6 +17,7 @@ from tests.browser.charts import (
     linked,
     place,
     point,
+    type_over,
 )
 from wli.base.parameters import changed
 from wli.scenario import codec
@@ -414,26 +415,46 @@ def test_a_run_that_was_asked_for_comes_back_after_a_reload_and_a_click_on_a_dra
 @pytest.mark.slow(keep_one_in=2)
 def test_a_mask_is_painted_on_a_plane(visit, hand):
     changes = {"trial.signal.rows": 6, "trial.signal.columns": 8, "trial.sampling.kept": 48, "first.design": "pursuit"}
-    scenario, parameter, name = changed(PLANE, changes), "a-two-dimensions", "planar-given samples"
+    scenario, parameter, name = changed(PLANE, changes), "a-two-dimensions", "record samples"
     page = visit(f"Two_dimensions?{parameter}={codec.to_token(scenario)}", has_touch=hand is Finger)
 
     def hidden():
         return np.argwhere(~experiment_of(linked(page, parameter).trial).observed).tolist()
 
     pointer = hand(page)
-    pointer.press(place(page, name, 1, 2))
-    pointer.move(place(page, name, 5, 2))
-    pointer.lift()
+    for row in (4, 2):  # The second stroke does not wait for the first to be drawn.
+        pointer.press(place(page, name, 1, row))
+        pointer.move(place(page, name, 5, row))
+        pointer.lift()
     settle(page)
-    assert hidden() == [[2, column] for column in range(1, 6)]
+    assert hidden() == [[row, column] for row in (2, 4) for column in range(1, 6)]
     chart(page, name).locator("[tabindex]").last.focus()
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Space")
     settle(page)
-    assert hidden() == [[2, column] for column in (1, 2, 3, 5)]
-    undo(page)
-    undo(page)
+    assert hidden()[:5] == [[2, 1], [2, 2], [2, 3], [2, 5], [4, 1]]
+    for _ in range(3):
+        undo(page)
     assert linked(page, parameter) == scenario
+
+
+@pytest.mark.slow
+def test_tones_are_dragged_added_and_typed_on_a_plane(visit):
+    tones = (Component(0.2, frequency_down=0.3), Component(-0.2, frequency_down=0.1))
+    scenario = changed(PLANE, {"trial.signal.source": "table", "trial.signal.components": tones})
+    page, name = visit(link(scenario)), "second spectrum"
+    Mouse(page).press(place(page, name, 0.2, 0.3))
+    assert changes(page, "second weights", lambda: Mouse(page).move(place(page, name, 0.35, -0.25)))
+    page.mouse.up()
+    page.mouse.dblclick(*place(page, name, -0.3, -0.3), delay=60)
+    settle(page)
+    placed = [(tone.frequency, tone.frequency_down) for tone in linked(page).trial.signal.components]
+    assert np.ravel(placed) == pytest.approx([0.35, -0.25, -0.2, 0.1, -0.3, -0.3], abs=0.03)
+    assert drawn(page) == drawn(visit(page.url))
+    page.get_by_role("button", name="Edit the table").click()
+    type_over(page, "Freq.", ".1 1 0 0 -.2 .05", delay=40)
+    settle(page)
+    assert linked(page).trial.signal.components == (Component(0.1, frequency_down=-0.2, damping_down=0.05),)
 
 
 def test_one_stroke_on_the_workbench_draws_the_rows_and_goes_on_into_the_columns(visit):

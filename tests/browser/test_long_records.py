@@ -1,4 +1,4 @@
-"""The workbench and the 2-D page at real size."""
+"""The workbench at real size."""
 
 from playwright.sync_api import expect
 
@@ -23,7 +23,7 @@ def test_a_long_record_is_drawn_thin_and_its_length_has_a_slider(visit):
 def test_the_convex_programme_runs_on_a_large_plane_with_both_spectra_in_view(visit):
     plane = {"trial.signal.rows": 64, "trial.signal.columns": 64, "trial.signal.count": 10, "trial.sampling.kept": 614}
     page = visit(f"Two_dimensions?a-two-dimensions={codec.to_token(changed(PLANE, plane | {'second.design': 'mask'}))}")
-    expect(page.locator(".stMarkdownBadge", has_text="Recovered")).to_have_count(2)
+    expect(page.get_by_text("Recovered", exact=True)).to_have_count(2)
     for slot in ("first", "second"):
-        box = chart(page, f"planar-{slot} spectrum").bounding_box()
+        box = chart(page, f"{slot} spectrum").bounding_box()
         assert box["y"] + box["height"] <= 768

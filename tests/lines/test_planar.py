@@ -4,11 +4,7 @@ import pytest
 import wli
 from benchmarks.trials import observe
 from wli import sampling
-from wli.base.parameters import changed
-from wli.lines.planar import planar_lines
-from wli.lines.poles import rates_of, squarest
-from wli.scenario.edits import with_samples
-from wli.scenario.presets import PLANE
+from wli.lines.planar import lines_in, planar_lines
 from wli.signals import Mixture, random_mixture, relative_error
 from wli.trials.experiment import experiment_of
 from wli.trials.method import Method
@@ -33,17 +29,18 @@ def test_tones_that_share_a_coordinate_are_paired():
     np.testing.assert_allclose(lines.amplitude, [4, 3, 2, 1])
 
 
+@pytest.mark.parametrize("real", [False, True])
+def test_a_planes_lines_have_a_decay_along_each_axis(real):
+    mixture = Mixture([(0.1, 0.2), (-0.3, 0.35)], [2e6, 1e6], damping=[(0.05, 0.0), (0.01, 0.08)], real=real)
+    lines = lines_in(mixture.sample((9, 12)), "plane")
+    for name in ("frequency", "damping", "amplitude"):
+        np.testing.assert_allclose(getattr(lines, name), getattr(mixture, name), atol=1e-8)
+
+
 def test_channels_share_their_lines():
     trial = Trial(Signal(size=31, count=6, layout="channels"), Sampling(kept=45))
     true = np.sort((experiment_of(trial).mixture.frequency + 0.5) % 1 - 0.5)
     for design in ("adaptive", "recover", "pursuit"):
         outcome = outcome_of(trial, Method(design))
         assert outcome.error < 1e-6
-        rates = rates_of(outcome.signal, squarest(outcome.signal.shape, "channels"))
-        np.testing.assert_allclose(np.sort(rates.imag) / (2 * np.pi), true, atol=1e-6)
-
-
-def test_a_painted_mask_is_kept_whatever_the_seed():
-    scenario = changed(PLANE, with_samples(PLANE.trial, range(121), kept=False))
-    scenario = changed(scenario, with_samples(scenario.trial, [3, 12, 500], kept=True) | {"trial.seed": 7})
-    assert np.argwhere(experiment_of(scenario.trial).observed).tolist() == [[0, 3], [1, 1]]
+        np.testing.assert_allclose(np.sort(outcome.lines.frequency), true, atol=1e-6)

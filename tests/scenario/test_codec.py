@@ -12,7 +12,9 @@ from wli.base.parameters import changed
 from wli.scenario import codec
 from wli.scenario.model import Axis, Comparison, Scan, Scenario
 from wli.scenario.presets import DEFAULT
+from wli.signals import streams
 from wli.trials.designs import Band
+from wli.trials.experiment import mask_of
 from wli.trials.masks import MAX_SIZE, Gap
 from wli.trials.method import Method
 from wli.trials.trial import Component, OwnRecord, Sampling, Signal, Spike, Trial
@@ -137,6 +139,18 @@ def test_an_old_file_keeps_its_axis_of_separation_and_the_design_that_stood_in_o
         document["scenario"]["planar"] |= {"rows": rows, "columns": 16, "design": "certified"}
         line, plane = codec.from_json(json.dumps(document))
         assert (line.scan.across.name, plane.second.design, plane.trial.sampling.kind) == ("closest", design, "uniform")
+
+
+@pytest.mark.parametrize("layout", ["plane", "channels"])
+@pytest.mark.parametrize("kind", ["thinning", "poisson-gap", "one-gap"])
+def test_an_old_2_d_link_keeps_the_mask_that_ran_through_its_rows(root, layout, kind):
+    document = json.loads((root / "tests/stored/scenario-v9.json").read_bytes())
+    trial = document["scenario"]["trial"]
+    trial["signal"] |= {"source": "random", "layout": layout, "separation": None, "closest": None, "spacing": None}
+    trial["sampling"] |= {"kind": kind, "resized": None}
+    observed = mask_of(codec.from_json(json.dumps(document))[0].trial)
+    of_a_line = getattr(wli.sampling, kind.replace("-", "_"))(observed.size, 12, streams(trial["seed"])[1])
+    assert (observed.ndim, observed.ravel().tolist()) == (2, of_a_line.tolist())
 
 
 def test_the_defaults_that_stored_forms_leave_out_are_those_of_the_first_release_that_had_them():

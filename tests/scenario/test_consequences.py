@@ -2,8 +2,9 @@
 
 import pytest
 
+from wli.base.errors import InputError
 from wli.base.parameters import changed
-from wli.scenario import edits
+from wli.scenario import codec, edits
 from wli.scenario.consequences import reconciled, replaced_work, with_setting
 from wli.scenario.model import Axis, Comparison
 from wli.scenario.presets import DEFAULT, PRESETS, settings_of
@@ -68,3 +69,16 @@ def test_clicks_on_a_scan_say_once_that_they_cut_the_table():
 def test_the_pin_goes_with_its_record(changes, stays):
     new, words = after(changed(DEFAULT, {"pinned": Comparison(DEFAULT.trial)}), changes)
     assert (new.pinned is not None, "pin was dropped" not in words) == (stays, stays)
+
+
+def test_channels_are_cut_to_what_a_link_can_hold():
+    long = changed(DEFAULT, {"trial.signal.size": 4096})
+    assert with_setting(long, "trial.signal.layout", "channels")["trial.signal.size"] == 1365
+    with pytest.raises(InputError, match="at most 4,096 samples"):
+        codec.checked(changed(long, {"trial.signal.layout": "channels"}))
+
+
+def test_a_bundled_plane_opens_on_a_corner_with_the_same_share_kept():
+    measured = changed(DEFAULT, {"trial.signal.source": "example", "trial.signal.example": "radar"})
+    trial = changed(measured, with_setting(measured, "trial.signal.example", "radar-frame")).trial
+    assert (trial.signal.shape, trial.sampling.kept) == ((32, 32), pytest.approx(1024 * 30 / 86, abs=1))

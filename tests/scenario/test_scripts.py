@@ -100,7 +100,7 @@ def test_the_scripts_of_the_workbench_weights_and_lifting_pages(name, capsys):
         scored = views.scores_of(views.subject_of(experiment, second, from_truth=from_truth), second)
         assert printed(text, "error") == close_to([second.error])
         assert printed(text, "scores") == pytest.approx(
-            [s.scores[~experiment.observed].sum() for s in scored], abs=0.051
+            [s.scores[~experiment.observed.ravel()].sum() for s in scored], abs=0.051
         )
         if found := merit_of(scenario.trial, scenario.second):
             assert printed(text, "certificate")[1] == pytest.approx(found.upper, abs=0.0051, rel=1e-4)

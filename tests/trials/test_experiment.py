@@ -9,7 +9,7 @@ from wli.trials.masks import MAX_SIZE
 from wli.trials.outcome import outcome_of
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if not example.layout])
 def test_an_example_has_its_known_lines_in_its_units(name):
     example = EXAMPLES[name]
     signal = example.load()

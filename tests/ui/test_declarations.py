@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import plans
 from wli.trials.designs import GIVEN_DESIGNS
 from wli.trials.experiment import experiment_of
+from wli.trials.layouts import LAYOUTS
 from wli.trials.masks import MASKS, MaskKind
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import Sampling
@@ -101,3 +103,12 @@ def test_no_code_compares_with_the_name_of_a_mask_a_design_or_a_lifting(root):
         if isinstance(word, ast.Constant) and word.value in names
     ]
     assert found == []
+
+
+def test_no_page_or_trial_compares_with_the_name_of_a_layout(root):
+    paths = [
+        path for part in ("trials", "scenario", "figures", "lessons", "ui") for path in root.glob(f"wli/{part}/**/*.py")
+    ]
+    comparison = re.compile(rf'[=!]= "({"|".join(LAYOUTS)})"')
+    assert len(paths) > 50
+    assert [path.name for path in paths if comparison.search(path.read_text("utf-8"))] == []

@@ -12,7 +12,7 @@ from wli.scenario import codec
 from wli.scenario.model import Axis, Scan
 from wli.scenario.presets import DEFAULT, OPENING, PRESETS
 from wli.trials.designs import Band
-from wli.trials.masks import Gap
+from wli.trials.masks import MASKS, Gap
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import MAX_SEED, Component, OwnRecord, Sampling, Signal
 from wli.ui.guarantees import view as guarantees
@@ -20,6 +20,7 @@ from wli.ui.navigation import PAGES
 from wli.ui.weights.view import VIEWS as WEIGHT_VIEWS
 
 SMALL = changed(DEFAULT, {"trial.signal.size": 21, "trial.signal.count": 2, "trial.sampling.kept": 12})
+EXTENTS = [f"trial.signal.{name}" for name in ("size", "rows", "columns", "channels")]
 
 
 def linked(app):
@@ -161,8 +162,7 @@ def random_scenario(rng):
     groups = {"trial.signal": Signal, "trial.sampling": Sampling}
     for prefix, group in (groups | dict.fromkeys(("first", "second", "compared"), Method)).items():
         for name, parameter in parameters_of(group).items():
-            if (default := parameter.default) == "line":
-                continue
+            default = parameter.default
             if parameter.choices:
                 value = rng.choice(list(parameter.choices))
             elif isinstance(default, bool):
@@ -179,6 +179,9 @@ def random_scenario(rng):
         "trial.seed": rng.choice([0, MAX_SEED, rng.randrange(1000)]),
         "trial.signal.source": rng.choice(["random", "random", "table", "record"]),
         "trial.signal.size": size,
+        "trial.signal.rows": rng.choice([4, 5]),
+        "trial.signal.columns": rng.choice([4, 7]),
+        "trial.signal.channels": rng.choice([2, 3]),
         "trial.signal.min_separation": rng.choice([0.0, 0.0, 0.1]),
         "trial.signal.components": tuple(rng.sample(extremes, rng.randint(1, 3))),
         "trial.signal.record": OwnRecord(
@@ -212,7 +215,7 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
     app = open_page(name, SMALL)
     for _ in range(8):
         # The long records have tests of their own, and would make this one slow.
-        if live := [slider for action, slider in sliders(app).items() if action != "trial.signal.size"]:
+        if live := [slider for action, slider in sliders(app).items() if action not in EXTENTS]:
             slider = rng.choice(live)
             rng.choice([hold, release])(app, slider["action"], rng.choice(slider["span"][:2]))
         widgets = (*app.slider, *app.selectbox, *app.toggle, *app.radio, *app.multiselect)
@@ -226,19 +229,18 @@ def test_random_moves_of_the_controls_raise_nothing(open_page, name):
         elif widget.type == "multiselect":
             widget.set_value(widget.value[:-1])
         else:
-            offered = ["uniform", "mask", "recover"] if name == "2-D" and "design" in name_of(widget) else None
-            choices = CHOICES[name_of(widget)]
-            widget.set_value(rng.choice([choice for choice in choices if choice in (offered or choices)]))
+            offered = [choice for choice in CHOICES[name_of(widget)] if widget.format_func(choice) in widget.options]
+            widget.set_value(rng.choice(offered))
         assert not app.run().exception
 
 
 CHOICES = {
-    "trial.sampling.kind": ["uniform", "thinning", "poisson-gap", "explicit"],
+    "trial.sampling.kind": list(MASKS),
     "second.design": [name for name in METHODS if Method(name).is_programme and name != "earlier"],
     "first.design": [name for name in METHODS if not Method(name).in_studies_only and name != "earlier"],
     "second.lifting": list(STRUCTURES),
     "trial.signal.source": ["random", "table"],
-    "trial.signal.layout": ["plane", "channels"],
+    "trial.signal.layout": ["line", "plane", "channels"],
     "scan.draws": list(DRAWS),
     "open_lesson": ["low-rank", "landscape", "draw-weights"],
 }

@@ -19,6 +19,7 @@ from wli.figures.html_report import html_report
 from wli.report import exports
 from wli.report.analysis import Analysis
 from wli.scenario.presets import OPENING
+from wli.trials.experiment import experiment_of
 from wli.ui.your_data import work
 
 STEPS = np.arange(64)
@@ -196,6 +197,19 @@ def test_a_short_record_goes_to_the_workbench_and_is_there_on_return(visit):
     assert 0 < np.sum(~MISSING[:40]) - len(stored(page).trial.sampling["positions"]) < 10
     page.switch_page("pages/7_Your_data.py").run()
     assert named(page.number_input, "data-stop").value == 40
+
+
+@pytest.mark.parametrize("layout", ["plane", "channels"])
+def test_a_plane_or_channels_go_to_the_workbench(visit, layout):
+    samples = np.where(MISSING, np.nan, wli.Mixture([(0.1, 0.2)], real=True).sample((4, 16)).ravel()).reshape(4, 16)
+    np.save(content := io.BytesIO(), samples if layout == "plane" else samples.T)
+    page = visit(content.getvalue(), "mine.npy")
+    press(page, {"plane": "a plane", "channels": "channels in columns"}[layout])
+    press(page, "Open in the workbench")
+    experiment = experiment_of(stored(page).trial)
+    assert_array_equal(experiment.truth, samples)
+    assert (experiment.source.layout, len(charts(page))) == (layout, 11)
+    assert 0 < np.sum(~MISSING) - experiment.observed.sum() < 16
 
 
 def test_long_work_waits_to_be_asked_and_keeps_to_its_limits(visit, monkeypatch):

@@ -14,6 +14,8 @@ from wli.figures import theme
 
 Trace = dict[str, Any]
 Range = tuple[float, float]
+Curve = tuple[str, str | None, Any]
+"""A meaning, a name, and a value at each sample."""
 Changes = Callable[[Any], dict[str, Any]]
 """From what a control or a gesture reports to the changes for `state.update`."""
 
@@ -199,6 +201,11 @@ class Chart:
         title = self.layout[axis]["title"]
         self.hidden_titles[axis], title["text"] = title["text"], ""
 
+    def hide_colour_titles(self) -> None:
+        """To save room, where the chart's title says what its colours are."""
+        for trace in (trace for trace in self.traces if "colorbar" in trace):
+            trace["colorbar"]["title"]["text"] = ""
+
     def note(self, x: float, y: float, text: str, **more: Any) -> None:
         self.layout["annotations"].append({"x": x, "y": y, "text": text, "showarrow": False, **more})
 
@@ -218,16 +225,14 @@ def empty_chart(title: str, why: str) -> Chart:
     return chart
 
 
-def sample_chart(
-    title: str, y: str, curves: Sequence[tuple[str, str | None, Any]], observed: Mask | None = None, **axes: Any
-) -> Chart:
-    """Curves with a value at each sample, each after its meaning and its name. The first has crosses at the holes."""
+def sample_chart(title: str, y: str, curves: Sequence[Curve], observed: Mask | None = None, **axes: Any) -> Chart:
+    """Curves with a value at each sample, counted row by row if it is 2-D. The first has crosses at the holes."""
     numbers = np.arange(len(curves[0][2]))
     chart = Chart(title, SAMPLE_AXIS, y, x_range=(-1, numbers.size), **axes)
     for meaning, name, values in curves:
         chart.line(*thin(numbers, values), meaning, name, hovertemplate="n = %{x}: %{y:.3g}")
     if observed is not None:
-        missing = some_of(numbers[~observed])
+        missing = some_of(numbers[~observed.ravel()])
         chart.markers(missing, curves[0][2][missing], "missing", "missing", size=5, hoverinfo="skip")
     chart.holds_samples(numbers.size)
     return chart

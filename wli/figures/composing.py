@@ -30,6 +30,7 @@ def _placed(
     layout[f"yaxis{suffix}"] = frame | chart.layout["yaxis"] | {"domain": up, "anchor": x}
     if chart.aspect:
         layout[f"yaxis{suffix}"]["scaleanchor"] = x
+        layout[f"xaxis{suffix}"]["constraintoward"] = "right"  # Where its colour bar stands.
     title = {"text": f"<b>{chart.title}</b>", "x": 0, "y": 1, "xanchor": "left", "yanchor": "bottom", "yshift": 4}
     title |= {"xref": f"{x} domain", "yref": f"{y} domain", "xshift": -outdent, "showarrow": False}
     layout["annotations"].append(title)
@@ -90,25 +91,28 @@ SHEETS = (
     Sheet("Two columns, 7.16 inches", 687, 720, 32 / 3, 1),
     Sheet("One column, 3.5 inches", 336, 780, 32 / 3, 1),
 )
-LEFT, RIGHT, ABOVE, BELOW, LETTER = 4.2, 1.2, 2.0, 3.0, 0.56
-"""In units of the type's size: the room on each side of a plot, and the width of an average letter."""
+LEFT, RIGHT, ABOVE, BELOW, BAR, LETTER = 4.2, 1.2, 2.0, 3.0, 2.6, 0.56
+"""In units of the type's size: the room on each side of a plot and for a colour bar, and an average letter's width."""
+NARROWEST = 16
+"""In the same units, the least width of a shared chart. Those that do not fit the sheet are left out."""
 
 
 def comparison_figure(
-    shared: Chart, methods: Sequence[Sequence[Chart]], headings: Sequence[str], sheet: Sheet
+    shared: Sequence[Chart], methods: Sequence[Sequence[Chart]], headings: Sequence[str], sheet: Sheet
 ) -> dict[str, Any]:
-    """The methods' charts side by side under their headings, above one chart that they share."""
+    """The methods' charts side by side under their headings, above a row of charts that they share."""
     _, width, height, em, abreast = sheet
-    half, every = width / len(methods), [shared, *itertools.chain(*methods)]
+    shared = shared[: int(width / em / NARROWEST)]
+    half, every = width / len(methods), list(itertools.chain(shared, *methods))
     lines = [textwrap.wrap(heading, int(half / em / LETTER) - 2, break_on_hyphens=False) for heading in headings]
     names = {trace["name"] for chart in every for trace in chart.traces if trace.get("showlegend")}
-    legend_rows = -(-len(names) // max(1, width // (LETTER * em * max(map(len, names)) + 50)))
+    legend_rows = -(-len(names) // max(1, width // (LETTER * em * max(map(len, names), default=0) + 50)))
     top, rows = em * (1.3 * max(map(len, lines)) + 0.8), -(-max(map(len, methods)) // abreast)
     row = (height - top - legend_rows * (1.3 * em + 6) - em) / (rows + 1)
     layout: dict[str, Any] = {"annotations": [], "shapes": [], "width": width, "height": height}
     layout |= {"font": {"size": em, "family": "Helvetica, Arial, sans-serif", "color": "#222222"}}
     layout |= {"margin": dict.fromkeys("lrtb", 0) | {"autoexpand": False}, "legend": {"y": 0, "yanchor": "bottom"}}
-    cells = [(shared, 0.0, float(width), rows)]
+    cells = [(chart, n * width / len(shared), width / len(shared), rows) for n, chart in enumerate(shared)]
     for side, charts in enumerate(methods):
         place = {"x": (side + 0.5) / len(methods), "y": 1, "xref": "paper", "yref": "paper", "xanchor": "center"}
         layout["annotations"].append(place | {"text": f"<b>{'<br>'.join(lines[side])}</b>", "showarrow": False})
@@ -118,7 +122,8 @@ def comparison_figure(
         ]
     traces = []
     for number, (chart, left, across, down) in enumerate(cells):
-        edges = [(left + LEFT * em) / width, (left + across - RIGHT * em) / width]
+        right = RIGHT + BAR * any("colorbar" in trace for trace in chart.traces)
+        edges = [(left + LEFT * em) / width, (left + across - right * em) / width]
         heights = [1 - (top + (down + 1) * row - BELOW * em) / height, 1 - (top + down * row + ABOVE * em) / height]
         traces += _placed(chart, number, edges, heights, layout, outdent=(LEFT - 0.2) * em)
     for name in (name for name in layout if name[1:5] == "axis"):

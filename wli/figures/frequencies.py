@@ -15,8 +15,12 @@ ANGLE_STEP = 10
 """An axis of angles ends on a multiple of this, and at least so far beyond the sources."""
 
 
+def unit_of(experiment: Experiment) -> str:
+    return plain_label(frequency_unit(experiment.source.time_unit))
+
+
 def frequency_title(experiment: Experiment) -> str:
-    return plain_label(f"Frequency ({frequency_unit(experiment.source.time_unit)})")
+    return f"Frequency ({unit_of(experiment)})"
 
 
 def _angles_in_view(source: Source, spacing: float) -> Range:

@@ -8,12 +8,12 @@ import numpy as np
 from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.completion import Completion
-from wli.figures import planes, records, recovery
+from wli.figures import records, recovery
 from wli.figures.chart import Chart
 from wli.io import units
 from wli.io.series import Series
 from wli.lines import lines_of
-from wli.lines.periodogram import plane_spectrum
+from wli.lines.planar import lines_in
 from wli.record.samples import as_samples
 from wli.recovery import Recovery
 from wli.report.analysis import Analysis
@@ -21,6 +21,7 @@ from wli.signals import Mixture, relative_error
 from wli.trials import views
 from wli.trials.experiment import Experiment, Source
 from wli.trials.grading import percent
+from wli.trials.layouts import kind_of
 from wli.trials.outcome import Outcome
 
 
@@ -36,52 +37,31 @@ def _error_words(signal: Array, truth: Array) -> str:
     return f", error {percent(relative_error(signal[known], truth[known]))}"
 
 
-def _plane_charts(experiment: Experiment, outcome: Outcome | None) -> list[Chart]:
-    samples = experiment.samples
-    reach = float(np.nanmax(np.abs(samples.real))) or 1.0
-    kept = planes.plane_chart(
-        "Samples", np.where(experiment.observed, samples.real, np.nan), "Real part", (-reach, reach)
-    )
-    if outcome is None:
-        return [kept]
-    subject = views.subject_of(experiment, outcome)
-    scores = views.scores_of(subject, outcome)[1].scores.reshape(samples.shape)
-    return [
-        kept,
-        planes.plane_chart("Recovered", outcome.signal.real, "Real part", (-reach, reach)),
-        planes.plane_chart(f"Leverage scores of {subject.name}", scores, "Score μ", (0, scores.max() or 1.0)),
-        recovery.recovery_singular_chart(experiment, outcome),
-        *(
-            planes.plane_spectrum_chart(title, record, float(plane_spectrum(outcome.signal, 128)[2].max()))
-            for title, record in (("Zero-filled FFT", samples), ("Recovered spectrum", outcome.signal))
-        ),
-    ]
-
-
 def completion_charts(done: Completion, truth: Any) -> tuple[list[Chart], str]:
     shape = tuple(length for length in done.lifting.record_shape if length > 1) or (1,)
     samples, signal = done._task.samples.reshape(shape), done._solution.signal.reshape(shape)
     whole = samples if truth is None else _true_record(truth, done.signal.shape)
     whole = (whole.T if truth is not None and done._is_transposed else whole).reshape(shape)
-    source = Source(whole, truth if isinstance(truth, Mixture) else None)
+    layout = done._task.layout if samples.ndim == 2 else None
+    source = Source(
+        whole, truth if isinstance(truth, Mixture) and not kind_of(layout).has_channels else None, layout=layout
+    )
     experiment = Experiment(source, ~np.isnan(samples), samples, done.noise, 0.0)
     if not done.converged:
-        given = _plane_charts(experiment, None) if samples.ndim == 2 else [recovery.samples_chart(experiment, None)]
-        return given, "The solver did not converge, so only the samples are shown"
-    lines = lines_of(signal) if signal.ndim == 1 else None
+        given = recovery.samples_chart(experiment, None)
+        return [given], "The solver did not converge, so only the samples are shown"
+    lines = lines_in(signal, layout) if layout else lines_of(signal)
     outcome = Outcome(signal, lines, True, np.nan, 0.0, done.lifting, done.weights)
     title = f"Weights: {done.design}; lifting: {done.lifting.structure}"
     title += "" if truth is None else _error_words(signal, whole)
-    if samples.ndim == 2:
-        return _plane_charts(experiment, outcome), title
     subject = views.subject_of(experiment, outcome)
     return [
-        recovery.with_rejected(recovery.samples_chart(experiment, signal), experiment, done._rejected.ravel()),
-        recovery.scores_chart(
-            f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome), experiment.observed
-        ),
+        recovery.with_rejected(recovery.samples_chart(experiment, signal), experiment, done._rejected.reshape(shape)),
+        *([recovery.picture_of(experiment, "Recovered", signal)] if layout else []),
+        recovery.scores_chart(f"Leverage scores of {subject.name}", *views.scores_of(subject, outcome), experiment),
         recovery.recovery_singular_chart(experiment, outcome),
-        recovery.spectrum_chart(experiment, lines),
+        *([recovery.spectrum_chart(experiment, None, "Zero-filled FFT")] if layout else []),
+        recovery.spectrum_chart(experiment, lines, signal=signal),
     ], title
 
 
@@ -112,7 +92,7 @@ def recovery_charts(found: Recovery, truth: Any) -> tuple[list[Chart], str]:
     series, title = analysis.series, "Reliable" if found.reliable else "Not reliable: print the result to see why"
     if truth is not None:
         if isinstance(truth, Mixture) and (
-            series.layout == "channels" or found._in_time_order[0].timing.places is not None
+            kind_of(series.layout).has_channels or found._in_time_order[0].timing.places is not None
         ):
             raise InputError("For channels, or samples with times of their own, give the truth as an array.")
         truth = _true_record(truth, found.signal.shape)

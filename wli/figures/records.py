@@ -20,6 +20,7 @@ from wli.report.analysis import Analysis
 from wli.report.holdout import Holdout
 from wli.report.summary import mean_shares
 from wli.sampling import runs
+from wli.trials.layouts import kind_of
 
 MOST_CHANNELS = 3
 """The most channels that are drawn at once."""
@@ -30,7 +31,7 @@ _LOG_RANGE = 1e-4
 
 def drawable_channels(series: Series) -> list[int]:
     """The channels with enough samples to be filled."""
-    if series.layout != "channels":
+    if not kind_of(series.layout).has_channels:
         return []
     counts = np.sum(~np.isnan(series.samples), axis=1)
     return np.flatnonzero(counts >= min(FEWEST_SAMPLES, counts.max())).tolist()
@@ -43,7 +44,7 @@ def record_charts(
 
     Of many channels, only the `chosen` one or else the first few are drawn.
     """
-    if series.layout == "plane":
+    if kind_of(series.layout).has_paired_frequencies:
         return _plane_charts(series, analysis)
     if rows := drawable_channels(series):
         rows = [chosen] if len(rows) > MOST_CHANNELS and chosen is not None else rows[:MOST_CHANNELS]
@@ -111,7 +112,7 @@ def column_chart(name: str, values: Floats) -> Chart:
 
 def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool = False) -> dict[str, Chart]:
     """The recovered lines, and the periodogram of the kept samples, on the same axes."""
-    if analysis.series.layout == "plane":
+    if kind_of(analysis.series.layout).has_paired_frequencies:
         return _plane_spectra(analysis)
     series, found = analysis.series, analysis.recovery
     frequencies, periodogram = _spectrum(analysis, series.samples)
@@ -149,7 +150,7 @@ def spectrum_charts(analysis: Analysis, *, log: bool = False, whole_band: bool =
 
 
 def check_charts(analysis: Analysis) -> dict[str, Chart]:
-    if analysis.series.layout != "plane":
+    if not kind_of(analysis.series.layout).has_paired_frequencies:
         return {"poles": pole_chart(analysis), "residual": residual_chart(analysis)}
     residual = np.where(analysis.is_filled, np.nan, analysis.residual.real)
     reach = float(np.nanmax(np.abs(residual))) or 1.0

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from wli.base.arrays import Floats
-from wli.figures import recovery, theme
+from wli.figures import planes, recovery, theme
 from wli.figures.chart import SMALL_CHART_POINTS, Chart, Range, empty_chart, sample_chart, some_of, steady, thin
-from wli.figures.frequencies import frequency_chart
+from wli.figures.frequencies import frequency_chart, unit_of
 from wli.lifting import Lifting
 from wli.scenario import prices
 from wli.scenario.landscape import Landscape
@@ -25,8 +25,19 @@ PRICE_RANGE, MERIT_RANGE = (LEAST_PRICE, 2), (0.05, 5.0)
 NEARLY_ON_PLANE = 0.02
 
 
+def _price_map(experiment: Experiment, outcome: Outcome, title: str) -> Chart:
+    dt, (frequency, price) = experiment.source.dt, prices.over_a_plane(experiment, outcome)
+    chart = planes.frequency_map(title, dt, unit_of(experiment))
+    hover = "(%{y:.3g}, %{x:.3g}): %{z:.3g}"
+    chart.heatmap(price, "Price", span=(0, 1), x=frequency / dt, y=frequency / dt, hovertemplate=hover)
+    return chart
+
+
 def price_chart(experiment: Experiment, outcome: Outcome, method: Method, *, truth: bool = True) -> Chart:
     """The price of a tone over the spectrum, with the bands or the estimated spectrum that set it."""
+    if experiment.source.kind.has_paired_frequencies:
+        recovery.mark_tones(chart := _price_map(experiment, outcome, "The price of a tone"), experiment.source)
+        return chart
     chart = recovery.spectrum_chart(experiment, outcome.lines, "The price of a tone", truth=truth)
     dt, curve = experiment.source.dt, prices.of_tones(experiment, outcome)
     chart.add_right_axis("Price" if outcome.spectrum is None else "Price and power", PRICE_RANGE)
@@ -50,6 +61,8 @@ def _shade_bands(chart: Chart, experiment: Experiment, method: Method, span: Ran
 
 def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) -> Chart:
     """The price of a tone on a scale from 0 to 1, with nothing else but the spectrum or the bands that set it."""
+    if experiment.source.kind.has_paired_frequencies:
+        return _price_map(experiment, outcome, "Weights: a tone's price")
     dt, (frequency, price) = experiment.source.dt, prices.of_tones(experiment, outcome)
     ends = frequency[0] / dt, frequency[-1] / dt
     chart = frequency_chart(experiment, "Weights: a tone's price", "Price", ends, (0, 1.08))
@@ -62,7 +75,7 @@ def plain_price_chart(experiment: Experiment, outcome: Outcome, method: Method) 
 
 def sample_price_chart(experiment: Experiment, lifting: Lifting, weights: Weights) -> Chart:
     curve = "weighted", "price", prices.of_samples(lifting, weights)
-    return sample_chart("The price of each sample", "Price", [curve], experiment.observed, y_range=(0, 1.08))
+    return recovery.over_samples(experiment, "The price of each sample", "Price", [curve], (0, 1.08))
 
 
 def misfit_price_chart(experiment: Experiment, outcome: Outcome) -> Chart:
@@ -71,6 +84,11 @@ def misfit_price_chart(experiment: Experiment, outcome: Outcome) -> Chart:
         return empty_chart(title, "Outliers are off." if outcome.completion else "This method has none.")
     charged, usual = found
     span = steady(-0.1, 1.08 * max(1.5, charged.max()))
+    if experiment.source.kind.is_picture:
+        of_kept = np.where(experiment.observed, charged, np.nan)
+        chart = planes.record_picture(experiment.source, title, of_kept, "Price", (0, span[1]))
+        planes.mark_cells(chart, experiment.spoilt, "spoilt", "spoilt", size=6)
+        return chart
     chart = sample_chart(title, "Price", [("guide", "usual price", usual)], y_range=span)
     for where, meaning in ((experiment.sound, "kept"), (experiment.spoilt, "spoilt")):
         if (shown := some_of(np.flatnonzero(where))).size:

@@ -40,6 +40,11 @@ def _radar() -> Array:
     return loadmat(DATA / "radar_snapshot.mat")["bv_final"].ravel().astype(complex)
 
 
+@cache
+def _radar_frame() -> Array:
+    return np.load(DATA / "radar_frame.npy").astype(complex)
+
+
 @dataclass(frozen=True)
 class Example:
     title: str
@@ -110,6 +115,16 @@ EXAMPLES = {
         (("A", float(frequencies_of(-0.1, 0.5))), ("B", float(frequencies_of(7.0, 0.5)))),
         spacing=0.5,
     ),
+    "radar-frame": Example(
+        "Radar frame",
+        "One frame of an FMCW radar, 128 × 128, whose spectrum is a map of range against speed.",
+        "PreSenseRadar's OpenRadar (Apache licence 2.0).",
+        _radar_frame,
+        1.0,
+        "sample",
+        "arbitrary units",
+        layout="plane",
+    ),
 }
 
 
@@ -143,13 +158,14 @@ _long("guitar", "long", "1.9 s of two ringing strings, resampled to 2,205 Hz.", 
 
 
 def example(name: str) -> Series:
-    """One of the measured records that come with wli, as the workbench shows it.
+    """One of the measured records that come with wli.
 
     Parameters
     ----------
     name
         "polar-motion", "co2", "mr-spectroscopy", "guitar" or "radar", which have under 200 samples. The long forms
-        are "polar-motion-whole", "co2-whole", "mr-spectroscopy-whole" and "guitar-long".
+        are "polar-motion-whole", "co2-whole", "mr-spectroscopy-whole" and "guitar-long". "radar-frame" is a plane of
+        128 × 128, of which the workbench shows the first rows and columns.
 
     Returns
     -------
@@ -168,5 +184,5 @@ def example(name: str) -> Series:
     """
     chosen = EXAMPLES[as_choice(name, "The example", EXAMPLES)]
     samples, notes = chosen.load().copy(), (chosen.description, f"Data: {chosen.credit}")
-    times = chosen.dt * np.arange(samples.size)
-    return Series(samples, chosen.dt, chosen.time_unit, times, chosen.title, (chosen.value_unit,), notes=notes)
+    times, names = chosen.dt * np.arange(samples.shape[-1]), (chosen.value_unit,)
+    return Series(samples, chosen.dt, chosen.time_unit, times, chosen.title, names, notes=notes, layout=chosen.layout)

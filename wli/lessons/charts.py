@@ -63,7 +63,7 @@ def false_and_true_tones(chart: Chart) -> Chart:
 
 def scores(scene: Scene, plain: Leverage, weighted: Leverage | None = None) -> Chart:
     span = (0.0, max(4.0, 1.08 * (weighted or plain).scores.max()))
-    chart = recovery.scores_chart("Leverage scores", plain, weighted, scene.experiment.observed, span=span)
+    chart = recovery.scores_chart("Leverage scores", plain, weighted, scene.experiment, span=span)
     chart.traces[0]["showlegend"] = weighted is not None
     return chart
 

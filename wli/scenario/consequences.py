@@ -13,9 +13,10 @@ from wli.base.parameters import changed, parameters_of, value_at
 from wli.io.examples import EXAMPLES
 from wli.scenario.edits import tones_of
 from wli.scenario.model import SLOTS, Scenario
-from wli.scenario.presets import PRESETS
+from wli.scenario.presets import MEASURED_SIDE, PRESETS
 from wli.trials.experiment import is_same_record, mask_of, source_of
-from wli.trials.trial import Signal, Trial
+from wli.trials.masks import MAX_SIZE
+from wli.trials.trial import Sampling, Signal, Trial
 
 GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 COPIES = {
@@ -54,7 +55,7 @@ def _same_share(old: Trial, new: Trial) -> dict[str, Any]:
     # Rounding to the nearest would err the same way at each of many small steps. This offset evens that out.
     kept = max(1, math.floor(count * after / before + after * GOLDEN_RATIO % 1))
     changes: dict[str, Any] = {"trial.sampling.kept": kept, "trial.sampling.resized": choice.resized and kept}
-    if is_listed and (new.signal.layout != "line" or old.signal != changed(new.signal, {"size": old.signal.size})):
+    if is_listed and (new.signal.kind.is_picture or old.signal != changed(new.signal, {"size": old.signal.size})):
         changes["trial.sampling.kind"] = "uniform"  # The positions were chosen on another record.
     elif is_listed and (first := max([before - 1, *choice["positions"]]) + 1) < after:
         # The chosen samples stay as they are, and the new part of the record gets its share at random.
@@ -71,6 +72,16 @@ def _spacing_for(signal: Signal) -> float | None:
     return signal.spacing if is_complex else None
 
 
+def _fitted_to_layout(old: Signal, new: Trial) -> Iterator[tuple[str, Any]]:
+    signal = new.signal
+    if not new.sampling.declared.suits(signal.kind):
+        yield "trial.sampling.kind", Sampling.kind
+    if signal.is_measured and signal.extents and not (old.is_measured and old.extents):
+        yield from ((f"trial.signal.{name}", MEASURED_SIDE) for name in signal.extents)
+    elif math.prod(signal.shape) > MAX_SIZE:
+        yield f"trial.signal.{signal.extents[-1]}", MAX_SIZE // signal.shape[0]
+
+
 def with_setting(scenario: Scenario, path: str, value: Any) -> dict[str, Any]:
     """The changes for a control that is set to `value`."""
     changes, old = {path: value}, scenario.trial.signal
@@ -83,6 +94,7 @@ def with_setting(scenario: Scenario, path: str, value: Any) -> dict[str, Any]:
         changes["trial.signal.set_aside"] = 50.0
     if path in ("trial.sampling.kind", "trial.sampling.kept"):
         changes["trial.sampling.resized"] = None
+    changes |= _fitted_to_layout(old, changed(scenario, changes).trial)
     new = changed(scenario, changes).trial
     with suppress(InputError):
         changes |= _same_share(scenario.trial, new)

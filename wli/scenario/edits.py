@@ -1,5 +1,6 @@
 """What a gesture on a chart means for the scenario. Each function returns changes by dotted path."""
 
+import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
 from typing import Any
@@ -12,7 +13,6 @@ from wli.base.parameters import changed
 from wli.designs.pencils import short_lifting
 from wli.lifting import Lifting
 from wli.sampling import runs
-from wli.signals import mean_decay
 from wli.trials import views
 from wli.trials.designs import LEAST_AMPLITUDE, MAX_DRAWN, SPECTRUM_CELLS, SPECTRUM_CENTRES, Band
 from wli.trials.experiment import Experiment, components_of, experiment_of, keeping, mask_of, source_of
@@ -39,9 +39,14 @@ def with_samples(trial: Trial, samples: Sequence[int], *, kept: bool) -> dict[st
     """Keep or hide `samples`, in a mask that is otherwise the present one. A 2-D record is counted row by row."""
     before, truth = mask_of(trial), source_of(trial.signal, trial.seed).truth
     observed = np.where(np.isin(np.arange(before.size), samples), kept, before.ravel()) & ~np.isnan(truth.ravel())
-    if not observed.any() and truth.ndim == 1:  # A plane may be cleared, to be painted afresh.
+    if not observed.any():
         raise InputError("At least one sample must stay.")
     return {} if np.array_equal(observed, before.ravel()) else in_trial(keeping(observed))
+
+
+def with_one_sample(trial: Trial) -> dict[str, Any]:
+    """Hide all that is kept but the first sample, since a method needs one."""
+    return with_samples(trial, np.flatnonzero(mask_of(trial))[1:].tolist(), kept=False)
 
 
 def with_spike(trial: Trial, sample: int, height: float) -> dict[str, Any]:
@@ -66,11 +71,22 @@ def tones_of(trial: Trial) -> tuple[Component, ...]:
     return tuple(Component(*np.round(astuple(tone), DIGITS).tolist()) for tone in components_of(mixture))
 
 
-def places_of(trial: Trial) -> Floats:
-    """Where a mixture's tones stand on the spectrum: a frequency and a height for each."""
-    mixture = source_of(trial.signal, trial.seed).mixture
-    assert mixture is not None
-    return np.column_stack([views.apparent_frequencies(mixture), views.mean_amplitudes(mixture, trial.signal.size)])
+def _listing(tones: Sequence[Component]) -> dict[str, Any]:
+    return {"signal.source": "table", "signal.components": tuple(tones), "signal.closest": None}
+
+
+def _places_of(trial: Trial) -> Floats:
+    return views.places_of(source_of(trial.signal, trial.seed))
+
+
+def _placed(trial: Trial, tones: list[Component], number: int, place: Sequence[float]) -> Component:
+    # A real tone is drawn at |f|, and changing the sign would mirror its phase.
+    sign = -1 if trial.signal.real and tones[number].frequency % 1 >= 0.5 else 1
+    tone = replace(tones[number], frequency=round(sign * place[0], DIGITS))
+    if trial.signal.kind.has_paired_frequencies:
+        return replace(tone, frequency_down=round(sign * place[1], DIGITS))
+    unit = changed(trial, _listing(tones) | {f"signal.components.{number}.amplitude": 1.0})
+    return replace(tone, amplitude=float(f"{place[1] / _places_of(unit)[number, 1]:.{DIGITS + 1}g}"))
 
 
 def with_tone(trial: Trial, old: Sequence[float] | None, place: Sequence[float] | None) -> dict[str, Any]:
@@ -83,26 +99,20 @@ def with_tone(trial: Trial, old: Sequence[float] | None, place: Sequence[float] 
         if len(tones) == MAX_COMPONENTS:
             raise InputError(f"A mixture has at most {MAX_COMPONENTS} tones.")
         number = len(tones)
-        tones.append(Component(damping=min(tone.damping for tone in tones)))
+        decays = {name: min(getattr(tone, name) for tone in tones) for name in ("damping", "damping_down")}
+        tones.append(Component(amplitude=statistics.median_high(tone.amplitude for tone in tones), **decays))
     else:
-        across, up = np.abs(places_of(trial) - old).T
+        across, up = np.abs(_places_of(trial) - old).T
         if not (is_there := across <= 2 * 10**-DIGITS).any():
             raise InputError("That tone is no longer there.")
         number = int(np.argmin(np.where(is_there, up, np.inf)))
     if place is None:
         del tones[number]
     else:
-        tone = tones[number]
-        # A real tone is drawn at |f|, and changing the sign would mirror its phase.
-        sign = -1 if trial.signal.real and tone.frequency % 1 >= 0.5 else 1
-        amplitude = place[1] / mean_decay(np.array([tone.damping]), trial.signal.size)[0]
-        frequency = sign * place[0]
-        tones[number] = replace(
-            tone, frequency=round(frequency, DIGITS), amplitude=float(f"{amplitude:.{DIGITS + 1}g}")
-        )
+        tones[number] = _placed(trial, tones, number, place)
     if not any(tone.amplitude for tone in tones):
         raise InputError("At least one tone must stay.")
-    return {"trial.signal.source": "table", "trial.signal.components": tuple(tones), "trial.signal.closest": None}
+    return in_trial(_listing(tones))
 
 
 def diagonals_of(method: Method, weights: Weights | None, lifting: Lifting) -> dict[str, list[float]]:

@@ -39,7 +39,7 @@ def _action(experiment: Experiment, outcome: Outcome) -> str:
 
 
 def _on_scores(experiment: Experiment, scored: tuple[Leverage, Leverage]) -> str:
-    plain, weighted = (float(leverage.scores[~experiment.observed].sum()) for leverage in scored)
+    plain, weighted = (float(leverage.scores[~experiment.observed.ravel()].sum()) for leverage in scored)
     if np.isclose(weighted, plain, rtol=LEAST_CHANGE):
         return "hardly moves the holes' leverage scores"
     verb = "lowers" if weighted < plain else "raises"

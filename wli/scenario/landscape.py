@@ -76,7 +76,7 @@ def landscape_of(experiment: Experiment, first: Outcome, second: Outcome) -> Lan
     offsets = {name: np.where(holes, record - origin, 0) / scale for name, record in records.items()}
     # If the answer equals the truth it gives no direction, so the first method's answer is used. If that is right too,
     # any direction will do.
-    spare = np.where(holes, np.random.default_rng(0).standard_normal((2, holes.size)), 0)
+    spare = np.where(holes, np.random.default_rng(0).standard_normal((2, *holes.shape)), 0)
     answer = offsets["second" if np.linalg.norm(offsets["second"]) > SAME_RECORD else "first"]
     axes = _orthonormal([answer, offsets["zero-filled"], *spare])
 

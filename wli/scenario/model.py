@@ -15,7 +15,6 @@ from wli.trials.measures import MEASURES
 from wli.trials.method import Method
 from wli.trials.trial import Trial
 
-MAX_CHANNEL_LENGTH = 128
 _ORDINALS = """third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth
     sixteenth seventeenth eighteenth nineteenth twentieth"""
 SLOTS = {"first": "first", "second": "second"} | {word: f"more.{n}" for n, word in enumerate(_ORDINALS.split())}
@@ -90,10 +89,6 @@ class Scenario(Comparison):
         """Those of the study, by what they are called."""
         slots = list(SLOTS)[: min(self.scan.methods, 2 + len(self.more))] if self.scan.methods > 1 else ["second"]
         return {slot: value_at(self, SLOTS[slot]) for slot in slots}
-
-    @property
-    def is_planar(self) -> bool:
-        return self.trial.signal.layout != "line"
 
     def with_record(self, trial: Trial) -> Trial:
         return changed(trial, {"signal.record": self.trial.signal.record})

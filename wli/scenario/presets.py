@@ -17,6 +17,14 @@ OPENING = Scenario(Trial(Signal(count=7), Sampling("thinning", 30), 243), second
 """What the workbench opens on: the paper's own case, in which weights move both the scores and the outcome."""
 PLANE = Scenario(Trial(Signal(size=31, count=6, layout="plane"), Sampling(kept=40), 3))
 """What the 2-D page opens on."""
+MEASURED_SIDE = 32
+"""The rows and columns of a bundled plane that are shown at first."""
+_WAVES = tuple(
+    Component(frequency, amplitude, 70.0 * n, frequency_down=slowness * frequency)
+    for n, (slowness, amplitude) in enumerate(((1.0, 1.0), (-0.8, 0.8), (0.2, 0.6)))
+    for frequency in (0.1 + 0.05 * n, 0.3 + 0.05 * n)
+)
+"""Three plane waves of two frequencies each. A wave's slowness is its delay from one trace to the next."""
 _IN_BANDS = (-0.41, -0.28, -0.105, 0.03, 0.215, 0.36)
 
 
@@ -123,6 +131,23 @@ PRESETS = {
         "The beam of this nested array shows one peak for two sources that are 1° apart, and completion finds both.",
         (False, True),
     ),
+    "Plane: six tones": Preset(PLANE, "Paint on the samples, or drag a tone across the map.", (False, True)),
+    "Plane waves, dead traces": Preset(
+        Scenario(
+            Trial(
+                Signal("table", components=_WAVES, real=True, layout="plane", rows=16, columns=16),
+                Sampling("rows", 128),
+                0,
+            )
+        ),
+        "Three waves cross 16 traces, of which half are dead, and adaptive weights bring those back.",
+        (False, True),
+    ),
+    "Channels: shared tones": Preset(
+        Scenario(Trial(Signal(size=31, count=6, layout="channels"), Sampling(kept=48), 0)),
+        "Three channels share six tones, and each has holes of its own.",
+        (False, True),
+    ),
     "Failure: too many tones": Preset(
         _variant(signal__count=21),
         "21 tones are 63 real unknowns and 30 samples are 60 real values, so no weights can help.",
@@ -169,6 +194,11 @@ PRESETS = {
     "Measured: radar": Preset(
         _example("radar", 24, signal__spacing=0.5, second__refit=True),
         "From 24 of a radar's 86 antennas, spectral weights with the refit place the two reflectors A and B.",
+        (True, True),
+    ),
+    "Measured: radar frame": Preset(
+        _example("radar-frame", 307, signal__rows=MEASURED_SIDE, signal__columns=MEASURED_SIDE),
+        "A corner of a radar's frame with 70% hidden: spectral weights make its few reflectors cheap, and fill closer.",
         (True, True),
     ),
     "Measured: a whole record": Preset(

@@ -1,5 +1,6 @@
 """What weights charge: for a tone at each frequency, and for each sample."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,23 +13,27 @@ from wli.trials.outcome import Outcome
 from wli.weights.matrices import Weights
 from wli.weights.prices import usual_prices
 
-FREQUENCIES = 400
+FREQUENCIES, PLANE_FREQUENCIES = 400, 32**2
 WRAP_AROUND_WORK = 400_000
 """The limit on frequencies times matrix entries for the wrap-around lifting, where each price takes an SVD."""
 
 
 class PriceCurve(NamedTuple):
     frequency: Floats
-    """In cycles per sample."""
+    """In cycles per sample. On a plane, there is a pair for each tone."""
     price: Floats
     """As a share of the highest, since the scale of weights means nothing."""
 
 
 def frequency_grid(experiment: Experiment, lifting: Lifting) -> Floats:
-    count = FREQUENCIES
+    is_paired = experiment.source.kind.has_paired_frequencies
+    count = PLANE_FREQUENCIES if is_paired else FREQUENCIES
     if layout_of(lifting).wraps:
         require_short(lifting.size, "The price of a tone on the wrap-around lifting")
         count = min(count, max(40, WRAP_AROUND_WORK // lifting.index.size))
+    if is_paired:
+        side = math.isqrt(count)
+        return np.indices((side, side)).reshape(2, -1).T / side - 0.5
     return np.linspace(-0.5 if np.iscomplexobj(experiment.samples) else 0.0, 0.5, count + 1)
 
 
@@ -39,9 +44,20 @@ def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
         parts.append(views.apparent_frequencies(source.mixture))
     if outcome.lines is not None:
         parts.append(outcome.lines.frequency * source.dt)
-    frequency = np.sort(np.concatenate(parts))
+    frequency = np.unique(np.concatenate(parts), axis=0)
     price = outcome.weights.price(outcome.lifting, frequency)
     return PriceCurve(frequency, price / price.max())
+
+
+def over_a_plane(experiment: Experiment, outcome: Outcome) -> tuple[Floats, Floats]:
+    """The frequencies along either axis, and the lowest price near each pair, so that no notch falls between two."""
+    side, (frequency, price) = (
+        math.isqrt(len(frequency_grid(experiment, outcome.lifting))),
+        of_tones(experiment, outcome),
+    )
+    cells, image = np.rint((frequency + 0.5) * side).astype(int) % side, np.ones((side, side))
+    np.minimum.at(image, tuple(cells.T), price)
+    return np.arange(side + 1) / side - 0.5, np.pad(image, (0, 1), "wrap")
 
 
 def of_misfits(experiment: Experiment, outcome: Outcome) -> tuple[Floats, Floats] | None:

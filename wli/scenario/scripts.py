@@ -122,10 +122,10 @@ def liftings(scenario: Scenario, sample: int) -> str:
     floor = "1e-6" if experiment.mixture is None else "1e-9"  # A measured record's singular values have no clear drop.
     rank = f'    print("rank", np.linalg.matrix_rank(lifting.lift(record.truth - record.offset), rtol={floor}))'
     return _script(
-        {"trial": scenario.trial.essential, "shapes": [(lifting.structure, lifting.pencil[0]) for lifting in made]},
+        {"trial": scenario.trial.essential, "shapes": [(lifting.structure, lifting.pencil) for lifting in made]},
         "record = draw(trial)",
         "for structure, pencil in shapes:",
-        "    lifting = wli.Lifting(structure, record.samples.size, pencil=pencil)",
+        "    lifting = wli.Lifting(structure, record.samples.shape, pencil=pencil)",
         "    coefficient = sum((lifting.basis(n) ** 2).sum(axis=1).max() for n in range(lifting.size))",
         '    print(lifting, f"R_L = {coefficient:.3f}")',
         f'    print("sample {sample} fills", lifting.counts[{sample}], "entries")',

@@ -19,7 +19,7 @@ from wli.lines import lines_of
 from wli.scenario import prices
 from wli.theory import bounds
 from wli.trials.cache import remembered
-from wli.trials.experiment import experiment_of, require_short
+from wli.trials.experiment import experiment_of, require_line, require_short
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome, outcome_of, task_of
 from wli.trials.trial import Trial
@@ -47,6 +47,7 @@ class AdaptiveRound(NamedTuple):
 def by_round(trial: Trial, method: Method) -> list[AdaptiveRound]:
     """The estimate after each round of reweighting; round 0 is the zero-filled record."""
     experiment = experiment_of(trial)
+    require_line(experiment.source, "This view")
     require_short(experiment.samples.size, "This view")
     lifting = (task := task_of(method, experiment)).lifting
     constraint, scale = scaled_constraint(task.samples, task.noise, task.prices(unweighted(lifting)))
@@ -75,7 +76,7 @@ def prices_by_round(trial: Trial, method: Method) -> tuple[Floats, Floats]:
 
 def errors_and_bounds(trial: Trial, method: Method) -> Floats:
     """For each of `SNRS_DB`: the weighted error, and Theorem 2's bound with p_n = 1 and with p_n = M/N."""
-    require_short(trial.signal.size, "This view")
+    require_short(experiment_of(trial).samples.size, "This view")
     rows = []
     for snr_db in SNRS_DB:
         noisy = changed(trial, {"signal.noisy": True, "signal.snr_db": snr_db, "signal.allowance": 100.0})
@@ -94,6 +95,7 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
 def advice_for(trial: Trial, method: Method, count: int) -> Advice:
     """For the method's own weights and lifting. Holes that can be restored are preferred to a record's own."""
     experiment, outcome = experiment_of(trial), outcome_of(trial, method)
+    require_line(experiment.source, "This advice")
     holes = ~experiment.observed
     candidates = np.flatnonzero(measurable if (measurable := holes & ~np.isnan(experiment.truth)).any() else holes)
     progress.report(0, "Choosing the samples")

@@ -11,10 +11,11 @@ from wli import sampling, signals
 from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
 from wli.base.parameters import changed, essential, values_at
+from wli.comparison import straight_lines
 from wli.io.examples import EXAMPLES
 from wli.signals import Mixture, relative_error
 from wli.trials.cache import remembered
-from wli.trials.layouts import LAYOUTS, LayoutKind, layout_name
+from wli.trials.layouts import LAYOUTS, LayoutKind, kind_of
 from wli.trials.masks import MaskKind
 from wli.trials.trial import Component, OwnRecord, OwnSignal, Signal, Trial
 from wli.weights.envelope import Levels
@@ -54,7 +55,7 @@ class Source:
 
     @property
     def kind(self) -> LayoutKind:
-        return LAYOUTS[layout_name(self.layout)]
+        return kind_of(self.layout)
 
     @property
     def times(self) -> Floats:
@@ -77,8 +78,8 @@ class Experiment:
     samples: Array
     noise: float
     """The η that the programme is given."""
-    offset: complex | float
-    """The mean of a measured record, which is subtracted before lifting where it would dwarf the lines.
+    offset: Any
+    """The mean of a measured record, or each channel's level. It is subtracted where it would dwarf the lines.
 
     An array has none, since there it is a source at broadside.
     """
@@ -115,13 +116,12 @@ class Experiment:
             return relative_error(np.nan_to_num(signal), self.truth)
         if not (hidden := ~self.observed & ~np.isnan(self.truth)).any():
             return math.nan
-        return relative_error(signal[hidden] - self.offset, self.truth[hidden] - self.offset)
+        return relative_error((signal - self.offset)[hidden], (self.truth - self.offset)[hidden])
 
     @property
     def interpolation_error(self) -> float:
         """The error of straight lines between the kept samples: the baseline on measured records."""
-        kept = np.flatnonzero(self.observed)
-        return self.error_of(np.interp(np.arange(self.samples.size), kept, self.samples[kept]))
+        return self.error_of(straight_lines(self.samples))
 
 
 def is_same_record(one: Source, other: Source) -> bool:
@@ -139,6 +139,11 @@ def require_short(size: int, what: str) -> None:
     """Refuse a long record, for work that needs the lifted matrix itself many times over or entry by entry."""
     if size > SMALL_SAMPLES:
         raise InputError(f"{what} takes records of at most {SMALL_SAMPLES} samples, and this one has {size:,}.")
+
+
+def require_line(source: Source, what: str) -> None:
+    if source.kind.is_picture:
+        raise InputError(f"{what} takes a record along one axis, and not {source.kind.noun}.")
 
 
 def _record_values(record: OwnRecord | None) -> Array:
@@ -300,10 +305,11 @@ def experiment_of(trial: Trial) -> Experiment:
         level = signals.noise_level(source.truth, signal.snr_db) if signal.noisy else 0.0
         samples = sampling.hide(sampling.add_noise(record, level, signals.streams(trial.seed)[2]), observed)
         return Experiment(source, observed, samples, signal.allowance / 100 * level, 0.0, level, shifts)
-    kept = record[observed]
-    offset = kept.mean() if abs(kept.mean()) > kept.std() and not signal.spacing else 0.0
-    noise = signal.tolerance / 100 * float(kept.std())
-    return Experiment(source, observed, sampling.hide(record, observed), noise, offset, shifts=shifts)
+    samples = sampling.hide(record, observed)
+    middle = Levels(samples, True).level if source.kind.has_channels else record[observed].mean()
+    spread = float((record - middle)[observed].std())
+    offset = middle if np.abs(middle).max() > spread and not source.spacing else 0.0
+    return Experiment(source, observed, samples, signal.tolerance / 100 * spread, offset, shifts=shifts)
 
 
 def components_of(mixture: Mixture) -> tuple[Component, ...]:
@@ -334,10 +340,13 @@ def with_fixed_mask(trial: Trial) -> Trial:
 
 
 def samples_csv(experiment: Experiment) -> str:
-    """What the methods see, as a table that `wli.read` opens again."""
+    """What the methods see, as a table that `wli.read` opens again. A 2-D record keeps its rows."""
     import pandas as pd  # Slow to import.
 
     samples, unit = experiment.samples, experiment.source.time_unit
+    if experiment.source.kind.is_picture:
+        cells = np.where(experiment.observed, np.char.strip(samples.astype(str), "()"), "nan")
+        return pd.DataFrame(cells).to_csv(header=False, index=False, lineterminator="\n")
     parts = {"real": samples.real, "imag": samples.imag} if np.iscomplexobj(samples) else {"value": samples}
     table = pd.DataFrame(parts, [f"{time:.15g}" for time in experiment.source.times])
     table[~experiment.observed] = np.nan

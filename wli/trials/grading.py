@@ -116,7 +116,8 @@ def mismatch(lifting: Lifting, experiment: Experiment) -> str | None:
             "This lifting also reads the record backwards, where a decay is a growth. Each damped line "
             "then takes two ranks in place of one, so expect it to do worse on lines that decay."
         )
-    cycles = mixture.frequency * experiment.samples.size if mixture and is_steady else np.array(0.5)
+    lengths = experiment.samples.shape[-experiment.source.kind.dimensions :]
+    cycles = mixture.frequency * lengths if mixture and is_steady else np.array(0.5)
     if layout.wraps and np.any(abs(cycles - cycles.round()) > 1e-6):
         return (
             "This lifting joins the end of the record to its start. Only undamped frequencies on the "

@@ -61,3 +61,7 @@ LAYOUTS = {
 def layout_name(argument: str | None) -> str:
     """The key in `LAYOUTS` for the `layout` of `complete` or of a `Series`."""
     return argument or "line"
+
+
+def kind_of(argument: str | None) -> LayoutKind:
+    return LAYOUTS[layout_name(argument)]

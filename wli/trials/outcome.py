@@ -16,9 +16,10 @@ from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
 from wli.lines import Lines, lines_of
+from wli.lines.planar import lines_in
 from wli.recovery import Recovery
 from wli.trials.cache import remembered
-from wli.trials.experiment import Experiment, experiment_of, require_short
+from wli.trials.experiment import Experiment, experiment_of, require_line, require_short
 from wli.trials.method import Method
 from wli.trials.rivals import RivalKind
 from wli.trials.trial import Trial
@@ -60,9 +61,16 @@ def is_pencil_open(method: Method) -> bool:
     return method.pencil is None and isinstance(method.declared, DesignKind) and method.declared.chooses_pencil
 
 
+def needs_line(method: Method) -> bool:
+    """Whether its prior knowledge is about one axis of frequency or of time."""
+    return isinstance(kind := method.declared, DesignKind) and (kind.prices_tones or kind.needs_earlier)
+
+
 def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     """The lifting before any solve. A design that chooses the pencil may end with another."""
     samples, layout = experiment.samples, experiment.source.layout
+    if needs_line(method):
+        require_line(experiment.source, f"“{method.label}”")
     # The solution for a long record is of too high a rank for a square, if that is measured or may have outliers.
     is_long = (experiment.source.is_measured or method.outliers) and samples.size > SMALL_SAMPLES
     if (method.pencil is None and is_long) or is_pencil_open(method):
@@ -164,9 +172,11 @@ def _outcome_of(trial: Trial, method: Method) -> Outcome:
     if method.refit:
         return _refitted(_outcome_of(trial, replace(method, refit=False)), experiment)
     outcome = solved(trial, method)
-    if outcome.lines is not None or not outcome.converged or outcome.signal.ndim == 2:
+    if outcome.lines is not None or not outcome.converged:
         return outcome
-    return replace(outcome, lines=lines_of(outcome.signal - experiment.offset, dt=experiment.source.dt))
+    source, centred = experiment.source, outcome.signal - experiment.offset
+    lines = lines_in(centred, source.layout, source.dt) if source.kind.is_picture else lines_of(centred, dt=source.dt)
+    return replace(outcome, lines=lines)
 
 
 def outcome_of(trial: Trial, method: Method) -> Outcome:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from wli.base.parameters import Choice, essential, setting
 from wli.io.examples import EXAMPLES
-from wli.trials.layouts import LAYOUTS, LayoutKind, layout_name
+from wli.trials.layouts import LAYOUTS, LayoutKind, kind_of
 from wli.trials.masks import KEPT, MASKS, MAX_SIZE, MaskKind
 
 MAX_COMPONENTS, MAX_SPIKES = 40, 200
@@ -209,7 +209,7 @@ class Signal:
     def kind(self) -> LayoutKind:
         """A measured record brings its own layout."""
         if self.source == "example":
-            return LAYOUTS[layout_name(EXAMPLES[self.example].layout)]
+            return kind_of(EXAMPLES[self.example].layout)
         return LAYOUTS[(self.record or OwnRecord()).layout if self.is_measured else self.layout]
 
     @property

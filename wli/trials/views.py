@@ -76,14 +76,25 @@ def missing_scores(experiment: Experiment, outcome: Outcome) -> float:
 
 
 def mean_amplitudes(lines: Lines | Mixture, size: int, dt: float = 1.0) -> Floats:
-    """Each line's amplitude averaged over the record, which is the height of its FFT peak."""
-    return lines.amplitude * mean_decay(lines.damping * dt, size)
+    """Each line's amplitude averaged over the record and any channels, which is the height of its FFT peak."""
+    amplitude = np.sqrt(np.mean(lines.amplitude**2, axis=1)) if lines.amplitude.ndim == 2 else lines.amplitude
+    return amplitude * mean_decay(lines.damping * dt, size)
 
 
 def apparent_frequencies(mixture: Mixture) -> Floats:
-    """The frequencies folded into [−1/2, 1/2), or [0, 1/2] for a real mixture."""
+    """The frequencies folded into [−1/2, 1/2). Of a real tone and its mirror image, it has the last one from 0 up."""
     folded = (mixture.frequency + 0.5) % 1 - 0.5
-    return np.abs(folded) if mixture.real else folded
+    last = folded.reshape(len(folded), -1)[:, -1]
+    return np.where(last < 0, -folded.T, folded.T).T if mixture.real else folded
+
+
+def places_of(source: Source) -> Floats:
+    """Where each of a mixture's tones stands on the spectrum: its frequency and its height, or on a plane f₂ and f₁."""
+    assert source.mixture is not None
+    frequency = apparent_frequencies(source.mixture)
+    if source.kind.has_paired_frequencies:
+        return frequency[:, ::-1]
+    return np.column_stack([frequency, source.gains * mean_amplitudes(source.mixture, source.truth.shape[-1])])
 
 
 def known_frequencies(source: Source) -> Floats:

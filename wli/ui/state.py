@@ -5,7 +5,7 @@ of its own, each have another, so that nothing done there touches the workbench.
 what is shown but not the scenario, such as a lesson's slider. *Flags* are words, such as the name of the open lesson.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
@@ -71,9 +71,9 @@ def workspace() -> Workspace:
 
 
 def enter(new: Workspace) -> None:
-    """A scenario that a link gave is dropped if it breaks the workspace's rule, or is of the wrong shape."""
+    """A scenario that a link gave is dropped if it breaks the workspace's rule."""
     st.session_state["workspace"], given = new, scenarios().get(new.name, new.start)
-    if given.is_planar != new.start.is_planar or not (new.free is None or differs_only_in(given, new.start, new.free)):
+    if not (new.free is None or differs_only_in(given, new.start, new.free)):
         del scenarios()[new.name]
 
 
@@ -171,11 +171,11 @@ def update(changes: Mapping[str, Any]) -> None:
     go(Step(None if new.scenario == workspace().start else new.scenario, moved), workspace().name)
 
 
-def replace(opened: Iterable[Scenario]) -> None:
-    """Open scenarios in the present workspace. One of the other shape goes where that shape belongs."""
+def replace(opened: Sequence[Scenario]) -> None:
+    """Open a scenario in the present workspace. An old file has two, for the workbench and for the 2-D page."""
     here = workspace()
-    for new in opened:
-        enter(here if new.is_planar == here.start.is_planar else PLANAR if new.is_planar else MAIN)
+    for place, new in zip((MAIN if here == PLANAR and opened[1:] else here, PLANAR), opened, strict=False):
+        enter(place)
         update(vars(new))
     enter(here)
 

@@ -7,7 +7,7 @@ import streamlit as st
 from wli.figures.chart import Chart
 from wli.ui import state
 
-PAGES = ("Workbench", "Weights", "Scan")
+PAGES = ("Workbench", "2-D", "Weights", "Scan")
 ARRAY_WORDS = {
     "zero-filled FFT": "sparse array's beam",
     "whole record": "whole array",
@@ -28,7 +28,8 @@ def offers_arrays() -> bool:
 
 
 def is_array() -> bool:
-    return bool(state.scenario().trial.signal.spacing) and offers_arrays()
+    signal = state.scenario().trial.signal
+    return bool(signal.spacing) and not signal.kind.is_picture and offers_arrays()
 
 
 def _replaced(found: re.Match[str]) -> str:

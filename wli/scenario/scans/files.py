@@ -16,6 +16,7 @@ from wli.scenario.model import Scenario, comparing, without_record
 from wli.scenario.presets import Preset
 from wli.scenario.scans.plans import scan_plan, scanned_trial
 from wli.scenario.scans.starts import sweep_at
+from wli.trials.layouts import LAYOUTS
 
 STORY = "These results come from your file."
 _AXES = ("kept", "spoilt", "tones", "snr", "separation", "damping", "size", "min_separation", "strength")
@@ -50,7 +51,7 @@ def _panels(points: list[Point]) -> Iterator[tuple[list[str], list[Point]]]:
         return
     kinds = defaultdict(list)
     for point in points:  # An axis that is not set has no place among its values, and nor has a shape.
-        unset, shape = (point.snr is None, point.separation is None), point.layout != "line" and point.size
+        unset, shape = (point.snr is None, point.separation is None), LAYOUTS[point.layout].is_picture and point.size
         kinds[point.mask, point.real, point.measure, point.layout, shape, unset].append(point)
     for kind in kinds.values():
         counts = {name: len({getattr(point, name) for point in kind}) for name in _AXES}
@@ -73,7 +74,7 @@ def _described(point: Point, names: list[str]) -> str:
     place = point.place | {"size": size_in_words(point.size)}
     unusual = {name: v for name, v in place.items() if name not in names and v != Point._field_defaults.get(name)}
     words = [f"{axes.variables()[name].noun.replace('`', '')} = {value}" for name, value in unusual.items()]
-    words += ["channels"] * (point.layout == "channels") + ["resolution"] * (point.measure == "frequency")
+    words += ["channels"] * LAYOUTS[point.layout].has_channels + ["resolution"] * (point.measure == "frequency")
     return ", ".join(words) or "all"
 
 

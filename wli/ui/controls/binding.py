@@ -92,14 +92,16 @@ def control(
     span: Any = None,
     without: Collection[str] = (),
     changes: Changes | None = None,
+    follows: Any = None,
     **options: Any,
 ) -> None:
     """The control for a setting of the scenario.
 
     `span` gives a slider other ends, `without` leaves choices or a table's columns out, and `changes` takes the place
-    of the usual ones.
+    of the usual ones. A number that may be unset has a slider if it `follows` another value meanwhile.
     """
     parameter, value = parameter_at(state.scenario(), path), value_at(state.scenario(), path)
+    value = value if value is not None else follows
     changes = changes or (lambda new: with_setting(state.scenario(), path, new))
     draw = partial(bound, key=path, shown=value, changes=changes, label=label or parameter.label, help=parameter.help)
     if parameter.choices:
@@ -119,7 +121,7 @@ def control(
         draw(st.toggle)
     elif isinstance(value, str):
         draw(st.text_input, max_chars=MAX_TEXT)
-    elif parameter.default is None or not parameter.step:
+    elif (parameter.default is None and follows is None) or not parameter.step:
         kind = float if parameter.type == float | None else int
         low, high, step = map(kind, (*parameter.limits, parameter.step or 1))
         options |= {"value": None, "placeholder": "auto"} if parameter.default is None else {}

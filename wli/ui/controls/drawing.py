@@ -32,7 +32,9 @@ def _brushed(slot: str, real: bool, span: dict[str, Any]) -> dict[str, Any]:
 
 
 def brushable(chart: Chart, experiment: Experiment, slot: str = "second", hint: str = "") -> Chart:
-    """Let the visitor paint a method's bands on a spectrum."""
+    """Let the visitor paint a method's bands on a spectrum. Only a line can have them."""
+    if experiment.source.kind.is_picture:
+        return chart
     real = experiment.samples.dtype.kind != "c"
     cells = {
         "kept": edits.brushed_cells(value_at(state.scenario(), slot), real).tolist(),
@@ -108,7 +110,7 @@ def price(slot: str, experiment: Experiment, outcome: Outcome) -> Chart:
     """The price of a tone. A stroke draws the spectrum that sets it, or brushes the method's bands if it has some."""
     method = value_at(state.scenario(), slot)
     chart, amplitudes = why.plain_price_chart(experiment, outcome, method), edits.spectrum_of(method, outcome)
-    if "bands" in method.in_use:
+    if "bands" in method.in_use or experiment.source.kind.is_picture:
         return brushable(chart, experiment, slot, "brush your bands")
     cells = _cells_across(len(amplitudes), experiment)
     facts = {"weights": amplitudes, "least": LEAST_AMPLITUDE, "most": 1.0} | cells

@@ -13,7 +13,8 @@ from wli.figures.names import full_name, paper_name
 from wli.trials.experiment import Experiment
 from wli.trials.grading import grading_of, mismatch
 from wli.trials.method import METHODS, Method
-from wli.trials.outcome import Outcome, lifting_of, outcome_of
+from wli.trials.outcome import Outcome, lifting_of, needs_line, outcome_of
+from wli.trials.trial import Signal
 from wli.ui import solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding
@@ -51,13 +52,15 @@ def parameter_control(path: str, name: str) -> None:
                 st.button(f"{words}: `{text}`", f"{path}:{words}", "Use this.", use, type="tertiary")
 
 
+def _suits(method: Method, signal: Signal) -> bool:
+    return not (needs_line(method) and signal.kind.is_picture) and (signal.is_measured or not method.needs_earlier)
+
+
 def controls(path: str, label: str, offers: Callable[[Method], bool] = lambda method: True) -> Any:
     """Draw a row of controls for the method at `path`, and return it. `offers` says which methods the page can show."""
     method, scenario = method_at(path), state.scenario()
     signal, sampling = scenario.trial.signal, scenario.trial.sampling
-    without = [
-        name for name in METHODS if not offers(Method(name)) or (Method(name).needs_earlier and not signal.is_measured)
-    ]
+    without = [name for name in METHODS if not (offers(Method(name)) and _suits(Method(name), signal))]
     parameters = [name for name in method.arguments if method.declared.parameters[name].label]
     refit = ["refit"] if method.refit or signal.noisy or signal.is_measured else []
     # The row is short of room, so the switch stands by the pencil until there is something to reject.
@@ -112,6 +115,8 @@ def solved(path: str) -> Solved:
         return Solved(None, "", str(error))
     grade, headline, detail = grading_of(outcome, experiment)
     verdict = ":{}-badge[:material/{}: **{}**] {}".format(*BADGES[grade], headline, detail)
+    if outcome.completion and (chosen := outcome.completion.design.partition(": ")[2]):
+        verdict += f" · chose **{chosen.partition(' at strength')[0]}**"
     if name := paper_name(method):
         verdict += f" · :gray[{name} in the paper]"
     if lifting_note(method, experiment) or (outcome.recovery and outcome.recovery.warnings):

@@ -19,7 +19,7 @@ from wli.ui import state
 from wli.ui.board import grid
 from wli.ui.controls import binding
 from wli.ui.text import plain, refusals
-from wli.ui.vocabulary import offers_arrays
+from wli.ui.vocabulary import is_array, offers_arrays
 
 LENGTHS = [*range(8, 201), *(round(2 ** (octave / 8)) for octave in range(62, 97))]
 """The lengths that the slider offers: every short one, and then eight for each doubling."""
@@ -71,7 +71,9 @@ def _sources(components: tuple[Component, ...], spacing: float) -> None:
 
 
 def _array(signal: Signal, source: Source | None) -> None:
-    if not (signal.spacing or (offers_arrays() and source and np.iscomplexobj(source.truth))):
+    if "spacing" not in signal.in_use or not (
+        signal.spacing or (offers_arrays() and source and np.iscomplexobj(source.truth))
+    ):
         return
     help = "View it as one snapshot of a row of antennas, with angles in degrees."
     binding.bound(
@@ -86,11 +88,16 @@ def _array(signal: Signal, source: Source | None) -> None:
         binding.control("trial.signal.spacing")
 
 
+def _extents(signal: Signal) -> None:
+    for name in signal.extents:
+        binding.control(f"trial.signal.{name}", stops=LENGTHS if name == "size" else ())
+
+
 def _mixture(signal: Signal, is_study: bool) -> None:
     if signal.source == "table":
         help = "Frequency, amplitude, phase and decay of each. The spectrum's true tones can also be dragged."
         with st.popover("Edit the table", help=help, width="stretch").container(width=420):
-            if signal.spacing and offers_arrays():
+            if signal.spacing and is_array():
                 _sources(signal.components, signal.spacing)
             else:
                 unused = (
@@ -98,7 +105,9 @@ def _mixture(signal: Signal, is_study: bool) -> None:
                 )
                 binding.control("trial.signal.components", without=unused)
     of_signal("count", "damping")
-    binding.control("trial.signal.size", stops=LENGTHS)
+    if "damping_down" in signal.in_use:
+        binding.control("trial.signal.damping_down", follows=signal.damping)
+    _extents(signal)
     with st.container(horizontal=True):
         of_signal("real", "noisy")
     of_signal("snr_db", "allowance")
@@ -119,6 +128,7 @@ def _measured(signal: Signal) -> None:
         st.caption(f"{EXAMPLES[signal.example].description} Data: {EXAMPLES[signal.example].credit}")
     elif signal.record is not None:
         st.caption(plain(signal.record.name))
+    _extents(signal)
     of_signal("tolerance", *(["set_aside"] if signal.set_aside else []))
 
 
@@ -142,6 +152,7 @@ def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> 
     with st.sidebar:
         _preset(presets)
         binding.control("trial.signal.source", without=[] if signal.record else ["record"])
+        of_signal("layout")
         with st.container():
             if signal.is_measured:
                 _measured(signal)

@@ -24,7 +24,7 @@ def counts_chart(lifting: Lifting) -> Chart:
 def pencil_chart(signal: Array, lifting: Lifting) -> Chart:
     """The axis has room for the squarest matrix, so that it stands still while the pencil moves."""
     chart = singular_chart({"truth": ("true", views.singular_values(signal, lifting))}, "True singular values")
-    chart.layout["xaxis"]["range"] = [0, min(Lifting(lifting.structure, lifting.size).shape) + 2]
+    chart.layout["xaxis"]["range"] = [0, min(Lifting(lifting.structure, lifting.record_shape).shape) + 2]
     return chart
 
 

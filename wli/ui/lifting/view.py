@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from wli.designs.pencils import square_lifting
 from wli.figures.matrices import lifted_chart
-from wli.lifting import Lifting
 from wli.scenario import scripts
 from wli.theory.bounds import lifting_coefficient
 from wli.trials import views
-from wli.trials.experiment import Experiment, require_short
+from wli.trials.experiment import Experiment, Source, require_short
 from wli.trials.grading import mismatch
 from wli.trials.outcome import lifting_of
 from wli.ui import frame, solving, state
@@ -31,7 +31,7 @@ def show() -> None:
         "sample leaves a whole stripe grey. Point at an entry to see its sample, and click to keep it lit. The first "
         "lifting is that of the workbench's second method."
     )
-    size = sidebar.show().samples.size
+    size = (experiment := sidebar.show()).samples.size
     help = "The sample that lights up here, and in the charts on the other pages."
     binding.view_slider("sample", "Sample n", (0, size - 1, 1), size // 3, help=help, width=360)
     areas = {}
@@ -39,7 +39,7 @@ def show() -> None:
         with column:
             with st.container(horizontal=True, key=f"method-{slot}"):
                 binding.control(f"{slot}.lifting")
-                _pencil_slider(slot, size)
+                _pencil_slider(slot, experiment.source)
             areas[slot] = dragging.area(slot)
     dragging.follow(lambda: _liftings(areas))
 
@@ -58,16 +58,17 @@ def _shown_sample() -> int:
     return state.view_value("sample", 0, size - 1, size // 3)
 
 
-def _pencil_slider(slot: str, size: int) -> None:
-    chosen = method.method_at(slot)
-    squarest = Lifting(chosen.lifting, size).pencil[0]
+def _pencil_slider(slot: str, source: Source) -> None:
+    chosen, size = method.method_at(slot), min(source.truth.shape[-source.kind.dimensions :])
+    squarest = min(size, square_lifting(chosen.lifting, source.truth.shape, source.layout).pencil[-1])
     dragging.slider(
         f"{slot}.rows",
         "Pencil d",
         (1, size, 1),
         squarest if chosen.pencil is None else min(max(chosen.pencil, 1), size),
         lambda rows: {f"{slot}.pencil": None if rows == squarest else rows},
-        help=f"The number of rows. At {squarest} the matrix is as square as it can be, and follows N.",
+        help=f"The number of rows, or on a plane the side of the window. At {squarest} the matrix is as square as it "
+        "can be, and follows N.",
     )
 
 

@@ -145,9 +145,9 @@ def _subject(experiment: Experiment, outcome: Outcome) -> views.Subject:
 
 
 def _scores(experiment: Experiment, outcome: Outcome) -> None:
-    subject, missing = _subject(experiment, outcome), ~experiment.observed
+    subject, missing = _subject(experiment, outcome), ~experiment.observed.ravel()
     plain, weighted = views.scores_of(subject, outcome)
-    scores = recovery.scores_chart(f"Leverage scores of {subject.name}", plain, weighted, experiment.observed)
+    scores = recovery.scores_chart(f"Leverage scores of {subject.name}", plain, weighted, experiment)
     record = recovery.with_rejected(recovery.samples_chart(experiment, outcome.signal), experiment, outcome.rejected)
     charts = {
         "samples": gestures.spoilable(record, experiment),

@@ -33,6 +33,8 @@ def _heading(slot: str, drawn: Drawn) -> str:
 
 def _on_a_sheet(charts: Mapping[str, Chart]) -> list[Chart]:
     """A sheet has room for four charts of a method, so the samples' prices take the place of their scores."""
+    for chart in charts.values():
+        chart.hide_colour_titles()
     return [reworded(chart) for name, chart in charts.items() if not (name == "scores" and "misfits" in charts)]
 
 
@@ -45,7 +47,7 @@ def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
         names = [sheet.label for sheet in SHEETS]
         sheet, drawn = SHEETS[binding.view_choice(st.radio, "sheet", "Size", names, 0, help=help)], draw()
         charts = [_on_a_sheet(drawn.charts.get(slot, {})) for slot in SLOTS]
-        figure = comparison_figure(reworded(drawn.record), charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
+        figure = comparison_figure(_on_a_sheet(drawn.record), charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
         designs = "-vs-".join(method.method_at(slot).design for slot in SLOTS)
         grid.offer_figure(figure, f"wli-{designs}-{re.sub(' +', '-', sheet.label.partition(',')[0].lower())}")
         st.download_button(
@@ -53,6 +55,6 @@ def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
             partial(samples_csv, state.experiment()),
             "wli-samples.csv",
             "text/csv",
-            help="What the methods see. A missing sample has an empty cell.",
+            help="What the methods see. A missing sample has an empty cell, or “nan” in a 2-D record.",
             on_click="ignore",
         )

@@ -32,7 +32,8 @@ class Drawn(NamedTuple):
     """Only the methods that have an answer are in it."""
 
     outcomes: Mapping[str, Outcome]
-    record: Chart
+    record: dict[str, Chart]
+    """The "samples", and what stands beside a picture of them."""
     charts: dict[str, dict[str, Chart]]
     """By slot and name."""
 
@@ -53,7 +54,7 @@ def result_charts(trial: Trial, method: Method) -> dict[str, Chart]:
     )
     title = f"Leverage scores ({subject.removeprefix('the ')})"
     charts = {
-        "scores": recovery.scores_chart(title, plain, weighted if method.is_programme else None, experiment.observed),
+        "scores": recovery.scores_chart(title, plain, weighted if method.is_programme else None, experiment),
         "singular": recovery.recovery_singular_chart(experiment, outcome, zero_filled=False),
         "spectrum": recovery.spectrum_chart(experiment, outcome.lines, signal=outcome.signal),
     }
@@ -77,7 +78,8 @@ def _weights_chart(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome
     return drawing.both_diagonals(slot, experiment, outcome)
 
 
-def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Drawn:
+def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome], beside: int) -> Drawn:
+    """`beside` is the number of an entry in `recovery.BESIDE_SAMPLES`."""
     experiment, charts = experiment_of(scenario.trial), {}
     for slot in outcomes:
         results = result_charts(scenario.trial, getattr(scenario, slot))
@@ -86,16 +88,27 @@ def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome]) -> Drawn:
         if any("price" in method.in_use for method in (scenario.first, scenario.second)):
             results = {"misfits": misfit_price_chart(experiment, outcomes[slot])} | results
         charts[slot] = {"weights": _weights_chart(slot, scenario, outcomes)} | results
-    record = recovery.fills_chart(experiment, outcomes)
-    return Drawn(outcomes, gestures.spoilable(record, experiment), charts)
+    record = {"samples": gestures.spoilable(recovery.fills_chart(experiment, outcomes), experiment)}
+    if experiment.source.kind.is_picture:
+        record |= list(recovery.BESIDE_SAMPLES.values())[beside](experiment, outcomes)
+    for name, chart in record.items():
+        chart.yields = name != "samples"
+    for chart in (chart for row in charts.values() for chart in row.values()):
+        chart.aspect = None  # A row is too low for squares.
+    return Drawn(outcomes, record, charts)
 
 
 def share_the_scores_axis(drawn: Drawn) -> None:
     """So that the methods can be compared by eye. It has room for all their curves, pinned ones too."""
     charts = [charts["scores"] for charts in drawn.charts.values()]
-    for chart in charts:
-        highest = max(np.max(trace["y"], initial=0) for other in charts for trace in other.traces)
-        chart.layout["yaxis"]["range"] = list(steady(0, max(4.0, 1.05 * highest)))
+    traces = [trace for chart in charts for trace in chart.traces]
+    pictures = [trace for trace in traces if "z" in trace]
+    highest = max((np.max(trace["z" if pictures else "y"], initial=0) for trace in pictures or traces), default=0)
+    span = steady(0, max(4.0, 1.05 * highest))
+    for picture in pictures:
+        picture["zmax"] = span[1]
+    for chart in () if pictures else charts:
+        chart.layout["yaxis"]["range"] = list(span)
 
 
 def predictor_chart(slot: str, results: Mapping[int, Result], predictor: str) -> tuple[Chart, list[tuple]] | None:

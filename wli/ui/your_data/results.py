@@ -16,6 +16,7 @@ from wli.io.series import Series
 from wli.report import exports, summary
 from wli.report.analysis import Analysis
 from wli.scenario.own_record import scenario_of
+from wli.trials.layouts import kind_of
 from wli.trials.masks import MAX_SIZE
 from wli.ui import address
 from wli.ui.board import grid
@@ -56,7 +57,7 @@ def _chosen_channel(document: Document, series: Series) -> int | None:
 
 def record(series: Series, analysis: Analysis | None = None, row: int | None = None) -> None:
     charts = figures.record_charts(series, analysis, row)
-    side_by_side = series.layout == "plane" or len(charts) == 1
+    side_by_side = kind_of(series.layout).has_paired_frequencies or len(charts) == 1
     grid.show("record", charts, () if side_by_side else list(charts), height=19 if side_by_side else 12)
 
 
@@ -97,7 +98,7 @@ def _players(analysis: Analysis) -> None:
 def _lines(document: Document, analysis: Analysis, drawn: Analysis) -> None:
     st.header("Lines", anchor=False)
     with st.container(horizontal=True):
-        for name in ("log", "whole_band") if analysis.series.layout != "plane" else ():
+        for name in ("log", "whole_band") if not kind_of(analysis.series.layout).has_paired_frequencies else ():
             Controls(document).switch(name)
     view = {name: bool(document.choices.get(name)) for name in ("log", "whole_band")}
     grid.show("spectra", figures.spectrum_charts(drawn, **view), height=17)
@@ -162,7 +163,7 @@ def _downloads(document: Document, analysis: Analysis) -> None:
 
 def onward(series: Series, design: str | None) -> None:
     """Buttons that take a record to the pages about the method, with the best `design` if that is known."""
-    fits = series.layout is None and series.elapsed is None and 8 <= len(series.samples) <= MAX_SIZE
+    fits = series.elapsed is None and 8 <= series.samples.size <= MAX_SIZE
     pages = {"Open in the workbench": address.WORKBENCH, "Open on the weights page": address.WEIGHTS_PAGE}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, page in pages.items():
@@ -170,4 +171,4 @@ def onward(series: Series, design: str | None) -> None:
                 with refusals():
                     address.open_scenario(scenario_of(series, design), page)
         if not fits:
-            st.caption(f"They take one channel of 8 to {MAX_SIZE:,} samples on a grid.")
+            st.caption(f"They take 8 to {MAX_SIZE:,} samples in all, on a grid.")

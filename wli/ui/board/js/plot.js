@@ -248,7 +248,7 @@ export class Plot {
     const [old, wanted] = [this.canvas.layout.yaxis.range, layout.yaxis.range];
     if (this.gesture?.grip?.isActive) {
       for (const axis of AXES) layout[axis].range = [...this.canvas.layout[axis].range];
-    } else if (wanted && !this.spec.aspect) {
+    } else if (wanted && wanted[0] < wanted[1] && !this.spec.aspect) {
       layout.yaxis.range = [Math.min(old[0], wanted[0]), Math.max(old[1], wanted[1])];
     }
     data.forEach((trace, number) => {

@@ -29,7 +29,7 @@ export class Tones {
     this.button = plot.addTool("Add a tone", "+", () => this.addInWidestGap());
   }
 
-  /** @returns {{action: string, tones: number[][], band: number[], spacing: number | null}} */
+  /** @returns {{action: string, tones: number[][], band: number[], spacing: number | null, isMap: boolean}} */
   get facts() {
     return /** @type {any} */ (this.plot.spec.gesture);
   }
@@ -40,13 +40,15 @@ export class Tones {
   }
 
   /**
-   * Where a tone may go: within the band and the plot, and never at zero height.
+   * Where a tone may go: within the band and the plot, and never at zero height. On a map, its height is the
+   * frequency down the plane.
    * @param {number[]} place
    */
   confined([frequency, height]) {
-    const { band } = this.facts;
+    const { band, isMap } = this.facts;
     const top = this.plot.canvas.layout.yaxis.range[1];
-    return [clamp(frequency, band[0], band[1]), clamp(height, top / 100, top)].map((n) => Number(n.toPrecision(5)));
+    const [low, high] = isMap ? [-0.5, band[1]] : [top / 100, top];
+    return [clamp(frequency, band[0], band[1]), clamp(height, low, high)].map((n) => Number(n.toPrecision(5)));
   }
 
   /**
@@ -129,7 +131,7 @@ export class Tones {
       const place = this.facts.spacing
         ? `Source ${number + 1}: ${frequency.toFixed(2)}°`
         : `Tone ${number + 1}: frequency ${frequency.toFixed(3)}`;
-      handle.ariaLabel = handle.title = `${place}, height ${height.toPrecision(3)}`;
+      handle.ariaLabel = handle.title = `${place}, ${this.facts.isMap ? "down" : "height"} ${height.toPrecision(3)}`;
     });
   }
 
