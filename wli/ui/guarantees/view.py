@@ -137,8 +137,8 @@ def remark_2(experiment: Experiment, outcome: Outcome) -> None:
     bins = np.geomspace(0.01, 4, 25)
     mean, largest = bounds.approaching_tones(Lifting("hankel", outcome.lifting.size), bins / outcome.lifting.size)
     st.markdown(
-        "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach, the "
-        "largest "
+        "Earlier bounds grow with the largest score, and this paper's with the mean. As two tones approach on a "
+        "line of as many samples, the largest "
         f"score goes from **{largest[-1] / mean[-1]:.2f}** to **{largest[0] / mean[0]:.2f}** times the mean. The ratio "
         "levels off, because two merging tones still span a fixed subspace: a tone and its derivative."
     )

@@ -45,9 +45,9 @@ def show(name: str = "Workbench") -> None:
     toolbar.toolbar(heading, scripts.workbench)
     with heading:
         saving = export.button()
-    is_picture = sidebar.show().source.kind.is_picture
     if workspace != state.MAIN:
         _onward()
+    is_picture = sidebar.show().source.kind.is_picture
     (words, record), draws = st.columns([9, 14] if is_picture else [9, 11], gap="small"), repeats.draws_of(hundred)
     with words:
         dragging.place("words", "sentence")
