@@ -111,3 +111,10 @@ def test_a_file_with_uneven_times_is_recovered_and_not_completed():
     assert wli.recover(series).lines.frequency == pytest.approx([1 / np.pi])
     with pytest.raises(wli.InputError, match=r"uneven\. wli\.recover"):
         wli.complete(series)
+
+
+def test_a_gap_that_opens_at_zeros_of_a_wave_is_not_taken_for_the_quiet_end_of_an_echo():
+    n = np.arange(1500)
+    truth = add_noise(np.exp(-abs(n - 300) / 150) * np.sin(np.pi * (n + 0.5) / 20), 1e-4, 0)
+    kept = (n < 500) | (n >= 560)
+    assert relative_error(wli.recover(hide(truth, kept)).signal[~kept], truth[~kept]) < 0.02

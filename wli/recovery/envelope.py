@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import ndimage
 
 from wli.base.arrays import Array
 from wli.designs import spectral
@@ -16,8 +17,13 @@ MOSTLY_QUIET = 0.02
 """The envelope is tried only if half of the record has under this share of the highest local power."""
 START = 0.05
 """The share of a record that counts as its start."""
-TOO_LOUD = 2.0
-"""A fill with so many times the power of the samples beside its holes is wrong, whatever else is known of it."""
+TOO_LOUD, TOO_LOUD_IF_STEADY = 2.0, 10.0
+"""A fill with so many times the power of the samples beside its holes is wrong, whatever else is known of it.
+
+Where the size is steady, those few samples may only lie near a zero of the wave, and the truth itself passes the first.
+"""
+STEADY = 4.0
+"""The size is steady about the holes if the power over a window is under so many times that just beside them."""
 
 
 def by_envelope(samples: Array, layout: str | None, fill: Array) -> tuple[Estimate, Array] | None:
@@ -31,7 +37,10 @@ def by_envelope(samples: Array, layout: str | None, fill: Array) -> tuple[Estima
     is_decay = (loudest.max() if layout == "plane" else loudest[-1]) < START
     if is_decay or np.median(power) > MOSTLY_QUIET * power.max():
         return None
-    is_loud = np.sum(np.abs((fill - levels.level) / levels.spread)[missing] ** 2) > TOO_LOUD * power[missing].sum()
+    beside = power[missing].sum()
+    is_steady = ndimage.gaussian_filter(power, WINDOW / 2)[missing].sum() < STEADY * beside
+    of_fill = np.sum(np.abs((fill - levels.level) / levels.spread)[missing] ** 2)
+    is_loud = of_fill > (TOO_LOUD_IF_STEADY if is_steady else TOO_LOUD) * beside
     task = replace(task.centred(), tolerance=TOLERANCE)
     # The envelope's window is short, and fills a longer gap with little but the level.
     if len(candidates := spectral.candidates_for(task)) == 1 or not (is_loud or longest_gap(samples) < WINDOW):
