@@ -166,3 +166,14 @@ def test_at_a_very_low_price_every_sample_is_rejected(weights):
     assert (done.converged, len(done.outliers)) == (True, 30)
     with pytest.raises(wli.InputError, match="Every sample was rejected"):
         _ = done.lines
+
+
+@pytest.mark.parametrize("fill", [wli.complete, wli.recover])
+def test_coarse_rounding_makes_no_outliers(fill):
+    samples = np.round(2 * np.cos(0.1 * np.arange(80)))
+    samples[40] += 5
+    assert fill(samples, outliers=True).outliers.tolist() == [40]
+
+
+def test_a_lone_spike_in_silence_is_rejected():
+    assert wli.complete(np.eye(60)[20], weights="adaptive", outliers=True).outliers.tolist() == [20]

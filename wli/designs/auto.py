@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from wli.base.arrays import Array
 from wli.base.errors import InputError
 from wli.designs import spectral
 from wli.designs.adaptive import adaptive, last_round
@@ -19,6 +18,7 @@ from wli.designs.validation import Candidate, Trials, trials_of
 from wli.lifting import Lifting
 from wli.sliding.windows import most_rows
 from wli.solvers.partial_svd import leading
+from wli.solvers.problem import Solution
 from wli.weights.factored import is_cheap_to_form, is_long
 
 EXACT = 1e-5
@@ -43,19 +43,24 @@ def _squared(task: Task) -> Task:
     return replace(task, lifting=square) if is_open else task
 
 
-def _is_few(task: Task, tones: int, are_steady: bool = False) -> bool:
-    """Whether so many tones have fewer unknowns than there are kept samples. More would fit any record."""
+def _is_few(task: Task, tones: int, are_steady: bool = False, rejected: int = 0) -> bool:
+    """Whether so many tones have fewer unknowns than there are kept samples. More would fit any record.
+
+    A sample that was rejected tells nothing, and the freedom to pick it counts as one more unknown.
+    """
     axes, amplitudes = 1 + (task.layout == "plane"), len(task.samples) if task.layout == "channels" else 1
-    return bool(tones * (amplitudes + axes / (1 + are_steady)) < np.sum(~np.isnan(task.samples)))
+    return bool(tones * (amplitudes + axes / (1 + are_steady)) < task.constraint.observed.sum() - 2 * rejected)
 
 
-def _is_exact(task: Task, signal: Array, lifting: Lifting) -> bool:
+def _is_exact(task: Task, found: Solution, lifting: Lifting) -> bool:
     """Tones that do not decay have fewer unknowns. They keep their rank beside the record read backwards."""
+    rejected = task.rejected(found)
+    sound = replace(task, samples=np.where(rejected, np.nan, task.samples))
     for are_steady, structure in enumerate((lifting.structure, "double-hankel")):
         own = Lifting(structure, lifting.record_shape, pencil=lifting.pencil) if are_steady else lifting
-        values = leading(signal / task.levels.spread, own).values
+        values = leading(found.signal / sound.levels.spread, own).values
         rank = int(np.sum(values > EXACT * math.sqrt(math.prod(own.shape))))
-        if rank < values.size and _is_few(task, rank, bool(are_steady)):
+        if rank < values.size and _is_few(task, rank, bool(are_steady), int(rejected.sum())):
             return True
     return False
 
@@ -82,8 +87,7 @@ def _exact(task: Task) -> Design | None:
     with suppress(InputError):
         for design in _exact_candidates(_squared(task)):
             found = task.solved(design, is_quick=True)
-            sound = replace(task, samples=np.where(task.rejected(found), np.nan, task.samples), outliers=0.0)
-            if found.converged and (not task.constraint.free.size or _is_exact(sound, found.signal, design.lifting)):
+            if found.converged and (not task.constraint.free.size or _is_exact(task, found, design.lifting)):
                 return design._replace(solution=found)
     return None
 

@@ -32,6 +32,8 @@ FOLDS, REACH = 8, 25
 """One kept sample in so many is foretold at a time, and each is held against so many on either side."""
 FLOOR, FLOOR_OF_HOLES = 1e-7, 2e-4
 """The white noise in the covariance. It rises with the share of holes, whose fill is smoother than the truth."""
+ROUNDING = 1.5
+"""In a coarsely rounded record most misses are tiny, so a suspect must also miss by so many of its steps."""
 SUSPECT, TRUSTED = 1e-3, 4.0
 """The factors on the usual price of a misfit. At that price itself, a fifth of any noisy record would be rejected."""
 
@@ -41,6 +43,18 @@ def usual_size(scores: Floats, is_complex: bool) -> Floats:
     reach = min(REACH, (scores.size - 1) // 2)
     sides = [ndimage.median_filter(scores, 2 * reach + 1, mode="mirror", origin=own) for own in (-reach, reach)]
     return np.maximum(*sides) / (0.833 if is_complex else 0.674)
+
+
+def _resolution(values: Array) -> float:
+    """The step to which the values are rounded, or next to nothing. Two values alone show no such step."""
+    steps = np.diff(np.unique(values.real[~np.isnan(values)]))
+    return float(steps.min()) if steps.size > 1 else 0.0
+
+
+def least_miss(samples: Array, layout: str | None) -> Floats:
+    """For each sample, the miss that rounding alone may cause. Each channel has its own."""
+    rows = samples if layout == "channels" else samples.reshape(1, -1)
+    return ROUNDING * np.repeat([_resolution(row) for row in rows], rows.shape[1]).reshape(samples.shape)
 
 
 def _foretold(lifting: Lifting, samples: Array, signal: Array, floor: float) -> tuple[Array, Floats]:
@@ -62,6 +76,7 @@ def suspects(samples: Array, layout: str | None) -> Mask:
     fold[kept] = rng.permuted(np.tile(np.arange(FOLDS), (kept.size // FOLDS + 1, 1)), axis=1).ravel()[: kept.size]
     swings, floor = Levels(samples, is_channels).swings.ravel(), FLOOR + FLOOR_OF_HOLES * missing.mean() ** 2
     signal, misses, variance = np.nan_to_num(swings), np.zeros(missing.size), np.ones(missing.size)
+    least = least_miss(swings.reshape(samples.shape), layout).ravel()
     for limit in LIMITS:
         for _ in range(2 * (missing | found).any()):
             signal = _foretold(lifting, np.where(found, np.nan, swings), signal, floor)[0]
@@ -71,7 +86,7 @@ def suspects(samples: Array, layout: str | None) -> Mask:
             misses[hidden], variance[hidden] = np.abs(swings - mean)[hidden], expected[hidden]
         scores = (misses / np.sqrt(variance))[kept]
         found[kept] = scores > limit * usual_size(scores, np.iscomplexobj(samples))
-        found &= misses > NEGLIGIBLE_SHIFT * signal.std()
+        found &= misses > np.maximum(NEGLIGIBLE_SHIFT * signal.std(), least)
     return found.reshape(samples.shape)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from wli.base.arrays import Array, Indices, Mask
 from wli.designs.adaptive import adaptive
 from wli.designs.choice import task_for
-from wli.designs.suspects import suspects, usual_size
+from wli.designs.suspects import least_miss, suspects, usual_size
 from wli.designs.validation import TOLERANCE
 from wli.lines import constants
 from wli.lines.background import is_white
@@ -52,6 +52,7 @@ def find_outliers(samples: Array, record_of: Callable[[Array], Record], settings
         level = np.maximum(is_rough * usual_size(misses, not record.is_real), fit.scatter)
         before = found.copy()
         found[kept] = misses > constants.OUTLIER_DEVIATIONS * level + 100 * math.sqrt(fit.record.rounding)
+        found[kept] &= misses > least_miss(samples / divisors[..., None], layout)[kept]
         found |= unforeseen & is_rough
         if np.array_equal(before, found):
             break

@@ -53,7 +53,7 @@ class Reweighting:
     def run(self, noise: float, least: float = LEAST_SMOOTHING) -> Iterator[float]:
         """Step while ε falls to the size of the noise, or to `least`. Yields ε at the start and after each step."""
         values, observed = self.estimate.values, self._constraint.observed
-        size, usual = observed.size, float(np.median(np.abs(self._constraint.zero_filled[observed])))
+        size, usual = observed.size, float(np.median(np.abs(self._constraint.zero_filled[observed]))) or 1.0
         floor = last_smoothing(values, noise, size, least)
         smoothing, last_steps = max(values[0] / 2, floor), 0
         yield smoothing
