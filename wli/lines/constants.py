@@ -175,10 +175,10 @@ SHORT_PLANE, COMPLETED_PLANE = 200, 16_384
 # Lines against spectrum, and the width of the band.
 LOOSE_LINES = 0.15
 """If the residual is white and the lines' variance is under this share of the noise's, no spectrum predicts better."""
-CLEAR_GAIN, FEW_FOR_SPECTRUM, FEW_GAPS = 1.25, 32, 8
+CLEAR_GAIN, FEW_FOR_SPECTRUM = 1.25, 32
 """To overrule the likelier model, the other must have a variance that is smaller by a clear factor.
 
-That factor is the first figure, plus the second over the number of samples or the third over the number of gaps.
+That factor is the first figure, plus the second over the number of samples.
 """
 PEAK_CAUTION = 5
 """The factor in variance by which lines and a colour must beat the spectrum, if it may have peaks.

@@ -6,18 +6,16 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
 from wli.base.arrays import Array, Floats, Mask
 from wli.holdout import hold_out
 from wli.lines import constants
 from wli.lines.background import is_uncorrelated
-from wli.lines.record import energy
 from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import is_distinct
 from wli.recovery.doubtful import with_doubtful_lines
 from wli.recovery.envelope import by_envelope
-from wli.recovery.estimate import Estimate, unknown
+from wli.recovery.estimate import Estimate
 from wli.recovery.joint import by_programme
 from wli.recovery.kriging import in_holes
 from wli.recovery.line_model import LineModel
@@ -82,11 +80,6 @@ def _by_spectrum(samples: Array, model: LineModel) -> tuple[Estimate, Array]:
     each = [_validated(filler, samples, held, min(max(model.fit.terms, 1), 2)) for filler in fillers]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
-    # On a plane the lines' residual is as good as a held-out error. At a few gaps, a completion may beat it by luck.
-    if record.axes > 1:
-        gain = constants.CLEAR_GAIN + constants.FEW_GAPS / max(ndimage.label(record.unfolded(held))[1], 1)
-        if gain * losses.min() > energy((samples - model.curve.signal)[held]):
-            return unknown(samples), samples[:0]
     found, trial = (
         _blended(candidates, losses > constants.CLEAR_GAIN * losses.min()) for candidates in zip(*each, strict=True)
     )
