@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 CHECKOUT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-RELEASE = "ed25a2a"
+RELEASE = "f5a9336"
 """The release that the pages are compared with."""
 QUIET_FLAGS = [
     "--disable-gpu",
@@ -110,7 +110,7 @@ def links_of(folder: str) -> Callable[..., str]:
 
     def query(seed: int, **scan: Any) -> str:
         document = json.loads(text)
-        document["scenario"]["data"]["seed"] = seed
+        document["scenario"]["trial"]["seed"] = seed
         document["scenario"]["scan"] |= scan
         return "s=" + base64.urlsafe_b64encode(zlib.compress(json.dumps(document).encode())).decode().rstrip("=")
 

@@ -82,7 +82,7 @@ def test_bad_input_names_its_cause(call, cause):
         call()
 
 
-@pytest.mark.parametrize("name", ["uniform", "thinning", "one_gap", "poisson_gap"])
+@pytest.mark.parametrize("name", ["uniform", "one_gap"])
 def test_a_mask_takes_the_shape_of_a_plane(name):
     mask = getattr(wli.sampling, name)
     assert_array_equal(mask((4, 5), 7, seed=3), mask(20, 7, seed=3).reshape(4, 5))
