@@ -65,7 +65,10 @@ def noise(_: Path | None) -> Iterator[Row]:
 
 
 def speed(_: Path | None) -> Iterator[Row]:
-    """Over adaptive weights without outliers, on the same draws before they were spoilt."""
+    """Over adaptive weights without outliers, on the same draws before they were spoilt.
+
+    With all 59 samples kept, those have nothing to solve, so that row only shows the time of a call.
+    """
     for tones, kept, count in CELLS:
         seconds = []
         for seed in SEEDS[:30]:
