@@ -262,9 +262,10 @@ def complete(
         the signal settles long before such a proof is in reach. There it is 0.05 + r·N / 6000, and at most
         0.29, where r is η over the root mean square of the samples. If you give one, it alone stops the solver.
     outliers
-        True lets some kept samples be grossly wrong. Each may then be shifted by any s, at the cost price · |s|, and
-        with uniform weights that is Robust EMaC. A number multiplies the usual prices. "auto", "adaptive" and
-        "spectral" lower those of the samples that look spoilt. Past 256 samples, a named lifting gets a short pencil.
+        True lets some kept samples be grossly wrong. Each may then be shifted by any s, at a cost of its price times
+        the size of s. With uniform weights that is Robust EMaC. A number multiplies the usual prices. "auto",
+        "adaptive" and "spectral" lower those of the samples that look spoilt. Past 256 samples, a named lifting gets a
+        short pencil.
     codes
         As in `recover`: values such as −999 are missing samples, unless this is "real".
 

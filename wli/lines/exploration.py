@@ -14,7 +14,7 @@ from wli.lines.record import energy
 from wli.lines.sampler import can_be_sampled
 from wli.lines.significance import detectable, is_distinct
 from wli.lines.spectrum import strongest_decays, strongest_peaks
-from wli.lines.starts import completed_start, sampled_start, trendless_start
+from wli.lines.starts import completed_start, exact_start, sampled_start, trendless_start
 
 
 def _spare(fit: Fit) -> float:
@@ -77,7 +77,7 @@ def _with_lines_for_trend(fitter: Fitter, fit: Fit) -> Fit:
     if fit.record.is_real or fit.record.axes > 1 or fit.record.clock is not None or fit.terms < 3 or fit.conclusive:
         return fit
     trendless = replace(fitter, most_terms=0, most_lines=min(fitter.most_lines, fit.order + fit.terms))
-    rival = prune(trendless, grow(trendless, trendless_start(trendless, fit, 4096, fit.damped)))
+    rival = prune(trendless, grow(trendless, trendless_start(trendless, fit)))
     return (
         rival if fit.damped and fit.record.dies_away and rival.scatter < 1.2 * fit.scatter else fitter.best(fit, rival)
     )
@@ -144,7 +144,7 @@ def explore(fitter: Fitter, start: Fit, thorough: bool) -> Fit:
     if (
         is_nearly_exact
         and record.is_single
-        and (fewest := trendless_start(fitter, fit, 512, fitter.damped is not False)).conclusive
+        and (fewest := exact_start(fitter, fit)).conclusive
         and fewest.order <= fit.order
     ):
         return fewest

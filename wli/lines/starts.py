@@ -12,6 +12,7 @@ from wli.lines.model import Fit, Kind
 from wli.lines.poles import rates_of, squarest
 from wli.lines.sampler import Chains, sweeps_within
 from wli.solvers.reweighting import Reweighting
+from wli.solvers.svd import numerical_rank
 
 
 def _by_esprit(fitter: Fitter, signal: Array, lifting: Lifting, order: int, kind: Kind, floor: float = 0.0) -> Fit:
@@ -36,12 +37,25 @@ def completed_start(fitter: Fitter, order: int, kind: Kind, noise: float = 0.0) 
     return _by_esprit(fitter, reweighting.estimate.signal.reshape(signal.shape), lifting, order, kind, 1e-3)
 
 
-def trendless_start(fitter: Fitter, fit: Fit, most: int, damped: bool) -> Fit:
-    """Lines alone, from at `most` so many of the first samples, with `fit` in the holes."""
+def _head(fit: Fit, most: int) -> Array:
+    """The first samples of the span, with `fit` in the holes."""
     residual = fit.record.on_grid(fit.deviations, 0)[..., :most]
-    signal = residual + fit.at(np.arange(residual.shape[-1]))
+    return residual + fit.at(np.arange(residual.shape[-1]))
+
+
+def trendless_start(fitter: Fitter, fit: Fit) -> Fit:
+    """Lines alone, from the head of the record as `fit` completes it."""
+    signal = _head(fit, 4096)
     lifting = squarest(signal.shape, "channels" if signal.ndim == 2 else None)
-    return _by_esprit(fitter, signal, lifting, fitter.room(0, damped), Kind(0, damped), 1e-14)
+    return _by_esprit(fitter, signal, lifting, fitter.room(0, fit.damped), Kind(0, fit.damped))
+
+
+def exact_start(fitter: Fitter, fit: Fit) -> Fit:
+    """As many lines as stand clear of the last singular values, for a record that `fit` gives nearly exactly."""
+    signal, damped = _head(fit, 512), fitter.damped is not False
+    values = np.linalg.svd((lifting := squarest(signal.shape)).lift(signal), compute_uv=False)
+    rank = numerical_rank(values, max(1e-14, 10 * values[4 * values.size // 5] / values[0]))
+    return _by_esprit(fitter, signal, lifting, -(-rank * fit.record.parts // 2), Kind(0, damped))
 
 
 def sampled_start(fitter: Fitter, terms: int, order: int) -> Fit:
