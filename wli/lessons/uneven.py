@@ -6,7 +6,7 @@ from wli.lessons import charts
 from wli.lessons.model import HANKEL, Scene, taught, verdict
 from wli.scenario import prices
 from wli.scenario.effects import error_words
-from wli.scenario.presets import PRESETS
+from wli.scenario.presets import OPENING
 
 
 @taught(
@@ -39,7 +39,7 @@ from wli.scenario.presets import PRESETS
     ),
 )
 def lesson(strength: float) -> Scene:
-    scene = Scene(changed(PRESETS["An uneven mask"].scenario, {"second.strength": strength}))
+    scene = Scene(changed(OPENING, {"trial.seed": 6, "second.strength": strength}))
     return scene.showing(
         charts.matrix(scene, "The matrix; holes are grey"),
         why.sample_price_chart(scene.experiment, HANKEL, scene.second.weights),

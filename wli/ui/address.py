@@ -69,10 +69,10 @@ def read() -> None:
     link, last = _in_address(), st.session_state.get("address")
     if link == last:
         return
-    st.session_state["address"], tokens, scenarios = dict(link), old_links.renamed(link), dict(state.scenarios())
-    for name in list(filter(_SCENARIOS.fullmatch, tokens | (last or {})))[:MAX_WORKSPACES]:
-        if tokens.get(name) != (last or {}).get(name):
-            scenarios |= _opened(name[2:], tokens.get(name))  # type: ignore[arg-type]
+    st.session_state["address"], link, scenarios = link, old_links.renamed(link), dict(state.scenarios())
+    for name in list(filter(_SCENARIOS.fullmatch, link | (last or {})))[:MAX_WORKSPACES]:
+        if link.get(name) != (last or {}).get(name):
+            scenarios |= _opened(name[2:], link.get(name))  # type: ignore[arg-type]
     if TOO_LONG in link and last is None:
         state.notify(
             "Some settings were too long for the address, so they are gone. Share saves such settings as a file."

@@ -46,7 +46,7 @@ def start(
     old_links.adopt_attempt()
     address.write(has_moved=has_moved)
     link = address.whole()
-    st.html(_style("page", "board", *(["lecture"] if "lecture" in link else [])))
+    st.html(_style("page", "board", "lesson", *(["lecture"] if "lecture" in link else [])))
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="navigation"):
         navigation.show(link)
         widgets.show(
