@@ -9,7 +9,8 @@ import numpy as np
 
 from wli import sampling
 from wli.base.errors import InputError
-from wli.base.parameters import changed, parameters_of, value_at
+from wli.base.parameters import changed, parameters_of, value_at, values_at
+from wli.experiments.axes import limits_of
 from wli.io.examples import EXAMPLES
 from wli.scenario.edits import tones_of
 from wli.scenario.model import SLOTS, Scenario
@@ -101,10 +102,28 @@ def with_setting(scenario: Scenario, path: str, value: Any) -> dict[str, Any]:
     return changes | dict(_copies(scenario.trial, new))
 
 
+def _slots(scenario: Scenario) -> list[str]:
+    return list(SLOTS.values())[: 2 + len(scenario.more)]
+
+
+def _pencils(scenario: Scenario) -> dict[str, int]:
+    """Those that are set, by path."""
+    every = values_at(scenario, (f"{slot}.pencil" for slot in (*_slots(scenario), "compared")))
+    return {path: rows for path, rows in every.items() if rows}
+
+
+def _pencils_too_long(old: Scenario, new: Scenario) -> dict[str, int]:
+    """The old pencils that the record has become too short for."""
+    with suppress(InputError):
+        most = limits_of("pencil", new.trial)[1]
+        return {path: rows for path, rows in _pencils(old).items() if most < rows and old.trial != new.trial}
+    return {}
+
+
 def _made_by_hand(scenario: Scenario) -> dict[str, tuple[str, Any]]:
     """The lists and texts that neither a default nor a preset gave, by path, each with what it is called."""
     found = {}
-    for group in ("trial.signal", "trial.sampling", *list(SLOTS.values())[: 2 + len(scenario.more)]):
+    for group in ("trial.signal", "trial.sampling", *_slots(scenario)):
         node = value_at(scenario, group)
         for name, parameter in parameters_of(type(node)).items():
             if parameter.made_by_hand and (value := value_at(node, name)) != parameter.default:
@@ -128,6 +147,9 @@ def replaced_work(old: Scenario, new: Scenario, changes: Mapping[str, Any]) -> I
             yield f"This has replaced your {noun}. Undo takes it back."
         elif path.removeprefix("trial.") in COPIES and not was_shown and path in kept and _is_in_use(new, path):
             yield f"You see your earlier {noun}, and no copy of what was on screen. For that, Undo and edit the chart."
+    for path, rows in _pencils_too_long(old, new).items():
+        if path not in _pencils(new):
+            yield f"The record is now too short for a pencil of {rows}, so that was cleared. Undo takes it back."
     if old.pinned and not new.pinned and "pinned" not in changes:
         yield "The pin was dropped, since the record has changed. Undo brings both back."
     if _is_in_use(old, "trial.signal.record") and not _is_in_use(new, "trial.signal.record") and "trial" in changes:
@@ -139,6 +161,7 @@ def reconciled(old: Scenario, changes: Mapping[str, Any]) -> Scenario:
     new = changed(old, changes)
     if new.trial.signal.record is None:
         new = changed(new, {"trial": old.with_record(new.trial)})
+    new = changed(new, {path: None for path, _ in _pencils_too_long(old, new).items() & _pencils(new).items()})
     moves = [
         (scenario.trial, scenario.scan.across.name, scenario.scan.up and scenario.scan.up.name)
         for scenario in (old, new)

@@ -10,16 +10,15 @@ import numpy as np
 from wli.base.arrays import Floats, Mask
 from wli.base.errors import InputError
 from wli.base.parameters import changed
-from wli.designs.pencils import short_lifting
 from wli.lifting import Lifting
 from wli.sampling import runs
 from wli.trials import views
 from wli.trials.designs import LEAST_AMPLITUDE, MAX_DRAWN, SPECTRUM_CELLS, SPECTRUM_CENTRES, Band
-from wli.trials.experiment import Experiment, components_of, experiment_of, keeping, mask_of, source_of
+from wli.trials.experiment import components_of, experiment_of, keeping, mask_of, source_of
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
 from wli.trials.trial import MAX_COMPONENTS, MAX_SPIKES, Component, Spike, Trial
-from wli.weights.factored import LowRank, is_cheap_to_form
+from wli.weights.factored import LowRank
 from wli.weights.matrices import Weights
 from wli.weights.profiles import stretched
 
@@ -142,12 +141,10 @@ def spectrum_of(method: Method, outcome: Outcome) -> list[float]:
     return amplitudes.clip(LEAST_AMPLITUDE).round(2).tolist()
 
 
-def with_spectrum(amplitudes: Sequence[float], experiment: Experiment, outcome: Outcome, slot: str) -> dict[str, Any]:
-    """That method with weights from this spectrum, and with a pencil that such weights can take."""
-    changes = {f"{slot}.design": "drawn-spectrum", f"{slot}.strength": 1.0, f"{slot}.amplitudes": tuple(amplitudes)}
-    if not is_cheap_to_form(outcome.lifting):
-        changes[f"{slot}.pencil"] = short_lifting(outcome.lifting.structure, experiment.samples).pencil[0]
-    return changes
+def with_spectrum(amplitudes: Sequence[float], slot: str) -> dict[str, Any]:
+    """That method with weights from this spectrum."""
+    settings = {"design": "drawn-spectrum", "strength": 1.0, "amplitudes": tuple(amplitudes), "short_pencil": True}
+    return {f"{slot}.{name}": value for name, value in settings.items()}
 
 
 def brushed_cells(method: Method, real: bool = False) -> Mask:

@@ -107,11 +107,13 @@ GIVEN_DESIGNS = {
     "drawn-spectrum": DesignKind(
         "Your own spectrum",
         "tones are cheap where the spectrum that you draw is high.",
-        _by_drawn_spectrum,
+        lambda lifting, experiment, amplitudes, short_pencil: _by_drawn_spectrum(lifting, experiment, amplitudes),
         parameters={
             "amplitudes": Parameter(
                 (), limits=(LEAST_AMPLITUDE, 1), most=SPECTRUM_CELLS, type=tuple[float, ...], made_by_hand="spectrum"
-            )
+            ),
+            # Whether a long record gets a short pencil, unless one is given. Drawing sets it. Some stored links do not.
+            "short_pencil": Parameter(False),
         },
         reading="**Prior knowledge.** Draw the spectrum high where you expect tones, and they become cheap there.",
         prices_tones=True,

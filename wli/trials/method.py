@@ -38,7 +38,7 @@ class Method(Choice):
         None,
         "Pencil d",
         "The number of rows, from 1 to N. Left empty, the matrix is as square as it can be. A long record gets a short "
-        "pencil instead, if it is a measured one or has spectral weights.",
+        "pencil instead, if it is a measured one or its weights come from a spectrum.",
         limits=(-10_000, 10_000),
         axis="pencil",
     )

@@ -72,8 +72,9 @@ def lifting_of(method: Method, experiment: Experiment) -> Lifting:
     if needs_line(method):
         require_line(experiment.source, f"“{method.label}”")
     # The solution for a long record is of too high a rank for a square, if that is measured or may have outliers.
-    is_long = (experiment.source.is_measured or method.outliers) and samples.size > SMALL_SAMPLES
-    if (method.pencil is None and is_long) or is_pencil_open(method):
+    # A drawn spectrum gives a full matrix, with which a square is slow.
+    needs_short = experiment.source.is_measured or method.outliers or method.arguments.get("short_pencil")
+    if (method.pencil is None and needs_short and samples.size > SMALL_SAMPLES) or is_pencil_open(method):
         return lifting_for_any_rank(method.lifting, samples, layout)
     if method.pencil is None:
         return square_lifting(method.lifting, samples.shape, layout)

@@ -103,7 +103,7 @@ def both_diagonals(slot: str, experiment: Experiment, outcome: Outcome) -> Chart
 def _with_spectrum(slot: str, entries: Mapping[str, float]) -> dict[str, Any]:
     method = value_at(state.scenario(), slot)
     outcome = outcome_of(state.scenario().trial, method)
-    return edits.with_spectrum(_redrawn(edits.spectrum_of(method, outcome), entries), state.experiment(), outcome, slot)
+    return edits.with_spectrum(_redrawn(edits.spectrum_of(method, outcome), entries), slot)
 
 
 def price(slot: str, experiment: Experiment, outcome: Outcome) -> Chart:
