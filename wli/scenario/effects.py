@@ -1,10 +1,16 @@
 """What a method did, in sentences that are computed from the result."""
 
-import numpy as np
+import math
 
+import numpy as np
+from scipy.fft import dctn
+
+from wli.base.arrays import Mask
 from wli.base.parameters import essential
+from wli.designs.pencils import square_lifting
+from wli.experiments.cells import size_in_words
 from wli.leverage import Leverage
-from wli.lifting import layout_of
+from wli.lifting import STRUCTURES, layout_of
 from wli.scenario import prices
 from wli.signals import SUCCESS_ERROR
 from wli.trials.experiment import Experiment
@@ -15,6 +21,11 @@ from wli.weights.factored import is_cheap_to_form
 
 LEAST_CHANGE = 0.05
 """Weights or scores that differ by a smaller share count as the same."""
+SLOW_WAVES, BEYOND_CHANCE = 3, 3.5
+"""A mask is uneven if one of its slowest cosines, so many along each axis, stands so many standard deviations from 0.
+
+About one uniform draw in a thousand does that.
+"""
 
 
 def error_words(error: float) -> str:
@@ -29,7 +40,7 @@ def _action(experiment: Experiment, outcome: Outcome) -> str:
     """What the weights make of the record, or nothing if they are all alike."""
     if outcome.weights.is_diagonal:
         ratio = max(side.max() / side.min() for side in (outcome.weights.left, outcome.weights.right))
-        words = f"some rows and columns of the record's lifted matrix count {_times(ratio)} as much as others"
+        words = f"some rows and columns of the lifted matrix count {_times(ratio)} as much as others"
     elif layout_of(outcome.lifting).wraps and not is_cheap_to_form(outcome.lifting):
         return "some tones cheaper than others"  # By how much would take an SVD for each.
     else:
@@ -38,13 +49,45 @@ def _action(experiment: Experiment, outcome: Outcome) -> str:
     return words if ratio > 1 + LEAST_CHANGE else ""
 
 
-def _on_scores(experiment: Experiment, scored: tuple[Leverage, Leverage]) -> str:
-    plain, weighted = (float(leverage.scores[~experiment.observed.ravel()].sum()) for leverage in scored)
+def is_uneven(observed: Mask) -> bool:
+    """Whether the kept samples crowd into a part of the record, more than they would by chance."""
+    waves = dctn(observed - observed.mean(), norm="ortho")[(slice(SLOW_WAVES),) * observed.ndim]
+    return bool(np.abs(waves).max() > BEYOND_CHANCE * observed.std())
+
+
+def _on_scores(experiment: Experiment, outcome: Outcome, scored: tuple[Leverage, Leverage]) -> str:
+    if (kept := experiment.observed.ravel()).all():
+        return "No sample is missing."
+    plain, weighted = (float(leverage.scores[~kept].sum()) for leverage in scored)
     if np.isclose(weighted, plain, rtol=LEAST_CHANGE):
-        return "hardly moves the holes' leverage scores"
+        return "That hardly moves the holes' leverage scores."
+    # Weights that undo a decay can lower all scores, on any mask. An uneven one lets them pass to the kept samples.
+    is_passed_on = weighted < plain and scored[1].scores[kept].sum() > scored[0].scores[kept].sum()
+    is_by_mask = is_passed_on and outcome.weights.is_diagonal and is_uneven(experiment.observed)
+    cause = "Because the mask is uneven, that" if is_by_mask else "That"
     verb = "lowers" if weighted < plain else "raises"
     form = ",.0f" if max(plain, weighted) >= 1 / LEAST_CHANGE else ".3g"
-    return f"{verb} the holes' summed leverage scores from **{plain:{form}}** to **{weighted:{form}}**"
+    return f"{cause} {verb} the holes' summed leverage scores from **{plain:{form}}** to **{weighted:{form}}**."
+
+
+def _besides_weights(experiment: Experiment, method: Method, outcome: Outcome) -> list[str]:
+    """All else in which a method departs from the plain programme. It may have chosen the pencil by itself."""
+    method, lifting = essential(method), outcome.lifting
+    square = square_lifting(lifting.structure, experiment.samples.shape, experiment.source.layout)
+    short = "short " * (math.prod(lifting.pencil) < math.prod(square.pencil))
+    departures = {
+        f"the {STRUCTURES[lifting.structure].label} lifting": lifting.structure != Method.lifting,
+        f"a {short}pencil of {size_in_words(lifting.pencil)}": method.is_programme and lifting.pencil != square.pencil,
+        "the refit": method.refit,
+        "Outliers on" + f" at a price of {method.price:g}" * (method.price != Method.price): method.outliers,
+    }
+    return [words for words, applies in departures.items() if applies]
+
+
+def _error_with(outcome: Outcome, ours: list[str], theirs: list[str]) -> str:
+    """What only one method has stands by its error, so that the weights do not get the credit for it."""
+    only = " and ".join(words for words in ours if words not in theirs)
+    return f"**{error_words(outcome.error)}**" + f" with {only}" * bool(only)
 
 
 def rejections(experiment: Experiment, method: Method, outcome: Outcome) -> str:
@@ -59,17 +102,24 @@ def rejections(experiment: Experiment, method: Method, outcome: Outcome) -> str:
 
 
 def effect_of(
-    experiment: Experiment, method: Method, outcome: Outcome, scored: tuple[Leverage, Leverage], other: Outcome | None
+    experiment: Experiment,
+    method: Method,
+    outcome: Outcome,
+    scored: tuple[Leverage, Leverage],
+    first: tuple[Method, Outcome] | None,
 ) -> str:
-    """In Markdown. `scored` are the plain and the weighted scores, and `other` is the first method's outcome."""
+    """In Markdown. `scored` are the plain and the weighted scores, and `first` is there if it has an answer."""
     make, treat = ("make", "treat") if "weights" in method.label else ("makes", "treats")
     if not method.is_programme:
-        words = "uses no weights of the paper's kind"
+        words = "uses no weights of the paper's kind."
     elif action := _action(experiment, outcome):
-        words = f"{make} {action}, which {_on_scores(experiment, scored)}"
+        words = f"{make} {action}. {_on_scores(experiment, outcome, scored)}"
     else:
-        words = f"{treat} all rows and columns of the record's lifted matrix alike"
-    if outcome.error >= 0:
-        words += f", and the error is **{error_words(outcome.error)}**"
-        words += f" where the first method's is **{error_words(other.error)}**" if other else ""
-    return f"**{method.label}** {words}."
+        words = f"{treat} all rows and columns of the lifted matrix alike."
+    if outcome.error >= 0 and first:
+        ours, theirs = _besides_weights(experiment, method, outcome), _besides_weights(experiment, *first)
+        words += f" The error is {_error_with(outcome, ours, theirs)},"
+        words += f" and the first method's is {_error_with(first[1], theirs, ours)}."
+    elif outcome.error >= 0:
+        words += f" The error is **{error_words(outcome.error)}**."
+    return f"**{method.label}** {words}"

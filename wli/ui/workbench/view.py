@@ -119,7 +119,8 @@ def _sentence(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> str:
     scenario = state.scenario()
     if "second" in outcomes:
         scored = figures.scored(scenario.trial, scenario.second)[1]
-        return effect_of(experiment, scenario.second, outcomes["second"], scored, outcomes.get("first"))
+        first = (scenario.first, outcomes["first"]) if "first" in outcomes else None
+        return effect_of(experiment, scenario.second, outcomes["second"], scored, first)
     return "The second method has no answer, so there is nothing to say of its weights."
 
 
