@@ -33,6 +33,12 @@ def warning(page, words):
     return expect(page.get_by_role("alert").filter(has_text=words))
 
 
+def type_formula(page, text):
+    (box := page.get_by_role("textbox", name="Formula")).fill(text)
+    box.press("Enter")
+    settle(page)
+
+
 def drag(page, name, start, stop):
     (mouse := Mouse(page)).press(place(page, name, *start))
     mouse.move(place(page, name, *stop))
@@ -137,20 +143,37 @@ def test_values_typed_down_a_column_all_arrive(visit, table):
 
 
 @pytest.mark.slow
-def test_a_refused_formula_cannot_be_run_and_the_lesson_keeps_its_charts_and_speaks_of_the_typed_one(visit):
+def test_a_refused_formula_cannot_be_run_and_the_lesson_speaks_of_the_typed_one(visit):
     page = visit(link(changed(SMALL, {"second.design": "formula", "second.formula": "share**"})))
     expect(page.get_by_role("button", name="Run 100 times").first).to_be_disabled()
     page = visit("Lessons?lesson=design")
-    box = page.get_by_role("textbox", name="Formula")
-    for formula, charts in (("1 + position", ".wli-chart"), ("share**", ".wli-old .wli-chart")):
-        box.fill(formula)
-        box.press("Enter")
-        settle(page)
-        assert page.locator(charts).count() == 3
-        if formula == "1 + position":
-            page.get_by_text("No: there is a best range").click()
-            expect(page.get_by_text("1 + position has no p")).to_be_visible(timeout=60_000)
-    expect(page.get_by_role("button", name="Test on new draws").first).to_be_disabled()
+    type_formula(page, "1 + position")
+    page.get_by_text("No: there is a best range").click()
+    expect(page.get_by_text("Your formula has no p")).to_be_visible(timeout=60_000)
+    type_formula(page, "share**")
+    expect(page.locator(".st-key-lesson-reading").get_by_role("alert")).to_be_in_viewport()
+    assert page.get_by_role("button", name="Test on new draws").count() == 0
+
+
+@pytest.mark.parametrize(("slot", "width"), [("second", 1366), ("first", 1366), ("second", 700)])
+@pytest.mark.slow(keep_one_in=3)
+def test_the_reason_for_a_bad_formula_takes_the_place_of_the_verdict_and_no_chart_moves(visit, slot, width):
+    page = visit(link(changed(SMALL, {f"{slot}.design": "formula"})), width)
+    verdict, places = page.locator(f".st-key-words-{slot}"), "charts => charts.map(c => [c.offsetTop, c.offsetHeight])"
+    boards = "boards => boards.map(board => Math.round(board.getBoundingClientRect().top))"
+
+    def layout():
+        verdict.evaluate("words => words.scrollIntoView({block: 'center'})")
+        return page.locator(".wli-chart").evaluate_all(places), page.locator(".wli-board").evaluate_all(boards)[1:]
+
+    before = layout()
+    for formula, words in (("share.__class__.<b>x", "cannot be read"), ("a_long_name_" * 4, "tanh, min, max.")):
+        type_formula(page, formula)
+        expect(verdict.get_by_role("alert")).to_contain_text(words)
+        assert layout() == before
+        expect(verdict.get_by_role("alert").locator("> span")).to_be_in_viewport(ratio=1)
+    type_formula(page, "1 + p*share")
+    expect(verdict).to_contain_text("Recovered")
 
 
 def test_a_pin_goes_with_a_word_when_the_record_changes(visit):

@@ -68,23 +68,6 @@ def test_the_pin_stays_while_the_mask_changes_and_the_keys_undo_and_redo(visit):
     assert page.locator(".st-key-second-strength .wli-trend .wli-recovered").count() == 20
 
 
-def test_a_bad_formula_gets_a_message_and_the_last_good_result_stays(visit):
-    page = visit(link(changed(SMALL, {"second": Method("formula")})))
-    box, good = page.get_by_role("textbox", name="Formula"), trace(page, "second scores", "weighted")
-    box.fill("share.<b>x")
-    box.press("Enter")
-    expect(page.get_by_role("alert").filter(has_text="cannot be read")).to_contain_text("Old", timeout=60_000)
-    settle(page)
-    assert page.locator(".wli-old .wli-chart").count() == 9
-    assert trace(page, "second scores", "weighted") == good
-    box.fill("1 + 5*position")
-    box.press("Enter")
-    expect(page.locator(".wli-old")).to_have_count(0, timeout=60_000)
-    settle(page)
-    assert trace(page, "second scores", "weighted") != good
-    assert linked(page).second["formula"] == "1 + 5*position"
-
-
 def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
     page = visit(SMALL_LINK)
     for kind in ("SVG", "PNG"):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.ui.driving import charts, finish, history, named, release, sliders, stored
+from tests.ui.driving import charts, errors, finish, history, named, release, sliders, stored
 from wli.base.parameters import changed
 from wli.lessons import design
 from wli.lessons.challenges import CHALLENGES
@@ -79,7 +79,7 @@ def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_p
     monkeypatch.setattr("wli.scenario.scans.plans.REPEATS", 6)
     app = open_page("Lessons", address={"lesson": "design"})
     named(app.text_input, "second.formula").set_value("share**").run()
-    assert (len(app.error), len(charts(app))) == (1, 3)
+    assert ("cannot be read" in errors(app)[0], len(charts(app))) == (True, 1)
     named(app.text_input, "second.formula").set_value("exp(4*share)").run()
     app.button(key=f"run-{design.TEST}").click().run()
     finish(app)

@@ -76,7 +76,7 @@ def test_bad_settings_get_a_message_and_stay(open_page, changes, cause, in_sideb
     app = open_page(scenario=changed(SMALL, changes))
     assert cause in (app.sidebar.error[0].value if in_sidebar else errors(app)[0])
     assert stored(app) == changed(SMALL, changes)
-    assert len(titles(app)) == (0 if in_sidebar else 5)
+    assert len(titles(app)) == (0 if in_sidebar else 9)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_a_typing_slip_in_the_positions_loses_nothing(open_page):
 
 def test_a_failed_solve_shows_no_answer(open_page, one_step_solvers):
     app = open_page(scenario=changed(SMALL, {"trial.signal.count": 9, "trial.seed": 4242, "second.design": "mask"}))
-    assert (text(app).count("did not converge"), titles(app)[1:]) == (2, [])
+    assert (text(app).count("did not converge"), titles(app)[1:]) == (2, [""] * 8)
 
 
 def test_a_damaged_link_gets_a_message_and_the_default(open_page):

@@ -225,6 +225,13 @@ def empty_chart(title: str, why: str) -> Chart:
     return chart
 
 
+def unanswered_chart() -> Chart:
+    """It keeps the place of a chart for which a method has no answer."""
+    chart = empty_chart("", "No answer")
+    chart.layout["plot_bgcolor"] = theme.BLANK
+    return chart
+
+
 def sample_chart(title: str, y: str, curves: Sequence[Curve], observed: Mask | None = None, **axes: Any) -> Chart:
     """Curves with a value at each sample, counted row by row if it is 2-D. The first has crosses at the holes."""
     numbers = np.arange(len(curves[0][2]))

@@ -16,6 +16,7 @@ from wli.figures.chart import (
     some_of,
     steady,
     thin,
+    unanswered_chart,
 )
 from wli.figures.frequencies import frequency_chart, unit_of
 from wli.figures.names import plain_label
@@ -119,17 +120,23 @@ def fills_chart(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> Char
     return chart
 
 
+def _of_both(pictures: Mapping[str, Chart]) -> dict[str, Chart]:
+    return {slot: pictures.get(slot) or unanswered_chart() for slot in ("first", "second")}
+
+
 def _fill_pictures(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, Chart]:
-    return {slot: picture_of(experiment, f"{slot.capitalize()} fill", each.signal) for slot, each in outcomes.items()}
+    fills = {slot: picture_of(experiment, f"{slot.capitalize()} fill", each.signal) for slot, each in outcomes.items()}
+    return _of_both(fills)
 
 
 def _error_pictures(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, Chart]:
     errors = {slot: np.abs(outcome.signal - experiment.truth) for slot, outcome in outcomes.items()}
     span = steady(0, max([SUCCESS_ERROR * experiment.source.spread.max(), *map(np.nanmax, errors.values())]))
-    return {
+    pictures = {
         slot: planes.record_picture(experiment.source, f"{slot.capitalize()} error", error, "Magnitude", span)
         for slot, error in errors.items()
     }
+    return _of_both(pictures)
 
 
 def _given_pictures(experiment: Experiment, outcomes: Mapping[str, Outcome]) -> dict[str, Chart]:

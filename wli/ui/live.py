@@ -125,7 +125,7 @@ class Live:
             stop: dict[str, Any] = {"icon": ":material/stop:", "type": "primary", "help": "What is done is kept."}
             st.button("Stop", on_click=self._stop, **options | stop)
         else:
-            is_idle = self.is_finished or solving.is_stopped() or state.is_old()
+            is_idle = self.is_finished or solving.is_stopped()
             st.button(label, on_click=self._start, icon=":material/play_arrow:", disabled=is_idle, help=help, **options)
 
     def progress(self) -> None:

@@ -43,7 +43,6 @@ class Workspace(NamedTuple):
 
 MAIN, PLANAR = Workspace(), Workspace("two-dimensions", PLANE)
 _held: ContextVar[State | None] = ContextVar("held", default=None)
-_old: ContextVar[State | None] = ContextVar("old", default=None)
 cache.keep_private_results_in(privacy.mark_private)
 
 
@@ -84,13 +83,13 @@ def local(name: str, start: Any, of: str | None = None) -> Any:
 
 def stored() -> State:
     """The settings without a drag that is under way."""
-    return _old.get() or State(scenarios().get(workspace().name, workspace().start), view())
+    return State(scenarios().get(workspace().name, workspace().start), view())
 
 
 def current() -> State:
     # Read the session even during a drag, since that is where Streamlit ends a run that a later one has overtaken.
     settings = stored()
-    return _old.get() or _held.get() or settings
+    return _held.get() or settings
 
 
 def scenario() -> Scenario:
@@ -224,15 +223,6 @@ def forget_record() -> None:
 def holding(held: State | None) -> Any:
     """Within this, the run sees the settings `held`, as during a drag. Nothing is stored."""
     return having(_held, held)
-
-
-def showing_old(old: State) -> Any:
-    """Within this, the run sees earlier settings as the stored ones, since those were refused."""
-    return having(_old, old)
-
-
-def is_old() -> bool:
-    return _old.get() is not None
 
 
 def notify(message: str) -> None:

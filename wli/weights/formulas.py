@@ -41,17 +41,13 @@ _SOURCE = "<wli formula>"
 warnings.filterwarnings("ignore", module=_SOURCE)
 
 
-class FormulaError(InputError):
-    """A formula cannot be read, or gives unfit weights."""
-
-
 def _parsed(formula: str) -> ast.expr:
     if len(formula) > MAX_LETTERS:
-        raise FormulaError(f"A formula takes at most {MAX_LETTERS} characters.")
+        raise InputError(f"A formula takes at most {MAX_LETTERS} characters.")
     try:
         return ast.parse(formula.strip().replace("^", "**").replace("−", "-"), _SOURCE, "eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise FormulaError("The formula cannot be read. Check its brackets, and write * for every product.") from None
+        raise InputError("The formula cannot be read. Check its brackets, and write * for every product.") from None
 
 
 def _value(node: ast.expr, names: dict[str, Any]) -> Any:
@@ -67,9 +63,9 @@ def _value(node: ast.expr, names: dict[str, Any]) -> Any:
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in FUNCTIONS:
             function = getattr(np, FUNCTIONS[name])
             if len(arguments) != function.nin:
-                raise FormulaError(f"In a formula, {name} takes {'one value' if function.nin == 1 else 'two values'}.")
+                raise InputError(f"In a formula, {name} takes {'one value' if function.nin == 1 else 'two values'}.")
             return function(*(_value(argument, names) for argument in arguments))
-    raise FormulaError(
+    raise InputError(
         f"A formula cannot hold {ast.unparse(node)[:40]}. It may use numbers, + - * / **, "
         f"{', '.join([*VARIABLES, *CONSTANTS])}, and the functions {', '.join(FUNCTIONS)}."
     )
@@ -81,14 +77,12 @@ def _diagonal(tree: ast.expr, share: Floats, p: float, line: str) -> Floats:
     with np.errstate(all="ignore"):
         weights = _value(tree, names) + 0 * i
     if (bad := np.flatnonzero(~((weights > 0) & (weights < np.inf)))).size:
-        raise FormulaError(
+        raise InputError(
             f"The formula gives {weights[bad[0]]:.3g} in {line} {bad[0]}, where share is {share[bad[0]]:.2g}. "
             "Every weight must be a positive number."
         )
     if weights.min() <= weights.max() / MAX_CONDITION:
-        raise FormulaError(
-            f"The formula's largest weight is over {MAX_CONDITION:g} times its smallest. Make it milder."
-        )
+        raise InputError(f"The formula's largest weight is over {MAX_CONDITION:g} times its smallest. Make it milder.")
     return weights if 1e-30 < weights.max() < 1e30 else weights / weights.max()
 
 
@@ -99,9 +93,9 @@ def by_formula(formula: str, p: float, lifting: Lifting, observed: Mask) -> Weig
 
 
 def variables_in(formula: str) -> list[str]:
-    """The variables that a formula uses, or none if it cannot be read."""
+    """The variables that a formula uses. One that cannot be read may use any, so a slip of the hand drops none."""
     try:
         used = {node.id for node in ast.walk(_parsed(formula)) if isinstance(node, ast.Name)}
     except InputError:
-        return []
+        return list(VARIABLES)
     return [name for name in VARIABLES if name in used]

@@ -21,12 +21,10 @@ from wli.ui.board.queue import in_order
 from wli.ui.context import having
 from wli.ui.text import plain, refusals
 from wli.ui.vocabulary import spoken
-from wli.weights.formulas import FormulaError
 
 Report = dict[str, Any]
 """What the browser sends: an "id" that rises with every report, the "action" and its "value"."""
 _batch: ContextVar[dict[str, Any] | None] = ContextVar("batch", default=None)
-OLD = ":gray-badge[:material/history: **Old**]"
 _KEYS: dict[str, Callable[[], object]] = {
     "undo": state.undo,
     "redo": state.redo,
@@ -84,24 +82,6 @@ def answer(held: int = 0, batch: dict[str, Any] | None = None) -> None:
     mount("holds", "channel-holds", {"answered": max(held, last_released()), "batch": batch}, "report")
 
 
-def has_good_result() -> bool:
-    return bool(state.local("last good", [])) and not state.is_old()
-
-
-def _drawn(draw: Callable[[], None], is_held: bool) -> None:
-    """While a formula is refused, the last result that was drawn stays, dimmed. Pages solve before they draw."""
-    try:
-        draw()
-        if not is_held:
-            state.local("last good", [])[:] = [state.stored()]
-    except FormulaError as error:
-        if not has_good_result():
-            raise
-        st.error(f"{plain(str(error))} {OLD} This is the last good result.")
-        with state.showing_old(state.local("last good", [])[0]):
-            draw()
-
-
 @st.fragment
 def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
     """Draw the part of the page that is redrawn during a drag. A page has one.
@@ -119,7 +99,7 @@ def follow(draw: Callable[[], None], *, batched: bool = False) -> None:
     with nullcontext() if batched else area("drag"), solving.watched("drag"):
         try:
             with having(_batch, batch), in_order(), state.holding(held), refusals():
-                _drawn(draw, held is not None)
+                draw()
         finally:
             answer(report["id"], batch)
     if refusal:

@@ -117,7 +117,6 @@ def show(
         "rows": list(rows) or [" ".join(charts)],
         "legend": _legend(charts.values()) if legend else [],
         "room": {"height": height, "narrowest": narrowest, "fill": fill},
-        "isOld": state.is_old(),
         "scale": theme.LECTURE_ZOOM if "lecture" in state.flags() else 1.0,
         "selected": state.selected_sample() if selected is None else selected,
     }

@@ -9,6 +9,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.base.parameters import value_at
 from wli.completion import UNSETTLED, caveats
+from wli.figures.chart import unanswered_chart
 from wli.figures.names import full_name, paper_name
 from wli.trials.experiment import Experiment
 from wli.trials.grading import grading_of, mismatch
@@ -19,7 +20,6 @@ from wli.ui import solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import binding
 from wli.ui.text import duration, plain, refusals
-from wli.weights.formulas import FormulaError
 
 View = Callable[[Experiment, Outcome], None]
 FORMULAS = {
@@ -94,14 +94,23 @@ class Solved(NamedTuple):
     refusal: str = ""
     details: str = ""
 
-    def words(self) -> str:
-        return f"{dragging.OLD if state.is_old() else ''} {self.verdict}".strip()
+    def show(self, key: str, badge: str = "") -> None:
+        """The verdict, or the reason that there is no answer. However long that is, it takes the room of one line."""
+        grid.words(key, self.verdict + badge, self.details, is_error=self.outcome is None)
 
     def announce(self, where: Any) -> None:
         if self.refusal:
             where.error(plain(self.refusal))
         else:
-            where.markdown(self.words(), help=self.details or None)
+            where.markdown(self.verdict, help=self.details or None)
+
+
+def _badge(grade: str, headline: str, detail: str) -> str:
+    return ":{}-badge[:material/{}: **{}**] {}".format(*BADGES[grade], headline, detail)
+
+
+def refused(error: InputError) -> Solved:
+    return Solved(None, _badge("failed", "No answer", plain(str(error))), str(error))
 
 
 def solved(path: str) -> Solved:
@@ -110,11 +119,8 @@ def solved(path: str) -> Solved:
     try:
         experiment, outcome = state.experiment(), outcome_of(state.scenario().trial, method)
     except InputError as error:
-        if isinstance(error, FormulaError) and dragging.has_good_result():
-            raise
-        return Solved(None, "", str(error))
-    grade, headline, detail = grading_of(outcome, experiment)
-    verdict = ":{}-badge[:material/{}: **{}**] {}".format(*BADGES[grade], headline, detail)
+        return refused(error)
+    verdict = _badge(*grading_of(outcome, experiment))
     if outcome.completion and (chosen := outcome.completion.design.partition(": ")[2]):
         verdict += f" · chose **{chosen.partition(' at strength')[0]}**"
     if name := paper_name(method):
@@ -132,11 +138,11 @@ def in_tabs(key: str, views: Mapping[str, View | None], above: Callable[[View | 
     `above` draws the part of the open tab that does not follow a drag.
     """
     controls("second", "Weight design", lambda method: method.is_programme)
-    verdict = dragging.area("verdict")
     tabs = st.tabs(list(views), key=key, on_change="rerun", bind="query-params")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab, refusals():
+                verdict = dragging.area("verdict")
                 above(view)
                 dragging.follow(partial(_show_second, verdict, view))
 
@@ -145,10 +151,13 @@ def _show_second(verdict: Any, draw: View | None) -> None:
     if not (method := method_at("second")).is_programme:
         verdict.info(f"{method.label} has no weights to show. Choose a weight design above.")
         return
-    (second := solved("second")).announce(verdict)
+    with verdict:
+        (second := solved("second")).show("verdict")
     solving.drawing()
     if draw and second.outcome:
         with grid.about(full_name(method)):
             draw(state.experiment(), second.outcome)
+    elif draw:
+        grid.show("unanswered", {"unanswered": unanswered_chart()}, fill=2)
     if note := lifting_note(method, state.experiment()):
         st.caption(note)

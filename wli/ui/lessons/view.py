@@ -9,7 +9,7 @@ import streamlit as st
 
 from wli.base.errors import InputError
 from wli.base.parameters import Parameter
-from wli.figures.chart import Chart
+from wli.figures.chart import Chart, unanswered_chart
 from wli.lessons.challenges import CHALLENGES
 from wli.lessons.charts import as_a_fill
 from wli.lessons.course import LESSONS
@@ -99,7 +99,13 @@ def _with_findings(scene: Scene) -> tuple[Chart, ...]:
 
 
 def _figure(name: str) -> None:
-    lesson, scene = LESSONS[name], _scene(name)
+    try:
+        lesson, scene = LESSONS[name], _scene(name)
+    except InputError as error:
+        with st.container(key="lesson-reading"):
+            method.refused(error).show("reading")
+        grid.show("lesson", {"unanswered": unanswered_chart()}, height=CHARTS_HEIGHT, fill=0)
+        return
     st.container(key="lesson-reading").markdown(lesson.reading(scene.facts))
     charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in enumerate(_with_findings(scene))}
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]

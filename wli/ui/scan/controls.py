@@ -1,14 +1,13 @@
 """The controls of a study: its axes, its draws, its methods and what it measures."""
 
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from wli.base.errors import InputError
 from wli.experiments import axes
-from wli.scenario.model import SLOTS, Axis, Scenario, comparing
+from wli.scenario.model import SLOTS, Axis, comparing
 from wli.scenario.scans import plans
 from wli.trials.measures import MEASURES
 from wli.trials.method import Method
@@ -16,7 +15,6 @@ from wli.trials.outcome import require_runnable
 from wli.ui import state
 from wli.ui.controls import binding, method
 from wli.ui.text import refusals
-from wli.weights.formulas import FormulaError
 
 AXIS_HELP = """The control that the study runs along. A method's control is set for all the methods that have it.
 
@@ -116,16 +114,6 @@ def measures() -> None:
     )
 
 
-def require_sound_formulas(scenario: Scenario) -> None:
-    """Any other refusal may hold for only some points of the study."""
-    for chosen in scenario.methods.values():
-        try:
-            require_runnable(scenario.trial, chosen)
-        except InputError as error:
-            if isinstance(error, FormulaError):
-                raise
-
-
 def _remove_button(slot: str) -> None:
     changes = comparing(chosen for other, chosen in state.scenario().methods.items() if other != slot)
     st.button(
@@ -143,7 +131,7 @@ def of_the_methods() -> None:
     with st.expander(f"The {len(slots)} methods") if len(slots) > MOST_IN_VIEW else nullcontext():
         for first in range(0, len(slots), 2):
             for slot, column in zip(slots[first : first + 2], st.columns(2, gap="small"), strict=False):
-                with column, refusals(), suppress(FormulaError):  # A bad formula is named where the charts stand.
+                with column, refusals():
                     with method.controls(SLOTS[slot], f"{slot.capitalize()} method" if slots[1:] else "Method"):
                         if slots[2:]:
                             _remove_button(slot)

@@ -69,7 +69,6 @@ def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
 def _study(presets: Mapping[str, Preset]) -> None:
     """While a control is held, the study stays that of the stored scenario, and only the mark moves."""
     scenario = state.stored().scenario
-    controls.require_sound_formulas(scenario)
     try:
         plan = plans.scan_plan(scenario)
     except InputError:

@@ -46,7 +46,7 @@ def offer(popover: Any, draw: Callable[[], Drawn]) -> None:
         help = "The type is 12 points on the slide, and 8 in the columns."
         names = [sheet.label for sheet in SHEETS]
         sheet, drawn = SHEETS[binding.view_choice(st.radio, "sheet", "Size", names, 0, help=help)], draw()
-        charts = [_on_a_sheet(drawn.charts.get(slot, {})) for slot in SLOTS]
+        charts = [_on_a_sheet(drawn.charts[slot]) for slot in SLOTS]
         figure = comparison_figure(_on_a_sheet(drawn.record), charts, [_heading(slot, drawn) for slot in SLOTS], sheet)
         designs = "-vs-".join(method.method_at(slot).design for slot in SLOTS)
         grid.offer_figure(figure, f"wli-{designs}-{re.sub(' +', '-', sheet.label.partition(',')[0].lower())}")

@@ -9,7 +9,7 @@ import numpy as np
 from wli.base.errors import InputError
 from wli.experiments.cells import Result
 from wli.figures import recovery
-from wli.figures.chart import Chart, empty_chart, steady
+from wli.figures.chart import Chart, empty_chart, steady, unanswered_chart
 from wli.figures.weights import misfit_price_chart
 from wli.leverage import Leverage
 from wli.scenario.model import Scenario
@@ -29,9 +29,8 @@ WIDTHS = {"weights": 6, "misfits": 5, "scores": 5, "singular": 4, "spectrum": 6}
 
 
 class Drawn(NamedTuple):
-    """Only the methods that have an answer are in it."""
-
     outcomes: Mapping[str, Outcome]
+    """Of the methods that have an answer. Any other has empty charts, so that nothing moves."""
     record: dict[str, Chart]
     """The "samples", and what stands beside a picture of them."""
     charts: dict[str, dict[str, Chart]]
@@ -78,16 +77,20 @@ def _weights_chart(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome
     return drawing.both_diagonals(slot, experiment, outcome)
 
 
+def _row(slot: str, scenario: Scenario, outcomes: Mapping[str, Outcome]) -> dict[str, Chart]:
+    has_prices = any("price" in method.in_use for method in (scenario.first, scenario.second))
+    if slot not in outcomes:
+        return {name: unanswered_chart() for name in WIDTHS if has_prices or name != "misfits"}
+    experiment, results = experiment_of(scenario.trial), result_charts(scenario.trial, getattr(scenario, slot))
+    gestures.with_handles(results["spectrum"], experiment)
+    gestures.selectable(results["scores"])
+    misfits = {"misfits": misfit_price_chart(experiment, outcomes[slot])} if has_prices else {}
+    return {"weights": _weights_chart(slot, scenario, outcomes)} | misfits | results
+
+
 def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome], beside: int) -> Drawn:
     """`beside` is the number of an entry in `recovery.BESIDE_SAMPLES`."""
-    experiment, charts = experiment_of(scenario.trial), {}
-    for slot in outcomes:
-        results = result_charts(scenario.trial, getattr(scenario, slot))
-        gestures.with_handles(results["spectrum"], experiment)
-        gestures.selectable(results["scores"])
-        if any("price" in method.in_use for method in (scenario.first, scenario.second)):
-            results = {"misfits": misfit_price_chart(experiment, outcomes[slot])} | results
-        charts[slot] = {"weights": _weights_chart(slot, scenario, outcomes)} | results
+    experiment, charts = experiment_of(scenario.trial), {slot: _row(slot, scenario, outcomes) for slot in SLOTS}
     record = {"samples": gestures.spoilable(recovery.fills_chart(experiment, outcomes), experiment)}
     if experiment.source.kind.is_picture:
         record |= list(recovery.BESIDE_SAMPLES.values())[beside](experiment, outcomes)
@@ -100,7 +103,7 @@ def drawn(scenario: Scenario, outcomes: Mapping[str, Outcome], beside: int) -> D
 
 def share_the_scores_axis(drawn: Drawn) -> None:
     """So that the methods can be compared by eye. It has room for all their curves, pinned ones too."""
-    charts = [charts["scores"] for charts in drawn.charts.values()]
+    charts = [drawn.charts[slot]["scores"] for slot in drawn.outcomes]
     traces = [trace for chart in charts for trace in chart.traces]
     pictures = [trace for trace in traces if "z" in trace]
     highest = max((np.max(trace["z" if pictures else "y"], initial=0) for trace in pictures or traces), default=0)

@@ -110,7 +110,7 @@ def _drawn() -> tuple[figures.Drawn, dict[str, method.Solved], dict[str, str]]:
         state.scenario(), {slot: outcome for slot, (outcome, *_) in solved.items() if outcome}, beside
     )
     shared = {"first": {}, "second": drawn.record}  # Four fills would be too many for one chart.
-    badges = {slot: pin.add_to(slot, drawn.charts.get(slot, {}) | shared[slot]) for slot in SLOTS}
+    badges = {slot: pin.add_to(slot, drawn.charts[slot] | shared[slot]) for slot in SLOTS}
     figures.share_the_scores_axis(drawn)
     return drawn, solved, badges
 
@@ -144,19 +144,19 @@ def _compare() -> None:
     is_lecture = "lecture" in state.flags()
     grid.words("sentence", _sentence(experiment, drawn.outcomes))
     _record(experiment.source, drawn.record, is_lecture)
-    fill = 2.6 + LINE_HEIGHT * sum(map(bool, notes.values()))
-    for slot in SLOTS:
-        _, _, refusal, details = solved[slot]
-        grid.words(slot, plain(refusal) or solved[slot].words() + badges[slot], details, is_error=bool(refusal))
-        if charts := drawn.charts.get(slot):
-            for chart in charts.values():
-                chart.hide_axis_title("yaxis")
-                chart.hide_colour_titles()
-                if is_lecture and slot == "first" and "second" in drawn.charts:
-                    chart.hide_axis_title("xaxis")
-            with grid.about(full_name(method.method_at(slot))):
-                row = " ".join(name for name in charts for _ in range(figures.WIDTHS[name]))
-                grid.show(slot, charts, [row], height=7, narrowest=11, fill=fill, legend=False)
+    # A method with no answer has no notes. Their room is kept, or the charts would grow.
+    noted = (notes[slot] if slot in drawn.outcomes else any(notes.values()) for slot in SLOTS)
+    fill = 2.6 + LINE_HEIGHT * sum(map(bool, noted))
+    for slot, charts in drawn.charts.items():
+        solved[slot].show(slot, badges[slot])
+        for chart in charts.values():
+            chart.hide_axis_title("yaxis")
+            chart.hide_colour_titles()
+            if is_lecture and slot == "first" and "second" in drawn.outcomes:
+                chart.hide_axis_title("xaxis")
+        with grid.about(full_name(method.method_at(slot))):
+            row = " ".join(name for name in charts for _ in range(figures.WIDTHS[name]))
+            grid.show(slot, charts, [row], height=7, narrowest=11, fill=fill, legend=False)
     grid.shared_legend("shared", [chart for row in (drawn.record, *drawn.charts.values()) for chart in row.values()])
     lines = (f"**{slot.capitalize()} method.** " + "\n".join(notes[slot]) for slot in SLOTS if notes[slot])
     grid.words("notes", "\n".join(lines))

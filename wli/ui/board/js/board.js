@@ -53,7 +53,6 @@ export class Board {
     const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.rows, this.room]);
     [this.rows, this.room] = [data.rows, data.room];
     this.legend.update(data);
-    this.root.classList.toggle("wli-old", data.isOld);
     for (const [name, plot] of this.plots) {
       if (name in data.charts) continue;
       plot.remove();

@@ -18,15 +18,16 @@ export class Words {
     if (text === this.text) return;
     [this.text, this.root.role] = [text, isError ? "alert" : null];
     this.root.replaceChildren();
+    const whole = add("span", this.root);
     /** @type {HTMLElement} */
-    let open = this.root;
+    let open = whole;
     for (const [token, escaped, colour, badge, icon] of text.matchAll(TOKEN)) {
       if (colour) {
         const style = `color: var(--st-${colour}-text-color); --fill: var(--st-${colour}-background-color)`;
         open = add("span", open, badge ? "wli-badge" : "", { style });
       } else if (icon) add("span", open, "wli-icon", { "aria-hidden": "true", "data-icon": icon });
       else if (token === "**" && open.tagName !== "STRONG") open = add("strong", open);
-      else if ((token === "**" || token === "]") && open !== this.root) open = open.parentElement ?? this.root;
+      else if ((token === "**" || token === "]") && open !== whole) open = open.parentElement ?? whole;
       else if (token === "\n") add("br", open);
       else open.append(escaped ?? token);
     }
