@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wli.base.arrays import Floats
-from wli.lifting import Lifting, layout_of
+from wli.lifting import Lifting, layout_of, takes_channels
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
 from wli.trials.outcome import Outcome
@@ -45,7 +45,9 @@ def of_tones(experiment: Experiment, outcome: Outcome) -> PriceCurve:
     if outcome.lines is not None:
         parts.append(outcome.lines.frequency * source.dt)
     frequency = np.unique(np.concatenate(parts), axis=0)
-    price = outcome.weights.price(outcome.lifting, frequency)
+    # A window that is one row high, or that holds all rows, sees only the frequency along a row.
+    along_rows = frequency.ndim == 2 and takes_channels(outcome.lifting)
+    price = outcome.weights.price(outcome.lifting, frequency[:, 1] if along_rows else frequency)
     return PriceCurve(frequency, price / price.max())
 
 
