@@ -1,6 +1,7 @@
 """`wli [--port N] [--no-browser]`: start the dashboard from any folder."""
 
 import argparse
+import re
 from pathlib import Path
 
 from wli.base.errors import InputError
@@ -12,6 +13,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--address",
         default="127.0.0.1",
         help="address to listen on (default: %(default)s, this computer only; 0.0.0.0 serves a network)",
+    )
+    parser.add_argument(
+        "--base-path", metavar="PATH", help="path under which a proxy offers the pages, such as /wli (default: none)"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
@@ -39,6 +43,11 @@ def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
         if not 1 <= arguments.port <= 65535:
             raise InputError(f"The port must be between 1 and 65535, not {arguments.port}.")
         options["server.port"] = str(arguments.port)
+    if arguments.base_path is not None:
+        # Streamlit takes any text, even a whole address, and then serves nothing where it is expected.
+        if not re.fullmatch(r"/?([\w~-][\w.~-]*(/|$))*", arguments.base_path, re.ASCII):
+            raise InputError(f"The base path must be like /wli or /courses/dsp-1, not {arguments.base_path!r}.")
+        options["server.baseUrlPath"] = arguments.base_path.strip("/")
     return ["run", str(app_path()), *(f"--{name}={value}" for name, value in options.items())]
 
 
