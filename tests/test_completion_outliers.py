@@ -175,5 +175,18 @@ def test_coarse_rounding_makes_no_outliers(fill):
     assert fill(samples, outliers=True).outliers.tolist() == [40]
 
 
+@pytest.mark.parametrize(("low", "spikes"), [(1, {22: 6, 41: 11}), (-1, {22: 3.5}), (-1, {22: 0})])
+def test_the_levels_of_a_constant_or_a_square_wave_are_not_taken_for_rounding(low, spikes):
+    samples = np.where(np.arange(80) % 10 < 5, 1.0, low)
+    samples[list(spikes)] = list(spikes.values())
+    assert wli.recover(samples, outliers=True).outliers.tolist() == list(spikes)
+
+
+def test_a_tone_that_is_rounded_to_two_levels_loses_only_its_spike():
+    samples = np.round(0.5 + 0.6 * np.cos(0.73 * np.arange(80)))
+    samples[63] = 5
+    assert wli.recover(samples, outliers=True).outliers.tolist() == [63]
+
+
 def test_a_lone_spike_in_silence_is_rejected():
     assert wli.complete(np.eye(60)[20], weights="adaptive", outliers=True).outliers.tolist() == [20]

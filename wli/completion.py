@@ -132,13 +132,7 @@ class Completion(Summarised):
 
     @cached_property
     def _refit(self) -> Refitted:
-        if not self.converged:
-            raise InputError("The solver did not converge, so there is no solution to take lines from.")
-        samples, layout = _laid_out(self._task)
-        samples = np.where(self._rejected.reshape(samples.shape), np.nan, samples)
-        if np.isnan(samples).all():
-            raise InputError("Every sample was rejected, so none is left to fit lines to. Raise the price of outliers.")
-        return refitted_lines(self._solution.signal.reshape(samples.shape), samples, self.noise, layout, self._dt)
+        return refit(self, self._dt)
 
     def _as_given(self, record: Array) -> Array:
         return self._laid_as_given(np.where(self._undetermined.holes, np.nan, record.reshape(self._task.samples.shape)))
@@ -163,6 +157,17 @@ class Completion(Summarised):
         return Summary(
             title if self.converged else f"NOT CONVERGED, so `signal` is no solution. {title}", facts, {}, caveats(self)
         )
+
+
+def refit(done: Completion, dt: float) -> Refitted:
+    """The lines of the solution for samples that lie `dt` apart, and the record that they make."""
+    if not done.converged:
+        raise InputError("The solver did not converge, so there is no solution to take lines from.")
+    samples, layout = _laid_out(done._task)
+    samples = np.where(done._rejected.reshape(samples.shape), np.nan, samples)
+    if np.isnan(samples).all():
+        raise InputError("Every sample was rejected, so none is left to fit lines to. Raise the price of outliers.")
+    return refitted_lines(done._solution.signal.reshape(samples.shape), samples, done.noise, layout, dt)
 
 
 def undetermined_holes(done: Completion) -> str:

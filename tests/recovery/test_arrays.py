@@ -297,6 +297,6 @@ def test_a_large_record_is_filled_in_parts_that_leave_no_hole_out(layout, shape,
     samples = thinned(truth, 0.7)
     record, hidden = record_of(samples, layout), np.isnan(samples)
     given = samples.ravel() if layout == "plane" else samples
-    mean, variance = (own.reshape(shape) for own in by_programme(record, given, 1, np.isnan(given)))
+    mean, variance = (own.reshape(shape) for own in by_programme(record, given, np.isnan(given)))
     assert relative_error(mean[hidden], truth[hidden]) < 0.05
     assert ((variance > 0) == hidden).all()

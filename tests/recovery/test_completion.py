@@ -80,7 +80,7 @@ def test_windows_cover_each_gap_within_reach_once_and_whole(share):
 def test_a_gliding_tone_is_completed_window_by_window(share):
     time = np.arange(6000)
     truth, observed = np.cos(0.3 * time + 4e-6 * time**2), sampling.bernoulli(time.size, share, 0)
-    filled = completed(sampling.hide(truth, observed), 1).mean
+    filled = completed(1, sampling.hide(truth, observed), ~observed).mean
     assert relative_error(filled[~observed], truth[~observed]) < 5e-3
 
 

@@ -62,7 +62,8 @@ def test_the_variance_is_the_diagonal_of_the_inverse_normal_matrix(dtype, shape,
     floor = 0.01 * np.linalg.norm(covariance, 2) * np.eye(len(covariance))
     design = changes_of(lifting, constraint, np.linalg.inv(np.linalg.cholesky(covariance + floor)).__matmul__)[1]
     expected = np.linalg.inv(design @ design.T).diagonal()[:: 1 + constraint.is_complex] * lifting.counts.max()
-    variance = SlidingWindows(lifting, np.ones(columns), constraint).conditioned(constraint.zero_filled, 0.01)[1]
+    windows = SlidingWindows(lifting, np.ones(columns), constraint)
+    variance = windows.variance(windows.precision(constraint.zero_filled, 0.01))
     assert_allclose(variance[constraint.free], expected)
     assert not variance[constraint.observed].any()
 

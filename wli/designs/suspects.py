@@ -1,7 +1,8 @@
 """The kept samples that look spoilt, in a record of any length and spectrum.
 
 Each sample is foretold from the others, under the covariance of the record's windows, and its miss is held against
-those of its neighbours. So a click is found in a quiet stretch, and the attack of a loud note is not taken for one.
+those of its neighbours. So a click is found in a quiet stretch. The attack of a loud note is not taken for one in a
+whole clip, but it can be once half of the samples are missing.
 """
 
 from collections.abc import Callable
@@ -16,7 +17,6 @@ from wli.constraint import NEGLIGIBLE_SHIFT, Constraint
 from wli.designs.pencils import WINDOW, side_by_side, small_window
 from wli.designs.task import Design, Task
 from wli.holdout import FEWEST_KEPT
-from wli.lifting import Lifting
 from wli.sliding.windows import SlidingWindows
 from wli.weights.envelope import Levels
 
@@ -45,21 +45,20 @@ def usual_size(scores: Floats, is_complex: bool) -> Floats:
     return np.maximum(*sides) / (0.833 if is_complex else 0.674)
 
 
-def _resolution(values: Array) -> float:
-    """The step to which the values are rounded, or next to nothing. Two values alone show no such step."""
-    steps = np.diff(np.unique(values.real[~np.isnan(values)]))
-    return float(steps.min()) if steps.size > 1 else 0.0
+def _resolution(values: Array) -> Floats:
+    """The step to which each value is rounded, or next to nothing. Two values alone show no such step.
+
+    Beside one or two levels, as of a constant or a square wave, a value that occurs once is a spike and not a level.
+    """
+    levels, counts = np.unique(values.real[~np.isnan(values)], return_counts=True)
+    is_rounded = np.isin(values.real, levels[counts > 1]) | (np.sum(counts > 1) > 2)
+    return is_rounded * (np.diff(levels).min() if levels.size > 2 else 0.0)
 
 
 def least_miss(samples: Array, layout: str | None) -> Floats:
     """For each sample, the miss that rounding alone may cause. Each channel has its own."""
     rows = samples if layout == "channels" else samples.reshape(1, -1)
-    return ROUNDING * np.repeat([_resolution(row) for row in rows], rows.shape[1]).reshape(samples.shape)
-
-
-def _foretold(lifting: Lifting, samples: Array, signal: Array, floor: float) -> tuple[Array, Floats]:
-    windows = SlidingWindows(lifting, np.ones(lifting.shape[1]), Constraint(samples))
-    return windows.conditioned(signal, floor)
+    return ROUNDING * np.array([_resolution(row) for row in rows]).reshape(samples.shape)
 
 
 def suspects(samples: Array, layout: str | None) -> Mask:
@@ -77,13 +76,20 @@ def suspects(samples: Array, layout: str | None) -> Mask:
     swings, floor = Levels(samples, is_channels).swings.ravel(), FLOOR + FLOOR_OF_HOLES * missing.mean() ** 2
     signal, misses, variance = np.nan_to_num(swings), np.zeros(missing.size), np.ones(missing.size)
     least = least_miss(swings.reshape(samples.shape), layout).ravel()
+
+    def without(hidden: Mask) -> SlidingWindows:
+        return SlidingWindows(lifting, np.ones(lifting.shape[1]), Constraint(np.where(hidden, np.nan, swings)))
+
     for limit in LIMITS:
+        sound = without(found)
         for _ in range(2 * (missing | found).any()):
-            signal = _foretold(lifting, np.where(found, np.nan, swings), signal, floor)[0]
+            signal = sound.mean(sound.precision(signal, floor), signal)
+        precision = sound.precision(signal, floor)
         for hidden in (fold == number for number in range(FOLDS)):
             progress.pulse()
-            mean, expected = _foretold(lifting, np.where(found | hidden, np.nan, swings), signal, floor)
-            misses[hidden], variance[hidden] = np.abs(swings - mean)[hidden], expected[hidden]
+            others = without(found | hidden)
+            misses[hidden] = np.abs(swings - others.mean(precision, signal))[hidden]
+            variance[hidden] = others.variance(precision)[hidden]
         scores = (misses / np.sqrt(variance))[kept]
         found[kept] = scores > limit * usual_size(scores, np.iscomplexobj(samples))
         found &= misses > np.maximum(NEGLIGIBLE_SHIFT * signal.std(), least)

@@ -21,6 +21,8 @@ class Channels(Record):
     """The channel of each observed sample."""
     count: int
 
+    layout: ClassVar[str] = "channels"
+
     @classmethod
     def of(cls, samples: Array) -> "Channels":
         channel, positions = np.nonzero(~np.isnan(samples))
@@ -75,6 +77,7 @@ class Plane(Record):
 
     shape: tuple[int, int]
 
+    layout: ClassVar[str] = "plane"
     axes: ClassVar[int] = 2
 
     @classmethod

@@ -50,6 +50,7 @@ class Record:
     places: Indices | None = None
     """If there is a clock, the position of each observed sample among all samples."""
 
+    layout: ClassVar[str | None] = None
     axes: ClassVar[int] = 1
     """The number of rates that a line has. With more than one, an array of rates has a column for each."""
 

@@ -33,8 +33,8 @@ class Fill(NamedTuple):
     """The errors at kept samples that were held out."""
 
 
-Filler = Callable[[Array, int, Mask], Estimate]
-"""A way to fill holes. It takes the samples, the terms of their trend and the wanted mask."""
+Filler = Callable[[Array, Mask], Estimate]
+"""A way to fill holes. It takes the samples and the wanted mask."""
 
 
 def _is_about_white(model: LineModel) -> bool:
@@ -50,9 +50,9 @@ def _by_lines(model: LineModel, settings: Settings) -> Estimate:
     return Estimate(signal, variance + model.alias_variance)
 
 
-def _validated(filler: Filler, samples: Array, held: Mask, terms: int) -> tuple[Estimate, Estimate]:
+def _validated(filler: Filler, samples: Array, held: Mask) -> tuple[Estimate, Estimate]:
     """Fill the holes and the held-out samples, and scale the variances to match the errors at the latter."""
-    found, trial = filler(samples, terms, np.isnan(samples)), filler(np.where(held, np.nan, samples), terms, held)
+    found, trial = filler(samples, np.isnan(samples)), filler(np.where(held, np.nan, samples), held)
     known = ~np.isnan(trial.variance)
     factor = widening((trial.mean - samples)[known], trial.variance[known], held)
     return Estimate(found.mean, factor * found.variance), Estimate(trial.mean, factor * trial.variance)
@@ -75,9 +75,9 @@ def _by_spectrum(samples: Array, model: LineModel) -> tuple[Estimate, Array]:
     """What would have been measured in the holes, and the errors at held-out samples. The lines fill what stays NaN."""
     record = model.fit.record
     held = hold_out(record.unfolded(~np.isnan(samples)), is_plane=record.axes > 1).reshape(samples.shape)
-    fillers: list[Filler] = [completed] if record.axes == 1 else []
+    fillers: list[Filler] = [partial(completed, min(max(model.fit.terms, 1), 2))] if record.axes == 1 else []
     fillers += [] if record.is_single else [partial(by_programme, record)]
-    each = [_validated(filler, samples, held, min(max(model.fit.terms, 1), 2)) for filler in fillers]
+    each = [_validated(filler, samples, held) for filler in fillers]
     squares = np.array([np.abs(trial.mean - samples) ** 2 for _, trial in each])
     losses = squares[:, ~np.isnan(squares).any(axis=0)].sum(axis=1)
     found, trial = (
@@ -133,11 +133,10 @@ def fill(samples: Array, model: LineModel, settings: Settings) -> Fill:
             explained = False
             measured = Estimate(*(np.where(reached, *pair) for pair in zip(spectral, measured, strict=True)))
             errors = held_errors if held_errors.size else None
-    if path != "lines" and has_spectrum and missing.any() and not fit.exact:
-        layout = "plane" if record.axes > 1 else "channels" if samples.ndim > 1 else None
-        if evened := by_envelope(record.unfolded(samples), layout, record.unfolded(measured.mean)):
-            measured, errors = Estimate(*(part.reshape(samples.shape) for part in evened[0])), evened[1]
-            explained = False
+    is_open = path != "lines" and has_spectrum and missing.any() and not fit.exact
+    if is_open and (evened := by_envelope(record.unfolded(samples), record.layout, record.unfolded(measured.mean))):
+        measured, errors = Estimate(*(part.reshape(samples.shape) for part in evened[0])), evened[1]
+        explained = False
     if path == "lines" or (path is None and explained):
         # A faint colour or a curved trend may be slow noise, whose change no test can tell from the signal's.
         drifts = bool(fit.colour) or fit.terms > 1 + record.axes or not model.listed.all()

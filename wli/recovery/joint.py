@@ -37,20 +37,20 @@ def _stretches(size: int, length: int) -> list[tuple[Indices, Indices]]:
     return [(own, np.arange(max(own[0] - reach, 0), min(own[-1] + 1 + reach, size))) for own in stretches]
 
 
-def _solved(samples: Array, layout: str) -> Estimate:
+def _solved(samples: Array, layout: str | None) -> Estimate:
     task = replace(task_for("spectral", samples, "hankel", layout), tolerance=TOLERANCE)
     lifting = small_window("hankel", samples, layout, constants.PLANE_WINDOW) if layout == "plane" else task.lifting
     level, spread = task.levels.level, task.levels.spread
     signal = task.solved(spectral.steady(task.centred(), lifting)._replace(offset=level)).signal
     windows = SlidingWindows(lifting, np.ones(lifting.shape[1]), task.constraint)
-    variance = windows.conditioned(((signal - level) / spread).ravel(), FLOOR)[1]
+    variance = windows.variance(windows.precision(((signal - level) / spread).ravel(), FLOOR))
     return Estimate(signal, variance.reshape(samples.shape) * spread**2)
 
 
-def by_programme(record: Record, samples: Array, terms: int, wanted: Mask) -> Estimate:
+def by_programme(record: Record, samples: Array, wanted: Mask) -> Estimate:
     """The `wanted` samples of channels, or of a flat plane; NaN elsewhere.
 
-    No trend is taken out, whatever the `terms`: slow change is what neighbours tell each other best.
+    No trend is taken out, since slow change is what neighbours tell each other best.
     """
     found, is_plane = unknown(samples), record.axes > 1
     samples, wanted = record.unfolded(samples), record.unfolded(wanted)
@@ -62,6 +62,6 @@ def by_programme(record: Record, samples: Array, terms: int, wanted: Mask) -> Es
         # A channel needs samples of its own, to show how it goes with the others.
         is_new[near_rows] &= np.sum(~np.isnan(samples[context]), None if is_plane else 1, keepdims=True) >= FEWEST_KEPT
         if is_new.any() and len(near_rows) > 1:
-            for whole, part in zip(found, _solved(samples[context], "plane" if is_plane else "channels"), strict=True):
+            for whole, part in zip(found, _solved(samples[context], record.layout), strict=True):
                 np.put(whole, np.ravel_multi_index(context, samples.shape)[is_new[context]], part[is_new[context]])
     return found

@@ -36,7 +36,7 @@ def _by_adaptive_weights(samples: Array, layout: str | None) -> Mask:
 def find_outliers(samples: Array, record_of: Callable[[Array], Record], settings: Settings) -> Indices:
     """Their flat positions."""
     record, kept = record_of(samples), ~np.isnan(samples)
-    layout = "plane" if record.axes > 1 else "channels" if record.channels > 1 else None
+    layout, least = record.layout, least_miss(samples, record.layout)
     has_programme = record.clock is None and samples.size <= MAX_SAMPLES
     unforeseen = suspects(samples, layout) if has_programme else jumps_of(samples, record.axes) > 0
     found = unforeseen | (has_programme and samples.size <= SMALL_SAMPLES and _by_adaptive_weights(samples, layout))
@@ -52,7 +52,7 @@ def find_outliers(samples: Array, record_of: Callable[[Array], Record], settings
         level = np.maximum(is_rough * usual_size(misses, not record.is_real), fit.scatter)
         before = found.copy()
         found[kept] = misses > constants.OUTLIER_DEVIATIONS * level + 100 * math.sqrt(fit.record.rounding)
-        found[kept] &= misses > least_miss(samples / divisors[..., None], layout)[kept]
+        found[kept] &= misses > (least / divisors[..., None])[kept]
         found |= unforeseen & is_rough
         if np.array_equal(before, found):
             break

@@ -76,17 +76,15 @@ def envelope(deviations: Array, kept: Indices, size: int) -> Floats:
     return np.exp((level - level.mean()) / 2 * change / (change + constants.ENVELOPE_CHANCE + 30 / kept.size))
 
 
-def completed(samples: Array, terms: int, wanted: Mask | None = None) -> Estimate:
-    """The missing samples, or the `wanted` ones among them; NaN elsewhere, and where they are out of reach.
+def completed(terms: int, samples: Array, wanted: Mask) -> Estimate:
+    """The `wanted` ones among the missing samples; NaN elsewhere, and where they are out of reach.
 
     `terms` is 1 for a process about a constant, and 2 for one about a straight line. Channels are taken singly.
     """
-    missing = np.isnan(samples)
-    wanted = missing if wanted is None else wanted
     if samples.ndim == 2:
-        rows = [completed(row, terms, row_wanted) for row, row_wanted in zip(samples, wanted, strict=True)]
+        rows = [completed(terms, row, row_wanted) for row, row_wanted in zip(samples, wanted, strict=True)]
         return Estimate(*map(np.array, zip(*rows, strict=True)))
-    found = unknown(samples)
+    found, missing = unknown(samples), np.isnan(samples)
     for stretch, context, solver in windows(missing):
         times, window = stretch.start + np.flatnonzero(wanted[stretch]), samples[context]
         if not times.size or (kept := np.flatnonzero(~missing[context])).size < constants.FEWEST_SAMPLES:

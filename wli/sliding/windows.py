@@ -90,7 +90,10 @@ class SlidingWindows:
         return band
 
     def normal(self, weight: Array) -> Normal:
-        band, size, order, places = self._band(weight), self._lifting.size, self._order, self._places
+        return self._normal(self._band(weight))
+
+    def _normal(self, band: Array) -> Normal:
+        size, order, places = self._lifting.size, self._order, self._places
         times, length = bands.multiplier(band.copy() if self._layout.wraps else band, self._lags), len(band)
         band[: length - size] += band[size:]  # What wraps around.
 
@@ -103,18 +106,25 @@ class SlidingWindows:
 
         return Normal(normal_times, inverse, len(self._parts) < 2)
 
-    def conditioned(self, signal: Array, floor: float) -> tuple[Array, Floats]:
-        """The mean and variance given the kept samples, if all windows have the covariance of those of `signal`.
+    def precision(self, signal: Array, floor: float) -> Array:
+        """The band of a record's inverse covariance, if all windows have the covariance of those of `signal`.
 
-        That covariance gets white noise at this `floor`, as a share of its largest eigenvalue.
+        That covariance gets white noise at this `floor`, as a share of its largest eigenvalue. The band does not depend
+        on which samples are kept, so it serves `mean` and `variance` under any mask, unless windows wrap around.
         """
         values, vectors = np.linalg.eigh(self.gram(signal, np.eye(self._rows.size)) / self._right.size)
-        weight = vectors / (values + (floor * values[-1] or 1.0)) @ vectors.conj().T
-        band, variance, constraint = self._band(weight), np.zeros(signal.size), self._constraint
+        return self._band(vectors / (values + (floor * values[-1] or 1.0)) @ vectors.conj().T)
+
+    def mean(self, precision: Array, start: Array) -> Array:
+        """The record's mean, given the kept samples. On a wide plane it is found by iterating from `start`."""
+        constraint = self._constraint
+        first = constraint.first()._replace(signal=constraint.project(start))
+        return constraint.minimum(self._normal(precision), first).signal
+
+    def variance(self, precision: Array) -> Floats:
+        """Each sample's variance, given the kept samples."""
+        variance = np.zeros(self._lifting.size)
         for part in self._parts:
-            variance[part.positions] = np.maximum(variance[part.positions], part.variance(band))
-        mean = constraint.minimum(
-            self.normal(weight), constraint.first()._replace(signal=constraint.project(signal))
-        ).signal
+            variance[part.positions] = np.maximum(variance[part.positions], part.variance(precision))
         # The normal matrix counts each sample once for every window that holds it.
-        return mean, variance[self._places] * self._lifting.counts.max()
+        return variance[self._places] * self._lifting.counts.max()
