@@ -10,7 +10,7 @@ from wli.base.arrays import Array, Floats, Mask
 from wli.base.errors import InputError
 from wli.base.parameters import essential, values_at
 from wli.base.threads import single_threaded
-from wli.completion import Completion, complete_by_design
+from wli.completion import Completion, complete_by_design, refit
 from wli.designs.named import DESIGNS, DesignKind
 from wli.designs.pencils import lifting_for_any_rank, square_lifting
 from wli.designs.task import Design, Task, unweighted
@@ -146,7 +146,7 @@ def _refitted(outcome: Outcome, experiment: Experiment) -> Outcome:
         return outcome
     progress.report(0, "Refitting the lines")
     began = time.perf_counter()
-    lines, signal = replace(outcome.completion, _dt=experiment.source.dt)._refit
+    lines, signal = refit(outcome.completion, experiment.source.dt)
     signal, seconds = signal + experiment.offset, outcome.seconds + time.perf_counter() - began
     return replace(outcome, signal=signal, lines=lines, error=experiment.error_of(signal), seconds=seconds)
 
