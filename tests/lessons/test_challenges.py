@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from wli.base.parameters import changed
-from wli.lessons.challenges import CHALLENGES
+from wli.lessons.challenges import CHALLENGES, DRAWS
 from wli.lines.periodogram import zero_filled_peaks
 from wli.scenario import edits
 from wli.trials.designs import Band
@@ -49,3 +49,11 @@ def test_a_challenge_from_any_seed_starts_unrecovered_and_its_hint_wins(name):
         if name == "place-samples":
             hinted = changed(start, {"trial.sampling.positions": tuple(np.flatnonzero(mask_of(hinted.trial)).tolist())})
         assert (challenge.is_won_by(start), challenge.is_won_by(hinted)) == (False, True)
+
+
+def test_neighbouring_numbers_give_draws_of_their_own_which_keep_their_numbers():
+    challenge = CHALLENGES["brush-bands"]
+    starts = [challenge.drawn_from(number) for number in (3, 4, 5)]
+    assert [start.trial.seed % DRAWS for start in starts] == [3, 4, 5]
+    assert len({experiment_of(start.trial).truth.tobytes() for start in starts}) == 3
+    assert [challenge.drawn_from(start.trial.seed) for start in starts] == starts

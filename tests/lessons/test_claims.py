@@ -9,10 +9,14 @@ from scipy.stats import spearmanr
 
 from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
-from wli.lessons import design, sampling
+from wli.lessons import design, sampling, why
 from wli.lessons.course import LESSONS
 from wli.lessons.model import HANKEL
+from wli.leverage import leverage
 from wli.scenario import codec
+from wli.scenario.scans import bundled
+from wli.scenario.scans.plans import scan_plan
+from wli.trials.outcome import outcome_of
 
 EXACT = 1e-3
 CLAIMS = {
@@ -35,16 +39,13 @@ CLAIMS = {
         lambda start, probe: np.argmax(start["scored"].scores) == 0 and probe["highest"] < 1.05 * probe["lowest"],
     ),
     "sampling": ("High scores", lambda start, probe: probe["error"] < EXACT < 0.1 < start["error"]),
-    "weights": (
-        "No: the sum",
-        lambda start, probe: (
-            probe["weighted_sum"] < probe["sum_at_one"] - 0.05 < start["weighted_sum"]
-            and probe["errors"][10] < EXACT < 0.01 < min(probe["error"], start["error"])
-        ),
-    ),
     "uneven": (
         "Lowered",
-        lambda start, probe: probe["last_price"] < 0.1 and probe["error"] < EXACT < 0.1 < start["error"],
+        lambda start, probe: (
+            probe["weights"][-1] < 0.1 * probe["weights"][0]
+            and probe["weighted_sum"] < start["weighted_sum"] / 2
+            and probe["error"] < EXACT < 0.1 < start["error"]
+        ),
     ),
     "price": (
         "No: each tone",
@@ -72,6 +73,13 @@ CLAIMS = {
         "No: there is a best",
         lambda start, probe: (
             design.lesson.scene(2.0).facts["error"] < EXACT < 0.01 < min(start["error"], probe["error"])
+        ),
+    ),
+    "why": (
+        "Those that make",
+        lambda start, probe: (
+            max(probe[name].gain.high for name in ("leverage", "mask")) < 0.15 < 0.45 < start["mask"].gain.low
+            and min(probe[name].gain.low for name in ("spectral", "adaptive")) > 0.6
         ),
     ),
 }
@@ -113,6 +121,7 @@ def test_at_the_ends_and_the_middle_of_each_control_the_marks_lie_within_their_a
         scene = lesson.scene(*values)
         assert codec.checked(scene.scenario) == scene.scenario
         drawn = [*scene.charts, *(scene.findings(dict.fromkeys(scene.plans, Results()))[1:] if scene.findings else ())]
+        assert lesson.answering < len(scene.charts)
         assert {int(n) for row in lesson.rows for n in row.split()} == set(range(len(drawn)))
         for chart in drawn:
             axis = chart.layout["yaxis"]
@@ -177,10 +186,40 @@ def test_the_choice_of_samples_matters_only_where_the_scores_differ(damping):
     assert low <= even < 0.2 < 0.7 < high if damping else np.ptp([low, even, high]) <= 0.35
 
 
-def test_mask_weights_lower_the_price_of_the_end_and_the_error_with_it():
-    _, facts = along("uneven", every=3)
-    assert (np.diff(facts["last_price"]) < 0).all()
-    assert (np.diff(np.maximum(facts["error"], EXACT)) <= 0).all()
+def test_on_the_uneven_mask_the_error_falls_with_the_sum_and_on_the_uniform_one_the_case_stays_close():
+    _, uneven = along("uneven", every=5)
+    assert (np.diff(uneven["weighted_sum"]) < 0).all()
+    assert (np.diff(np.maximum(uneven["error"], EXACT)) <= 0).all()
+    _, uniform = along("uneven", every=5, k1=1)
+    assert np.ptp(uniform["weighted_sum"]) < np.ptp(uneven["weighted_sum"]) / 3
+    assert np.less(uniform["error"], EXACT).tolist() == [False, False, True, False, False]
+
+
+def test_diagonal_weights_move_only_the_scores_and_full_ones_only_the_price():
+    _, facts = along("why")
+    sums, prices = (
+        {name: np.array([standing.means[measure] for standing in standings]) for name, standings in facts.items()}
+        for measure in ("missing_scores", "tone_price")
+    )
+    for name in why.DIAGONAL:
+        assert prices[name] == pytest.approx(1)
+    for name in ("spectral", "adaptive"):
+        assert (prices[name].max() < 0.1, sums[name]) == (True, pytest.approx(sums["uniform"], rel=0.03))
+    assert sums["mask"][0] < sums["leverage"][0] < sums["uniform"][0]
+    assert facts["mask"][0].gain.low > facts["leverage"][0].gain.high > facts["leverage"][0].gain.low > 0
+
+
+@pytest.mark.parametrize("study", why.STUDIES)
+def test_the_last_lessons_stored_measures_are_those_of_their_definitions(study):
+    results = bundled.results(plan := scan_plan(study))
+    for number, (method, cell) in enumerate(plan.pairs):
+        experiment, weights = cell.experiment(number), outcome_of(cell.trial_of(number), method).weights
+        moved = np.add.outer(np.arange(32) / 32, experiment.mixture.frequency)
+        tones = np.exp(2j * np.pi * np.outer(moved, np.arange(59)))
+        norms = np.reshape([np.linalg.norm(weights.apply(HANKEL.lift(tone)), "nuc") for tone in tones], moved.shape)
+        scores = leverage(experiment.truth, HANKEL, weights).scores[~experiment.observed]
+        wanted = {"missing_scores": scores.sum(), "tone_price": norms[0].mean() / norms[1:].mean()}
+        assert results.by_number(method, cell)[number].measures == pytest.approx(wanted, rel=0.01, abs=1e-3)
 
 
 def test_the_record_is_recovered_just_while_the_tones_are_in_their_bands():

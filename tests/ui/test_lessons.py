@@ -7,13 +7,14 @@ from tests.ui.driving import charts, errors, finish, history, named, release, sl
 from wli.base.parameters import changed
 from wli.lessons import design
 from wli.lessons.challenges import CHALLENGES
+from wli.lessons.course import LESSONS
 from wli.scenario import codec, edits
 from wli.scenario.presets import DEFAULT, OPENING
 from wli.trials.outcome import outcome_of
 from wli.ui.navigation import PAGES
 
-RELEASED = """fourier low-rank nuclear-norm leverage weights uneven price adaptive landscape close-tones noise antenna
-    place-samples draw-weights brush-bands"""
+RELEASED = """fourier low-rank nuclear-norm lifting completion leverage sampling uneven price adaptive landscape
+    measured close-tones noise antenna design place-samples draw-weights brush-bands"""
 
 
 def text(app):
@@ -27,6 +28,17 @@ def ticked(app):
 @pytest.mark.parametrize("name", RELEASED.split())
 def test_a_released_address_opens_its_lesson(open_page, name):
     assert named(open_page("Lessons", address={"lesson": name}).radio, "open_lesson").value == name
+
+
+def test_the_course_has_at_most_eighteen_lessons_and_ends_with_its_answer():
+    assert (len(LESSONS) <= 18, list(LESSONS)[-1]) == (True, "why")
+
+
+@pytest.mark.parametrize(("view", "shown"), [("", (0, 0)), ("uneven-0_0.3~weights-0_1.5", (1.5, 1))])
+def test_a_link_to_a_lesson_that_was_joined_keeps_its_record_its_setting_and_its_tick(open_page, view, shown):
+    app = open_page("Lessons", address={"lesson": "weights", "k": view, "done": "draw-weights~weights"})
+    assert (named(app.radio, "open_lesson").value, ticked(app)) == ("uneven", ["8", "20"])
+    assert (sliders(app)["view-uneven-0"]["value"], named(app.button_group, "view-uneven-1").value) == shown
 
 
 def test_show_me_moves_the_controls_to_the_questions_setting(open_page):
@@ -64,6 +76,33 @@ def test_a_link_cannot_win_a_challenge_against_its_rules(open_page):
     cheat = changed(CHALLENGES["draw-weights"].start, {"second.design": "oracle"})
     app = open_page("Lessons", address={"lesson": "draw-weights", "a": codec.to_token(cheat)})
     assert ("**Won**" in text(app), ticked(app)) == (False, [])
+    assert "cannot be changed here" in app.warning[0].value
+
+
+@pytest.fixture
+def won(open_page, root):
+    """The page that a link opens which a student handed in with version 7 of the format."""
+    token = (root / "tests/stored/challenge-v7.txt").read_text().strip()
+    return open_page("Lessons", address={"lesson": "draw-weights", "a-draw-weights": token})
+
+
+def test_another_draw_is_not_won_but_the_tick_stays(won):
+    def shown():
+        return "**Won**" in text(won), any("hand in" in caption.value for caption in won.caption), ticked(won)
+
+    assert shown() == (True, True, ["20"])
+    next(button for button in won.button if button.label == "Draw another").click().run()
+    assert (shown(), named(won.number_input, "draw").value) == ((False, False, ["20"]), 8)
+
+
+def test_another_challenges_file_is_refused_and_the_win_stays(won):
+    for name, is_kept in (("brush-bands", True), ("draw-weights", False)):
+        won.session_state["share"] = True
+        won.run().file_uploader(key="scenario_file").set_value(
+            (f"{name}.json", codec.to_json(CHALLENGES[name].start).encode(), "application/json")
+        )
+        won.session_state["share"] = True
+        assert ("**Won**" in text(won.run()), any("not belong" in w.value for w in won.warning)) == (is_kept, is_kept)
 
 
 def test_a_link_sets_the_sliders_of_other_lessons_too_and_the_workbenchs_reset_leaves_them(open_page):
@@ -89,11 +128,11 @@ def test_a_typed_formula_is_tested_on_new_draws_and_goes_to_the_scan_page(open_p
     assert (stored(app).second["formula"], app.title[0].value[:4]) == ("exp(4*share)", "Scan")
 
 
-def test_a_link_to_a_challenge_whose_draw_would_start_solved_opens_the_next_one_that_does_not(open_page):
+def test_a_link_to_a_challenge_whose_draw_would_start_solved_opens_one_that_does_not(open_page):
     challenge = CHALLENGES["draw-weights"]
     easy = next(s for s in map(challenge.at, range(99)) if outcome_of(s.trial, s.second).error < 1e-3)
     app = open_page("Lessons", address={"lesson": "draw-weights", "a-draw-weights": codec.to_token(easy)})
     opened = stored(app, "draw-weights", challenge.start)
     assert (opened, "**missed**" in text(app), ticked(app)) == (challenge.drawn_from(easy.trial.seed), True, [])
     next(button for button in app.button if button.label == "Draw another").click().run()
-    assert stored(app, "draw-weights", challenge.start) == challenge.drawn_from(opened.trial.seed + 1)
+    assert stored(app, "draw-weights", challenge.start) == challenge.drawn_from(easy.trial.seed + 1)

@@ -41,6 +41,7 @@ def _round(facts: Facts) -> str:
     controls=(Parameter(0, "Round", "Round 0 has zeros in the holes.", (0, 23)),),
     played=0,
     rows=("0 0", "1 2"),
+    answering=2,
     reading=_round,
     question="Nobody tells the method how many tones there are. How many singular values stand above ε at the end?",
     choices=("One: the strongest takes all", "As many as there are tones", "All 30"),

@@ -18,6 +18,8 @@ from wli.trials.outcome import outcome_of
 from wli.trials.trial import MAX_SEED, Sampling, Signal, Trial
 
 HINTED_PEAKS, HINTED_REACH = 6, 0.0175
+DRAWS = 10**12
+"""A challenge has so many draws. The number of one is the last digits of its seed."""
 
 
 def _recovers(scenario: Scenario) -> bool:
@@ -36,11 +38,11 @@ class Challenge(NamedTuple):
     """The changes that its hint suggests."""
 
     def at(self, seed: int) -> Scenario:
-        return changed(self.start, {"trial.seed": seed % (MAX_SEED + 1)})
+        return changed(self.start, {"trial.seed": seed})
 
     def drawn_from(self, seed: int) -> Scenario:
-        """The first draw from this seed on that starts unrecovered, and that the hint recovers."""
-        starts = map(self.at, itertools.count(seed))
+        """The first seed of this one's draw that starts unrecovered, and that the hint recovers. It is tried first."""
+        starts = map(self.at, (seed, *range(seed % DRAWS, MAX_SEED, DRAWS)))
         return next(
             s for s in starts if not _recovers(s) and _recovers(changed(s, self.hinted(experiment_of(s.trial))))
         )

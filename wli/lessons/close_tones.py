@@ -24,7 +24,7 @@ FIRST_FREQUENCY = 0.1
         "There is more than one way to lift. A steady tone, read backwards and conjugated, is the same tone "
         "with another phase. *Double Hankel* sets that second view beside the first, which keeps the rank "
         "unless the tones decay. It raises the second singular value only for close tones.",
-        "The upper charts are of one whole record. The lower one counts recoveries from just 10 samples, over "
+        "Two charts are of one whole record. The last one counts recoveries from just 10 samples, over "
         "100 random pairs and masks at each separation. The paper calls the two methods EMaC and DEMaC.",
     ),
     equation=r"\big[\ y_{i+j}\ \big|\ \overline{y_{N-1-i-j}}\ \big]",
@@ -38,6 +38,7 @@ FIRST_FREQUENCY = 0.1
         ),
     ),
     rows=("0 1", "2 2"),
+    answering=1,
     reading=lambda f: (
         f"Here σ₂/σ₁ is **{f['hankel_ratio']:.2g}** for Hankel and **{f['double_ratio']:.2g}** for double Hankel."
     ),

@@ -56,6 +56,7 @@ def _fills(trial: Trial) -> list[Array]:
     ),
     played=0,
     rows=("0 1", "2 3"),
+    answering=3,
     reading=lambda f: (
         f"At step {f['step']} the three largest singular values sum to **{f['leading']:.1f}** and the other 27 "
         f"to **{f['others']:.1f}**. The error is {error_words(f['error'])}."

@@ -18,7 +18,7 @@ from wli.lessons import (
     price,
     sampling,
     uneven,
-    weights,
+    why,
 )
 
 LESSONS = {
@@ -29,7 +29,6 @@ LESSONS = {
     "completion": completion.lesson,
     "leverage": leverage.lesson,
     "sampling": sampling.lesson,
-    "weights": weights.lesson,
     "uneven": uneven.lesson,
     "price": price.lesson,
     "adaptive": adaptive.lesson,
@@ -40,4 +39,5 @@ LESSONS = {
     "outliers": outliers.lesson,
     "antenna": antenna.lesson,
     "design": design.lesson,
+    "why": why.lesson,
 }

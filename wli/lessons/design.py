@@ -8,7 +8,7 @@ from wli.base.parameters import Parameter, changed
 from wli.experiments.results import Results
 from wli.figures.chart import Chart
 from wli.lessons import charts
-from wli.lessons.model import Facts, Scene, taught, verdict
+from wli.lessons.model import Facts, Scene, in_points, taught, verdict
 from wli.scenario.effects import error_words
 from wli.scenario.model import Axis, Scan, Scenario
 from wli.scenario.scans import plans
@@ -30,8 +30,8 @@ def _fair_test(scene: Scene, placed: Mapping[str, Results]) -> tuple[str, Chart]
         return "Scan p, set it to the best value, and then test that choice.", chart
     ours, uniform = (placed[TEST].tally(slot, ()).recovered for slot in ("second", "first"))
     return (
-        f"Of {gain.pairs} new draws, your weights recover **{ours}** and uniform ones **{uniform}**. The gain is "
-        f"{100 * gain.estimate:.0f} percentage points (95% interval {100 * gain.low:.0f} to {100 * gain.high:.0f})."
+        f"Of {gain.pairs} new draws, your weights recover **{ours}** and uniform ones **{uniform}**. "
+        f"They gain {in_points(gain)}."
     ), chart
 
 
@@ -68,6 +68,7 @@ def _along_p(start: Facts, probe: Facts) -> str:
     ),
     controls=(Parameter(0.0, "p", "The formula's free number.", (0.0, 8.0), step=0.5),),
     rows=("0 1", "2 2"),
+    answering=1,
     reading=lambda f: f"On this one draw the record is {verdict(f['error'])}.",
     question="On this draw, does your formula do better at p = 8 than at p = 2?",
     choices=("Yes: the steeper, the better", "No: there is a best range"),

@@ -40,6 +40,7 @@ def _false_peaks(facts: Facts) -> str:
     ),
     controls=(Parameter(59, "Samples kept M", "Of 59, at random.", (8, 59)),),
     rows=("0", "0", "1", "1", "2", "2", "2"),
+    answering=2,
     reading=_false_peaks,
     question="With 20 samples kept and no noise at all, does the weak tone still stand above the false peaks?",
     choices=("Yes: there is no noise", "No: the holes act like noise"),

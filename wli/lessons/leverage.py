@@ -47,6 +47,7 @@ def _subspace(title: str, axis: str, vectors: Array, crossed: tuple[int, int]) -
     ),
     played=1,
     rows=("0 1", "0 2", "3 3"),
+    answering=3,
     reading=lambda f: (
         f"Sample {f['sample']} scores **{f['score']:.2f}**. The scores run from {f['lowest']:.2f} to "
         f"{f['highest']:.2f}."

@@ -47,6 +47,7 @@ def _only(chart: Chart, shown: Array) -> Chart:
     ),
     played=0,
     rows=("0", "1", "1"),
+    answering=1,
     reading=_stripe,
     question="Keep only 30 samples, and write the whole record. Where are the holes in the matrix?",
     choices=("Scattered all over it", "In whole rows", "In whole stripes"),

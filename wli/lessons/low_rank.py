@@ -62,6 +62,7 @@ def _pictures(pictures: list[Array]) -> Chart:
     ),
     played=0,
     rows=("0 0", "0 0", "1 2", "1 2", "1 2", "3 3", "3 3"),
+    answering=2,
     reading=lambda f: f"With K = {f['count']}, the 30 × 30 matrix has rank **{f['rank']}**.",
     question="What is the rank for 5 tones with a damping of 0.05?",
     choices=("5", "10", "30: decay spoils it"),

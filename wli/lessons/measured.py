@@ -24,6 +24,7 @@ from wli.scenario.presets import PRESETS
     ),
     controls=(Parameter(0.0, "Strength", "The power to which the weights are raised.", (0.0, 2.0), step=0.1),),
     rows=("0", "1"),
+    answering=1,
     reading=lambda f: f"The error on the hidden samples is **{error_words(f['error'])}**.",
     question="The weights come from the same samples that uniform weights see. What do they do to the error?",
     choices=("Nothing: they bring no new samples", "They cut it by more than half", "They make the fill exact"),

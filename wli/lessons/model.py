@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wli.base.parameters import Parameter
 from wli.experiments.plan import Plan
-from wli.experiments.results import Results
+from wli.experiments.results import Difference, Results
 from wli.figures.chart import Chart
 from wli.lifting import Lifting
 from wli.scenario.model import Scenario
@@ -23,6 +23,7 @@ TONES = tuple(
     for number, frequency in enumerate((0.04, 0.11, -0.2, 0.28, -0.08, 0.36, -0.31, 0.18, -0.42, 0.45, -0.14, -0.36))
 )
 """The slow ones come first, since they look like waves."""
+MASK_SWITCH = Parameter(0, "Mask", "Either keeps 30 of the 59 samples.", (0, 1), choices=("Thinning", "Uniform"))
 Facts = Mapping[str, Any]
 
 
@@ -80,6 +81,8 @@ class Lesson(NamedTuple):
     """The controls' values that the question is about."""
     answer: Callable[[Facts, Facts], str]
     """The answer to the question, from the facts at the start and those at the probe."""
+    answering: int = 0
+    """The number of the chart that shows the answer. Where the charts are stacked, it comes first."""
     played: int | None = None
     """The number of the slider that can run by itself."""
     with_formula: Scenario | None = None
@@ -89,6 +92,11 @@ class Lesson(NamedTuple):
 def taught(**words: Any) -> Callable[[Callable[..., Scene]], Lesson]:
     """Make a lesson of the function that gives its scene. The arguments are the other fields of `Lesson`."""
     return partial(Lesson, **words)
+
+
+def in_points(gain: Difference) -> str:
+    """A gain in the rate of success, in percentage points."""
+    return "{:.0f} points (95% interval {:.0f} to {:.0f})".format(*(100 * share for share in gain[:3]))
 
 
 def verdict(error: float) -> str:

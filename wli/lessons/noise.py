@@ -59,6 +59,7 @@ def _errors_by_snr(allowance: float, refit: bool) -> Floats:
         Parameter(0, "Refit", "Fit the solution's lines to the kept samples again.", (0, 1), choices=("Off", "On")),
     ),
     rows=("0 0", "1 2"),
+    answering=2,
     reading=lambda f: (
         f"The tones have **{f['height']:.0%}** of their true height. The error is **{percent(f['error'])}**, and "
         f"the bound {percent(f['bound'])}."

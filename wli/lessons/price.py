@@ -18,8 +18,8 @@ BAND_REACH = 0.02
     title="The price of a tone",
     paragraphs=(
         "The programme explains the samples with the cheapest set of tones that it can find. So ask what one "
-        "tone of amplitude 1 costs. With uniform weights every frequency costs the same, and a crowd of small "
-        "false tones can undercut the true ones.",
+        "tone of amplitude 1 costs, its *price*. With uniform weights every frequency costs the same, and a crowd of "
+        "small false tones can undercut the true ones.",
         "If the weights are full matrices, not only diagonal ones, the price can depend on frequency. Suppose "
         "that you expect the tones in certain bands, from physics or an earlier measurement. *Band weights* make "
         "those bands cheap.",

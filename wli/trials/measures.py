@@ -17,6 +17,8 @@ from wli.trials.outcome import Outcome, outcome_of
 from wli.trials.trial import Trial
 from wli.weights.factored import is_cheap_to_form
 
+PRICED_SHIFTS = 32
+
 
 class Measure(NamedTuple):
     label: str
@@ -56,9 +58,19 @@ def _objective(experiment: Experiment, outcome: Outcome) -> float:
     return float(done.objective / true) if true else math.nan
 
 
+def _tone_price(experiment: Experiment, outcome: Outcome) -> float:
+    """The mean price of the true tones, over that of the same tones moved to anywhere else in the band."""
+    if experiment.mixture is None or not is_cheap_to_form(outcome.lifting):
+        return math.nan
+    moved = np.add.outer(np.arange(PRICED_SHIFTS) / PRICED_SHIFTS, experiment.mixture.frequency)
+    price = outcome.weights.price(outcome.lifting, moved)
+    return float(price[0].mean() / price[1:].mean())
+
+
 MEASURES = {
     "objective": Measure("Objective", "Answer over truth", _objective),
     "missing_scores": Measure("Sum of the missing scores", "Σ μ", views.missing_scores),
+    "tone_price": Measure("Price of the tones", "True over others", _tone_price),
     "certificate": Measure("Certificate's norm", "‖Z‖", _norm),
     "least_squares_certificate": Measure("Certificate's norm (least squares)", "‖Z‖", partial(_norm, rounds=1)),
 }

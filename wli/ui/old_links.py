@@ -1,5 +1,7 @@
 """Links of earlier releases, which kept some settings in other places. `scenario/migration.py` has their contents."""
 
+import re
+
 import streamlit as st
 
 from wli.scenario.model import differs_only_in
@@ -10,8 +12,15 @@ OPEN_LESSON = "a"
 
 
 def renamed(link: dict[str, str]) -> dict[str, str]:
-    """The open lesson's scenario had one parameter, whichever lesson that was."""
-    return link | ({f"a-{link.get('lesson', 'fourier')}": link[OPEN_LESSON]} if OPEN_LESSON in link else {})
+    """The link under the present names.
+
+    The lesson "weights" is now "uneven" on its uniform mask. The open lesson's scenario had one parameter, whichever
+    lesson that was.
+    """
+    if link.get("lesson") == "weights" and (strength := re.search(r"weights-0_([0-9.]+)", link.get("k", ""))):
+        link = link | {"k": f"{link['k']}~uneven-0_{strength[1]}~uneven-1_1"}
+    link = link | {name: re.sub(r"(?<![^~])weights", "uneven", link.get(name, "")) for name in ("lesson", "done")}
+    return link | ({f"a-{link['lesson'] or 'fourier'}": link[OPEN_LESSON]} if OPEN_LESSON in link else {})
 
 
 def adopt_attempt() -> None:

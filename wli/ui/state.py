@@ -40,6 +40,9 @@ class Workspace(NamedTuple):
     free: tuple[str, ...] | None = None
     """The only fields that the visitor may change, if there is such a rule."""
 
+    def allows(self, scenario: Scenario) -> bool:
+        return self.free is None or differs_only_in(scenario, self.start, self.free)
+
 
 MAIN, PLANAR = Workspace(), Workspace("two-dimensions", PLANE)
 _held: ContextVar[State | None] = ContextVar("held", default=None)
@@ -71,9 +74,11 @@ def workspace() -> Workspace:
 
 def enter(new: Workspace) -> None:
     """A scenario that a link gave is dropped if it breaks the workspace's rule."""
-    st.session_state["workspace"], given = new, scenarios().get(new.name, new.start)
-    if not (new.free is None or differs_only_in(given, new.start, new.free)):
+    st.session_state["workspace"] = new
+    if not new.allows(scenarios().get(new.name, new.start)):
         del scenarios()[new.name]
+        if new.free:  # Otherwise the page shows no scenario, and nothing is lost.
+            notify("The link has settings that cannot be changed here, so you see the start.")
 
 
 def local(name: str, start: Any, of: str | None = None) -> Any:
@@ -172,7 +177,8 @@ def update(changes: Mapping[str, Any]) -> None:
 
 def replace(opened: Sequence[Scenario]) -> None:
     """Open a scenario in the present workspace. An old file has two, for the workbench and for the 2-D page."""
-    here = workspace()
+    if not (here := workspace()).allows(opened[0]):
+        raise InputError("It does not belong here. Open it in the challenge that saved it, or on the workbench.")
     for place, new in zip((MAIN if here == PLANAR and opened[1:] else here, PLANAR), opened, strict=False):
         enter(place)
         update(vars(new))

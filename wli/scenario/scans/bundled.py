@@ -4,11 +4,12 @@ import csv
 from functools import cache
 from pathlib import Path
 
+from wli.base.parameters import changed
 from wli.experiments import store
 from wli.experiments.cells import Result
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
-from wli.scenario.model import Axis, Scan, Scenario
+from wli.scenario.model import Axis, Scan, Scenario, comparing
 from wli.scenario.presets import OPENING
 from wli.scenario.scans.plans import scan_plan
 from wli.trials.method import Method
@@ -19,7 +20,19 @@ CLOSE_TONES = Scenario(
     second=Method(lifting="double-hankel"),
     scan=Scan(Axis("closest", 0.1, 2.0, 6), draws="many", trials=100),
 )
-SCANS = {"opening": OPENING, "close_tones": CLOSE_TONES}
+_DESIGNS = changed(
+    Scenario(
+        Trial(Signal(count=8)),
+        scan=Scan(Axis("tones", values=(8.0,)), draws="many", trials=200, measures=("missing_scores", "tone_price")),
+    ),
+    comparing(map(Method, ("uniform", "leverage", "mask", "spectral", "adaptive"))),
+)
+SCANS = {
+    "opening": OPENING,
+    "close_tones": CLOSE_TONES,
+    "designs_thinning": changed(_DESIGNS, {"trial.sampling.kind": "thinning"}),
+    "designs_uniform": _DESIGNS,
+}
 SWEEPS = ("noise", "phase_transition", "thinning_transition")
 
 
@@ -34,7 +47,8 @@ def _scans() -> Results:
         plan = scan_plan(scenario)
         for row in csv.DictReader(path_of(name).read_text(encoding="utf-8").splitlines()):
             pair = plan.solves_at[row["method"], (float(row[plan.names[0]]),)]
-            result = Result(float(row["error"]), row["success"] == "True") if row["error"] else Result()
+            taken = {measure: float(row[measure] or "nan") for measure in scenario.scan.measures}
+            result = Result(float(row["error"]), row["success"] == "True", measures=taken) if row["error"] else Result()
             found.add((*pair, int(row["seed"]) - pair[1].trial.seed), [result])
     return found
 

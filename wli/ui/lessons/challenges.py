@@ -7,7 +7,7 @@ import streamlit as st
 from wli.figures import recovery
 from wli.figures import weights as why
 from wli.figures.chart import Chart
-from wli.lessons.challenges import CHALLENGES
+from wli.lessons.challenges import CHALLENGES, DRAWS
 from wli.lessons.charts import as_a_fill
 from wli.lessons.model import verdict
 from wli.trials.experiment import Experiment
@@ -47,19 +47,32 @@ BOARDS = {
 """Each challenge's charts, with the gestures that its rules allow, and their rows."""
 
 
-def instructions(name: str, is_done: bool) -> None:
-    st.markdown("\n\n".join(CHALLENGES[name].paragraphs))
-    if is_done:
-        st.caption("You have won this challenge. **Share** gives a link to hand in, which holds this challenge alone.")
-    st.expander("A hint").markdown(CHALLENGES[name].hint)
+def instructions(name: str) -> None:
     challenge, seed = CHALLENGES[name], state.scenario().trial.seed
+    st.markdown("\n\n".join(challenge.paragraphs))
+    if challenge.is_won_by(state.scenario()):
+        st.caption("You have won this challenge. **Share** gives a link to hand in, which holds this challenge alone.")
+    st.expander("A hint").markdown(challenge.hint)
     with st.container(horizontal=True, gap="xsmall"):
         for label, new, help in (
             ("Start again", seed, "Back to the failed record."),
-            ("Draw another", seed + 1, "New tones, which start unrecovered too. The link holds their seed."),
+            (
+                "Draw another",
+                (seed + 1) % DRAWS,
+                "New tones, which start unrecovered too. The link holds their number.",
+            ),
         ):
             st.button(label, on_click=state.update, args=(vars(challenge.at(new)),), help=help)
-    binding.control("trial.seed", changes=lambda new: vars(challenge.at(new)))
+    binding.bound(
+        st.number_input,
+        "draw",
+        seed % DRAWS,
+        lambda new: vars(challenge.at(new)),
+        "Draw",
+        min_value=0,
+        max_value=DRAWS - 1,
+        help="Every number gives other tones, so each student can have a draw of their own.",
+    )
 
 
 def board(name: str) -> None:

@@ -20,7 +20,7 @@ from wli.ui.controls import binding, method, toolbar
 from wli.ui.lessons import challenges, course
 from wli.ui.text import refusals
 
-CHARTS_HEIGHT = 19
+CHARTS_HEIGHT = 17
 """The least height of all the rows of charts together, in rem."""
 
 
@@ -34,23 +34,21 @@ def show() -> None:
     with heading:
         _buttons(name)
 
-    reading, trying = st.columns([2, 3] if name in LESSONS else [1, 2], gap="large")
+    reading, trying = st.container(key="lesson").columns([2, 3] if name in LESSONS else [1, 2], gap="large")
     if name not in LESSONS:
         with reading:
-            challenges.instructions(name, name in course.done())
+            challenges.instructions(name)
         with trying:
             dragging.follow(lambda: challenges.board(name))
         return
     lesson = LESSONS[name]
     with reading.container(key="lesson-text"):
-        # A lecturer tells the rest, so there the question comes first.
-        question = st.container(border=True, key="lesson-question") if "lecture" in state.flags() else None
         st.markdown("\n\n".join(lesson.paragraphs))
         st.latex(lesson.equation)
         st.caption(lesson.symbols)
-        with question or st.container(border=True, key="lesson-question"):
+        with st.container(border=True, key="lesson-question"):
             _question(name, lesson)
-    with trying:
+    with trying.container(key="lesson-figure"):
         with st.container(horizontal=True, gap="small", vertical_alignment="bottom", key="lesson-controls"):
             if lesson.with_formula:
                 method.parameter_control("second", "formula")
@@ -107,7 +105,8 @@ def _figure(name: str) -> None:
         grid.show("lesson", {"unanswered": unanswered_chart()}, height=CHARTS_HEIGHT, fill=0)
         return
     st.container(key="lesson-reading").markdown(lesson.reading(scene.facts))
-    charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in enumerate(_with_findings(scene))}
+    numbered = sorted(enumerate(_with_findings(scene)), key=lambda entry: entry[0] != lesson.answering)
+    charts = {f"{name}-{number}": as_a_fill(chart) for number, chart in numbered}
     rows = [" ".join(f"{name}-{number}" for number in row.split()) for row in lesson.rows]
     lit = scene.facts.get("sample")
     grid.show("lesson", charts, rows, height=CHARTS_HEIGHT / len(rows), narrowest=11, fill=0, selected=lit)
@@ -150,8 +149,6 @@ def _question(name: str, lesson: Lesson) -> None:
     )
     if guess < 0:
         return
-    asked = {f"{state.VIEW}{name}-{number}": value for number, value in enumerate(lesson.probe)}
-    st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")
     with refusals():
         start, probe = (
             _scene_at(lesson, values).facts for values in ([c.default for c in lesson.controls], lesson.probe)
@@ -160,3 +157,5 @@ def _question(name: str, lesson: Lesson) -> None:
             st.success(f"**Right.** {lesson.answer(start, probe)}")
         else:
             st.warning(f"**Not so.** {lesson.answer(start, probe)}")
+    asked = {f"{state.VIEW}{name}-{number}": value for number, value in enumerate(lesson.probe)}
+    st.button("Show me", on_click=state.update, args=(asked,), help="Move the controls to the question's setting.")

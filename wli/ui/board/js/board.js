@@ -2,9 +2,9 @@
 
 import { add } from "./dom.js";
 import { Legend } from "./legend.js";
+import { phone } from "./phone.js";
 import { Plot } from "./plot.js";
 
-const PHONE_WIDTH = 640;
 /** The room under the charts when they fill the window, and the least height of a stacked chart, in rem. */
 const [FOOT, STACKED_HEIGHT] = [0.6, 13];
 
@@ -65,7 +65,7 @@ export class Board {
     for (const [name, text] of Object.entries(data.charts)) {
       const plot = this.plots.get(name) ?? new Plot(this.grid, name);
       this.plots.set(name, plot);
-      plot.update(text, { scale: data.scale, colour, font, background });
+      plot.update(text, { scale: phone.matches ? 1 : data.scale, colour, font, background });
       plot.select(data.selected);
     }
     if (!isArranged) this.arrange();
@@ -76,8 +76,8 @@ export class Board {
     const { height, narrowest, fill } = this.room;
     const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
     const across = this.rows[0].split(" ").length;
-    const fitting = innerWidth <= PHONE_WIDTH ? 1 : Math.floor(this.grid.clientWidth / (narrowest * rem)) || 1;
-    const fits = innerWidth > PHONE_WIDTH && this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
+    const fitting = phone.matches ? 1 : Math.floor(this.grid.clientWidth / (narrowest * rem)) || 1;
+    const fits = !phone.matches && this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
     const count = fits ? this.rows.length : Math.ceil(this.plots.size / fitting);
     let tall = count * rem * (fits ? height : Math.max(height, STACKED_HEIGHT));
     this.grid.classList.toggle("wli-fills", fill !== null && fitting > 1);

@@ -17,6 +17,7 @@ const SYMBOLS = {
   x: "M0 -2L3 -5L5 -3L2 0L5 3L3 5L0 2L-3 5L-5 3L-2 0L-5 -3L-3 -5z",
   cross: "M-1.5 -5h3v3.5h3.5v3h-3.5v3.5h-3v-3.5h-3.5v-3h3.5z",
   star: "M0 -6L1.4 -1.9H5.7L2.2 0.7L3.5 4.9L0 2.3L-3.5 4.9L-2.2 0.7L-5.7 -1.9H-1.4z",
+  pentagon: "M0 -5L4.8 -1.5L2.9 4H-2.9L-4.8 -1.5z",
   hexagon: "M0 -5L4.3 -2.5V2.5L0 5L-4.3 2.5V-2.5z",
   "triangle-up": "M-5 3H5L0 -5z",
   "triangle-down": "M-5 -3H5L0 5z",
