@@ -5,7 +5,7 @@ from pathlib import Path
 from benchmarks.harness import launch_chromium, serve, settle
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "pictures"
-KNOBS = {"lifting": "lifting-0_59~lifting-1_30", "low-rank": "", "leverage": "", "adaptive": "adaptive-0_99"}
+KNOBS = {"lifting": "lifting-0_59~lifting-1_30", "low-rank": "", "leverage": "", "adaptive": "adaptive-0_99", "why": ""}
 """For each lesson, where its sliders stand, as in a link."""
 
 
