@@ -19,7 +19,7 @@ DIAGONAL = ("uniform", "leverage", "mask")
 LABELS = {
     "uniform": "middle right",
     "leverage": "middle left",
-    "mask": "top left",
+    "mask": "top right",
     "spectral": "bottom right",
     "adaptive": "bottom left",
 }
