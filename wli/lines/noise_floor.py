@@ -48,6 +48,8 @@ def noise_floor(samples: Array, layout: str | None) -> float:
     # The floor needs neighbours, so a long record gives its start, and not the scattered samples of the search.
     record = record.subset(record.times <= np.sort(record.times)[:MOST_KEPT][-1])
     fit = find_lines(Fitter(record, MOST_LINES), thorough=False)
-    share = 1.0 if is_white(fit) else min(1.0, _floor(fit.record.on_grid(fit.deviations).ravel() / fit.scatter))
     highest = (MOST_SHARE if fit.order else MOST_SHARE_WITHOUT_LINES) * record.spread
-    return scale * min(fit.noise if is_white(fit) else share * fit.scatter, highest)
+    if is_white(fit):
+        return scale * min(fit.noise, highest)
+    share = min(1.0, _floor(fit.record.on_grid(fit.deviations).ravel() / fit.scatter))
+    return scale * min(share * fit.scatter, highest)

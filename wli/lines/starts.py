@@ -28,7 +28,7 @@ def completed_start(fitter: Fitter, order: int, kind: Kind, noise: float = 0.0) 
     signal = record.unfolded(record.on_grid(fitter.empty(kind.terms).residual))
     # Only steady lines keep their rank beside the record read backwards.
     structure = "hankel" if kind.damped else "double-hankel"
-    lifting = squarest(signal.shape, "channels" if record.channels > 1 else None, structure)
+    lifting = squarest(signal.shape, record.layout, structure)
     if not np.isnan(signal).any():
         return _by_esprit(fitter, signal, lifting, order, kind)
     reweighting = Reweighting(lifting, Constraint(signal), truncated=max(lifting.shape) > constants.WHOLE_SVD)
@@ -46,7 +46,7 @@ def _head(fit: Fit, most: int) -> Array:
 def trendless_start(fitter: Fitter, fit: Fit) -> Fit:
     """Lines alone, from the head of the record as `fit` completes it."""
     signal = _head(fit, 4096)
-    lifting = squarest(signal.shape, "channels" if signal.ndim == 2 else None)
+    lifting = squarest(signal.shape, fit.record.layout)
     return _by_esprit(fitter, signal, lifting, fitter.room(0, fit.damped), Kind(0, fit.damped))
 
 
