@@ -50,13 +50,13 @@ def _standings(study: Scenario) -> dict[str, Standing]:
 def _against(chart: Chart, measure: str, standings: Mapping[str, Standing]) -> Chart:
     """Each design's rate of success against its mean of that measure. A line joins the diagonal designs."""
     chart.layout["yaxis"] |= {"range": [-0.04, 1.09], "tickformat": ".0%"}
-    joined = sorted((standings[design].means[measure], standings[design].tally.rate) for design in DIAGONAL)
-    chart.line(*np.transpose(joined), "guide", hoverinfo="skip")
+    x, y = np.transpose(sorted((standings[name].means[measure], standings[name].tally.rate) for name in DIAGONAL))
+    chart.line(x, y, "guide", hoverinfo="skip")
     for design, (tally, _, means) in standings.items():
         rate, (low, high) = tally.rate, rate_interval(tally.recovered, tally.solved)
         bar = {"array": [high - rate], "arrayminus": [rate - low], "thickness": 1, "width": 0}
-        label = {"mode": "markers+text", "text": [design], "textposition": LABELS[design], "cliponaxis": False}
-        chart.markers([means[measure]], [rate], design, size=13, error_y=bar, hovertemplate="%{x:.3g}: %{y}", **label)
+        mark = chart.markers([means[measure]], [rate], design, size=13, error_y=bar, hovertemplate="%{x:.3g}: %{y}")
+        mark |= {"mode": "markers+text", "text": [design], "textposition": LABELS[design], "cliponaxis": False}
     return chart
 
 
