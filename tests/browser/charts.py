@@ -77,6 +77,13 @@ def choose(page, label, option):
     settle(page)
 
 
+def choose_variant(page, slot, label):
+    page.locator(f".st-key-more-{slot} button:visible").click()
+    page.get_by_role("radiogroup", name="Variant").get_by_text(label).click()
+    settle(page)
+    page.keyboard.press("Escape")
+
+
 def type_over(page, label, text, delay=100):
     """Type a table afresh into the box with this label, and apply it."""
     page.get_by_role("textbox", name=label).first.click()

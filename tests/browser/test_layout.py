@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL_LINK, chart
+from tests.browser.charts import SMALL_LINK, chart, choose_variant
 from wli.lessons.course import LESSONS
 from wli.lifting import STRUCTURES
 from wli.scenario.presets import PRESETS
@@ -20,7 +20,6 @@ TOO_WIDE = """(box, names) => {
 }"""
 CLIPPED = "parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1).map(part => part.textContent)"
 LABELS = ".wli-title, .wli-hint, .wli-slider label, [data-testid=stWidgetLabel] p, .stButton p"
-PROFILE_NAMES = METHODS["profile"].parameters["profile"].choices
 HEIGHT = 768
 
 
@@ -44,21 +43,23 @@ def test_for_every_design_the_methods_are_alike_with_both_spectra_in_view_and_no
         settle(page)
     for label, names in (
         ("Preset", PRESETS),
-        ("Mask", [kind.label for kind in MASKS.values()]),
+        ("Mask", [kind.family or kind.label for kind in MASKS.values()]),
         ("Lifting", [structure.label for structure in STRUCTURES.values()]),
     ):
         assert choice(page, label).evaluate(TOO_WIDE, list(names)) == []
     for design in (name for name in METHODS if not (Method(name).needs_earlier or Method(name).in_studies_only)):
-        box, address = choice(page, "Second method"), page.url
-        box.fill(METHODS[design].label)
-        page.get_by_role("option", name=METHODS[design].label).wait_for()
+        box, address, kind = choice(page, "Second method"), page.url, METHODS[design]
+        box.click()
+        page.get_by_role("option", name=(entry := kind.family or kind.label)).wait_for()
         assert page.locator("[role=option] div").evaluate_all(CLIPPED) == []
-        page.get_by_role("option", name=METHODS[design].label).click()
+        page.get_by_role("option", name=entry).click()
+        if kind.family:
+            settle(page)
+            choose_variant(page, "second", kind.label)
         page.wait_for_url(lambda url, address=address: url != address)
         settle(page)
         require_alike_and_in_view(page, design)
-        assert box.evaluate(TOO_WIDE, [METHODS[design].label]) == []
-        assert design != "profile" or choice(page, "Profile").evaluate(TOO_WIDE, list(PROFILE_NAMES.values())) == []
+        assert box.evaluate(TOO_WIDE, [kind.label]) == []
 
 
 def test_the_first_screen_runs_from_weights_to_spectra_with_nothing_wrapped_cut_or_below_the_fold(visit):

@@ -32,8 +32,8 @@ VERSION_1 = Scenario(
         ),
         123456789012,
     ),
-    Method("profile", 0.5, "toeplitz", 8).using(profile="ramp"),
-    Method("custom", 1.0, "hankel", 3).using(profile="edges", left=(1.0, 0.25, 0.5), right=(0.5, 1.0)),
+    Method("formula", 0.5, "toeplitz", 8).using(formula="1 - 0.8*position"),
+    Method("custom", 1.0, "hankel", 3).using(left=(1.0, 0.25, 0.5), right=(0.5, 1.0)),
     Method("uniform", 1.0, "wrap-around"),
 )  # fmt: skip
 
@@ -155,9 +155,9 @@ def test_an_old_2_d_link_keeps_the_mask_that_ran_through_its_rows(root, layout, 
 
 def test_the_defaults_that_stored_forms_leave_out_are_those_of_the_first_release_that_had_them():
     masks = {"first_probability": 0.8, "last_probability": 0.3, "gaps": (Gap(24, 10),), "positions": ()}
-    designs = {"profile": "taper", "left": (), "right": (), "bands": (), "damping": 0.05, "p": 2.0, "amplitudes": ()}
+    designs = {"left": (), "right": (), "bands": (), "damping": 0.05, "p": 2.0, "amplitudes": ()}
     assert Sampling().using(**masks, first_spacing=3, second_spacing=5, inner=7) == Sampling()
-    assert Method().using(**designs, formula="(share + 0.02)**p") == Method()
+    assert Method().using(**designs, formula="(share + 0.02)**p", short_pencil=False) == Method()
 
 
 def test_the_largest_scenario_of_a_short_record_fits_a_link():

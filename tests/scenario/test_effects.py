@@ -69,7 +69,7 @@ def test_a_uniform_draw_is_not_uneven_and_one_with_a_bare_end_or_middle_is(shape
         (PRESETS["Diagonal weights"].scenario.trial, Method("mask"), "That lowers"),
         (OPENING.trial, Method("adaptive"), "That hardly moves"),
         (OPENING.trial, changed(Method("formula"), {"formula": "exp(position)"}), "That raises"),
-        (changed(SMALL, {"sampling.kept": 21}), Method("profile"), "No sample is missing."),
+        (changed(SMALL, {"sampling.kept": 21}), Method("known-decay"), "No sample is missing."),
     ],
 )
 def test_the_mask_is_the_reason_only_where_it_is_uneven_and_the_holes_scores_fall(trial, method, words):

@@ -10,6 +10,7 @@ import wli
 from wli.base.parameters import changed
 from wli.designs.named import DESIGNS
 from wli.scenario import scripts
+from wli.scenario.edits import with_spectrum
 from wli.scenario.presets import DEFAULT, PLANE, PRESETS
 from wli.theory.bounds import lifting_coefficient
 from wli.trials import views
@@ -52,7 +53,8 @@ CHANGES = {
         "trial.signal.allowance": 60.0,
         "first.refit": True,
     },
-    **{f"profile {name}": {"second.design": "profile", "second.profile": name} for name in ("edges", "ramp")},
+    "a drawn spectrum on a long record": {"trial.signal.size": 260, "trial.sampling.kept": 130}
+    | with_spectrum((0.1, 1.0), "second"),
     **{
         f"own record, {kind}": {
             "trial.signal.source": "record",
@@ -151,7 +153,8 @@ def test_a_script_spells_out_the_settings_in_use_and_follows_an_edit(capsys):
 def test_oracle_weights_with_the_refit_on_co2_give_the_very_fill_on_screen(capsys):
     """The refit is sensitive here, so only the very same weights lead it to the same lines."""
     changes = {"second": Method("oracle", 0.7, "double-hankel", refit=True), "trial.signal.tolerance": 2.0}
-    scenario = changed(PRESETS["Measured: Mauna Loa CO₂"].scenario, changes)
+    changes |= {"trial.signal.example": "co2", "trial.sampling.kept": 47}
+    scenario = changed(PRESETS["Measured: guitar"].scenario, changes)
     names, _ = run(scripts.workbench(scenario), capsys)
     assert_array_equal(names["outcome"].signal, outcome_of(scenario.trial, scenario.second).signal)
 

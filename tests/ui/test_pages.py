@@ -280,9 +280,10 @@ def test_a_record_that_is_no_longer_shown_is_not_shared(open_page):
 
 
 def test_weights_from_an_earlier_record_set_half_of_a_measured_one_aside_and_draw_its_spectrum(open_page):
-    assert "Earlier record (prior)" not in named(open_page("Weights").selectbox, "second.design").options
+    app = open_page("Weights", changed(SMALL, {"second.design": "spectral"}), address={"stopped": "1"})
+    assert "second.design.variant" not in map(name_of, app.radio)
     app = open_page("Weights", PRESETS["Measured: guitar"].scenario)
-    named(app.selectbox, "second.design").set_value("earlier").run()
+    named(app.radio, "second.design.variant").set_value("earlier").run()
     trial = stored(app).trial
     assert (trial.signal.set_aside, trial.sampling.kept, len(errors(app))) == (50, 24, 0)
     assert "estimated spectrum" in [trace.get("name") for trace in charts(app)[0]["data"]]

@@ -58,6 +58,10 @@ class Kind:
     help: str
     parameters: Mapping[str, Parameter] = field(default_factory=dict, kw_only=True)
     """Their names are unique among the kinds. Stored forms leave defaults out, so a default must never change."""
+    group: str = field(default="", kw_only=True)
+    """The heading under which a menu lists it."""
+    family: str = field(default="", kw_only=True)
+    """The entry that it shares in a menu with its variants, if not its label. The first of them names the group."""
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ from wli.solvers.problem import Problem
 from wli.weights.decay import by_decay, sample_times, steepest_decay
 from wli.weights.matrices import LEAST_SHARE, trusted
 
+DIAGONAL, BEYOND = "Diagonal", "Beyond the diagonal"
+
 
 @dataclass(frozen=True)
 class DesignKind(Kind):
@@ -80,12 +82,14 @@ DESIGNS = {
         lambda task: unweighted(task.lifting),
         reading="Uniform weights charge the same for every tone and every sample.",
         has_strength=False,
+        group=DIAGONAL,
     ),
     "mask": DesignKind(
         "Mask weights",
         "rows and columns count by how much of them is observed. They are ours, and what we call WLi-EMaC, since the "
         "paper gives no algorithm.",
         _mask,
+        group=DIAGONAL,
     ),
     "leverage": DesignKind(
         "Leverage weights",
@@ -93,6 +97,7 @@ DESIGNS = {
         _leverage,
         effort=2,
         is_dense=True,
+        group=DIAGONAL,
     ),
     "certified": DesignKind(
         "Certified weights",
@@ -100,6 +105,7 @@ DESIGNS = {
         _certified,
         effort=4,
         is_dense=True,
+        family="Leverage weights",
     ),
     "adaptive": DesignKind(
         "Adaptive weights",
@@ -109,16 +115,20 @@ DESIGNS = {
         "other is dear.",
         effort=1.5,
         outliers_effort=1.5,
+        group=BEYOND,
     ),
     "decay": DesignKind(
-        "Decay weights", "diagonal weights that undo a decay, at a rate estimated from the samples.", _decay
+        "Decay weights",
+        "diagonal weights that undo a decay, at a rate estimated from the samples.",
+        _decay,
+        group=DIAGONAL,
     ),
     "spectral": DesignKind(
         "Spectral weights",
         "full matrices that whiten by a spectrum, estimated from the samples. For measured or noisy records.",
         spectral,
         reading="Spectral weights whiten by a spectrum that is estimated from the kept samples, so a tone is cheap "
-        "where that is high. On a measured record, choose “Earlier record” to take the spectrum from its first part.",
+        "where that is high. On a measured record, the variant “Earlier record” takes it from the first part.",
         effort=1.5,
         chooses_pencil=True,
         parameters={
@@ -128,6 +138,7 @@ DESIGNS = {
                 "Where the record's size changes, as in an echo or a burst, also try column weights that even it out.",
             )
         },
+        group=BEYOND,
     ),
     "auto": DesignKind(
         "Automatic choice",
@@ -136,5 +147,6 @@ DESIGNS = {
         reading="These are the weights that the kept samples spoke for.",
         effort=20,
         chooses_pencil=True,
+        group=BEYOND,
     ),
 }

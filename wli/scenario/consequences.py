@@ -14,12 +14,14 @@ from wli.experiments.axes import limits_of
 from wli.io.examples import EXAMPLES
 from wli.scenario.edits import tones_of
 from wli.scenario.model import SLOTS, Scenario
-from wli.scenario.presets import MEASURED_SIDE, PRESETS
+from wli.scenario.presets import PRESETS
 from wli.trials.experiment import is_same_record, mask_of, source_of
 from wli.trials.masks import MAX_SIZE
 from wli.trials.trial import Sampling, Signal, Trial
 
 GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
+MEASURED_SIDE = 32
+"""The rows and columns of a bundled plane that are shown at first."""
 COPIES = {
     "signal.components": tones_of,
     "sampling.positions": lambda trial: tuple(np.flatnonzero(mask_of(trial)).tolist()),

@@ -15,6 +15,7 @@ from wli.trials.experiment import keeping, mask_of, resized_as
 from wli.trials.method import METHODS, Method
 from wli.trials.trial import Sampling, Signal, Trial
 from wli.weights.factored import SMALL_SAMPLES
+from wli.weights.profiles import PROFILES
 
 _METHODS = ("first", "second", "compared", "third", "fourth")
 _EVERY_METHOD = (*_METHODS, "more", "pinned.first", "pinned.second")
@@ -112,6 +113,9 @@ def upgraded(settings: Any, version: int) -> list[Scenario]:
             group |= values | group
     for method in _groups_at(settings, _EVERY_METHOD if version < 8 else ()):
         method |= BEFORE_VERSION_8.get(str(method.get("design")), {})
+    for method in _groups_at(settings, _EVERY_METHOD):  # A profile was a design of its own, and is its formula.
+        formula = PROFILES.get(str(method.pop("profile", "taper")))
+        method |= {"design": "formula", "formula": formula} if method.get("design") == "profile" else {}
     if version >= 6 or not isinstance(settings, dict):
         scenario = parsed(Parameter(Scenario()), settings, "scenario")
         return [_with_mask_row_by_row(scenario) if version < 10 else scenario]

@@ -11,7 +11,7 @@ import numpy as np
 from wli.base.errors import InputError
 from wli.base.parameters import Parameter, setting
 from wli.designs import adaptive
-from wli.designs.named import DesignKind
+from wli.designs.named import DESIGNS, DesignKind
 from wli.designs.spectral import steady
 from wli.designs.task import Design, Task, unweighted
 from wli.lifting import Lifting
@@ -20,7 +20,7 @@ from wli.weights import formulas
 from wli.weights.bands import require_factors
 from wli.weights.factored import is_cheap_to_form
 from wli.weights.matrices import Weights, suited_to
-from wli.weights.profiles import PROFILES, stretched
+from wli.weights.profiles import stretched
 from wli.weights.spectrum import given_spectrum
 
 MAX_DRAWN = 400
@@ -28,6 +28,7 @@ MAX_DRAWN = 400
 SPECTRUM_CELLS, LEAST_AMPLITUDE = 100, 0.01
 """A drawn spectrum has so many cells from −1/2 to 1/2, with amplitudes from this up to 1."""
 SPECTRUM_CENTRES = (np.arange(SPECTRUM_CELLS) + 0.5) / SPECTRUM_CELLS - 0.5
+OWN, DRAWN = "From you", "Your own weights"
 _DIAGONAL = Parameter(
     (), limits=(-1e6, 1e6), most=MAX_DRAWN, type=tuple[float, ...], made_by_hand="drawing of the weights"
 )
@@ -84,25 +85,14 @@ GIVEN_DESIGNS = {
         "adaptive weights taken from the truth, for teaching only.",
         _oracle,
         reading="These notches come from the truth, which no method sees.",
-    ),
-    "profile": DesignKind(
-        "Profile weights",
-        "diagonal weights of a fixed shape.",
-        lambda lifting, experiment, profile: _by_formula(lifting, experiment, PROFILES[profile]),
-        parameters={
-            "profile": Parameter(
-                "taper",
-                "Profile",
-                "The shape of both diagonals.",
-                choices={"taper": "Middle heavy", "edges": "Edges heavy", "ramp": "Start heavy"},
-            )
-        },
+        family=DESIGNS["adaptive"].label,
     ),
     "custom": DesignKind(
-        "Your own weights",
+        DRAWN,
         "diagonal weights that you draw, or type entry by entry on the Weights page.",
         lambda lifting, _, left, right: Design(lifting, Weights(*map(stretched, (left, right), lifting.shape))),
         parameters={"left": _DIAGONAL, "right": _DIAGONAL},
+        group=OWN,
     ),
     "drawn-spectrum": DesignKind(
         "Your own spectrum",
@@ -117,6 +107,7 @@ GIVEN_DESIGNS = {
         },
         reading="**Prior knowledge.** Draw the spectrum high where you expect tones, and they become cheap there.",
         prices_tones=True,
+        family=DRAWN,
     ),
     "bands": DesignKind(
         "Band weights (prior)",
@@ -126,6 +117,7 @@ GIVEN_DESIGNS = {
         reading="**Prior knowledge.** Tones inside your bands are cheap. A band with no tone in it does not help, "
         "and can do harm, since it makes false tones cheap.",
         prices_tones=True,
+        group=OWN,
     ),
     "known-decay": DesignKind(
         "Known decay (prior)",
@@ -136,6 +128,7 @@ GIVEN_DESIGNS = {
                 0.05, "Rate undone", "The decay per sample that the weights undo.", (0, 0.2), step=0.005, axis="rate"
             )
         },
+        family=DESIGNS["decay"].label,
     ),
     "earlier": DesignKind(
         "Earlier record (prior)",
@@ -144,6 +137,7 @@ GIVEN_DESIGNS = {
         reading="**Prior knowledge.** The spectrum comes from the first part of the record, which is set aside whole. "
         "Only the rest is hidden, filled and judged.",
         needs_earlier=True,
+        family=DESIGNS["spectral"].label,
     ),
     "formula": DesignKind(
         "Formula weights",
@@ -161,5 +155,6 @@ GIVEN_DESIGNS = {
             ),
         },
         unused=lambda method: () if "p" in formulas.variables_in(method["formula"]) else ("p",),
+        group=OWN,
     ),
 }

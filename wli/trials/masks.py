@@ -20,6 +20,8 @@ MAX_SIZE = 4096
 LEAST_SCORE = 1e-12
 """Scores are raised to at least this, so that one that has decayed to nothing still has an inverse."""
 KEPT = Parameter(30, "Samples kept M", "The rest are hidden.", (1, MAX_SIZE), axis="kept", noun="M")
+RANDOM, PATTERN = "At random", "In a pattern"
+BY_LEVERAGE, GAPS, COPRIME, NESTED = "By leverage", "Gaps", "Coprime array", "Nested array"
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def _by_leverage(label: str, help: str, power: int) -> MaskKind:
         scores = leverage(truth, Lifting("hankel", truth.size)).scores.clip(min=LEAST_SCORE)
         return sampling.proportional(scores**power, kept, seed)
 
-    return MaskKind(label, help, draw, parameters={"kept": KEPT}, is_oracle=True)
+    return MaskKind(label, help, draw, parameters={"kept": KEPT}, is_oracle=True, group=RANDOM, family=BY_LEVERAGE)
 
 
 def _by_expected_leverage(size: int, seed: sampling.Seed, kept: int, tones: int, damping: float) -> Mask:
@@ -98,13 +100,14 @@ def _first_sensors(arrays: Iterable[Mask], kept: int) -> Mask:
     return next(array & (array.cumsum() <= kept) for array in arrays if array.sum() >= kept)
 
 
-def _array_of(label: str, help: str, alias: str, arrays: Callable[[int, int], Iterable[Mask]]) -> MaskKind:
+def _array_of(label: str, help: str, family: str, alias: str, arrays: Callable[[int, int], Iterable[Mask]]) -> MaskKind:
     return MaskKind(
         label,
         help,
         lambda size, seed, kept: _first_sensors(arrays(size, kept), kept),
         parameters={"kept": KEPT},
         alias=alias,
+        family=family,
     )
 
 
@@ -120,7 +123,12 @@ def _spacing(which: str, default: int) -> Parameter:
 
 MASKS = {
     "uniform": _by_count(
-        sampling.uniform, "Uniform random", "any M samples are as likely as others.", suits=_anywhere, is_nested=True
+        sampling.uniform,
+        "Uniform random",
+        "any M samples are as likely as others.",
+        suits=_anywhere,
+        is_nested=True,
+        group=RANDOM,
     ),
     "thinning": _by_count(
         sampling.thinning,
@@ -129,6 +137,7 @@ MASKS = {
         suits=_anywhere,
         is_by_channel=True,
         is_nested=True,
+        group=RANDOM,
     ),
     "one-gap": _by_count(
         sampling.one_gap,
@@ -137,6 +146,8 @@ MASKS = {
         suits=_along_one_axis,
         is_by_channel=True,
         has_gaps=True,
+        group=PATTERN,
+        family=GAPS,
     ),
     "rows": _by_count(
         _whole_rows,
@@ -144,6 +155,7 @@ MASKS = {
         "rows are kept or hidden whole, as with dead traces. M is rounded to them.",
         suits=lambda layout: layout.has_paired_frequencies,
         is_nested=True,
+        group=PATTERN,
     ),
     "columns": _by_count(
         lambda shape, kept, seed: _whole_rows(shape[::-1], kept, seed).T.copy(),
@@ -151,9 +163,15 @@ MASKS = {
         "every row has the same holes. M is rounded to whole columns.",
         suits=lambda layout: layout.is_picture,
         is_nested=True,
+        group=PATTERN,
     ),
     "hole": _by_count(
-        _hole, "A hole", "one block is hidden.", suits=lambda layout: layout.has_paired_frequencies, is_nested=True
+        _hole,
+        "A hole",
+        "one block is hidden.",
+        suits=lambda layout: layout.has_paired_frequencies,
+        is_nested=True,
+        group=PATTERN,
     ),
     "centre": _by_count(
         lambda shape, kept, seed: _block(shape, kept, 0.5),
@@ -161,6 +179,7 @@ MASKS = {
         "a block in the middle is kept, as in super-resolution.",
         suits=lambda layout: layout.has_paired_frequencies,
         is_nested=True,
+        group=PATTERN,
     ),
     "bernoulli": MaskKind(
         "Bernoulli",
@@ -169,6 +188,7 @@ MASKS = {
             size, np.linspace(first_probability, last_probability, size), seed
         ),
         parameters={"first_probability": _chance("first", 0.8), "last_probability": _chance("last", 0.3)},
+        group=RANDOM,
     ),
     "leverage": _by_leverage("High leverage (oracle)", "the chances follow the true scores.", 1),
     "low-leverage": _by_leverage("Low leverage (oracle)", "the chances follow their inverses.", -1),
@@ -178,15 +198,17 @@ MASKS = {
         _by_expected_leverage,
         parameters={"kept": KEPT},
         has_expectations=True,
+        family=BY_LEVERAGE,
     ),
     "gaps": MaskKind(
-        "Gaps",
+        "Listed gaps",
         "the blocks that you list are hidden.",
         lambda size, seed, gaps: sampling.gaps(
             size, [(gap.start, min(gap.length, size - gap.start)) for gap in gaps if gap.start < size]
         ),
         parameters={"gaps": Parameter((Gap(),), "Gaps", most=20, type=tuple[Gap, ...], made_by_hand="table of gaps")},
         has_gaps=True,
+        family=GAPS,
     ),
     "poisson-gap": _by_count(
         sampling.poisson_gap,
@@ -194,6 +216,7 @@ MASKS = {
         "the gaps grow along the record, or along both axes of a plane, as in NMR.",
         suits=_anywhere,
         is_by_channel=True,
+        group=RANDOM,
     ),
     "truncated": _by_count(
         lambda size, kept, seed: sampling.truncated(size, kept),
@@ -202,15 +225,18 @@ MASKS = {
         suits=_along_one_axis,
         is_by_channel=True,
         is_nested=True,
+        family=GAPS,
     ),
     "coprime": MaskKind(
-        "Coprime array",
+        "Coprime, by spacings",
         "the multiples of two spacings are kept.",
         lambda size, seed, first_spacing, second_spacing: sampling.coprime(size, first_spacing, second_spacing),
         parameters={"first_spacing": _spacing("first", 3), "second_spacing": _spacing("second", 5)},
+        group=PATTERN,
+        family=COPRIME,
     ),
     "nested": MaskKind(
-        "Nested array",
+        "Nested, by dense part",
         "a dense part is followed by a sparse one.",
         lambda size, seed, inner: sampling.nested(size, inner),
         parameters={
@@ -223,16 +249,20 @@ MASKS = {
                 noun="dense part",
             )
         },
+        group=PATTERN,
+        family=NESTED,
     ),
     "coprime-of-m": _array_of(
         "Coprime, M sensors",
         "the two widest neighbouring spacings that give M sensors.",
+        COPRIME,
         "coprime",
         lambda size, kept: (sampling.coprime(size, step, step + 1) for step in range(size - 1, 0, -1)),
     ),
     "nested-of-m": _array_of(
         "Nested, M sensors",
         "half of them are dense, or as many more as the record's length asks.",
+        NESTED,
         "nested",
         lambda size, kept: (sampling.nested(size, inner) for inner in range(max(1, kept // 2), size + 1)),
     ),
@@ -253,6 +283,7 @@ MASKS = {
                 made_by_hand="choice of positions",
             )
         },
+        group="By hand",
     ),
 }
 

@@ -19,7 +19,12 @@ METHODS: Mapping[str, DesignKind | RivalKind] = ChainMap[str, Any](RIVALS, GIVEN
 @dataclass(frozen=True)
 class Method(Choice):
     kinds = METHODS
-    design: str = setting("uniform", "Method", choices=METHODS)
+    design: str = setting(
+        "uniform",
+        "Method",
+        "The indented ones are variants. Choose the method above one, and open More settings at the end of the row.",
+        choices=METHODS,
+    )
     strength: float = setting(
         1.0,
         "Strength",

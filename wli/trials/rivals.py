@@ -1,7 +1,7 @@
 """The methods that are not the paper's programme, and the bound that is drawn beside them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from wli.base.arrays import Array, Floats
@@ -39,6 +39,7 @@ class RivalKind(Kind):
     settings: tuple[str, ...] = ()
     """Those of a `Method` that it follows."""
     needs_line: bool = False
+    group: str = field(default="Other methods", kw_only=True)
 
     def require_layout(self, layout: LayoutKind) -> None:
         if self.needs_line and layout.is_picture:

@@ -13,7 +13,7 @@ from wli.experiments.engine import Task, run_task
 from wli.experiments.results import Results
 from wli.scenario import codec, scripts
 from wli.scenario.model import Axis, Scan
-from wli.scenario.presets import DEFAULT, PRESETS
+from wli.scenario.presets import DEFAULT
 from wli.scenario.scans import bundled, plans
 from wli.scenario.scans.answers import answer
 from wli.trials.designs import Band
@@ -129,7 +129,8 @@ def test_the_script_the_csv_and_a_click_all_give_the_scans_numbers(case, capsys)
 
 def test_the_script_of_one_long_gap_along_m_meets_the_draws_of_a_sweep(capsys):
     scan = Scan(Axis("kept", 25, 40, 2), draws="standard", trials=2)
-    plan = plans.scan_plan(scenario := changed(PRESETS["One long gap"].scenario, {"scan": scan}))
+    gap = {"trial.signal.count": 8, "trial.sampling.kind": "gaps", "trial.sampling.gaps": (Gap(18, 22),)}
+    plan = plans.scan_plan(scenario := changed(DEFAULT, gap | {"scan": scan}))
     exec(scripts.scan(scenario), names := {})
     assert_frame_equal(names["table"], plans.table_of(plan, solved(plan)))
 

@@ -14,6 +14,7 @@ from wli.scenario import tables
 from wli.scenario.consequences import with_setting
 from wli.ui import state, widgets
 from wli.ui.board import dragging
+from wli.ui.controls import menus
 from wli.ui.state import Number
 from wli.ui.text import plain
 from wli.ui.vocabulary import is_array, spoken
@@ -22,9 +23,14 @@ Rows = tables.Rows
 
 
 def bound(widget: Callable[..., Any], key: str, shown: Any, changes: Changes, label: str, **options: Any) -> None:
-    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it."""
+    """Draw a widget that shows `shown`, and applies `changes(value)` when the user moves it.
+
+    A list may have `groups`, which give each option its heading.
+    """
     if (name_of := options.get("format_func")) and is_array():
         options["format_func"] = {option: spoken(name_of(option)) for option in options["options"]}.get
+    if any((groups := options.pop("groups", {})).values()):
+        menus.head(spoken(label), [groups[option] for option in options["options"]])
     widgets.show(widget, key, shown, lambda value: state.update(changes(value) or {}), spoken(label), **options)
 
 
@@ -77,12 +83,32 @@ def table(name: str, rows: Rows, columns: Mapping[str, Parameter], changes: Chan
     typed(name, label, tables.as_text(rows), lambda text: changes(tables.rows_in(text, columns)), help=help, **options)
 
 
-def _choice(parameter: Parameter, offered: Collection[str]) -> dict[str, Any]:
-    """The options of a list. Kinds that are declared with a help add theirs to the parameter's."""
-    choices: Any = parameter.choices
-    lines = (f"- **{kind.label}**: {kind.help}" for name in offered if hasattr(kind := choices[name], "help"))
-    labels = {name: getattr(choices[name], "label", choices[name]) for name in offered}
-    return {"options": list(labels), "format_func": labels.get, "help": "\n".join([parameter.help, *lines])}
+def _choice(parameter: Parameter, value: str, without: Collection[str], by_family: bool) -> dict[str, Any]:
+    """The options of a list, which has one entry for each family. Kinds add their help to the parameter's."""
+    kinds: Any = parameter.choices
+    families = menus.families(kinds, {*without} - {value})
+    labels, groups, lines = dict[str, str](), dict[str, str](), [parameter.help]
+    for family, (first, *others) in families.items():
+        entries = {first: family}
+        if value in others:
+            entries = {value: family} if by_family else entries | {value: kinds[value].label}
+        labels |= entries
+        groups |= dict.fromkeys(entries, getattr(kinds[first], "group", ""))
+        described = (name for name in (first, *others) if hasattr(kinds[name], "help"))
+        lines += [f"{'  ' * (name != first)}- **{kinds[name].label}**: {kinds[name].help}" for name in described]
+    return {"options": list(labels), "format_func": labels.get, "help": "\n".join(lines), "groups": groups}
+
+
+def variants(path: str, without: Collection[str] = (), **options: Any) -> None:
+    """The choice within the family of the kind at `path`, if that has more than one."""
+    kinds: Any = parameter_at(state.scenario(), path).choices
+    value = value_at(state.scenario(), path)
+    families = menus.families(kinds, {*without} - {value})
+    if len(names := next(names for names in families.values() if value in names)) > 1:
+        help = "\n".join(f"- **{kinds[name].label}**: {kinds[name].help}" for name in names)
+        options |= {"options": names, "format_func": lambda name: kinds[name].label, "help": help}
+        changes = lambda new: with_setting(state.scenario(), path, new)  # noqa: E731
+        bound(st.radio, f"{path}.variant", value, changes, "Variant", **options)
 
 
 def control(
@@ -93,22 +119,21 @@ def control(
     without: Collection[str] = (),
     changes: Changes | None = None,
     follows: Any = None,
+    by_family: bool = False,
     **options: Any,
 ) -> None:
     """The control for a setting of the scenario.
 
     `span` gives a slider other ends, `without` leaves choices or a table's columns out, and `changes` takes the place
-    of the usual ones. A number that may be unset has a slider if it `follows` another value meanwhile.
+    of the usual ones. A number that may be unset has a slider if it `follows` another value meanwhile. A list names
+    the variant in use, unless it is `by_family` and leaves that to `variants`.
     """
     parameter, value = parameter_at(state.scenario(), path), value_at(state.scenario(), path)
     value = value if value is not None else follows
     changes = changes or (lambda new: with_setting(state.scenario(), path, new))
     draw = partial(bound, key=path, shown=value, changes=changes, label=label or parameter.label, help=parameter.help)
     if parameter.choices:
-        draw(
-            st.selectbox,
-            **_choice(parameter, [name for name in parameter.choices if name == value or name not in without]),
-        )
+        draw(st.selectbox, **_choice(parameter, value, without, by_family))
     elif isinstance(value, tuple) and (row := typing.get_args(parameter.type)[0]) is not int:
         columns = {name: column for name, column in parameters_of(row).items() if name not in without}
         rows = [values_at(entry, columns) for entry in value]

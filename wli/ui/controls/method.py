@@ -73,6 +73,7 @@ def controls(path: str, label: str, offers: Callable[[Method], bool] = lambda me
         if "pencil" in method.in_use:
             words, help = f"d = {method.pencil}" if method.pencil else "", "More settings, such as the pencil."
             with st.popover(words, icon=":material/tune:", help=help, key=f"more-{path}"):
+                binding.variants(f"{path}.design", without)
                 for name in ["pencil"] if outliers else ["pencil", "outliers"]:
                     binding.control(f"{path}.{name}")
     return row

@@ -10,7 +10,8 @@ import streamlit as st
 from wli.arrivals import angles_of, frequencies_of
 from wli.base.parameters import Parameter, parameters_of, values_at
 from wli.io.examples import EXAMPLES
-from wli.scenario.presets import PRESETS, Preset, preset_of, settings_of
+from wli.scenario.presets import GROUPS, PRESETS, Preset, preset_of, settings_of
+from wli.scenario.scans import starts
 from wli.trials.experiment import Experiment, Source, experiment_of, is_same_record, source_of
 from wli.trials.layouts import LayoutKind
 from wli.trials.masks import MASKS, masks_for
@@ -25,6 +26,8 @@ LENGTHS = [*range(8, 201), *(round(2 ** (octave / 8)) for octave in range(62, 97
 """The lengths that the slider offers: every short one, and then eight for each doubling."""
 MOST_IN_VIEW = 5
 """Up to so many presets are all shown at once."""
+_TABLES = GROUPS | {"Planning": starts.PLANNING, "Noise": starts.NOISE, "Phase transition": starts.TRANSITION}
+HEADINGS = {name: heading for heading, table in _TABLES.items() for name in table}
 
 
 def _preset(presets: Mapping[str, Preset]) -> None:
@@ -37,6 +40,7 @@ def _preset(presets: Mapping[str, Preset]) -> None:
         "Preset",
         help="A ready-made scenario.",
         options=list(presets),
+        groups={name: HEADINGS.get(name, "Your file") for name in presets if is_list},
     )
 
 
@@ -133,7 +137,8 @@ def _measured(signal: Signal) -> None:
 
 
 def _mask(sampling: Sampling, layout: LayoutKind, size: int) -> None:
-    binding.control("trial.sampling.kind", without=MASKS.keys() - masks_for(layout))
+    binding.control("trial.sampling.kind", without=(unsuited := MASKS.keys() - masks_for(layout)), by_family=True)
+    binding.variants("trial.sampling.kind", unsuited, label_visibility="collapsed")
     for name in (*sampling.declared.parameters, *(["resized"] if sampling.resized else [])):
         binding.control(f"trial.sampling.{name}", span=(1, size) if name == "kept" else None)
 

@@ -14,6 +14,7 @@ from wli.theory.bounds import Theorem1, demand_growth
 from wli.trials.experiment import Experiment
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
+from wli.weights.profiles import PROFILES
 
 
 def demand_chart(theorem: Theorem1, observed: Mask, subject: str) -> Chart:
@@ -82,7 +83,9 @@ def next_chart(experiment: Experiment, outcome: Outcome, advised: Indices) -> Ch
 
 def advice_chart(method: Method) -> Chart:
     """For the method's design if that was measured, and otherwise for uniform weights."""
-    design = method.arguments.get("profile", method.design)
+    design = {formula: name for name, formula in PROFILES.items()}.get(
+        method.arguments.get("formula", ""), method.design
+    )
     if (design, "steady") not in advice_rates.measured().cells("advice"):
         design = (method := Method("uniform")).design
     kinds = {(design, kind): kind for kind in ("steady", "decaying")}

@@ -95,7 +95,7 @@ def schedule(plan: Plan, placed: Results, is_at_rest: bool) -> None:
     drawn, choice = st.columns([3, 1], vertical_alignment="center")
     with choice:
         names, help = [MASKS[kind].label for kind in kinds], "The mask whose schedule is drawn and downloaded."
-        kind = kinds[binding.view_choice(st.selectbox, "schedule", "Mask", names, kinds.index(ranked[0]), help=help)]
+        kind = kinds[binding.view_choice(st.selectbox, "schedule", "Shown", names, kinds.index(ranked[0]), help=help)]
         observed = schedules.mask_at(plan, "second", kind)
         help, text = (
             "Its positions from 0, one to a line. It is the first draw of that mask.",
