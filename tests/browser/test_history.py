@@ -1,10 +1,13 @@
 """Back and Forward, and what must not carry over."""
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL, SMALL_LINK, chart, linked
+from tests.browser.charts import SMALL, SMALL_LINK, chart, choose, link, linked, press
 from wli.base.parameters import changed
+from wli.scenario.model import Axis, Scan, comparing
+from wli.trials.method import Method
 
 
 def step(page, action):
@@ -26,6 +29,24 @@ def test_back_to_the_bare_address_restores_the_default(visit):
     assert (page.url, slider.input_value()) == (bare, "7")
     step(page, page.go_forward)
     assert slider.input_value() == "1"
+
+
+def test_back_from_a_draw_that_a_scan_opened_gives_that_scan_and_forward_the_draw(visit):
+    methods = comparing(map(Method, ("mask", "adaptive", "pursuit")))
+    study = changed(SMALL, {"scan": Scan(Axis("kept", 8, 12, 2), draws="many", trials=2)} | methods)
+    finish(page := visit(f"Scan{link(study)}"))
+    choose(page, "Method to open", "Pursuit (told K, decay)")
+    scan, words = page.url, page.locator(".st-key-scan-words").inner_text()
+    press(page, "Open in the workbench")
+    page.locator("h1", has_text="Workbench").wait_for()
+    settle(page)
+    draw = page.url
+    assert (linked(page).first, linked(page).second) == (Method("mask"), Method("pursuit"))
+    step(page, page.go_back)
+    assert (page.url, page.locator(".st-key-scan-words").inner_text()) == (scan, words)
+    step(page, page.go_forward)
+    assert (page.url, page.title()) == (draw, "Workbench · wli")
+    expect(page.get_by_role("combobox", name="Second method")).to_have_value("Pursuit (told K, decay)")
 
 
 def test_back_goes_through_the_lessons_and_their_ticks_stay(visit):
@@ -82,6 +103,18 @@ def test_on_a_slow_line_quick_clicks_all_count_and_back_still_goes_back(visit):
     assert click_quickly("Redo", "Draw again") == 3
     page.go_back()
     expect(page.get_by_role("spinbutton", name="Seed")).to_have_value(str(SMALL.trial.seed + 2), timeout=60_000)
+
+
+@pytest.mark.slow
+def test_on_a_slow_line_a_link_that_was_drawn_before_a_change_keeps_that_change(visit):
+    page = visit(f"Lifting{SMALL_LINK}")
+    page.evaluate(SLOW_LINE)
+    page.get_by_role("button", name="Draw again").first.click()
+    page.wait_for_timeout(200)
+    page.get_by_role("link", name="Weights").click()
+    page.locator("h1", has_text="Weights").wait_for()
+    settle(page)
+    assert (linked(page).trial.seed, "passing" in page.url) == (SMALL.trial.seed + 1, False)
 
 
 LOSE_A_RELEASE = """() => {

@@ -17,6 +17,8 @@ from wli.ui import old_links, state
 
 VIEW, TOO_LONG = "k", "cut"
 """The parameters for the view settings, and for a scenario that was left out."""
+PASSING = "passing"
+"""It marks an address on the way to another page, which tells that move from Back. See `js/history.js`."""
 FLAGS = ("lesson", "done", "lecture", "stopped", "example", "choices")
 MAX_VIEW_SETTINGS, MAX_WORKSPACES, MAX_FLAG = 200, 16, 2000
 WORKBENCH, WEIGHTS_PAGE, SCAN_PAGE = "app.py", "pages/2_Weights.py", "pages/9_Scan.py"
@@ -30,7 +32,7 @@ def _parameter(workspace: str) -> str:
 
 
 def _in_address() -> Link:
-    ours = (VIEW, old_links.OPEN_LESSON, TOO_LONG, *FLAGS)
+    ours = (VIEW, old_links.OPEN_LESSON, TOO_LONG, PASSING, *FLAGS)
     return {name: value for name, value in st.query_params.items() if name in ours or _SCENARIOS.fullmatch(name)}
 
 
@@ -55,15 +57,20 @@ def _replaced() -> list[Link]:
     return st.session_state.setdefault("replaced", [])
 
 
-def _is_behind() -> bool:
-    """Whether this request left the browser before the latest address arrived there. Back is no such request."""
-    context = get_script_run_ctx()
-    return _in_address() in _replaced() and not (context and context.is_history_navigation)
+def _is_behind(has_moved: bool) -> bool:
+    """Whether this request's address may be older than the settings. One that Back or Forward gave is never so.
+
+    A request can leave before the latest address arrives, and a link to a page can be drawn before the last change.
+    """
+    context, link = get_script_run_ctx(), _in_address()
+    if PASSING in link:
+        return "address" in st.session_state
+    return (has_moved or link in _replaced()) and not (context and context.is_history_navigation)
 
 
-def read() -> None:
+def read(*, has_moved: bool) -> None:
     """Open the link in the address bar, unless this session put it there. What it leaves out goes back to its start."""
-    if _is_behind():
+    if _is_behind(has_moved):
         return
     _replaced().clear()
     link, last = _in_address(), st.session_state.get("address")
@@ -164,4 +171,4 @@ def open_scenario(new: Scenario, page: str = WORKBENCH) -> None:
     if state.MAIN.name in state.scenarios():
         state.notify("This experiment has taken the place of your own settings. Undo brings them back.")
     state.replace([new])
-    st.switch_page(page, query_params=whole())
+    st.switch_page(page, query_params=whole() | {PASSING: "1"})

@@ -26,8 +26,7 @@ def receive(name: str) -> bool:
     )
     has_moved, st.session_state["page"] = st.session_state.get("page", name) != name, name
     dragging.apply_released()  # A finished drag belongs to the workspace in which it was made.
-    if not has_moved:  # A link to another page may have been drawn before the last change.
-        address.read()
+    address.read(has_moved=has_moved)
     return has_moved
 
 

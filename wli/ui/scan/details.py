@@ -60,7 +60,7 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
     if not (offered := [slot for slot, (method, _) in solved.items() if not method.in_studies_only]):
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        names, help = [styles[slot].name for slot in offered], "It opens beside uniform weights."
+        names, help = [styles[slot].name for slot in offered], "It opens beside another of the methods."
         slot = offered[binding.view_choice(st.selectbox, "open-method", "Method to open", names, 1, help=help)]
         results = sorted(placed.by_number(slot, point).items())
         words = [
@@ -71,20 +71,11 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
         ]
         number, _ = results[binding.view_choice(st.selectbox, "open-draw", "Draw", words, 0, help="One trial.")]
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
-            method, cell = solved[slot]
-            kept = state.scenarios().get(state.MAIN.name, OPENING)
-            address.open_scenario(
-                changed(
-                    kept,
-                    {
-                        "trial": cell.trial_of(number),
-                        "first": Method(),
-                        "second": method,
-                        "scan.origin": None,
-                        "pinned": None,
-                    },
-                )
-            )
+            # The workbench's methods are also the first two of its scan, so those stay where they can.
+            methods = {name: solved[name][0] if name in offered else Method() for name in ("first", "second")}
+            methods |= {} if slot in methods else {"second": solved[slot][0]}
+            draw = {"trial": solved[slot][1].trial_of(number), "scan.origin": None, "pinned": None}
+            address.open_scenario(changed(state.scenarios().get(state.MAIN.name, OPENING), methods | draw))
 
 
 def schedule(plan: Plan, placed: Results, is_at_rest: bool) -> None:
