@@ -4,7 +4,7 @@ import html
 from collections.abc import Collection
 from dataclasses import replace
 
-from wli.base.parameters import essential
+from wli.base.parameters import changed, essential
 from wli.designs.named import DESIGNS
 from wli.experiments.standard import PAPER_NAMES, name_of
 from wli.lifting import STRUCTURES
@@ -17,13 +17,15 @@ def plain_label(text: str) -> str:
 
 
 def paper_name(method: Method) -> str | None:
-    """What the paper calls a method, if it has it."""
-    return PAPER_NAMES.get(name_of(replace(essential(method), strength=1.0, pencil=None)) or "")
+    """What the paper calls a method, if it has it. At strength 0 no weights are left, so it is not the weighted one."""
+    method = essential(method)
+    return PAPER_NAMES.get(name_of(replace(method, strength=1.0, pencil=None)) or "") if method.strength else None
 
 
 def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
     """A method's name, with the settings that are neither the usual ones nor `varied`, and the paper's name."""
-    method, lifting = essential(method), STRUCTURES[method.lifting].label
+    lifting = STRUCTURES[method.lifting].label
+    method = changed(essential(method), {name: getattr(Method, name) for name in varied if hasattr(Method, name)})
     settings = {
         "lifting": lifting if lifting.isalpha() else lifting[0].lower() + lifting[1:],  # A single word is a surname.
         "pencil": f"pencil {method.pencil}",
@@ -32,9 +34,7 @@ def method_words(method: Method, *, varied: Collection[str] = ()) -> str:
         "outliers": "with outliers",
         "price": f"price {method.price:g}",
     }
-    words = (
-        text for name, text in settings.items() if getattr(method, name) != getattr(Method, name) and name not in varied
-    )
+    words = (text for name, text in settings.items() if getattr(method, name) != getattr(Method, name))
     return ", ".join([method.label, *words]) + (f" ({name})" if (name := paper_name(method)) else "")
 
 

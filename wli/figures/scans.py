@@ -16,15 +16,15 @@ from wli.figures import curves, theme, transition
 from wli.figures.chart import SAMPLE_AXIS, Chart
 from wli.figures.methods import Style
 from wli.scenario.scans.answers import is_of_errors
-from wli.trials.grading import FIXED_LIMITS
+from wli.trials.grading import FIXED_LIMITS, LEAST_ERROR
 from wli.trials.layouts import LayoutKind
 from wli.trials.masks import MASKS
 from wli.trials.measures import MEASURES
 from wli.trials.trial import Sampling, Signal, Trial
 
 Styles = Mapping[str, Style]
-LEAST_ERROR, MOST_NORM = 1e-6, 20.0
-"""Beyond these a point is drawn at the limit. Smaller errors tell only where the solver stopped."""
+MOST_NORM = 20.0
+"""A larger norm is drawn at this limit, as a smaller error is at `LEAST_ERROR`."""
 ERROR_TICKS = {1e-6: "≤ 1e-6", 1e-4: "0.01%", 1e-3: "0.1%", 1e-2: "1%", 0.1: "10%", 1: "100%"}
 MARK = "the mark"
 

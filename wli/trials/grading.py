@@ -17,6 +17,8 @@ BOUND_MARGIN = 1.5
 so one draw of even the best estimate scatters about it."""
 MOST_ERROR = 0.25
 """A larger error never counts as recovered, however high the bound."""
+LEAST_ERROR = 1e-6
+"""A smaller error tells only where the solver stopped."""
 CRITERIA = {
     "verdict": "As on the workbench",
     "signal": "Error of 0.1% at most",
@@ -38,10 +40,12 @@ FAILED = Grading("failed", "The solver did not converge", "no answer is shown")
 
 
 def percent(share: float) -> str:
-    return f"{share:.1e}" if share < 1e-4 else f"{100 * share:.2g}%" if share < 0.995 else f"{share:.0%}"
+    return f"{share:.1e}" if 0 < share < 1e-4 else f"{100 * share:.2g}%" if share < 0.995 else f"{share:.0%}"
 
 
 def error_in_words(error: float, criterion: str) -> str:
+    if error < LEAST_ERROR:
+        return "nearly 0"
     return f"{float(f'{error:.2g}'):g}°" if criterion == "angle" else percent(error)
 
 

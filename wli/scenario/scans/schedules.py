@@ -8,7 +8,6 @@ import numpy as np
 from wli.base.arrays import Mask
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results, paired_difference
-from wli.io.options import counted
 from wli.trials.grading import error_in_words
 from wli.trials.masks import MASKS
 
@@ -34,18 +33,22 @@ def verdict(plan: Plan, placed: Results, slot: str) -> str:
         kind: {n for n, result in placed.by_number(slot, (kind,)).items() if result.success} for kind in (best, *others)
     }
     if not any(won.values()):
-        return f"no mask works: none of the {counted(plan.trials, 'draw')} succeeds under any. Keep more samples."
+        return "no mask works, since nothing succeeds under any. Keep more samples."
     tied = [kind for kind in (best, *others) if len(won[kind]) == len(won[best])]
+    if plan.trials == 1:
+        which = _listed(tied) if len(tied) < len(won) else "every mask"
+        return f"this draw succeeds under {which}. It takes many draws to rank the masks."
     gains = {
         kind: paired_difference(len(won[best] - won[kind]), len(won[kind] - won[best]), plan.trials) for kind in others
     }
     level = _listed(kind for kind in others if gains[kind].low <= 0 and kind not in tied)
-    figures = f"{len(won[best])} of {counted(plan.trials, 'draw')} succeed"
+    figures = f"it succeeds in {len(won[best])} of {plan.trials:,} draws"
     if tied[1:]:
-        words = f"it is a tie between {_listed(tied)}: under each, {figures}."
+        words = f"it is a tie between {_listed(tied) if len(tied) < len(won) else 'all masks'}: under each, {figures}."
     else:
-        error = error_in_words(placed.median_error(slot, (best,)), plan.first_cell.criterion)
-        words = f"{_listed(tied)} does best: {figures}, and the median error is {error}."
+        error = placed.median_error(slot, (best,))
+        median = f", and the median error is {error_in_words(error, plan.first_cell.criterion)}" if error >= 0 else ""
+        words = f"{_listed(tied)} does best: {figures}{median}."
     return words + (f" In their successes, these draws cannot tell that from {level}." if level else "")
 
 
