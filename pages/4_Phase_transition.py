@@ -1,4 +1,4 @@
-"""The paper's figure, with adaptive weights and two rivals beside it."""
+"""The paper's four maps. Six more methods are precomputed too."""
 
 from wli.ui.scan import view
 

@@ -32,13 +32,24 @@ def test_the_page_opens_finished_and_a_click_moves_the_workbench(visit, tmp_path
 
 
 @pytest.mark.slow
+def test_the_papers_four_maps_are_in_view_and_a_click_on_one_moves_only_the_mark(visit):
+    page = visit("Phase_transition")
+    maps = [plot.bounding_box() for plot in page.locator(".st-key-board-scan .wli-chart").all()]
+    assert [box["y"] + box["height"] <= 768 for box in maps] == [True] * 4
+    words = page.locator(".st-key-scan-words").inner_text()
+    click(page, "scan map-fourth", 40, 12)
+    expect(page.get_by_text("The draws at M = 40, K = 12")).to_be_attached()
+    assert (page.locator(".st-key-scan-words").inner_text(), page.locator(".wli-polling").count()) == (words, 0)
+
+
+@pytest.mark.slow
 def test_a_map_fills_in_and_a_long_scan_gives_way_to_the_next(visit):
     many = {"scan.up": Axis("tones"), "scan.draws": "many", "scan.trials": 100}
     page = visit("Scan" + link(changed(SMALL, many)))
     expect(page.get_by_role("progressbar")).to_be_visible()
     page.locator('[class*="-scan-draws "] input').click()
     page.get_by_role("option", name="This draw").click()
-    expect(page.locator(".st-key-scan-words")).to_contain_text("of the 90 points recover", timeout=60_000)
+    expect(page.locator(".st-key-scan-words")).to_contain_text("of the 90 points", timeout=60_000)
     finish(page)
     click(page, "scan map-second", 12, 5)
     assert (linked(page).trial.sampling.kept, linked(page).trial.signal.count) == (12, 5)

@@ -46,7 +46,7 @@ class Scan:
         "this",
         "Draws",
         "Many draws give success rates. Every method meets the same ones. They take the seeds from 0 up at every "
-        "point, except those of `wli sweep`, which follow from the seed, N, M and K.",
+        "point, so for new ones raise their number. Those of `wli sweep` follow from the seed, N, M and K.",
         choices=DRAWS,
     )
     trials: int = setting(20, "How many", "Draws at each point.", limits=(1, 10_000), step=0)

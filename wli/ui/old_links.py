@@ -5,7 +5,7 @@ import re
 import streamlit as st
 
 from wli.scenario.model import differs_only_in
-from wli.scenario.scans import plans
+from wli.scenario.scans import plans, starts
 from wli.ui import state
 
 OPEN_LESSON = "a"
@@ -31,8 +31,11 @@ def adopt_attempt() -> None:
         scenarios[name] = scenarios.pop("")
 
 
-def adopt_cell() -> None:
-    """The chosen cell of the phase transition was kept among the view settings."""
+def adopt_transition(is_arrival: bool) -> None:
+    """The phase transition opened on ten methods, which a link names by number. Its cell was a view setting too."""
+    chosen = max(state.view().get(name, 0) for name in ("gain-of", "gain-over", "open-method"))
+    if is_arrival and state.workspace().name not in state.scenarios() and chosen >= state.scenario().scan.methods:
+        state.update(vars(starts.TEN_METHODS))
     if kept := state.view().get("cell-m"):
         place = {"kept": int(kept), "tones": int(state.view().get("cell-k") or 8)}
         state.update(plans.changes_at(state.scenario(), place))

@@ -15,6 +15,7 @@ OUR_WEIGHTS = "WLi-EMaC and WLi-DEMaC here use our own mask weights, since the p
 _IN_NOISE = ("uniform", "mask", "uniform+double", "adaptive", "recover")
 _PAPER_GRID = {"kept": range(5, 56, 5), "tones": range(1, 31)}
 _PRECOMPUTED = "It is precomputed, with 50 draws across the transition and 4 elsewhere."
+_TRANSITION = f"The green line is where half the draws are recovered. {_PRECOMPUTED} {OUR_WEIGHTS}"
 
 
 def sweep_at(
@@ -46,16 +47,16 @@ NOISE = {
         "but `recover` are told of two tones. The curves at 10, 20 and 40 dB are precomputed.",
     ),
 }
+TEN_METHODS = sweep_at(
+    Trial(Signal(count=8)),
+    (*PAPER_NAMES, "certified", "certified+double", "adaptive", "adaptive+double", "pursuit", "atomic"),
+    _PAPER_GRID,
+    50,
+)
 TRANSITION = {
-    "The paper's phase transition": Preset(
-        sweep_at(
-            Trial(Signal(count=8)),
-            (*PAPER_NAMES, "certified", "certified+double", "adaptive", "adaptive+double", "pursuit", "atomic"),
-            _PAPER_GRID,
-            50,
-        ),
-        f"The green line is where half the draws are recovered. {_PRECOMPUTED} {OUR_WEIGHTS}",
-    ),
+    # The other six wait in their slots, so that a larger number of methods brings in precomputed maps.
+    "The paper's phase transition": Preset(changed(TEN_METHODS, {"scan.methods": len(PAPER_NAMES)}), _TRANSITION),
+    "The transition of ten methods": Preset(TEN_METHODS, _TRANSITION),
     "On a mask that thins out": Preset(
         sweep_at(Trial(Signal(count=8), Sampling("thinning")), PAPER_NAMES, _PAPER_GRID, 50),
         f"On an uneven mask, mask weights move the transition. {_PRECOMPUTED} {OUR_WEIGHTS}",

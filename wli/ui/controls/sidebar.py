@@ -150,7 +150,7 @@ def _spoiling(sampling: Sampling, kept: int) -> None:
         st.button(f"Clear the {len(sampling.spikes)} moved by hand", help=help, on_click=mend, width="stretch")
 
 
-def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> Experiment:
+def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False, **seed_options: Any) -> Experiment:
     """Draw the controls and return their experiment; with bad settings, say so and end the page."""
     trial = state.scenario().trial
     signal, source, experiment = trial.signal, None, None
@@ -171,7 +171,7 @@ def show(presets: Mapping[str, Preset] = PRESETS, *, is_study: bool = False) -> 
             with refusals():
                 experiment = experiment_of(trial) if source else None
                 _spoiling(trial.sampling, int(experiment.observed.sum()) if experiment else signal.size)
-        binding.control("trial.seed")
+        binding.control("trial.seed", **seed_options)
     if experiment is None:
         st.info("There is nothing to solve until the setting marked in the sidebar is mended, or undone.")
         st.stop()

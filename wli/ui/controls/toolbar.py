@@ -13,6 +13,7 @@ from wli.ui import address, state
 from wli.ui.text import refusals
 
 Script = Callable[[Scenario], str]
+NEXT_SEED = "The next seed: a new random mixture, mask and noise."
 
 
 def _open_file() -> None:
@@ -74,10 +75,11 @@ def undo_and_redo() -> None:
     )
 
 
-def toolbar(row: Any, script: Script | None = None) -> None:
+def toolbar(row: Any, script: Script | None = None, next_seed: str | None = NEXT_SEED) -> None:
+    """`next_seed` says what Draw again does. With None it is not offered."""
     with row:
-        help = "The next seed: a new random mixture, mask and noise."
-        st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=help)
+        if next_seed:
+            st.button("Draw again", icon=":material/casino:", on_click=state.draw_again, help=next_seed)
         undo_and_redo()
         st.button("Reset", icon=":material/restart_alt:", on_click=state.reset, help="The opening scenario.")
         share(script)

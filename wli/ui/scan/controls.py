@@ -7,10 +7,9 @@ from typing import Any
 import streamlit as st
 
 from wli.experiments import axes
-from wli.scenario.model import SLOTS, Axis, comparing
-from wli.scenario.scans import plans
+from wli.scenario.model import SLOTS, Axis, Scenario, comparing
+from wli.scenario.scans import choices, plans
 from wli.trials.measures import MEASURES
-from wli.trials.method import Method
 from wli.trials.outcome import require_runnable
 from wli.ui import state
 from wli.ui.controls import binding, method
@@ -21,7 +20,11 @@ AXIS_HELP = """The control that the study runs along. A method's control is set 
 Masks are nested as M grows. Gaps shrink and grow at their edges. A mask that is neither uniform, thinning nor truncated
 gains or loses samples at random. Another size keeps the same share of the samples."""
 OFFERED_MEASURES = [name for name in MEASURES if name not in plans.PREDICTORS[1:]]
-MOST_IN_VIEW = 4
+
+
+def is_crowded(scenario: Scenario) -> bool:
+    """Whether the methods' controls and answers would push the charts out of the window. Maps take more room."""
+    return len(scenario.methods) > (2 if scenario.scan.up else 4)
 
 
 def _axis(path: str, label: str, axis: Axis | None) -> None:
@@ -67,11 +70,6 @@ def _range(path: str, axis: Axis) -> None:
             binding.bound(st.number_input, f"{path}.{name}:{axis.name}", shown, changes, label, **options)
 
 
-def _with_count(count: int) -> dict[str, Any]:
-    more = state.scenario().more
-    return {"scan.methods": count, "more": more + (Method(),) * (count - 2 - len(more))}
-
-
 def of_the_scan() -> None:
     scenario = state.scenario()
     scan, signal = scenario.scan, scenario.trial.signal
@@ -85,8 +83,9 @@ def of_the_scan() -> None:
             "All meet the same draws. On Scan, the first and second are the workbench's.",
             range(1, len(SLOTS) + 1),
         )
+        changes = lambda count: choices.with_methods(state.scenario(), count)  # noqa: E731
         binding.bound(
-            st.selectbox, "scan.methods", len(scenario.methods), _with_count, "Methods", options=counts, help=help
+            st.selectbox, "scan.methods", len(scenario.methods), changes, "Methods", options=counts, help=help
         )
     if (
         signal.noisy
@@ -128,7 +127,7 @@ def _remove_button(slot: str) -> None:
 
 def of_the_methods() -> None:
     slots = list(methods := state.scenario().methods)
-    with st.expander(f"The {len(slots)} methods") if len(slots) > MOST_IN_VIEW else nullcontext():
+    with st.expander(f"The {len(slots)} methods") if is_crowded(state.scenario()) else nullcontext():
         for first in range(0, len(slots), 2):
             for slot, column in zip(slots[first : first + 2], st.columns(2, gap="small"), strict=False):
                 with column, refusals():

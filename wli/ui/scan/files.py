@@ -20,13 +20,6 @@ def opened() -> tuple[Results, dict[str, Preset]]:
     return st.session_state.get("sweep_file", (Results(), {}))
 
 
-def shows_the_file(plan: Plan, preset: str | None) -> bool:
-    """A click on a chart leaves the preset but not its plan, so the plan is remembered."""
-    if preset in opened()[1]:
-        st.session_state["sweep_plan"] = plan
-    return plan == st.session_state.get("sweep_plan")
-
-
 def _open() -> None:
     if (upload := st.session_state["sweep_upload"]) is None:
         return

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from wli.base.errors import InputError
+from wli.base.parameters import changed
 from wli.experiments import axes
 from wli.experiments.plan import Plan, Values
 from wli.experiments.results import Results
@@ -14,8 +15,8 @@ from wli.figures import scans
 from wli.figures.chart import Chart, Gesture
 from wli.figures.methods import Style, styles_by_slot
 from wli.scenario import scripts
-from wli.scenario.presets import PRESETS, Preset, preset_of
-from wli.scenario.scans import answers, bundled, plans, starts
+from wli.scenario.presets import PRESETS, Preset
+from wli.scenario.scans import answers, bundled, choices, plans, starts
 from wli.ui import address, frame, live, old_links, solving, state
 from wli.ui.board import dragging, grid
 from wli.ui.controls import sidebar, toolbar
@@ -37,20 +38,30 @@ MOST_ABREAST = 4
 def show(name: str = "Scan") -> None:
     title, presets = PAGES[name]
     apart = state.Workspace(f"{name.lower().replace(' ', '-')}-page", next(iter(presets.values())).scenario)
-    toolbar.toolbar(frame.start(name, title, state.MAIN if name == "Scan" else apart), scripts.scan)
+    is_arrival = "page" not in st.session_state
+    heading = frame.start(name, title, state.MAIN if name == "Scan" else apart)
     if presets is starts.TRANSITION:
-        old_links.adopt_cell()
+        old_links.adopt_transition(is_arrival)
+    (file, studies), scenario = files.opened(), state.scenario()
+    seed = choices.seed_use(scenario, file)
+    toolbar.toolbar(heading, scripts.scan, seed.help if seed.draws_again else None)
     with st.sidebar:
         files.uploader()
-    sidebar.show(presets := presets | files.opened()[1], is_study=True)
+    # A file may hold the very study that a preset is, so its studies come first.
+    named = (studies | presets).items()
+    preset = next((n for n, start in named if n not in PRESETS and choices.is_same_study(scenario, start.scenario)), "")
+    presets, story = presets | studies, ""
+    if preset:  # It stays chosen wherever the mark stands.
+        presets[preset] = Preset(changed(scenario, {"scan.origin": None}), story := presets[preset].story)
+    sidebar.show(presets, is_study=True, help=seed.help, disabled=not seed.is_free)
     controls.of_the_scan()
     controls.of_the_methods()
-    dragging.follow(partial(_study, presets))
+    dragging.follow(partial(_study, story, preset in studies))
 
 
-def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
-    """The job, and why it cannot be run. A study that comes from a file shows that file until more is asked for."""
-    job, (stored, _) = live.Live("scan", plan), files.opened()
+def _job(plan: Plan, runs_unasked: bool) -> tuple[live.Live, str]:
+    """The job, and why it cannot be run."""
+    stored, job = files.opened()[0], live.Live("scan", plan, runs_unasked=runs_unasked)
     if job.is_new:
         for known in (bundled.results(plan), plan.from_file(stored)):
             job.results.update(known)
@@ -60,13 +71,13 @@ def _job(plan: Plan, preset: str | None) -> tuple[live.Live, str]:
     except InputError as error:
         if not job.done:
             raise
+        job.runs_unasked = False
         return job, str(error)
-    job.runs_unasked = not files.shows_the_file(plan, preset)
     job.feed()
     return job, ""
 
 
-def _study(presets: Mapping[str, Preset]) -> None:
+def _study(story: str, is_from_file: bool) -> None:
     """While a control is held, the study stays that of the stored scenario, and only the mark moves."""
     scenario = state.stored().scenario
     try:
@@ -74,25 +85,27 @@ def _study(presets: Mapping[str, Preset]) -> None:
     except InputError:
         live.drop("scan")
         raise
-    # A file may hold the very study that a preset is.
-    preset = preset_of(scenario, files.opened()[1]) or preset_of(scenario, presets)
-    (job, refusal), styles = _job(plan, preset), styles_by_slot(scenario.methods, plan.names)
+    # A sweep that spent its draws across the transition is whole as it is, so its other points are not filled up.
+    is_uneven = len(draws := choices.stored_draws(plan, files.opened()[0])) > 1
+    (job, refusal), styles = _job(plan, not (is_from_file or is_uneven)), styles_by_slot(scenario.methods, plan.names)
     placed, is_at_rest = plan.by_place(job.results), job.is_finished or bool(refusal)
     found = "  \n".join(
         f"**{style.name}:** {plain(answers.answer(plan, placed, slot))}" for slot, style in styles.items() if is_at_rest
     )
-    story = (
-        presets[preset].story if preset and preset not in PRESETS else refusal and f"Only a part is solved. {refusal}"
-    )
+    above, below = ("", found) if controls.is_crowded(scenario) else (found, "")
+    if not story and is_uneven and len(placed.methods) == len(styles):
+        story = f"These results were computed beforehand, with {min(draws)} to {max(draws)} draws at a point."
+        below = f"{below}\n\n{refusal and f'The rest is not solved. {refusal}'}".strip()
     with st.container(key="scan-words"):
-        for words in filter(None, (story, plans.cut_at_size(scenario), found if len(styles) <= MOST_ABREAST else "")):
+        caption = story or (refusal and f"Only a part is solved. {refusal}")
+        for words in filter(None, (caption, plans.cut_at_size(scenario), above)):
             st.markdown(spoken(words))
         if not (is_at_rest or job.is_running):
             st.markdown(f"{job.done:,} of {plan.solves:,} solves are done.")
         job.progress()
     present = _charts(plan, placed, styles, job.is_running)
     _buttons(job, can_run=not refusal)
-    for words in filter(None, (answers.under_the_bound(plan, placed), found if len(styles) > MOST_ABREAST else "")):
+    for words in filter(None, (answers.under_the_bound(plan, placed), below)):
         st.markdown(spoken(words))
     if plan.trials > 1 and len(plan.names) == 2 and len(styles) > 1 and not answers.is_of_errors(plan):
         details.comparison(plan, placed, styles, partial(_pickable, plan))
@@ -151,11 +164,8 @@ def _charts(plan: Plan, placed: Results, styles: Mapping[str, Style], is_filling
     methods = [shown.second, *shown.methods.values()] if "second" in styles else []
     values = tuple(axes.present_value(name, shown.trial, methods) for name in plan.names)
     present = None if None in values else values
-    if len(plan.names) == 1:
-        charts = scans.curve_charts(plan, placed, styles, present, is_filling)
-        across = len(charts) if len(charts) < MOST_ABREAST else -(-len(charts) // 2)
-    else:
-        charts, across = scans.map_charts(plan, placed, styles, present, is_filling), min(len(styles), MOST_ABREAST)
+    charts = (scans.map_charts if plan.names[1:] else scans.curve_charts)(plan, placed, styles, present, is_filling)
+    across = len(charts) if len(charts) < MOST_ABREAST else min(-(-len(charts) // 2), MOST_ABREAST)
     names = [*charts, *["."] * (-len(charts) % across)]
     rows = [" ".join(names[first : first + across]) for first in range(0, len(names), across)]
     charts = {name: _pickable(plan, chart) for name, chart in charts.items()}
@@ -163,7 +173,7 @@ def _charts(plan: Plan, placed: Results, styles: Mapping[str, Style], is_filling
         "scan",
         charts,
         rows,
-        height=max(18 / len(rows) + 2, 15 * (len(plan.names) - 1)),
+        height=max(18 / len(rows) + 2, 14.5 * (len(plan.names) - 1)),
         narrowest=12 + 7 * (len(plan.names) - 1),
         fill=FOOT + 8 * plan.is_along_masks,
     )
