@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.harness import finish, settle
-from tests.browser.charts import SMALL, SMALL_LINK, chart, choose, link, linked, press
+from tests.browser.charts import SMALL, SMALL_LINK, chart, link, linked, press
 from wli.base.parameters import changed
 from wli.scenario.model import Axis, Scan, comparing
 from wli.trials.method import Method
@@ -34,8 +34,7 @@ def test_back_to_the_bare_address_restores_the_default(visit):
 def test_back_from_a_draw_that_a_scan_opened_gives_that_scan_and_forward_the_draw(visit):
     methods = comparing(map(Method, ("mask", "adaptive", "pursuit")))
     study = changed(SMALL, {"scan": Scan(Axis("kept", 8, 12, 2), draws="many", trials=2)} | methods)
-    finish(page := visit(f"Scan{link(study)}"))
-    choose(page, "Method to open", "Pursuit (told K, decay)")
+    finish(page := visit(f"Scan{link(study)}&k=open-method_2"))
     scan, words = page.url, page.locator(".st-key-scan-words").inner_text()
     press(page, "Open in the workbench")
     page.locator("h1", has_text="Workbench").wait_for()
