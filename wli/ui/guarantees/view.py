@@ -97,9 +97,8 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
     if found.is_optimal:
         st.success(rf"**The truth is the optimum.** A certificate with $\lVert Z\rVert$ = {found.upper:.4f} was found.")
     elif found.is_optimal is None:
-        st.info(
-            rf"**Too close to call.** The least $\lVert Z\rVert$ lies between {found.lower:.4g} and {found.upper:.4g}."
-        )
+        best = "found none" if found.correction is None else f"found one with {found.upper:.4f}"
+        st.info(rf"**Too close to call.** Any $Z$ has a norm of at least {found.lower:.4f}, and the search {best}.")
     else:
         need = (
             rf"would need $\lVert Z\rVert \ge$ {found.lower:.4f}" if found.lower < 1e3 else "is ruled out by the rank"
