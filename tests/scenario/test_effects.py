@@ -5,10 +5,11 @@ import pytest
 
 import wli
 from wli.base.parameters import changed
-from wli.scenario.effects import effect_of, is_uneven
+from wli.scenario.effects import effect_of, is_uneven, left_behind
 from wli.scenario.presets import OPENING, PRESETS
 from wli.trials import views
-from wli.trials.experiment import experiment_of, with_fixed_mask
+from wli.trials.designs import Band
+from wli.trials.experiment import experiment_of, with_fixed_mask, with_fixed_mixture
 from wli.trials.method import Method
 from wli.trials.outcome import outcome_of
 from wli.trials.trial import Sampling, Signal, Trial
@@ -68,7 +69,7 @@ def test_a_uniform_draw_is_not_uneven_and_one_with_a_bare_end_or_middle_is(shape
         (with_fixed_mask(OPENING.trial), Method("mask"), "Because the mask is uneven, that lowers"),
         (PRESETS["Diagonal weights"].scenario.trial, Method("mask"), "That lowers"),
         (OPENING.trial, Method("adaptive"), "That hardly moves"),
-        (OPENING.trial, changed(Method("formula"), {"formula": "exp(position)"}), "That raises"),
+        (OPENING.trial, Method("formula").using(formula="exp(position)"), "That raises"),
         (changed(SMALL, {"sampling.kept": 21}), Method("known-decay"), "No sample is missing."),
     ],
 )
@@ -97,3 +98,18 @@ def test_a_pencil_that_the_method_chose_is_named_and_a_setting_without_effect_is
     scenario = PRESETS["Measured: guitar"].scenario
     sentence = sentence_of(scenario.trial, scenario.second, Method("pursuit", refit=True))
     assert re.findall(r"with ([^,.]*)", sentence) == ["a short pencil of 64"]
+
+
+@pytest.mark.parametrize(
+    ("method", "what", "held"),
+    [
+        (Method("bands").using(bands=(Band(),)), "new tones, while your bands", with_fixed_mixture),
+        (Method("drawn-spectrum").using(amplitudes=(1.0, 0.1)), "new tones, while your spectrum", with_fixed_mixture),
+        (Method("custom").using(left=(1.0, 0.1)), "a new mask, while your weights", with_fixed_mask),
+    ],
+)
+def test_new_draws_leave_a_drawing_behind_only_if_they_change_what_it_was_drawn_for(method, what, held):
+    assert what in left_behind(SMALL, method)
+    assert left_behind(held(SMALL), method) == ""
+    for idle in (Method(method.design), changed(method, {"strength": 0}), changed(method, {"design": "formula"})):
+        assert left_behind(SMALL, idle) == ""

@@ -1,6 +1,7 @@
 """What a method did, in sentences that are computed from the result."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.fft import dctn
@@ -13,10 +14,11 @@ from wli.leverage import Leverage
 from wli.lifting import STRUCTURES, layout_of
 from wli.scenario import prices
 from wli.signals import SUCCESS_ERROR
-from wli.trials.experiment import Experiment
+from wli.trials.experiment import Experiment, mask_of
 from wli.trials.grading import percent
 from wli.trials.method import Method
 from wli.trials.outcome import Outcome
+from wli.trials.trial import Trial
 from wli.weights.factored import is_cheap_to_form
 
 LEAST_CHANGE = 0.05
@@ -99,6 +101,18 @@ def rejections(experiment: Experiment, method: Method, outcome: Outcome) -> str:
     kinds = {"spoilt": spoilt, "sound" if experiment.mixture else "measured": experiment.sound}
     counts = (f"**{np.sum(rejected & own)}** of {own.sum():,} {name}" for name, own in kinds.items() if own.any())
     return f"It rejects {' and '.join(counts)} samples."
+
+
+def left_behind(trial: Trial, method: Method) -> str:
+    """What new draws change under weights that were drawn by hand for this one, if anything."""
+    is_drawn = method.strength and any(isinstance(value, tuple) and value for value in method.arguments.values())
+    if not is_drawn:
+        return ""
+    if getattr(method.declared, "prices_tones", False):
+        drawing = "your bands stay where they are" if "bands" in method.in_use else "your spectrum stays as it is"
+        return f"Each draw has new tones, while {drawing}." * (trial.signal.source == "random")
+    is_redrawn = not np.array_equal(*(mask_of(replace(trial, seed=seed)) for seed in (0, 1)))
+    return "Each draw has a new mask, while your weights stay as you drew them." * is_redrawn
 
 
 def effect_of(

@@ -17,6 +17,7 @@ from wli.designs.task import unweighted
 from wli.lifting import Lifting
 from wli.lines import lines_of
 from wli.scenario import prices
+from wli.signals import SUCCESS_ERROR
 from wli.theory import bounds
 from wli.trials.cache import remembered
 from wli.trials.experiment import experiment_of, require_line, require_short
@@ -93,11 +94,14 @@ def errors_and_bounds(trial: Trial, method: Method) -> Floats:
 
 @remembered(16)
 def advice_for(trial: Trial, method: Method, count: int) -> Advice:
-    """For the method's own weights and lifting. Holes that can be restored are preferred to a record's own."""
+    """For the method's own weights and lifting. Holes that can be restored are preferred to a record's own.
+
+    A record that is already recovered gets no positions.
+    """
     experiment, outcome = experiment_of(trial), outcome_of(trial, method)
     require_line(experiment.source, "This advice")
     holes = ~experiment.observed
     candidates = np.flatnonzero(measurable if (measurable := holes & ~np.isnan(experiment.truth)).any() else holes)
     progress.report(0, "Choosing the samples")
-    count = min(count, candidates.size)
+    count = 0 if outcome.error <= SUCCESS_ERROR else min(count, candidates.size)
     return advice(experiment.centred, candidates, count, outcome.lifting, outcome.weights, experiment.noise, trial.seed)

@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from wli.advice import Advice
 from wli.base.errors import InputError
 from wli.experiments import advice_rates, scaling
 from wli.lifting import Lifting
@@ -11,7 +12,6 @@ from wli.scenario.scans import starts
 from wli.theory import bounds, certificate
 from wli.trials import views
 from wli.trials.experiment import Experiment, require_short
-from wli.trials.grading import percent
 from wli.trials.measures import has_outliers, merit_of
 from wli.trials.outcome import Outcome
 from wli.ui import address, frame, solving, state
@@ -104,8 +104,8 @@ def dual_certificate(experiment: Experiment, outcome: Outcome) -> None:
             rf"would need $\lVert Z\rVert \ge$ {found.lower:.4f}" if found.lower < 1e3 else "is ruled out by the rank"
         )
         st.warning(f"**The truth is not the optimum.** A certificate {need}.")
-    noiseless = " The certificate is for the programme without noise." if experiment.noise else ""
-    st.markdown(f"The solver ends with an error of {percent(outcome.error)}.{noiseless}")
+    if experiment.noise:
+        st.markdown("The certificate is for the programme without noise.")
     charts = {}
     if found.descent is not None:
         charts["descent"] = figures.descent_chart(*certificate.objective_along(found, instance[0], *instance[2:]))
@@ -164,17 +164,10 @@ def scaling_law(experiment: Experiment, outcome: Outcome) -> None:
     )
 
 
-def where_next(experiment: Experiment, outcome: Outcome) -> None:
-    _require_sound(experiment, outcome)
-    scenario, measurable = state.scenario(), ~experiment.observed & ~np.isnan(experiment.truth)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        count = binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help="How many to suggest.", width=260)
-        found = studies.advice_for(scenario.trial, scenario.second, count)
-        if st.button("Measure them", disabled=not measurable.any(), help="Restore these samples and solve again."):
-            state.update(edits.with_samples(scenario.trial, found.positions.tolist(), kept=True))
-            st.rerun()
-        if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
-            address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
+def _advice_words(found: Advice, experiment: Experiment, outcome: Outcome) -> str:
+    if not found.positions.size:
+        cause = "No sample is missing" if experiment.observed.all() else "The record is already recovered"
+        return f"**{cause}**, so there is nothing to measure. Sweep over some samples to hide them."
     why = "They lie where this fill and that of adaptive weights differ most. Heavily weighted samples count more."
     if not outcome.weights.is_diagonal:
         why = "For full weights no rule is known that beats chance, so they are drawn at random."
@@ -182,7 +175,22 @@ def where_next(experiment: Experiment, outcome: Outcome) -> None:
         cause = "a solve did not converge" if found.has_failed else "this fill and that of adaptive weights agree"
         why = f"{why} After the first {found.reasoned}, they" if found.reasoned else "They"
         why += f" are drawn at random, since {cause}."
-    st.markdown(f"Measure next: **{', '.join(map(str, found.positions)) or 'none is missing'}**. {why}")
+    return f"Measure next: **{', '.join(map(str, found.positions))}**. {why}"
+
+
+def where_next(experiment: Experiment, outcome: Outcome) -> None:
+    _require_sound(experiment, outcome)
+    scenario, measurable = state.scenario(), ~experiment.observed & ~np.isnan(experiment.truth)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        count = binding.view_slider("to-add", "Samples to add", (1, 10, 1), 3, help="How many to suggest.", width=260)
+        found = studies.advice_for(scenario.trial, scenario.second, count)
+        is_idle = not measurable.flat[found.positions].any()
+        if st.button("Measure them", disabled=is_idle, help="Restore these samples and solve again."):
+            state.update(edits.with_samples(scenario.trial, found.positions.tolist(), kept=True))
+            st.rerun()
+        if st.button("Plan a schedule", help="Compare masks before anything is measured, on the Scan page."):
+            address.open_scenario(starts.PLANNING["Plan a schedule"].scenario, address.SCAN_PAGE)
+    st.markdown(_advice_words(found, experiment, outcome))
     charts = {
         "next": gestures.sweepable(figures.next_chart(experiment, outcome, found.positions), experiment),
         "rates": figures.advice_chart(scenario.second),

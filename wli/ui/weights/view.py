@@ -100,9 +100,9 @@ def _landscape(experiment: Experiment, outcome: Outcome) -> None:
         "left": drawing.each_diagonal()["left"],
     }
     grid.show("landscape", charts, ["landscape landscape merit", "landscape landscape left"], height=11, fill=4.6)
-    words = [
-        "Each point fills the holes in another way. Lower the strength to 0 and raise it, and watch the floor move."
-    ]
+    has_strength = "strength" in state.scenario().second.in_use
+    move = "Lower the strength to 0 and raise it" if has_strength else "Choose other weights"
+    words = [f"Each point fills the holes in another way. {move}, and watch the floor move."]
     if has_outliers(experiment, outcome):
         words.append(
             "All points keep this method's values at the kept samples, so the diamond is the truth only in the holes. "
@@ -155,9 +155,11 @@ def _scores(experiment: Experiment, outcome: Outcome) -> None:
     }
     rows = ["samples samples left", "scores scores right"]
     grid.show("scores", charts | drawing.each_diagonal(), rows, height=11, fill=3.4)
+    before, after = (f"**{leverage.scores[missing].sum():.1f}**" for leverage in (plain, weighted))
+    sums = f"{before}, with these weights or without" if before == after else f"{before} plain and {after} weighted"
+    words = f"From {subject.name} (rank {subject.rank}) it is {sums}." if missing.any() else "Here none is missing."
     st.markdown(
-        f"The paper's aim is a low sum of scores over the missing samples. From {subject.name} (rank {subject.rank}) "
-        f"it is **{plain.scores[missing].sum():.1f}** plain and **{weighted.scores[missing].sum():.1f}** weighted. "
+        f"The paper's aim is a low sum of scores over the missing samples. {words} "
         "Adaptive weights keep the signal's subspaces, so they hardly move it."
     )
 

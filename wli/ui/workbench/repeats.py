@@ -7,12 +7,20 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.experiments.results import Results, rate_interval
 from wli.figures.chart import Gesture
+from wli.scenario.effects import left_behind
 from wli.scenario.scans import plans
 from wli.ui import live, state
 from wli.ui.board import grid
 from wli.ui.text import plain
+from wli.ui.vocabulary import spoken
 from wli.ui.workbench import figures
 from wli.ui.workbench.figures import SLOTS
+
+
+def _caution() -> str:
+    scenario = state.scenario()
+    found = dict.fromkeys(filter(None, (left_behind(scenario.trial, getattr(scenario, slot)) for slot in SLOTS)))
+    return spoken(f" {' '.join(found)} The Scan page can hold either the mixture or the mask.") if found else ""
 
 
 def button() -> live.Live | None:
@@ -24,7 +32,7 @@ def button() -> live.Live | None:
         st.button(label, icon=":material/play_arrow:", disabled=True, help=plain(str(error)))
         return None
     job = live.Live("repeats", plan)
-    job.button(label, help=f"Both methods on the seeds 0 to {plan.trials - 1}, the same draws for each.")
+    job.button(label, help=f"Both methods on the seeds 0 to {plan.trials - 1}, the same draws for each.{_caution()}")
     return job
 
 
@@ -52,7 +60,9 @@ def summary(draws: Results) -> None:
         if gain.pairs
         else ""
     )
-    st.info(f"Of {count} draws, {' and '.join(parts)}.{paired} Intervals are 95%. Each draw is plotted below.")
+    st.info(
+        f"Of {count} draws, {' and '.join(parts)}.{paired} Intervals are 95%. Each draw is plotted below.{_caution()}"
+    )
 
 
 def predictors(draws: Results) -> None:
