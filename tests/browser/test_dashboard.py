@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.harness import serve, settle
 from tests.browser.charts import SMALL, SMALL_LINK, chart, click, link, linked, point
+from tests.browser.test_figures import inches_of
 from wli.base.parameters import changed
 from wli.scenario.presets import DEFAULT
 from wli.ui.navigation import PAGES
@@ -59,6 +60,9 @@ def test_the_legend_hides_a_trace_and_a_chart_downloads_with_its_title(visit):
     assert download.value.suggested_filename == "wli-second-adaptive-weights-spectrum.svg"
     for words in (b" weights: Spectrum<", b"Frequency (cycles/sample)", b">recovered<"):
         assert words in download.value.path().read_bytes()
+    with page.expect_download() as download:
+        chart(page, "second spectrum").get_by_role("button", name="Download as PNG").click()
+    assert inches_of(download.value.path().read_bytes()) == (8, 5)
 
 
 def test_a_selected_sample_stays_lit_on_the_lifting_page(visit):

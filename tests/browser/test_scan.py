@@ -86,7 +86,7 @@ def test_a_download_is_a_figure_that_names_itself(visit, tmp_path):
         with page.expect_download() as download:
             chart(page, "second scores").get_by_role("button", name=f"Download as {kind}").click()
         download.value.save_as(tmp_path / kind)
-    for words in ('width="800" height="500"', "Adaptive weights", "Sample n", "Score μ", "missing"):
+    for words in ('width="768" height="480"', "Adaptive weights", "Sample n", "Score μ", "missing"):
         assert words in (tmp_path / "SVG").read_text()
     assert struct.unpack(">II", (tmp_path / "PNG").read_bytes()[16:24]) == (2400, 1500)
 

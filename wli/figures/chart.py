@@ -201,6 +201,12 @@ class Chart:
         title = self.layout[axis]["title"]
         self.hidden_titles[axis], title["text"] = title["text"], ""
 
+    def shorten_y_title(self) -> None:
+        """The chart's title says what the height of a curve is. It does not say that of a map, which keeps its name."""
+        self.hide_axis_title("yaxis")
+        if any("z" in trace for trace in self.traces):
+            self.layout["yaxis"]["title"]["text"] = self.hidden_titles["yaxis"].partition(" (")[0]
+
     def hide_colour_titles(self) -> None:
         """To save room, where the chart's title says what its colours are."""
         for trace in (trace for trace in self.traces if "colorbar" in trace):

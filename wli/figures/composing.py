@@ -1,6 +1,7 @@
 """Charts as one figure that stands alone, in a notebook or a file. On a page, the browser lays them out."""
 
 import itertools
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -91,10 +92,19 @@ SHEETS = (
     Sheet("Two columns, 7.16 inches", 687, 720, 32 / 3, 1),
     Sheet("One column, 3.5 inches", 336, 780, 32 / 3, 1),
 )
-LEFT, RIGHT, ABOVE, BELOW, BAR, LETTER = 4.2, 1.2, 2.0, 3.0, 2.6, 0.56
+LEFT, RIGHT, ABOVE, BELOW, BAR, LETTER = 4.5, 1.2, 2.0, 3.0, 2.6, 0.56
 """In units of the type's size: the room on each side of a plot and for a colour bar, and an average letter's width."""
 NARROWEST = 16
 """In the same units, the least width of a shared chart. Those that do not fit the sheet are left out."""
+TICK, TICK_STEPS = 3.5, (3.95, 8)
+"""The room for a number along an axis, and the limits on the steps between them. Five long ones fit no column."""
+
+
+def _with_level_ticks(axis: dict[str, Any], room: float) -> dict[str, Any]:
+    """Left to itself, Plotly crowds a narrow axis, and tilts the numbers into the chart below."""
+    least = abs(axis["range"][1] - axis["range"][0]) / min(max(room / TICK, TICK_STEPS[0]), TICK_STEPS[1])
+    decade = 10 ** math.floor(math.log10(least))
+    return {"tickangle": 0, "dtick": next(step * decade for step in (2, 4, 5, 10) if step * decade >= least)} | axis
 
 
 def comparison_figure(
@@ -125,6 +135,8 @@ def comparison_figure(
         right = RIGHT + BAR * any("colorbar" in trace for trace in chart.traces)
         edges = [(left + LEFT * em) / width, (left + across - right * em) / width]
         heights = [1 - (top + (down + 1) * row - BELOW * em) / height, 1 - (top + down * row + ABOVE * em) / height]
+        room = chart.aspect * (row / em - ABOVE - BELOW) if chart.aspect else across / em - LEFT - right
+        chart.layout["xaxis"] = _with_level_ticks(chart.layout["xaxis"], room)
         traces += _placed(chart, number, edges, heights, layout, outdent=(LEFT - 0.2) * em)
     for name in (name for name in layout if name[1:5] == "axis"):
         layout[name] |= {"automargin": False, "title": layout[name]["title"] | {"font": {"size": em}}}

@@ -259,9 +259,8 @@ def spectrum_chart(
     if lines is not None:
         chart.stems(lines.frequency, views.mean_amplitudes(lines, size, source.dt), "recovered", "recovered")
     for number, (name, frequency) in enumerate(source.known_lines):
-        height_there = float(np.interp(frequency, true_frequencies, true_heights))
-        side = {"xanchor": "left", "xshift": 5} if number else {"xanchor": "right", "xshift": -5}
-        # Above the highest peak, a low chart would cut the name.
-        is_high = height_there > true_heights.max() / 2
-        chart.note(frequency, height_there, name, yanchor="top" if is_high else "bottom", **side)
+        # Each name has a height of its own, above the noise. The first stands to the left, if there is room.
+        height, is_left = top * (1 - 0.35 * number), not number and frequency > ends[0] + np.ptp(ends) / 3
+        chart.line([frequency] * 3, [0, height, np.nan], "guide", hoverinfo="skip")
+        chart.note(frequency, height, name, xanchor="right" if is_left else "left", xshift=-3 if is_left else 3)
     return chart

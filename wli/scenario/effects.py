@@ -111,7 +111,7 @@ def left_behind(trial: Trial, method: Method) -> str:
     if getattr(method.declared, "prices_tones", False):
         drawing = "your bands stay where they are" if "bands" in method.in_use else "your spectrum stays as it is"
         return f"Each draw has new tones, while {drawing}." * (trial.signal.source == "random")
-    is_redrawn = not np.array_equal(*(mask_of(replace(trial, seed=seed)) for seed in (0, 1)))
+    is_redrawn = not np.array_equal(mask_of(replace(trial, seed=0)), mask_of(replace(trial, seed=1)))
     return "Each draw has a new mask, while your weights stay as you drew them." * is_redrawn
 
 

@@ -150,7 +150,7 @@ def _compare() -> None:
     for slot, charts in drawn.charts.items():
         solved[slot].show(slot, badges[slot])
         for chart in charts.values():
-            chart.hide_axis_title("yaxis")
+            chart.shorten_y_title()
             chart.hide_colour_titles()
             if is_lecture and slot == "first" and "second" in drawn.outcomes:
                 chart.hide_axis_title("xaxis")

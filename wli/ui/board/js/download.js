@@ -3,10 +3,34 @@
 import { add } from "./dom.js";
 import { AXES, figureOf, plotly } from "./plotly.js";
 
-const [WIDTH, HEIGHT, LEGEND_ROW, PNG_SCALE] = [800, 500, 24, 3];
-/** Dots to the inch, in a whole figure. */
-const PRINT_DOTS = 300;
+/** In pixels of 1/96 inch, so a chart is 8 by 5 inches. */
+const [WIDTH, HEIGHT, LEGEND_ROW] = [768, 480, 24];
+const PNG_SCALE = 300 / 96;
+/** The chunk of a PNG that says 300 dots to the inch: its length, "pHYs", 11,811 a metre both ways, and a checksum. */
+const RESOLUTION = "00000009 70485973 00002e23 00002e23 01 78a53f76";
+/** That chunk goes after the signature and the header, which take so many bytes. */
+const PNG_HEADER = 33;
 const PRINT = { scale: 1.3, colour: "#222222", font: "Helvetica, Arial, sans-serif", background: "white" };
+
+/**
+ * A browser writes no resolution into a PNG, which would then open at three times its size.
+ * @param {{data: any[], layout: any}} figure
+ * @param {string} format
+ * @param {string} filename
+ */
+async function save(figure, format, filename) {
+  const { width, height } = figure.layout;
+  const options = { format, width, height, scale: format === "png" ? PNG_SCALE : 1, imageDataOnly: true };
+  let parts = [await (await plotly).toImage(figure, options)];
+  if (format === "png") {
+    const image = Uint8Array.from(atob(parts[0]), (letter) => letter.charCodeAt(0));
+    const chunk = Uint8Array.from(RESOLUTION.match(/\w\w/g) ?? [], (byte) => Number.parseInt(byte, 16));
+    parts = [image.subarray(0, PNG_HEADER), chunk, image.subarray(PNG_HEADER)];
+  }
+  const href = URL.createObjectURL(new Blob(parts, { type: format === "png" ? "image/png" : "image/svg+xml" }));
+  Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
 /**
  * @param {import("./plot.js").Plot} plot
@@ -47,11 +71,10 @@ export async function download(plot, format) {
     legend: { orientation: "h", x: 0.5, xanchor: "center", y: 0, yref: "container", yanchor: "bottom" },
     paper_bgcolor: "white",
   });
-  const size = { width: WIDTH, height: HEIGHT, scale: format === "png" ? PNG_SCALE : 1 };
   // The board tells apart two methods that are the same but for a drawing.
   const words = ["wli", spec.board, spec.subject.slice(0, 60), plot.root.dataset.chart].join(" ");
   const filename = words.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-  await (await plotly).downloadImage({ data, layout }, { format, filename, ...size });
+  await save({ data, layout }, format, filename);
 }
 
 /** Buttons that save a whole figure, which Python has laid out at its final size. */
@@ -65,11 +88,7 @@ export class Export {
     for (const format of ["svg", "png"]) {
       const button = add("button", row, "", { type: "button" });
       button.append(`Figure as ${format.toUpperCase()}`);
-      button.addEventListener("click", async () => {
-        const [figure, { filename }] = [JSON.parse(this.figure), this];
-        const [{ width, height }, scale] = [figure.layout, format === "png" ? PRINT_DOTS / 96 : 1];
-        await (await plotly).downloadImage(figure, { format, filename, width, height, scale });
-      });
+      button.addEventListener("click", () => save(JSON.parse(this.figure), format, this.filename));
     }
   }
 

@@ -1,10 +1,10 @@
-"""The pages say nothing that has no meaning for the case at hand."""
+"""The pages' words and labels suit the case at hand."""
 
 import pytest
 
-from tests.ui.driving import finish, text
+from tests.ui.driving import charts, finish, text
 from wli.base.parameters import changed
-from wli.scenario.presets import DEFAULT
+from wli.scenario.presets import DEFAULT, PLANE
 from wli.trials.designs import Band
 
 SMALL = changed(DEFAULT, {"trial.signal.size": 15, "trial.signal.count": 2, "trial.sampling.kept": 12})
@@ -45,3 +45,8 @@ def test_many_runs_say_before_and_after_that_the_bands_stay_behind(open_page, mo
     button.click().run()
     finish(app)
     assert "new tones" in app.info[0].value
+
+
+def test_the_maps_in_a_methods_row_name_their_upright_axis(open_page):
+    row = [chart for chart in charts(open_page(scenario=PLANE)) if chart["board"] == "second"]
+    assert [chart["layout"]["yaxis"]["title"]["text"] for chart in row] == ["f₁", "Row n₁", "", "f₁"]
