@@ -234,3 +234,9 @@ def test_samples_of_very_small_weight_are_pinned_down_by_a_smaller_gap():
     samples[rng.random(41) > 0.55] = np.nan
     weights = wli.Weights(10 ** (-5 * rng.random(21)), 10 ** (-5 * rng.random(21)))
     assert wli.complete(samples, weights=weights).gap < 1e-9
+
+
+@pytest.mark.parametrize(("weights", "name"), [("uniform", "uniform"), ("mask", "mask at strength 2")])
+def test_a_result_names_a_strength_only_if_its_design_has_one(weights, name):
+    samples = np.where(np.arange(15) % 4 == 1, np.nan, np.exp(0.7j * np.arange(15)))
+    assert wli.complete(samples, weights=weights, strength=2).design == name

@@ -15,6 +15,7 @@ from wli.base.errors import ConvergenceWarning, InputError
 from wli.base.threads import single_threaded
 from wli.designs.auto import NOISE_IS_LIKELIER
 from wli.designs.choice import Choice, checked_price, checked_strength, design_of, name_of, task_for
+from wli.designs.named import DESIGNS
 from wli.designs.pencils import longest_gap
 from wli.designs.suspects import suspects
 from wli.designs.task import Design, Start, Task, unweighted
@@ -383,6 +384,7 @@ def complete_by_design(task: Task, design: Design, name: str, strength: float) -
     """`complete` on checked arguments, for callers that try one design at many strengths. It has this `strength`."""
     found, has_prior = task.solved(design), design.has_prior and not design.weights.is_diagonal
     prices = task.prices(design)
+    has_strength = getattr(DESIGNS.get(design.name or name), "has_strength", True)
     name = name if design.name in ("", name) else f"{name}: {design.name}"
     return Completion(
         signal=found.signal,
@@ -395,7 +397,7 @@ def complete_by_design(task: Task, design: Design, name: str, strength: float) -
         weights=design.weights,
         noise=task.noise,
         tolerance=found.tolerance,
-        design=name + (f" at strength {strength:g}" if strength != 1 else ""),
+        design=name + (f" at strength {strength:g}" if strength != 1 and has_strength else ""),
         offset=np.squeeze(design.offset)[()],
         validation_error=design.validation_error,
         prices=None if prices is None else prices.reshape(task.samples.shape),

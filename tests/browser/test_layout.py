@@ -103,16 +103,15 @@ def test_in_a_lecture_the_question_its_controls_and_its_charts_are_on_screen_tog
         assert page.get_by_test_id("stMain").locator(LABELS).evaluate_all(CLIPPED) == [], name
 
 
-def test_on_a_phone_no_chart_is_low_and_no_label_is_cut(visit):
-    def require_legible(page, case):
-        assert min(frame.bounding_box()["height"] for frame in page.locator(".wli-frame").all()) >= 140, case
-        assert page.get_by_test_id("stMain").locator(LABELS).evaluate_all(CLIPPED) == [], case
-        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth - main.clientWidth") <= 1, case
+def require_legible(page, case):
+    assert min(frame.bounding_box()["height"] for frame in page.locator(".wli-frame").all()) >= 140, case
+    assert page.get_by_test_id("stMain").locator(LABELS).evaluate_all(CLIPPED) == [], case
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth - main.clientWidth") <= 1, case
 
+
+def test_on_a_phone_no_chart_is_low_and_no_label_is_cut(visit):
     for path in ("", "Weights", "Scan"):
         require_legible(visit(path, 390, 800), path)
-    for name in lessons_on(page := visit("Lessons", 390, 800)):
-        require_legible(page, name)
 
 
 @pytest.mark.parametrize("path", ["Lessons?lesson=noise", f"Guarantees{SMALL_LINK}"])

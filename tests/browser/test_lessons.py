@@ -7,7 +7,7 @@ from playwright.sync_api import TimeoutError as TimedOut
 
 from benchmarks.harness import finish
 from tests.browser.charts import chart, in_plot, press
-from tests.browser.test_layout import lessons_on
+from tests.browser.test_layout import lessons_on, require_legible
 from wli.lessons.course import LESSONS
 from wli.lessons.design import TEST
 
@@ -32,7 +32,10 @@ def test_on_a_phone_a_prediction_brings_the_controls_and_the_answering_chart_int
     page = visit("Lessons?lecture=1", 390, 700, has_touch=True)
     assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
     assert in_plot(page, "lesson fourier-0", "plot => plot.layout.font.size") == 12
-    for name, _ in zip(LESSONS, lessons_on(page), strict=False):
+    for name in lessons_on(page):
+        require_legible(page, name)
+        if name not in LESSONS:
+            continue
         page.locator(".st-key-lesson-question .stRadio label").last.tap()
         page.get_by_role("button", name="Show me").wait_for()
         answering = f'[data-chart="{name}-{LESSONS[name].answering}"]'

@@ -7,6 +7,7 @@ import wli
 from wli.base.parameters import changed
 from wli.scenario.effects import effect_of, is_uneven, left_behind
 from wli.scenario.presets import OPENING, PRESETS
+from wli.scenario.scans.choices import left_behind_in
 from wli.trials import views
 from wli.trials.designs import Band
 from wli.trials.experiment import experiment_of, with_fixed_mask, with_fixed_mixture
@@ -113,3 +114,13 @@ def test_new_draws_leave_a_drawing_behind_only_if_they_change_what_it_was_drawn_
     assert left_behind(held(SMALL), method) == ""
     for idle in (Method(method.design), changed(method, {"strength": 0}), changed(method, {"design": "formula"})):
         assert left_behind(SMALL, idle) == ""
+
+
+def test_most_draws_of_the_first_screens_mask_are_uneven():
+    assert sum(is_uneven(wli.sampling.thinning(59, 30, seed)) for seed in range(300)) > 240
+
+
+@pytest.mark.parametrize(("draws", "is_said"), [("this", False), ("many", True), ("same-mixture", False)])
+def test_a_scan_says_when_its_draws_leave_bands_behind(draws, is_said):
+    scenario = changed(OPENING, {"second.design": "bands", "second.bands": (Band(),), "scan.draws": draws})
+    assert ("your bands stay" in left_behind_in(scenario)) == is_said

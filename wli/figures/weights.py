@@ -119,9 +119,7 @@ def landscape_chart(landscape: Landscape, *, with_first: bool = True) -> Chart:
     # The square root spends the colours near the floor, where the answer is decided.
     low, rise = objective.min(), float(np.ptp(objective)) or 1.0
     levels = np.array([0, 0.25, 0.5, 0.75, 1])
-    shading = chart.heatmap(
-        np.sqrt((objective - low) / rise), f"Objective, with 1 at {origin}", span=(0, 1), x=across, y=up
-    )
+    shading = chart.heatmap(np.sqrt((objective - low) / rise), f"1 at {origin}", span=(0, 1), x=across, y=up)
     shading |= {"type": "contour", "ncontours": 14, "line": {"width": 0.4}, "hoverinfo": "skip"}
     shading["colorbar"] |= {"tickvals": levels.tolist(), "ticktext": [f"{v:.3g}" for v in low + rise * levels**2]}
 

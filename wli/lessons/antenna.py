@@ -49,6 +49,7 @@ def _sources(facts: Facts) -> str:
         Parameter(12.0, "Angle between the sources (degrees)", "The first source is at 10°.", (0.5, 15.0), step=0.5),
     ),
     rows=("0", "1"),
+    answering=1,
     reading=_sources,
     question=(
         "Move the sources to 1° apart, inside the beam of even the full array. How many does completion find, "

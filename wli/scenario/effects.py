@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from scipy.fft import dctn
+from scipy.special import ndtri
 
 from wli.base.arrays import Mask
 from wli.base.parameters import essential
@@ -23,11 +24,9 @@ from wli.weights.factored import is_cheap_to_form
 
 LEAST_CHANGE = 0.05
 """Weights or scores that differ by a smaller share count as the same."""
-SLOW_WAVES, BEYOND_CHANCE = 3, 3.5
-"""A mask is uneven if one of its slowest cosines, so many along each axis, stands so many standard deviations from 0.
-
-About one uniform draw in a thousand does that.
-"""
+SLOW_WAVES, CHANCE = 3, 0.003
+"""A mask is uneven if one of its slowest cosines, so many along each axis, is larger than in all but this share of
+uniform draws."""
 
 
 def error_words(error: float) -> str:
@@ -54,7 +53,7 @@ def _action(experiment: Experiment, outcome: Outcome) -> str:
 def is_uneven(observed: Mask) -> bool:
     """Whether the kept samples crowd into a part of the record, more than they would by chance."""
     waves = dctn(observed - observed.mean(), norm="ortho")[(slice(SLOW_WAVES),) * observed.ndim]
-    return bool(np.abs(waves).max() > BEYOND_CHANCE * observed.std())
+    return bool(np.abs(waves).max() > -ndtri(CHANCE / 2 / max(1, waves.size - 1)) * observed.std())
 
 
 def _on_scores(experiment: Experiment, outcome: Outcome, scored: tuple[Leverage, Leverage]) -> str:

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 from wli.base.errors import InputError
 from wli.base.parameters import changed, essential
 from wli.experiments import axes, store
+from wli.experiments.cells import Cell
 from wli.experiments.plan import Plan
 from wli.experiments.results import Results
 from wli.experiments.standard import named_methods
+from wli.scenario.effects import left_behind
 from wli.scenario.model import SLOTS, Scenario
 from wli.scenario.scans import bundled, plans
 from wli.trials.method import Method
@@ -28,11 +30,13 @@ def is_same_study(scenario: Scenario, start: Scenario) -> bool:
     return (one.trial.essential, one.methods) == (other.trial.essential, other.methods)
 
 
-def _can_run(scenario: Scenario, method: Method) -> bool:
-    with suppress(InputError):
+def refusal_of(scenario: Scenario, method: Method) -> InputError | None:
+    """Why the method cannot run where the mark stands. It may still run at other points."""
+    try:
         require_runnable(scenario.trial, method)
-        return True
-    return False
+    except InputError as error:
+        return error
+    return None
 
 
 def with_methods(scenario: Scenario, count: int) -> dict[str, Any]:
@@ -45,7 +49,7 @@ def with_methods(scenario: Scenario, count: int) -> dict[str, Any]:
     for slot, waiting in changed(scenario, changes).methods.items():
         if slot not in scenario.methods:
             others = (method for method in (waiting, *spare) if essential(axes.method_at(method, usual)) not in taken)
-            changes[SLOTS[slot]] = added = next((method for method in others if _can_run(scenario, method)), waiting)
+            changes[SLOTS[slot]] = added = next((each for each in others if not refusal_of(scenario, each)), waiting)
             taken.append(essential(axes.method_at(added, usual)))
     return changes
 
@@ -91,3 +95,10 @@ def seed_use(scenario: Scenario, file: Results) -> SeedUse:
             plans.require_affordable(plan, Results())
             use = SeedUse("The results were computed for this seed. With another, all is solved anew.", True, False)
     return use
+
+
+def left_behind_in(scenario: Scenario) -> str:
+    """What the draws of a study change under weights that were drawn by hand, if anything."""
+    held = Cell(scenario.trial, scenario.scan.draws).trial_of(0)
+    found = (left_behind(held, method) for method in scenario.methods.values() if scenario.scan.draws != "this")
+    return " ".join(dict.fromkeys(filter(None, found)))

@@ -92,18 +92,11 @@ class Solved(NamedTuple):
     outcome: Outcome | None
     """None if there is no answer to draw."""
     verdict: str
-    refusal: str = ""
     details: str = ""
 
     def show(self, key: str, badge: str = "") -> None:
         """The verdict, or the reason that there is no answer. However long that is, it takes the room of one line."""
         grid.words(key, self.verdict + badge, self.details, is_error=self.outcome is None)
-
-    def announce(self, where: Any) -> None:
-        if self.refusal:
-            where.error(plain(self.refusal))
-        else:
-            where.markdown(self.verdict, help=self.details or None)
 
 
 def _badge(grade: str, headline: str, detail: str) -> str:
@@ -111,7 +104,7 @@ def _badge(grade: str, headline: str, detail: str) -> str:
 
 
 def refused(error: InputError) -> Solved:
-    return Solved(None, _badge("failed", "No answer", plain(str(error))), str(error))
+    return Solved(None, _badge("failed", "No answer", plain(str(error))))
 
 
 def solved(path: str) -> Solved:

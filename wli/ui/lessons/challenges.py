@@ -1,7 +1,5 @@
 """The challenges that end the course. Each attempt has a scenario of its own, with a link and an undo."""
 
-import math
-
 import streamlit as st
 
 from wli.figures import recovery
@@ -80,15 +78,14 @@ def board(name: str) -> None:
     if (start := challenge.drawn_from(seed := state.scenario().trial.seed)).trial.seed != seed:
         state.scenarios()[name] = start  # With no step of Undo, which would only lead here again.
         st.rerun()
-    second = method.solved("second")
+    if not (second := method.solved("second")).outcome:
+        second.show("verdict")
+        return
     count = experiment.observed.sum()
     kept = f"{count} kept, of {challenge.most_kept} allowed"
     kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"
     won = " :green-badge[:material/trophy: **Won**]" if challenge.is_won_by(state.scenario()) else ""
-    second._replace(
-        verdict=f"The record is {verdict(second.outcome.error if second.outcome else math.nan)}{kept}{won}"
-    ).announce(st)
+    st.markdown(f"The record is {verdict(second.outcome.error)}{kept}{won}", help=second.details)
     draw, rows = BOARDS[name]
-    if second.outcome:
-        charts = {key: as_a_fill(chart) for key, chart in draw(experiment, second.outcome).items()}
-        grid.show("challenge", charts, rows, height=11, fill=0)
+    charts = {key: as_a_fill(chart) for key, chart in draw(experiment, second.outcome).items()}
+    grid.show("challenge", charts, rows, height=11, fill=0)

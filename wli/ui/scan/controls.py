@@ -10,10 +10,8 @@ from wli.experiments import axes
 from wli.scenario.model import SLOTS, Axis, Scenario, comparing
 from wli.scenario.scans import choices, plans
 from wli.trials.measures import MEASURES
-from wli.trials.outcome import require_runnable
 from wli.ui import state
 from wli.ui.controls import binding, method
-from wli.ui.text import refusals
 
 AXIS_HELP = """The control that the study runs along. A method's control is set for all the methods that have it.
 
@@ -126,12 +124,10 @@ def _remove_button(slot: str) -> None:
 
 
 def of_the_methods() -> None:
-    slots = list(methods := state.scenario().methods)
+    slots = list(state.scenario().methods)
     with st.expander(f"The {len(slots)} methods") if is_crowded(state.scenario()) else nullcontext():
         for first in range(0, len(slots), 2):
             for slot, column in zip(slots[first : first + 2], st.columns(2, gap="small"), strict=False):
-                with column, refusals():
-                    with method.controls(SLOTS[slot], f"{slot.capitalize()} method" if slots[1:] else "Method"):
-                        if slots[2:]:
-                            _remove_button(slot)
-                    require_runnable(state.scenario().trial, methods[slot])
+                with column, method.controls(SLOTS[slot], f"{slot.capitalize()} method" if slots[1:] else "Method"):
+                    if slots[2:]:
+                        _remove_button(slot)

@@ -19,7 +19,7 @@ from wli.scenario.presets import PRESETS, Preset
 from wli.scenario.scans import answers, bundled, choices, plans, starts
 from wli.ui import address, frame, live, old_links, solving, state
 from wli.ui.board import dragging, grid
-from wli.ui.controls import sidebar, toolbar
+from wli.ui.controls import method, sidebar, toolbar
 from wli.ui.scan import controls, details, files
 from wli.ui.text import plain
 from wli.ui.vocabulary import spoken
@@ -89,8 +89,11 @@ def _study(story: str, is_from_file: bool) -> None:
     is_uneven = len(draws := choices.stored_draws(plan, files.opened()[0])) > 1
     (job, refusal), styles = _job(plan, not (is_from_file or is_uneven)), styles_by_slot(scenario.methods, plan.names)
     placed, is_at_rest = plan.by_place(job.results), job.is_finished or bool(refusal)
+    reasons = {slot: error for slot in styles if (error := choices.refusal_of(scenario, scenario.methods[slot]))}
     found = "  \n".join(
-        f"**{style.name}:** {plain(answers.answer(plan, placed, slot))}" for slot, style in styles.items() if is_at_rest
+        f"**{style.name}:** {plain(answers.answer(plan, placed, slot))}"
+        for slot, style in styles.items()
+        if is_at_rest and (slot not in reasons or any(placed.tally(slot, point).solved for point in plan.levels))
     )
     above, below = ("", found) if controls.is_crowded(scenario) else (found, "")
     if not story and is_uneven and len(placed.methods) == len(styles):
@@ -100,12 +103,14 @@ def _study(story: str, is_from_file: bool) -> None:
         caption = story or (refusal and f"Only a part is solved. {refusal}")
         for words in filter(None, (caption, plans.cut_at_size(scenario), above)):
             st.markdown(spoken(words))
+        for slot, error in reasons.items():
+            grid.words(f"no-{slot}", f"**{styles[slot].name}:** {method.refused(error).verdict}", is_error=True)
         if not (is_at_rest or job.is_running):
             st.markdown(f"{job.done:,} of {plan.solves:,} solves are done.")
         job.progress()
     present = _charts(plan, placed, styles, job.is_running)
     _buttons(job, can_run=not refusal)
-    for words in filter(None, (answers.under_the_bound(plan, placed), below)):
+    for words in filter(None, (answers.under_the_bound(plan, placed), choices.left_behind_in(scenario), below)):
         st.markdown(spoken(words))
     if plan.trials > 1 and len(plan.names) == 2 and len(styles) > 1 and not answers.is_of_errors(plan):
         details.comparison(plan, placed, styles, partial(_pickable, plan))
