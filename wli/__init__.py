@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from wli.theory.oracles import certificate, leverage_scores
     from wli.weights.matrices import Weights
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Completion",
     "ConvergenceWarning",
