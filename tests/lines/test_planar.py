@@ -4,7 +4,7 @@ import pytest
 import wli
 from benchmarks.trials import observe
 from wli import sampling
-from wli.lines.planar import lines_in
+from wli.lines.planar import lines_in, planar_lines
 from wli.signals import Mixture, random_mixture, relative_error
 from wli.trials.experiment import experiment_of
 from wli.trials.method import Method
@@ -19,12 +19,12 @@ def test_four_tones_from_fifty_samples_of_an_array(lifting, weights):
     done = wli.complete(trial.samples, lifting=lifting, weights=weights)
     assert relative_error(done.signal, trial.truth) < 1e-3
     expected = trial.mixture.frequency[np.argsort(-trial.mixture.amplitude)]
-    np.testing.assert_allclose(lines_in(done.signal, "plane").frequency % 1, expected, atol=1e-6)
+    np.testing.assert_allclose(planar_lines(done.signal).frequency % 1, expected, atol=1e-6)
 
 
 def test_tones_that_share_a_coordinate_are_paired():
     frequency = [[0.1, 0.2], [0.1, -0.3], [-0.25, 0.2], [0.2, 0.1]]
-    lines = lines_in(Mixture(frequency, [4, 3, 2, 1]).sample((8, 9)), "plane")
+    lines = planar_lines(Mixture(frequency, [4, 3, 2, 1]).sample((8, 9)))
     np.testing.assert_allclose(lines.frequency, frequency, atol=1e-9)
     np.testing.assert_allclose(lines.amplitude, [4, 3, 2, 1])
 
