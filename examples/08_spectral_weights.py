@@ -3,7 +3,7 @@ Weights from a spectrum
 =======================
 
 A measured record is not a few exact tones, but its power lies in a few places. Spectral weights make tones cheap there.
-We fill the weekly carbon dioxide at Mauna Loa since 1980 from 100 of its values. The record is Keeling and Whorf's.
+We fill the weekly carbon dioxide at Mauna Loa since 1980 from 99 of its values. The record is Keeling and Whorf's.
 """
 
 # %%
