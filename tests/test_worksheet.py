@@ -84,7 +84,8 @@ def decay(start):
     weighted = outcome.weights.apply(outcome.lifting.lift(truth))
     steady = outcome.lifting.lift(experiment_of(changed(start.trial, {"signal.damping": 0.0})).truth)
     np.testing.assert_allclose(weighted / weighted[0, 0], steady / steady[0, 0], atol=1e-9)
-    return [f"{p:g}", *errors(start, {"second.p": p}), *errors(start, {"second.p": 6.0}, ["second"])]
+    sums = (round(views.missing_scores(experiment_of(start.trial), each)) for each in (solved(start, "first"), outcome))
+    return [f"{p:g}", *errors(start, {"second.p": p}), *errors(start, {"second.p": 6.0}, ["second"]), *sums]
 
 
 def double_hankel(start):

@@ -40,7 +40,7 @@ def test_back_from_a_draw_that_a_scan_opened_gives_that_scan_and_forward_the_dra
     page.locator("h1", has_text="Workbench").wait_for()
     settle(page)
     draw = page.url
-    assert (linked(page).first, linked(page).second) == (Method("mask"), Method("pursuit"))
+    assert [method.design for method in linked(page).methods.values()] == ["mask", "pursuit", "adaptive"]
     step(page, page.go_back)
     assert (page.url, page.locator(".st-key-scan-words").inner_text()) == (scan, words)
     step(page, page.go_forward)

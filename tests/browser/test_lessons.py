@@ -28,20 +28,28 @@ def require_in_view(page, selector, case):
     assert page.evaluate(OUT_OF_VIEW, selector) == [], case
 
 
+def scroll_to_the_end(page):
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
+
+
 def test_on_a_phone_a_prediction_brings_the_controls_and_the_answering_chart_into_view_even_in_lecture_mode(visit):
     page = visit("Lessons?lecture=1", 390, 700, has_touch=True)
     assert page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px"
     assert in_plot(page, "lesson fourier-0", "plot => plot.layout.font.size") == 12
+    legends = (chart(page, f"lesson fourier-{n}").locator(".wli-legend button").all_inner_texts() for n in (0, 2))
+    assert list(legends) == [["kept"], ["zero-filled", "true tones", "highest false peak"]]
     for name in lessons_on(page):
         require_legible(page, name)
         if name not in LESSONS:
+            scroll_to_the_end(page)
+            require_in_view(page, ".st-key-follows-verdict .stMarkdown p, .wli-chart:last-child", name)
             continue
         page.locator(".st-key-lesson-question .stRadio label").last.tap()
         page.get_by_role("button", name="Show me").wait_for()
         answering = f'[data-chart="{name}-{LESSONS[name].answering}"]'
         require_in_view(page, f"{CONTROLS}, {answering}, .st-key-lesson-question .stAlert", name)
         assert page.locator(".wli-chart").first.get_attribute("data-chart") == f"{name}-{LESSONS[name].answering}"
-        page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
+        scroll_to_the_end(page)
         require_in_view(page, f"{CONTROLS}, .wli-chart:last-child", name)
         page.touchscreen.tap(200, 690)  # As the finger that scrolls back up would.
 

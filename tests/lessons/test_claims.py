@@ -209,6 +209,13 @@ def test_diagonal_weights_move_only_the_scores_and_full_ones_only_the_price():
     assert facts["mask"][0].gain.low > facts["leverage"][0].gain.high > facts["leverage"][0].gain.low > 0
 
 
+@pytest.mark.parametrize("mask", [0, 1])
+def test_the_last_lesson_opens_a_draw_that_goes_as_most_do(mask):
+    scene = why.lesson.scene(mask)
+    usual = [scene.facts[design].tally.rate > 0.5 for design in ("uniform", "mask")]
+    assert [scene.first.error < EXACT, scene.second.error < EXACT] == usual
+
+
 @pytest.mark.parametrize("study", why.STUDIES)
 def test_the_last_lessons_stored_measures_are_those_of_their_definitions(study):
     results = bundled.results(plan := scan_plan(study))

@@ -36,3 +36,9 @@ def test_a_part_of_the_maps_that_a_page_could_finish_waits_to_be_asked(open_page
 def test_a_link_that_names_one_of_the_ten_methods_by_its_number_still_shows_it(open_page):
     app = open_page("Phase transition", view={"gain-of": 6})
     assert "Adaptive weights less Uniform weights (EMaC)" in [chart["title"] for chart in charts(app)]
+
+
+def test_a_change_that_asks_for_too_much_says_how_to_get_the_maps_back(open_page):
+    release(app := open_page("Phase transition"), "trial.signal.damping", 0.005)
+    assert (charts(app), "Undo takes" in app.error[0].value) == ([], True)
+    assert len(charts(app.button(key="undo").click().run())) > 4

@@ -8,8 +8,8 @@ from wli.base.parameters import Parameter, changed
 from wli.experiments.results import Results
 from wli.figures.chart import Chart
 from wli.lessons import charts
-from wli.lessons.model import Facts, Scene, in_points, taught, verdict
-from wli.scenario.effects import error_words
+from wli.lessons.model import Facts, Scene, taught, verdict
+from wli.scenario.effects import error_words, in_points
 from wli.scenario.model import Axis, Scan, Scenario
 from wli.scenario.scans import plans
 from wli.signals import SUCCESS_ERROR

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wli.base.parameters import Parameter
 from wli.experiments.plan import Plan
-from wli.experiments.results import Difference, Results
+from wli.experiments.results import Results
 from wli.figures.chart import Chart
 from wli.lifting import Lifting
 from wli.scenario.model import Scenario
@@ -92,11 +92,6 @@ class Lesson(NamedTuple):
 def taught(**words: Any) -> Callable[[Callable[..., Scene]], Lesson]:
     """Make a lesson of the function that gives its scene. The arguments are the other fields of `Lesson`."""
     return partial(Lesson, **words)
-
-
-def in_points(gain: Difference) -> str:
-    """A gain in the rate of success, in percentage points."""
-    return "{:.0f} points (95% interval {:.0f} to {:.0f})".format(*(100 * share for share in gain[:3]))
 
 
 def verdict(error: float) -> str:

@@ -66,8 +66,8 @@ def _sums_and_errors(mask: int) -> Floats:
     answer=lambda start, probe: (
         f"Low weights there bring the holes' sum of scores from {start['weighted_sum']:.0f} to "
         f"{probe['weighted_sum']:.0f}, and the error from {error_words(start['error'])} to "
-        f"{error_words(probe['error'])}. On the uniform mask the sum falls far less, and the case stays close. The "
-        "last lesson shows when the sum counts."
+        f"{error_words(probe['error'])}. On the uniform mask the sum soon stops falling, and stronger weights lose "
+        "the record again. So it does not decide every draw. The closing lesson shows when it counts."
     ),
 )
 def lesson(strength: float, mask: int) -> Scene:

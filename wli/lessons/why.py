@@ -1,6 +1,7 @@
 """The course's answer: diagonal weights work through the scores, and full ones through the price of the tones."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -8,13 +9,16 @@ import numpy as np
 
 from wli.experiments.results import Difference, Tally, rate_interval
 from wli.figures.chart import Chart
-from wli.lessons.model import MASK_SWITCH, Facts, Scene, in_points, taught
+from wli.lessons.model import MASK_SWITCH, Facts, Scene, taught
+from wli.scenario.effects import in_points
 from wli.scenario.model import Scenario
 from wli.scenario.scans import bundled, plans
 from wli.trials.method import Method
 
 STUDIES = bundled.SCANS["designs_thinning"], bundled.SCANS["designs_uniform"]
 """One for each choice of the mask."""
+TYPICAL_SEED = 1
+"""The first draw that goes as most do, on both masks. It is the one that the workbench opens."""
 DIAGONAL = ("uniform", "leverage", "mask")
 LABELS = {
     "uniform": "middle right",
@@ -68,13 +72,14 @@ def _sum(facts: Facts, design: str) -> str:
     title="Why weights help",
     paragraphs=(
         "The paper explains weights by the leverage scores: lower the sum over the holes, and recovery follows. Here "
-        "that is put to the test. Five designs meet the same 200 draws of eight tones in 30 samples, and each mark is "
-        "one design.",
+        "that is put to the test. Five designs meet the same 200 draws of eight steady tones in 30 samples, and each "
+        "mark is one design.",
         "*Leverage weights* are diagonal, like mask weights, and are tuned to lower that sum, though cautiously. On "
         "the mask that thins out, both lower it, and success rises along the dotted line. That is the paper's "
         "mechanism: the weights move the scores to where the samples are.",
-        "Adaptive and spectral weights stand far above that line, although they leave the sum as it was. The second "
-        "chart shows what they change, and what no diagonal weights can.",
+        "Adaptive weights are full matrices, and so are *spectral weights*, which come from an estimated spectrum. "
+        "They stand far above that line, although they leave the sum as it was. The second chart shows what they "
+        "change. Tones that decay are another matter, since there weights can also help by undoing the decay.",
     ),
     equation=(
         r"\sum_{n \notin \Omega} \tilde\mu_n \quad\allowbreak \text{and} \quad\allowbreak "
@@ -109,6 +114,6 @@ def lesson(mask: int) -> Scene:
         "Another way: cheap true tones", "Their price, over that of others", "Recovered", log_x=True, x_range=(5e-5, 30)
     )
     price.ticks("xaxis", {0.001: "0.001", 0.01: "0.01", 0.1: "0.1", 1: "1"})
-    return Scene(Scenario(STUDIES[mask].trial, second=Method("mask"))).showing(
+    return Scene(Scenario(replace(STUDIES[mask].trial, seed=TYPICAL_SEED), second=Method("mask"))).showing(
         _against(scores, "missing_scores", standings), _against(price, "tone_price", standings), **standings
     )

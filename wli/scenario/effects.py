@@ -11,6 +11,7 @@ from wli.base.arrays import Mask
 from wli.base.parameters import essential
 from wli.designs.pencils import square_lifting
 from wli.experiments.cells import size_in_words
+from wli.experiments.results import Difference
 from wli.leverage import Leverage
 from wli.lifting import STRUCTURES, layout_of
 from wli.scenario import prices
@@ -31,6 +32,11 @@ uniform draws."""
 
 def error_words(error: float) -> str:
     return f"under {percent(SUCCESS_ERROR)}" if error <= SUCCESS_ERROR else percent(error)
+
+
+def in_points(gain: Difference) -> str:
+    """A gain in the rate of success, in percentage points."""
+    return "{} points (95% interval {} to {})".format(*(round(100 * share) for share in gain[:3]))
 
 
 def _times(ratio: float) -> str:

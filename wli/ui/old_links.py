@@ -14,8 +14,8 @@ OPEN_LESSON = "a"
 def renamed(link: dict[str, str]) -> dict[str, str]:
     """The link under the present names.
 
-    The lesson "weights" is now "uneven" on its uniform mask. The open lesson's scenario had one parameter, whichever
-    lesson that was.
+    The lesson "weights" is now a part of "uneven", and a strength that was set there belongs to the uniform mask. The
+    open lesson's scenario had one parameter, whichever lesson that was.
     """
     if link.get("lesson") == "weights" and (strength := re.search(r"weights-0_([0-9.]+)", link.get("k", ""))):
         link = link | {"k": f"{link['k']}~uneven-0_{strength[1]}~uneven-1_1"}

@@ -1,5 +1,7 @@
 """The challenges that end the course. Each attempt has a scenario of its own, with a link and an undo."""
 
+from typing import Any
+
 import streamlit as st
 
 from wli.figures import recovery
@@ -73,7 +75,8 @@ def instructions(name: str) -> None:
     )
 
 
-def board(name: str) -> None:
+def board(name: str, above: Any) -> None:
+    """The verdict goes in `above`, which a phone keeps in view."""
     challenge, experiment = CHALLENGES[name], state.experiment()
     if (start := challenge.drawn_from(seed := state.scenario().trial.seed)).trial.seed != seed:
         state.scenarios()[name] = start  # With no step of Undo, which would only lead here again.
@@ -85,7 +88,7 @@ def board(name: str) -> None:
     kept = f"{count} kept, of {challenge.most_kept} allowed"
     kept = f" · :red[**Too many:** {kept}]" if count > challenge.most_kept else f" · {kept}"
     won = " :green-badge[:material/trophy: **Won**]" if challenge.is_won_by(state.scenario()) else ""
-    st.markdown(f"The record is {verdict(second.outcome.error)}{kept}{won}", help=second.details)
+    above.markdown(f"The record is {verdict(second.outcome.error)}{kept}{won}", help=second.details)
     draw, rows = BOARDS[name]
     charts = {key: as_a_fill(chart) for key, chart in draw(experiment, second.outcome).items()}
     grid.show("challenge", charts, rows, height=11, fill=0)

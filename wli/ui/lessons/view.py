@@ -38,8 +38,8 @@ def show() -> None:
     if name not in LESSONS:
         with reading:
             challenges.instructions(name)
-        with trying:
-            dragging.follow(lambda: challenges.board(name))
+        with trying.container(key="lesson-figure"):
+            dragging.follow(partial(challenges.board, name, dragging.area("verdict")))
         return
     lesson = LESSONS[name]
     with reading.container(key="lesson-text"):

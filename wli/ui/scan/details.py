@@ -11,6 +11,7 @@ from wli.experiments.results import Results, rate_interval
 from wli.figures import scans
 from wli.figures.chart import Chart
 from wli.figures.methods import Style
+from wli.scenario.model import SLOTS
 from wli.scenario.presets import OPENING
 from wli.scenario.scans import schedules
 from wli.trials.grading import error_in_words, success_in_words
@@ -73,7 +74,9 @@ def marked_point(plan: Plan, placed: Results, styles: Mapping[str, Style], point
         if st.button("Open in the workbench", icon=":material/open_in_new:", help="The very same draw."):
             # The workbench's methods are also the first two of its scan, so those stay where they can.
             methods = {name: solved[name][0] if name in offered else Method() for name in ("first", "second")}
-            methods |= {} if slot in methods else {"second": solved[slot][0]}
+            if slot not in methods:  # It changes places with the second, so that this scan loses neither.
+                displaced = {SLOTS[slot]: methods["second"]} if state.workspace() == state.MAIN else {}
+                methods |= {"second": solved[slot][0]} | displaced
             draw = {"trial": solved[slot][1].trial_of(number), "scan.origin": None, "pinned": None}
             address.open_scenario(changed(state.scenarios().get(state.MAIN.name, OPENING), methods | draw))
 

@@ -70,7 +70,7 @@ def _job(plan: Plan, runs_unasked: bool) -> tuple[live.Live, str]:
         plans.require_affordable(plan, job.results)
     except InputError as error:
         if not job.done:
-            raise
+            raise InputError(f"{error}{' Undo takes the last change back.' * bool(state.history())}") from error
         job.runs_unasked = False
         return job, str(error)
     job.feed()

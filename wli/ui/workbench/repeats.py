@@ -7,7 +7,7 @@ import streamlit as st
 from wli.base.errors import InputError
 from wli.experiments.results import Results, rate_interval
 from wli.figures.chart import Gesture
-from wli.scenario.effects import left_behind
+from wli.scenario.effects import in_points, left_behind
 from wli.scenario.scans import plans
 from wli.ui import live, state
 from wli.ui.board import grid
@@ -55,13 +55,9 @@ def summary(draws: Results) -> None:
         apart = f"; {tally.failed} more could not be solved or judged" if tally.failed else ""
         parts.append(f"the {slot} method succeeds in **{tally.recovered}** ({low:.0%} to {high:.0%}{apart})")
     gain = draws.difference("second", "first", [()])
-    paired = (
-        f" Paired, the second gains **{gain.estimate:+.0%}** ({gain.low:+.0%} to {gain.high:+.0%})."
-        if gain.pairs
-        else ""
-    )
+    paired = f" Paired, the second gains **{in_points(gain)}**." if gain.pairs else ""
     st.info(
-        f"Of {count} draws, {' and '.join(parts)}.{paired} Intervals are 95%. Each draw is plotted below.{_caution()}"
+        f"Of {count} draws, {' and '.join(parts)}, with 95% intervals.{paired} Each draw is plotted below.{_caution()}"
     )
 
 

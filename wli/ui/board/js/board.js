@@ -36,7 +36,10 @@ export class Board {
   /** @type {string[]} */
   rows = [];
   room = { height: 0, narrowest: 0, fill: /** @type {number | null} */ (null) };
+  /** What Python sent last. */
+  data = /** @type {any} */ (null);
   observer = new ResizeObserver(() => requestAnimationFrame(() => this.arrange()));
+  refresh = () => this.data && this.update(this.data);
 
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -46,13 +49,16 @@ export class Board {
     add("div", this.root, "wli-working", { role: "status" }).append("Working… these charts are out of date");
     // Whatever grows or shrinks above the board resizes one of the elements around it.
     for (let around = this.root.parentElement; around; around = around.parentElement) this.observer.observe(around);
+    phone.addEventListener("change", this.refresh);
   }
 
   /** @param {any} data See `show` in grid.py. */
   update(data) {
     const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.rows, this.room]);
     [this.rows, this.room] = [data.rows, data.room];
-    this.legend.update(data);
+    this.data = data;
+    // On a phone, one legend would be far from most charts, so each has its own part of it.
+    this.legend.update({ legend: phone.matches ? [] : data.legend });
     for (const [name, plot] of this.plots) {
       if (name in data.charts) continue;
       plot.remove();
@@ -66,6 +72,8 @@ export class Board {
       const plot = this.plots.get(name) ?? new Plot(this.grid, name);
       this.plots.set(name, plot);
       plot.update(text, { scale: phone.matches ? 1 : data.scale, colour, font, background });
+      const isOwn = (/** @type {any} */ entry) => plot.spec.data.some(({ name }) => name === entry.name);
+      plot.legend.update({ legend: phone.matches ? data.legend.filter(isOwn) : [] });
       plot.select(data.selected);
     }
     if (!isArranged) this.arrange();
@@ -82,8 +90,10 @@ export class Board {
     let tall = count * rem * (fits ? height : Math.max(height, STACKED_HEIGHT));
     this.grid.classList.toggle("wli-fills", fill !== null && fitting > 1);
     if (fill !== null && fitting > 1) tall = Math.max(tall, shareOfWindow(this.grid, (FOOT + fill) * rem));
+    // On a phone a title and a legend take as many lines as they need, and the plot keeps its height.
+    this.grid.style.setProperty("--wli-row", `${Math.max(height, STACKED_HEIGHT)}rem`);
     Object.assign(this.grid.style, {
-      height: `${Math.floor(tall)}px`,
+      height: phone.matches ? "" : `${Math.floor(tall)}px`,
       gridTemplateColumns: `repeat(${fits ? across : fitting}, minmax(0, 1fr))`,
       gridTemplateAreas: fits ? this.rows.map((row) => `"${row}"`).join(" ") : "",
     });
@@ -92,6 +102,7 @@ export class Board {
 
   remove() {
     this.observer.disconnect();
+    phone.removeEventListener("change", this.refresh);
     this.legend.remove();
     for (const plot of this.plots.values()) plot.remove();
   }

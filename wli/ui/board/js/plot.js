@@ -9,7 +9,7 @@ import { Spoil } from "./gestures/spoil.js";
 import { Stroke } from "./gestures/stroke.js";
 import { Sweep } from "./gestures/sweep.js";
 import { Tones } from "./gestures/tones.js";
-import { hidden, visibility } from "./legend.js";
+import { hidden, Legend, visibility } from "./legend.js";
 import { lights, sampleAt } from "./lights.js";
 import { request, withdraw } from "./painter.js";
 import { AXES, CONFIG, figureOf } from "./plotly.js";
@@ -65,6 +65,7 @@ export class Plot {
     this.hint = add("span", heading, "wli-hint");
     /** @type {HTMLElement} */
     this.tools = add("span", heading, "wli-tools");
+    this.legend = new Legend(this.root);
     this.frame = add("div", this.root, "wli-frame", { tabindex: "0", role: "application" });
     /** @type {any} */
     this.canvas = add("div", this.frame, "", { style: "position: absolute" });
@@ -285,6 +286,7 @@ export class Plot {
     this.gesture?.grip?.end();
     this.listening.abort();
     this.observer.disconnect();
+    this.legend.remove();
     withdraw(this);
     forgetZoom(this);
     lights.forget(this);
