@@ -36,7 +36,8 @@ def test_on_a_phone_a_list_stays_in_the_window_and_a_heading_chooses_nothing(vis
     page = visit("Scan?stopped=1", 390, 600, has_touch=True)
     page.get_by_role("combobox", name="Second method", exact=True).tap()
     assert list(headings(page)) == ["Diagonal", "Beyond the diagonal", "From you", "Other methods"]
-    page.wait_for_timeout(300)
+    # On a touch screen, a list stays invisible for a moment, in case a keyboard comes up.
+    expect(page.get_by_test_id("stSelectboxVirtualDropdown")).to_have_css("opacity", "1")
     frame = page.get_by_role("listbox").bounding_box()
     assert 0 <= frame["y"] <= 600 - frame["height"]
     (option := page.get_by_role("option", name="Adaptive weights", exact=True)).scroll_into_view_if_needed()

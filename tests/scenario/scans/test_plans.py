@@ -39,6 +39,7 @@ PLANE = {"trial.signal.layout": "plane", "trial.signal.rows": 5, "trial.signal.c
 CHANNELS = {"trial.signal.layout": "channels", "trial.signal.size": 9}
 NEEDS = {
     "rate": {"second.design": "known-decay"},
+    "price": {"trial.sampling.spoilt": 2, "second": Method(outliers=True)},
     "tolerance": MEASURED,
     **dict.fromkeys(("rows", "columns", "damping_down"), PLANE),
     "channels": CHANNELS,

@@ -82,7 +82,7 @@ def _errors(plan: Plan, names: list[str], errors: dict[Values, float]) -> tuple[
     if least == most:
         return f"the {error} is {least} throughout.", ""
     best = min(errors, key=errors.__getitem__)
-    is_tuned = any(not known[name].group or name in ("tolerance", "allowance", "mask") for name in names)
+    is_tuned = plan.is_along_masks or any(not known[name].group or name in ("tolerance", "allowance") for name in names)
     # Among exact answers none is the best, and nor is there among those that are worse than zeros.
     is_telling = plan.first_cell.criterion == "angle" or SUCCESS_ERROR < errors[best] < 1
     where = " and ".join(f"{known[name].noun} = {_value(name, value)}" for name, value in zip(names, best, strict=True))
