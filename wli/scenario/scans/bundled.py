@@ -41,21 +41,22 @@ def path_of(name: str) -> Path:
 
 
 @cache
-def _scans() -> Results:
-    found = Results()
-    for name, scenario in SCANS.items():
-        plan = scan_plan(scenario)
-        for row in csv.DictReader(path_of(name).read_text(encoding="utf-8").splitlines()):
-            pair = plan.solves_at[row["method"], (float(row[plan.names[0]]),)]
-            taken = {measure: float(row[measure] or "nan") for measure in scenario.scan.measures}
-            result = Result(float(row["error"]), row["success"] == "True", measures=taken) if row["error"] else Result()
-            found.add((*pair, int(row["seed"]) - pair[1].trial.seed), [result])
+def _scan(name: str) -> Results:
+    found, plan = Results(), scan_plan(SCANS[name])
+    for row in csv.DictReader(path_of(name).read_text(encoding="utf-8").splitlines()):
+        pair = plan.solves_at[row["method"], (float(row[plan.names[0]]),)]
+        taken = {measure: float(row[measure] or "nan") for measure in SCANS[name].scan.measures}
+        result = Result(float(row["error"]), row["success"] == "True", measures=taken) if row["error"] else Result()
+        found.add((*pair, int(row["seed"]) - pair[1].trial.seed), [result])
     return found
 
 
 def results(plan: Plan) -> Results:
-    """Those that belong to the plan."""
-    found = _scans().renamed({pair: pair for pair in plan.pairs})
+    """Those that belong to the plan. A scan's file is read only once a plan needs it."""
+    found, wanted = Results(), {pair: pair for pair in plan.pairs}
+    for name, scenario in SCANS.items():
+        if not wanted.keys().isdisjoint(scan_plan(scenario).pairs):
+            found.update(_scan(name).renamed(wanted))
     for name in SWEEPS if plan.in_files else ():
         found.update(plan.from_file(store.bundled(name)))
     return found

@@ -99,6 +99,10 @@ def _choice(parameter: Parameter, value: str, without: Collection[str], by_famil
     return {"options": list(labels), "format_func": labels.get, "help": "\n".join(lines), "groups": groups}
 
 
+def _set_to(path: str, value: Any) -> dict[str, Any]:
+    return with_setting(state.scenario(), path, value)
+
+
 def variants(path: str, without: Collection[str] = (), **options: Any) -> None:
     """The choice within the family of the kind at `path`, if that has more than one."""
     kinds: Any = parameter_at(state.scenario(), path).choices
@@ -107,8 +111,7 @@ def variants(path: str, without: Collection[str] = (), **options: Any) -> None:
     if len(names := next(names for names in families.values() if value in names)) > 1:
         help = "\n".join(f"- **{kinds[name].label}**: {kinds[name].help}" for name in names)
         options |= {"options": names, "format_func": lambda name: kinds[name].label, "help": help}
-        changes = lambda new: with_setting(state.scenario(), path, new)  # noqa: E731
-        bound(st.radio, f"{path}.variant", value, changes, "Variant", **options)
+        bound(st.radio, f"{path}.variant", value, partial(_set_to, path), "Variant", **options)
 
 
 def control(
@@ -117,20 +120,19 @@ def control(
     *,
     span: Any = None,
     without: Collection[str] = (),
-    changes: Changes | None = None,
     follows: Any = None,
     by_family: bool = False,
     **options: Any,
 ) -> None:
     """The control for a setting of the scenario.
 
-    `span` gives a slider other ends, `without` leaves choices or a table's columns out, and `changes` takes the place
-    of the usual ones. A number that may be unset has a slider if it `follows` another value meanwhile. A list names
-    the variant in use, unless it is `by_family` and leaves that to `variants`.
+    `span` gives a slider other ends, and `without` leaves choices or a table's columns out. A number that may be unset
+    has a slider if it `follows` another value meanwhile. A list names the variant in use, unless it is `by_family` and
+    leaves that to `variants`.
     """
     parameter, value = parameter_at(state.scenario(), path), value_at(state.scenario(), path)
     value = value if value is not None else follows
-    changes = changes or (lambda new: with_setting(state.scenario(), path, new))
+    changes = partial(_set_to, path)
     draw = partial(bound, key=path, shown=value, changes=changes, label=label or parameter.label, help=parameter.help)
     if parameter.choices:
         draw(st.selectbox, **_choice(parameter, value, without, by_family))

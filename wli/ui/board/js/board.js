@@ -33,9 +33,6 @@ function shareOfWindow(grid, foot) {
 export class Board {
   /** @type {Map<string, Plot>} */
   plots = new Map();
-  /** @type {string[]} */
-  rows = [];
-  room = { height: 0, narrowest: 0, fill: /** @type {number | null} */ (null) };
   /** What Python sent last. */
   data = /** @type {any} */ (null);
   observer = new ResizeObserver(() => requestAnimationFrame(() => this.arrange()));
@@ -54,8 +51,7 @@ export class Board {
 
   /** @param {any} data See `show` in grid.py. */
   update(data) {
-    const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.rows, this.room]);
-    [this.rows, this.room] = [data.rows, data.room];
+    const isArranged = JSON.stringify([data.rows, data.room]) === JSON.stringify([this.data?.rows, this.data?.room]);
     this.data = data;
     // On a phone, one legend would be far from most charts, so each has its own part of it.
     this.legend.update({ legend: phone.matches ? [] : data.legend });
@@ -80,13 +76,13 @@ export class Board {
   }
 
   arrange() {
-    if (!this.grid.clientWidth) return;
-    const { height, narrowest, fill } = this.room;
+    if (!(this.data && this.grid.clientWidth)) return;
+    const [rows, { height, narrowest, fill }] = [/** @type {string[]} */ (this.data.rows), this.data.room];
     const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const across = this.rows[0].split(" ").length;
+    const across = rows[0].split(" ").length;
     const fitting = phone.matches ? 1 : Math.floor(this.grid.clientWidth / (narrowest * rem)) || 1;
-    const fits = !phone.matches && this.rows.every((row) => new Set(row.split(" ")).size <= fitting);
-    const count = fits ? this.rows.length : Math.ceil(this.plots.size / fitting);
+    const fits = !phone.matches && rows.every((row) => new Set(row.split(" ")).size <= fitting);
+    const count = fits ? rows.length : Math.ceil(this.plots.size / fitting);
     let tall = count * rem * (fits ? height : Math.max(height, STACKED_HEIGHT));
     this.grid.classList.toggle("wli-fills", fill !== null && fitting > 1);
     if (fill !== null && fitting > 1) tall = Math.max(tall, shareOfWindow(this.grid, (FOOT + fill) * rem));
@@ -95,7 +91,7 @@ export class Board {
     Object.assign(this.grid.style, {
       height: phone.matches ? "" : `${Math.floor(tall)}px`,
       gridTemplateColumns: `repeat(${fits ? across : fitting}, minmax(0, 1fr))`,
-      gridTemplateAreas: fits ? this.rows.map((row) => `"${row}"`).join(" ") : "",
+      gridTemplateAreas: fits ? rows.map((row) => `"${row}"`).join(" ") : "",
     });
     for (const [name, plot] of this.plots) plot.root.style.gridArea = fits ? name : "";
   }
